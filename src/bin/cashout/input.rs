@@ -1,0 +1,102 @@
+//! Files and option values from the command line.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use cashout::read::decode::unreadable;
+use cashout::{Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, Source, limits};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use indicatif::ProgressBar;
+
+/// Answers for files that are ambiguous.
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct ReadArguments {
+    /// Say what a column means, or leave it out with HEADING=ignore. May be repeated
+    #[arg(long = "column", value_name = "HEADING=FIELD", value_parser = column)]
+    columns: Vec<(String, String)>,
+    /// The decimal mark, where a number such as 1,234 leaves it unclear
+    #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
+    decimal_mark: Option<DecimalMark>,
+    /// The order of a date such as 01/04/2021 [default: day first, unless a date rules that out]
+    #[arg(long, value_name = "ORDER", value_parser = one_of(&[("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)]))]
+    date_order: Option<DateOrder>,
+    /// The clock of half-hourly times that have no offset [default: local]
+    #[arg(long, value_parser = one_of(&[("local", Clock::Local), ("utc", Clock::Utc)]))]
+    clock: Option<Clock>,
+}
+
+impl From<ReadArguments> for ReadOptions {
+    fn from(arguments: ReadArguments) -> Self {
+        let mut options = Self::default();
+        options.columns = arguments.columns.into_iter().collect();
+        options.decimal_mark = arguments.decimal_mark;
+        options.date_order = arguments.date_order;
+        options.clock = arguments.clock;
+        options
+    }
+}
+
+/// A parser for one of a few words, which `--help` lists.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value = |word: String| {
+        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("no such choice")
+    };
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(value)
+}
+
+pub fn number(text: &str) -> Result<Decimal, String> {
+    cashout::read::typed_number(text).map_err(|problem| problem.to_string())
+}
+
+pub fn date(text: &str) -> Result<Date, String> {
+    cashout::read::typed_date(text).map_err(|problem| problem.to_string())
+}
+
+fn column(text: &str) -> Result<(String, String), &'static str> {
+    let (heading, field) =
+        text.rsplit_once('=').ok_or("Write it as HEADING=FIELD, such as \"Energy sold=volume\".")?;
+    Ok((heading.to_owned(), field.trim().to_owned()))
+}
+
+/// A source for each path. Reading them moves `progress` on.
+pub fn sources(paths: &[PathBuf], progress: &ProgressBar) -> Result<Vec<Source>, Problem> {
+    paths.iter().map(|path| source(path, progress)).collect()
+}
+
+fn source(path: &Path, progress: &ProgressBar) -> Result<Source, Problem> {
+    if path == Path::new("-") {
+        return held("standard input", io::stdin());
+    }
+    let name = cashout::error::printable(&path.display().to_string());
+    let metadata = path.metadata().map_err(|error| unreadable(error).in_file(&name))?;
+    if metadata.is_dir() {
+        return Err(Problem::new("This is a folder.", "Give the files in it, as in folder/*.").in_file(&name));
+    }
+    if !metadata.is_file() {
+        return held(&name, File::open(path).map_err(|error| unreadable(error).in_file(&name))?);
+    }
+    progress.inc_length(metadata.len());
+    let (path, progress) = (path.to_owned(), progress.clone());
+    Ok(Source::streamed(&name, move || Ok(progress.wrap_read(File::open(&path)?))))
+}
+
+/// A pipe cannot be read twice, so it is held in memory.
+fn held(name: &str, pipe: impl Read) -> Result<Source, Problem> {
+    let mut bytes = Vec::new();
+    pipe.take(limits::PIPED_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(error).in_file(name))?;
+    if bytes.len() as u64 > limits::PIPED_BYTES {
+        let cause = format!(
+            "More than {} MiB came through the pipe, which is past the limit.",
+            limits::PIPED_BYTES >> 20
+        );
+        return Err(Problem::new(cause, "Save it as a file, and give the file's name.").in_file(name));
+    }
+    Ok(Source::new(name, bytes))
+}

@@ -1,0 +1,109 @@
+//! What is wrong with an input: where, why, and what to do about it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// One fault in the input.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Problem {
+    /// The name of the source, if the fault lies in one.
+    pub file: Option<String>,
+    /// The line, counted from 1.
+    pub line: Option<u32>,
+    /// The column's heading, or the option's name.
+    pub column: Option<String>,
+    /// What is wrong.
+    pub cause: String,
+    /// What the user can do about it.
+    pub cure: String,
+}
+
+#[doc(hidden)]
+impl Problem {
+    pub fn new(cause: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self { file: None, line: None, column: None, cause: cause.into(), cure: cure.into() }
+    }
+
+    pub fn in_file(mut self, file: &str) -> Self {
+        self.file = Some(file.to_owned());
+        self
+    }
+
+    pub fn on_line(mut self, line: u32) -> Self {
+        self.line = Some(line);
+        self
+    }
+
+    pub fn in_column(mut self, column: &str) -> Self {
+        self.column = Some(column.to_owned());
+        self
+    }
+
+    /// For example `stack.csv, line 4, column "volume"`. Empty when the fault has no place.
+    pub fn place(&self) -> String {
+        let noun = if self.file.is_some() { "column" } else { "option" };
+        let line = self.line.map(|line| format!("line {line}"));
+        let column = self.column.as_ref().map(|name| format!("{noun} {}", quote(name)));
+        let parts: Vec<String> = [self.file.clone(), line, column].into_iter().flatten().collect();
+        parts.join(", ")
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = self.place();
+        if !place.is_empty() {
+            write!(f, "{place}: ")?;
+        }
+        write!(f, "{} {}", self.cause, self.cure)
+    }
+}
+
+/// Every fault found, so that the user can mend them in one go.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Error {
+    /// Never empty.
+    pub problems: Vec<Problem>,
+}
+
+impl Error {
+    #[doc(hidden)]
+    pub fn unless_empty(problems: Vec<Problem>) -> Result<(), Self> {
+        if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
+    }
+}
+
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        Self { problems: vec![problem] }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self.problems.iter().map(Problem::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The user's own text, made short and harmless enough to stand in a message.
+pub fn quote(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown: String = text.chars().take(LONGEST).collect();
+    if shown.len() < text.len() {
+        shown.push('…');
+    }
+    format!("\"{}\"", printable(&shown))
+}
+
+/// Control characters could drive a terminal, so they are shown as a replacement mark.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,181 @@
+//! Raw Balancing Mechanism records, gathered by unit and period.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::Case;
+use crate::calendar::{PERIOD_SECONDS, SettlementPeriod};
+use crate::read::records::demand_control::Stage;
+use crate::read::records::physical::{Level, Purpose};
+use crate::volumes::{Acceptance, Instruction, Overlay, Submission, UnitPeriod};
+
+/// Each unit's submission for one period.
+type Submissions = BTreeMap<Arc<str>, Submission>;
+
+#[derive(Debug, Default)]
+pub struct RawData {
+    /// By the second at which the period starts.
+    submissions: BTreeMap<i64, Submissions>,
+    /// Each unit's, in order of issue.
+    acceptances: BTreeMap<Arc<str>, Vec<Acceptance>>,
+    /// The starts of the periods that have all three kinds of record.
+    complete: BTreeSet<i64>,
+    /// The earliest end and the latest start of any acceptance.
+    reach: (i64, i64),
+    pub instructions: Vec<Instruction>,
+}
+
+impl RawData {
+    pub fn new(mut levels: Vec<Level>, stages: Vec<Stage>, notes: &mut Vec<String>) -> Self {
+        let mut raw = Self { instructions: latest_revisions(stages), ..Self::default() };
+        if raw.instructions.iter().any(|instruction| instruction.to.is_none()) {
+            notes.push(
+                "A demand control instruction has no end time, so it was taken to be still in force.".into(),
+            );
+        }
+        levels.sort_by_key(|level| level.created);
+        // A feed of messages stops somewhere, and later periods may yet have more acceptances.
+        let is_acceptance = |level: &&Level| matches!(level.purpose, Purpose::Acceptance { .. });
+        let feed_end = levels.iter().rfind(is_acceptance).and_then(|level| level.created);
+
+        let mut acceptances: BTreeMap<(Arc<str>, i64), Acceptance> = BTreeMap::new();
+        let (mut repeated, mut revised) = (0, 0);
+        for level in levels.iter().filter(|level| level.segment.from < level.segment.to) {
+            match raw.lay(level, &mut acceptances) {
+                Overlay::Added => {}
+                Overlay::Repeated => repeated += 1,
+                Overlay::Revised => revised += 1,
+            }
+        }
+        for ((unit, _), acceptance) in acceptances {
+            raw.acceptances.entry(unit).or_default().push(acceptance);
+        }
+        for acceptances in raw.acceptances.values_mut() {
+            acceptances.sort_by_key(|acceptance| (acceptance.issued, acceptance.number));
+        }
+        raw.find_complete_periods(feed_end);
+
+        let counts = [
+            (repeated, "Levels given more than once were counted once"),
+            (revised, "Levels were replaced by a later revision"),
+        ];
+        notes.extend(
+            counts
+                .into_iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(count, what)| format!("{what}: {count}.")),
+        );
+        if raw.complete.is_empty() && !levels.is_empty() {
+            notes.push("The raw data was not used. That needs notifications (PN), bid-offer data (BOD) and acceptances (BOALF), all for one finished period.".into());
+        }
+        raw
+    }
+
+    fn lay(&mut self, level: &Level, acceptances: &mut BTreeMap<(Arc<str>, i64), Acceptance>) -> Overlay {
+        if let Purpose::Acceptance { number, issued, so_flag, stor_flag } = level.purpose {
+            let acceptance = acceptances.entry((Arc::clone(&level.unit), number)).or_default();
+            *acceptance = Acceptance {
+                number,
+                issued,
+                so_flag,
+                stor_flag,
+                profile: std::mem::take(&mut acceptance.profile),
+            };
+            return acceptance.profile.overlay(level.segment);
+        }
+        let mut effect = Overlay::Added;
+        for start in period_starts(level.segment.from, level.segment.to) {
+            let submission =
+                self.submissions.entry(start).or_default().entry(Arc::clone(&level.unit)).or_default();
+            effect = match level.purpose {
+                Purpose::Pair { number, offer, bid } => {
+                    let pair = submission.pairs.entry(number).or_default();
+                    let is_repriced =
+                        pair.width.span().is_some() && (pair.offer_price, pair.bid_price) != (offer, bid);
+                    (pair.offer_price, pair.bid_price) = (offer, bid);
+                    let effect = pair.width.overlay(level.segment);
+                    if is_repriced { Overlay::Revised } else { effect }
+                }
+                _ => submission.fpn.overlay(level.segment),
+            };
+        }
+        effect
+    }
+
+    fn find_complete_periods(&mut self, feed_end: Option<i64>) {
+        let spans = || self.acceptances.values().flatten().filter_map(|acceptance| acceptance.profile.span());
+        let is_submitted = |units: &Submissions| {
+            units.values().any(|unit| unit.fpn.span().is_some())
+                && units.values().any(|unit| !unit.pairs.is_empty())
+        };
+        let submitted: BTreeSet<i64> = self
+            .submissions
+            .iter()
+            .filter(|(_, units)| is_submitted(units))
+            .map(|(start, _)| *start)
+            .collect();
+        let has_begun = |start: &i64| feed_end.is_none_or(|end| *start <= end);
+        let during =
+            |(from, to): (i64, i64)| submitted.range(from - from.rem_euclid(PERIOD_SECONDS)..to).copied();
+        self.complete = spans().flat_map(during).filter(has_begun).collect();
+        self.reach =
+            spans().fold((i64::MAX, i64::MIN), |(end, start), (from, to)| (end.min(to), start.max(from)));
+    }
+
+    pub fn periods(&self) -> impl Iterator<Item = SettlementPeriod> {
+        self.complete
+            .iter()
+            .filter_map(|&start| Timestamp::from_second(start).ok())
+            .map(SettlementPeriod::containing)
+    }
+
+    pub fn covers(&self, period: SettlementPeriod) -> bool {
+        self.complete.contains(&period.start().as_second())
+    }
+
+    pub fn add_acceptances(&self, period: SettlementPeriod, cadl_minutes: u16, case: &mut Case) {
+        let (start, end) = (period.start().as_second(), period.end().as_second());
+        for (unit, acceptances) in &self.acceptances {
+            let submission =
+                self.submissions.get(&start).and_then(|units| units.get(unit)).cloned().unwrap_or_default();
+            let working = UnitPeriod::new(Arc::clone(unit), period, submission, acceptances, cadl_minutes);
+            if !working.volumes.is_empty() {
+                case.period.actions.extend(working.actions());
+                case.units.push(working);
+            }
+        }
+        let mut warn_of = |lack: &str, lacks: fn(&Submission) -> bool| {
+            let names: Vec<&str> =
+                case.units.iter().filter(|unit| lacks(&unit.submission)).map(|unit| &*unit.unit).collect();
+            if !names.is_empty() {
+                case.notes.push(format!("{lack}: {}.", crate::error::printable(&names.join(", "))));
+            }
+        };
+        warn_of("With no physical notification, the FPN was taken as 0 MW for", |unit| {
+            unit.fpn.span().is_none()
+        });
+        warn_of("With no bid-offer data, volumes were priced at £0 for", |unit| unit.pairs.is_empty());
+        if self.reach.0 >= start || self.reach.1 <= end {
+            case.notes.push(
+                "Acceptances from the neighbouring periods seem to be missing. A chain that runs on into them may have been CADL flagged in error.".into(),
+            );
+        }
+    }
+}
+
+fn period_starts(from: i64, to: i64) -> impl Iterator<Item = i64> {
+    (from - from.rem_euclid(PERIOD_SECONDS)..to).step_by(PERIOD_SECONDS as usize)
+}
+
+fn latest_revisions(mut stages: Vec<Stage>) -> Vec<Instruction> {
+    stages.sort_by_key(|stage| stage.revision);
+    let key = |stage: &Stage| {
+        let place = stage.sequence.ok_or(stage.instruction.from);
+        (stage.instruction.event.clone(), stage.network.clone(), place)
+    };
+    let latest: BTreeMap<_, Instruction> =
+        stages.into_iter().map(|stage| (key(&stage), stage.instruction)).collect();
+    latest.into_values().collect()
+}

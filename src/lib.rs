@@ -1,0 +1,51 @@
+//! Calculates and explains Great Britain's electricity imbalance price, as the Balancing and
+//! Settlement Code sets it out.
+//!
+//! Give [`price()`] one or more [`Source`]s in any supported format. The result serialises to the JSON
+//! that the `cashout` command prints. Nothing here reads a file, a clock or the network.
+//!
+//! Only the items on this page are stable. The hidden modules serve the project's own page and
+//! command, and may change in any release.
+
+#[doc(hidden)]
+pub mod calendar;
+#[doc(hidden)]
+pub mod error;
+#[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod export;
+#[doc(hidden)]
+pub mod join;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod price;
+#[doc(hidden)]
+pub mod pricing;
+#[doc(hidden)]
+pub mod quantity;
+#[doc(hidden)]
+pub mod read;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
+pub mod rules;
+#[doc(hidden)]
+pub mod volumes;
+
+pub use jiff::civil::Date;
+pub use rust_decimal::Decimal;
+
+pub use crate::error::{Error, Problem};
+pub use crate::explain::{Stage, Sum};
+pub use crate::join::Basis;
+pub use crate::price::Reading;
+pub use crate::pricing::{Comparison, Difference, PriceOptions};
+pub use crate::quantity::{Money, Price, Volume};
+pub use crate::read::{
+    Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, Source, TableReport,
+};
+pub use crate::report::{
+    ActionReport, Effect, FailureReport, PeriodReport, PriceReport, RulesReport, StepReport, price,
+};

@@ -1,0 +1,39 @@
+//! The bounds on input. Within them no sum can overflow a `Decimal`; `docs/limits.md` lists them.
+
+use rust_decimal::{Decimal, dec};
+
+const MIB: u64 = 1 << 20;
+
+/// Bytes of text in one source after unpacking, where it is read line by line.
+pub const STREAMED_BYTES: u64 = if cfg!(target_arch = "wasm32") { 512 * MIB } else { 16_384 * MIB };
+/// Bytes in a source that must be held whole: JSON, XML, messages, UTF-16, an unpacked workbook.
+pub const HELD_BYTES: u64 = 256 * MIB;
+/// Bytes that the command takes from a pipe, which it must hold whole.
+pub const PIPED_BYTES: u64 = 1024 * MIB;
+/// How many times larger than its packed size a gzip file may grow, past its first 64 MiB.
+pub const PACKING_RATIO: u64 = 200;
+pub const PACKING_ALLOWANCE: u64 = 64 * MIB;
+/// Levels of nesting in XML. JSON is never descended past its rows.
+pub const NESTING: usize = 32;
+pub const COLUMNS: usize = 1_000;
+pub const ROWS: u32 = 100_000_000;
+/// Rows and cells in one sheet of a workbook.
+pub const SHEET_ROWS: u32 = 1 << 20;
+pub const SHEET_CELLS: usize = 20_000_000;
+/// Faults reported from one source before reading stops.
+pub const PROBLEMS: usize = 50;
+/// Characters in one number.
+pub const NUMBER_LENGTH: usize = 100;
+
+/// MWh in one row. All of Great Britain uses about 30,000 MWh in its busiest half-hour.
+pub const VOLUME: Decimal = dec!(1_000_000);
+/// MWh in one period. Below this, sums of volumes keep every one of their 18 decimal places.
+pub const PERIOD_VOLUME: Decimal = dec!(10_000_000_000);
+/// £/MWh.
+pub const PRICE: Decimal = dec!(10_000_000);
+/// £.
+pub const MONEY: Decimal = dec!(1_000_000_000_000);
+/// MW.
+pub const POWER: Decimal = dec!(1_000_000);
+pub const LOWEST_TLM: Decimal = dec!(0.1);
+pub const HIGHEST_TLM: Decimal = dec!(2);

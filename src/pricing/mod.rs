@@ -1,0 +1,11 @@
+//! From files and options to priced periods: the path that the page, the command and the package share.
+
+mod compare;
+mod load;
+mod options;
+mod priced;
+
+pub use self::compare::{Comparison, Difference};
+pub use self::load::{Loaded, load};
+pub use self::options::PriceOptions;
+pub use self::priced::{Failure, Priced, Quoted, assemble};

@@ -1,0 +1,84 @@
+//! Older BMRS downloads: rows with no headings, each opening with its type, between `HDR` and `FTR`.
+
+use std::collections::BTreeMap;
+
+use super::{Container, Punctuation, Rows, Sheet, note_left_out};
+use crate::error::Problem;
+use crate::read::Layout;
+use crate::read::records::physical;
+use crate::read::row::trim;
+
+/// Each type's layout and columns. The order of BOALF's last three flags is unconfirmed.
+static TYPES: [(&str, &Layout, &str); 3] = [
+    ("PN", &physical::NOTIFICATIONS, "bmUnit settlementPeriod timeFrom levelFrom timeTo levelTo"),
+    ("BOD", &physical::BID_OFFER_DATA, "bmUnit pairId timeFrom levelFrom timeTo levelTo bid offer"),
+    (
+        "BOALF",
+        &physical::ACCEPTANCES,
+        "bmUnit acceptanceNumber acceptanceTime deemedBoFlag soFlag storFlag rrInstructionFlag rrScheduleFlag \
+         timeFrom levelFrom timeTo levelTo",
+    ),
+];
+
+/// The separator, if the text opens like such a download.
+pub fn separator(head: &str) -> Option<u8> {
+    let after_type = |line: &str| {
+        let line = line.trim_start().trim_start_matches('"').to_ascii_uppercase();
+        let rest = ["HDR", "PN", "BOD", "BOALF"].iter().find_map(|kind| line.strip_prefix(kind))?;
+        rest.trim_start_matches('"').bytes().next().filter(|byte| b",;\t|".contains(byte))
+    };
+    let mut lines = head.lines().filter(|line| !line.trim().is_empty()).take(5);
+    // A table of the user's own may have a unit called PN, but not on its first line.
+    lines
+        .next()
+        .and_then(after_type)
+        .or_else(|| lines.find(|line| line.starts_with("HDR")).and_then(after_type))
+}
+
+pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
+    let mut container = Container::new("BMRS download", Vec::new());
+    let new_sheet = |columns: &str| Sheet {
+        headings: columns.split_whitespace().map(str::to_owned).collect(),
+        ..Sheet::default()
+    };
+    let mut sheets = TYPES.map(|(.., columns)| new_sheet(columns));
+    let mut left_out = BTreeMap::new();
+    let mut rows_since_header = None;
+
+    while let Some((line, cells)) = records.next_row()? {
+        let kind = cells.get(0).map_or("", trim).to_ascii_uppercase();
+        match kind.as_str() {
+            "" if cells.as_slice().trim().is_empty() => {}
+            "HDR" => rows_since_header = Some(0_u32),
+            "FTR" => {
+                let stated = cells.get(1).and_then(|count| trim(count).parse::<u32>().ok());
+                if let (Some(stated), Some(counted)) = (stated, rows_since_header.take())
+                    && stated != counted
+                {
+                    container.notes.push(format!(
+                        "Line {line} counts {stated} rows, but there are {counted}. Some may be missing."
+                    ));
+                }
+            }
+            _ => {
+                rows_since_header = rows_since_header.map(|count| count + 1);
+                match TYPES.iter().position(|&(name, ..)| name == kind) {
+                    Some(index) => sheets[index].rows.push((line, cells.iter().skip(1).collect())),
+                    None => *left_out.entry(kind.chars().take(20).collect()).or_default() += 1,
+                }
+            }
+        }
+    }
+    if rows_since_header.is_some() {
+        container.notes.push("There is no FTR line at the end, so the file may be cut short.".into());
+    }
+    for (sheet, (name, layout, _)) in
+        sheets.into_iter().zip(TYPES).filter(|(sheet, _)| !sheet.rows.is_empty())
+    {
+        let mut table = sheet.into_table(name.into(), Some(layout));
+        table.punctuation = Punctuation::Unknown;
+        container.tables.push(table);
+    }
+    container.notes.extend(note_left_out(&left_out));
+    Ok(container)
+}

@@ -1,0 +1,198 @@
+//! Matches headings to fields, whatever their case, spacing and units, and a table to its layout.
+
+use rust_decimal::{Decimal, dec};
+
+use super::{Field, Layout, ReadOptions, Unit};
+use crate::error::{Problem, quote};
+
+/// What a column picker or `--column` says to leave a column out.
+pub const IGNORE: &str = "ignore";
+
+/// Longest first, so that `gbpmwh` is not taken for `mwh`.
+const UNIT_ENDINGS: &str =
+    "gbppermwh pencekwh perkwh permwh gbpmwh gbpkwh eurmwh pkwh mwh kwh gwh gbp mw kw utc gmt local";
+
+/// A heading, split into its name and whatever qualifies it.
+pub struct Heading {
+    whole: String,
+    name: String,
+    qualifier: String,
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let (before, qualifier) = text.split_once(['(', '[']).unwrap_or((text, ""));
+        let (mut name, mut qualifier) =
+            (squash(before), squash(&qualifier.replace('€', "eur").replace('$', "usd")));
+        let whole = name.clone();
+        if let Some(ending) =
+            UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending))
+        {
+            name.truncate(name.len() - ending.len());
+            qualifier = ending.to_owned();
+        }
+        if before.contains(['€', '$']) {
+            qualifier.insert_str(0, "eur");
+        }
+        Self { whole, name, qualifier }
+    }
+
+    /// What stood in brackets or at the end, in lower case: `mwh`, `utc`.
+    pub fn qualifier(&self) -> &str {
+        &self.qualifier
+    }
+
+    pub fn is_one_of(&self, names: &str) -> bool {
+        !self.whole.is_empty() && names.split_whitespace().any(|name| name == self.whole || name == self.name)
+    }
+
+    /// Lower is better: a field's own name beats an alias.
+    fn closeness(&self, field: &Field) -> Option<u8> {
+        if field.name.eq_ignore_ascii_case(&self.whole) || field.name.eq_ignore_ascii_case(&self.name) {
+            Some(1)
+        } else {
+            self.is_one_of(field.aliases).then_some(2)
+        }
+    }
+}
+
+pub fn squash(text: &str) -> String {
+    text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// What to multiply by to turn `written` units into the field's own; `None` if they do not convert.
+pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
+    let written =
+        written.trim_start_matches("in").replace("gbp", "").replace("per", "").replace("pence", "p");
+    let is_a_unit = ["mw", "kw", "gw", "eur", "usd"].iter().any(|part| written.contains(part))
+        || ["wh", "w", "p", "k", "m", "000", "000s"].contains(&written.as_str());
+    match (unit, written.as_str()) {
+        (Unit::Energy | Unit::Price, "mwh") | (Unit::MeterEnergy, "kwh") | (Unit::Power, "mw") => {
+            Some(Decimal::ONE)
+        }
+        (Unit::Energy, "kwh") | (Unit::MeterEnergy, "wh") | (Unit::Power, "kw") => Some(dec!(0.001)),
+        (Unit::Energy, "gwh") | (Unit::MeterEnergy, "mwh") | (Unit::Power, "gw") | (Unit::Price, "kwh") => {
+            Some(dec!(1000))
+        }
+        (Unit::Price, "pkwh") => Some(dec!(10)),
+        (Unit::Money, "p") | (Unit::Price, "pmwh") => Some(dec!(0.01)),
+        _ => (unit == Unit::None || !is_a_unit).then_some(Decimal::ONE),
+    }
+}
+
+/// The field that each of a table's columns holds under one layout.
+pub struct Binding {
+    pub layout: &'static Layout,
+    pub fields: Vec<Option<&'static Field>>,
+    /// Two columns with an equal claim to one field.
+    pub clash: Option<(usize, usize)>,
+}
+
+impl Binding {
+    pub fn new(layout: &'static Layout, headings: &[String], options: &ReadOptions) -> Self {
+        let claim = |text: &String| {
+            let mut fields = layout.fields.iter().copied();
+            if let Some(meaning) = chosen_meaning(text, options) {
+                return fields
+                    .find(|field| Heading::new(meaning).closeness(field).is_some())
+                    .map(|field| (0, field));
+            }
+            let heading = Heading::new(text);
+            fields
+                .filter_map(|field| Some((heading.closeness(field)?, field)))
+                .min_by_key(|&(closeness, _)| closeness)
+        };
+        let claims: Vec<Option<(u8, &Field)>> = headings.iter().map(claim).collect();
+
+        let mut binding = Self { layout, fields: vec![None; headings.len()], clash: None };
+        for &field in layout.fields {
+            let mut rivals: Vec<(u8, usize)> = claims
+                .iter()
+                .enumerate()
+                .filter_map(|(index, claim)| {
+                    claim.filter(|claim| claim.1.name == field.name).map(|claim| (claim.0, index))
+                })
+                .collect();
+            rivals.sort_unstable();
+            if let Some(&(closeness, index)) = rivals.first() {
+                binding.fields[index] = Some(field);
+                binding.clash = binding
+                    .clash
+                    .or(rivals.get(1).filter(|next| next.0 == closeness).map(|next| (index, next.1)));
+            }
+        }
+        binding
+    }
+
+    /// The first layout that the headings satisfy, or else the nearest.
+    pub fn best(layouts: &[&'static Layout], headings: &[String], options: &ReadOptions) -> Option<Self> {
+        let bindings = layouts.iter().map(|layout| Self::new(layout, headings, options));
+        bindings.min_by_key(|binding| match binding.missing().count() {
+            0 => (0, 0),
+            missing => (1, (missing as isize) * 2 - binding.recognised() as isize),
+        })
+    }
+
+    pub fn recognised(&self) -> usize {
+        self.fields.iter().flatten().count()
+    }
+
+    /// The first field of each group that the table lacks.
+    pub fn missing(&self) -> impl Iterator<Item = &'static Field> {
+        let has = |wanted: &&Field| self.fields.iter().flatten().any(|field| field.name == wanted.name);
+        self.layout
+            .needs
+            .iter()
+            .filter(move |group| !group.iter().any(has))
+            .filter_map(|group| group.first().copied())
+    }
+
+    /// Why the table cannot be read this way, if it cannot.
+    pub fn fault(&self, headings: &[String]) -> Option<Problem> {
+        let missing: Vec<String> =
+            self.missing().map(|field| format!("{} ({})", field.name, field.label)).collect();
+        if !missing.is_empty() {
+            let found: Vec<String> =
+                headings.iter().filter(|text| !text.is_empty()).take(12).map(|text| quote(text)).collect();
+            return Some(Problem::new(
+                format!(
+                    "No column was recognised as {}. The headings are {}.",
+                    missing.join(" or as "),
+                    found.join(", ")
+                ),
+                "Put a row of headings above the data, rename a column, or say what it means (--column HEADING=FIELD).",
+            ));
+        }
+        if let Some((first, second)) = self.clash {
+            let label = self.fields[first].map_or("", |field| field.label);
+            let cause = format!(
+                "{} and {} could both be the {label}.",
+                quote(&headings[first]),
+                quote(&headings[second])
+            );
+            let cure = "Remove one of them, or say which to leave out (--column HEADING=ignore).";
+            return Some(Problem::new(cause, cure).in_column(&headings[second]));
+        }
+        headings.iter().zip(&self.fields).find_map(|(text, field)| {
+            let field = field.filter(|field| scale(field.unit, Heading::new(text).qualifier()).is_none())?;
+            let cure = match field.unit {
+                Unit::Energy | Unit::MeterEnergy => {
+                    "Give it in MWh or kWh. A level of 1 MW held for half an hour is 0.5 MWh."
+                }
+                Unit::Power => "Give it in MW.",
+                Unit::Price => "Give it in £/MWh or p/kWh.",
+                Unit::Money | Unit::None => "Give it in £.",
+            };
+            Some(
+                Problem::new(format!("The unit in this heading does not suit the {}.", field.label), cure)
+                    .in_column(text),
+            )
+        })
+    }
+}
+
+/// What the user said that a column means.
+pub fn chosen_meaning<'a>(heading: &str, options: &'a ReadOptions) -> Option<&'a str> {
+    let is_this = |name: &str| name.trim().eq_ignore_ascii_case(heading);
+    options.columns.iter().find(|(name, _)| is_this(name)).map(|(_, meaning)| meaning.as_str())
+}

@@ -1,0 +1,56 @@
+//! Bytes to typed records.
+//!
+//! `decode` turns bytes into text, a `container` turns text into tables, and a reader in `records`
+//! turns a table into records. So every kind of record can come in every kind of file.
+
+mod container;
+mod conventions;
+pub mod decode;
+mod heading;
+mod moment;
+mod number;
+mod options;
+pub mod records;
+mod report;
+mod row;
+mod scan;
+mod schema;
+mod source;
+mod table;
+mod timing;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+#[cfg(feature = "spreadsheets")]
+pub use self::container::sheets_as_csv;
+pub use self::heading::{Heading, IGNORE};
+pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions};
+pub use self::report::{ColumnReport, FileReport, TableReport};
+pub use self::row::{Cell, Column, Row};
+pub use self::scan::{Scanned, check_column_choices, scan};
+pub use self::schema::{Field, Layout, Unit};
+pub use self::source::Source;
+pub use self::table::{Fault, Table};
+pub use self::timing::{DATE, END, PERIOD, START};
+use crate::error::{Problem, quote};
+
+/// A number typed into an option or a form.
+pub fn typed_number(text: &str) -> Result<Decimal, Problem> {
+    number::parse(text, DecimalMark::Point).ok_or_else(|| {
+        Problem::new(
+            format!("{} is not a number that can be read.", quote(text)),
+            "Write it in digits, such as -12.5.",
+        )
+    })
+}
+
+/// A date typed into an option or a form; day first.
+pub fn typed_date(text: &str) -> Result<Date, Problem> {
+    moment::parse(text.trim(), DateOrder::DayFirst).map(|moment| moment.date).ok_or_else(|| {
+        Problem::new(
+            format!("{} is not a date.", quote(text)),
+            "Write a real date, such as 2024-01-15 or 15/01/2024.",
+        )
+    })
+}

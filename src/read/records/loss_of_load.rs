@@ -1,0 +1,53 @@
+//! Forecasts of the Loss of Load Probability (LOLPDRM).
+
+use std::sync::Arc;
+
+use super::fields::LOLP;
+use super::{CREATED, Fact, Records, Statement, Version};
+use crate::calendar::{PERIOD_SECONDS, When};
+use crate::read::{DATE, Field, Layout, PERIOD, START, Table};
+
+static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead");
+static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
+
+pub static LAYOUT: Layout = Layout {
+    name: "loss of load forecasts",
+    fields: &[&DATE, &PERIOD, &START, &CREATED, &ISSUED_IN, &HORIZON, &LOLP],
+    needs: &[&[&LOLP]],
+    unused: "dataset deratedmargin",
+};
+
+const HOUR: i64 = 3600;
+
+/// Each forecast is versioned by its time, so the one at gate closure wins, or else the latest before it.
+pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
+    let [lolp, horizon, issued_in, created] =
+        [&LOLP, &HORIZON, &ISSUED_IN, &CREATED].map(|field| table.column(field));
+    let file: Arc<str> = table.file.into();
+    let mut late = 0;
+    table.each_period(given, |when, row| {
+        let Some(probability) = row.probability(lolp)? else { return Ok(()) };
+        let start = when.settlement_period().map_or(0, |period| period.start().as_second());
+        let by_horizon = row.integer(horizon)?.map(|hours| start.saturating_sub(hours.saturating_mul(HOUR)));
+        // The forecast for gate closure comes out a few minutes into that half-hour.
+        let by_time =
+            row.instant(issued_in)?.or(row.instant(created)?).map(|time| time - time % PERIOD_SECONDS);
+        let issued = by_horizon.or(by_time);
+        if start != 0 && issued.is_some_and(|issued| issued > start - HOUR) {
+            late += 1;
+            return Ok(());
+        }
+        let version = Version { run: None, created: issued };
+        records.statements.push(Statement {
+            when,
+            version,
+            file: Arc::clone(&file),
+            line: row.line,
+            fact: Fact::LossOfLoad(probability),
+        });
+        Ok(())
+    });
+    if late > 0 {
+        table.note(format!("Forecasts made after gate closure were left out: {late}."));
+    }
+}

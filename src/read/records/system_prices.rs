@@ -1,0 +1,63 @@
+//! Published system prices, from Insights, BMRS or the Portal.
+
+use super::fields::{BPA, SPA};
+use super::{CREATED, Fact, RUN, Records, adjustments};
+use crate::calendar::When;
+use crate::quantity::{Price, Volume};
+use crate::read::{DATE, END, Field, Layout, PERIOD, Row, START, Table, Unit};
+
+static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);
+static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp").measuring(Unit::Price);
+static SINGLE: Field =
+    Field::new("systemPrice", "single imbalance price", "imbalanceprice cashoutprice").measuring(Unit::Price);
+static NIV: Field = Field::new("netImbalanceVolume", "Net Imbalance Volume", "niv").measuring(Unit::Energy);
+static CODE: Field = Field::new("priceDerivationCode", "price derivation code", "pdc derivationcode");
+
+pub static LAYOUT: Layout = Layout {
+    name: "published system prices",
+    fields: &[&DATE, &PERIOD, &START, &END, &RUN, &CREATED, &BUY, &SELL, &SINGLE, &NIV, &CODE, &BPA, &SPA],
+    needs: &[&[&BUY, &SINGLE], &[&SELL, &SINGLE]],
+    unused: "dataset bsaddefaulted reservescarcityprice replacementprice replacementpricereferencevolume \
+             totalacceptedoffervolume totalacceptedbidvolume totaladjustmentsellvolume totaladjustmentbuyvolume \
+             totalsystemtaggedacceptedoffervolume totalsystemtaggedacceptedbidvolume \
+             totalsystemtaggedadjustmentsellvolume totalsystemtaggedadjustmentbuyvolume \
+             bd ov bv tov tbv asv abv tasv tabv rp rprv",
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PublishedPrices {
+    pub buy: Price,
+    pub sell: Price,
+    pub niv: Option<Volume>,
+    pub code: Option<char>,
+}
+
+pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
+    let or_single = |field| {
+        Some(table.column(field)).filter(|column| column.is_present()).unwrap_or(table.column(&SINGLE))
+    };
+    let (buy, sell) = (or_single(&BUY), or_single(&SELL));
+    let [niv, code, bpa, spa] = [&NIV, &CODE, &BPA, &SPA].map(|field| table.column(field));
+    records.gather(table, given, |row| {
+        let code = match row.filled(code).map(str::as_bytes) {
+            None => None,
+            Some([letter]) if letter.is_ascii_alphabetic() => Some(char::from(letter.to_ascii_uppercase())),
+            Some(_) => {
+                return Err(row.refuse(
+                    code,
+                    "is not a derivation code",
+                    "Write one letter, or leave it blank.",
+                ));
+            }
+        };
+        let prices = PublishedPrices {
+            buy: row.need(buy, Row::price)?,
+            sell: row.need(sell, Row::price)?,
+            niv: row.volume(niv)?,
+            code,
+        };
+        let mut facts = adjustments::adjusters(row, bpa, spa)?;
+        facts.push(Fact::Prices(prices));
+        Ok(facts)
+    });
+}

@@ -1,0 +1,55 @@
+//! A named input: a file, a paste or a reply.
+
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
+
+type Opener = dyn Fn() -> io::Result<Box<dyn Read>> + Send + Sync;
+
+/// Bytes that many readers can share without a copy.
+#[derive(Clone)]
+struct Shared(Arc<Vec<u8>>);
+
+impl AsRef<[u8]> for Shared {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// One input in any supported format. Its content, never its name, says which.
+#[derive(Clone)]
+pub struct Source {
+    name: Arc<str>,
+    open: Arc<Opener>,
+}
+
+impl Source {
+    /// An input held in memory. `name` appears in messages about it.
+    pub fn new(name: &str, content: impl Into<Vec<u8>>) -> Self {
+        let bytes = Shared(Arc::new(content.into()));
+        Self::streamed(name, move || Ok(Cursor::new(bytes.clone())))
+    }
+
+    /// An input that is read as it is needed. `open` may be called more than once, since a late
+    /// value can show that a file's dates or numbers must be read another way.
+    pub fn streamed<R: Read + 'static>(
+        name: &str,
+        open: impl Fn() -> io::Result<R> + Send + Sync + 'static,
+    ) -> Self {
+        Self { name: name.into(), open: Arc::new(move || Ok(Box::new(open()?))) }
+    }
+
+    /// The name given to it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn bytes(&self) -> io::Result<Box<dyn Read>> {
+        (self.open)()
+    }
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Source").field(&self.name).finish()
+    }
+}

@@ -1,0 +1,269 @@
+//! A table whose columns have been recognised, whatever kind of file it came in.
+
+use csv::StringRecord;
+use rust_decimal::Decimal;
+
+use super::container::RawTable;
+use super::conventions::Conventions;
+use super::heading::{Binding, Heading, IGNORE, chosen_meaning, scale, squash};
+use super::row::trim;
+use super::timing::Timing;
+use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
+use crate::calendar::When;
+use crate::error::{Problem, quote};
+use crate::limits;
+
+/// More faults than this in one period would only bury the others.
+const FAULTS_IN_A_PERIOD: usize = 20;
+
+/// A problem, and the period that it spoils if it spoils only one.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub when: Option<When>,
+    pub problem: Problem,
+}
+
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        Self { when: None, problem }
+    }
+}
+
+pub struct Table<'a> {
+    pub file: &'a str,
+    pub options: &'a ReadOptions,
+    raw: RawTable,
+    binding: Binding,
+    conventions: &'a Conventions,
+    /// Columns that a reader took by position, and what it took them for.
+    claimed: Vec<(usize, &'static Field)>,
+    row_count: u32,
+    pub(super) notes: Vec<String>,
+    pub(super) faults: Vec<Fault>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(
+        file: &'a str,
+        raw: RawTable,
+        binding: Binding,
+        options: &'a ReadOptions,
+        conventions: &'a Conventions,
+    ) -> Self {
+        Self {
+            file,
+            options,
+            raw,
+            binding,
+            conventions,
+            claimed: Vec::new(),
+            row_count: 0,
+            notes: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
+
+    pub fn is(&self, layout: &Layout) -> bool {
+        self.binding.layout.name == layout.name
+    }
+
+    pub fn headings(&self) -> &[String] {
+        &self.raw.headings
+    }
+
+    pub fn heading(&self, column: Column) -> &str {
+        column.index.map_or("", |index| &self.raw.headings[index])
+    }
+
+    pub fn column(&self, field: &'static Field) -> Column {
+        let index =
+            self.binding.fields.iter().position(|bound| bound.is_some_and(|bound| bound.name == field.name));
+        self.column_at(index, field)
+    }
+
+    /// Takes a column by its position, for layouts whose headings are data, such as 1 to 48.
+    pub fn claim(&mut self, index: usize, field: &'static Field) -> Column {
+        self.claimed.push((index, field));
+        self.column_at(Some(index), field)
+    }
+
+    /// Tells the user of something ignored or assumed.
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Reports a fault of the table as a whole.
+    pub fn refuse(&mut self, problem: Problem) {
+        let line = problem.line.unwrap_or(self.raw.heading_line);
+        self.faults.push(problem.in_file(self.file).on_line(line).into());
+    }
+
+    /// Visits each row of data. A fault is recorded, and reading goes on.
+    pub fn each_row(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
+        self.walk(|row| misshapen(row).map_or_else(|| visit(row), Err).map_err(Fault::from));
+    }
+
+    /// As `each_row`, with each row's period. `given` fills in what the table has no column for.
+    pub fn each_period(&mut self, given: When, mut visit: impl FnMut(When, &Row) -> Result<(), Problem>) {
+        let mut timing = Timing::new(self, self.options.clock, given);
+        self.walk(|row| {
+            if let Some(problem) = misshapen(row) {
+                // In a row cut short, the last cell may have been cut too.
+                let is_dated = row.cells.len() < row.headings.len()
+                    && timing.last_index().is_none_or(|index| index + 1 < row.cells.len());
+                return Err(Fault { when: is_dated.then(|| timing.read(row).ok()).flatten(), problem });
+            }
+            let when = timing.read(row)?;
+            visit(when, row).map_err(|problem| Fault { when: Some(when), problem })
+        });
+        self.faults.extend(timing.finish().map(Fault::from));
+        if timing.assumed_local {
+            self.note("The times have no offset, so they were read as London time. If they are UTC, say so (--clock utc).");
+        }
+    }
+
+    /// Takes back the faults of rows dated in periods that do not exist, for a caller that can go on
+    /// without them.
+    pub fn take_impossible_periods(&mut self) -> Vec<Fault> {
+        let is_impossible = |when: When| When::new(when.date, when.period.map(i64::from)).is_err();
+        self.faults.extract_if(.., |fault| fault.when.is_some_and(is_impossible)).collect()
+    }
+
+    fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
+        let factor =
+            index.and_then(|index| scale(field.unit, Heading::new(&self.raw.headings[index]).qualifier()));
+        Column {
+            index,
+            name: field.name,
+            unit: field.unit,
+            scale: factor.filter(|factor| *factor != Decimal::ONE),
+        }
+    }
+
+    fn walk(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
+        let RawTable { headings, rows, punctuation, .. } = &mut self.raw;
+        let (mut section, mut general_faults) = (0, 0);
+        let mut totals = Vec::new();
+        loop {
+            let (line, cells) = match rows.next_row() {
+                Ok(Some(row)) => row,
+                Ok(None) => break,
+                Err(problem) => {
+                    self.faults.push(problem.in_file(self.file).into());
+                    break;
+                }
+            };
+            let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
+            if is_total(first) || first.starts_with('#') && cells.len() == 1 {
+                totals.push(line);
+                continue;
+            }
+            if repeats(headings, cells) {
+                section += 1;
+                continue;
+            }
+            self.row_count += 1;
+            let row = Row {
+                line,
+                section,
+                cells,
+                file: self.file,
+                headings,
+                conventions: self.conventions,
+                punctuation: *punctuation,
+            };
+            if let Err(fault) = visit(&row) {
+                general_faults += usize::from(fault.when.is_none());
+                let earlier = self
+                    .faults
+                    .iter()
+                    .rev()
+                    .take(FAULTS_IN_A_PERIOD)
+                    .filter(|old| old.when.is_some() && old.when == fault.when);
+                if earlier.count() < FAULTS_IN_A_PERIOD {
+                    self.faults.push(fault);
+                }
+            }
+            let stop = if general_faults >= limits::PROBLEMS || self.faults.len() >= limits::PROBLEMS * 1000 {
+                Problem::new("Reading stopped here, after so many faults.", "Mend those above and try again.")
+            } else if self.row_count > limits::ROWS {
+                Problem::new(
+                    format!("The table has more than {} rows, which is past the limit.", limits::ROWS),
+                    "Split it into smaller files.",
+                )
+            } else {
+                continue;
+            };
+            self.faults.push(stop.in_file(self.file).on_line(line).into());
+            break;
+        }
+        match totals[..] {
+            [] => {}
+            [line] => self.note(format!("Line {line} is a total or a comment, and was left out.")),
+            [line, ..] => self.note(format!(
+                "{} lines of totals or comments were left out, from line {line}.",
+                totals.len()
+            )),
+        }
+    }
+
+    pub(super) fn report(&self) -> TableReport {
+        let layout = self.binding.layout;
+        let column = |(index, heading): (usize, &String)| {
+            let claimed = self.claimed.iter().find(|claim| claim.0 == index).map(|claim| claim.1);
+            let field = claimed.or(self.binding.fields[index]);
+            let is_known = Heading::new(heading).is_one_of(layout.unused)
+                || chosen_meaning(heading, self.options) == Some(IGNORE);
+            ColumnReport {
+                heading: heading.clone(),
+                field: field.map(|field| field.name.to_owned()),
+                recognised: field.is_some() || is_known,
+            }
+        };
+        let columns = self
+            .raw
+            .headings
+            .iter()
+            .enumerate()
+            .filter(|(_, heading)| !heading.is_empty())
+            .map(column)
+            .collect();
+        TableReport { content: layout.name.to_owned(), rows: self.row_count, columns }
+    }
+}
+
+fn is_total(cell: &str) -> bool {
+    let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
+        && cell.as_bytes().get(1) != Some(&b'_');
+    may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
+}
+
+/// Files joined end to end, or pasted twice, repeat their headings.
+fn repeats(headings: &[String], cells: &StringRecord) -> bool {
+    cells.iter().zip(headings).all(|(cell, heading)| trim(cell).eq_ignore_ascii_case(heading))
+        && cells.len() >= headings.len().min(2)
+}
+
+/// A row with too few cells, or too many.
+fn misshapen(row: &Row) -> Option<Problem> {
+    let (cells, headings) = (row.cells, row.headings);
+    if cells.len() == headings.len() {
+        return None;
+    }
+    let missing: Vec<&String> =
+        headings.iter().skip(cells.len()).filter(|heading| !heading.is_empty()).collect();
+    let problem = if let Some(first) = missing.first() {
+        let names: Vec<String> = missing.iter().map(|heading| quote(heading)).collect();
+        let cause = format!("The row is cut short: it has nothing for {}.", names.join(", "));
+        Problem::new(cause, "Complete the row, keeping a separator for each empty cell, or delete it.")
+            .in_column(first)
+    } else {
+        let extra = cells.iter().skip(headings.len()).map(trim).find(|cell| !cell.is_empty())?;
+        let cause = format!("The row has more cells than there are headings: {} is left over.", quote(extra));
+        Problem::new(
+            cause,
+            "Put quotation marks round any value with a comma in it, or add the missing heading.",
+        )
+    };
+    Some(problem.in_file(row.file).on_line(row.line))
+}

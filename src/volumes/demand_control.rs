@@ -1,0 +1,53 @@
+//! Demand control volume from its instructions (T3.15; Annex T-1 4.3A and 12.5).
+
+use std::collections::BTreeMap;
+
+use rust_decimal::{Decimal, dec};
+
+use crate::calendar::SettlementPeriod;
+use crate::price::{Action, Kind};
+use crate::quantity::Volume;
+
+/// One stage of a demand control event. Times are seconds since 1970 began.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    pub event: String,
+    pub from: i64,
+    /// `None` while no end has been notified.
+    pub to: Option<i64>,
+    pub megawatts: Decimal,
+    /// Given for the network's sake: the System Management Action Flag.
+    pub system: bool,
+}
+
+impl Instruction {
+    pub fn seconds_in(&self, period: SettlementPeriod) -> i64 {
+        let (start, end) = (period.start().as_second(), period.end().as_second());
+        (self.to.unwrap_or(end).min(end) - self.from.max(start)).max(0)
+    }
+}
+
+/// One buy for each event's system volume, and one for its balancing volume.
+pub fn demand_control_actions(
+    instructions: &[Instruction],
+    period: SettlementPeriod,
+    cadl_minutes: u16,
+) -> Vec<Action> {
+    let mut totals: BTreeMap<(&str, bool), Decimal> = BTreeMap::new();
+    for stage in instructions.iter().filter(|stage| stage.seconds_in(period) > 0) {
+        *totals.entry((&stage.event, stage.system)).or_default() +=
+            stage.megawatts * Decimal::from(stage.seconds_in(period));
+    }
+    let action = |((event, system), megawatt_seconds): ((&str, bool), Decimal)| {
+        let stages = || instructions.iter().filter(|stage| stage.event == event);
+        let start = stages().map(|stage| stage.from).min().unwrap_or_default();
+        let end = stages().map(|stage| stage.to.unwrap_or(i64::MAX)).max().unwrap_or_default();
+        let volume = Volume::from(megawatt_seconds / dec!(3600));
+        let mut action =
+            Action::new(format!("Demand control {event}").trim_end(), Kind::DemandControl, volume, None);
+        action.flags.so = system;
+        action.flags.cadl = end.saturating_sub(start) < i64::from(cadl_minutes) * 60;
+        action
+    };
+    totals.into_iter().map(action).collect()
+}
