@@ -8,7 +8,13 @@
 //! command, and may change in any release.
 
 #[doc(hidden)]
+pub mod adjusters;
+#[doc(hidden)]
 pub mod calendar;
+#[doc(hidden)]
+pub mod charges;
+#[doc(hidden)]
+pub mod check;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
@@ -19,6 +25,10 @@ pub mod export;
 pub mod join;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod losses;
+#[doc(hidden)]
+pub mod metering;
 #[doc(hidden)]
 pub mod price;
 #[doc(hidden)]

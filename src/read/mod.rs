@@ -3,6 +3,8 @@
 //! `decode` turns bytes into text, a `container` turns text into tables, and a reader in `records`
 //! turns a table into records. So every kind of record can come in every kind of file.
 
+pub mod billing;
+pub mod calculators;
 mod container;
 mod conventions;
 pub mod decode;

@@ -1,5 +1,7 @@
 //! The `cashout` command: a thin view of the library's results.
 
+mod calculators;
+mod check;
 mod input;
 mod output;
 mod price;
@@ -24,11 +26,17 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Price(Box<price::Arguments>),
+    #[command(flatten)]
+    Check(Box<check::Command>),
+    #[command(flatten)]
+    Calculators(Box<calculators::Command>),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Price(arguments) => price::run(*arguments),
+        Command::Check(command) => check::run(*command),
+        Command::Calculators(command) => calculators::run(*command),
     };
     outcome.unwrap_or_else(Failure::report)
 }

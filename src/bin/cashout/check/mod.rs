@@ -1,0 +1,8 @@
+//! `cashout check`.
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+pub fn run(command: Command) -> Result<std::process::ExitCode, crate::output::Failure> {
+    match command {}
+}

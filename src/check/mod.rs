@@ -1,0 +1,1 @@
+//! Billed against recomputed, and why they differ.

@@ -1,0 +1,1 @@
+//! Transmission losses (T2), and the hedging that P109 proposed.

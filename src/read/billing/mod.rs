@@ -1,0 +1,1 @@
+//! Invoice tables and settlement reports to typed records.

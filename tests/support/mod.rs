@@ -1,0 +1,58 @@
+//! Shared by the integration tests. Each uses only some of it.
+#![allow(dead_code, clippy::unwrap_used)]
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use cashout::{Decimal, Source};
+
+/// The path of a file or folder of Elexon's real data, which is not part of this project. If it is
+/// absent, says that the test was skipped.
+pub fn real_data(name: &str) -> Option<PathBuf> {
+    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    let path = std::env::var_os("CASHOUT_DATA").map_or_else(beside, PathBuf::from).join(name);
+    if !path.exists() {
+        // Written directly, since the test harness hides what `eprintln!` prints.
+        writeln!(std::io::stderr(), "SKIPPED: no real data at {}; set CASHOUT_DATA", path.display()).unwrap();
+    }
+    path.exists().then_some(path)
+}
+
+pub fn file(path: impl Into<PathBuf>) -> Source {
+    let path = path.into();
+    Source::new(&path.file_name().unwrap().to_string_lossy(), std::fs::read(&path).unwrap())
+}
+
+pub fn decimal(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+#[track_caller]
+pub fn assert_near(actual: impl Into<Decimal>, expected: &str, tolerance: &str) {
+    let actual = actual.into();
+    assert!((actual - decimal(expected)).abs() <= decimal(tolerance), "{actual} is not within {tolerance} of {expected}");
+}
+
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).map_err(|_| &self.err).unwrap()
+    }
+}
+
+/// Runs the command with `input` on its standard input.
+pub fn cashout(arguments: &[&str], input: &str) -> Ran {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cashout"));
+    let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // The command may refuse its arguments before it reads anything.
+    drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
