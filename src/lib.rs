@@ -23,6 +23,9 @@ pub mod explain;
 pub mod export;
 #[doc(hidden)]
 pub mod join;
+#[cfg(feature = "js")]
+#[doc(hidden)]
+pub mod js;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
@@ -42,7 +45,11 @@ pub mod report;
 #[doc(hidden)]
 pub mod rules;
 #[doc(hidden)]
+pub mod scenario;
+#[doc(hidden)]
 pub mod volumes;
+#[doc(hidden)]
+pub mod what_if;
 
 pub use jiff::civil::Date;
 pub use rust_decimal::Decimal;

@@ -13,6 +13,10 @@ pub const PIPED_BYTES: u64 = 1024 * MIB;
 /// How many times larger than its packed size a gzip file may grow, past its first 64 MiB.
 pub const PACKING_RATIO: u64 = 200;
 pub const PACKING_ALLOWANCE: u64 = 64 * MIB;
+/// Bytes in a share link after unpacking.
+pub const LINK_BYTES: u64 = 8 * MIB;
+/// And before, which keeps it within the length of address that browsers take.
+pub const PACKED_LINK_BYTES: u64 = MIB / 2;
 /// Levels of nesting in XML. JSON is never descended past its rows.
 pub const NESTING: usize = 32;
 pub const COLUMNS: usize = 1_000;

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 pub use self::effects::{effect, flag_names, name, noun, story};
 pub use self::findings::working;
 pub use self::stage::Stage;
-pub use self::verdict::{UNPUBLISHED_TLM, against_elexon, relies_on_unpublished_tlm, setters, warnings};
+pub use self::verdict::{against_elexon, caveats, setters, warnings};
 
 /// What a step of any calculation found, and the sums behind it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -117,7 +117,7 @@ impl Stage {
                  because they may have been taken to look after the network and not to balance energy."
             }
             Self::Stor => {
-                "Short Term Operating Reserve is bought at prices agreed long before, which can look too cheap when \
+                "Short Term Operating Reserve is bought at prices agreed months ahead, which can look too cheap when \
                  supply is tight. So a STOR action counts at the Reserve Scarcity Price whenever that is higher than its own."
             }
             Self::Ranking => {
@@ -129,7 +129,7 @@ impl Stage {
                  energy that was bought for no more than other energy was sold, since such a pair leaves the balance as it was."
             }
             Self::Classification if is_early => {
-                "Before November 2009 there was no classification. A unit with a very short acceptance had no price for \
+                "Before November 2009 there was no classification. A unit with a very brief acceptance had no price for \
                  any of its volume, and nor did adjustments made for the network's sake."
             }
             Self::Classification => {

@@ -47,19 +47,13 @@ pub fn warnings(priced: &Priced) -> Vec<String> {
         period.when.date.is_none() && priced.options.rules.is_none(),
         "No date was given, so today's rules apply.",
     );
-    if period.market == MarketPrice::NotGiven {
-        let as_replacement =
-            result.replacement.as_ref().is_some_and(|replacement| replacement.basis.is_empty());
-        let is_needed = result.average.is_none() || as_replacement;
-        warn(
-            is_needed,
-            "This price depends on the Market Price. None was given, so £0 stands in for it: give one for a real result.",
-        );
-        warn(
-            !is_needed && rules.method != Method::Single,
-            "No Market Price was given, so the main price stands in for the reverse price.",
-        );
-    }
+    warn(lacks_market_price(priced), NO_MARKET_PRICE);
+    warn(
+        period.market == MarketPrice::NotGiven
+            && rules.method != Method::Single
+            && !lacks_market_price(priced),
+        "No Market Price was given, so the main price stands in for the reverse price.",
+    );
     if let Some(side) =
         Side::of(result.niv).filter(|&side| result.average.is_some() && period.adjusters.side(side).is_none())
     {
@@ -149,10 +143,25 @@ pub fn warnings(priced: &Priced) -> Vec<String> {
     warnings
 }
 
-pub const UNPUBLISHED_TLM: &str = "Elexon gives real TLMs only for the rows inside its own PAR. Other rows now share the price with a TLM of 1, so it may be slightly out.";
+/// What a what-if on a period has had to assume.
+pub fn caveats(changed: &Priced) -> Vec<String> {
+    let caveats = [
+        (lacks_market_price(changed), NO_MARKET_PRICE),
+        (relies_on_unpublished_tlm(changed), UNPUBLISHED_TLM),
+    ];
+    caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned()).collect()
+}
+
+const NO_MARKET_PRICE: &str = "This price depends on the Market Price. None was given, so £0 stands in for it: give one for a real result.";
+
+fn lacks_market_price(priced: &Priced) -> bool {
+    priced.case.period.market == MarketPrice::NotGiven && priced.result.rests_on_market_price()
+}
+
+const UNPUBLISHED_TLM: &str = "Elexon gives real TLMs only for the rows inside its own PAR. Other rows now share the price with a TLM of 1, so it may be slightly out.";
 
 /// Whether an acceptance outside Elexon's PAR, and so with a placeholder TLM, has come to set the price.
-pub fn relies_on_unpublished_tlm(priced: &Priced) -> bool {
+fn relies_on_unpublished_tlm(priced: &Priced) -> bool {
     priced.case.published_rows.iter().any(|(row, published)| {
         let action = &priced.case.period.actions[*row];
         let was_outside =

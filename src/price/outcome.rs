@@ -168,6 +168,12 @@ impl Calculation {
         if self.niv.is_negative() { self.prices.sell } else { self.prices.buy }
     }
 
+    /// Whether the main price comes from the Market Price, for want of priced volume.
+    pub fn rests_on_market_price(&self) -> bool {
+        self.average.is_none()
+            || self.replacement.as_ref().is_some_and(|replacement| replacement.basis.is_empty())
+    }
+
     /// The volume that NIV tagging took from each side.
     pub fn netted(&self) -> Volume {
         self.totals.buys.min(self.totals.sells)

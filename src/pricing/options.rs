@@ -7,10 +7,10 @@ use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::{When, YEARS};
-use crate::error::{Error, Problem};
+use crate::error::{Error, Problem, quote};
 use crate::limits;
 use crate::price::{MarketPrice, Period, Reading, Stor};
-use crate::read::ReadOptions;
+use crate::read::{ReadOptions, typed_date, typed_number};
 use crate::rules::Rules;
 
 /// Choices for [`price`](crate::price()). What is left unset comes from the files, or from the rules on
@@ -68,7 +68,7 @@ impl PriceOptions {
         let ranges: [(&str, Option<Decimal>, RangeInclusive<Decimal>); 8] = [
             ("bpa", self.bpa, prices.clone()),
             ("spa", self.spa, prices.clone()),
-            ("market-price", self.market_price, prices),
+            ("marketPrice", self.market_price, prices),
             ("lolp", self.lolp, dec!(0)..=dec!(1)),
             ("par", self.par, references.clone()),
             ("rpar", self.rpar, references),
@@ -122,6 +122,73 @@ impl PriceOptions {
             .zip(set)
             .filter_map(|(name, is_set)| is_set.then_some(name))
             .collect()
+    }
+
+    /// These options, with `base` filling in whatever they leave unset.
+    pub fn over(self, base: Self) -> Self {
+        Self {
+            date: self.date.or(base.date),
+            period: self.period.or(base.period),
+            reading: self.reading.or(base.reading),
+            rules: self.rules.or(base.rules),
+            bpa: self.bpa.or(base.bpa),
+            spa: self.spa.or(base.spa),
+            market_price: self.market_price.or(base.market_price),
+            lolp: self.lolp.or(base.lolp),
+            outside_stor_window: self.outside_stor_window || base.outside_stor_window,
+            par: self.par.or(base.par),
+            rpar: self.rpar.or(base.rpar),
+            dmat: self.dmat.or(base.dmat),
+            cadl: self.cadl.or(base.cadl),
+            voll: self.voll.or(base.voll),
+            zone: self.zone.or(base.zone),
+            summary: self.summary,
+            read: if self.read == ReadOptions::default() { base.read } else { self.read },
+        }
+    }
+
+    /// Sets an option from its name in JSON and the text typed for it. Blank text leaves it unset.
+    fn set(&mut self, name: &str, text: &str) -> Result<(), Problem> {
+        let text = text.trim();
+        if text.is_empty() {
+            return Ok(());
+        }
+        let number = || typed_number(text).map(Some);
+        let refusal = |cure: &str| Problem::new(format!("{} is not understood.", quote(text)), cure);
+        let whole = |_| refusal("Give a small whole number.");
+        match name {
+            "date" => self.date = Some(typed_date(text)?),
+            "period" => self.period = Some(text.parse().map_err(whole)?),
+            "reading" => {
+                let named = [Reading::Live, Reading::Text].into_iter().find(|reading| reading.name() == text);
+                self.reading = Some(named.ok_or_else(|| refusal("Give live or text."))?);
+            }
+            "rules" => self.rules = Some(text.to_owned()),
+            "bpa" => self.bpa = number()?,
+            "spa" => self.spa = number()?,
+            "marketPrice" => self.market_price = number()?,
+            "lolp" => self.lolp = number()?,
+            "outsideStorWindow" => self.outside_stor_window = text != "false",
+            "par" => self.par = number()?,
+            "rpar" => self.rpar = number()?,
+            "dmat" => self.dmat = number()?,
+            "cadl" => self.cadl = Some(text.parse().map_err(whole)?),
+            "voll" => self.voll = number()?,
+            "zone" => self.zone = Some(text.parse().map_err(whole)?),
+            _ => return Err(Problem::new("There is no such option.", "Check its spelling.")),
+        }
+        Ok(())
+    }
+
+    /// Options from names and typed text, with every fault.
+    pub fn from_typed<'a>(fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
+        let mut options = Self::default();
+        let faults = fields
+            .into_iter()
+            .filter_map(|(name, text)| Some(options.set(name, text).err()?.in_column(name)));
+        Error::unless_empty(faults.collect())?;
+        options.validate()?;
+        Ok(options)
     }
 
     /// Lays the user's inputs over those from the files.

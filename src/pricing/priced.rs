@@ -16,6 +16,12 @@ pub struct Failure {
     pub problems: Vec<Problem>,
 }
 
+impl From<Failure> for crate::Error {
+    fn from(failure: Failure) -> Self {
+        Self { problems: failure.problems }
+    }
+}
+
 /// Checks a period's records against one another and makes them one case.
 pub fn assemble(bundle: Bundle, options: &PriceOptions) -> Result<Case, Failure> {
     let when = bundle.when;

@@ -11,6 +11,7 @@ use crate::error::{Error, Problem};
 use crate::join::Bundle;
 use crate::pricing::{self, Failure, PriceOptions};
 use crate::read::{FileReport, Source};
+use crate::scenario;
 
 /// Every period that the sources hold.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -76,6 +77,7 @@ pub fn price_with(
     options: &PriceOptions,
     each: impl FnOnce(Vec<Bundle>, &Pricer) -> Vec<Result<PeriodReport, Failure>>,
 ) -> Result<PriceReport, Error> {
+    let (sources, options) = &scenario::expand(sources, options)?;
     let loaded = pricing::load(sources, options);
     let results = each(loaded.periods?, &|bundle, summary| {
         PeriodReport::new(pricing::assemble(bundle, options)?, options, summary)

@@ -29,6 +29,8 @@ static CADL_FLAG: Field = Field::new("cadlFlag", "CADL flag", "cadl cadlflagged"
 static EMERGENCY_FLAG: Field = Field::new("emergencyFlag", "emergency flag", "emergency emergencyflagged");
 static RSP: Field =
     Field::new("reserveScarcityPrice", "Reserve Scarcity Price", "rsp rsvp").measuring(Unit::Price);
+static STOR_WINDOW: Field =
+    Field::new("storWindow", "inside a STOR window", "instorwindow storavailabilitywindow");
 static TLM: Field = Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
 static MARKET_PRICE: Field = Field::new("marketPrice", "Market Price", "").measuring(Unit::Price);
 static STAGES: [Field; 4] = [
@@ -57,6 +59,7 @@ pub static LAYOUT: Layout = Layout {
         &STOR_FLAG,
         &TLM,
         &RSP,
+        &STOR_WINDOW,
         &DATE,
         &PERIOD,
         &START,
@@ -151,6 +154,7 @@ struct Columns {
     emergency: Column,
     stor: Column,
     rsp: Column,
+    window: Column,
     tlm: Column,
     sequence: Column,
     stages: [Column; 4],
@@ -237,6 +241,7 @@ impl Columns {
             emergency: table.column(&EMERGENCY_FLAG),
             stor: table.column(&STOR_FLAG),
             rsp: table.column(&RSP),
+            window: table.column(&STOR_WINDOW),
             tlm: table.column(&TLM),
             sequence: table.column(&SEQUENCE),
             stages: STAGES.each_ref().map(|field| table.column(field)),
@@ -329,8 +334,9 @@ impl Columns {
     fn stor(&self, row: &Row) -> Result<Stor, Problem> {
         Ok(match (row.flag(self.stor)?, row.price(self.rsp)?) {
             (false, _) => Stor::No,
+            (true, _) if row.filled(self.window).is_some() && !row.flag(self.window)? => Stor::OutsideWindow,
             (true, Some(rsp)) => Stor::InsideWindow(rsp),
-            (true, None) if self.rsp.is_present() => Stor::OutsideWindow,
+            (true, None) if self.rsp.is_present() && !self.window.is_present() => Stor::OutsideWindow,
             (true, None) => Stor::Provider,
         })
     }

@@ -1,0 +1,106 @@
+// Builds the static site in dist/.
+//   build-site.js                  everything, optimised and checked for size
+//   build-site.js --quick [APP…]   unoptimised; rebuilds only the apps named, and reuses the others
+
+import { createHash } from "node:crypto";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
+import { bundle, placeModule, siteCss } from "./bundle.js";
+import { buildWasm, outputOf, root } from "./wasm.js";
+
+/** Bytes, gzipped, that the first view of the walk-through may take. */
+const FIRST_VIEW_BUDGET = 300_000;
+const FIRST_VIEW = ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"];
+const PAGES = ["index.html", "www/embed.html", "www/host-example.html"];
+
+const { values, positionals } = parseArgs({
+  options: { quick: { type: "boolean", default: false } },
+  allowPositionals: true,
+});
+const dist = path.join(root, "dist");
+const apps = readdirSync(path.join(root, "www", "apps"));
+
+/**
+ * @param {string} file
+ * @returns {string}
+ */
+function read(file) {
+  return readFileSync(path.join(root, file), "utf8");
+}
+
+/** @returns {string} */
+function glossaryHtml() {
+  const escaped = read("www/words/glossary.tsv").replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  const entries = escaped
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split("\t"));
+  return entries
+    .map(([term, , definition]) => `<div><dt>${term}</dt> <dd>${definition}</dd></div>`)
+    .join("\n");
+}
+
+/** @param {string} folder */
+function buildAssets(folder) {
+  mkdirSync(folder, { recursive: true });
+  for (const app of apps.filter((app) => existsSync(outputOf(app)))) placeModule(app, folder);
+  const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
+  for (const script of ["main.js", "element.js", "frame.js", ...workers])
+    bundle(path.join(root, "www", "js", script), folder);
+  writeFileSync(path.join(folder, "site.css"), siteCss());
+  copyFileSync(path.join(root, "www", "icon.svg"), path.join(folder, "icon.svg"));
+}
+
+for (const app of values.quick ? positionals : apps)
+  buildWasm(path.join("www", "apps", app), app, values.quick);
+
+rmSync(dist, { recursive: true, force: true });
+const staging = path.join(dist, "staging");
+buildAssets(staging);
+
+const words = {
+  GUIDE: read("www/words/guide.html"),
+  ERRATA: read("www/words/errata.html"),
+  GLOSSARY: glossaryHtml(),
+};
+const hash = createHash("sha256").update(JSON.stringify([words, PAGES.map(read)]));
+for (const file of readdirSync(staging)) hash.update(readFileSync(path.join(staging, file)));
+const release = hash.digest("hex").slice(0, 12);
+
+// Each release has a folder of its own, so no cache can mix one's JavaScript with another's wasm.
+const assets = `assets-${release}`;
+renameSync(staging, path.join(dist, assets));
+/** @type {Record<string, string>} */
+const slots = { ...words, ASSETS: assets };
+for (const page of PAGES) {
+  writeFileSync(
+    path.join(dist, path.basename(page)),
+    read(page).replace(/%([A-Z]+)%/g, (_, name) => slots[name]),
+  );
+}
+writeFileSync(path.join(dist, "element.js"), `export * from "./${assets}/element.js";\n`);
+const files = [
+  "./",
+  "embed.html",
+  "element.js",
+  ...readdirSync(path.join(dist, assets)).map((file) => `${assets}/${file}`),
+];
+bundle(path.join(root, "www", "js", "service-worker.js"), dist, { RELEASE: release, FILES: files });
+
+if (!values.quick) {
+  const firstView = ["index.html", ...FIRST_VIEW.map((file) => `${assets}/${file}`)];
+  const size = firstView.reduce((sum, file) => sum + gzipSync(readFileSync(path.join(dist, file))).length, 0);
+  console.log(`The first view is ${size} bytes gzipped, of the ${FIRST_VIEW_BUDGET} allowed.`);
+  if (size > FIRST_VIEW_BUDGET) process.exitCode = 1;
+}

@@ -1,0 +1,55 @@
+// Bundles the page's JavaScript and CSS, for the site and for the npm package alike.
+
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { buildSync, transformSync } from "esbuild";
+import { outputOf, root } from "./wasm.js";
+
+const CSS = path.join(root, "www", "css");
+/** What the walk-through needs, in the order of the cascade. */
+const SHARED_CSS = ["base.css", "controls.css", "parts.css", "plot.css", "walkthrough.css", "stack.css"];
+
+/**
+ * @param {string[]} files
+ * @returns {string}
+ */
+function joinCss(files) {
+  const text = files.map((file) => readFileSync(path.join(CSS, file), "utf8")).join("\n");
+  return transformSync(text, { loader: "css", minify: true }).code;
+}
+
+/** @returns {string} */
+export function siteCss() {
+  const others = readdirSync(CSS).filter(
+    (file) => ![...SHARED_CSS, "element.css", "page.css"].includes(file),
+  );
+  return joinCss([...SHARED_CSS, ...others, "page.css"]);
+}
+
+/**
+ * @param {string} entry
+ * @param {string} folder Where to put it.
+ * @param {Record<string, unknown>} [constants]
+ */
+export function bundle(entry, folder, constants = {}) {
+  const all = { ELEMENT_CSS: joinCss(["element.css", ...SHARED_CSS]), ...constants };
+  buildSync({
+    entryPoints: [entry],
+    outdir: folder,
+    bundle: true,
+    format: "esm",
+    minify: true,
+    external: ["./walkthrough.js"],
+    define: Object.fromEntries(Object.entries(all).map(([name, value]) => [name, JSON.stringify(value)])),
+  });
+}
+
+/**
+ * Puts a built module's JavaScript and wasm in a folder.
+ * @param {string} name
+ * @param {string} folder
+ */
+export function placeModule(name, folder) {
+  bundle(path.join(outputOf(name), `${name}.js`), folder);
+  copyFileSync(path.join(outputOf(name), `${name}_bg.wasm`), path.join(folder, `${name}_bg.wasm`));
+}

@@ -1,0 +1,3 @@
+//! Links the JavaScript API of the core into a wasm module.
+
+pub use cashout::js::*;

@@ -1,0 +1,12 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+
+const onPath = ["chromium", "chromium-browser", "google-chrome"]
+  .flatMap((name) => process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)))
+  .find((file) => existsSync(file));
+
+export const launchOptions = {
+  executablePath: process.env.CHROMIUM ?? onPath,
+  // No test can reach another machine, whatever it asks for.
+  args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1", "--disable-quic"],
+};

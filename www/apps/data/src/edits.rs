@@ -1,0 +1,119 @@
+//! Changes made in the grid. They lie over one period's rows, and leave the user's files as they were.
+
+use cashout::calendar::When;
+use cashout::join::Case;
+use cashout::price::Kind;
+use cashout::scenario::{ACTION_HEADINGS, action_cells, cells_as_csv};
+use cashout::{DecimalMark, PriceOptions, Problem, Source, pricing};
+use serde::{Deserialize, Serialize};
+
+pub type Cells = [String; ACTION_HEADINGS.len()];
+
+/// The name that the grid goes by in messages.
+pub const GRID: &str = "The grid";
+
+/// What it takes to undo one change.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Undo {
+    Restore { row: usize, column: usize, text: String },
+    RemoveLast,
+    Insert { row: usize, cells: Box<Cells> },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edits {
+    when: When,
+    /// The rows as read. The edits apply only while the files still give these.
+    base: String,
+    pub rows: Vec<Cells>,
+    undo: Vec<Undo>,
+}
+
+impl Edits {
+    pub fn starting_from(case: &Case) -> Self {
+        let rows: Vec<Cells> = case.period.actions.iter().map(action_cells).collect();
+        Self { when: case.period.when, base: as_csv(&rows), rows, undo: Vec::new() }
+    }
+
+    pub fn has_base_of(&self, other: &Self) -> bool {
+        self.when == other.when && self.base == other.base
+    }
+
+    pub fn is_for(&self, case: &Case) -> bool {
+        self.when == case.period.when && self.has_base_of(&Self::starting_from(case))
+    }
+
+    pub fn is_changed(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    /// With `typing`, a run of changes to one cell is undone as one.
+    pub fn set(&mut self, row: usize, column: usize, text: String, typing: bool) {
+        let Some(cell) = self.rows.get_mut(row).and_then(|cells| cells.get_mut(column)) else { return };
+        let text = std::mem::replace(cell, text);
+        let continues = matches!(self.undo.last(), Some(Undo::Restore { row: r, column: c, .. }) if (*r, *c) == (row, column));
+        if !(typing && continues) {
+            self.undo.push(Undo::Restore { row, column, text });
+        }
+    }
+
+    /// The new row has no volume, so it changes nothing until it is filled in.
+    pub fn add(&mut self) {
+        let mut cells = Cells::default();
+        cells[..4].clone_from_slice(&[
+            format!("New {}", self.rows.len() + 1),
+            Kind::Acceptance.name().into(),
+            "0".into(),
+            "0".into(),
+        ]);
+        self.rows.push(cells);
+        self.undo.push(Undo::RemoveLast);
+    }
+
+    pub fn delete(&mut self, row: usize) {
+        if row < self.rows.len() {
+            self.undo.push(Undo::Insert { row, cells: Box::new(self.rows.remove(row)) });
+        }
+    }
+
+    pub fn undo(&mut self) {
+        match self.undo.pop() {
+            Some(Undo::Restore { row, column, text }) => {
+                if let Some(cell) = self.rows.get_mut(row).and_then(|cells| cells.get_mut(column)) {
+                    *cell = text;
+                }
+            }
+            Some(Undo::RemoveLast) => drop(self.rows.pop()),
+            Some(Undo::Insert { row, cells }) => self.rows.insert(row.min(self.rows.len()), *cells),
+            None => {}
+        }
+    }
+
+    /// The case with the grid's rows for its actions. They go through the same reader as any table.
+    /// A problem's line is the number of its row.
+    pub fn apply_to(&self, base: &Case) -> Result<Case, Vec<Problem>> {
+        let mut options = PriceOptions::default();
+        options.read.decimal_mark = Some(DecimalMark::Point);
+        let mut case = Case::default();
+        if !self.rows.is_empty() {
+            let loaded = pricing::load(&[Source::new(GRID, as_csv(&self.rows))], &options);
+            for bundle in loaded.periods.map_err(|error| by_row(error.problems))? {
+                case = pricing::assemble(bundle, &options).map_err(|failure| by_row(failure.problems))?;
+            }
+            case.notes.extend(loaded.files.into_iter().flat_map(|file| file.notes));
+        }
+        case.notes
+            .insert(0, "These rows have been edited, so they are not compared with Elexon's results.".into());
+        case.period = cashout::price::Period { actions: case.period.actions, ..base.period.clone() };
+        Ok(case)
+    }
+}
+
+fn as_csv(rows: &[Cells]) -> String {
+    cells_as_csv(&ACTION_HEADINGS, rows.iter().map(|cells| &cells[..]))
+}
+
+fn by_row(mut problems: Vec<Problem>) -> Vec<Problem> {
+    problems.iter_mut().for_each(|problem| problem.line = problem.line.map(|line| line - 1));
+    problems
+}

@@ -1,0 +1,74 @@
+//! "Your data": the user's own files, priced and explained as they change.
+
+mod edits;
+mod grid;
+mod periods;
+mod raw_unit;
+mod results;
+mod settings;
+mod sharing;
+mod sources;
+mod storage;
+mod workspace;
+
+use cashout::Stage;
+use cashout::read::records::LAYOUTS;
+use cashout_www::browser::address;
+use cashout_www::parts::{FilesRead, Problems, Stale, Warnings};
+use cashout_www::state::while_some;
+use cashout_www::walkthrough::{Headline, Walkthrough, WhatIf};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use crate::grid::Grid;
+use crate::periods::{Exports, Periods};
+use crate::raw_unit::RawUnits;
+use crate::results::Results;
+use crate::settings::Settings;
+use crate::sharing::Sharing;
+use crate::sources::{Sources, TEXT_BOX};
+use crate::workspace::Workspace;
+
+const VIEW: &str = "data";
+
+/// After a crash, `recovering` sets the stored work aside, in case it was the cause.
+#[wasm_bindgen]
+pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
+    leptos::mount::mount_to(element, move || view! { <YourData recovering /> }).forget();
+}
+
+#[component]
+fn YourData(recovering: bool) -> impl IntoView {
+    let workspace = Workspace::new();
+    storage::restore_and_keep(workspace, recovering);
+    let results = Results::new(workspace);
+    let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
+
+    let period = move |priced| {
+        view! {
+            <section id="period" tabindex="-1" aria-label="The chosen period">
+                <Headline priced />
+                <Grid workspace results />
+                <RawUnits priced />
+                <Sharing priced stage><Exports workspace results /></Sharing>
+                <Walkthrough priced stage on_stage view=VIEW />
+                <WhatIf priced />
+            </section>
+        }
+    };
+    view! {
+        <Show when=move || workspace.is_ready.get()>
+            <Sources workspace />
+            <Problems problems=results.problems text_box=TEXT_BOX />
+            <FilesRead files=results.files layouts=&LAYOUTS read=workspace.inputs.read />
+            <Settings workspace results />
+            <Show when=move || !workspace.is_empty()>
+                <Stale when=results.is_stale>
+                    <Warnings warnings=results.notes />
+                    <Periods workspace results />
+                    {while_some(results.priced, period)}
+                </Stale>
+            </Show>
+        </Show>
+    }
+}

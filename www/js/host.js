@@ -1,0 +1,85 @@
+// What the wasm asks of the browser, where that is plainer in JavaScript.
+
+import { del, get, set } from "idb-keyval";
+
+/**
+ * Saves bytes as a file.
+ * @param {string} name
+ * @param {string} type
+ * @param {Uint8Array} bytes
+ */
+export function download(name, type, bytes) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([bytes.slice()], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * Each sheet of a workbook as a name and CSV. The spreadsheet code loads on first use.
+ * @param {Uint8Array} bytes
+ * @returns {Promise<string[]>}
+ */
+export async function sheetsAsCsv(bytes) {
+  const sheets = await import(new URL("sheets.js", import.meta.url).href);
+  await sheets.default();
+  return sheets.sheetsAsCsv(bytes);
+}
+
+/**
+ * The status and body of a reply. The status is 0 if the request was blocked, and -1 if it timed out.
+ * @param {string} address
+ * @param {number} milliseconds
+ * @returns {Promise<[number, string]>}
+ */
+export async function fetchText(address, milliseconds) {
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), milliseconds);
+  try {
+    const reply = await fetch(address, {
+      signal: controller.signal,
+      credentials: "omit",
+      referrerPolicy: "no-referrer",
+    });
+    return [reply.status, await reply.text()];
+  } catch {
+    return [controller.signal.aborted ? -1 : 0, ""];
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/**
+ * @param {number} milliseconds
+ * @returns {Promise<void>}
+ */
+export function sleep(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/**
+ * @param {string} text
+ * @returns {Promise<void>}
+ */
+export async function copy(text) {
+  await navigator.clipboard.writeText(text);
+}
+
+/**
+ * Stores a value in this browser; `undefined` removes it.
+ * @param {string} key
+ * @param {unknown} value
+ * @returns {Promise<void>}
+ */
+export async function keep(key, value) {
+  await (value === undefined ? del(key) : set(key, value));
+}
+
+/**
+ * @param {string} key
+ * @returns {Promise<unknown>}
+ */
+export async function recall(key) {
+  return get(key);
+}

@@ -1,0 +1,52 @@
+// The page's shell: shows the view that the fragment names, and starts its app when first needed.
+
+import { startApp } from "./apps.js";
+import { makeSearchable } from "./glossary.js";
+import { followArrowKeys } from "./keys.js";
+
+const views = [...document.querySelectorAll(".view")].filter((view) => view instanceof HTMLElement);
+const siteTitle = document.title;
+let current = views[0];
+
+/** @param {boolean} moveFocus */
+function show(moveFocus) {
+  const name = location.hash.slice(1).split(/[/?]/)[0] || views[0].id;
+  const view = views.find(({ id }) => id === name) ?? current;
+  const hasChanged = view !== current;
+  current = view;
+
+  for (const each of views) each.classList.toggle("is-current", each === view);
+  for (const link of document.querySelectorAll(".masthead nav a")) {
+    link.ariaCurrent = link.getAttribute("href") === `#${view.id}` ? "page" : null;
+  }
+  const heading = view.querySelector("h1");
+  document.title = view === views[0] ? siteTitle : `${heading?.textContent}: cashout`;
+  if (hasChanged && moveFocus) heading?.focus({ preventScroll: true });
+  // The browser scrolls to an element that the fragment names, which would hide the navigation.
+  if (hasChanged || location.hash === `#${view.id}`) requestAnimationFrame(() => scrollTo(0, 0));
+
+  const holder = view.querySelector("[data-app]");
+  if (holder instanceof HTMLElement) startApp(holder);
+}
+
+document.documentElement.classList.add("has-script");
+addEventListener("hashchange", () => show(true));
+show(false);
+makeSearchable();
+followArrowKeys(document, () => current);
+
+// Following this link must not change the view, so it leaves the fragment alone.
+document.querySelector(".skip")?.addEventListener("click", (event) => {
+  event.preventDefault();
+  current.querySelector("h1")?.focus();
+});
+
+// A file dropped beside the drop zone would otherwise replace the page.
+for (const type of ["dragover", "drop"]) {
+  addEventListener(type, (event) => {
+    if (event instanceof DragEvent && event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  });
+}
+
+// Offline use is an extra: where it is refused, the page works as before.
+addEventListener("load", () => navigator.serviceWorker?.register("service-worker.js").catch(() => {}));

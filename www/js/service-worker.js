@@ -1,0 +1,42 @@
+// Keeps one whole release of the site for offline use. A new release is fetched in full before it
+// takes over, and the old one is then deleted.
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+
+// Copies of the site under other paths of one origin must not clear each other's caches.
+const PREFIX = `cashout ${worker.registration.scope} `;
+const CACHE = PREFIX + RELEASE;
+
+worker.addEventListener("install", (event) => {
+  const requests = FILES.map((file) => new Request(file, { cache: "no-cache" }));
+  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
+});
+
+// The browser activates a new release once no page is using the old one, so the two never mix.
+worker.addEventListener("activate", (event) => {
+  event.waitUntil(deleteOtherReleases().then(() => worker.clients.claim()));
+});
+
+worker.addEventListener("fetch", (event) => {
+  if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope)) {
+    event.respondWith(answer(event.request));
+  }
+});
+
+async function deleteOtherReleases() {
+  const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(others.map((name) => caches.delete(name)));
+}
+
+/**
+ * @param {Request} request
+ * @returns {Promise<Response>}
+ */
+async function answer(request) {
+  const address = new URL(request.url);
+  const file = address.pathname.replace(/\/index\.html$/, "/");
+  const cached = await (await caches.open(CACHE)).match(address.origin + file);
+  if (!cached) return fetch(request);
+  // A browser refuses a redirected reply to a navigation, and some hosts redirect `embed.html`.
+  return cached.redirected ? new Response(cached.body, cached) : cached;
+}

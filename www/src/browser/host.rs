@@ -1,0 +1,20 @@
+//! Bindings to `js/host.js`.
+
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(module = "/js/host.js")]
+extern "C" {
+    /// Saves bytes as a file of the given media type.
+    pub fn download(name: &str, media_type: &str, bytes: &[u8]);
+    #[wasm_bindgen(catch, js_name = sheetsAsCsv)]
+    pub(super) async fn sheets_as_csv(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = fetchText)]
+    pub(super) async fn fetch_text(address: &str, milliseconds: u32) -> JsValue;
+    pub async fn sleep(milliseconds: u32);
+    #[wasm_bindgen(catch)]
+    pub async fn copy(text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn keep(key: &str, value: JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn recall(key: &str) -> Result<JsValue, JsValue>;
+}

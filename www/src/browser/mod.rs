@@ -1,0 +1,6 @@
+//! The browser's services.
+
+pub mod address;
+pub mod elexon;
+pub mod host;
+pub mod upload;

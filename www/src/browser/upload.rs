@@ -1,0 +1,81 @@
+//! Files that the user has picked or dropped. They are read here, and go nowhere.
+
+use std::io::Cursor;
+use std::sync::Arc;
+
+use cashout::read::decode::{self, Content};
+use cashout::{Problem, Source, limits};
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen_futures::JsFuture;
+
+use super::host;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Upload {
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+}
+
+impl Upload {
+    pub fn text(name: &str, text: &str) -> Self {
+        Self { name: name.into(), bytes: text.as_bytes().into() }
+    }
+
+    pub fn source(&self) -> Source {
+        let bytes = Arc::clone(&self.bytes);
+        Source::streamed(&self.name, move || Ok(Cursor::new(Arc::clone(&bytes))))
+    }
+
+    /// A file as it is, or a workbook as one CSV for each sheet.
+    pub async fn read(file: web_sys::File) -> Result<Vec<Self>, Problem> {
+        let name = file.name();
+        if file.size() > limits::HELD_BYTES as f64 {
+            let cause = format!(
+                "The file is larger than {} MiB, which is past the page's limit.",
+                limits::HELD_BYTES >> 20
+            );
+            return Err(Problem::new(cause, "Split it, gzip it, or use the cashout command.").in_file(&name));
+        }
+        let unreadable = |_| {
+            Problem::new(
+                "The browser could not read it.",
+                "Check that it is a file and not a folder, and add it again.",
+            )
+            .in_file(&name)
+        };
+        let buffer = JsFuture::from(file.array_buffer()).await.map_err(unreadable)?;
+        Self { name, bytes: Uint8Array::new(&buffer).to_vec().into() }.into_sheets().await
+    }
+
+    pub async fn into_sheets(self) -> Result<Vec<Self>, Problem> {
+        let Ok(Content::Workbook(bytes)) = decode::open(&self.source()) else { return Ok(vec![self]) };
+        let reply = host::sheets_as_csv(bytes.as_slice().into()).await.map_err(|thrown| {
+            match &strings(&thrown)[..] {
+                [cause, cure] => Problem::new(cause, cure),
+                _ => Problem::new(
+                    "The spreadsheet reader could not be loaded.",
+                    "Check the connection, or save the sheet as CSV.",
+                ),
+            }
+            .in_file(&self.name)
+        })?;
+        let texts = strings(&reply);
+        let (sheets, _) = texts.as_chunks();
+        let name = |sheet: &str| {
+            if sheets.len() == 1 { self.name.clone() } else { format!("{} ({sheet})", self.name) }
+        };
+        if sheets.is_empty() {
+            return Err(Problem::new("The workbook has no cells.", "Check that it is the right file.")
+                .in_file(&self.name));
+        }
+        Ok(sheets.iter().map(|[sheet, csv]| Self::text(&name(sheet), csv)).collect())
+    }
+}
+
+fn strings(value: &wasm_bindgen::JsValue) -> Vec<String> {
+    if value.is_array() {
+        Array::from(value).iter().filter_map(|item| item.as_string()).collect()
+    } else {
+        Vec::new()
+    }
+}

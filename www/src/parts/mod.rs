@@ -1,0 +1,21 @@
+//! Small components that several views use.
+
+mod data_input;
+mod fields;
+mod files_read;
+mod load_from_elexon;
+mod notices;
+mod pager;
+mod plot;
+mod terms;
+mod working;
+
+pub use self::data_input::{DataInput, Inputs, PASTE};
+pub use self::fields::{Disclosure, SelectField, TextField, unique_id};
+pub use self::files_read::FilesRead;
+pub use self::load_from_elexon::LoadFromElexon;
+pub use self::notices::{Problems, Stale, Warnings};
+pub use self::pager::{Pager, Paging};
+pub use self::plot::{Chart, Plot, Series, Shape, float};
+pub use self::terms::Prose;
+pub use self::working::working_view;

@@ -1,0 +1,98 @@
+//! Errors, warnings, and the mark on a result that is out of date.
+
+use cashout::Problem;
+use cashout::explain::figures::count;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlElement, HtmlTextAreaElement};
+
+use super::PASTE;
+
+const SHOWN: usize = 10;
+
+/// A summary of what is wrong. A problem in the box with the id `text_box` links to its line there,
+/// and one with an option links to the control with the id `option-<name>`.
+#[component]
+pub fn Problems(#[prop(into)] problems: Signal<Vec<Problem>>, text_box: &'static str) -> impl IntoView {
+    let item = move |problem: &Problem| {
+        let target = match (problem.file.as_deref(), &problem.column) {
+            (Some(PASTE), _) => Some(text_box.to_owned()),
+            (None, Some(option)) => Some(format!("option-{option}")),
+            _ => None,
+        };
+        let (place, line) = (capitalised(&problem.place()), problem.line);
+        let place = match target {
+            Some(id) => view! { <button class="link" on:click=move |_| go_to(&id, line).unwrap_or_default()>{place}</button> }.into_any(),
+            None => view! { <strong>{place}</strong> }.into_any(),
+        };
+        view! { <li>{place} <p>{problem.cause.clone()} " " {without_flags(&problem.cure)}</p></li> }
+    };
+    let summary = move || {
+        let problems = problems.read();
+        let more = problems.len().saturating_sub(SHOWN);
+        (!problems.is_empty()).then(|| {
+            view! {
+                <div class="notice notice-error problems">
+                    <h2>{format!("{} to mend", count(problems.len(), "problem"))}</h2>
+                    <ul>{problems.iter().take(SHOWN).map(item).collect_view()}</ul>
+                    {(more > 0).then(|| view! { <p>{format!("The other {more} will show as these are mended.")}</p> })}
+                </div>
+            }
+        })
+    };
+    view! { <div role="alert">{summary}</div> }
+}
+
+#[component]
+pub fn Warnings(#[prop(into)] warnings: Signal<Vec<String>>) -> impl IntoView {
+    move || {
+        let items: Vec<_> =
+            warnings.read().iter().map(|warning| view! { <li>{without_flags(warning)}</li> }).collect();
+        (!items.is_empty()).then(
+            || view! { <div class="notice warnings"><strong>"Bear in mind"</strong><ul>{items}</ul></div> },
+        )
+    }
+}
+
+/// Wraps a result, and marks it while it no longer follows from the input.
+#[component]
+pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoView {
+    let mark = || view! { <p class="notice stale-mark"><strong>"Out of date. "</strong> "This is the last result before the problem above."</p> };
+    view! { <div class="result" class:is-stale=when>{move || when.get().then(mark)} {children()}</div> }
+}
+
+/// Advice names the command's flags in brackets. On the page they would only puzzle.
+pub(super) fn without_flags(advice: &str) -> String {
+    match advice.split_once(" (--").and_then(|(before, rest)| Some((before, rest.split_once(')')?))) {
+        Some((before, (flag, after)))
+            if ["column", "decimal", "clock", "date-order"].iter().any(|name| flag.starts_with(name)) =>
+        {
+            format!("{before} under \"How the data was read\"{}", without_flags(after))
+        }
+        Some((before, (_, after))) => format!("{before}{}", without_flags(after)),
+        None => advice.to_owned(),
+    }
+}
+
+fn capitalised(place: &str) -> String {
+    place.strip_prefix("option").map_or_else(|| place.to_owned(), |rest| format!("Option{rest}"))
+}
+
+fn go_to(id: &str, line: Option<u32>) -> Option<()> {
+    let element = document().get_element_by_id(id)?;
+    if let Ok(Some(details)) = element.closest("details") {
+        details.set_attribute("open", "").ok()?;
+    }
+    element.dyn_ref::<HtmlElement>()?.focus().ok()?;
+
+    let text_box = element.dyn_ref::<HtmlTextAreaElement>()?;
+    let (text, above) = (text_box.value(), line?.saturating_sub(1) as usize);
+    // A selection is counted in UTF-16 units.
+    let lengths: Vec<u32> = text.split('\n').map(|line| line.encode_utf16().count() as u32).collect();
+    let start: u32 = lengths.iter().take(above).map(|length| length + 1).sum();
+    text_box.set_selection_range(start, start + lengths.get(above)?).ok()?;
+    text_box.set_scroll_top(
+        (f64::from(text_box.scroll_height()) * above.saturating_sub(1) as f64 / lengths.len() as f64) as i32,
+    );
+    Some(())
+}

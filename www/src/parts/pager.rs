@@ -1,0 +1,55 @@
+//! Shows a long list a page at a time, which keeps the page quick at any size.
+
+use std::ops::Range;
+
+use cashout::explain::figures::number;
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub struct Paging {
+    pub page: RwSignal<usize>,
+    size: usize,
+    total: Signal<usize>,
+}
+
+impl Paging {
+    pub fn new(size: usize, total: impl Fn() -> usize + Send + Sync + 'static) -> Self {
+        Self { page: RwSignal::new(0), size, total: Memo::new(move |_| total()).into() }
+    }
+
+    /// The positions on show. If the list has shrunk, those of its last page.
+    pub fn range(self) -> Range<usize> {
+        let total = self.total.get();
+        let start = self.page.get().min(total.saturating_sub(1) / self.size) * self.size;
+        start..total.min(start + self.size)
+    }
+
+    pub fn reveal(self, position: usize) {
+        self.page.set(position / self.size);
+    }
+}
+
+#[component]
+pub fn Pager(paging: Paging) -> impl IntoView {
+    let Paging { size, total, .. } = paging;
+    let figure = |count: usize| number(count.into(), 0, 0);
+    let button = move |label: &'static str, target: fn(Range<usize>, usize) -> Option<usize>| {
+        let target = move || target(paging.range(), total.get());
+        view! {
+            <button aria-disabled=move || target().is_none().to_string() on:click=move |_| target().into_iter().for_each(|position| paging.reveal(position))>
+                {label}
+            </button>
+        }
+    };
+    view! {
+        <Show when=move || { total.get() > size }>
+            <div class="pager">
+                {button("Earlier rows", |range, _| range.start.checked_sub(1))}
+                <span role="status">
+                    {move || format!("{} to {} of {}", figure(paging.range().start + 1), figure(paging.range().end), figure(total.get()))}
+                </span>
+                {button("Later rows", |range, total| (range.end < total).then_some(range.end))}
+            </div>
+        </Show>
+    }
+}

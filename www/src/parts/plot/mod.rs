@@ -1,0 +1,142 @@
+//! A small chart of lines, steps, bars or areas. Its text is HTML, so it stays legible at any width.
+
+mod scale;
+
+use cashout::Decimal;
+use cashout::explain::figures::number;
+use leptos::prelude::*;
+use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
+
+use self::scale::Scale;
+
+/// For drawing only.
+pub fn float(value: impl Into<Decimal>) -> f64 {
+    value.into().to_f64().unwrap_or_default()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Line,
+    /// Level from each point until the next.
+    Steps,
+    /// From zero to each point, one unit of x wide.
+    Bars,
+    /// Closed outlines, of four points each.
+    Areas,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// Shown in the key when there are several. Series of one name share an entry.
+    pub name: String,
+    pub shape: Shape,
+    /// `main`, `second` (dashed), `faint`, `fill` or `fill-second`: a class in `plot.css`.
+    pub style: &'static str,
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Chart {
+    /// What it shows, for those who cannot see it.
+    pub description: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub series: Vec<Series>,
+    /// Labels along x. Round numbers, if empty.
+    pub x_ticks: Vec<(f64, String)>,
+    /// A point to pick out, and its label.
+    pub marker: Option<(f64, f64, String)>,
+}
+
+impl Series {
+    fn extent(&self) -> impl Iterator<Item = (f64, f64)> {
+        let is_bars = self.shape == Shape::Bars;
+        self.points.iter().flat_map(move |&(x, y)| [(x, y), if is_bars { (x + 1.0, 0.0) } else { (x, y) }])
+    }
+
+    fn path(&self, across: Scale, up: Scale) -> String {
+        let mut path = String::new();
+        let (x, y) = (|value| across.percent(value), |value| 100.0 - up.percent(value));
+        for (index, &(at, level)) in self.points.iter().enumerate() {
+            path += &match (self.shape, index) {
+                (Shape::Bars, _) => format!("M{} {}V{}H{}V{}Z", x(at), y(0.0), y(level), x(at + 0.9), y(0.0)),
+                (Shape::Areas, _) => {
+                    format!("{}{} {}", if index % 4 == 0 { 'M' } else { 'L' }, x(at), y(level))
+                }
+                (_, 0) => format!("M{} {}", x(at), y(level)),
+                (Shape::Line, _) => format!("L{} {}", x(at), y(level)),
+                (Shape::Steps, _) => format!("H{}V{}", x(at), y(level)),
+            };
+        }
+        path
+    }
+}
+
+fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + use<> {
+    let points = || {
+        chart
+            .series
+            .iter()
+            .flat_map(Series::extent)
+            .chain(chart.marker.as_ref().map(|marker| (marker.0, marker.1)))
+    };
+    let across = Scale::over(points().map(|point| point.0));
+    let (up, y_ticks) = Scale::over(points().map(|point| point.1)).rounded();
+    let labelled = |value: f64| (value, number(Decimal::from_f64(value).unwrap_or_default(), 0, 6));
+    let x_ticks = if chart.x_ticks.is_empty() {
+        across.ticks().into_iter().map(labelled).collect()
+    } else {
+        chart.x_ticks.clone()
+    };
+    let place = |scale: Scale, value| format!("{}%", scale.percent(value));
+
+    let y_tick = |(value, label): (f64, String)| view! { <div class="plot-rule" class:is-zero=value == 0.0 style:bottom=place(up, value)><span>{label}</span></div> };
+    let x_tick = |(value, label): (f64, String)| view! { <span class="plot-tick" style:left=place(across, value)>{label}</span> };
+    let path =
+        |series: &Series| view! { <path class=format!("plot-{}", series.style) d=series.path(across, up) /> };
+    let marker = chart.marker.clone().map(|(x, y, label)| {
+        let is_right = across.percent(x) > 55.0;
+        view! { <div class="plot-marker" class:is-right=is_right style:left=place(across, x) style:bottom=place(up, y)><span>{label}</span></div> }
+    });
+    let mut entries: Vec<&Series> = chart.series.iter().filter(|series| !series.points.is_empty()).collect();
+    entries.dedup_by_key(|series| &series.name);
+    let entry = |series: &Series| view! { <li><span class=format!("swatch plot-{}", series.style)></span>{series.name.clone()}</li> };
+    let key = (entries.len() > 1)
+        .then(|| view! { <ul class="key">{entries.into_iter().map(entry).collect_view()}</ul> });
+
+    let area = NodeRef::<leptos::html::Div>::new();
+    let pick = move |event: web_sys::MouseEvent| {
+        if let Some((on_pick, area)) = on_pick.zip(area.get_untracked()) {
+            let bounds = area.get_bounding_client_rect();
+            on_pick.run(
+                across.low
+                    + (f64::from(event.client_x()) - bounds.left()) / bounds.width()
+                        * (across.high - across.low),
+            );
+        }
+    };
+    view! {
+        <figure class="plot">
+            <div role="img" aria-label=chart.description.clone()>
+                <div class="plot-label">{chart.y_label.clone()}</div>
+                <div class="plot-area" class:is-pickable=on_pick.is_some() node_ref=area on:click=pick>
+                    {y_ticks.into_iter().map(labelled).map(y_tick).collect_view()}
+                    <svg viewBox="0 0 100 100" preserveAspectRatio="none">{chart.series.iter().map(path).collect_view()}</svg>
+                    {x_ticks.into_iter().map(x_tick).collect_view()}
+                    {marker}
+                </div>
+                <div class="plot-label plot-x-label">{chart.x_label.clone()}</div>
+            </div>
+            {key}
+        </figure>
+    }
+}
+
+/// `on_pick` is told the x of a click. Give keyboard users another way to the same thing.
+#[component]
+pub fn Plot(
+    #[prop(into)] chart: Signal<Chart>,
+    #[prop(into, optional)] on_pick: Option<Callback<f64>>,
+) -> impl IntoView {
+    move || plot_view(&chart.read(), on_pick)
+}

@@ -1,0 +1,160 @@
+//! The stack chart. Each action keeps one element, so CSS moves it from stage to stage.
+
+pub(super) mod frame;
+mod layout;
+mod svg;
+
+use cashout::Stage;
+use cashout::price::Side;
+use leptos::prelude::*;
+
+use self::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};
+use super::Period;
+use crate::browser::host;
+
+/// Past this many actions, blocks too thin to see are drawn together with their like.
+const MOST_BLOCKS: usize = 400;
+
+#[component]
+pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<usize>>) -> impl IntoView {
+    let layout = Memo::new(move |_| Layout::new(&priced.read(), stage.get(), chosen.get()));
+    let choose = move |event: web_sys::MouseEvent| {
+        let holder = event_target::<web_sys::Element>(&event).closest("[data-row]").ok().flatten();
+        if let Some(row) = holder.and_then(|element| element.get_attribute("data-row")?.parse().ok()) {
+            chosen.set(Some(row));
+        }
+    };
+    let save = move |_| {
+        let stage = stage.get();
+        let picture = svg::draw(&layout.read(), &format!("Stage {}: {}", stage.number(), stage.title()));
+        host::download(&format!("stack-{}.svg", stage.slug()), "image/svg+xml", picture.as_bytes());
+    };
+    let heading = move |index: usize| {
+        view! {
+            <div>
+                <strong>{move || layout.read().columns[index].title.clone()}</strong>
+                <span>{move || layout.read().columns[index].total.clone()}</span>
+            </div>
+        }
+    };
+    let column = move |index: usize| move || column_view(&layout.read().columns[index], chosen.get());
+    let lens = move || {
+        let (side, top, bottom) = layout.read().lens?;
+        let (near, far) = if side == Side::Buy { ("0", "100%") } else { ("100%", "0") };
+        let outline = format!(
+            "polygon({near} {}, {far} 0, {far} 100%, {near} {})",
+            pixels(top),
+            pixels(bottom.max(top + 1.0))
+        );
+        Some(view! { <div class="stack-lens" style:clip-path=outline></div> })
+    };
+    view! {
+        <figure class="stack" class:cuts-from-top=move || layout.read().cuts_from_top>
+            <div role="img" aria-label=move || layout.read().description.clone() on:click=choose>
+                <div class="stack-headings">{heading(0)} {heading(1)}</div>
+                <div class="stack-columns" style:height=pixels(HEIGHT)>
+                    <div class="stack-column is-left">{column(0)}</div>
+                    <div class="stack-gap">{lens}</div>
+                    <div class="stack-column is-right">{column(1)}</div>
+                </div>
+            </div>
+            <figcaption>
+                <ul class="key">
+                    <li><span class="swatch is-flagged"></span>"Flagged"</li>
+                    <li><span class="swatch is-unpriced"></span>"Unpriced"</li>
+                    <li><span class="swatch is-removed"></span>"Removed"</li>
+                </ul>
+                <p class="hint">
+                    {move || if layout.read().is_ranked { "Height is volume; the dearest is at the top. " } else { "Height is volume; not yet in order. " }}
+                    <button class="link" on:click=save>"Save as SVG"</button>
+                </p>
+            </figcaption>
+        </figure>
+    }
+}
+
+fn pixels(length: f64) -> String {
+    format!("{}px", (length * 100.0).round() / 100.0)
+}
+
+fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> {
+    let layer = |blocks: &[Block]| {
+        let merged = (blocks.len() > MOST_BLOCKS / 2).then(|| merge_slivers(blocks));
+        let blocks = merged.as_deref().unwrap_or(blocks);
+        let labels = blocks.iter().map(|block| label_view(block, chosen)).collect_view();
+        (blocks.iter().map(|block| block_view(block, chosen)).collect_view(), labels)
+    };
+    view! {
+        <div>{layer(&column.blocks)}</div>
+        <div>{layer(&column.enlarged)}</div>
+        {column.absence.map(|text| view! { <p class="stack-absence">{text}</p> })}
+    }
+}
+
+/// Joins neighbours under three pixels high, so that the number of elements has a bound.
+fn merge_slivers(blocks: &[Block]) -> Vec<Block> {
+    let mut visible: Vec<&Block> = blocks.iter().filter(|block| block.height > 0.0).collect();
+    visible.sort_by_key(|block| block.top.to_bits());
+    let mut merged: Vec<Block> = Vec::new();
+    for block in visible {
+        match merged.last_mut() {
+            Some(last)
+                if last.height + block.height < 3.0 && last.label.is_none() && block.label.is_none() =>
+            {
+                let height = last.height + block.height;
+                last.cut = (last.cut * last.height + block.cut * block.height) / height;
+                if block.height > last.height {
+                    (last.row, last.look) = (block.row, block.look);
+                }
+                last.height = height;
+            }
+            _ => merged.push(block.clone()),
+        }
+    }
+    merged
+}
+
+fn marks(base: &str, block: &Block, chosen: Option<usize>) -> String {
+    let states = [
+        (block.side == Side::Sell, " is-sell"),
+        (block.look.flagged, " is-flagged"),
+        (block.look.unpriced, " is-unpriced"),
+        (block.look.changed, " is-changed"),
+        (block.cut > 0.0 && block.cut < 1.0, " is-split"),
+        (block.cut >= 1.0, " is-removed"),
+        (block.height == 0.0, " is-gone"),
+        (block.height < 4.0, " is-thin"),
+        (chosen == Some(block.row), " is-chosen"),
+    ];
+    states
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .fold(base.to_owned(), |classes, (_, name)| classes + name)
+}
+
+fn block_view(block: &Block, chosen: Option<usize>) -> impl IntoView + use<> {
+    view! {
+        <div class=marks("block", block, chosen) data-row=block.row style:top=pixels(block.top) style:height=pixels(block.height)>
+            <div class="block-cut" style:height=format!("{}%", (block.cut * 1000.0).round() / 10.0)></div>
+        </div>
+    }
+}
+
+fn label_view(block: &Block, chosen: Option<usize>) -> Option<impl IntoView + use<>> {
+    let label = block.label.as_ref()?;
+    let (middle, centre) = (label.top + LABEL_HEIGHT / 2.0, block.top + block.height / 2.0);
+    let outline = format!(
+        "polygon(0 {}, 100% {}, 100% {}, 0 {})",
+        pixels(middle - 0.7),
+        pixels(centre - 0.7),
+        pixels(centre + 0.7),
+        pixels(middle + 0.7)
+    );
+    Some(view! {
+        <div class="leader" style:clip-path=outline></div>
+        <div class=marks("label", block, chosen) data-row=block.row style:top=pixels(label.top)>
+            <strong>{label.name.clone()}</strong>
+            <span>{label.detail.clone()}</span>
+        </div>
+    })
+}

@@ -1,0 +1,53 @@
+//! A period's result at a glance.
+
+use cashout::RulesReport;
+use cashout::explain::{self, figures};
+use cashout::price::Side;
+use leptos::prelude::*;
+
+use super::Period;
+use crate::parts::Warnings;
+
+#[component]
+pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
+    let figure = |label: &'static str, value: String, unit: &'static str| {
+        view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span> " " <span class="figure-unit">{unit}</span></div> }
+    };
+    let figures = move || {
+        let priced = priced.get();
+        let (prices, niv) = (priced.result.prices, priced.result.niv);
+        let price = |label, price| figure(label, figures::headline(price), "a MWh");
+        let prices = if priced.rules.method == cashout::rules::Method::Single {
+            vec![price("Imbalance price", prices.buy)]
+        } else {
+            vec![price("System Buy Price", prices.buy), price("System Sell Price", prices.sell)]
+        };
+        let length = match Side::of(niv) {
+            Some(Side::Buy) => "MWh: short",
+            Some(Side::Sell) => "MWh: long",
+            None => "MWh: in balance",
+        };
+        (prices, figure("Net Imbalance Volume", figures::volume(niv), length))
+    };
+    let details = move || {
+        let priced = priced.get();
+        let setters = explain::setters(&priced);
+        let verdict = priced.comparison.as_ref().map(|comparison| {
+            view! { <p class="verdict" class:is-match=comparison.matches>{explain::against_elexon(comparison)}</p> }
+        });
+        let parameters = RulesReport::new(&priced.rules, &priced.options).in_words();
+        view! {
+            {verdict}
+            <p>{(!setters.is_empty()).then(|| format!("Set by {}.", figures::list(setters)))}</p>
+            <p class="hint">{format!("Rules: {}. {parameters}. Reading: {}.", priced.rules.title, priced.reading.name())}</p>
+        }
+    };
+    view! {
+        <div class="headline">
+            <h2>{move || figures::when(priced.read().case.period.when)}</h2>
+            <div class="figures" role="status">{figures}</div>
+            {details}
+        </div>
+        <Warnings warnings=Signal::derive(move || explain::warnings(&priced.read())) />
+    }
+}

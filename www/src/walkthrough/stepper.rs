@@ -1,0 +1,37 @@
+//! Moving between stages. `js/keys.js` presses Back and Next for the arrow keys.
+
+use cashout::Stage;
+use leptos::prelude::*;
+
+#[component]
+pub fn Stepper(stage: Signal<Stage>, on_stage: Callback<Stage>, view: Option<&'static str>) -> impl IntoView {
+    let step = move |target: Stage| {
+        let current = move || (stage.get() == target).then_some("step");
+        let content = view! { <span class="step-number">{target.number()}</span> " " <span class="step-name">{target.short_title()}</span> };
+        let control = match view {
+            Some(view) => view! { <a href=format!("#{view}/{}", target.slug()) aria-current=current>{content}</a> }.into_any(),
+            None => view! { <button aria-current=current on:click=move |_| on_stage.run(target)>{content}</button> }.into_any(),
+        };
+        view! { <li class:is-done=move || target < stage.get()>{control}</li> }
+    };
+    view! { <ol class="stepper" aria-label="Stages">{Stage::ALL.map(step)}</ol> }
+}
+
+#[component]
+pub fn BackAndNext(stage: Signal<Stage>, on_stage: Callback<Stage>) -> impl IntoView {
+    let button = move |name: &'static str, label: &'static str, offset: isize| {
+        let target = move || Stage::ALL.get((stage.get() as usize).checked_add_signed(offset)?).copied();
+        // Marked as disabled, not made so, since a disabled button would lose the keyboard's focus.
+        view! {
+            <button
+                data-step=name
+                class:primary=offset.is_positive()
+                aria-disabled=move || target().is_none().to_string()
+                on:click=move |_| target().into_iter().for_each(|stage| on_stage.run(stage))
+            >
+                {label}
+            </button>
+        }
+    };
+    view! { <div class="back-and-next">{button("back", "Back", -1)} {button("next", "Next", 1)}</div> }
+}
