@@ -4,6 +4,7 @@ mod effects;
 pub mod figures;
 mod findings;
 mod stage;
+pub mod step;
 mod verdict;
 
 use serde::{Deserialize, Serialize};
