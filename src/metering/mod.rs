@@ -1,1 +1,157 @@
-//! Annualised advances and estimated annual consumption (P176; Annex S-2 4.3).
+//! Annualised advances and estimated annual consumption, for meters that are not read every half-hour
+//! (BSC Annex S-2 4.3, as P176 left it).
+
+mod entry;
+mod explain;
+mod formulas;
+mod profile;
+mod register;
+mod report;
+mod standing;
+mod system;
+
+use std::collections::BTreeMap;
+
+use rust_decimal::{Decimal, dec};
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+pub use self::entry::{Entry, Event};
+pub use self::explain::kwh;
+use self::profile::Coefficients;
+pub use self::profile::{Profile, Span};
+pub use self::register::Register;
+pub use self::report::{EacBasis, EacEstimate, EacReport, MeterAdvance};
+pub use self::system::History;
+use crate::error::{Error, Problem};
+use crate::explain::step::Answer;
+use crate::read::calculators::{
+    Record, all, check_option, coefficients, d0010, latest, meter_history, read_all,
+};
+use crate::read::{FileReport, Layout, ReadOptions, Source};
+
+pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
+
+/// The bound on a reading, an advance, an AA and an EAC, within which nothing can overflow.
+pub const LARGEST_KWH: Decimal = dec!(1_000_000_000_000);
+pub const LARGEST_SMOOTHING: Decimal = dec!(1000);
+pub const MOST_DIGITS: u8 = 12;
+
+/// Choices for [`eac`]. A value in a meter's own rows overrides the one here.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct EacOptions {
+    /// The smoothing parameter. The BSC Panel sets it and the Code does not print it, so it has no default.
+    pub smoothing: Option<Decimal>,
+    /// The EAC in force at a register's first reading, kWh.
+    pub previous_eac: Option<Decimal>,
+    /// The digits on a register. With this, a reading below the last one has rolled over.
+    pub digits: Option<u8>,
+    /// How to read ambiguous files.
+    pub read: ReadOptions,
+}
+
+/// What every register is worked out with.
+struct Context<'a> {
+    options: &'a EacOptions,
+    coefficients: Coefficients,
+}
+
+/// Works out each Annualised Advance (AA) and Estimated Annual Consumption (EAC) from the meter readings
+/// and daily profile coefficients in `sources`.
+///
+/// ```
+/// use cashout::Source;
+/// use cashout::metering::{EacOptions, eac};
+///
+/// let readings = Source::new("readings.csv", "date,reading\n2024-01-01,1000\n2024-04-10,1900\n");
+/// let profile = Source::new("profile.csv", "date,to,coefficient\n2024-01-01,2024-04-09,0.0025\n");
+/// let mut options = EacOptions::default();
+/// options.smoothing = Some(2.into());
+/// options.previous_eac = Some(3000.into());
+/// let report = eac(&[readings, profile], &options)?;
+/// assert_eq!(report.advances[0].aa, 3600.into());
+/// assert_eq!(report.advances[0].eac, Some(3300.into()));
+/// # Ok::<(), cashout::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a source cannot be read, a value that the Code needs is missing, or a history is impossible, as
+/// when a reading is below the one before it.
+pub fn eac(sources: &[Source], options: &EacOptions) -> Result<EacReport, Error> {
+    let mut files = Vec::new();
+    let answer = histories(sources, options, &mut files)?;
+    Ok(EacReport::new(&answer, files))
+}
+
+/// As `eac`, by metering system and keeping the working. `files` is filled in even when they could not be used.
+pub fn histories(
+    sources: &[Source],
+    options: &EacOptions,
+    files: &mut Vec<FileReport>,
+) -> Result<Answer<History>, Error> {
+    all([
+        check_option("smoothing", options.smoothing, Decimal::ZERO..=LARGEST_SMOOTHING),
+        check_option("previous-eac", options.previous_eac, -LARGEST_KWH..=LARGEST_KWH),
+        check_option("digits", options.digits.map(Decimal::from), Decimal::ONE..=MOST_DIGITS.into()),
+    ])?;
+    let mut warnings = Vec::new();
+    let (entries, spans) = read(sources, options, files)?;
+    let mut entries = latest(entries, Entry::clone, |entry| entry.date.to_string(), &mut warnings)?;
+    withdraw(&mut entries, &mut warnings);
+    if entries.is_empty() {
+        let cure = "Give a table with the columns date and reading, or a D0010 file.";
+        return Err(Problem::new("There are no meter readings.", cure).into());
+    }
+    let context = Context { options, coefficients: Coefficients::new(spans, &mut warnings)? };
+
+    let mut systems = BTreeMap::<String, Vec<Record<Entry>>>::new();
+    for entry in entries {
+        systems.entry(entry.system_key()).or_default().push(entry);
+    }
+    if let Some(unnamed) = systems.get("").filter(|_| systems.len() > 1).and_then(|entries| entries.first()) {
+        let cause = "This row names no metering system, though others do.";
+        return Err(unnamed.place.problem(cause, "Give its MPAN, in a column called mpan.").into());
+    }
+    let parts = all(systems.into_values().map(|entries| History::new(entries, &context)))?;
+    warnings.extend(explain::warnings(&parts));
+    Ok(Answer { parts, warnings })
+}
+
+type Found = (Vec<Record<Entry>>, Vec<Record<(Profile, Span)>>);
+
+fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -> Result<Found, Error> {
+    let visit = |found: &mut Found, table: &mut crate::read::Table| {
+        if table.is(&coefficients::LAYOUT) {
+            found.1.extend(coefficients::read(table));
+        } else {
+            found.0.extend(meter_history::read(table));
+        }
+    };
+    let (mut found, mut problems) = (Found::default(), Vec::new());
+    for source in sources {
+        let read = match d0010::open(source) {
+            Some(text) => d0010::read(source.name(), text, files).map(|entries| vec![(entries, Vec::new())]),
+            None => read_all(std::slice::from_ref(source), &LAYOUTS, &options.read, files, visit),
+        };
+        for (entries, spans) in read.map_err(|error| problems.extend(error.problems)).unwrap_or_default() {
+            found.0.extend(entries);
+            found.1.extend(spans);
+        }
+    }
+    Error::unless_empty(problems).map(|()| found)
+}
+
+/// A withdrawal cancels the same reading wherever else it is given.
+fn withdraw(entries: &mut Vec<Record<Entry>>, warnings: &mut Vec<String>) {
+    let key = |entry: &Entry| (entry.system_key(), entry.profile.register.clone(), entry.date, entry.reading);
+    let withdrawn: FxHashSet<_> =
+        entries.extract_if(.., |entry| entry.event == Event::Withdrawn).map(|entry| key(&entry)).collect();
+    if !withdrawn.is_empty() {
+        entries.retain(|entry| entry.event != Event::Reading || !withdrawn.contains(&key(entry)));
+        warnings.push(format!("Readings that were withdrawn were left out: {}.", withdrawn.len()));
+    }
+}

@@ -31,7 +31,10 @@ pub fn decimal(text: &str) -> Decimal {
 #[track_caller]
 pub fn assert_near(actual: impl Into<Decimal>, expected: &str, tolerance: &str) {
     let actual = actual.into();
-    assert!((actual - decimal(expected)).abs() <= decimal(tolerance), "{actual} is not within {tolerance} of {expected}");
+    assert!(
+        (actual - decimal(expected)).abs() <= decimal(tolerance),
+        "{actual} is not within {tolerance} of {expected}"
+    );
 }
 
 pub struct Ran {
@@ -49,7 +52,13 @@ impl Ran {
 /// Runs the command with `input` on its standard input.
 pub fn cashout(arguments: &[&str], input: &str) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cashout"));
-    let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // The command may refuse its arguments before it reads anything.
     drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
     let output = child.wait_with_output().unwrap();

@@ -1,1 +1,76 @@
-//! The tables of the smaller calculators to typed records.
+//! The tables and files of the smaller calculators: one file for each kind.
+
+pub mod coefficients;
+pub mod d0010;
+pub mod margins;
+pub mod meter_history;
+mod record;
+pub mod shares;
+pub mod start_up;
+pub mod units;
+
+use std::ops::RangeInclusive;
+
+use rust_decimal::Decimal;
+
+pub use self::record::{Place, Record, by_period, gather, latest};
+use super::{FileReport, Layout, ReadOptions, Source, Table, check_column_choices, scan};
+use crate::error::{Error, Problem, printable};
+use crate::limits;
+
+/// What `visit` makes of each source. `files` is filled in even when they could not be used.
+pub fn read_all<T: Default>(
+    sources: &[Source],
+    layouts: &[&'static Layout],
+    options: &ReadOptions,
+    files: &mut Vec<FileReport>,
+    visit: impl Fn(&mut T, &mut Table),
+) -> Result<Vec<T>, Error> {
+    check_column_choices(layouts, options)?;
+    let (mut values, mut problems) = (Vec::new(), Vec::new());
+    for source in sources {
+        let scanned = scan(source, layouts, options, &visit);
+        values.push(scanned.value);
+        files.push(scanned.report);
+        problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
+    }
+    Error::unless_empty(problems).map(|()| values)
+}
+
+/// Every value, or else the first of the faults.
+pub fn all<T>(results: impl IntoIterator<Item = Result<T, Problem>>) -> Result<Vec<T>, Error> {
+    let (mut values, mut problems) = (Vec::new(), Vec::new());
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(problem) if problems.contains(&problem) => {}
+            Err(problem) => problems.push(problem),
+        }
+        if problems.len() == limits::PROBLEMS {
+            break;
+        }
+    }
+    Error::unless_empty(problems).map(|()| values)
+}
+
+/// Refuses an option that lies outside its range.
+pub fn check_option(
+    name: &str,
+    value: Option<Decimal>,
+    range: RangeInclusive<Decimal>,
+) -> Result<(), Problem> {
+    let Some(value) = value.filter(|value| !range.contains(value)) else { return Ok(()) };
+    let cure = format!("Give a number from {} to {}.", range.start(), range.end());
+    Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
+}
+
+/// A name from a cell, safe to print; empty if the cell is.
+fn name(row: &super::Row, column: super::Column) -> String {
+    printable(row.filled(column).unwrap_or_default())
+}
+
+/// An identifier as it is compared. Spreadsheets drop leading zeros, and GSP group `_A` is often `A`.
+pub fn code(text: &str) -> String {
+    let trimmed = text.trim_start_matches(['_', '0']);
+    if trimmed.is_empty() { text } else { trimmed }.to_uppercase()
+}

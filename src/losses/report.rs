@@ -1,0 +1,122 @@
+//! Losses as plain data: the JSON of the command and of the npm package.
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+use serde::Serialize;
+
+use super::{Allocated, Allocation, BmUnitKind, Direction};
+use crate::calendar::When;
+use crate::explain::step::Answer;
+use crate::quantity::Volume;
+use crate::read::FileReport;
+
+/// Every BM unit's share of the transmission losses.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct LossesReport {
+    /// Periods in time order, and each period's units in the order given.
+    pub units: Vec<UnitLosses>,
+    /// In time order.
+    pub periods: Vec<PeriodLosses>,
+    /// How each source was read.
+    pub files: Vec<FileReport>,
+    /// What was assumed, or looks wrong.
+    pub warnings: Vec<String>,
+}
+
+/// One BM unit in one settlement period.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct UnitLosses {
+    /// The day, if known.
+    pub settlement_date: Option<Date>,
+    /// The half-hour, if known.
+    pub settlement_period: Option<u8>,
+    /// Its name.
+    pub bm_unit: String,
+    /// The units that it is netted with.
+    pub trading_unit: String,
+    /// What kind of unit it is.
+    pub kind: BmUnitKind,
+    /// Whether its trading unit exported, on balance.
+    pub delivering: bool,
+    /// QM: positive for an export.
+    pub metered_volume: Volume,
+    /// TLF, if given.
+    pub transmission_loss_factor: Option<Decimal>,
+    /// TLM.
+    pub transmission_loss_multiplier: Decimal,
+    /// The lead party, then each subsidiary party. Empty for a secondary unit.
+    pub credited_energy: Vec<CreditedEnergy>,
+}
+
+/// What one party is credited with for one BM unit.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct CreditedEnergy {
+    /// Its name, if given.
+    pub party: Option<String>,
+    /// False for a subsidiary party.
+    pub lead: bool,
+    /// QCE.
+    pub volume: Volume,
+}
+
+/// The whole system in one settlement period.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PeriodLosses {
+    /// The day, if known.
+    pub settlement_date: Option<Date>,
+    /// The half-hour, if known.
+    pub settlement_period: Option<u8>,
+    /// The energy lost. Absent when the sources gave the multipliers, as they may then hold only some units.
+    pub losses: Option<Volume>,
+    /// TLMO+, if it can be told.
+    pub delivering_offset: Option<Decimal>,
+    /// TLMO−, likewise.
+    pub offtaking_offset: Option<Decimal>,
+}
+
+impl LossesReport {
+    #[doc(hidden)]
+    pub fn new(answer: &Answer<Allocation>, files: Vec<FileReport>) -> Self {
+        let units = answer.parts.iter().flat_map(|period| {
+            period.units.iter().map(|allocated| UnitLosses::new(period.system.when, allocated))
+        });
+        let periods = answer.parts.iter().map(|period| PeriodLosses {
+            settlement_date: period.system.when.date,
+            settlement_period: period.system.when.period,
+            losses: (!period.is_published).then(|| period.system.losses()),
+            delivering_offset: period.offsets[0],
+            offtaking_offset: period.offsets[1],
+        });
+        Self { units: units.collect(), periods: periods.collect(), files, warnings: answer.warnings.clone() }
+    }
+}
+
+impl UnitLosses {
+    fn new(when: When, allocated: &Allocated) -> Self {
+        let unit = &allocated.unit;
+        Self {
+            settlement_date: when.date,
+            settlement_period: when.period,
+            bm_unit: unit.id.clone(),
+            trading_unit: unit.trading_unit.clone(),
+            kind: unit.kind,
+            delivering: allocated.direction == Direction::Delivering,
+            metered_volume: unit.metered,
+            transmission_loss_factor: unit.tlf.map(|tlf| tlf.normalize()),
+            transmission_loss_multiplier: allocated.tlm,
+            credited_energy: allocated.credits(),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The BPA, SBR, the Reserve Scarcity Price and the Market Price, through the command.
+#![allow(clippy::unwrap_used)]
+
+mod support;
+
+use serde_json::Value;
+use support::{assert_near, cashout, decimal, real_data};
+
+const START_UP: &str = include_str!("../samples/start-up.csv");
+const SBR: &str = include_str!("../samples/sbr-stack.csv");
+const FORECASTS: &str = include_str!("../samples/margin-forecasts.csv");
+const TABLE: &str = include_str!("../samples/lolp-table.csv");
+const INDEX: &str = include_str!("../samples/market-index.csv");
+
+fn json(arguments: &str, input: &str) -> Value {
+    cashout(&arguments.split(' ').chain(["--format", "json"]).collect::<Vec<_>>(), input).json()
+}
+
+fn period(arguments: &str, input: &str) -> Value {
+    json(arguments, input)["periods"][0].take()
+}
+
+#[track_caller]
+fn assert_refused(arguments: &str, input: &str, cause: &str) {
+    let ran = cashout(&arguments.split(' ').collect::<Vec<_>>(), input);
+    assert!(ran.code == 2 && ran.err.contains(cause), "{}", ran.err);
+}
+
+#[test]
+fn the_guidances_start_up_example_gives_16_then_18_60_then_48_20() {
+    let bpa = &json("bpa - --reserve 2.60 --price 29.60", START_UP)["adjuster"];
+    assert_eq!(
+        ["startUp", "buyPriceAdjustment", "systemBuyPrice"].map(|name| &bpa[name]),
+        ["16", "18.6", "48.2"]
+    );
+}
+
+#[test]
+fn the_guidances_30_with_a_bpa_of_6_50_gives_36_50() {
+    assert_eq!(json("bpa --reserve 6.50 --price 30", "")["adjuster"]["systemBuyPrice"], "36.5");
+    assert_eq!(period("price - --bpa 6.50", "volume,price\n100,30\n")["systemBuyPrice"], "36.5");
+}
+
+#[test]
+fn each_hour_is_divided_by_its_own_volume() {
+    assert_eq!(json("bpa -", "cost,volume\n100,50\n100,50\n90,10\n0,0\n")["adjuster"]["startUp"], "13");
+    assert_refused("bpa -", "cost,volume\n100,0\n", "line 2, column \"volume\"");
+    assert_refused("bpa -", "cost,volume\n-1,5\n", "out of range");
+    assert_refused("bpa", "", "nothing to make an adjuster from");
+}
+
+#[test]
+fn sbr_gives_the_guidances_1152_and_1278() {
+    let sbr = period("sbr -", SBR);
+    assert_eq!(
+        ["priceAsDispatched", "sbrAdjustment", "priceAtVoll"].map(|name| &sbr[name]),
+        ["126", "1152", "1278"]
+    );
+    assert_eq!(period("sbr - --bpa 5", SBR)["buyPriceAdjustment"], "1157");
+}
+
+#[test]
+fn sbr_adds_nothing_when_the_system_is_long_and_is_refused_outside_its_dates() {
+    assert_eq!(period("sbr -", &format!("{SBR}2016-11-08,36,Wind,bid,-900,10,1\n"))["sbrAdjustment"], "0");
+    assert_refused("sbr -", &SBR.replace("2016-11-08", "2019-06-27"), "26 June 2019");
+    assert_refused("sbr -", "volume,price\n1,1\n", "No offer is marked");
+}
+
+#[test]
+fn a_margin_is_interpolated_and_the_tables_ends_are_held() {
+    for (margin, lolp, price) in
+        [("1200", "0.048", "144"), ("500", "0.24", "720"), ("-50", "0.5", "1500"), ("9000", "0", "0")]
+    {
+        let found = period(&format!("scarcity - --date 2017-01-17 --margin {margin}"), TABLE);
+        assert_eq!([&found["lossOfLoadProbability"], &found["reserveScarcityPrice"]], [lolp, price]);
+    }
+    assert_refused(
+        "scarcity - --margin 1",
+        "margin,lolp\n0,0.1\n100,0.2\n",
+        "more margin cannot mean more risk",
+    );
+}
+
+#[test]
+fn the_normal_curve_is_called_unconfirmed() {
+    let report = json("scarcity --margin 700 --date 2017-01-17", "");
+    // One standard deviation, from a table of the normal distribution.
+    assert_near(
+        decimal(report["periods"][0]["lossOfLoadProbability"].as_str().unwrap()),
+        "0.158655",
+        "0.0000005",
+    );
+    assert!(report["warnings"][0].as_str().unwrap().contains("unconfirmed"));
+}
+
+#[test]
+fn voll_follows_the_date() {
+    let price =
+        |date| period(&format!("scarcity --margin 0 --date {date}"), "")["reserveScarcityPrice"].take();
+    assert_eq!([price("2018-10-31"), price("2018-11-01")], ["1500", "3000"]);
+    assert_refused("scarcity --margin 0 --date 2015-11-04", "", "before 5 November 2015");
+}
+
+#[test]
+fn the_forecast_at_gate_closure_counts_or_else_the_latest_before_it() {
+    assert_eq!(period("scarcity -", FORECASTS)["deratedMargin"], "1200");
+    let complete = FORECASTS.replace("35,1,", "35,1,900\n2017-01-17,35,0.5,100");
+    assert_eq!(period("scarcity -", &complete)["deratedMargin"], "900");
+    assert_refused("scarcity -", "horizon,margin\n0.5,100\n", "STOR would not be repriced");
+}
+
+#[test]
+fn a_published_probability_is_taken_as_it_is() {
+    let forecasts = "publishTime,settlementDate,settlementPeriod,lossOfLoadProbability,deratedMargin\n\
+        2024-01-15T15:04:00Z,2024-01-15,35,0.2,900\n2024-01-15T16:04:00Z,2024-01-15,35,0.0334,1000\n\
+        2024-01-15T16:34:00Z,2024-01-15,35,0.9,10\n";
+    let found = period("scarcity -", forecasts);
+    assert_eq!([&found["method"], &found["reserveScarcityPrice"]], ["published", "200.4"]);
+}
+
+#[test]
+fn the_market_price_leaves_out_a_provider_below_the_threshold() {
+    // (900 × 82.50 + 300 × 86.10) / 1,200.
+    assert_eq!(period("market-price -", INDEX)["marketPrice"], "83.4");
+    assert_eq!(period("market-price - --threshold 900", INDEX)["marketPrice"], "82.5");
+    assert_eq!(period("market-price - --threshold 900.001", INDEX)["marketPrice"], Value::Null);
+    assert_eq!(
+        period("market-price -", "dataProvider,price,volume\nA,10,25\nB,99,24.999\n")["marketPrice"],
+        "10"
+    );
+}
+
+#[test]
+fn the_market_price_of_a_real_period_is_elexons_reverse_price() {
+    let Some(path) = real_data("2015-05-13/bmrs-messages.txt") else { return };
+    let ran = cashout(&["market-price", path.to_str().unwrap(), "--period", "14", "--format", "json"], "");
+    assert_eq!(ran.json()["periods"][0]["marketPrice"], "41.59");
+}
