@@ -110,7 +110,7 @@ const P305_2018: Rules = Rules {
 
 const PANEL_2019: Rules = Rules {
     name: "P305-2019",
-    title: "P305 with the 2019 thresholds: DMAT 0.1, CADL 10",
+    title: "P305, with the lower thresholds of 2019",
     from: Some(date(2019, 4, 1)),
     dmat: mwh(dec!(0.1)),
     cadl_minutes: 10,

@@ -113,8 +113,9 @@ impl Stage {
             }
             Self::Actions => {
                 "Supply must match demand at every moment, so the system operator buys energy when there is too little \
-                 and sells it when there is too much. The price is built from those balancing actions. Some are flagged, \
-                 because they may have been taken to look after the network and not to balance energy."
+                 and sells it when there is too much. It buys by accepting offers, sells by accepting bids, and makes other trades \
+                 called adjustments (BSAA). The price is built from these balancing actions. Some are flagged, because \
+                 they may have been taken to look after the network and not to balance energy."
             }
             Self::Stor => {
                 "Short Term Operating Reserve is bought at prices agreed months ahead, which can look too cheap when \

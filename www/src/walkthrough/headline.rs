@@ -3,6 +3,8 @@
 use cashout::RulesReport;
 use cashout::explain::{self, figures};
 use cashout::price::Side;
+use cashout::pricing::Priced;
+use cashout::rules::Method;
 use leptos::prelude::*;
 
 use super::Period;
@@ -10,24 +12,15 @@ use crate::parts::Warnings;
 
 #[component]
 pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
-    let figure = |label: &'static str, value: String, unit: &'static str| {
-        view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span> " " <span class="figure-unit">{unit}</span></div> }
-    };
     let figures = move || {
         let priced = priced.get();
-        let (prices, niv) = (priced.result.prices, priced.result.niv);
-        let price = |label, price| figure(label, figures::headline(price), "a MWh");
-        let prices = if priced.rules.method == cashout::rules::Method::Single {
-            vec![price("Imbalance price", prices.buy)]
-        } else {
-            vec![price("System Buy Price", prices.buy), price("System Sell Price", prices.sell)]
-        };
+        let niv = priced.result.niv;
         let length = match Side::of(niv) {
             Some(Side::Buy) => "MWh: short",
             Some(Side::Sell) => "MWh: long",
             None => "MWh: in balance",
         };
-        (prices, figure("Net Imbalance Volume", figures::volume(niv), length))
+        (price_figures(&priced), figure("Net Imbalance Volume", figures::volume(niv), length))
     };
     let details = move || {
         let priced = priced.get();
@@ -49,5 +42,26 @@ pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
             {details}
         </div>
         <Warnings warnings=Signal::derive(move || explain::warnings(&priced.read())) />
+    }
+}
+
+/// The price, or both prices, in large type.
+pub(super) fn price_figures(priced: &Priced) -> impl IntoView + use<> {
+    let price = |label, price| figure(label, figures::headline(price), "a MWh");
+    let prices = priced.result.prices;
+    if priced.rules.method == Method::Single {
+        vec![price("Imbalance price", prices.buy)]
+    } else {
+        vec![price("System Buy Price", prices.buy), price("System Sell Price", prices.sell)]
+    }
+}
+
+fn figure(label: &'static str, value: String, unit: &'static str) -> impl IntoView {
+    view! {
+        <div class="figure">
+            <span class="figure-label">{label}</span> " "
+            <span class="figure-value">{value}</span> " "
+            <span class="figure-unit">{unit}</span>
+        </div>
     }
 }

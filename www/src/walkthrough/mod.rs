@@ -14,6 +14,7 @@ use leptos::prelude::*;
 
 use self::chart::StackChart;
 pub use self::headline::Headline;
+use self::headline::price_figures;
 use self::stepper::{BackAndNext, Stepper};
 use self::story::Story;
 use self::table::StageTable;
@@ -44,8 +45,13 @@ pub fn Walkthrough(
             working_view(explain::working(priced, stage.get()), stage.get().paragraphs(&priced.rules))
         })
     };
+    let top = NodeRef::<leptos::html::Div>::new();
+    let on_stage_from_foot = Callback::new(move |stage| {
+        on_stage.run(stage);
+        top.get().iter().for_each(|top| top.scroll_into_view());
+    });
     view! {
-        <div class="walkthrough">
+        <div class="walkthrough" node_ref=top>
             <Stepper stage on_stage view />
             <div class="stage">
                 <div class="stage-head">
@@ -58,11 +64,13 @@ pub fn Walkthrough(
                 <div class="stage-words">
                     <Prose text=purpose />
                     <h3>"In this period"</h3>
+                    {move || (stage.get() == Stage::Price).then(|| view! { <div class="figures">{price_figures(&priced.read())}</div> })}
                     {working}
                 </div>
                 <div class="stage-picture">
                     <StackChart priced stage chosen />
                     <Story priced chosen />
+                    <div class="stage-foot"><BackAndNext stage on_stage=on_stage_from_foot /></div>
                 </div>
             </div>
             <StageTable priced stage chosen />
