@@ -103,6 +103,14 @@ impl<'a> Table<'a> {
         self.walk(|row| misshapen(row).map_or_else(|| visit(row), Err).map_err(Fault::from));
     }
 
+    /// As `each_row`, but a row may stop early, as a day of 46 periods does under 50 headings.
+    pub fn each_uneven_row(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
+        self.walk(|row| {
+            let too_long = (row.cells.len() > row.headings.len()).then(|| misshapen(row)).flatten();
+            too_long.map_or_else(|| visit(row), Err).map_err(Fault::from)
+        });
+    }
+
     /// As `each_row`, with each row's period. `given` fills in what the table has no column for.
     pub fn each_period(&mut self, given: When, mut visit: impl FnMut(When, &Row) -> Result<(), Problem>) {
         let mut timing = Timing::new(self, self.options.clock, given);
