@@ -1,1 +1,129 @@
 //! Billed against recomputed, and why they differ.
+//!
+//! `load` reads the sources. Then `invoice` checks half-hourly tables, or `settlement` checks SAA-I014
+//! reports; both make lines, for which `diagnose` seeks causes. `summary` adds the lines up.
+
+pub mod browse;
+mod diagnose;
+pub mod export;
+mod invoice;
+mod load;
+mod options;
+mod prices;
+mod report;
+mod runs;
+mod settlement;
+mod summary;
+mod verdict;
+pub mod words;
+
+use jiff::civil::Date;
+
+pub use self::options::{CheckOptions, Rounding, TradingUnit};
+pub use self::report::{
+    Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport, Outcome,
+    RunReport, Status, Totals, Verdict,
+};
+use crate::error::Error;
+use crate::explain::Working;
+use crate::read::{FileReport, Source};
+
+/// Checks an invoice or a settlement report, line by line.
+///
+/// ```
+/// use cashout::Source;
+/// use cashout::check::{Cause, CheckOptions, check};
+///
+/// let invoice = "date,period,credited energy,contract volume,billed\n2024-01-15,1,-12,-10,-160\n";
+/// let prices = "date,period,system price\n2024-01-15,1,80\n";
+/// let sources = [Source::new("invoice.csv", invoice), Source::new("prices.csv", prices)];
+///
+/// let report = check(&sources, &CheckOptions::default())?;
+/// assert_eq!(report.totals.recomputed.to_string(), "160");
+/// assert_eq!(report.lines[0].cause, Some(Cause::SignReversed));
+/// # Ok::<(), cashout::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If an option is wrong, a source cannot be read, or the sources hold nothing to check. A line with no
+/// price is no error: it is reported as not checked.
+pub fn check(sources: &[Source], options: &CheckOptions) -> Result<CheckReport, Error> {
+    examine(sources, options).checked.map(|checked| checked.report)
+}
+
+/// What came of a check. The files and parties are filled in even when it could not be made.
+pub struct Examined {
+    pub files: Vec<FileReport>,
+    /// Every party in the settlement reports, in order.
+    pub parties: Vec<String>,
+    pub checked: Result<Checked, Error>,
+}
+
+/// A report, with what is needed to show the working of any of its lines.
+pub struct Checked {
+    pub report: CheckReport,
+    /// Whether any source held a price, for whatever period.
+    pub has_prices: bool,
+    workings: Workings,
+}
+
+enum Workings {
+    /// A year's lines would make too much text to write out beforehand.
+    OnDemand(Box<invoice::Ledger>),
+    Written(Vec<Working>),
+}
+
+/// What either kind of check finds, before it is added up.
+#[derive(Default)]
+struct Findings {
+    lines: Vec<LineReport>,
+    figures: Vec<FigureReport>,
+    days: Vec<DayReport>,
+    gaps: Vec<GapReport>,
+    runs: Vec<RunReport>,
+    assumptions: Vec<String>,
+    warnings: Vec<String>,
+}
+
+pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {
+    let (mut files, mut parties) = (Vec::new(), Vec::new());
+    let checked = load::load(sources, options, &mut files, &mut parties).and_then(|inputs| {
+        let load::Inputs { entries, reports, book, warnings } = inputs;
+        let has_prices = book.has_prices;
+        let mut findings = Findings { warnings, ..Findings::default() };
+        let workings = if entries.is_empty() {
+            Workings::Written(settlement::check(reports, &book, options, &mut findings)?)
+        } else {
+            Workings::OnDemand(Box::new(invoice::check(entries, book, options, &mut findings)?))
+        };
+        Ok(Checked { report: summary::report(findings, files.clone(), options), has_prices, workings })
+    });
+    Examined { files, parties, checked }
+}
+
+impl Checked {
+    /// The sums behind the line at `index`.
+    pub fn working(&self, index: usize) -> Option<Working> {
+        let line = self.report.lines.get(index)?;
+        let mut working = match &self.workings {
+            Workings::OnDemand(ledger) => ledger.working(index)?,
+            Workings::Written(workings) => workings.get(index)?.clone(),
+        };
+        words::conclude(line, &mut working);
+        Some(working)
+    }
+
+    /// Whether the files hold the actions behind this line's price, so that it can be walked through.
+    pub fn has_stack(&self, index: usize) -> bool {
+        matches!(&self.workings, Workings::OnDemand(ledger) if ledger.has_stack(index))
+    }
+
+    /// The days with a line that has no price, in order.
+    pub fn unpriced_days(&self) -> Vec<Date> {
+        let unpriced = self.report.lines.iter().filter(|line| line.cause == Some(Cause::NoPrice));
+        let mut days: Vec<Date> = unpriced.map(|line| line.settlement_date).collect();
+        days.dedup();
+        days
+    }
+}

@@ -1,8 +1,181 @@
-//! `cashout check`.
+//! `cashout check` and `cashout timetable`.
 
-#[derive(clap::Subcommand)]
-pub enum Command {}
+mod text;
 
-pub fn run(command: Command) -> Result<std::process::ExitCode, crate::output::Failure> {
-    match command {}
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use cashout::check::{CheckOptions, CheckReport, Rounding, TradingUnit, examine, export};
+use cashout::{Date, Decimal, Problem, Reading};
+use clap::{Args, Subcommand};
+
+use crate::input::{self, ReadArguments, number, one_of};
+use crate::output::{self, Failure, Format};
+
+const DIFFERENCES: u8 = 1;
+
+const EXAMPLES: &str = "\
+Examples:
+  cashout check invoice.csv system-prices.csv
+  cashout check meter.xlsx prices.json --kwh --total 1234.56 --vat 20
+  cashout check S0142_20240115_SF.gz --party MYPARTY --xlsx report.xlsx
+
+Exit status: 0 no differences, 1 differences found, 2 bad input or no prices at all.";
+
+const BILL: &str = "The bill";
+const TABLE: &str = "What the table means";
+const REPORTS: &str = "Settlement reports";
+
+#[derive(Subcommand)]
+pub enum Command {
+    Check(Box<Arguments>),
+    /// Show roughly when a day's settlement runs happen and are paid
+    Timetable {
+        /// The settlement date
+        #[arg(value_parser = input::date)]
+        date: Date,
+    },
+}
+
+/// Check an invoice or a settlement report, line by line
+///
+/// Takes a half-hourly table of volumes and billed amounts with any file of system prices or stacks, or
+/// an SAA-I014 settlement report on its own. Names the cause of each difference where it can. In the
+/// result, a positive amount means that you pay.
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The invoice and the prices, in any order; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to print the result. CSV has one line for each line of the bill
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Also write the whole report as a workbook
+    #[arg(long, value_name = "FILE")]
+    xlsx: Option<PathBuf>,
+    /// In text, show the sums behind each line that differs
+    #[arg(long)]
+    working: bool,
+
+    /// The invoice's total, £: positive if you pay, negative if you are paid
+    #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
+    total: Option<Decimal>,
+    /// The VAT rate, as a percentage
+    #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
+    vat: Option<Decimal>,
+    /// The greatest difference on a line that is still a match, £ [default: 0.01]
+    #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
+    tolerance: Option<Decimal>,
+    /// How each line is rounded to the penny [default: half-up]
+    #[arg(long, value_name = "RULE", help_heading = BILL, value_parser = one_of(&[("half-up", Rounding::HalfUp), ("half-even", Rounding::HalfEven), ("down", Rounding::Down), ("none", Rounding::None)]))]
+    rounding: Option<Rounding>,
+
+    /// A positive amount is paid to you, not by you
+    #[arg(long, help_heading = TABLE)]
+    paid_is_positive: bool,
+    /// Positive credited or metered energy was used, not generated
+    #[arg(long, help_heading = TABLE)]
+    import_is_positive: bool,
+    /// A positive contract volume was bought, not sold
+    #[arg(long, help_heading = TABLE)]
+    bought_is_positive: bool,
+    /// Volumes that name no unit are in kWh, not MWh
+    #[arg(long, help_heading = TABLE)]
+    kwh: bool,
+    /// A later run's amount is the change since the run before, not the full amount
+    #[arg(long, help_heading = TABLE)]
+    runs_bill_changes: bool,
+
+    /// The zone to take from a file of zonal loss multipliers
+    #[arg(long, value_name = "N", help_heading = "Prices and losses")]
+    zone: Option<u8>,
+    /// Which multiplier to take from that file [default: by each line's own flow]
+    #[arg(long, value_name = "MODE", help_heading = "Prices and losses", value_parser = one_of(&[("delivering", TradingUnit::Delivering), ("offtaking", TradingUnit::Offtaking)]))]
+    trading_unit: Option<TradingUnit>,
+    /// The reading under which a stack is priced [default: live]
+    #[arg(long, help_heading = "Prices and losses", value_parser = one_of(&[("live", Reading::Live), ("text", Reading::Text)]))]
+    reading: Option<Reading>,
+
+    /// The party to check, in a report that holds several
+    #[arg(long, value_name = "ID", help_heading = REPORTS)]
+    party: Option<String>,
+    /// Read a report even if its record count or checksum is wrong
+    #[arg(long, help_heading = REPORTS)]
+    ignore_checksum: bool,
+
+    #[command(flatten)]
+    read: ReadArguments,
+}
+
+pub fn run(command: Command) -> Result<ExitCode, Failure> {
+    match command {
+        Command::Check(arguments) => check(*arguments),
+        Command::Timetable { date } => {
+            output::print(|out| text::timetable(out, date))?;
+            Ok(ExitCode::SUCCESS)
+        }
+    }
+}
+
+fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
+    let (format, workbook, with_working) = (arguments.format, arguments.xlsx.take(), arguments.working);
+    let is_an_input = |path: &&PathBuf| {
+        let real = path.canonicalize().ok();
+        real.is_some() && arguments.files.iter().any(|file| file.canonicalize().ok() == real)
+    };
+    if workbook.as_ref().filter(is_an_input).is_some() {
+        return Err(Problem::new("This would overwrite an input.", "Choose another name.")
+            .in_column("xlsx")
+            .into());
+    }
+    let progress = output::progress("Reading");
+    let sources = input::sources(&arguments.files, &progress)?;
+    let examined = examine(&sources, &arguments.into_options());
+    progress.finish_and_clear();
+    if examined.checked.is_err() && examined.parties.len() > 1 {
+        output::say("note", format!("The parties are {}.", examined.parties.join(", ")));
+    }
+    let checked = examined.checked?;
+    let report = &checked.report;
+
+    output::say_file_notes(&report.files);
+    report.warnings.iter().for_each(|warning| output::say("warning", warning));
+    if format != Format::Text && (report.verdict.not_checked > 0 || !report.gaps.is_empty()) {
+        output::say("warning", format!("{} {}", report.verdict.headline, report.verdict.details.join(" ")));
+    }
+    workbook.map_or(Ok(()), |path| write_workbook(report, &path))?;
+    output::print(|out| match format {
+        Format::Text => text::write(out, &checked, with_working),
+        Format::Json => output::json(out, report),
+        Format::Csv => out.write_all(export::lines_as_csv(report).as_bytes()),
+    })?;
+    if !checked.has_prices && !checked.unpriced_days().is_empty() {
+        let cure = "Add a file of system prices from the Elexon Portal or Insights, or the periods' stacks.";
+        return Err(Problem::new("None of the files holds any prices.", cure).into());
+    }
+    Ok(if report.verdict.outcome.has_differences() { DIFFERENCES.into() } else { ExitCode::SUCCESS })
+}
+
+fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
+    let bytes = cashout::export::to_xlsx(export::sheets(report))?;
+    std::fs::write(path, bytes).map_err(|error| {
+        Problem::new(format!("The workbook could not be written: {error}."), "Check the folder.")
+            .in_column("xlsx")
+    })
+}
+
+impl Arguments {
+    fn into_options(self) -> CheckOptions {
+        let mut options = CheckOptions::default();
+        (options.total, options.vat, options.tolerance, options.rounding) =
+            (self.total, self.vat, self.tolerance, self.rounding);
+        (options.paid_is_positive, options.import_is_positive, options.bought_is_positive) =
+            (self.paid_is_positive, self.import_is_positive, self.bought_is_positive);
+        (options.kwh, options.runs_bill_changes) = (self.kwh, self.runs_bill_changes);
+        (options.zone, options.trading_unit, options.reading) = (self.zone, self.trading_unit, self.reading);
+        (options.party, options.ignore_checksum, options.read) =
+            (self.party, self.ignore_checksum, self.read.into());
+        options
+    }
 }

@@ -1,0 +1,151 @@
+//! A check for a person to read: the verdict, the causes, and the lines that need attention.
+
+use std::io::{self, Write};
+
+use cashout::charges::timetable;
+use cashout::check::{CauseReport, CheckReport, Checked, LineReport, Status, Totals, words};
+use cashout::explain::figures;
+use cashout::{Date, Money};
+
+use crate::output::{paragraph, sum, table};
+
+/// Past this many of a kind, the rest are left to the CSV and the JSON.
+const SHOWN: usize = 20;
+
+pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::Result<()> {
+    let report = &checked.report;
+    paragraph(out, 0, &report.verdict.headline)?;
+    report.verdict.details.iter().try_for_each(|detail| paragraph(out, 0, detail))?;
+
+    let row = |name: &str, totals: Totals| {
+        vec![name.into(), pounds(Some(totals.recomputed)), pounds(totals.billed), pounds(totals.difference)]
+    };
+    let totals = [
+        Some(row("Before VAT", report.totals)),
+        report.totals_with_vat.map(|totals| row("With VAT", totals)),
+    ];
+    section(
+        out,
+        "Totals (positive: you pay)",
+        &["", ">Recomputed £", ">Billed £", ">Difference £"],
+        totals.into_iter().flatten(),
+    )?;
+    report.causes.iter().try_for_each(|group| cause(out, checked, group, with_working))?;
+    section(
+        out,
+        "Missing periods",
+        &["When", ">Periods"],
+        report.gaps.iter().map(|gap| vec![words::gap(gap), gap.periods.to_string()]),
+    )?;
+    runs_and_days(out, report)?;
+
+    writeln!(out, "\nRules and assumptions")?;
+    report.assumptions.iter().try_for_each(|assumption| paragraph(out, 2, assumption))
+}
+
+pub fn timetable(out: &mut dyn Write, day: Date) -> io::Result<()> {
+    let row = |step: timetable::Milestone| {
+        let paid = step.paid_on.map(figures::date).unwrap_or_default();
+        vec![step.run.code().into(), figures::date(step.runs_on), paid, timetable::purpose(step.run).into()]
+    };
+    writeln!(out, "Settlement runs for {}\n", figures::date(day))?;
+    table(out, &["Run", "About", "Paid about", ""], &timetable::timetable(day).map(row))?;
+    writeln!(out)?;
+    paragraph(out, 0, timetable::CAVEAT)
+}
+
+fn cause(out: &mut dyn Write, checked: &Checked, group: &CauseReport, with_working: bool) -> io::Result<()> {
+    let value = group.difference.map_or("not checked".into(), words::difference);
+    writeln!(out, "\n{}: {}, {value}", group.cause.title(), figures::count(group.lines, "line"))?;
+    paragraph(out, 2, group.cause.meaning())?;
+    let lines = checked.report.lines.iter().enumerate().filter(|(_, line)| line.cause == Some(group.cause));
+    let shown = if group.difference.is_some() { SHOWN } else { 3 };
+    for (index, line) in lines.take(shown) {
+        writeln!(out, "  - {} ({}, line {})", place(line), line.file, line.line)?;
+        match checked.working(index).filter(|_| with_working) {
+            Some(working) => {
+                working.sums.iter().try_for_each(|each| sum(out, 6, each))?;
+                paragraph(out, 6, &working.findings.join(" "))?;
+            }
+            None => {
+                let amounts = [("Billed", line.billed), ("Recomputed", line.recomputed)];
+                let amounts = amounts
+                    .into_iter()
+                    .filter_map(|(how, amount)| Some(format!("{how}: {}.", words::owing(amount?))));
+                let sentences: Vec<String> = amounts.chain(line.explanation.clone()).collect();
+                if !sentences.is_empty() {
+                    paragraph(out, 6, &sentences.join(" "))?;
+                }
+            }
+        }
+    }
+    more(out, group.lines.saturating_sub(shown))
+}
+
+fn runs_and_days(out: &mut dyn Write, report: &CheckReport) -> io::Result<()> {
+    let runs = report.runs.iter().map(|run| {
+        let change =
+            [run.change.map(|change| change.recomputed), run.change.and_then(|change| change.billed)];
+        let amounts = [Some(run.full.recomputed), run.full.billed].into_iter().chain(change);
+        std::iter::once(run.run.code().into()).chain(amounts.map(pounds)).collect()
+    });
+    let headings = ["Run", ">Recomputed £", ">Billed £", ">Change, recomputed £", ">Change, billed £"];
+    section(out, "Settlement runs (each bills the change since the one before)", &headings, runs)?;
+
+    let days = report.days.iter().map(|day| {
+        let (date, charge) = (day.settlement_date.to_string(), day.charge.name().into());
+        vec![date, charge, pounds(day.recomputed), pounds(Some(day.billed)), day.status.name().into()]
+    });
+    section(out, "Charges by day", &["Date", "Charge", ">Recomputed £", ">Billed £", ""], days)?;
+
+    let mut listed: Vec<_> = report
+        .figures
+        .iter()
+        .filter(|figure| figure.status != Status::Matches || figure.settlement_period.is_none())
+        .collect();
+    listed.sort_by_key(|figure| std::cmp::Reverse(figure.status));
+    let volumes = listed.into_iter().map(|figure| {
+        vec![
+            figure.settlement_date.to_string(),
+            figure.settlement_period.map_or("day".into(), |number| number.to_string()),
+            figure.subject.clone(),
+            figure.quantity.clone(),
+            figure.recomputed.map(|value| figures::number(value, 3, 7)).unwrap_or_default(),
+            figures::number(figure.reported, 3, 7),
+            figure.status.name().into(),
+        ]
+    });
+    section(out, "Volumes", &["Date", ">Period", "Of", "Quantity", ">Recomputed", ">Reported", ""], volumes)
+}
+
+/// A titled table, unless it has no rows.
+fn section(
+    out: &mut dyn Write,
+    title: &str,
+    headings: &[&str],
+    mut rows: impl Iterator<Item = Vec<String>>,
+) -> io::Result<()> {
+    let shown: Vec<_> = rows.by_ref().take(SHOWN).collect();
+    if !shown.is_empty() {
+        writeln!(out, "\n{title}")?;
+        table(out, headings, &shown)?;
+    }
+    more(out, rows.count())
+}
+
+fn more(out: &mut dyn Write, count: usize) -> io::Result<()> {
+    if count == 0 { Ok(()) } else { writeln!(out, "  and {count} more, which --format json lists.") }
+}
+
+fn place(line: &LineReport) -> String {
+    let period = line.settlement_period.map(|number| format!("period {number}"));
+    let charge = Some(line.charge)
+        .filter(|&charge| charge != Default::default())
+        .map(|charge| charge.name().to_owned());
+    let parts = [Some(figures::date(line.settlement_date)), period, line.account.clone(), charge];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn pounds(amount: Option<Money>) -> String {
+    amount.map(|amount| figures::number(amount.value(), 2, 2)).unwrap_or_default()
+}

@@ -1,0 +1,103 @@
+//! Lines sorted, filtered and gathered over time, for a view that cannot show them all at once.
+
+use std::cmp::Ordering;
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{Cause, LineReport, Status};
+use crate::quantity::Money;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Filter {
+    #[default]
+    All,
+    Status(Status),
+    Cause(Cause),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Order {
+    #[default]
+    Time,
+    Imbalance,
+    Price,
+    Recomputed,
+    Billed,
+    /// By size, whichever way it goes.
+    Difference,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Query {
+    pub filter: Filter,
+    pub day: Option<Date>,
+    pub order: Order,
+    pub descending: bool,
+}
+
+impl Query {
+    /// The positions of the lines wanted, in order. Lines with no figure to sort by come last.
+    pub fn select(self, lines: &[LineReport]) -> Vec<usize> {
+        let is_wanted = |line: &LineReport| {
+            self.day.is_none_or(|day| line.settlement_date == day)
+                && match self.filter {
+                    Filter::All => true,
+                    Filter::Status(status) => line.status == status,
+                    Filter::Cause(cause) => line.cause == Some(cause),
+                }
+        };
+        let key = |index: usize, line: &LineReport| match self.order {
+            Order::Time => Some(index.into()),
+            Order::Imbalance => line.imbalance_volume.map(|volume| volume.value()),
+            Order::Price => line.price.map(|price| price.value()),
+            Order::Recomputed => line.recomputed.map(Money::value),
+            Order::Billed => line.billed.map(Money::value),
+            Order::Difference => line.difference.map(|amount| amount.abs().value()),
+        };
+        let wanted = lines.iter().enumerate().filter(|(_, line)| is_wanted(line));
+        let mut keyed: Vec<_> = wanted.map(|(index, line)| (key(index, line), index)).collect();
+        keyed.sort_by(|(a, _), (b, _)| match (a, b) {
+            (Some(a), Some(b)) if self.descending => b.cmp(a),
+            (Some(a), Some(b)) => a.cmp(b),
+            (None, None) => Ordering::Equal,
+            _ => b.is_some().cmp(&a.is_some()),
+        });
+        keyed.into_iter().map(|(_, index)| index).collect()
+    }
+}
+
+/// A stretch of time, with the running totals at its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stretch {
+    pub date: Date,
+    pub period: Option<u8>,
+    pub recomputed: Money,
+    pub billed: Option<Money>,
+    /// Lines within it that differ.
+    pub differing: usize,
+}
+
+/// At most `most` stretches, each of the same number of periods. Lines that were not compared count only
+/// when none was.
+pub fn over_time(lines: &[LineReport], most: usize) -> Vec<Stretch> {
+    let any_compared = lines.iter().any(|line| line.status != Status::NotChecked);
+    let when = |line: &LineReport| (line.settlement_date, line.settlement_period);
+    let periods: Vec<&[LineReport]> = lines.chunk_by(|a, b| when(a) == when(b)).collect();
+    let mut running = Stretch::default();
+    let stretch = |periods: &[&[LineReport]]| {
+        running.differing = 0;
+        for line in periods.iter().copied().flatten() {
+            (running.date, running.period) = when(line);
+            running.differing += usize::from(line.status == Status::Differs);
+            if line.status != Status::NotChecked {
+                *running.billed.get_or_insert_default() += line.billed.unwrap_or_default();
+            }
+            if line.status != Status::NotChecked || !any_compared {
+                running.recomputed += line.recomputed.unwrap_or_default();
+            }
+        }
+        running
+    };
+    periods.chunks(periods.len().div_ceil(most.max(1)).max(1)).map(stretch).collect()
+}

@@ -1,0 +1,179 @@
+//! Tries the usual slips on a line that differs, and names one only if it gives the amount billed.
+
+use rust_decimal::{Decimal, dec};
+use rustc_hash::FxHashMap;
+
+use super::prices::PriceBook;
+use super::{Cause, LineReport};
+use crate::calendar::{Run, SettlementPeriod};
+use crate::charges::Prices;
+use crate::explain::figures;
+use crate::quantity::{Money, Price, Volume};
+
+/// However an amount is rounded to the penny, it moves by less than this.
+const PENNY: Money = Money::exactly(dec!(0.01));
+const THOUSAND: Decimal = dec!(1000);
+
+/// An imbalance line that differs, with the figures that its biller may have used by mistake.
+pub struct Suspect {
+    pub period: SettlementPeriod,
+    pub run: Option<Run>,
+    pub billed: Money,
+    pub imbalance: Volume,
+    pub prices: Prices,
+    /// How far the imbalance may be from the one that the biller held, through being rounded.
+    pub doubt: Volume,
+    /// Other imbalances, each with the slip that would lead to it.
+    pub other_volumes: Vec<(Cause, Volume)>,
+    pub billed_price: Option<Price>,
+    /// What the run before came to.
+    pub billed_before: Option<Money>,
+}
+
+/// One way to arrive at the amount billed.
+#[derive(Clone, Copy, Debug)]
+pub enum Slip {
+    Sign,
+    Thousand { too_large: bool },
+    Period { offset: i64, period: SettlementPeriod, price: Price },
+    OtherPrice(Price),
+    EarlierRun(Run, Price),
+    Volume(Cause, Volume),
+    RoundedAmount,
+    RoundedPrice(Price),
+    RoundedVolume(Volume),
+    RunChange(Money),
+    BilledPrice(Price),
+}
+
+impl Suspect {
+    /// Every slip that fits, the likeliest first.
+    pub fn slips(&self, book: &PriceBook) -> Vec<Slip> {
+        let Self { period, run, billed, imbalance, prices, .. } = *self;
+        let (price, due) = (prices.applied_to(imbalance), prices.cashflow(imbalance));
+        let gives = |amount: Money, price: Price| (amount - billed).abs() < PENNY + self.doubt * price.abs();
+        let at = |price: Price| gives(-imbalance * price, price);
+        let with = |volume: Volume| gives(prices.cashflow(volume), price);
+        if at(price) {
+            return vec![Slip::RoundedAmount];
+        }
+
+        let mut slips = Vec::new();
+        let mut consider = |fits: bool, slip: Slip| slips.extend(fits.then_some(slip));
+        consider(gives(-due, price) || with(-imbalance), Slip::Sign);
+        let too_large = gives(due * THOUSAND, price * THOUSAND) || due.rounded(2) * THOUSAND == billed;
+        consider(too_large, Slip::Thousand { too_large: true });
+        // A thousandth of any small amount is nothing, so a bill for nothing proves no such slip.
+        consider(
+            !billed.is_zero() && gives(due * dec!(0.001), Price::ZERO),
+            Slip::Thousand { too_large: false },
+        );
+        let other = prices.swapped().applied_to(imbalance);
+        consider(at(other), Slip::OtherPrice(other));
+        let page = book.page(period);
+        let used = page.and_then(|page| page.quote(run)?.run);
+        for quote in page.iter().flat_map(|page| page.quotes.iter().rev()) {
+            if let Some(earlier) = quote.run.filter(|_| quote.run < used) {
+                let price = quote.prices.applied_to(imbalance);
+                consider(at(price), Slip::EarlierRun(earlier, price));
+            }
+        }
+        for offset in [-2, 2, -1, 1] {
+            let period = period.offset(offset);
+            if let Some(price) = book.prices(period, run).map(|prices| prices.applied_to(imbalance)) {
+                consider(at(price), Slip::Period { offset, period, price });
+            }
+        }
+        let volumes = |wanted: bool| {
+            let of_kind = move |other: &&(Cause, Volume)| (other.0 == Cause::BilledVolume) == wanted;
+            self.other_volumes.iter().filter(of_kind).filter(|other| with(other.1))
+        };
+        slips.extend(volumes(false).map(|&(cause, volume)| Slip::Volume(cause, volume)));
+        slips.extend(self.billed_before.filter(|&before| gives(due - before, price)).map(Slip::RunChange));
+
+        // Rounding can reach so many amounts that it is only named when nothing sharper fits.
+        let rounding = || {
+            let price = (0..=4).rev().map(|places| price.rounded(places)).find(|&price| at(price));
+            let volume =
+                || (0..=3).rev().map(|places| imbalance.rounded(places)).find(|&volume| with(volume));
+            let amount = || (!billed.is_zero() && due.rounded(0) == billed).then_some(Slip::RoundedAmount);
+            price.map(Slip::RoundedPrice).or_else(|| volume().map(Slip::RoundedVolume)).or_else(amount)
+        };
+        let as_shown = || {
+            let volume = volumes(true).next().map(|&(cause, volume)| Slip::Volume(cause, volume));
+            self.billed_price.filter(|&price| at(price)).map(Slip::BilledPrice).or(volume)
+        };
+        if slips.is_empty() { rounding().or_else(as_shown).into_iter().collect() } else { slips }
+    }
+}
+
+/// Gives each line its cause. Where several slips fit, it takes the one that alone explains most other
+/// lines, since a biller's mistake tends to be repeated.
+pub fn assign(lines: &mut [LineReport], fitting: Vec<(usize, Vec<Slip>)>) {
+    let mut sole = FxHashMap::<(Cause, i64), usize>::default();
+    for (_, slips) in &fitting {
+        if let [slip] = slips[..] {
+            *sole.entry(slip.kind()).or_default() += 1;
+        }
+    }
+    for (index, mut slips) in fitting {
+        // One other line is no pattern.
+        slips.sort_by_key(|slip| std::cmp::Reverse(sole.get(&slip.kind()).filter(|&&count| count > 1)));
+        let Some((best, others)) = slips.split_first() else { continue };
+        let mut explanation = format!("The amount billed is {}.", best.in_words());
+        for other in others {
+            explanation += &format!(" It is also {}.", other.in_words());
+        }
+        lines[index].blame(best.kind().0, explanation);
+    }
+}
+
+impl Slip {
+    fn kind(self) -> (Cause, i64) {
+        match self {
+            Self::Sign => (Cause::SignReversed, 0),
+            Self::Thousand { .. } => (Cause::KwhForMwh, 0),
+            Self::Period { offset, .. } => (Cause::WrongPeriod, offset),
+            Self::OtherPrice(_) => (Cause::OtherPrice, 0),
+            Self::EarlierRun(..) => (Cause::EarlierRun, 0),
+            Self::Volume(cause, _) => (cause, 0),
+            Self::RoundedAmount | Self::RoundedPrice(_) | Self::RoundedVolume(_) => (Cause::Rounding, 0),
+            Self::RunChange(_) => (Cause::RunChange, 0),
+            Self::BilledPrice(_) => (Cause::BilledPrice, 0),
+        }
+    }
+
+    /// Completes "The amount billed is …".
+    fn in_words(self) -> String {
+        let at = |price: Price, whose: &str| format!("what comes of {}/MWh, {whose}", figures::price(price));
+        let with = |volume: Volume, why: &str| {
+            format!("what comes of an imbalance of {}, {why}", figures::mwh(volume))
+        };
+        match self {
+            Self::Sign => "the amount due with its sign reversed".into(),
+            Self::Thousand { too_large: true } => "1,000 times the amount due".into(),
+            Self::Thousand { too_large: false } => "a thousandth of the amount due".into(),
+            Self::Period { offset, period, price } => {
+                let distance = if offset.abs() == 2 { "an hour" } else { "half an hour" };
+                let way = if offset < 0 { "earlier" } else { "later" };
+                at(price, &format!("the price of period {}, {distance} {way}", period.number()))
+            }
+            Self::OtherPrice(price) => at(price, "the other of the buy and sell prices"),
+            Self::EarlierRun(run, price) => {
+                at(price, &format!("the price at the earlier {} run", run.code()))
+            }
+            Self::Volume(Cause::TlmLeftOut, volume) => with(volume, "which leaves out the TLM"),
+            Self::Volume(Cause::ServicesLeftOut, volume) => {
+                with(volume, "which leaves out balancing services")
+            }
+            Self::Volume(_, volume) => with(volume, "as shown on the bill"),
+            Self::RoundedAmount => "the amount due, rounded in another way".into(),
+            Self::RoundedPrice(price) => at(price, "which is the price rounded"),
+            Self::RoundedVolume(volume) => with(volume, "which is the volume rounded"),
+            Self::RunChange(before) => {
+                format!("the amount due less the {} of the run before", figures::money(before))
+            }
+            Self::BilledPrice(price) => at(price, "the price on the invoice"),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A check as tables for a spreadsheet.
+
+use super::{CheckReport, LineReport, Totals, words};
+use crate::export::{Value, to_csv};
+
+const LINE_HEADINGS: [&str; 15] = [
+    "settlementDate",
+    "settlementPeriod",
+    "imbalanceVolume",
+    "price",
+    "recomputed",
+    "billed",
+    "difference",
+    "cause",
+    "status",
+    "explanation",
+    "account",
+    "run",
+    "charge",
+    "file",
+    "line",
+];
+
+/// A sheet's name, headings and rows.
+pub type Sheet = (&'static str, &'static [&'static str], Vec<Vec<Value>>);
+
+pub fn lines_as_csv(report: &CheckReport) -> String {
+    to_csv(&LINE_HEADINGS, report.lines.iter().map(line))
+}
+
+/// The whole report. Sheets with nothing on them are left out.
+pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
+    let causes = report.causes.iter().map(|group| {
+        vec![
+            Value::text(group.cause.title()),
+            group.lines.into(),
+            group.difference.into(),
+            Value::text(group.cause.meaning()),
+        ]
+    });
+    let runs = report.runs.iter().map(|run| {
+        let (recomputed, billed) =
+            (run.change.map(|change| change.recomputed), run.change.and_then(|change| change.billed));
+        vec![
+            Value::text(run.run.code()),
+            run.full.recomputed.into(),
+            run.full.billed.into(),
+            recomputed.into(),
+            billed.into(),
+        ]
+    });
+    let days = report.days.iter().map(|day| {
+        let (date, charge) = (Value::text(day.settlement_date), Value::text(day.charge.name()));
+        vec![date, charge, day.recomputed.into(), day.billed.into(), Value::text(day.status.name())]
+    });
+    let figures = report.figures.iter().map(|figure| {
+        vec![
+            Value::text(figure.settlement_date),
+            figure.settlement_period.into(),
+            Value::text(&figure.subject),
+            Value::text(&figure.quantity),
+            figure.recomputed.into(),
+            figure.reported.into(),
+            Value::text(figure.status.name()),
+        ]
+    });
+    let gaps = report.gaps.iter().map(|gap| vec![Value::text(words::gap(gap)), gap.periods.into()]);
+    let sheets: [Sheet; 7] = [
+        ("Summary", &["Item", "Value"], summary(report)),
+        ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], causes.collect()),
+        ("Lines", &LINE_HEADINGS, report.lines.iter().map(line).collect()),
+        ("Missing periods", &["Missing", "Periods"], gaps.collect()),
+        (
+            "Runs",
+            &["Run", "Recomputed (£)", "Billed (£)", "Change, recomputed (£)", "Change, billed (£)"],
+            runs.collect(),
+        ),
+        ("Days", &["Date", "Charge", "Recomputed (£)", "Billed (£)", "Status"], days.collect()),
+        (
+            "Volumes",
+            &["Date", "Period", "Of", "Quantity", "Recomputed", "Reported", "Status"],
+            figures.collect(),
+        ),
+    ];
+    sheets.into_iter().filter(|sheet| !sheet.2.is_empty()).collect()
+}
+
+fn line(line: &LineReport) -> Vec<Value> {
+    vec![
+        Value::text(line.settlement_date),
+        line.settlement_period.into(),
+        line.imbalance_volume.into(),
+        line.price.into(),
+        line.recomputed.into(),
+        line.billed.into(),
+        line.difference.into(),
+        line.cause.map(|cause| Value::text(cause.code())).into(),
+        Value::text(line.status.name()),
+        line.cause.map(|_| Value::text(words::reason(line))).into(),
+        line.account.as_ref().map(Value::text).into(),
+        line.run.map(|run| Value::text(run.code())).into(),
+        Value::text(line.charge.name()),
+        Value::text(&line.file),
+        line.line.into(),
+    ]
+}
+
+fn summary(report: &CheckReport) -> Vec<Vec<Value>> {
+    let mut rows = Vec::new();
+    let mut add = |item: &str, value: Value| rows.push(vec![Value::text(item), value]);
+    add("Verdict", Value::text(&report.verdict.headline));
+    report.verdict.details.iter().for_each(|detail| add("Detail", Value::text(detail)));
+    let with_vat = report.totals_with_vat.map(|totals| (totals, " with VAT"));
+    for (Totals { recomputed, billed, difference }, vat) in [(report.totals, "")].into_iter().chain(with_vat)
+    {
+        add(&format!("Recomputed{vat} (£)"), recomputed.into());
+        add(&format!("Billed{vat} (£)"), billed.into());
+        add(&format!("Billed less recomputed{vat} (£)"), difference.into());
+    }
+    add(
+        "Signs",
+        Value::text(
+            "A positive amount means that you pay. A positive difference means that you are overbilled.",
+        ),
+    );
+    report.warnings.iter().for_each(|warning| add("Warning", Value::text(warning)));
+    report.assumptions.iter().for_each(|assumption| add("Rule or assumption", Value::text(assumption)));
+    for file in &report.files {
+        add(
+            "Input",
+            Value::text(format!("{} ({}). {}", file.name, file.format, file.notes.join(" ")).trim_end()),
+        );
+    }
+    add(
+        "Made by",
+        Value::text(concat!("cashout ", env!("CARGO_PKG_VERSION"), ", which is not Elexon's own tool")),
+    );
+    rows
+}

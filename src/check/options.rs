@@ -1,0 +1,119 @@
+//! What the user may say about an invoice and about how to check it.
+
+use rust_decimal::{Decimal, RoundingStrategy, dec};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Problem};
+use crate::limits;
+use crate::price::Reading;
+use crate::quantity::Money;
+use crate::read::ReadOptions;
+
+/// Choices for [`check`](super::check()). The defaults are the Code's own signs and units.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The invoice's total in £, positive if the party pays, whatever the signs in its table.
+    pub total: Option<Decimal>,
+    /// The VAT rate, as a percentage. Without it, no VAT is shown.
+    pub vat: Option<Decimal>,
+    /// The greatest difference on a line, in £, that is still a match. A penny unless set.
+    pub tolerance: Option<Decimal>,
+    /// How each line is rounded. `HalfUp` unless set.
+    pub rounding: Option<Rounding>,
+    /// In the table, a positive amount is paid to the party, not by it.
+    pub paid_is_positive: bool,
+    /// In the table, positive credited or metered energy was used, not generated.
+    pub import_is_positive: bool,
+    /// In the table, a positive contract volume was bought, not sold.
+    pub bought_is_positive: bool,
+    /// Volumes that name no unit are in kWh, not MWh.
+    pub kwh: bool,
+    /// In the table, a later run's amount is the change since the run before, not the full amount.
+    pub runs_bill_changes: bool,
+    /// The zone to take from a file of zonal loss multipliers.
+    pub zone: Option<u8>,
+    /// Which multiplier to take from such a file. Unless set, each line's own flow decides.
+    pub trading_unit: Option<TradingUnit>,
+    /// The reading under which a stack is priced. `Live` unless set.
+    pub reading: Option<Reading>,
+    /// The party to check, in a settlement report that holds several.
+    pub party: Option<String>,
+    /// Read a settlement report even if its record count or checksum is wrong.
+    pub ignore_checksum: bool,
+    /// How to read ambiguous files.
+    pub read: ReadOptions,
+}
+
+/// How a line's amount is rounded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Rounding {
+    /// To the nearest penny, with halves away from zero.
+    #[default]
+    HalfUp,
+    /// To the nearest penny, with halves to the even one.
+    HalfEven,
+    /// To the penny, towards zero.
+    Down,
+    /// Not at all.
+    None,
+}
+
+/// Whether a BM unit's trading unit, taken as a whole, puts energy on to the system or takes it off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TradingUnit {
+    /// It puts energy on.
+    Delivering,
+    /// It takes energy off.
+    Offtaking,
+}
+
+#[doc(hidden)]
+impl Rounding {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::HalfUp => "rounded to the nearest penny, with halves away from zero",
+            Self::HalfEven => "rounded to the nearest penny, with halves to the even penny",
+            Self::Down => "cut to the penny, towards zero",
+            Self::None => "left unrounded",
+        }
+    }
+}
+
+impl CheckOptions {
+    pub(super) fn validate(&self) -> Result<(), Error> {
+        let ranges = [
+            ("total", self.total, -limits::MONEY..=limits::MONEY),
+            ("vat", self.vat, dec!(0)..=dec!(100)),
+            ("tolerance", self.tolerance, dec!(0)..=limits::MONEY),
+        ];
+        let out_of_range = ranges.into_iter().filter_map(|(name, value, range)| {
+            let value = value.filter(|value| !range.contains(value))?;
+            let cure = format!("Give a number from {} to {}.", range.start(), range.end());
+            Some(Problem::new(format!("{value} is out of range."), cure).in_column(name))
+        });
+        Error::unless_empty(out_of_range.collect())
+    }
+
+    pub(super) fn allowed(&self) -> Money {
+        self.tolerance.unwrap_or(dec!(0.01)).into()
+    }
+
+    pub(super) fn round(&self, amount: Money) -> Money {
+        let strategy = match self.rounding.unwrap_or_default() {
+            Rounding::HalfUp => RoundingStrategy::MidpointAwayFromZero,
+            Rounding::HalfEven => RoundingStrategy::MidpointNearestEven,
+            Rounding::Down => RoundingStrategy::ToZero,
+            Rounding::None => return amount,
+        };
+        amount.value().round_dp_with_strategy(2, strategy).into()
+    }
+}

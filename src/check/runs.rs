@@ -1,0 +1,49 @@
+//! What each settlement run comes to, and what it bills: the change since the run before.
+
+use std::collections::BTreeMap;
+
+use super::{RunReport, Totals};
+use crate::calendar::Run;
+use crate::quantity::Money;
+
+/// The full amounts of one line, or one day, at one run.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub run: Run,
+    pub recomputed: Money,
+    pub billed: Option<Money>,
+}
+
+/// `steps` are in the order of their runs.
+pub fn changes(steps: &[Step]) -> impl Iterator<Item = RunReport> {
+    let mut before = (Money::ZERO, Some(Money::ZERO));
+    steps.iter().map(move |&Step { run, recomputed, billed }| {
+        let change = (run != Run::Ii).then(|| {
+            let before = std::mem::replace(&mut before, (recomputed, billed));
+            Totals::new(recomputed - before.0, billed.zip(before.1).map(|(now, then)| now - then))
+        });
+        RunReport { run, full: Totals::new(recomputed, billed), change }
+    })
+}
+
+#[derive(Default)]
+pub struct Runs(BTreeMap<Run, RunReport>);
+
+impl Runs {
+    pub fn add(&mut self, steps: &[Step]) {
+        let plus = |a: Totals, b: Totals| {
+            Totals::new(a.recomputed + b.recomputed, a.billed.zip(b.billed).map(|(a, b)| a + b))
+        };
+        for step in changes(steps).filter(|_| steps.len() > 1) {
+            let add_to = |sum: &mut RunReport| {
+                sum.full = plus(sum.full, step.full);
+                sum.change = sum.change.zip(step.change).map(|(a, b)| plus(a, b));
+            };
+            self.0.entry(step.run).and_modify(add_to).or_insert(step);
+        }
+    }
+
+    pub fn finish(self) -> Vec<RunReport> {
+        self.0.into_values().collect()
+    }
+}

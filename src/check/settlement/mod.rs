@@ -1,0 +1,152 @@
+//! Checks an SAA-I014 settlement report against its own inputs.
+//!
+//! The report rounds every figure, so each is checked against those one step below it, allowing for their
+//! rounding. A figure that fails is replaced by its recomputation in the steps above, which puts a
+//! value on the fault.
+
+mod accounts;
+mod audit;
+mod totals;
+mod units;
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use self::audit::Audit;
+use super::diagnose;
+use super::invoice::gaps;
+use super::prices::PriceBook;
+use super::runs::{Runs, Step};
+use super::{CheckOptions, Findings};
+use crate::calendar::SettlementPeriod;
+use crate::error::{Problem, quote};
+use crate::explain::{Working, figures};
+use crate::read::billing::settlement::Settlement;
+
+const ASSUMPTIONS: [&str; 4] = [
+    "Every charge is recomputed from the report's own metered volumes, contracts, accepted volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",
+    "The report rounds its figures, so a line's tolerance is widened by as much as that rounding could move it.",
+    "The report is taken to use the Code's signs. Here every amount is turned so that positive means you pay.",
+    "BM units are taken to be interconnectors if their names start with I_, and secondary units if they start with V__. The party NGC is taken to be the system operator.",
+];
+
+pub fn check(
+    reports: Vec<Settlement>,
+    published: &PriceBook,
+    options: &CheckOptions,
+    findings: &mut Findings,
+) -> Result<Vec<Working>, Problem> {
+    let party = one_party(&reports, options)?;
+    findings.assumptions.push(format!("The party checked is {party}."));
+    findings.assumptions.extend(ASSUMPTIONS.map(String::from));
+    let mut book = PriceBook::default();
+    reports.iter().for_each(|report| book.add_report(report));
+
+    let (mut workings, mut runs, mut fitting) = (Vec::new(), Runs::default(), Vec::new());
+    for day in by_day(&reports, &mut findings.warnings).into_values() {
+        let mut audits =
+            day.iter().map(|report| Audit::of(report, options)).collect::<Result<Vec<_>, _>>()?;
+        runs.add(&audits.iter().filter_map(step).collect::<Vec<_>>());
+        let Some(mut audit) = audits.pop() else { continue };
+        let before = findings.lines.len();
+        fitting.extend(audit.suspects.iter().map(|(index, suspect)| (before + index, suspect.slips(&book))));
+        findings.lines.append(&mut audit.lines);
+        findings.figures.append(&mut audit.figures);
+        findings.days.append(&mut audit.days);
+        workings.append(&mut audit.workings);
+        findings.gaps.extend(gaps::between(None, &periods(audit.report)));
+        findings.warnings.extend(against_published(audit.report, published));
+    }
+    diagnose::assign(&mut findings.lines, fitting);
+    findings.runs = runs.finish();
+    Ok(workings)
+}
+
+fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'a str, Problem> {
+    let choose =
+        |cause: String| Problem::new(cause, "Say which party to check (--party).").in_column("party");
+    let first = reports.first().and_then(|report| report.party.as_deref());
+    for report in reports {
+        let named = || figures::list(report.parties.iter().cloned());
+        match (&options.party, &report.party) {
+            (Some(wanted), None) => {
+                return Err(choose(format!(
+                    "{} has no party {}. It has {}.",
+                    report.file,
+                    quote(wanted),
+                    named()
+                )));
+            }
+            (None, _) if report.parties.len() > 1 => {
+                return Err(choose(format!(
+                    "{} holds {} parties: {}.",
+                    report.file,
+                    report.parties.len(),
+                    named()
+                )));
+            }
+            (_, party) if party.is_some() && party.as_deref() != first => {
+                return Err(Problem::new(
+                    "The reports are for different parties.",
+                    "Check one party at a time.",
+                )
+                .in_file(&report.file));
+            }
+            _ if report.periods.is_empty() => {
+                return Err(Problem::new("The report has no periods for any party.", "Download it again.")
+                    .in_file(&report.file));
+            }
+            _ => {}
+        }
+    }
+    Ok(first.unwrap_or_default())
+}
+
+/// Each day's reports in the order of their runs, one for each run.
+fn by_day<'a>(reports: &'a [Settlement], warnings: &mut Vec<String>) -> BTreeMap<Date, Vec<&'a Settlement>> {
+    let mut ordered: Vec<&Settlement> = reports.iter().collect();
+    ordered.sort_by_key(|report| (report.run, report.run_number));
+    let mut days = BTreeMap::<Date, Vec<&Settlement>>::new();
+    for report in ordered {
+        let day = days.entry(report.date).or_default();
+        if let Some(superseded) = day.pop_if(|earlier| earlier.run == report.run) {
+            warnings.push(format!(
+                "{} is for the same day and run as {}, and was left out.",
+                superseded.file, report.file
+            ));
+        }
+        day.push(report);
+    }
+    days
+}
+
+fn step(audit: &Audit) -> Option<Step> {
+    let compared = || audit.lines.iter().filter_map(|line| line.recomputed.zip(line.billed));
+    let (recomputed, billed) = (compared().map(|line| line.0).sum(), compared().map(|line| line.1).sum());
+    Some(Step { run: audit.report.run?, recomputed, billed: Some(billed) })
+}
+
+fn periods(report: &Settlement) -> Vec<SettlementPeriod> {
+    let numbers = report.periods.iter().map(|period| period.number.into());
+    let mut periods: Vec<_> =
+        numbers.filter_map(|number| SettlementPeriod::new(report.date, number).ok()).collect();
+    periods.sort_unstable();
+    periods
+}
+
+fn against_published(report: &Settlement, published: &PriceBook) -> Option<String> {
+    let differs = |period: &SettlementPeriod| {
+        let both = report.prices.get(&period.number()).zip(published.prices(*period, report.run));
+        both.is_some_and(|((own, _), other)| {
+            (own.buy.rounded(2), own.sell.rounded(2)) != (other.buy.rounded(2), other.sell.rounded(2))
+        })
+    };
+    let differing: Vec<_> = periods(report).into_iter().filter(differs).collect();
+    Some(format!(
+        "The prices in {} are not those of the other files in {}, from {}. The report's own were used.",
+        report.file,
+        figures::count(differing.len(), "period"),
+        differing.first()?
+    ))
+}

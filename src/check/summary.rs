@@ -1,0 +1,73 @@
+//! Adds up the lines of a check.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+
+use super::{Cause, CauseReport, CheckOptions, CheckReport, Findings, LineReport, Status, Totals, verdict};
+use crate::explain::figures;
+use crate::quantity::Money;
+use crate::read::FileReport;
+
+pub fn report(findings: Findings, files: Vec<FileReport>, options: &CheckOptions) -> CheckReport {
+    let (verdict, totals) = verdict::judge(&findings, options);
+    let Findings { lines, figures, days, gaps, runs, mut assumptions, warnings } = findings;
+    assumptions.push(format!(
+        "Each line is {}, and matches if it is within £{} of the amount billed.",
+        options.rounding.unwrap_or_default().in_words(),
+        figures::number(options.allowed().value(), 2, 10)
+    ));
+    assumptions.push(options.vat.map_or_else(
+        || "All amounts are before VAT.".into(),
+        |rate| {
+            format!(
+                "Lines are before VAT. VAT at {}%, the rate entered, is worked out on the total.",
+                rate.normalize()
+            )
+        },
+    ));
+    let totals_with_vat = options.vat.map(|rate| {
+        let totals_with_vat = Totals::new(
+            with_vat(totals.recomputed, rate),
+            totals.billed.map(|billed| with_vat(billed, rate)),
+        );
+        Totals { difference: totals.difference.and(totals_with_vat.difference), ..totals_with_vat }
+    });
+    let causes = causes(&lines);
+    CheckReport {
+        verdict,
+        totals,
+        totals_with_vat,
+        causes,
+        lines,
+        gaps,
+        runs,
+        days,
+        figures,
+        assumptions,
+        warnings,
+        files,
+    }
+}
+
+pub fn with_vat(amount: Money, percent: Decimal) -> Money {
+    amount + (amount * (percent / Decimal::ONE_HUNDRED)).rounded(2)
+}
+
+/// A cause is ranked by the size of its differences, so that errors in both directions do not hide it.
+fn causes(lines: &[LineReport]) -> Vec<CauseReport> {
+    let mut groups = BTreeMap::<Cause, (CauseReport, Option<Money>)>::new();
+    for line in lines {
+        let Some(cause) = line.cause else { continue };
+        let (group, size) =
+            groups.entry(cause).or_insert((CauseReport { cause, lines: 0, difference: None }, None));
+        group.lines += 1;
+        if let Some(difference) = line.difference.filter(|_| line.status == Status::Differs) {
+            *group.difference.get_or_insert_default() += difference;
+            *size.get_or_insert_default() += difference.abs();
+        }
+    }
+    let mut groups: Vec<_> = groups.into_values().collect();
+    groups.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
+    groups.into_iter().map(|(group, _)| group).collect()
+}

@@ -1,0 +1,103 @@
+//! Amounts and findings in words, so that no meaning rests on a sign.
+
+use super::{GapReport, LineReport, Status};
+use crate::calendar::SettlementPeriod;
+use crate::charges::Prices;
+use crate::explain::{Working, figures};
+use crate::quantity::{Money, Volume};
+
+/// `you pay £5.00`, `you are paid £5.00` or `nothing is due`.
+pub fn owing(amount: Money) -> String {
+    match amount.rounded(2) {
+        amount if amount.is_zero() => "nothing is due".into(),
+        amount if amount.is_positive() => format!("you pay {}", figures::money(amount)),
+        amount => format!("you are paid {}", figures::money(-amount)),
+    }
+}
+
+/// `overbilled by £5.00`, `underbilled by £5.00` or `no difference`.
+pub fn difference(amount: Money) -> String {
+    match amount.rounded(2) {
+        amount if amount.is_zero() => "no difference".into(),
+        amount if amount.is_positive() => format!("overbilled by {}", figures::money(amount)),
+        amount => format!("underbilled by {}", figures::money(-amount)),
+    }
+}
+
+/// Why a line does not match; empty if it does.
+pub fn reason(line: &LineReport) -> &str {
+    line.explanation.as_deref().or(line.cause.map(|cause| cause.meaning())).unwrap_or_default()
+}
+
+/// `30 October 2021, periods 3 to 5`, and the like.
+pub fn gap(gap: &GapReport) -> String {
+    let (day, number) = (figures::date(gap.settlement_date), gap.settlement_period);
+    let first = SettlementPeriod::new(gap.settlement_date, number.into()).ok();
+    let last = first.map(|first| first.offset(i64::try_from(gap.periods).unwrap_or(1) - 1));
+    let span = match last.filter(|_| gap.periods > 1) {
+        None => format!("{day}, period {number}"),
+        Some(last) if last.date() == gap.settlement_date => {
+            format!("{day}, periods {number} to {}", last.number())
+        }
+        Some(last) => {
+            format!("{day}, period {number} to {}, period {}", figures::date(last.date()), last.number())
+        }
+    };
+    gap.account.as_ref().map_or(span.clone(), |account| format!("{account}: {span}"))
+}
+
+pub(super) fn was_or_were(count: usize) -> &'static str {
+    if count == 1 { "was" } else { "were" }
+}
+
+/// A volume in a sum, to enough places that the sum can be followed, and in brackets if negative.
+pub(super) fn term(volume: Volume) -> String {
+    let figure = figures::number(volume.value(), 0, 7);
+    if volume.is_negative() { format!("({figure})") } else { figure }
+}
+
+pub(super) fn mwh(volume: Volume) -> String {
+    figures::number(volume.value(), 0, 7) + " MWh"
+}
+
+/// An amount before it is rounded.
+pub(super) fn exact(amount: Money) -> String {
+    let sign = if amount.rounded(5).is_negative() { "-" } else { "" };
+    format!("{sign}£{}", figures::number(amount.abs().value(), 2, 5))
+}
+
+/// The last step of an imbalance charge.
+pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
+    let price = figures::price(prices.applied_to(imbalance));
+    let name = match imbalance.is_positive() {
+        _ if prices.buy == prices.sell => "imbalance price",
+        true => "System Sell Price",
+        false => "System Buy Price",
+    };
+    working.say(match imbalance {
+        nothing if nothing.is_zero() => "The account was in balance.".into(),
+        long if long.is_positive() => {
+            format!("The account was long: it had {} to spare, sold at the {name}.", mwh(long))
+        }
+        short => format!("The account was short: it lacked {}, bought at the {name}.", mwh(-short)),
+    });
+    working.sum(
+        format!("Cashflow = -imbalance × {name} (T4.7.1)"),
+        format!("-{} × {price}", term(imbalance)),
+        exact(prices.cashflow(imbalance)),
+    );
+}
+
+/// Ends a line's working with how it compares.
+pub(super) fn conclude(line: &LineReport, working: &mut Working) {
+    let amounts = [("As recomputed", line.recomputed), ("As billed", line.billed)];
+    for (how, amount) in amounts {
+        working.findings.extend(amount.map(|amount| format!("{how}, {}.", owing(amount))));
+    }
+    working.say(match (line.status, line.difference) {
+        (Status::Matches, _) => "The two match.".into(),
+        (Status::Differs, Some(amount)) if amount.rounded(2).is_zero() => reason(line).to_owned(),
+        (Status::Differs, Some(amount)) => format!("You are {}. {}", difference(amount), reason(line)),
+        _ => format!("This line was not checked. {}", reason(line)),
+    });
+}

@@ -1,0 +1,234 @@
+//! SAA-I014 settlement reports: S0141 for one party, and S0142 for all. Only one party's records are kept.
+
+mod records;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::civil::Date;
+
+pub use self::records::{Account, Charges, Credit, RATIO, System, Unit};
+use super::flow::{FETCH_AGAIN, Record, each_record};
+use crate::calendar::{Run, SettlementPeriod};
+use crate::charges::Prices;
+use crate::error::{Problem, quote};
+use crate::read::decode::{self, Content, Text};
+use crate::read::{FileReport, Source, TableReport};
+
+/// Records kept from one report. The largest parties have a few tens of thousands.
+const MOST_KEPT: u32 = 2_000_000;
+const MOST_PARTIES: usize = 10_000;
+
+/// One party's part of the report for one day and run.
+#[derive(Debug, Default)]
+pub struct Settlement {
+    pub file: String,
+    pub date: Date,
+    pub run: Option<Run>,
+    pub run_number: u32,
+    /// Every party in the file.
+    pub parties: BTreeSet<String>,
+    /// The party whose records these are; `None` if the one asked for is not in the file.
+    pub party: Option<String>,
+    /// By period, each with its line.
+    pub prices: BTreeMap<u8, (Prices, u32)>,
+    pub day: Option<Charges>,
+    pub periods: Vec<PartyPeriod>,
+    /// Other parties' units that reallocate energy to this one, by period and name.
+    pub lent_units: BTreeMap<(u8, String), Unit>,
+}
+
+#[derive(Debug, Default)]
+pub struct PartyPeriod {
+    pub line: u32,
+    pub number: u8,
+    pub charges: Option<Charges>,
+    pub system: Option<System>,
+    pub accounts: Vec<Account>,
+    /// Those that the party leads.
+    pub units: Vec<Unit>,
+}
+
+/// The source's text, if it opens as a pipe-delimited flow does.
+pub fn open(source: &Source) -> Option<Text> {
+    match decode::open(source) {
+        Ok(Content::Text(text)) if text.head.trim_start().starts_with("AAA|") => Some(text),
+        _ => None,
+    }
+}
+
+/// Keeps the records of `party`, or else of the first party. `file` is filled in even on failure.
+pub fn read(
+    text: Text,
+    party: Option<&str>,
+    ignore_checksum: bool,
+    file: &mut FileReport,
+) -> Result<Settlement, Problem> {
+    let report = Settlement { file: file.name.clone(), ..Settlement::default() };
+    let mut reader = Reader { wanted: party, report, ..Reader::default() };
+    let framing = each_record(text.reader, |record| reader.take(record));
+    file.format = [&["SAA-I014 settlement report"], &text.wrapping[..]].concat().join(", ");
+    let framing = framing?;
+    file.tables.push(TableReport {
+        content: reader.flow.clone(),
+        rows: framing.records,
+        columns: Vec::new(),
+    });
+    file.notes.append(&mut reader.notes);
+    match framing.damage {
+        None => file.notes.push("Its record count and checksum are right.".into()),
+        Some(damage) if ignore_checksum => {
+            file.notes.push(format!("{} It was read anyway, as asked.", damage.cause))
+        }
+        Some(mut damage) => {
+            damage.cure =
+                "Download the report again, or ask for it to be read as it is (--ignore-checksum).".into();
+            return Err(damage);
+        }
+    }
+    if reader.report.run.is_none() {
+        return Err(Problem::new("The report has no SRH record to give its date and run.", FETCH_AGAIN));
+    }
+    Ok(reader.report)
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    wanted: Option<&'a str>,
+    report: Settlement,
+    notes: Vec<String>,
+    /// As in `flow S0141, version 013`.
+    flow: String,
+    has_all_parties: bool,
+    is_ours: bool,
+    kept: u32,
+    /// The period, and the last unit, of another party's records.
+    other: (u8, Option<Unit>),
+}
+
+impl Reader<'_> {
+    fn take(&mut self, record: &Record) -> Result<(), Problem> {
+        match record.kind() {
+            b"AAA" => self.header(record),
+            b"SRH" => self.report_header(record),
+            b"BPH" => self.party_header(record),
+            b"SPI" => {
+                let prices = Prices { buy: record.price(2)?, sell: record.price(3)? };
+                self.report.prices.insert(self.period_number(record)?, (prices, record.line));
+                Ok(())
+            }
+            _ if self.is_ours => self.ours(record),
+            _ => self.others(record),
+        }
+    }
+
+    fn header(&mut self, record: &Record) -> Result<(), Problem> {
+        let name = record.text(1);
+        let Some((flow @ ("S0141" | "S0142"), version)) = name.split_at_checked(5) else {
+            let cause = format!(
+                "This is the flow {}, which is not a settlement report that can be checked.",
+                quote(&name)
+            );
+            return Err(Problem::new(cause, "Give an S0141 or S0142 file.").on_line(record.line));
+        };
+        if !version.parse().is_ok_and(|version: u16| (8..=14).contains(&version)) {
+            self.notes.push(format!(
+                "Its version, {}, is not one from 008 to 014. Its fields were taken to be in the same places.",
+                quote(version)
+            ));
+        }
+        (self.flow, self.has_all_parties) = (format!("flow {flow}, version {version}"), flow == "S0142");
+        Ok(())
+    }
+
+    fn report_header(&mut self, record: &Record) -> Result<(), Problem> {
+        if self.report.run.is_some() {
+            return Err(record.problem("The report has a second SRH record."));
+        }
+        let run = match record.text(2).as_str() {
+            "D" => {
+                self.notes.push("It is from a dispute run, D, which is shown here as DF.".into());
+                Run::Df
+            }
+            code => Run::from_code(code).ok_or_else(|| record.refuse(2, "is not a settlement run"))?,
+        };
+        (self.report.date, self.report.run, self.report.run_number) =
+            (record.date(1)?, Some(run), record.whole(3)?);
+        if self.has_all_parties { Ok(()) } else { self.party_header(record) }
+    }
+
+    fn party_header(&mut self, record: &Record) -> Result<(), Problem> {
+        let id = record.text(8);
+        if !self.report.parties.insert(id.clone()) {
+            return Err(record.refuse(8, "names a party for the second time"));
+        } else if self.report.parties.len() > MOST_PARTIES {
+            return Err(record.problem(format!("The report has more than {MOST_PARTIES} parties.")));
+        }
+        self.is_ours =
+            self.report.party.is_none() && self.wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(&id));
+        if self.is_ours {
+            self.report.party = Some(id);
+        }
+        Ok(())
+    }
+
+    fn period_number(&self, record: &Record) -> Result<u8, Problem> {
+        let period = SettlementPeriod::new(self.report.date, record.whole(1)?);
+        period.map(SettlementPeriod::number).map_err(|problem| record.problem(problem.cause))
+    }
+
+    fn ours(&mut self, record: &Record) -> Result<(), Problem> {
+        let astray = || record.problem(format!("This {} record is out of place.", quote(&record.text(0))));
+        let period = self.report.periods.last_mut().ok_or_else(astray);
+        match record.kind() {
+            b"APC" if self.report.day.is_some() => return Err(astray()),
+            b"APC" => self.report.day = Some(Charges::read(record)?),
+            b"SPH" | b"SP7" => {
+                let number = self.period_number(record)?;
+                if self.report.periods.iter().any(|period| period.number == number) {
+                    return Err(record.refuse(1, "gives a period for the second time"));
+                }
+                self.report.periods.push(PartyPeriod { line: record.line, number, ..PartyPeriod::default() });
+            }
+            b"PPC" => period?.charges = Some(Charges::read(record)?),
+            b"SSD" => {
+                let (period, system) = (period?, System::read(record)?);
+                self.report.prices.insert(period.number, (system.prices, record.line));
+                period.system = Some(system);
+            }
+            b"APD" => period?.accounts.push(Account::read(record)?),
+            b"APB" => period?.accounts.last_mut().ok_or_else(astray)?.credits.push(Credit::read(record, 2)?),
+            b"BPD" | b"BP7" => period?.units.push(Unit::read(record)?),
+            b"BOD" | b"BO4" => period?.units.last_mut().ok_or_else(astray)?.add_pair(record)?,
+            b"MVR" => {
+                period?.units.last_mut().ok_or_else(astray)?.reallocations.push(Credit::read(record, 3)?)
+            }
+            b"RRA" => period?.units.last_mut().ok_or_else(astray)?.has_replacement_reserve = true,
+            _ => return Ok(()),
+        }
+        self.count(record)
+    }
+
+    /// Another party's faults are its own affair: a unit that cannot be read just goes unchecked.
+    fn others(&mut self, record: &Record) -> Result<(), Problem> {
+        match record.kind() {
+            b"SP7" => self.other = (record.whole(1).unwrap_or_default(), None),
+            b"BP7" => self.other.1 = Unit::read(record).ok(),
+            b"MVR" if self.wanted.is_some_and(|wanted| wanted.eq_ignore_ascii_case(&record.text(1))) => {
+                if let Some(unit) = self.other.1.take() {
+                    self.report.lent_units.insert((self.other.0, unit.id.clone()), unit);
+                    return self.count(record);
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, record: &Record) -> Result<(), Problem> {
+        self.kept += 1;
+        let too_many = || {
+            record.problem(format!("The party has more than {MOST_KEPT} records, which is past the limit."))
+        };
+        if self.kept > MOST_KEPT { Err(too_many()) } else { Ok(()) }
+    }
+}

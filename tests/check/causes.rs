@@ -1,0 +1,178 @@
+//! Each cause of a difference, and what the verdict makes of them.
+
+use cashout::check::{CheckOptions, Outcome, Status, check};
+use serde_json::json;
+
+use crate::support::{file, real_data};
+use crate::{causes, checked, prices, recomputed};
+
+#[test]
+fn finds_the_five_faults_in_an_invoice_across_a_clock_change() {
+    let Some(prices) = real_data("prices/portal-2019-2023.csv") else { return };
+    let sources = [file("tests/cases/invoice-with-faults.csv"), file(prices)];
+    let report = check(&sources, &CheckOptions::default()).unwrap();
+
+    assert_eq!((report.lines.len(), report.gaps.len()), (98, 0));
+    assert_eq!(report.totals.recomputed.to_string(), "-11239.69");
+    assert_eq!(report.totals.billed.unwrap().to_string(), "10159.16");
+    let faults: Vec<_> = report.lines.iter().filter(|line| line.cause.is_some()).collect();
+    let found: Vec<_> = faults
+        .iter()
+        .map(|line| (line.settlement_date.day(), line.settlement_period.unwrap(), line.cause.unwrap().code()))
+        .collect();
+    let expected = [
+        (30, 9, "sign-reversed"),
+        (30, 22, "wrong-period"),
+        (31, 14, "kwh-for-mwh"),
+        (31, 35, "balancing-services-left-out"),
+        (31, 50, "unexplained"),
+    ];
+    assert_eq!(found, expected);
+    assert!(
+        faults[1]
+            .explanation
+            .as_ref()
+            .unwrap()
+            .starts_with("The amount billed is what comes of £170/MWh, the price of period 20")
+    );
+    assert_eq!(report.verdict.headline, "Overbilled by £21,398.85 in 5 lines.");
+    assert_eq!(report.causes[0].cause.code(), "kwh-for-mwh");
+}
+
+#[test]
+fn names_a_cause_only_if_it_gives_the_amount_billed() {
+    // Imbalance: 100 × 0.98 - 5 × 0.98 - 96.537 = -3.437 MWh. At the latest SBP of £80.456, £276.53.
+    let prices = "date,period,run,sbp,ssp\n2024-01-15,8,SF,31,30\n2024-01-15,9,SF,47,40\n2024-01-15,10,SF,77,50\n\
+                  2024-01-15,10,R1,80.456,55\n2024-01-15,11,SF,93,60\n2024-01-15,13,SF,120,70\n";
+    for (billed, cause) in [
+        ("276.53", "match"),
+        ("276.52", "match"),
+        ("-276.53", "sign-reversed"),
+        ("276527.27", "kwh-for-mwh"),
+        ("276530", "kwh-for-mwh"),
+        ("0.28", "kwh-for-mwh"),
+        ("106.55", "wrong-period"),
+        ("161.54", "wrong-period"),
+        ("319.64", "wrong-period"),
+        ("412.44", "unexplained"),
+        ("189.04", "sbp-ssp-swapped"),
+        ("264.65", "earlier-run"),
+        ("123.66", "tlm-left-out"),
+        ("-80.47", "balancing-services-left-out"),
+        ("274.96", "rounding"),
+        ("273.55", "rounding"),
+        ("277", "rounding"),
+        ("343.70", "billed-price"),
+        ("0", "unexplained"),
+        ("276.60", "unexplained"),
+    ] {
+        let invoice = format!(
+            "date,period,metered,tlm,balancing services,contracts,price,billed\n2024-01-15,10,100,0.98,5,96.537,100,{billed}"
+        );
+        assert_eq!(causes(&checked(&[&invoice, prices], json!({}))), [cause], "{billed}");
+    }
+}
+
+#[test]
+fn of_two_slips_that_fit_the_one_repeated_elsewhere_is_named() {
+    let prices = "date,period,system price\n2024-01-15,1,50\n2024-01-15,2,50\n2024-01-15,3,61\n2024-01-15,4,72\n2024-01-15,5,83";
+    let invoice = "date,period,credited,billed\n2024-01-15,3,-1,50\n2024-01-15,4,-1,61\n2024-01-15,5,-1,72";
+    let explanation = checked(&[invoice, prices], json!({})).lines[0].explanation.clone().unwrap();
+    assert!(
+        explanation.contains("period 2, half an hour earlier. It is also")
+            && explanation.contains("period 1"),
+        "{explanation}"
+    );
+}
+
+#[test]
+fn rounding_and_tolerance_can_be_changed() {
+    let prices = "date,period,system price\n2024-01-15,1,100.50";
+    let check = |volume, billed, options| {
+        checked(&[&format!("date,period,credited,billed\n2024-01-15,1,{volume},{billed}"), prices], options)
+    };
+    assert_eq!(causes(&check("-1.005", "101.00", json!({"tolerance": "0"}))), ["match"]);
+    for (rounding, due) in [("half-up", "1.01"), ("half-even", "1"), ("down", "1"), ("none", "1.005")] {
+        assert_eq!(recomputed(&check("-0.01", "1", json!({"rounding": rounding}))), [due]);
+    }
+    assert_eq!(causes(&check("-0.01", "1", json!({"tolerance": "0"}))), ["rounding"]);
+    assert_eq!(causes(&check("-1", "104", json!({"tolerance": "5"}))), ["match"]);
+}
+
+#[test]
+fn reports_missing_doubled_and_impossible_periods() {
+    let invoice = "date,period,credited,billed\n2024-01-15,1,-1,10\n2024-01-15,4,-1,40\n2024-01-15,4,-1,40\n\
+                   2024-01-15,48,-1,480\n2024-01-15,48,-2,960\n2024-01-15,49,-1,7";
+    let report = checked(&[invoice, &prices()], json!({}));
+    assert_eq!(causes(&report), ["match", "match", "doubled", "match", "conflicting", "impossible-period"]);
+    assert_eq!(report.verdict.headline, "Overbilled by £47.00 in 2 lines.");
+    let gaps: Vec<_> = report.gaps.iter().map(|gap| (gap.settlement_period, gap.periods)).collect();
+    assert_eq!(gaps, [(2, 2), (5, 43)]);
+
+    let given_twice = checked(&[invoice, invoice, &prices()], json!({}));
+    assert_eq!((causes(&given_twice), given_twice.totals), (causes(&report), report.totals));
+    assert!(given_twice.warnings[0].contains("nothing was counted twice"));
+}
+
+#[test]
+fn a_period_with_no_price_is_not_checked_and_the_verdict_says_so() {
+    let report = checked(
+        &["date,period,credited,billed\n2024-01-15,48,-1,480\n2024-01-16,1,-1,99", &prices()],
+        json!({}),
+    );
+    assert_eq!(
+        (report.lines[1].status, report.verdict.outcome),
+        (Status::NotChecked, Outcome::PartlyChecked)
+    );
+    assert!(report.verdict.details.contains(&"1 line was not checked, for want of a price.".to_owned()));
+    assert_eq!(report.totals.billed.unwrap().to_string(), "480");
+}
+
+#[test]
+fn a_typed_total_is_checked_with_or_without_vat() {
+    let verdict = |invoice, options| checked(&[invoice, &prices()], options).verdict.headline;
+    let volumes = "date,period,credited\n2024-01-15,1,-1\n2024-01-15,2,-2";
+    assert_eq!(verdict(volumes, json!({})), "As recomputed, you pay £50.00.");
+    assert_eq!(verdict(volumes, json!({"total": "50"})), "The total matches.");
+    assert_eq!(verdict(volumes, json!({"total": "60", "vat": "20"})), "The total matches.");
+    assert_eq!(verdict(volumes, json!({"total": "45"})), "Underbilled by £5.00 in the total.");
+    assert_eq!(
+        verdict("date,period,credited\n2024-01-15,1,-1\n2024-01-16,1,-1", json!({"total": "10"})),
+        "The total could not be checked."
+    );
+    let lines = "date,period,credited,billed\n2024-01-15,1,-1,10";
+    assert_eq!(verdict(lines, json!({"total": "12"})), "Overbilled by £2.00 in the total.");
+    let with_vat = checked(&[lines, &prices()], json!({"vat": "17.5"})).totals_with_vat.unwrap();
+    assert_eq!(with_vat.recomputed.to_string(), "11.75");
+}
+
+#[test]
+fn the_latest_run_stands_and_each_later_one_bills_a_change() {
+    let prices = "date,period,run,system price\n2024-01-15,1,RF,60\n2024-01-15,1,II,40\n2024-01-15,1,SF,50";
+    let invoice = |last| {
+        format!(
+            "date,period,run,credited,billed\n2024-01-15,1,RF,-3,{last}\n2024-01-15,1,II,-1,40\n2024-01-15,1,SF,-2,100"
+        )
+    };
+    for (last, options) in [("180", json!({})), ("80", json!({"runsBillChanges": true}))] {
+        let report = checked(&[&invoice(last), prices], options);
+        assert_eq!((causes(&report), recomputed(&report)), (vec!["match"], vec!["180".to_owned()]));
+        let changes: Vec<_> = report
+            .runs
+            .iter()
+            .map(|run| run.change.map(|change| change.billed.unwrap().to_string()))
+            .collect();
+        assert_eq!(changes, [None, Some("100".into()), Some("80".into())]);
+    }
+    assert_eq!(causes(&checked(&[&invoice("80"), prices], json!({}))), ["change-since-last-run"]);
+    let at_sf = "date,period,run,credited,billed\n2024-01-15,1,SF,-2,100";
+    assert_eq!(causes(&checked(&[at_sf, prices], json!({}))), ["match"]);
+}
+
+#[test]
+fn suggests_other_signs_when_they_would_make_the_bill_match() {
+    let invoice = "date,period,metered,contracts,billed\n2024-01-15,1,12,10,20\n2024-01-15,2,13,10,60\n2024-01-15,3,9,10,-30";
+    assert!(checked(&[invoice, &prices()], json!({})).warnings[0].contains("most would match if"));
+    let stated = checked(&[invoice, &prices()], json!({"importIsPositive": true, "boughtIsPositive": true}));
+    assert_eq!((causes(&stated), stated.warnings), (vec!["match"; 3], vec![]));
+}

@@ -1,0 +1,41 @@
+//! Checking invoices and settlement reports. All the figures here are made up unless read by `real_data`.
+#![allow(clippy::unwrap_used)]
+
+mod causes;
+mod command;
+mod properties;
+mod settlement;
+#[path = "../support/mod.rs"]
+mod support;
+mod tables;
+
+use cashout::Source;
+use cashout::check::{CheckOptions, CheckReport, check};
+use serde_json::Value;
+
+fn try_check(files: &[&str], options: Value) -> Result<CheckReport, String> {
+    let source = |(index, text): (usize, &&str)| Source::new(&format!("file{index}"), *text);
+    let sources: Vec<Source> = files.iter().enumerate().map(source).collect();
+    let options: CheckOptions = serde_json::from_value(options).unwrap();
+    check(&sources, &options).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn checked(files: &[&str], options: Value) -> CheckReport {
+    try_check(files, options).unwrap()
+}
+
+/// Each line's cause, or `match`.
+fn causes(report: &CheckReport) -> Vec<&'static str> {
+    report.lines.iter().map(|line| line.cause.map_or("match", |cause| cause.code())).collect()
+}
+
+fn recomputed(report: &CheckReport) -> Vec<String> {
+    report.lines.iter().map(|line| line.recomputed.map(|due| due.to_string()).unwrap_or_default()).collect()
+}
+
+/// On 15 January 2024, period N's price is £10 × N.
+fn prices() -> String {
+    let rows = (1..=48).map(|period| format!("2024-01-15,{period},{}\n", period * 10));
+    std::iter::once("date,period,system price\n".to_owned()).chain(rows).collect()
+}
