@@ -129,6 +129,8 @@ impl Binding {
         let bindings = layouts.iter().map(|layout| Self::new(layout, headings, options));
         bindings.min_by_key(|binding| match binding.missing().count() {
             0 => (0, 0),
+            // With nothing to go by, the layout with most fields is the one that people type.
+            _ if binding.recognised() == 0 => (2, -(binding.layout.fields.len() as isize)),
             missing => (1, (missing as isize) * 2 - binding.recognised() as isize),
         })
     }

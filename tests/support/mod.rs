@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use cashout::{Decimal, Source};
+use cashout::{Decimal, Error, PeriodReport, PriceOptions, PriceReport, Source};
 
 /// The path of a file or folder of Elexon's real data, which is not part of this project. If it is
 /// absent, says that the test was skipped.
@@ -64,4 +64,29 @@ pub fn cashout(arguments: &[&str], input: &str) -> Ran {
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Options from `name=text` pairs between spaces.
+pub fn options(typed: &str) -> PriceOptions {
+    PriceOptions::from_typed(typed.split_whitespace().map(|pair| pair.split_once('=').unwrap())).unwrap()
+}
+
+/// Prices texts as files named 1, 2 and so on.
+pub fn price_texts(texts: &[&str], typed: &str) -> Result<PriceReport, Error> {
+    let sources: Vec<Source> =
+        (1..).zip(texts).map(|(number, text)| Source::new(&number.to_string(), *text)).collect();
+    cashout::price(&sources, &options(typed))
+}
+
+/// The result for texts that hold exactly one period.
+#[track_caller]
+pub fn one_period(texts: &[&str], typed: &str) -> PeriodReport {
+    let mut report = price_texts(texts, typed).unwrap();
+    assert_eq!((report.periods.len(), &report.failures), (1, &Vec::new()));
+    report.periods.remove(0)
+}
+
+#[track_caller]
+pub fn assert_mentions(sentences: &[String], words: &str) {
+    assert!(sentences.iter().any(|sentence| sentence.contains(words)), "{words:?} is not in {sentences:#?}");
 }

@@ -15,8 +15,22 @@ const SEPARATORS: [(u8, &str, Punctuation); 4] = [
     (b'|', "Text separated by bars", Punctuation::Unknown),
 ];
 
+/// Notes when the parser has asked for more than there is.
+struct Watched {
+    text: Box<dyn Read>,
+    has_ended: bool,
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let length = self.text.read(buffer)?;
+        self.has_ended = length == 0;
+        Ok(length)
+    }
+}
+
 pub struct Records {
-    reader: csv::Reader<Box<dyn Read>>,
+    reader: csv::Reader<Watched>,
     /// Kept between rows, to reuse its memory.
     record: Option<StringRecord>,
 }
@@ -25,7 +39,7 @@ impl Records {
     pub fn new(text: Box<dyn Read>, separator: u8) -> Self {
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
-        Self { reader: builder.from_reader(text), record: None }
+        Self { reader: builder.from_reader(Watched { text, has_ended: false }), record: None }
     }
 }
 
@@ -41,15 +55,15 @@ impl Rows for Records {
             return Ok(None);
         }
         // The reader's own start position includes blank lines above the row, so count back from its end.
-        let line_after = self.reader.position().line();
-        let breaks = if line_after == line_before + 1 && !self.reader.is_done() {
+        let (line_after, has_ended) = (self.reader.position().line(), self.reader.get_ref().has_ended);
+        let breaks = if line_after == line_before + 1 && !has_ended {
             0
         } else {
             memchr::memchr_iter(b'\n', bytes.as_slice()).count() as u64
         };
         let to_line = |line: u64| u32::try_from(line).unwrap_or(u32::MAX);
         // Every line ends in a break, so only an open quotation mark carries a row to the end of the file.
-        if self.reader.is_done() && breaks > 0 {
+        if has_ended {
             let problem =
                 Problem::new("A quotation mark opens here and is never closed.", "Close it, or remove it.");
             return Err(problem.on_line(to_line(line_after - breaks)));

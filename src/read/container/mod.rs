@@ -135,8 +135,7 @@ pub struct Vocabulary<'a> {
 impl Vocabulary<'_> {
     /// How much a row looks like headings. Greater is likelier.
     fn score(&self, cells: &StringRecord) -> (bool, usize, usize) {
-        let headings: Vec<String> =
-            cells.iter().take(crate::limits::COLUMNS).map(|cell| trim(cell).to_owned()).collect();
+        let headings = headings_of(cells);
         let words = headings.iter().filter(|text| text.contains(char::is_alphabetic)).count();
         let binding = Binding::best(self.layouts, &headings, self.options);
         binding.map_or((false, 0, words), |binding| {
@@ -163,8 +162,9 @@ impl Vocabulary<'_> {
     }
 }
 
+/// One past the limit is enough to refuse a table by.
 fn headings_of(cells: &StringRecord) -> Vec<String> {
-    cells.iter().map(|cell| trim(cell).to_owned()).collect()
+    cells.iter().take(crate::limits::COLUMNS + 1).map(|cell| trim(cell).to_owned()).collect()
 }
 
 /// "Left out: 2 MEL, 5 MIL", for kinds of record that play no part.

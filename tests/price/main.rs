@@ -1,0 +1,13 @@
+//! The price calculation, against the guidance, Elexon's published results and independent working.
+#![allow(clippy::unwrap_used)]
+
+mod cases;
+mod properties;
+mod raw_data;
+mod real_data;
+mod regimes;
+mod special_actions;
+#[path = "../support/mod.rs"]
+mod support;
+mod what_if;
+mod worked_example;
