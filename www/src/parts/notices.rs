@@ -62,7 +62,7 @@ pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoV
 }
 
 /// Advice names the command's flags in brackets. On the page they would only puzzle.
-pub(super) fn without_flags(advice: &str) -> String {
+pub fn without_flags(advice: &str) -> String {
     match advice.split_once(" (--").and_then(|(before, rest)| Some((before, rest.split_once(')')?))) {
         Some((before, (flag, after)))
             if ["column", "decimal", "clock", "date-order"].iter().any(|name| flag.starts_with(name)) =>
