@@ -4,13 +4,16 @@ SHELL := bash
 # Runs what follows with a compiler that can build wasm, installing what is missing.
 WASM := tools=$$(pkg-config/toolchain.sh) && eval "$$tools" &&
 
-.PHONY: serve site quick test test-rust test-browser lint chromium
+.PHONY: serve site package bench quick test test-rust test-browser lint chromium
 
 serve: site
 	node pkg-config/serve.js
 
 site: node_modules/.package-lock.json
 	$(WASM) node pkg-config/build-site.js
+
+package: node_modules/.package-lock.json
+	$(WASM) node pkg-config/build-package.js
 
 # An unoptimised site, rebuilding only the apps named: make quick APPS="data sheets"
 quick: node_modules/.package-lock.json
@@ -19,9 +22,9 @@ quick: node_modules/.package-lock.json
 test: test-rust test-browser
 
 test-rust:
-	cargo test --locked --package cashout --package cashout-www
+	cargo test --locked --workspace
 
-test-browser: site chromium
+test-browser: site package chromium
 	cargo build --locked
 	npx playwright test
 

@@ -135,9 +135,7 @@ impl Rules {
         let in_force = |rules: &Self| rules.from.is_some_and(|from| from <= day);
         RULE_SETS.into_iter().rfind(in_force).ok_or_else(|| {
             Problem::new(
-                format!(
-                    "{day} is before 11 March 2003, when prices were set by rules that cashout does not have."
-                ),
+                "The date is before 11 March 2003, when prices were set by rules that cashout does not have.",
                 "Give a date from 11 March 2003 onwards.",
             )
         })

@@ -18,12 +18,12 @@ const OPTION_ATTRIBUTES = [
   "voll",
 ];
 
-/** @type {Promise<typeof import("./walkthrough.js")> | undefined} */
+/** @type {Promise<typeof import("./element-view.js")> | undefined} */
 let loading;
 
 /** The wasm is fetched once, however many elements there are. */
 function load() {
-  loading ??= import("./walkthrough.js").then(async (module) => {
+  loading ??= import("./element-view.js").then(async (module) => {
     await module.default();
     return module;
   });
@@ -47,7 +47,7 @@ export class CashoutWalkthrough extends Base {
   static observedAttributes = [...DATA_ATTRIBUTES, ...OPTION_ATTRIBUTES, "stage", "theme"];
 
   #frame = document.createElement("div");
-  /** @type {import("./walkthrough.js").Embedded | undefined} */
+  /** @type {import("./element-view.js").Embedded | undefined} */
   #view;
   /** Counts requests for data, so that a slow reply cannot overwrite a later one. */
   #request = 0;

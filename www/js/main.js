@@ -3,6 +3,7 @@
 import { startApp } from "./apps.js";
 import { makeSearchable } from "./glossary.js";
 import { followArrowKeys } from "./keys.js";
+import { workOffline } from "./offline.js";
 
 const views = [...document.querySelectorAll(".view")].filter((view) => view instanceof HTMLElement);
 const siteTitle = document.title;
@@ -48,5 +49,4 @@ for (const type of ["dragover", "drop"]) {
   });
 }
 
-// Offline use is an extra: where it is refused, the page works as before.
-addEventListener("load", () => navigator.serviceWorker?.register("service-worker.js").catch(() => {}));
+addEventListener("load", () => void workOffline());

@@ -12,7 +12,9 @@ worker.addEventListener("install", (event) => {
   event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(requests)));
 });
 
-// The browser activates a new release once no page is using the old one, so the two never mix.
+// A new release waits until no page is using the old one, or until the user asks for it.
+worker.addEventListener("message", () => void worker.skipWaiting());
+
 worker.addEventListener("activate", (event) => {
   event.waitUntil(deleteOtherReleases().then(() => worker.clients.claim()));
 });

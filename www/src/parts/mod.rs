@@ -16,6 +16,6 @@ pub use self::files_read::FilesRead;
 pub use self::load_from_elexon::LoadFromElexon;
 pub use self::notices::{Problems, Stale, Warnings, without_flags};
 pub use self::pager::{Pager, Paging};
-pub use self::plot::{Chart, Plot, Series, Shape, float};
+pub use self::plot::{Chart, Plot, Series, Shape, float, written};
 pub use self::terms::Prose;
 pub use self::working::working_view;

@@ -1,18 +1,13 @@
 //! A small chart of lines, steps, bars or areas. Its text is HTML, so it stays legible at any width.
 
+mod drawing;
 mod scale;
 
-use cashout::Decimal;
 use cashout::explain::figures::number;
 use leptos::prelude::*;
-use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 
+pub use self::drawing::{float, written};
 use self::scale::Scale;
-
-/// For drawing only.
-pub fn float(value: impl Into<Decimal>) -> f64 {
-    value.into().to_f64().unwrap_or_default()
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -56,7 +51,7 @@ impl Series {
 
     fn path(&self, across: Scale, up: Scale) -> String {
         let mut path = String::new();
-        let (x, y) = (|value| across.percent(value), |value| 100.0 - up.percent(value));
+        let (x, y) = (|value| written(across.percent(value)), |value| written(100.0 - up.percent(value)));
         for (index, &(at, level)) in self.points.iter().enumerate() {
             path += &match (self.shape, index) {
                 (Shape::Bars, _) => format!("M{} {}V{}H{}V{}Z", x(at), y(0.0), y(level), x(at + 0.9), y(0.0)),
@@ -82,13 +77,13 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
     };
     let across = Scale::over(points().map(|point| point.0));
     let (up, y_ticks) = Scale::over(points().map(|point| point.1)).rounded();
-    let labelled = |value: f64| (value, number(Decimal::from_f64(value).unwrap_or_default(), 0, 6));
+    let labelled = |value: f64| (value, number(written(value), 0, 6));
     let x_ticks = if chart.x_ticks.is_empty() {
         across.ticks().into_iter().map(labelled).collect()
     } else {
         chart.x_ticks.clone()
     };
-    let place = |scale: Scale, value| format!("{}%", scale.percent(value));
+    let place = |scale: Scale, value| format!("{}%", written(scale.percent(value)));
 
     let y_tick = |(value, label): (f64, String)| view! { <div class="plot-rule" class:is-zero=value == 0.0 style:bottom=place(up, value)><span>{label}</span></div> };
     let x_tick = |(value, label): (f64, String)| view! { <span class="plot-tick" style:left=place(across, value)>{label}</span> };

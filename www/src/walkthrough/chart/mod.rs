@@ -11,6 +11,7 @@ use leptos::prelude::*;
 use self::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};
 use super::Period;
 use crate::browser::host;
+use crate::parts::written;
 
 /// Past this many actions, blocks too thin to see are drawn together with their like.
 const MOST_BLOCKS: usize = 400;
@@ -74,7 +75,7 @@ pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
 }
 
 fn pixels(length: f64) -> String {
-    format!("{}px", (length * 100.0).round() / 100.0)
+    format!("{}px", written(length))
 }
 
 fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> {
@@ -135,7 +136,7 @@ fn marks(base: &str, block: &Block, chosen: Option<usize>) -> String {
 fn block_view(block: &Block, chosen: Option<usize>) -> impl IntoView + use<> {
     view! {
         <div class=marks("block", block, chosen) data-row=block.row style:top=pixels(block.top) style:height=pixels(block.height)>
-            <div class="block-cut" style:height=format!("{}%", (block.cut * 1000.0).round() / 10.0)></div>
+            <div class="block-cut" style:height=format!("{}%", written(block.cut * 100.0))></div>
         </div>
     }
 }

@@ -2,51 +2,59 @@
 
 use cashout::price::Side;
 
-use super::layout::{Block, HEIGHT, LABEL_HEIGHT, Layout};
+use super::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};
+use crate::parts::written;
 
 const TOP: f64 = 84.0;
 const BAR: f64 = 70.0;
-/// The left edges of the two bars.
-const BARS: [f64; 2] = [234.0, 336.0];
-const DEFINITIONS: &str = r##"<defs><pattern id="flagged" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#16232b"/></pattern></defs>"##;
+const KEY: &str = "Height is volume. Hatched: flagged. White: unpriced. Faded: removed at this stage.";
 
 pub fn draw(layout: &Layout, title: &str) -> String {
-    let height = TOP + HEIGHT + 40.0;
-    let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 {height}" font-family="system-ui, sans-serif" font-size="12" fill="#16232b"><title>{title}</title>{DEFINITIONS}<rect width="640" height="{height}" fill="#fff"/><text x="320" y="26" text-anchor="middle" font-size="16" font-weight="700">{title}</text>"##,
-        title = escape(title),
-    );
-    for (column, left) in layout.columns.iter().zip(BARS) {
-        let is_left = left == BARS[0];
-        let (edge, outwards, anchor) = if is_left { (left, -1.0, "end") } else { (left + BAR, 1.0, "start") };
-        let two_lines = |x: f64, y: f64, bold: &str, plain: &str| {
-            format!(
-                r#"<g text-anchor="{anchor}"><text x="{x}" y="{y}" font-weight="700">{}</text><text x="{x}" y="{}">{}</text></g>"#,
-                escape(bold),
-                y + 14.0,
-                escape(plain)
-            )
-        };
-        svg += &two_lines(edge - outwards * BAR, TOP - 26.0, &column.title, &column.total);
-        for block in column.blocks.iter().chain(&column.enlarged).filter(|block| block.height > 0.0) {
-            svg += &rectangles(block, left, layout.cuts_from_top);
-            if let Some(label) = &block.label {
-                let (from, to) = (TOP + block.top + block.height / 2.0, TOP + label.top + LABEL_HEIGHT / 2.0);
-                svg += &format!(
-                    r##"<path d="M{edge} {from}L{} {to}" stroke="#8a979f"/>"##,
-                    edge + outwards * 20.0
-                );
-                svg += &two_lines(edge + outwards * 24.0, to - 3.0, &label.name, &label.detail);
-            }
+    let [buys, sells] = &layout.columns;
+    let columns =
+        column(buys, 234.0, -1.0, layout.cuts_from_top) + &column(sells, 336.0, 1.0, layout.cuts_from_top);
+    let (title, height, key_line) =
+        (escape(title), written(TOP + HEIGHT + 40.0), written(TOP + HEIGHT + 26.0));
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 {height}" font-family="system-ui, sans-serif" font-size="12" fill="#16232b">
+<title>{title}</title>
+<pattern id="flagged" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="2.5" height="7"/></pattern>
+<rect width="640" height="{height}" fill="#fff"/>
+<text x="320" y="26" text-anchor="middle" font-size="16" font-weight="700">{title}</text>
+{columns}
+<text x="320" y="{key_line}" text-anchor="middle">{KEY}</text>
+</svg>
+"##
+    )
+}
+
+/// `outwards` is -1 where the labels are on the left of the bar, and 1 where they are on its right.
+fn column(column: &Column, left: f64, outwards: f64, cuts_from_top: bool) -> String {
+    let (edge, anchor) = if outwards < 0.0 { (left, "end") } else { (left + BAR, "start") };
+    let two_lines = |x: f64, y: f64, bold: &str, plain: &str| {
+        let ([x, y, below], [bold, plain]) = ([x, y, y + 14.0].map(written), [bold, plain].map(escape));
+        format!(
+            r#"<text x="{x}" y="{y}" font-weight="700">{bold}</text><text x="{x}" y="{below}">{plain}</text>"#
+        )
+    };
+    let mut svg = two_lines(edge - outwards * BAR, TOP - 26.0, &column.title, &column.total);
+    for block in column.blocks.iter().chain(&column.enlarged).filter(|block| block.height > 0.0) {
+        svg += &rectangles(block, left, cuts_from_top);
+        if let Some(label) = &block.label {
+            let middle = TOP + label.top + LABEL_HEIGHT / 2.0;
+            let [x1, y1, x2, y2] =
+                [edge, TOP + block.top + block.height / 2.0, edge + outwards * 20.0, middle].map(written);
+            svg += &format!(r##"<path d="M{x1} {y1}L{x2} {y2}" stroke="#8a979f"/>"##);
+            svg += &two_lines(edge + outwards * 24.0, middle - 3.0, &label.name, &label.detail);
         }
     }
-    let key = "Height is volume. Hatched: flagged. White: unpriced. Faded: removed at this stage.";
-    svg + &format!(r#"<text x="320" y="{}" text-anchor="middle">{key}</text></svg>"#, height - 14.0)
+    format!(r#"<g text-anchor="{anchor}">{svg}</g>"#)
 }
 
 fn rectangles(block: &Block, left: f64, cuts_from_top: bool) -> String {
     let rectangle = |top: f64, height: f64, paint: &str| {
-        format!(r#"<rect x="{left}" y="{}" width="{BAR}" height="{height}" {paint}/>"#, TOP + top)
+        let [x, y, width, height] = [left, TOP + top, BAR, height].map(written);
+        format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" {paint}/>"#)
     };
     let paint = match (block.look.unpriced, block.side) {
         (true, _) => r##"fill="#fff" stroke="#16232b" stroke-width="0.5""##,
@@ -59,11 +67,8 @@ fn rectangles(block: &Block, left: f64, cuts_from_top: bool) -> String {
     }
     if block.cut > 0.0 {
         let cut = block.height * block.cut;
-        shapes += &rectangle(
-            if cuts_from_top { block.top } else { block.top + block.height - cut },
-            cut,
-            r##"fill="#fff" opacity="0.78""##,
-        );
+        let top = if cuts_from_top { block.top } else { block.top + block.height - cut };
+        shapes += &rectangle(top, cut, r##"fill="#fff" opacity="0.78""##);
     }
     shapes
 }

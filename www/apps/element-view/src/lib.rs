@@ -1,16 +1,14 @@
 //! What `js/element.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
 
-use cashout::pricing::Priced;
+use cashout::pricing::{self, Priced};
 use cashout::scenario::{self, Scenario};
 use cashout::{Error, PriceOptions, Problem, Source, Stage};
-use cashout_www::samples;
+use cashout_www::samples::{self, Sample};
 use cashout_www::state::{Shared, while_some};
 use cashout_www::walkthrough::{Headline, Walkthrough, WhatIf};
 use js_sys::{Function, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-
-use crate::{price_one, price_sample};
 
 #[wasm_bindgen]
 pub struct Embedded {
@@ -94,6 +92,31 @@ fn price(
         let unknown = || Problem::new("There is no such sample.", "Check its spelling.").in_column("sample");
         price_sample(samples::named(sample).ok_or_else(unknown)?, options)
     }
+}
+
+/// `options` win over the sample's own.
+fn price_sample(sample: &Sample, options: PriceOptions) -> Result<Priced, Error> {
+    let mut own = PriceOptions::from_typed(sample.options.iter().copied())?;
+    own.rules = own.rules.filter(|_| options.date.is_none());
+    price_one(&[Source::new(sample.title, sample.csv)], &options.over(own))
+}
+
+fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error> {
+    let mut bundles = pricing::load(sources, options).periods?;
+    let count = bundles.len();
+    let bundle =
+        bundles.pop().filter(|bundle| count == 1 && bundle.basis() != Some(cashout::Basis::Published));
+    let unfit = || match count {
+        1 => {
+            Problem::new("The data holds prices, but no actions to walk through.", "Give the period's stack.")
+        }
+        _ => Problem::new(
+            format!("The data holds {count} periods."),
+            "Choose one with the date and period attributes.",
+        ),
+    };
+    let case = pricing::assemble(bundle.ok_or_else(unfit)?, options)?;
+    Ok(Priced::new(case, options)?)
 }
 
 fn embedded_view(

@@ -1,4 +1,4 @@
-// What element.js uses of the module that wasm-pack builds from apps/walkthrough.
+// What element.js uses of the module that wasm-pack builds from apps/element-view.
 
 export default function init(): Promise<unknown>;
 

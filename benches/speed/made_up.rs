@@ -1,0 +1,101 @@
+//! Seeded, made-up data at realistic sizes.
+
+use std::io::{self, Write};
+
+use cashout::calendar::SettlementPeriod;
+use fastrand::Rng;
+
+pub const HEADINGS: &str = "settlementDate,settlementPeriod,id,acceptanceId,bidOfferPairId,soFlag,cadlFlag,storProviderFlag,originalPrice,volume,transmissionLossMultiplier";
+
+pub fn periods(count: usize) -> impl Iterator<Item = SettlementPeriod> {
+    let first = SettlementPeriod::new(jiff::civil::date(2023, 1, 1), 1).ok();
+    std::iter::successors(first, |period| Some(period.offset(1))).take(count)
+}
+
+/// Units have a few acceptances each, half their prices are round numbers that tie, a fifth are
+/// flagged, and one in twelve is an adjustment.
+pub fn stacks(out: &mut impl Write, period_count: usize, actions: usize) -> io::Result<()> {
+    let mut random = Rng::with_seed(305);
+    writeln!(out, "{HEADINGS}")?;
+    for period in periods(period_count) {
+        let when = format!("{},{}", period.date(), period.number());
+        let share_of_buys = random.u8(30..70);
+        let mut row = 0;
+        while row < actions {
+            let is_buy = random.u8(..100) < share_of_buys;
+            let pence = if is_buy { random.i64(5_500..25_000) } else { random.i64(-8_000..6_500) };
+            let price = cashout::Decimal::new(if random.bool() { pence / 500 * 500 } else { pence }, 2);
+            let (is_adjustment, so, sign) =
+                (random.u8(..12) == 0, random.u8(..5) == 0, if is_buy { 1 } else { -1 });
+            let (unit, pair, tlm) = (
+                random.u16(..900),
+                sign * random.i64(1..3),
+                cashout::Decimal::new(random.i64(9_700_000..10_200_000), 7),
+            );
+            for _ in 0..random.usize(1..4).min(actions - row) {
+                row += 1;
+                let most = if random.u8(..10) == 0 { 2_000 } else { 400_000 };
+                let volume = cashout::Decimal::new(sign * random.i64(1..most), 4);
+                if is_adjustment {
+                    writeln!(out, "{when},{row},,,{so},false,false,{price},{volume},1")?;
+                } else {
+                    writeln!(
+                        out,
+                        "{when},T_UNIT-{unit},{},{pair},{so},{},false,{price},{volume},{tlm}",
+                        100_000 + row,
+                        random.u8(..15) == 0
+                    )?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// One period in which every buy has one price and every sell another.
+pub fn two_prices(actions: usize, buy: u8, sell: u8) -> String {
+    let mut random = Rng::with_seed(305);
+    let row = |row: usize| {
+        let (sign, price) = if row.is_multiple_of(3) { ("-", sell) } else { ("", buy) };
+        format!("U{row},{sign}{}.{},{price}\n", random.u8(1..40), random.u16(..1000))
+    };
+    "id,volume,price\n".to_owned() + &(0..actions).map(row).collect::<String>()
+}
+
+/// An S0142 of about `bytes`, in which every party has one unit that did as it planned.
+pub fn settlement_report(out: &mut impl Write, bytes: usize) -> io::Result<()> {
+    let (mut written, mut records, mut checksum) = (0, 1, 0_u32);
+    let mut put = |record: &str| {
+        let word = |bytes: &[u8]| {
+            bytes.iter().zip([24, 16, 8, 0]).map(|(&byte, shift)| u32::from(byte) << shift).sum::<u32>()
+        };
+        checksum = record.as_bytes().chunks(4).map(word).fold(checksum, |sum, word| sum ^ word);
+        (written, records) = (written + record.len() + 1, records + 1);
+        writeln!(out, "{record}").map(|()| written)
+    };
+    put("AAA|S0142013|D|20240201120000|SA|UKDC|PB|PORTAL|1|TEST|")?;
+    let mut size = put("SRH|20240115|SF|2|2|20240115|2|2|NGC|")?;
+    let system = format!("SSD|||0|0|60|60{}|10000|0|", "|".repeat(18));
+    for party in 0.. {
+        if size >= bytes {
+            break;
+        }
+        put(&format!("BPH|20240115|SF|2|2|20240115|2|2|P{party}|"))?;
+        put("APC|0|0|0|0|0|0|0|")?;
+        for period in 1..=48 {
+            for record in
+                [&format!("SP7|{period}|"), "PPC|0|0|0|0|0|0|", &system, "APD|P|0|0|0|0|1000|0|0|1000|.1|"]
+            {
+                put(record)?;
+            }
+            for unit in 0..100 {
+                put(&format!("APB|T_{party}-{unit}|10|0|0|"))?;
+            }
+            for unit in 0..100 {
+                put(&format!("BP7|T_{party}-{unit}|0|0|10|0|0|10|10|0|0|0|1|T_{party}-{unit}|10|0|"))?;
+                size = put("FP2|0|20|30|20|")?;
+            }
+        }
+    }
+    writeln!(out, "ZZZ|{records}|{checksum}|")
+}

@@ -1,0 +1,60 @@
+// Builds the npm package in pkg/, and its tarball beside its files.
+
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { bundle, placeModule } from "./bundle.js";
+import { buildWasm, outputOf, root } from "./wasm.js";
+
+const source = path.join(root, "pkg-config", "npm");
+const pkg = path.join(root, "pkg");
+
+/**
+ * The declarations that tsify wrote, without wasm-bindgen's own, which are full of `any`.
+ * @returns {string}
+ */
+function derivedTypes() {
+  const text = readFileSync(path.join(outputOf("core"), "core.d.ts"), "utf8");
+  const declarations =
+    text.match(/^(?:\/\*\*(?:(?!\*\/)[^])*\*\/\n)?export (?:interface \w+ \{[^]*?^\}|type \w+ = .*;)$/gm) ??
+    [];
+  return declarations
+    .filter((declaration) => !/^export \w+ (Error|InitInput|InitOutput|SyncInitInput) /m.test(declaration))
+    .map((declaration) =>
+      /interface \w+Options /.test(declaration)
+        ? declaration.replace(/: Decimal\b/g, ": Decimal | number")
+        : declaration,
+    )
+    .join("\n\n")
+    .replace(/(: .*)\bDate\b(?=.*;$)/gm, "$1IsoDate");
+}
+
+buildWasm(source, "core", false);
+buildWasm(path.join("www", "apps", "element-view"), "element-view", false);
+
+rmSync(pkg, { recursive: true, force: true });
+mkdirSync(pkg);
+placeModule("core", pkg);
+placeModule("element-view", pkg);
+bundle(path.join(root, "www", "js", "element.js"), pkg);
+for (const file of [
+  "api.js",
+  "node.js",
+  "web.js",
+  "types/element.d.ts",
+  "../../LICENSE-MIT",
+  "../../LICENSE-APACHE",
+]) {
+  copyFileSync(path.join(source, file), path.join(pkg, path.basename(file)));
+}
+copyFileSync(path.join(root, "docs", "javascript.md"), path.join(pkg, "README.md"));
+writeFileSync(
+  path.join(pkg, "index.d.ts"),
+  `${readFileSync(path.join(source, "types", "index.d.ts"), "utf8")}\n${derivedTypes()}\n`,
+);
+
+const version = readFileSync(path.join(root, "Cargo.toml"), "utf8").match(/^version = "(.*)"$/m)?.[1];
+const manifest = JSON.parse(readFileSync(path.join(source, "manifest.json"), "utf8"));
+writeFileSync(path.join(pkg, "package.json"), JSON.stringify({ ...manifest, version }, null, 2));
+const tarball = execFileSync("npm", ["pack", "--silent"], { cwd: pkg, encoding: "utf8" }).trim();
+console.log(`The package is pkg/${tarball}`);

@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { downloaded, dropFiles, expect, expectAccessible, root, test } from "./support/fixtures.js";
+
+const STACK = "id,volume,price\nGas & <Co>,40,85\nPeaker,10,120\nWind,-15,-20\n";
+const frozen = (name) => path.join(root, "tests/frozen", name);
+const box = (page) => page.getByLabel("Paste a stack");
+const price = (page) => page.locator("#data .headline .figure-value").first();
+
+test("a link carries the data, the settings and the stage, and a file carries them to the command", async ({
+  page,
+  browser,
+}) => {
+  await page.goto("./#data/par?bpa=3");
+  await box(page).fill(STACK);
+  await page.getByText("Share, save or export").click();
+  await expectAccessible(page);
+
+  const stranger = await (await browser.newContext()).newPage();
+  await stranger.goto(await page.getByLabel("A link to this period").inputValue());
+  await expect(price(stranger)).toHaveText("£88.00");
+  await expect(stranger.locator("#data .stage-words")).toContainText("1 MWh at £85 (Gas & <Co>)");
+  await stranger.context().close();
+
+  const input = await downloaded(page, "Save a scenario file");
+  const output = execFileSync(path.join(root, "target/debug/cashout"), ["price", "-", "--format=json"], {
+    input,
+    stdio: "pipe",
+  });
+  expect(JSON.parse(output).periods[0].systemBuyPrice).toBe("88");
+});
+
+test("version 1 links, files and stored work still open", async ({ page }) => {
+  await page.goto(`./#data/niv?s=${readFileSync(frozen("link-v1.txt"), "utf8").trim()}`);
+  await expect(price(page)).toHaveText("£123.01");
+  await page.getByRole("button", { name: "Clear everything" }).click();
+  await expect(price(page)).toBeHidden();
+  await dropFiles(page, [frozen("scenario-v1.json")]);
+  await expect(price(page)).toHaveText("£123.01");
+
+  await page.goto("./#guide");
+  await page.reload();
+  await page.evaluate(
+    async (typed) => {
+      const request = indexedDB.open("keyval-store");
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const transaction = request.result.transaction("keyval", "readwrite");
+      transaction.objectStore("keyval").put(typed, "cashout/1/current/typed");
+      transaction
+        .objectStore("keyval")
+        .put([["adjusters.csv", new TextEncoder().encode("bpa,spa\n4,0\n")]], "cashout/1/current/files");
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+    },
+    readFileSync(frozen("stored-work-v1.json"), "utf8"),
+  );
+  await page.goto("./#data");
+  // The edited offer at £90 and the other at £50 share a PAR of 20 MWh, and the file adds £4.
+  await expect(price(page)).toHaveText("£74.00");
+});
+
+test("a damaged link says so, and harms nothing", async ({ page }) => {
+  await page.goto("./#data");
+  await box(page).fill(STACK);
+  await page.goto(`./#data?s=${readFileSync(frozen("link-v1.txt"), "utf8").slice(0, 200)}`);
+  await expect(page.locator(".problems")).toContainText("The link is damaged");
+  await expect(box(page)).toHaveValue(STACK);
+});
+
+test("work survives a reload until it is cleared", async ({ page }) => {
+  await page.goto("./#data");
+  await box(page).fill(STACK);
+  await dropFiles(page, [{ name: "adjusters.csv", text: "bpa,spa\n4,0\n" }]);
+  await page.getByText("Edit the rows").click();
+  await page.getByLabel("Price, £/MWh, row 1").fill("86");
+  await expect(price(page)).toHaveText("£90.00");
+  await page.reload();
+  await expect(price(page)).toHaveText("£90.00");
+  await page.getByRole("button", { name: "Clear everything" }).click();
+  await expect(price(page)).toBeHidden();
+  await page.reload();
+  await expect(box(page)).toHaveValue("");
+  await expect(page.locator("#data .files li")).toHaveCount(0);
+});

@@ -1,0 +1,111 @@
+import { cpSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import sirv from "sirv";
+import { expect, expectAccessible, realData, root, serve, test } from "./support/fixtures.js";
+
+test("the glossary can be searched", async ({ page }) => {
+  await page.goto("./#glossary");
+  await expectAccessible(page);
+  await page.getByLabel("Search the terms").fill("voltage REDUCTION");
+  await expect(page.locator(".glossary dt:visible")).toHaveText(["Voltage reduction"]);
+  await page.getByLabel("Search the terms").fill("zzz");
+  await expect(page.getByText("No term matches")).toBeVisible();
+  await page.getByRole("link", { name: "Guide", exact: true }).click();
+  await expect(page.getByRole("heading", { name: "A short guide" })).toBeFocused();
+  await expectAccessible(page);
+});
+
+test("the glossary has every term that the guidance's has", () => {
+  const guidance = readFileSync(realData("../sources/imbalance-pricing-guidance.txt"), "utf8");
+  const section = guidance.slice(guidance.lastIndexOf("8. Glossary"), guidance.lastIndexOf("9. Appendix 1"));
+  const plain = (term) =>
+    term
+      .toLowerCase()
+      .replace(/\(.*|\/.*|[^a-z]/g, "")
+      .replace(/ies$/, "y")
+      .replace(/s$/, "");
+  const names = (text) =>
+    text
+      .split("\n")
+      .filter((line) => /\t.*\w/.test(line))
+      .map((line) => plain(line.split("\t")[0]));
+  expect(names(section).length).toBeGreaterThan(70);
+  expect(names(readFileSync(path.join(root, "www/words/glossary.tsv"), "utf8"))).toEqual(
+    expect.arrayContaining(names(section)),
+  );
+});
+
+test("the guide and the glossary need no script", async ({ browser, site }) => {
+  const page = await (await browser.newContext({ javaScriptEnabled: false })).newPage();
+  await page.goto(`${site}#guide`);
+  await expect(page.getByRole("heading", { name: "Long and short" })).toBeVisible();
+  await page.getByRole("navigation").getByRole("link", { name: "Glossary" }).click();
+  await expect(page.getByRole("term").filter({ hasText: "Gate closure" })).toBeVisible();
+  await page.context().close();
+});
+
+test("a browser without wasm is told so", async ({ page }) => {
+  await page.addInitScript(() => delete globalThis.WebAssembly);
+  await page.goto("./");
+  await expect(page.getByRole("alert")).toContainText("needs WebAssembly");
+});
+
+test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
+  const stack = "volume,price\n5,70\n";
+  await page.goto("./#data");
+  await page.getByLabel("Paste a stack").fill(stack);
+  await expect(page.locator(".headline")).toContainText("£70.00");
+  await page.evaluate(() => reportError(new WebAssembly.RuntimeError("unreachable, on purpose")));
+  await expect(page.getByText("The calculator has crashed")).toBeVisible();
+  await page.getByRole("button", { name: "Restart the calculator" }).click();
+  await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
+  await page.getByRole("button", { name: "Bring back my earlier data" }).click();
+  await expect(page.locator(".headline")).toContainText("£70.00");
+});
+
+test.describe("from a sub-path of a static host", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("it works offline after one visit, and a new release replaces the old one whole", async ({
+    context,
+  }) => {
+    const host = mkdtempSync(path.join(tmpdir(), "cashout-"));
+    const site = path.join(host, "tools/prices");
+    cpSync(path.join(root, "dist"), site, { recursive: true });
+    const files = sirv(host, { dev: true });
+    let isUp = true;
+    const server = await serve((request, response) => (isUp ? files(request, response) : request.destroy()));
+    const visit = async (fragment) => {
+      const page = await context.newPage();
+      await page.goto(`${server.address}tools/prices/${fragment}`);
+      return page;
+    };
+
+    const first = await visit("");
+    await first.evaluate(() => navigator.serviceWorker.ready);
+    await first.close();
+    isUp = false;
+    const offline = await visit("#data?sample=worked-example");
+    await expect(offline.locator(".headline")).toContainText("£123.01");
+
+    isUp = true;
+    const old = readdirSync(site)
+      .find((name) => name.startsWith("assets-"))
+      .slice("assets-".length);
+    renameSync(path.join(site, `assets-${old}`), path.join(site, "assets-newer"));
+    for (const file of ["index.html", "embed.html", "element.js", "service-worker.js"].map((name) =>
+      path.join(site, name),
+    )) {
+      writeFileSync(file, readFileSync(file, "utf8").replaceAll(old, "newer"));
+    }
+    await offline.evaluate(async () => (await navigator.serviceWorker.ready).update());
+    await offline.getByRole("button", { name: "Reload to use it" }).click();
+    await expect(offline.locator("link[rel=stylesheet]")).toHaveAttribute("href", /assets-newer/);
+    await expect(offline.locator(".headline")).toContainText("£123.01");
+    await expect.poll(() => offline.evaluate(() => caches.keys())).toEqual([expect.stringMatching(/newer$/)]);
+
+    await server.close();
+    rmSync(host, { recursive: true });
+  });
+});
