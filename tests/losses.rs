@@ -38,7 +38,7 @@ fn losses_are_split_45_to_55() {
 
 #[test]
 fn a_unit_goes_the_way_of_its_trading_unit_and_a_balance_is_offtaking() {
-    let units = "G,Site,1010,0\nAux,site,-10,0\nD,D,-980,0\nIn,Even,5,0\nOut,Even,-5,0\n";
+    let units = "G,The Site,1010,0\nAux,the\u{a0}site,-10,0\nD,D,-980,0\nIn,Even,5,0\nOut,Even,-5,0\n";
     let report = run(&[&format!("{HEADINGS}{units}")]).unwrap();
     assert_eq!(multipliers(&report), ["0.991", "0.991", "1.0112245", "1.0112245", "1.0112245"]);
 }

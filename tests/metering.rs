@@ -13,7 +13,7 @@ use support::{cashout, decimal, file, real_data};
 
 const FLAT: &str = "date,to,coefficient\n2023-01-01,2025-12-31,0.0025\n";
 const BY_CLASS: &str =
-    "date,to,profileClass,coefficient\n2024-01-01,2024-12-31,01,0.0025\n2024-01-01,2024-12-31,02,0.005\n";
+    "date,to,profileClass,coefficient\n2024-01-01,2024-12-31,01,0.0025\n2024-01-01,2024-12-31,2.0,0.005\n";
 const TWO_READINGS: &str = "date,reading\n2024-01-01,1000\n2024-04-10,1900\n";
 const D0010: &str = "ZHV|0000000001|D0010002|D|MADE|X|UPUP|20240411120000||||TEST|\n026|9900000000001|V|\n\
     028|OLD 1|R|\n030|01|20240101000000|1000.0|||T|N|\n030|01|20240410000000|1900.0|||T|N|\n\
@@ -180,6 +180,12 @@ fn p4_3_11_a_new_metering_system_has_its_initial_eac_and_no_aa() {
         advances(&run(&["2024-01-01,new,0,2000", "2024-04-10,,900"])),
         ["2024-01-01..2024-04-09 AA 3600 EAC 2800"]
     );
+}
+
+#[test]
+fn a_new_meter_with_no_first_reading_is_pointed_out() {
+    let report = run(&["2024-01-01,new,,2000", "2024-04-10,,900", "2024-07-19,,1800"]);
+    assert_eq!(report.warnings, ["The days before the first reading have no AA: the meter."]);
 }
 
 #[test]

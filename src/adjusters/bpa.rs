@@ -99,7 +99,7 @@ impl Explained for Bpa {
     fn steps(&self) -> Vec<Step> {
         let mut total = Step::new(
             "Add the cost of reserve",
-            "Guidance, appendix 3; T4.4",
+            "T4.4",
             "Fees for holding reserve make up the rest of the adjuster. It is added to the price only when the system is short.",
         );
         let bpa = price(self.buy_price_adjustment);
@@ -129,7 +129,7 @@ impl Bpa {
     fn start_up_step(&self) -> Step {
         let mut step = Step::new(
             "Spread the cost of BM start-up",
-            "Guidance, appendix 3",
+            "T4.4; the method is in the guidance, appendix 3",
             "Slow plant is paid by the hour to warm up in case it is needed. Each hour's fees are divided by the energy \
              that they kept within reach, and the hours are added up.",
         );

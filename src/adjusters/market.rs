@@ -107,8 +107,8 @@ impl Explained for MarketIndex {
     fn steps(&self) -> Vec<Step> {
         let mut test = Step::new(
             "Leave out thin trading",
-            "T4.3A; guidance, section 5",
-            "Each provider is a power exchange that reports the price and volume of its short-term trades. One that \
+            "T4.3A",
+            "Each provider is a power exchange that reports the price and volume of its last trades. One that \
              traded less than the liquidity threshold counts for nothing, so that a single small trade cannot set the price.",
         );
         test.working.say(format!("The threshold is {}.", mwh(self.liquidity_threshold)));

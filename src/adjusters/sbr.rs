@@ -125,7 +125,7 @@ impl Explained for Sbr {
             "Price the period as dispatched",
             "Annex T-1",
             "Supplemental Balancing Reserve was plant kept outside the market as a last resort. Its offers had prices \
-             agreed long before, which say nothing of how scarce power was.",
+             agreed in advance, which say nothing of how scarce power was.",
         );
         let niv = mwh(self.net_imbalance_volume);
         first.working.say(format!(
@@ -134,7 +134,7 @@ impl Explained for Sbr {
 
         let mut second = Step::new(
             "Price it again, with SBR at VoLL",
-            "Guidance, appendices 2 and 3",
+            "T1.12; the method is in the guidance, appendices 2 and 3",
             "Offers that took an SBR unit above its stable limit are given the Value of Lost Load. Those that only \
              brought it up to that limit are SO-flagged, and keep their own price.",
         );
@@ -154,7 +154,7 @@ impl Explained for Sbr {
 
         let mut third = Step::new(
             "Put the difference in the BPA",
-            "Guidance, appendix 3",
+            "T4.4; the method is in the guidance, appendix 3",
             "The offers themselves were never repriced in settlement, and the provider was paid no more. The adjuster carried the difference.",
         );
         let added = price(self.sbr_adjustment);

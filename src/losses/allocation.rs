@@ -153,6 +153,11 @@ impl Allocated {
         if self.unit.is_primary() { self.unit.metered * self.tlm + self.hedge } else { Volume::ZERO }
     }
 
+    /// What it is credited with less than it metered.
+    pub fn losses_borne(&self) -> Volume {
+        self.unit.metered - self.unit.metered * self.tlm
+    }
+
     /// The lead party first, with whatever the subsidiary parties leave.
     pub fn credits(&self) -> Vec<CreditedEnergy> {
         let unit = &self.unit;

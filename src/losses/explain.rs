@@ -129,7 +129,9 @@ pub fn offset_sums(period: &Allocation, with_hedges: bool, working: &mut Working
         let (hedges, hedged) = if with_hedges {
             (" + hedges", format!(" + {}", operand(volume(totals.hedged))))
         } else {
-            working.say(format!("The {} side bears {}.", direction.name(), mwh(lost * share)));
+            let (side, borne, bearing) = (direction.name(), mwh(lost * share), mwh(totals.bearing.abs()));
+            let without = if totals.bearing == totals.metered { "" } else { " without interconnectors" };
+            working.say(format!("The {side} side bears {borne}, spread over its {bearing}{without}."));
             ("", String::new())
         };
         let [lost, located, bearing] = [lost, totals.located, totals.bearing].map(volume).map(operand);

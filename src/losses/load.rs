@@ -95,13 +95,15 @@ impl Tables {
         if self.portal.is_empty() {
             return Ok(());
         }
-        let directions = system::directions(units);
+        let (directions, mut by_zone) = (system::directions(units), FxHashMap::default());
         for (unit, direction) in units.iter_mut().zip(directions) {
             let is_exempt = unit.kind == BmUnitKind::Interconnector && system::exempts_interconnectors(when);
             if unit.published_tlm.is_some() || is_exempt || !unit.is_primary() {
                 continue;
             }
-            let pair = self.portal.get(&when).map_or(Ok(None), |facts| facts.loss_multipliers(unit.zone));
+            let look_up =
+                || self.portal.get(&when).map_or(Ok(None), |facts| facts.loss_multipliers(unit.zone));
+            let pair = by_zone.entry(unit.zone).or_insert_with(look_up).clone();
             let pair = pair.map_err(|problem| match problem.file {
                 Some(_) => problem,
                 None => unit.place.problem(problem.cause, "Give each unit's zone, in a column called zone."),

@@ -5,9 +5,9 @@ use rust_decimal::Decimal;
 
 use super::formulas::smoothed;
 use super::profile::days;
-use super::register::{Origin, Register};
+use super::register::Origin;
 use super::{EacBasis, EacEstimate, Entry, Event, History, MeterAdvance};
-use crate::explain::figures::{count, date, list, number};
+use crate::explain::figures::{count, date, number};
 use crate::explain::step::{Explained, Step, operand};
 use crate::export::Value;
 
@@ -82,7 +82,7 @@ impl Explained for History {
 }
 
 impl History {
-    fn advances(&self) -> impl Iterator<Item = &MeterAdvance> {
+    pub(super) fn advances(&self) -> impl Iterator<Item = &MeterAdvance> {
         self.registers.iter().flat_map(|register| &register.advances)
     }
 
@@ -138,7 +138,7 @@ impl History {
     }
 }
 
-fn on_register(name: &str) -> String {
+pub fn on_register(name: &str) -> String {
     if name.is_empty() { String::new() } else { format!(" (register {name})") }
 }
 
@@ -257,47 +257,4 @@ fn event_step(entry: &Entry) -> Step {
     ];
     step.working.findings.extend(facts.into_iter().flatten());
     step
-}
-
-pub fn warnings(histories: &[History]) -> Vec<String> {
-    let registers = || histories.iter().flat_map(|history| &history.registers);
-    let label = |mpan: &Option<String>, register: &Option<String>| {
-        mpan.clone().unwrap_or("the meter".into()) + &on_register(register.as_deref().unwrap_or_default())
-    };
-    let registers_where = |test: fn(&Register) -> bool| -> Vec<String> {
-        registers().filter(|each| test(each)).map(|each| label(&each.mpan, &each.name)).collect()
-    };
-    let advances_where = |test: fn(&MeterAdvance) -> bool| -> Vec<String> {
-        let advances = histories.iter().flat_map(History::advances).filter(|each| test(each));
-        advances.map(|each| format!("{} from {}", label(&each.mpan, &each.register), each.from)).collect()
-    };
-    let defaulted = Some(registers_where(|each| each.took_the_default_eac)).filter(|names| names.len() > 1);
-    let sharing =
-        histories.iter().filter(|each| each.shares_coefficients).map(|each| label(&each.mpan, &None));
-    let doubts = [
-        (
-            "There is no advance without a second reading",
-            registers_where(|each| {
-                each.advances.is_empty() && each.estimates.iter().all(|e| e.basis == EacBasis::Previous)
-            }),
-        ),
-        ("One previous EAC served several registers, though each has its own", defaulted.unwrap_or_default()),
-        ("Registers of one meter drew on the same coefficients, though each has its own", sharing.collect()),
-        (
-            "A reading below the last was taken for a rollover, so check that it is not a misreading",
-            advances_where(
-                |each| matches!(each.origin, Origin::Read { rollover, .. } if !rollover.is_zero()),
-            ),
-        ),
-        (
-            "An advance is negative, as when more was deemed than was used",
-            advances_where(|each| each.advance < Decimal::ZERO),
-        ),
-        (
-            "Energy was used on days whose coefficients add up to 0, and the Code makes that AA 0",
-            advances_where(|each| each.fyc.is_zero() && !each.advance.is_zero()),
-        ),
-    ];
-    let raised = doubts.into_iter().filter(|(_, names)| !names.is_empty());
-    raised.map(|(doubt, names)| format!("{doubt}: {}.", list(names))).collect()
 }

@@ -9,6 +9,7 @@ mod register;
 mod report;
 mod standing;
 mod system;
+mod warnings;
 
 use std::collections::BTreeMap;
 
@@ -117,7 +118,7 @@ pub fn histories(
         return Err(unnamed.place.problem(cause, "Give its MPAN, in a column called mpan.").into());
     }
     let parts = all(systems.into_values().map(|entries| History::new(entries, &context)))?;
-    warnings.extend(explain::warnings(&parts));
+    warnings.extend(warnings::warnings(&parts));
     Ok(Answer { parts, warnings })
 }
 

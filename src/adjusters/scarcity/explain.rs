@@ -75,7 +75,7 @@ impl Scarcity {
     fn choice(&self) -> Step {
         let mut step = Step::new(
             "Choose the forecast",
-            "Guidance, appendix 1",
+            "T3.13; the method is in the guidance, appendix 1",
             "De-rated margin is the spare capacity, after allowing for plant that may fail. It is forecast several times. \
              The forecast at gate closure, an hour ahead, is the one that counts; failing that, the latest before it.",
         );
@@ -110,7 +110,7 @@ impl Scarcity {
     fn look_up(&self) -> Step {
         let mut step = Step::new(
             "Find the chance of a shortfall",
-            "Guidance, appendix 1",
+            "T3.13; the method is in the guidance, appendix 1",
             "The Loss of Load Probability (LoLP) is the chance that supply cannot meet demand. Until 31 October 2018 it \
              was read from a fixed table of margins. Since then it has been worked out and published for each period.",
         );

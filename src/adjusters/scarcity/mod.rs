@@ -141,6 +141,11 @@ pub fn scarcity(
 }
 
 impl Scarcity {
+    /// The Reserve Scarcity Price that the curve would give at another margin.
+    pub fn price_at(&self, margin: Decimal) -> Price {
+        reserve_scarcity_price(self.curve.lolp(margin), self.value_of_lost_load)
+    }
+
     /// `None` if no forecast was made in time.
     fn new(
         when: When,

@@ -95,7 +95,7 @@ impl Hedged {
     fn loads(&self) -> Step {
         let mut step = Step::new(
             "Fix the volume that is hedged",
-            "P109 2.5, 2.6, Annex T-3",
+            "T2.5, T2.6 and Annex T-3, as P109 proposed",
             "A hedge covers a fixed volume, the F-factor. For older plant it is the average half-hour in the same \
              season of 2001/02, tapered by a yearly figure, Y. New plant takes a fraction of its capacity. \
              Suppliers share their region's load by volume, and interconnector users their link's by capacity.",
@@ -148,7 +148,7 @@ impl Hedged {
     fn volumes(&self) -> Step {
         let mut step = Step::new(
             "Swap its loss factor",
-            "P109 2.4, 4.5.1",
+            "T2.4 and T4.5.1, as P109 proposed",
             "On the hedged volume, a unit's own loss factor (TLF) gives way to an applicable one (ALF). For suppliers \
              and older plant that is the average loss on their side. For new plant it is the TLF when it was registered.",
         );
@@ -182,7 +182,7 @@ impl Hedged {
     fn multipliers(&self) -> Step {
         let mut step = Step::new(
             "Balance each side again",
-            "P109 2.3.1",
+            "T2.3.1, as P109 proposed",
             "Hedges make no energy. Each side's offset moves to pay for them, which changes the multiplier of every \
              unit that bears losses on that side, hedged or not.",
         );
@@ -199,7 +199,7 @@ impl Hedged {
     fn parties(&self) -> Step {
         let mut step = Step::new(
             "See who gains",
-            "P109 4.5.1",
+            "T4.5.1, as P109 proposed",
             "A subsidiary party takes its percentage of the hedge too, and its credit is then cut towards zero to \
              the kWh. The lead party has the rest. More credit is a gain, for a generator or a supplier alike.",
         );

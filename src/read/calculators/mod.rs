@@ -14,7 +14,7 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 pub use self::record::{Place, Record, by_period, gather, latest};
-use super::{FileReport, Layout, ReadOptions, Source, Table, check_column_choices, scan};
+use super::{Column, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices, scan};
 use crate::error::{Error, Problem, printable};
 use crate::limits;
 
@@ -64,13 +64,14 @@ pub fn check_option(
     Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
 }
 
-/// A name from a cell, safe to print; empty if the cell is.
-fn name(row: &super::Row, column: super::Column) -> String {
-    printable(row.filled(column).unwrap_or_default())
+/// A name from a cell, with plain single spaces and safe to print; empty if the cell is.
+fn name(row: &Row, column: Column) -> String {
+    printable(&row.filled(column).unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
-/// An identifier as it is compared. Spreadsheets drop leading zeros, and GSP group `_A` is often `A`.
+/// An identifier as it is compared. Spreadsheets turn `01` into `1` or `1.0`, and GSP group `_A` is often `A`.
 pub fn code(text: &str) -> String {
+    let text = text.strip_suffix(".0").unwrap_or(text);
     let trimmed = text.trim_start_matches(['_', '0']);
-    if trimmed.is_empty() { text } else { trimmed }.to_uppercase()
+    if trimmed.is_empty() && !text.is_empty() { "0".into() } else { trimmed.to_uppercase() }
 }
