@@ -1,0 +1,130 @@
+import {
+  downloaded,
+  dropFiles,
+  expect,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  test,
+} from "./support/fixtures.js";
+
+/** Each calculator, with figures that its example must give and a line of its working. */
+const EXAMPLES = [
+  ["losses", ["20 MWh", "-0.006"], "1 + (-0.02) + (-0.006)"],
+  ["hedging", ["10.401 MWh", "Southern homes"], "1,728,000 ÷ 4,320 × 1 × 1"],
+  ["consumption", ["4,271.7 kWh", "4,306.5 kWh"], "1,080 ÷ 0.297"],
+  ["bpa", ["£16.00", "£18.60", "£48.20"], "£2.60 + £16"],
+  ["sbr", ["£1,152.00", "£1,278.00"], "£1,278 − £126"],
+  ["scarcity", ["£144.00", "0.048"], "0.048 × £3,000"],
+  ["market-price", ["£83.40"], "(900 × £82.50 + 300 × £86.10) ÷ 1,200"],
+];
+const TWO_UNITS = "bmUnit\tmeteredVolume\ttlf\n<b>G</b>\t1000\t0\n=D\t-980\t0\n";
+
+async function open(page, slug) {
+  await page.goto(`#calculators/${slug}`);
+  const view = page.locator("#calculators");
+  await expect(view.locator(".figures")).toBeVisible();
+  return view;
+}
+
+for (const [slug, figures, sum] of EXAMPLES) {
+  test(`${slug} opens on its example, and is accessible wide and light, and narrow and dark`, async ({
+    page,
+  }) => {
+    const view = await open(page, slug);
+    for (const figure of figures) await expect(view.locator(".figures")).toContainText(figure);
+    await expect(view.locator(".sum-terms", { hasText: sum })).toBeVisible();
+    await expect(view.locator(".code-reference").first()).toBeVisible();
+    await expectAccessible(page);
+
+    await page.setViewportSize({ width: 360, height: 740 });
+    await page.emulateMedia({ colorScheme: "dark" });
+    await expectNoSidewaysScroll(page);
+    await expectAccessible(page);
+  });
+}
+
+test("a paste ends the example, stays text, and survives a change of page and a reload", async ({ page }) => {
+  const view = await open(page, "losses");
+  await view.getByRole("textbox", { name: "BM units" }).fill(TWO_UNITS);
+  await expect(view.getByRole("textbox", { name: "Subsidiary parties" })).toHaveValue("");
+  await expect(view.getByRole("row", { name: "<b>G</b>" }).first()).toContainText("0.9910000");
+  expect(String(await downloaded(page, "Export CSV"))).toContain("'=D,'=D,offtaking,-980,0,1.0112244");
+
+  await view.getByRole("link", { name: "Market Price" }).click();
+  await expect(view.locator(".figures")).toContainText("£83.40");
+  await page.goBack();
+  await page.reload();
+  await expect(view.getByRole("textbox", { name: "BM units" })).toHaveValue(TWO_UNITS);
+
+  await view.getByRole("button", { name: "Show the example" }).click();
+  await expect(view.locator(".figures")).toContainText("-0.006");
+  await view.getByRole("button", { name: "Bring back my data" }).click();
+  await expect(view.locator(".figures")).toContainText("-0.009");
+});
+
+test("a fault is shown beside its box, links to its line, and marks the result out of date", async ({
+  page,
+}) => {
+  const view = await open(page, "losses");
+  const shares = view.getByRole("textbox", { name: "Subsidiary parties" });
+  await shares.fill("bmUnit,subsidiaryParty,percentage\nGas turbine,A,60\nGas turbine,B,50\n");
+  await expect(view.locator(".problems")).toContainText("come to 110%");
+  await expect(view.locator(".stale-mark")).toBeVisible();
+  await expectAccessible(page);
+  await view.getByRole("button", { name: "line 3" }).click();
+  await expect(shares).toBeFocused();
+});
+
+test("an unknown column can be given its meaning", async ({ page }) => {
+  const view = await open(page, "losses");
+  await view.getByRole("textbox", { name: "BM units" }).fill("bmUnit,Flow\nG,1000\nD,-980\n");
+  await view.getByLabel("Flow").selectOption("meteredVolume");
+  await expect(view.locator(".figures")).toContainText("0.0112245");
+});
+
+test("hedging is labelled as a proposal, and shows who gains and who loses", async ({ page }) => {
+  const view = await open(page, "hedging");
+  await expect(view.getByText("never took effect")).toBeVisible();
+  await expect(view.locator(".bars li").first()).toHaveText(/Southern homes\s*\+4\.832/);
+  await expect(view.locator(".bars li").last()).toHaveText(/Northern homes\s*-6\.442/);
+});
+
+test("dropped readings take nothing from the example, and each meter has a timeline", async ({ page }) => {
+  const view = await open(page, "consumption");
+  await expect(view.locator(".timeline")).toContainText("1 July 2023: change of supplier");
+  const meter = (mpan, reading) =>
+    `026|${mpan}|V|\n028|M1|R|\n030|01|20240101000000|0.0|||T|N|\n030|01|20240410000000|${reading}|||T|N|\n`;
+  await dropFiles(page, [
+    { name: "flow.uff", text: `ZHV|1|D0010002|\n${meter(11, 900)}${meter(22, 500)}ZPT|1|8|\n` },
+    { name: "profile.csv", text: "date,to,coefficient\n2024-01-01,2024-12-31,0.0025\n" },
+  ]);
+  await expect(view.getByLabel("Smoothing parameter")).toHaveAttribute("aria-invalid", "true");
+  await view.getByLabel("Smoothing parameter").fill("2");
+  await view.getByLabel("Previous EAC").fill("3000");
+  await expect(view.locator(".figures")).toContainText("3,300 kWh");
+  await view.getByRole("button", { name: "Metering system 22" }).click();
+  await expect(view.getByRole("img", { name: /timeline.*2,500 kWh/ })).toBeVisible();
+  await expectAccessible(page);
+});
+
+test("without a look-up table, the scarcity curve is called unconfirmed", async ({ page }) => {
+  const view = await open(page, "scarcity");
+  await expect(view.getByRole("img", { name: "£144.00 at 1,200 MW" })).toBeVisible();
+  await view.getByRole("textbox", { name: "Look-up table" }).fill("");
+  await view.getByLabel("Margin, MW").fill("0");
+  await expect(view.getByRole("img", { name: "£1,500.00 at 0 MW" })).toBeVisible();
+  await expect(view.locator(".warnings")).toContainText("unconfirmed");
+});
+
+for (const [slug, field, value] of [
+  ["bpa", "#option-bpa", "18.6"],
+  ["sbr", "#option-bpa", "1152"],
+  ["scarcity", "#option-lolp", "0.048"],
+  ["market-price", "#option-marketPrice", "83.4"],
+]) {
+  test(`${slug} sends its result to the price calculator`, async ({ page }) => {
+    const view = await open(page, slug);
+    await view.getByRole("link", { name: "in the price calculator" }).click();
+    await expect(page.locator(field)).toHaveValue(value);
+  });
+}

@@ -1,0 +1,262 @@
+//! Each calculator: its words, its inputs with their example, and the call into the core.
+
+use cashout::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
+use cashout::losses::{self, LossesOptions, hedging};
+use cashout::metering::{self, EacOptions};
+use cashout::read::{Layout, records};
+use cashout::{Error, FileReport, PriceOptions};
+
+use crate::outcome::{Given, Outcome};
+
+pub struct Calculator {
+    pub slug: &'static str,
+    pub name: &'static str,
+    pub title: &'static str,
+    pub about: &'static str,
+    pub caution: Option<&'static str>,
+    /// Where the example came from.
+    pub example: &'static str,
+    pub tables: &'static [Table],
+    pub settings: &'static [Setting],
+    pub layouts: &'static [&'static Layout],
+    pub calculate: fn(&Given, &mut Vec<FileReport>) -> Result<Outcome, Error>,
+}
+
+/// A box to paste into.
+pub struct Table {
+    pub label: &'static str,
+    pub hint: &'static str,
+    pub example: &'static str,
+}
+
+pub struct Setting {
+    /// As the command's flag, and as problems name it.
+    pub name: &'static str,
+    pub label: &'static str,
+    pub hint: &'static str,
+    pub example: &'static str,
+}
+
+const fn setting(name: &'static str, label: &'static str, hint: &'static str) -> Setting {
+    Setting { name, label, hint, example: "" }
+}
+
+macro_rules! sample {
+    ($file:literal) => {
+        include_str!(concat!("../../../../samples/", $file))
+    };
+}
+
+const MADE_UP: &str = "The example is made up.";
+const DATE: Setting = setting("date", "Settlement date", "Such as 15/01/2024");
+const PERIOD: Setting = setting("period", "Period", "1 to 48");
+const VOLL: Setting = setting("voll", "VoLL, £/MWh", "Blank for the date's");
+
+pub static CALCULATORS: [Calculator; 7] = [
+    Calculator {
+        slug: "losses",
+        name: "Losses",
+        title: "Who pays for the energy that the network loses?",
+        about: "Every BM unit's metered volume is scaled by a Transmission Loss Multiplier before it is settled, so that \
+                what is credited and what is charged add up.",
+        caution: None,
+        example: MADE_UP,
+        tables: &[
+            Table {
+                label: "BM units",
+                hint: "The whole system's units, in MWh with imports negative. With published TLMs, in a column or in \
+                       the Portal's file, a few units will do.",
+                example: sample!("losses-units.csv"),
+            },
+            Table {
+                label: "Subsidiary parties",
+                hint: "Optional. A percentage of a unit, a fixed volume in MWh, or both, that its lead party passes to \
+                       another party.",
+                example: sample!("losses-shares.csv"),
+            },
+        ],
+        settings: &[Setting { example: "15/01/2024", ..DATE }, Setting { example: "35", ..PERIOD }],
+        layouts: &losses::LAYOUTS,
+        calculate: |given, files| {
+            losses::allocate(&given.sources, &losses_options(given)?, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "hedging",
+        name: "Loss hedging",
+        title: "Who would have gained from hedging losses?",
+        about: "Loss factors that vary by place favour some sites over others. P109 would have shielded a fixed volume \
+                of each BM unit from them. Here it is beside the rule that was in force.",
+        caution: Some(hedging::NEVER_IN_FORCE),
+        example: MADE_UP,
+        tables: &[
+            Table {
+                label: "BM units and their hedges",
+                hint: "As for transmission losses, with each unit's hedging flag, date of registration, and history or \
+                       plant type.",
+                example: sample!("hedging-units.csv"),
+            },
+            Table {
+                label: "Subsidiary parties, or metered history",
+                hint: "Optional. Half-hourly volumes from December 2001 to November 2002 can stand in for the units' \
+                       quarterly totals.",
+                example: sample!("hedging-shares.csv"),
+            },
+        ],
+        settings: &[DATE, PERIOD],
+        layouts: &losses::LAYOUTS,
+        calculate: |given, files| {
+            hedging::compare(&given.sources, &losses_options(given)?, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "consumption",
+        name: "Consumption",
+        title: "How much does a meter use in a year?",
+        about: "A meter that is read only now and then is settled on yearly rates: an Annualised Advance for the days \
+                between readings, and an Estimated Annual Consumption for the days since.",
+        caution: None,
+        example: "The example is made up, and so is its smoothing parameter.",
+        tables: &[
+            Table {
+                label: "Readings and events",
+                hint: "A date and a reading in kWh, or a D0010 file. Events: new, meter change, configuration change, \
+                       profile class change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, \
+                       override, unmetered.",
+                example: sample!("meter-history.csv"),
+            },
+            Table {
+                label: "Daily profile coefficients",
+                hint: "The fraction of a year's use that falls on each day: a date and a coefficient. A column called \
+                       \"to\" repeats it up to a later day. Other columns may name its profile class, GSP group or register.",
+                example: sample!("profile-coefficients.csv"),
+            },
+        ],
+        settings: &[
+            Setting { example: "2", ..setting("smoothing", "Smoothing parameter", "Set by the BSC Panel") },
+            setting("previous-eac", "Previous EAC, kWh", "If the data has none"),
+            setting("digits", "Digits on a register", "To allow for rollover"),
+        ],
+        layouts: &metering::LAYOUTS,
+        calculate: |given, files| {
+            let mut options = EacOptions::default();
+            (options.smoothing, options.previous_eac) =
+                (given.number("smoothing")?, given.number("previous-eac")?);
+            (options.digits, options.read) = (given.count("digits")?, given.read.clone());
+            metering::histories(&given.sources, &options, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "bpa",
+        name: "Buy Price Adjuster",
+        title: "What does standby plant add to the price?",
+        about: "The system operator pays some plant just to be ready. No balancing action carries that cost, so it is \
+                added to the imbalance price as the BPA.",
+        caution: None,
+        example: "The example's figures are those of Elexon's guidance.",
+        tables: &[Table {
+            label: "BM start-up costs",
+            hint: "A row for each hour that instructions ran: its cost in £, and the MWh that those units could give over \
+                   the whole time that they are needed.",
+            example: sample!("start-up.csv"),
+        }],
+        settings: &[
+            Setting { example: "2.60", ..setting("reserve", "Reserve, £/MWh", "The rest of the BPA") },
+            Setting { example: "29.60", ..setting("price", "Price before, £/MWh", "Optional") },
+        ],
+        layouts: &adjusters::BPA_LAYOUTS,
+        calculate: |given, files| {
+            let (reserve, price, read) =
+                (given.number("reserve")?, given.number("price")?, given.read.clone());
+            adjusters::bpa(&given.sources, &BpaOptions { reserve, price, read }, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "sbr",
+        name: "Last-resort reserve",
+        title: "What did last-resort plant add to the price?",
+        about: "From November 2015 to June 2019, Supplemental Balancing Reserve counted at the Value of Lost Load. The \
+                period was priced twice, and the difference went into the BPA.",
+        caution: None,
+        example: "The example is made up, to give the figures in Elexon's guidance.",
+        tables: &[Table {
+            label: "A stack with SBR",
+            hint: "Any stack that the price calculator takes, with SBR or SBR ramp in a column called \"type\".",
+            example: sample!("sbr-stack.csv"),
+        }],
+        settings: &[
+            DATE,
+            PERIOD,
+            Setting { example: "0", ..setting("bpa", "BPA before, £/MWh", "If the data has none") },
+            setting("market-price", "Market Price, £/MWh", "If the price needs it"),
+            VOLL,
+        ],
+        layouts: &records::LAYOUTS,
+        calculate: |given, files| {
+            let (mut options, when) = (PriceOptions::default(), given.when()?);
+            (options.date, options.period, options.read) = (when.date, when.period, given.read.clone());
+            (options.bpa, options.market_price) = (given.number("bpa")?, given.number("market-price")?);
+            options.voll = given.number("voll")?;
+            adjusters::sbr(&given.sources, &options, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "scarcity",
+        name: "Scarcity",
+        title: "What is reserve worth when the system is tight?",
+        about: "STOR is bought at prices fixed months ahead. As the de-rated margin shrinks, the Reserve Scarcity Price \
+                lifts it towards the Value of Lost Load.",
+        caution: None,
+        example: "The example is made up, and so is its look-up table.",
+        tables: &[
+            Table {
+                label: "Forecasts",
+                hint: "Hours ahead, with a de-rated margin in MW or a published probability. Elexon's LOLPDRM data will do.",
+                example: sample!("margin-forecasts.csv"),
+            },
+            Table {
+                label: "Look-up table",
+                hint: "Optional. The probability at each margin. Without it, an unconfirmed normal curve stands in.",
+                example: sample!("lolp-table.csv"),
+            },
+        ],
+        settings: &[setting("margin", "Margin, MW", "In place of forecasts"), DATE, PERIOD, VOLL],
+        layouts: &adjusters::SCARCITY_LAYOUTS,
+        calculate: |given, files| {
+            let (margin, voll) = (given.number("margin")?, given.number("voll")?);
+            let options = ScarcityOptions { when: given.when()?, margin, voll, read: given.read.clone() };
+            adjusters::scarcity(&given.sources, &options, files).map(Outcome::new)
+        },
+    },
+    Calculator {
+        slug: "market-price",
+        name: "Market Price",
+        title: "What was electricity trading at?",
+        about: "When the balancing actions give no price, the Market Price stands in. It comes from the last trades on \
+                the power exchanges.",
+        caution: None,
+        example: MADE_UP,
+        tables: &[Table {
+            label: "Market index data",
+            hint: "Each provider's price in £/MWh and volume in MWh, or any of Elexon's downloads of them.",
+            example: sample!("market-index.csv"),
+        }],
+        settings: &[
+            setting("threshold", "Threshold, MWh", "Blank for 25"),
+            Setting { example: "15/01/2024", ..DATE },
+            Setting { example: "35", ..PERIOD },
+        ],
+        layouts: &adjusters::MARKET_LAYOUTS,
+        calculate: |given, files| {
+            let (threshold, read) = (given.number("threshold")?, given.read.clone());
+            let options = MarketOptions { when: given.when()?, threshold, read };
+            adjusters::market_price(&given.sources, &options, files).map(Outcome::new)
+        },
+    },
+];
+
+fn losses_options(given: &Given) -> Result<LossesOptions, Error> {
+    let (mut options, when) = (LossesOptions::default(), given.when()?);
+    (options.date, options.period, options.read) = (when.date, when.period, given.read.clone());
+    Ok(options)
+}

@@ -1,0 +1,82 @@
+//! A calculator's boxes and settings, with what is wrong in them.
+
+use cashout::Problem;
+use cashout_www::parts::{DataInput, Inputs, PASTE, Problems, TextField};
+use leptos::prelude::*;
+
+use crate::catalogue::{Calculator, Setting, Table};
+use crate::desk::{Desk, TABLES};
+
+const BOXES: [&str; TABLES] = ["calculator-first", "calculator-second"];
+
+#[component]
+pub fn Form(desk: Desk, problems: Signal<Vec<Problem>>) -> impl IntoView {
+    let calculator = desk.calculator;
+    let table = move |((table, inputs), id): ((&'static Table, Inputs), &'static str)| {
+        let own = Signal::derive(move || {
+            let own = problems.get().into_iter().filter(|problem| is_in(problem, table));
+            own.map(|problem| problem.in_file(PASTE)).collect::<Vec<_>>()
+        });
+        let headings = table.example.lines().next().unwrap_or_default();
+        view! {
+            <div>
+                <DataInput inputs id label=table.label hint=table.hint placeholder=headings />
+                <Problems problems=own text_box=id />
+            </div>
+        }
+    };
+    let field = move |setting: &'static Setting| {
+        let value =
+            Signal::derive(move || desk.settings.read().get(setting.name).cloned().unwrap_or_default());
+        let invalid =
+            Signal::derive(move || problems.read().iter().any(|problem| is_about(problem, setting)));
+        let on_input =
+            move |text| desk.settings.update(|settings| drop(settings.insert(setting.name.into(), text)));
+        view! { <TextField label=setting.label hint=setting.hint.to_owned() value invalid on_input /> }
+    };
+    let others = Signal::derive(move || {
+        let others = problems
+            .get()
+            .into_iter()
+            .filter(|problem| !calculator.tables.iter().any(|table| is_in(problem, table)));
+        others.map(|problem| under_its_label(problem, calculator)).collect::<Vec<_>>()
+    });
+    let is_plain = Memo::new(move |_| desk.is_plain_example());
+    let status = move || match (desk.uses_example(), is_plain.get()) {
+        (_, true) => format!("{} Change it, or paste your own data over it.", calculator.example),
+        (true, _) => format!("{} Some of it is still in use.", calculator.example),
+        _ => "Your data stays in this browser, which keeps what you type until you clear it.".into(),
+    };
+    view! {
+        <div class="buttons calculator-example">
+            <span class="hint">{status}</span>
+            <Show when=move || !is_plain.get()>
+                <button class="quiet" on:click=move |_| desk.open_example()>"Show the example"</button>
+            </Show>
+            <Show when=move || desk.set_aside.read().is_some()>
+                <button class="quiet" on:click=move |_| desk.bring_back()>"Bring back my data"</button>
+            </Show>
+            <button class="quiet" on:click=move |_| desk.clear()>"Clear everything"</button>
+        </div>
+        <div class="side-by-side calculator-tables">{desk.tables().zip(BOXES).map(table).collect_view()}</div>
+        <div class="fields calculator-settings">{calculator.settings.iter().map(field).collect_view()}</div>
+        <Problems problems=others text_box=BOXES[0] />
+    }
+}
+
+fn is_in(problem: &Problem, table: &Table) -> bool {
+    problem.file.as_deref() == Some(table.label)
+}
+
+fn is_about(problem: &Problem, setting: &Setting) -> bool {
+    problem.file.is_none() && problem.column.as_deref() == Some(setting.name)
+}
+
+/// `Problems` would link an option to the field of that name in another view, so here it goes by its label.
+fn under_its_label(mut problem: Problem, calculator: &Calculator) -> Problem {
+    if problem.file.is_none() {
+        let setting = calculator.settings.iter().find(|setting| is_about(&problem, setting));
+        (problem.file, problem.column) = (setting.map(|setting| setting.label.into()), None);
+    }
+    problem
+}

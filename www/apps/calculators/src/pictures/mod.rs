@@ -1,0 +1,99 @@
+//! What each calculator has beyond its words: a picture, and a figure to hand to the price calculator.
+
+mod bars;
+mod curve;
+mod timeline;
+
+use cashout::Decimal;
+use cashout::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
+use cashout::explain::figures::number;
+use cashout::losses::Allocation;
+use cashout::losses::hedging::{Hedged, signed};
+use cashout::metering::History;
+use leptos::prelude::*;
+
+use self::bars::{Bar, bars};
+
+pub struct Handover {
+    /// The price calculator's name for it.
+    pub input: &'static str,
+    pub value: Decimal,
+    pub label: &'static str,
+    pub caution: &'static str,
+}
+
+impl Handover {
+    fn new(input: &'static str, value: impl Into<Decimal>, label: &'static str) -> Self {
+        Self { input, value: value.into().normalize(), label, caution: "" }
+    }
+}
+
+pub trait Illustrated {
+    fn picture(&self) -> Option<AnyView> {
+        None
+    }
+
+    fn handover(&self) -> Option<Handover> {
+        None
+    }
+}
+
+impl Illustrated for Allocation {
+    fn picture(&self) -> Option<AnyView> {
+        let borne = self.units.iter().filter(|each| each.unit.is_primary()).map(|each| {
+            let volume = each.losses_borne();
+            Bar { label: each.unit.id.clone(), volume, figure: number(volume.value(), 3, 3) }
+        });
+        bars("Losses that each unit bears, in MWh", "A figure below zero is a credit.", borne)
+    }
+}
+
+impl Illustrated for Hedged {
+    fn picture(&self) -> Option<AnyView> {
+        let gains = self.changes().map(|each| Bar {
+            label: each.bm_unit.into(),
+            volume: each.gain,
+            figure: signed(each.gain),
+        });
+        bars(
+            "Gain under P109, in MWh",
+            "Units on the left would lose, and those on the right would gain.",
+            gains,
+        )
+    }
+}
+
+impl Illustrated for History {
+    fn picture(&self) -> Option<AnyView> {
+        timeline::timeline(self)
+    }
+}
+
+impl Illustrated for Bpa {
+    fn handover(&self) -> Option<Handover> {
+        Some(Handover::new("bpa", self.buy_price_adjustment, "BPA"))
+    }
+}
+
+impl Illustrated for Sbr {
+    fn handover(&self) -> Option<Handover> {
+        let caution = "Use it only with a stack that does not mark its SBR. Where the stack does, the price calculator adds this itself.";
+        Some(Handover { caution, ..Handover::new("bpa", self.buy_price_adjustment, "BPA") })
+    }
+}
+
+impl Illustrated for Scarcity {
+    fn picture(&self) -> Option<AnyView> {
+        curve::curve(self)
+    }
+
+    fn handover(&self) -> Option<Handover> {
+        Some(Handover::new("lolp", self.loss_of_load_probability, "probability"))
+    }
+}
+
+impl Illustrated for MarketIndex {
+    fn handover(&self) -> Option<Handover> {
+        Some(Handover::new("marketPrice", self.market_price?, "Market Price"))
+    }
+}
