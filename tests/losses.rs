@@ -3,6 +3,9 @@
 
 mod support;
 
+use std::collections::BTreeMap;
+
+use cashout::charges::Delivery;
 use cashout::losses::{LossesOptions, LossesReport, UnitLosses, losses};
 use cashout::{Decimal, Error, Source};
 use proptest::prelude::*;
@@ -146,6 +149,20 @@ fn in_a_real_settlement_report_the_offset_is_one_value_for_each_period() {
         let offset = if unit.delivering { period.delivering_offset } else { period.offtaking_offset };
         let rebuilt = Decimal::ONE + unit.transmission_loss_factor.unwrap() + offset.unwrap();
         assert_near(rebuilt - unit.transmission_loss_multiplier, "0", "0.0000001");
+    }
+}
+
+#[test]
+fn in_a_real_settlement_report_information_imbalance_is_the_gap_from_the_expected_volume() {
+    let Some(path) = real_data("losses/bm-units-2023-03-30.csv") else { return };
+    let rows: Vec<BTreeMap<String, String>> =
+        csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect();
+    assert_eq!(rows.len(), 672);
+    for row in rows {
+        let [expected, metered] = ["Period Expected Metered Volume", "BM Unit Metered Volume"]
+            .map(|name| decimal(&row[name]).into());
+        let delivery = Delivery { expected, metered, accepted: &[] };
+        assert_near(delivery.information_imbalance(), &row["Period Information Imbalance Volume"], "0");
     }
 }
 
