@@ -48,7 +48,7 @@ macro_rules! sample {
 }
 
 const MADE_UP: &str = "The example is made up.";
-const DATE: Setting = setting("date", "Settlement date", "Such as 15/01/2024");
+const DATE: Setting = setting("date", "Settlement date", "Day/month/year");
 const PERIOD: Setting = setting("period", "Period", "1 to 48");
 const VOLL: Setting = setting("voll", "VoLL, £/MWh", "Blank for the date's");
 
@@ -162,7 +162,7 @@ pub static CALCULATORS: [Calculator; 7] = [
         }],
         settings: &[
             Setting { example: "2.60", ..setting("reserve", "Reserve, £/MWh", "The rest of the BPA") },
-            Setting { example: "29.60", ..setting("price", "Price before, £/MWh", "Optional") },
+            Setting { example: "29.60", ..setting("price", "Price, £/MWh", "Before the BPA") },
         ],
         layouts: &adjusters::BPA_LAYOUTS,
         calculate: |given, files| {
@@ -175,7 +175,7 @@ pub static CALCULATORS: [Calculator; 7] = [
         slug: "sbr",
         name: "Last-resort reserve",
         title: "What did last-resort plant add to the price?",
-        about: "From November 2015 to June 2019, Supplemental Balancing Reserve counted at the Value of Lost Load. The \
+        about: "Supplemental Balancing Reserve counted at the Value of Lost Load from November 2015 to June 2019. The \
                 period was priced twice, and the difference went into the BPA.",
         caution: None,
         example: "The example is made up, to give the figures in Elexon's guidance.",
@@ -187,7 +187,7 @@ pub static CALCULATORS: [Calculator; 7] = [
         settings: &[
             DATE,
             PERIOD,
-            Setting { example: "0", ..setting("bpa", "BPA before, £/MWh", "If the data has none") },
+            Setting { example: "0", ..setting("bpa", "BPA, £/MWh", "Before SBR") },
             setting("market-price", "Market Price, £/MWh", "If the price needs it"),
             VOLL,
         ],
