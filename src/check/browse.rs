@@ -5,8 +5,79 @@ use std::cmp::Ordering;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Cause, LineReport, Status};
+use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status};
+use crate::error::Problem;
+use crate::explain::Working;
 use crate::quantity::Money;
+use crate::read::FileReport;
+
+/// The most that an overview holds of any one list.
+pub const LISTED: usize = 1_000;
+const STRETCHES: usize = 400;
+
+/// What a view needs after a check, whether or not it succeeded.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Reply {
+    pub files: Vec<FileReport>,
+    pub parties: Vec<String>,
+    pub problems: Vec<Problem>,
+    pub overview: Option<Overview>,
+}
+
+/// A check cut down to a size that does not depend on the bill's.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Overview {
+    /// Its lines are the first of those that differ, and its figures those worth a look.
+    pub report: CheckReport,
+    pub stretches: Vec<Stretch>,
+    pub unpriced_days: Vec<Date>,
+}
+
+/// Some of the lines that a query selects, each with its position in the report.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Window {
+    pub selected: usize,
+    pub lines: Vec<(usize, LineReport)>,
+}
+
+/// A line, opened.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Detail {
+    pub working: Working,
+    pub has_stack: bool,
+}
+
+impl Overview {
+    pub fn new(checked: &Checked) -> Self {
+        fn first<'a, T: Clone + 'a>(items: impl IntoIterator<Item = &'a T>) -> Vec<T> {
+            items.into_iter().take(LISTED).cloned().collect()
+        }
+        let whole = &checked.report;
+        let report = CheckReport {
+            verdict: whole.verdict.clone(),
+            causes: whole.causes.clone(),
+            lines: first(whole.lines.iter().filter(|line| line.status == Status::Differs)),
+            gaps: first(&whole.gaps),
+            runs: whole.runs.clone(),
+            days: first(&whole.days),
+            figures: first(notable_figures(whole)),
+            assumptions: whole.assumptions.clone(),
+            warnings: whole.warnings.clone(),
+            files: whole.files.clone(),
+            ..*whole
+        };
+        Self { report, stretches: over_time(&whole.lines, STRETCHES), unpriced_days: checked.unpriced_days() }
+    }
+}
+
+/// A settlement report's figures that do not match, the worst first, and then the days' totals.
+pub fn notable_figures(report: &CheckReport) -> Vec<&FigureReport> {
+    let is_notable =
+        |figure: &&FigureReport| figure.status != Status::Matches || figure.settlement_period.is_none();
+    let mut figures: Vec<_> = report.figures.iter().filter(is_notable).collect();
+    figures.sort_by_key(|figure| std::cmp::Reverse(figure.status));
+    figures
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Filter {
@@ -80,7 +151,7 @@ pub struct Stretch {
 
 /// At most `most` stretches, each of the same number of periods. Lines that were not compared count only
 /// when none was.
-pub fn over_time(lines: &[LineReport], most: usize) -> Vec<Stretch> {
+fn over_time(lines: &[LineReport], most: usize) -> Vec<Stretch> {
     let any_compared = lines.iter().any(|line| line.status != Status::NotChecked);
     let when = |line: &LineReport| (line.settlement_date, line.settlement_period);
     let periods: Vec<&[LineReport]> = lines.chunk_by(|a, b| when(a) == when(b)).collect();

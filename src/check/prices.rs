@@ -116,6 +116,10 @@ impl PriceBook {
         }
     }
 
+    pub fn has_prices_without_a_run(&self) -> bool {
+        self.pages.values().flat_map(|page| &page.quotes).any(|quote| quote.run.is_none())
+    }
+
     pub fn page(&self, period: SettlementPeriod) -> Option<&Page> {
         self.pages.get(&period)
     }

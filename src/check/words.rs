@@ -1,6 +1,6 @@
 //! Amounts and findings in words, so that no meaning rests on a sign.
 
-use super::{GapReport, LineReport, Status};
+use super::{Charge, GapReport, LineReport, Status};
 use crate::calendar::SettlementPeriod;
 use crate::charges::Prices;
 use crate::explain::{Working, figures};
@@ -27,6 +27,19 @@ pub fn difference(amount: Money) -> String {
 /// Why a line does not match; empty if it does.
 pub fn reason(line: &LineReport) -> &str {
     line.explanation.as_deref().or(line.cause.map(|cause| cause.meaning())).unwrap_or_default()
+}
+
+/// An amount for a column headed £; empty if there is none.
+pub fn pounds(amount: Option<Money>) -> String {
+    amount.map(|amount| figures::number(amount.value(), 2, 2)).unwrap_or_default()
+}
+
+/// `30 October 2021, period 9`, with the account and the charge where they need saying.
+pub fn place(line: &LineReport) -> String {
+    let period = line.settlement_period.map(|number| format!("period {number}"));
+    let charge = (line.charge != Charge::EnergyImbalance).then(|| line.charge.name().to_owned());
+    let parts = [Some(figures::date(line.settlement_date)), period, line.account.clone(), charge];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 /// `30 October 2021, periods 3 to 5`, and the like.

@@ -152,3 +152,12 @@ fn the_largest_figures_allowed_do_not_overflow() {
         checked(&[invoice, "date,period,system price\n2024-01-15,1,10000000"], json!({"vat": "100"}));
     assert_eq!(recomputed(&report), ["-70000000000000"]);
 }
+
+#[test]
+fn two_unlabelled_rows_for_one_day_are_refused() {
+    let row = format!("2024-01-15,{}\n", joined(1..=48));
+    let table = format!("Date,{}\n{row}{row}", joined((1..=48).map(|number| format!("{number}.0"))));
+    assert!(
+        try_check(&[&table], json!({})).unwrap_err().contains("line 3, column \"Date\": This day has a row")
+    );
+}

@@ -70,6 +70,10 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
             pick(options.runs_bill_changes, "the change since the run before", "the full amount")
         ),
     );
+    assume(
+        ledger.book.has_prices_without_a_run(),
+        "Prices that name no settlement run are taken to be those of the run billed. Elexon's Insights service seems to give an early figure, which a later run may change.",
+    );
 
     let lacking = ledger
         .accounts()

@@ -1,5 +1,7 @@
 //! An invoice table with one row for each day and quantity, and a column for each half-hour.
 
+use std::collections::BTreeSet;
+
 use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::{AmbiguousOffset, Offset};
@@ -18,13 +20,13 @@ static QUANTITY: Field =
     Field::new("quantity", "what the row holds", "measure item type series data description");
 static UNITS: Field = Field::new("units", "unit of the row's figures", "unit uom unitofmeasure");
 static HALF_HOUR: Field = Field::new("halfHour", "one half-hour of the day", "");
-// Two of the half-hours' headings are enough to know the layout by.
+// Two of the half-hours' headings are enough to know the layout by. `7.0` is matched as `70`.
 static EARLY: Field = Field::new(
-    "period3",
+    "period7",
     "an early half-hour",
-    "3 03 hh3 hh03 sp3 sp03 p3 p03 period03 0130 013000 01000130",
+    "7 07 70 hh7 hh07 sp7 sp07 p7 p07 period07 0330 033000 03300400",
 );
-static LATE: Field = Field::new("period46", "a late half-hour", "46 hh46 sp46 p46 2230 223000 22302300");
+static LATE: Field = Field::new("period46", "a late half-hour", "46 460 hh46 sp46 p46 2230 223000 22302300");
 
 pub static LAYOUT: Layout = Layout {
     name: "invoice lines, one row a day",
@@ -56,9 +58,18 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     }
 
     let mut entries = Entries::new(table, invoice);
+    let mut days_seen = BTreeSet::new();
     table.each_uneven_row(|row| {
         entries.start(row)?;
         let day = row.need(date, Row::date)?;
+        if !quantity.is_present() && !days_seen.insert((day, row.section, entries.holder.clone())) {
+            let cure = "Head a column \"quantity\" or \"account\" to tell them apart, or delete one.";
+            return Err(row.problem(
+                date,
+                "This day has a row already, and nothing says how the two differ.",
+                cure,
+            ));
+        }
         let (measure, field) =
             if quantity.is_present() { named(row, quantity)? } else { (Measure::Metered, &METERED) };
         let row_unit =
@@ -126,7 +137,7 @@ fn slots(table: &mut Table) -> Result<(Vec<Slot>, bool), Problem> {
 
 /// From `7`, `HH07`, `SP 7` or `Period 7 (kWh)`.
 fn period_number(heading: &str) -> Option<u8> {
-    let name = squash(heading.split(['(', '[']).next()?);
+    let name = squash(heading.split(['(', '[']).next()?.trim_end_matches(".0"));
     let name = name.trim_end_matches("kwh").trim_end_matches("mwh");
     ["period", "hh", "sp", "p", ""].iter().find_map(|prefix| name.strip_prefix(prefix)?.parse().ok())
 }

@@ -23,7 +23,7 @@ pub(super) static ACCOUNT: Field = Field::new(
 pub(super) static ROLE: Field = Field::new("partyRole", "lead or subsidiary party", "role");
 
 /// Whose figures a row holds.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Holder {
     pub account: Option<Arc<str>>,
     pub unit: Option<Arc<str>>,
@@ -83,7 +83,7 @@ pub(super) struct Entries<'a> {
     invoice: &'a mut Invoice,
     file: Arc<str>,
     columns: [Column; 4],
-    holder: Holder,
+    pub holder: Holder,
 }
 
 impl<'a> Entries<'a> {

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use cashout::Date;
 use cashout::charges::timetable;
-use cashout::check::{CauseReport, CheckReport, Checked, LineReport, Status, Totals, words};
+use cashout::check::words::pounds;
+use cashout::check::{CauseReport, CheckReport, Checked, LineReport, Totals, browse, words};
 use cashout::explain::figures;
-use cashout::{Date, Money};
 
 use crate::output::{paragraph, sum, table};
 
@@ -61,7 +62,7 @@ fn cause(out: &mut dyn Write, checked: &Checked, group: &CauseReport, with_worki
     let lines = checked.report.lines.iter().enumerate().filter(|(_, line)| line.cause == Some(group.cause));
     let shown = if group.difference.is_some() { SHOWN } else { 3 };
     for (index, line) in lines.take(shown) {
-        writeln!(out, "  - {} ({}, line {})", place(line), line.file, line.line)?;
+        writeln!(out, "  - {} ({}, line {})", words::place(line), line.file, line.line)?;
         match checked.working(index).filter(|_| with_working) {
             Some(working) => {
                 working.sums.iter().try_for_each(|each| sum(out, 6, each))?;
@@ -98,13 +99,7 @@ fn runs_and_days(out: &mut dyn Write, report: &CheckReport) -> io::Result<()> {
     });
     section(out, "Charges by day", &["Date", "Charge", ">Recomputed £", ">Billed £", ""], days)?;
 
-    let mut listed: Vec<_> = report
-        .figures
-        .iter()
-        .filter(|figure| figure.status != Status::Matches || figure.settlement_period.is_none())
-        .collect();
-    listed.sort_by_key(|figure| std::cmp::Reverse(figure.status));
-    let volumes = listed.into_iter().map(|figure| {
+    let volumes = browse::notable_figures(report).into_iter().map(|figure| {
         vec![
             figure.settlement_date.to_string(),
             figure.settlement_period.map_or("day".into(), |number| number.to_string()),
@@ -135,17 +130,4 @@ fn section(
 
 fn more(out: &mut dyn Write, count: usize) -> io::Result<()> {
     if count == 0 { Ok(()) } else { writeln!(out, "  and {count} more, which --format json lists.") }
-}
-
-fn place(line: &LineReport) -> String {
-    let period = line.settlement_period.map(|number| format!("period {number}"));
-    let charge = Some(line.charge)
-        .filter(|&charge| charge != Default::default())
-        .map(|charge| charge.name().to_owned());
-    let parts = [Some(figures::date(line.settlement_date)), period, line.account.clone(), charge];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
-}
-
-fn pounds(amount: Option<Money>) -> String {
-    amount.map(|amount| figures::number(amount.value(), 2, 2)).unwrap_or_default()
 }

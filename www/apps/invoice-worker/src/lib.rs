@@ -1,0 +1,108 @@
+//! Checks an invoice in a worker and keeps the result there. The page asks for what it can show.
+
+use std::io::{self, Cursor, Read};
+use std::ops::Range;
+use std::sync::Arc;
+
+use cashout::Source;
+use cashout::check::browse::{Detail, Overview, Query, Reply, Window};
+use cashout::check::{Checked, examine, export};
+use wasm_bindgen::prelude::*;
+
+const REPORT_EVERY_BYTES: u64 = 1 << 18;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker's own `postMessage`. A bare number tells the page how many bytes have been read.
+    #[wasm_bindgen(js_name = postMessage)]
+    fn report_progress(bytes: f64);
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Checker {
+    sources: Vec<Source>,
+    bytes: u64,
+    checked: Option<Checked>,
+    /// The last query and its lines, which turning a page does not change.
+    selection: Option<(Query, Vec<usize>)>,
+}
+
+#[wasm_bindgen]
+impl Checker {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
+        let (before, bytes): (u64, Arc<[u8]>) = (self.bytes, bytes.into());
+        self.bytes += bytes.len() as u64;
+        let open = move || Ok(Watched { bytes: Cursor::new(Arc::clone(&bytes)), before });
+        self.sources.push(Source::streamed(name, open));
+    }
+
+    /// Takes `CheckOptions` and gives a `Reply`, both as JSON.
+    pub fn check(&mut self, options: &str) -> Result<String, JsError> {
+        let examined = examine(&std::mem::take(&mut self.sources), &serde_json::from_str(options)?);
+        let mut reply = Reply { files: examined.files, parties: examined.parties, ..Reply::default() };
+        match examined.checked {
+            Ok(checked) => reply.overview = Some(Overview::new(self.checked.insert(checked))),
+            Err(error) => reply.problems = error.problems,
+        }
+        Ok(serde_json::to_string(&reply)?)
+    }
+
+    /// Takes a `Query` with a range of its lines, and gives a `Window`.
+    pub fn window(&mut self, request: &str) -> Result<String, JsError> {
+        let (query, range): (Query, Range<usize>) = serde_json::from_str(request)?;
+        let last = self.selection.take().filter(|(last, _)| *last == query);
+        let lines = &self.checked()?.report.lines;
+        let selected = last.map_or_else(|| query.select(lines), |(_, selected)| selected);
+        let shown = selected.iter().take(range.end).skip(range.start);
+        let window = Window {
+            selected: selected.len(),
+            lines: shown.map(|&index| (index, lines[index].clone())).collect(),
+        };
+        self.selection = Some((query, selected));
+        Ok(serde_json::to_string(&window)?)
+    }
+
+    /// Takes a line's position, and gives its `Detail`.
+    pub fn detail(&self, request: &str) -> Result<String, JsError> {
+        let (checked, index) = (self.checked()?, serde_json::from_str(request)?);
+        let working = checked.working(index).ok_or_else(|| JsError::new("There is no such line."))?;
+        Ok(serde_json::to_string(&Detail { working, has_stack: checked.has_stack(index) })?)
+    }
+
+    /// With a byte-order mark, without which Excel would garble the pound signs.
+    pub fn csv(&self) -> Result<Vec<u8>, JsError> {
+        Ok(["\u{feff}", &export::lines_as_csv(&self.checked()?.report)].concat().into_bytes())
+    }
+
+    pub fn json(&self) -> Result<Vec<u8>, JsError> {
+        Ok(serde_json::to_vec(&self.checked()?.report)?)
+    }
+
+    fn checked(&self) -> Result<&Checked, JsError> {
+        self.checked.as_ref().ok_or_else(|| JsError::new("Nothing has been checked."))
+    }
+}
+
+/// A file that says how far it has been read.
+struct Watched {
+    bytes: Cursor<Arc<[u8]>>,
+    /// The size of the files before it.
+    before: u64,
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let from = self.bytes.position();
+        let length = self.bytes.read(buffer)?;
+        if from / REPORT_EVERY_BYTES != self.bytes.position() / REPORT_EVERY_BYTES {
+            report_progress((self.before + self.bytes.position()) as f64);
+        }
+        Ok(length)
+    }
+}

@@ -1,0 +1,95 @@
+//! "Check an invoice": billed against recomputed, with the cause of each difference.
+
+mod chart;
+mod desk;
+mod line;
+mod lines;
+mod record;
+mod settings;
+mod sources;
+mod tables;
+mod verdict;
+mod worker;
+
+use std::sync::LazyLock;
+
+use cashout::check::browse::{Overview, Query};
+use cashout::read::{Layout, billing};
+use cashout_www::parts::{FilesRead, Problems, Warnings};
+use cashout_www::state::{Shared, while_some};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use crate::chart::OverTime;
+use crate::desk::{Activity, Desk};
+use crate::lines::Lines;
+use crate::record::{Downloads, Printed, RulesAndInputs, Timetable};
+use crate::settings::{Party, Settings};
+use crate::sources::{MissingPrices, Sources, TEXT_BOX};
+use crate::verdict::{Causes, Verdict};
+
+/// The check on show.
+type Check = Memo<Shared<Overview>>;
+
+static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(billing::layouts);
+
+/// Nothing is stored, so after a crash there is nothing to set aside.
+#[wasm_bindgen]
+pub fn mount(element: web_sys::HtmlElement, _recovering: bool) {
+    leptos::mount::mount_to(element, Invoice).forget();
+}
+
+#[component]
+fn Invoice() -> impl IntoView {
+    let desk = Desk::new();
+    let result = move |check: Check| {
+        let query = RwSignal::new(Query::default());
+        view! {
+            <section class="bill" aria-label="The result" aria-busy=move || (desk.activity.get() != Activity::Idle).to_string()>
+                <Verdict desk check />
+                <MissingPrices desk check />
+                <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
+                <Downloads />
+                <Causes check query />
+                <OverTime check query />
+                <Lines desk check query />
+                <Printed check />
+                {move || tables::all(&check.read().report)}
+                <RulesAndInputs check />
+            </section>
+        }
+    };
+    view! {
+        <div class="bill-inputs">
+            <Sources desk />
+            <Problems problems=desk.problems text_box=TEXT_BOX />
+            <Party desk />
+            <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read />
+            <Settings desk />
+            <Progress desk />
+        </div>
+        {while_some(Memo::new(move |_| desk.overview.get()), result)}
+        <Timetable desk />
+    }
+}
+
+#[component]
+fn Progress(desk: Desk) -> impl IntoView {
+    let share = move || if let Activity::Checking(share) = desk.activity.get() { Some(share) } else { None };
+    view! {
+        <Show when=move || share().is_some()>
+            <div class="bill-progress">
+                <label>"Checking…" <progress prop:value=move || share().unwrap_or_default()></progress></label>
+                <button on:click=move |_| desk.stop()>"Cancel"</button>
+            </div>
+        </Show>
+        <div role="status">
+            <Show when=move || desk.activity.get() == Activity::Stopped>
+                <p class="notice">
+                    "The check was cancelled. Your files are still here. "
+                    <button on:click=move |_| desk.check_again()>"Check again"</button>
+                </p>
+            </Show>
+        </div>
+    }
+}

@@ -1,0 +1,99 @@
+//! One line, opened: its sums and, where the files hold its stack, the walk-through of its price.
+
+use cashout::calendar::When;
+use cashout::check::browse::Detail;
+use cashout::check::{Charge, LineReport};
+use cashout::explain::figures;
+use cashout::pricing::{self, Priced};
+use cashout::read::records::LAYOUTS;
+use cashout::{PriceOptions, Problem, Stage};
+use cashout_www::browser::upload::Upload;
+use cashout_www::parts::{without_flags, working_view};
+use cashout_www::state::Shared;
+use cashout_www::walkthrough::{Headline, Walkthrough};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::desk::Desk;
+use crate::worker;
+
+#[component]
+pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) -> impl IntoView {
+    let detail = RwSignal::new(None::<Detail>);
+    spawn_local(async move {
+        detail.try_set(worker::ask("detail", &index, &[]).await.ok());
+    });
+    let when = When { date: Some(line.settlement_date), period: line.settlement_period };
+    let paragraphs = match line.charge {
+        Charge::EnergyImbalance => "T4.5 to T4.7",
+        Charge::BmUnit => "T3.10 and T3.11",
+        Charge::NonDelivery => "T4.8",
+        Charge::InformationImbalance => "T4.3",
+        Charge::Residual => "T4.10",
+        _ => "T5.3.3",
+    };
+    let sums = move || {
+        let Detail { mut working, has_stack } = detail.get()?;
+        working.findings.iter_mut().for_each(|finding| *finding = without_flags(finding));
+        let walk =
+            view! { <button on:click=move |_| walked.set(Some(when))>"See how this price was set"</button> };
+        Some(view! { {working_view(working, paragraphs)} {has_stack.then_some(walk)} })
+    };
+    view! {
+        <div class="opened-line">
+            <p><strong>{figures::when(when)}</strong> " " <span class="hint file-name">{format!("{}, line {}", line.file, line.line)}</span></p>
+            {sums}
+        </div>
+    }
+}
+
+#[component]
+pub fn PriceWalkthrough(desk: Desk, walked: RwSignal<Option<When>>) -> impl IntoView {
+    move || {
+        let when = walked.get()?;
+        let (stage, section) = (RwSignal::new(Stage::Actions), NodeRef::<leptos::html::Section>::new());
+        Effect::new(move || section.get().and_then(|section| section.focus().ok()).unwrap_or_default());
+        let body = match untrack(|| price(desk, when)) {
+            Ok(priced) => {
+                let priced = Signal::stored(Shared::new(priced));
+                view! { <Headline priced /> <Walkthrough priced stage on_stage=move |next| stage.set(next) /> }.into_any()
+            }
+            Err(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
+        };
+        Some(view! {
+            <section node_ref=section tabindex="-1" aria-label="How the price was set">
+                {body}
+                <div class="buttons"><button on:click=move |_| walked.set(None)>"Close the walk-through"</button></div>
+            </section>
+        })
+    }
+}
+
+/// Reads the price files again, here on the page, where the walk-through needs the whole calculation.
+fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
+    let chosen = desk.options().unwrap_or_default();
+    let mut options = PriceOptions::default();
+    (options.date, options.period) = (when.date, when.period);
+    (options.reading, options.zone, options.read) = (chosen.reading, chosen.zone, chosen.read);
+    // A meaning given to one of the invoice's columns is no field of a price file.
+    let is_known =
+        |name: &str| LAYOUTS.iter().flat_map(|layout| layout.fields).any(|field| field.name == name);
+    options.read.columns.retain(|_, meaning| meaning == cashout::read::IGNORE || is_known(meaning));
+
+    let files = desk.files.read();
+    let holds_prices = |upload: &&Upload| {
+        let mut tables = files.iter().filter(|file| file.name == upload.name).flat_map(|file| &file.tables);
+        tables.any(|table| LAYOUTS.iter().any(|layout| layout.name == table.content))
+    };
+    let sources: Vec<_> = desk.uploads().iter().filter(holds_prices).map(Upload::source).collect();
+    let first = |problems: Vec<Problem>| {
+        problems
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| Problem::new("The stack could not be priced.", "Add it again."))
+    };
+    let bundle = pricing::load(&sources, &options).periods.map_err(|error| first(error.problems))?.pop();
+    let case =
+        pricing::assemble(bundle.unwrap_or_default(), &options).map_err(|failure| first(failure.problems))?;
+    Priced::new(case, &options)
+}

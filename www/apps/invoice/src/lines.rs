@@ -1,0 +1,184 @@
+//! Every line, to sort and filter. Only one page of them ever leaves the worker.
+
+use cashout::Date;
+use cashout::check::browse::{Filter, Order, Query, Window};
+use cashout::check::words::pounds;
+use cashout::check::{Charge, LineReport, Status};
+use cashout::explain::figures;
+use cashout::read::typed_date;
+use cashout_www::parts::{Pager, Paging, SelectField, TextField};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen::JsCast;
+
+use crate::desk::Desk;
+use crate::line::{Opened, PriceWalkthrough};
+use crate::{Check, worker};
+
+const PAGE: usize = 48;
+const HEADING: &str = "bill-lines";
+const FIGURES: [(&str, Order); 5] = [
+    ("Imbalance, MWh", Order::Imbalance),
+    ("Price, £/MWh", Order::Price),
+    ("Recomputed, £", Order::Recomputed),
+    ("Billed, £", Order::Billed),
+    ("Difference, £", Order::Difference),
+];
+
+/// Changes the query, and takes the user to the table.
+pub fn show(query: RwSignal<Query>, wanted: Query) {
+    query.set(wanted);
+    if let Some(heading) = document().get_element_by_id(HEADING) {
+        heading.scroll_into_view();
+        drop(heading.unchecked_into::<web_sys::HtmlElement>().focus());
+    }
+}
+
+/// `15 Jan 2024`.
+pub fn short_date(date: Date) -> String {
+    let long = figures::date(date);
+    let words = long.split(' ').enumerate().map(|(place, word)| if place == 1 { &word[..3] } else { word });
+    words.collect::<Vec<_>>().join("\u{a0}")
+}
+
+#[component]
+pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView {
+    let window = RwSignal::new(Window::default());
+    let paging = Paging::new(PAGE, move || window.read().selected);
+    let (opened, walked) = (RwSignal::new(None::<usize>), RwSignal::new(None));
+    Effect::new(move || {
+        let differs = check.read().report.verdict.differing > 0;
+        let filter = if differs { Filter::Status(Status::Differs) } else { Filter::All };
+        query.update(|query| (query.filter, query.day) = (filter, None));
+        opened.set(None);
+        walked.set(None);
+    });
+    let request = Memo::new(move |_| (check.get(), query.get(), paging.page.get()));
+    Effect::watch(move || query.track(), move |_, _, _| paging.page.set(0), false);
+    Effect::new(move || {
+        let (_, query, page) = request.get();
+        spawn_local(async move {
+            // This fails only if the worker was stopped, and then a new check is on its way.
+            if let Ok(reply) = worker::ask("window", &(query, page * PAGE..(page + 1) * PAGE), &[]).await {
+                window.try_set(reply);
+            }
+        });
+    });
+
+    let heading = move |(label, order): (&'static str, Order)| {
+        let way = move || query.with(|query| (query.order == order).then_some(query.descending));
+        let sort = move |_| {
+            let descending = way().map_or(order != Order::Time, |descending| !descending);
+            query.update(|query| (query.order, query.descending) = (order, descending));
+        };
+        view! {
+            <th scope="col" class:number=order != Order::Time aria-sort=move || way().map(|down| if down { "descending" } else { "ascending" })>
+                <button class="link" on:click=sort>{label}</button>
+            </th>
+        }
+    };
+    let row = move |(index, line): (usize, LineReport)| {
+        let is_open = Memo::new(move |_| opened.get() == Some(index));
+        let toggle = move |_| opened.set((!is_open.get()).then_some(index));
+        let (name, cells) = (name(&line), cells(&line));
+        view! {
+            <tr class:is-chosen=is_open>
+                <th scope="row"><button class="link" aria-expanded=move || is_open.get().to_string() on:click=toggle>{name}</button></th>
+                {cells}
+            </tr>
+            {move || is_open.get().then(|| view! { <tr class="opened"><td colspan="7"><Opened index line=line.clone() walked /></td></tr> })}
+        }
+    };
+    view! {
+        <section class="bill-lines">
+            <h2 id=HEADING tabindex="-1">"Line by line"</h2>
+            <Filters check query />
+            <div class="scrolls">
+                <table>
+                    <caption class="hint">"A positive amount means that you pay. Choose a line to see its sum, or a heading to sort by it."</caption>
+                    <thead><tr>{heading(("When", Order::Time))} {FIGURES.map(heading)} <th scope="col">"Result"</th></tr></thead>
+                    <tbody>{move || window.read().lines.iter().cloned().map(row).collect_view()}</tbody>
+                </table>
+            </div>
+            <p role="status" class="hint">{move || format!("{} selected.", figures::count(window.read().selected, "line"))}</p>
+            <Pager paging />
+            <PriceWalkthrough desk walked />
+        </section>
+    }
+}
+
+#[component]
+fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
+    let key = |filter: Filter| match filter {
+        Filter::All => "all".to_owned(),
+        Filter::Status(status) => status.name().to_owned(),
+        Filter::Cause(cause) => cause.code().to_owned(),
+    };
+    let select = move || {
+        let report = &check.read().report;
+        let verdict = &report.verdict;
+        let broad = [
+            (Filter::All, "All lines", verdict.matching + verdict.differing + verdict.not_checked),
+            (Filter::Status(Status::Differs), "Lines that differ", verdict.differing),
+            (Filter::Status(Status::NotChecked), "Lines not checked", verdict.not_checked),
+            (Filter::Status(Status::Matches), "Lines that match", verdict.matching),
+        ];
+        let causes =
+            report.causes.iter().map(|group| (Filter::Cause(group.cause), group.cause.title(), group.lines));
+        let filters: Vec<_> = broad.into_iter().chain(causes).filter(|filter| filter.2 > 0).collect();
+        let choices = filters
+            .iter()
+            .map(|&(filter, name, lines)| {
+                (key(filter), format!("{name} ({})", figures::number(lines.into(), 0, 0)))
+            })
+            .collect();
+        let choose = move |chosen: String| {
+            let filter = filters.iter().map(|filter| filter.0).find(|&filter| key(filter) == chosen);
+            query.update(|query| query.filter = filter.unwrap_or_default());
+        };
+        view! { <SelectField label="Show" choices value=Signal::derive(move || key(query.read().filter)) on_change=choose /> }
+    };
+    // A date is half typed for a while, and must not be wiped for not yet being a day.
+    let typed = RwSignal::new(String::new());
+    Effect::new(move || {
+        let day = query.read().day;
+        if typed_date(&typed.read_untracked()).ok() != day {
+            typed.set(day.map(|day| day.to_string()).unwrap_or_default());
+        }
+    });
+    let on_input = move |text: String| {
+        query.update(|query| query.day = typed_date(&text).ok());
+        *typed.write_untracked() = text;
+    };
+    view! { <div class="fields">{select} <TextField label="On this day only" kind="date" value=typed on_input /></div> }
+}
+
+/// When the line is for and, where it needs saying, whose and what it is.
+pub fn name(line: &LineReport) -> impl IntoView + use<> {
+    let period = line.settlement_period.map_or("all day".into(), |number| format!("period\u{a0}{number}"));
+    let charge = (line.charge != Charge::EnergyImbalance).then(|| line.charge.name());
+    let subject: Vec<&str> = charge.into_iter().chain(line.account.as_deref()).collect();
+    view! {
+        {format!("{}, {period}", short_date(line.settlement_date))}
+        {(!subject.is_empty()).then(|| view! { " " <span class="line-subject">{subject.join(", ")}</span> })}
+    }
+}
+
+pub fn headings() -> impl IntoView {
+    FIGURES.map(|(label, _)| view! { <th scope="col" class="number">{label}</th> })
+}
+
+/// The figures, and then the result.
+pub fn cells(line: &LineReport) -> impl IntoView + use<> {
+    let figures = [
+        line.imbalance_volume.map(|volume| figures::number(volume.value(), 3, 3)).unwrap_or_default(),
+        line.price.map(|price| figures::number(price.value(), 2, 5)).unwrap_or_default(),
+        pounds(line.recomputed),
+        pounds(line.billed),
+        pounds(line.difference),
+    ];
+    view! {
+        {figures.map(|figure| view! { <td class="number">{figure}</td> })}
+        <td class:differs=line.status == Status::Differs>{line.cause.map_or("Matches", |cause| cause.title())}</td>
+    }
+}

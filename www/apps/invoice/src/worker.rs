@@ -1,0 +1,38 @@
+//! Bindings to `js/invoice.js`, which talks to the worker that holds the check.
+
+use cashout_www::browser::upload::Upload;
+use js_sys::{Array, Promise, Uint8Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+#[wasm_bindgen(module = "/../../js/invoice.js")]
+extern "C" {
+    pub fn start(on_progress: &JsValue);
+    pub fn stop(reason: &str);
+    #[wasm_bindgen(js_name = ask)]
+    fn post(kind: &str, json: &str, files: Array) -> Promise;
+}
+
+/// `kind` names one of the worker's methods.
+pub async fn ask<T: DeserializeOwned>(
+    kind: &str,
+    request: &impl Serialize,
+    files: &[Upload],
+) -> Result<T, String> {
+    let request = serde_json::to_string(request).map_err(|error| error.to_string())?;
+    let reply = send(kind, &request, files).await?.as_string().unwrap_or_default();
+    serde_json::from_str(&reply).map_err(|error| error.to_string())
+}
+
+/// `kind` is `csv` or `xlsx`.
+pub async fn export(kind: &str) -> Result<Vec<u8>, String> {
+    Ok(send(kind, "", &[]).await?.unchecked_into::<Uint8Array>().to_vec())
+}
+
+async fn send(kind: &str, json: &str, files: &[Upload]) -> Result<JsValue, String> {
+    let pair = |file: &Upload| Array::of2(&file.name.as_str().into(), &Uint8Array::from(&*file.bytes));
+    let reply = JsFuture::from(post(kind, json, files.iter().map(pair).collect())).await;
+    reply.map_err(|reason| reason.as_string().unwrap_or_default())
+}

@@ -1,0 +1,61 @@
+// The page's end of the conversation with invoice.worker.js.
+
+/** @type {Worker | undefined} */
+let worker;
+/** @type {Map<number, { resolve: (value: unknown) => void, reject: (reason: unknown) => void }>} */
+const waiting = new Map();
+let lastId = 0;
+/** @type {((bytes: number) => void) | undefined} */
+let onProgress;
+
+/**
+ * Starts the worker now, so that it is ready by the time a file is.
+ * @param {(bytes: number) => void} listener Told how much of a check's files has been read.
+ */
+export function start(listener) {
+  onProgress = listener;
+  running();
+}
+
+/** @returns {Worker} */
+function running() {
+  if (worker) return worker;
+  worker = new Worker(new URL("invoice.worker.js", import.meta.url), { type: "module" });
+  worker.onerror = () => stop("The checker could not be loaded.");
+  worker.onmessage = ({ data }) => {
+    if (typeof data === "number") return onProgress?.(data);
+    const request = waiting.get(data.id);
+    waiting.delete(data.id);
+    if ("error" in data) request?.reject(data.error);
+    else request?.resolve(data.value);
+  };
+  return worker;
+}
+
+/**
+ * @param {string} kind
+ * @param {string} json
+ * @param {[string, Uint8Array][]} files Their bytes are handed over, not copied.
+ * @returns {Promise<unknown>}
+ */
+export function ask(kind, json, files) {
+  return new Promise((resolve, reject) => {
+    const id = ++lastId;
+    waiting.set(id, { resolve, reject });
+    running().postMessage(
+      { id, kind, json, files },
+      files.map(([, bytes]) => bytes.buffer),
+    );
+  });
+}
+
+/**
+ * Ends the worker, with whatever it holds and is doing. Nothing less can interrupt wasm.
+ * @param {string} reason Given to the requests still waiting.
+ */
+export function stop(reason) {
+  worker?.terminate();
+  worker = undefined;
+  for (const { reject } of waiting.values()) reject(reason);
+  waiting.clear();
+}
