@@ -54,20 +54,17 @@ pub fn with_vat(amount: Money, percent: Decimal) -> Money {
     amount + (amount * (percent / Decimal::ONE_HUNDRED)).rounded(2)
 }
 
-/// A cause is ranked by the size of its differences, so that errors in both directions do not hide it.
 fn causes(lines: &[LineReport]) -> Vec<CauseReport> {
-    let mut groups = BTreeMap::<Cause, (CauseReport, Option<Money>)>::new();
+    let mut groups = BTreeMap::<Cause, CauseReport>::new();
     for line in lines {
         let Some(cause) = line.cause else { continue };
-        let (group, size) =
-            groups.entry(cause).or_insert((CauseReport { cause, lines: 0, difference: None }, None));
+        let group = groups.entry(cause).or_insert(CauseReport { cause, lines: 0, difference: None });
         group.lines += 1;
         if let Some(difference) = line.difference.filter(|_| line.status == Status::Differs) {
             *group.difference.get_or_insert_default() += difference;
-            *size.get_or_insert_default() += difference.abs();
         }
     }
     let mut groups: Vec<_> = groups.into_values().collect();
-    groups.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
-    groups.into_iter().map(|(group, _)| group).collect()
+    groups.sort_by_key(|group| std::cmp::Reverse(group.difference.map(Money::abs)));
+    groups
 }

@@ -5,7 +5,7 @@ use rust_decimal::dec;
 use super::summary::with_vat;
 use super::words::{owing, was_or_were};
 use super::{Cause, CheckOptions, Findings, LineReport, Outcome, Status, Totals, Verdict};
-use crate::explain::figures::{count, money};
+use crate::explain::figures::{count, date, money};
 use crate::quantity::Money;
 
 /// The lines, counted and added up.
@@ -71,12 +71,15 @@ pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
         Some(all_billed) => by_line(&tally, all_billed, findings, options, &mut verdict),
         None => by_total(&tally, options, &mut verdict),
     };
+    if let Some((first, last)) = findings.lines.first().zip(findings.lines.last()) {
+        let (first, last) = (date(first.settlement_date), date(last.settlement_date));
+        let days = if first == last { first } else { format!("{first} to {last}") };
+        verdict.details.push(format!("The bill covers {days}."));
+    }
     let missing: usize = findings.gaps.iter().map(|gap| gap.periods).sum();
     if missing > 0 {
         let verb = if missing == 1 { "is" } else { "are" };
-        verdict
-            .details
-            .push(format!("{} {verb} missing from the days that the bill covers.", count(missing, "period")));
+        verdict.details.push(format!("{} {verb} missing from that time.", count(missing, "period")));
     }
     (verdict, totals)
 }
@@ -125,7 +128,7 @@ fn by_line(
     let drift = tally.billed - tally.recomputed - tally.overbilled;
     say(
         !drift.rounded(2).is_zero(),
-        format!("Small differences on lines that match come to {}.", money(drift)),
+        format!("Differences within the tolerance, as from rounding, come to {}.", money(drift)),
     );
     if let Some(gap) = total_is_out_by {
         say(

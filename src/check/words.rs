@@ -104,9 +104,9 @@ pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working)
 /// Ends a line's working with how it compares.
 pub(super) fn conclude(line: &LineReport, working: &mut Working) {
     let amounts = [("As recomputed", line.recomputed), ("As billed", line.billed)];
-    for (how, amount) in amounts {
-        working.findings.extend(amount.map(|amount| format!("{how}, {}.", owing(amount))));
-    }
+    let sentences =
+        amounts.into_iter().filter_map(|(how, amount)| Some(format!("{how}, {}.", owing(amount?))));
+    working.findings.extend(sentences.reduce(|first, second| format!("{first} {second}")));
     working.say(match (line.status, line.difference) {
         (Status::Matches, _) => "The two match.".into(),
         (Status::Differs, Some(amount)) if amount.rounded(2).is_zero() => reason(line).to_owned(),

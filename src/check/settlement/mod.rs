@@ -27,7 +27,7 @@ use crate::read::billing::settlement::Settlement;
 const ASSUMPTIONS: [&str; 4] = [
     "Every charge is recomputed from the report's own metered volumes, contracts, accepted volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",
     "The report rounds its figures, so a line's tolerance is widened by as much as that rounding could move it.",
-    "The report is taken to use the Code's signs. Here every amount is turned so that positive means you pay.",
+    "The reader follows published layouts, and has not been tried on a real report. The report is taken to use the Code's signs. Here every amount is turned so that positive means you pay.",
     "BM units are taken to be interconnectors if their names start with I_, and secondary units if they start with V__. The party NGC is taken to be the system operator.",
 ];
 
