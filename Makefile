@@ -20,6 +20,7 @@ quick: node_modules/.package-lock.json
 	$(WASM) node pkg-config/build-site.js --quick $(APPS)
 
 test: test-rust test-browser
+	tests/install.sh
 
 test-rust:
 	cargo test --locked --workspace
@@ -31,14 +32,14 @@ test-browser: site package chromium
 lint: node_modules/.package-lock.json
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	$(WASM) cargo clippy --locked --workspace --exclude cashout --all-targets --target wasm32-unknown-unknown -- -D warnings
+	$(WASM) cargo clippy --locked --workspace --exclude cashout --target wasm32-unknown-unknown -- -D warnings
 	npx prettier --check --log-level warn .
 	npx eslint --max-warnings 0 .
 	npx stylelint "www/css/*.css"
 	npx tsc --project .
 	npx tsc --project www/js/tsconfig.worker.json
 	pkg-config/system-package.sh shellcheck
-	shellcheck .ci/run pkg-config/*.sh
+	shellcheck .ci/run pkg-config/*.sh tests/*.sh
 
 chromium:
 	[ -n "$${CHROMIUM:-}" ] || pkg-config/system-package.sh chromium chromium-browser google-chrome

@@ -126,16 +126,25 @@ impl fmt::Display for When {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[serde(rename_all = "UPPERCASE")]
+#[non_exhaustive]
 pub enum Run {
+    /// Interim information.
     Ii,
+    /// Initial settlement.
     Sf,
+    /// First reconciliation.
     R1,
+    /// Second reconciliation.
     R2,
+    /// Third reconciliation.
     R3,
+    /// Final reconciliation.
     Rf,
+    /// After a dispute.
     Df,
 }
 
+#[doc(hidden)]
 impl Run {
     pub const ALL: [Self; 7] = [Self::Ii, Self::Sf, Self::R1, Self::R2, Self::R3, Self::Rf, Self::Df];
 

@@ -105,5 +105,5 @@ pub fn quote(text: &str) -> String {
 
 /// Control characters could drive a terminal, so they are shown as a replacement mark.
 pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+    text.replace(['\t', '\n'], " ").replace(char::is_control, "\u{fffd}")
 }

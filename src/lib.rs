@@ -1,8 +1,9 @@
 //! Calculates and explains Great Britain's electricity imbalance price, as the Balancing and
 //! Settlement Code sets it out.
 //!
-//! Give [`price()`] one or more [`Source`]s in any supported format. The result serialises to the JSON
-//! that the `cashout` command prints. Nothing here reads a file, a clock or the network.
+//! Give [`price()`], [`check()`], [`losses()`] or [`eac()`] one or more [`Source`]s in any supported
+//! format. Each result serialises to the JSON that the `cashout` command prints.
+//! Nothing here reads a file, a clock or the network.
 //!
 //! Only the items on this page are stable. The hidden modules serve the project's own page and
 //! command, and may change in any release.
@@ -54,9 +55,18 @@ pub mod what_if;
 pub use jiff::civil::Date;
 pub use rust_decimal::Decimal;
 
+pub use crate::calendar::Run;
+pub use crate::check::{
+    Cause, CauseReport, Charge, CheckOptions, CheckReport, DayReport, FigureReport, GapReport, LineReport,
+    Outcome, Rounding, RunReport, Status, Totals, TradingUnit, Verdict, check,
+};
 pub use crate::error::{Error, Problem};
 pub use crate::explain::{Stage, Sum};
 pub use crate::join::Basis;
+pub use crate::losses::{
+    BmUnitKind, CreditedEnergy, LossesOptions, LossesReport, PeriodLosses, UnitLosses, losses,
+};
+pub use crate::metering::{EacBasis, EacEstimate, EacOptions, EacReport, MeterAdvance, eac};
 pub use crate::price::Reading;
 pub use crate::pricing::{Comparison, Difference, PriceOptions};
 pub use crate::quantity::{Money, Price, Volume};

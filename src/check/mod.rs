@@ -31,8 +31,7 @@ use crate::read::{FileReport, Source};
 /// Checks an invoice or a settlement report, line by line.
 ///
 /// ```
-/// use cashout::Source;
-/// use cashout::check::{Cause, CheckOptions, check};
+/// use cashout::{Cause, CheckOptions, Source, check};
 ///
 /// let invoice = "date,period,credited energy,contract volume,billed\n2024-01-15,1,-12,-10,-160\n";
 /// let prices = "date,period,system price\n2024-01-15,1,80\n";

@@ -45,7 +45,7 @@ impl LossesOptions {
 /// its energy.
 ///
 /// ```
-/// use cashout::losses::{LossesOptions, losses};
+/// use cashout::{LossesOptions, losses};
 ///
 /// let table = "bmUnit,tradingUnit,meteredVolume,transmissionLossFactor\nA,A,1000,0\nB,B,-980,0\n";
 /// let report = losses(&[cashout::Source::new("units.csv", table)], &LossesOptions::default())?;

@@ -64,8 +64,7 @@ struct Context<'a> {
 /// and daily profile coefficients in `sources`.
 ///
 /// ```
-/// use cashout::Source;
-/// use cashout::metering::{EacOptions, eac};
+/// use cashout::{EacOptions, Source, eac};
 ///
 /// let readings = Source::new("readings.csv", "date,reading\n2024-01-01,1000\n2024-04-10,1900\n");
 /// let profile = Source::new("profile.csv", "date,to,coefficient\n2024-01-01,2024-04-09,0.0025\n");

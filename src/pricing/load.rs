@@ -61,7 +61,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
         (bundles.first().map(|bundle| bundle.when), bundles.last().map(|bundle| bundle.when))
     else {
         return Err(Problem::new(
-            "There are no balancing actions to price.",
+            format!("There are no balancing actions to price. {}", notes.join(" ")).trim_end(),
             "Give a stack with at least a volume and a price, or PN, BOD and BOALF data for the same period.",
         ));
     };

@@ -12,6 +12,7 @@ use crate::error::Problem;
 use crate::limits;
 
 const HEAD_BYTES: u64 = 64 * 1024;
+pub const WINDOWS_1252: &str = "Windows-1252";
 
 pub enum Content {
     Text(Text),
@@ -36,7 +37,10 @@ impl Text {
 
 /// UTF-8 where it is valid, and otherwise the code page that Excel uses in Britain.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| yore::code_pages::CP1252.decode(bytes), Cow::Borrowed)
+    let mixed = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().to_owned() + &yore::code_pages::CP1252.decode(chunk.invalid())
+    };
+    str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(mixed).collect(), Cow::Borrowed)
 }
 
 pub fn open(source: &Source) -> Result<Content, Problem> {
@@ -55,14 +59,20 @@ pub fn open(source: &Source) -> Result<Content, Problem> {
         (head, reader) = peek(Box::new(Cursor::new(from_utf16(&read_whole(reader)?, unit)?)))?;
     }
     if head.contains(&0) {
-        return Err(Problem::new("This is not a text file.", "Give a CSV, JSON, XML or xlsx file."));
+        return Err(Problem::new(
+            "This is not a text file: it holds a NUL byte.",
+            "Give a CSV, JSON, XML or xlsx file.",
+        ));
     }
     if head.starts_with("\u{feff}".as_bytes()) {
         reader.read_exact(&mut [0; 3]).map_err(unreadable)?;
     }
     let (head, reader) = peek(Box::new(Lines { inner: reader, last: b'\n', total: 0, line: 0 }))?;
     let head = match str::from_utf8(&head) {
-        Err(error) if error.error_len().is_some() => decode(&head),
+        Err(error) if error.error_len().is_some() => {
+            wrapping.push(WINDOWS_1252);
+            decode(&head)
+        }
         // The head may end part of the way through a character.
         _ => String::from_utf8_lossy(&head),
     };

@@ -69,7 +69,7 @@ impl<'a> Row<'a> {
     /// Insists on a value: `row.need(column, Row::volume)`.
     pub fn need<T>(&self, column: Column, read: impl Fn(&Self, Column) -> Cell<T>) -> Result<T, Problem> {
         read(self, column)?
-            .ok_or_else(|| self.problem(column, "This cell is empty.", "Fill it in, or delete the row."))
+            .ok_or_else(|| self.problem(column, "This cell has no value.", "Fill it in, or delete the row."))
     }
 
     pub fn problem(&self, column: Column, cause: impl Into<String>, cure: impl Into<String>) -> Problem {

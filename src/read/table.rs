@@ -162,13 +162,23 @@ impl<'a> Table<'a> {
                 }
             };
             let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
-            if is_total(first) || first.starts_with('#') && cells.len() == 1 {
+            if is_total(first) || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```")) {
                 totals.push(line);
                 continue;
             }
             if repeats(headings, cells) {
                 section += 1;
                 continue;
+            }
+            if self.row_count == 0 && holds_units(cells) {
+                let cure = "Delete it, and put each unit in its heading, as in Volume (kWh).";
+                self.faults.push(
+                    Problem::new("This row holds units, not data.", cure)
+                        .in_file(self.file)
+                        .on_line(line)
+                        .into(),
+                );
+                break;
             }
             self.row_count += 1;
             let row = Row {
@@ -244,6 +254,11 @@ fn is_total(cell: &str) -> bool {
     let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
         && cell.as_bytes().get(1) != Some(&b'_');
     may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
+}
+
+fn holds_units(cells: &StringRecord) -> bool {
+    !cells.as_slice().contains(|c: char| c.is_ascii_digit())
+        && cells.iter().any(|cell| squash(cell).ends_with("wh"))
 }
 
 /// Files joined end to end, or pasted twice, repeat their headings.

@@ -1,5 +1,5 @@
 //! Shared by the integration tests. Each uses only some of it.
-#![allow(dead_code, clippy::unwrap_used)]
+#![allow(dead_code, clippy::unwrap_used, clippy::explicit_write)]
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -205,6 +205,11 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     } else {
         delimited::read(text, vocabulary)?
     };
+    if wrapping.contains(&decode::WINDOWS_1252) {
+        container.notes.push(
+            "It is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.".into(),
+        );
+    }
     for layer in wrapping {
         container.format += &format!(", {layer}");
     }

@@ -7,7 +7,7 @@ use crate::read::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
 static PROVIDER: Field = Field::new(
     "dataProvider",
     "market index provider",
-    "midp marketindexdataprovider marketindexdataproviderid dataproviderid",
+    "provider midp marketindexdataprovider marketindexdataproviderid dataproviderid",
 );
 static PRICE: Field =
     Field::new("marketIndexPrice", "market index price", "price mip").measuring(Unit::Price);

@@ -53,12 +53,18 @@ pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
         for (range, term) in first_uses(text) {
             let is_open = move || open.get() == Some(term);
             let toggle = move |_| open.set((!is_open()).then_some(term));
-            let (before, phrase) = (&text[end..range.start], &text[range.clone()]);
+            // A line may break after a button, so the punctuation that follows it is tied to it.
+            let stop = range.end + usize::from(text[range.end..].starts_with(['.', ',', ':']));
+            let (before, phrase, punctuation) =
+                (&text[end..range.start], &text[range.clone()], &text[range.end..stop]);
             parts.push(view! {
                 {before}
-                <button class="term" aria-expanded=move || is_open().to_string() aria-controls=id.get_value() on:click=toggle>{phrase}</button>
+                <span class="unbroken">
+                    <button class="term" aria-expanded=move || is_open().to_string() aria-controls=id.get_value() on:click=toggle>{phrase}</button>
+                    {punctuation}
+                </span>
             });
-            end = range.end;
+            end = stop;
         }
         (parts, &text[end..])
     };
