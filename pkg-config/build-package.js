@@ -29,8 +29,10 @@ function derivedTypes() {
     .replace(/(: .*)\bDate\b(?=.*;$)/gm, "$1IsoDate");
 }
 
-buildWasm(source, "core", false);
-buildWasm(path.join("www", "apps", "element-view"), "element-view", false);
+await Promise.all([
+  buildWasm(source, "core", false),
+  buildWasm(path.join("www", "apps", "element-view"), "element-view", false),
+]);
 
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);

@@ -62,8 +62,11 @@ function buildAssets(folder) {
   copyFileSync(path.join(root, "www", "icon.svg"), path.join(folder, "icon.svg"));
 }
 
-for (const app of values.quick ? positionals : apps)
-  buildWasm(path.join("www", "apps", app), app, values.quick);
+await Promise.all(
+  (values.quick ? positionals : apps).map((app) =>
+    buildWasm(path.join("www", "apps", app), app, values.quick),
+  ),
+);
 
 rmSync(dist, { recursive: true, force: true });
 const staging = path.join(dist, "staging");

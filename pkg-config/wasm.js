@@ -1,9 +1,10 @@
 // Builds one crate with wasm-pack. Needs the environment that toolchain.sh prints.
 
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { promisify } from "node:util";
 
 export const root = path.resolve(import.meta.dirname, "..");
 
@@ -20,8 +21,9 @@ export function outputOf(name) {
  * @param {string} crate The crate's folder.
  * @param {string} name What to call the module.
  * @param {boolean} quick Skip optimising, for a fast turn-round.
+ * @returns {Promise<void>} Compiling is done on return, so the next crate can start while this one shrinks.
  */
-export function buildWasm(crate, name, quick) {
+export async function buildWasm(crate, name, quick) {
   const profile = quick ? ["--dev"] : ["--profile", "wasm"];
   const flags = ["--target", "web", "--mode", "no-install", "--no-pack", "--no-opt", ...profile];
   execFileSync(
@@ -32,14 +34,14 @@ export function buildWasm(crate, name, quick) {
       stdio: "inherit",
     },
   );
-  if (!quick) shrink(path.join(outputOf(name), `${name}_bg.wasm`));
+  if (!quick) await shrink(path.join(outputOf(name), `${name}_bg.wasm`));
 }
 
 /**
  * wasm-opt is slow, so its results are kept by the hash of its input.
  * @param {string} file
  */
-function shrink(file) {
+async function shrink(file) {
   const cached = path.join(
     root,
     "target",
@@ -49,9 +51,7 @@ function shrink(file) {
   if (!existsSync(cached)) {
     mkdirSync(path.dirname(cached), { recursive: true });
     const optimiser = path.join(root, "node_modules", "binaryen", "bin", "wasm-opt");
-    execFileSync(process.execPath, [optimiser, "-Oz", "--strip-producers", file, "-o", cached], {
-      stdio: "inherit",
-    });
+    await promisify(execFile)(process.execPath, [optimiser, "-Oz", "--strip-producers", file, "-o", cached]);
   }
   copyFileSync(cached, file);
 }
