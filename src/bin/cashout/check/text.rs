@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use cashout::Date;
 use cashout::charges::timetable;
 use cashout::check::words::pounds;
-use cashout::check::{CauseReport, CheckReport, Checked, LineReport, Totals, browse, words};
+use cashout::check::{CauseReport, CheckReport, Checked, Totals, browse, words};
 use cashout::explain::figures;
 
 use crate::output::{paragraph, sum, table};

@@ -117,6 +117,8 @@ impl Desk {
             self.bytes.set_value(uploads.iter().map(|upload| upload.bytes.len()).sum());
             self.activity.set(Activity::Checking(0.0));
             let reply = worker::ask("check", &options, &uploads).await;
+            // Reading the reply and showing it would together hold the page up.
+            host::sleep(0).await;
             if self.turn.get_value() == turn {
                 self.show(reply.unwrap_or_else(|reason| failed(&reason)));
                 self.activity.set(Activity::Idle);

@@ -12,6 +12,7 @@ mod verdict;
 mod worker;
 
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use cashout::check::browse::{Overview, Query};
 use cashout::read::{Layout, billing};
@@ -44,6 +45,9 @@ fn Invoice() -> impl IntoView {
     let desk = Desk::new();
     let result = move |check: Check| {
         let query = RwSignal::new(Query::default());
+        // The verdict is drawn first and the rest a moment later, so that neither holds the page up.
+        let has_verdict = RwSignal::new(false);
+        set_timeout(move || _ = has_verdict.try_set(true), Duration::from_millis(20));
         view! {
             <section class="bill" aria-label="The result" aria-busy=move || (desk.activity.get() != Activity::Idle).to_string()>
                 <Verdict desk check />
@@ -51,11 +55,13 @@ fn Invoice() -> impl IntoView {
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
                 <Downloads />
                 <Causes check query />
-                <OverTime check query />
-                <Lines desk check query />
-                <Printed check />
-                {move || tables::all(&check.read().report)}
-                <RulesAndInputs check />
+                <Show when=move || has_verdict.get()>
+                    <OverTime check query />
+                    <Lines desk check query />
+                    <Printed check />
+                    {move || tables::all(&check.read().report)}
+                    <RulesAndInputs check />
+                </Show>
             </section>
         }
     };

@@ -79,7 +79,7 @@ pub fn Settings(desk: Desk) -> impl IntoView {
                 {either("That total is what", ["You pay", "You are paid"], |form| &mut form.total_is_paid)}
                 {number("vat", "VAT rate, %", "Optional", |form| &mut form.vat)}
                 {choice(form, "Each line is rounded", named(roundings), |form| &mut form.chosen.rounding)}
-                {number("tolerance", "Tolerance on a line, £", "0.01 unless set", |form| &mut form.tolerance)}
+                {number("tolerance", "Tolerance, £", "0.01 a line unless set", |form| &mut form.tolerance)}
             </div>
         </Disclosure>
         <Disclosure title="Your table's signs and units".to_owned()>
