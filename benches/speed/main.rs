@@ -16,13 +16,14 @@ use cashout::{PeriodReport, PriceOptions, Source};
 use wait4::Wait4;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type Part = fn() -> Outcome;
 
 const YEAR: usize = 17_520;
 const ACTIONS: usize = 300;
 
 fn main() -> Outcome {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let parts: [(&str, fn() -> Outcome); 3] =
+    let parts: [(&str, Part); 3] =
         [("periods", single_periods), ("year", year), ("report", settlement_report)];
     parts
         .into_iter()

@@ -59,9 +59,7 @@ pub fn effect(priced: &Priced, stage: Stage, row: usize) -> Option<String> {
         }
         Stage::Par => par(outcome),
         Stage::Price => {
-            let terms = &priced.result.average.as_ref().filter(|_| outcome.sets_price())?.terms;
-            let (_, share) = terms.iter().find(|term| term.0 == row)?;
-            Some(format!("Sets {} of the price.", percent(*share)))
+            outcome.sets_price().then(|| format!("Sets {} of the price.", percent(outcome.share)))
         }
     }
 }
@@ -139,7 +137,7 @@ fn de_minimis(priced: &Priced, outcome: &Outcome) -> Option<String> {
             "Removed: its unit's {} on this pair is below the threshold of {dmat}.",
             mwh(tested)
         )),
-        (false, false) if own < priced.rules.dmat && outcome.removed_by(Tagging::Arbitrage).is_zero() => {
+        (false, false) if outcome.removed_by(Tagging::Arbitrage).is_zero() => {
             Some(format!("Kept, though small: its unit has {} on this pair in all.", mwh(tested)))
         }
         (false, _) => None,

@@ -308,7 +308,7 @@ fn market_stands_in(priced: &Priced) -> String {
 
 /// What PAR kept, dearest first.
 fn kept<'a>(priced: &'a Priced, average: &'a Average) -> impl Iterator<Item = (usize, Volume, Price)> + 'a {
-    average.terms.iter().map(|&(row, _)| {
+    average.rows.iter().map(|&row| {
         let outcome = &priced.result.outcomes[row];
         (row, outcome.after(Tagging::Par).abs(), outcome.final_price.unwrap_or_default())
     })
@@ -410,7 +410,7 @@ fn final_price(priced: &Priced, working: &mut Working) {
 
 fn average_sum(priced: &Priced, average: &Average) -> String {
     let weight = |row: usize| priced.case.period.actions[row].loss_weight();
-    if average.terms.len() > TERMS_SHOWN {
+    if average.rows.len() > TERMS_SHOWN {
         let scaled = || kept(priced, average).map(|(row, amount, at)| (amount * weight(row), at));
         let cost: Decimal = scaled().map(|(amount, at)| (amount * at).value()).sum();
         let total: Volume = scaled().map(|(amount, _)| amount).sum();
@@ -418,7 +418,7 @@ fn average_sum(priced: &Priced, average: &Average) -> String {
             "{} ÷ {}, over {}",
             price(cost.into()),
             number(total.value(), 0, 5),
-            count(average.terms.len(), "action")
+            count(average.rows.len(), "action")
         );
     }
     let scaled = |row: usize, amount: Volume| match weight(row) {

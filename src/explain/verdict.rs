@@ -9,10 +9,10 @@ use crate::rules::{Method, Provision};
 
 /// The names of the actions that set the price, largest share first.
 pub fn setters(priced: &Priced) -> Vec<String> {
-    let mut terms = priced.result.average.as_ref().map(|average| average.terms.clone()).unwrap_or_default();
-    terms.sort_by(|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
+    let mut rows = priced.result.average.as_ref().map(|average| average.rows.clone()).unwrap_or_default();
+    rows.sort_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
     let mut seen = std::collections::BTreeSet::new();
-    terms.into_iter().map(|(row, _)| name(priced, row)).filter(|name| seen.insert(name.clone())).collect()
+    rows.into_iter().map(|row| name(priced, row)).filter(|name| seen.insert(name.clone())).collect()
 }
 
 pub fn against_elexon(comparison: &Comparison) -> String {
@@ -96,13 +96,12 @@ pub fn warnings(priced: &Priced) -> Vec<String> {
         rules.voll.is_some() && period.lolp.is_none() && any(&|action, _| action.stor == Stor::Provider),
         "No LoLP was given, so STOR actions keep their own prices.",
     );
-    let setters = result.average.as_ref().map_or(&[][..], |average| &average.terms);
-    let lacks_tlm = |&(row, _): &(usize, _)| {
-        period.actions[row].kind.is_from_bm_unit() && period.actions[row].tlm.is_none()
-    };
+    let setters = result.average.as_ref().map_or(&[][..], |average| &average.rows);
+    let lacks_tlm =
+        |&row: &usize| period.actions[row].kind.is_from_bm_unit() && period.actions[row].tlm.is_none();
     let has_several_prices = setters
         .windows(2)
-        .any(|pair| result.outcomes[pair[0].0].final_price != result.outcomes[pair[1].0].final_price);
+        .any(|pair| result.outcomes[pair[0]].final_price != result.outcomes[pair[1]].final_price);
     warn(
         has_several_prices && setters.iter().any(lacks_tlm),
         "An acceptance that sets the price has no TLM, so 1 stands in for it.",

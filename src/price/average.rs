@@ -6,7 +6,7 @@ use super::ranked_set::RankedSet;
 use super::{Average, Outcome, Period};
 use crate::quantity::Price;
 
-pub fn average(set: &RankedSet, period: &Period, outcomes: &[Outcome]) -> Option<Average> {
+pub fn average(set: &RankedSet, period: &Period, outcomes: &mut [Outcome]) -> Option<Average> {
     let weighted = |index: usize, left: Decimal| {
         Some((index, left * period.actions[index].loss_weight(), outcomes[index].final_price?))
     };
@@ -17,9 +17,12 @@ pub fn average(set: &RankedSet, period: &Period, outcomes: &[Outcome]) -> Option
 
     let price = Price::weighted_mean(terms.iter().map(|&(_, weight, price)| (weight, price)))?;
     let total: Decimal = terms.iter().map(|&(_, weight, _)| weight).sum();
+    for &(index, weight, _) in &terms {
+        outcomes[index].share = weight / total;
+    }
     Some(Average {
         price,
-        terms: terms.iter().map(|&(index, weight, _)| (index, weight / total)).collect(),
+        rows: terms.iter().map(|&(index, ..)| index).collect(),
         adjuster: period.adjusters.side(set.side).unwrap_or_default(),
         sbr_adjustment: None,
     })

@@ -1,21 +1,26 @@
 //! Step 5: remove volumes strictly below DMAT (Annex T-1 6).
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::ranked_set::RankedSet;
 use super::{Action, Kind, Outcome, Tagging};
 use crate::quantity::Volume;
 
 pub fn tag(set: &mut RankedSet, actions: &[Action], dmat: Volume, outcomes: &mut [Outcome]) {
-    let mut totals = FxHashMap::with_capacity_and_hasher(set.members.len(), FxBuildHasher);
-    for member in &set.members {
-        if let Some(key) = unit_and_pair(&actions[member.index]) {
-            *totals.entry(key).or_insert(Volume::ZERO) += member.left;
+    // A total can only matter where one of its parts is small, which spares most actions the look-up.
+    let small = set.members.iter().filter(|member| member.left < dmat);
+    let mut totals: FxHashMap<_, _> =
+        small.filter_map(|member| Some((unit_and_pair(&actions[member.index])?, Volume::ZERO))).collect();
+    if !totals.is_empty() {
+        for member in &set.members {
+            if let Some(total) = unit_and_pair(&actions[member.index]).and_then(|key| totals.get_mut(&key)) {
+                *total += member.left;
+            }
         }
     }
     for member in &mut set.members {
         let action = &actions[member.index];
-        if action.kind == Kind::DemandControl {
+        if member.left >= dmat || action.kind == Kind::DemandControl {
             continue;
         }
         let tested = unit_and_pair(action).and_then(|key| totals.get(&key).copied()).unwrap_or(member.left);

@@ -130,7 +130,7 @@ fn as_dispatched(period: &Period, rules: &Rules, reading: Reading) -> Calculatio
     };
     par::tag(set, rules.par, &mut outcomes);
 
-    let average = average::average(set, period, &outcomes);
+    let average = average::average(set, period, &mut outcomes);
     let prices = system_prices(rules.method, niv, average.as_ref().map(Average::main_price), period.market);
     Calculation { outcomes, arbitrage, dearest_unflagged, totals, niv, replacement, average, prices }
 }

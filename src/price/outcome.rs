@@ -55,13 +55,15 @@ pub struct Outcome {
     /// The price at which it was ranked.
     pub price: Option<Price>,
     pub first_stage_flagged: bool,
-    /// The volume held against DMAT: its own, or the total for its unit, pair and side.
+    /// For an action below DMAT, the volume held against it: its own, or the total for its unit, pair and side.
     pub tested_volume: Option<Volume>,
     /// Second-stage flagged.
     pub unpriced: bool,
     pub repriced: bool,
     /// `None` if it lost its price and was never given another.
     pub final_price: Option<Price>,
+    /// Its share of the weight in the final average, from 0 to 1.
+    pub share: rust_decimal::Decimal,
     pub(super) left: [Volume; 4],
 }
 
@@ -123,8 +125,8 @@ pub struct Replacement {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Average {
     pub price: Price,
-    /// The actions in it, dearest first, with their shares of its weight.
-    pub terms: Vec<(usize, rust_decimal::Decimal)>,
+    /// The positions of the actions in it, dearest first.
+    pub rows: Vec<usize>,
     /// The BPA or SPA.
     pub adjuster: Price,
     /// What Supplemental Balancing Reserve added to the BPA.

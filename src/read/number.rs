@@ -8,6 +8,7 @@ use crate::limits;
 const MOST_DIGITS: usize = 28;
 
 /// The common case, such as `-12.5`, without the cost of the general one.
+#[inline]
 pub fn parse_plain(text: &str) -> Option<Decimal> {
     let (negative, digits) = text.strip_prefix('-').map_or((false, text), |rest| (true, rest));
     if digits.len() > 18 {

@@ -53,11 +53,13 @@ pub type Cell<T> = Result<Option<T>, Problem>;
 
 impl<'a> Row<'a> {
     /// The cell's text, trimmed.
+    #[inline]
     pub fn text(&self, column: Column) -> &'a str {
         column.index.and_then(|index| self.cells.get(index)).map_or("", trim)
     }
 
     /// The cell's text, unless it is empty or a word for nothing.
+    #[inline]
     pub fn filled(&self, column: Column) -> Option<&'a str> {
         let text = self.text(column);
         let starts_with_n = matches!(text.as_bytes().first()?, b'n' | b'N');
@@ -72,6 +74,7 @@ impl<'a> Row<'a> {
             .ok_or_else(|| self.problem(column, "This cell has no value.", "Fill it in, or delete the row."))
     }
 
+    #[cold]
     pub fn problem(&self, column: Column, cause: impl Into<String>, cure: impl Into<String>) -> Problem {
         self.locate(column, Problem::new(cause, cure))
     }
@@ -83,16 +86,19 @@ impl<'a> Row<'a> {
     }
 
     /// A fault that opens with the cell's own text: `"abc" is not a number.`
+    #[cold]
     pub fn refuse(&self, column: Column, complaint: &str, cure: impl Into<String>) -> Problem {
         self.problem(column, format!("{} {complaint}.", quote(self.text(column))), cure)
     }
 
     /// A number in the field's own unit, within `range`.
+    #[inline]
     pub fn decimal_in(&self, column: Column, range: RangeInclusive<Decimal>) -> Cell<Decimal> {
         self.decimal(column)?.map(|value| self.within(column, value, &range)).transpose()
     }
 
     /// A number no further from zero than `limit`.
+    #[inline]
     pub fn bounded(&self, column: Column, limit: Decimal) -> Cell<Decimal> {
         let Some(value) = self.decimal(column)? else { return Ok(None) };
         // Most values have fewer digits than the limit, which spares them a slower comparison.
@@ -100,10 +106,12 @@ impl<'a> Row<'a> {
         if is_small { Ok(Some(value)) } else { self.within(column, value, &(-limit..=limit)).map(Some) }
     }
 
+    #[inline]
     pub fn volume(&self, column: Column) -> Cell<Volume> {
         Ok(self.bounded(column, limits::VOLUME)?.map(Volume::from))
     }
 
+    #[inline]
     pub fn price(&self, column: Column) -> Cell<Price> {
         Ok(self.bounded(column, limits::PRICE)?.map(Price::from))
     }
@@ -130,39 +138,49 @@ impl<'a> Row<'a> {
         value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE))).transpose()
     }
 
+    #[inline]
     pub fn integer(&self, column: Column) -> Cell<i64> {
         let Some(text) = self.filled(column) else { return Ok(None) };
+        text.parse().map_or_else(|_| self.integer_in_any_form(column, text), |value| Ok(Some(value)))
+    }
+
+    #[cold]
+    fn integer_in_any_form(&self, column: Column, text: &str) -> Cell<i64> {
         // A whole number has no fraction, so its commas say nothing about the file's decimal mark.
         let marks = [self.conventions.mark.current, DecimalMark::Point, DecimalMark::Comma];
-        let spelt_out = || {
-            marks
-                .iter()
-                .find_map(|&mark| number::parse(text, mark).filter(Decimal::is_integer)?.try_into().ok())
-        };
-        let value = text.parse().ok().or_else(spelt_out);
+        let value = marks
+            .iter()
+            .find_map(|&mark| number::parse(text, mark).filter(Decimal::is_integer)?.try_into().ok());
         value
             .map(Some)
             .ok_or_else(|| self.refuse(column, "is not a whole number", "Write it in digits, such as 12."))
     }
 
     /// A blank cell is false.
+    #[inline]
     pub fn flag(&self, column: Column) -> Result<bool, Problem> {
         match self.filled(column) {
             None | Some("false" | "F") => Ok(false),
             Some("true" | "T") => Ok(true),
-            Some(text) => match text.to_lowercase().as_str() {
-                "true" | "t" | "yes" | "y" | "1" | "1.0" | "x" | "✓" => Ok(true),
-                "false" | "f" | "no" | "n" | "0" | "0.0" | "-" => Ok(false),
-                _ => Err(self.refuse(
-                    column,
-                    "is neither true nor false",
-                    "Write true or false, or leave it blank.",
-                )),
-            },
+            Some(text) => self.flag_in_any_form(column, text),
+        }
+    }
+
+    #[cold]
+    fn flag_in_any_form(&self, column: Column, text: &str) -> Result<bool, Problem> {
+        match text.to_lowercase().as_str() {
+            "true" | "t" | "yes" | "y" | "1" | "1.0" | "x" | "✓" => Ok(true),
+            "false" | "f" | "no" | "n" | "0" | "0.0" | "-" => Ok(false),
+            _ => Err(self.refuse(
+                column,
+                "is neither true nor false",
+                "Write true or false, or leave it blank.",
+            )),
         }
     }
 
     /// One of a set of words. Each choice lists its spellings as a field lists its aliases.
+    #[inline]
     pub fn choice<T: Copy>(&self, column: Column, choices: &[(&str, T)], cure: &str) -> Cell<T> {
         let Some(word) = self.filled(column).map(squash) else { return Ok(None) };
         let chosen =
@@ -172,6 +190,7 @@ impl<'a> Row<'a> {
             .ok_or_else(|| self.refuse(column, "is not understood here", cure))
     }
 
+    #[inline]
     pub fn run(&self, column: Column) -> Cell<Run> {
         let unknown =
             || self.refuse(column, "is not a settlement run", "Write II, SF, R1, R2, R3, RF or DF.");
@@ -223,6 +242,7 @@ impl<'a> Row<'a> {
         }
     }
 
+    #[inline]
     fn within(
         &self,
         column: Column,
@@ -239,8 +259,24 @@ impl<'a> Row<'a> {
         if range.contains(&value) { Ok(value) } else { Err(self.refuse(column, "is out of range", cure())) }
     }
 
+    #[inline]
     fn decimal(&self, column: Column) -> Cell<Decimal> {
         let Some(text) = self.filled(column) else { return Ok(None) };
+        match self.plain_number(text) {
+            Some(value) if column.scale.is_none() => Ok(Some(value)),
+            _ => self.decimal_in_any_form(column, text),
+        }
+    }
+
+    /// A number such as `-12.5`, once there is no doubt what its point means.
+    #[inline]
+    fn plain_number(&self, text: &str) -> Option<Decimal> {
+        let mark = &self.conventions.mark;
+        number::parse_plain(text)
+            .filter(|value| mark.current == DecimalMark::Point && (mark.settled.get() || value.scale() == 0))
+    }
+
+    fn decimal_in_any_form(&self, column: Column, text: &str) -> Cell<Decimal> {
         let (digits, factor) = unit_in_cell(text, column.unit)
             .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor)));
         let value = self.number(column, digits)?;
@@ -248,14 +284,11 @@ impl<'a> Row<'a> {
     }
 
     fn number(&self, column: Column, text: &str) -> Result<Decimal, Problem> {
-        let mark = &self.conventions.mark;
-        let is_point = mark.current == DecimalMark::Point;
-        if let Some(value) =
-            number::parse_plain(text).filter(|value| is_point && (mark.settled.get() || value.scale() == 0))
-        {
+        if let Some(value) = self.plain_number(text) {
             return Ok(value);
         }
-        let other = if is_point { DecimalMark::Comma } else { DecimalMark::Point };
+        let mark = &self.conventions.mark;
+        let other = if mark.current == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
         match mark.judge(other, |mark| number::parse(text, mark)) {
             Verdict::Clear(value) => Ok(value),
             Verdict::Ambiguous(value) => {
@@ -295,11 +328,17 @@ fn unit_in_cell(text: &str, unit: Unit) -> Option<(&str, Decimal)> {
 }
 
 /// Removes spaces, stray byte-order marks, and the `="…"` that keeps a cell as text in Excel.
+#[inline]
 pub fn trim(cell: &str) -> &str {
     let is_plain = |byte: Option<&u8>| byte.is_none_or(|byte| (b'#'..=b'z').contains(byte));
     if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
         return cell;
     }
+    trim_fully(cell)
+}
+
+#[cold]
+fn trim_fully(cell: &str) -> &str {
     let cell =
         cell.trim_matches(|c: char| c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&c));
     let quoted =

@@ -121,16 +121,19 @@ fn size(entries: &[Entry]) -> Volume {
 }
 
 fn enlargement(priced: &Priced, stage: Stage, entries: &[Entry], chosen: Option<usize>) -> Option<Column> {
-    let average = priced.result.average.as_ref()?;
+    priced.result.average.as_ref()?;
     let kept: Vec<Entry> = entries
         .iter()
         .filter(|entry| !entry.after.is_zero())
         .map(|entry| Entry { before: entry.after, ..*entry })
         .collect();
-    let detail = |entry: &Entry| match average.terms.iter().find(|term| term.0 == entry.row).zip(entry.price)
-    {
-        Some(((_, share), price)) if stage == Stage::Price => {
-            format!("{} at {}", figures::percent(*share), figures::price(price.rounded(2)))
+    let detail = |entry: &Entry| match entry.price {
+        Some(price) if stage == Stage::Price => {
+            format!(
+                "{} at {}",
+                figures::percent(priced.result.outcomes[entry.row].share),
+                figures::price(price.rounded(2))
+            )
         }
         _ => describe(entry),
     };
