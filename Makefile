@@ -29,6 +29,11 @@ test-browser: site package chromium
 	cargo build --locked
 	npx playwright test
 
+bench: site package chromium
+	cargo bench --locked --bench speed
+	node benches/wasm.js
+	node benches/page.js
+
 lint: node_modules/.package-lock.json
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings

@@ -64,13 +64,17 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
     Ok(())
 }
 
-/// A later run replaces a whole side of the stack, as does a later download in another file. A later
-/// message in the same feed replaces the row in its own place.
+/// A later run replaces a whole side of the stack, as does a later file that lists it afresh. Otherwise
+/// a later row replaces only the one in its own place.
 fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
     let mut latest_of_side: FxHashMap<Option<Side>, &Batch> = FxHashMap::default();
     let mut latest_in_place: FxHashMap<(Option<Side>, u32), &Batch> = FxHashMap::default();
+    // For each side and file, how many rows it has, and whether they start from the first.
+    let mut listings: FxHashMap<(Option<Side>, &str), (usize, bool)> = FxHashMap::default();
     for (batch, row) in batches.iter().flat_map(|batch| batch.rows.iter().map(move |row| (batch, row))) {
         let side = row.action.side();
+        let (count, has_first) = listings.entry((side, &batch.file)).or_default();
+        (*count, *has_first) = (*count + 1, *has_first || row.sequence == 1);
         for latest in [
             latest_of_side.entry(side).or_insert(batch),
             latest_in_place.entry((side, row.sequence)).or_insert(batch),
@@ -87,7 +91,10 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
             let is_old_run = version.run.is_some() && version.run < latest.version.run;
             let is_older_than =
                 |other: &Batch| version.created.is_some() && version < other.version && row.sequence > 0;
-            if is_old_run || is_older_than(latest) && batch.file != latest.file || is_older_than(in_place) {
+            let [(old_count, _), (new_count, has_first)] =
+                [batch, latest].map(|batch| listings[&(side, &*batch.file)]);
+            let is_listed_afresh = batch.file != latest.file && has_first && new_count * 2 > old_count;
+            if is_old_run || is_older_than(latest) && is_listed_afresh || is_older_than(in_place) {
                 *kept = false;
                 tally.superseded += 1;
             }

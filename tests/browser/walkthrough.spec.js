@@ -82,7 +82,7 @@ test("an action tells its whole story, by keyboard", async ({ page }) => {
     /30.2% of the price/,
   ]);
   // Unflagged, its 15 MWh stays at £150: (15 × 150 + 0.99051 × 4,100) / 49.66785 + 5.
-  await expect(story).toContainText("If it were not flagged: £132.07");
+  await expect(story).toContainText("If it were not flagged, the price would be £132.07");
   await expectAccessible(page);
   await page.keyboard.press("Escape");
   await expect(name).toBeFocused();
@@ -128,7 +128,7 @@ test("the chart saves as an SVG that stands alone", async ({ page }) => {
       ),
     svg,
   );
-  expect(labels).toEqual(expect.arrayContaining(["Sets the price", "Offer A", "5 MWh at £100"]));
+  expect(labels).toEqual(expect.arrayContaining(["Sets the price", "Offer A", "£100 · 5 MWh"]));
 });
 
 test("print keeps the stage and drops the controls", async ({ page }) => {

@@ -60,6 +60,21 @@ fn a_later_message_supersedes_an_earlier_one() {
 }
 
 #[test]
+fn a_later_file_replaces_a_stack_only_if_it_lists_it_afresh() {
+    let file = |minute: u8, places: &[u8], volume: u8| {
+        let rows: String = places
+            .iter()
+            .map(|place| format!("2024-01-15T01:{minute}Z,{place},A,{place},60,{volume}\n"))
+            .collect();
+        format!("createdDateTime,sequenceNumber,id,acceptanceId,price,volume\n{rows}")
+    };
+    let first = file(10, &[1, 2, 3], 10);
+    assert_eq!(niv(&[&first, &file(20, &[1, 2], 1)]), "2");
+    assert_eq!(niv(&[&first, &file(20, &[1], 1)]), "21", "one row corrected");
+    assert_eq!(niv(&[&first, &file(20, &[4, 5, 6], 1)]), "33", "a feed cut in two");
+}
+
+#[test]
 fn listed_adjustments_join_a_stack_only_if_it_has_none() {
     let listed = r#"[{"dataset":"DISBSAD","settlementDate":"2024-01-15","settlementPeriod":1,"id":7,"cost":400,"volume":5}]"#;
     let period = |stack| one_period(&[stack, listed], "date=2024-01-15 period=1");

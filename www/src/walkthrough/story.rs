@@ -28,7 +28,7 @@ pub fn Story(priced: Period, chosen: RwSignal<Option<usize>>) -> impl IntoView {
         let priced = priced.get();
         let row = chosen.get()?;
         let action = priced.case.period.actions.get(row)?;
-        let event = |(stage, text): (Stage, String)| view! { <li value=stage.number()>{text}</li> };
+        let event = |(stage, text): (Stage, String)| view! { <li><span class="hint">{stage.short_title()}</span> " " <span>{text}</span></li> };
         let numbers = [
             action.acceptance.map(|number| format!(", acceptance {number}")),
             action.pair.map(|number| format!(", pair {number}")),
@@ -61,8 +61,8 @@ pub fn Story(priced: Period, chosen: RwSignal<Option<usize>>) -> impl IntoView {
 fn alternative(condition: &'static str, changed: &Priced, baseline: &Priced) -> impl IntoView + use<> {
     view! {
         <p class="alternative">
-            <strong>{condition} ": "</strong>
-            {format!("{}, {}.", figures::headline(changed.result.main_price()), against(changed.result.main_price(), baseline))}
+            <strong>{condition} ", "</strong>
+            {format!("the price would be {} ({}).", figures::headline(changed.result.main_price()), against(changed.result.main_price(), baseline))}
             " "
             <span class="hint">{explain::caveats(changed).join(" ")}</span>
         </p>

@@ -2,7 +2,7 @@
 
 use cashout::price::Kind;
 use cashout::scenario::ACTION_HEADINGS;
-use cashout_www::parts::{Disclosure, Pager, Paging};
+use cashout_www::parts::{Disclosure, Pager, Paging, without_flags};
 use leptos::prelude::*;
 
 use crate::edits::{Edits, GRID};
@@ -95,6 +95,15 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
             </tr>
         }
     };
+    // The summary at the top of the page is out of sight from here.
+    let faults = move || {
+        let own = results.problems.get().into_iter().filter(|problem| problem.file.as_deref() == Some(GRID));
+        let fault = |problem: cashout::Problem| {
+            let row = problem.line.map(|row| format!("Row {row}: "));
+            view! { <p class="notice notice-error"><strong>{row}</strong>{problem.cause} " " {without_flags(&problem.cure)}</p> }
+        };
+        own.take(3).map(fault).collect_view()
+    };
     let price = move || {
         results.priced.get().map(|priced| cashout::explain::figures::headline(priced.result.main_price()))
     };
@@ -113,6 +122,7 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
                     <tbody><For each=move || paging.range() key=|row| *row children=row_view /></tbody>
                 </table>
             </div>
+            {faults}
             <Pager paging />
             <div class="buttons">
                 <button on:click=add>"Add a row"</button>

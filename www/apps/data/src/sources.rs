@@ -29,7 +29,7 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
                 id=TEXT_BOX
                 label="Paste a stack, or drop files here"
                 hint="A table with at least a volume and a price (sells are negative), or any of Elexon's downloads: CSV, Excel, JSON, XML or BMRS messages."
-                placeholder="name,volume,price\nGas plant,40,85\nWind farm,-15,-20"
+                placeholder="For example:\nname,volume,price\nGas plant,40,85\nWind farm,-15,-20"
             >
                 <Show when=move || workspace.set_aside.read().is_some()>
                     <button on:click=move |_| workspace.bring_back()>"Bring back my earlier data"</button>

@@ -72,9 +72,9 @@ impl Layout {
             Column {
                 title: if side == Side::Buy { "Buys".into() } else { "Sells".into() },
                 total: if before == after {
-                    figures::mwh(before)
+                    figures::mwh(brief(before))
                 } else {
-                    format!("{} of {} left", figures::volume(after), figures::mwh(before))
+                    format!("{} of {} left", figures::volume(brief(after)), figures::mwh(brief(before)))
                 },
                 blocks,
                 enlarged: Vec::new(),
@@ -146,12 +146,15 @@ fn enlargement(priced: &Priced, stage: Stage, entries: &[Entry], chosen: Option<
     })
 }
 
+/// The price comes first, so that it is the last thing to be cut off in a narrow column.
 fn describe(entry: &Entry) -> String {
-    let volume = figures::mwh(entry.before);
-    entry.price.map_or_else(
-        || format!("{volume}, unpriced"),
-        |price| format!("{volume} at {}", figures::price(price.rounded(2))),
-    )
+    let price = entry.price.map_or("unpriced".into(), |price| figures::price(price.rounded(2)));
+    format!("{price} · {}", figures::mwh(brief(entry.before)))
+}
+
+/// The chart has little room. The table has every figure in full.
+fn brief(volume: Volume) -> Volume {
+    volume.rounded(if float(volume) >= 10.0 { 1 } else { 3 })
 }
 
 /// Piles the entries from the top, and labels as many as fit.

@@ -125,6 +125,7 @@ fn marks(base: &str, block: &Block, chosen: Option<usize>) -> String {
         (block.cut >= 1.0, " is-removed"),
         (block.height == 0.0, " is-gone"),
         (block.height < 4.0, " is-thin"),
+        (block.height < 16.0, " is-small"),
         (chosen == Some(block.row), " is-chosen"),
     ];
     states

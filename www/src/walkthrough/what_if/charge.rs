@@ -24,16 +24,13 @@ pub fn Charge(priced: Period) -> impl IntoView {
             format!("{verb} {}: {} at {}.", money(charge.abs()), mwh(size), price(rate))
         })
     };
-    let choices = [
-        ("short", "Short: I used more, or made less, than I traded"),
-        ("long", "Long: I used less, or made more, than I traded"),
-    ];
+    let choices = [("short", "Short of energy"), ("long", "Long, with energy to spare")];
     view! {
         <div class="fields">
             <TextField label="My imbalance, MWh" value=typed on_input=move |text| typed.set(text) invalid=Signal::derive(move || size.read().is_err()) />
             <SelectField label="I was" choices=choices.map(|(value, text)| (value.into(), text.into())).into() value=position on_change=move |choice| position.set(choice) />
         </div>
         <p class="answer" role="status">{answer}</p>
-        <p class="hint">"This takes the price as given. A large imbalance would move the system's, and so the price."</p>
+        <p class="hint">"You are short if you used more, or made less, than you traded. This takes the price as given. A large imbalance would move the system's, and so the price."</p>
     }
 }

@@ -1,0 +1,97 @@
+// Times the built site in Chromium: an edit in a large period, and long invoices.
+
+import { readFileSync } from "node:fs";
+import { chromium } from "@playwright/test";
+import sirv from "sirv";
+import { launchOptions } from "../tests/browser/support/chromium.js";
+import { serve } from "../tests/browser/support/fixtures.js";
+
+const site = await serve(sirv("dist"));
+const browser = await chromium.launch(launchOptions);
+
+/**
+ * @param {number[]} times
+ * @returns {string}
+ */
+function summarise(times) {
+  const sorted = times.toSorted((a, b) => a - b).map(Math.round);
+  return `median ${sorted[sorted.length >> 1]} ms, slowest ${sorted.at(-1)} ms`;
+}
+
+/** @returns {Promise<number[]>} Milliseconds from each change of a price to the frame that shows its result. */
+async function edits() {
+  const [headings, ...rows] = readFileSync("target/tmp/day.csv", "utf8").split("\n").slice(0, 1001);
+  const onePeriod = rows.map((row, index) => row.replace(/^[^,]*,[^,]*,/, `2023-01-01,1,${index}`));
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.goto(`${site.address}#data/par`);
+  await page.getByLabel("Paste a stack").fill([headings, ...onePeriod].join("\n"));
+  await page.getByText("Edit the rows").click();
+  const times = await page
+    .getByLabel("Volume, MWh, row 1", { exact: true })
+    .evaluate(async (/** @type {HTMLInputElement} */ cell) => {
+      const times = [];
+      for (let volume = 1; volume <= 25; volume++) {
+        await new Promise((resolve) => setTimeout(resolve, 700));
+        const start = performance.now();
+        cell.value = String(volume * 7);
+        cell.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        times.push(performance.now() - start);
+      }
+      return times;
+    });
+  await page.close();
+  return times;
+}
+
+/**
+ * @param {number} halfHours Each has a line for two accounts.
+ * @returns {Promise<[number, number]>} Milliseconds from picking the files to the verdict, and the longest task.
+ */
+async function invoice(halfHours) {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.goto(`${site.address}#invoice`);
+  await page.getByLabel("Drop your bill").waitFor();
+  const result = await page
+    .locator("#invoice input[type=file]")
+    .evaluate(async (/** @type {HTMLInputElement} */ picker, halfHours) => {
+      const times = Array.from({ length: halfHours }, (_, index) =>
+        new Date(Date.UTC(2016, 0, 1) + index * 1_800_000).toISOString(),
+      );
+      const lines = times.map(
+        (time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`,
+      );
+      const files = new DataTransfer();
+      files.items.add(new File(["start,account,credited,contracts,billed\n", lines.join("")], "bill.csv"));
+      files.items.add(
+        new File(["start,system price\n", times.map((time) => `${time},50\n`).join("")], "prices.csv"),
+      );
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+
+      const tasks = [0];
+      new PerformanceObserver((list) =>
+        tasks.push(...list.getEntries().map(({ duration }) => duration)),
+      ).observe({ type: "longtask" });
+      const start = performance.now();
+      picker.files = files.files;
+      picker.dispatchEvent(new Event("change", { bubbles: true }));
+      while (!document.querySelector(".bill .verdict")?.textContent?.includes("Overbilled"))
+        await new Promise((resolve) => setTimeout(resolve, 10));
+      const elapsed = performance.now() - start;
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
+    }, halfHours);
+  await page.close();
+  return result;
+}
+
+console.log(`An edit among 1,000 actions: ${summarise(await edits())}`);
+for (const halfHours of [17_520, 175_200]) {
+  const runs = [await invoice(halfHours), await invoice(halfHours), await invoice(halfHours)];
+  const longest = Math.round(Math.max(...runs.map((run) => run[1])));
+  console.log(
+    `An invoice of ${halfHours * 2} lines: ${summarise(runs.map((run) => run[0]))}; longest task ${longest || "under 50"} ms`,
+  );
+}
+await browser.close();
+await site.close();
