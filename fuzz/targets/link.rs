@@ -1,0 +1,10 @@
+//! Share links, and on into the price.
+#![no_main]
+
+use cashout::scenario::Scenario;
+
+libfuzzer_sys::fuzz_target!(|link: &str| {
+    if let Ok(scenario) = Scenario::from_link(link) {
+        drop(cashout::price(&scenario.sources(), &scenario.options));
+    }
+});
