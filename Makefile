@@ -36,6 +36,7 @@ bench: site package chromium
 
 lint: node_modules/.package-lock.json
 	cargo fmt --all --check
+	cargo fmt --manifest-path .fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(WASM) cargo clippy --locked --workspace --exclude cashout --target wasm32-unknown-unknown -- -D warnings
 	npx prettier --check --log-level warn .

@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["dist", "pkg", "target", "fuzz/target", "test-results"] },
+  { ignores: ["dist", "pkg", "target", ".fuzz/target", "test-results"] },
   js.configs.recommended,
   { files: ["*.js", "pkg-config/**", "benches/**"], languageOptions: { globals: globals.node } },
   {
