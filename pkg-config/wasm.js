@@ -24,6 +24,7 @@ export function outputOf(name) {
  * @returns {Promise<void>} Compiling is done on return, so the next crate can start while this one shrinks.
  */
 export async function buildWasm(crate, name, quick) {
+  console.log(`Building ${name}…`);
   const profile = quick ? ["--dev"] : ["--profile", "wasm"];
   const flags = ["--target", "web", "--mode", "no-install", "--no-pack", "--no-opt", ...profile];
   execFileSync(
