@@ -99,6 +99,7 @@ test("a term opens its definition, and the errata open", async ({ page }) => {
 
 test("what-ifs answer beside the baseline", async ({ page }) => {
   await page.goto("./");
+  await expect(page.locator(".what-if summary")).toHaveCount(4);
   for (const summary of await page.locator(".what-if summary").all()) await summary.click();
   const answers = page.locator(".what-if .answer");
   await expect(answers.nth(0)).toContainText("You pay £1,230.06");
