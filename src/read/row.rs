@@ -30,11 +30,6 @@ impl Column {
     pub fn is_present(self) -> bool {
         self.index.is_some()
     }
-
-    /// Whether its heading named a unit that had to be converted.
-    pub fn is_scaled(self) -> bool {
-        self.scale.is_some()
-    }
 }
 
 pub struct Row<'a> {
