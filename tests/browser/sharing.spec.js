@@ -42,21 +42,24 @@ test("version 1 links, files and stored work still open", async ({ page }) => {
   await page.goto("./#guide");
   await page.reload();
   await page.evaluate(
-    async (typed) => {
+    async ([typed, calculator]) => {
       const request = indexedDB.open("keyval-store");
       await new Promise((resolve) => (request.onsuccess = resolve));
       const transaction = request.result.transaction("keyval", "readwrite");
-      transaction.objectStore("keyval").put(typed, "cashout/1/current/typed");
-      transaction
-        .objectStore("keyval")
-        .put([["adjusters.csv", new TextEncoder().encode("bpa,spa\n4,0\n")]], "cashout/1/current/files");
+      const store = transaction.objectStore("keyval");
+      store.put(typed, "cashout/1/current/typed");
+      store.put([["adjusters.csv", new TextEncoder().encode("bpa,spa\n4,0\n")]], "cashout/1/current/files");
+      store.put(calculator, "cashout/1/calculators/market-price");
       await new Promise((resolve) => (transaction.oncomplete = resolve));
     },
-    readFileSync(frozen("stored-work-v1.json"), "utf8"),
+    ["stored-work-v1.json", "stored-calculator-v1.json"].map((name) => readFileSync(frozen(name), "utf8")),
   );
   await page.goto("./#data");
   // The edited offer at £90 and the other at £50 share a PAR of 20 MWh, and the file adds £4.
   await expect(price(page)).toHaveText("£74.00");
+  await page.goto("./#calculators/market-price");
+  // The stored threshold of 200 MWh leaves only the provider at £50. Without it, the price would be £55.
+  await expect(page.locator("#calculators .headline")).toContainText("£50.00");
 });
 
 test("a damaged link says so, and harms nothing", async ({ page }) => {
