@@ -100,6 +100,12 @@ impl When {
         }
     }
 
+    /// Whether `other` has as much of a date and period as this gives.
+    pub fn selects(self, other: Self) -> bool {
+        self.date.is_none_or(|date| other.date == Some(date))
+            && self.period.is_none_or(|number| other.period == Some(number))
+    }
+
     pub fn settlement_period(self) -> Option<SettlementPeriod> {
         SettlementPeriod::new(self.date?, self.period?.into()).ok()
     }

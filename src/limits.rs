@@ -1,6 +1,10 @@
 //! The bounds on input. Within them no sum can overflow a `Decimal`; `docs/limits.md` lists them.
 
+use std::ops::RangeInclusive;
+
 use rust_decimal::{Decimal, dec};
+
+use crate::error::Problem;
 
 const MIB: u64 = 1 << 20;
 
@@ -41,3 +45,14 @@ pub const MONEY: Decimal = dec!(1_000_000_000_000);
 pub const POWER: Decimal = dec!(1_000_000);
 pub const LOWEST_TLM: Decimal = dec!(0.1);
 pub const HIGHEST_TLM: Decimal = dec!(2);
+
+/// Refuses an option that lies outside its range.
+pub fn check_option(
+    name: &str,
+    value: Option<Decimal>,
+    range: RangeInclusive<Decimal>,
+) -> Result<(), Problem> {
+    let Some(value) = value.filter(|value| !range.contains(value)) else { return Ok(()) };
+    let cure = format!("Give a number from {} to {}.", range.start(), range.end());
+    Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
+}

@@ -102,7 +102,7 @@ fn impossible_input_is_refused_with_its_cause() {
         (vec![format!("{TWO_UNITS}G,G,999,0\n")], "differ about \"G\""),
         (vec![format!("{HEADINGS}G,G,1000,0.99\n")], "out of range"),
         (vec![TWO_UNITS.into(), shares("G,A,60\nG,B,41\n")], "line 3: The shares of \"G\" come to 101%"),
-        (vec![TWO_UNITS.into(), shares("G,A,101%\n")], "0% to 100%"),
+        (vec![TWO_UNITS.into(), shares("G,A,101%\n")], "between 0 and 100"),
         (vec![TWO_UNITS.into(), shares("X,A,1\n")], "no primary BM unit called \"X\""),
         (vec![shares("G,A,1\n")], "no BM units"),
     ] {

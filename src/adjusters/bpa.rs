@@ -3,14 +3,15 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::tables::start_up;
 use super::{BPA_LAYOUTS, per_mwh};
 use crate::error::{Error, Problem, quote};
 use crate::explain::figures::{count, money, price, volume};
 use crate::explain::step::{Answer, Explained, Step, operand};
 use crate::export::Value;
-use crate::limits;
+use crate::limits::{self, check_option};
 use crate::quantity::{Money, Price, Volume};
-use crate::read::calculators::{Record, all, check_option, latest, read_all, start_up};
+use crate::read::calculators::{Record, all, latest, read_all};
 use crate::read::{FileReport, ReadOptions, Source};
 
 /// Hours that are added up in full. The table has them all.

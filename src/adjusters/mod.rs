@@ -4,17 +4,18 @@ mod bpa;
 mod market;
 mod sbr;
 mod scarcity;
+mod tables;
 
 pub use self::bpa::{Bpa, BpaOptions, Hour, bpa};
 pub use self::market::{MarketIndex, MarketOptions, market_price};
 pub use self::sbr::{Sbr, sbr};
 pub use self::scarcity::{Curve, Forecast, Method, Point, Scarcity, ScarcityOptions, scarcity};
+use self::tables::{margins, start_up};
 use crate::calendar::When;
 use crate::explain::figures;
 use crate::export::Value;
 use crate::quantity::Price;
 use crate::read::Layout;
-use crate::read::calculators::{margins, start_up};
 use crate::read::records::market_index;
 
 pub static BPA_LAYOUTS: [&Layout; 1] = [&start_up::LAYOUT];

@@ -54,6 +54,11 @@ impl Prices {
         -imbalance * self.applied_to(imbalance)
     }
 
+    /// Sources round differently, so this is as closely as two of them can be compared.
+    pub fn agree_to_the_penny(self, other: Self) -> bool {
+        self.buy.rounded(2) == other.buy.rounded(2) && self.sell.rounded(2) == other.sell.rounded(2)
+    }
+
     pub fn swapped(self) -> Self {
         Self { buy: self.sell, sell: self.buy }
     }

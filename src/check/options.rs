@@ -3,7 +3,7 @@
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Problem};
+use crate::error::Error;
 use crate::limits;
 use crate::price::Reading;
 use crate::quantity::Money;
@@ -95,11 +95,9 @@ impl CheckOptions {
             ("vat", self.vat, dec!(0)..=dec!(100)),
             ("tolerance", self.tolerance, dec!(0)..=limits::MONEY),
         ];
-        let out_of_range = ranges.into_iter().filter_map(|(name, value, range)| {
-            let value = value.filter(|value| !range.contains(value))?;
-            let cure = format!("Give a number from {} to {}.", range.start(), range.end());
-            Some(Problem::new(format!("{value} is out of range."), cure).in_column(name))
-        });
+        let out_of_range = ranges
+            .into_iter()
+            .filter_map(|(name, value, range)| limits::check_option(name, value, range).err());
         Error::unless_empty(out_of_range.collect())
     }
 

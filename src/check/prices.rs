@@ -190,15 +190,12 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
         sell: result.prices.sell.rounded(PUBLISHED_PLACES),
     };
     if let Some(quote) = page.quotes.last() {
-        let pennies = |prices: Prices| (prices.buy.rounded(2), prices.sell.rounded(2));
-        if pennies(quote.prices) != pennies(prices) {
+        if !quote.prices.agree_to_the_penny(prices) {
             note("The stack does not give the published price. The published one was used.".into());
         }
         return Ok(());
     }
-    let rests_on_market = result.average.is_none()
-        || result.replacement.as_ref().is_some_and(|replacement| replacement.basis.is_empty())
-        || priced.rules.method != Method::Single;
+    let rests_on_market = result.rests_on_market_price() || priced.rules.method != Method::Single;
     if rests_on_market && priced.case.period.market == MarketPrice::NotGiven {
         return Err(Problem::new(
             "The stack's price depends on the Market Price.",

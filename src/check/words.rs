@@ -3,6 +3,7 @@
 use super::{Charge, GapReport, LineReport, Status};
 use crate::calendar::SettlementPeriod;
 use crate::charges::Prices;
+use crate::explain::step::operand;
 use crate::explain::{Working, figures};
 use crate::quantity::{Money, Volume};
 
@@ -65,8 +66,7 @@ pub(super) fn was_or_were(count: usize) -> &'static str {
 
 /// A volume in a sum, to enough places that the sum can be followed, and in brackets if negative.
 pub(super) fn term(volume: Volume) -> String {
-    let figure = figures::number(volume.value(), 0, 7);
-    if volume.is_negative() { format!("({figure})") } else { figure }
+    operand(figures::number(volume.value(), 0, 7))
 }
 
 pub(super) fn mwh(volume: Volume) -> String {

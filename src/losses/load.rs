@@ -6,11 +6,12 @@ use std::mem;
 use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::tables::{shares, units};
 use super::{BmUnit, BmUnitKind, LossesOptions, Share, system};
 use crate::calendar::When;
 use crate::error::{Error, Problem, quote};
 use crate::join::Facts;
-use crate::read::calculators::{Record, all, by_period, latest, read_all, shares, units};
+use crate::read::calculators::{Record, all, by_period, latest, read_all};
 use crate::read::records::{Records, portal};
 use crate::read::{FileReport, Layout, Source};
 

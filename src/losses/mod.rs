@@ -6,6 +6,7 @@ pub mod hedging;
 mod load;
 mod report;
 mod system;
+mod tables;
 mod unit;
 
 use jiff::civil::Date;

@@ -9,6 +9,7 @@ mod register;
 mod report;
 mod standing;
 mod system;
+mod tables;
 mod warnings;
 
 use std::collections::BTreeMap;
@@ -24,11 +25,11 @@ pub use self::profile::{Profile, Span};
 pub use self::register::Register;
 pub use self::report::{EacBasis, EacEstimate, EacReport, MeterAdvance};
 pub use self::system::History;
+use self::tables::{coefficients, d0010, meter_history};
 use crate::error::{Error, Problem};
 use crate::explain::step::Answer;
-use crate::read::calculators::{
-    Record, all, check_option, coefficients, d0010, latest, meter_history, read_all,
-};
+use crate::limits::check_option;
+use crate::read::calculators::{Record, all, latest, read_all};
 use crate::read::{FileReport, Layout, ReadOptions, Source};
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];

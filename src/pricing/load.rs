@@ -66,11 +66,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
         ));
     };
 
-    let is_wanted = |when: When| {
-        wanted.date.is_none_or(|date| when.date == Some(date))
-            && wanted.period.is_none_or(|number| when.period == Some(number))
-    };
-    bundles.retain(|bundle| is_wanted(bundle.when));
+    bundles.retain(|bundle| wanted.selects(bundle.when));
     if bundles.is_empty() {
         let held = if first == last {
             format!("They hold {first}.")

@@ -75,11 +75,9 @@ impl PriceOptions {
             ("dmat", self.dmat, dec!(0)..=limits::VOLUME),
             ("voll", self.voll, dec!(0)..=limits::PRICE),
         ];
-        let out_of_range = ranges.into_iter().filter_map(|(name, value, range)| {
-            let value = value.filter(|value| !range.contains(value))?;
-            let cure = format!("Give a number from {} to {}.", range.start(), range.end());
-            Some(Problem::new(format!("{value} is out of range."), cure).in_column(name))
-        });
+        let out_of_range = ranges
+            .into_iter()
+            .filter_map(|(name, value, range)| limits::check_option(name, value, range).err());
         let mut problems: Vec<Problem> = out_of_range.collect();
 
         let name = if self.rules.is_some() { "rules" } else { "date" };

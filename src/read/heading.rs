@@ -43,7 +43,7 @@ impl Heading {
     }
 
     pub fn is_one_of(&self, names: &str) -> bool {
-        !self.whole.is_empty() && names.split_whitespace().any(|name| name == self.whole || name == self.name)
+        lists(names, &self.whole) || self.name.len() < self.whole.len() && lists(names, &self.name)
     }
 
     /// Lower is better: a field's own name beats an alias.
@@ -54,6 +54,13 @@ impl Heading {
             self.is_one_of(field.aliases).then_some(2)
         }
     }
+}
+
+/// Whether `word` is one of `words`, which have spaces between them.
+pub fn lists(words: &str, word: &str) -> bool {
+    let is_edge = |index: usize| words.as_bytes().get(index).is_none_or(|byte| *byte == b' ');
+    let stands_alone = |(at, _): (usize, &str)| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len());
+    !word.is_empty() && words.contains(word) && words.match_indices(word).any(stands_alone)
 }
 
 pub fn squash(text: &str) -> String {
@@ -80,6 +87,20 @@ pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     }
 }
 
+/// A column's heading, or else the meaning that the user chose for it.
+struct Label {
+    heading: Heading,
+    is_chosen: bool,
+}
+
+fn labels(headings: &[String], options: &ReadOptions) -> Vec<Label> {
+    let label = |text: &String| {
+        let chosen = chosen_meaning(text, options);
+        Label { heading: Heading::new(chosen.unwrap_or(text)), is_chosen: chosen.is_some() }
+    };
+    headings.iter().map(label).collect()
+}
+
 /// The field that each of a table's columns holds under one layout.
 pub struct Binding {
     pub layout: &'static Layout,
@@ -90,21 +111,22 @@ pub struct Binding {
 
 impl Binding {
     pub fn new(layout: &'static Layout, headings: &[String], options: &ReadOptions) -> Self {
-        let claim = |text: &String| {
-            let mut fields = layout.fields.iter().copied();
-            if let Some(meaning) = chosen_meaning(text, options) {
-                return fields
-                    .find(|field| Heading::new(meaning).closeness(field).is_some())
-                    .map(|field| (0, field));
-            }
-            let heading = Heading::new(text);
-            fields
-                .filter_map(|field| Some((heading.closeness(field)?, field)))
-                .min_by_key(|&(closeness, _)| closeness)
-        };
-        let claims: Vec<Option<(u8, &Field)>> = headings.iter().map(claim).collect();
+        Self::of_labels(layout, &labels(headings, options))
+    }
 
-        let mut binding = Self { layout, fields: vec![None; headings.len()], clash: None };
+    fn of_labels(layout: &'static Layout, labels: &[Label]) -> Self {
+        let claim = |Label { heading, is_chosen }: &Label| {
+            let mut claims =
+                layout.fields.iter().filter_map(|&field| Some((heading.closeness(field)?, field)));
+            if *is_chosen {
+                claims.next().map(|(_, field)| (0, field))
+            } else {
+                claims.min_by_key(|&(closeness, _)| closeness)
+            }
+        };
+        let claims: Vec<Option<(u8, &Field)>> = labels.iter().map(claim).collect();
+
+        let mut binding = Self { layout, fields: vec![None; labels.len()], clash: None };
         for &field in layout.fields {
             let mut rivals: Vec<(u8, usize)> = claims
                 .iter()
@@ -126,12 +148,18 @@ impl Binding {
 
     /// The first layout that the headings satisfy, or else the nearest.
     pub fn best(layouts: &[&'static Layout], headings: &[String], options: &ReadOptions) -> Option<Self> {
-        let bindings = layouts.iter().map(|layout| Self::new(layout, headings, options));
-        bindings.min_by_key(|binding| match binding.missing().count() {
-            0 => (0, 0),
+        let (labels, mut misses) = (labels(headings, options), Vec::new());
+        for layout in layouts {
+            let binding = Self::of_labels(layout, &labels);
+            if binding.missing().next().is_none() {
+                return Some(binding);
+            }
+            misses.push(binding);
+        }
+        misses.into_iter().min_by_key(|binding| match binding.recognised() as isize {
             // With nothing to go by, the layout with most fields is the one that people type.
-            _ if binding.recognised() == 0 => (2, -(binding.layout.fields.len() as isize)),
-            missing => (1, (missing as isize) * 2 - binding.recognised() as isize),
+            0 => (true, -(binding.layout.fields.len() as isize)),
+            recognised => (false, binding.missing().count() as isize * 2 - recognised),
         })
     }
 

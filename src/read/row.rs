@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 
 use super::container::Punctuation;
 use super::conventions::{Conventions, Verdict};
-use super::heading::{scale, squash};
+use super::heading::{lists, scale, squash};
 use super::moment::{self, Moment};
 use super::{DateOrder, DecimalMark, Unit, number};
 use crate::calendar::{LONDON, Run};
@@ -126,11 +126,23 @@ impl<'a> Row<'a> {
 
     /// A number from 0 to 1, which may be written as a percentage.
     pub fn probability(&self, column: Column) -> Cell<Decimal> {
-        let value = match self.text(column).strip_suffix('%') {
-            Some(percent) => Some(self.number(column, percent.trim_end())? / Decimal::ONE_HUNDRED),
+        let value = match self.before_percent_sign(column)? {
+            Some(percent) => Some(percent / Decimal::ONE_HUNDRED),
             None => self.decimal(column)?,
         };
         value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE))).transpose()
+    }
+
+    /// A number from 0 to 100, with or without its `%`.
+    pub fn percentage(&self, column: Column) -> Cell<Decimal> {
+        let value = self
+            .before_percent_sign(column)?
+            .map_or_else(|| self.decimal(column), |value| Ok(Some(value)))?;
+        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE_HUNDRED))).transpose()
+    }
+
+    fn before_percent_sign(&self, column: Column) -> Cell<Decimal> {
+        self.text(column).strip_suffix('%').map(|digits| self.number(column, digits.trim_end())).transpose()
     }
 
     #[inline]
@@ -178,8 +190,7 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn choice<T: Copy>(&self, column: Column, choices: &[(&str, T)], cure: &str) -> Cell<T> {
         let Some(word) = self.filled(column).map(squash) else { return Ok(None) };
-        let chosen =
-            choices.iter().find(|(spellings, _)| spellings.split(' ').any(|spelling| spelling == word));
+        let chosen = choices.iter().find(|(spellings, _)| lists(spellings, &word));
         chosen
             .map(|&(_, value)| Some(value))
             .ok_or_else(|| self.refuse(column, "is not understood here", cure))

@@ -84,7 +84,7 @@ test("rows can be changed, flagged, added, deleted and undone", async ({ page })
 test("a sample sets the user's work aside, and its settings do not outstay it", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 800 });
   await box(page).fill(STACK);
-  // Worked by hand: the dearest unflagged bid; 0.3 × £6,000 + £12.50; the Market Price.
+  // From the Code: the dearest unflagged bid; 0.3 × £6,000 + £12.50; the Market Price.
   for (const [sample, expected] of [
     ["Long system", "-£61.00"],
     ["Scarcity", "£1,812.50"],

@@ -1,4 +1,4 @@
-//! Actions from notifications, bid-offer data and acceptances. Areas are worked by hand.
+//! Actions from notifications, bid-offer data and acceptances. Areas are worked out from the geometry.
 
 use cashout::PeriodReport;
 

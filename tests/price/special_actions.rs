@@ -1,4 +1,4 @@
-//! Actions with rules of their own, and the edges of each step. Every figure is worked by hand.
+//! Actions with rules of their own, and the edges of each step. Every figure is worked out from the Code.
 
 use crate::support::{assert_mentions, assert_near, one_period};
 

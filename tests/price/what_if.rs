@@ -1,4 +1,4 @@
-//! What-ifs on the worked example, each worked by hand with the losses left out.
+//! What-ifs on the worked example, each worked out independently, with the losses left out.
 
 use cashout::pricing::{Priced, assemble, load};
 use cashout::{Source, what_if};

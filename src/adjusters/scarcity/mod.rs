@@ -11,14 +11,15 @@ use serde::Serialize;
 
 pub use self::curve::{Curve, Point};
 use super::SCARCITY_LAYOUTS;
+use super::tables::margins;
 use crate::calendar::When;
 use crate::error::{Error, Problem};
 use crate::explain::figures::number;
 use crate::explain::step::Answer;
-use crate::limits;
+use crate::limits::{self, check_option};
 use crate::price::reserve_scarcity_price;
 use crate::quantity::Price;
-use crate::read::calculators::{Record, all, by_period, check_option, latest, margins, read_all};
+use crate::read::calculators::{Record, all, by_period, latest, read_all};
 use crate::read::{FileReport, ReadOptions, Source};
 use crate::rules::Rules;
 

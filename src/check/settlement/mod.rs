@@ -138,9 +138,7 @@ fn periods(report: &Settlement) -> Vec<SettlementPeriod> {
 fn against_published(report: &Settlement, published: &PriceBook) -> Option<String> {
     let differs = |period: &SettlementPeriod| {
         let both = report.prices.get(&period.number()).zip(published.prices(*period, report.run));
-        both.is_some_and(|((own, _), other)| {
-            (own.buy.rounded(2), own.sell.rounded(2)) != (other.buy.rounded(2), other.sell.rounded(2))
-        })
+        both.is_some_and(|((own, _), other)| !own.agree_to_the_penny(other))
     };
     let differing: Vec<_> = periods(report).into_iter().filter(differs).collect();
     Some(format!(

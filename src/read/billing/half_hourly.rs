@@ -8,7 +8,7 @@ use super::{Invoice, Measure};
 use crate::calendar::When;
 use crate::error::{Problem, quote};
 use crate::read::records::RUN;
-use crate::read::records::fields::{BM_UNIT, COST, VOLUME};
+use crate::read::records::fields::{BM_UNIT, COST, TLM, VOLUME};
 use crate::read::{Column, DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table};
 
 static FIELDS: [&Field; 24] = [

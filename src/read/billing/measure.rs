@@ -3,6 +3,7 @@
 use rust_decimal::{Decimal, dec};
 
 use crate::limits;
+use crate::read::records::fields::TLM;
 use crate::read::{Cell, Column, Field, Row, Unit};
 
 pub static CREDITED: Field = Field::new(
@@ -55,8 +56,6 @@ pub static DISCONNECTION: Field = Field::new(
     "disconnection disconnected demanddisconnectionvolume bmuaddv",
 )
 .measuring(Unit::Energy);
-pub static TLM: Field =
-    Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
 pub static PERCENTAGE: Field = Field::new(
     "percentageReallocation",
     "percentage reallocated to a subsidiary party",
@@ -130,10 +129,7 @@ impl Measure {
         }
         match self {
             Self::Tlm => row.tlm(column),
-            Self::Percentage if row.text(column).ends_with('%') => {
-                Ok(row.probability(column)?.map(|share| share * Decimal::ONE_HUNDRED))
-            }
-            Self::Percentage => row.decimal_in(column, Decimal::ZERO..=Decimal::ONE_HUNDRED),
+            Self::Percentage => row.percentage(column),
             Self::Price => row.bounded(column, limits::PRICE),
             Self::Amount => row.bounded(column, limits::MONEY),
             _ => row.bounded(column, limits::VOLUME),

@@ -1,22 +1,13 @@
-//! The tables and files of the smaller calculators: one file for each kind.
+//! What the readers of the smaller calculators share. Each calculator's own are in its `tables` folder.
 
-pub mod coefficients;
-pub mod d0010;
-pub mod margins;
-pub mod meter_history;
 mod record;
-pub mod shares;
-pub mod start_up;
-pub mod units;
-
-use std::ops::RangeInclusive;
-
-use rust_decimal::Decimal;
 
 pub use self::record::{Place, Record, by_period, gather, latest};
-use super::{Column, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices, scan};
+use super::{Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices, scan};
 use crate::error::{Error, Problem, printable};
 use crate::limits;
+
+pub static GSP_GROUP: Field = Field::new("gspGroup", "GSP group", "gspgroupid gsp");
 
 /// What `visit` makes of each source. `files` is filled in even when they could not be used.
 pub fn read_all<T: Default>(
@@ -53,19 +44,8 @@ pub fn all<T>(results: impl IntoIterator<Item = Result<T, Problem>>) -> Result<V
     Error::unless_empty(problems).map(|()| values)
 }
 
-/// Refuses an option that lies outside its range.
-pub fn check_option(
-    name: &str,
-    value: Option<Decimal>,
-    range: RangeInclusive<Decimal>,
-) -> Result<(), Problem> {
-    let Some(value) = value.filter(|value| !range.contains(value)) else { return Ok(()) };
-    let cure = format!("Give a number from {} to {}.", range.start(), range.end());
-    Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
-}
-
 /// A name from a cell, with plain single spaces and safe to print; empty if the cell is.
-fn name(row: &Row, column: Column) -> String {
+pub fn name(row: &Row, column: Column) -> String {
     printable(&row.filled(column).unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" "))
 }
 

@@ -118,10 +118,7 @@ pub fn by_period<T>(
         periods.entry(record.when).or_default().push(record);
     }
     let held = periods.keys().next().copied().zip(periods.keys().next_back().copied());
-    periods.retain(|when, _| {
-        wanted.date.is_none_or(|date| when.date == Some(date))
-            && wanted.period.is_none_or(|number| when.period == Some(number))
-    });
+    periods.retain(|when, _| wanted.selects(*when));
     let Some((first, last)) = held.filter(|_| periods.is_empty()) else { return Ok(periods) };
     let held = if first == last { first.to_string() } else { format!("{first} to {last}") };
     let problem = Problem::new(

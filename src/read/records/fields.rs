@@ -44,5 +44,10 @@ pub static SPA: Field = Field::new(
 )
 .measuring(Unit::Price);
 pub static LOLP: Field = Field::new("lossOfLoadProbability", "Loss of Load Probability", "lolp");
+pub static TLM: Field =
+    Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
+pub static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
+pub static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
+pub static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead leadtime");
 pub static TIME_FROM: Field = Field::new("timeFrom", "start time", "fromtime from");
 pub static TIME_TO: Field = Field::new("timeTo", "end time", "totime to");

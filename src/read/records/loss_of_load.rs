@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use super::fields::LOLP;
+use super::fields::{HORIZON, ISSUED_IN, LOLP};
 use super::{CREATED, Fact, Records, Statement, Version};
 use crate::calendar::{PERIOD_SECONDS, When};
-use crate::read::{DATE, Field, Layout, PERIOD, START, Table};
-
-static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead");
-static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
+use crate::read::{DATE, Layout, PERIOD, START, Table};
 
 pub static LAYOUT: Layout = Layout {
     name: "loss of load forecasts",

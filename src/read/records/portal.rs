@@ -1,10 +1,10 @@
 //! The Elexon Portal's files of loss multipliers and of residual cashflow rates.
 
+use super::fields::ZONE;
 use super::{Fact, RUN, Records};
 use crate::calendar::When;
 use crate::read::{DATE, Field, Layout, PERIOD, Row, Table, Unit};
 
-static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
 static DELIVERING: Field = Field::new("delivering", "TLM of delivering units", "deliveringtlm");
 static OFFTAKING: Field = Field::new("offtaking", "TLM of offtaking units", "offtakingtlm");
 static RATE: Field =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::fields::{ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, VOLUME};
+use super::fields::{ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME};
 use super::{CREATED, Fact, RUN, Records, Statement, Version, Versions, adjustments, physical};
 use crate::calendar::When;
 use crate::error::Problem;
@@ -31,7 +31,6 @@ static RSP: Field =
     Field::new("reserveScarcityPrice", "Reserve Scarcity Price", "rsp rsvp").measuring(Unit::Price);
 static STOR_WINDOW: Field =
     Field::new("storWindow", "inside a STOR window", "instorwindow storavailabilitywindow");
-static TLM: Field = Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
 static MARKET_PRICE: Field = Field::new("marketPrice", "Market Price", "").measuring(Unit::Price);
 static STAGES: [Field; 4] = [
     Field::new("dmatAdjustedVolume", "Elexon's volume after de minimis", "").measuring(Unit::Energy),

@@ -2,10 +2,10 @@
 
 use rust_decimal::Decimal;
 
-use super::units::GSP_GROUP;
-use super::{Record, code, name};
 use crate::metering::{Profile, Span};
 use crate::quantity::{WORKING_PLACES, round};
+use crate::read::calculators::GSP_GROUP;
+use crate::read::calculators::{Record, code, name};
 use crate::read::{Column, Field, Layout, Row, Table};
 
 static FROM: Field = Field::new("date", "day, or first day", "day settlementdate from fromdate");

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::{Record, all, code};
 use crate::calendar::YEARS;
 use crate::error::{Error, Problem, printable, quote};
 use crate::metering::{Entry, Event, LARGEST_KWH, Profile};
+use crate::read::calculators::{Record, all, code};
 use crate::read::decode::{self, Content, Text};
 use crate::read::{FileReport, Source, TableReport, typed_number};
 

@@ -2,11 +2,11 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Record, gather};
 use crate::adjusters::{Forecast, Point};
 use crate::calendar::{PERIOD_SECONDS, When};
+use crate::read::calculators::{Record, gather};
 use crate::read::records::CREATED;
-use crate::read::records::fields::LOLP;
+use crate::read::records::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::read::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
 
 /// Hours either side of a period within which a forecast is believable.
@@ -14,8 +14,6 @@ const FURTHEST: Decimal = dec!(10_000);
 
 static MARGIN: Field =
     Field::new("deratedMargin", "de-rated margin in MW", "margin drm").measuring(Unit::Power);
-static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead leadtime");
-static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
 
 pub static FORECASTS: Layout = Layout {
     name: "forecasts of de-rated margin",

@@ -1,12 +1,10 @@
 //! Metered volume reallocations: the claims of subsidiary parties on BM units.
 
-use rust_decimal::Decimal;
-
 use super::units::BM_UNIT;
-use super::{Record, gather, name};
 use crate::calendar::When;
 use crate::charges::Reallocation;
 use crate::losses::Share;
+use crate::read::calculators::{Record, gather, name};
 use crate::read::{DATE, Field, Layout, PERIOD, Table, Unit};
 
 static PARTY: Field = Field::new("subsidiaryParty", "subsidiary party", "subsidiary subsidiarypartyid party");
@@ -28,12 +26,7 @@ pub fn read(table: &mut Table) -> Vec<Record<Share>> {
     gather(table, When::default(), |_, row| {
         let named =
             |column| row.need(column, |row, column| Ok(row.filled(column).map(|_| name(row, column))));
-        let percent = if row.text(percentage).ends_with('%') {
-            let beyond = |_| row.refuse(percentage, "is not a share of the unit", "Give 0% to 100%.");
-            row.probability(percentage).map_err(beyond)?.map(|share| share * Decimal::ONE_HUNDRED)
-        } else {
-            row.decimal_in(percentage, Decimal::ZERO..=Decimal::ONE_HUNDRED)?
-        };
+        let percent = row.percentage(percentage)?;
         let volume = row.volume(fixed)?;
         if percent.is_none() && volume.is_none() {
             return Err(row.problem(

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER};
-use super::units::GSP_GROUP;
-use super::{Record, name};
 use crate::error::Problem;
 use crate::metering::{Entry, Event, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
+use crate::read::calculators::GSP_GROUP;
+use crate::read::calculators::{Record, name};
 use crate::read::{Column, Field, Layout, Row, Table, Unit};
 
 static DATE: Field =

@@ -2,10 +2,10 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Record, name};
 use crate::adjusters::Hour;
 use crate::limits;
 use crate::quantity::{Money, Price, Volume};
+use crate::read::calculators::{Record, name};
 use crate::read::{Field, Layout, Row, Table, Unit};
 
 static LEAD_TIME: Field = Field::new("leadTime", "the hour's name", "hour hours hoursahead label");

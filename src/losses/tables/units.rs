@@ -2,13 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Record, code, gather, name};
 use crate::calendar::When;
 use crate::error::Problem;
 use crate::losses::hedging::{Plant, Terms};
 use crate::losses::{BmUnit, BmUnitKind, Direction};
 use crate::quantity::Volume;
+use crate::read::calculators::{GSP_GROUP, Record, code, gather, name};
 use crate::read::records::RUN;
+use crate::read::records::fields::ZONE;
 use crate::read::{Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
 
 /// Real factors stay within a few hundredths. One past this is a percentage, or a TLM.
@@ -28,8 +29,6 @@ static TLF_ADJUSTMENT: Field = Field::new("tlfAdjustment", "loss factor adjustme
 static KIND: Field = Field::new("type", "kind of BM unit", "kind bmunittype unittype");
 static IS_INTERCONNECTOR: Field =
     Field::new("interconnector", "interconnector flag", "isinterconnector interconnectorflag");
-pub static GSP_GROUP: Field = Field::new("gspGroup", "GSP group", "gspgroupid gsp");
-static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
 static LEAD_PARTY: Field = Field::new("leadParty", "lead party", "leadpartyid leadpartyname party bsc");
 static SERVICES: Field = Field::new(
     "balancingServicesVolume",

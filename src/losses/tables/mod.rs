@@ -1,0 +1,4 @@
+//! The tables that losses are worked out from.
+
+pub mod shares;
+pub mod units;

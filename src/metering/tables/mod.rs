@@ -1,0 +1,5 @@
+//! The tables and files that advances are worked out from.
+
+pub mod coefficients;
+pub mod d0010;
+pub mod meter_history;
