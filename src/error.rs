@@ -105,5 +105,8 @@ pub fn quote(text: &str) -> String {
 
 /// Control characters could drive a terminal, so they are shown as a replacement mark.
 pub fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return text.to_owned();
+    }
     text.replace(['\t', '\n'], " ").replace(char::is_control, "\u{fffd}")
 }

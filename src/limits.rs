@@ -24,10 +24,15 @@ pub const PACKED_LINK_BYTES: u64 = MIB / 2;
 /// Levels of nesting in XML. JSON is never descended past its rows.
 pub const NESTING: usize = 32;
 pub const COLUMNS: usize = 1_000;
-pub const ROWS: u32 = 100_000_000;
-/// Rows and cells in one sheet of a workbook.
-pub const SHEET_ROWS: u32 = 1 << 20;
-pub const SHEET_CELLS: usize = 20_000_000;
+/// Lines in a CSV file. Wasm has 4 GiB of memory in all, and an action takes about 130 bytes of it.
+pub const ROWS: u64 = if cfg!(target_arch = "wasm32") { 10_000_000 } else { 100_000_000 };
+/// Bytes in one row of a CSV file, and in one BMRS message.
+pub const ROW_BYTES: u64 = 16 * MIB;
+pub const MESSAGE_BYTES: usize = 64 * 1024;
+/// Tables, rows and cells in one file of a format that is held whole.
+pub const HELD_TABLES: usize = 100_000;
+pub const HELD_ROWS: usize = 4_000_000;
+pub const HELD_CELLS: usize = 40_000_000;
 /// Faults reported from one source before reading stops.
 pub const PROBLEMS: usize = 50;
 /// Characters in one number.

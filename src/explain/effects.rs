@@ -12,11 +12,13 @@ pub fn name(priced: &Priced, row: usize) -> String {
     let action = &priced.case.period.actions[row];
     match &*action.id {
         "" => format!("Row {}", row + 1),
-        id if action.kind == Kind::Adjustment && id.bytes().all(|byte| byte.is_ascii_digit()) => {
-            format!("BSAA {id}")
-        }
+        id if is_numbered_adjustment(action) => ["BSAA ", id].concat(),
         id => printable(id),
     }
+}
+
+pub(super) fn is_numbered_adjustment(action: &Action) -> bool {
+    action.kind == Kind::Adjustment && action.id.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `offer`, `bid`, `adjustment (buy)` and so on.

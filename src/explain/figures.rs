@@ -3,56 +3,46 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::digits::Figure;
 use crate::calendar::{LONDON, When};
-use crate::quantity::{Money, Price, Volume, round};
+use crate::quantity::{Money, Price, Volume};
 
 /// `1,234.5`: at most `most` decimal places, and at least `least`.
 pub fn number(value: Decimal, least: usize, most: u32) -> String {
-    let rounded = round(value, most).normalize();
-    let digits = rounded.abs().to_string();
-    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    let mut text = String::from(if rounded < Decimal::ZERO { "-" } else { "" });
-    for (position, digit) in whole.chars().enumerate() {
-        if position > 0 && (whole.len() - position) % 3 == 0 {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    if least > 0 || !fraction.is_empty() {
-        text += &format!(".{fraction:0<least$}");
-    }
-    text
-}
-
-fn sterling(figure: &str) -> String {
-    figure.strip_prefix('-').map_or_else(|| format!("£{figure}"), |size| format!("-£{size}"))
+    Figure::new(value, least, most).between("", "")
 }
 
 /// A price in the working: `£120`, `£12.50`, `£118.00573`.
 pub fn price(price: Price) -> String {
-    sterling(&number(price.value(), if price.rounded(5).value().is_integer() { 0 } else { 2 }, 5))
+    let figure = Figure::new(price.value(), 0, 5);
+    Figure { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
 }
 
 /// A price in a headline: `£123.01`.
 pub fn headline(price: Price) -> String {
-    sterling(&number(price.value(), 2, 2))
+    Figure::new(price.value(), 2, 2).between("£", "")
 }
 
 pub fn money(amount: Money) -> String {
-    sterling(&number(amount.value(), 2, 2))
+    Figure::new(amount.value(), 2, 2).between("£", "")
 }
 
 /// A volume without its unit. One too small for three places shows as `<0.001`, not as nothing.
 pub fn volume(volume: Volume) -> String {
-    if volume.is_positive() && volume.rounded(3).is_zero() {
-        "<0.001".into()
-    } else {
-        number(volume.value(), 0, 3)
-    }
+    volume_in(volume, "")
 }
 
-pub fn mwh(amount: Volume) -> String {
-    volume(amount) + " MWh"
+pub fn mwh(volume: Volume) -> String {
+    volume_in(volume, " MWh")
+}
+
+fn volume_in(volume: Volume, unit: &str) -> String {
+    let figure = Figure::new(volume.value(), 0, 3);
+    if figure.digits == 0 && volume.is_positive() {
+        format!("<0.001{unit}")
+    } else {
+        figure.between("", unit)
+    }
 }
 
 pub fn percent(share: Decimal) -> String {
@@ -95,10 +85,15 @@ pub fn when(when: When) -> String {
 /// `A`, `A and B`, `A, B and C`, or the first few and how many more.
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
     const NAMED: usize = 4;
-    let mut items: Vec<String> = items.into_iter().collect();
-    if items.len() > NAMED {
-        let more = items.drain(NAMED - 1..).count();
-        items.push(format!("{more} more"));
+    let mut rest = items.into_iter();
+    let mut items: Vec<String> = rest.by_ref().take(NAMED).collect();
+    // The rest need not be written out, if they can say how many they are.
+    let unnamed = match rest.size_hint() {
+        (least, Some(most)) if least == most => least,
+        _ => rest.count(),
+    };
+    if unnamed > 0 {
+        items[NAMED - 1] = format!("{} more", unnamed + 1);
     }
     match items.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),

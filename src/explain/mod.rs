@@ -1,5 +1,6 @@
 //! A calculation in words. The command, the JSON and the page all show these same sentences.
 
+mod digits;
 mod effects;
 pub mod figures;
 mod findings;

@@ -1,6 +1,6 @@
 //! What the files say about one period, where the latest version of each thing stands.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
 
@@ -25,27 +25,10 @@ impl Facts {
         what: &str,
         pick: impl Fn(&'a Fact) -> Option<T>,
     ) -> Result<Option<T>, Problem> {
-        let candidates =
-            || self.statements.iter().filter_map(|statement| Some((statement, pick(&statement.fact)?)));
-        let Some((last, value)) = candidates().max_by_key(|(statement, _)| statement.version) else {
-            return Ok(None);
-        };
-        // Within one feed, messages sent in the same second are still in order.
-        let is_ordered = |other: &Statement| last.version.created.is_some() && other.file == last.file;
-        match candidates()
-            .find(|(other, rival)| other.version == last.version && *rival != value && !is_ordered(other))
-        {
-            None => Ok(Some(value)),
-            Some((other, _)) => Err(Problem::new(
-                format!(
-                    "This gives another {what} for {} than {}, line {}, and nothing says which is later.",
-                    last.when, other.file, other.line
-                ),
-                "Remove one of the two, or add a column for the settlement run.",
-            )
-            .in_file(&last.file)
-            .on_line(last.line)),
-        }
+        latest_among(
+            what,
+            self.statements.iter().filter_map(|statement| Some((statement, pick(&statement.fact)?))),
+        )
     }
 
     pub fn has_published_prices(&self) -> bool {
@@ -168,17 +151,43 @@ impl Facts {
     }
 
     /// The latest value under each key, in the keys' order.
-    fn latest_of_each<'a, K: Ord, T: PartialEq>(
+    fn latest_of_each<'a, K: Ord, T: Clone + PartialEq>(
         &'a self,
         what: &str,
         pick: impl Fn(&'a Fact) -> Option<(K, T)>,
     ) -> Result<Vec<T>, Problem> {
-        let keys: BTreeSet<K> =
-            self.statements.iter().filter_map(|statement| Some(pick(&statement.fact)?.0)).collect();
-        let under = |key: K| {
-            self.latest(what, |fact| pick(fact).filter(|found| found.0 == key).map(|found| found.1))
-                .transpose()
-        };
-        keys.into_iter().filter_map(under).collect()
+        let mut groups = BTreeMap::<K, Vec<_>>::new();
+        for statement in &self.statements {
+            if let Some((key, value)) = pick(&statement.fact) {
+                groups.entry(key).or_default().push((statement, value));
+            }
+        }
+        groups.into_values().filter_map(|group| latest_among(what, group.into_iter()).transpose()).collect()
+    }
+}
+
+fn latest_among<'a, T: PartialEq>(
+    what: &str,
+    candidates: impl Iterator<Item = (&'a Statement, T)> + Clone,
+) -> Result<Option<T>, Problem> {
+    let Some((last, value)) = candidates.clone().max_by_key(|(statement, _)| statement.version) else {
+        return Ok(None);
+    };
+    // Within one feed, messages sent in the same second are still in order.
+    let is_ordered = |other: &Statement| last.version.created.is_some() && other.file == last.file;
+    match candidates
+        .clone()
+        .find(|(other, rival)| other.version == last.version && *rival != value && !is_ordered(other))
+    {
+        None => Ok(Some(value)),
+        Some((other, _)) => Err(Problem::new(
+            format!(
+                "This gives another {what} for {} than {}, line {}, and nothing says which is later.",
+                last.when, other.file, other.line
+            ),
+            "Remove one of the two, or add a column for the settlement run.",
+        )
+        .in_file(&last.file)
+        .on_line(last.line)),
     }
 }

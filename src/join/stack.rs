@@ -106,7 +106,7 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
 fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
     let starts_afresh =
         |a: &Batch, b: &Batch| !std::sync::Arc::ptr_eq(&a.file, &b.file) || a.section != b.section;
-    let mut seen: Vec<Vec<&Action>> = Vec::new();
+    let mut seen = FxHashSet::<Vec<&Action>>::default();
     let mut first = 0;
     for table in batches.chunk_by(|a, b| !starts_afresh(a, b)) {
         let kept = &mut kept[first..first + table.len()];
@@ -118,7 +118,7 @@ fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut T
             tally.repeated += actions.len();
             kept.iter_mut().for_each(|kept| kept.fill(false));
         } else {
-            seen.push(actions);
+            seen.insert(actions);
         }
     }
 }

@@ -29,7 +29,7 @@ pub use self::container::sheets_as_csv;
 pub use self::heading::{Heading, IGNORE};
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions};
 pub use self::report::{ColumnReport, FileReport, TableReport};
-pub use self::row::{Cell, Column, Row};
+pub use self::row::{Cell, Column, Remembered, Row};
 pub use self::scan::{Scanned, check_column_choices, scan};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::source::Source;

@@ -7,6 +7,8 @@ use jiff::{SignedDuration, Timestamp};
 use super::DateOrder;
 use crate::calendar::YEARS;
 
+/// Bytes in a date and time.
+const LONGEST: usize = 60;
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -39,8 +41,29 @@ impl Moment {
     }
 }
 
+/// The common case, `2024-01-15` with or without a time, whose day and month cannot be confused.
+pub fn parse_iso(text: &str) -> Option<Moment> {
+    let (day, rest) = text.split_at_checked(10)?;
+    let is_in_form = day
+        .bytes()
+        .zip(b"0000-00-00")
+        .all(|(byte, form)| byte == *form || *form == b'0' && byte.is_ascii_digit());
+    if !is_in_form || text.len() > LONGEST || !rest.is_ascii() {
+        return None;
+    }
+    let date = Date::new(day[..4].parse().ok()?, day[5..7].parse().ok()?, day[8..].parse().ok()?).ok()?;
+    let moment = if rest.is_empty() {
+        Moment { date, time: None, offset: None }
+    } else {
+        on_day(date, rest.strip_prefix(['T', ' '])?)?
+    };
+    YEARS.contains(&moment.date.year()).then_some(moment)
+}
+
 pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
-    if text.len() > 60 || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace()) {
+    if text.len() > LONGEST
+        || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace())
+    {
         return None;
     }
     let text = text.trim_start_matches('\'').replace(char::is_whitespace, " ").to_ascii_lowercase();
@@ -189,6 +212,24 @@ mod tests {
                 "2024-10-01T13:30:00Z",
                 "{text}"
             );
+        }
+    }
+
+    #[test]
+    fn the_short_cut_for_iso_dates_agrees_with_the_long_way() {
+        for (text, is_iso) in [
+            ("2024-10-01", true),
+            ("2024-10-01 13:30", true),
+            ("2024-12-31T24:00Z", true),
+            ("2024-10-01T14:30:00.000+01:00", true),
+            ("2024-10-1", false),
+            ("2024-02-30", false),
+            ("2024-10-01 Tue", false),
+            ("1989-12-31", false),
+            ("+024-10-01", false),
+        ] {
+            assert_eq!(parse_iso(text), parse(text, DateOrder::MonthFirst).filter(|_| is_iso), "{text}");
+            assert_eq!(parse_iso(text).is_some(), is_iso, "{text}");
         }
     }
 

@@ -87,7 +87,9 @@ fn attempt(
             report.notes.push(format!("{} holds nothing that is needed here, and was left out.", raw.title));
             continue;
         }
-        let fault = too_wide(&raw).or_else(|| binding.fault(&raw.headings));
+        let fault = (raw.headings.len() > limits::COLUMNS)
+            .then(container::too_wide)
+            .or_else(|| binding.fault(&raw.headings));
         let mut table = Table::new(file, raw, binding, vocabulary.options, conventions);
         match fault {
             Some(problem) => table.refuse(problem),
@@ -115,10 +117,4 @@ fn bind(raw: &RawTable, vocabulary: &Vocabulary) -> Option<Binding> {
         Some(layout) => Some(Binding::new(layout, &raw.headings, &ReadOptions::default())),
         None => Binding::best(vocabulary.layouts, &raw.headings, vocabulary.options),
     }
-}
-
-fn too_wide(raw: &RawTable) -> Option<Problem> {
-    let cause = format!("The table has more than {} columns, which is past the limit.", limits::COLUMNS);
-    (raw.headings.len() > limits::COLUMNS)
-        .then(|| Problem::new(cause, "Remove the columns that are not needed."))
 }

@@ -7,7 +7,7 @@ use jiff::tz::AmbiguousOffset;
 use super::heading::Heading;
 use super::moment::{self, Moment};
 use super::row::Cell;
-use super::{Clock, Column, Fault, Field, Row, Table};
+use super::{Clock, Column, Fault, Field, Remembered, Row, Table};
 use crate::calendar::{LONDON, PERIOD_SECONDS, SettlementPeriod, When};
 use crate::error::Problem;
 
@@ -37,8 +37,7 @@ pub struct Timing {
     clock: Option<Clock>,
     /// What the user gave for files that carry no date or period.
     given: When,
-    /// Rows come in runs, so the last answer usually serves again.
-    last: Option<([String; 3], When)>,
+    last: Remembered<When>,
     previous: Option<DateTime>,
     repeated_hour: Option<RepeatedHour>,
     pub assumed_local: bool,
@@ -75,7 +74,7 @@ impl Timing {
             time,
             clock,
             given,
-            last: None,
+            last: Remembered::new(&[date, period, time.0]),
             previous: None,
             repeated_hour: None,
             assumed_local: false,
@@ -88,16 +87,12 @@ impl Timing {
         self.date.index.max(self.period.index).max(time)
     }
 
+    #[inline]
     pub fn read(&mut self, row: &Row) -> Result<When, Fault> {
-        let texts = [row.text(self.date), row.text(self.period), row.text(self.time.0)];
-        if let Some((_, when)) =
-            self.last.as_ref().filter(|(last, _)| *last == texts && self.repeated_hour.is_none())
-        {
-            return Ok(*when);
+        match self.last.recall(row).filter(|_| self.repeated_hour.is_none()) {
+            Some(when) => Ok(when),
+            None => self.work_out(row).map(|when| self.last.remember(row, when)),
         }
-        let when = self.work_out(row)?;
-        self.last = Some((texts.map(str::to_owned), when));
-        Ok(when)
     }
 
     /// Call after the last row, which may have left a repeated hour unsettled.

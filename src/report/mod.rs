@@ -1,11 +1,17 @@
 //! The result of pricing as plain data: the JSON of the command and of the npm package.
 
+mod action;
 mod period;
+mod rules;
+mod step;
 mod table;
 
 use serde::Serialize;
 
-pub use self::period::{ActionReport, Effect, PeriodReport, RulesReport, StepReport};
+pub use self::action::ActionReport;
+pub use self::period::PeriodReport;
+pub use self::rules::RulesReport;
+pub use self::step::{Effect, StepReport};
 pub use self::table::periods_as_csv;
 use crate::error::{Error, Problem};
 use crate::join::Bundle;

@@ -1,16 +1,18 @@
 //! One period's result. Fields take Elexon's names where it has them.
 
 use jiff::civil::Date;
-use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::action::{ActionReport, stack};
+use super::rules::RulesReport;
+use super::step::{StepReport, steps};
 use crate::calendar::When;
-use crate::explain::{self, Stage, Sum};
+use crate::explain;
 use crate::join::{Basis, Case};
-use crate::price::{Reading, Side, Stor, Tagging};
+use crate::price::{Reading, Side};
 use crate::pricing::{Comparison, Failure, PriceOptions, Priced, Quoted};
 use crate::quantity::{Price, Volume};
-use crate::rules::{Method, Rules};
+use crate::rules::Rules;
 
 /// The price of one settlement period, and how it came about.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -66,109 +68,6 @@ pub struct PeriodReport {
     pub stack: Vec<ActionReport>,
     /// The ten stages.
     pub steps: Vec<StepReport>,
-}
-
-/// The parameters that a period was priced with.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct RulesReport {
-    /// The rule set that they started from.
-    pub name: &'static str,
-    /// Whether SBP and SSP could differ.
-    pub dual_price: bool,
-    /// Price Average Reference volume.
-    pub par: Option<Volume>,
-    /// Replacement Price Average Reference volume.
-    pub rpar: Option<Volume>,
-    /// De Minimis Acceptance Threshold.
-    pub dmat: Volume,
-    /// Continuous Acceptance Duration Limit, in minutes.
-    pub cadl: u16,
-    /// Value of Lost Load.
-    pub voll: Option<Price>,
-    /// Those that the user overrode.
-    pub overridden: Vec<&'static str>,
-}
-
-/// One action. Each adjusted volume is what remains after that step.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct ActionReport {
-    /// The BM unit or the adjustment's number, if given.
-    pub id: Option<String>,
-    /// The acceptance's number, if given.
-    pub acceptance_id: Option<i64>,
-    /// The bid-offer pair, if given.
-    pub bid_offer_pair_id: Option<i8>,
-    /// `BOA`, `BSAA`, `demand control` and so on.
-    #[serde(rename = "type")]
-    pub kind: &'static str,
-    /// Flagged by the system operator.
-    pub so_flag: bool,
-    /// Flagged as short.
-    pub cadl_flag: bool,
-    /// Flagged as an emergency instruction.
-    pub emergency_flag: bool,
-    /// From a STOR provider.
-    pub stor_provider_flag: bool,
-    /// Present for a STOR buy inside its window.
-    pub reserve_scarcity_price: Option<Price>,
-    /// Absent for a NULL price.
-    pub original_price: Option<Price>,
-    /// Positive for a buy.
-    pub volume: Volume,
-    /// After de minimis tagging.
-    pub dmat_adjusted_volume: Volume,
-    /// After arbitrage tagging.
-    pub arbitrage_adjusted_volume: Volume,
-    /// After NIV tagging.
-    pub niv_adjusted_volume: Volume,
-    /// After PAR tagging.
-    pub par_adjusted_volume: Volume,
-    /// It took the replacement price.
-    pub repriced_indicator: bool,
-    /// Absent if it lost its price and was never given another.
-    pub final_price: Option<Price>,
-    /// The weight on its volume in the average.
-    pub transmission_loss_multiplier: Decimal,
-}
-
-/// One stage, in words.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct StepReport {
-    /// Which stage.
-    pub stage: Stage,
-    /// Its heading.
-    pub title: &'static str,
-    /// Where BSC Section T sets it out.
-    pub paragraphs: &'static str,
-    /// What it is for.
-    pub purpose: &'static str,
-    /// What it did to this period.
-    pub findings: Vec<String>,
-    /// Its arithmetic.
-    pub sums: Vec<Sum>,
-    /// What it did to each action that it touched.
-    pub effects: Vec<Effect>,
-}
-
-/// What a stage did to one action, and why.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Effect {
-    /// The action's position in the stack, from 0.
-    pub row: usize,
-    /// What the action is called.
-    pub name: String,
-    /// The explanation.
-    pub text: String,
 }
 
 #[doc(hidden)]
@@ -265,88 +164,4 @@ impl PeriodReport {
             steps: Vec::new(),
         }
     }
-}
-
-#[doc(hidden)]
-impl RulesReport {
-    pub fn new(rules: &Rules, options: &PriceOptions) -> Self {
-        Self {
-            name: rules.name,
-            dual_price: rules.method != Method::Single,
-            par: rules.par,
-            rpar: rules.rpar,
-            dmat: rules.dmat,
-            cadl: rules.cadl_minutes,
-            voll: rules.voll,
-            overridden: options.overridden(),
-        }
-    }
-
-    /// `PAR 50 MWh, RPAR 1 MWh, …`, marking those that the user set.
-    pub fn in_words(&self) -> String {
-        use explain::figures::{mwh, price};
-        let values = [
-            self.par.map(mwh),
-            self.rpar.map(mwh),
-            Some(mwh(self.dmat)),
-            Some(format!("{} minutes", self.cadl)),
-            self.voll.map(price),
-        ];
-        let parameters =
-            ["PAR", "RPAR", "DMAT", "CADL", "VoLL"].into_iter().zip(values).filter_map(|(name, value)| {
-                Some(format!(
-                    "{name} {}{}",
-                    value?,
-                    if self.overridden.contains(&name) { " (yours)" } else { "" }
-                ))
-            });
-        parameters.collect::<Vec<_>>().join(", ")
-    }
-}
-
-fn stack(priced: &Priced) -> Vec<ActionReport> {
-    let rows = priced.actions().map(|(_, action, outcome)| ActionReport {
-        id: (!action.id.is_empty()).then(|| action.id.to_string()),
-        acceptance_id: action.acceptance,
-        bid_offer_pair_id: action.pair,
-        kind: action.kind.name(),
-        so_flag: action.flags.so,
-        cadl_flag: action.flags.cadl,
-        emergency_flag: action.flags.emergency,
-        stor_provider_flag: action.stor != Stor::No,
-        reserve_scarcity_price: outcome.scarcity.map(|scarcity| scarcity.reserve_scarcity_price),
-        original_price: action.price,
-        volume: action.volume,
-        dmat_adjusted_volume: outcome.after(Tagging::DeMinimis),
-        arbitrage_adjusted_volume: outcome.after(Tagging::Arbitrage),
-        niv_adjusted_volume: outcome.after(Tagging::Niv),
-        par_adjusted_volume: outcome.after(Tagging::Par),
-        repriced_indicator: outcome.repriced,
-        final_price: outcome.final_price,
-        transmission_loss_multiplier: action.loss_weight().normalize(),
-    });
-    rows.collect()
-}
-
-fn steps(priced: &Priced) -> Vec<StepReport> {
-    let step = |stage: Stage| {
-        let effect = |row| {
-            explain::effect(priced, stage, row).map(|text| Effect {
-                row,
-                name: explain::name(priced, row),
-                text,
-            })
-        };
-        let working = explain::working(priced, stage);
-        StepReport {
-            stage,
-            title: stage.title(),
-            paragraphs: stage.paragraphs(&priced.rules),
-            purpose: stage.purpose(&priced.rules),
-            findings: working.findings,
-            sums: working.sums,
-            effects: (0..priced.result.outcomes.len()).filter_map(effect).collect(),
-        }
-    };
-    Stage::ALL.map(step).into()
 }

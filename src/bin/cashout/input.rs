@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use cashout::read::decode::unreadable;
+use cashout::read::decode::{larger_than, unreadable};
 use cashout::{Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, Source, limits};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -79,6 +79,9 @@ fn source(path: &Path, progress: &ProgressBar) -> Result<Source, Problem> {
     }
     if !metadata.is_file() {
         return held(&name, File::open(path).map_err(|error| unreadable(error).in_file(&name))?);
+    }
+    if metadata.len() > limits::STREAMED_BYTES {
+        return Err(unreadable(larger_than(limits::STREAMED_BYTES)).in_file(&name));
     }
     progress.inc_length(metadata.len());
     let (path, progress) = (path.to_owned(), progress.clone());

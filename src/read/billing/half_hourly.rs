@@ -9,7 +9,7 @@ use crate::calendar::When;
 use crate::error::{Problem, quote};
 use crate::read::records::RUN;
 use crate::read::records::fields::{BM_UNIT, COST, TLM, VOLUME};
-use crate::read::{Column, DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table};
+use crate::read::{Column, DATE, END, Field, Heading, Layout, PERIOD, Remembered, Row, START, Table};
 
 static FIELDS: [&Field; 24] = [
     &DATE,
@@ -71,12 +71,9 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let (date, period) = (table.column(&DATE), table.column(&PERIOD));
     if date.is_present() && period.is_present() {
         // A period that does not exist is a finding about the bill, so its row is kept.
-        let mut last: Option<(String, Date)> = None;
+        let mut last = Remembered::new(&[date]);
         table.each_row(|row| {
-            let day = match &last {
-                Some((text, day)) if text == row.text(date) => *day,
-                _ => last.insert((row.text(date).to_owned(), row.need(date, Row::date)?)).1,
-            };
+            let day = last.or_read(row, || row.need(date, Row::date))?;
             let number = u8::try_from(row.need(period, Row::integer)?).map_err(|_| {
                 row.refuse(period, "is not a settlement period", "Give a period from 1 to 50.")
             })?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Container, Punctuation, Rows, Sheet, note_left_out};
+use super::{Container, Punctuation, Room, Rows, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
 use crate::read::Layout;
 use crate::read::records::physical;
@@ -37,12 +37,10 @@ pub fn separator(head: &str) -> Option<u8> {
 
 pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
     let mut container = Container::new("BMRS download", Vec::new());
-    let new_sheet = |columns: &str| Sheet {
-        headings: columns.split_whitespace().map(str::to_owned).collect(),
-        ..Sheet::default()
-    };
+    let new_sheet =
+        |columns: &str| Sheet::new(columns.split_whitespace().map(str::to_owned).collect(), Vec::new());
     let mut sheets = TYPES.map(|(.., columns)| new_sheet(columns));
-    let mut left_out = BTreeMap::new();
+    let (mut left_out, mut room) = (BTreeMap::new(), Room::default());
     let mut rows_since_header = None;
 
     while let Some((line, cells)) = records.next_row()? {
@@ -63,8 +61,8 @@ pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
             _ => {
                 rows_since_header = rows_since_header.map(|count| count + 1);
                 match TYPES.iter().position(|&(name, ..)| name == kind) {
-                    Some(index) => sheets[index].rows.push((line, cells.iter().skip(1).collect())),
-                    None => *left_out.entry(kind.chars().take(20).collect()).or_default() += 1,
+                    Some(index) => sheets[index].push(line, cells.iter().skip(1).collect(), &mut room)?,
+                    None => count_left_out(&mut left_out, &kind),
                 }
             }
         }
@@ -72,9 +70,7 @@ pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
     if rows_since_header.is_some() {
         container.notes.push("There is no FTR line at the end, so the file may be cut short.".into());
     }
-    for (sheet, (name, layout, _)) in
-        sheets.into_iter().zip(TYPES).filter(|(sheet, _)| !sheet.rows.is_empty())
-    {
+    for (sheet, (name, layout, _)) in sheets.into_iter().zip(TYPES).filter(|(sheet, _)| !sheet.is_empty()) {
         let mut table = sheet.into_table(name.into(), Some(layout));
         table.punctuation = Punctuation::Unknown;
         container.tables.push(table);

@@ -6,6 +6,7 @@ use csv::{ByteRecord, StringRecord};
 
 use super::{Container, Punctuation, RawTable, Rows, TITLE_LINES, Vocabulary, headings_of};
 use crate::error::Problem;
+use crate::limits;
 use crate::read::decode::{Text, decode, unreadable};
 
 const SEPARATORS: [(u8, &str, Punctuation); 4] = [
@@ -15,16 +16,22 @@ const SEPARATORS: [(u8, &str, Punctuation); 4] = [
     (b'|', "Text separated by bars", Punctuation::Unknown),
 ];
 
-/// Notes when the parser has asked for more than there is.
+/// Notes when the parser has asked for more than there is, and stops it in a row that never ends.
 struct Watched {
     text: Box<dyn Read>,
     has_ended: bool,
+    /// Bytes read since the last row ended.
+    in_row: u64,
 }
 
 impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let length = self.text.read(buffer)?;
         self.has_ended = length == 0;
+        self.in_row += length as u64;
+        if self.in_row > limits::ROW_BYTES {
+            return Err(std::io::ErrorKind::QuotaExceeded.into());
+        }
         Ok(length)
     }
 }
@@ -39,7 +46,7 @@ impl Records {
     pub fn new(text: Box<dyn Read>, separator: u8) -> Self {
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(1 << 16);
-        Self { reader: builder.from_reader(Watched { text, has_ended: false }), record: None }
+        Self { reader: builder.from_reader(Watched { text, has_ended: false, in_row: 0 }), record: None }
     }
 }
 
@@ -47,7 +54,17 @@ impl Rows for Records {
     fn next_row(&mut self) -> Result<Option<(u32, &StringRecord)>, Problem> {
         let mut bytes = self.record.take().map_or_else(ByteRecord::new, StringRecord::into_byte_record);
         let line_before = self.reader.position().line();
+        let to_line = |line: u64| u32::try_from(line).unwrap_or(u32::MAX);
+        self.reader.get_mut().in_row = 0;
         let found = self.reader.read_byte_record(&mut bytes).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) if error.kind() == std::io::ErrorKind::QuotaExceeded => Problem::new(
+                format!(
+                    "This row runs on for more than {} MiB, which is past the limit.",
+                    limits::ROW_BYTES >> 20
+                ),
+                "Look for a quotation mark that is never closed.",
+            )
+            .on_line(to_line(line_before)),
             csv::ErrorKind::Io(error) => unreadable(error),
             _ => unreadable(std::io::ErrorKind::InvalidData.into()),
         })?;
@@ -61,7 +78,10 @@ impl Rows for Records {
         } else {
             memchr::memchr_iter(b'\n', bytes.as_slice()).count() as u64
         };
-        let to_line = |line: u64| u32::try_from(line).unwrap_or(u32::MAX);
+        if line_after > limits::ROWS + 1 {
+            let cause = format!("The file has more than {} lines, which is past the limit.", limits::ROWS);
+            return Err(Problem::new(cause, "Split it into smaller files."));
+        }
         // Every line ends in a break, so only an open quotation mark carries a row to the end of the file.
         if has_ended {
             let problem =

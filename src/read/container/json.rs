@@ -3,14 +3,16 @@
 //! Values are kept as their text, so that no number passes through a float.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Container, RawTable, Sheet};
+use super::{Container, RawTable, Room, Sheet, too_wide};
 use crate::error::{Problem, quote};
+use crate::limits;
 
-/// An object's members in the order written.
+/// An object's members in the order written, up to one past the limit.
 struct Members<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'de> Deserialize<'de> for Members<'de> {
@@ -28,9 +30,27 @@ impl<'de> Visitor<'de> for Members<'de> {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(member) = map.next_entry()? {
-            self.0.push(member);
+            self.0.extend((self.0.len() <= limits::COLUMNS).then_some(member));
         }
         Ok(self)
+    }
+}
+
+/// Hands over an array's elements one at a time, so that a long array is never held as a list.
+struct Elements<F>(F);
+
+impl<'de, F: FnMut(&'de RawValue) -> ControlFlow<()>> Visitor<'de> for Elements<F> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
+        while let Some(element) = elements.next_element()?
+            && self.0(element).is_continue()
+        {}
+        Ok(())
     }
 }
 
@@ -39,10 +59,12 @@ struct Document<'a> {
     /// The offset and line of the last value located. Values are visited in order.
     located: (usize, u32),
     container: Container,
+    room: Room,
 }
 
 pub fn read(text: &str) -> Result<Container, Problem> {
-    let mut document = Document { text, located: (0, 1), container: Container::new("JSON", Vec::new()) };
+    let container = Container::new("JSON", Vec::new());
+    let mut document = Document { text, located: (0, 1), container, room: Room::default() };
     let mut loose_rows = Sheet::default();
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(malformed)?;
@@ -54,7 +76,7 @@ pub fn read(text: &str) -> Result<Container, Problem> {
         if members.iter().any(|(_, value)| is_array(value)) {
             document.add_tables(&members)?;
         } else {
-            push_row(&mut loose_rows, document.line_of(value), &members, None)?;
+            document.add_row(&mut loose_rows, value, &members, None)?;
         }
     }
     document.container.tables.extend(finish(loose_rows, "The JSON".into()));
@@ -73,10 +95,15 @@ impl<'a> Document<'a> {
     }
 
     fn members(&mut self, value: &'a RawValue) -> Result<Vec<(String, &'a RawValue)>, Problem> {
-        serde_json::from_str(value.get()).map(|Members(members)| members).map_err(|_| {
-            let cure = r#"Give a list of objects, such as [{"volume": 10, "price": 50}]."#;
-            Problem::new(format!("{} is not a row.", quote(value.get())), cure).on_line(self.line_of(value))
-        })
+        let problem = match serde_json::from_str(value.get()) {
+            Ok(Members(members)) if members.len() <= limits::COLUMNS => return Ok(members),
+            Ok(_) => too_wide(),
+            Err(_) => Problem::new(
+                format!("{} is not a row.", quote(value.get())),
+                r#"Give a list of objects, such as [{"volume": 10, "price": 50}]."#,
+            ),
+        };
+        Err(problem.on_line(self.line_of(value)))
     }
 
     fn add_tables(&mut self, members: &[(String, &'a RawValue)]) -> Result<(), Problem> {
@@ -98,30 +125,32 @@ impl<'a> Document<'a> {
         // In a list called "bids", the name is all that says which side a positive volume is on.
         let side =
             ["offers", "bids", "buys", "sells"].into_iter().find(|side| name.eq_ignore_ascii_case(side));
-        let mut sheet = Sheet::default();
-        for row in serde_json::from_str::<Vec<&RawValue>>(array.get()).map_err(malformed)? {
-            let members = self.members(row)?;
-            push_row(&mut sheet, self.line_of(row), &members, side)?;
-        }
+        let (mut sheet, mut outcome) = (Sheet::default(), Ok(()));
+        let parsed = serde_json::Deserializer::from_str(array.get()).deserialize_seq(Elements(|row| {
+            outcome = self.members(row).and_then(|members| self.add_row(&mut sheet, row, &members, side));
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        }));
+        outcome.and(parsed.map_err(malformed))?;
         self.container.tables.extend(finish(sheet, format!("The list {}", quote(name))));
         Ok(())
     }
-}
 
-fn push_row(
-    sheet: &mut Sheet,
-    line: u32,
-    members: &[(String, &RawValue)],
-    side: Option<&str>,
-) -> Result<(), Problem> {
-    let texts: Vec<Cow<str>> = members.iter().map(|(_, value)| text_of(value)).collect();
-    let values = members.iter().zip(&texts).map(|((name, _), text)| (name.as_str(), text.as_ref()));
-    let side = side.filter(|_| members.iter().all(|(name, _)| name != "side"));
-    sheet.push_named(line, values.chain(side.map(|side| ("side", side))))
+    fn add_row(
+        &mut self,
+        sheet: &mut Sheet,
+        row: &RawValue,
+        members: &[(String, &RawValue)],
+        side: Option<&str>,
+    ) -> Result<(), Problem> {
+        let texts: Vec<Cow<str>> = members.iter().map(|(_, value)| text_of(value)).collect();
+        let values = members.iter().zip(&texts).map(|((name, _), text)| (name.as_str(), text.as_ref()));
+        let side = side.filter(|_| members.iter().all(|(name, _)| name != "side"));
+        sheet.push_named(self.line_of(row), values.chain(side.map(|side| ("side", side))), &mut self.room)
+    }
 }
 
 fn finish(sheet: Sheet, title: String) -> Option<RawTable> {
-    (!sheet.rows.is_empty()).then(|| sheet.padded().into_table(title, None))
+    (!sheet.is_empty()).then(|| sheet.padded().into_table(title, None))
 }
 
 fn text_of(value: &RawValue) -> Cow<'_, str> {

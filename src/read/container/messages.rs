@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
-use super::{Container, Sheet, note_left_out};
+use super::{Container, Room, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
 use crate::limits;
 use crate::read::Layout;
@@ -83,7 +83,7 @@ impl<'a> Message<'a> {
     fn parse(line: &'a str) -> Option<Self> {
         let (sent, rest) = line.split_once(SUBJECT)?;
         let (subject, body) = rest.split_once('{')?;
-        let parts: Vec<&str> = subject.split([',', ' ']).next()?.split('.').collect();
+        let parts: Vec<&str> = subject.split([',', ' ']).next()?.split('.').take(3).collect();
         let (unit, topic) = match parts[..] {
             ["SYSTEM", topic, ..] => ("", topic),
             [_, unit, topic, ..] => (unit, topic),
@@ -94,6 +94,7 @@ impl<'a> Message<'a> {
             .trim_end_matches('}')
             .split(',')
             .filter_map(|pair| pair.trim().split_once('='))
+            .take(limits::MESSAGE_BYTES)
             .collect();
         Some(Self { sent: sent.trim().trim_end_matches(':'), unit, topic, values })
     }
@@ -138,10 +139,10 @@ impl Topic {
     }
 }
 
-pub fn read(text: &str) -> Container {
+pub fn read(text: &str) -> Result<Container, Problem> {
     let mut container = Container::new("BMRS messages", Vec::new());
-    let mut sheets = TOPICS.each_ref().map(|topic| Sheet { headings: topic.headings(), ..Sheet::default() });
-    let mut left_out = BTreeMap::new();
+    let mut sheets = TOPICS.each_ref().map(|topic| Sheet::new(topic.headings(), Vec::new()));
+    let (mut left_out, mut room) = (BTreeMap::new(), Room::default());
     let mut has_begun = false;
 
     for (line, content) in (1..).zip(text.lines()).filter(|(_, content)| !content.trim().is_empty()) {
@@ -150,18 +151,23 @@ pub fn read(text: &str) -> Container {
         let topic =
             message.as_ref().and_then(|message| TOPICS.iter().position(|topic| topic.name == message.topic));
         let cause = match (&message, topic) {
+            (Some(message), Some(_)) if content.len() > limits::MESSAGE_BYTES => {
+                format!(
+                    "This {} message is past the limit of {} bytes.",
+                    message.topic,
+                    limits::MESSAGE_BYTES
+                )
+            }
             (Some(message), Some(index)) => match TOPICS[index].rows(message) {
                 Some(rows) => {
-                    sheets[index].rows.extend(rows.into_iter().map(|row| (line, row)));
+                    rows.into_iter().try_for_each(|row| sheets[index].push(line, row, &mut room))?;
                     continue;
                 }
                 None => format!("This {} message is cut short.", message.topic),
             },
             (None, _) if has_begun => "This line is not a BMRS message.".into(),
             _ => {
-                *left_out
-                    .entry(message.map_or("title line", |message| message.topic).to_owned())
-                    .or_default() += 1;
+                count_left_out(&mut left_out, message.map_or("title line", |message| message.topic));
                 continue;
             }
         };
@@ -171,9 +177,9 @@ pub fn read(text: &str) -> Container {
                 .push(Problem::new(cause, "Copy the whole line again, or delete it.").on_line(line));
         }
     }
-    let filled = sheets.into_iter().zip(&TOPICS).filter(|(sheet, _)| !sheet.rows.is_empty());
+    let filled = sheets.into_iter().zip(&TOPICS).filter(|(sheet, _)| !sheet.is_empty());
     container.tables =
         filled.map(|(sheet, topic)| sheet.into_table(topic.name.into(), Some(topic.layout))).collect();
     container.notes.extend(note_left_out(&left_out));
-    container
+    Ok(container)
 }

@@ -4,17 +4,24 @@ mod bmrs_download;
 mod delimited;
 mod json;
 mod messages;
+mod sheet;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
 mod xml;
 
+use std::collections::BTreeMap;
+
 use csv::StringRecord;
 
+use self::sheet::{Room, Sheet};
+#[cfg(feature = "spreadsheets")]
+pub use self::workbook::sheets_as_csv;
 use super::decode::{self, Content};
 use super::heading::Binding;
 use super::row::trim;
 use super::{Layout, ReadOptions, Source};
-use crate::error::Problem;
+use crate::error::{Problem, printable};
+use crate::limits;
 
 /// How far down a file its headings are looked for.
 const TITLE_LINES: usize = 30;
@@ -59,73 +66,6 @@ pub trait Rows {
     fn next_row(&mut self) -> Result<Option<(u32, &StringRecord)>, Problem>;
 }
 
-/// A table built up in memory.
-#[derive(Default)]
-struct Sheet {
-    headings: Vec<String>,
-    rows: Vec<(u32, StringRecord)>,
-    next: usize,
-}
-
-impl Sheet {
-    /// Adds a row of named values. A name not seen before becomes a new column.
-    fn push_named<'a>(
-        &mut self,
-        line: u32,
-        values: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<(), Problem> {
-        let mut cells: Vec<Option<&str>> = vec![None; self.headings.len()];
-        for (place, (name, value)) in values.into_iter().enumerate() {
-            let is_in_order = self.headings.get(place).is_some_and(|heading| heading == name);
-            let known = if is_in_order {
-                Some(place)
-            } else {
-                self.headings.iter().position(|heading| heading == name)
-            };
-            match known {
-                Some(index) if cells[index].replace(value).is_some() => {
-                    return Err(Problem::new("This row names the field twice.", "Keep one of the two.")
-                        .on_line(line)
-                        .in_column(name));
-                }
-                None if self.headings.len() <= crate::limits::COLUMNS => {
-                    self.headings.push(name.to_owned());
-                    cells.push(Some(value));
-                }
-                _ => {}
-            }
-        }
-        self.rows.push((line, cells.into_iter().map(Option::unwrap_or_default).collect()));
-        Ok(())
-    }
-
-    /// Gives every row a cell for every heading, where a missing cell only means an empty one.
-    fn padded(mut self) -> Self {
-        for (_, cells) in &mut self.rows {
-            (cells.len()..self.headings.len()).for_each(|_| cells.push_field(""));
-        }
-        self
-    }
-
-    fn into_table(mut self, title: String, layout: Option<&'static Layout>) -> RawTable {
-        RawTable {
-            title,
-            headings: std::mem::take(&mut self.headings),
-            heading_line: self.rows.first().map_or(1, |&(line, _)| line),
-            layout,
-            punctuation: Punctuation::British,
-            rows: Box::new(self),
-        }
-    }
-}
-
-impl Rows for Sheet {
-    fn next_row(&mut self) -> Result<Option<(u32, &StringRecord)>, Problem> {
-        self.next += 1;
-        Ok(self.rows.get(self.next - 1).map(|(line, cells)| (*line, cells)))
-    }
-}
-
 /// The headings that the caller knows, by which a row of headings is told from a title.
 pub struct Vocabulary<'a> {
     pub layouts: &'a [&'static Layout],
@@ -162,18 +102,27 @@ impl Vocabulary<'_> {
     }
 }
 
-/// One past the limit is enough to refuse a table by.
-fn headings_of(cells: &StringRecord) -> Vec<String> {
-    cells.iter().take(crate::limits::COLUMNS + 1).map(|cell| trim(cell).to_owned()).collect()
+pub fn too_wide() -> Problem {
+    let cause = format!("The table has more than {} columns, which is past the limit.", limits::COLUMNS);
+    Problem::new(cause, "Remove the columns that are not needed.")
 }
 
-/// "Left out: 2 MEL, 5 MIL", for kinds of record that play no part.
-fn note_left_out(counts: &std::collections::BTreeMap<String, usize>) -> Option<String> {
-    let kinds: Vec<String> = counts
-        .iter()
-        .take(40)
-        .map(|(kind, count)| format!("{count} {}", crate::error::printable(kind)))
-        .collect();
+/// One past the limit is enough to refuse a table by.
+fn headings_of(cells: &StringRecord) -> Vec<String> {
+    cells.iter().take(limits::COLUMNS + 1).map(|cell| trim(cell).to_owned()).collect()
+}
+
+/// Counts a record of a kind that plays no part. Past a few dozen kinds, the rest are counted together.
+fn count_left_out(counts: &mut BTreeMap<String, usize>, kind: &str) {
+    let kind: String = kind.chars().take(20).collect();
+    let has_room = counts.len() < 40 || counts.contains_key(&kind);
+    *counts.entry(if has_room { kind } else { "of other kinds".into() }).or_default() += 1;
+}
+
+/// "Left out: 2 MEL, 5 MIL".
+fn note_left_out(counts: &BTreeMap<String, usize>) -> Option<String> {
+    let kinds: Vec<String> =
+        counts.iter().map(|(kind, count)| format!("{count} {}", printable(kind))).collect();
     (!kinds.is_empty()).then(|| format!("Left out, as they play no part here: {}.", kinds.join(", ")))
 }
 
@@ -199,7 +148,7 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     } else if start.starts_with('<') {
         xml::read(&text.read_whole()?)?
     } else if start.contains(messages::SUBJECT) {
-        messages::read(&text.read_whole()?)
+        messages::read(&text.read_whole()?)?
     } else if let Some(separator) = bmrs_download::separator(start) {
         bmrs_download::read(delimited::Records::new(text.reader, separator))?
     } else {
@@ -215,6 +164,3 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     }
     Ok(container)
 }
-
-#[cfg(feature = "spreadsheets")]
-pub use self::workbook::sheets_as_csv;

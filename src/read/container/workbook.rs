@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, Xlsx};
 use csv::StringRecord;
 
-use super::{Container, Sheet, Vocabulary, headings_of};
+use super::{Container, Room, Sheet, Vocabulary, headings_of};
 use crate::error::{Problem, quote};
 use crate::limits;
 
@@ -27,7 +27,7 @@ pub fn read(bytes: &[u8], vocabulary: &Vocabulary) -> Result<Container, Problem>
                 quote(&name)
             ));
         }
-        let sheet = Sheet { headings: headings_of(cells), rows: data, next: 0 };
+        let sheet = Sheet::new(headings_of(cells), data);
         let mut table = sheet.padded().into_table(format!("The sheet {}", quote(&name)), None);
         table.heading_line = *line;
         container.tables.push(table);
@@ -60,7 +60,7 @@ pub fn sheets_as_csv(bytes: &[u8]) -> Result<Vec<(String, String)>, Problem> {
 fn sheets(bytes: &[u8]) -> Result<Vec<Cells>, Problem> {
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(not_a_workbook)?;
-    let mut sheets = Vec::new();
+    let (mut sheets, mut room) = (Vec::new(), Room::default());
     for name in workbook.sheet_names() {
         let mut reader = match workbook.worksheet_cells_reader(&name) {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
@@ -68,7 +68,7 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Cells>, Problem> {
         };
         let mut rows: BTreeMap<u32, Vec<String>> = BTreeMap::new();
         let (mut midnights, mut timed_columns) = (Vec::new(), BTreeSet::new());
-        let mut cell_count = 0;
+        let (mut height, mut width, mut area) = (0_usize, 0, 0);
         while let Some(cell) = reader.next_cell().map_err(not_a_workbook)? {
             let (row, column) = (cell.get_position().0, cell.get_position().1 as usize);
             let text = text_of(cell.get_value());
@@ -82,17 +82,23 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Cells>, Problem> {
                     midnights.push((row, column))
                 }
             }
-            let cells = rows.entry(row).or_default();
-            cell_count += (column + 1).saturating_sub(cells.len());
-            if column >= limits::COLUMNS || row >= limits::SHEET_ROWS || cell_count > limits::SHEET_CELLS {
-                let cause = format!(
-                    "The sheet {} is past the limit of {} columns or {} cells.",
-                    quote(&name),
-                    limits::COLUMNS,
-                    limits::SHEET_CELLS
-                );
+            if column >= limits::COLUMNS {
+                let cause =
+                    format!("The sheet {} is past the limit of {} columns.", quote(&name), limits::COLUMNS);
                 return Err(Problem::new(cause, "Remove what is not needed, or save the sheet as CSV."));
             }
+            // The sheet is counted as the rectangle that it will be once its gaps are filled in.
+            let taller = (row as usize).saturating_add(1).saturating_sub(height);
+            (height, width) = (height + taller, width.max(column + 1));
+            let larger = (rows.len() + usize::from(!rows.contains_key(&row))).saturating_mul(width) - area;
+            area += larger;
+            room.take(Room {
+                tables: rows.is_empty().into(),
+                rows: taller,
+                cells: larger,
+                bytes: text.len(),
+            })?;
+            let cells = rows.entry(row).or_default();
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = text;
         }

@@ -6,7 +6,7 @@ use quick_xml::Reader;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::Event;
 
-use super::{Container, Sheet};
+use super::{Container, Room, Sheet};
 use crate::error::{Problem, quote};
 use crate::limits;
 
@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Container, Problem> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut sheets: BTreeMap<String, Sheet> = BTreeMap::new();
-    let mut open: Vec<Element> = Vec::new();
+    let (mut open, mut room) = (Vec::<Element>::new(), Room::default());
     let (mut counted, mut line) = (0, 1);
     let broken = |cause: &str, line| Problem::new(cause, "Download the file again.").on_line(line);
 
@@ -64,7 +64,7 @@ pub fn read(text: &str) -> Result<Container, Problem> {
                         .ok_or_else(|| broken("The XML uses an unknown entity.", line))?
                 }
             },
-            (Event::End(_), _) => close(&mut open, &mut sheets)?,
+            (Event::End(_), _) => close(&mut open, &mut sheets, &mut room)?,
             (Event::Eof, None) => break,
             (Event::Eof, Some(_)) => return Err(broken("The XML ends too soon.", line)),
             _ => {}
@@ -76,21 +76,28 @@ pub fn read(text: &str) -> Result<Container, Problem> {
     Ok(Container::new("XML", sheets.into_iter().map(table).collect()))
 }
 
-fn close(open: &mut Vec<Element>, sheets: &mut BTreeMap<String, Sheet>) -> Result<(), Problem> {
+fn close(
+    open: &mut Vec<Element>,
+    sheets: &mut BTreeMap<String, Sheet>,
+    room: &mut Room,
+) -> Result<(), Problem> {
     let Some(element) = open.pop() else { return Ok(()) };
     if let Some(parent) = open.last_mut() {
         parent.has_children = true;
         parent.has_grandchildren |= element.has_children;
         if !element.has_children {
-            parent.values.push((element.name, element.text));
+            // One past the limit is enough to refuse a row by.
+            parent
+                .values
+                .extend((parent.values.len() <= limits::COLUMNS).then_some((element.name, element.text)));
             return Ok(());
         }
     }
-    let has_values =
-        element.values.len() > 1 && element.values.iter().any(|(_, text)| !text.trim().is_empty());
+    let has_values = element.values.len() > limits::COLUMNS
+        || element.values.len() > 1 && element.values.iter().any(|(_, text)| !text.trim().is_empty());
     if has_values && !element.has_grandchildren {
         let values = element.values.iter().map(|(name, text)| (name.as_str(), text.as_str()));
-        sheets.entry(element.name.clone()).or_default().push_named(element.line, values)?;
+        sheets.entry(element.name.clone()).or_default().push_named(element.line, values, room)?;
     }
     Ok(())
 }

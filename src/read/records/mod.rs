@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::{Column, Field, Layout, Row, Table};
+use super::{Column, Field, Layout, Remembered, Row, Table};
 use crate::calendar::{Run, When};
 use crate::error::Problem;
 use crate::price::{Action, Side};
@@ -48,23 +48,23 @@ pub struct Version {
     pub created: Option<i64>,
 }
 
-/// Reads each row's version, remembering the last time parsed, since rows share them.
+/// Reads each row's version.
 pub struct Versions {
     run: Column,
     created: Column,
-    last: (String, Option<i64>),
+    last: Remembered<Version>,
 }
 
 impl Versions {
     pub fn new(table: &Table) -> Self {
-        Self { run: table.column(&RUN), created: table.column(&CREATED), last: Default::default() }
+        let (run, created) = (table.column(&RUN), table.column(&CREATED));
+        Self { run, created, last: Remembered::new(&[run, created]) }
     }
 
+    #[inline]
     pub fn read(&mut self, row: &Row) -> Result<Version, Problem> {
-        if row.text(self.created) != self.last.0 {
-            self.last = (row.text(self.created).to_owned(), row.instant(self.created)?);
-        }
-        Ok(Version { run: row.run(self.run)?, created: self.last.1 })
+        self.last
+            .or_read(row, || Ok(Version { created: row.instant(self.created)?, run: row.run(self.run)? }))
     }
 }
 

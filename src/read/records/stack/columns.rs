@@ -1,84 +1,22 @@
-//! A stack of actions: Elexon's published one, or a table that someone typed.
+//! One row of a stack as an action.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::fields::{ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME};
-use super::{CREATED, Fact, RUN, Records, Statement, Version, Versions, adjustments, physical};
-use crate::calendar::When;
+use super::layout::{
+    CADL_FLAG, EMERGENCY_FLAG, FINAL_PRICE, MARKET_PRICE, PRICE, RSP, SEQUENCE, SIDE, STAGES, STOR_WINDOW,
+    TYPE,
+};
+use super::{PublishedRow, StackRow};
 use crate::error::Problem;
 use crate::price::{Action, Flags, Kind, Side, Stor};
 use crate::quantity::{Price, Volume};
-use crate::read::{Cell, Column, DATE, END, Field, Layout, PERIOD, Row, START, Table, Unit};
-
-static PRICE: Field = Field::new(
-    "originalPrice",
-    "price in £/MWh",
-    "price actionprice utilisationprice bidofferprice offerbidprice unitprice",
-)
-.measuring(Unit::Price);
-static SIDE: Field = Field::new(
-    "side",
-    "side (offer or bid)",
-    "bidoffer offerbid bidoroffer offerorbid buysell buyorsell direction bidofferindicator bo",
-);
-static TYPE: Field = Field::new("type", "type of action", "kind actiontype category");
-static SEQUENCE: Field = Field::new("sequenceNumber", "place in Elexon's stack", "sequence sn index");
-static CADL_FLAG: Field = Field::new("cadlFlag", "CADL flag", "cadl cadlflagged");
-static EMERGENCY_FLAG: Field = Field::new("emergencyFlag", "emergency flag", "emergency emergencyflagged");
-static RSP: Field =
-    Field::new("reserveScarcityPrice", "Reserve Scarcity Price", "rsp rsvp").measuring(Unit::Price);
-static STOR_WINDOW: Field =
-    Field::new("storWindow", "inside a STOR window", "instorwindow storavailabilitywindow");
-static MARKET_PRICE: Field = Field::new("marketPrice", "Market Price", "").measuring(Unit::Price);
-static STAGES: [Field; 4] = [
-    Field::new("dmatAdjustedVolume", "Elexon's volume after de minimis", "").measuring(Unit::Energy),
-    Field::new("arbitrageAdjustedVolume", "Elexon's volume after arbitrage", "").measuring(Unit::Energy),
-    Field::new("nivAdjustedVolume", "Elexon's volume after NIV tagging", "").measuring(Unit::Energy),
-    Field::new("parAdjustedVolume", "Elexon's volume after PAR tagging", "").measuring(Unit::Energy),
-];
-static FINAL_PRICE: Field = Field::new("finalPrice", "Elexon's final price", "").measuring(Unit::Price);
-
-pub static LAYOUT: Layout = Layout {
-    name: "balancing actions",
-    fields: &[
-        &VOLUME,
-        &PRICE,
-        &COST,
-        &ID,
-        &BM_UNIT,
-        &SIDE,
-        &TYPE,
-        &ACCEPTANCE,
-        &PAIR,
-        &SO_FLAG,
-        &CADL_FLAG,
-        &EMERGENCY_FLAG,
-        &STOR_FLAG,
-        &TLM,
-        &RSP,
-        &STOR_WINDOW,
-        &DATE,
-        &PERIOD,
-        &START,
-        &END,
-        &RUN,
-        &CREATED,
-        &SEQUENCE,
-        &BPA,
-        &SPA,
-        &MARKET_PRICE,
-        &LOLP,
-        &STAGES[0],
-        &STAGES[1],
-        &STAGES[2],
-        &STAGES[3],
-        &FINAL_PRICE,
-    ],
-    needs: &[&[&VOLUME], &[&PRICE, &COST]],
-    unused: "dataset repricedindicator tlmadjustedvolume tlmadjustedcost",
+use crate::read::records::fields::{
+    ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME,
 };
+use crate::read::records::{Fact, adjustments, physical};
+use crate::read::{Cell, Column, Row, Table};
 
 const SIDES: [(&str, Side); 2] =
     [("offer offers buy buys o", Side::Buy), ("bid bids sell sells b s", Side::Sell)];
@@ -110,35 +48,7 @@ const TYPES: [(&str, Meaning); 19] = [
     ("gasemergency ngse", (Kind::GasEmergency, None, PLAIN)),
 ];
 
-/// Elexon's own results for a row. They are compared with, and never calculated from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PublishedRow {
-    /// What was left after each tagging step.
-    pub left: [Option<Volume>; 4],
-    pub final_price: Option<Price>,
-}
-
-#[derive(Clone, Debug)]
-pub struct StackRow {
-    pub action: Action,
-    pub line: u32,
-    /// Its place in a published stack; zero if it has none.
-    pub sequence: u32,
-    pub published: Option<Box<PublishedRow>>,
-}
-
-/// A run of rows from one file, for one period, of one version.
-#[derive(Clone, Debug)]
-pub struct Batch {
-    pub when: When,
-    pub version: Version,
-    pub file: Arc<str>,
-    /// Counts repeated headings above it, which mark files joined end to end.
-    pub section: u32,
-    pub rows: Vec<StackRow>,
-}
-
-struct Columns {
+pub struct Columns {
     id: Column,
     unit: Column,
     volume: Column,
@@ -162,69 +72,8 @@ struct Columns {
     inputs: [Column; 4],
 }
 
-pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
-    let columns = Columns::new(table);
-    let has_inputs = columns.inputs.iter().any(|column| column.is_present());
-    let file: Arc<str> = table.file.into();
-    let mut versions = Versions::new(table);
-    let mut names = FxHashSet::default();
-    let mut batches: Vec<Batch> = Vec::new();
-    let mut stated = None;
-
-    table.each_period(given, |when, row| {
-        let version = versions.read(row)?;
-        let stack_row = columns.stack_row(row, &mut names)?;
-        if has_inputs {
-            let now = (when, version, columns.inputs(row)?);
-            if stated.as_ref() != Some(&now) {
-                let statement = |fact: &Fact| Statement {
-                    when,
-                    version,
-                    file: Arc::clone(&file),
-                    line: row.line,
-                    fact: fact.clone(),
-                };
-                records.statements.extend(now.2.iter().map(statement));
-                stated = Some(now);
-            }
-        }
-        match batches.last_mut() {
-            Some(batch) if (batch.when, batch.version, batch.section) == (when, version, row.section) => {
-                batch.rows.push(stack_row)
-            }
-            last => {
-                let mut rows = Vec::with_capacity(last.map_or(0, |batch| {
-                    batch.rows.shrink_to_fit();
-                    batch.rows.len()
-                }));
-                rows.push(stack_row);
-                batches.push(Batch { when, version, file: Arc::clone(&file), section: row.section, rows });
-            }
-        }
-        Ok(())
-    });
-    if let Some(line) = drop_unlabelled_total(&mut batches) {
-        table.note(format!(
-            "Line {line} has no name and the sum of the volumes above it, so it was left out as a total."
-        ));
-    }
-    records.batches.append(&mut batches);
-}
-
-/// A spreadsheet's last row may add up the others without saying so.
-fn drop_unlabelled_total(batches: &mut [Batch]) -> Option<u32> {
-    let [Batch { rows, .. }] = batches else { return None };
-    let (last, others) = rows.split_last()?;
-    let is_total = others.len() > 1
-        && last.action.id.is_empty()
-        && others.iter().all(|row| !row.action.id.is_empty())
-        && others.iter().map(|row| row.action.volume).sum::<Volume>().rounded(3)
-            == last.action.volume.rounded(3);
-    rows.pop_if(|_| is_total).map(|row| row.line)
-}
-
 impl Columns {
-    fn new(table: &Table) -> Self {
+    pub fn new(table: &Table) -> Self {
         Self {
             id: table.column(&ID),
             unit: table.column(&BM_UNIT),
@@ -249,7 +98,12 @@ impl Columns {
         }
     }
 
-    fn stack_row(&self, row: &Row, names: &mut FxHashSet<Arc<str>>) -> Result<StackRow, Problem> {
+    pub fn has_inputs(&self) -> bool {
+        self.inputs.iter().any(|column| column.is_present())
+    }
+
+    #[inline]
+    pub fn stack_row(&self, row: &Row, names: &mut FxHashSet<Arc<str>>) -> Result<StackRow, Problem> {
         let name = row.filled(self.unit).or_else(|| row.filled(self.id)).unwrap_or_default();
         let id = names.get(name).cloned().unwrap_or_else(|| {
             let id: Arc<str> = name.into();
@@ -350,7 +204,7 @@ impl Columns {
             .then(|| Box::new(PublishedRow { left, final_price })))
     }
 
-    fn inputs(&self, row: &Row) -> Result<Vec<Fact>, Problem> {
+    pub fn inputs(&self, row: &Row) -> Result<Vec<Fact>, Problem> {
         let [bpa, spa, market_price, lolp] = self.inputs;
         let mut facts = adjustments::adjusters(row, bpa, spa)?;
         facts.extend(row.price(market_price)?.map(Fact::MarketPrice));

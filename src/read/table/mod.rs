@@ -1,16 +1,18 @@
 //! A table whose columns have been recognised, whatever kind of file it came in.
 
-use csv::StringRecord;
+mod shape;
+
 use rust_decimal::Decimal;
 
+use self::shape::{holds_units, is_total, misshapen, repeats};
 use super::container::RawTable;
 use super::conventions::Conventions;
-use super::heading::{Binding, Heading, IGNORE, chosen_meaning, scale, squash};
+use super::heading::{Binding, Heading, IGNORE, chosen_meaning, scale};
 use super::row::trim;
 use super::timing::Timing;
 use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
 use crate::calendar::When;
-use crate::error::{Problem, quote};
+use crate::error::Problem;
 use crate::limits;
 
 /// More faults than this in one period would only bury the others.
@@ -190,30 +192,21 @@ impl<'a> Table<'a> {
                 conventions: self.conventions,
                 punctuation: *punctuation,
             };
-            if let Err(fault) = visit(&row) {
-                general_faults += usize::from(fault.when.is_none());
-                let earlier = self
-                    .faults
-                    .iter()
-                    .rev()
-                    .take(FAULTS_IN_A_PERIOD)
-                    .filter(|old| old.when.is_some() && old.when == fault.when);
-                if earlier.count() < FAULTS_IN_A_PERIOD {
-                    self.faults.push(fault);
-                }
+            let Err(fault) = visit(&row) else { continue };
+            general_faults += usize::from(fault.when.is_none());
+            let recent = self.faults.iter().rev().take(FAULTS_IN_A_PERIOD);
+            if recent.filter(|old| old.when.is_some() && old.when == fault.when).count() < FAULTS_IN_A_PERIOD
+            {
+                self.faults.push(fault);
             }
-            let stop = if general_faults >= limits::PROBLEMS || self.faults.len() >= limits::PROBLEMS * 1000 {
-                Problem::new("Reading stopped here, after so many faults.", "Mend those above and try again.")
-            } else if self.row_count > limits::ROWS {
-                Problem::new(
-                    format!("The table has more than {} rows, which is past the limit.", limits::ROWS),
-                    "Split it into smaller files.",
-                )
-            } else {
-                continue;
-            };
-            self.faults.push(stop.in_file(self.file).on_line(line).into());
-            break;
+            if general_faults >= limits::PROBLEMS || self.faults.len() >= limits::PROBLEMS * 1000 {
+                let stop = Problem::new(
+                    "Reading stopped here, after so many faults.",
+                    "Mend those above and try again.",
+                );
+                self.faults.push(stop.in_file(self.file).on_line(line).into());
+                break;
+            }
         }
         match totals[..] {
             [] => {}
@@ -248,45 +241,4 @@ impl<'a> Table<'a> {
             .collect();
         TableReport { content: layout.name.to_owned(), rows: self.row_count, columns }
     }
-}
-
-fn is_total(cell: &str) -> bool {
-    let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
-        && cell.as_bytes().get(1) != Some(&b'_');
-    may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
-}
-
-fn holds_units(cells: &StringRecord) -> bool {
-    !cells.as_slice().contains(|c: char| c.is_ascii_digit())
-        && cells.iter().any(|cell| squash(cell).ends_with("wh"))
-}
-
-/// Files joined end to end, or pasted twice, repeat their headings.
-fn repeats(headings: &[String], cells: &StringRecord) -> bool {
-    cells.iter().zip(headings).all(|(cell, heading)| trim(cell).eq_ignore_ascii_case(heading))
-        && cells.len() >= headings.len().min(2)
-}
-
-/// A row with too few cells, or too many.
-fn misshapen(row: &Row) -> Option<Problem> {
-    let (cells, headings) = (row.cells, row.headings);
-    if cells.len() == headings.len() {
-        return None;
-    }
-    let missing: Vec<&String> =
-        headings.iter().skip(cells.len()).filter(|heading| !heading.is_empty()).collect();
-    let problem = if let Some(first) = missing.first() {
-        let names: Vec<String> = missing.iter().map(|heading| quote(heading)).collect();
-        let cause = format!("The row is cut short: it has nothing for {}.", names.join(", "));
-        Problem::new(cause, "Complete the row, keeping a separator for each empty cell, or delete it.")
-            .in_column(first)
-    } else {
-        let extra = cells.iter().skip(headings.len()).map(trim).find(|cell| !cell.is_empty())?;
-        let cause = format!("The row has more cells than there are headings: {} is left over.", quote(extra));
-        Problem::new(
-            cause,
-            "Put quotation marks round any value with a comma in it, or add the missing heading.",
-        )
-    };
-    Some(problem.in_file(row.file).on_line(row.line))
 }

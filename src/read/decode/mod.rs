@@ -1,12 +1,12 @@
 //! Bytes to text: gzip, byte-order marks, UTF-16, Windows-1252 and line ends, within the size limits.
 
+mod streams;
+
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::io::{self, Cursor, Read};
-use std::rc::Rc;
 
-use flate2::read::MultiGzDecoder;
-
+pub use self::streams::larger_than;
+use self::streams::{Lines, Unpacked};
 use super::Source;
 use crate::error::Problem;
 use crate::limits;
@@ -67,7 +67,7 @@ pub fn open(source: &Source) -> Result<Content, Problem> {
     if head.starts_with("\u{feff}".as_bytes()) {
         reader.read_exact(&mut [0; 3]).map_err(unreadable)?;
     }
-    let (head, reader) = peek(Box::new(Lines { inner: reader, last: b'\n', total: 0, line: 0 }))?;
+    let (head, reader) = peek(Box::new(Lines::new(reader)))?;
     let head = match str::from_utf8(&head) {
         Err(error) if error.error_len().is_some() => {
             wrapping.push(WINDOWS_1252);
@@ -91,10 +91,6 @@ pub fn unreadable(error: io::Error) -> Problem {
     }
 }
 
-fn too_large(what: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::FileTooLarge, format!("{what}, which is past the limit."))
-}
-
 fn peek(mut reader: Box<dyn Read>) -> Result<(Vec<u8>, Box<dyn Read>), Problem> {
     let mut head = Vec::new();
     reader.by_ref().take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
@@ -105,10 +101,7 @@ fn read_whole(reader: Box<dyn Read>) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     reader.take(limits::HELD_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limits::HELD_BYTES {
-        return Err(unreadable(too_large(&format!(
-            "The file holds more than {} MiB",
-            limits::HELD_BYTES >> 20
-        ))));
+        return Err(unreadable(larger_than(limits::HELD_BYTES)));
     }
     Ok(bytes)
 }
@@ -144,103 +137,4 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Problem>
             "Save it again, as UTF-8.",
         )
     })
-}
-
-struct Counted {
-    inner: Box<dyn Read>,
-    count: Rc<Cell<u64>>,
-}
-
-impl Read for Counted {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.inner.read(buffer)?;
-        self.count.set(self.count.get() + length as u64);
-        Ok(length)
-    }
-}
-
-/// Unpacks gzip, and stops early on a file that grows far more than real data does.
-struct Unpacked {
-    inner: MultiGzDecoder<Counted>,
-    packed: Rc<Cell<u64>>,
-    total: u64,
-}
-
-impl Unpacked {
-    fn new(inner: Box<dyn Read>) -> Self {
-        let packed = Rc::default();
-        Self { inner: MultiGzDecoder::new(Counted { inner, count: Rc::clone(&packed) }), packed, total: 0 }
-    }
-}
-
-impl Read for Unpacked {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.inner.read(buffer)?;
-        self.total += length as u64;
-        if self.total > limits::PACKING_ALLOWANCE.max(self.packed.get() * limits::PACKING_RATIO) {
-            return Err(too_large(&format!(
-                "The file unpacks to more than {} times its size",
-                limits::PACKING_RATIO
-            )));
-        }
-        Ok(length)
-    }
-}
-
-/// Turns `\r\n` and `\r` into `\n` and ends the last line, so that lines can be counted one way.
-struct Lines {
-    inner: Box<dyn Read>,
-    /// The last byte that came in.
-    last: u8,
-    total: u64,
-    /// The length of the line so far.
-    line: usize,
-}
-
-impl Lines {
-    fn unify(&mut self, bytes: &mut [u8]) -> usize {
-        if self.last != b'\r' && memchr::memchr(b'\r', bytes).is_none() {
-            self.last = bytes.last().copied().unwrap_or(self.last);
-            return bytes.len();
-        }
-        let mut kept = 0;
-        for index in 0..bytes.len() {
-            let byte = bytes[index];
-            if (self.last, byte) != (b'\r', b'\n') {
-                bytes[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += 1;
-            }
-            self.last = byte;
-        }
-        kept
-    }
-}
-
-impl Read for Lines {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let length = self.inner.read(buffer)?;
-            if length == 0 {
-                let Some(first) = buffer.first_mut().filter(|_| self.line > 0) else { return Ok(0) };
-                (*first, self.line) = (b'\n', 0);
-                return Ok(1);
-            }
-            let kept = self.unify(&mut buffer[..length]);
-            self.total += kept as u64;
-            self.line =
-                memchr::memrchr(b'\n', &buffer[..kept]).map_or(self.line + kept, |end| kept - end - 1);
-            if self.total > limits::STREAMED_BYTES {
-                return Err(too_large(&format!(
-                    "The file holds more than {} MiB",
-                    limits::STREAMED_BYTES >> 20
-                )));
-            }
-            if self.line as u64 > limits::HELD_BYTES {
-                return Err(too_large(&format!("One line holds more than {} MiB", limits::HELD_BYTES >> 20)));
-            }
-            if kept > 0 {
-                return Ok(kept);
-            }
-        }
-    }
 }

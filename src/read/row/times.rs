@@ -1,0 +1,59 @@
+//! A row's cells as dates and times.
+
+use jiff::civil::Date;
+
+use super::{Cell, Column, Row};
+use crate::calendar::LONDON;
+use crate::read::DateOrder;
+use crate::read::conventions::Verdict;
+use crate::read::moment::{self, Moment};
+
+impl Row<'_> {
+    /// The day in London. A date at midnight is taken as written, whatever its offset.
+    pub fn date(&self, column: Column) -> Cell<Date> {
+        let day = |moment: Moment| match (moment.time, moment.offset) {
+            (Some(time), Some(_)) if time != jiff::civil::Time::midnight() => {
+                LONDON.to_datetime(moment.instant()).date()
+            }
+            _ => moment.date,
+        };
+        Ok(self.moment(column)?.map(day))
+    }
+
+    /// Seconds since 1970 began. With no offset the time is GMT, as in all of Elexon's files.
+    pub fn instant(&self, column: Column) -> Cell<i64> {
+        Ok(self.moment(column)?.map(|moment| moment.instant().as_second()))
+    }
+
+    pub(in crate::read) fn moment(&self, column: Column) -> Cell<Moment> {
+        let Some(text) = self.filled(column) else { return Ok(None) };
+        if let Some(moment) = moment::parse_iso(text) {
+            return Ok(Some(moment));
+        }
+        match self.conventions.order.judge(self.other_order(), |order| moment::parse(text, order)) {
+            Verdict::Clear(moment) => Ok(Some(moment)),
+            Verdict::Ambiguous(moment) => {
+                self.conventions.doubtful_date.set(true);
+                Ok(Some(moment))
+            }
+            Verdict::OnlyTheOtherWay => Err(self.refuse(
+                column,
+                "has its day and month in the opposite order to the rest of the file",
+                "Write every date the same way, such as 2024-01-15.",
+            )),
+            Verdict::Unreadable => Err(self.refuse(
+                column,
+                "is not a date",
+                "Write a real date, such as 2024-01-15 or 15/01/2024.",
+            )),
+        }
+    }
+
+    fn other_order(&self) -> DateOrder {
+        if self.conventions.order.current == DateOrder::DayFirst {
+            DateOrder::MonthFirst
+        } else {
+            DateOrder::DayFirst
+        }
+    }
+}
