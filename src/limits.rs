@@ -38,6 +38,14 @@ pub const PROBLEMS: usize = 50;
 /// Characters in one number.
 pub const NUMBER_LENGTH: usize = 100;
 
+/// Seconds that an acceptance, or a row of any profile, may last: the longest day.
+pub const PROFILE_SECONDS: i64 = 25 * 3600;
+/// Rows in one acceptance; acceptances issued to one unit in a period; demand control instructions.
+pub const INSTRUCTIONS: usize = 1_000;
+/// One unit's acceptances, times its pairs, times its straight stretches, in one period. An
+/// acceptance every minute, against ten pairs, comes to 9,000.
+pub const UNIT_AREAS: usize = 250_000;
+
 /// MWh in one row. All of Great Britain uses about 30,000 MWh in its busiest half-hour.
 pub const VOLUME: Decimal = dec!(1_000_000);
 /// MWh in one period. Below this, sums of volumes keep every one of their 18 decimal places.

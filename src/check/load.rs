@@ -79,7 +79,7 @@ pub fn load(
     let dates = || entries.iter().map(|entry| entry.date).chain(reports.iter().map(|report| report.date));
     let (first, last) = dates().min().zip(dates().max()).ok_or_else(nothing_to_check)?;
     let mut warnings = Vec::new();
-    let mut book = PriceBook::new(all.records, price_faults, first..=last, options, &mut warnings);
+    let mut book = PriceBook::new(all.records, price_faults, first..=last, options, &mut warnings)?;
     if !entries.is_empty() && !reports.is_empty() {
         warnings.push("Beside an invoice table, a settlement report only gives prices. To check the report itself, give it alone.".into());
         reports.drain(..).for_each(|report| book.add_report(&report));

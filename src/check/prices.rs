@@ -67,7 +67,7 @@ impl PriceBook {
         days: RangeInclusive<Date>,
         options: &CheckOptions,
         warnings: &mut Vec<String>,
-    ) -> Self {
+    ) -> Result<Self, Problem> {
         let holds =
             |test: fn(&Fact) -> bool| records.statements.iter().any(|statement| test(&statement.fact));
         let has_actions = !records.batches.is_empty() || !records.levels.is_empty();
@@ -84,7 +84,7 @@ impl PriceBook {
         let pricing =
             PriceOptions { reading: options.reading, zone: options.zone, ..PriceOptions::default() };
         let mut notes = BTreeMap::<String, Vec<When>>::new();
-        for (when, bundle) in join::by_period(records, faults, warnings) {
+        for (when, bundle) in join::by_period(records, faults, warnings)? {
             let mut note = |text: String| notes.entry(text).or_default().push(when);
             match when.settlement_period() {
                 _ if !is_wanted(when) => {}
@@ -100,7 +100,7 @@ impl PriceBook {
             [only] => format!("{only}: {note}"),
             _ => format!("{} periods, from {}: {note}", periods.len(), periods[0]),
         }));
-        book
+        Ok(book)
     }
 
     /// A report's prices are the ones that settlement used, so they displace others for its run.

@@ -50,6 +50,11 @@ pub fn percent(share: Decimal) -> String {
     if figure == "0" && !share.is_zero() { "under 0.1%".into() } else { figure + "%" }
 }
 
+/// A value just as it is, for a cell that may be empty.
+pub fn or_blank(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
 /// `1 action`, `2 actions`.
 pub fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(count.into(), 0, 0), if count == 1 { "" } else { "s" })

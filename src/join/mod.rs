@@ -63,7 +63,11 @@ pub struct Bundle {
 }
 
 /// Every period that the records mention, in time order, with notes on the raw data as a whole.
-pub fn by_period(records: Records, faults: Vec<Fault>, notes: &mut Vec<String>) -> BTreeMap<When, Bundle> {
+pub fn by_period(
+    records: Records,
+    faults: Vec<Fault>,
+    notes: &mut Vec<String>,
+) -> Result<BTreeMap<When, Bundle>, Problem> {
     fn bundle(bundles: &mut BTreeMap<When, Bundle>, when: When) -> &mut Bundle {
         bundles.entry(when).or_insert_with(|| Bundle { when, ..Bundle::default() })
     }
@@ -78,7 +82,7 @@ pub fn by_period(records: Records, faults: Vec<Fault>, notes: &mut Vec<String>) 
         bundle(&mut bundles, when.unwrap_or_default()).problems.push(problem);
     }
     if !records.levels.is_empty() || !records.stages.is_empty() {
-        let raw = Arc::new(RawData::new(records.levels, records.stages, notes));
+        let raw = Arc::new(RawData::new(records.levels, records.stages, notes)?);
         for period in raw.periods() {
             bundle(&mut bundles, period.into());
         }
@@ -86,7 +90,7 @@ pub fn by_period(records: Records, faults: Vec<Fault>, notes: &mut Vec<String>) 
             bundle.raw = Some(Arc::clone(&raw));
         }
     }
-    bundles
+    Ok(bundles)
 }
 
 impl Bundle {
@@ -122,7 +126,7 @@ impl Bundle {
             stack::merge(batches, &mut case)?;
             let raw = raw.as_deref().zip(when.settlement_period());
             if let Some((raw, period)) = raw.filter(|_| basis == Basis::Acceptances) {
-                raw.add_acceptances(period, rules.cadl_minutes, &mut case);
+                raw.add_acceptances(period, rules.cadl_minutes, &mut case)?;
             }
             if basis != Basis::Published {
                 let demand_control = raw.map(|(raw, period)| {

@@ -35,7 +35,7 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
         if faults.iter().any(|fault| fault.when.is_none()) {
             Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;
         }
-        let bundles = join::by_period(records, faults, &mut notes).into_values().collect();
+        let bundles = join::by_period(records, faults, &mut notes)?.into_values().collect();
         Ok(select(bundles, options.when(), &mut notes)?)
     };
     let periods = periods();

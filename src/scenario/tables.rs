@@ -1,6 +1,7 @@
 //! A case written back as tables that the readers take.
 
 use super::TextFile;
+use crate::explain::figures::or_blank;
 use crate::join::Case;
 use crate::price::{Action, MarketPrice, Stor};
 
@@ -24,27 +25,23 @@ const STAGE_HEADINGS: [&str; 5] =
 const INPUT_HEADINGS: [&str; 4] =
     ["buyPriceAdjustment", "sellPriceAdjustment", "marketPrice", "lossOfLoadProbability"];
 
-fn cell(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
-}
-
 /// An action's cells under `ACTION_HEADINGS`.
 pub fn action_cells(action: &Action) -> [String; 13] {
-    let flag = |is_set: bool| cell(is_set.then_some(true));
+    let flag = |is_set: bool| or_blank(is_set.then_some(true));
     [
         action.id.to_string(),
         action.kind.name().into(),
         action.volume.to_string(),
-        cell(action.price),
+        or_blank(action.price),
         flag(action.flags.so),
         flag(action.flags.cadl),
         flag(action.flags.emergency),
         flag(action.stor != Stor::No),
-        cell(action.tlm.map(|tlm| tlm.normalize())),
-        cell(action.acceptance),
-        cell(action.pair),
-        cell(if let Stor::InsideWindow(rsp) = action.stor { Some(rsp) } else { None }),
-        cell((action.stor == Stor::OutsideWindow).then_some(false)),
+        or_blank(action.tlm.map(|tlm| tlm.normalize())),
+        or_blank(action.acceptance),
+        or_blank(action.pair),
+        or_blank(if let Stor::InsideWindow(rsp) = action.stor { Some(rsp) } else { None }),
+        or_blank((action.stor == Stor::OutsideWindow).then_some(false)),
     ]
 }
 
@@ -65,8 +62,8 @@ pub fn files(case: &Case) -> Vec<TextFile> {
         let row = [
             published.buy.to_string(),
             published.sell.to_string(),
-            cell(published.niv),
-            cell(published.code),
+            or_blank(published.niv),
+            or_blank(published.code),
         ];
         files.push(file("published-prices.csv", cells_as_csv(&headings, [&row[..]])));
     }
@@ -82,15 +79,15 @@ fn stack(case: &Case) -> String {
     let mut rows: Vec<Vec<String>> =
         period.actions.iter().map(|action| action_cells(action).into()).collect();
     for (row, published) in &case.published_rows {
-        rows[*row].extend(published.left.map(cell).into_iter().chain([cell(published.final_price)]));
+        rows[*row].extend(published.left.map(or_blank).into_iter().chain([or_blank(published.final_price)]));
     }
     if let Some(first) = rows.first_mut() {
         first.resize(headings.len() - INPUT_HEADINGS.len(), String::new());
         first.extend([
-            cell(period.adjusters.buys),
-            cell(period.adjusters.sells),
-            cell(period.market.price()),
-            cell(period.lolp),
+            or_blank(period.adjusters.buys),
+            or_blank(period.adjusters.sells),
+            or_blank(period.market.price()),
+            or_blank(period.lolp),
         ]);
     }
     rows.iter_mut().for_each(|row| row.resize(headings.len(), String::new()));

@@ -34,14 +34,18 @@ pub fn demand_control_actions(
     cadl_minutes: u16,
 ) -> Vec<Action> {
     let mut totals: BTreeMap<(&str, bool), Decimal> = BTreeMap::new();
-    for stage in instructions.iter().filter(|stage| stage.seconds_in(period) > 0) {
-        *totals.entry((&stage.event, stage.system)).or_default() +=
-            stage.megawatts * Decimal::from(stage.seconds_in(period));
+    let mut spans: BTreeMap<&str, (i64, i64)> = BTreeMap::new();
+    for stage in instructions {
+        let (start, end) = spans.entry(&stage.event).or_insert((i64::MAX, i64::MIN));
+        (*start, *end) = (stage.from.min(*start), stage.to.unwrap_or(i64::MAX).max(*end));
+        let seconds = stage.seconds_in(period);
+        if seconds > 0 {
+            *totals.entry((&stage.event, stage.system)).or_default() +=
+                stage.megawatts * Decimal::from(seconds);
+        }
     }
     let action = |((event, system), megawatt_seconds): ((&str, bool), Decimal)| {
-        let stages = || instructions.iter().filter(|stage| stage.event == event);
-        let start = stages().map(|stage| stage.from).min().unwrap_or_default();
-        let end = stages().map(|stage| stage.to.unwrap_or(i64::MAX)).max().unwrap_or_default();
+        let (start, end) = spans[event];
         let volume = Volume::from(megawatt_seconds / dec!(3600));
         let mut action =
             Action::new(format!("Demand control {event}").trim_end(), Kind::DemandControl, volume, None);

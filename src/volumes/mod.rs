@@ -12,6 +12,8 @@ pub use self::accepted::{AcceptedVolume, Piece, accepted_volumes, turning_times}
 pub use self::demand_control::{Instruction, demand_control_actions};
 pub use self::profile::{Line, Overlay, Profile, Segment};
 use crate::calendar::SettlementPeriod;
+use crate::error::{Problem, quote};
+use crate::limits;
 use crate::price::{Action, Flags, Kind, Side, Stor};
 use crate::quantity::Price;
 
@@ -69,23 +71,30 @@ pub struct UnitPeriod {
 }
 
 impl UnitPeriod {
-    /// `all` holds the unit's acceptances in every period, in order of issue.
+    /// `acceptances` are those that run in the period, and `all` the unit's in every period. Both are
+    /// in order of issue.
     pub fn new(
         unit: Arc<str>,
         period: SettlementPeriod,
         submission: Submission,
+        acceptances: Vec<Acceptance>,
         all: &[Acceptance],
         cadl_minutes: u16,
-    ) -> Self {
-        let (start, end) = (period.start().as_second(), period.end().as_second());
-        let runs = |acceptance: &&Acceptance| {
-            acceptance.profile.span().is_some_and(|(from, to)| from < end && start < to)
-        };
-        let acceptances: Vec<Acceptance> = all.iter().filter(runs).cloned().collect();
+    ) -> Result<Self, Problem> {
+        let stretches = turning_times(period, &submission, &acceptances).len() - 1;
+        let (count, pairs) = (acceptances.len(), submission.pairs.len());
+        if count.saturating_mul(pairs.max(1)).saturating_mul(stretches) > limits::UNIT_AREAS {
+            let cause = format!(
+                "In one period, {} has acceptances × pairs × straight stretches of {count} × {pairs} × {stretches}, which is past the limit of {}.",
+                quote(&unit),
+                limits::UNIT_AREAS
+            );
+            return Err(Problem::new(cause, "Check that each row names its own unit."));
+        }
         let short =
             acceptances.iter().map(|acceptance| cadl::is_short(acceptance, all, cadl_minutes)).collect();
         let volumes = accepted_volumes(period, &submission, &acceptances);
-        Self { unit, period, submission, acceptances, short, volumes }
+        Ok(Self { unit, period, submission, acceptances, short, volumes })
     }
 
     /// The price of an accepted volume. A pair that the unit never submitted is priced at zero (T3.5).

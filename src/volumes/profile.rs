@@ -89,6 +89,10 @@ impl Profile {
         Some((self.segments.first()?.from, self.segments.last()?.to))
     }
 
+    pub fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
     pub fn times(&self) -> impl Iterator<Item = i64> {
         self.segments.iter().flat_map(|segment| [segment.from, segment.to])
     }

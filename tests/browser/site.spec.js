@@ -51,19 +51,6 @@ test("a browser without wasm is told so", async ({ page }) => {
   await expect(page.getByRole("alert")).toContainText("needs WebAssembly");
 });
 
-test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
-  const stack = "volume,price\n5,70\n";
-  await page.goto("./#data");
-  await page.getByLabel("Paste a stack").fill(stack);
-  await expect(page.locator(".headline")).toContainText("£70.00");
-  await page.evaluate(() => reportError(new WebAssembly.RuntimeError("unreachable, on purpose")));
-  await expect(page.getByText("The calculator has crashed")).toBeVisible();
-  await page.getByRole("button", { name: "Restart the calculator" }).click();
-  await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
-  await page.getByRole("button", { name: "Bring back my earlier data" }).click();
-  await expect(page.locator(".headline")).toContainText("£70.00");
-});
-
 test.describe("from a sub-path of a static host", () => {
   test.use({ serviceWorkers: "allow" });
 

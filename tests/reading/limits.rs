@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use cashout::scenario::Scenario;
@@ -10,21 +11,38 @@ use crate::spellings::gzip;
 
 const MIB: usize = 1 << 20;
 
+/// Runs `script`, in which `$0` is the command, in `mib` of memory and a minute of processor time.
 #[track_caller]
-fn assert_refused(name: &str, content: &[u8], words: &str) {
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::write(&path, content).unwrap();
-    // 1 GiB of memory, and 60 seconds of processor time for an unoptimised build.
-    let script = r#"ulimit -v 1048576 -t 60; RAYON_NUM_THREADS=1 exec "$0" price "$1""#;
-    let output =
-        Command::new("bash").args(["-c", script, env!("CARGO_BIN_EXE_cashout")]).arg(&path).output().unwrap();
-    std::fs::remove_file(path).unwrap();
+fn assert_script_refused(mib: usize, script: &str, paths: &[PathBuf], words: &str) {
+    let script = format!("ulimit -v {} -t 60; export RAYON_NUM_THREADS=1; {script}", mib * 1024);
+    let output = Command::new("bash")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_cashout")])
+        .args(paths)
+        .output()
+        .unwrap();
+    paths.iter().for_each(|path| std::fs::remove_file(path).unwrap());
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(
         output.status.code() == Some(2) && said.contains(words) && said.len() < 50_000,
         "{}: {said:.2000}",
         output.status
     );
+}
+
+fn saved(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, content).unwrap();
+    path
+}
+
+#[track_caller]
+fn assert_files_refused(subcommand: &str, paths: &[PathBuf], words: &str) {
+    assert_script_refused(1024, &format!(r#""$0" {subcommand} "$@""#), paths, words);
+}
+
+#[track_caller]
+fn assert_refused(name: &str, content: &[u8], words: &str) {
+    assert_files_refused("price", &[saved(name, content)], words);
 }
 
 #[test]
@@ -55,6 +73,85 @@ fn a_workbook_with_a_cell_in_its_far_corner() {
 #[test]
 fn a_file_too_large_to_hold() {
     assert_refused("large.json", &[&b"["[..], &vec![b' '; 257 * MIB]].concat(), "more than 256 MiB");
+}
+
+#[test]
+fn a_file_too_large_to_stream() {
+    // The file is sparse, so it takes no room on the disk.
+    let path = saved("huge.csv", "volume,price\n");
+    std::fs::File::options().write(true).open(&path).unwrap().set_len((16 << 30) + 1).unwrap();
+    assert_files_refused("price", &[path], "past the limit");
+}
+
+#[test]
+fn a_pipe_that_never_ends() {
+    assert_script_refused(
+        3072,
+        r#""$0" price - < /dev/zero"#,
+        &[],
+        "More than 1024 MiB came through the pipe",
+    );
+}
+
+#[test]
+fn too_many_lines() {
+    let blank_lines = ",".to_owned() + &"\n".repeat(1_000_000);
+    let text = "volume,price\n1,2\n".to_owned() + &blank_lines.repeat(101);
+    assert_refused("lines.csv", text.as_bytes(), "more than 100000000 lines");
+}
+
+#[test]
+fn a_row_or_a_message_that_runs_on() {
+    let row = format!("id,volume,price\nA,1,2\n\"{}", "x\n".repeat(9 * MIB));
+    assert_refused("row.csv", row.as_bytes(), "line 3: This row runs on for more than 16 MiB");
+    let message = format!("subject=BMRA.SYSTEM.ISPSTACK, message={{{}IV=1}}", "SO=F,".repeat(MIB));
+    assert_refused("message.txt", message.as_bytes(), "past the limit of 65536 bytes");
+}
+
+#[test]
+fn a_small_file_that_makes_large_tables() {
+    let members: Vec<String> = (0..1000).map(|number| format!("\"c{number}\":1")).collect();
+    let last_row_wide = format!("[{}{{{}}}]", "{},".repeat(50_000), members.join(","));
+    assert_refused("cells.json", last_row_wide.as_bytes(), "more than 40000000 cells");
+    assert_refused("rows.json", "{}".repeat(4_000_001).as_bytes(), "more than 4000000 rows");
+    assert_refused("tables.json", "[{}]".repeat(100_001).as_bytes(), "more than 100000 tables");
+}
+
+/// A unit with one pair for noon to half past on 15 January 2024, and these acceptances: a number, a
+/// time of issue, a start and an end, in seconds past noon.
+fn raw_data(name: &str, acceptances: impl Iterator<Item = [i64; 4]>) -> [PathBuf; 3] {
+    let time = |second: i64| jiff::Timestamp::from_second(1_705_320_000 + second).unwrap();
+    let headings = "bmUnit,timeFrom,levelFrom,timeTo,levelTo";
+    let level = |from, to, level| format!("U,{},{level},{},{level}", time(from), time(to));
+    let rows: String = acceptances
+        .map(|[number, issued, from, to]| format!("{},{number},{}\n", level(from, to, 5), time(issued)))
+        .collect();
+    [
+        ("pn", format!("{headings}\n{}\n", level(0, 1800, 0))),
+        ("bod", format!("{headings},pairId,offer,bid\n{},1,60,50\n", level(0, 1800, 10))),
+        ("boalf", format!("{headings},acceptanceNumber,acceptanceTime\n{rows}")),
+    ]
+    .map(|(kind, text)| saved(&format!("{name}-{kind}.csv"), text))
+}
+
+#[test]
+fn more_acceptances_than_a_unit_could_follow() {
+    let crowded = raw_data("crowded", (0..1001).map(|number| [number, -60, 0, 60]));
+    assert_files_refused("price", &crowded, "more than 1000 acceptances within half an hour");
+    let jagged = raw_data("jagged", (0..1001).map(|second| [1, -60, second, second + 1]));
+    assert_files_refused("price", &jagged, "more than 1000 rows");
+    let long = raw_data("long", [[1, -60, 0, 60], [1, -60, 90_000, 90_060]].into_iter());
+    assert_files_refused("price", &long, "runs for more than a day");
+    let tangled = raw_data("tangled", (0..501).map(|second| [second, -60, second, 1800]));
+    assert_files_refused("price", &tangled, "501 × 1 × 501");
+}
+
+#[test]
+fn too_many_demand_control_instructions() {
+    let row = |event| format!("{event},2024-01-15T12:00Z,2024-01-15T12:30Z,5\n");
+    let text =
+        "demandControlId,timeFrom,timeTo,volume\n".to_owned() + &(0..1001).map(row).collect::<String>();
+    assert_refused("demand.csv", text.as_bytes(), "more than 1000 demand control instructions");
 }
 
 #[test]

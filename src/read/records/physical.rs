@@ -85,9 +85,6 @@ pub static ACCEPTANCES: Layout = Layout {
     unused: UNUSED,
 };
 
-/// No submission or acceptance runs longer than this.
-const LONGEST_SECONDS: i64 = 25 * 3600;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Notification,
@@ -140,7 +137,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
             to: row.need(to, Row::instant)?,
             level_to: row.need(level_to, Row::power)?,
         };
-        if !(0..=LONGEST_SECONDS).contains(&(segment.to - segment.from)) {
+        if !(0..=crate::limits::PROFILE_SECONDS).contains(&(segment.to - segment.from)) {
             return Err(row.refuse(
                 to,
                 "is before the row's start, or more than a day after it",

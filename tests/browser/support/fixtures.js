@@ -28,9 +28,12 @@ export const test = base.extend({
   ],
   baseURL: ({ site }, use) => use(site),
 
+  /** A pattern for the script errors that a test sets out to cause. */
+  expectedFault: [null, { option: true }],
+
   /** Every request that the page made. A test also fails on a script error or a breach of the CSP. */
   requests: [
-    async ({ page, context }, use) => {
+    async ({ page, context, expectedFault }, use) => {
       const requests = [];
       const faults = [];
       context.on("request", (request) => requests.push(request));
@@ -40,7 +43,7 @@ export const test = base.extend({
         (message) => /Content.Security.Policy|panicked/.test(message.text()) && faults.push(message.text()),
       );
       await use(requests);
-      expect(faults.filter((fault) => !fault.includes("on purpose"))).toEqual([]);
+      expect(faults.filter((fault) => !expectedFault?.test(fault))).toEqual([]);
     },
     { auto: true },
   ],

@@ -3,4 +3,5 @@
 pub mod address;
 pub mod elexon;
 pub mod host;
+pub mod store;
 pub mod upload;

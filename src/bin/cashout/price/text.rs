@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use cashout::explain::{against_elexon, figures};
+use cashout::explain::against_elexon;
+use cashout::explain::figures::{self, or_blank};
 use cashout::{PeriodReport, PriceReport, Stage, StepReport};
 
 use crate::output::{paragraph, sum, table};
@@ -66,18 +67,15 @@ fn stage(out: &mut dyn Write, step: &StepReport) -> io::Result<()> {
 }
 
 fn many(out: &mut dyn Write, periods: &[PeriodReport]) -> io::Result<()> {
-    fn shown(value: Option<impl ToString>) -> String {
-        value.map(|value| value.to_string()).unwrap_or_default()
-    }
     let row = |period: &PeriodReport| {
         vec![
-            shown(period.settlement_date),
-            shown(period.settlement_period),
+            or_blank(period.settlement_date),
+            or_blank(period.settlement_period),
             figures::number(period.system_buy_price.value(), 2, 2),
             figures::number(period.system_sell_price.value(), 2, 2),
-            shown(period.net_imbalance_volume.map(|niv| figures::number(niv.value(), 3, 3))),
-            shown(period.price_derivation_code),
-            shown(
+            or_blank(period.net_imbalance_volume.map(|niv| figures::number(niv.value(), 3, 3))),
+            or_blank(period.price_derivation_code),
+            or_blank(
                 period
                     .comparison
                     .as_ref()

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use cashout::{Problem, ReadOptions};
-use cashout_www::browser::host;
+use cashout::ReadOptions;
+use cashout_www::browser::store;
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::Inputs;
 use cashout_www::state::Shared;
@@ -162,11 +162,9 @@ impl Desk {
 
     fn restore_and_keep(self, recovering: bool) {
         type Stored = (Option<Work>, Option<Work>);
-        let key = move || format!("cashout/1/calculators/{}", self.calculator.slug);
+        let name = move || format!("calculators/{}", self.calculator.slug);
         spawn_local(async move {
-            let json = host::recall(&key()).await.ok().and_then(|value| value.as_string());
-            let (mut current, mut set_aside): Stored =
-                json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default();
+            let (mut current, mut set_aside): Stored = store::from_json(&store::recall(&name()).await);
             if recovering {
                 set_aside = current.take().or(set_aside);
             }
@@ -180,14 +178,8 @@ impl Desk {
             }
             let stored: Stored =
                 ((!self.is_empty() && !self.is_plain_example()).then(|| self.work()), self.set_aside.get());
-            let json = serde_json::to_string(&stored).ok().filter(|_| stored != Stored::default());
-            spawn_local(async move {
-                let is_something = json.is_some();
-                if host::keep(&key(), json.into()).await.is_err() && is_something {
-                    let problem =
-                        Problem::new("This browser would not store your work.", "Copy it before you reload.");
-                    self.inputs[0].refused.set(vec![problem]);
-                }
+            store::keep(&name(), store::to_json(&stored), move |problem| {
+                self.inputs[0].refused.set(vec![problem])
             });
         });
     }

@@ -19,6 +19,11 @@ const MOST_BLOCKS: usize = 400;
 #[component]
 pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<usize>>) -> impl IntoView {
     let layout = Memo::new(move |_| Layout::new(&priced.read(), stage.get(), chosen.get()));
+    // Sliding hundreds of blocks would hold up the result of each edit, so only a new stage moves them.
+    let motion = Memo::new(move |last: Option<&(Stage, bool)>| {
+        let (stage, is_crowded) = (stage.get(), priced.read().case.period.actions.len() > MOST_BLOCKS / 4);
+        (stage, is_crowded && last.is_none_or(|last| last.0 == stage))
+    });
     let choose = move |event: web_sys::MouseEvent| {
         let holder = event_target::<web_sys::Element>(&event).closest("[data-row]").ok().flatten();
         if let Some(row) = holder.and_then(|element| element.get_attribute("data-row")?.parse().ok()) {
@@ -50,7 +55,7 @@ pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
         Some(view! { <div class="stack-lens" style:clip-path=outline></div> })
     };
     view! {
-        <figure class="stack" class:cuts-from-top=move || layout.read().cuts_from_top>
+        <figure class="stack" class:is-still=move || motion.get().1 class:cuts-from-top=move || layout.read().cuts_from_top>
             <div role="img" aria-label=move || layout.read().description.clone() on:click=choose>
                 <div class="stack-headings">{heading(0)} {heading(1)}</div>
                 <div class="stack-columns" style:height=pixels(HEIGHT)>

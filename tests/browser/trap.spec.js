@@ -1,0 +1,24 @@
+// A real trap: the browser gives wasm so little memory that a large file exhausts it.
+
+import { launchOptions } from "./support/chromium.js";
+import { dropFiles, expect, test } from "./support/fixtures.js";
+
+test.use({
+  launchOptions: { ...launchOptions, args: [...launchOptions.args, "--js-flags=--wasm-max-mem-pages=256"] },
+  expectedFault: /unreachable/,
+});
+
+test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
+  const stack = "volume,price\n5,70\n";
+  await page.goto("./#data");
+  await page.getByLabel("Paste a stack").fill(stack);
+  await expect(page.locator(".headline")).toContainText("£70.00");
+  await dropFiles(page, [{ name: "large.csv", text: `volume,price\n${"1,2\n".repeat(300_000)}` }]);
+  await expect(page.getByText("The calculator has crashed")).toBeVisible();
+
+  await page.getByRole("button", { name: "Restart the calculator" }).click();
+  await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
+  await expect(page.getByRole("button", { name: "Bring back my earlier data" })).toBeVisible();
+  await page.getByLabel("Paste a stack").fill("volume,price\n5,80\n");
+  await expect(page.locator(".headline")).toContainText("£80.00");
+});
