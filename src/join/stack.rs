@@ -44,14 +44,13 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
     drop_repeated_actions(&batches, &mut kept, &mut tally)?;
 
     case.period.actions.reserve_exact(kept.iter().map(Vec::len).sum());
-    for (row, _) in batches
-        .into_iter()
-        .flat_map(|batch| batch.rows)
-        .zip(kept.into_iter().flatten())
-        .filter(|(_, kept)| *kept)
-    {
-        case.published_rows.extend(row.published.map(|published| (case.period.actions.len(), *published)));
-        case.period.actions.push(row.action);
+    for (batch, kept) in batches.into_iter().zip(kept) {
+        for (row, is_kept) in batch.rows.into_iter().zip(kept) {
+            if is_kept {
+                case.published_rows.extend(row.published.map(|published| (case.period.actions.len(), *published)));
+                case.period.actions.push(row.action);
+            }
+        }
     }
     let notes = [
         (tally.repeated, "Rows given more than once were counted once"),

@@ -15,13 +15,13 @@ use crate::read::{DecimalMark, Unit, number};
 
 impl Row<'_> {
     /// A number in the field's own unit, within `range`.
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn decimal_in(&self, column: Column, range: RangeInclusive<Decimal>) -> Cell<Decimal> {
         self.decimal(column)?.map(|value| self.within(column, value, &range)).transpose()
     }
 
     /// A number no further from zero than `limit`.
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn bounded(&self, column: Column, limit: Decimal) -> Cell<Decimal> {
         let Some(value) = self.decimal(column)? else { return Ok(None) };
         // Most values have fewer digits than the limit, which spares them a slower comparison.
@@ -29,12 +29,12 @@ impl Row<'_> {
         if is_small { Ok(Some(value)) } else { self.within(column, value, &(-limit..=limit)).map(Some) }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn volume(&self, column: Column) -> Cell<Volume> {
         Ok(self.bounded(column, limits::VOLUME)?.map(Volume::from))
     }
 
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn price(&self, column: Column) -> Cell<Price> {
         Ok(self.bounded(column, limits::PRICE)?.map(Price::from))
     }
@@ -73,7 +73,7 @@ impl Row<'_> {
         self.text(column).strip_suffix('%').map(|digits| self.number(column, digits.trim_end())).transpose()
     }
 
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn integer(&self, column: Column) -> Cell<i64> {
         let Some(text) = self.filled(column) else { return Ok(None) };
         text.parse().map_or_else(|_| self.integer_in_any_form(column, text), |value| Ok(Some(value)))
@@ -108,7 +108,7 @@ impl Row<'_> {
         if range.contains(&value) { Ok(value) } else { Err(self.refuse(column, "is out of range", cure())) }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     fn decimal(&self, column: Column) -> Cell<Decimal> {
         let Some(text) = self.filled(column) else { return Ok(None) };
         match self.plain_number(text) {
@@ -118,13 +118,14 @@ impl Row<'_> {
     }
 
     /// A number such as `-12.5`, once there is no doubt what its point means.
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     fn plain_number(&self, text: &str) -> Option<Decimal> {
         let mark = &self.conventions.mark;
         number::parse_plain(text)
             .filter(|value| mark.current == DecimalMark::Point && (mark.settled.get() || value.scale() == 0))
     }
 
+    #[cold]
     fn decimal_in_any_form(&self, column: Column, text: &str) -> Cell<Decimal> {
         let (digits, factor) = unit_in_cell(text, column.unit)
             .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor)));
