@@ -47,7 +47,8 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
     for (batch, kept) in batches.into_iter().zip(kept) {
         for (row, is_kept) in batch.rows.into_iter().zip(kept) {
             if is_kept {
-                case.published_rows.extend(row.published.map(|published| (case.period.actions.len(), *published)));
+                case.published_rows
+                    .extend(row.published.map(|published| (case.period.actions.len(), *published)));
                 case.period.actions.push(row.action);
             }
         }

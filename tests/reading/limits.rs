@@ -155,6 +155,29 @@ fn too_many_demand_control_instructions() {
 }
 
 #[test]
+fn too_many_parties_shares_or_registers() {
+    let rows = |count, row: fn(u32) -> String| (0..count).map(row).collect::<String>();
+    let report =
+        "AAA|S0142013|D|20240201120000|SA|UKDC|PB|PORTAL|1|TEST|\nSRH|20240115|SF|2|2|20240115|2|2|NGC|\n"
+            .to_owned()
+            + &rows(10_001, |party| format!("BPH|20240115|SF|2|2|20240115|2|2|P{party}|\n"));
+    assert_files_refused("check", &[saved("parties.txt", report)], "more than 10000 parties");
+
+    let shares = "bmUnit,subsidiaryParty,percentage\n".to_owned()
+        + &rows(101, |party| format!("Gas turbine,P{party},0.5\n"));
+    assert_files_refused(
+        "losses samples/losses-units.csv",
+        &[saved("shares.csv", shares)],
+        "more than 100 shares",
+    );
+
+    let readings =
+        "date,register,reading\n".to_owned() + &rows(101, |register| format!("2023-01-01,R{register},5\n"));
+    let command = "eac samples/profile-coefficients.csv";
+    assert_files_refused(command, &[saved("registers.csv", readings)], "more than 100 registers");
+}
+
+#[test]
 fn deep_nesting() {
     assert_refused("deep.json", &[vec![b'['; MIB], vec![b']'; MIB]].concat(), "is not a row");
     assert_refused("deep.xml", &b"<a>".repeat(MIB), "nested more than 32 deep");

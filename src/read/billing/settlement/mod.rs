@@ -161,7 +161,9 @@ impl Reader<'_> {
         if !self.report.parties.insert(id.clone()) {
             return Err(record.refuse(8, "names a party for the second time"));
         } else if self.report.parties.len() > MOST_PARTIES {
-            return Err(record.problem(format!("The report has more than {MOST_PARTIES} parties.")));
+            return Err(record.problem(format!(
+                "The report has more than {MOST_PARTIES} parties, which is past the limit."
+            )));
         }
         self.is_ours =
             self.report.party.is_none() && self.wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(&id));
