@@ -4,7 +4,7 @@ use cashout::check::{CheckOptions, Outcome, Status, check};
 use serde_json::json;
 
 use crate::support::{file, real_data};
-use crate::{causes, checked, prices, recomputed};
+use crate::{causes, checked, on_the_day, prices, recomputed};
 
 #[test]
 fn finds_the_five_faults_in_an_invoice_across_a_clock_change() {
@@ -175,4 +175,60 @@ fn suggests_other_signs_when_they_would_make_the_bill_match() {
     assert!(checked(&[invoice, &prices()], json!({})).warnings[0].contains("most would match if"));
     let stated = checked(&[invoice, &prices()], json!({"importIsPositive": true, "boughtIsPositive": true}));
     assert_eq!((causes(&stated), stated.warnings), (vec!["match"; 3], vec![]));
+}
+
+/// The explanation of one line in period 10, whose price is £100.40.
+fn explanation(headings: &str, row: &str, options: serde_json::Value) -> String {
+    let files = [on_the_day(headings, &format!("10,{row}")), on_the_day("system price", "10,100.40")];
+    checked(&[&files[0], &files[1]], options).lines.remove(0).explanation.unwrap_or_default()
+}
+
+#[test]
+fn each_slip_is_told_with_its_own_figure() {
+    for (headings, row, words) in [
+        ("credited,billed", "-2,200800", "1,000 times the amount due."),
+        ("credited,billed", "-200,20.08", "a thousandth of the amount due."),
+        ("credited,billed", "-2,200", "£100/MWh, which is the price rounded."),
+        ("credited,billed", "-2.04,200.80", "-2 MWh, which is the volume rounded."),
+        ("credited,billed", "-2,201", "the amount due, rounded in another way."),
+        ("credited,imbalance,billed", "-2,-7,702.80", "-7 MWh, as shown on the bill."),
+        ("credited,imbalance,price", "-2,-7,100.40", "-7 MWh, as shown on the bill."),
+        ("credited,tlm,billed", "-9,0.9,1004", "-10 MWh, which leaves out the TLM."),
+        ("credited,metered,billed", "-9,-11,1104.40", "-11 MWh, which leaves out the TLM."),
+        ("metered,tlm,qbs,billed", "0.5,0.9,10,958.82", "-9.55 MWh, which leaves out the TLM."),
+        ("credited,qbs,absvd,billed", "1,3,5,200.80", "-2 MWh, which leaves out balancing services."),
+        ("credited,qbs,absvd,billed", "2,3,5,-200.80", "2 MWh, which leaves out balancing services."),
+    ] {
+        let explanation = explanation(headings, row, json!({}));
+        assert!(explanation.ends_with(words) && !explanation.contains("also"), "{row}: {explanation}");
+    }
+    let used = explanation("credited,metered,billed", "9,11,1104.40", json!({"importIsPositive": true}));
+    assert!(used.ends_with("-11 MWh, which leaves out the TLM."));
+}
+
+#[test]
+fn a_reversed_sign_may_take_either_price() {
+    let prices = "date,period,sbp,ssp\n2024-01-15,1,60,40";
+    for billed in [-120, -80] {
+        let report = checked(&[&on_the_day("credited,billed", &format!("1,-2,{billed}")), prices], json!({}));
+        assert_eq!(causes(&report), ["sign-reversed"]);
+    }
+}
+
+#[test]
+fn a_slip_on_one_other_line_is_no_pattern() {
+    let prices = on_the_day("system price", "1,50 2,50 3,61 4,72");
+    let report = checked(&[&on_the_day("credited,billed", "3,-1,50 4,-1,61"), &prices], json!({}));
+    assert!(report.lines[0].explanation.as_ref().unwrap().contains("period 1, an hour earlier. It is also"));
+}
+
+#[test]
+fn rows_with_different_figures_for_one_period_are_joined() {
+    let halves = on_the_day("account,role,metered,qmpr,billed", "1,A,,-8,25, 1,A,subsidiary,,,20");
+    assert_eq!(causes(&checked(&[&halves, &prices()], json!({}))), ["match"]);
+    let (meter, bill) =
+        (on_the_day("metered", "1,-8 2,-8"), on_the_day("metered,billed", "1,-8,80 2,-8,160"));
+    assert_eq!(checked(&[&meter, &bill, &prices()], json!({})).warnings, [""; 0]);
+    let warnings = checked(&[&bill, &meter, &prices()], json!({})).warnings;
+    assert!(warnings[0].starts_with("2 rows only repeated"));
 }

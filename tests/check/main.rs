@@ -1,23 +1,35 @@
 //! Checking invoices and settlement reports. All the figures here are made up unless read by `real_data`.
 #![allow(clippy::unwrap_used)]
 
+mod allowances;
+mod browse;
 mod causes;
 mod command;
+mod export;
+mod prices;
 mod properties;
+mod reports;
 mod settlement;
+mod special_units;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod verdict;
+mod working;
 
 use cashout::Source;
-use cashout::check::{CheckOptions, CheckReport, check};
+use cashout::check::{CheckOptions, CheckReport, Checked, examine};
 use serde_json::Value;
 
-fn try_check(files: &[&str], options: Value) -> Result<CheckReport, String> {
+fn try_examine(files: &[&str], options: Value) -> Result<Checked, String> {
     let source = |(index, text): (usize, &&str)| Source::new(&format!("file{index}"), *text);
     let sources: Vec<Source> = files.iter().enumerate().map(source).collect();
     let options: CheckOptions = serde_json::from_value(options).unwrap();
-    check(&sources, &options).map_err(|error| error.to_string())
+    examine(&sources, &options).checked.map_err(|error| error.to_string())
+}
+
+fn try_check(files: &[&str], options: Value) -> Result<CheckReport, String> {
+    try_examine(files, options).map(|checked| checked.report)
 }
 
 #[track_caller]
@@ -38,4 +50,14 @@ fn recomputed(report: &CheckReport) -> Vec<String> {
 fn prices() -> String {
     let rows = (1..=48).map(|period| format!("2024-01-15,{period},{}\n", period * 10));
     std::iter::once("date,period,system price\n".to_owned()).chain(rows).collect()
+}
+
+/// An invoice for 15 January 2024. Its rows lie between spaces, and each starts with its period.
+fn on_the_day(headings: &str, rows: &str) -> String {
+    let rows = rows.split_whitespace().map(|row| format!("2024-01-15,{row}\n"));
+    std::iter::once(format!("date,period,{headings}\n")).chain(rows).collect()
+}
+
+fn mentions(sentences: &[String], words: &str) -> bool {
+    sentences.iter().any(|sentence| sentence.contains(words))
 }

@@ -1,55 +1,15 @@
-//! SAA-I014 reports. No real one was to be had, so these are made up from the published layouts.
+//! Reading SAA-I014 reports, and finding the faults in them.
 
 use std::io::Write;
 
-use cashout::Source;
 use cashout::check::{CheckOptions, CheckReport, Outcome, Status, check};
+use cashout::{Run, Source};
 use serde_json::json;
 
-use crate::{causes, checked, recomputed, try_check};
+use crate::reports::{OnePeriod, PLAIN, all_parties, framed};
+use crate::{causes, checked, mentions, recomputed, try_check};
 
 const SAMPLE: &str = include_str!("../../samples/invoice-s0141.txt");
-
-/// Adds the trailer.
-fn framed(records: &str) -> String {
-    let word = |bytes: &[u8]| {
-        bytes.iter().zip([24, 16, 8, 0]).map(|(&byte, shift)| u32::from(byte) << shift).sum::<u32>()
-    };
-    let checksum = records.lines().flat_map(|line| line.as_bytes().chunks(4)).map(word).fold(0, |a, b| a ^ b);
-    format!("{records}ZZZ|{}|{checksum}|\n", records.lines().count() + 1)
-}
-
-/// One period at SBP £60 and SSP £40, with £5,000 to share among 10,000 MWh.
-///
-/// LEAD's unit was to meter 100 MWh and 10 of an offer at £100, and metered 106, at a TLM of 0.99. It is paid
-/// £990, and pays 4 × 40 × 0.99 = £158.40 back. SUB has a quarter of the 96 MWh that is not the offer: 23.76
-/// after losses, against contracts of 25. LEAD keeps 81.18, less 9.9 of services and 70 of contracts.
-fn all_parties() -> String {
-    let system = format!("SSD|||0|0|60|40{}|10000|5000|", "|".repeat(18));
-    format!(
-        "AAA|S0142013|D|20150325120000|SA|UKDC|PB|PORTAL|1|TEST|
-SRH|20150302|SF|2|2|20150302|2|2|NGC|
-SPI|1|60|40|A|
-BPH|20150302|SF|2|2|20150302|2|2|LEAD|
-APC|0|990|-51.2|0|158.4|40.59|0|
-SP7|1|
-PPC|0|990|-51.2|0|158.4|40.59|
-{system}
-APD|P|0|-51.2|0|40.59|70|9.9|1.28|81.18|.008118|
-APB|T_GEN-1|81.18|0.|-0|
-BP7|T_GEN-1|0|158.4|100|10|4|110|106|0|4|0|.99|T_GEN-1|106|0|
-BO4|1|90|100|0|10|||||||||0|990|
-MVR|SUB|P|23.76|0|25|
-BPH|20150302|SF|2|2|20150302|2|2|SUB|
-APC|0|0|74.4|0|0|11.88|0|
-SP7|1|
-PPC|0|0|74.4|0|0|11.88|
-{system}
-APD|P|0|74.4|0|11.88|25|0|-1.24|23.76|.002376|
-APB|T_GEN-1|23.76|0|25|
-"
-    )
-}
 
 fn lead(from: &str, to: &str) -> CheckReport {
     assert!(all_parties().contains(from));
@@ -158,4 +118,96 @@ fn a_damaged_report_is_refused() {
         assert!(error.contains(message), "{error}");
     }
     assert_eq!(checked(&[&changed], json!({"ignoreChecksum": true})).verdict.outcome, Outcome::Matches);
+}
+
+#[test]
+fn names_the_slips_with_volumes() {
+    // The unit loses 1.06 MWh, and its services are 9.9 MWh. Without them LEAD is 2.34 or 11.18 MWh long.
+    assert_eq!(causes(&lead("-51.2", "-93.6"))[0], "tlm-left-out");
+    assert_eq!(causes(&lead("-51.2", "-447.2"))[0], "balancing-services-left-out");
+    let first = &lead("SF", "SF").lines[0];
+    let place = (first.settlement_date.to_string(), first.settlement_period, first.run, first.line);
+    assert_eq!(place, ("2015-03-02".into(), Some(1), Some(Run::Sf), 9));
+    assert_eq!((first.file.as_str(), first.account.as_deref()), ("file0", Some("Production")));
+    assert_eq!(first.price.unwrap().to_string(), "40");
+}
+
+#[test]
+fn a_wrong_volume_that_costs_nothing_is_still_a_difference() {
+    let verdict = lead("|100|10|4|110|", "|100|10|5|110|").verdict;
+    assert_eq!(verdict.headline, "The amounts match, but the figures behind them do not.");
+    assert!(verdict.outcome.has_differences() && mentions(&verdict.details, "report's own figures: 1."));
+    assert!(!mentions(&verdict.details, "taken as reported"));
+
+    let verdict = lead("|10000|5000|", "|0|5000|").verdict;
+    assert_eq!(verdict.headline, "No differences in the 5 lines that could be checked.");
+    assert!(!verdict.outcome.has_differences() && mentions(&verdict.details, "and not checked: 1."));
+    assert!(!mentions(&verdict.details, "report's own figures"));
+}
+
+#[test]
+fn a_day_adds_up_its_periods() {
+    let text = all_parties();
+    let (start, end) = (text.find("SP7").unwrap(), text.rfind("BPH").unwrap());
+    let second =
+        text[start..end].replace("SP7|1|", "SP7|2|").replace("|1.28|", "|2.28|").replace("-51.2", "-91.2");
+    let text =
+        text[..end].replace("APC|0|990|-51.2|0|158.4|40.59|", "APC|0|1980|-142.4|0|316.8|81.18|") + &second;
+    let report = checked(&[&framed(&text)], json!({}));
+
+    let days = report
+        .days
+        .iter()
+        .map(|day| format!("{} {} {}", day.billed, day.recomputed.unwrap(), day.status.name()));
+    let expected = [
+        "-142.4 -102.4 differs",
+        "-1980 -1980 matches",
+        "316.8 316.8 matches",
+        "0 0 matches",
+        "-81.18 -81.18 matches",
+    ];
+    assert_eq!(days.collect::<Vec<_>>(), expected);
+    let volumes = report.figures.iter().filter(|figure| figure.settlement_period.is_none());
+    let volumes =
+        volumes.map(|day| format!("{} {} {}", day.reported, day.recomputed.unwrap(), day.status.name()));
+    assert_eq!(volumes.collect::<Vec<_>>(), ["162.36 162.36 matches", "3.56 2.56 differs"]);
+    assert_eq!((report.gaps[0].settlement_period, report.gaps[0].periods), (3, 46));
+}
+
+#[test]
+fn several_reports_are_checked_day_by_day() {
+    let next_day = all_parties().replace("20150302", "20150303").replace("-51.2", "-76.8");
+    let again = all_parties().replace("SF|2|2|", "SF|3|3|");
+    let files = [&next_day, &again, &all_parties()].map(|text| framed(text));
+    let report = checked(&files.each_ref().map(String::as_str), json!({"party": "LEAD"}));
+    assert_eq!((report.lines.len(), causes(&report)[5]), (10, "sbp-ssp-swapped"));
+    assert_eq!(report.warnings, ["file2 is for the same day and run as file1, and was left out."]);
+}
+
+#[test]
+fn reports_must_be_for_one_party_and_hold_its_periods() {
+    let of = |party| framed(&OnePeriod { party, records: "APD|P|0|0|0|0|0|0|0|0|0|", ..PLAIN }.text());
+    assert!(
+        try_check(&[&of("A"), &of("B")], json!({}))
+            .unwrap_err()
+            .starts_with("file1: The reports are for different")
+    );
+    assert_eq!(checked(&[&of("A")], json!({})).assumptions[0], "The party checked is A.");
+    let text = all_parties();
+    for end in ["BPH", "SP7"] {
+        let empty = framed(&text[..text.find(end).unwrap()]);
+        assert!(try_check(&[&of("LEAD"), &empty], json!({})).unwrap_err().contains("has no periods"));
+    }
+}
+
+#[test]
+fn says_when_its_prices_are_not_the_published_ones() {
+    let warnings = |published| {
+        let prices = format!("date,period,sbp,ssp\n2015-03-02,1,{published}");
+        checked(&[&framed(&all_parties()), &prices], json!({"party": "LEAD"})).warnings
+    };
+    assert_eq!(warnings("60.004,40"), [""; 0]);
+    for published in ["60.01,40", "60,39.99"] {
+        assert!(mentions(&warnings(published), "not those of the other files in 1 period"));
+    }
 }

@@ -39,13 +39,14 @@ fn payable(charges: &Charges, position: usize, is_paid: bool) -> Money {
 /// The period's lines start at `first`.
 pub fn check_period(audit: &mut Audit, charges: &Charges, first: usize) {
     for (charge, position, is_paid) in RECOMPUTED {
-        let parts =
-            audit.lines[first..].iter().filter(|line| line.charge == charge).filter_map(|line| line.billed);
+        let lines = audit.lines[first..].iter().zip(&audit.workings[first..]);
+        let parts = lines.filter(|(line, _)| line.charge == charge);
         // A unit's cashflow is itself a sum of rounded amounts, one for each sum in its working.
-        let rounded = audit.workings[first..].iter().map(|working| working.sums.len()).sum::<usize>();
-        let (parts, count) =
-            (parts.clone().sum(), if charge == Charge::BmUnit { rounded } else { parts.count() });
-        adds_up(audit, charge, (payable(charges, position, is_paid), charges.line), parts, count);
+        let rounded =
+            |(_, working): (_, &Working)| if charge == Charge::BmUnit { working.sums.len() } else { 1 };
+        let (sum, count) =
+            (parts.clone().filter_map(|(line, _)| line.billed).sum(), parts.map(rounded).sum());
+        adds_up(audit, charge, (payable(charges, position, is_paid), charges.line), sum, count);
     }
 }
 
