@@ -108,6 +108,7 @@ fn json_and_xml() {
     ];
     reads(format!("[{}]", rows.join(",")));
     reads(rows.join("\n"));
+    reads(format!("```json\n// From a wiki\n[{}]\n```", rows.join(",\n")));
     reads(format!(r#"{{"metadata":{{}},"data":[{},{}]}} {{"data":[{}]}}"#, rows[0], rows[1], rows[2]));
     reads(format!(r#"{{"offers":[{},{}],"bids":[{}]}}"#, rows[0], rows[1], rows[2].replace("-15", "15")));
     let element = |id, volume, price| {

@@ -62,7 +62,25 @@ struct Document<'a> {
     room: Room,
 }
 
+/// A comment, or the fence around JSON that was copied from a chat or a wiki.
+fn is_aside(line: &str) -> bool {
+    ["//", "```"].iter().any(|mark| line.trim_start().starts_with(mark))
+}
+
+pub fn begins(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim_start);
+    lines.find(|line| !line.is_empty() && !is_aside(line)).is_some_and(|line| line.starts_with(['{', '[']))
+}
+
 pub fn read(text: &str) -> Result<Container, Problem> {
+    if text.lines().any(is_aside) {
+        // Their breaks stay, so that every other line keeps its number.
+        let rest: String =
+            text.lines().flat_map(|line| [if is_aside(line) { "" } else { line }, "\n"]).collect();
+        let mut container = read(&rest)?;
+        container.notes.push("Lines that start with // or ``` were left out.".into());
+        return Ok(container);
+    }
     let container = Container::new("JSON", Vec::new());
     let mut document = Document { text, located: (0, 1), container, room: Room::default() };
     let mut loose_rows = Sheet::default();

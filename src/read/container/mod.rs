@@ -143,7 +143,7 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
             "There is nothing in it.",
             "Give a table with a row of headings, or a file from Elexon.",
         ));
-    } else if start.starts_with(['{', '[']) {
+    } else if json::begins(start) {
         json::read(&text.read_whole()?)?
     } else if start.starts_with('<') {
         xml::read(&text.read_whole()?)?
