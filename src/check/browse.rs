@@ -1,7 +1,5 @@
 //! Lines sorted, filtered and gathered over time, for a view that cannot show them all at once.
 
-use std::cmp::Ordering;
-
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -131,7 +129,6 @@ impl Query {
         keyed.sort_by(|(a, _), (b, _)| match (a, b) {
             (Some(a), Some(b)) if self.descending => b.cmp(a),
             (Some(a), Some(b)) => a.cmp(b),
-            (None, None) => Ordering::Equal,
             _ => b.is_some().cmp(&a.is_some()),
         });
         keyed.into_iter().map(|(_, index)| index).collect()

@@ -47,8 +47,7 @@ impl Side {
 }
 
 /// Where an action came from, which decides its price, its losses and its de minimis test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(into = "&'static str")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     /// An accepted offer or bid in the Balancing Mechanism.
     Acceptance,
@@ -81,12 +80,6 @@ impl Kind {
 
     pub fn is_from_bm_unit(self) -> bool {
         !matches!(self, Self::Adjustment | Self::DemandControl | Self::Dsbr)
-    }
-}
-
-impl From<Kind> for &'static str {
-    fn from(kind: Kind) -> Self {
-        kind.name()
     }
 }
 

@@ -187,13 +187,14 @@ fn explanation(headings: &str, row: &str, options: serde_json::Value) -> String 
 fn each_slip_is_told_with_its_own_figure() {
     for (headings, row, words) in [
         ("credited,billed", "-2,200800", "1,000 times the amount due."),
+        ("credited,billed", "-1.0001,100410", "1,000 times the amount due."),
         ("credited,billed", "-200,20.08", "a thousandth of the amount due."),
         ("credited,billed", "-2,200", "£100/MWh, which is the price rounded."),
         ("credited,billed", "-2.04,200.80", "-2 MWh, which is the volume rounded."),
         ("credited,billed", "-2,201", "the amount due, rounded in another way."),
         ("credited,imbalance,billed", "-2,-7,702.80", "-7 MWh, as shown on the bill."),
         ("credited,imbalance,price", "-2,-7,100.40", "-7 MWh, as shown on the bill."),
-        ("credited,tlm,billed", "-9,0.9,1004", "-10 MWh, which leaves out the TLM."),
+        ("credited,tlm,imbalance,billed", "-9,0.9,-10,1004", "-10 MWh, which leaves out the TLM."),
         ("credited,metered,billed", "-9,-11,1104.40", "-11 MWh, which leaves out the TLM."),
         ("metered,tlm,qbs,billed", "0.5,0.9,10,958.82", "-9.55 MWh, which leaves out the TLM."),
         ("credited,qbs,absvd,billed", "1,3,5,200.80", "-2 MWh, which leaves out balancing services."),
@@ -231,4 +232,13 @@ fn rows_with_different_figures_for_one_period_are_joined() {
     assert_eq!(checked(&[&meter, &bill, &prices()], json!({})).warnings, [""; 0]);
     let warnings = checked(&[&bill, &meter, &prices()], json!({})).warnings;
     assert!(warnings[0].starts_with("2 rows only repeated"));
+}
+
+#[test]
+fn a_line_names_its_place_and_only_the_slips_that_fit() {
+    let prices = on_the_day("run,system price", "1,SF,50 1,R1,60 2,SF,50");
+    let invoice = on_the_day("run,credited,billed", "2,SF,-1,50 1,R1,-1,7 ");
+    let report = checked(&[&invoice, &prices], json!({}));
+    assert_eq!((report.lines[0].line, report.lines[1].line), (3, 2));
+    assert_eq!(causes(&report), ["unexplained", "match"]);
 }

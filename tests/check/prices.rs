@@ -19,10 +19,10 @@ fn a_run_with_no_price_of_its_own_takes_the_nearest_and_says_so() {
 fn each_runs_changes_are_added_up_over_the_periods() {
     let prices = on_the_day("run,system price", "1,SF,50 1,R1,60 2,SF,20 2,R1,25 3,SF,9");
     let invoice = on_the_day("run,credited,billed", "1,SF,-1,50 1,R1,-1,61 2,SF,-2,40 2,R1,-2,52 3,SF,-1,9");
-    let [_, later] = &checked(&[&invoice, &prices], json!({})).runs[..] else { unreachable!() };
-    let figures = [later.full, later.change.unwrap()]
+    let [first, later] = &checked(&[&invoice, &prices], json!({})).runs[..] else { unreachable!() };
+    let figures = [first.full, later.full, later.change.unwrap()]
         .map(|each| format!("{} {}", each.recomputed, each.billed.unwrap()));
-    assert_eq!(figures, ["110 113", "20 23"]);
+    assert_eq!(figures, ["90 90", "110 113", "20 23"]);
 }
 
 #[test]

@@ -100,6 +100,14 @@ fn an_undelivered_bid_is_charged_at_its_margin_below_ssp() {
 }
 
 #[test]
+fn the_dearest_offer_is_the_first_not_delivered() {
+    // 8 MWh short: 5 × (£100 - £60) + 3 × (£70 - £60).
+    let pairs = "BO4|1|0|70|0|10|||||||||0|700| BO4|2|0|100|0|5|||||||||0|500|";
+    let report = with(&format!("BP7|U|0|230|100|15|8|115|107|0|8|0|1|U|1|0| {pairs}"));
+    assert_eq!(line(&report, Charge::NonDelivery).status, Status::Matches);
+}
+
+#[test]
 fn an_information_imbalance_price_is_beyond_the_code() {
     let records = "BP7|U|3|0|0|0|0|0|0|0|0|0|1|U|1|0|";
     let cause = |prices| {

@@ -161,3 +161,10 @@ fn two_unlabelled_rows_for_one_day_are_refused() {
         try_check(&[&table], json!({})).unwrap_err().contains("line 3, column \"Date\": This day has a row")
     );
 }
+
+#[test]
+fn a_file_full_of_faults_says_where_reading_stopped() {
+    let invoice = "date,period,credited\n".to_owned() + &"x,1,1\n".repeat(60);
+    let error = try_check(&[&invoice], json!({})).unwrap_err();
+    assert!(error.lines().last().unwrap().contains("line 51: Reading stopped"), "{error}");
+}

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod cases;
+mod effects;
 mod properties;
 mod raw_data;
 mod real_data;

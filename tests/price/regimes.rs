@@ -53,8 +53,24 @@ fn before_p217_adjustments_skip_de_minimis_and_arbitrage() {
     let period = one_period(&[stack], "date=2008-01-10 marketPrice=10");
     assert_near(period.total_arbitrage_volume.unwrap(), "-4", "0");
     assert_near(period.net_imbalance_volume.unwrap(), "26.8", "0");
+    assert_near(period.stack[3].arbitrage_adjusted_volume, "0.5", "0");
     // (0.5 × 5 + 0.3 × 13) / 0.8
     assert_near(period.stack[3].final_price.unwrap(), "8", "0");
+}
+
+#[test]
+fn before_p217_unpriced_volume_takes_no_room_in_par() {
+    // (50 × 70 + 50 × 50) / 100, however much has no price.
+    let stack = "type,volume,price,soFlag\noffer,100,50,\noffer,50,70,\nTQUAO,80,,\nBSAA,10,900,true\n";
+    assert_eq!(prices(&one_period(&[stack], "rules=P194-as-drafted marketPrice=45")), "60 45 A");
+}
+
+#[test]
+fn before_p217_unpriced_acceptances_are_netted_off_before_system_adjustments() {
+    let stack = "type,volume,price\noffer,10,50\nTQUAO,5,\nSBVA,5,\nbid,6,20\n";
+    let period = one_period(&[stack], "date=2008-01-10 marketPrice=10");
+    let left: Vec<_> = period.stack.iter().map(|action| action.niv_adjusted_volume.to_string()).collect();
+    assert_eq!(left, ["10", "0", "4", "0"]);
 }
 
 #[test]

@@ -71,6 +71,17 @@ fn the_readings_differ_on_a_flagged_stor_action() {
 }
 
 #[test]
+fn the_readings_differ_on_which_flagged_volume_is_netted_off() {
+    // Under the text the 2 MWh netted off is all A's, and live it is half each. Losses weigh B double.
+    // Repriced to £50, the two stand beside 2 MWh at £50 and 2 at £10.
+    let stack = "volume,price,soFlag,tlm\n2,300,true,1\n2,200,true,2\n2,50,,1\n2,10,,1\n-2,1,,1\n";
+    let period = one_period(&[stack], "par=50");
+    // (5 × 50 + 2 × 10) / 7, and (6 × 50 + 2 × 10) / 8.
+    assert_near(period.system_buy_price, "38.57143", "0.00001");
+    assert_near(period.other_reading_price.unwrap(), "40", "0");
+}
+
+#[test]
 fn under_the_text_null_prices_are_netted_off_first() {
     let stack = "volume,price,soFlag\n10,50,\n6,90,true\n2,,\n-4,1,\n";
     let left = |reading| {
@@ -88,6 +99,8 @@ fn under_the_text_null_prices_are_netted_off_first() {
 fn thresholds_are_strict() {
     assert_eq!(price("offer,10,50,, offer,0.1,150,,", ""), "60");
     assert_eq!(price("offer,10,50,, offer,0.0999,150,,", ""), "50");
+    let halves = one_period(&["id,pair,volume,price\nA,1,0.04,50\nA,1,0.06,50\n"], "");
+    assert_near(halves.net_imbalance_volume.unwrap(), "0.1", "0");
     assert!(!one_period(&["volume,price,soFlag\n5,50,\n5,50,true\n"], "").stack[1].repriced_indicator);
     assert!(
         one_period(&["volume,price,emergencyFlag\n5,50,\n5,50.01,true\n"], "").stack[1].repriced_indicator

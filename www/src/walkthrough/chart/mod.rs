@@ -15,6 +15,8 @@ use crate::parts::written;
 
 /// Past this many actions, blocks too thin to see are drawn together with their like.
 const MOST_BLOCKS: usize = 400;
+/// Pixels of height. The browser takes longer to lay the blocks out than the price takes to work out.
+const SLIVER: f64 = 8.0;
 
 #[component]
 pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<usize>>) -> impl IntoView {
@@ -97,7 +99,7 @@ fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> 
     }
 }
 
-/// Joins neighbours under three pixels high, so that the number of elements has a bound.
+/// Joins neighbours that are slivers, so that the number of elements has a bound.
 fn merge_slivers(blocks: &[Block]) -> Vec<Block> {
     let mut visible: Vec<&Block> = blocks.iter().filter(|block| block.height > 0.0).collect();
     visible.sort_by_key(|block| block.top.to_bits());
@@ -105,7 +107,7 @@ fn merge_slivers(blocks: &[Block]) -> Vec<Block> {
     for block in visible {
         match merged.last_mut() {
             Some(last)
-                if last.height + block.height < 3.0 && last.label.is_none() && block.label.is_none() =>
+                if last.height + block.height < SLIVER && last.label.is_none() && block.label.is_none() =>
             {
                 let height = last.height + block.height;
                 last.cut = (last.cut * last.height + block.cut * block.height) / height;
