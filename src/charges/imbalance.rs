@@ -71,6 +71,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn an_accounts_units_add_up_in_every_part() {
+        let [credited, deviation, balancing_services, contracts] =
+            [dec!(1000), dec!(100), dec!(10), dec!(1)].map(Volume::from);
+        let unit = Position { credited, deviation, balancing_services, contracts };
+        assert_eq!((unit + unit).imbalance(), dec!(2178).into());
+    }
+
+    #[test]
     fn a_short_account_pays_sbp_and_a_long_one_is_paid_ssp() {
         let prices = Prices { buy: dec!(60).into(), sell: dec!(40).into() };
         assert_eq!(prices.cashflow(dec!(-2).into()), dec!(120).into());

@@ -53,3 +53,16 @@ fn a_difference_from_elexon_names_its_step() {
     let difference = serde_json::to_string(&period.comparison.unwrap().first_difference).unwrap();
     assert!(difference.contains("NIV tagging"), "{difference}");
 }
+
+#[test]
+fn stor_at_exactly_the_scarcity_price_is_not_said_to_be_raised() {
+    let period = one_period(&["id,volume,price,storFlag\nA,5,600,true\n"], "date=2024-01-15 lolp=0.1");
+    assert!(effects(&period, Stage::Stor)[0].starts_with("A: Keeps its price"));
+}
+
+#[test]
+fn the_repriced_volume_is_added_up() {
+    let period = one_period(&["volume,price,soFlag\n10,20,\n3,90,true\n4.5,80,true\n"], "");
+    let findings = &period.steps[Stage::Replacement as usize].findings;
+    assert!(findings[0].contains("7.5 MWh") && !findings[0].contains("-7.5"), "{findings:?}");
+}

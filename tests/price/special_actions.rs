@@ -134,3 +134,13 @@ fn a_negative_bid_is_put_in_words() {
     let period = one_period(&["volume,price\n-10,-50\n"], "");
     assert_mentions(&[period.steps[0].effects[0].text.clone()], "the unit is paid £500.00");
 }
+
+#[test]
+fn a_tie_cut_into_thirds_still_adds_up_exactly() {
+    for (par, count) in [(1, 3), (2, 3), (1, 7)] {
+        let period =
+            one_period(&[&format!("volume,price\n{}", "1,50\n".repeat(count))], &format!("par={par}"));
+        let kept = period.stack.iter().map(|action| action.par_adjusted_volume.value());
+        assert_eq!(kept.sum::<cashout::Decimal>(), par.into());
+    }
+}
