@@ -109,6 +109,9 @@ fn reports_missing_doubled_and_impossible_periods() {
     let gaps: Vec<_> = report.gaps.iter().map(|gap| (gap.settlement_period, gap.periods)).collect();
     assert_eq!(gaps, [(2, 2), (5, 43)]);
 
+    let late = checked(&[&on_the_day("credited", "1,1 2,1 46,1 48,1")], json!({})).gaps;
+    assert_eq!((late[1].settlement_period, late[1].periods), (47, 1));
+
     let given_twice = checked(&[invoice, invoice, &prices()], json!({}));
     assert_eq!((causes(&given_twice), given_twice.totals), (causes(&report), report.totals));
     assert!(given_twice.warnings[0].contains("nothing was counted twice"));

@@ -182,6 +182,11 @@ fn names_the_fewest_changes_of_sign_that_mend_three_lines_in_four() {
     assert_eq!(warnings([1, 1, -1], 2, 0, json!({})), "");
     assert_eq!(warnings([1, 1, -1], 2, 2, json!({})), "");
     assert_eq!(check("credited,billed", "1,-1,-10 2,-1,-20", json!({})).warnings, [""; 0]);
+    // A line for nothing matches under any signs.
+    assert!(mentions(
+        &check("credited,billed", "1,0,0 2,-1,-20 3,-1,-30", json!({})).warnings,
+        "--paid-is-positive"
+    ));
     let stated = check("imbalance,price", "1,2,10", json!({"importIsPositive": true}));
     assert_eq!((causes(&stated), stated.totals.recomputed.to_string()), (vec!["match"], "20".into()));
 }

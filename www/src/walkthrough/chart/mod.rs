@@ -90,11 +90,12 @@ fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> 
         let merged = (blocks.len() > MOST_BLOCKS / 2).then(|| merge_slivers(blocks));
         let blocks = merged.as_deref().unwrap_or(blocks);
         let labels = blocks.iter().map(|block| label_view(block, chosen)).collect_view();
-        (blocks.iter().map(|block| block_view(block, chosen)).collect_view(), labels)
+        let blocks = blocks.iter().map(|block| block_view(block, chosen)).collect_view();
+        view! { <div class:is-merged=merged.is_some()>{blocks} {labels}</div> }
     };
     view! {
-        <div>{layer(&column.blocks)}</div>
-        <div>{layer(&column.enlarged)}</div>
+        {layer(&column.blocks)}
+        {layer(&column.enlarged)}
         {column.absence.map(|text| view! { <p class="stack-absence">{text}</p> })}
     }
 }
