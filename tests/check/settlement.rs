@@ -61,6 +61,8 @@ fn a_wrong_volume_is_carried_through_to_the_money() {
     assert_eq!((recomputed(&report)[0].as_str(), causes(&report)[0]), ("-348.2", "billed-volume"));
     let unit = report.figures.iter().find(|figure| figure.subject == "T_GEN-1").unwrap();
     assert_eq!((unit.status, unit.recomputed.unwrap().to_string()), (Status::Differs, "88.605".into()));
+    let days = report.figures.iter().filter(|figure| figure.settlement_period.is_none());
+    assert_eq!(days.map(|day| day.subject.as_str()).collect::<Vec<_>>(), ["Production"; 2]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{causes, checked, prices, recomputed, try_check};
+use crate::{causes, checked, on_the_day, prices, recomputed, try_check};
 
 const DUAL: &str = "date,period,sbp,ssp\n2015-03-02,1,60,40";
 
@@ -167,4 +167,12 @@ fn a_file_full_of_faults_says_where_reading_stopped() {
     let invoice = "date,period,credited\n".to_owned() + &"x,1,1\n".repeat(60);
     let error = try_check(&[&invoice], json!({})).unwrap_err();
     assert!(error.lines().last().unwrap().contains("line 51: Reading stopped"), "{error}");
+}
+
+#[test]
+fn an_accounts_units_are_billed_together_and_each_needs_its_volume() {
+    let cause = |headings, rows| causes(&checked(&[&on_the_day(headings, rows), &prices()], json!({})))[0];
+    assert_eq!(cause("BM unit,credited,billed", "1,A,-3,30 1,B,-4,40"), "match");
+    assert_eq!(cause("BM unit,imbalance,price", "1,A,-3,10 1,B,-4,10"), "match");
+    assert_eq!(cause("BM unit,credited,billed", "1,A,-3,30 1,B,,40"), "no-volume");
 }
