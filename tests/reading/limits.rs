@@ -178,6 +178,22 @@ fn too_many_parties_shares_or_registers() {
 }
 
 #[test]
+fn too_many_records_for_one_party() {
+    let start = include_str!("../../samples/invoice-s0141.txt").split("APB|").next().unwrap();
+    let report = start.to_owned() + &"APB|U|0|\n".repeat(2_000_001);
+    assert_files_refused("check", &[saved("records.txt", report)], "more than 2000000 records");
+}
+
+#[test]
+fn too_many_half_hours_in_an_invoice() {
+    let headings: String = (1..=48).map(|period| format!(",HH{period}")).collect();
+    let row = |account| format!("2024-01-15,A{account}{}\n", ",1".repeat(48));
+    let invoice = format!("date,account{headings}\n") + &(0..104_167).map(row).collect::<String>();
+    let paths = [saved("half-hours.csv", invoice)];
+    assert_script_refused(3072, r#""$0" check "$1""#, &paths, "more than 5000000 half-hourly entries");
+}
+
+#[test]
 fn deep_nesting() {
     assert_refused("deep.json", &[vec![b'['; MIB], vec![b']'; MIB]].concat(), "is not a row");
     assert_refused("deep.xml", &b"<a>".repeat(MIB), "nested more than 32 deep");
