@@ -22,3 +22,17 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await page.getByLabel("Paste a stack").fill("volume,price\n5,80\n");
   await expect(page.locator(".headline")).toContainText("£80.00");
 });
+
+// The large file would only trap again, so this trap is simulated.
+test("after a restart, the earlier data can be brought back", async ({ page }) => {
+  const stack = "volume,price\n5,70\n";
+  await page.goto("./#data");
+  await page.getByLabel("Paste a stack").fill(stack);
+  await expect(page.locator(".headline")).toContainText("£70.00");
+  await page.evaluate(() => reportError(new WebAssembly.RuntimeError("unreachable, on purpose")));
+  await expect(page.getByText("The calculator has crashed")).toBeVisible();
+  await page.getByRole("button", { name: "Restart the calculator" }).click();
+  await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
+  await page.getByRole("button", { name: "Bring back my earlier data" }).click();
+  await expect(page.locator(".headline")).toContainText("£70.00");
+});
