@@ -75,8 +75,7 @@ pub(super) fn mwh(volume: Volume) -> String {
 
 /// An amount before it is rounded.
 pub(super) fn exact(amount: Money) -> String {
-    let sign = if amount.rounded(5).is_negative() { "-" } else { "" };
-    format!("{sign}£{}", figures::number(amount.abs().value(), 2, 5))
+    figures::sterling(amount.value(), 2, 5)
 }
 
 /// The last step of an imbalance charge.

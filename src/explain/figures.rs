@@ -12,6 +12,11 @@ pub fn number(value: Decimal, least: usize, most: u32) -> String {
     Figure::new(value, least, most).between("", "")
 }
 
+/// As `number`, in pounds: `-£1,234.50`.
+pub fn sterling(value: Decimal, least: usize, most: u32) -> String {
+    Figure::new(value, least, most).between("£", "")
+}
+
 /// A price in the working: `£120`, `£12.50`, `£118.00573`.
 pub fn price(price: Price) -> String {
     let figure = Figure::new(price.value(), 0, 5);
@@ -20,11 +25,11 @@ pub fn price(price: Price) -> String {
 
 /// A price in a headline: `£123.01`.
 pub fn headline(price: Price) -> String {
-    Figure::new(price.value(), 2, 2).between("£", "")
+    sterling(price.value(), 2, 2)
 }
 
 pub fn money(amount: Money) -> String {
-    Figure::new(amount.value(), 2, 2).between("£", "")
+    sterling(amount.value(), 2, 2)
 }
 
 /// A volume without its unit. One too small for three places shows as `<0.001`, not as nothing.

@@ -56,16 +56,17 @@ impl Band {
     }
 }
 
-/// `acceptances` must be in order of issue.
+/// `acceptances` must be in order of issue, and `times` are their [`turning_times`].
 pub fn accepted_volumes(
     period: SettlementPeriod,
     submission: &Submission,
     acceptances: &[Acceptance],
+    times: &[i64],
 ) -> Vec<AcceptedVolume> {
     let origin = period.start().as_second();
     let mut found: BTreeMap<(usize, i8, Side), Vec<Piece>> = BTreeMap::new();
 
-    for span in turning_times(period, submission, acceptances).windows(2) {
+    for span in times.windows(2) {
         let (from, to) = (span[0], span[1]);
         let time = Line { start: (from - origin).into(), end: (to - origin).into() };
         let fpn = submission.fpn.held(from, to);

@@ -81,8 +81,8 @@ impl UnitPeriod {
         all: &[Acceptance],
         cadl_minutes: u16,
     ) -> Result<Self, Problem> {
-        let stretches = turning_times(period, &submission, &acceptances).len() - 1;
-        let (count, pairs) = (acceptances.len(), submission.pairs.len());
+        let times = turning_times(period, &submission, &acceptances);
+        let (count, pairs, stretches) = (acceptances.len(), submission.pairs.len(), times.len() - 1);
         if count.saturating_mul(pairs.max(1)).saturating_mul(stretches) > limits::UNIT_AREAS {
             let cause = format!(
                 "In one period, {} has acceptances × pairs × straight stretches of {count} × {pairs} × {stretches}, which is past the limit of {}.",
@@ -93,7 +93,7 @@ impl UnitPeriod {
         }
         let short =
             acceptances.iter().map(|acceptance| cadl::is_short(acceptance, all, cadl_minutes)).collect();
-        let volumes = accepted_volumes(period, &submission, &acceptances);
+        let volumes = accepted_volumes(period, &submission, &acceptances, &times);
         Ok(Self { unit, period, submission, acceptances, short, volumes })
     }
 

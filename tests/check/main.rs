@@ -21,6 +21,8 @@ use cashout::Source;
 use cashout::check::{CheckOptions, CheckReport, Checked, examine};
 use serde_json::Value;
 
+use crate::support::mentions;
+
 fn try_examine(files: &[&str], options: Value) -> Result<Checked, String> {
     let source = |(index, text): (usize, &&str)| Source::new(&format!("file{index}"), *text);
     let sources: Vec<Source> = files.iter().enumerate().map(source).collect();
@@ -56,8 +58,4 @@ fn prices() -> String {
 fn on_the_day(headings: &str, rows: &str) -> String {
     let rows = rows.split_whitespace().map(|row| format!("2024-01-15,{row}\n"));
     std::iter::once(format!("date,period,{headings}\n")).chain(rows).collect()
-}
-
-fn mentions(sentences: &[String], words: &str) -> bool {
-    sentences.iter().any(|sentence| sentence.contains(words))
 }

@@ -86,7 +86,11 @@ pub fn one_period(texts: &[&str], typed: &str) -> PeriodReport {
     report.periods.remove(0)
 }
 
+pub fn mentions(sentences: &[String], words: &str) -> bool {
+    sentences.iter().any(|sentence| sentence.contains(words))
+}
+
 #[track_caller]
 pub fn assert_mentions(sentences: &[String], words: &str) {
-    assert!(sentences.iter().any(|sentence| sentence.contains(words)), "{words:?} is not in {sentences:#?}");
+    assert!(mentions(sentences, words), "{words:?} is not in {sentences:#?}");
 }

@@ -194,7 +194,7 @@ fn chart_of(summaries: &[Summary], what: &str, series: Vec<Series>) -> Chart {
         summaries.first().map(|first| when(first).date) == summaries.last().map(|last| when(last).date);
     let label = |when: When| match when.date.filter(|_| !is_one_day) {
         Some(date) => format!("{}/{}/{:02}", date.day(), date.month(), date.year() % 100),
-        None => when.period.map(|number| number.to_string()).unwrap_or_default(),
+        None => figures::or_blank(when.period),
     };
     let every = summaries.len().div_ceil(if is_one_day { 8 } else { 4 }).max(1);
     Chart {

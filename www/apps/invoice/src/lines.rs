@@ -143,7 +143,7 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
     Effect::new(move || {
         let day = query.read().day;
         if typed_date(&typed.read_untracked()).ok() != day {
-            typed.set(day.map(|day| day.to_string()).unwrap_or_default());
+            typed.set(figures::or_blank(day));
         }
     });
     let on_input = move |text: String| {

@@ -13,8 +13,10 @@ use super::Period;
 use crate::browser::host;
 use crate::parts::written;
 
-/// Past this many actions, blocks too thin to see are drawn together with their like.
-const MOST_BLOCKS: usize = 400;
+/// Past this many in a column, slivers are drawn together with their neighbours.
+const MOST_BLOCKS: usize = 200;
+/// Past this many actions, an edit does not slide the blocks.
+const MOST_SLIDING: usize = 100;
 /// Pixels of height. The browser takes longer to lay the blocks out than the price takes to work out.
 const SLIVER: f64 = 8.0;
 
@@ -23,7 +25,7 @@ pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
     let layout = Memo::new(move |_| Layout::new(&priced.read(), stage.get(), chosen.get()));
     // Sliding hundreds of blocks would hold up the result of each edit, so only a new stage moves them.
     let motion = Memo::new(move |last: Option<&(Stage, bool)>| {
-        let (stage, is_crowded) = (stage.get(), priced.read().case.period.actions.len() > MOST_BLOCKS / 4);
+        let (stage, is_crowded) = (stage.get(), priced.read().case.period.actions.len() > MOST_SLIDING);
         (stage, is_crowded && last.is_none_or(|last| last.0 == stage))
     });
     let choose = move |event: web_sys::MouseEvent| {
@@ -87,7 +89,7 @@ fn pixels(length: f64) -> String {
 
 fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> {
     let layer = |blocks: &[Block]| {
-        let merged = (blocks.len() > MOST_BLOCKS / 2).then(|| merge_slivers(blocks));
+        let merged = (blocks.len() > MOST_BLOCKS).then(|| merge_slivers(blocks));
         let blocks = merged.as_deref().unwrap_or(blocks);
         let labels = blocks.iter().map(|block| label_view(block, chosen)).collect_view();
         let blocks = blocks.iter().map(|block| block_view(block, chosen)).collect_view();
