@@ -48,6 +48,13 @@ pub struct Version {
     pub created: Option<i64>,
 }
 
+impl Version {
+    /// Whether this is a figure published before settlement, as Insights' are: it has a time and no run.
+    pub fn is_early(self) -> bool {
+        self.created.is_some() && self.run.is_none()
+    }
+}
+
 /// Reads each row's version.
 pub struct Versions {
     run: Column,
