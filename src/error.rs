@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 pub struct Problem {
     /// The name of the source, if the fault lies in one.
     pub file: Option<String>,
+    /// The sheet, if the source is a workbook.
+    pub sheet: Option<String>,
     /// The line, counted from 1.
     pub line: Option<u32>,
     /// The column's heading, or the option's name.
@@ -24,12 +26,22 @@ pub struct Problem {
 #[doc(hidden)]
 impl Problem {
     pub fn new(cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { file: None, line: None, column: None, cause: cause.into(), cure: cure.into() }
+        Self { file: None, sheet: None, line: None, column: None, cause: cause.into(), cure: cure.into() }
     }
 
     pub fn in_file(mut self, file: &str) -> Self {
         self.file = Some(file.to_owned());
         self
+    }
+
+    pub fn on_sheet(mut self, sheet: &str) -> Self {
+        self.sheet = Some(sheet.to_owned());
+        self
+    }
+
+    /// Places the fault in a file, and on a sheet if the file has sheets.
+    pub fn in_table(self, file: &str, sheet: Option<&str>) -> Self {
+        Self { sheet: sheet.map(str::to_owned), ..self.in_file(file) }
     }
 
     pub fn on_line(mut self, line: u32) -> Self {
@@ -45,9 +57,10 @@ impl Problem {
     /// For example `stack.csv, line 4, column "volume"`. Empty when the fault has no place.
     pub fn place(&self) -> String {
         let noun = if self.file.is_some() { "column" } else { "option" };
+        let sheet = self.sheet.as_ref().map(|name| format!("sheet {}", quote(name)));
         let line = self.line.map(|line| format!("line {line}"));
         let column = self.column.as_ref().map(|name| format!("{noun} {}", quote(name)));
-        let parts: Vec<String> = [self.file.clone(), line, column].into_iter().flatten().collect();
+        let parts: Vec<String> = [self.file.clone(), sheet, line, column].into_iter().flatten().collect();
         parts.join(", ")
     }
 }

@@ -71,7 +71,8 @@ pub use crate::price::Reading;
 pub use crate::pricing::{Comparison, Difference, PriceOptions};
 pub use crate::quantity::{Money, Price, Volume};
 pub use crate::read::{
-    Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, Source, TableReport,
+    Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, SheetChoice, SheetReport, Source,
+    TableReport,
 };
 pub use crate::report::{
     ActionReport, Effect, FailureReport, PeriodReport, PriceReport, RulesReport, StepReport, price,

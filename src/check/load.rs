@@ -10,7 +10,9 @@ use crate::limits;
 use crate::read::billing::settlement::{self, Settlement};
 use crate::read::billing::{self, Entry, Invoice};
 use crate::read::records::Records;
-use crate::read::{Fault, FileReport, Source, Table, check_column_choices, scan};
+use crate::read::{
+    Fault, FileReport, Source, Table, check_column_choices, check_sheet_choices, scan_past_covers,
+};
 
 /// There are entries or reports, but not both.
 pub struct Inputs {
@@ -60,8 +62,9 @@ pub fn load(
             files.push(file);
             continue;
         }
-        let scanned =
-            scan(source, &layouts, &options.read, |tables: &mut Tables, table| tables.read(table, options));
+        let scanned = scan_past_covers(source, &layouts, &options.read, |tables: &mut Tables, table| {
+            tables.read(table, options)
+        });
         // A fault in one period's price spoils only that period, but an invoice must be read whole.
         let is_fatal = |fault: &Fault| fault.when.is_none() || scanned.value.has_invoice;
         let (fatal, local): (Vec<Fault>, Vec<Fault>) = scanned.faults.into_iter().partition(is_fatal);
@@ -73,6 +76,7 @@ pub fn load(
     }
     let named: BTreeSet<&String> = reports.iter().flat_map(|report| &report.parties).collect();
     parties.extend(named.into_iter().cloned());
+    check_sheet_choices(files, &options.read)?;
     Error::unless_empty(problems)?;
 
     let entries = all.invoice.entries;

@@ -29,7 +29,7 @@ use self::tables::{coefficients, d0010, meter_history};
 use crate::error::{Error, Problem};
 use crate::explain::step::Answer;
 use crate::limits::check_option;
-use crate::read::calculators::{Record, all, latest, read_all};
+use crate::read::calculators::{Record, all, latest, read_all_or};
 use crate::read::{FileReport, Layout, ReadOptions, Source};
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
@@ -132,18 +132,16 @@ fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -
             found.0.extend(meter_history::read(table));
         }
     };
-    let (mut found, mut problems) = (Found::default(), Vec::new());
-    for source in sources {
-        let read = match d0010::open(source) {
-            Some(text) => d0010::read(source.name(), text, files).map(|entries| vec![(entries, Vec::new())]),
-            None => read_all(std::slice::from_ref(source), &LAYOUTS, &options.read, files, visit),
-        };
-        for (entries, spans) in read.map_err(|error| problems.extend(error.problems)).unwrap_or_default() {
-            found.0.extend(entries);
-            found.1.extend(spans);
-        }
+    let read_d0010 = |source: &Source, files: &mut Vec<FileReport>| {
+        let entries = d0010::read(source.name(), d0010::open(source)?, files);
+        Some(entries.map(|entries| (entries, Vec::new())))
+    };
+    let mut found = Found::default();
+    for (entries, spans) in read_all_or(sources, &LAYOUTS, &options.read, files, visit, read_d0010)? {
+        found.0.extend(entries);
+        found.1.extend(spans);
     }
-    Error::unless_empty(problems).map(|()| found)
+    Ok(found)
 }
 
 /// A withdrawal cancels the same reading wherever else it is given.

@@ -5,7 +5,7 @@ use crate::calendar::When;
 use crate::error::{Error, Problem};
 use crate::join::{self, Basis, Bundle};
 use crate::read::records::{LAYOUTS, Records};
-use crate::read::{Fault, FileReport, Source, check_column_choices, scan};
+use crate::read::{Fault, FileReport, Source, check_column_choices, check_sheet_choices, scan};
 
 /// What the sources hold. `files` is filled in even when they could not be used.
 #[derive(Debug)]
@@ -31,6 +31,7 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
             faults.append(&mut scanned.faults);
             files.push(scanned.report);
         }
+        check_sheet_choices(&files, &options.read)?;
         // A fault with no period could belong to any of them.
         if faults.iter().any(|fault| fault.when.is_none()) {
             Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;

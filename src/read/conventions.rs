@@ -1,20 +1,45 @@
 //! Which decimal mark and date order a file uses, as shown by its own values.
 //!
-//! A file is read the British way first. If a value can only be read the other way, and none could
-//! only be read this way, the whole file is read again.
+//! A file is first read the way that the user chose, or else the British way. If a value can only be
+//! read the other way, and none could only be read this way, the whole file is read again. So an option
+//! given for one file does not spoil the file beside it.
 
 use std::cell::{Cell, OnceCell};
 
 use super::{DateOrder, DecimalMark, ReadOptions};
 use crate::error::Problem;
 
+/// One of two ways of writing something.
+pub trait Way: Copy + Default {
+    fn other(self) -> Self;
+}
+
+impl Way for DecimalMark {
+    fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+}
+
+impl Way for DateOrder {
+    fn other(self) -> Self {
+        if self == Self::DayFirst { Self::MonthFirst } else { Self::DayFirst }
+    }
+}
+
 /// One choice between two ways of writing, and the evidence for it so far.
 #[derive(Debug, Default)]
 pub struct Convention<T> {
     pub current: T,
-    /// The user chose it, or a value has shown it.
+    /// The user chose a way, though it may not be the current one.
+    pub is_chosen: bool,
+    /// A value has shown that the current way is right.
     pub settled: Cell<bool>,
-    contradicted: Cell<bool>,
+    /// A value has shown that it is wrong.
+    pub contradicted: Cell<bool>,
+    /// A value would be different if it were read the other way.
+    matters: Cell<bool>,
+    /// An earlier reading, the other way, was shown to be wrong.
+    is_corrected: bool,
 }
 
 /// What a value turned out to be under a convention.
@@ -26,20 +51,20 @@ pub enum Verdict<V> {
     Unreadable,
 }
 
-impl<T: Copy + Default> Convention<T> {
+impl<T: Way> Convention<T> {
     fn new(chosen: Option<T>) -> Self {
-        Self {
-            current: chosen.unwrap_or_default(),
-            settled: chosen.is_some().into(),
-            contradicted: false.into(),
-        }
+        Self { current: chosen.unwrap_or_default(), is_chosen: chosen.is_some(), ..Self::default() }
     }
 
-    pub fn judge<V: PartialEq>(&self, other: T, parse: impl Fn(T) -> Option<V>) -> Verdict<V> {
+    pub fn judge<V: PartialEq>(&self, parse: impl Fn(T) -> Option<V>) -> Verdict<V> {
+        let other = self.current.other();
         match parse(self.current) {
             Some(value) if self.settled.get() => Verdict::Clear(value),
             Some(value) => match parse(other) {
-                Some(rival) if rival != value => Verdict::Ambiguous(value),
+                Some(rival) if rival != value => {
+                    self.matters.set(true);
+                    Verdict::Ambiguous(value)
+                }
                 rival => {
                     self.settled.set(rival.is_none());
                     Verdict::Clear(value)
@@ -56,6 +81,22 @@ impl<T: Copy + Default> Convention<T> {
     fn must_change(&self) -> bool {
         self.contradicted.get() && !self.settled.get()
     }
+
+    /// The convention with which to start the file again.
+    fn restarted(&self) -> Self {
+        let is_corrected = self.is_corrected || self.must_change();
+        Self {
+            current: if self.must_change() { self.current.other() } else { self.current },
+            is_chosen: self.is_chosen,
+            settled: is_corrected.into(),
+            is_corrected,
+            ..Self::default()
+        }
+    }
+
+    fn is_assumed(&self) -> bool {
+        self.matters.get() && !self.settled.get()
+    }
 }
 
 #[derive(Debug)]
@@ -64,7 +105,6 @@ pub struct Conventions {
     pub order: Convention<DateOrder>,
     /// The first number, such as `1,234`, that either mark would read.
     pub doubtful_number: OnceCell<Problem>,
-    pub doubtful_date: Cell<bool>,
 }
 
 impl Conventions {
@@ -73,30 +113,49 @@ impl Conventions {
             mark: Convention::new(options.decimal_mark),
             order: Convention::new(options.date_order),
             doubtful_number: OnceCell::new(),
-            doubtful_date: Cell::new(false),
         }
     }
 
-    /// The options to read the file again with, if this reading was shown to be wrong.
-    pub fn second_try(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Option<ReadOptions> {
-        let mut options = options.clone();
-        if self.mark.must_change() {
-            options.decimal_mark = Some(DecimalMark::Comma);
-            notes.push("Commas were read as decimal marks.".into());
-        }
-        if self.order.must_change() {
-            options.date_order = Some(DateOrder::MonthFirst);
-            notes.push("Dates were read month first, because some cannot be day first.".into());
-        }
-        (self.mark.must_change() || self.order.must_change()).then_some(options)
+    /// The conventions to read the file again with, if this reading was shown to be wrong.
+    pub fn second_try(&self) -> Option<Self> {
+        (self.mark.must_change() || self.order.must_change()).then(|| Self {
+            mark: self.mark.restarted(),
+            order: self.order.restarted(),
+            doubtful_number: OnceCell::new(),
+        })
     }
 
-    /// A number that nothing in the file made clear.
+    /// A number that neither the user nor anything in the file made clear.
     pub fn open_question(&self) -> Option<Problem> {
-        self.doubtful_number.get().filter(|_| !self.mark.settled.get()).cloned()
+        self.doubtful_number.get().filter(|_| !self.mark.settled.get() && !self.mark.is_chosen).cloned()
     }
 
-    pub fn assumed_day_first(&self) -> bool {
-        self.doubtful_date.get() && !self.order.settled.get()
+    pub fn has_ambiguous_dates(&self) -> bool {
+        self.order.is_assumed()
+    }
+
+    /// What was assumed, or found to be other than expected.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let Self { mark, order, .. } = self;
+        let about_mark = match (mark.current, mark.is_corrected) {
+            (DecimalMark::Comma, true) => Some("Commas were read as decimal marks."),
+            (DecimalMark::Point, true) => {
+                Some("Points were read as decimal marks, as this file's numbers show.")
+            }
+            (DecimalMark::Comma, false) if mark.is_assumed() => {
+                Some("Commas were read as decimal marks, as you chose. Nothing in this file confirms it.")
+            }
+            _ => None,
+        };
+        let about_order = match (order.current, order.is_corrected) {
+            (DateOrder::MonthFirst, true) => {
+                Some("Dates were read month first, because some cannot be day first.")
+            }
+            (DateOrder::DayFirst, true) => {
+                Some("Dates were read day first, because some cannot be month first.")
+            }
+            _ => (order.is_assumed() && !order.is_chosen).then_some("Dates were read day first."),
+        };
+        about_mark.into_iter().chain(about_order).map(String::from)
     }
 }

@@ -2,11 +2,9 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Field, Layout, ReadOptions, Unit};
+use super::choices::Chosen;
+use super::{DateOrder, Field, Layout, Unit, moment, number};
 use crate::error::{Problem, quote};
-
-/// What a column picker or `--column` says to leave a column out.
-pub const IGNORE: &str = "ignore";
 
 /// Longest first, so that `gbpmwh` is not taken for `mwh`.
 const UNIT_ENDINGS: &str =
@@ -91,14 +89,19 @@ pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
 struct Label {
     heading: Heading,
     is_chosen: bool,
+    is_by_position: bool,
 }
 
-fn labels(headings: &[String], options: &ReadOptions) -> Vec<Label> {
-    let label = |text: &String| {
-        let chosen = chosen_meaning(text, options);
-        Label { heading: Heading::new(chosen.unwrap_or(text)), is_chosen: chosen.is_some() }
+fn labels(headings: &[String], chosen: &[Option<Chosen>]) -> Vec<Label> {
+    let label = |(index, text): (usize, &String)| {
+        let chosen = chosen.get(index).copied().flatten();
+        Label {
+            heading: Heading::new(chosen.map_or(text, |chosen| chosen.meaning)),
+            is_chosen: chosen.is_some(),
+            is_by_position: chosen.is_some_and(|chosen| chosen.is_by_position),
+        }
     };
-    headings.iter().map(label).collect()
+    headings.iter().enumerate().map(label).collect()
 }
 
 /// The field that each of a table's columns holds under one layout.
@@ -107,15 +110,17 @@ pub struct Binding {
     pub fields: Vec<Option<&'static Field>>,
     /// Two columns with an equal claim to one field.
     pub clash: Option<(usize, usize)>,
+    /// No heading played a part, so nothing shows that the row is one of headings.
+    is_by_position: bool,
 }
 
 impl Binding {
-    pub fn new(layout: &'static Layout, headings: &[String], options: &ReadOptions) -> Self {
-        Self::of_labels(layout, &labels(headings, options))
+    pub fn new(layout: &'static Layout, headings: &[String]) -> Self {
+        Self::of_labels(layout, &labels(headings, &[]))
     }
 
     fn of_labels(layout: &'static Layout, labels: &[Label]) -> Self {
-        let claim = |Label { heading, is_chosen }: &Label| {
+        let claim = |Label { heading, is_chosen, .. }: &Label| {
             let mut claims =
                 layout.fields.iter().filter_map(|&field| Some((heading.closeness(field)?, field)));
             if *is_chosen {
@@ -126,7 +131,9 @@ impl Binding {
         };
         let claims: Vec<Option<(u8, &Field)>> = labels.iter().map(claim).collect();
 
-        let mut binding = Self { layout, fields: vec![None; labels.len()], clash: None };
+        let is_by_position =
+            labels.iter().zip(&claims).all(|(label, claim)| claim.is_none() || label.is_by_position);
+        let mut binding = Self { layout, fields: vec![None; labels.len()], clash: None, is_by_position };
         for &field in layout.fields {
             let mut rivals: Vec<(u8, usize)> = claims
                 .iter()
@@ -136,7 +143,10 @@ impl Binding {
                 })
                 .collect();
             rivals.sort_unstable();
-            if let Some(&(closeness, index)) = rivals.first() {
+            let chosen = rivals.partition_point(|&(closeness, _)| closeness == 0);
+            if field.is_additive && chosen > 0 {
+                rivals[..chosen].iter().for_each(|&(_, index)| binding.fields[index] = Some(field));
+            } else if let Some(&(closeness, index)) = rivals.first() {
                 binding.fields[index] = Some(field);
                 binding.clash = binding
                     .clash
@@ -147,11 +157,11 @@ impl Binding {
     }
 
     /// The first layout that the headings satisfy, or else the nearest.
-    pub fn best(layouts: &[&'static Layout], headings: &[String], options: &ReadOptions) -> Option<Self> {
-        let (labels, mut misses) = (labels(headings, options), Vec::new());
+    pub fn best(layouts: &[&'static Layout], headings: &[String], chosen: &[Option<Chosen>]) -> Option<Self> {
+        let (labels, mut misses) = (labels(headings, chosen), Vec::new());
         for layout in layouts {
             let binding = Self::of_labels(layout, &labels);
-            if binding.missing().next().is_none() {
+            if binding.is_complete() {
                 return Some(binding);
             }
             misses.push(binding);
@@ -161,6 +171,10 @@ impl Binding {
             0 => (true, -(binding.layout.fields.len() as isize)),
             recognised => (false, binding.missing().count() as isize * 2 - recognised),
         })
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.missing().next().is_none()
     }
 
     pub fn recognised(&self) -> usize {
@@ -193,6 +207,15 @@ impl Binding {
                 "Put a row of headings above the data, rename a column, or say what it means (--column HEADING=FIELD).",
             ));
         }
+        let is_a_value = |text: &str| {
+            number::parse_plain(text).is_some() || moment::parse(text, DateOrder::DayFirst).is_some()
+        };
+        if self.is_by_position && headings.iter().any(|text| is_a_value(text)) {
+            return Some(Problem::new(
+                "This row holds data, not headings.",
+                "Put a row of headings above it.",
+            ));
+        }
         if let Some((first, second)) = self.clash {
             let label = self.fields[first].map_or("", |field| field.label);
             let cause = format!(
@@ -219,10 +242,4 @@ impl Binding {
             )
         })
     }
-}
-
-/// What the user said that a column means.
-pub fn chosen_meaning<'a>(heading: &str, options: &'a ReadOptions) -> Option<&'a str> {
-    let is_this = |name: &str| name.trim().eq_ignore_ascii_case(heading);
-    options.columns.iter().find(|(name, _)| is_this(name)).map(|(_, meaning)| meaning.as_str())
 }

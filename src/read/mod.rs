@@ -5,10 +5,12 @@
 
 pub mod billing;
 pub mod calculators;
+mod choices;
 mod container;
 mod conventions;
 pub mod decode;
 mod heading;
+mod left_out;
 mod moment;
 mod number;
 mod options;
@@ -24,13 +26,15 @@ mod timing;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+pub use self::choices::{IGNORE, check_column_choices, check_sheet_choices};
 #[cfg(feature = "spreadsheets")]
 pub use self::container::sheets_as_csv;
-pub use self::heading::{Heading, IGNORE};
-pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions};
-pub use self::report::{ColumnReport, FileReport, TableReport};
+pub use self::heading::Heading;
+pub use self::left_out::{LeftOut, LeftOutReason};
+pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
+pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport};
 pub use self::row::{Cell, Column, Remembered, Row};
-pub use self::scan::{Scanned, check_column_choices, scan};
+pub use self::scan::{Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::source::Source;
 pub use self::table::{Fault, Table};

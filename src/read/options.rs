@@ -42,19 +42,36 @@ pub enum Clock {
     Local,
 }
 
+/// What to do with a sheet of a workbook.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum SheetChoice {
+    /// Read it, even if it is hidden or was not understood.
+    Read,
+    /// Leave it out.
+    Ignore,
+}
+
 /// Answers to what a file may leave open. Left unset, each is told from the file's content.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The meaning of a column, by its heading: a field's name, or `ignore`.
+    /// The meaning of a column: a field's name, or `ignore`. The key is `HEADING`, `FILE!HEADING`,
+    /// `SHEET!HEADING` or `FILE!SHEET!HEADING`, and the most specific wins. In place of a heading,
+    /// `#7` means the seventh column.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, String>,
-    /// The decimal mark.
+    /// Sheets to take in or leave out. The key is `SHEET` or `FILE!SHEET`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub sheets: BTreeMap<String, SheetChoice>,
+    /// The decimal mark, for files whose own numbers do not show it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal_mark: Option<DecimalMark>,
-    /// The order of day and month.
+    /// The order of day and month, for files whose own dates do not show it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
     /// The clock of times with no offset.

@@ -13,8 +13,26 @@ pub struct FileReport {
     pub format: String,
     /// The tables found in it.
     pub tables: Vec<TableReport>,
+    /// A workbook's sheets, apart from empty ones.
+    #[serde(default)]
+    pub sheets: Vec<SheetReport>,
     /// What was ignored or assumed.
     pub notes: Vec<String>,
+}
+
+/// What became of one sheet of a workbook.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SheetReport {
+    /// The name on its tab.
+    pub name: String,
+    /// The key in `ReadOptions::sheets` for this sheet alone.
+    pub key: String,
+    /// True if the workbook hides it.
+    pub hidden: bool,
+    /// False if it was left out.
+    pub read: bool,
 }
 
 /// How one table was read.
@@ -22,6 +40,8 @@ pub struct FileReport {
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct TableReport {
+    /// Its sheet, if the source is a workbook.
+    pub sheet: Option<String>,
     /// What it holds, in words.
     pub content: String,
     /// Its rows of data.
@@ -37,6 +57,9 @@ pub struct TableReport {
 pub struct ColumnReport {
     /// The heading as written.
     pub heading: String,
+    /// The key in `ReadOptions::columns` for this column alone.
+    #[serde(default)]
+    pub key: String,
     /// The field that it was read as, if it was used.
     pub field: Option<String>,
     /// False if the heading meant nothing to the reader.

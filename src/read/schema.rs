@@ -25,15 +25,21 @@ pub struct Field {
     /// Other headings for it, lower case, with letters and digits only, between spaces.
     pub aliases: &'static str,
     pub unit: Unit,
+    /// The user may choose several columns for it, which the reader adds up.
+    pub is_additive: bool,
 }
 
 impl Field {
     pub const fn new(name: &'static str, label: &'static str, aliases: &'static str) -> Self {
-        Self { name, label, aliases, unit: Unit::None }
+        Self { name, label, aliases, unit: Unit::None, is_additive: false }
     }
 
     pub const fn measuring(self, unit: Unit) -> Self {
         Self { unit, ..self }
+    }
+
+    pub const fn additive(self) -> Self {
+        Self { is_additive: true, ..self }
     }
 }
 

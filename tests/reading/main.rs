@@ -2,6 +2,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod bad_input;
+mod books;
+mod choices;
+mod conventions;
 mod joining;
 mod limits;
 mod scenarios;

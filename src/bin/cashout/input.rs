@@ -5,7 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use cashout::read::decode::{larger_than, unreadable};
-use cashout::{Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, Source, limits};
+use cashout::{
+    Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, SheetChoice, Source, limits,
+};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::ProgressBar;
@@ -14,9 +16,12 @@ use indicatif::ProgressBar;
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
 pub struct ReadArguments {
-    /// Say what a column means, or leave it out with HEADING=ignore. May be repeated
+    /// Say what a column means, or leave it out with HEADING=ignore. For one file or sheet, write FILE!HEADING, SHEET!HEADING or FILE!SHEET!HEADING. #7 is the seventh column. May be repeated
     #[arg(long = "column", value_name = "HEADING=FIELD", value_parser = column)]
     columns: Vec<(String, String)>,
+    /// Take in a sheet that is hidden or was left out, or leave one out. NAME is SHEET or FILE!SHEET. May be repeated
+    #[arg(long = "sheet", value_name = "NAME=read|ignore", value_parser = sheet)]
+    sheets: Vec<(String, SheetChoice)>,
     /// The decimal mark, where a number such as 1,234 leaves it unclear
     #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
     decimal_mark: Option<DecimalMark>,
@@ -32,6 +37,7 @@ impl From<ReadArguments> for ReadOptions {
     fn from(arguments: ReadArguments) -> Self {
         let mut options = Self::default();
         options.columns = arguments.columns.into_iter().collect();
+        options.sheets = arguments.sheets.into_iter().collect();
         options.decimal_mark = arguments.decimal_mark;
         options.date_order = arguments.date_order;
         options.clock = arguments.clock;
@@ -61,6 +67,14 @@ fn column(text: &str) -> Result<(String, String), &'static str> {
     let (heading, field) =
         text.rsplit_once('=').ok_or("Write it as HEADING=FIELD, such as \"Energy sold=volume\".")?;
     Ok((heading.to_owned(), field.trim().to_owned()))
+}
+
+fn sheet(text: &str) -> Result<(String, SheetChoice), &'static str> {
+    match text.rsplit_once('=').map(|(name, choice)| (name.to_owned(), choice.trim())) {
+        Some((name, "read")) => Ok((name, SheetChoice::Read)),
+        Some((name, "ignore")) => Ok((name, SheetChoice::Ignore)),
+        _ => Err("Write it as NAME=read or NAME=ignore, such as \"Notes=ignore\"."),
+    }
 }
 
 /// A source for each path. Reading them moves `progress` on.

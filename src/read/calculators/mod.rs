@@ -3,7 +3,10 @@
 mod record;
 
 pub use self::record::{Place, Record, by_period, gather, latest};
-use super::{Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices, scan};
+use super::{
+    Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices,
+    check_sheet_choices, scan,
+};
 use crate::error::{Error, Problem, printable};
 use crate::limits;
 
@@ -17,14 +20,31 @@ pub fn read_all<T: Default>(
     files: &mut Vec<FileReport>,
     visit: impl Fn(&mut T, &mut Table),
 ) -> Result<Vec<T>, Error> {
+    read_all_or(sources, layouts, options, files, visit, |_, _| None)
+}
+
+/// As `read_all`, but each source is first offered to `read_flow`, for a format that holds no table.
+pub fn read_all_or<T: Default>(
+    sources: &[Source],
+    layouts: &[&'static Layout],
+    options: &ReadOptions,
+    files: &mut Vec<FileReport>,
+    visit: impl Fn(&mut T, &mut Table),
+    read_flow: impl Fn(&Source, &mut Vec<FileReport>) -> Option<Result<T, Error>>,
+) -> Result<Vec<T>, Error> {
     check_column_choices(layouts, options)?;
     let (mut values, mut problems) = (Vec::new(), Vec::new());
     for source in sources {
+        if let Some(flow) = read_flow(source, files) {
+            values.extend(flow.map_err(|error| problems.extend(error.problems)));
+            continue;
+        }
         let scanned = scan(source, layouts, options, &visit);
         values.push(scanned.value);
         files.push(scanned.report);
         problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
     }
+    check_sheet_choices(files, options)?;
     Error::unless_empty(problems).map(|()| values)
 }
 

@@ -110,27 +110,24 @@ pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let (position, _, (separator, format, punctuation)) = best.unwrap_or((0, (false, 0, 0), SEPARATORS[0]));
 
     let mut records = Records::new(text.reader, separator);
-    let mut has_title = false;
+    let mut titles = Vec::new();
     for _ in 0..position {
-        has_title |= records.next_row()?.is_some_and(|(_, cells)| !cells.as_slice().trim().is_empty());
+        titles.extend(records.next_row()?.map(|(line, cells)| (line, cells.clone())));
     }
     let (heading_line, headings) =
         records.next_row()?.map(|(line, cells)| (line, headings_of(cells))).unwrap_or_default();
     let table = RawTable {
         title: "The table".into(),
+        sheet: None,
+        is_hidden: false,
+        titles,
         headings,
         heading_line,
         layout: None,
         punctuation,
         rows: Box::new(records),
     };
-    let mut container = Container::new(format, vec![table]);
-    if has_title {
-        container
-            .notes
-            .push(format!("The headings are on line {heading_line}. What stands above them was left out."));
-    }
-    Ok(container)
+    Ok(Container::new(format, vec![table]))
 }
 
 fn first_rows(head: &str, separator: u8) -> Vec<StringRecord> {

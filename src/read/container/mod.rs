@@ -16,10 +16,11 @@ use csv::StringRecord;
 use self::sheet::{Room, Sheet};
 #[cfg(feature = "spreadsheets")]
 pub use self::workbook::sheets_as_csv;
+use super::choices::Choices;
 use super::decode::{self, Content};
 use super::heading::Binding;
 use super::row::trim;
-use super::{Layout, ReadOptions, Source};
+use super::{Layout, Source};
 use crate::error::{Problem, printable};
 use crate::limits;
 
@@ -53,6 +54,10 @@ pub enum Punctuation {
 pub struct RawTable {
     /// What to call it in a note: `The sheet "Notes"`.
     pub title: String,
+    pub sheet: Option<String>,
+    pub is_hidden: bool,
+    /// The rows above the headings, with their lines.
+    pub titles: Vec<(u32, StringRecord)>,
     pub headings: Vec<String>,
     pub heading_line: u32,
     /// Set when the format itself says what the table holds.
@@ -69,7 +74,7 @@ pub trait Rows {
 /// The headings that the caller knows, by which a row of headings is told from a title.
 pub struct Vocabulary<'a> {
     pub layouts: &'a [&'static Layout],
-    pub options: &'a ReadOptions,
+    pub choices: Choices<'a>,
 }
 
 impl Vocabulary<'_> {
@@ -77,10 +82,11 @@ impl Vocabulary<'_> {
     fn score(&self, cells: &StringRecord) -> (bool, usize, usize) {
         let headings = headings_of(cells);
         let words = headings.iter().filter(|text| text.contains(char::is_alphabetic)).count();
-        let binding = Binding::best(self.layouts, &headings, self.options);
-        binding.map_or((false, 0, words), |binding| {
-            (binding.missing().next().is_none(), binding.recognised(), words)
-        })
+        // A choice by position would fit a title as well as it fits the headings.
+        let mut chosen = self.choices.columns(&headings);
+        chosen.iter_mut().for_each(|chosen| *chosen = chosen.filter(|chosen| !chosen.is_by_position));
+        let binding = Binding::best(self.layouts, &headings, &chosen);
+        binding.map_or((false, 0, words), |binding| (binding.is_complete(), binding.recognised(), words))
     }
 
     /// The position of the likeliest row of headings, and its score.

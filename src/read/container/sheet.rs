@@ -108,6 +108,9 @@ impl Sheet {
     pub fn into_table(mut self, title: String, layout: Option<&'static Layout>) -> RawTable {
         RawTable {
             title,
+            sheet: None,
+            is_hidden: false,
+            titles: Vec::new(),
             headings: std::mem::take(&mut self.headings),
             heading_line: self.rows.first().map_or(1, |&(line, _)| line),
             layout,

@@ -3,33 +3,31 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use csv::StringRecord;
 
 use super::{Container, Room, Sheet, Vocabulary, headings_of};
 use crate::error::{Problem, quote};
 use crate::limits;
+use crate::read::choices::Choices;
 
-/// A sheet's name, and its rows by number.
-type Cells = (String, Vec<(u32, StringRecord)>);
+/// A sheet's name, whether it is hidden, and its rows by number.
+type Cells = (String, bool, Vec<(u32, StringRecord)>);
 
 pub fn read(bytes: &[u8], vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let mut container = Container::new("Excel workbook", Vec::new());
-    for (name, mut rows) in sheets(bytes)? {
+    for (name, is_hidden, mut rows) in sheets(bytes)? {
+        let vocabulary =
+            Vocabulary { choices: Choices { sheet: Some(&name), ..vocabulary.choices }, ..*vocabulary };
         let Some((position, _)) = vocabulary.find_headings(rows.iter().map(|(_, cells)| cells)) else {
             continue;
         };
         let data = rows.split_off(position + 1);
-        let (line, cells) = &rows[position];
-        if position > 0 {
-            container.notes.push(format!(
-                "On the sheet {}, the headings are in row {line}. What stands above them was left out.",
-                quote(&name)
-            ));
-        }
-        let sheet = Sheet::new(headings_of(cells), data);
+        let Some((line, cells)) = rows.pop() else { continue };
+        let sheet = Sheet::new(headings_of(&cells), data);
         let mut table = sheet.padded().into_table(format!("The sheet {}", quote(&name)), None);
-        table.heading_line = *line;
+        (table.sheet, table.is_hidden) = (Some(name), is_hidden);
+        (table.titles, table.heading_line) = (rows, line);
         container.tables.push(table);
     }
     Ok(container)
@@ -38,7 +36,7 @@ pub fn read(bytes: &[u8], vocabulary: &Vocabulary) -> Result<Container, Problem>
 /// Each sheet's name and its cells as CSV, with rows on their own lines. This lets a page load the
 /// spreadsheet code apart from the rest.
 pub fn sheets_as_csv(bytes: &[u8]) -> Result<Vec<(String, String)>, Problem> {
-    let as_csv = |(name, rows): Cells| {
+    let as_csv = |(name, _, rows): Cells| {
         let width = rows.iter().map(|(_, cells)| cells.len()).max().unwrap_or(0);
         let (mut text, mut lines) = (String::new(), 0);
         for (line, cells) in rows {
@@ -54,14 +52,14 @@ pub fn sheets_as_csv(bytes: &[u8]) -> Result<Vec<(String, String)>, Problem> {
         }
         (name, text)
     };
-    Ok(sheets(bytes)?.into_iter().filter(|(_, rows)| !rows.is_empty()).map(as_csv).collect())
+    Ok(sheets(bytes)?.into_iter().filter(|(.., rows)| !rows.is_empty()).map(as_csv).collect())
 }
 
 fn sheets(bytes: &[u8]) -> Result<Vec<Cells>, Problem> {
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(not_a_workbook)?;
     let (mut sheets, mut room) = (Vec::new(), Room::default());
-    for name in workbook.sheet_names() {
+    for calamine::Sheet { name, visible, .. } in workbook.sheets_metadata().to_vec() {
         let mut reader = match workbook.worksheet_cells_reader(&name) {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
             other => other.map_err(not_a_workbook)?,
@@ -106,7 +104,11 @@ fn sheets(bytes: &[u8]) -> Result<Vec<Cells>, Problem> {
         for (row, column) in midnights.into_iter().filter(|(_, column)| timed_columns.contains(column)) {
             rows.entry(row).and_modify(|cells| cells[column] += " 00:00");
         }
-        sheets.push((name, rows.into_iter().map(|(row, cells)| (row + 1, cells.into())).collect()));
+        sheets.push((
+            name,
+            visible != SheetVisible::Visible,
+            rows.into_iter().map(|(row, cells)| (row + 1, cells.into())).collect(),
+        ));
     }
     Ok(sheets)
 }

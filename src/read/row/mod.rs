@@ -39,6 +39,7 @@ pub struct Row<'a> {
     pub section: u32,
     pub(super) cells: &'a StringRecord,
     pub(super) file: &'a str,
+    pub(super) sheet: Option<&'a str>,
     pub(super) headings: &'a [String],
     pub(super) conventions: &'a Conventions,
     pub(super) punctuation: Punctuation,
@@ -77,9 +78,17 @@ impl<'a> Row<'a> {
     }
 
     pub fn locate(&self, column: Column, problem: Problem) -> Problem {
-        let heading =
-            column.index.and_then(|index| self.headings.get(index)).map_or(column.name, String::as_str);
-        problem.in_file(self.file).on_line(self.line).in_column(heading)
+        let problem = self.place(problem);
+        match column.index.map(|index| (index, self.headings.get(index).map_or("", String::as_str))) {
+            Some((index, "")) => problem.in_column(&format!("#{}", index + 1)),
+            Some((_, heading)) => problem.in_column(heading),
+            None => problem.in_column(column.name),
+        }
+    }
+
+    /// Places a fault of the row as a whole.
+    pub fn place(&self, problem: Problem) -> Problem {
+        problem.in_table(self.file, self.sheet).on_line(self.line)
     }
 
     /// A fault that opens with the cell's own text: `"abc" is not a number.`

@@ -138,11 +138,18 @@ impl Row<'_> {
             return Ok(value);
         }
         let mark = &self.conventions.mark;
-        let other = if mark.current == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
-        match mark.judge(other, |mark| number::parse(text, mark)) {
+        // A spreadsheet's own numbers have a point, whatever the text in its other cells has.
+        let is_stored_number =
+            self.sheet.is_some() && number::parse_plain(text).is_some_and(|value| value.scale() > 0);
+        match mark.judge(|mark| {
+            number::parse(text, mark).filter(|_| mark == DecimalMark::Point || !is_stored_number)
+        }) {
             Verdict::Clear(value) => Ok(value),
             Verdict::Ambiguous(value) => {
                 match (self.punctuation, text.contains('.')) {
+                    // Where commas separate the cells, a point is seldom a thousands separator.
+                    (Punctuation::British, true) if mark.current == DecimalMark::Comma => mark.contradicted.set(true),
+                    (Punctuation::Unknown, true) if mark.current == DecimalMark::Comma => {}
                     (Punctuation::British | Punctuation::Unknown, true) => mark.settled.set(true),
                     (Punctuation::British, false) => {}
                     _ => drop(self.conventions.doubtful_number.get_or_init(|| {

@@ -4,7 +4,6 @@ use jiff::civil::Date;
 
 use super::{Cell, Column, Row};
 use crate::calendar::LONDON;
-use crate::read::DateOrder;
 use crate::read::conventions::Verdict;
 use crate::read::moment::{self, Moment};
 
@@ -30,12 +29,8 @@ impl Row<'_> {
         if let Some(moment) = moment::parse_iso(text) {
             return Ok(Some(moment));
         }
-        match self.conventions.order.judge(self.other_order(), |order| moment::parse(text, order)) {
-            Verdict::Clear(moment) => Ok(Some(moment)),
-            Verdict::Ambiguous(moment) => {
-                self.conventions.doubtful_date.set(true);
-                Ok(Some(moment))
-            }
+        match self.conventions.order.judge(|order| moment::parse(text, order)) {
+            Verdict::Clear(moment) | Verdict::Ambiguous(moment) => Ok(Some(moment)),
             Verdict::OnlyTheOtherWay => Err(self.refuse(
                 column,
                 "has its day and month in the opposite order to the rest of the file",
@@ -46,14 +41,6 @@ impl Row<'_> {
                 "is not a date",
                 "Write a real date, such as 2024-01-15 or 15/01/2024.",
             )),
-        }
-    }
-
-    fn other_order(&self) -> DateOrder {
-        if self.conventions.order.current == DateOrder::DayFirst {
-            DateOrder::MonthFirst
-        } else {
-            DateOrder::DayFirst
         }
     }
 }

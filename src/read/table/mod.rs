@@ -5,9 +5,10 @@ mod shape;
 use rust_decimal::Decimal;
 
 use self::shape::{holds_units, is_total, misshapen, repeats};
+use super::choices::{Choices, IGNORE};
 use super::container::RawTable;
 use super::conventions::Conventions;
-use super::heading::{Binding, Heading, IGNORE, chosen_meaning, scale};
+use super::heading::{Binding, Heading, scale};
 use super::row::trim;
 use super::timing::Timing;
 use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
@@ -39,6 +40,8 @@ pub struct Table<'a> {
     conventions: &'a Conventions,
     /// Columns that a reader took by position, and what it took them for.
     claimed: Vec<(usize, &'static Field)>,
+    /// For each column, whether the user chose to leave it out.
+    ignored: Vec<bool>,
     row_count: u32,
     pub(super) notes: Vec<String>,
     pub(super) faults: Vec<Fault>,
@@ -52,6 +55,8 @@ impl<'a> Table<'a> {
         options: &'a ReadOptions,
         conventions: &'a Conventions,
     ) -> Self {
+        let chosen = Choices { options, file, sheet: raw.sheet.as_deref() }.columns(&raw.headings);
+        let ignored = chosen.iter().map(|chosen| chosen.is_some_and(|it| it.meaning == IGNORE)).collect();
         Self {
             file,
             options,
@@ -59,6 +64,7 @@ impl<'a> Table<'a> {
             binding,
             conventions,
             claimed: Vec::new(),
+            ignored,
             row_count: 0,
             notes: Vec::new(),
             faults: Vec::new(),
@@ -67,6 +73,11 @@ impl<'a> Table<'a> {
 
     pub fn is(&self, layout: &Layout) -> bool {
         self.binding.layout.name == layout.name
+    }
+
+    /// The name of the table's sheet, if it is in a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.raw.sheet.as_deref()
     }
 
     pub fn headings(&self) -> &[String] {
@@ -78,9 +89,28 @@ impl<'a> Table<'a> {
     }
 
     pub fn column(&self, field: &'static Field) -> Column {
-        let index =
-            self.binding.fields.iter().position(|bound| bound.is_some_and(|bound| bound.name == field.name));
-        self.column_at(index, field)
+        self.column_at(self.indexes_of(field).next(), field)
+    }
+
+    /// Every column of a field, left to right. Only an additive field can have more than one.
+    pub fn columns(&self, field: &'static Field) -> Vec<Column> {
+        self.indexes_of(field).map(|index| self.column_at(Some(index), field)).collect()
+    }
+
+    /// The field that a column is bound to or claimed for.
+    pub fn field_at(&self, index: usize) -> Option<&'static Field> {
+        let claimed = self.claimed.iter().find(|claim| claim.0 == index).map(|claim| claim.1);
+        claimed.or(*self.binding.fields.get(index)?)
+    }
+
+    /// The key in `ReadOptions::columns` for this column and no other.
+    pub fn column_key(&self, index: usize) -> String {
+        self.choices().column_key(&self.raw.headings, index)
+    }
+
+    /// Whether the user chose to leave a column out.
+    pub fn is_ignored(&self, index: usize) -> bool {
+        self.ignored.get(index) == Some(&true)
     }
 
     /// Takes a column by its position, for layouts whose headings are data, such as 1 to 48.
@@ -97,7 +127,7 @@ impl<'a> Table<'a> {
     /// Reports a fault of the table as a whole.
     pub fn refuse(&mut self, problem: Problem) {
         let line = problem.line.unwrap_or(self.raw.heading_line);
-        self.faults.push(problem.in_file(self.file).on_line(line).into());
+        self.faults.push(problem.in_table(self.file, self.sheet()).on_line(line).into());
     }
 
     /// Visits each row of data. A fault is recorded, and reading goes on.
@@ -139,6 +169,15 @@ impl<'a> Table<'a> {
         self.faults.extract_if(.., |fault| fault.when.is_some_and(is_impossible)).collect()
     }
 
+    fn choices(&self) -> Choices<'_> {
+        Choices { options: self.options, file: self.file, sheet: self.sheet() }
+    }
+
+    fn indexes_of(&self, field: &'static Field) -> impl Iterator<Item = usize> {
+        let bound = self.binding.fields.iter().enumerate();
+        bound.filter(|(_, bound)| bound.is_some_and(|bound| bound.name == field.name)).map(|(index, _)| index)
+    }
+
     fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
         let factor =
             index.and_then(|index| scale(field.unit, Heading::new(&self.raw.headings[index]).qualifier()));
@@ -151,7 +190,8 @@ impl<'a> Table<'a> {
     }
 
     fn walk(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
-        let RawTable { headings, rows, punctuation, .. } = &mut self.raw;
+        let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
+        let sheet = sheet.as_deref();
         let (mut section, mut general_faults) = (0, 0);
         let mut totals = Vec::new();
         loop {
@@ -159,7 +199,7 @@ impl<'a> Table<'a> {
                 Ok(Some(row)) => row,
                 Ok(None) => break,
                 Err(problem) => {
-                    self.faults.push(problem.in_file(self.file).into());
+                    self.faults.push(problem.in_table(self.file, sheet).into());
                     break;
                 }
             };
@@ -176,7 +216,7 @@ impl<'a> Table<'a> {
                 let cure = "Delete it, and put each unit in its heading, as in Volume (kWh).";
                 self.faults.push(
                     Problem::new("This row holds units, not data.", cure)
-                        .in_file(self.file)
+                        .in_table(self.file, sheet)
                         .on_line(line)
                         .into(),
                 );
@@ -188,6 +228,7 @@ impl<'a> Table<'a> {
                 section,
                 cells,
                 file: self.file,
+                sheet,
                 headings,
                 conventions: self.conventions,
                 punctuation: *punctuation,
@@ -204,7 +245,7 @@ impl<'a> Table<'a> {
                     "Reading stopped here, after so many faults.",
                     "Mend those above and try again.",
                 );
-                self.faults.push(stop.in_file(self.file).on_line(line).into());
+                self.faults.push(stop.in_table(self.file, sheet).on_line(line).into());
                 break;
             }
         }
@@ -221,12 +262,11 @@ impl<'a> Table<'a> {
     pub(super) fn report(&self) -> TableReport {
         let layout = self.binding.layout;
         let column = |(index, heading): (usize, &String)| {
-            let claimed = self.claimed.iter().find(|claim| claim.0 == index).map(|claim| claim.1);
-            let field = claimed.or(self.binding.fields[index]);
-            let is_known = Heading::new(heading).is_one_of(layout.unused)
-                || chosen_meaning(heading, self.options) == Some(IGNORE);
+            let field = self.field_at(index);
+            let is_known = Heading::new(heading).is_one_of(layout.unused) || self.is_ignored(index);
             ColumnReport {
                 heading: heading.clone(),
+                key: self.column_key(index),
                 field: field.map(|field| field.name.to_owned()),
                 recognised: field.is_some() || is_known,
             }
@@ -236,9 +276,16 @@ impl<'a> Table<'a> {
             .headings
             .iter()
             .enumerate()
-            .filter(|(_, heading)| !heading.is_empty())
+            .filter(|&(index, heading)| {
+                !heading.is_empty() || self.field_at(index).is_some() || self.is_ignored(index)
+            })
             .map(column)
             .collect();
-        TableReport { content: layout.name.to_owned(), rows: self.row_count, columns }
+        TableReport {
+            sheet: self.raw.sheet.clone(),
+            content: layout.name.to_owned(),
+            rows: self.row_count,
+            columns,
+        }
     }
 }

@@ -48,5 +48,5 @@ fn too_short_or_long(row: &Row) -> Option<Problem> {
             "Put quotation marks round any value with a comma in it, or add the missing heading.",
         )
     };
-    Some(problem.in_file(row.file).on_line(row.line))
+    Some(row.place(problem))
 }
