@@ -157,7 +157,7 @@ impl Rules {
 pub enum Provision {
     /// P323, until P367: Supplemental Balancing Reserve is priced at VoLL through the BPA.
     SbrAtVoll,
-    /// P447: a Winter Contingency offer is priced at £99,999/MWh.
+    /// P447, to 31 March 2023 (T1.15.1(b)): a Winter Contingency offer is priced at £99,999/MWh.
     WinterContingencyPrice,
     /// P467: bids accepted in a gas supply emergency stay out of the stack.
     GasEmergencyExclusion,
@@ -168,7 +168,7 @@ impl Provision {
     pub fn applies_on(self, day: Option<Date>) -> bool {
         let (from, removed) = match self {
             Self::SbrAtVoll => (date(2015, 11, 5), Some(date(2019, 6, 27))),
-            Self::WinterContingencyPrice => (date(2022, 10, 24), None),
+            Self::WinterContingencyPrice => (date(2022, 10, 24), Some(date(2023, 4, 1))),
             Self::GasEmergencyExclusion => (date(2024, 6, 27), None),
         };
         let day = day.unwrap_or(Date::MAX);

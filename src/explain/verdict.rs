@@ -117,6 +117,11 @@ pub fn warnings(priced: &Priced) -> Vec<String> {
         "SBR was priced at VoLL only from 5 November 2015 to 26 June 2019, so here it keeps its own price.",
     );
     warn(
+        !Provision::WinterContingencyPrice.applies_on(period.when.date)
+            && any(&|action, _| action.kind == Kind::WinterContingency && action.side() == Some(Side::Buy)),
+        "A Winter Contingency offer was priced at £99,999 only from 24 October 2022 to 31 March 2023, so here it keeps its own price.",
+    );
+    warn(
         priced.options.rpar.is_some() && rules.rpar.is_none(),
         "These rules have no RPAR, so the one given has no effect.",
     );

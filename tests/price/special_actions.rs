@@ -1,6 +1,6 @@
 //! Actions with rules of their own, and the edges of each step. Every figure is worked out from the Code.
 
-use crate::support::{assert_mentions, assert_near, one_period};
+use crate::support::{assert_mentions, assert_near, mentions, one_period};
 
 fn price(rows: &str, typed: &str) -> String {
     let stack = format!("type,volume,price,soFlag,storFlag\n{}\n", rows.replace(' ', "\n"));
@@ -21,9 +21,23 @@ fn demand_control_is_priced_at_voll_and_is_never_de_minimis() {
 fn winter_contingency_and_gas_emergency_follow_their_dates() {
     assert_eq!(price("wintercontingency,5,0,,", "date=2022-10-24"), "99999");
     assert_eq!(price("wintercontingency,5,0,,", "date=2022-10-23"), "0");
+    assert_eq!(price("wintercontingency,5,0,,", "date=2023-03-31"), "99999");
+    assert_eq!(price("wintercontingency,5,0,,", "date=2023-04-01"), "0");
     assert_eq!(price("wintercontingency,-5,7,,", "date=2022-10-24"), "7");
     assert_eq!(price("bid,10,20,, gasemergency,-5,-900,,", "date=2024-06-26"), "-900");
     assert_eq!(price("bid,10,20,, gasemergency,-5,-900,,", "date=2024-06-27"), "20");
+}
+
+#[test]
+fn a_winter_contingency_offer_outside_its_dates_draws_a_warning() {
+    let is_warned = |typed| {
+        let period = one_period(&["type,volume,price\nwinter contingency,5,0\n"], typed);
+        mentions(&period.warnings, "to 31 March 2023")
+    };
+    assert_eq!(
+        ["date=2022-10-23", "date=2023-03-31", "date=2023-04-01", ""].map(is_warned),
+        [true, false, true, true]
+    );
 }
 
 #[test]
