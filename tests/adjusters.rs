@@ -131,6 +131,24 @@ fn the_market_price_leaves_out_a_provider_below_the_threshold() {
 }
 
 #[test]
+fn the_market_price_follows_the_same_rule_as_the_price_for_rival_rows() {
+    let table =
+        "dataProvider,price,volume,publishTime\nA,70,900,2024-01-15T12:40Z\nA,80,900,2024-01-15T12:40Z\n";
+    assert_refused("market-price -", table, "nothing says which is later");
+    assert_eq!(period("market-price -", &table.replacen("12:40", "12:41", 1))["marketPrice"], "70");
+    let feed = [80, 70].map(|price| {
+        format!("2024:01:15:12:40:00:GMT: subject=BMRA.SYSTEM.MID, message={{MI=A,SD=2024:01:15:00:00:00:GMT,SP=25,M1={price},M2=900}}\n")
+    });
+    assert_eq!(period("market-price -", &feed.concat())["marketPrice"], "70");
+}
+
+#[test]
+fn a_calculator_names_a_file_that_it_did_not_use() {
+    let ran = cashout(&["market-price", "samples/market-index.csv", "-"], "dataProvider,price,volume\n");
+    assert!(ran.code == 0 && ran.err.contains("Nothing in this file was used"), "{}", ran.err);
+}
+
+#[test]
 fn the_market_price_of_a_real_period_is_elexons_reverse_price() {
     let Some(path) = real_data("2015-05-13/bmrs-messages.txt") else { return };
     let ran = cashout(&["market-price", path.to_str().unwrap(), "--period", "14", "--format", "json"], "");

@@ -8,8 +8,7 @@ use super::Case;
 use crate::calendar::Run;
 use crate::error::Problem;
 use crate::price::{Action, MarketPrice, Side};
-use crate::read::records::system_prices::PublishedPrices;
-use crate::read::records::{Fact, Statement};
+use crate::read::records::{Fact, Origin, Statement, winner};
 use crate::rules::LIQUIDITY_THRESHOLD;
 
 #[derive(Clone, Debug, Default)]
@@ -18,41 +17,25 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// The latest value that `pick` finds. Two that differ, with nothing to say which is later, are an
-    /// error: the order of the files must not decide.
+    /// The value that wins among those that `pick` finds.
     pub fn latest<'a, T: PartialEq>(
         &'a self,
         what: &str,
         pick: impl Fn(&'a Fact) -> Option<T>,
     ) -> Result<Option<T>, Problem> {
-        latest_among(
-            what,
-            self.statements.iter().filter_map(|statement| Some((statement, pick(&statement.fact)?))),
-        )
+        winner(self.rows(pick), T::eq, |_| format!("the {what}"))
     }
 
-    pub fn has_published_prices(&self) -> bool {
-        self.statements.iter().any(|statement| matches!(statement.fact, Fact::Prices(_)))
+    /// Each value that `pick` finds, with where it came from.
+    pub(super) fn rows<'a, T>(
+        &'a self,
+        pick: impl Fn(&'a Fact) -> Option<T>,
+    ) -> impl Iterator<Item = (Origin<'a>, T)> {
+        self.statements.iter().filter_map(move |statement| Some((statement.origin(), pick(&statement.fact)?)))
     }
 
     pub fn has_adjustments(&self) -> bool {
         self.statements.iter().any(|statement| matches!(statement.fact, Fact::Adjustment(_)))
-    }
-
-    pub fn published_prices(&self) -> Result<Option<PublishedPrices>, Problem> {
-        // Sources round differently, so prices agree if they do to the penny.
-        let pennies = |prices: &PublishedPrices| (prices.buy.rounded(2), prices.sell.rounded(2));
-        let latest = self.latest("system price", |fact| {
-            if let Fact::Prices(prices) = fact { Some(pennies(prices)) } else { None }
-        })?;
-        let agreeing = self.statements.iter().filter_map(|statement| match &statement.fact {
-            Fact::Prices(prices) if Some(pennies(prices)) == latest => Some((statement.version, prices)),
-            _ => None,
-        });
-        let fullest = agreeing.max_by_key(|&(version, prices)| {
-            (version, prices.code, prices.niv.is_some(), prices.buy.value().scale())
-        });
-        Ok(fullest.map(|(_, prices)| *prices))
     }
 
     pub fn market_price(&self) -> Result<MarketPrice, Problem> {
@@ -111,17 +94,30 @@ impl Facts {
         Ok(actions.filter(|actions| !actions.is_empty()).cloned())
     }
 
+    /// The forecast at gate closure, or else the latest before it.
+    fn loss_of_load(&self) -> Result<Option<Decimal>, Problem> {
+        let forecasts = || {
+            let rows = self.rows(|fact| match *fact {
+                Fact::LossOfLoad { probability, forecast_in } => Some((forecast_in, probability)),
+                _ => None,
+            });
+            rows.map(|(origin, (forecast_in, probability))| {
+                ((origin.version.run, forecast_in.or(origin.version.created)), (origin, probability))
+            })
+        };
+        let last = forecasts().map(|(made, _)| made).max();
+        let rivals = forecasts().filter(|(made, _)| Some(*made) == last).map(|(_, row)| row);
+        winner(rivals, Decimal::eq, |_| "the LoLP".into())
+    }
+
     pub(super) fn add_inputs(&self, case: &mut Case) -> Result<(), Problem> {
         for side in Side::BOTH {
-            *case.period.adjusters.side_mut(side) = self.latest("price adjuster", |fact| match fact {
-                Fact::Adjuster(of, price) if *of == side => Some(*price),
-                _ => None,
-            })?;
+            *case.period.adjusters.side_mut(side) = self.adjuster(side)?;
         }
         case.period.market = self.market_price()?;
-        case.period.lolp =
-            self.latest("LoLP", |fact| if let Fact::LossOfLoad(lolp) = fact { Some(*lolp) } else { None })?;
+        case.period.lolp = self.loss_of_load()?;
         case.published = self.published_prices()?;
+        case.notes.extend(self.note_on_early_price());
 
         let runs: BTreeSet<Run> =
             self.statements.iter().filter_map(|statement| statement.version.run).collect();
@@ -151,43 +147,16 @@ impl Facts {
     }
 
     /// The latest value under each key, in the keys' order.
-    fn latest_of_each<'a, K: Ord, T: Clone + PartialEq>(
+    fn latest_of_each<'a, K: Ord, T: PartialEq>(
         &'a self,
         what: &str,
         pick: impl Fn(&'a Fact) -> Option<(K, T)>,
     ) -> Result<Vec<T>, Problem> {
         let mut groups = BTreeMap::<K, Vec<_>>::new();
-        for statement in &self.statements {
-            if let Some((key, value)) = pick(&statement.fact) {
-                groups.entry(key).or_default().push((statement, value));
-            }
+        for (origin, (key, value)) in self.rows(pick) {
+            groups.entry(key).or_default().push((origin, value));
         }
-        groups.into_values().filter_map(|group| latest_among(what, group.into_iter()).transpose()).collect()
-    }
-}
-
-fn latest_among<'a, T: PartialEq>(
-    what: &str,
-    candidates: impl Iterator<Item = (&'a Statement, T)> + Clone,
-) -> Result<Option<T>, Problem> {
-    let Some((last, value)) = candidates.clone().max_by_key(|(statement, _)| statement.version) else {
-        return Ok(None);
-    };
-    // Within one feed, messages sent in the same second are still in order.
-    let is_ordered = |other: &Statement| last.version.created.is_some() && other.file == last.file;
-    match candidates
-        .clone()
-        .find(|(other, rival)| other.version == last.version && *rival != value && !is_ordered(other))
-    {
-        None => Ok(Some(value)),
-        Some((other, _)) => Err(Problem::new(
-            format!(
-                "This gives another {what} for {} than {}, line {}, and nothing says which is later.",
-                last.when, other.file, other.line
-            ),
-            "Remove one of the two, or add a column for the settlement run.",
-        )
-        .in_file(&last.file)
-        .on_line(last.line)),
+        let latest = |group| winner(group, T::eq, |_| format!("the {what}")).transpose();
+        groups.into_values().filter_map(latest).collect()
     }
 }

@@ -1,7 +1,9 @@
 //! Joins the records of all the files by settlement date and period.
 
 mod facts;
+mod published;
 mod raw;
+mod revisions;
 mod stack;
 
 use std::collections::BTreeMap;
@@ -82,7 +84,7 @@ pub fn by_period(
         bundle(&mut bundles, when.unwrap_or_default()).problems.push(problem);
     }
     if !records.levels.is_empty() || !records.stages.is_empty() {
-        let raw = Arc::new(RawData::new(records.levels, records.stages, notes)?);
+        let raw = Arc::new(RawData::new(records.levels, &records.stages, notes)?);
         for period in raw.periods() {
             bundle(&mut bundles, period.into());
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::Case;
+use super::{Case, revisions};
 use crate::calendar::{PERIOD_SECONDS, SettlementPeriod};
 use crate::error::{Problem, printable, quote};
 use crate::limits;
@@ -32,8 +32,8 @@ pub struct RawData {
 }
 
 impl RawData {
-    pub fn new(mut levels: Vec<Level>, stages: Vec<Stage>, notes: &mut Vec<String>) -> Result<Self, Problem> {
-        let mut raw = Self { instructions: latest_revisions(stages), ..Self::default() };
+    pub fn new(mut levels: Vec<Level>, stages: &[Stage], notes: &mut Vec<String>) -> Result<Self, Problem> {
+        let mut raw = Self { instructions: revisions::latest_instructions(stages)?, ..Self::default() };
         if raw.instructions.len() > limits::INSTRUCTIONS {
             let cure = "Give only those of the days to be priced.";
             return Err(Problem::new(too_many("There are", "demand control instructions"), cure));
@@ -43,10 +43,11 @@ impl RawData {
                 "A demand control instruction has no end time, so it was taken to be still in force.".into(),
             );
         }
-        levels.sort_by_key(|level| level.created);
+        levels.sort_by_key(|level| level.version.rank());
+        revisions::check_levels(&levels)?;
         // A feed of messages stops somewhere, and later periods may yet have more acceptances.
         let is_acceptance = |level: &&Level| matches!(level.purpose, Purpose::Acceptance { .. });
-        let feed_end = levels.iter().rfind(is_acceptance).and_then(|level| level.created);
+        let feed_end = levels.iter().rfind(is_acceptance).and_then(|level| level.version.created);
 
         let mut acceptances: BTreeMap<(Arc<str>, i64), Acceptance> = BTreeMap::new();
         let (mut repeated, mut revised) = (0, 0);
@@ -226,15 +227,4 @@ fn check_frequency(unit: &str, acceptances: &[Acceptance]) -> Result<(), Problem
 
 fn period_starts(from: i64, to: i64) -> impl Iterator<Item = i64> {
     (from - from.rem_euclid(PERIOD_SECONDS)..to).step_by(PERIOD_SECONDS as usize)
-}
-
-fn latest_revisions(mut stages: Vec<Stage>) -> Vec<Instruction> {
-    stages.sort_by_key(|stage| stage.revision);
-    let key = |stage: &Stage| {
-        let place = stage.sequence.ok_or(stage.instruction.from);
-        (stage.instruction.event.clone(), stage.network.clone(), place)
-    };
-    let latest: BTreeMap<_, Instruction> =
-        stages.into_iter().map(|stage| (key(&stage), stage.instruction)).collect();
-    latest.into_values().collect()
 }

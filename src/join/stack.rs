@@ -1,5 +1,6 @@
 //! One period's stack rows from all files, with nothing doubled and superseded rows gone.
 
+use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 
 use rust_decimal::dec;
@@ -9,6 +10,7 @@ use super::Case;
 use crate::error::{Problem, quote};
 use crate::price::{Action, Kind, Side};
 use crate::read::records::stack::{Batch, StackRow};
+use crate::read::records::{Origin, Version, standing};
 
 /// A row, by its batch and its place in that batch.
 type Position = (usize, usize);
@@ -34,10 +36,18 @@ struct Tally {
     split: usize,
 }
 
+/// What one file holds of one side of the stack.
+#[derive(Default)]
+struct Listing {
+    rows: usize,
+    has_first: bool,
+    latest: Version,
+}
+
 pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
     let mut tally = Tally::default();
     let mut kept: Vec<Vec<bool>> = batches.iter().map(|batch| vec![true; batch.rows.len()]).collect();
-    if batches.len() > 1 {
+    if batches.len() > 1 || batches.iter().any(|batch| batch.version.is_message) {
         drop_old_stacks(&batches, &mut kept, &mut tally);
         drop_repeated_tables(&batches, &mut kept, &mut tally);
     }
@@ -67,37 +77,38 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
 /// A later run replaces a whole side of the stack, as does a later file that lists it afresh. Otherwise
 /// a later row replaces only the one in its own place.
 fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
-    let mut latest_of_side: FxHashMap<Option<Side>, &Batch> = FxHashMap::default();
-    let mut latest_in_place: FxHashMap<(Option<Side>, u32), &Batch> = FxHashMap::default();
-    // For each side and file, how many rows it has, and whether they start from the first.
-    let mut listings: FxHashMap<(Option<Side>, &str), (usize, bool)> = FxHashMap::default();
-    for (batch, row) in batches.iter().flat_map(|batch| batch.rows.iter().map(move |row| (batch, row))) {
+    let is_timed = batches.iter().any(|batch| batch.version.created.is_some());
+    let rows = || batches.iter().flat_map(|batch| batch.rows.iter().map(move |row| (batch, row)));
+    let mut sides: FxHashMap<Option<Side>, FxHashMap<&str, Listing>> = FxHashMap::default();
+    let mut places = FxHashMap::<_, Vec<(Origin, ())>>::default();
+    for (batch, row) in rows() {
         let side = row.action.side();
-        let (count, has_first) = listings.entry((side, &batch.file)).or_default();
-        (*count, *has_first) = (*count + 1, *has_first || row.sequence == 1);
-        for latest in [
-            latest_of_side.entry(side).or_insert(batch),
-            latest_in_place.entry((side, row.sequence)).or_insert(batch),
-        ] {
-            if batch.version > latest.version {
-                *latest = batch;
-            }
+        let listing = sides.entry(side).or_default().entry(&batch.file).or_default();
+        listing.rows += 1;
+        listing.has_first |= row.sequence == 1;
+        listing.latest = std::cmp::max_by_key(listing.latest, batch.version, |version| version.rank());
+        if is_timed && row.sequence > 0 {
+            places.entry((side, row.sequence)).or_default().push((batch.origin(row), ()));
         }
     }
-    for (batch, kept) in batches.iter().zip(kept) {
-        for (row, kept) in batch.rows.iter().zip(kept) {
-            let (side, version) = (row.action.side(), batch.version);
-            let (latest, in_place) = (latest_of_side[&side], latest_in_place[&(side, row.sequence)]);
-            let is_old_run = version.run.is_some() && version.run < latest.version.run;
-            let is_older_than =
-                |other: &Batch| version.created.is_some() && version < other.version && row.sequence > 0;
-            let [(old_count, _), (new_count, has_first)] =
-                [batch, latest].map(|batch| listings[&(side, &*batch.file)]);
-            let is_listed_afresh = batch.file != latest.file && has_first && new_count * 2 > old_count;
-            if is_old_run || is_older_than(latest) && is_listed_afresh || is_older_than(in_place) {
-                *kept = false;
-                tally.superseded += 1;
-            }
+    let mut standing_rows = FxHashSet::default();
+    for (place, rivals) in places {
+        standing_rows.extend(standing(rivals).into_iter().map(|(origin, ())| (place, origin)));
+    }
+    for ((batch, row), kept) in rows().zip(kept.iter_mut().flatten()) {
+        let (side, version) = (row.action.side(), batch.version);
+        let (listings, own) = (&sides[&side], &sides[&side][&*batch.file]);
+        let latest = listings.values().map(|listing| listing.latest.rank()).max().unwrap_or_default();
+        let is_old_run = version.run.is_some() && version.run < latest.0;
+        let lists_afresh =
+            |other: &Listing| other.latest.rank() == latest && other.has_first && other.rows * 2 > own.rows;
+        let is_replaced = || {
+            own.latest.rank() < latest && listings.values().any(lists_afresh)
+                || !standing_rows.contains(&((side, row.sequence), batch.origin(row)))
+        };
+        if is_old_run || version.created.is_some() && row.sequence > 0 && is_replaced() {
+            *kept = false;
+            tally.superseded += 1;
         }
     }
 }
@@ -107,10 +118,17 @@ fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut T
     let starts_afresh =
         |a: &Batch, b: &Batch| !std::sync::Arc::ptr_eq(&a.file, &b.file) || a.section != b.section;
     let mut seen = FxHashSet::<Vec<&Action>>::default();
+    let mut tables = Vec::new();
     let mut first = 0;
     for table in batches.chunk_by(|a, b| !starts_afresh(a, b)) {
-        let kept = &mut kept[first..first + table.len()];
+        tables.push((first, table));
         first += table.len();
+    }
+    // The copy to keep is the latest, and then the one with Elexon's stages.
+    let merit = |batch: &Batch| (batch.version.rank(), batch.rows.iter().any(|row| row.published.is_some()));
+    tables.sort_by_cached_key(|(_, table)| Reverse(table.iter().map(merit).max()));
+    for (first, table) in tables {
+        let kept = &mut kept[first..first + table.len()];
         let rows = table.iter().flat_map(|batch| &batch.rows).zip(kept.iter().flatten());
         let mut actions: Vec<&Action> = rows.filter(|(_, kept)| **kept).map(|(row, _)| &row.action).collect();
         actions.sort_unstable();
@@ -132,7 +150,10 @@ fn drop_repeated_actions(
     let mut first_seen: FxHashMap<Identity, Position> =
         FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher);
     let mut splits: FxHashSet<&Action> = FxHashSet::default();
-    for (b, batch) in batches.iter().enumerate() {
+    // The latest come first, so that two rows are never at odds over what a third supersedes.
+    let mut latest_first: Vec<(usize, &Batch)> = batches.iter().enumerate().collect();
+    latest_first.sort_by_key(|(_, batch)| Reverse(batch.version.rank()));
+    for (b, batch) in latest_first {
         for (r, row) in batch.rows.iter().enumerate() {
             let Some(identity) = Identity::of(&row.action).filter(|_| kept[b][r]) else { continue };
             let mut seen = match first_seen.entry(identity) {
@@ -149,19 +170,23 @@ fn drop_repeated_actions(
                 in_one_file && old_batch.version == batch.version && old.sequence != row.sequence;
             let is_repeat = !has_own_place
                 && (agree(&old.action, &row.action, in_one_file) || splits.contains(&row.action));
-            let is_revision = old_batch.version != batch.version
-                && old_batch.version != Default::default()
-                && batch.version != Default::default();
+            let (origin, old_origin) = (batch.origin(row), old_batch.origin(old));
+            let is_later = origin.supersedes(old_origin);
+            // A stack with no version may be anyone's, so Elexon's rows are not mixed into it.
+            let is_revision = !has_own_place
+                && (is_later || old_origin.supersedes(origin))
+                && batch.version != Version::default();
             if !is_repeat && !is_revision {
                 if !in_one_file {
-                    return Err(conflict(batch, row, old_batch, old));
+                    return Err(origin.conflict(old_origin, &quote(&row.action.id)));
                 }
                 splits.insert(&row.action);
                 tally.split += 1;
                 continue;
             }
             *if is_repeat { &mut tally.repeated } else { &mut tally.superseded } += 1;
-            if (batch.version, row.published.is_some()) > (old_batch.version, old.published.is_some()) {
+            let is_fuller = !old_origin.supersedes(origin) && fullness(row) > fullness(old);
+            if is_later && !is_repeat || is_fuller {
                 kept[old_b][old_r] = false;
                 seen.insert((b, r));
             } else {
@@ -185,14 +210,11 @@ fn agree(one: &Action, other: &Action, exactly: bool) -> bool {
             && one.flags == other.flags
 }
 
-fn conflict(batch: &Batch, row: &StackRow, old_batch: &Batch, old: &StackRow) -> Problem {
-    let cause = format!(
-        "{} has other figures in {}, line {}, and nothing says which is later.",
-        quote(&row.action.id),
-        old_batch.file,
-        old.line
-    );
-    Problem::new(cause, "Remove one of the two files, or one of the two rows.")
-        .in_file(&batch.file)
-        .on_line(row.line)
+/// Which of two rows that agree to keep. The figures come last so that no tie is left to the order
+/// of the files.
+fn fullness(row: &StackRow) -> impl Ord {
+    let action = &row.action;
+    let digits = action.volume.value().normalize().scale()
+        + action.price.map_or(0, |price| price.value().normalize().scale());
+    (row.published.is_some(), action.tlm.is_some(), digits, action)
 }

@@ -1,6 +1,7 @@
 //! From sources to the periods that can be priced.
 
 use super::PriceOptions;
+use super::unused::{self, Contents};
 use crate::calendar::When;
 use crate::error::{Error, Problem};
 use crate::join::{self, Basis, Bundle};
@@ -23,10 +24,12 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
         options.validate()?;
         check_column_choices(&LAYOUTS, &options.read)?;
         let (mut records, mut faults) = (Records::default(), Vec::new());
+        let mut contents = Vec::new();
         for source in sources {
             let mut scanned = scan(source, &LAYOUTS, &options.read, |records: &mut Records, table| {
                 records.read(table, options.when())
             });
+            contents.push(Contents::new(source, &scanned));
             records.append(scanned.value);
             faults.append(&mut scanned.faults);
             files.push(scanned.report);
@@ -37,7 +40,9 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
             Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;
         }
         let bundles = join::by_period(records, faults, &mut notes)?.into_values().collect();
-        Ok(select(bundles, options.when(), &mut notes)?)
+        let selected = select(bundles, options.when(), &mut notes)?;
+        notes.extend(unused::warning(&contents, &selected));
+        Ok(selected)
     };
     let periods = periods();
     Loaded { files, notes, periods }

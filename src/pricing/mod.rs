@@ -4,6 +4,7 @@ mod compare;
 mod load;
 mod options;
 mod priced;
+mod unused;
 
 pub use self::compare::{Comparison, Difference};
 pub use self::load::{Loaded, load};

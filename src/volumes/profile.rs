@@ -12,7 +12,7 @@ pub struct Segment {
 }
 
 impl Segment {
-    fn level_at(&self, time: i64) -> Decimal {
+    pub fn level_at(&self, time: i64) -> Decimal {
         let rise = (self.level_to - self.level_from) * Decimal::from(time - self.from);
         self.level_from + rise.checked_div(Decimal::from(self.to - self.from)).unwrap_or_default()
     }

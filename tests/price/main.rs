@@ -3,6 +3,7 @@
 
 mod cases;
 mod effects;
+mod older_formats;
 mod properties;
 mod raw_data;
 mod real_data;
@@ -10,5 +11,6 @@ mod regimes;
 mod special_actions;
 #[path = "../support/mod.rs"]
 mod support;
+mod versions;
 mod what_if;
 mod worked_example;

@@ -39,7 +39,10 @@ pub fn read_all_or<T: Default>(
             values.extend(flow.map_err(|error| problems.extend(error.problems)));
             continue;
         }
-        let scanned = scan(source, layouts, options, &visit);
+        let mut scanned = scan(source, layouts, options, &visit);
+        if scanned.faults.is_empty() && scanned.report.tables.iter().all(|table| table.rows == 0) {
+            scanned.report.notes.push("Nothing in this file was used.".into());
+        }
         values.push(scanned.value);
         files.push(scanned.report);
         problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));

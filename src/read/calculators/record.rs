@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::all;
 use crate::calendar::When;
 use crate::error::{Error, Problem};
-use crate::read::records::{Version, Versions};
+use crate::read::records::{Origin, Version, Versions, winner};
 use crate::read::{Row, Table};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +45,10 @@ impl<T> Record<T> {
         let place = Place { file: Arc::clone(file), line };
         Self { when: When::default(), version: Version::default(), place, value }
     }
+
+    fn origin(&self) -> Origin<'_> {
+        Origin { version: self.version, file: &self.place.file, line: self.place.line }
+    }
 }
 
 impl<T> std::ops::Deref for Record<T> {
@@ -70,7 +74,7 @@ pub fn gather<T>(
     records
 }
 
-/// One record for each period and `key`, from the latest run, in the order given. Two that differ,
+/// One record for each period and `key`, the one that wins, in the order given. Two that differ,
 /// with nothing to say which is later, are an error that calls them `what`.
 pub fn latest<T: PartialEq, K: Hash + Eq>(
     records: Vec<Record<T>>,
@@ -78,27 +82,27 @@ pub fn latest<T: PartialEq, K: Hash + Eq>(
     what: impl Fn(&T) -> String,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Record<T>>, Error> {
-    let mut winners = FxHashMap::default();
+    let mut places = FxHashMap::default();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
     for (index, record) in records.iter().enumerate() {
-        let winner = winners.entry((record.when, key(record))).or_insert(index);
-        if record.version > records[*winner].version {
-            *winner = index;
+        let place = *places.entry((record.when, key(record))).or_insert(groups.len());
+        groups.resize_with(places.len(), Vec::new);
+        groups[place].push(index);
+    }
+    let winners = all(groups.iter().map(|group| {
+        let rivals = group.iter().map(|&index| (records[index].origin(), index));
+        winner(rivals, |&one, &other| records[one].value == records[other].value, |&row| what(&records[row]))
+    }))?;
+    let mut kept = vec![false; records.len()];
+    let (mut superseded, mut repeated) = (0, 0);
+    for (group, winning) in groups.iter().zip(winners.into_iter().flatten()) {
+        kept[winning] = true;
+        let winner = &records[winning];
+        for loser in group.iter().filter(|&&index| index != winning).map(|&index| &records[index]) {
+            let is_repeat = loser.version.rank() == winner.version.rank() && loser.value == winner.value;
+            *if is_repeat { &mut repeated } else { &mut superseded } += 1;
         }
     }
-    let (mut superseded, mut repeated) = (0, 0);
-    let kept = all(records.iter().enumerate().map(|(index, record)| {
-        let winning = winners[&(record.when, key(record))];
-        let winner = &records[winning];
-        if winner.version > record.version {
-            superseded += 1;
-        } else if winner.value != record.value {
-            let cause = format!("This row and {} differ about {}.", winner.place, what(record));
-            return Err(record.place.problem(cause, "Remove one, or give each its own date and period."));
-        } else if winning != index {
-            repeated += 1;
-        }
-        Ok(winning == index)
-    }))?;
     if superseded > 0 {
         warnings.push(format!("Rows that a later issue of the data supersedes were left out: {superseded}."));
     }

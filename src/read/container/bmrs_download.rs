@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::{Container, Punctuation, Room, Rows, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
 use crate::read::Layout;
-use crate::read::records::physical;
+use crate::read::records::{market_index, physical, system_prices};
 use crate::read::row::trim;
 
 /// Each type's layout and columns. The order of BOALF's last three flags is unconfirmed.
-static TYPES: [(&str, &Layout, &str); 3] = [
+static TYPES: [(&str, &Layout, &str); 5] = [
     ("PN", &physical::NOTIFICATIONS, "bmUnit settlementPeriod timeFrom levelFrom timeTo levelTo"),
     ("BOD", &physical::BID_OFFER_DATA, "bmUnit pairId timeFrom levelFrom timeTo levelTo bid offer"),
     (
@@ -18,7 +18,13 @@ static TYPES: [(&str, &Layout, &str); 3] = [
         "bmUnit acceptanceNumber acceptanceTime deemedBoFlag soFlag storFlag rrInstructionFlag rrScheduleFlag \
          timeFrom levelFrom timeTo levelTo",
     ),
+    ("MID", &market_index::LAYOUT, "dataProvider settlementDate settlementPeriod price volume"),
+    ("SSB", &system_prices::LAYOUT, SSB_COLUMNS),
 ];
+
+/// An SSB row goes on after these, with totals that play no part.
+const SSB_COLUMNS: &str = "settlementDate settlementPeriod SSP SBP bsadDefaulted priceDerivationCode \
+                           reserveScarcityPrice NIV SPA BPA";
 
 /// The separator, if the text opens like such a download.
 pub fn separator(head: &str) -> Option<u8> {
@@ -61,7 +67,11 @@ pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
             _ => {
                 rows_since_header = rows_since_header.map(|count| count + 1);
                 match TYPES.iter().position(|&(name, ..)| name == kind) {
-                    Some(index) => sheets[index].push(line, cells.iter().skip(1).collect(), &mut room)?,
+                    Some(index) => {
+                        let width =
+                            if kind == "SSB" { SSB_COLUMNS.split_whitespace().count() } else { cells.len() };
+                        sheets[index].push(line, cells.iter().skip(1).take(width).collect(), &mut room)?;
+                    }
                     None => count_left_out(&mut left_out, &kind),
                 }
             }
@@ -74,6 +84,9 @@ pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
         let mut table = sheet.into_table(name.into(), Some(layout));
         table.punctuation = Punctuation::Unknown;
         container.tables.push(table);
+    }
+    if container.tables.is_empty() && left_out.is_empty() {
+        container.notes.push("It has no rows, so nothing in it was used.".into());
     }
     container.notes.extend(note_left_out(&left_out));
     Ok(container)

@@ -8,7 +8,7 @@ use super::{Container, Room, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
 use crate::limits;
 use crate::read::Layout;
-use crate::read::records::{adjustments, market_index, physical, stack, system_prices};
+use crate::read::records::{SENT, adjustments, market_index, physical, stack, system_prices};
 
 pub const SUBJECT: &str = "subject=BMRA.";
 
@@ -114,7 +114,7 @@ impl Topic {
             .into_iter()
             .filter(|_| self.level.is_some());
         let named = self.keys().map(|(key, field)| format!("{field} ({key})"));
-        named.chain(["createdDateTime"].into_iter().chain(profile).map(str::to_owned)).collect()
+        named.chain([SENT].into_iter().chain(profile).map(str::to_owned)).collect()
     }
 
     /// One row, or one for each straight piece of a profile. `None` if the message is cut short.

@@ -1,9 +1,11 @@
 //! Demand control instructions (DCI).
 
+use std::sync::Arc;
+
 use rust_decimal::Decimal;
 
-use super::Records;
 use super::fields::{TIME_FROM, TIME_TO};
+use super::{CREATED, Origin, Records, Version, Versions};
 use crate::calendar::When;
 use crate::limits;
 use crate::read::{Field, Layout, Row, Table, Unit};
@@ -18,9 +20,9 @@ static SYSTEM: Field = Field::new("systemManagementActionFlag", "system manageme
 
 pub static LAYOUT: Layout = Layout {
     name: "demand control instructions",
-    fields: &[&EVENT, &SEQUENCE, &REVISION, &NETWORK, &TIME_FROM, &TIME_TO, &LEVEL, &SYSTEM],
+    fields: &[&EVENT, &SEQUENCE, &REVISION, &NETWORK, &TIME_FROM, &TIME_TO, &LEVEL, &SYSTEM, &CREATED],
     needs: &[&[&EVENT, &SEQUENCE], &[&TIME_FROM], &[&LEVEL]],
-    unused: "dataset mrid publishtime publishingperiodcommencingtime demandcontroleventflag amendmentflag",
+    unused: "dataset mrid publishingperiodcommencingtime demandcontroleventflag amendmentflag",
 };
 
 #[derive(Clone, Debug)]
@@ -30,12 +32,22 @@ pub struct Stage {
     pub network: String,
     pub sequence: Option<i64>,
     pub revision: Option<i64>,
+    pub version: Version,
+    pub file: Arc<str>,
+    pub line: u32,
+}
+
+impl Stage {
+    pub fn origin(&self) -> Origin<'_> {
+        Origin { version: self.version, file: &self.file, line: self.line }
+    }
 }
 
 pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     let [event, sequence, revision, network] =
         [&EVENT, &SEQUENCE, &REVISION, &NETWORK].map(|field| table.column(field));
     let [from, to, level, system] = [&TIME_FROM, &TIME_TO, &LEVEL, &SYSTEM].map(|field| table.column(field));
+    let (file, mut versions) = (table.file.into(), Versions::new(table));
     table.each_row(|row| {
         let instruction = Instruction {
             event: row.text(event).to_owned(),
@@ -48,7 +60,15 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
             return Err(row.refuse(to, "is before the row's start", "Correct one of the two times."));
         }
         let (sequence, revision) = (row.integer(sequence)?, row.integer(revision)?);
-        records.stages.push(Stage { instruction, network: row.text(network).to_owned(), sequence, revision });
+        records.stages.push(Stage {
+            instruction,
+            network: row.text(network).to_owned(),
+            sequence,
+            revision,
+            version: versions.read(row)?,
+            file: Arc::clone(&file),
+            line: row.line,
+        });
         Ok(())
     });
 }

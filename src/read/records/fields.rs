@@ -20,7 +20,7 @@ pub static COST: Field =
 pub static ACCEPTANCE: Field = Field::new(
     "acceptanceId",
     "acceptance number",
-    "acceptance acceptancenumber acceptanceno boa boaid boanumber",
+    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid",
 );
 pub static PAIR: Field = Field::new(
     "bidOfferPairId",

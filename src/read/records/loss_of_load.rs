@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fields::{HORIZON, ISSUED_IN, LOLP};
-use super::{CREATED, Fact, Records, Statement, Version};
+use super::{CREATED, Fact, Records, Statement, Versions};
 use crate::calendar::{PERIOD_SECONDS, When};
 use crate::read::{DATE, Layout, PERIOD, START, Table};
 
@@ -16,12 +16,11 @@ pub static LAYOUT: Layout = Layout {
 
 const HOUR: i64 = 3600;
 
-/// Each forecast is versioned by its time, so the one at gate closure wins, or else the latest before it.
+/// Forecasts made after gate closure play no part.
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let [lolp, horizon, issued_in, created] =
         [&LOLP, &HORIZON, &ISSUED_IN, &CREATED].map(|field| table.column(field));
-    let file: Arc<str> = table.file.into();
-    let mut late = 0;
+    let (file, mut versions, mut late) = (table.file.into(), Versions::new(table), 0);
     table.each_period(given, |when, row| {
         let Some(probability) = row.probability(lolp)? else { return Ok(()) };
         let start = when.settlement_period().map_or(0, |period| period.start().as_second());
@@ -34,13 +33,12 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
             late += 1;
             return Ok(());
         }
-        let version = Version { run: None, created: issued };
         records.statements.push(Statement {
             when,
-            version,
+            version: versions.read(row)?,
             file: Arc::clone(&file),
             line: row.line,
-            fact: Fact::LossOfLoad(probability),
+            fact: Fact::LossOfLoad { probability, forecast_in: issued },
         });
         Ok(())
     });

@@ -9,13 +9,15 @@ pub mod physical;
 pub mod portal;
 pub mod stack;
 pub mod system_prices;
+mod version;
 
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::{Column, Field, Layout, Remembered, Row, Table};
-use crate::calendar::{Run, When};
+pub use self::version::{CREATED, Origin, RUN, SENT, Version, Versions, standing, winner};
+use super::{Layout, Row, Table};
+use crate::calendar::When;
 use crate::error::Problem;
 use crate::price::{Action, Side};
 use crate::quantity::{Price, Volume};
@@ -36,45 +38,6 @@ pub static LAYOUTS: [&Layout; 12] = [
     &portal::RESIDUAL_RATES,
 ];
 
-pub static RUN: Field = Field::new("run", "settlement run", "runtype settlementrun settlementruntype");
-pub static CREATED: Field =
-    Field::new("createdDateTime", "time of publication", "publishtime notificationtime created");
-
-/// Which issue of the data a record comes from. Later issues compare greater.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Version {
-    pub run: Option<Run>,
-    /// Seconds since 1970 began.
-    pub created: Option<i64>,
-}
-
-impl Version {
-    /// Whether this is a figure published before settlement, as Insights' are: it has a time and no run.
-    pub fn is_early(self) -> bool {
-        self.created.is_some() && self.run.is_none()
-    }
-}
-
-/// Reads each row's version.
-pub struct Versions {
-    run: Column,
-    created: Column,
-    last: Remembered<Version>,
-}
-
-impl Versions {
-    pub fn new(table: &Table) -> Self {
-        let (run, created) = (table.column(&RUN), table.column(&CREATED));
-        Self { run, created, last: Remembered::new(&[run, created]) }
-    }
-
-    #[inline]
-    pub fn read(&mut self, row: &Row) -> Result<Version, Problem> {
-        self.last
-            .or_read(row, || Ok(Version { created: row.instant(self.created)?, run: row.run(self.run)? }))
-    }
-}
-
 /// Something that a file says about a period.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fact {
@@ -91,7 +54,11 @@ pub enum Fact {
         price: Price,
     },
     MarketPrice(Price),
-    LossOfLoad(Decimal),
+    LossOfLoad {
+        probability: Decimal,
+        /// The start of the half-hour in which it was forecast, if that is known.
+        forecast_in: Option<i64>,
+    },
     LossMultipliers {
         zone: Option<i64>,
         delivering: Decimal,
@@ -108,6 +75,12 @@ pub struct Statement {
     pub file: Arc<str>,
     pub line: u32,
     pub fact: Fact,
+}
+
+impl Statement {
+    pub fn origin(&self) -> Origin<'_> {
+        Origin { version: self.version, file: &self.file, line: self.line }
+    }
 }
 
 /// Everything read so far, in the order given.

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::fields::{ACCEPTANCE, BM_UNIT, PAIR, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
-use super::{CREATED, Records};
+use super::{CREATED, Origin, Records, Version, Versions};
 use crate::calendar::When;
 use crate::error::Problem;
 use crate::quantity::Price;
@@ -18,15 +18,26 @@ static LEVEL_FROM: Field =
 static LEVEL_TO: Field = Field::new("levelTo", "level at the end, in MW", "tolevel").measuring(Unit::Power);
 static OFFER: Field = Field::new("offer", "offer price", "offerprice").measuring(Unit::Price);
 static BID: Field = Field::new("bid", "bid price", "bidprice").measuring(Unit::Price);
-static ISSUED: Field = Field::new("acceptanceTime", "time of the acceptance", "");
+static ISSUED: Field = Field::new("acceptanceTime", "time of the acceptance", "accepttime");
 static DATASET: Field = Field::new("dataset", "name of the dataset", "");
+static RECORD_TYPE: Field = Field::new("recordType", "type of record", "");
 
 const UNUSED: &str = "dataset settlementdate settlementperiod settlementperiodfrom settlementperiodto deemedboflag \
                       amendmentflag rrflag rrinstructionflag rrscheduleflag notificationsequence";
 
 pub static NOTIFICATIONS: Layout = Layout {
     name: "physical notifications (PN)",
-    fields: &[&BM_UNIT, &GRID_UNIT, &TIME_FROM, &LEVEL_FROM, &TIME_TO, &LEVEL_TO, &CREATED, &DATASET],
+    fields: &[
+        &BM_UNIT,
+        &GRID_UNIT,
+        &TIME_FROM,
+        &LEVEL_FROM,
+        &TIME_TO,
+        &LEVEL_TO,
+        &CREATED,
+        &DATASET,
+        &RECORD_TYPE,
+    ],
     needs: &[&[&BM_UNIT, &GRID_UNIT], &[&TIME_FROM], &[&LEVEL_FROM], &[&TIME_TO], &[&LEVEL_TO]],
     unused: UNUSED,
 };
@@ -44,6 +55,7 @@ pub static BID_OFFER_DATA: Layout = Layout {
         &PAIR,
         &OFFER,
         &BID,
+        &RECORD_TYPE,
     ],
     needs: &[
         &[&BM_UNIT, &GRID_UNIT],
@@ -72,6 +84,7 @@ pub static ACCEPTANCES: Layout = Layout {
         &ISSUED,
         &SO_FLAG,
         &STOR_FLAG,
+        &RECORD_TYPE,
     ],
     needs: &[
         &[&BM_UNIT, &GRID_UNIT],
@@ -97,24 +110,70 @@ pub struct Level {
     pub unit: Arc<str>,
     pub purpose: Purpose,
     pub segment: Segment,
-    pub created: Option<i64>,
+    pub version: Version,
+    pub file: Arc<str>,
+    pub line: u32,
+}
+
+impl Level {
+    pub fn origin(&self) -> Origin<'_> {
+        Origin { version: self.version, file: &self.file, line: self.line }
+    }
+}
+
+/// What a row holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Content {
+    Notification,
+    Pair,
+    Acceptance,
+}
+
+impl Content {
+    /// A row's own type outranks what the headings suggest. `None` for a type that plays no part.
+    fn of(row: &Row, column: Column, by_headings: Self) -> Cell<Self> {
+        let Some(name) = row.filled(column) else { return Ok(Some(by_headings)) };
+        let (content, needs) = match name.to_ascii_uppercase().as_str() {
+            "PN" | "FPN" => return Ok(Some(Self::Notification)),
+            "BOD" => (Self::Pair, "pairId, offer and bid"),
+            "BOALF" | "BOAL" => (Self::Acceptance, "acceptanceNumber and acceptanceTime"),
+            "QPN" | "MEL" | "MIL" | "MELS" | "MILS" => return Ok(None),
+            // Many datasets have the same columns as notifications.
+            _ => return Ok(Some(by_headings).filter(|content| *content != Self::Notification)),
+        };
+        if content == by_headings {
+            return Ok(Some(content));
+        }
+        let cure = format!(
+            "Give such rows a table of their own, with {needs}, or say which columns those are (--column HEADING=FIELD)."
+        );
+        Err(row.refuse(column, "is a type of record that the table's headings do not fit", &cure))
+    }
 }
 
 pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
-    let [unit, grid_unit, created, dataset] =
-        [&BM_UNIT, &GRID_UNIT, &CREATED, &DATASET].map(|field| table.column(field));
+    let [unit, grid_unit, record_type, dataset] =
+        [&BM_UNIT, &GRID_UNIT, &RECORD_TYPE, &DATASET].map(|field| table.column(field));
     let [from, level_from, to, level_to] =
         [&TIME_FROM, &LEVEL_FROM, &TIME_TO, &LEVEL_TO].map(|field| table.column(field));
     let [pair, offer, bid] = [&PAIR, &OFFER, &BID].map(|field| table.column(field));
     let [number, issued, so, stor] =
         [&ACCEPTANCE, &ISSUED, &SO_FLAG, &STOR_FLAG].map(|field| table.column(field));
-    let (is_notifications, mut other_datasets) = (table.is(&NOTIFICATIONS), 0);
+    let kind = if record_type.is_present() { record_type } else { dataset };
+    let by_headings = if table.is(&NOTIFICATIONS) {
+        Content::Notification
+    } else if table.is(&BID_OFFER_DATA) {
+        Content::Pair
+    } else {
+        Content::Acceptance
+    };
+    let (file, mut versions, mut other_datasets) = (table.file.into(), Versions::new(table), 0);
 
     // A table that lacks one column of its own kind would otherwise pass for notifications.
     let stray = table.headings().iter().find(|text| {
         crate::read::Heading::new(text).is_one_of("pairid offer bid acceptancenumber acceptancetime")
     });
-    if let Some(heading) = stray.filter(|_| is_notifications).cloned() {
+    if let Some(heading) = stray.filter(|_| by_headings == Content::Notification).cloned() {
         let cure = "Bid-offer data needs pairId, offer and bid. Acceptances need acceptanceNumber and acceptanceTime.";
         return table.refuse(
             Problem::new("The table looks like bid-offer data or acceptances, but lacks a column.", cure)
@@ -123,14 +182,10 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     }
 
     table.each_row(|row| {
-        // Export and import limits have the same columns as notifications.
-        if row
-            .filled(dataset)
-            .is_some_and(|name| !["PN", "FPN"].contains(&name.to_ascii_uppercase().as_str()))
-        {
+        let Some(content) = Content::of(row, kind, by_headings)? else {
             other_datasets += 1;
             return Ok(());
-        }
+        };
         let segment = Segment {
             from: row.need(from, Row::instant)?,
             level_from: row.need(level_from, Row::power)?,
@@ -144,9 +199,9 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
                 "Correct one of the two times.",
             ));
         }
-        let purpose = if is_notifications {
+        let purpose = if content == Content::Notification {
             Purpose::Notification
-        } else if pair.is_present() {
+        } else if content == Content::Pair {
             let number = row.need(pair, pair_number)?;
             let against_its_pair =
                 |level: rust_decimal::Decimal| !level.is_zero() && level.is_sign_negative() != (number < 0);
@@ -162,11 +217,20 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         };
         let name =
             row.need(unit, |row, unit| Ok(row.filled(unit).or(row.filled(grid_unit)).map(Arc::from)))?;
-        records.levels.push(Level { unit: name, purpose, segment, created: row.instant(created)? });
+        records.levels.push(Level {
+            unit: name,
+            purpose,
+            segment,
+            version: versions.read(row)?,
+            file: Arc::clone(&file),
+            line: row.line,
+        });
         Ok(())
     });
     if other_datasets > 0 {
-        table.note(format!("Rows from datasets other than PN were left out: {other_datasets}."));
+        table.note(format!(
+            "Rows from datasets other than PN, BOD and BOALF were left out: {other_datasets}."
+        ));
     }
 }
 

@@ -208,7 +208,9 @@ impl Columns {
         let [bpa, spa, market_price, lolp] = self.inputs;
         let mut facts = adjustments::adjusters(row, bpa, spa)?;
         facts.extend(row.price(market_price)?.map(Fact::MarketPrice));
-        facts.extend(row.probability(lolp)?.map(Fact::LossOfLoad));
+        facts.extend(
+            row.probability(lolp)?.map(|probability| Fact::LossOfLoad { probability, forecast_in: None }),
+        );
         Ok(facts)
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
-use super::{Fact, Records, Statement, Version, Versions};
+use super::{Fact, Origin, Records, Statement, Version, Versions};
 use crate::calendar::When;
 use crate::price::Action;
 use crate::quantity::{Price, Volume};
@@ -41,6 +41,12 @@ pub struct Batch {
     /// Counts repeated headings above it, which mark files joined end to end.
     pub section: u32,
     pub rows: Vec<StackRow>,
+}
+
+impl Batch {
+    pub fn origin(&self, row: &StackRow) -> Origin<'_> {
+        Origin { version: self.version, file: &self.file, line: row.line }
+    }
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
