@@ -2,6 +2,8 @@
 //! Give `periods`, `year` or `report` to run only that part.
 
 mod made_up;
+#[path = "../../tests/support/market/mod.rs"]
+mod market;
 
 use std::error::Error;
 use std::fs::File;
@@ -147,8 +149,12 @@ fn year() -> Outcome {
 }
 
 fn settlement_report() -> Outcome {
-    let report = generated("s0142.txt", |out| made_up::settlement_report(out, 200_000_000))?;
-    let (time, memory) = command(&["check", "--party=P7"], &report, 1)?;
-    println!("A 200 MB S0142: {time:.2?}, in {} MB", memory / 1_000_000);
+    let market = market::Market { parties: market::REAL_PARTIES, ..market::Market::default() };
+    let report = generated("s0142.txt", |out| market.write(out).map(drop))?;
+    println!("An S0142 of {} parties, {} MB:", market.parties, report.metadata()?.len() / 1_000_000);
+    for party in ["SUPPLY0", "MIXED0"] {
+        let (time, memory) = command(&["check", "--party", party], &report, 1)?;
+        println!("  {party} in {time:.2?} and {} MB", memory / 1_000_000);
+    }
     Ok(std::fs::remove_file(report)?)
 }

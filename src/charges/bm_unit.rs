@@ -50,6 +50,14 @@ impl Delivery<'_> {
         (self.metered - self.expected).abs()
     }
 
+    /// QNDO if positive, or QNDB if negative (T4.8.1-2).
+    pub fn undelivered(self) -> Volume {
+        let volumes = || self.accepted.iter().map(|accepted| accepted.volume);
+        let offers = volumes().filter(|volume| volume.is_positive()).sum();
+        let bids = volumes().filter(|volume| volume.is_negative()).sum();
+        (self.expected - self.metered).min(offers).max(bids)
+    }
+
     /// The undelivered volume, laid on the dearest offers first or on the cheapest bids (T4.8.1-10).
     pub fn shortfalls(self, prices: Prices) -> Vec<Shortfall> {
         let gap = self.expected - self.metered;

@@ -32,13 +32,26 @@ fn is_blamed(charge: Charge, cause: Cause) -> impl Fn(&CheckReport) -> bool {
 const UNIT: &str = "BP7|U|0|0|8000|2000|0|10000|10000|0|0|0|1.2|U|10000|0|";
 
 #[test]
-fn a_units_credited_energy() {
+fn credited_energy() {
     // 0.0005 × 1.2 + 10,000 × 0.00000005, and 0.0005 for the figure itself.
-    let whole = format!("APD|P|0|0|0|0|0|0|0|0|0| APB|U|?|0|0| {UNIT}");
-    assert_volume_edge(&whole, "U", "Credited", ["12000.0016", "12000.0017"]);
-    // Giving away a quarter adds a kWh for the cut, and twice (0.0006 + 12,000 × 0.00000005).
+    let whole = format!("APD|P|0|0|0|0|0|0|0|?|0| {UNIT}");
+    assert_volume_edge(&whole, "Production", "Credited", ["12000.0016", "12000.0017"]);
+    // Giving away a quarter adds one more printed figure.
     let shared = format!("{whole} MVR|SUB|P|2400|0|25|");
-    assert_volume_edge(&shared, "U", "Credited", ["9599.995", "9599.9949"]);
+    assert_volume_edge(&shared, "Production", "Credited", ["9599.9979", "9599.9978"]);
+    // The quarter has a kWh for the cut, 0.001 × 1.2 + 12,000 × 0.00000005, and 0.0005 for itself.
+    let given = format!("{UNIT} MVR|SUB|P|?|0|25|");
+    assert_volume_edge(&given, "U", "Energy reallocated", ["2400.0033", "2400.0034"]);
+}
+
+#[test]
+fn of_the_idle_units_only_a_suppliers_fourteen_may_hide_energy() {
+    let idle = |start: &str| {
+        let units = (0..20).map(|index| format!(" BP7|{start}{index}|0|0|0|0|0|0|0|0|0|0|1|U|-1|0|"));
+        "APD|C|0|0|0|0|0|0|0|?|0|".to_owned() + &units.collect::<String>()
+    };
+    assert_volume_edge(&idle("2__"), "Consumption", "Credited", ["-.0075", "-.0076"]);
+    assert_volume_edge(&idle("C__"), "Consumption", "Credited", ["-.0005", "-.0006"]);
 }
 
 #[test]
@@ -96,13 +109,14 @@ fn the_non_delivery_charge() {
 
 #[test]
 fn the_residual_cashflow() {
-    let records = |paid, share| format!("APD|P|0|0|0|{paid}|0|0|0|12000|{share}| APB|U|12000|0|0| {UNIT}");
-    // 0.001 MWh in 20,000, and 0.00000005 for the figure itself.
-    assert_volume_edge(&records("0", "?"), "Production", "Share", [".6000001", ".60000011"]);
+    let records = |paid, share| format!("APD|P|0|0|0|{paid}|0|0|0|12000|{share}| {UNIT}");
+    // 0.0016 MWh in 20,000, and 0.00000005 for the figure itself.
+    assert_volume_edge(&records("0", "?"), "Production", "Share", [".60000013", ".60000014"]);
     // A share of 3: £1,000,000 × 0.00000005 + £0.005 × 3 = £0.065
     let text = |share| OnePeriod { residual: "4000|1000000", records: &records("?", share), ..PLAIN }.text();
     assert_edge(&text("3"), ["3000000.07", "3000000.08"], matches(Charge::Residual));
-    assert_edge(&text("2"), ["2000000.07", "2000000.08"], is_blamed(Charge::Residual, Cause::BilledVolume));
+    // A recomputed share is good to 0.0016 in 4,000: £0.40 + £0.015, and £0.005 for the amount itself.
+    assert_edge(&text("2"), ["2000000.42", "2000000.43"], is_blamed(Charge::Residual, Cause::BilledVolume));
 }
 
 #[test]

@@ -6,6 +6,8 @@ mod browse;
 mod causes;
 mod command;
 mod export;
+#[path = "../support/market/mod.rs"]
+mod market;
 mod prices;
 mod properties;
 mod reports;
@@ -14,7 +16,9 @@ mod special_units;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod two_accounts;
 mod verdict;
+mod whole_reports;
 mod working;
 
 use cashout::Source;

@@ -4,13 +4,11 @@ use cashout::check::{Charge, CheckReport, LineReport, Status};
 use serde_json::json;
 
 use crate::checked;
+use crate::market::checksum;
 
 /// Adds the trailer.
 pub fn framed(records: &str) -> String {
-    let word = |bytes: &[u8]| {
-        bytes.iter().zip([24, 16, 8, 0]).map(|(&byte, shift)| u32::from(byte) << shift).sum::<u32>()
-    };
-    let checksum = records.lines().flat_map(|line| line.as_bytes().chunks(4)).map(word).fold(0, |a, b| a ^ b);
+    let checksum = records.lines().map(checksum).fold(0, |a, b| a ^ b);
     format!("{records}ZZZ|{}|{checksum}|\n", records.lines().count() + 1)
 }
 
@@ -31,8 +29,7 @@ SP7|1|
 PPC|0|990|-51.2|0|158.4|40.59|
 {system}
 APD|P|0|-51.2|0|40.59|70|9.9|1.28|81.18|.008118|
-APB|T_GEN-1|81.18|0.|-0|
-BP7|T_GEN-1|0|158.4|100|10|4|110|106|0|4|0|.99|T_GEN-1|106|0|
+BP7|T_GEN-1|0|158.4|100|10|4|110|106|-0|4|0.|.99|T_GEN-1|106|0|
 BO4|1|90|100|0|10|||||||||0|990|
 MVR|SUB|P|23.76|0|25|
 BPH|20150302|SF|2|2|20150302|2|2|SUB|
@@ -54,7 +51,7 @@ pub struct OnePeriod<'a> {
     pub prices: &'a str,
     /// All accounts' energy, and the money to share among it.
     pub residual: &'a str,
-    /// The accounts and units.
+    /// The accounts and units. If there is no account, an empty one is added.
     pub records: &'a str,
 }
 
@@ -63,10 +60,11 @@ pub const PLAIN: OnePeriod = OnePeriod { party: "P1", prices: "0|0|60|40", resid
 impl OnePeriod<'_> {
     pub fn text(&self) -> String {
         let Self { party, prices, residual, records } = self;
+        let account = if records.contains("APD") { "" } else { "APD|P|0|0|0|0|0|0|0|0|0|\n" };
         format!(
             "AAA|S0142013|D|20150325120000|SA|UKDC|PB|PORTAL|1|TEST|\nSRH|20150302|SF|2|2|20150302|2|2|NGC|\n\
              BPH|20150302|SF|2|2|20150302|2|2|{party}|\nAPC|0|0|0|0|0|0|0|\nSP7|1|\nPPC|0|0|0|0|0|0|\n\
-             SSD|||{prices}{}|{residual}|\n{}\n",
+             SSD|||{prices}{}|{residual}|\n{account}{}\n",
             "|".repeat(18),
             records.split_whitespace().collect::<Vec<_>>().join("\n")
         )

@@ -24,6 +24,50 @@ fn a_correct_report_matches_despite_its_rounded_figures() {
 }
 
 #[test]
+fn a_report_may_also_list_the_partys_own_units_under_its_accounts() {
+    let listed = checked(&[include_str!("../frozen/report-s0141-v008.txt")], json!({"tolerance": "0"}));
+    assert_eq!(listed.verdict.outcome, Outcome::Matches);
+    assert_eq!(listed.totals, checked(&[SAMPLE], json!({})).totals);
+    assert_eq!(lead("BP7|", "APB|T_GEN-1|81.18|0|0|\nBP7|").verdict.outcome, Outcome::Matches);
+    assert_eq!(lead("BP7|", "APB|T_GEN-1|82.18|0|0|\nBP7|").verdict.outcome, Outcome::Differs);
+}
+
+#[test]
+fn a_reallocation_is_checked_from_both_sides() {
+    // LEAD gives away 1 MWh too much, and is paid £40 too little for its surplus.
+    let text = all_parties().replace("P|23.76|", "P|24.76|").replace("1.28|81.18", "0.28|80.18");
+    let report = checked(&[&framed(&text.replace("-51.2", "-11.2"))], json!({"party": "LEAD"}));
+    assert_eq!(report.verdict.headline, "Overbilled by £40.00 in 1 line.");
+
+    // SUB is never credited with its 23.76 MWh, or is credited twice.
+    let credit = "APB|T_GEN-1|23.76|0|25|\n";
+    for (credits, account) in [(0, "1500|0|0|25|0|-25|0|0"), (2, "-900.8|0|23.76|25|0|22.52|47.52|.004752")] {
+        let text = all_parties()
+            .replace(credit, &credit.repeat(credits))
+            .replace("74.4|0|11.88|25|0|-1.24|23.76|.002376", account);
+        let report = checked(&[&framed(&text)], json!({"party": "SUB"}));
+        assert_eq!(recomputed(&report)[..2], ["74.4", "-11.88"]);
+        assert_eq!(causes(&report)[..2], ["billed-volume"; 2]);
+    }
+}
+
+#[test]
+fn a_partys_prices_must_be_the_systems() {
+    // At an SSP of £30, LEAD's 1.28 MWh would bring £38.40.
+    let text = all_parties().replace("|0|0|60|40|", "|0|0|60|30|").replace("-51.2", "-38.4");
+    let report = checked(&[&framed(&text)], json!({"party": "LEAD"}));
+    assert_eq!(report.verdict.headline, "Overbilled by £12.80 in 1 line.");
+}
+
+#[test]
+fn what_a_cut_short_file_lacks_is_not_called_a_fault() {
+    for end in ["SPH|30|", "BPD|2__"] {
+        let text = &SAMPLE[..SAMPLE.rfind(end).unwrap()];
+        assert_eq!(checked(&[text], json!({"ignoreChecksum": true})).verdict.outcome, Outcome::PartlyChecked);
+    }
+}
+
+#[test]
 fn recomputes_every_charge_for_the_party_chosen() {
     let report = lead("SF", "SF");
     assert_eq!(recomputed(&report), ["-51.2", "-40.59", "-990", "158.4", "0"]);
@@ -59,8 +103,8 @@ fn a_wrong_volume_is_carried_through_to_the_money() {
     // 10 MWh more metered gives the lead party 7.5 × 0.99 more, and makes it 8.705 MWh long.
     let report = lead("|110|106|", "|110|116|");
     assert_eq!((recomputed(&report)[0].as_str(), causes(&report)[0]), ("-348.2", "billed-volume"));
-    let unit = report.figures.iter().find(|figure| figure.subject == "T_GEN-1").unwrap();
-    assert_eq!((unit.status, unit.recomputed.unwrap().to_string()), (Status::Differs, "88.605".into()));
+    let account = report.figures.iter().find(|figure| figure.subject == "Production").unwrap();
+    assert_eq!((account.status, account.recomputed.unwrap().to_string()), (Status::Differs, "88.605".into()));
     let days = report.figures.iter().filter(|figure| figure.settlement_period.is_none());
     assert_eq!(days.map(|day| day.subject.as_str()).collect::<Vec<_>>(), ["Production"; 2]);
 }
@@ -73,6 +117,9 @@ fn what_cannot_be_recomputed_never_matches() {
     let without_the_unit =
         checked(&[&framed(&all_parties().replace("MVR|SUB", "MVR|ELSE"))], json!({"party": "SUB"}));
     assert_eq!(without_the_unit.verdict.outcome, Outcome::PartlyChecked);
+    assert_eq!(causes(&without_the_unit), ["match", "not-recomputable"]);
+    let reserve = lead("MVR|", "BRR|2|0|0|0|70|0|2|0|\nMVR|");
+    assert_eq!([causes(&reserve)[3], causes(&reserve)[5]], ["not-recomputable"; 2]);
 }
 
 #[test]
@@ -114,6 +161,10 @@ fn a_damaged_report_is_refused() {
         (SAMPLE.replace("SPH|48|", "SPH|49|"), "no period 49"),
         (SAMPLE.replacen("SPH|1|\n", "", 1), "line 4: This \"PPC\" record is out of place"),
         (SAMPLE.replacen("APD|P|0|", "APD|P|0|x", 1), "line 7: Field 3"),
+        (SAMPLE.replacen("APD|C|", "APD|P|", 1), "an account for the second time"),
+        (SAMPLE.replacen("APD|C|", "APD|X|", 1), "neither P nor C"),
+        (SAMPLE.replacen("C__AMADE001", "2__AMADE000", 1), "a unit for the second time"),
+        (SAMPLE.replacen("SPH|2|\n", "", 1), "line 12: This \"PPC\" record is out of place"),
         (SAMPLE.replace("S0141", "C0291"), "not a settlement report"),
     ] {
         let error = try_check(&[&text], json!({})).unwrap_err();
@@ -142,7 +193,7 @@ fn a_wrong_volume_that_costs_nothing_is_still_a_difference() {
     assert!(!mentions(&verdict.details, "taken as reported"));
 
     let verdict = lead("|10000|5000|", "|0|5000|").verdict;
-    assert_eq!(verdict.headline, "No differences in the 5 lines that could be checked.");
+    assert_eq!(verdict.headline, "No differences in the 4 lines that could be checked.");
     assert!(!verdict.outcome.has_differences() && mentions(&verdict.details, "and not checked: 1."));
     assert!(!mentions(&verdict.details, "report's own figures"));
 }
@@ -195,6 +246,10 @@ fn reports_must_be_for_one_party_and_hold_its_periods() {
             .starts_with("file1: The reports are for different")
     );
     assert_eq!(checked(&[&of("A")], json!({})).assumptions[0], "The party checked is A.");
+    let no_account = framed(&all_parties().replacen("APD|", "XXX|", 1));
+    assert!(
+        try_check(&[&no_account], json!({"party": "LEAD"})).unwrap_err().contains("lacks this period's APD")
+    );
     let text = all_parties();
     for end in ["BPH", "SP7"] {
         let empty = framed(&text[..text.find(end).unwrap()]);

@@ -179,7 +179,7 @@ fn too_many_parties_shares_or_registers() {
 
 #[test]
 fn too_many_records_for_one_party() {
-    let start = include_str!("../../samples/invoice-s0141.txt").split("APB|").next().unwrap();
+    let start = include_str!("../../samples/invoice-s0141.txt").split("BPD|").next().unwrap();
     let report = start.to_owned() + &"APB|U|0|\n".repeat(2_000_001);
     assert_files_refused("check", &[saved("records.txt", report)], "more than 2000000 records");
 }

@@ -1,127 +1,175 @@
 //! An energy account's volumes, its imbalance cashflow and its share of the residual cashflow.
 
-use std::collections::BTreeMap;
+use rust_decimal::Decimal;
 
-use rust_decimal::{Decimal, dec};
-
-use super::audit::{Audit, Billed, MONEY_DOUBT, Near, PRICE_DOUBT, RATIO_DOUBT, VOLUME_DOUBT, product_doubt};
+use super::audit::{Audit, Billed, Period};
+use super::credits::{CREDITED, Part, Share};
+use super::division::{self, Basis, Division};
+use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
 use crate::calendar::SettlementPeriod;
-use crate::charges::{
-    Position, Reallocation, cut_to_kwh, residual_cashflow, residual_proportion, residual_weight,
-};
+use crate::charges::{Position, residual_cashflow, residual_proportion};
 use crate::check::diagnose::Suspect;
 use crate::check::words::{self, exact, mwh, term};
-use crate::check::{Cause, Charge, Status};
+use crate::check::{Cause, Charge, FigureReport, Status};
 use crate::explain::{Working, figures};
 use crate::quantity::{Money, Volume};
-use crate::read::billing::settlement::{Account, Credit, PartyPeriod, RATIO, System, Unit};
+use crate::read::billing::settlement::{Account, RATIO};
 
-pub const CREDITED: &str = "Credited energy, MWh";
-pub const IMBALANCE: &str = "Imbalance volume, MWh";
-const SYSTEM_OPERATOR: &str = "NGC";
-
-/// A unit's energy in an account, with the unit's own record if the report has it.
-struct Share<'a> {
-    credit: &'a Credit,
-    unit: Option<&'a Unit>,
-    is_led: bool,
-    /// As reported, or as recomputed if that differs.
-    energy: Volume,
+/// The accounts that one line covers: one, or both if a fault cannot be laid on either.
+struct Scope<'a> {
+    accounts: &'a [Account],
+    period: &'a Period<'a>,
+    division: &'a Division<'a>,
 }
 
-pub fn check(audit: &mut Audit, period: &PartyPeriod, system: System) {
-    let led: BTreeMap<&str, &Unit> = period.units.iter().map(|unit| (unit.id.as_str(), unit)).collect();
-    let mut unplaced = led.clone();
-    for credit in period.accounts.iter().flat_map(|account| &account.credits) {
-        unplaced.remove(credit.name.as_str());
-    }
-    unplaced.retain(|_, unit| !unit.balancing_services.is_zero() || !unit.traded_deviation.is_zero());
-
-    for account in &period.accounts {
-        let report = audit.report;
-        let mut shares = Vec::new();
-        for credit in &account.credits {
-            let own = led.get(credit.name.as_str()).copied();
-            let unit = own.or_else(|| report.lent_units.get(&(period.number, credit.name.clone())));
-            let due = unit.and_then(|unit| credited(credit, unit, own.and(report.party.as_deref())));
-            let energy = audit.volume(&credit.name, CREDITED, credit.energy, due);
-            shares.push(Share { credit, unit, is_led: own.is_some(), energy });
+pub fn check(audit: &mut Audit, period: &Period, division: &Division) {
+    let accounts = &period.records.accounts[..];
+    let both = Scope { accounts, period, division };
+    let joins_imbalance = both.has_basis(&Part::IMBALANCE, Basis::Together);
+    let joins_residual = both.has_basis(&[Part::ResidualWeight], Basis::Together);
+    for accounts in accounts.chunks(1) {
+        let one = Scope { accounts, ..both };
+        if !joins_imbalance {
+            imbalance(audit, &one);
         }
-        // A unit that is credited to no account can only be placed if there is just one.
-        let units: Option<Vec<&Unit>> = (unplaced.is_empty() || period.accounts.len() == 1).then(|| {
-            let credited = shares.iter().filter(|share| share.is_led).filter_map(|share| share.unit);
-            credited.chain(unplaced.values().copied()).collect()
-        });
-        imbalance(audit, account, &shares, units.as_deref(), system);
-        residual(audit, account, &shares, system);
+        if !joins_residual {
+            residual(audit, &one);
+        }
+    }
+    if joins_imbalance {
+        imbalance(audit, &both);
+    }
+    if joins_residual {
+        residual(audit, &both);
     }
 }
 
-/// QCE (T4.5.1). `lead` is the party, if it leads the unit.
-fn credited(credit: &Credit, unit: &Unit, lead: Option<&str>) -> Option<Near<Volume>> {
-    let reallocated = |reallocation: Reallocation| Near {
-        value: cut_to_kwh(reallocation.share(unit.metered, unit.balancing_services, unit.tlm)),
-        // The cut may fall on either side of a kWh.
-        doubt: Volume::from(dec!(0.001))
-            + product_doubt(unit.metered.abs() + unit.balancing_services.abs(), unit.tlm) * dec!(2),
-    };
-    let Some(lead) = lead else { return Some(reallocated(credit.reallocation)) };
-    let others: Vec<&Credit> = unit.reallocations.iter().filter(|other| other.name != lead).collect();
-    let Reallocation { percentage, fixed } = credit.reallocation;
-    let keeps_all = fixed.is_zero() && (percentage.is_zero() || percentage == Decimal::ONE_HUNDRED);
-    let given_away: Near<Volume> = others.iter().map(|other| reallocated(other.reallocation)).sum();
-    (keeps_all || !others.is_empty()).then(|| Near {
-        value: unit.metered * unit.tlm - given_away.value,
-        doubt: product_doubt(unit.metered, unit.tlm) + given_away.doubt,
-    })
-}
-
-/// The volume that counts towards QABS: QBS, or for a secondary unit QSND (T4.3B.1).
-fn services(unit: &Unit) -> Volume {
-    if unit.id.starts_with("V__") {
-        unit.balancing_services.min(unit.undelivered_offers).max(unit.undelivered_bids)
-    } else {
-        unit.balancing_services
+impl Scope<'_> {
+    fn single(&self) -> Option<&Account> {
+        self.accounts.first().filter(|_| self.accounts.len() == 1)
     }
-}
 
-fn imbalance(
-    audit: &mut Audit,
-    account: &Account,
-    shares: &[Share],
-    units: Option<&[&Unit]>,
-    system: System,
-) {
-    let name = account.name.as_str();
-    let with_losses = |volume: fn(&Unit) -> Volume| {
-        let term = |unit: &&Unit| Near {
-            value: volume(unit) * unit.tlm,
-            doubt: product_doubt(volume(unit), unit.tlm),
+    fn name(&self) -> &'static str {
+        self.single().map_or("Both accounts", |account| account.kind.name())
+    }
+
+    fn has_basis(&self, parts: &[Part], basis: Basis) -> bool {
+        parts.iter().any(|&part| self.division.basis(self.period, part) == basis)
+    }
+
+    fn shares(&self) -> impl Iterator<Item = &Share<'_>> {
+        let is_in = |share: &&Share| {
+            self.single()
+                .is_none_or(|account| self.division.account(self.period, share) == Some(account.kind))
         };
-        units.map(|units| units.iter().map(term).sum())
-    };
-    let energy = shares.iter().map(|share| Near { value: share.energy, doubt: VOLUME_DOUBT }).sum();
-    let deviation =
-        with_losses(|unit| unit.traded_deviation).or(account.deviation.is_zero().then(Near::default));
-    let position = Position {
-        credited: audit.listed_volume(name, CREDITED, account.credited, Some(energy)),
-        deviation: audit.volume(name, "Deviation volume, MWh", account.deviation, deviation),
-        balancing_services: audit.volume(
-            name,
-            "Balancing services, MWh",
-            account.balancing_services,
-            with_losses(services),
-        ),
-        contracts: account.contracts,
-    };
-    let due = Near { value: position.imbalance(), doubt: VOLUME_DOUBT * dec!(4) };
-    let imbalance = audit.listed_volume(name, IMBALANCE, account.imbalance, Some(due));
+        self.period.shares.iter().filter(is_in)
+    }
 
-    let mut working = Working::default();
-    let credits =
-        figures::list(shares.iter().map(|share| format!("{} from {}", mwh(share.energy), share.credit.name)));
-    working.findings.extend((!shares.is_empty()).then(|| format!("The account is credited with {credits}.")));
+    fn printed(&self, field: fn(&Account) -> Volume) -> Near<Volume> {
+        self.accounts.iter().map(|account| Near::printed(field(account))).sum()
+    }
+
+    fn due(&self, part: Part) -> Option<Near<Volume>> {
+        match self.single() {
+            Some(account) => self.division.due(self.period, account, part),
+            None => self.period.shares.iter().map(|share| share.part(part)).sum(),
+        }
+    }
+
+    fn billed(&self, charge: Charge, amount: fn(&Account) -> Money) -> Billed<'static> {
+        Billed {
+            charge,
+            subject: Some(self.name()),
+            amount: self.accounts.iter().map(amount).sum(),
+            terms: self.accounts.len(),
+            line: self.accounts.first().map_or(0, |account| account.line),
+        }
+    }
+
+    /// A line allows for one amount's rounding. This is that of any other.
+    fn extra_error(&self) -> Money {
+        if self.single().is_some() { Money::ZERO } else { MONEY_ERROR }
+    }
+
+    fn check(&self, audit: &mut Audit, quantity: &str, part: Part) -> Near<Volume> {
+        let reported =
+            self.accounts.iter().map(|account| division::reported(self.period, account, part)).sum();
+        audit.figure(self.name(), quantity, reported, self.due(part))
+    }
+
+    /// Checks a volume that is listed even if it matches, and is added up for the day.
+    fn check_and_list(
+        &self,
+        audit: &mut Audit,
+        quantity: &str,
+        field: fn(&Account) -> Volume,
+        due: Option<Near<Volume>>,
+    ) -> Near<Volume> {
+        let (figure, standing) = audit.compare(self.name(), quantity, self.printed(field), due);
+        for account in self.accounts {
+            audit.add_to_day(FigureReport {
+                subject: account.kind.name().to_owned(),
+                reported: field(account).value().normalize(),
+                recomputed: figure.recomputed.filter(|_| self.single().is_some()),
+                ..figure.clone()
+            });
+        }
+        audit.figures.push(figure);
+        standing
+    }
+
+    /// Says where the energy comes from.
+    fn describe(&self, working: &mut Working) {
+        if self.single().is_some() && self.has_basis(&Part::IMBALANCE, Basis::TotalOnly) {
+            working.say(
+                "The report does not say which account a BM unit is in. The two accounts' volumes add up to those \
+                 of the party's units.",
+            );
+            return;
+        }
+        let shares: Vec<&Share> = self.shares().filter(|share| !share.energy().is_zero()).collect();
+        if !shares.is_empty() {
+            let credits = figures::list(
+                shares.iter().map(|share| format!("{} from {}", mwh(share.energy()), share.unit)),
+            );
+            let subject = if self.single().is_some() { "The account is" } else { "The two accounts are" };
+            working.say(format!("{subject} credited with {credits}."));
+        }
+        if self.single().is_none() {
+            working.say(
+                "Their volumes do not add up to their units', and the report does not show which is wrong.",
+            );
+        } else if shares.iter().any(|share| self.division.known_account(self.period, share).is_none()) {
+            working.say(
+                "Which of the party's own units are in this account is inferred from the day's volumes.",
+            );
+        }
+    }
+}
+
+/// Checks the volumes, and gives the position and the imbalance to go on with.
+fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
+    let credited =
+        scope.check_and_list(audit, CREDITED, |account| account.credited, scope.due(Part::Credited));
+    let deviation = scope.check(audit, "Deviation volume, MWh", Part::Deviation);
+    let services = scope.check(audit, "Balancing services, MWh", Part::Services);
+    let contracts = scope.printed(|account| account.contracts);
+    let position = Position {
+        credited: credited.value,
+        deviation: deviation.value,
+        balancing_services: services.value,
+        contracts: contracts.value,
+    };
+    let due =
+        Near { value: position.imbalance(), error: (credited + deviation + services + contracts).error };
+    (position, scope.check_and_list(audit, "Imbalance volume, MWh", |account| account.imbalance, Some(due)))
+}
+
+fn imbalance(audit: &mut Audit, scope: &Scope) {
+    let (position, Near { value: imbalance, error }) = position(audit, scope);
     let Position { credited, deviation, balancing_services, contracts } = position;
+    let mut working = Working::default();
+    scope.describe(&mut working);
     working.sum(
         "Imbalance = credited energy + deviation - balancing services - contracts (T4.6.3)",
         format!(
@@ -133,44 +181,46 @@ fn imbalance(
         ),
         mwh(position.imbalance()),
     );
-    let (prices, price) = (system.prices, system.prices.applied_to(imbalance));
-    let is_exempt = is_system_operator(audit);
-    let due = if is_exempt {
-        working.say("The system operator pays no imbalance charge (T4.7.1).");
-        Near::default()
-    } else {
-        words::cashflow(imbalance, prices, &mut working);
-        Near {
-            value: prices.cashflow(imbalance),
-            doubt: VOLUME_DOUBT * price.abs() + imbalance.abs() * PRICE_DOUBT,
-        }
-    };
 
-    let billed = account.imbalance_cashflow;
-    let period = SettlementPeriod::new(audit.report.date, audit.period.unwrap_or_default().into()).ok();
-    let charge =
-        Billed { charge: Charge::EnergyImbalance, subject: Some(name), amount: billed, line: account.line };
-    let line = audit.charge(charge, Some(due), working);
-    (line.imbalance_volume, line.price) = (Some(imbalance), Some(price).filter(|_| !is_exempt));
-    if let Some(period) = period.filter(|_| line.status == Status::Differs && !is_exempt) {
-        let losses: Volume = shares
-            .iter()
-            .filter_map(|share| share.unit.filter(|_| share.is_led))
-            .map(|unit| unit.metered * (unit.tlm - Decimal::ONE))
-            .sum();
+    let prices = scope.period.system.prices;
+    let billed = scope.billed(Charge::EnergyImbalance, |account| account.imbalance_cashflow);
+    if audit.is_system_operator() {
+        working.say("The system operator pays no imbalance charge (T4.7.1).");
+        audit.charge(billed, Some(Near::default()), working).imbalance_volume = Some(imbalance);
+        return;
+    }
+    let is_undivided = scope.single().is_none() || scope.has_basis(&Part::IMBALANCE, Basis::TotalOnly);
+    if is_undivided && prices.buy != prices.sell {
+        audit.charge(billed, None, working).blame(
+            Cause::NotRecomputable,
+            "With two imbalance prices, the amount depends on which account each BM unit is in, and the report does \
+             not show that.",
+        );
+        return;
+    }
+    words::cashflow(imbalance, prices, &mut working);
+    let (price, amount) = (prices.applied_to(imbalance), billed.amount);
+    let due = Near {
+        value: prices.cashflow(imbalance),
+        error: error * price.abs() + imbalance.abs() * PRICE_ERROR + scope.extra_error(),
+    };
+    let period = SettlementPeriod::new(audit.report.date, scope.period.records.number.into()).ok();
+    let line = audit.charge(billed, Some(due), working);
+    (line.imbalance_volume, line.price) = (Some(imbalance), Some(price));
+    if let Some(period) = period.filter(|_| line.status == Status::Differs) {
+        let losses: Volume = scope.shares().map(|share| share.losses).sum();
         let other_volumes = vec![
             (Cause::TlmLeftOut, imbalance - losses),
             (Cause::ServicesLeftOut, imbalance + balancing_services),
-            (Cause::BilledVolume, account.imbalance),
+            (Cause::BilledVolume, scope.printed(|account| account.imbalance).value),
         ];
-        let (run, doubt) = (audit.report.run, VOLUME_DOUBT);
         let suspect = Suspect {
             period,
-            run,
-            billed,
+            run: audit.report.run,
+            billed: amount,
             imbalance,
             prices,
-            doubt,
+            doubt: error,
             other_volumes,
             billed_price: None,
             billed_before: None,
@@ -179,55 +229,50 @@ fn imbalance(
     }
 }
 
-fn residual(audit: &mut Audit, account: &Account, shares: &[Share], system: System) {
-    let (all, total) = (system.residual_denominator, system.residual_total);
-    let weigh = |share: &Share| Some(residual_weight(share.energy, share.unit?.is_delivering));
-    let counted =
-        || shares.iter().filter(|share| !share.credit.name.starts_with("I_") && !share.energy.is_zero());
-    let weight: Option<Volume> =
-        if is_system_operator(audit) { Some(Volume::ZERO) } else { counted().map(weigh).sum() };
+fn residual(audit: &mut Audit, scope: &Scope) {
+    let (all, total) = (scope.period.system.residual_denominator, scope.period.system.residual_total);
+    let printed = |account: &Account| Near { value: account.residual_proportion, error: RATIO_ERROR };
+    let reported: Near<Decimal> = scope.accounts.iter().map(printed).sum();
+    let weight = scope.due(Part::ResidualWeight);
     let due = weight.and_then(|weight| {
-        let doubt = residual_proportion(VOLUME_DOUBT * Decimal::from(shares.len() + 1), all)?.abs();
-        let value = residual_proportion(weight, all)?;
-        (value.abs().max(doubt) <= RATIO).then(|| Near { value, doubt: doubt + RATIO_DOUBT })
+        let value = residual_proportion(weight.value, all)?;
+        let error = residual_proportion(weight.error + VOLUME_ERROR, all)?.abs();
+        (value.abs().max(error) <= RATIO).then_some(Near { value, error })
     });
-    let proportion =
-        audit.figure(&account.name, "Share of the residual cashflow", account.residual_proportion, due);
-    audit.figures.pop_if(|figure| figure.status == Status::Matches);
+    let proportion = audit.figure(scope.name(), "Share of the residual cashflow", reported, due);
 
     let mut working = Working::default();
-    let shown = figures::number(proportion, 0, 7);
+    let shown = figures::number(proportion.value, 0, 7);
     match weight.filter(|_| due.is_some()) {
         Some(weight) => working.sum(
             "Share = the account's energy ÷ all accounts' energy (T4.10.2)",
-            format!("{} ÷ {}", term(weight), term(all)),
+            format!("{} ÷ {}", term(weight.value), term(all)),
             shown.clone(),
         ),
-        None => working.say("The share itself cannot be worked out from this report, and is taken as given."),
+        None => working.say("The share itself cannot be worked out from this report."),
     }
-    let paid = residual_cashflow(proportion, total);
+    let paid = residual_cashflow(proportion.value, total);
     working.sum(
         "Paid to you = share × total residual cashflow (T4.10.3)",
         format!("{shown} × {}", exact(total)),
         exact(paid),
     );
-    let doubt: Money = total.abs() * RATIO_DOUBT + MONEY_DOUBT * proportion.abs();
-    let billed = Billed {
-        charge: Charge::Residual,
-        subject: Some(&account.name),
-        amount: -account.residual_cashflow,
-        line: account.line,
-    };
-    let line = audit.charge(billed, Some(Near { value: -paid, doubt }), working);
-    let as_reported = residual_cashflow(account.residual_proportion, total) - account.residual_cashflow;
-    if line.status == Status::Differs && as_reported.abs() <= doubt + MONEY_DOUBT {
+    let error = total.abs() * proportion.error + MONEY_ERROR * proportion.value.abs() + scope.extra_error();
+    let billed = scope.billed(Charge::Residual, |account| -account.residual_cashflow);
+    let follows_report =
+        (billed.amount + residual_cashflow(reported.value, total)).abs() <= error + MONEY_ERROR;
+    // An amount that only agrees with an unchecked share has not been checked, unless there was nothing to share.
+    let is_unchecked = due.is_none() && follows_report && !total.is_zero();
+    let line = audit.charge(billed, (!is_unchecked).then_some(Near { value: -paid, error }), working);
+    if is_unchecked {
+        line.blame(
+            Cause::NotRecomputable,
+            "The amount follows from the share in the report, but the report lacks what that share is made from.",
+        );
+    } else if line.status == Status::Differs && follows_report {
         line.blame(
             Cause::BilledVolume,
             "The amount billed follows from the share in the report, which its volumes do not give.",
         );
     }
-}
-
-fn is_system_operator(audit: &Audit) -> bool {
-    audit.report.party.as_deref() == Some(SYSTEM_OPERATOR)
 }

@@ -1,44 +1,41 @@
 //! One report's check, as it is built up.
 
-use rust_decimal::{Decimal, dec};
+use std::collections::BTreeMap;
 
-use super::{accounts, totals, units};
+use rust_decimal::{Decimal, RoundingStrategy};
+
+use super::credits::{self, Share};
+use super::division::Division;
+use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
+use super::units::{self, CheckedUnit};
+use super::{accounts, totals};
+use crate::charges::Prices;
 use crate::check::diagnose::Suspect;
 use crate::check::{Cause, Charge, CheckOptions, DayReport, FigureReport, LineReport, Status};
 use crate::error::Problem;
 use crate::explain::Working;
-use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::settlement::{PartyPeriod, Settlement};
+use crate::quantity::Money;
+use crate::read::billing::settlement::{Charges, PartyPeriod, Settlement, System};
 
-// The most that the report's rounding moves each kind of figure.
-pub const VOLUME_DOUBT: Volume = Volume::exactly(dec!(0.0005));
-pub const PRICE_DOUBT: Price = Price::exactly(dec!(0.000005));
-pub const MONEY_DOUBT: Money = Money::exactly(dec!(0.005));
-pub const RATIO_DOUBT: Decimal = dec!(0.00000005);
+const SYSTEM_OPERATOR: &str = "NGC";
 
-/// The doubt in a reported volume times a reported TLM.
-pub fn product_doubt(volume: Volume, tlm: Decimal) -> Volume {
-    VOLUME_DOUBT * tlm.abs() + volume.abs() * RATIO_DOUBT
-}
-
-/// A figure worked out from rounded ones, and how far from the true one that may leave it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Near<T> {
-    pub value: T,
-    pub doubt: T,
-}
-
-impl<T: std::ops::Add<Output = T> + Default> std::iter::Sum for Near<T> {
-    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.fold(Self::default(), |a, b| Self { value: a.value + b.value, doubt: a.doubt + b.doubt })
-    }
+/// A period whose units' volumes have been checked.
+pub struct Period<'a> {
+    pub records: &'a PartyPeriod,
+    pub charges: &'a Charges,
+    pub system: System,
+    pub units: Vec<CheckedUnit<'a>>,
+    pub shares: Vec<Share<'a>>,
 }
 
 /// A reported amount, positive when the party pays.
+#[derive(Clone, Copy)]
 pub struct Billed<'a> {
     pub charge: Charge,
     pub subject: Option<&'a str>,
     pub amount: Money,
+    /// How many of the report's rounded amounts were added up to make it.
+    pub terms: usize,
     pub line: u32,
 }
 
@@ -53,36 +50,98 @@ pub struct Audit<'a> {
     pub suspects: Vec<(usize, Suspect)>,
     pub figures: Vec<FigureReport>,
     pub days: Vec<DayReport>,
+    pub warnings: Vec<String>,
+    /// The amounts billed so far in the period.
+    pub subtotals: BTreeMap<Charge, Near<Money>>,
+    /// Figures added up over the day, by subject and quantity.
+    day_figures: BTreeMap<(String, String), FigureReport>,
 }
 
 impl<'a> Audit<'a> {
     pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
-        let (lines, workings, suspects, figures, days) = Default::default();
-        let mut audit = Self { report, options, period: None, lines, workings, suspects, figures, days };
-        let lacks = |what: &str, line: u32| {
-            Problem::new(format!("The report lacks {what}."), "Download it again.")
-                .in_file(&report.file)
-                .on_line(line)
+        let (lines, workings, suspects, figures, days, warnings, subtotals, day_figures) = Default::default();
+        let period = None;
+        let mut audit = Self {
+            report,
+            options,
+            period,
+            lines,
+            workings,
+            suspects,
+            figures,
+            days,
+            warnings,
+            subtotals,
+            day_figures,
         };
-        let mut periods: Vec<&PartyPeriod> = report.periods.iter().collect();
-        periods.sort_by_key(|period| period.number);
-        for period in periods {
-            let system = period.system.ok_or_else(|| lacks("this period's SSD record", period.line))?;
-            let charges =
-                period.charges.as_ref().ok_or_else(|| lacks("this period's PPC record", period.line))?;
-            let first = audit.lines.len();
-            audit.period = Some(period.number);
-            accounts::check(&mut audit, period, system);
-            units::check(&mut audit, period, system);
-            totals::check_period(&mut audit, charges, first);
+        let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
+        ordered.sort_by_key(|period| period.number);
+        let periods =
+            ordered.into_iter().map(|period| audit.prepare(period)).collect::<Result<Vec<_>, _>>()?;
+
+        let division = Division::of(&periods);
+        audit.warnings.extend(division.warning(&report.file));
+        for period in &periods {
+            audit.period = Some(period.records.number);
+            accounts::check(&mut audit, period, &division);
+            units::check_charges(&mut audit, period);
+            totals::check_period(&mut audit, period.charges);
         }
         audit.period = None;
-        totals::check_day(&mut audit, report.day.as_ref().ok_or_else(|| lacks("the party's APC record", 1))?);
+        let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
+        totals::check_day(&mut audit, day);
+        audit.figures.sort_by_key(|figure| figure.settlement_period);
+        audit.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
         Ok(audit)
+    }
+
+    fn prepare(&mut self, records: &'a PartyPeriod) -> Result<Period<'a>, Problem> {
+        self.period = Some(records.number);
+        let line = records.line;
+        let charges = records.charges.as_ref().ok_or_else(|| self.lacks("this period's PPC record", line))?;
+        let mut system = records.system.ok_or_else(|| self.lacks("this period's SSD record", line))?;
+        system.prices = self.prices(records.number, system.prices);
+        let units: Vec<_> = records.units.iter().map(|unit| units::check_volumes(self, unit)).collect();
+        let shares = credits::shares(self, records, &units);
+        if let Some(account) = credits::missing_account(records, &shares) {
+            return Err(self.lacks(&format!("this period's APD record for {account}"), line));
+        }
+        Ok(Period { records, charges, system, units, shares })
+    }
+
+    /// An S0142 states each period's prices once for the system, and again for each party.
+    fn prices(&mut self, period: u8, own: Prices) -> Prices {
+        let common = self.report.prices.get(&period).map_or(own, |&(prices, _)| prices);
+        let printed = |value| Near { value, error: PRICE_ERROR };
+        let mut check =
+            |name, own, common| self.figure("System", name, printed(own), Some(printed(common))).value;
+        Prices {
+            buy: check("System Buy Price, £/MWh", own.buy, common.buy),
+            sell: check("System Sell Price, £/MWh", own.sell, common.sell),
+        }
+    }
+
+    fn lacks(&self, what: &str, line: u32) -> Problem {
+        Problem::new(format!("The report lacks {what}."), "Download it again.")
+            .in_file(&self.report.file)
+            .on_line(line)
+    }
+
+    pub fn is_system_operator(&self) -> bool {
+        self.report.party.as_deref() == Some(SYSTEM_OPERATOR)
+    }
+
+    /// Where a file stops short, a difference may be no more than the records that are missing.
+    fn may_lack_records(&self) -> bool {
+        let last = self.report.periods.last().map(|period| period.number);
+        self.report.is_cut_short && (self.period.is_none() || self.period == last)
     }
 
     /// Adds a line. `due` is `None` if it cannot be recomputed.
     pub fn charge(&mut self, billed: Billed, due: Option<Near<Money>>, working: Working) -> &mut LineReport {
+        let printed = Near { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
+        let subtotal = self.subtotals.entry(billed.charge).or_default();
+        *subtotal = *subtotal + printed;
         let mut line = LineReport {
             settlement_date: self.report.date,
             settlement_period: self.period,
@@ -95,17 +154,24 @@ impl<'a> Audit<'a> {
             line: billed.line,
             ..LineReport::default()
         };
-        if let Some(Near { value, doubt }) = due {
-            // Both amounts are rounded to the penny, so any doubt at all may part them by one.
-            let widening =
-                doubt.value().round_dp_with_strategy(2, rust_decimal::RoundingStrategy::AwayFromZero);
-            let allowed = self.options.allowed() + widening.into();
-            line.compare(self.options.round(value), allowed);
-            if line.status == Status::Differs && (billed.amount + value).abs() <= doubt + MONEY_DOUBT {
-                line.blame(
+        if let Some(Near { value, error }) = due {
+            // Both amounts are rounded to the penny, so any error at all may part them by one.
+            let widening = error.value().round_dp_with_strategy(2, RoundingStrategy::AwayFromZero);
+            let mut compared = line.clone();
+            compared.compare(self.options.round(value), self.options.allowed() + widening.into());
+            if compared.status == Status::Differs && (billed.amount + value).abs() <= error + MONEY_ERROR {
+                compared.blame(
                     Cause::SignReversed,
                     "The amount billed is the amount due with its sign reversed.",
                 );
+            }
+            if compared.status == Status::Differs && self.may_lack_records() {
+                line.blame(
+                    Cause::NotRecomputable,
+                    "The file is cut short, and may lack records behind this amount.",
+                );
+            } else {
+                line = compared;
             }
         }
         self.workings.push(working);
@@ -114,52 +180,62 @@ impl<'a> Audit<'a> {
         &mut self.lines[last]
     }
 
-    /// Checks a volume, and gives the one to go on with. It is listed if it does not match.
-    pub fn volume(
+    /// Checks a figure, lists it unless it matches, and gives the one to go on with.
+    pub fn figure<T>(
         &mut self,
         subject: &str,
         quantity: &str,
-        reported: Volume,
-        due: Option<Near<Volume>>,
-    ) -> Volume {
-        let volume = self.listed_volume(subject, quantity, reported, due);
-        self.figures.pop_if(|figure| figure.status == Status::Matches);
-        volume
+        reported: Near<T>,
+        due: Option<Near<T>>,
+    ) -> Near<T>
+    where
+        T: Copy + Into<Decimal>,
+    {
+        if due.is_some_and(|due| due.agrees_with(reported)) {
+            return reported;
+        }
+        let (figure, standing) = self.compare(subject, quantity, reported, due);
+        self.figures.push(figure);
+        standing
     }
 
-    /// As `volume`, but it is listed even if it matches.
-    pub fn listed_volume(
-        &mut self,
+    /// How a figure compares, and the one to go on with: its recomputation if it differs.
+    pub fn compare<T>(
+        &self,
         subject: &str,
         quantity: &str,
-        reported: Volume,
-        due: Option<Near<Volume>>,
-    ) -> Volume {
-        let due = due.map(|due| Near { value: due.value.value(), doubt: (due.doubt + VOLUME_DOUBT).value() });
-        self.figure(subject, quantity, reported.value(), due).into()
-    }
-
-    pub fn figure(
-        &mut self,
-        subject: &str,
-        quantity: &str,
-        reported: Decimal,
-        due: Option<Near<Decimal>>,
-    ) -> Decimal {
+        reported: Near<T>,
+        due: Option<Near<T>>,
+    ) -> (FigureReport, Near<T>)
+    where
+        T: Copy + Into<Decimal>,
+    {
+        let due = due.filter(|due| due.agrees_with(reported) || !self.may_lack_records());
         let (status, standing) = match due {
             None => (Status::NotChecked, reported),
-            Some(due) if (reported - due.value).abs() <= due.doubt => (Status::Matches, reported),
-            Some(due) => (Status::Differs, due.value),
+            Some(due) if due.agrees_with(reported) => (Status::Matches, reported),
+            Some(due) => (Status::Differs, due),
         };
-        self.figures.push(FigureReport {
+        let figure = FigureReport {
             settlement_date: self.report.date,
             settlement_period: self.period,
             subject: subject.to_owned(),
             quantity: quantity.to_owned(),
-            reported: reported.normalize(),
-            recomputed: due.map(|due| due.value.normalize()),
+            reported: reported.value.into().normalize(),
+            recomputed: due.map(|due| due.value.into().normalize()),
             status,
-        });
-        standing
+        };
+        (figure, standing)
+    }
+
+    pub fn add_to_day(&mut self, figure: FigureReport) {
+        let add = |sum: &mut FigureReport| {
+            sum.reported += figure.reported;
+            sum.recomputed = sum.recomputed.zip(figure.recomputed).map(|(a, b)| a + b);
+            sum.status = sum.status.max(figure.status);
+        };
+        let key = (figure.subject.clone(), figure.quantity.clone());
+        let first = || FigureReport { settlement_period: None, ..figure.clone() };
+        self.day_figures.entry(key).and_modify(add).or_insert_with(first);
     }
 }

@@ -3,9 +3,17 @@
 //! The report rounds every figure, so each is checked against those one step below it, allowing for their
 //! rounding. A figure that fails is replaced by its recomputation in the steps above, which puts a
 //! value on the fault.
+//!
+//! `units` checks each BM unit, and `credits` finds what it brings to the party. `division` shares that
+//! between the two accounts, with the help of `placement`. `accounts` checks their charges, and `totals`
+//! the sums.
 
 mod accounts;
 mod audit;
+mod credits;
+mod division;
+mod placement;
+mod rounding;
 mod totals;
 mod units;
 
@@ -24,10 +32,11 @@ use crate::error::{Problem, quote};
 use crate::explain::{Working, figures};
 use crate::read::billing::settlement::Settlement;
 
-const ASSUMPTIONS: [&str; 4] = [
-    "Every charge is recomputed from the report's own metered volumes, contracts, accepted volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",
+const ASSUMPTIONS: [&str; 5] = [
+    "Every charge is recomputed from the report's own metered volumes, contracts, accepted and balancing services volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",
     "The report rounds its figures, so a line's tolerance is widened by as much as that rounding could move it.",
-    "The reader follows published layouts, and has not been tried on a real report. The report is taken to use the Code's signs. Here every amount is turned so that positive means you pay.",
+    "The report does not say which account a BM unit is in. That is inferred from the day's volumes. Where it cannot be, the two accounts' volumes are checked together.",
+    "The reader follows published layouts and a published profile of two real reports, but has not been tried on one. Here every amount is turned so that positive means you pay.",
     "BM units are taken to be interconnectors if their names start with I_, and secondary units if they start with V__. The party NGC is taken to be the system operator.",
 ];
 
@@ -54,6 +63,7 @@ pub fn check(
         findings.lines.append(&mut audit.lines);
         findings.figures.append(&mut audit.figures);
         findings.days.append(&mut audit.days);
+        findings.warnings.append(&mut audit.warnings);
         workings.append(&mut audit.workings);
         findings.gaps.extend(gaps::between(None, &periods(audit.report)));
         findings.warnings.extend(against_published(audit.report, published));
@@ -68,23 +78,18 @@ fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'
         |cause: String| Problem::new(cause, "Say which party to check (--party).").in_column("party");
     let first = reports.first().and_then(|report| report.party.as_deref());
     for report in reports {
-        let named = || figures::list(report.parties.iter().cloned());
         match (&options.party, &report.party) {
             (Some(wanted), None) => {
                 return Err(choose(format!(
-                    "{} has no party {}. It has {}.",
+                    "{} has no party {}. {}",
                     report.file,
                     quote(wanted),
-                    named()
+                    offer(report, wanted)
                 )));
             }
             (None, _) if report.parties.len() > 1 => {
-                return Err(choose(format!(
-                    "{} holds {} parties: {}.",
-                    report.file,
-                    report.parties.len(),
-                    named()
-                )));
+                let (count, named) = (report.parties.len(), figures::list(report.parties.iter().cloned()));
+                return Err(choose(format!("{} holds {count} parties: {named}.", report.file)));
             }
             (_, party) if party.is_some() && party.as_deref() != first => {
                 return Err(Problem::new(
@@ -101,6 +106,20 @@ fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'
         }
     }
     Ok(first.unwrap_or_default())
+}
+
+/// A real report has hundreds of parties, so those whose ids start as `wanted` does are the ones to name.
+fn offer(report: &Settlement, wanted: &str) -> String {
+    let shared =
+        |id: &str| id.bytes().zip(wanted.bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    match report.parties.iter().map(|id| shared(id)).max() {
+        None => "It has no parties at all.".into(),
+        Some(0) => format!("It has {}.", figures::list(report.parties.iter().cloned())),
+        Some(most) => {
+            let nearest = report.parties.iter().filter(|id| shared(id) == most);
+            format!("The nearest that it has: {}.", figures::list(nearest.cloned()))
+        }
+    }
 }
 
 /// Each day's reports in the order of their runs, one for each run.

@@ -1,64 +1,124 @@
-//! A BM unit's cashflow, its non-delivery charge and its information imbalance.
+//! A BM unit's volumes, its cashflow, its non-delivery charge and its information imbalance.
 
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 
-use super::audit::{Audit, Billed, MONEY_DOUBT, Near, PRICE_DOUBT, RATIO_DOUBT, VOLUME_DOUBT};
-use crate::charges::{Accepted, Delivery};
+use super::audit::{Audit, Billed, Period};
+use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
+use crate::charges::{Accepted, Delivery, Prices};
 use crate::check::Charge;
 use crate::check::words::{exact, mwh, term};
 use crate::explain::{Working, figures};
 use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::settlement::{PartyPeriod, System, Unit};
+use crate::read::billing::settlement::Unit;
 
-pub fn check(audit: &mut Audit, period: &PartyPeriod, system: System) {
-    let mut strayed = Vec::new();
-    for unit in &period.units {
-        let from_two = |value| Some(Near { value, doubt: VOLUME_DOUBT * dec!(2) });
-        let expected = from_two(unit.baseline + unit.balancing_services);
-        let expected = audit.volume(&unit.id, "Expected metered volume, MWh", unit.expected, expected);
-        let delivery = Delivery { expected, metered: unit.metered, accepted: &unit.accepted };
-        let due = from_two(delivery.information_imbalance());
-        strayed.push(audit.volume(&unit.id, "Information imbalance, MWh", unit.information_imbalance, due));
-        cashflow(audit, unit);
-        non_delivery(audit, unit, delivery, system);
-    }
-    if !period.units.is_empty() {
-        information(audit, period, strayed.into_iter().sum(), system);
+/// A unit, with its volumes as reported, or as recomputed where that differs.
+pub struct CheckedUnit<'a> {
+    pub unit: &'a Unit,
+    expected: Near<Volume>,
+    information_imbalance: Volume,
+    undelivered_offers: Near<Volume>,
+    undelivered_bids: Near<Volume>,
+}
+
+impl CheckedUnit<'_> {
+    /// QSND (T4.3B.1), which is all that a secondary unit adds to its account's balancing services.
+    pub fn undelivered_services(&self) -> Near<Volume> {
+        let (offers, bids) = (self.undelivered_offers, self.undelivered_bids);
+        Near {
+            value: self.unit.balancing_services.min(offers.value).max(bids.value),
+            error: offers.error.max(bids.error),
+        }
     }
 }
 
-/// The doubt in volume × price × TLM, where the volume may be out by `volume_doubt`.
-fn doubt(volume: Volume, volume_doubt: Volume, price: Price, tlm: Decimal) -> Money {
-    (volume_doubt * price.abs() + volume.abs() * (PRICE_DOUBT + PRICE_DOUBT)) * tlm.abs()
-        + (volume * price).abs() * RATIO_DOUBT
+pub fn check_volumes<'a>(audit: &mut Audit, unit: &'a Unit) -> CheckedUnit<'a> {
+    let mut check =
+        |quantity, reported, due| audit.figure(&unit.id, quantity, Near::printed(reported), Some(due));
+    // Only a baselined unit starts from its Settlement Expected Volume (T4.3.3A), and the report does not
+    // say which units those are.
+    let from = |start| Near::printed(start) + Near::printed(unit.balancing_services);
+    let baseline = unit.baseline.filter(|_| !from(unit.notified).agrees_with(Near::printed(unit.expected)));
+    let expected =
+        check("Expected metered volume, MWh", unit.expected, from(baseline.unwrap_or(unit.notified)));
+
+    let delivery = Delivery { expected: expected.value, metered: unit.metered, accepted: &unit.accepted };
+    let due = Near { value: delivery.information_imbalance(), error: expected.error + VOLUME_ERROR };
+    let information_imbalance = check("Information imbalance, MWh", unit.information_imbalance, due).value;
+
+    let (undelivered_offers, undelivered_bids) = if unit.has_replacement_reserve {
+        (Near::printed(unit.undelivered_offers), Near::printed(unit.undelivered_bids))
+    } else {
+        let (undelivered, error) = (delivery.undelivered(), undelivered_error(unit, expected));
+        let (offers, bids) = (undelivered.max(Volume::ZERO), undelivered.min(Volume::ZERO));
+        (
+            check("Undelivered offers, MWh", unit.undelivered_offers, Near { value: offers, error }),
+            check("Undelivered bids, MWh", unit.undelivered_bids, Near { value: bids, error }),
+        )
+    };
+    CheckedUnit { unit, expected, information_imbalance, undelivered_offers, undelivered_bids }
+}
+
+pub fn check_charges(audit: &mut Audit, period: &Period) {
+    for checked in &period.units {
+        cashflow(audit, checked.unit);
+        non_delivery(audit, checked, period.system.prices);
+    }
+    if !period.units.is_empty() {
+        information(audit, period);
+    }
+}
+
+/// An undelivered volume is made from the expected, the metered and each accepted volume.
+fn undelivered_error(unit: &Unit, expected: Near<Volume>) -> Volume {
+    expected.error + VOLUME_ERROR * Decimal::from(unit.accepted.len() + 1)
+}
+
+/// The error in volume × price × TLM, where the volume may be out by `volume_error`.
+fn amount_error(volume: Volume, volume_error: Volume, price: Price, tlm: Decimal) -> Money {
+    (volume_error * price.abs() + volume.abs() * (PRICE_ERROR + PRICE_ERROR)) * tlm.abs()
+        + (volume * price).abs() * RATIO_ERROR
 }
 
 fn cashflow(audit: &mut Audit, unit: &Unit) {
-    if unit.accepted.is_empty() && unit.cashflow.is_zero() {
+    if unit.accepted.is_empty() {
         return;
     }
     let (mut working, tlm) = (Working::default(), unit.tlm.normalize());
     let part = |accepted: &Accepted| {
-        let (side, paid) =
-            (if accepted.volume.is_positive() { "an offer" } else { "a bid" }, accepted.cashflow(tlm));
+        let side = match accepted.volume {
+            volume if volume.is_zero() => "a volume shown as zero",
+            volume if volume.is_positive() => "an offer",
+            _ => "a bid",
+        };
+        let paid = accepted.cashflow(tlm);
         working.sum(
             format!("Paid to you for {side} = volume × price × TLM (T3.10)"),
             format!("{} × {} × {tlm}", term(accepted.volume), figures::price(accepted.price)),
             exact(paid),
         );
-        Near { value: -paid, doubt: doubt(accepted.volume, VOLUME_DOUBT, accepted.price, tlm) + MONEY_DOUBT }
+        Near {
+            value: -paid,
+            error: amount_error(accepted.volume, VOLUME_ERROR, accepted.price, tlm) + MONEY_ERROR,
+        }
     };
     let due = unit.accepted.iter().map(part).sum();
-    let billed =
-        Billed { charge: Charge::BmUnit, subject: Some(&unit.id), amount: -unit.cashflow, line: unit.line };
+    let billed = Billed {
+        charge: Charge::BmUnit,
+        subject: Some(&unit.id),
+        amount: -unit.cashflow,
+        terms: unit.accepted.len(),
+        line: unit.line,
+    };
     audit.charge(billed, Some(due), working);
 }
 
-fn non_delivery(audit: &mut Audit, unit: &Unit, delivery: Delivery, system: System) {
+fn non_delivery(audit: &mut Audit, checked: &CheckedUnit, prices: Prices) {
+    let unit = checked.unit;
     let billed = Billed {
         charge: Charge::NonDelivery,
         subject: Some(&unit.id),
         amount: unit.non_delivery_charge,
+        terms: 1,
         line: unit.line,
     };
     let (mut working, tlm) = (Working::default(), unit.tlm.normalize());
@@ -66,27 +126,13 @@ fn non_delivery(audit: &mut Audit, unit: &Unit, delivery: Delivery, system: Syst
         working.say("The unit gave Replacement Reserve, whose volumes for each pair are not in the report.");
         audit.charge(billed, None, working);
         return;
-    }
-    let shortfalls = delivery.shortfalls(system.prices);
-    let volume_doubt = VOLUME_DOUBT * Decimal::from(unit.accepted.len() + 2);
-    let undelivered: Volume = shortfalls.iter().map(|shortfall| shortfall.volume).sum();
-    let near = |value| Some(Near { value, doubt: volume_doubt });
-    audit.volume(
-        &unit.id,
-        "Undelivered offers, MWh",
-        unit.undelivered_offers,
-        near(undelivered.max(Volume::ZERO)),
-    );
-    audit.volume(
-        &unit.id,
-        "Undelivered bids, MWh",
-        unit.undelivered_bids,
-        near(undelivered.min(Volume::ZERO)),
-    );
-    if unit.accepted.is_empty() && unit.non_delivery_charge.is_zero() {
+    } else if unit.accepted.is_empty() && unit.non_delivery_charge.is_zero() {
         return;
     }
 
+    let delivery =
+        Delivery { expected: checked.expected.value, metered: unit.metered, accepted: &unit.accepted };
+    let (shortfalls, undelivered) = (delivery.shortfalls(prices), delivery.undelivered());
     working.say(format!(
         "The unit was expected to meter {}, and metered {}. Of what was accepted, {} was not delivered.",
         mwh(delivery.expected),
@@ -101,18 +147,26 @@ fn non_delivery(audit: &mut Audit, unit: &Unit, delivery: Delivery, system: Syst
         );
     }
     // A shortfall too small to show in the report may still have been charged, at the widest margin.
-    let margin = |price: Price| (price - system.prices.buy).abs().max((price - system.prices.sell).abs());
+    let margin = |price: Price| (price - prices.buy).abs().max((price - prices.sell).abs());
     let widest = unit.accepted.iter().map(|accepted| margin(accepted.price)).max().unwrap_or_default();
     let value = shortfalls.iter().map(|shortfall| shortfall.charge(tlm)).sum();
-    audit.charge(billed, Some(Near { value, doubt: doubt(undelivered, volume_doubt, widest, tlm) }), working);
+    let error = amount_error(undelivered, undelivered_error(unit, checked.expected), widest, tlm);
+    audit.charge(billed, Some(Near { value, error }), working);
 }
 
-fn information(audit: &mut Audit, period: &PartyPeriod, strayed: Volume, system: System) {
-    let amount = period.units.iter().map(|unit| unit.information_charge).sum();
-    let billed = Billed { charge: Charge::InformationImbalance, subject: None, amount, line: period.line };
+fn information(audit: &mut Audit, period: &Period) {
+    let strayed: Volume = period.units.iter().map(|checked| checked.information_imbalance).sum();
+    let amounts = || period.records.units.iter().map(|unit| unit.information_charge);
+    let billed = Billed {
+        charge: Charge::InformationImbalance,
+        subject: None,
+        amount: amounts().sum(),
+        terms: amounts().filter(|amount| !amount.is_zero()).count(),
+        line: period.records.line,
+    };
     let mut working = Working::default();
     // The Code has one price, which it sets at zero, so it does not say how two others would apply.
-    let is_free = system.information_prices.iter().all(|price| price.is_zero());
+    let is_free = period.system.information_prices.iter().all(|price| price.is_zero());
     if is_free {
         working.sum(
             "Charge = distance from the expected volumes × £0 (T4.3.4-6)",

@@ -85,9 +85,32 @@ impl Record<'_> {
     }
 }
 
+/// A copy of a record, for when a later one decides whether it is worth parsing.
+#[derive(Default)]
+pub struct Held {
+    line: u32,
+    bytes: Vec<u8>,
+}
+
+impl Held {
+    pub fn hold(&mut self, record: &Record) {
+        self.line = record.line;
+        record.bytes.clone_into(&mut self.bytes);
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+    }
+
+    pub fn record(&self) -> Record<'_> {
+        Record { line: self.line, bytes: &self.bytes }
+    }
+}
+
 /// What the trailer showed.
 pub struct Framing {
     pub records: u32,
+    pub has_trailer: bool,
     /// Why the file is not as it was sent, if it is not.
     pub damage: Option<Problem>,
 }
@@ -125,7 +148,8 @@ pub fn each_record(
         }
     }
     let cut_short = || Problem::new("The report has no ZZZ trailer, so it has been cut short.", FETCH_AGAIN);
-    Ok(Framing { records, damage: trailer.unwrap_or_else(|| Some(cut_short().on_line(line))) })
+    let has_trailer = trailer.is_some();
+    Ok(Framing { records, has_trailer, damage: trailer.unwrap_or_else(|| Some(cut_short().on_line(line))) })
 }
 
 fn verify(trailer: &Record, records: u32, checksum: u32) -> Result<(), Problem> {

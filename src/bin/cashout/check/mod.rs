@@ -133,7 +133,8 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
     let sources = input::sources(&arguments.files, &progress)?;
     let examined = examine(&sources, &arguments.into_options());
     progress.finish_and_clear();
-    if examined.checked.is_err() && examined.parties.len() > 1 {
+    // A real report has hundreds of parties, which would bury the error.
+    if examined.checked.is_err() && (2..=20).contains(&examined.parties.len()) {
         output::say("note", format!("The parties are {}.", examined.parties.join(", ")));
     }
     let checked = examined.checked?;

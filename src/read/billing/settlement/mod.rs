@@ -1,13 +1,15 @@
 //! SAA-I014 settlement reports: S0141 for one party, and S0142 for all. Only one party's records are kept.
 
+mod charges;
 mod records;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
-pub use self::records::{Account, Charges, Credit, RATIO, System, Unit};
-use super::flow::{FETCH_AGAIN, Record, each_record};
+pub use self::charges::{Charges, Item};
+pub use self::records::{Account, AccountKind, Credit, RATIO, System, Transfer, Unit, UnitKind};
+use super::flow::{FETCH_AGAIN, Held, Record, each_record};
 use crate::calendar::{Run, SettlementPeriod};
 use crate::charges::Prices;
 use crate::error::{Problem, quote};
@@ -29,12 +31,17 @@ pub struct Settlement {
     pub parties: BTreeSet<String>,
     /// The party whose records these are; `None` if the one asked for is not in the file.
     pub party: Option<String>,
-    /// By period, each with its line.
+    /// By period, each with its line: from SPI, or else from the party's SSD.
     pub prices: BTreeMap<u8, (Prices, u32)>,
     pub day: Option<Charges>,
     pub periods: Vec<PartyPeriod>,
-    /// Other parties' units that reallocate energy to this one, by period and name.
-    pub lent_units: BTreeMap<(u8, String), Unit>,
+    /// The money shown against the party's accounts and units that is not recomputed, over the whole day.
+    pub itemised: Charges,
+    /// Other parties' units that reallocate energy to this one, by period and name. Each has only its
+    /// transfers to this party.
+    pub lent_units: BTreeMap<u8, BTreeMap<String, Unit>>,
+    /// Whether the file stops, with no trailer, among the party's records.
+    pub is_cut_short: bool,
 }
 
 #[derive(Debug, Default)]
@@ -43,6 +50,7 @@ pub struct PartyPeriod {
     pub number: u8,
     pub charges: Option<Charges>,
     pub system: Option<System>,
+    /// At most one of each kind.
     pub accounts: Vec<Account>,
     /// Those that the party leads.
     pub units: Vec<Unit>,
@@ -89,6 +97,7 @@ pub fn read(
     if reader.report.run.is_none() {
         return Err(Problem::new("The report has no SRH record to give its date and run.", FETCH_AGAIN));
     }
+    reader.report.is_cut_short = reader.is_ours && !framing.has_trailer;
     Ok(reader.report)
 }
 
@@ -102,8 +111,11 @@ struct Reader<'a> {
     has_all_parties: bool,
     is_ours: bool,
     kept: u32,
+    /// The party's units so far in this period.
+    unit_ids: BTreeSet<String>,
     /// The period, and the last unit, of another party's records.
-    other: (u8, Option<Unit>),
+    other_period: u8,
+    other_unit: Held,
 }
 
 impl Reader<'_> {
@@ -166,6 +178,7 @@ impl Reader<'_> {
                 "The report has more than {MOST_PARTIES} parties, which is past the limit."
             )));
         }
+        self.other_unit.clear();
         self.is_ours =
             self.report.party.is_none() && self.wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(&id));
         if self.is_ours {
@@ -181,29 +194,53 @@ impl Reader<'_> {
 
     fn ours(&mut self, record: &Record) -> Result<(), Problem> {
         let astray = || record.problem(format!("This {} record is out of place.", quote(&record.text(0))));
+        let itemised = &mut self.report.itemised;
         let period = self.report.periods.last_mut().ok_or_else(astray);
         match record.kind() {
             b"APC" if self.report.day.is_some() => return Err(astray()),
-            b"APC" => self.report.day = Some(Charges::read(record)?),
+            b"APC" => self.report.day = Some(Charges::read_totals(record, charges::DAY)?),
             b"SPH" | b"SP7" => {
                 let number = self.period_number(record)?;
                 if self.report.periods.iter().any(|period| period.number == number) {
                     return Err(record.refuse(1, "gives a period for the second time"));
                 }
+                self.unit_ids.clear();
                 self.report.periods.push(PartyPeriod { line: record.line, number, ..PartyPeriod::default() });
             }
-            b"PPC" => period?.charges = Some(Charges::read(record)?),
+            b"PPC" => {
+                if period?.charges.replace(Charges::read_totals(record, charges::PERIOD)?).is_some() {
+                    return Err(astray());
+                }
+            }
             b"SSD" => {
                 let (period, system) = (period?, System::read(record)?);
-                self.report.prices.insert(period.number, (system.prices, record.line));
-                period.system = Some(system);
+                self.report.prices.entry(period.number).or_insert((system.prices, record.line));
+                if period.system.replace(system).is_some() {
+                    return Err(astray());
+                }
             }
-            b"APD" => period?.accounts.push(Account::read(record)?),
-            b"APB" => period?.accounts.last_mut().ok_or_else(astray)?.credits.push(Credit::read(record, 2)?),
-            b"BPD" | b"BP7" => period?.units.push(Unit::read(record)?),
+            b"APD" => {
+                let (period, account) = (period?, Account::read(record)?);
+                if period.accounts.iter().any(|earlier| earlier.kind == account.kind) {
+                    return Err(record.refuse(1, "gives an account for the second time in its period"));
+                }
+                itemised.add(record, charges::ACCOUNT)?;
+                period.accounts.push(account);
+            }
+            b"APB" => period?.accounts.last_mut().ok_or_else(astray)?.credits.push(Credit::read(record)?),
+            b"BPD" | b"BP7" => {
+                let (period, unit) = (period?, Unit::read(record)?);
+                if !self.unit_ids.insert(unit.id.clone()) {
+                    return Err(record.refuse(1, "gives a unit for the second time in its period"));
+                }
+                itemised.add(record, charges::UNIT)?;
+                period.units.push(unit);
+            }
             b"BOD" | b"BO4" => period?.units.last_mut().ok_or_else(astray)?.add_pair(record)?,
-            b"MVR" => {
-                period?.units.last_mut().ok_or_else(astray)?.reallocations.push(Credit::read(record, 3)?)
+            b"MVR" => period?.units.last_mut().ok_or_else(astray)?.transfers.push(Transfer::read(record)?),
+            b"BRR" => {
+                period?.units.last_mut().ok_or_else(astray)?.add_reserve(record)?;
+                itemised.add(record, charges::RESERVE)?;
             }
             b"RRA" => period?.units.last_mut().ok_or_else(astray)?.has_replacement_reserve = true,
             _ => return Ok(()),
@@ -214,11 +251,17 @@ impl Reader<'_> {
     /// Another party's faults are its own affair: a unit that cannot be read just goes unchecked.
     fn others(&mut self, record: &Record) -> Result<(), Problem> {
         match record.kind() {
-            b"SP7" => self.other = (record.whole(1).unwrap_or_default(), None),
-            b"BP7" => self.other.1 = Unit::read(record).ok(),
+            b"SP7" => {
+                self.other_period = record.whole(1).unwrap_or_default();
+                self.other_unit.clear();
+            }
+            b"BP7" => self.other_unit.hold(record),
             b"MVR" if self.wanted.is_some_and(|wanted| wanted.eq_ignore_ascii_case(&record.text(1))) => {
-                if let Some(unit) = self.other.1.take() {
-                    self.report.lent_units.insert((self.other.0, unit.id.clone()), unit);
+                if let (Ok(unit), Ok(transfer)) =
+                    (Unit::read(&self.other_unit.record()), Transfer::read(record))
+                {
+                    let lent = self.report.lent_units.entry(self.other_period).or_default();
+                    lent.entry(unit.id.clone()).or_insert(unit).transfers.push(transfer);
                     return self.count(record);
                 }
             }

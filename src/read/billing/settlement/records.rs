@@ -6,33 +6,10 @@ use crate::charges::{Accepted, Prices, Reallocation};
 use crate::error::Problem;
 use crate::limits;
 use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::entry::account_name;
 use crate::read::billing::flow::Record;
 
 /// Multipliers and proportions are written with one digit before the point.
 pub const RATIO: Decimal = Decimal::TEN;
-
-/// APC or PPC: a party's charges for a day or a period, in the order of their fields.
-#[derive(Debug)]
-pub struct Charges {
-    pub line: u32,
-    amounts: Vec<Option<Decimal>>,
-}
-
-impl Charges {
-    pub(super) fn read(record: &Record) -> Result<Self, Problem> {
-        const ALWAYS_PRESENT: usize = 6;
-        let amount = |position| match position {
-            2..=ALWAYS_PRESENT => record.number(position, limits::MONEY).map(Some),
-            _ => record.optional(position, limits::MONEY),
-        };
-        Ok(Self { line: record.line, amounts: (1..=13).map(amount).collect::<Result<_, _>>()? })
-    }
-
-    pub fn field(&self, position: usize) -> Money {
-        self.amounts.get(position - 1).copied().flatten().unwrap_or_default().into()
-    }
-}
 
 /// SSD: the system's figures for a period.
 #[derive(Clone, Copy, Debug)]
@@ -54,11 +31,42 @@ impl System {
     }
 }
 
+/// Which of a party's two energy accounts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AccountKind {
+    Production,
+    Consumption,
+}
+
+impl AccountKind {
+    fn read(record: &Record, position: usize) -> Result<Self, Problem> {
+        match record.text(position).as_str() {
+            "P" | "p" => Ok(Self::Production),
+            "C" | "c" => Ok(Self::Consumption),
+            _ => Err(record.refuse(position, "is neither P nor C")),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Production => "Production",
+            Self::Consumption => "Consumption",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Production => Self::Consumption,
+            Self::Consumption => Self::Production,
+        }
+    }
+}
+
 /// APD: an energy account in a period.
 #[derive(Debug)]
 pub struct Account {
     pub line: u32,
-    pub name: String,
+    pub kind: AccountKind,
     pub imbalance_cashflow: Money,
     pub residual_cashflow: Money,
     pub contracts: Volume,
@@ -67,6 +75,7 @@ pub struct Account {
     pub credited: Volume,
     pub residual_proportion: Decimal,
     pub deviation: Volume,
+    /// Energy reallocated to the account. Real reports do not list the party's own units here.
     pub credits: Vec<Credit>,
 }
 
@@ -74,7 +83,7 @@ impl Account {
     pub(super) fn read(record: &Record) -> Result<Self, Problem> {
         Ok(Self {
             line: record.line,
-            name: account_name(&record.text(1)).to_owned(),
+            kind: AccountKind::read(record, 1)?,
             imbalance_cashflow: record.money(3)?,
             residual_cashflow: record.money(5)?,
             contracts: record.volume(6)?,
@@ -88,23 +97,61 @@ impl Account {
     }
 }
 
-/// APB, where `name` is the unit's; or MVR, where it is the receiving party's.
+/// APB: a unit's energy in an account.
 #[derive(Debug)]
 pub struct Credit {
-    pub line: u32,
-    pub name: String,
+    pub unit: String,
     pub energy: Volume,
-    pub reallocation: Reallocation,
+    pub terms: Reallocation,
 }
 
 impl Credit {
-    /// `first` is the position of the credited energy, which the reallocation follows.
-    pub(super) fn read(record: &Record, first: usize) -> Result<Self, Problem> {
-        let reallocation = Reallocation {
-            fixed: record.optional(first + 1, limits::VOLUME)?.unwrap_or_default().into(),
-            percentage: record.optional(first + 2, Decimal::ONE_HUNDRED)?.unwrap_or_default(),
-        };
-        Ok(Self { line: record.line, name: record.text(1), energy: record.volume(first)?, reallocation })
+    pub(super) fn read(record: &Record) -> Result<Self, Problem> {
+        Ok(Self { unit: record.text(1), energy: record.volume(2)?, terms: terms(record, 3)? })
+    }
+}
+
+/// MVR: the part of a unit's energy that goes to a subsidiary party.
+#[derive(Debug)]
+pub struct Transfer {
+    pub party: String,
+    pub account: AccountKind,
+    pub energy: Volume,
+    pub terms: Reallocation,
+}
+
+impl Transfer {
+    pub(super) fn read(record: &Record) -> Result<Self, Problem> {
+        Ok(Self {
+            party: record.text(1),
+            account: AccountKind::read(record, 2)?,
+            energy: record.volume(3)?,
+            terms: terms(record, 4)?,
+        })
+    }
+}
+
+/// The fixed volume is at `position`, and the percentage follows it.
+fn terms(record: &Record, position: usize) -> Result<Reallocation, Problem> {
+    Ok(Reallocation {
+        fixed: record.optional(position, limits::VOLUME)?.unwrap_or_default().into(),
+        percentage: record.optional(position + 1, Decimal::ONE_HUNDRED)?.unwrap_or_default(),
+    })
+}
+
+/// What a BM unit is. The report says so only by the start of its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitKind {
+    Interconnector,
+    Secondary,
+    Supplier,
+    Other,
+}
+
+impl UnitKind {
+    pub fn of(id: &str) -> Self {
+        let kinds = [("I_", Self::Interconnector), ("V__", Self::Secondary), ("2__", Self::Supplier)];
+        kinds.into_iter().find(|(start, _)| id.starts_with(start)).map_or(Self::Other, |(_, kind)| kind)
     }
 }
 
@@ -115,8 +162,10 @@ pub struct Unit {
     pub id: String,
     pub information_charge: Money,
     pub non_delivery_charge: Money,
-    /// The FPN, or the Settlement Expected Volume where the report gives one.
-    pub baseline: Volume,
+    /// FPN.
+    pub notified: Volume,
+    /// The Settlement Expected Volume.
+    pub baseline: Option<Volume>,
     pub balancing_services: Volume,
     pub information_imbalance: Volume,
     pub expected: Volume,
@@ -130,7 +179,7 @@ pub struct Unit {
     pub accepted: Vec<Accepted>,
     /// As reported, over all its pairs.
     pub cashflow: Money,
-    pub reallocations: Vec<Credit>,
+    pub transfers: Vec<Transfer>,
     pub has_replacement_reserve: bool,
 }
 
@@ -142,7 +191,8 @@ impl Unit {
             id: record.text(1),
             information_charge: record.money(2)?,
             non_delivery_charge: record.money(3)?,
-            baseline: record.optional(18, limits::VOLUME)?.map_or(record.volume(4)?, Volume::from),
+            notified: record.volume(4)?,
+            baseline: record.optional(18, limits::VOLUME)?.map(Volume::from),
             balancing_services: record.volume(5)?,
             information_imbalance: record.volume(6)?,
             expected: record.volume(7)?,
@@ -154,17 +204,31 @@ impl Unit {
             traded_deviation: deviation * record.optional(20, RATIO)?.unwrap_or_default(),
             accepted: Vec::new(),
             cashflow: Money::ZERO,
-            reallocations: Vec::new(),
+            transfers: Vec::new(),
             has_replacement_reserve: false,
         })
     }
 
     /// BOD or BO4.
     pub(super) fn add_pair(&mut self, record: &Record) -> Result<(), Problem> {
-        let bid = Accepted { price: record.price(2)?, volume: record.volume(4)? };
-        let offer = Accepted { price: record.price(3)?, volume: record.volume(5)? };
-        self.accepted.extend([bid, offer].into_iter().filter(|accepted| !accepted.volume.is_zero()));
-        self.cashflow += record.money(14)? + record.money(15)?;
+        for (price, volume, cashflow) in [(2, 4, 14), (3, 5, 15)] {
+            let accepted = Accepted { price: record.price(price)?, volume: record.volume(volume)? };
+            let cashflow = record.money(cashflow)?;
+            // A volume under half a kWh shows as zero, but is still paid for.
+            if !accepted.volume.is_zero() || !cashflow.is_zero() {
+                self.accepted.push(accepted);
+                self.cashflow += cashflow;
+            }
+        }
+        Ok(())
+    }
+
+    /// BRR.
+    pub(super) fn add_reserve(&mut self, record: &Record) -> Result<(), Problem> {
+        for position in [1, 2] {
+            let accepted = record.optional(position, limits::VOLUME)?.unwrap_or_default();
+            self.has_replacement_reserve |= !accepted.is_zero();
+        }
         Ok(())
     }
 }

@@ -1,0 +1,208 @@
+//! Divides the party's own units between its two accounts, which the report does not do.
+//!
+//! A unit stays in one account all day, so the periods in which the two accounts add up to their units
+//! show where it is. A fault is laid on one account only if that leaves no doubt. Otherwise the two are
+//! checked together, which gives the same money wherever there is a single imbalance price.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use super::audit::Period;
+use super::credits::{Part, Share};
+use super::placement::{Candidate, Found, Search};
+use super::rounding::{Near, RATIO_ERROR, VOLUME_ERROR};
+use crate::quantity::Volume;
+use crate::read::billing::settlement::{Account, AccountKind};
+
+/// How one of the accounts' volumes can be checked in a period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Each account against its own units.
+    Apart,
+    /// The two add up to their units, but the units have not been divided between them.
+    TotalOnly,
+    /// The two do not add up to their units, and nothing shows which is wrong.
+    Together,
+}
+
+#[derive(Default)]
+pub struct Division<'a> {
+    /// The only account with any volume or contract all day.
+    sole_account: Option<AccountKind>,
+    /// An account for each unit, with which every period that adds up is right in both accounts.
+    inferred: Option<BTreeMap<&'a str, AccountKind>>,
+    /// Of the units in the periods that do not add up, those that can be in no other account.
+    certain: BTreeSet<&'a str>,
+    is_impossible: bool,
+}
+
+/// What an account gives for a part.
+pub fn reported(period: &Period, account: &Account, part: Part) -> Near<Volume> {
+    match part {
+        Part::Credited => Near::printed(account.credited),
+        Part::Deviation => Near::printed(account.deviation),
+        Part::Services => Near::printed(account.balancing_services),
+        Part::ResidualWeight => {
+            let all = period.system.residual_denominator;
+            Near { value: all * account.residual_proportion, error: all.abs() * RATIO_ERROR + VOLUME_ERROR }
+        }
+    }
+}
+
+impl<'a> Division<'a> {
+    pub fn of(periods: &[Period<'a>]) -> Self {
+        let mut division = Self { sole_account: sole_account(periods), ..Self::default() };
+        let (mut candidates, mut targets) = (BTreeMap::<&str, Candidate>::new(), Vec::new());
+        let mut in_faults = BTreeSet::new();
+        for (period, part) in periods.iter().flat_map(|period| Part::ALL.map(|part| (period, part))) {
+            let Some(target) = division.target(period, part) else { continue };
+            for (share, term) in division.unplaced(period, part) {
+                let candidate = candidates.entry(share.unit).or_default();
+                candidate.likely = candidate.likely.or(share.likely_account).or(by_flow(share));
+                if target.is_empty() {
+                    in_faults.insert(share.unit);
+                } else {
+                    candidate.terms.push((targets.len(), term));
+                }
+            }
+            targets.extend((!target.is_empty()).then_some(target));
+        }
+
+        let (units, candidates): (Vec<&str>, Vec<Candidate>) = candidates.into_iter().unzip();
+        let search = Search::new(candidates, targets);
+        match search.run() {
+            Found::Accounts(accounts) => {
+                let is_certain = |&index: &usize| {
+                    in_faults.contains(units[index]) && search.is_certain(index, accounts[index])
+                };
+                division.certain = (0..units.len()).filter(is_certain).map(|index| units[index]).collect();
+                division.inferred = Some(units.into_iter().zip(accounts).collect());
+            }
+            Found::Impossible => division.is_impossible = true,
+            Found::OutOfBudget => {}
+        }
+        division
+    }
+
+    pub fn warning(&self, file: &str) -> Option<String> {
+        self.is_impossible.then(|| {
+            format!(
+                "In {file}, no way of dividing the BM units between the production and consumption accounts gives \
+                 the volumes of both all day. The two accounts were checked together."
+            )
+        })
+    }
+
+    pub fn basis(&self, period: &Period, part: Part) -> Basis {
+        match self.target(period, part) {
+            None => Basis::Apart,
+            Some(target) if target.is_empty() => {
+                // A unit whose energy is all reallocated keeps about a kWh: too little to place, or to matter.
+                let uncertain = self.uncertain(period, part);
+                let is_slight =
+                    self.inferred.is_some() && uncertain.value <= uncertain.error + uncertain.error;
+                if is_slight { Basis::Apart } else { Basis::Together }
+            }
+            Some(_) if self.inferred.is_some() => Basis::Apart,
+            Some(_) => Basis::TotalOnly,
+        }
+    }
+
+    /// What an account's units give for a part, where the basis is not `Together`.
+    pub fn due(&self, period: &Period, account: &Account, part: Part) -> Option<Near<Volume>> {
+        let kind = account.kind;
+        if self.basis(period, part) == Basis::TotalOnly {
+            // The account should have what the other leaves of the total.
+            let other = period.records.accounts.iter().find(|other| other.kind != kind)?;
+            let given = |kind| self.sum(period, kind, part, |_| false);
+            let unplaced =
+                Near { value: self.unplaced(period, part).map(|each| each.1).sum(), error: Volume::ZERO };
+            return Some(given(kind)? + given(kind.other())? + unplaced - reported(period, other, part));
+        }
+        let sum = self.sum(period, kind, part, |share| self.account(period, share) == Some(kind))?;
+        let is_faulty = self.target(period, part).is_some_and(|target| target.is_empty());
+        let misplaced = if is_faulty { self.uncertain(period, part).value } else { Volume::ZERO };
+        Some(Near { error: sum.error + misplaced, ..sum })
+    }
+
+    /// The sizes of the shares that may be in either account, added up.
+    fn uncertain(&self, period: &Period, part: Part) -> Near<Volume> {
+        let shares = self.unplaced(period, part).filter(|(share, _)| !self.certain.contains(share.unit));
+        shares.filter_map(|(share, term)| Some(Near { value: term.abs(), ..share.part(part)? })).sum()
+    }
+
+    /// The share's account, as known or as inferred.
+    pub fn account(&self, period: &Period, share: &Share) -> Option<AccountKind> {
+        self.known_account(period, share).or_else(|| self.inferred.as_ref()?.get(share.unit).copied())
+    }
+
+    pub fn known_account(&self, period: &Period, share: &Share) -> Option<AccountKind> {
+        match &period.records.accounts[..] {
+            [only] => share.account.or(Some(only.kind)),
+            _ => share.account.or(self.sole_account),
+        }
+    }
+
+    /// An account's known shares, and those of the rest that are `included`. The rounding of all the rest
+    /// counts, since a unit too small to be placed may be in either account.
+    fn sum(
+        &self,
+        period: &Period,
+        kind: AccountKind,
+        part: Part,
+        included: impl Fn(&Share) -> bool,
+    ) -> Option<Near<Volume>> {
+        let term = |share: &Share| match self.known_account(period, share) {
+            Some(known) if known != kind => Some(Near::default()),
+            None if !included(share) => share.part(part).map(|term| Near { value: Volume::ZERO, ..term }),
+            _ => share.part(part),
+        };
+        period.shares.iter().map(term).sum()
+    }
+
+    /// The shares of no known account that add something to a part, each with what it adds.
+    fn unplaced<'p, 's>(
+        &self,
+        period: &'p Period<'s>,
+        part: Part,
+    ) -> impl Iterator<Item = (&'p Share<'s>, Volume)> {
+        let shares = period.shares.iter().filter(move |share| self.known_account(period, share).is_none());
+        let terms = shares.filter_map(move |share| Some((share, share.part(part)?.value)));
+        terms.filter(|(_, term)| !term.is_zero())
+    }
+
+    /// What the unplaced shares in the production account must come to, if both accounts are right. It is
+    /// empty if the two do not add up, and `None` if there is nothing to divide.
+    fn target(&self, period: &Period, part: Part) -> Option<RangeInclusive<Volume>> {
+        let total = self.unplaced(period, part).map(|(_, term)| term).reduce(|a, b| a + b)?;
+        let unexplained = |kind| {
+            let account = period.records.accounts.iter().find(|account| account.kind == kind)?;
+            Some(reported(period, account, part) - self.sum(period, kind, part, |_| false)?)
+        };
+        let (production, consumption) =
+            (unexplained(AccountKind::Production)?, unexplained(AccountKind::Consumption)?);
+        let rest = total - consumption.value;
+        let least = (production.value - production.error).max(rest - consumption.error);
+        Some(least..=(production.value + production.error).min(rest + consumption.error))
+    }
+}
+
+fn sole_account(periods: &[Period]) -> Option<AccountKind> {
+    let is_live = |kind| {
+        let accounts = periods.iter().flat_map(|period| &period.records.accounts);
+        accounts.filter(|account| account.kind == kind).any(|account| {
+            let Account { credited, deviation, balancing_services, contracts, imbalance, .. } = account;
+            [credited, deviation, balancing_services, contracts, imbalance]
+                .iter()
+                .any(|volume| !volume.is_zero())
+                || !account.residual_proportion.is_zero()
+        })
+    };
+    let kinds = [AccountKind::Production, AccountKind::Consumption];
+    kinds.into_iter().find(|kind| is_live(*kind) && !is_live(kind.other()))
+}
+
+fn by_flow(share: &Share) -> Option<AccountKind> {
+    let kind = if share.energy().is_positive() { AccountKind::Production } else { AccountKind::Consumption };
+    (!share.energy().is_zero()).then_some(kind)
+}

@@ -1,0 +1,65 @@
+//! How far a report's rounding can move a figure. Elexon calculates with more places than it prints.
+
+use std::iter::Sum;
+use std::ops::{Add, Sub};
+
+use rust_decimal::{Decimal, dec};
+
+use crate::quantity::{Money, Price, Volume};
+
+// Half a unit in the last place that the report prints.
+pub const VOLUME_ERROR: Volume = Volume::exactly(dec!(0.0005));
+pub const PRICE_ERROR: Price = Price::exactly(dec!(0.000005));
+pub const MONEY_ERROR: Money = Money::exactly(dec!(0.005));
+pub const RATIO_ERROR: Decimal = dec!(0.00000005);
+
+/// A figure, and the most by which rounding may part it from the true one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Near<T> {
+    pub value: T,
+    pub error: T,
+}
+
+impl Near<Volume> {
+    /// A volume as the report prints it.
+    pub fn printed(value: Volume) -> Self {
+        Self { value, error: VOLUME_ERROR }
+    }
+
+    /// This volume times a printed multiplier.
+    pub fn times(self, ratio: Decimal) -> Self {
+        Self { value: self.value * ratio, error: self.error * ratio.abs() + self.value.abs() * RATIO_ERROR }
+    }
+}
+
+impl<T: Into<Decimal>> Near<T> {
+    pub fn plain(self) -> Near<Decimal> {
+        Near { value: self.value.into(), error: self.error.into() }
+    }
+
+    /// Whether the two could be the same figure.
+    pub fn agrees_with(self, other: Self) -> bool {
+        let gap = self.plain() - other.plain();
+        gap.value.abs() <= gap.error
+    }
+}
+
+impl<T: Add<Output = T>> Add for Near<T> {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { value: self.value + other.value, error: self.error + other.error }
+    }
+}
+
+impl<T: Add<Output = T> + Sub<Output = T>> Sub for Near<T> {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self { value: self.value - other.value, error: self.error + other.error }
+    }
+}
+
+impl<T: Add<Output = T> + Default> Sum for Near<T> {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::default(), Add::add)
+    }
+}
