@@ -5,6 +5,7 @@ import * as core from "./core.js";
 /**
  * @typedef {object} Problem
  * @property {string | null} file
+ * @property {string | null} sheet
  * @property {number | null} line
  * @property {string | null} column
  * @property {string} cause
@@ -18,6 +19,7 @@ export class CashoutError extends Error {
     this.name = "CashoutError";
     this.problems = problems;
     this.file = problems[0].file;
+    this.sheet = problems[0].sheet;
     this.line = problems[0].line;
     this.column = problems[0].column;
   }
@@ -27,8 +29,13 @@ export class CashoutError extends Error {
  * @param {Problem} problem
  * @returns {string}
  */
-function describe({ file, line, column, cause, cure }) {
-  const place = [file, line && `line ${line}`, column && `${file ? "column" : "option"} "${column}"`]
+function describe({ file, sheet, line, column, cause, cure }) {
+  const place = [
+    file,
+    sheet && `sheet "${sheet}"`,
+    line && `line ${line}`,
+    column && `${file ? "column" : "option"} "${column}"`,
+  ]
     .filter(Boolean)
     .join(", ");
   return `${place && `${place}: `}${cause} ${cure}`;

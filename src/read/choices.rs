@@ -77,7 +77,7 @@ impl<'a> Choices<'a> {
         let sheet = self.sheet?;
         let choices = || self.options.sheets.iter();
         let in_this_file =
-            choices().find(|(key, _)| self.after_file(key).is_some_and(|name| is_same(name, sheet)));
+            choices().find(|(key, _)| after_file(key, self.file).is_some_and(|name| is_same(name, sheet)));
         in_this_file.or_else(|| choices().find(|(key, _)| is_same(key, sheet))).map(|(_, choice)| *choice)
     }
 
@@ -89,14 +89,10 @@ impl<'a> Choices<'a> {
         };
         [
             within(&Some),
-            within(&|key| self.after_file(key)),
+            within(&|key| after_file(key, self.file)),
             within(&|key| self.after_sheet(key)),
-            within(&|key| self.after_sheet(self.after_file(key)?)),
+            within(&|key| self.after_sheet(after_file(key, self.file)?)),
         ]
-    }
-
-    fn after_file(self, key: &str) -> Option<&str> {
-        key.strip_prefix(self.file)?.strip_prefix('!')
     }
 
     fn after_sheet(self, key: &str) -> Option<&str> {
@@ -104,6 +100,10 @@ impl<'a> Choices<'a> {
         let (name, rest) = key.split_at_checked(sheet.len())?;
         rest.strip_prefix('!').filter(|_| is_same(name, sheet))
     }
+}
+
+fn after_file<'a>(key: &'a str, file: &str) -> Option<&'a str> {
+    key.strip_prefix(file)?.strip_prefix('!')
 }
 
 fn is_same(first: &str, second: &str) -> bool {
@@ -133,22 +133,23 @@ pub fn check_column_choices(layouts: &[&'static Layout], options: &ReadOptions) 
     Err(Problem::new(format!("There is no field called {}.", quote(meaning)), cure).in_column("column"))
 }
 
+/// Whether a key names a sheet in one of the files. `None` if a file could not be opened to see.
+pub fn sheet_exists(key: &str, files: &[FileReport]) -> Option<bool> {
+    let is_in = |file: &FileReport| {
+        let names = || std::iter::once(key).chain(after_file(key, &file.name));
+        file.sheets.iter().any(|sheet| names().any(|name| is_same(name, &sheet.name)))
+    };
+    files.iter().all(|file| !file.format.is_empty()).then(|| files.iter().any(is_in))
+}
+
 /// Refuses a choice that names no sheet, since the sheet that was meant is then read against the
 /// user's wish. Call it once every file has been scanned.
 pub fn check_sheet_choices(files: &[FileReport], options: &ReadOptions) -> Result<(), Problem> {
-    // A file that could not be opened may hold the sheet, and has a fault of its own.
-    if files.iter().any(|file| file.format.is_empty()) {
+    let Some(key) = options.sheets.keys().find(|key| sheet_exists(key, files) == Some(false)) else {
         return Ok(());
-    }
-    let sheets = || files.iter().flat_map(|file| file.sheets.iter().map(move |sheet| (file, sheet)));
-    let names_a_sheet = |key: &str| {
-        sheets().any(|(file, sheet)| {
-            let name = Choices { options, file: &file.name, sheet: None }.after_file(key);
-            is_same(key, &sheet.name) || name.is_some_and(|name| is_same(name, &sheet.name))
-        })
     };
-    let Some(key) = options.sheets.keys().find(|key| !names_a_sheet(key)) else { return Ok(()) };
-    let names: Vec<String> = sheets().take(12).map(|(_, sheet)| quote(&sheet.name)).collect();
+    let sheets = files.iter().flat_map(|file| &file.sheets);
+    let names: Vec<String> = sheets.take(12).map(|sheet| quote(&sheet.name)).collect();
     let cure = if names.is_empty() {
         "Leave the option out, as none of the files is a workbook.".to_owned()
     } else {

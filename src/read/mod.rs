@@ -26,9 +26,10 @@ mod timing;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-pub use self::choices::{IGNORE, check_column_choices, check_sheet_choices};
+pub use self::choices::{IGNORE, check_column_choices, check_sheet_choices, sheet_exists};
+pub use self::container::is_unsaved_formula;
 #[cfg(feature = "spreadsheets")]
-pub use self::container::sheets_as_csv;
+pub use self::container::transcribe_workbook;
 pub use self::heading::Heading;
 pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};

@@ -111,8 +111,8 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
     let text = text.to_ascii_lowercase();
     let (digits, rest) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len()));
-    let parts: Vec<i8> =
-        digits.split('.').next()?.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let parts: Vec<i8> = whole.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
     let (mut hour, minute, second) = match parts[..] {
         [hour, minute] => (hour, minute, 0),
         [hour, minute, second] => (hour, minute, second),
@@ -127,7 +127,12 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
     let offset = if rest.is_empty() { None } else { Some(offset(rest)?) };
     let (date, hour) =
         if (hour, minute, second) == (24, 0, 0) { (date.tomorrow().ok()?, 0) } else { (date, hour) };
-    Some(Moment { date, time: Some(Time::new(hour, minute, second, 0).ok()?), offset })
+    let mut civil = date.to_datetime(Time::new(hour, minute, second, 0).ok()?);
+    // A fraction of a second is dropped, unless that would put a drifting time in the half-hour before.
+    if (minute % 30, second) == (29, 59) && fraction >= "5" {
+        civil = civil.checked_add(SignedDuration::from_secs(1)).ok()?;
+    }
+    Some(Moment { date: civil.date(), time: Some(civil.time()), offset })
 }
 
 fn offset(text: &str) -> Option<Offset> {
@@ -206,6 +211,9 @@ mod tests {
             "1 Oct 2024 14:30 BST",
             "20241001133000",
             "45566.5625",
+            "45566.56249996",
+            "2024-10-01 13:29:59.997",
+            "2024-10-01 13:30:00.003",
         ] {
             assert_eq!(
                 parse(text, DateOrder::DayFirst).unwrap().instant().to_string(),

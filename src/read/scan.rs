@@ -120,7 +120,8 @@ impl Scanner<'_> {
                 table.note(format!("Not recognised, and so not used: {}.", unknown.join(", ")));
             }
             scanned.report.tables.push(summary);
-            scanned.report.notes.append(&mut table.notes);
+            let place = table.sheet().map(|sheet| format!("Sheet {}: ", quote(sheet))).unwrap_or_default();
+            scanned.report.notes.extend(table.notes.iter().map(|note| format!("{place}{note}")));
             scanned.faults.append(&mut table.faults);
         }
         scanned
@@ -180,10 +181,9 @@ impl Scanner<'_> {
 fn why_left_out(table: &RawTable, reason: LeftOutReason) -> String {
     let title = &table.title;
     match (reason, table.sheet.as_deref()) {
-        (LeftOutReason::Hidden, Some(sheet)) => format!(
-            "{title} is hidden, and was left out. To take it in, say so (--sheet {}).",
-            quote(&format!("{sheet}=read"))
-        ),
+        (LeftOutReason::Hidden, _) => {
+            format!("{title} is hidden, and was left out. To take it in, say so (--sheet NAME=read).")
+        }
         (LeftOutReason::Ignored, _) => format!("{title} was left out, as you chose."),
         (_, Some(_)) => format!("{title} was not understood, and was left out."),
         (_, None) => format!("{title} holds nothing that is needed here, and was left out."),

@@ -12,3 +12,4 @@ mod spellings;
 #[path = "../support/mod.rs"]
 mod support;
 mod times;
+mod workbooks;

@@ -17,14 +17,14 @@ export function download(name, type, bytes) {
 }
 
 /**
- * Each sheet of a workbook as a name and CSV. The spreadsheet code loads on first use.
+ * A workbook as text that the core can read. The spreadsheet code loads on first use.
  * @param {Uint8Array} bytes
- * @returns {Promise<string[]>}
+ * @returns {Promise<string>}
  */
-export async function sheetsAsCsv(bytes) {
+export async function transcribeWorkbook(bytes) {
   const sheets = await import(new URL("sheets.js", import.meta.url).href);
   await sheets.default();
-  return sheets.sheetsAsCsv(bytes);
+  return sheets.transcribe(bytes);
 }
 
 /**

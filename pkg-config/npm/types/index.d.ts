@@ -26,6 +26,7 @@ export class CashoutError extends Error {
   private constructor();
   readonly problems: Problem[];
   readonly file: string | null;
+  readonly sheet: string | null;
   readonly line: number | null;
   readonly column: string | null;
 }

@@ -117,15 +117,9 @@ pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let (heading_line, headings) =
         records.next_row()?.map(|(line, cells)| (line, headings_of(cells))).unwrap_or_default();
     let table = RawTable {
-        title: "The table".into(),
-        sheet: None,
-        is_hidden: false,
         titles,
-        headings,
-        heading_line,
-        layout: None,
         punctuation,
-        rows: Box::new(records),
+        ..RawTable::new("The table".into(), headings, heading_line, records)
     };
     Ok(Container::new(format, vec![table]))
 }

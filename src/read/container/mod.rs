@@ -5,7 +5,6 @@ mod delimited;
 mod json;
 mod messages;
 mod sheet;
-#[cfg(feature = "spreadsheets")]
 mod workbook;
 mod xml;
 
@@ -15,7 +14,8 @@ use csv::StringRecord;
 
 use self::sheet::{Room, Sheet};
 #[cfg(feature = "spreadsheets")]
-pub use self::workbook::sheets_as_csv;
+pub use self::workbook::transcript::transcribe_workbook;
+pub use self::workbook::{Merged, is_unsaved_formula, with_copies};
 use super::choices::Choices;
 use super::decode::{self, Content};
 use super::heading::Binding;
@@ -64,6 +64,28 @@ pub struct RawTable {
     pub layout: Option<&'static Layout>,
     pub punctuation: Punctuation,
     pub rows: Box<dyn Rows>,
+    /// The merged cells among the rows.
+    pub merged: Merged,
+    /// What to tell the user if the table is read.
+    pub notes: Vec<String>,
+}
+
+impl RawTable {
+    fn new(title: String, headings: Vec<String>, heading_line: u32, rows: impl Rows + 'static) -> Self {
+        Self {
+            title,
+            sheet: None,
+            is_hidden: false,
+            titles: Vec::new(),
+            headings,
+            heading_line,
+            layout: None,
+            punctuation: Punctuation::British,
+            rows: Box::new(rows),
+            merged: Merged::default(),
+            notes: Vec::new(),
+        }
+    }
 }
 
 pub trait Rows {
@@ -136,7 +158,7 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     let text = match decode::open(source)? {
         Content::Text(text) => text,
         #[cfg(feature = "spreadsheets")]
-        Content::Workbook(bytes) => return workbook::read(&bytes, vocabulary),
+        Content::Workbook(bytes) => return workbook::read(workbook::xlsx::unpack(&bytes)?, vocabulary),
         #[cfg(not(feature = "spreadsheets"))]
         Content::Workbook(_) => {
             return Err(Problem::new("This build cannot read spreadsheets.", "Save the sheet as CSV."));
@@ -149,6 +171,8 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
             "There is nothing in it.",
             "Give a table with a row of headings, or a file from Elexon.",
         ));
+    } else if workbook::transcript::begins(start) {
+        workbook::read(workbook::transcript::parse(&text.read_whole()?)?, vocabulary)?
     } else if json::begins(start) {
         json::read(&text.read_whole()?)?
     } else if start.starts_with('<') {

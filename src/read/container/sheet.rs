@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::{Punctuation, RawTable, Rows};
+use super::{RawTable, Rows};
 use crate::error::Problem;
 use crate::limits;
 use crate::read::Layout;
@@ -106,17 +106,9 @@ impl Sheet {
     }
 
     pub fn into_table(mut self, title: String, layout: Option<&'static Layout>) -> RawTable {
-        RawTable {
-            title,
-            sheet: None,
-            is_hidden: false,
-            titles: Vec::new(),
-            headings: std::mem::take(&mut self.headings),
-            heading_line: self.rows.first().map_or(1, |&(line, _)| line),
-            layout,
-            punctuation: Punctuation::British,
-            rows: Box::new(self),
-        }
+        let (headings, line) =
+            (std::mem::take(&mut self.headings), self.rows.first().map_or(1, |&(line, _)| line));
+        RawTable { layout, ..RawTable::new(title, headings, line, self) }
     }
 }
 

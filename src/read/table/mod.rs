@@ -1,10 +1,12 @@
 //! A table whose columns have been recognised, whatever kind of file it came in.
 
 mod shape;
+mod sheet_cells;
 
 use rust_decimal::Decimal;
 
 use self::shape::{holds_units, is_total, misshapen, repeats};
+use self::sheet_cells::SheetCells;
 use super::choices::{Choices, IGNORE};
 use super::container::RawTable;
 use super::conventions::Conventions;
@@ -50,13 +52,14 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn new(
         file: &'a str,
-        raw: RawTable,
+        mut raw: RawTable,
         binding: Binding,
         options: &'a ReadOptions,
         conventions: &'a Conventions,
     ) -> Self {
         let chosen = Choices { options, file, sheet: raw.sheet.as_deref() }.columns(&raw.headings);
         let ignored = chosen.iter().map(|chosen| chosen.is_some_and(|it| it.meaning == IGNORE)).collect();
+        let notes = std::mem::take(&mut raw.notes);
         Self {
             file,
             options,
@@ -66,7 +69,7 @@ impl<'a> Table<'a> {
             claimed: Vec::new(),
             ignored,
             row_count: 0,
-            notes: Vec::new(),
+            notes,
             faults: Vec::new(),
         }
     }
@@ -190,6 +193,7 @@ impl<'a> Table<'a> {
     }
 
     fn walk(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
+        let mut sheet_cells = SheetCells::of(self);
         let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
         let sheet = sheet.as_deref();
         let (mut section, mut general_faults) = (0, 0);
@@ -203,6 +207,11 @@ impl<'a> Table<'a> {
                     break;
                 }
             };
+            if sheet_cells.as_ref().is_some_and(|sheet_cells| sheet_cells.is_spare(cells)) {
+                continue;
+            }
+            let filled = sheet_cells.as_mut().map(|sheet_cells| sheet_cells.fill(line, cells));
+            let cells = filled.as_ref().unwrap_or(cells);
             let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
             if is_total(first) || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```")) {
                 totals.push(line);
@@ -223,6 +232,9 @@ impl<'a> Table<'a> {
                 break;
             }
             self.row_count += 1;
+            if sheet_cells.as_mut().is_some_and(|sheet_cells| !sheet_cells.accept(line, cells)) {
+                continue;
+            }
             let row = Row {
                 line,
                 section,
@@ -249,6 +261,8 @@ impl<'a> Table<'a> {
                 break;
             }
         }
+        let flaws = sheet_cells.into_iter().flat_map(|sheet_cells| sheet_cells.problems(headings));
+        self.faults.extend(flaws.map(|problem| problem.in_table(self.file, sheet).into()));
         match totals[..] {
             [] => {}
             [line] => self.note(format!("Line {line} is a total or a comment, and was left out.")),

@@ -6,8 +6,8 @@ use wasm_bindgen::prelude::*;
 extern "C" {
     /// Saves bytes as a file of the given media type.
     pub fn download(name: &str, media_type: &str, bytes: &[u8]);
-    #[wasm_bindgen(catch, js_name = sheetsAsCsv)]
-    pub(super) async fn sheets_as_csv(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = transcribeWorkbook)]
+    pub(super) async fn transcribe_workbook(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = fetchText)]
     pub(super) async fn fetch_text(address: &str, milliseconds: u32) -> JsValue;
     pub async fn sleep(milliseconds: u32);

@@ -26,8 +26,8 @@ impl Upload {
         Source::streamed(&self.name, move || Ok(Cursor::new(Arc::clone(&bytes))))
     }
 
-    /// A file as it is, or a workbook as one CSV for each sheet.
-    pub async fn read(file: web_sys::File) -> Result<Vec<Self>, Problem> {
+    /// A file as it is, or a workbook as its transcript.
+    pub async fn read(file: web_sys::File) -> Result<Self, Problem> {
         let name = file.name();
         if file.size() > limits::HELD_BYTES as f64 {
             let cause = format!(
@@ -44,14 +44,15 @@ impl Upload {
             .in_file(&name)
         };
         let buffer = JsFuture::from(file.array_buffer()).await.map_err(unreadable)?;
-        Self { name, bytes: Uint8Array::new(&buffer).to_vec().into() }.into_sheets().await
+        Self { name, bytes: Uint8Array::new(&buffer).to_vec().into() }.unpacked().await
     }
 
-    pub async fn into_sheets(self) -> Result<Vec<Self>, Problem> {
-        let Ok(Content::Workbook(bytes)) = decode::open(&self.source()) else { return Ok(vec![self]) };
-        let reply = host::sheets_as_csv(bytes.as_slice().into()).await.map_err(|thrown| {
+    async fn unpacked(self) -> Result<Self, Problem> {
+        let Ok(Content::Workbook(bytes)) = decode::open(&self.source()) else { return Ok(self) };
+        let reply = host::transcribe_workbook(bytes.as_slice().into()).await.map_err(|thrown| {
             match &strings(&thrown)[..] {
                 [cause, cure] => Problem::new(cause, cure),
+                [cause, cure, sheet] => Problem::new(cause, cure).on_sheet(sheet),
                 _ => Problem::new(
                     "The spreadsheet reader could not be loaded.",
                     "Check the connection, or save the sheet as CSV.",
@@ -59,16 +60,7 @@ impl Upload {
             }
             .in_file(&self.name)
         })?;
-        let texts = strings(&reply);
-        let (sheets, _) = texts.as_chunks();
-        let name = |sheet: &str| {
-            if sheets.len() == 1 { self.name.clone() } else { format!("{} ({sheet})", self.name) }
-        };
-        if sheets.is_empty() {
-            return Err(Problem::new("The workbook has no cells.", "Check that it is the right file.")
-                .in_file(&self.name));
-        }
-        Ok(sheets.iter().map(|[sheet, csv]| Self::text(&name(sheet), csv)).collect())
+        Ok(Self::text(&self.name, &reply.as_string().unwrap_or_default()))
     }
 }
 

@@ -46,6 +46,16 @@ impl Inputs {
         });
     }
 
+    /// The choices made for a file go with it, so that they do not pass to another of the same name.
+    fn remove(self, index: usize) {
+        let Some(file) = self.files.try_update(|files| files.remove(index)) else { return };
+        let scope = format!("{}!", file.name);
+        self.read.update(|read| {
+            read.columns.retain(|key, _| !key.starts_with(&scope));
+            read.sheets.retain(|key, _| !key.starts_with(&scope));
+        });
+    }
+
     fn open(self, list: Option<FileList>) {
         let files: Vec<web_sys::File> =
             list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
@@ -53,7 +63,7 @@ impl Inputs {
             let (mut opened, mut refused) = (Vec::new(), Vec::new());
             for file in files {
                 match Upload::read(file).await {
-                    Ok(uploads) => opened.extend(uploads),
+                    Ok(upload) => opened.push(upload),
                     Err(problem) => refused.push(problem),
                 }
             }
@@ -104,7 +114,7 @@ pub fn DataInput(
                 <button
                     class="quiet"
                     aria-label=format!("Remove {}", upload.name)
-                    on:click=move |_| inputs.files.update(|files| drop(files.remove(index)))
+                    on:click=move |_| inputs.remove(index)
                 >
                     "Remove"
                 </button>

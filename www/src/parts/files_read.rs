@@ -1,8 +1,11 @@
 //! What was understood of each file, with the means to correct it.
 
 use cashout::explain::figures::count;
-use cashout::read::{IGNORE, Layout};
-use cashout::{Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, TableReport};
+use cashout::read::{IGNORE, Layout, sheet_exists};
+use cashout::{
+    Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, SheetChoice, SheetReport,
+    TableReport,
+};
 use leptos::prelude::*;
 
 use super::notices::without_flags;
@@ -31,6 +34,15 @@ pub fn FilesRead(
             open.set(true);
         }
     });
+    // A choice for a sheet that has gone would be an error, with no tick box left to undo it.
+    Effect::new(move || {
+        let files = files.get();
+        read.maybe_update(|read| {
+            let before = read.sheets.len();
+            read.sheets.retain(|key, _| files.is_empty() || sheet_exists(key, &files) != Some(false));
+            read.sheets.len() < before
+        });
+    });
     let title = Signal::derive(move || {
         let notes: usize = files.read().iter().map(|file| file.notes.len()).sum();
         match (unknown.get(), notes) {
@@ -40,10 +52,18 @@ pub fn FilesRead(
         }
     });
     let file = move |file: &FileReport| {
+        let tables = |sheet: Option<&str>| {
+            let tables = file.tables.iter().filter(|table| table.sheet.as_deref() == sheet);
+            tables.map(|table| table_view(table, layouts, read)).collect_view()
+        };
+        let sheet = |sheet: &SheetReport| {
+            view! { <div role="group" aria-label=sheet.name.clone()>{tick_box(sheet, read)} {tables(Some(&sheet.name))}</div> }
+        };
         view! {
             <section class="file-read">
                 <p><strong class="file-name">{file.name.clone()}</strong> " " <span class="hint">{file.format.clone()}</span></p>
-                {file.tables.iter().map(|table| table_view(table, layouts, read)).collect_view()}
+                {tables(None)}
+                {file.sheets.iter().map(sheet).collect_view()}
                 <ul class="notes">{file.notes.iter().map(|note| view! { <li>{without_flags(note)}</li> }).collect_view()}</ul>
             </section>
         }
@@ -62,6 +82,16 @@ pub fn FilesRead(
     }
 }
 
+fn tick_box(sheet: &SheetReport, read: RwSignal<ReadOptions>) -> impl IntoView + use<> {
+    let key = sheet.key.clone();
+    let choose = move |event| {
+        let choice = if event_target_checked(&event) { SheetChoice::Read } else { SheetChoice::Ignore };
+        read.update(|read| read.sheets.extend([(key.clone(), choice)]));
+    };
+    let label = format!("Read the {}sheet \"{}\"", if sheet.hidden { "hidden " } else { "" }, sheet.name);
+    view! { <label class="check"><input type="checkbox" prop:checked=sheet.read on:change=choose /> {label}</label> }
+}
+
 fn table_view(
     table: &TableReport,
     layouts: &'static [&'static Layout],
@@ -77,7 +107,7 @@ fn table_view(
         }
     }
     let column = |column: &ColumnReport| {
-        let heading = column.heading.clone();
+        let (heading, key) = (column.heading.clone(), column.key.clone());
         let value = column
             .field
             .clone()
@@ -88,14 +118,19 @@ fn table_view(
         }
         let choose = move |meaning: String| {
             read.update(|read| {
-                drop(if meaning.is_empty() {
-                    read.columns.remove(&heading)
+                if meaning.is_empty() {
+                    // Stored work and scenarios may name a column by its heading alone.
+                    read.columns.retain(|chosen, _| *chosen != key && *chosen != heading);
                 } else {
-                    read.columns.insert(heading.clone(), meaning)
-                })
+                    read.columns.insert(key.clone(), meaning);
+                }
             });
         };
-        view! { <div class:is-unknown=!column.recognised><SelectField label=column.heading.clone() choices value on_change=choose /></div> }
+        let label = match column.key.rsplit_once("!#") {
+            Some((_, number)) if column.heading.is_empty() => format!("Column {number}"),
+            _ => column.heading.clone(),
+        };
+        view! { <div class:is-unknown=!column.recognised><SelectField label choices value on_change=choose /></div> }
     };
     view! {
         <p>{format!("Read as {}: {}.", table.content, count(table.rows as usize, "row"))}</p>

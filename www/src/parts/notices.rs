@@ -65,7 +65,9 @@ pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoV
 pub fn without_flags(advice: &str) -> String {
     match advice.split_once(" (--").and_then(|(before, rest)| Some((before, rest.split_once(')')?))) {
         Some((before, (flag, after)))
-            if ["column", "decimal", "clock", "date-order"].iter().any(|name| flag.starts_with(name)) =>
+            if ["column", "sheet", "decimal", "clock", "date-order"]
+                .iter()
+                .any(|name| flag.starts_with(name)) =>
         {
             format!("{before} under \"How the data was read\"{}", without_flags(after))
         }

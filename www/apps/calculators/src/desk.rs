@@ -44,7 +44,8 @@ pub struct Desk {
 
 impl Desk {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (inputs, settings, read, set_aside, is_ready, edition) = Default::default();
+        let (settings, read, set_aside, is_ready, edition) = Default::default();
+        let inputs = std::array::from_fn(|_| Inputs { read, ..Inputs::default() });
         let desk = Self { calculator, inputs, settings, read, set_aside, is_ready, edition };
         desk.restore_and_keep(recovering);
         for (index, (table, inputs)) in desk.tables().enumerate() {

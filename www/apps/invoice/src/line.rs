@@ -6,7 +6,7 @@ use cashout::check::{Charge, LineReport};
 use cashout::explain::figures;
 use cashout::pricing::{self, Priced};
 use cashout::read::records::LAYOUTS;
-use cashout::{PriceOptions, Problem, Stage};
+use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport};
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::{without_flags, working_view};
 use cashout_www::state::Shared;
@@ -81,10 +81,18 @@ fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
     options.read.columns.retain(|_, meaning| meaning == cashout::read::IGNORE || is_known(meaning));
 
     let files = desk.files.read();
-    let holds_prices = |upload: &&Upload| {
-        let mut tables = files.iter().filter(|file| file.name == upload.name).flat_map(|file| &file.tables);
-        tables.any(|table| LAYOUTS.iter().any(|layout| layout.name == table.content))
-    };
+    let is_of_prices = |table: &TableReport| LAYOUTS.iter().any(|layout| layout.name == table.content);
+    let with_prices = || files.iter().filter(|file| file.tables.iter().any(is_of_prices));
+    // A workbook may hold the bill beside its prices, and only the prices are wanted here.
+    options.read.sheets.clear();
+    for file in with_prices() {
+        for sheet in &file.sheets {
+            let mut tables = file.tables.iter().filter(|table| table.sheet.as_ref() == Some(&sheet.name));
+            let choice = if tables.any(is_of_prices) { SheetChoice::Read } else { SheetChoice::Ignore };
+            options.read.sheets.insert(sheet.key.clone(), choice);
+        }
+    }
+    let holds_prices = |upload: &&Upload| with_prices().any(|file| file.name == upload.name);
     let sources: Vec<_> = desk.uploads().iter().filter(holds_prices).map(Upload::source).collect();
     let first = |problems: Vec<Problem>| {
         problems
