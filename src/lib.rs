@@ -57,8 +57,9 @@ pub use rust_decimal::Decimal;
 
 pub use crate::calendar::Run;
 pub use crate::check::{
-    Cause, CauseReport, Charge, CheckOptions, CheckReport, DayReport, FigureReport, GapReport, LineReport,
-    Outcome, Rounding, RunReport, Status, Totals, TradingUnit, Verdict, check,
+    Answer, Cause, CauseReport, Charge, CheckOptions, CheckReport, DayReport, FigureReport, GapReport,
+    LineReport, OtherAmount, Outcome, Question, Rounding, RunReport, Status, Topic, Totals, TradingUnit,
+    Verdict, check,
 };
 pub use crate::error::{Error, Problem};
 pub use crate::explain::{Stage, Sum};

@@ -53,6 +53,8 @@ impl Overview {
         let whole = &checked.report;
         let report = CheckReport {
             verdict: whole.verdict.clone(),
+            questions: whole.questions.clone(),
+            other_amounts: first(&whole.other_amounts),
             causes: whole.causes.clone(),
             lines: first(whole.lines.iter().filter(|line| line.status == Status::Differs)),
             gaps: first(&whole.gaps),

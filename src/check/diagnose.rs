@@ -1,9 +1,12 @@
 //! Tries the usual slips on a line that differs, and names one only if it gives the amount billed.
 
+use std::collections::BTreeMap;
+
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use super::prices::PriceBook;
+use super::terms::Terms;
 use super::{Cause, LineReport};
 use crate::calendar::{Run, SettlementPeriod};
 use crate::charges::Prices;
@@ -12,6 +15,8 @@ use crate::quantity::{Money, Price, Volume};
 
 /// However an amount is rounded to the penny, it moves by less than this.
 const PENNY: Money = Money::exactly(dec!(0.01));
+/// A larger share of an amount than this is not lost to rounding, whatever a rounded figure happens to give.
+const MOST_ROUNDING: Decimal = dec!(0.05);
 const THOUSAND: Decimal = dec!(1000);
 
 /// An imbalance line that differs, with the figures that its biller may have used by mistake.
@@ -49,6 +54,11 @@ pub enum Slip {
 impl Suspect {
     /// Every slip that fits, the likeliest first.
     pub fn slips(&self, book: &PriceBook) -> Vec<Slip> {
+        self.slips_under(Terms::default(), book)
+    }
+
+    /// The same, where the suspect's prices are the system's under a contract's `terms`.
+    pub fn slips_under(&self, terms: Terms, book: &PriceBook) -> Vec<Slip> {
         let Self { period, run, billed, imbalance, prices, .. } = *self;
         let (price, due) = (prices.applied_to(imbalance), prices.cashflow(imbalance));
         let gives = |amount: Money, price: Price| (amount - billed).abs() < PENNY + self.doubt * price.abs();
@@ -68,19 +78,23 @@ impl Suspect {
             !billed.is_zero() && gives(due * dec!(0.001), Price::ZERO),
             Slip::Thousand { too_large: false },
         );
-        let other = prices.swapped().applied_to(imbalance);
+        let system = book.prices(period, run).filter(|_| terms.changes_prices());
+        let other =
+            system.map_or(prices.swapped(), |system| terms.prices(system.swapped())).applied_to(imbalance);
         consider(at(other), Slip::OtherPrice(other));
         let page = book.page(period);
         let used = page.and_then(|page| page.quote(run)?.run);
         for quote in page.iter().flat_map(|page| page.quotes.iter().rev()) {
             if let Some(earlier) = quote.run.filter(|_| quote.run < used) {
-                let price = quote.prices.applied_to(imbalance);
+                let price = terms.prices(quote.prices).applied_to(imbalance);
                 consider(at(price), Slip::EarlierRun(earlier, price));
             }
         }
         for offset in [-2, 2, -1, 1] {
             let period = period.offset(offset);
-            if let Some(price) = book.prices(period, run).map(|prices| prices.applied_to(imbalance)) {
+            if let Some(price) =
+                book.prices(period, run).map(|prices| terms.prices(prices).applied_to(imbalance))
+            {
                 consider(at(price), Slip::Period { offset, period, price });
             }
         }
@@ -103,19 +117,26 @@ impl Suspect {
             let volume = volumes(true).next().map(|&(cause, volume)| Slip::Volume(cause, volume));
             self.billed_price.filter(|&price| at(price)).map(Slip::BilledPrice).or(volume)
         };
-        if slips.is_empty() { rounding().or_else(as_shown).into_iter().collect() } else { slips }
+        let could_be_rounding =
+            !billed.is_zero() && (billed - due).abs() <= (due.abs() * MOST_ROUNDING).max(PENNY * dec!(50));
+        if slips.is_empty() {
+            rounding().filter(|_| could_be_rounding).or_else(as_shown).into_iter().collect()
+        } else {
+            slips
+        }
     }
 }
 
 /// Gives each line its cause. Where several slips fit, it takes the one that alone explains most other
-/// lines, since a biller's mistake tends to be repeated.
-pub fn assign(lines: &mut [LineReport], fitting: Vec<(usize, Vec<Slip>)>) {
+/// lines, since a biller's mistake tends to be repeated. Returns the commonest in words, with its number of lines.
+pub fn assign(lines: &mut [LineReport], fitting: Vec<(usize, Vec<Slip>)>) -> Option<(String, usize)> {
     let mut sole = FxHashMap::<(Cause, i64), usize>::default();
     for (_, slips) in &fitting {
         if let [slip] = slips[..] {
             *sole.entry(slip.kind()).or_default() += 1;
         }
     }
+    let mut chosen = BTreeMap::<(Cause, i64), (Slip, usize)>::new();
     for (index, mut slips) in fitting {
         // One other line is no pattern.
         slips.sort_by_key(|slip| std::cmp::Reverse(sole.get(&slip.kind()).filter(|&&count| count > 1)));
@@ -125,7 +146,9 @@ pub fn assign(lines: &mut [LineReport], fitting: Vec<(usize, Vec<Slip>)>) {
             explanation += &format!(" It is also {}.", other.in_words());
         }
         lines[index].blame(best.kind().0, explanation);
+        chosen.entry(best.kind()).or_insert((*best, 0)).1 += 1;
     }
+    chosen.into_values().max_by_key(|&(_, lines)| lines).map(|(slip, lines)| (slip.in_general(), lines))
 }
 
 impl Slip {
@@ -143,6 +166,26 @@ impl Slip {
         }
     }
 
+    /// Completes "Each is billed …", with no one line's figures.
+    fn in_general(self) -> String {
+        match self {
+            Self::Sign => "with its sign reversed".into(),
+            Self::Thousand { too_large: true } => "at 1,000 times the amount due".into(),
+            Self::Thousand { too_large: false } => "at a thousandth of the amount due".into(),
+            Self::Period { offset, .. } => format!("at the price of {}", shift_in_words(offset)),
+            Self::OtherPrice(_) => "at the other of the buy and sell prices".into(),
+            Self::EarlierRun(..) => "at an earlier run's price".into(),
+            Self::Volume(Cause::TlmLeftOut, _) => "without the TLM".into(),
+            Self::Volume(Cause::ServicesLeftOut, _) => "without balancing services".into(),
+            Self::Volume(..) => "on an imbalance that does not follow from the volumes".into(),
+            Self::RoundedAmount | Self::RoundedPrice(_) | Self::RoundedVolume(_) => {
+                "with other rounding".into()
+            }
+            Self::RunChange(_) => "as the change since the run before".into(),
+            Self::BilledPrice(_) => "at the bill's own price, which is not the system price".into(),
+        }
+    }
+
     /// Completes "The amount billed is …".
     fn in_words(self) -> String {
         let at = |price: Price, whose: &str| format!("what comes of {}/MWh, {whose}", figures::price(price));
@@ -154,9 +197,7 @@ impl Slip {
             Self::Thousand { too_large: true } => "1,000 times the amount due".into(),
             Self::Thousand { too_large: false } => "a thousandth of the amount due".into(),
             Self::Period { offset, period, price } => {
-                let distance = if offset.abs() == 2 { "an hour" } else { "half an hour" };
-                let way = if offset < 0 { "earlier" } else { "later" };
-                at(price, &format!("the price of period {}, {distance} {way}", period.number()))
+                at(price, &format!("the price of period {}, {}", period.number(), shift_in_words(offset)))
             }
             Self::OtherPrice(price) => at(price, "the other of the buy and sell prices"),
             Self::EarlierRun(run, price) => {
@@ -176,4 +217,9 @@ impl Slip {
             Self::BilledPrice(price) => at(price, "the price on the invoice"),
         }
     }
+}
+
+fn shift_in_words(offset: i64) -> String {
+    let distance = if offset.abs() == 2 { "an hour" } else { "half an hour" };
+    format!("{distance} {}", if offset < 0 { "earlier" } else { "later" })
 }

@@ -3,7 +3,7 @@
 use super::{CheckReport, LineReport, Totals, words};
 use crate::export::{Value, to_csv};
 
-const LINE_HEADINGS: [&str; 15] = [
+const LINE_HEADINGS: [&str; 19] = [
     "settlementDate",
     "settlementPeriod",
     "imbalanceVolume",
@@ -19,13 +19,17 @@ const LINE_HEADINGS: [&str; 15] = [
     "charge",
     "file",
     "line",
+    "sheet",
+    "contractPrice",
+    "fee",
+    "provisional",
 ];
 
 /// A sheet's name, headings and rows.
 pub type Sheet = (&'static str, &'static [&'static str], Vec<Vec<Value>>);
 
 pub fn lines_as_csv(report: &CheckReport) -> String {
-    to_csv(&LINE_HEADINGS, report.lines.iter().map(line))
+    to_csv(&LINE_HEADINGS, lines(report))
 }
 
 /// The whole report. Sheets with nothing on them are left out.
@@ -65,10 +69,28 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
         ]
     });
     let gaps = report.gaps.iter().map(|gap| vec![Value::text(words::gap(gap)), gap.periods.into()]);
-    let sheets: [Sheet; 7] = [
+    let questions = report.questions.iter().flat_map(|question| {
+        let place = question.file.as_ref().map(|file| words::source(file, question.sheet.as_deref(), None));
+        question.answers.iter().map(move |answer| {
+            let texts =
+                [Some(&question.text), place.as_ref(), Some(&answer.text), answer.consequence.as_ref()];
+            texts.map(|text| text.map(Value::text).into()).into()
+        })
+    });
+    let other_amounts = report.other_amounts.iter().map(|other| {
+        vec![
+            Value::text(&other.label),
+            other.amount.into(),
+            Value::text(other.status.name()),
+            Value::text(&other.explanation),
+        ]
+    });
+    let sheets: [Sheet; 9] = [
         ("Summary", &["Item", "Value"], summary(report)),
+        ("Questions", &["Question", "Where", "Answer", "What would follow"], questions.collect()),
         ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], causes.collect()),
-        ("Lines", &LINE_HEADINGS, report.lines.iter().map(line).collect()),
+        ("Lines", &LINE_HEADINGS, lines(report).collect()),
+        ("Other amounts", &["Label", "Amount (£)", "Status", "Explanation"], other_amounts.collect()),
         ("Missing periods", &["Missing", "Periods"], gaps.collect()),
         (
             "Runs",
@@ -85,7 +107,16 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
     sheets.into_iter().filter(|sheet| !sheet.2.is_empty()).collect()
 }
 
-fn line(line: &LineReport) -> Vec<Value> {
+/// A line may be copied out on its own, so each says whether it is provisional.
+fn lines(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
+    let caution = report
+        .questions
+        .first()
+        .map(|question| format!("Provisional until this is answered: {}", question.text));
+    report.lines.iter().map(move |each| line(each, caution.as_deref()))
+}
+
+fn line(line: &LineReport, caution: Option<&str>) -> Vec<Value> {
     vec![
         Value::text(line.settlement_date),
         line.settlement_period.into(),
@@ -102,20 +133,28 @@ fn line(line: &LineReport) -> Vec<Value> {
         Value::text(line.charge.name()),
         Value::text(&line.file),
         line.line.into(),
+        line.sheet.as_ref().map(Value::text).into(),
+        line.contract_price.into(),
+        line.fee.into(),
+        caution.map(Value::text).into(),
     ]
 }
 
 fn summary(report: &CheckReport) -> Vec<Vec<Value>> {
     let mut rows = Vec::new();
     let mut add = |item: &str, value: Value| rows.push(vec![Value::text(item), value]);
-    add("Verdict", Value::text(&report.verdict.headline));
+    add(
+        if report.verdict.provisional { "Provisional verdict" } else { "Verdict" },
+        Value::text(&report.verdict.headline),
+    );
     report.verdict.details.iter().for_each(|detail| add("Detail", Value::text(detail)));
+    let name = words::billed(&report.verdict);
     let with_vat = report.totals_with_vat.map(|totals| (totals, " with VAT"));
     for (Totals { recomputed, billed, difference }, vat) in [(report.totals, "")].into_iter().chain(with_vat)
     {
         add(&format!("Recomputed{vat} (£)"), recomputed.into());
-        add(&format!("Billed{vat} (£)"), billed.into());
-        add(&format!("Billed less recomputed{vat} (£)"), difference.into());
+        add(&format!("{name}{vat} (£)"), billed.into());
+        add(&format!("{name} less recomputed{vat} (£)"), difference.into());
     }
     add(
         "Signs",

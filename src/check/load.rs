@@ -1,6 +1,8 @@
-//! From sources to invoice entries, settlement reports and prices.
+//! From sources to an invoice, settlement reports and prices.
 
 use std::collections::BTreeSet;
+
+use jiff::civil::Date;
 
 use super::CheckOptions;
 use super::prices::PriceBook;
@@ -8,36 +10,36 @@ use crate::calendar::When;
 use crate::error::{Error, Problem};
 use crate::limits;
 use crate::read::billing::settlement::{self, Settlement};
-use crate::read::billing::{self, Entry, Invoice};
+use crate::read::billing::{self, Invoice};
 use crate::read::records::Records;
 use crate::read::{
-    Fault, FileReport, Source, Table, check_column_choices, check_sheet_choices, scan_past_covers,
+    DateOrder, Fault, FileReport, LeftOut, ReadOptions, Scanned, Source, Table, check_column_choices,
+    check_sheet_choices, scan_past_covers,
 };
 
-/// There are entries or reports, but not both.
+/// There is an invoice or there are reports, but not both.
 pub struct Inputs {
-    pub entries: Vec<Entry>,
+    pub invoice: Invoice,
+    pub unread: Vec<Unread>,
     pub reports: Vec<Settlement>,
     pub book: PriceBook,
     pub warnings: Vec<String>,
 }
 
-/// What the tables of the sources hold.
+/// A part of a source that was not read.
+pub struct Unread {
+    pub file: String,
+    /// The same source holds lines of the bill.
+    pub is_in_the_bill: bool,
+    pub part: LeftOut,
+}
+
+/// What the tables of a source hold.
 #[derive(Default)]
 struct Tables {
     invoice: Invoice,
     records: Records,
     has_invoice: bool,
-}
-
-impl Tables {
-    fn read(&mut self, table: &mut Table, options: &CheckOptions) {
-        if self.invoice.read(table, options.kwh) {
-            self.has_invoice = true;
-        } else {
-            self.records.read(table, When::default());
-        }
-    }
 }
 
 pub fn load(
@@ -46,54 +48,117 @@ pub fn load(
     files: &mut Vec<FileReport>,
     parties: &mut Vec<String>,
 ) -> Result<Inputs, Error> {
-    let layouts = billing::layouts();
     options.validate()?;
-    check_column_choices(&layouts, &options.read)?;
+    check_column_choices(&billing::layouts(), &options.read)?;
 
-    let (mut all, mut reports) = (Tables::default(), Vec::new());
-    let (mut problems, mut price_faults) = (Vec::new(), Vec::new());
+    let (mut reports, mut problems, mut scans) = (Vec::new(), Vec::new(), Vec::new());
     for source in sources {
-        if let Some(text) = settlement::open(source) {
-            let mut file = FileReport { name: source.name().to_owned(), ..FileReport::default() };
-            match settlement::read(text, options.party.as_deref(), options.ignore_checksum, &mut file) {
-                Ok(report) => reports.push(report),
-                Err(problem) => problems.push(problem.in_file(source.name())),
+        let mut file = FileReport { name: source.name().to_owned(), ..FileReport::default() };
+        match settlement::open(source) {
+            Some(text) => {
+                match settlement::read(text, options.party.as_deref(), options.ignore_checksum, &mut file) {
+                    Ok(report) => reports.push(report),
+                    Err(problem) => problems.push(problem.in_file(source.name())),
+                }
             }
-            files.push(file);
-            continue;
+            None => scans.push((files.len(), source, scan(source, &options.read, options.kwh))),
         }
-        let scanned = scan_past_covers(source, &layouts, &options.read, |tables: &mut Tables, table| {
-            tables.read(table, options)
-        });
+        files.push(file);
+    }
+    let entries = scans.iter().flat_map(|(.., scanned)| &scanned.value.invoice.entries);
+    let mut days: BTreeSet<Date> = reports.iter().map(|report| report.date).collect();
+    days.extend(entries.map(|entry| entry.date));
+
+    let (mut all, mut unread, mut price_faults) = (Tables::default(), Vec::new(), Vec::new());
+    for (position, source, scanned) in scans {
+        let Scanned { mut value, report, faults, left_out, has_ambiguous_dates } =
+            in_the_better_order(source, scanned, &days, &options.read);
         // A fault in one period's price spoils only that period, but an invoice must be read whole.
-        let is_fatal = |fault: &Fault| fault.when.is_none() || scanned.value.has_invoice;
-        let (fatal, local): (Vec<Fault>, Vec<Fault>) = scanned.faults.into_iter().partition(is_fatal);
+        let is_fatal = |fault: &Fault| fault.when.is_none() || value.has_invoice;
+        let (fatal, local): (Vec<Fault>, Vec<Fault>) = faults.into_iter().partition(is_fatal);
         problems.extend(fatal.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
         price_faults.extend(local);
-        all.invoice.append(scanned.value.invoice);
-        all.records.append(scanned.value.records);
-        files.push(scanned.report);
+        let is_in_the_bill = value.has_invoice;
+        unread.extend(left_out.into_iter().map(|part| Unread {
+            file: report.name.clone(),
+            is_in_the_bill,
+            part,
+        }));
+        value.invoice.tables.iter_mut().for_each(|table| table.has_ambiguous_dates = has_ambiguous_dates);
+        all.invoice.append(value.invoice);
+        all.records.append(value.records);
+        files[position] = report;
     }
     let named: BTreeSet<&String> = reports.iter().flat_map(|report| &report.parties).collect();
     parties.extend(named.into_iter().cloned());
     check_sheet_choices(files, &options.read)?;
     Error::unless_empty(problems)?;
 
-    let entries = all.invoice.entries;
-    let dates = || entries.iter().map(|entry| entry.date).chain(reports.iter().map(|report| report.date));
-    let (first, last) = dates().min().zip(dates().max()).ok_or_else(nothing_to_check)?;
+    let invoice = all.invoice;
+    // The other order of day and month may have to be tried.
+    if options.read.date_order.is_none() && invoice.tables.iter().any(|table| table.has_ambiguous_dates) {
+        days.extend(days.clone().into_iter().filter_map(with_day_and_month_swapped));
+    }
+    let (&first, &last) = days.first().zip(days.last()).ok_or_else(nothing_to_check)?;
+    let bill_files = invoice.tables.iter().map(|table| &*table.file).collect();
     let mut warnings = Vec::new();
-    let mut book = PriceBook::new(all.records, price_faults, first..=last, options, &mut warnings)?;
-    if !entries.is_empty() && !reports.is_empty() {
+    let mut book =
+        PriceBook::new(all.records, price_faults, first..=last, &bill_files, options, &mut warnings)?;
+    if !invoice.entries.is_empty() && !reports.is_empty() {
         warnings.push("Beside an invoice table, a settlement report only gives prices. To check the report itself, give it alone.".into());
         reports.drain(..).for_each(|report| book.add_report(&report));
     }
-    Ok(Inputs { entries, reports, book, warnings })
+    Ok(Inputs { invoice, unread, reports, book, warnings })
+}
+
+pub fn with_day_and_month_swapped(date: Date) -> Option<Date> {
+    Date::new(date.year(), date.day(), date.month()).ok()
+}
+
+fn scan(source: &Source, options: &ReadOptions, in_kwh: bool) -> Scanned<Tables> {
+    scan_past_covers(source, &billing::layouts(), options, |tables: &mut Tables, table: &mut Table| {
+        if tables.invoice.read(table, in_kwh) {
+            tables.has_invoice = true;
+        } else {
+            tables.records.read(table, When::default());
+        }
+    })
+}
+
+/// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if
+/// that covers more of the bill's `days`.
+fn in_the_better_order(
+    source: &Source,
+    scanned: Scanned<Tables>,
+    days: &BTreeSet<Date>,
+    options: &ReadOptions,
+) -> Scanned<Tables> {
+    if options.date_order != Some(DateOrder::MonthFirst)
+        || scanned.value.has_invoice
+        || !scanned.has_ambiguous_dates
+    {
+        return scanned;
+    }
+    let days_covered = |Scanned { value: Tables { records, .. }, .. }: &Scanned<Tables>| {
+        let whens = records
+            .statements
+            .iter()
+            .map(|each| each.when)
+            .chain(records.batches.iter().map(|each| each.when));
+        whens.filter_map(|when| when.date).filter(|date| days.contains(date)).collect::<BTreeSet<_>>().len()
+    };
+    let mut day_first =
+        scan(source, &ReadOptions { date_order: Some(DateOrder::DayFirst), ..options.clone() }, false);
+    day_first
+        .report
+        .notes
+        .push("Dates were read day first, as they then cover more of the bill's days.".into());
+    if days_covered(&day_first) > days_covered(&scanned) { day_first } else { scanned }
 }
 
 fn nothing_to_check() -> Problem {
     Problem::new(
         "There are no invoice lines to check.",
-        "Give an SAA-I014 settlement report, or a table with a date, a period and a column headed creditedEnergy or meteredVolume.",
+        "Give an SAA-I014 settlement report, or a table with a date, a period and your metered energy. If your table has those, say which column is the energy (--column HEADING=meteredVolume).",
     )
 }

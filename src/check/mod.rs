@@ -1,11 +1,13 @@
 //! Billed against recomputed, and why they differ.
 //!
 //! `load` reads the sources. Then `invoice` checks half-hourly tables, or `settlement` checks SAA-I014
-//! reports; both make lines, for which `diagnose` seeks causes. `summary` adds the lines up.
+//! reports; both make lines, for which `diagnose` seeks causes. Where an invoice leaves something open, it
+//! raises questions. `summary` adds the lines up, and `verdict` says what they come to.
 
 pub mod browse;
 mod diagnose;
 pub mod export;
+mod flags;
 mod invoice;
 mod load;
 mod options;
@@ -14,6 +16,7 @@ mod report;
 mod runs;
 mod settlement;
 mod summary;
+mod terms;
 mod verdict;
 pub mod words;
 
@@ -21,11 +24,12 @@ use jiff::civil::Date;
 
 pub use self::options::{CheckOptions, Rounding, TradingUnit};
 pub use self::report::{
-    Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport, Outcome,
-    RunReport, Status, Totals, Verdict,
+    Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
+    OtherAmount, Outcome, Question, RunReport, Status, Topic, Totals, Verdict,
 };
 use crate::error::Error;
 use crate::explain::Working;
+use crate::quantity::Money;
 use crate::read::{FileReport, Source};
 
 /// Checks an invoice or a settlement report, line by line.
@@ -42,6 +46,9 @@ use crate::read::{FileReport, Source};
 /// assert_eq!(report.lines[0].cause, Some(Cause::SignReversed));
 /// # Ok::<(), cashout::Error>(())
 /// ```
+///
+/// Where the files leave something open, the verdict is provisional and the report has [`Question`]s. To
+/// answer one, check again with the `options` of an [`Answer`].
 ///
 /// # Errors
 ///
@@ -81,6 +88,16 @@ struct Findings {
     days: Vec<DayReport>,
     gaps: Vec<GapReport>,
     runs: Vec<RunReport>,
+    questions: Vec<Question>,
+    other_amounts: Vec<OtherAmount>,
+    /// How far the totals in the files are above their lines, if any of them is out.
+    total_gap: Option<Money>,
+    /// Some lines have a price and no amount, and were compared on that.
+    prices_only: bool,
+    /// Some lines had only prices that came with the bill.
+    rests_on_own_prices: bool,
+    /// Sentences that belong in the verdict.
+    details: Vec<String>,
     assumptions: Vec<String>,
     warnings: Vec<String>,
 }
@@ -88,13 +105,20 @@ struct Findings {
 pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {
     let (mut files, mut parties) = (Vec::new(), Vec::new());
     let checked = load::load(sources, options, &mut files, &mut parties).and_then(|inputs| {
-        let load::Inputs { entries, reports, book, warnings } = inputs;
+        let load::Inputs { invoice, unread, reports, book, warnings } = inputs;
         let has_prices = book.has_prices;
         let mut findings = Findings { warnings, ..Findings::default() };
-        let workings = if entries.is_empty() {
+        let workings = if invoice.entries.is_empty() {
             Workings::Written(settlement::check(reports, &book, options, &mut findings)?)
         } else {
-            Workings::OnDemand(Box::new(invoice::check(entries, book, options, &mut findings)?))
+            Workings::OnDemand(Box::new(invoice::check(
+                invoice,
+                &unread,
+                &files,
+                book,
+                options,
+                &mut findings,
+            )?))
         };
         Ok(Checked { report: summary::report(findings, files.clone(), options), has_prices, workings })
     });
@@ -109,7 +133,7 @@ impl Checked {
             Workings::OnDemand(ledger) => ledger.working(index)?,
             Workings::Written(workings) => workings.get(index)?.clone(),
         };
-        words::conclude(line, &mut working);
+        words::conclude(line, &self.report.verdict, &mut working);
         Some(working)
     }
 

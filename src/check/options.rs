@@ -1,8 +1,11 @@
 //! What the user may say about an invoice and about how to check it.
 
+use std::collections::BTreeSet;
+
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
+use super::Topic;
 use crate::error::Error;
 use crate::limits;
 use crate::price::Reading;
@@ -33,6 +36,39 @@ pub struct CheckOptions {
     pub kwh: bool,
     /// In the table, a later run's amount is the change since the run before, not the full amount.
     pub runs_bill_changes: bool,
+    /// The line loss factor of lines that give none. It multiplies metered energy.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub llf: Option<Decimal>,
+    /// The share of the system price that the contract passes on, as 95 or as 0.95.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub share: Option<Decimal>,
+    /// The share when short, in place of `share`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short_share: Option<Decimal>,
+    /// The share when long, in place of `share`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub long_share: Option<Decimal>,
+    /// £/MWh that the contract adds to the price when short, and takes off it when long.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<Decimal>,
+    /// The spread when short, in place of `spread`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short_spread: Option<Decimal>,
+    /// The spread when long, in place of `spread`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub long_spread: Option<Decimal>,
+    /// £ that the contract charges for each MWh metered, whichever way it went.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fee: Option<Decimal>,
+    /// The decimal places of a MWh to which the table shows volumes that were billed unrounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume_places: Option<u8>,
+    /// Each sheet or file that names no account is a site of its own.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub site_per_table: bool,
+    /// Topics on which the reading stands as it is, so that no question is asked about them.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub confirm: BTreeSet<Topic>,
     /// The zone to take from a file of zonal loss multipliers.
     pub zone: Option<u8>,
     /// Which multiplier to take from such a file. Unless set, each line's own flow decides.
@@ -94,11 +130,24 @@ impl CheckOptions {
             ("total", self.total, -limits::MONEY..=limits::MONEY),
             ("vat", self.vat, dec!(0)..=dec!(100)),
             ("tolerance", self.tolerance, dec!(0)..=limits::MONEY),
+            ("llf", self.llf, limits::LOWEST_TLM..=limits::HIGHEST_TLM),
+            ("share", self.share, dec!(0)..=dec!(200)),
+            ("shortShare", self.short_share, dec!(0)..=dec!(200)),
+            ("longShare", self.long_share, dec!(0)..=dec!(200)),
+            ("spread", self.spread, -limits::PRICE..=limits::PRICE),
+            ("shortSpread", self.short_spread, -limits::PRICE..=limits::PRICE),
+            ("longSpread", self.long_spread, -limits::PRICE..=limits::PRICE),
+            ("fee", self.fee, -limits::PRICE..=limits::PRICE),
+            ("volumePlaces", self.volume_places.map(Decimal::from), dec!(0)..=dec!(9)),
         ];
         let out_of_range = ranges
             .into_iter()
             .filter_map(|(name, value, range)| limits::check_option(name, value, range).err());
         Error::unless_empty(out_of_range.collect())
+    }
+
+    pub(super) fn confirms(&self, topic: Topic) -> bool {
+        self.confirm.contains(&topic)
     }
 
     pub(super) fn allowed(&self) -> Money {

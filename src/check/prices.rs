@@ -25,12 +25,33 @@ use crate::rules::Method;
 /// Elexon gives prices to five decimal places.
 const PUBLISHED_PLACES: u32 = 5;
 
+/// How far a source of prices is trusted. In each period only the highest that has one is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// In the same file as the bill, which cannot vouch for itself.
+    OnTheBill,
+    /// Recomputed from a stack.
+    Stack,
+    /// Published about a day after the period, as by Insights, and often revised.
+    Early,
+    /// From a settlement run, as in the Portal's file or a settlement report.
+    Settled,
+}
+
 #[derive(Clone, Debug)]
 pub struct Quote {
+    pub rank: Rank,
     pub run: Option<Run>,
     pub prices: Prices,
     /// The file and line that gave it. A price recomputed from a stack has none.
     pub source: Option<(Arc<str>, u32)>,
+}
+
+impl Quote {
+    /// Whether a bill for `run` may rightly have used a later price.
+    pub fn may_be_revised(&self, run: Option<Run>) -> bool {
+        matches!(self.rank, Rank::Stack | Rank::Early) || self.run.is_some() && self.run < run
+    }
 }
 
 /// What is known of one period.
@@ -41,6 +62,8 @@ pub struct Page {
     /// For delivering units, then for offtaking ones.
     pub multipliers: Option<(Decimal, Decimal)>,
     pub has_stack: bool,
+    /// Prices that a better source displaced.
+    pub outranked: Vec<(Rank, Prices)>,
     /// Why a price or multiplier that the files seem to hold could not be used.
     pub trouble: Option<Box<str>>,
 }
@@ -49,6 +72,11 @@ impl Page {
     /// The latest price that a bill for `run` could have used, or failing that the first after it.
     pub fn quote(&self, run: Option<Run>) -> Option<&Quote> {
         self.quotes.iter().rfind(|quote| run.is_none() || quote.run <= run).or(self.quotes.first())
+    }
+
+    fn displace_below(&mut self, rank: Rank) {
+        let lower = self.quotes.extract_if(.., |quote| quote.rank < rank);
+        self.outranked.extend(lower.map(|quote| (quote.rank, quote.prices)));
     }
 }
 
@@ -65,6 +93,7 @@ impl PriceBook {
         mut records: Records,
         faults: Vec<Fault>,
         days: RangeInclusive<Date>,
+        bill_files: &BTreeSet<&str>,
         options: &CheckOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Problem> {
@@ -88,7 +117,9 @@ impl PriceBook {
             let mut note = |text: String| notes.entry(text).or_default().push(when);
             match when.settlement_period() {
                 _ if !is_wanted(when) => {}
-                Some(period) => drop(book.pages.insert(period, page(bundle, &pricing, &mut note))),
+                Some(period) => {
+                    drop(book.pages.insert(period, page(bundle, bill_files, &pricing, &mut note)))
+                }
                 None => note(bundle.problems.first().map_or_else(
                     || "Prices or actions with no date and period were not used.".into(),
                     Problem::to_string,
@@ -108,16 +139,14 @@ impl PriceBook {
         let file: Arc<str> = report.file.as_str().into();
         for (&number, &(prices, line)) in &report.prices {
             let Ok(period) = SettlementPeriod::new(report.date, number.into()) else { continue };
-            let quotes = &mut self.pages.entry(period).or_default().quotes;
-            quotes.retain(|quote| quote.run != report.run);
-            quotes.push(Quote { run: report.run, prices, source: Some((Arc::clone(&file), line)) });
-            quotes.sort_by_key(|quote| quote.run);
+            let page = self.pages.entry(period).or_default();
+            page.displace_below(Rank::Settled);
+            page.quotes.retain(|quote| quote.run != report.run);
+            let source = Some((Arc::clone(&file), line));
+            page.quotes.push(Quote { rank: Rank::Settled, run: report.run, prices, source });
+            page.quotes.sort_by_key(|quote| quote.run);
             self.has_prices = true;
         }
-    }
-
-    pub fn has_prices_without_a_run(&self) -> bool {
-        self.pages.values().flat_map(|page| &page.quotes).any(|quote| quote.run.is_none())
     }
 
     pub fn page(&self, period: SettlementPeriod) -> Option<&Page> {
@@ -129,7 +158,12 @@ impl PriceBook {
     }
 }
 
-fn page(bundle: Bundle, options: &PriceOptions, note: &mut impl FnMut(String)) -> Page {
+fn page(
+    bundle: Bundle,
+    bill_files: &BTreeSet<&str>,
+    options: &PriceOptions,
+    note: &mut impl FnMut(String),
+) -> Page {
     let mut page = Page::default();
     let mut troubles: Vec<Problem> = bundle.problems.clone();
     match bundle.facts.loss_multipliers(options.zone.map(i64::from)) {
@@ -138,10 +172,7 @@ fn page(bundle: Bundle, options: &PriceOptions, note: &mut impl FnMut(String)) -
     }
     // A row that could not be read may have been the latest run's, so no other stands in for it.
     if bundle.problems.is_empty() {
-        page.quotes = published(&bundle.facts).unwrap_or_else(|problem| {
-            troubles.push(problem);
-            Vec::new()
-        });
+        troubles.extend(add_published(&mut page, &bundle.facts, bill_files).err());
     }
     if troubles.is_empty() && matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
         let case = pricing::assemble(bundle, options).map_err(|failure| failure.problems);
@@ -157,28 +188,39 @@ fn page(bundle: Bundle, options: &PriceOptions, note: &mut impl FnMut(String)) -
     page
 }
 
-fn published(facts: &Facts) -> Result<Vec<Quote>, Problem> {
-    let statements = || facts.statements.iter().filter(|statement| matches!(statement.fact, Fact::Prices(_)));
+/// The best source's price at each of its runs.
+fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) -> Result<(), Problem> {
     let quote = |statement: &Statement| {
         let Fact::Prices(given) = statement.fact else { return None };
-        let source = Some((Arc::clone(&statement.file), statement.line));
+        let rank = match statement.version.is_early() {
+            _ if bill_files.contains(&*statement.file) => Rank::OnTheBill,
+            true => Rank::Early,
+            false => Rank::Settled,
+        };
         Some(Quote {
+            rank,
             run: statement.version.run,
             prices: Prices { buy: given.buy, sell: given.sell },
-            source,
+            source: Some((Arc::clone(&statement.file), statement.line)),
         })
     };
-    if statements().count() <= 1 {
-        return Ok(statements().filter_map(quote).collect());
+    page.quotes = facts.statements.iter().filter_map(quote).collect();
+    let Some(best) = page.quotes.iter().map(|quote| quote.rank).max() else { return Ok(()) };
+    page.displace_below(best);
+    if page.quotes.len() == 1 {
+        return Ok(());
     }
-    let runs: BTreeSet<Option<Run>> = statements().map(|statement| statement.version.run).collect();
+    let runs: BTreeSet<Option<Run>> = page.quotes.drain(..).map(|quote| quote.run).collect();
     let of_run = |run: Option<Run>| {
-        let facts =
-            Facts { statements: statements().filter(|each| each.version.run == run).cloned().collect() };
+        let is_rival =
+            |each: &&Statement| quote(each).is_some_and(|quote| (quote.rank, quote.run) == (best, run));
+        let facts = Facts { statements: facts.statements.iter().filter(is_rival).cloned().collect() };
         let standing = facts.published_prices()?.map(Fact::Prices);
         Ok(facts.statements.iter().rfind(|each| Some(&each.fact) == standing.as_ref()).and_then(quote))
     };
-    runs.into_iter().filter_map(|run| of_run(run).transpose()).collect()
+    page.quotes =
+        runs.into_iter().filter_map(|run| of_run(run).transpose()).collect::<Result<_, Problem>>()?;
+    Ok(())
 }
 
 /// Bills are made from the published price, so a stack's own only stands where there is none.
@@ -189,7 +231,7 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
         buy: result.prices.buy.rounded(PUBLISHED_PLACES),
         sell: result.prices.sell.rounded(PUBLISHED_PLACES),
     };
-    if let Some(quote) = page.quotes.last() {
+    if let Some(quote) = page.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
         if !quote.prices.agree_to_the_penny(prices) {
             note("The stack does not give the published price. The published one was used.".into());
         }
@@ -207,6 +249,7 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
         return Err(Problem::new(cause, "Check its prices and their unit."));
     }
     explain::warnings(priced).into_iter().for_each(note);
-    page.quotes.push(Quote { run: None, prices, source: None });
+    page.displace_below(Rank::Stack);
+    page.quotes.push(Quote { rank: Rank::Stack, run: None, prices, source: None });
     Ok(())
 }

@@ -11,7 +11,18 @@ use crate::read::FileReport;
 
 pub fn report(findings: Findings, files: Vec<FileReport>, options: &CheckOptions) -> CheckReport {
     let (verdict, totals) = verdict::judge(&findings, options);
-    let Findings { lines, figures, days, gaps, runs, mut assumptions, warnings } = findings;
+    let Findings {
+        lines,
+        figures,
+        days,
+        gaps,
+        runs,
+        questions,
+        mut other_amounts,
+        mut assumptions,
+        warnings,
+        ..
+    } = findings;
     assumptions.push(format!(
         "Each line is {}, and matches if it is within £{} of the amount billed.",
         options.rounding.unwrap_or_default().in_words(),
@@ -34,8 +45,11 @@ pub fn report(findings: Findings, files: Vec<FileReport>, options: &CheckOptions
         Totals { difference: totals.difference.and(totals_with_vat.difference), ..totals_with_vat }
     });
     let causes = causes(&lines);
+    other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
     CheckReport {
         verdict,
+        questions,
+        other_amounts,
         totals,
         totals_with_vat,
         causes,

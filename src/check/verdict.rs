@@ -4,9 +4,14 @@ use rust_decimal::dec;
 
 use super::summary::with_vat;
 use super::words::{owing, was_or_were};
-use super::{Cause, CheckOptions, Findings, LineReport, Outcome, Status, Totals, Verdict};
+use super::{
+    Cause, CheckOptions, Findings, LineReport, OtherAmount, Outcome, Question, Status, Totals, Verdict,
+};
 use crate::explain::figures::{count, date, money};
 use crate::quantity::Money;
+
+/// Past this many, sums of money outside the lines are counted and not each named.
+const AMOUNTS_NAMED: usize = 5;
 
 /// The lines, counted and added up.
 #[derive(Default)]
@@ -61,6 +66,8 @@ pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
     let Tally { matching, differing, not_checked, .. } = tally;
     let mut verdict = Verdict {
         outcome: Outcome::NotChecked,
+        provisional: !findings.questions.is_empty(),
+        prices_only: findings.prices_only,
         headline: String::new(),
         details: Vec::new(),
         matching,
@@ -71,6 +78,11 @@ pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
         Some(all_billed) => by_line(&tally, all_billed, findings, options, &mut verdict),
         None => by_total(&tally, options, &mut verdict),
     };
+    other_money(findings, &mut verdict);
+    verdict.details.extend(findings.details.iter().cloned());
+    if let Some(question) = findings.questions.first() {
+        make_provisional(question, &mut verdict);
+    }
     if let Some((first, last)) = findings.lines.first().zip(findings.lines.last()) {
         let (first, last) = (date(first.settlement_date), date(last.settlement_date));
         let days = if first == last { first } else { format!("{first} to {last}") };
@@ -106,23 +118,36 @@ fn by_line(
     });
 
     (verdict.outcome, verdict.headline) = match total_is_out_by {
-        _ if differing > 0 => wrong_by(tally.overbilled, &format!("in {}", count(differing, "line"))),
+        _ if differing > 0 => lines_wrong_by(tally.overbilled, differing, findings.total_gap),
         Some(gap) => wrong_by(gap, "in the total"),
+        None if findings.total_gap == Some(Money::ZERO) => {
+            (Outcome::Differs, "The lines match, but a subtotal is not their sum.".into())
+        }
+        None if findings.total_gap.is_some() => {
+            wrong_by(findings.total_gap.unwrap_or_default(), "in the total")
+        }
         None if wrong_figures > 0 => {
-            (Outcome::Differs, "The amounts match, but the figures behind them do not.".into())
+            (Outcome::Differs, "No amount that was checked differs, but some figures behind them do.".into())
         }
         None if matching == 0 => (Outcome::NotChecked, "Nothing could be checked.".into()),
-        None if not_checked + unchecked_figures > 0 => (
+        None if not_checked + unchecked_figures > 0 || verdict.provisional => (
             Outcome::PartlyChecked,
             format!("No differences in the {} that could be checked.", count(matching, "line")),
         ),
         None => {
-            (Outcome::Matches, format!("The bill matches: no differences in {}.", count(matching, "line")))
+            let subject = if findings.prices_only { "The bill's prices match" } else { "The bill matches" };
+            let caveat = if findings.rests_on_own_prices { ", at the prices that came with it" } else { "" };
+            (Outcome::Matches, format!("{subject}{caveat}: no differences in {}.", count(matching, "line")))
         }
     };
 
     let mut say = |applies: bool, text: String| verdict.details.extend(applies.then_some(text));
-    let lines = if not_checked > 0 { "On the lines checked" } else { "As billed" };
+    say(findings.prices_only, "The bill has prices but no amounts, so it was checked on its prices.".into());
+    let lines = match not_checked {
+        _ if findings.prices_only => "At the bill's prices",
+        0 => "As billed",
+        _ => "On the lines checked",
+    };
     let (billed, due) = (owing(tally.billed), owing(tally.recomputed));
     say(matching + differing > 0, format!("{lines}, {billed}. As recomputed, {due}."));
     let drift = tally.billed - tally.recomputed - tally.overbilled;
@@ -141,6 +166,7 @@ fn by_line(
         );
     }
     say(not_checked > 0, not_checked_because(&findings.lines, not_checked));
+    money_not_checked(&findings.lines).for_each(|sentence| say(true, sentence));
     say(
         wrong_figures > 0,
         format!("Volumes or proportions that do not follow from the report's own figures: {wrong_figures}."),
@@ -163,9 +189,10 @@ fn by_total(tally: &Tally, options: &CheckOptions, verdict: &mut Verdict) -> Tot
         _ if known == 0 => (Outcome::NotChecked, "Nothing could be checked.".into()),
         None => (Outcome::NotChecked, format!("As recomputed, {}.", owing(due))),
         Some(_) if tally.unknown > 0 => (Outcome::NotChecked, "The total could not be checked.".into()),
-        Some(total) if fair.iter().any(|&fair| (total - fair).abs() <= options.allowed()) => {
-            (Outcome::Matches, "The total matches.".into())
-        }
+        Some(total) if fair.iter().any(|&fair| (total - fair).abs() <= options.allowed()) => (
+            if verdict.provisional { Outcome::PartlyChecked } else { Outcome::Matches },
+            "The total matches.".into(),
+        ),
         Some(total) => wrong_by(total - due, "in the total"),
     };
     if known > 0 {
@@ -196,6 +223,20 @@ fn without_vat(total: Money, fair: &[Money], options: &CheckOptions, verdict: &m
     net.unwrap_or(total)
 }
 
+/// A total that is out too adds to what the lines are out by. One that is out the other way has often just not
+/// followed a wrong line, so it is set against them only if it is the larger.
+fn lines_wrong_by(amount: Money, lines: usize, total_gap: Option<Money>) -> (Outcome, String) {
+    let lines = count(lines, "line");
+    match total_gap.filter(|gap| !gap.is_zero()) {
+        Some(gap)
+            if gap.is_positive() == amount.is_positive() || gap.abs() > amount.abs() + dec!(1).into() =>
+        {
+            wrong_by(amount + gap, &format!("in {lines} and the total"))
+        }
+        _ => wrong_by(amount, &format!("in {lines}")),
+    }
+}
+
 fn wrong_by(amount: Money, place: &str) -> (Outcome, String) {
     if amount.abs().value() < dec!(0.005) {
         (Outcome::Differs, format!("There are differences {place}, but they come to less than a penny."))
@@ -214,4 +255,72 @@ fn not_checked_because(lines: &[LineReport], not_checked: usize) -> String {
         some => format!(", {some} of them for want of a price"),
     };
     format!("{} {} not checked{why}.", count(not_checked, "line"), was_or_were(not_checked))
+}
+
+/// What the lines that were not checked are billed at or, where their amounts are blank, should be.
+fn money_not_checked(lines: &[LineReport]) -> impl Iterator<Item = String> {
+    let unchecked = || lines.iter().filter(|line| line.status == Status::NotChecked);
+    let billed = unchecked().filter_map(|line| line.billed).reduce(|a, b| a + b);
+    let blank = || unchecked().filter(|line| line.cause == Some(Cause::NotBilled));
+    let due = blank().filter_map(|line| line.recomputed).reduce(|a, b| a + b);
+    let billed =
+        billed.map(|billed| format!("On the lines not checked, the bill says that {}.", owing(billed)));
+    let due = due.map(|due| {
+        let (lines, them) = (blank().count(), if blank().count() == 1 { "it" } else { "them" });
+        format!("No amount is given for {}. As recomputed, {} on {them}.", count(lines, "line"), owing(due))
+    });
+    billed.into_iter().chain(due)
+}
+
+/// Names the money outside the lines. Any that was not checked stands in the way of a match.
+fn other_money(findings: &Findings, verdict: &mut Verdict) {
+    let (agreeing, mut others): (Vec<&OtherAmount>, Vec<_>) =
+        findings.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
+    others.sort_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
+    let value = |amounts: &[&OtherAmount]| amounts.iter().filter_map(|amount| amount.amount).sum::<Money>();
+    let unchecked: Vec<&OtherAmount> = others
+        .iter()
+        .copied()
+        .filter(|amount| amount.status == Status::NotChecked && !amount.left_out)
+        .collect();
+    if verdict.outcome == Outcome::Matches && !unchecked.is_empty() {
+        let what = match unchecked[..] {
+            [&OtherAmount { amount: Some(amount), .. }] => {
+                format!("another {} in the bill was", money(amount))
+            }
+            _ => "other money in the bill was".into(),
+        };
+        let found = if verdict.matching > 0 {
+            format!("No differences in {}", count(verdict.matching, "line"))
+        } else {
+            "The total matches".into()
+        };
+        (verdict.outcome, verdict.headline) =
+            (Outcome::PartlyChecked, format!("{found}, but {what} not checked."));
+    }
+    let (named, rest) = others.split_at(others.len().min(AMOUNTS_NAMED));
+    verdict.details.extend(named.iter().map(|amount| amount.explanation.clone()));
+    if !rest.is_empty() {
+        let amounts = count(rest.len(), "more amount");
+        verdict
+            .details
+            .push(format!("The full report lists {amounts} of the kind, of {} in all.", money(value(rest))));
+    }
+    match agreeing[..] {
+        [] => {}
+        [_] | [_, _] | [_, _, _] => {
+            verdict.details.extend(agreeing.iter().map(|amount| amount.explanation.clone()))
+        }
+        _ => verdict
+            .details
+            .push(format!("{} in the files follow from the lines.", count(agreeing.len(), "other amount"))),
+    }
+}
+
+/// The question leads, and what the headline would have said is only a detail.
+fn make_provisional(question: &Question, verdict: &mut Verdict) {
+    let so_far = std::mem::replace(&mut verdict.headline, question.text.clone());
+    let caution = "This result is provisional: do not pay or dispute on it until that is answered.";
+    let so_far = (verdict.outcome != Outcome::NotChecked).then(|| format!("On the reading so far: {so_far}"));
+    verdict.details.splice(..0, [caution.to_owned()].into_iter().chain(so_far));
 }

@@ -1,8 +1,11 @@
 //! Amounts and findings in words, so that no meaning rests on a sign.
 
-use super::{Charge, GapReport, LineReport, Status};
+use rust_decimal::Decimal;
+
+use super::{Charge, GapReport, LineReport, Status, Verdict};
 use crate::calendar::SettlementPeriod;
 use crate::charges::Prices;
+use crate::error::quote;
 use crate::explain::step::operand;
 use crate::explain::{Working, figures};
 use crate::quantity::{Money, Volume};
@@ -23,6 +26,11 @@ pub fn difference(amount: Money) -> String {
         amount if amount.is_positive() => format!("overbilled by {}", figures::money(amount)),
         amount => format!("underbilled by {}", figures::money(-amount)),
     }
+}
+
+/// What to call the amounts that the lines were compared with.
+pub fn billed(verdict: &Verdict) -> &'static str {
+    if verdict.prices_only { "At its prices" } else { "Billed" }
 }
 
 /// Why a line does not match; empty if it does.
@@ -60,6 +68,21 @@ pub fn gap(gap: &GapReport) -> String {
     gap.account.as_ref().map_or(span.clone(), |account| format!("{account}: {span}"))
 }
 
+/// `bill.xlsx, sheet "May", line 7`, or as much of that as there is.
+pub fn source(file: &str, sheet: Option<&str>, line: Option<u32>) -> String {
+    let parts = [
+        Some(file.to_owned()),
+        sheet.map(|name| format!("sheet {}", quote(name))),
+        line.map(|line| format!("line {line}")),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// `95%`, from 0.95.
+pub(super) fn percent(share: Decimal) -> String {
+    figures::number(share * Decimal::ONE_HUNDRED, 0, 4) + "%"
+}
+
 pub(super) fn was_or_were(count: usize) -> &'static str {
     if count == 1 { "was" } else { "were" }
 }
@@ -80,12 +103,17 @@ pub(super) fn exact(amount: Money) -> String {
 
 /// The last step of an imbalance charge.
 pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
-    let price = figures::price(prices.applied_to(imbalance));
     let name = match imbalance.is_positive() {
         _ if prices.buy == prices.sell => "imbalance price",
         true => "System Sell Price",
         false => "System Buy Price",
     };
+    cashflow_at(name, imbalance, prices, working);
+}
+
+/// The same, at a price called `name`.
+pub(super) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
+    let price = figures::price(prices.applied_to(imbalance));
     working.say(match imbalance {
         nothing if nothing.is_zero() => "The account was in balance.".into(),
         long if long.is_positive() => {
@@ -101,8 +129,9 @@ pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working)
 }
 
 /// Ends a line's working with how it compares.
-pub(super) fn conclude(line: &LineReport, working: &mut Working) {
-    let amounts = [("As recomputed", line.recomputed), ("As billed", line.billed)];
+pub(super) fn conclude(line: &LineReport, verdict: &Verdict, working: &mut Working) {
+    let as_billed = if verdict.prices_only { "At the bill's price" } else { "As billed" };
+    let amounts = [("As recomputed", line.recomputed), (as_billed, line.billed)];
     let sentences =
         amounts.into_iter().filter_map(|(how, amount)| Some(format!("{how}, {}.", owing(amount?))));
     working.findings.extend(sentences.reduce(|first, second| format!("{first} {second}")));

@@ -30,7 +30,7 @@ pub use self::choices::{IGNORE, check_column_choices, check_sheet_choices, sheet
 pub use self::container::is_unsaved_formula;
 #[cfg(feature = "spreadsheets")]
 pub use self::container::transcribe_workbook;
-pub use self::heading::Heading;
+pub use self::heading::{Heading, scale};
 pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
 pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport};

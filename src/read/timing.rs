@@ -1,7 +1,7 @@
 //! Which settlement period a row belongs to: from a date and period, or from a time.
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, Time};
 use jiff::tz::AmbiguousOffset;
 
 use super::heading::Heading;
@@ -39,6 +39,8 @@ pub struct Timing {
     given: When,
     last: Remembered<When>,
     previous: Option<DateTime>,
+    /// The first row's time and the latest row's, as written.
+    written: Option<(DateTime, DateTime)>,
     repeated_hour: Option<RepeatedHour>,
     pub assumed_local: bool,
 }
@@ -53,20 +55,22 @@ struct RepeatedHour {
     doubt: Problem,
 }
 
+/// The clock that a heading names, if any.
+pub fn stated_clock(heading: &str) -> Option<Clock> {
+    let heading = heading.to_ascii_lowercase();
+    let says = |words: &[&str]| words.iter().any(|word| heading.contains(word));
+    if says(&["local", "london", "bst"]) || Heading::new(&heading).qualifier() == "uk" {
+        Some(Clock::Local)
+    } else {
+        says(&["utc", "gmt"]).then_some(Clock::Utc)
+    }
+}
+
 impl Timing {
     pub fn new(table: &Table, clock: Option<Clock>, given: When) -> Self {
         let (date, start, end) = (table.column(&DATE), table.column(&START), table.column(&END));
         let time = if start.is_present() || !end.is_present() { (start, false) } else { (end, true) };
-        let heading = table.heading(if time.0.is_present() { time.0 } else { date }).to_ascii_lowercase();
-        let says = |words: &[&str]| words.iter().any(|word| heading.contains(word));
-        let stated = match (
-            says(&["utc", "gmt"]),
-            says(&["local", "london", "bst"]) || Heading::new(&heading).qualifier() == "uk",
-        ) {
-            (_, true) => Some(Clock::Local),
-            (true, false) => Some(Clock::Utc),
-            (false, false) => None,
-        };
+        let stated = stated_clock(table.heading(time.0)).or(stated_clock(table.heading(date)));
         let (period, clock) = (table.column(&PERIOD), clock.or(stated));
         Self {
             date,
@@ -76,6 +80,7 @@ impl Timing {
             given,
             last: Remembered::new(&[date, period, time.0]),
             previous: None,
+            written: None,
             repeated_hour: None,
             assumed_local: false,
         }
@@ -85,6 +90,16 @@ impl Timing {
     pub fn last_index(&self) -> Option<usize> {
         let time = self.time.0.index.filter(|_| !self.period.is_present());
         self.date.index.max(self.period.index).max(time)
+    }
+
+    /// The column that gives the time of day, alone or with the date.
+    pub fn time_column(&self) -> Column {
+        if self.time.0.is_present() { self.time.0 } else { self.date }
+    }
+
+    /// The times of day of the first row and the last, if they were taken to start their periods.
+    pub fn first_and_last_starts(&self) -> Option<(Time, Time)> {
+        self.written.filter(|_| !self.time.1).map(|(first, last)| (first.time(), last.time()))
     }
 
     #[inline]
@@ -103,6 +118,7 @@ impl Timing {
     fn work_out(&mut self, row: &Row) -> Result<When, Fault> {
         let has_numbers = self.period.is_present() && (self.date.is_present() || !self.time.0.is_present());
         if !has_numbers && let Some((column, moment)) = self.moment(row)? {
+            let moment = self.in_sequence(row, column, moment)?;
             let period = self.period_at(row, column, moment)?;
             return Ok(if self.time.1 { period.offset(-1) } else { period }.into());
         }
@@ -143,6 +159,27 @@ impl Timing {
         moment
             .map(|moment| Some((column, moment)))
             .ok_or_else(|| row.refuse(column, "is not a time", "Write it as 13:30."))
+    }
+
+    /// A day's last half-hour is often said to end at 00:00 on that same day, which only the row before shows.
+    fn in_sequence(&mut self, row: &Row, column: Column, mut moment: Moment) -> Result<Moment, Problem> {
+        let written = moment.date.to_datetime(moment.time.unwrap_or_default());
+        let (first, before) = self.written.unwrap_or((written, written));
+        self.written = Some((first, written));
+        let (midnight, last_start) = (Time::midnight(), jiff::civil::time(23, 30, 0, 0));
+        if self.time.1 && before.date() == written.date() {
+            if (before.time(), written.time()) == (last_start, midnight) {
+                moment.date = moment.date.tomorrow().unwrap_or(moment.date);
+            } else if (before.time(), written.time()) == (midnight, last_start) {
+                let cure = "Sort the rows from earliest to latest, or write the end of each day as 24:00.";
+                return Err(row.refuse(
+                    column,
+                    "follows 00:00 on the same date, so that may mean either midnight",
+                    cure,
+                ));
+            }
+        }
+        Ok(moment)
     }
 
     fn period_at(&mut self, row: &Row, column: Column, moment: Moment) -> Result<SettlementPeriod, Problem> {

@@ -1,6 +1,6 @@
 //! Each cause of a difference, and what the verdict makes of them.
 
-use cashout::check::{CheckOptions, Outcome, Status, check};
+use cashout::check::{CheckOptions, Outcome, Status, Topic, check};
 use serde_json::json;
 
 use crate::support::{file, real_data};
@@ -103,7 +103,8 @@ fn rounding_and_tolerance_can_be_changed() {
 fn reports_missing_doubled_and_impossible_periods() {
     let invoice = "date,period,credited,billed\n2024-01-15,1,-1,10\n2024-01-15,4,-1,40\n2024-01-15,4,-1,40\n\
                    2024-01-15,48,-1,480\n2024-01-15,48,-2,960\n2024-01-15,49,-1,7";
-    let report = checked(&[invoice, &prices()], json!({}));
+    assert_eq!(checked(&[invoice, &prices()], json!({})).questions[0].topic, Topic::Repeats);
+    let report = checked(&[invoice, &prices()], json!({"confirm": ["repeats"]}));
     assert_eq!(causes(&report), ["match", "match", "doubled", "match", "conflicting", "impossible-period"]);
     assert_eq!(report.verdict.headline, "Overbilled by £47.00 in 2 lines.");
     let gaps: Vec<_> = report.gaps.iter().map(|gap| (gap.settlement_period, gap.periods)).collect();
@@ -170,14 +171,6 @@ fn the_latest_run_stands_and_each_later_one_bills_a_change() {
     assert_eq!(causes(&checked(&[&invoice("80"), prices], json!({}))), ["change-since-last-run"]);
     let at_sf = "date,period,run,credited,billed\n2024-01-15,1,SF,-2,100";
     assert_eq!(causes(&checked(&[at_sf, prices], json!({}))), ["match"]);
-}
-
-#[test]
-fn suggests_other_signs_when_they_would_make_the_bill_match() {
-    let invoice = "date,period,metered,contracts,billed\n2024-01-15,1,12,10,20\n2024-01-15,2,13,10,60\n2024-01-15,3,9,10,-30";
-    assert!(checked(&[invoice, &prices()], json!({})).warnings[0].contains("most would match if"));
-    let stated = checked(&[invoice, &prices()], json!({"importIsPositive": true, "boughtIsPositive": true}));
-    assert_eq!((causes(&stated), stated.warnings), (vec!["match"; 3], vec![]));
 }
 
 /// The explanation of one line in period 10, whose price is £100.40.

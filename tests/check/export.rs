@@ -9,8 +9,10 @@ use crate::{checked, on_the_day, prices};
 
 #[test]
 fn the_summary_and_the_causes_stand_beside_the_lines() {
-    let report =
-        checked(&[&on_the_day("credited,billed", "1,-1,-10 2,-1,-20"), &prices()], json!({"vat": "20"}));
+    let report = checked(
+        &[&on_the_day("credited,billed", "1,-1,-10 2,-1,-20"), &prices()],
+        json!({"vat": "20", "confirm": ["signs"]}),
+    );
     let sheets = sheets(&report);
     let names: Vec<_> = sheets.iter().map(|sheet| sheet.0).collect();
     assert_eq!(names, ["Summary", "Causes", "Lines", "Missing periods"]);

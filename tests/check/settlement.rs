@@ -188,7 +188,7 @@ fn names_the_slips_with_volumes() {
 #[test]
 fn a_wrong_volume_that_costs_nothing_is_still_a_difference() {
     let verdict = lead("|100|10|4|110|", "|100|10|5|110|").verdict;
-    assert_eq!(verdict.headline, "The amounts match, but the figures behind them do not.");
+    assert_eq!(verdict.headline, "No amount that was checked differs, but some figures behind them do.");
     assert!(verdict.outcome.has_differences() && mentions(&verdict.details, "report's own figures: 1."));
     assert!(!mentions(&verdict.details, "taken as reported"));
 

@@ -3,7 +3,7 @@
 use cashout::check::{CheckReport, Outcome};
 use serde_json::{Value, json};
 
-use crate::{causes, checked, mentions, on_the_day, prices, try_check};
+use crate::{checked, mentions, on_the_day, prices, try_check};
 
 fn check(headings: &str, rows: &str, options: Value) -> CheckReport {
     checked(&[&on_the_day(headings, rows), &prices()], options)
@@ -61,7 +61,8 @@ fn says_why_lines_were_not_checked() {
     let details = checked(&[&invoice, &prices()], json!({})).verdict.details;
     assert_eq!(details[0], "On the lines checked, you pay £10.00. As recomputed, you pay £10.00.");
     assert_eq!(details[1], "2 lines were not checked, 1 of them for want of a price.");
-    assert_eq!(details[2], "The bill covers 15 January 2024 to 16 January 2024.");
+    assert_eq!(details[2], "On the lines not checked, the bill says that you pay £14.00.");
+    assert_eq!(details[3], "The bill covers 15 January 2024 to 16 January 2024.");
 
     let unpriced = checked(&[&on_the_day("credited,billed", "1,-1,10")], json!({})).verdict;
     assert_eq!(
@@ -116,7 +117,7 @@ fn states_only_the_assumptions_that_it_made() {
         "already allows",
         "1 stands in",
         "file of loss",
-        "price but no amount",
+        "prices but no amounts",
         "latest run",
     ];
     let made = |files: &[&str]| {
@@ -126,7 +127,7 @@ fn states_only_the_assumptions_that_it_made() {
     let of = |headings, rows| made(&[&on_the_day(headings, rows), &prices()]);
     assert_eq!(of("imbalance", "1,1"), ["only the imbalance"]);
     assert_eq!(of("credited,metered,price,billed", "1,1,1,10,-10"), ["No contract volume", "already allows"]);
-    assert_eq!(of("metered,contracts,price", "1,1,1,10"), ["1 stands in", "price but no amount"]);
+    assert_eq!(of("metered,contracts,price", "1,1,1,10"), ["1 stands in", "prices but no amounts"]);
     assert_eq!(of("metered,tlm,contracts,run", "1,1,1,1,SF 1,1,1,1,R1"), ["latest run"]);
     let multipliers = "date,period,Off Taking,Delivering\n2024-01-15,1,1.02,0.98";
     assert_eq!(made(&[&on_the_day("metered,contracts", "1,1,1"), multipliers]), ["file of loss"]);
@@ -147,46 +148,4 @@ fn warns_of_a_contract_volume_left_blank() {
     let warnings = |rows| check("credited,contracts", rows, json!({})).warnings;
     assert_eq!(warnings("1,1,1 2,1,1 3,1,"), ["With no contract volume, and so taken to have none: 1 line."]);
     assert_eq!(warnings("1,1,1"), [""; 0]);
-}
-
-#[test]
-fn names_the_fewest_changes_of_sign_that_mend_three_lines_in_four() {
-    // In the Code's signs these are 1 MWh short, and pay the price.
-    let warnings = |[credited, contracts, billed]: [i32; 3], wrong: i32, right: i32, options| {
-        let row = |period: i32| match period {
-            _ if period <= wrong => {
-                format!("{period},{},{},{} ", 2 * credited, 3 * contracts, period * 10 * billed)
-            }
-            _ => format!("{period},2,3,{} ", if period <= wrong + right { period * 10 } else { 7 }),
-        };
-        check("credited,contracts,billed", &(1..=4).map(row).collect::<String>(), options).warnings.concat()
-    };
-    assert!(
-        warnings([1, 1, -1], 3, 1, json!({}))
-            .contains("if a positive amount means that you are paid (--paid-is-positive).")
-    );
-    assert!(
-        warnings([-1, 1, 1], 3, 0, json!({})).contains("if positive energy was used (--import-is-positive).")
-    );
-    assert!(
-        warnings([1, -1, 1], 4, 0, json!({}))
-            .contains("if a positive contract volume was bought (--bought-is-positive).")
-    );
-    for (option, flag) in
-        [("paidIsPositive", "paid"), ("importIsPositive", "import"), ("boughtIsPositive", "bought")]
-    {
-        assert!(
-            warnings([1, 1, 1], 4, 0, json!({option: true})).contains(&format!("(no --{flag}-is-positive)."))
-        );
-    }
-    assert_eq!(warnings([1, 1, -1], 2, 0, json!({})), "");
-    assert_eq!(warnings([1, 1, -1], 2, 2, json!({})), "");
-    assert_eq!(check("credited,billed", "1,-1,-10 2,-1,-20", json!({})).warnings, [""; 0]);
-    // A line for nothing matches under any signs.
-    assert!(mentions(
-        &check("credited,billed", "1,0,0 2,-1,-20 3,-1,-30", json!({})).warnings,
-        "--paid-is-positive"
-    ));
-    let stated = check("imbalance,price", "1,2,10", json!({"importIsPositive": true}));
-    assert_eq!((causes(&stated), stated.totals.recomputed.to_string()), (vec!["match"], "20".into()));
 }

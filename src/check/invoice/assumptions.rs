@@ -1,24 +1,23 @@
-//! What the check of an invoice took for granted, and what suggests that it was wrong to.
+//! What the check of an invoice took for granted, and where its prices came from.
 
-use super::position::{Reckoner, Signs};
-use super::{Ledger, latest};
-use crate::calendar::Run;
-use crate::check::{Findings, Status, TradingUnit};
-use crate::explain::figures::{count, list};
-use crate::read::billing::{Entry, Measure};
-
-/// Lines tried under other signs.
-const SAMPLE: usize = 200;
+use super::Ledger;
+use super::join::{Row, latest};
+use crate::calendar::{Run, SettlementPeriod};
+use crate::check::prices::{Page, Quote, Rank};
+use crate::check::terms::{Markup, Terms};
+use crate::check::words::percent;
+use crate::check::{Findings, TradingUnit};
+use crate::explain::figures::{self, count};
+use crate::read::billing::{Figures, Measure};
 
 pub fn state(ledger: &Ledger, findings: &mut Findings) {
     let options = &ledger.options;
-    let rows = |test: &dyn Fn(&Entry) -> bool| ledger.rows.iter().filter(|row| test(&row.entry)).count();
-    let any = |measures: &[Measure]| ledger.rows.iter().any(|row| row.entry.has_any(measures));
-    let is_metered = |entry: &Entry| {
-        entry.has_any(&[Measure::Metered, Measure::Consumption]) && !entry.has_any(&[Measure::Credited])
-    };
-    let only_imbalance = !any(&[Measure::Credited, Measure::Metered, Measure::Consumption]);
-    let (metered, contracts) = (rows(&is_metered), [Measure::Contracts, Measure::Purchases]);
+    let any = |measures: &[Measure]| ledger.basis.has_any(measures);
+    let is_metered =
+        |row: &Row| row.entry.has_any(&Measure::METER) && !row.entry.has_any(&[Measure::Credited]);
+    let only_imbalance = any(&[Measure::Imbalance]) && !any(&[Measure::Credited]) && !any(&Measure::METER);
+    let (is_any_metered, contracts) = (ledger.rows.iter().any(is_metered), Measure::CONTRACTS);
+    let sources = PriceSources::of(ledger);
     let pick = |is_set: bool, set: &'static str, unset: &'static str| if is_set { set } else { unset };
 
     let mut assume =
@@ -47,7 +46,7 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
         "Credited energy already allows for losses and reallocations, so neither was applied to it.",
     );
     assume(
-        metered > 0 && !ledger.expects_tlm,
+        is_any_metered && !ledger.basis.expects_tlm,
         "No transmission loss multiplier (TLM) was given, so 1 stands in for it.",
     );
     let which = match options.trading_unit {
@@ -56,13 +55,20 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
         Some(_) => "the one for offtaking trading units",
     };
     assume(
-        metered > 0 && ledger.book.has_multipliers,
+        is_any_metered && ledger.book.has_multipliers,
         &format!("From the file of loss multipliers, a line with none takes {which}."),
     );
     assume(
-        rows(&|entry| entry.has_any(&[Measure::Price]) && !entry.has_any(&[Measure::Amount])) > 0,
-        "Where a line has a price but no amount, the amount billed is that price times the imbalance.",
+        findings.prices_only,
+        "Where a bill has prices but no amounts, a line is compared at what its own price comes to.",
     );
+    let rounding = Measure::FIELDS.map(|(measure, _)| ledger.basis.rounding_error(measure, options));
+    assume(
+        rounding.iter().any(|error| !error.is_zero()) && any(&Measure::AMOUNTS),
+        "Volumes may have been billed unrounded, so a line also matches if the rounding of its last digit accounts for the difference.",
+    );
+    let terms = terms_in_words(ledger);
+    assume(!terms.is_empty(), &format!("The contract's terms: {}.", terms.join("; ")));
     assume(
         !findings.runs.is_empty(),
         &format!(
@@ -70,10 +76,7 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
             pick(options.runs_bill_changes, "the change since the run before", "the full amount")
         ),
     );
-    assume(
-        ledger.book.has_prices_without_a_run(),
-        "Prices that name no settlement run are taken to be those of the run billed. Elexon's Insights service seems to give an early figure, which a later run may change.",
-    );
+    assume(sources.has_no_run, "Prices that name no settlement run are taken to be those of the run billed.");
 
     let lacking = ledger
         .accounts()
@@ -84,77 +87,122 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
             .warnings
             .push(format!("With no contract volume, and so taken to have none: {}.", count(lacking, "line")));
     }
-    findings.warnings.extend(other_runs(ledger));
-    let signs = other_signs(ledger, findings);
-    findings.warnings.extend(signs);
+    sources.report(findings);
 }
 
-/// A bill for one run, checked at another's price, may differ for that reason alone.
-fn other_runs(ledger: &Ledger) -> Option<String> {
-    let mismatch = |entry: &Entry| -> Option<(Run, Run)> {
-        let billed = entry.holder.run?;
-        let priced = ledger.book.page(entry.settlement_period().ok()?)?.quote(Some(billed))?.run?;
-        (billed != priced).then_some((billed, priced))
+fn terms_in_words(ledger: &Ledger) -> Vec<String> {
+    let terms = Terms::stated(&ledger.options);
+    let markup = |Markup { share, spread }: Markup, sign: &str| {
+        let spread = (!spread.is_zero()).then(|| format!(" {sign} {}/MWh", figures::price(spread)));
+        format!("{} of the system price{}", percent(share), spread.unwrap_or_default())
     };
-    let mut mismatches = ledger.accounts().filter_map(|rows| mismatch(&latest(rows)[0].entry));
-    let (billed, priced) = mismatches.next()?;
-    Some(format!(
-        "The files have no price at the run billed for {}. The first is billed at {} and priced at {}.",
-        count(mismatches.count() + 1, "line"),
-        billed.code(),
-        priced.code()
-    ))
-}
-
-/// When most lines differ, the likeliest reason is that the table's signs were misunderstood.
-fn other_signs(ledger: &Ledger, findings: &Findings) -> Option<String> {
-    let compared =
-        || ledger.accounts().zip(&findings.lines).filter(|(_, line)| line.status != Status::NotChecked);
-    let sample: Vec<_> = compared().step_by(compared().count() / SAMPLE + 1).map(|(rows, _)| rows).collect();
-    let stated = ledger.reckoner();
-    let matches_under = |signs: Signs| {
-        sample.iter().filter(|rows| Reckoner { signs, ..stated }.line(rows).status == Status::Matches).count()
-    };
-    if sample.len() < 3 || matches_under(stated.signs) * 2 >= sample.len() {
-        return None;
-    }
-    // The fewest changes first.
-    let flips = [1, 2, 4, 6, 3, 5, 7].map(|bits| Signs {
-        amount: stated.signs.amount ^ (bits & 1 > 0),
-        energy: stated.signs.energy ^ (bits & 2 > 0),
-        contracts: stated.signs.contracts ^ (bits & 4 > 0),
-    });
-    let better = flips.into_iter().find(|&signs| matches_under(signs) * 4 >= sample.len() * 3)?;
-    let changes = [
-        (
-            better.amount,
-            stated.signs.amount,
-            "a positive amount means that",
-            ["you pay", "you are paid"],
-            "--paid-is-positive",
-        ),
-        (
-            better.energy,
-            stated.signs.energy,
-            "positive energy was",
-            ["generated", "used"],
-            "--import-is-positive",
-        ),
-        (
-            better.contracts,
-            stated.signs.contracts,
-            "a positive contract volume was",
-            ["sold", "bought"],
-            "--bought-is-positive",
-        ),
+    let prices =
+        format!("{} when short, and {} when long", markup(terms.short, "plus"), markup(terms.long, "less"));
+    let stated = [
+        ledger.options.llf.map(|llf| format!("a line loss factor of {}", llf.normalize())),
+        terms.changes_prices().then_some(prices),
+        (!terms.fee.is_zero())
+            .then(|| format!("a fee of {} for each MWh metered", figures::price(terms.fee))),
     ];
-    let words = changes.into_iter().filter(|change| change.0 != change.1).map(
-        |(wanted, _, subject, meanings, flag)| {
-            format!("{subject} {} ({}{flag})", meanings[usize::from(wanted)], if wanted { "" } else { "no " })
-        },
-    );
-    Some(format!(
-        "Most lines differ, but most would match if {}. Check how the table's signs are meant.",
-        list(words)
-    ))
+    let in_columns = [Measure::Llf, Measure::Share, Measure::Spread, Measure::FeeRate]
+        .into_iter()
+        .filter(|&measure| ledger.basis.has_any(&[measure]))
+        .filter_map(|measure| Some(format!("the {} as the table gives it", measure.field()?.label)));
+    stated.into_iter().flatten().chain(in_columns).collect()
+}
+
+/// A number of lines or periods, and the first of them.
+struct Tally<T>(usize, Option<T>);
+
+impl<T> Tally<T> {
+    const NONE: Self = Self(0, None);
+
+    fn add(&mut self, item: T) {
+        self.0 += 1;
+        self.1.get_or_insert(item);
+    }
+}
+
+/// What kinds of price the lines were checked at.
+struct PriceSources {
+    priced: usize,
+    own: usize,
+    early: usize,
+    has_no_run: bool,
+    /// The run billed and the run priced, where they differ.
+    other_runs: Tally<(Run, Run)>,
+    /// Lines for which the bill's own prices, and then early ones, were displaced by different ones.
+    outranked: [Tally<SettlementPeriod>; 2],
+}
+
+impl PriceSources {
+    fn of(ledger: &Ledger) -> Self {
+        let mut sources = Self {
+            priced: 0,
+            own: 0,
+            early: 0,
+            has_no_run: false,
+            other_runs: Tally::NONE,
+            outranked: [Tally::NONE; 2],
+        };
+        for entry in ledger.accounts().map(|rows| &latest(rows)[0].entry) {
+            let Ok(period) = entry.settlement_period() else { continue };
+            let Some(page) = ledger.book.page(period) else { continue };
+            let Some(quote) = page.quote(entry.holder.run) else { continue };
+            sources.add(period, entry.holder.run, page, quote);
+        }
+        sources
+    }
+
+    fn add(&mut self, period: SettlementPeriod, run: Option<Run>, page: &Page, quote: &Quote) {
+        self.priced += 1;
+        self.own += usize::from(quote.rank == Rank::OnTheBill);
+        self.early += usize::from(quote.rank == Rank::Early);
+        self.has_no_run |= quote.run.is_none();
+        if let Some(runs) = run.zip(quote.run).filter(|(billed, priced)| billed != priced) {
+            self.other_runs.add(runs);
+        }
+        for (rank, tally) in [Rank::OnTheBill, Rank::Early].into_iter().zip(&mut self.outranked) {
+            if page.outranked.iter().any(|other| other.0 == rank && !other.1.agree_to_the_penny(quote.prices))
+            {
+                tally.add(period);
+            }
+        }
+    }
+
+    fn report(self, findings: &mut Findings) {
+        let which =
+            |lines: usize| if lines == self.priced { "Every line".to_owned() } else { count(lines, "line") };
+        findings.rests_on_own_prices = self.own > 0;
+        if self.own > 0 {
+            findings.details.push(format!(
+                "{} had only prices that came with the bill, which cannot vouch for it. Add Elexon's own to check them too.",
+                which(self.own)
+            ));
+        }
+        if self.early > 0 {
+            findings.details.push(format!(
+                "{} had only Elexon's early price, which a later run may have changed. The Elexon Portal has the settled ones.",
+                which(self.early)
+            ));
+        }
+        if let Tally(lines, Some((billed, priced))) = self.other_runs {
+            findings.warnings.push(format!(
+                "The files have no price at the run billed for {}. The first is billed at {} and priced at {}.",
+                count(lines, "line"),
+                billed.code(),
+                priced.code()
+            ));
+        }
+        let names = [("The prices that came with the bill", "independent"), ("The early prices", "settled")];
+        for (Tally(lines, first), (lower, higher)) in self.outranked.into_iter().zip(names) {
+            findings.warnings.extend(first.map(|first| {
+                format!(
+                    "{lower} differ from the {higher} ones on {}, from {}. The {higher} ones were used.",
+                    count(lines, "line"),
+                    figures::when(first.into())
+                )
+            }));
+        }
+    }
 }

@@ -1,22 +1,45 @@
 //! Joins what several tables say about a half-hour, and tells a file given twice from a line billed twice.
 
 use std::ops::Range;
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
 
 use crate::explain::figures;
-use crate::read::billing::{Entry, Measure};
+use crate::read::billing::{Entry, Figures, InvoiceTable, Measure};
 
 /// How many of a period's rows an entry is compared with, so that a table with one date stays quick.
 const RIVALS: usize = 8;
 
+#[derive(Clone)]
 pub struct Row {
     pub entry: Entry,
     pub repeat: Option<Repeat>,
+    /// The table, and the section of it, that last spoke of this half-hour.
+    stretch: (u32, u32),
 }
 
-/// How a row stands to an earlier one for the same period, and where that one is.
-pub enum Repeat {
-    Same(Box<str>),
-    Different(Box<str>),
+/// An earlier row for the same period.
+#[derive(Clone, Copy)]
+pub struct Repeat {
+    /// The two have the same figures.
+    pub is_same: bool,
+    pub table: u32,
+    pub line: u32,
+}
+
+/// Gives each entry that names no account the name of its sheet or file.
+pub fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
+    let is_one_file = tables.iter().all(|table| table.file == tables[0].file);
+    let name = |table: &InvoiceTable| match &table.sheet {
+        Some(sheet) if is_one_file => Arc::clone(sheet),
+        Some(sheet) => format!("{} ({sheet})", table.file).into(),
+        None => Arc::clone(&table.file),
+    };
+    let names: Vec<Arc<str>> = tables.iter().map(name).collect();
+    for entry in entries {
+        entry.holder.account.get_or_insert_with(|| Arc::clone(&names[entry.table as usize]));
+    }
 }
 
 /// In time order; within a period, by account, then run, then BM unit, with repeats last.
@@ -27,15 +50,21 @@ pub fn rows(mut entries: Vec<Entry>, warnings: &mut Vec<String>) -> Vec<Row> {
     entries.sort_by(|a, b| key(a).cmp(&key(b)));
 
     let mut rows: Vec<Row> = Vec::with_capacity(entries.len());
-    let (mut first, mut copies) = (0, 0);
+    let (mut first, mut copies, mut reversals) = (0, 0, 0);
     for entry in entries {
         if rows.get(first).is_none_or(|row| key(&row.entry) != key(&entry)) {
+            reversals += cancel_reversals(&mut rows, first);
             first = rows.len();
         }
-        match rows[first..].iter_mut().take(RIVALS).find(|row| belong_together(&row.entry, &entry)) {
-            Some(row) => copies += usize::from(!merge(&mut row.entry, entry)),
-            None => rows.push(Row { entry, repeat: None }),
+        match rows[first..].iter_mut().take(RIVALS).find(|row| belong_together(row, &entry)) {
+            Some(row) => copies += usize::from(!merge(row, entry)),
+            None => rows.push(Row { stretch: (entry.table, entry.section), entry, repeat: None }),
         }
+    }
+    reversals += cancel_reversals(&mut rows, first);
+    if reversals > 0 {
+        let lines = figures::count(reversals, "line");
+        warnings.push(format!("Reversed and billed again, and so checked as last billed: {lines}."));
     }
     if copies > 0 {
         let rows = figures::count(copies, "row");
@@ -44,9 +73,8 @@ pub fn rows(mut entries: Vec<Entry>, warnings: &mut Vec<String>) -> Vec<Row> {
 
     for rivals in rows.chunk_by_mut(|a, b| key(&a.entry) == key(&b.entry)) {
         let Some((Row { entry: first, .. }, others)) = rivals.split_first_mut() else { continue };
-        for Row { entry, repeat } in others {
-            let place = format!("{}, line {}", first.file, first.line).into();
-            *repeat = Some(if agree(first, entry) { Repeat::Same(place) } else { Repeat::Different(place) });
+        for Row { entry, repeat, .. } in others {
+            *repeat = Some(Repeat { is_same: agree(first, entry), table: first.table, line: first.line });
         }
     }
     rows.chunk_by_mut(share_an_account).for_each(|rows| rows.sort_by_key(|row| row.repeat.is_some()));
@@ -67,26 +95,69 @@ fn share_an_account(Row { entry: a, .. }: &Row, Row { entry: b, .. }: &Row) -> b
     (a.date, a.period, &a.holder.account) == (b.date, b.period, &b.holder.account)
 }
 
+/// An account's rows, run by run.
+pub fn by_run(rows: &[Row]) -> impl DoubleEndedIterator<Item = &[Row]> {
+    rows.chunk_by(|a, b| a.entry.holder.run == b.entry.holder.run)
+}
+
+pub fn latest(rows: &[Row]) -> &[Row] {
+    by_run(rows).next_back().unwrap_or(rows)
+}
+
+fn used(entry: &Entry) -> impl Iterator<Item = Measure> {
+    entry.figures.iter().map(|figure| figure.measure).filter(|measure| !measure.is_unused())
+}
+
 fn agree(a: &Entry, b: &Entry) -> bool {
-    b.figures.iter().all(|&(measure, value)| a.get(measure).is_none_or(|other| other == value))
+    used(b).all(|measure| a.get(measure).is_none_or(|value| b.get(measure) == Some(value)))
 }
 
 /// Within one table, a figure given again is a second line, even if it is the same.
-fn belong_together(a: &Entry, b: &Entry) -> bool {
-    let overlap = || b.figures.iter().any(|&(measure, _)| a.get(measure).is_some());
-    agree(a, b) && (a.table != b.table || !overlap())
+fn belong_together(Row { entry: a, stretch, .. }: &Row, b: &Entry) -> bool {
+    let overlap = || used(b).any(|measure| a.has_any(&[measure]));
+    (*stretch != (b.table, b.section) || !overlap()) && agree(a, b)
 }
 
 /// Says whether `other` added anything.
-fn merge(entry: &mut Entry, mut other: Entry) -> bool {
-    other.figures.retain(|&(measure, _)| entry.get(measure).is_none());
-    let is_new = !other.figures.is_empty();
+fn merge(Row { entry, stretch, .. }: &mut Row, mut other: Entry) -> bool {
+    *stretch = (other.table, other.section);
+    other.figures.retain(|figure| figure.measure.is_unused() || !entry.has_any(&[figure.measure]));
+    let is_new = used(&other).next().is_some();
     // A line is disputed where it was billed.
-    if other.has_any(&[Measure::Amount]) {
-        (entry.file, entry.line) = (other.file, other.line);
+    if other.has_any(&Measure::AMOUNTS) {
+        (entry.table, entry.line) = (other.table, other.line);
     }
     entry.figures.append(&mut other.figures);
     entry.holder.is_subsidiary |= other.holder.is_subsidiary;
-    entry.table = other.table;
     is_new
+}
+
+/// Drops each row from `first` on that a later one reverses, with its reversal, as long as a rebill is left.
+/// Gives the number of pairs.
+fn cancel_reversals(rows: &mut Vec<Row>, first: usize) -> usize {
+    let mut pairs = 0;
+    while (3..=RIVALS).contains(&(rows.len() - first)) {
+        let mut candidates =
+            (first..rows.len()).flat_map(|later| (first..later).map(move |earlier| (earlier, later)));
+        let Some((earlier, later)) = candidates.find(|&(a, b)| reverses(&rows[a].entry, &rows[b].entry))
+        else {
+            break;
+        };
+        rows.remove(later);
+        rows.remove(earlier);
+        pairs += 1;
+    }
+    pairs
+}
+
+/// A reversal has the opposite amount, and its volumes are either the opposite or the same.
+fn reverses(a: &Entry, b: &Entry) -> bool {
+    let volumes = |sign: Decimal| {
+        let mut volumes = used(b).filter(|measure| measure.is_a_volume());
+        volumes.all(|measure| a.get(measure).map(|value| value * sign) == b.get(measure))
+    };
+    a.amount().is_some_and(|amount| {
+        b.amount() == Some(-amount)
+            && (volumes(Decimal::NEGATIVE_ONE) || !amount.is_zero() && volumes(Decimal::ONE))
+    })
 }

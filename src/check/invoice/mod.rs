@@ -1,67 +1,89 @@
 //! Checks a half-hourly invoice table against the system prices.
 
 mod assumptions;
+mod basis;
 pub(super) mod gaps;
 mod join;
+mod line;
+mod other_amounts;
 mod position;
+mod questions;
+mod trial;
+mod unused;
 mod working;
 
 use std::ops::Range;
 
-use self::join::{Repeat, Row};
-use self::position::{Reckoner, Signs};
-use super::diagnose::{self, Suspect};
+use self::basis::Basis;
+use self::join::{Row, latest};
+use self::position::Calculator;
+use super::diagnose;
+use super::load::Unread;
 use super::prices::PriceBook;
-use super::runs::{Runs, Step};
-use super::{Cause, CheckOptions, Findings, LineReport, Status};
-use crate::calendar::Run;
-use crate::error::Problem;
-use crate::quantity::{Money, Volume};
-use crate::read::billing::{Entry, Measure};
+use super::runs::Runs;
+use super::{Cause, CheckOptions, Findings, LineReport, Status, words};
+use crate::error::{Error, Problem};
+use crate::explain::figures;
+use crate::read::FileReport;
+use crate::read::billing::{Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
 
 /// The joined rows and the prices, from which any line can be worked out again.
 pub struct Ledger {
     rows: Vec<Row>,
     /// For each line, its account's rows in its period, earlier runs included.
     spans: Vec<Range<usize>>,
+    tables: Vec<InvoiceTable>,
+    columns: Vec<InvoiceColumn>,
     book: PriceBook,
     options: CheckOptions,
-    expects_tlm: bool,
+    basis: Basis,
 }
 
 pub fn check(
-    entries: Vec<Entry>,
+    invoice: Invoice,
+    unread: &[Unread],
+    files: &[FileReport],
     book: PriceBook,
     options: &CheckOptions,
     findings: &mut Findings,
-) -> Result<Ledger, Problem> {
-    if !entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
+) -> Result<Ledger, Error> {
+    let has_unused_figures = invoice.columns.iter().any(unused::may_matter);
+    if !has_unused_figures && !invoice.entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
         return Err(Problem::new(
             "The invoice has no volumes, so there is nothing to recompute it from.",
             "Add a column headed creditedEnergy or meteredVolume, or give your meter data as a second file.",
-        ));
+        )
+        .into());
     }
-    let expects_tlm = book.has_multipliers || entries.iter().any(|entry| entry.has_any(&[Measure::Tlm]));
-    let rows = join::rows(entries, &mut findings.warnings);
-    let ledger = Ledger { spans: join::spans(&rows), rows, book, options: options.clone(), expects_tlm };
+    let others = other_amounts::compare(&invoice, unread, options)?;
+    let mut ledger = Ledger::new(invoice, book, options, &mut findings.warnings);
+    let unused = unused::sort_out(&ledger);
+    ledger.basis.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 
-    let (reckoner, mut runs, mut fitting) = (ledger.reckoner(), Runs::default(), Vec::new());
-    findings.lines.reserve_exact(ledger.spans.len());
-    for (index, rows) in ledger.accounts().enumerate() {
-        let line = reckoner.line(rows);
-        if line.cause == Some(Cause::Unexplained) {
-            fitting.extend(reckoner.suspect(rows).map(|suspect| (index, suspect.slips(&ledger.book))));
-        }
-        runs.add(&reckoner.history(rows));
-        findings.lines.push(line);
-    }
-    diagnose::assign(&mut findings.lines, fitting);
-    (findings.runs, findings.gaps) = (runs.finish(), gaps::find(&ledger.rows));
+    let commonest_slip = ledger.add_lines(findings);
+    findings.gaps = gaps::find(&ledger.rows);
+    unused::report(&ledger, &unused, findings);
+    questions::ask(
+        &ledger,
+        &questions::Evidence { unused: &unused, others: &others, unread, files, commonest_slip },
+        findings,
+    );
+    others.report(findings);
     assumptions::state(&ledger, findings);
     Ok(ledger)
 }
 
 impl Ledger {
+    fn new(invoice: Invoice, book: PriceBook, options: &CheckOptions, warnings: &mut Vec<String>) -> Self {
+        let Invoice { mut entries, tables, columns, .. } = invoice;
+        if options.site_per_table {
+            join::name_sites_by_table(&mut entries, &tables);
+        }
+        let basis = Basis::new(&entries, columns.iter(), book.has_multipliers);
+        let rows = join::rows(entries, warnings);
+        Self { spans: join::spans(&rows), rows, tables, columns, book, options: options.clone(), basis }
+    }
+
     pub fn has_stack(&self, index: usize) -> bool {
         let period =
             self.spans.get(index).and_then(|span| self.rows[span.start].entry.settlement_period().ok());
@@ -73,138 +95,76 @@ impl Ledger {
         self.spans.iter().map(|span| &self.rows[span.clone()])
     }
 
-    fn reckoner(&self) -> Reckoner<'_> {
-        let Self { book, options, expects_tlm, .. } = self;
-        Reckoner { book, options, signs: Signs::stated(options), expects_tlm: *expects_tlm }
+    fn calculator(&self) -> Calculator<'_> {
+        Calculator::new(&self.book, &self.options, &self.basis)
     }
-}
 
-/// An account's rows, run by run.
-fn by_run(rows: &[Row]) -> impl DoubleEndedIterator<Item = &[Row]> {
-    rows.chunk_by(|a, b| a.entry.holder.run == b.entry.holder.run)
-}
+    fn table(&self, table: u32) -> &InvoiceTable {
+        &self.tables[table as usize]
+    }
 
-fn latest(rows: &[Row]) -> &[Row] {
-    by_run(rows).next_back().unwrap_or(rows)
-}
+    fn column(&self, column: u32) -> &InvoiceColumn {
+        &self.columns[column as usize]
+    }
 
-impl Reckoner<'_> {
-    /// `rows` is never empty.
-    fn line(&self, rows: &[Row]) -> LineReport {
-        let current = latest(rows);
-        let Row { entry, repeat } = &current[0];
-        let mut line = LineReport {
-            settlement_date: entry.date,
-            settlement_period: Some(entry.period),
-            account: entry.holder.account.as_deref().map(str::to_owned),
-            run: entry.holder.run,
-            billed: self.billed_in_full(rows),
-            file: entry.file.to_string(),
-            line: entry.line,
-            ..LineReport::default()
-        };
-        let nothing_is_due = |mut line: LineReport, cause: Cause, why: String| {
-            line.compare(Money::ZERO, Money::ZERO);
-            // Even a line for nothing should not be there, so it never passes as a match.
-            line.status = line.status.max(Status::NotChecked);
-            line.blame(cause, why);
-            line
-        };
-        let period = match (entry.settlement_period(), repeat) {
-            (Err(problem), _) => return nothing_is_due(line, Cause::ImpossiblePeriod, problem.cause),
-            (_, Some(Repeat::Same(first))) => {
-                return nothing_is_due(
-                    line,
-                    Cause::Doubled,
-                    format!("It repeats {first}, so nothing more is due."),
+    /// Gives the slip that most lines share, if any, with their number.
+    fn add_lines(&self, findings: &mut Findings) -> Option<(String, usize)> {
+        let (calculator, mut runs, mut fitting) = (self.calculator(), Runs::default(), Vec::new());
+        findings.lines.reserve_exact(self.spans.len());
+        for (index, rows) in self.accounts().enumerate() {
+            let line = self.located(calculator.line(rows), &latest(rows)[0]);
+            if line.cause == Some(Cause::Unexplained) {
+                let terms = calculator.terms(latest(rows));
+                fitting.extend(
+                    calculator.suspect(rows).map(|suspect| (index, suspect.slips_under(terms, &self.book))),
                 );
             }
-            (_, Some(Repeat::Different(first))) => {
-                line.blame(
-                    Cause::Conflicting,
-                    format!("It gives other figures than {first}, for the same period."),
-                );
-                return line;
-            }
-            (Ok(period), None) => period,
-        };
+            findings.prices_only |= line.billed.is_some() && calculator.is_on_its_price(rows);
+            runs.add(&calculator.history(rows));
+            findings.lines.push(line);
+        }
+        findings.runs = runs.finish();
+        let commonest_slip = diagnose::assign(&mut findings.lines, fitting);
+        for (rows, line) in self.accounts().zip(&mut findings.lines) {
+            self.allow_for_revision(latest(rows), line);
+        }
+        commonest_slip
+    }
 
-        let imbalance = self.position(current).map(|position| position.imbalance());
-        line.imbalance_volume = imbalance.ok();
-        match imbalance
-            .and_then(|volume| Ok((volume, self.book.prices(period, line.run).ok_or(Cause::NoPrice)?)))
-        {
-            Ok((imbalance, prices)) => {
-                line.price = Some(prices.applied_to(imbalance));
-                line.compare(self.options.round(prices.cashflow(imbalance)), self.options.allowed());
-            }
-            Err(cause) => {
-                let trouble = self.book.page(period).and_then(|page| page.trouble.as_deref());
-                (line.cause, line.explanation) =
-                    (Some(cause), trouble.filter(|_| cause != Cause::NoVolume).map(str::to_owned));
-            }
+    fn located(&self, mut line: LineReport, Row { entry, repeat, .. }: &Row) -> LineReport {
+        let table = self.table(entry.table);
+        line.account = entry.holder.account.as_deref().map(str::to_owned);
+        (line.file, line.line) = (table.file.to_string(), entry.line);
+        line.sheet = table.sheet.as_deref().map(str::to_owned);
+        if let Some(repeat) = repeat.filter(|_| line.explanation.is_none()) {
+            let table = self.table(repeat.table);
+            let first = words::source(&table.file, table.sheet.as_deref(), Some(repeat.line));
+            line.explanation = Some(if repeat.is_same {
+                format!("It repeats {first}, so nothing more is due.")
+            } else {
+                format!("It gives other figures than {first}, for the same period.")
+            });
         }
         line
     }
 
-    /// What stands billed after the last of these runs.
-    fn billed_in_full(&self, rows: &[Row]) -> Option<Money> {
-        let is_billed = |run: &&[Row]| run[0].entry.holder.run != Some(Run::Ii);
-        if self.options.runs_bill_changes && is_billed(&latest(rows)) {
-            by_run(rows).filter(is_billed).map(|run| self.billed(run)).sum()
-        } else {
-            self.billed(latest(rows))
+    /// At a price that a later run may have changed, a line that no slip explains may well be right.
+    fn allow_for_revision(&self, rows: &[Row], line: &mut LineReport) -> Option<()> {
+        let is_about_the_price = matches!(line.cause, Some(Cause::Unexplained | Cause::BilledPrice));
+        if line.status != Status::Differs
+            || !is_about_the_price
+            || self.options.confirms(super::Topic::Prices)
+        {
+            return None;
         }
-    }
-
-    fn suspect(&self, rows: &[Row]) -> Option<Suspect> {
-        let current = latest(rows);
-        let entry = &current[0].entry;
-        let (period, run) = (entry.settlement_period().ok()?, entry.holder.run);
-        let earlier = &rows[..rows.len() - current.len()];
-        Some(Suspect {
-            period,
-            run,
-            billed: self.billed_in_full(rows)?,
-            imbalance: self.position(current).ok()?.imbalance(),
-            prices: self.book.prices(period, run)?,
-            doubt: Volume::ZERO,
-            other_volumes: self.mistaken_imbalances(current),
-            billed_price: entry.get(Measure::Price).map(Into::into),
-            billed_before: self
-                .history(earlier)
-                .last()
-                .filter(|_| !earlier.is_empty())
-                .map(|step| step.recomputed),
+        let quote = self.book.page(rows[0].entry.settlement_period().ok()?)?.quote(line.run)?;
+        let (used, amount) = (line.price?, line.billed? - line.fee.unwrap_or_default());
+        let implied = self.calculator().terms(rows).implied_price(line.imbalance_volume?, amount)?;
+        quote.may_be_revised(line.run).then(|| {
+            let [implied, used] = [implied, used].map(figures::headline);
+            let why =
+                format!("The bill implies a system price of {implied}/MWh. The early figure is {used}/MWh.");
+            line.blame(Cause::PriceRevised, why);
         })
-    }
-
-    /// The line at each of the invoice's runs or, if it has only one, at each run's price up to that one.
-    fn history(&self, rows: &[Row]) -> Vec<Step> {
-        let Some(first) = rows.first().filter(|row| row.repeat.is_none()) else { return Vec::new() };
-        let Some(page) = first.entry.settlement_period().ok().and_then(|period| self.book.page(period))
-        else {
-            return Vec::new();
-        };
-        let step = |through: usize, run: Option<Run>, is_billed: bool| {
-            let (run, rows) = (run?, &rows[..through]);
-            let due = page.quote(Some(run))?.prices.cashflow(self.position(latest(rows)).ok()?.imbalance());
-            Some(Step {
-                run,
-                recomputed: self.options.round(due),
-                billed: self.billed_in_full(rows).filter(|_| is_billed),
-            })
-        };
-        let own = first.entry.holder.run;
-        if latest(rows).len() == rows.len() && page.quotes.len() > 1 {
-            let runs = page.quotes.iter().map(|quote| quote.run).filter(|&run| own.is_none() || run <= own);
-            return runs.filter_map(|run| step(rows.len(), run, false)).collect();
-        }
-        let mut through = 0;
-        let of_run = |run: &[Row]| {
-            through += run.len();
-            step(through, run[0].entry.holder.run, true)
-        };
-        by_run(rows).filter_map(of_run).collect()
     }
 }

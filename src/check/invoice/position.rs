@@ -2,32 +2,16 @@
 
 use rust_decimal::Decimal;
 
+use super::basis::Basis;
 use super::join::Row;
 use crate::charges::{Position, Reallocation, cut_to_kwh};
 use crate::check::prices::PriceBook;
+use crate::check::terms::Terms;
 use crate::check::{Cause, CheckOptions, TradingUnit};
-use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::{Entry, Measure};
+use crate::quantity::Volume;
+use crate::read::billing::{Entry, Figure, Figures, Measure};
 
 const SERVICES: [Measure; 3] = [Measure::Services, Measure::Absvd, Measure::Disconnection];
-
-/// Which of a table's signs are the opposite of the Code's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Signs {
-    pub amount: bool,
-    pub energy: bool,
-    pub contracts: bool,
-}
-
-impl Signs {
-    pub fn stated(options: &CheckOptions) -> Self {
-        Self {
-            amount: options.paid_is_positive,
-            energy: options.import_is_positive,
-            contracts: options.bought_is_positive,
-        }
-    }
-}
 
 /// One row's volumes, in the Code's signs.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +28,7 @@ pub enum Energy {
     Credited(Volume),
     Metered {
         volume: Volume,
+        llf: Decimal,
         tlm: Decimal,
         reallocation: Reallocation,
         is_subsidiary: bool,
@@ -52,13 +37,22 @@ pub enum Energy {
     Imbalance(Volume),
 }
 
+impl Energy {
+    /// The volume as the table gives it, before any losses are applied.
+    pub fn as_given(self) -> Volume {
+        let (Self::Credited(volume) | Self::Metered { volume, .. } | Self::Imbalance(volume)) = self;
+        volume
+    }
+}
+
 impl Volumes {
     pub fn position(self) -> Position {
         let services: Volume = self.services.into_iter().sum();
         let (credited, balancing_services) = match self.energy {
             Energy::Imbalance(volume) => return Position { credited: volume, ..Position::default() },
             Energy::Credited(volume) => (volume, services),
-            Energy::Metered { volume, tlm, reallocation, is_subsidiary } => {
+            Energy::Metered { volume, llf, tlm, reallocation, is_subsidiary } => {
+                let volume = volume * llf;
                 let reallocated = cut_to_kwh(reallocation.share(volume, services, tlm));
                 if is_subsidiary {
                     (reallocated, Volume::ZERO)
@@ -71,40 +65,48 @@ impl Volumes {
     }
 }
 
-/// Reads rows under one set of signs.
+/// Works out lines under one set of options.
 #[derive(Clone, Copy)]
-pub struct Reckoner<'a> {
+pub struct Calculator<'a> {
     pub book: &'a PriceBook,
     pub options: &'a CheckOptions,
-    pub signs: Signs,
-    /// Some period has a TLM, so 1 must not stand in for another's.
-    pub expects_tlm: bool,
+    pub basis: &'a Basis,
+    pub stated_terms: Terms,
 }
 
-impl Reckoner<'_> {
+impl<'a> Calculator<'a> {
+    pub fn new(book: &'a PriceBook, options: &'a CheckOptions, basis: &'a Basis) -> Self {
+        Self { book, options, basis, stated_terms: Terms::stated(options) }
+    }
+
     pub fn volumes(&self, entry: &Entry) -> Result<Volumes, Cause> {
         let given = |measure| entry.get(measure).map(Volume::from);
         let signed = |measure, is_reversed: bool| {
             given(measure).map(|volume| if is_reversed { -volume } else { volume })
         };
-        let energy = if let Some(credited) = signed(Measure::Credited, self.signs.energy) {
+        let energy = if let Some(credited) = signed(Measure::Credited, self.options.import_is_positive) {
             Energy::Credited(credited)
-        } else if entry.has_any(&[Measure::Metered, Measure::Consumption]) {
-            let volume = signed(Measure::Metered, self.signs.energy).unwrap_or_default()
+        } else if entry.has_any(&Measure::METER) {
+            let volume = signed(Measure::Metered, self.options.import_is_positive).unwrap_or_default()
+                + given(Measure::Export).unwrap_or_default()
                 - given(Measure::Consumption).unwrap_or_default();
             let reallocation = Reallocation {
                 percentage: entry.get(Measure::Percentage).unwrap_or_default(),
-                fixed: signed(Measure::Fixed, self.signs.energy).unwrap_or_default(),
+                fixed: signed(Measure::Fixed, self.options.import_is_positive).unwrap_or_default(),
             };
             let tlm = self
                 .tlm(entry, volume)
-                .or((!self.expects_tlm).then_some(Decimal::ONE))
+                .or((!self.basis.expects_tlm).then_some(Decimal::ONE))
                 .ok_or(Cause::NoTlm)?;
-            Energy::Metered { volume, tlm, reallocation, is_subsidiary: entry.holder.is_subsidiary }
+            let llf = entry.get(Measure::Llf).or(self.options.llf);
+            let llf = llf.or((!self.basis.expects_llf).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
+            Energy::Metered { volume, llf, tlm, reallocation, is_subsidiary: entry.holder.is_subsidiary }
         } else {
-            Energy::Imbalance(signed(Measure::Imbalance, self.signs.energy).ok_or(Cause::NoVolume)?)
+            Energy::Imbalance(
+                signed(Measure::Imbalance, self.options.import_is_positive).ok_or(Cause::NoVolume)?,
+            )
         };
-        let contracts = signed(Measure::Contracts, self.signs.contracts).unwrap_or_default()
+        let contracts = signed(Measure::Contracts, self.options.bought_is_positive).unwrap_or_default()
             - given(Measure::Purchases).unwrap_or_default();
         Ok(Volumes {
             energy,
@@ -118,15 +120,35 @@ impl Reckoner<'_> {
         self.position_if(rows, |volumes, _| volumes.position())
     }
 
-    /// The amounts on the rows, or else what their own price makes of the imbalance.
-    pub fn billed(&self, rows: &[Row]) -> Option<Money> {
-        let amounts = rows.iter().filter_map(|row| row.entry.get(Measure::Amount));
-        if let Some(amount) = amounts.reduce(|a, b| a + b) {
-            return Some(if self.signs.amount { -amount } else { amount }.into());
-        }
-        let price = rows.iter().find_map(|row| row.entry.get(Measure::Price))?;
-        let imbalance = self.shown_imbalance(rows).or(self.position(rows).ok().map(Position::imbalance))?;
-        Some(self.options.round(-imbalance * Price::from(price)))
+    /// The energy on which a fee is charged, whichever way it went. It is the metered energy, where that is given.
+    pub fn throughput(&self, rows: &[Row]) -> Volume {
+        let size = |row: &Row| match self.volumes(&row.entry).ok()?.energy {
+            Energy::Credited(volume) => {
+                Some(row.entry.get(Measure::Metered).map_or(volume, Volume::from).abs())
+            }
+            energy => Some(energy.as_given().abs()),
+        };
+        rows.iter().filter_map(size).sum()
+    }
+
+    /// How far the imbalance may be from the one billed, through volumes being shown rounded.
+    pub fn rounding_error(&self, rows: &[Row]) -> Volume {
+        let of_row = |Row { entry, .. }: &Row| {
+            let energy = self.volumes(entry).map(|volumes| volumes.energy);
+            let weight = |measure: Measure| match energy {
+                Ok(Energy::Metered { llf, tlm, .. }) if Measure::METER.contains(&measure) => llf * tlm,
+                Ok(Energy::Imbalance(_)) if measure == Measure::Imbalance => Decimal::ONE,
+                Ok(Energy::Imbalance(_)) => Decimal::ZERO,
+                // These are only shown beside the figures that count.
+                _ if measure == Measure::Imbalance || Measure::METER.contains(&measure) => Decimal::ZERO,
+                _ => Decimal::ONE,
+            };
+            let error = |figure: &Figure| {
+                self.basis.rounding_error(figure.measure, self.options) * weight(figure.measure)
+            };
+            Volume::from(entry.figures.iter().map(error).sum::<Decimal>())
+        };
+        rows.iter().map(of_row).sum()
     }
 
     /// What the imbalance would be after each of the usual slips with volumes.
@@ -179,13 +201,13 @@ impl Reckoner<'_> {
 
     fn contracts_alone(&self, entry: &Entry) -> Position {
         let mut entry = entry.clone();
-        entry.figures.push((Measure::Credited, Decimal::ZERO));
+        entry.figures.push(Figure { measure: Measure::Credited, value: Decimal::ZERO, column: 0 });
         self.volumes(&entry).map(Volumes::position).unwrap_or_default()
     }
 
-    fn shown_imbalance(&self, rows: &[Row]) -> Option<Volume> {
+    pub fn shown_imbalance(&self, rows: &[Row]) -> Option<Volume> {
         let shown = rows.iter().filter_map(|row| row.entry.get(Measure::Imbalance)).reduce(|a, b| a + b)?;
-        Some(if self.signs.energy { -shown } else { shown }.into())
+        Some(if self.options.import_is_positive { -shown } else { shown }.into())
     }
 
     fn without_losses(&self, mut volumes: Volumes, entry: &Entry) -> Position {
@@ -194,7 +216,7 @@ impl Reckoner<'_> {
             Energy::Credited(volume) => {
                 let metered = entry
                     .get(Measure::Metered)
-                    .map(|metered| if self.signs.energy { -metered } else { metered });
+                    .map(|metered| if self.options.import_is_positive { -metered } else { metered });
                 let undone = || volume.value().checked_div(self.tlm(entry, *volume)?);
                 *volume = metered.or_else(undone).map_or(*volume, Volume::from);
             }

@@ -1,31 +1,39 @@
 //! The sums behind one line of an invoice.
 
+use rust_decimal::Decimal;
+
+use super::Ledger;
+use super::join::{Row, latest};
 use super::position::{Energy, Volumes};
-use super::{Ledger, latest};
-use crate::charges::{Reallocation, cut_to_kwh};
-use crate::check::prices::Quote;
+use crate::charges::{Prices, Reallocation, cut_to_kwh};
+use crate::check::prices::{Quote, Rank};
 use crate::check::runs;
-use crate::check::words::{self, mwh, owing, term};
-use crate::explain::Working;
+use crate::check::terms::Markup;
+use crate::check::words::{self, exact, mwh, owing, term};
+use crate::error::quote;
+use crate::explain::step::operand;
+use crate::explain::{Working, figures};
 use crate::quantity::Volume;
+use crate::read::billing::{Entry, Figure, Measure};
 
 impl Ledger {
     pub fn working(&self, index: usize) -> Option<Working> {
-        let (reckoner, all) = (self.reckoner(), &self.rows[self.spans.get(index)?.clone()]);
+        let (calculator, all) = (self.calculator(), &self.rows[self.spans.get(index)?.clone()]);
         let (rows, mut working) = (latest(all), Working::default());
         let entry = &rows[0].entry;
         let (Ok(period), Ok(position), None) =
-            (entry.settlement_period(), reckoner.position(rows), &rows[0].repeat)
+            (entry.settlement_period(), calculator.position(rows), &rows[0].repeat)
         else {
             return Some(working);
         };
 
         let mut is_given = true;
         for row in rows {
-            let Ok(volumes) = reckoner.volumes(&row.entry) else { continue };
+            let Ok(volumes) = calculator.volumes(&row.entry) else { continue };
             let unit = row.entry.holder.unit.as_ref().map(|unit| format!("{unit}: ")).unwrap_or_default();
             is_given &= matches!(volumes.energy, Energy::Imbalance(_));
             unit_sums(&unit, volumes, &mut working);
+            self.contract_sum(&unit, &row.entry, volumes, &mut working);
         }
         if !is_given {
             working.sum(
@@ -35,10 +43,11 @@ impl Ledger {
             );
         }
         if let Some(quote) = self.book.page(period).and_then(|page| page.quote(entry.holder.run)) {
-            words::cashflow(position.imbalance(), quote.prices, &mut working);
+            self.amount_sums(rows, position.imbalance(), quote.prices, &mut working);
             working.say(origin(quote));
+            self.rounding_note(rows, &mut working);
         }
-        let history = reckoner.history(all);
+        let history = calculator.history(all);
         for step in runs::changes(&history).filter(|_| history.len() > 1) {
             let bills = step.change.map_or("it bills nothing".into(), |change| {
                 format!("on its own bill, {}", owing(change.recomputed))
@@ -51,13 +60,71 @@ impl Ledger {
         }
         Some(working)
     }
+
+    fn contract_sum(&self, unit: &str, entry: &Entry, volumes: Volumes, working: &mut Working) {
+        let is_contract = |figure: &&Figure| Measure::CONTRACTS.contains(&figure.measure);
+        let parts: Vec<&Figure> = entry.figures.iter().filter(is_contract).collect();
+        if parts.len() < 2 || matches!(volumes.energy, Energy::Imbalance(_)) {
+            return;
+        }
+        let sold = |figure: &&Figure| {
+            let is_bought = figure.measure == Measure::Purchases || self.options.bought_is_positive;
+            term(if is_bought { -figure.value } else { figure.value }.into())
+        };
+        let headings = parts.iter().map(|figure| quote(&self.column(figure.column).name.heading));
+        working.sum(
+            format!("{unit}Contracts, as energy sold = {}", headings.collect::<Vec<_>>().join(" + ")),
+            parts.iter().map(sold).collect::<Vec<_>>().join(" + "),
+            mwh(volumes.contracts),
+        );
+    }
+
+    fn amount_sums(&self, rows: &[Row], imbalance: Volume, system: Prices, working: &mut Working) {
+        let calculator = self.calculator();
+        let terms = calculator.terms(rows);
+        let prices = terms.prices(system);
+        if terms.changes_prices() {
+            let (Markup { share, spread }, sign) =
+                (terms.markup(imbalance), if imbalance.is_positive() { '-' } else { '+' });
+            let [system, spread] =
+                [system.applied_to(imbalance), spread].map(|price| operand(figures::price(price)));
+            working.sum(
+                format!("Contract price = share × system price {sign} spread"),
+                format!("{} × {system} {sign} {spread}", words::percent(share)),
+                figures::price(prices.applied_to(imbalance)),
+            );
+            words::cashflow_at("contract price", imbalance, prices, working);
+        } else {
+            words::cashflow(imbalance, prices, working);
+        }
+        if !terms.fee.is_zero() {
+            let (cashflow, rate) = (prices.cashflow(imbalance), operand(figures::price(terms.fee)));
+            working.sum(
+                "Amount = cashflow + fee × energy metered",
+                format!("{} + {rate} × {}", exact(cashflow), term(calculator.throughput(rows))),
+                exact(cashflow + calculator.fee(rows)),
+            );
+        }
+    }
+
+    /// Says why a line matches though it is further out than the tolerance.
+    fn rounding_note(&self, rows: &[Row], working: &mut Working) {
+        let calculator = self.calculator();
+        let line = calculator.line(rows);
+        if line.cause.is_none() && line.difference.is_some_and(|gap| gap.abs() > self.options.allowed()) {
+            working.say(format!(
+                "The volumes are shown rounded, so the imbalance billed may differ by up to {}. That accounts for the difference.",
+                mwh(calculator.rounding_error(rows))
+            ));
+        }
+    }
 }
 
 fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
     let position = volumes.position();
     let parts: Vec<String> = volumes.services.into_iter().filter(|part| !part.is_zero()).map(term).collect();
     let services = if parts.len() > 1 { format!("({})", parts.join(" + ")) } else { parts.concat() };
-    let Energy::Metered { volume, tlm, reallocation, is_subsidiary } = volumes.energy else {
+    let Energy::Metered { mut volume, llf, tlm, reallocation, is_subsidiary } = volumes.energy else {
         if parts.len() > 1 {
             working.sum(
                 format!("{unit}Balancing services, added up"),
@@ -67,6 +134,15 @@ fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
         }
         return;
     };
+    if llf != Decimal::ONE {
+        let terms = format!("{} × {}", term(volume), llf.normalize());
+        volume = volume * llf;
+        working.sum(
+            format!("{unit}Metered, after line losses = metered × line loss factor"),
+            terms,
+            mwh(volume),
+        );
+    }
     let (tlm, mut less) = (tlm.normalize(), ("", String::new()));
     if reallocation != Reallocation::default() {
         let all_services: Volume = volumes.services.into_iter().sum();
@@ -98,8 +174,13 @@ fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
 
 fn origin(quote: &Quote) -> String {
     let run = quote.run.map(|run| format!(", at the {} run", run.code())).unwrap_or_default();
+    let kind = match quote.rank {
+        Rank::OnTheBill => " It came with the bill.",
+        Rank::Early => " It is an early figure.",
+        _ => "",
+    };
     quote.source.as_ref().map_or_else(
         || "The price was recomputed from the period's stack.".into(),
-        |(file, line)| format!("The price is from {file}, line {line}{run}."),
+        |(file, line)| format!("The price is from {file}, line {line}{run}.{kind}"),
     )
 }

@@ -68,11 +68,15 @@ causes! {
     NoVolume "no-volume", "No volume",
         "The files give no credited or metered energy for the period.";
     NoTlm "no-tlm", "No loss multiplier",
-        "Other periods have a transmission loss multiplier (TLM), but this one has none.";
+        "Other periods have a transmission loss multiplier (TLM) or a line loss factor, but this one has none.";
     Conflicting "conflicting", "Two different lines for one period",
-        "The period is given again with other figures, and nothing says which stands. Add a column for the account, the BM unit or the run.";
+        "The period is given again with other figures, and nothing says which stands. A column for the account, the BM unit or the run would tell them apart.";
     NotBilled "not-billed", "No amount to compare",
         "The amount due was worked out, but the line gives no billed amount.";
     NotRecomputable "not-recomputable", "Cannot be recomputed",
         "The settlement report does not hold what is needed to work the amount out.";
+    PriceRevised "price-may-be-revised", "The price may have been revised",
+        "The line differs at an early price, which a later settlement run may have changed.";
+    NoEarlierRun "no-earlier-run", "No earlier run",
+        "The amount is only the change since the run before, and the files do not have that run.";
 }

@@ -27,6 +27,12 @@ pub struct LineReport {
     pub imbalance_volume: Option<Volume>,
     /// The system price that applies to it.
     pub price: Option<Price>,
+    /// That price under the contract's share and spread, if it has either.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub contract_price: Option<Price>,
+    /// The contract's fee, if it has one. It is part of `recomputed`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fee: Option<Money>,
     /// What is due, rounded as the options say. Positive when the party pays.
     pub recomputed: Option<Money>,
     /// What was billed, with the same sign.
@@ -41,6 +47,9 @@ pub struct LineReport {
     pub explanation: Option<String>,
     /// The source that it came from.
     pub file: String,
+    /// The sheet, if that is a workbook.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
     /// Its line there, counted from 1.
     pub line: u32,
 }

@@ -2,6 +2,7 @@
 
 mod cause;
 mod line;
+mod question;
 
 use jiff::civil::Date;
 use rust_decimal::Decimal;
@@ -9,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
+pub use self::question::{Answer, Question, Topic};
 use crate::calendar::Run;
 use crate::quantity::Money;
 use crate::read::FileReport;
@@ -21,6 +23,9 @@ use crate::read::FileReport;
 pub struct CheckReport {
     /// Whether the bill is right.
     pub verdict: Verdict,
+    /// What must be answered before the verdict is firm, the most important first.
+    #[serde(default)]
+    pub questions: Vec<Question>,
     /// The lines that could be checked, added up.
     pub totals: Totals,
     /// The same with VAT added, if a rate was given.
@@ -29,6 +34,10 @@ pub struct CheckReport {
     pub causes: Vec<CauseReport>,
     /// In time order.
     pub lines: Vec<LineReport>,
+    /// Money in the files that is not the amount of a line: totals, other charges, and columns not used.
+    /// Those that do not match come first.
+    #[serde(default)]
+    pub other_amounts: Vec<OtherAmount>,
     /// Periods between the first day and the last that have no line.
     pub gaps: Vec<GapReport>,
     /// Where the files hold several settlement runs for a period, what each comes to.
@@ -53,7 +62,13 @@ pub struct CheckReport {
 pub struct Verdict {
     /// The kind of result.
     pub outcome: Outcome,
-    /// The result in one sentence.
+    /// A question is open, so the outcome and every figure may change with its answer.
+    #[serde(default)]
+    pub provisional: bool,
+    /// The bill has prices and no amounts, so each `billed` is what its own price comes to.
+    #[serde(default)]
+    pub prices_only: bool,
+    /// The result in one sentence, or else the first question.
     pub headline: String,
     /// Sentences that fill it out.
     pub details: Vec<String>,
@@ -116,6 +131,30 @@ pub struct CauseReport {
     pub lines: usize,
     /// Their differences added up. Absent for lines that were not checked.
     pub difference: Option<Money>,
+}
+
+/// A sum of money in the files that is not the amount of a line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct OtherAmount {
+    /// The words beside it, or the heading of its column.
+    pub label: String,
+    /// The source that has it.
+    pub file: String,
+    /// The sheet, if that is a workbook.
+    pub sheet: Option<String>,
+    /// Its line there. Absent for the sum of a whole column or sheet.
+    pub line: Option<u32>,
+    /// As the file gives it. Absent if it could not be read.
+    pub amount: Option<Money>,
+    /// Whether it agrees with the lines.
+    pub status: Status,
+    /// The user chose to leave it out, so it does not stand in the way of a match.
+    pub left_out: bool,
+    /// What was made of it, in a sentence.
+    pub explanation: String,
 }
 
 /// An unbroken stretch of periods with no line.

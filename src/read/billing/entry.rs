@@ -5,22 +5,9 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::Measure;
+use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
 use crate::calendar::{Run, SettlementPeriod};
-use crate::error::{Problem, printable};
-use crate::read::records::RUN;
-use crate::read::records::fields::BM_UNIT;
-use crate::read::{Column, Field, Row, Table};
-
-/// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
-const MOST_ENTRIES: usize = 5_000_000;
-
-pub(super) static ACCOUNT: Field = Field::new(
-    "account",
-    "energy account or site",
-    "energyaccount accounttype accountid pc pcflag productionconsumption productionconsumptionflag site mpan msid",
-);
-pub(super) static ROLE: Field = Field::new("partyRole", "lead or subsidiary party", "role");
+use crate::error::Problem;
 
 /// Whose figures a row holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,106 +19,101 @@ pub struct Holder {
     pub is_subsidiary: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Figure {
+    pub measure: Measure,
+    pub value: Decimal,
+    /// The position of its column in the invoice's list.
+    pub column: u32,
+}
+
+/// A row's figures. Where several columns give one measure, they add up.
+pub trait Figures {
+    fn figures(&self) -> &[Figure];
+
+    fn parts(&self, measure: Measure) -> impl Iterator<Item = &Figure> {
+        self.figures().iter().filter(move |figure| figure.measure == measure)
+    }
+
+    fn get(&self, measure: Measure) -> Option<Decimal> {
+        self.parts(measure).map(|figure| figure.value).reduce(|a, b| a + b)
+    }
+
+    fn has_any(&self, measures: &[Measure]) -> bool {
+        self.figures().iter().any(|figure| measures.contains(&figure.measure))
+    }
+
+    /// All that is billed, with the table's own sign.
+    fn amount(&self) -> Option<Decimal> {
+        let part = |figure: &Figure| match figure.measure {
+            Measure::Amount | Measure::Fee => figure.value,
+            Measure::Credit => -figure.value.abs(),
+            _ => Decimal::ZERO,
+        };
+        self.has_any(&Measure::AMOUNTS).then(|| self.figures().iter().map(part).sum())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub date: Date,
     /// As written: the day may have no such period.
     pub period: u8,
     pub holder: Holder,
-    pub figures: Vec<(Measure, Decimal)>,
-    pub file: Arc<str>,
+    pub figures: Vec<Figure>,
+    /// The table that has the line, by its position in the invoice's list.
+    pub table: u32,
+    /// Which stretch of that table, between repeated headings.
+    pub section: u32,
     pub line: u32,
-    /// Which table, and which stretch of it between repeated headings, the row stood in.
-    pub table: (u32, u32),
+}
+
+impl Figures for Entry {
+    fn figures(&self) -> &[Figure] {
+        &self.figures
+    }
+}
+
+impl Figures for [Figure] {
+    fn figures(&self) -> &[Figure] {
+        self
+    }
 }
 
 impl Entry {
-    pub fn get(&self, measure: Measure) -> Option<Decimal> {
-        self.figures.iter().find(|figure| figure.0 == measure).map(|figure| figure.1)
-    }
-
-    pub fn has_any(&self, measures: &[Measure]) -> bool {
-        self.figures.iter().any(|figure| measures.contains(&figure.0))
-    }
-
     pub fn settlement_period(&self) -> Result<SettlementPeriod, Problem> {
         SettlementPeriod::new(self.date, self.period.into())
     }
 }
 
-/// The entries of every invoice table read so far, in the order given.
+/// Every invoice table read so far, in the order given.
 #[derive(Debug, Default)]
 pub struct Invoice {
     pub entries: Vec<Entry>,
-    tables: u32,
+    pub asides: Vec<Aside>,
+    pub tables: Vec<InvoiceTable>,
+    pub columns: Vec<InvoiceColumn>,
 }
 
 impl Invoice {
     pub fn append(&mut self, mut other: Self) {
-        other.entries.iter_mut().for_each(|entry| entry.table.0 += self.tables);
-        self.tables += other.tables;
-        if self.entries.is_empty() {
-            self.entries = other.entries;
-        } else {
-            self.entries.append(&mut other.entries);
+        if self.tables.is_empty() {
+            return *self = other;
         }
-    }
-}
-
-/// Makes entries from the rows of one table.
-pub(super) struct Entries<'a> {
-    invoice: &'a mut Invoice,
-    file: Arc<str>,
-    columns: [Column; 4],
-    pub holder: Holder,
-}
-
-impl<'a> Entries<'a> {
-    pub fn new(table: &Table, invoice: &'a mut Invoice) -> Self {
-        invoice.tables += 1;
-        let columns = [&ACCOUNT, &BM_UNIT, &RUN, &ROLE].map(|field| table.column(field));
-        Self { invoice, file: table.file.into(), columns, holder: Holder::default() }
-    }
-
-    /// Call once for each row, before adding its figures.
-    pub fn start(&mut self, row: &Row) -> Result<(), Problem> {
-        let [account, unit, run, role] = self.columns;
-        let roles = [("lead leadparty", false), ("subsidiary subsidiaryparty", true)];
-        self.holder = Holder {
-            account: row.filled(account).map(|name| shared(account_name(name), &self.holder.account)),
-            unit: row.filled(unit).map(|name| shared(name, &self.holder.unit)),
-            run: row.run(run)?,
-            is_subsidiary: row.choice(role, &roles, "Write lead or subsidiary.")?.unwrap_or(false),
+        let (tables, columns) = (self.tables.len() as u32, self.columns.len() as u32);
+        let renumber = |table: &mut u32, figures: &mut [Figure]| {
+            *table += tables;
+            figures.iter_mut().for_each(|figure| figure.column += columns);
         };
-        Ok(())
-    }
-
-    pub fn add(
-        &mut self,
-        row: &Row,
-        (date, period): (Date, u8),
-        figures: Vec<(Measure, Decimal)>,
-    ) -> Result<(), Problem> {
-        if self.invoice.entries.len() >= MOST_ENTRIES {
-            let cause = format!(
-                "The file has more than {MOST_ENTRIES} half-hourly entries, which is past the limit."
-            );
-            return Err(Problem::new(cause, "Check it in parts.").in_file(&self.file).on_line(row.line));
+        other.entries.iter_mut().for_each(|entry| renumber(&mut entry.table, &mut entry.figures));
+        other.columns.iter_mut().for_each(|column| column.table += tables);
+        for aside in &mut other.asides {
+            renumber(&mut aside.table, &mut aside.figures);
+            aside.position += self.entries.len();
         }
-        let (holder, file) = (self.holder.clone(), Arc::clone(&self.file));
-        let table = (self.invoice.tables, row.section);
-        self.invoice.entries.push(Entry { date, period, holder, figures, file, line: row.line, table });
-        Ok(())
+        self.entries.append(&mut other.entries);
+        self.asides.append(&mut other.asides);
+        self.tables.append(&mut other.tables);
+        self.columns.append(&mut other.columns);
     }
-}
-
-/// The Code's two accounts, under one spelling each.
-pub(super) fn account_name(written: &str) -> &str {
-    let is = |name: &str| written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(&name[..1]);
-    ["Production", "Consumption"].into_iter().find(|name| is(name)).unwrap_or(written)
-}
-
-/// Rows come in runs, so the last row's name usually serves again.
-fn shared(name: &str, last: &Option<Arc<str>>) -> Arc<str> {
-    last.clone().filter(|last| **last == *name).unwrap_or_else(|| printable(name).into())
 }

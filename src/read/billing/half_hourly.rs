@@ -2,18 +2,24 @@
 
 use jiff::civil::Date;
 
-use super::entry::{ACCOUNT, Entries, ROLE};
+use super::builder::{ACCOUNT, Builder, ROLE, name_of};
+use super::direction::{BOUGHT_OR_SOLD, DEBIT_OR_CREDIT, IMPORT_OR_EXPORT, LONG_OR_SHORT};
 use super::measure::*;
-use super::{Invoice, Measure};
+use super::{Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
 use crate::calendar::When;
-use crate::error::{Problem, quote};
+use crate::error::Problem;
 use crate::read::records::RUN;
 use crate::read::records::fields::{BM_UNIT, COST, TLM, VOLUME};
-use crate::read::{Column, DATE, END, Field, Heading, Layout, PERIOD, Remembered, Row, START, Table};
+use crate::read::table::misshapen;
+use crate::read::timing::Timing;
+use crate::read::{Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table};
 
-static FIELDS: [&Field; 24] = [
+pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
+
+static FIELDS: [&Field; 36] = [
     &DATE,
     &PERIOD,
+    &UTC_PERIOD,
     &START,
     &END,
     &ACCOUNT,
@@ -23,6 +29,7 @@ static FIELDS: [&Field; 24] = [
     &CREDITED,
     &METERED,
     &CONSUMPTION,
+    &EXPORT,
     &IMBALANCE,
     &CONTRACTS,
     &PURCHASES,
@@ -30,10 +37,20 @@ static FIELDS: [&Field; 24] = [
     &ABSVD,
     &DISCONNECTION,
     &TLM,
+    &LLF,
     &PERCENTAGE,
     &FIXED,
     &PRICE,
+    &SHARE,
+    &SPREAD,
+    &FEE_RATE,
     &AMOUNT,
+    &CREDIT,
+    &FEE,
+    &DEBIT_OR_CREDIT,
+    &LONG_OR_SHORT,
+    &IMPORT_OR_EXPORT,
+    &BOUGHT_OR_SOLD,
     &VOLUME,
     &COST,
 ];
@@ -43,7 +60,7 @@ pub static LAYOUT: Layout = Layout {
     name: "invoice lines",
     fields: &FIELDS,
     needs: &[
-        &[&CREDITED, &METERED, &CONSUMPTION, &IMBALANCE, &CONTRACTS, &PURCHASES, &AMOUNT],
+        &[&CREDITED, &METERED, &CONSUMPTION, &EXPORT, &IMBALANCE, &CONTRACTS, &PURCHASES, &AMOUNT],
         &[&DATE, &START, &END],
     ],
     unused: "",
@@ -57,62 +74,151 @@ pub static VOLUMES: Layout = Layout {
 };
 
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
-    let columns = figure_columns(table, in_kwh);
-    let mut entries = Entries::new(table, invoice);
-    let mut add = |row: &Row, when: (Date, u8)| {
-        entries.start(row)?;
-        let mut figures = Vec::with_capacity(columns.len());
-        for &(measure, column) in &columns {
-            figures.extend(measure.read(row, column)?.map(|value| (measure, value)));
-        }
-        if figures.is_empty() { Ok(()) } else { entries.add(row, when, figures) }
+    let found = figure_columns::find(table, in_kwh);
+    let mut builder = Builder::new(table, &found.passed_over, invoice);
+    let number = |(measure, column): (Measure, Column)| {
+        Some((measure, column, builder.add_column(name_of(table, column.index?), Some(measure))))
     };
+    let columns = found.used.into_iter().filter_map(number).collect();
+    let mut reader = Reader { builder, columns, periods: Periods::new(table) };
+    table.each_row_and_total(|row| reader.read(row));
+    reader.periods.finish(table, &mut reader.builder);
+    reader.builder.finish(table);
+}
 
-    let (date, period) = (table.column(&DATE), table.column(&PERIOD));
-    if date.is_present() && period.is_present() {
-        // A period that does not exist is a finding about the bill, so its row is kept.
-        let mut last = Remembered::new(&[date]);
-        table.each_row(|row| {
-            let day = last.or_read(row, || row.need(date, Row::date))?;
-            let number = u8::try_from(row.need(period, Row::integer)?).map_err(|_| {
-                row.refuse(period, "is not a settlement period", "Give a period from 1 to 50.")
-            })?;
-            add(row, (day, number))
-        });
-    } else {
-        table.each_period(When::default(), |when, row| {
-            let undated = || {
-                let cure = "Add a column for the settlement period, or give the time with the date.";
-                row.locate(date, Problem::new("Nothing says which half-hour this row is for.", cure))
-            };
-            add(row, when.date.zip(when.period).ok_or_else(undated)?)
-        });
+struct Reader<'a> {
+    builder: Builder<'a>,
+    /// Each column of figures, with its number in the invoice.
+    columns: Vec<(Measure, Column, u32)>,
+    periods: Periods,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, row: &Row) -> Result<(), Problem> {
+        match misshapen(row).map_or_else(|| self.periods.read(row), Err) {
+            Ok(when) if self.builder.is_total(row) => self.set_aside(row, Ok(when)),
+            Ok(when) => {
+                self.builder.start(row)?;
+                let mut figures = self.figures(row)?;
+                self.builder.add_unused(row, &mut figures);
+                self.builder.add(row, when, figures)
+            }
+            fault => self.set_aside(row, fault),
+        }
+    }
+
+    fn figures(&mut self, row: &Row) -> Result<Vec<Figure>, Problem> {
+        let mut figures = Vec::with_capacity(self.columns.len());
+        for &(measure, cell, column) in &self.columns {
+            figures.extend(measure.read(row, cell)?.map(|value| Figure { measure, value, column }));
+        }
+        self.builder
+            .signs(row)?
+            .into_iter()
+            .for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        Ok(figures)
+    }
+
+    /// A row that is for no half-hour may be a total or another charge. Otherwise the fault in `when` stands.
+    #[cold]
+    fn set_aside(&mut self, row: &Row, when: Result<(Date, u8), Problem>) -> Result<(), Problem> {
+        let label = aside::label(row);
+        let is_total = when.is_ok() || aside::is_total(&label);
+        // A total's label may stand in any column, so a cell that cannot be read is no fault in it.
+        let (mut figures, mut read) = (Vec::new(), Vec::new());
+        for &(measure, cell, column) in &self.columns {
+            if let Ok(Some(value)) = measure.read(row, cell) {
+                figures.push(Figure { measure, value, column });
+                read.push(cell);
+            }
+        }
+        let signs = self.builder.signs(row).unwrap_or_default();
+        signs.into_iter().for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        let has_amount = figures.amount().is_some();
+        let has_volumes =
+            figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
+        if !is_total && (!has_amount || self.periods.is_attempted(row) || misshapen(row).is_some()) {
+            return when.map(drop);
+        }
+        if has_amount {
+            read.extend(self.periods.columns());
+        }
+        let date = self.periods.date(row);
+        let aside = self.builder.add_aside(row, figures, &read);
+        (aside.date, aside.period) =
+            when.as_ref().map_or((date, None), |&(date, period)| (Some(date), Some(period)));
+        aside.fault = when.err().filter(|_| !is_total && has_volumes);
+        Ok(())
     }
 }
 
-fn figure_columns(table: &mut Table, in_kwh: bool) -> Vec<(Measure, Column)> {
-    let mut columns: Vec<(Measure, Column)> =
-        Measure::FIELDS.iter().map(|&(measure, field)| (measure, table.column(field))).collect();
-    columns.retain(|(_, column)| column.is_present());
+/// Reads which half-hour each row is for.
+struct Periods {
+    date: Column,
+    /// The column of periods' numbers, and whether they count through the UTC day.
+    number: Option<(Column, bool)>,
+    last_date: Remembered<Date>,
+    timing: Timing,
+}
 
-    let vague = [
-        (&VOLUME, Measure::Metered, &Measure::ENERGY[..], "metered energy"),
-        (&COST, Measure::Amount, &[Measure::Amount], "the amount billed"),
-    ];
-    for (field, measure, plainer, meaning) in vague {
-        let column = table.column(field);
-        let heading = quote(table.heading(column));
-        if !column.is_present() {
-            continue;
-        } else if columns.iter().any(|(measure, _)| plainer.contains(measure)) {
-            table.note(format!("{heading} was not used, as another column says more plainly what it holds."));
-        } else {
-            table.note(format!("{heading} was taken to be {meaning}."));
-            columns.push((measure, column));
+impl Periods {
+    fn new(table: &Table) -> Self {
+        let date = table.column(&DATE);
+        let numbers = [(table.column(&UTC_PERIOD), true), (table.column(&PERIOD), false)];
+        Self {
+            date,
+            number: numbers.into_iter().find(|(column, _)| column.is_present() && date.is_present()),
+            last_date: Remembered::new(&[date]),
+            timing: Timing::new(table, table.options.clock, When::default()),
         }
     }
-    for (_, column) in &mut columns {
-        *column = or_in_kwh(*column, Heading::new(table.heading(*column)).qualifier(), in_kwh);
+
+    fn read(&mut self, row: &Row) -> Result<(Date, u8), Problem> {
+        let Some((column, is_utc)) = self.number else {
+            let when = self.timing.read(row).map_err(|fault| fault.problem)?;
+            return when.date.zip(when.period).ok_or_else(|| {
+                let cure = "Add a column for the settlement period, or give the time with the date.";
+                row.problem(self.date, "Nothing says which half-hour this row is for.", cure)
+            });
+        };
+        let day = self.last_date.or_read(row, || row.need(self.date, Row::date))?;
+        // A period that does not exist is a finding about the bill, so its row is kept.
+        match u8::try_from(row.need(column, Row::integer)?) {
+            Ok(number @ 1..=48) if is_utc => Ok(in_utc(day, number)),
+            Ok(number) if !is_utc => Ok((day, number)),
+            _ if is_utc => {
+                Err(row.refuse(column, "is not a half-hour of a UTC day", "Give one from 1 to 48."))
+            }
+            _ => Err(row.refuse(column, "is not a settlement period", "Give a period from 1 to 50.")),
+        }
     }
-    columns
+
+    fn columns(&self) -> [Column; 2] {
+        [self.date, self.number.map_or(self.timing.time_column(), |(column, _)| column)]
+    }
+
+    /// Whether the row tries to give a half-hour, so that a failure to read one is a slip.
+    fn is_attempted(&self, row: &Row) -> bool {
+        let text = row.text(self.columns()[1]);
+        match self.number {
+            Some(_) => text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()),
+            None => text.contains(':') && text.contains(|c: char| c.is_ascii_digit()),
+        }
+    }
+
+    fn date(&self, row: &Row) -> Option<Date> {
+        row.date(self.date).ok().flatten()
+    }
+
+    fn finish(mut self, table: &mut Table, builder: &mut Builder) {
+        let (info, [_, column]) = (builder.table(), self.columns());
+        info.time_column = column.index.map(|index| name_of(table, index));
+        info.is_clock_assumed = self.timing.assumed_local;
+        info.when = match (self.number, self.timing.first_and_last_starts()) {
+            (Some((_, false)), _) => TimeLayout::Periods,
+            (None, Some((first, last))) => TimeLayout::Starts(first, last),
+            _ => TimeLayout::Stated,
+        };
+        table.finish_timing(&mut self.timing);
+    }
 }

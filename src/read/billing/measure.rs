@@ -2,6 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
+use super::unused::without_debit_or_credit;
 use crate::limits;
 use crate::read::records::fields::TLM;
 use crate::read::{Cell, Column, Field, Row, Unit};
@@ -25,6 +26,9 @@ pub static CONSUMPTION: Field = Field::new(
     "import imported demand usage consumed meteredconsumption meteredimport metereddemand",
 )
 .measuring(Unit::Energy);
+pub static EXPORT: Field =
+    Field::new("netExport", "metered energy, positive for export and negative for import", "")
+        .measuring(Unit::Energy);
 pub static IMBALANCE: Field = Field::new(
     "imbalanceVolume",
     "imbalance volume, positive when long",
@@ -37,10 +41,12 @@ pub static CONTRACTS: Field = Field::new(
     "contract contracts contracted contractedvolume contractedenergy contractposition netcontractvolume \
      accountbilateralcontractvolume qabc ecvn traded tradedvolume sold sales nominated nomination",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::Energy)
+.additive();
 pub static PURCHASES: Field =
     Field::new("purchases", "energy bought under contract", "bought purchased purchasedvolume energybought")
-        .measuring(Unit::Energy);
+        .measuring(Unit::Energy)
+        .additive();
 pub static SERVICES: Field = Field::new(
     "balancingServices",
     "balancing services volume",
@@ -81,6 +87,13 @@ pub static AMOUNT: Field = Field::new(
      energyimbalancecashflow caei",
 )
 .measuring(Unit::Money);
+pub static CREDIT: Field = Field::new("billedCredit", "amount credited to you", "").measuring(Unit::Money);
+pub static FEE: Field =
+    Field::new("billedFee", "fee billed on top of the amount", "").measuring(Unit::Money).additive();
+pub static LLF: Field = Field::new("lineLossFactor", "line loss factor (LLF)", "llf linelossfactorllf");
+pub static SHARE: Field = Field::new("priceShare", "share of the system price", "");
+pub static SPREAD: Field = Field::new("priceSpread", "spread on the system price", "").measuring(Unit::Price);
+pub static FEE_RATE: Field = Field::new("feeRate", "fee for each MWh metered", "").measuring(Unit::Price);
 
 /// One kind of figure. Its sign is as the file wrote it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +101,8 @@ pub enum Measure {
     Credited,
     Metered,
     Consumption,
+    /// Metered energy whose sign is known to be the Code's.
+    Export,
     Imbalance,
     Contracts,
     Purchases,
@@ -99,13 +114,26 @@ pub enum Measure {
     Fixed,
     Price,
     Amount,
+    Credit,
+    Fee,
+    Llf,
+    /// As a fraction.
+    Share,
+    Spread,
+    FeeRate,
+    /// From a column that was not understood. It plays no part in any sum.
+    UnusedNumber,
+    /// The position of a word in such a column's profile.
+    UnusedWord,
+    UnusedDate,
 }
 
 impl Measure {
-    pub(super) const FIELDS: [(Self, &'static Field); 14] = [
+    pub const FIELDS: [(Self, &'static Field); 21] = [
         (Self::Credited, &CREDITED),
         (Self::Metered, &METERED),
         (Self::Consumption, &CONSUMPTION),
+        (Self::Export, &EXPORT),
         (Self::Imbalance, &IMBALANCE),
         (Self::Contracts, &CONTRACTS),
         (Self::Purchases, &PURCHASES),
@@ -117,24 +145,88 @@ impl Measure {
         (Self::Fixed, &FIXED),
         (Self::Price, &PRICE),
         (Self::Amount, &AMOUNT),
+        (Self::Credit, &CREDIT),
+        (Self::Fee, &FEE),
+        (Self::Llf, &LLF),
+        (Self::Share, &SHARE),
+        (Self::Spread, &SPREAD),
+        (Self::FeeRate, &FEE_RATE),
     ];
 
     /// The figures from which an imbalance can be worked out.
-    pub const ENERGY: [Self; 4] = [Self::Credited, Self::Metered, Self::Consumption, Self::Imbalance];
+    pub const ENERGY: [Self; 5] =
+        [Self::Credited, Self::Metered, Self::Consumption, Self::Export, Self::Imbalance];
+    /// Energy as a meter gives it, before losses.
+    pub const METER: [Self; 3] = [Self::Metered, Self::Consumption, Self::Export];
+    pub const CONTRACTS: [Self; 2] = [Self::Contracts, Self::Purchases];
+    /// The figures that give a line an amount billed.
+    pub const AMOUNTS: [Self; 2] = [Self::Amount, Self::Credit];
+
+    /// `None` for an unused figure.
+    pub fn field(self) -> Option<&'static Field> {
+        Self::FIELDS.get(self as usize).map(|&(_, field)| field)
+    }
+
+    pub fn unit(self) -> Unit {
+        self.field().map_or(Unit::None, |field| field.unit)
+    }
+
+    pub fn is_a_volume(self) -> bool {
+        self.unit() == Unit::Energy
+    }
+
+    pub fn is_unused(self) -> bool {
+        self.field().is_none()
+    }
+
+    /// A value from a column that was not understood, if it could be this kind of figure.
+    pub fn admit(self, value: Decimal) -> Option<Decimal> {
+        let range = match (self, self.unit()) {
+            (Self::Share, _) => return share_as_fraction(value),
+            (_, Unit::Money) => -limits::MONEY..=limits::MONEY,
+            (_, Unit::Price) => -limits::PRICE..=limits::PRICE,
+            (_, Unit::Energy) => -limits::VOLUME..=limits::VOLUME,
+            _ => limits::LOWEST_TLM..=limits::HIGHEST_TLM,
+        };
+        range.contains(&value).then_some(value)
+    }
 
     pub(super) fn read(self, row: &Row, column: Column) -> Cell<Decimal> {
+        let is_a_multiplier = matches!(self, Self::Tlm | Self::Llf | Self::Share);
         // Accounting formats show zero as a dash.
-        if matches!(row.text(column).trim_start_matches(['£', ' ']), "-" | "–") && self != Self::Tlm {
+        if matches!(row.text(column).trim_start_matches(['£', ' ']), "-" | "–") && !is_a_multiplier {
             return Ok(Some(Decimal::ZERO));
         }
-        match self {
-            Self::Tlm => row.tlm(column),
-            Self::Percentage => row.percentage(column),
-            Self::Price => row.bounded(column, limits::PRICE),
-            Self::Amount => row.bounded(column, limits::MONEY),
+        match (self, self.unit()) {
+            (Self::Tlm | Self::Llf, _) => row.tlm(column),
+            (Self::Percentage, _) => row.percentage(column),
+            (Self::Share, _) => share(row, column),
+            (_, Unit::Price) => row.bounded(column, limits::PRICE),
+            (_, Unit::Money) => money(row, column),
             _ => row.bounded(column, limits::VOLUME),
         }
     }
+}
+
+/// A share of the price may be written as 0.95 or as 95. No contract passes on only 2% of it.
+pub fn share_as_fraction(share: Decimal) -> Option<Decimal> {
+    let fraction = if share > Decimal::TWO { share / Decimal::ONE_HUNDRED } else { share };
+    (Decimal::ZERO..=Decimal::TWO).contains(&fraction).then_some(fraction)
+}
+
+fn share(row: &Row, column: Column) -> Cell<Decimal> {
+    let Some(text) = row.filled(column) else { return Ok(None) };
+    let share = share_as_fraction(row.number(column, text.trim_end_matches('%').trim_end())?);
+    share.map(Some).ok_or_else(|| row.refuse(column, "is out of range", "Write a share such as 95% or 0.95."))
+}
+
+fn money(row: &Row, column: Column) -> Cell<Decimal> {
+    let (digits, Some(is_credit)) = without_debit_or_credit(row.text(column)) else {
+        return row.bounded(column, limits::MONEY);
+    };
+    let size = row.number(column, digits)?.abs() * column.scale.unwrap_or(Decimal::ONE);
+    let size = row.within(column, size, &(-limits::MONEY..=limits::MONEY))?;
+    Ok(Some(if is_credit { -size } else { size }))
 }
 
 /// The column, read in kWh if it holds energy, the user asked for that, and `written` names no unit.

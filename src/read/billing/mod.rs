@@ -1,14 +1,29 @@
 //! Invoice tables and settlement reports to typed records.
 
+mod aside;
+mod builder;
+mod columns;
 mod daily;
+mod direction;
 mod entry;
+mod figure_columns;
 mod flow;
 mod half_hourly;
+mod hints;
 mod measure;
 pub mod settlement;
+mod unused;
 
-pub use self::entry::{Entry, Invoice};
-pub use self::measure::Measure;
+pub use self::aside::Aside;
+pub use self::builder::ACCOUNT;
+pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout};
+pub use self::daily::in_utc;
+pub use self::direction::Direction;
+pub use self::entry::{Entry, Figure, Figures, Invoice};
+pub use self::half_hourly::UTC_PERIOD;
+pub use self::hints::{Dimension, Hints};
+pub use self::measure::{Measure, share_as_fraction};
+pub use self::unused::{Profile, figure_as_date, loose_number};
 use super::{Layout, Table, records};
 
 /// Every layout that a check takes. A bare column of volumes is an invoice only if it is nothing else.

@@ -92,7 +92,7 @@ impl Row<'_> {
     }
 
     #[inline]
-    fn within(
+    pub(in crate::read) fn within(
         &self,
         column: Column,
         value: Decimal,
@@ -133,7 +133,7 @@ impl Row<'_> {
         Ok(Some(factor.map_or(value, |factor| value.saturating_mul(factor))))
     }
 
-    fn number(&self, column: Column, text: &str) -> Result<Decimal, Problem> {
+    pub(in crate::read) fn number(&self, column: Column, text: &str) -> Result<Decimal, Problem> {
         if let Some(value) = self.plain_number(text) {
             return Ok(value);
         }

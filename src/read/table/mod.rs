@@ -5,7 +5,8 @@ mod sheet_cells;
 
 use rust_decimal::Decimal;
 
-use self::shape::{holds_units, is_total, misshapen, repeats};
+use self::shape::{holds_units, repeats};
+pub(super) use self::shape::{is_total, misshapen};
 use self::sheet_cells::SheetCells;
 use super::choices::{Choices, IGNORE};
 use super::container::RawTable;
@@ -42,8 +43,8 @@ pub struct Table<'a> {
     conventions: &'a Conventions,
     /// Columns that a reader took by position, and what it took them for.
     claimed: Vec<(usize, &'static Field)>,
-    /// For each column, whether the user chose to leave it out.
-    ignored: Vec<bool>,
+    /// For each column that the user gave a meaning, whether that was to leave it out.
+    chosen: Vec<Option<bool>>,
     row_count: u32,
     pub(super) notes: Vec<String>,
     pub(super) faults: Vec<Fault>,
@@ -58,7 +59,7 @@ impl<'a> Table<'a> {
         conventions: &'a Conventions,
     ) -> Self {
         let chosen = Choices { options, file, sheet: raw.sheet.as_deref() }.columns(&raw.headings);
-        let ignored = chosen.iter().map(|chosen| chosen.is_some_and(|it| it.meaning == IGNORE)).collect();
+        let chosen = chosen.iter().map(|chosen| chosen.map(|it| it.meaning == IGNORE)).collect();
         let notes = std::mem::take(&mut raw.notes);
         Self {
             file,
@@ -67,7 +68,7 @@ impl<'a> Table<'a> {
             binding,
             conventions,
             claimed: Vec::new(),
-            ignored,
+            chosen,
             row_count: 0,
             notes,
             faults: Vec::new(),
@@ -113,7 +114,12 @@ impl<'a> Table<'a> {
 
     /// Whether the user chose to leave a column out.
     pub fn is_ignored(&self, index: usize) -> bool {
-        self.ignored.get(index) == Some(&true)
+        self.chosen.get(index) == Some(&Some(true))
+    }
+
+    /// Whether the user said what a column means.
+    pub fn is_chosen(&self, index: usize) -> bool {
+        self.chosen.get(index).is_some_and(Option::is_some)
     }
 
     /// Takes a column by its position, for layouts whose headings are data, such as 1 to 48.
@@ -135,21 +141,18 @@ impl<'a> Table<'a> {
 
     /// Visits each row of data. A fault is recorded, and reading goes on.
     pub fn each_row(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
-        self.walk(|row| misshapen(row).map_or_else(|| visit(row), Err).map_err(Fault::from));
+        self.walk(false, |row| misshapen(row).map_or_else(|| visit(row), Err).map_err(Fault::from));
     }
 
-    /// As `each_row`, but a row may stop early, as a day of 46 periods does under 50 headings.
-    pub fn each_uneven_row(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
-        self.walk(|row| {
-            let too_long = (row.cells.len() > row.headings.len()).then(|| misshapen(row)).flatten();
-            too_long.map_or_else(|| visit(row), Err).map_err(Fault::from)
-        });
+    /// As `each_row`, for a reader that deals with totals, and with rows of the wrong length, itself.
+    pub fn each_row_and_total(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
+        self.walk(true, |row| visit(row).map_err(Fault::from));
     }
 
     /// As `each_row`, with each row's period. `given` fills in what the table has no column for.
     pub fn each_period(&mut self, given: When, mut visit: impl FnMut(When, &Row) -> Result<(), Problem>) {
         let mut timing = Timing::new(self, self.options.clock, given);
-        self.walk(|row| {
+        self.walk(false, |row| {
             if let Some(problem) = misshapen(row) {
                 // In a row cut short, the last cell may have been cut too.
                 let is_dated = row.cells.len() < row.headings.len()
@@ -159,6 +162,11 @@ impl<'a> Table<'a> {
             let when = timing.read(row)?;
             visit(when, row).map_err(|problem| Fault { when: Some(when), problem })
         });
+        self.finish_timing(&mut timing);
+    }
+
+    /// Call after the last row.
+    pub(super) fn finish_timing(&mut self, timing: &mut Timing) {
         self.faults.extend(timing.finish().map(Fault::from));
         if timing.assumed_local {
             self.note("The times have no offset, so they were read as London time. If they are UTC, say so (--clock utc).");
@@ -192,7 +200,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn walk(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
+    fn walk(&mut self, visits_totals: bool, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
         let mut sheet_cells = SheetCells::of(self);
         let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
         let sheet = sheet.as_deref();
@@ -213,7 +221,10 @@ impl<'a> Table<'a> {
             let filled = sheet_cells.as_mut().map(|sheet_cells| sheet_cells.fill(line, cells));
             let cells = filled.as_ref().unwrap_or(cells);
             let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
-            if is_total(first) || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```")) {
+            let is_total = is_total(first);
+            if is_total && !visits_totals
+                || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```"))
+            {
                 totals.push(line);
                 continue;
             }
@@ -221,7 +232,7 @@ impl<'a> Table<'a> {
                 section += 1;
                 continue;
             }
-            if self.row_count == 0 && holds_units(cells) {
+            if self.row_count == 0 && !is_total && holds_units(cells) {
                 let cure = "Delete it, and put each unit in its heading, as in Volume (kWh).";
                 self.faults.push(
                     Problem::new("This row holds units, not data.", cure)
@@ -231,8 +242,8 @@ impl<'a> Table<'a> {
                 );
                 break;
             }
-            self.row_count += 1;
-            if sheet_cells.as_mut().is_some_and(|sheet_cells| !sheet_cells.accept(line, cells)) {
+            self.row_count += u32::from(!is_total);
+            if !is_total && sheet_cells.as_mut().is_some_and(|sheet_cells| !sheet_cells.accept(line, cells)) {
                 continue;
             }
             let row = Row {

@@ -5,7 +5,7 @@ mod text;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cashout::check::{CheckOptions, CheckReport, Rounding, TradingUnit, examine, export};
+use cashout::check::{CheckOptions, CheckReport, Outcome, Rounding, Topic, TradingUnit, examine, export};
 use cashout::{Date, Decimal, Problem, Reading};
 use clap::{Args, Subcommand};
 
@@ -18,12 +18,15 @@ const EXAMPLES: &str = "\
 Examples:
   cashout check invoice.csv system-prices.csv
   cashout check meter.xlsx prices.json --kwh --total 1234.56 --vat 20
+  cashout check statement.xlsx prices.csv --share 95 --fee 1.50
   cashout check S0142_20240115_SF.gz --party MYPARTY --xlsx report.xlsx
 
-Exit status: 0 no differences, 1 differences found, 2 bad input or no prices at all.";
+Exit status: 0 no differences, 1 differences found, 2 bad input or no prices at all.
+While a question is open the result is provisional, whatever the status.";
 
 const BILL: &str = "The bill";
 const TABLE: &str = "What the table means";
+const TERMS: &str = "Your contract's terms";
 const REPORTS: &str = "Settlement reports";
 
 #[derive(Subcommand)]
@@ -86,6 +89,40 @@ pub struct Arguments {
     /// A later run's amount is the change since the run before, not the full amount
     #[arg(long, help_heading = TABLE)]
     runs_bill_changes: bool,
+    /// Volumes were billed unrounded, and are shown to this many decimal places of a MWh
+    #[arg(long, value_name = "N", help_heading = TABLE)]
+    volume_places: Option<u8>,
+    /// Each sheet or file that names no account is a site of its own
+    #[arg(long, help_heading = TABLE)]
+    site_per_table: bool,
+    /// Answer a question by letting the reading stand on its topic. May be repeated
+    #[arg(long, value_name = "TOPIC", help_heading = TABLE, value_parser = one_of(&Topic::NAMED))]
+    confirm: Vec<Topic>,
+
+    /// The line loss factor of lines that give none
+    #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
+    llf: Option<Decimal>,
+    /// The share of the system price that is passed on: 95, 95% or 0.95
+    #[arg(long, value_name = "X", value_parser = percentage, help_heading = TERMS)]
+    share: Option<Decimal>,
+    /// The share when you are short
+    #[arg(long, value_name = "X", value_parser = percentage, help_heading = TERMS)]
+    short_share: Option<Decimal>,
+    /// The share when you are long
+    #[arg(long, value_name = "X", value_parser = percentage, help_heading = TERMS)]
+    long_share: Option<Decimal>,
+    /// £/MWh added to the price when you are short, and taken off when you are long
+    #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
+    spread: Option<Decimal>,
+    /// The spread when you are short
+    #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
+    short_spread: Option<Decimal>,
+    /// The spread when you are long
+    #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
+    long_spread: Option<Decimal>,
+    /// £ charged for each MWh metered
+    #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
+    fee: Option<Decimal>,
 
     /// The zone to take from a file of zonal loss multipliers
     #[arg(long, value_name = "N", help_heading = "Prices and losses")]
@@ -142,7 +179,10 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
 
     output::say_file_notes(&report.files);
     report.warnings.iter().for_each(|warning| output::say("warning", warning));
-    if format != Format::Text && (report.verdict.not_checked > 0 || !report.gaps.is_empty()) {
+    let is_qualified = report.verdict.provisional
+        || report.verdict.not_checked > 0
+        || report.verdict.outcome == Outcome::PartlyChecked;
+    if format != Format::Text && (is_qualified || !report.gaps.is_empty()) {
         output::say("warning", format!("{} {}", report.verdict.headline, report.verdict.details.join(" ")));
     }
     workbook.map_or(Ok(()), |path| write_workbook(report, &path))?;
@@ -166,6 +206,10 @@ fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
     })
 }
 
+fn percentage(text: &str) -> Result<Decimal, String> {
+    number(text.trim_end_matches('%'))
+}
+
 impl Arguments {
     fn into_options(self) -> CheckOptions {
         let mut options = CheckOptions::default();
@@ -174,6 +218,13 @@ impl Arguments {
         (options.paid_is_positive, options.import_is_positive, options.bought_is_positive) =
             (self.paid_is_positive, self.import_is_positive, self.bought_is_positive);
         (options.kwh, options.runs_bill_changes) = (self.kwh, self.runs_bill_changes);
+        (options.volume_places, options.site_per_table) = (self.volume_places, self.site_per_table);
+        (options.share, options.short_share, options.long_share) =
+            (self.share, self.short_share, self.long_share);
+        (options.spread, options.short_spread, options.long_spread) =
+            (self.spread, self.short_spread, self.long_spread);
+        (options.llf, options.fee, options.confirm) =
+            (self.llf, self.fee, self.confirm.into_iter().collect());
         (options.zone, options.trading_unit, options.reading) = (self.zone, self.trading_unit, self.reading);
         (options.party, options.ignore_checksum, options.read) =
             (self.party, self.ignore_checksum, self.read.into());

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use cashout::Date;
 use cashout::charges::timetable;
 use cashout::check::words::pounds;
-use cashout::check::{CauseReport, CheckReport, Checked, Totals, browse, words};
+use cashout::check::{CauseReport, CheckReport, Checked, Question, Totals, browse, words};
+use cashout::error::printable;
 use cashout::explain::figures;
 
 use crate::output::{paragraph, sum, table};
@@ -16,6 +17,12 @@ const SHOWN: usize = 20;
 pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::Result<()> {
     let report = &checked.report;
     paragraph(out, 0, &report.verdict.headline)?;
+    for (index, question) in report.questions.iter().enumerate() {
+        if index > 0 {
+            paragraph(out, 0, &question.text)?;
+        }
+        answers(out, question)?;
+    }
     report.verdict.details.iter().try_for_each(|detail| paragraph(out, 0, detail))?;
 
     let row = |name: &str, totals: Totals| {
@@ -27,8 +34,12 @@ pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::
     ];
     section(
         out,
-        "Totals (positive: you pay)",
-        &["", ">Recomputed £", ">Billed £", ">Difference £"],
+        if report.verdict.provisional {
+            "Provisional totals (positive: you pay)"
+        } else {
+            "Totals (positive: you pay)"
+        },
+        &["", ">Recomputed £", &format!(">{} £", words::billed(&report.verdict)), ">Difference £"],
         totals.into_iter().flatten(),
     )?;
     report.causes.iter().try_for_each(|group| cause(out, checked, group, with_working))?;
@@ -55,21 +66,40 @@ pub fn timetable(out: &mut dyn Write, day: Date) -> io::Result<()> {
     paragraph(out, 0, timetable::CAVEAT)
 }
 
+fn answers(out: &mut dyn Write, question: &Question) -> io::Result<()> {
+    if let Some(file) = &question.file {
+        paragraph(out, 2, &format!("({})", words::source(file, question.sheet.as_deref(), None)))?;
+    }
+    for answer in &question.answers {
+        let consequence = answer.consequence.as_ref().map(|then| format!(" ({then})")).unwrap_or_default();
+        paragraph(out, 2, &format!("- {}{consequence}", answer.text))?;
+        // The option is to be copied, so it is never wrapped.
+        answer.option.iter().try_for_each(|option| writeln!(out, "      {}", printable(option)))?;
+    }
+    writeln!(out)
+}
+
 fn cause(out: &mut dyn Write, checked: &Checked, group: &CauseReport, with_working: bool) -> io::Result<()> {
     let value = group.difference.map_or("not checked".into(), words::difference);
     writeln!(out, "\n{}: {}, {value}", group.cause.title(), figures::count(group.lines, "line"))?;
     paragraph(out, 2, group.cause.meaning())?;
     let lines = checked.report.lines.iter().enumerate().filter(|(_, line)| line.cause == Some(group.cause));
-    let shown = if group.difference.is_some() { SHOWN } else { 3 };
+    let shown = if group.difference.is_some() && !checked.report.verdict.provisional { SHOWN } else { 3 };
     for (index, line) in lines.take(shown) {
-        writeln!(out, "  - {} ({}, line {})", words::place(line), line.file, line.line)?;
+        writeln!(
+            out,
+            "  - {} ({})",
+            words::place(line),
+            words::source(&line.file, line.sheet.as_deref(), Some(line.line))
+        )?;
         match checked.working(index).filter(|_| with_working) {
             Some(working) => {
                 working.sums.iter().try_for_each(|each| sum(out, 6, each))?;
                 paragraph(out, 6, &working.findings.join(" "))?;
             }
             None => {
-                let amounts = [("Billed", line.billed), ("Recomputed", line.recomputed)];
+                let amounts =
+                    [(words::billed(&checked.report.verdict), line.billed), ("Recomputed", line.recomputed)];
                 let amounts = amounts
                     .into_iter()
                     .filter_map(|(how, amount)| Some(format!("{how}: {}.", words::owing(amount?))));

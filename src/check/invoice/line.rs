@@ -1,0 +1,189 @@
+//! One line of an invoice: what was billed, what is due, and how they compare.
+
+use super::join::{Repeat, Row, by_run, latest};
+use super::position::Calculator;
+use crate::calendar::Run;
+use crate::charges::Prices;
+use crate::check::diagnose::Suspect;
+use crate::check::runs::Step;
+use crate::check::terms::Terms;
+use crate::check::{Cause, LineReport, Status};
+use crate::quantity::{Money, Price, Volume};
+use crate::read::billing::{Figures, Measure};
+
+impl Calculator<'_> {
+    /// The line's figures and status, without its place in the files. `rows` is never empty.
+    pub fn line(&self, rows: &[Row]) -> LineReport {
+        let current = latest(rows);
+        let Row { entry, repeat, .. } = &current[0];
+        let mut line = LineReport {
+            settlement_date: entry.date,
+            settlement_period: Some(entry.period),
+            run: entry.holder.run,
+            billed: self.billed_in_full(rows),
+            ..LineReport::default()
+        };
+        let nothing_is_due = |mut line: LineReport, cause: Cause, why: Option<String>| {
+            line.compare(Money::ZERO, Money::ZERO);
+            // Even a line for nothing should not be there, so it never passes as a match.
+            line.status = line.status.max(Status::NotChecked);
+            LineReport { cause: Some(cause), explanation: why, ..line }
+        };
+        let period = match (entry.settlement_period(), repeat) {
+            (Err(problem), _) => return nothing_is_due(line, Cause::ImpossiblePeriod, Some(problem.cause)),
+            (_, Some(Repeat { is_same: true, .. })) => return nothing_is_due(line, Cause::Doubled, None),
+            (_, Some(_)) => return LineReport { cause: Some(Cause::Conflicting), ..line },
+            (Ok(period), None) => period,
+        };
+
+        let imbalance = self.position(current).map(|position| position.imbalance());
+        line.imbalance_volume = imbalance.ok();
+        match imbalance
+            .and_then(|volume| Ok((volume, self.book.prices(period, line.run).ok_or(Cause::NoPrice)?)))
+        {
+            Ok((imbalance, prices)) => self.compare(rows, imbalance, prices, &mut line),
+            Err(cause) => {
+                let trouble = self.book.page(period).and_then(|page| page.trouble.as_deref());
+                (line.cause, line.explanation) =
+                    (Some(cause), trouble.filter(|_| cause != Cause::NoVolume).map(str::to_owned));
+            }
+        }
+        line
+    }
+
+    fn compare(&self, rows: &[Row], imbalance: Volume, prices: Prices, line: &mut LineReport) {
+        let (current, terms) = (latest(rows), self.terms(latest(rows)));
+        let (price, fee) = (terms.prices(prices).applied_to(imbalance), self.fee(current));
+        line.price = Some(prices.applied_to(imbalance));
+        line.contract_price = terms.changes_prices().then_some(price);
+        line.fee = (!terms.fee.is_zero()).then_some(fee);
+        let due = self.options.round(-imbalance * price + fee);
+        // Bills often leave a cell empty where nothing is due.
+        if due.is_zero()
+            && self.basis.has_any(&Measure::AMOUNTS)
+            && self.basis.days_with_amounts.contains(&line.settlement_date)
+        {
+            line.billed.get_or_insert_default();
+        }
+        line.compare(due, self.options.allowed());
+        if line.status == Status::Differs {
+            let rounding = self.rounding_error(current) * (price.abs() + terms.fee.abs());
+            line.compare(due, self.options.allowed() + rounding);
+        }
+        if line.status == Status::Differs && self.lacks_a_run(rows) {
+            (line.status, line.cause, line.difference) =
+                (Status::NotChecked, Some(Cause::NoEarlierRun), None);
+        }
+    }
+
+    /// The terms in the line's own columns, or else those stated.
+    pub fn terms(&self, rows: &[Row]) -> Terms {
+        let mut terms = self.stated_terms;
+        if self.basis.has_any(&[Measure::Share, Measure::Spread, Measure::FeeRate]) {
+            let own = |measure| rows.iter().find_map(|row| row.entry.get(measure));
+            for markup in [&mut terms.short, &mut terms.long] {
+                markup.share = own(Measure::Share).unwrap_or(markup.share);
+                markup.spread = own(Measure::Spread).map_or(markup.spread, Price::from);
+            }
+            terms.fee = own(Measure::FeeRate).map_or(terms.fee, Price::from);
+        }
+        terms
+    }
+
+    pub fn fee(&self, rows: &[Row]) -> Money {
+        let rate = self.terms(rows).fee;
+        if rate.is_zero() { Money::ZERO } else { self.throughput(rows) * rate }
+    }
+
+    /// Whether the line's own price stands in for its amount.
+    pub fn is_on_its_price(&self, rows: &[Row]) -> bool {
+        self.basis.prices_may_stand_in && !self.basis.days_with_amounts.contains(&rows[0].entry.date)
+    }
+
+    /// The amounts on the rows, or else what their own price makes of the imbalance.
+    fn billed(&self, rows: &[Row]) -> Option<Money> {
+        if let Some(amount) = rows.iter().filter_map(|row| row.entry.amount()).reduce(|a, b| a + b) {
+            return Some(if self.options.paid_is_positive { -amount } else { amount }.into());
+        }
+        let price = rows
+            .iter()
+            .find_map(|row| row.entry.get(Measure::Price))
+            .filter(|_| self.is_on_its_price(rows))?;
+        let imbalance = self.shown_imbalance(rows).or_else(|| Some(self.position(rows).ok()?.imbalance()))?;
+        Some(self.options.round(-imbalance * Price::from(price) + self.fee(rows)))
+    }
+
+    /// What stands billed after the last of these runs.
+    fn billed_in_full(&self, rows: &[Row]) -> Option<Money> {
+        if self.options.runs_bill_changes && is_billed(latest(rows)) {
+            by_run(rows).filter(|run| is_billed(run)).map(|run| self.billed(run)).sum()
+        } else {
+            self.billed(latest(rows))
+        }
+    }
+
+    /// Whether the amounts are changes, and one of the runs that they build on is not there.
+    fn lacks_a_run(&self, rows: &[Row]) -> bool {
+        let last = latest(rows)[0].entry.holder.run;
+        let is_there = |run: Run| rows.iter().any(|row| row.entry.holder.run == Some(run));
+        let mut earlier = Run::ALL.into_iter().filter(|&run| run != Run::Ii && Some(run) < last);
+        self.options.runs_bill_changes && !earlier.all(is_there)
+    }
+
+    pub fn suspect(&self, rows: &[Row]) -> Option<Suspect> {
+        let current = latest(rows);
+        let entry = &current[0].entry;
+        let (period, run) = (entry.settlement_period().ok()?, entry.holder.run);
+        let (earlier, terms) = (&rows[..rows.len() - current.len()], self.terms(current));
+        Some(Suspect {
+            period,
+            run,
+            billed: self.billed_in_full(rows)? - self.fee(current),
+            imbalance: self.position(current).ok()?.imbalance(),
+            prices: terms.prices(self.book.prices(period, run)?),
+            doubt: Volume::ZERO,
+            other_volumes: self.mistaken_imbalances(current),
+            billed_price: entry.get(Measure::Price).map(Into::into),
+            billed_before: self
+                .history(earlier)
+                .last()
+                .filter(|_| !earlier.is_empty())
+                .map(|step| step.recomputed),
+        })
+    }
+
+    /// The line at each of the invoice's runs or, if it has only one, at each run's price up to that one.
+    pub fn history(&self, rows: &[Row]) -> Vec<Step> {
+        let Some(first) = rows.first().filter(|row| row.repeat.is_none()) else { return Vec::new() };
+        let Some(page) = first.entry.settlement_period().ok().and_then(|period| self.book.page(period))
+        else {
+            return Vec::new();
+        };
+        let step = |through: usize, run: Option<Run>, is_billed: bool| {
+            let (run, rows) = (run?, &rows[..through]);
+            let prices = self.terms(latest(rows)).prices(page.quote(Some(run))?.prices);
+            let due = prices.cashflow(self.position(latest(rows)).ok()?.imbalance()) + self.fee(latest(rows));
+            Some(Step {
+                run,
+                recomputed: self.options.round(due),
+                billed: self.billed_in_full(rows).filter(|_| is_billed),
+            })
+        };
+        let own = first.entry.holder.run;
+        if latest(rows).len() == rows.len() && page.quotes.len() > 1 {
+            let runs = page.quotes.iter().map(|quote| quote.run).filter(|&run| own.is_none() || run <= own);
+            return runs.filter_map(|run| step(rows.len(), run, false)).collect();
+        }
+        let mut through = 0;
+        let of_run = |run: &[Row]| {
+            through += run.len();
+            step(through, run[0].entry.holder.run, true)
+        };
+        by_run(rows).filter_map(of_run).collect()
+    }
+}
+
+/// The interim run is for information only.
+fn is_billed(run: &[Row]) -> bool {
+    run[0].entry.holder.run != Some(Run::Ii)
+}

@@ -1,0 +1,140 @@
+//! Makes questions, and answers that carry their options and their consequences.
+
+use super::Evidence;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
+use crate::check::{Answer, CheckOptions, LineReport, Question, Topic, flags, words};
+use crate::explain::figures::{count, number};
+use crate::read::END;
+use crate::read::billing::{ColumnName, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
+
+pub struct Asker<'a> {
+    pub ledger: &'a Ledger,
+    pub trials: &'a Trials<'a>,
+    pub evidence: &'a Evidence<'a>,
+    pub lines: &'a [LineReport],
+}
+
+impl Question {
+    pub(super) fn new(topic: Topic, text: String, answers: Vec<Answer>) -> Self {
+        Self { topic, text, file: None, sheet: None, column: None, answers }
+    }
+
+    pub(super) fn at(self, file: &str, sheet: Option<&str>) -> Self {
+        Self { file: Some(file.to_owned()), sheet: sheet.map(str::to_owned), ..self }
+    }
+}
+
+impl Answer {
+    /// An answer that takes more than an option, such as another file.
+    pub(super) fn by_hand(text: impl Into<String>) -> Self {
+        Self { text: text.into(), option: None, options: None, consequence: None }
+    }
+}
+
+impl Asker<'_> {
+    pub fn options(&self) -> &CheckOptions {
+        &self.ledger.options
+    }
+
+    /// Whether the bill has prices and no amounts.
+    pub fn is_on_prices(&self) -> bool {
+        !self.ledger.basis.has_any(&Measure::AMOUNTS)
+    }
+
+    pub fn in_table(&self, question: Question, table: u32) -> Question {
+        let table = self.ledger.table(table);
+        question.at(&table.file, table.sheet.as_deref())
+    }
+
+    pub fn in_column(&self, question: Question, column: &InvoiceColumn) -> Question {
+        let heading = Some(column.name.heading.clone()).filter(|heading| !heading.is_empty());
+        Question { column: heading, ..self.in_table(question, column.table) }
+    }
+
+    /// An answer that edits the options.
+    pub fn setting(&self, text: impl Into<String>, edit: impl FnOnce(&mut CheckOptions)) -> Answer {
+        let mut options = self.options().clone();
+        edit(&mut options);
+        let option = Some(flags::added(self.options(), &options));
+        Answer { text: text.into(), option, options: Some(options), consequence: None }
+    }
+
+    /// An answer that closes a topic, where that changes no line.
+    pub fn confirming(&self, text: &str, topic: Topic) -> Answer {
+        self.setting(text, |options| options.confirm.extend([topic]))
+    }
+
+    /// An answer that makes `changes`, and lets the reading stand on `topics`.
+    pub fn answer(&self, text: impl Into<String>, changes: &[Change], topics: &[Topic]) -> Answer {
+        let answer = self.setting(text, |options| {
+            changes.iter().for_each(|&change| self.make(change, options));
+            options.confirm.extend(topics);
+        });
+        Answer { consequence: self.consequence(self.trials.score(changes)), ..answer }
+    }
+
+    fn consequence(&self, Score { lines, matching, differing, due, .. }: Score) -> Option<String> {
+        let tried = if self.trials.is_whole() { "" } else { " tried" };
+        if matching + differing > 0 {
+            let verb = if matching == 1 { "matches" } else { "match" };
+            Some(format!("then {} of {}{tried} {verb}", number(matching.into(), 0, 0), count(lines, "line")))
+        } else {
+            (self.trials.is_whole() && !due.is_zero()).then(|| format!("then {}", words::owing(due)))
+        }
+    }
+
+    fn make(&self, change: Change, options: &mut CheckOptions) {
+        change.set(self.ledger, options);
+        let moved = self.ledger.tables.iter().filter(|table| change.moves(table));
+        match change {
+            Change::Column(column, meaning) => {
+                let mut columns: Vec<&InvoiceColumn> =
+                    self.trials.alike(column).map(|(_, column)| column).collect();
+                // A choice would displace the columns that were recognised, so they are chosen too.
+                if let Meaning::Figure(measure) = meaning
+                    && measure.field().is_some_and(|field| field.is_additive)
+                {
+                    let tables: Vec<u32> = columns.iter().map(|column| column.table).collect();
+                    let is_fellow = |other: &&InvoiceColumn| {
+                        other.measure == Some(measure) && tables.contains(&other.table)
+                    };
+                    columns.extend(
+                        self.ledger.columns.iter().filter(is_fellow).filter(|other| !other.name.is_chosen),
+                    );
+                }
+                self.choose(columns.iter().map(|column| &column.name).collect(), meaning.name(), options);
+            }
+            Change::EndTimes => {
+                self.choose(moved.filter_map(|table| table.time_column.as_ref()).collect(), END.name, options)
+            }
+            Change::Utc => {
+                let numbered = moved.filter(|table| table.when == TimeLayout::Periods);
+                self.choose(
+                    numbered.filter_map(|table| table.time_column.as_ref()).collect(),
+                    UTC_PERIOD.name,
+                    options,
+                );
+            }
+            _ => {}
+        }
+    }
+
+    /// Names a column by its heading alone, unless that would reach some other column too.
+    fn choose(&self, columns: Vec<&ColumnName>, meaning: &str, options: &mut CheckOptions) {
+        let all =
+            || self.evidence.files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        let has_unread_sheets = self.evidence.files.iter().any(|file| file.sheets.len() > file.tables.len());
+        for column in &columns {
+            let mut namesakes = all().filter(|other| other.heading.eq_ignore_ascii_case(&column.heading));
+            let is_plain = column.heading.starts_with(char::is_alphanumeric)
+                && column.key.ends_with(&column.heading)
+                && !has_unread_sheets
+                && namesakes.all(|other| columns.iter().any(|column| column.key == other.key));
+            options
+                .read
+                .columns
+                .insert(if is_plain { &column.heading } else { &column.key }.clone(), meaning.to_owned());
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Questions about columns that were not used, or that were empty.
+
+use super::answers::Asker;
+use super::wording::{self, capitalised};
+use crate::check::invoice::trial::{Change, Meaning, Search, meanings_of};
+use crate::check::invoice::unused::{title, total_in_words};
+use crate::check::{Answer, Question, Status, Topic};
+use crate::error::quote;
+use crate::explain::figures::{count, list};
+use crate::read::billing::{Direction, InvoiceColumn, Measure};
+
+const MOST_MEANINGS: usize = 4;
+
+pub fn unused(asker: &Asker) -> Vec<Question> {
+    if asker.options().confirms(Topic::Columns) {
+        return Vec::new();
+    }
+    let is_first = |&column: &u32| {
+        let mut open = asker.trials.alike(column).filter(|(number, _)| is_open(asker, *number));
+        open.next().is_some_and(|(first, _)| first == column)
+    };
+    let open: Vec<u32> = asker.evidence.unused.iter().map(|unused| unused.column).filter(is_first).collect();
+    let questions = open
+        .iter()
+        .take(super::MOST_QUESTIONS)
+        .map(|&column| fee(asker, column).unwrap_or_else(|| meaning(asker, column, &open)));
+    questions.chain(empty_amounts(asker)).chain(directions(asker)).collect()
+}
+
+fn is_open(asker: &Asker, column: u32) -> bool {
+    asker.evidence.unused.iter().any(|unused| unused.column == column && unused.is_open())
+}
+
+fn meaning(asker: &Asker, number: u32, all_open: &[u32]) -> Question {
+    let (ledger, trials) = (asker.ledger, asker.trials);
+    let column = ledger.column(number);
+    let mut meanings = meanings_of(ledger, column);
+    meanings.sort_by_cached_key(|&meaning| {
+        std::cmp::Reverse(trials.score(&[Change::Column(number, meaning)]).matching)
+    });
+    let answer = |&meaning: &Meaning| {
+        asker.answer(capitalised(wording::meaning(meaning)), &[Change::Column(number, meaning)], &[])
+    };
+    let mut answers: Vec<Answer> = meanings.iter().take(MOST_MEANINGS).map(answer).collect();
+
+    let ignore = |column: &u32| Change::Column(*column, Meaning::Ignore);
+    let mut leaving =
+        vec![asker.answer("Nothing that is to be checked: leave it out", &[ignore(&number)], &[])];
+    if all_open.len() > 1 {
+        let text = format!("Leave out all {} that were not used", count(all_open.len(), "column"));
+        leaving.push(asker.answer(text, &all_open.iter().map(ignore).collect::<Vec<_>>(), &[]));
+    }
+    let place = if trials.as_read.adds_up() { 0 } else { answers.len() };
+    answers.splice(place..place, leaving);
+    let text = format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column));
+    asker.in_column(Question::new(Topic::Columns, text, answers), column)
+}
+
+/// A column of money that is the same fee for each MWh on every line.
+fn fee(asker: &Asker, number: u32) -> Option<Question> {
+    let (column, meaning) = (asker.ledger.column(number), Meaning::Figure(Measure::Fee));
+    if !asker.trials.as_read.adds_up() || !meanings_of(asker.ledger, column).contains(&meaning) {
+        return None;
+    }
+    let as_fee = [Change::Column(number, meaning)];
+    let reading = Search::new(asker.trials, false).with_terms(&as_fee).into_iter().next()?;
+    let terms = wording::terms(asker.ledger, &reading.changes);
+    let answers = vec![
+        asker.answer(format!("Yes: it is to be billed {terms}"), &reading.changes, &[]),
+        asker.answer("No: it is billed, but my contract does not say so", &as_fee, &[Topic::Terms]),
+        asker.answer("Leave the column out of the check", &[Change::Column(number, Meaning::Ignore)], &[]),
+    ];
+    let text = format!(
+        "Counting the {}, every line is billed {terms}; {}. Does your contract say so?",
+        title(column),
+        total_in_words(column)
+    );
+    Some(asker.in_column(Question::new(Topic::Terms, text, answers), column))
+}
+
+/// An empty column may have lost its amounts, so the bill's prices do not stand in for them unasked.
+fn empty_amounts(asker: &Asker) -> Option<Question> {
+    let basis = &asker.ledger.basis;
+    let mut columns = (0..).zip(&asker.ledger.columns);
+    let (number, column) =
+        columns.find(|(_, column)| column.measure == Some(Measure::Amount) && !column.name.key.is_empty())?;
+    (basis.has_any(&[Measure::Price]) && !basis.has_any(&Measure::AMOUNTS) && asker.options().total.is_none())
+        .then(|| {
+            let answers = vec![
+                asker.answer("Yes: check it on its prices", &[Change::Column(number, Meaning::Ignore)], &[]),
+                Answer::by_hand("No: I will give a copy that has the amounts"),
+            ];
+            let text = format!(
+                "The {} is empty on every line. Should the bill be checked on its prices alone?",
+                title(column)
+            );
+            asker.in_column(Question::new(Topic::Columns, text, answers), column)
+        })
+}
+
+/// With no amounts to show otherwise, a column of words such as "import" and "export" may give the signs.
+fn directions(asker: &Asker) -> Option<Question> {
+    let ledger = asker.ledger;
+    if asker.lines.iter().any(|line| line.status != Status::NotChecked) && !asker.is_on_prices() {
+        return None;
+    }
+    let direction_of = |column: &InvoiceColumn| {
+        // One letter throughout is likelier to be a flag.
+        let is_telling =
+            !column.name.is_chosen && column.profile.words.iter().map(|word| word.len()).sum::<usize>() > 1;
+        let applies = |meaning: &Meaning| match meaning {
+            Meaning::Direction(Direction::Energy) => ledger.basis.has_any(&Measure::METER),
+            Meaning::Direction(Direction::Imbalance) => {
+                !ledger.basis.has_any(&Measure::METER) && ledger.basis.has_any(&[Measure::Imbalance])
+            }
+            Meaning::Direction(Direction::Contracts) => ledger.basis.has_any(&[Measure::Contracts]),
+            _ => false,
+        };
+        meanings_of(ledger, column).into_iter().find(applies).filter(|_| is_telling)
+    };
+    let changes_the_sum = |&(number, meaning): &(u32, Meaning)| {
+        ledger.column(number).profile.words.len() > 1
+            || !ledger.options.import_is_positive
+                && asker.trials.score(&[Change::Column(number, meaning)]).due != asker.trials.as_read.due
+    };
+    let mut found =
+        (0..).zip(&ledger.columns).filter_map(|(number, column)| Some((number, direction_of(column)?)));
+    let (number, meaning) = found.find(changes_the_sum)?;
+    let column = ledger.column(number);
+    let answers = vec![
+        asker.answer("Yes", &[Change::Column(number, meaning)], &[]),
+        asker.answer("No: leave it out", &[Change::Column(number, Meaning::Ignore)], &[]),
+    ];
+    let words = list(column.profile.words.iter().map(|word| quote(word)));
+    let text = format!("The {} says {words}. Is that {}?", title(column), wording::meaning(meaning));
+    Some(asker.in_column(Question::new(Topic::Columns, text, answers), column))
+}

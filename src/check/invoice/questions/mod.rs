@@ -1,0 +1,74 @@
+//! What to ask before the verdict on an invoice can be firm.
+//!
+//! A question needs a cause: something in the files that the reading does not account for. Each of the
+//! modules here looks for one kind. An answer only adds to the options, so the questions come to an end.
+
+mod answers;
+mod columns;
+mod meter;
+mod outside;
+mod readings;
+mod repeats;
+mod times;
+mod wording;
+
+use self::answers::Asker;
+use super::Ledger;
+use super::other_amounts::OtherAmounts;
+use super::trial::Trials;
+use super::unused::UnusedColumn;
+use crate::check::load::Unread;
+use crate::check::{Findings, Question, Status};
+use crate::read::FileReport;
+
+/// The rest would change with the answers to these.
+const MOST_QUESTIONS: usize = 4;
+
+/// What the check has found, apart from its lines.
+pub struct Evidence<'a> {
+    pub unused: &'a [UnusedColumn],
+    pub others: &'a OtherAmounts<'a>,
+    pub unread: &'a [Unread],
+    pub files: &'a [FileReport],
+    /// The slip that most lines share, with their number.
+    pub commonest_slip: Option<(String, usize)>,
+}
+
+pub fn ask(ledger: &Ledger, evidence: &Evidence, findings: &mut Findings) {
+    let trials = Trials::new(ledger, evidence.unused, &findings.lines);
+    let asker = Asker { ledger, trials: &trials, evidence, lines: &findings.lines };
+    let mut questions = about_the_reading(&asker, &mut findings.details);
+    let is_read = questions.is_empty();
+    questions.extend(outside::sheets(&asker));
+    questions.extend(outside::other_tables(&asker));
+    // Prices and totals are only in doubt once the lines themselves are not.
+    if is_read {
+        questions.extend(outside::early_prices(&asker));
+        questions.extend(outside::total(&asker));
+    }
+    questions.truncate(MOST_QUESTIONS);
+    findings.questions = questions;
+}
+
+/// The first kind of doubt that has a cause, since each would cloud those after it.
+fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> {
+    if let Some(question) = times::date_order(asker).or_else(|| repeats::ask(asker)) {
+        return vec![question];
+    } else if !asker.ledger.book.has_prices {
+        return Vec::new();
+    } else if let Some(question) = readings::another_that_adds_up(asker) {
+        return vec![question];
+    }
+    let columns = columns::unused(asker);
+    if !columns.is_empty() {
+        return columns;
+    }
+    // Amounts that add up vouch for the units, the signs and the times behind them.
+    let has_amounts = asker.lines.iter().any(|line| line.status != Status::NotChecked);
+    let unproven = match (has_amounts, asker.trials.as_read.adds_up()) {
+        (true, false) => times::of_day(asker),
+        (true, true) if !asker.is_on_prices() => None,
+        _ => meter::ask(asker).or_else(|| times::of_day(asker)),
+    };
+    unproven.or_else(|| readings::many_differences(asker, details)).into_iter().collect()
+}

@@ -1,0 +1,146 @@
+//! Questions about what lies outside the lines: other sheets and files, the prices, and the bill's total.
+
+use super::answers::Asker;
+use crate::check::load::Unread;
+use crate::check::{Answer, Cause, Question, Topic, words};
+use crate::error::quote;
+use crate::explain::figures::{count, list, money};
+use crate::quantity::Money;
+use crate::read::billing::{Dimension, Hints};
+use crate::read::records::{stack, system_prices};
+use crate::read::{LeftOutReason, SheetChoice, TableReport};
+
+pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
+    asker.evidence.others.open_sheets.iter().filter_map(|unread| sheet(asker, unread))
+}
+
+fn sheet(asker: &Asker, Unread { file, part, .. }: &Unread) -> Option<Question> {
+    let name = part.sheet.as_deref()?;
+    let namesakes = asker
+        .evidence
+        .files
+        .iter()
+        .flat_map(|file| &file.sheets)
+        .filter(|sheet| sheet.name.eq_ignore_ascii_case(name));
+    let key = if namesakes.count() == 1 && !name.starts_with('-') {
+        name.to_owned()
+    } else {
+        format!("{file}!{name}")
+    };
+    let choose = |text: &str, choice| {
+        asker.setting(text, |options| options.read.sheets.extend([(key.clone(), choice)]))
+    };
+
+    let is_hidden = part.reason == LeftOutReason::Hidden;
+    let mut answers = vec![choose("No: leave it out", SheetChoice::Ignore)];
+    answers.extend(like_its_neighbour(asker, file, name, &part.rows).filter(|_| !is_hidden));
+    answers.push(choose(
+        if is_hidden { "Yes: read it too" } else { "Yes: I will say what its columns hold" },
+        SheetChoice::Read,
+    ));
+    let why = if is_hidden { "is hidden" } else { "was not understood" };
+    let rows = count(part.row_count, "row");
+    let text =
+        format!("The sheet {}, of {rows}, {why} and was left out. Is it part of the bill?", quote(name));
+    Some(Question::new(Topic::Sheets, text, answers).at(file, Some(name)))
+}
+
+/// Another month's sheet often has the same columns under other headings.
+fn like_its_neighbour(asker: &Asker, file: &str, name: &str, rows: &[(u32, Vec<String>)]) -> Option<Answer> {
+    let width = |cells: &[String]| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let widest = rows.iter().map(|(_, cells)| width(cells)).max()?;
+    let headings = &rows.iter().find(|(_, cells)| width(cells) == widest)?.1[..widest];
+    let is_a_bill = |table: &&TableReport| {
+        asker
+            .ledger
+            .tables
+            .iter()
+            .any(|bill| *bill.file == *file && bill.sheet.as_deref() == table.sheet.as_deref())
+    };
+    let mut tables =
+        asker.evidence.files.iter().filter(|report| report.name == file).flat_map(|report| &report.tables);
+    let model = tables.find(|table| is_a_bill(table) && table.columns.len() == widest)?;
+    let are_words = headings.iter().all(|heading| heading.contains(char::is_alphabetic));
+    let text = format!("Yes: it has the same columns as the sheet {}", quote(model.sheet.as_deref()?));
+    are_words.then(|| {
+        asker.setting(text, |options| {
+            for (heading, column) in headings.iter().zip(&model.columns) {
+                let key = format!("{file}!{name}!{heading}");
+                options.read.columns.extend(column.field.clone().map(|field| (key, field)));
+            }
+        })
+    })
+}
+
+/// A bill with unfamiliar headings can pass for a table of prices or a stack, and its amounts go unseen.
+pub fn other_tables(asker: &Asker) -> Option<Question> {
+    let tables =
+        asker.evidence.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
+    let mut suspects = tables.filter_map(|(file, table)| Some((file, table, unaccounted_for(table)?)));
+    let (file, table, headings) = suspects.next().filter(|_| !asker.options().confirms(Topic::Sheets))?;
+    let answers = vec![
+        asker.confirming("No: it is only there for the prices", Topic::Sheets),
+        Answer::by_hand("Yes: I will say which columns hold the energy and the amount"),
+    ];
+    let source = words::source(&file.name, table.sheet.as_deref(), None);
+    let text = format!(
+        "{source} was read as {}, but it also has {}. Is it part of the bill?",
+        table.content,
+        list(headings)
+    );
+    Some(Question::new(Topic::Sheets, text, answers).at(&file.name, table.sheet.as_deref()))
+}
+
+/// The headings that make a table of prices or a stack look like a bill, if any do.
+fn unaccounted_for(table: &TableReport) -> Option<Vec<String>> {
+    let has = |name: &str| table.columns.iter().any(|column| column.field.as_deref() == Some(name));
+    let is_bare_stack = table.content == stack::LAYOUT.name
+        && !["id", "bmUnit", "acceptanceId", "soFlag"].into_iter().any(has);
+    let is_odd =
+        |field: Option<&str>, recognised: bool| !recognised || is_bare_stack && field == Some("cost");
+    let odd = table.columns.iter().filter(|column| is_odd(column.field.as_deref(), column.recognised));
+    let kinds = odd.map(|column| (quote(&column.heading), Hints::new(&column.heading).dimension()));
+    let figures: Vec<_> = kinds
+        .filter(|(_, kind)| matches!(kind, Dimension::Money | Dimension::Energy | Dimension::Unknown))
+        .collect();
+    let has_money = figures.iter().any(|(_, kind)| *kind == Dimension::Money);
+    let is_doubtful = match table.content == system_prices::LAYOUT.name {
+        true => has_money || has("systemPrice") && figures.len() > 1,
+        false => is_bare_stack && !figures.is_empty(),
+    };
+    is_doubtful.then(|| figures.into_iter().map(|(heading, _)| heading).collect())
+}
+
+pub fn early_prices(asker: &Asker) -> Option<Question> {
+    let revised = || asker.lines.iter().filter(|line| line.cause == Some(Cause::PriceRevised));
+    let (first, lines) = (revised().next()?, revised().count());
+    let answers = vec![
+        Answer::by_hand("Yes: I will add the file of system prices from the Elexon Portal"),
+        asker.confirming("No: check against the prices that I gave", Topic::Prices),
+    ];
+    let text = format!(
+        "{} differ{} at an early price, which may since have been revised. Can you add the settled prices from the Elexon Portal?",
+        count(lines, "line"),
+        if lines == 1 { "s" } else { "" }
+    );
+    Some(Question::new(Topic::Prices, text, answers).at(&first.file, first.sheet.as_deref()))
+}
+
+pub fn total(asker: &Asker) -> Option<Question> {
+    let total = asker.evidence.others.possible_total()?;
+    let size = total.amount?.abs();
+    let billed = asker.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
+    let as_total = |amount: Money| {
+        asker.setting(format!("Yes: it says that {}", words::owing(amount)), |options| {
+            options.total = Some(amount.value())
+        })
+    };
+    let likelier = if billed.is_some_and(Money::is_negative) { -size } else { size };
+    let mut answers = vec![as_total(likelier), as_total(-likelier)];
+    answers.push(asker.confirming("No: leave it out", Topic::Totals));
+    let lines =
+        billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
+    let text =
+        format!("{} is {}{lines}. Is it the total of this bill?", quote(&total.label), money(total.amount?));
+    Some(Question::new(Topic::Totals, text, answers).at(&total.file, total.sheet.as_deref()))
+}

@@ -1,0 +1,151 @@
+//! Tries other readings of an invoice on a sample of its lines. Nothing here changes a result: it only
+//! finds what to ask, and what each answer would lead to.
+
+mod candidates;
+mod change;
+mod fit;
+mod sample;
+mod search;
+
+pub use self::candidates::meanings_of;
+pub use self::change::{Change, Meaning, Term};
+use self::sample::Sample;
+pub use self::search::{Reading, Search};
+use super::Ledger;
+use super::basis::Basis;
+use super::join::{self, Row};
+use super::position::Calculator;
+use super::unused::UnusedColumn;
+use crate::check::{Cause, LineReport, Status};
+use crate::quantity::Money;
+use crate::read::billing::{Entry, InvoiceColumn, Measure};
+
+/// How the lines tried came out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score {
+    pub lines: usize,
+    pub priced: usize,
+    pub matching: usize,
+    /// Lines that match and are for some amount. A line for nothing matches under almost any reading.
+    pub telling: usize,
+    pub differing: usize,
+    /// Lines for a half-hour that already has one.
+    pub repeats: usize,
+    pub due: Money,
+}
+
+impl Score {
+    /// Nine lines in ten match.
+    pub fn adds_up(self) -> bool {
+        self.telling >= 2 && self.telling >= self.differing * 9
+    }
+
+    /// It adds up, and clears most of what differed `before`.
+    pub fn mends(self, before: Self) -> bool {
+        let is_cleared = before.differing == 0 || self.differing * 3 <= before.differing;
+        self.adds_up() && is_cleared && self.matching > before.matching + before.differing / 2
+    }
+
+    fn add(&mut self, line: &LineReport) {
+        self.lines += 1;
+        self.priced += usize::from(line.price.is_some());
+        self.matching += usize::from(line.status == Status::Matches);
+        self.telling += usize::from(line.status == Status::Matches && line.billed != Some(Money::ZERO));
+        self.differing += usize::from(line.status == Status::Differs);
+        self.repeats += usize::from(matches!(line.cause, Some(Cause::Doubled | Cause::Conflicting)));
+        self.due += line.recomputed.unwrap_or_default();
+    }
+}
+
+pub struct Trials<'a> {
+    pub ledger: &'a Ledger,
+    unused: &'a [UnusedColumn],
+    sample: Sample,
+    /// How the sample stands as it was read.
+    pub as_read: Score,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(ledger: &'a Ledger, unused: &'a [UnusedColumn], lines: &[LineReport]) -> Self {
+        let mut trials =
+            Self { ledger, unused, sample: Sample::new(ledger, lines), as_read: Score::default() };
+        trials.as_read = trials.score(&[]);
+        trials
+    }
+
+    /// Whether every line is tried.
+    pub fn is_whole(&self) -> bool {
+        self.sample.is_whole
+    }
+
+    pub fn score(&self, changes: &[Change]) -> Score {
+        self.score_on(&self.sample.entries, changes)
+    }
+
+    /// The columns that a change to `column` reaches: those read and headed alike, in any table.
+    pub fn alike(&self, column: u32) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> + use<'a> {
+        let first = self.ledger.column(column);
+        let target = |column: &'a InvoiceColumn| match column.name.key.ends_with(&column.name.heading) {
+            true if !column.name.heading.is_empty() => column.name.heading.as_str(),
+            _ => column.name.key.rsplit('!').next().unwrap_or_default(),
+        };
+        (0..).zip(&self.ledger.columns).filter(move |(_, other)| {
+            (other.measure, other.name.is_chosen) == (first.measure, first.name.is_chosen)
+                && target(other) == target(first)
+        })
+    }
+
+    fn score_on(&self, entries: &[Entry], changes: &[Change]) -> Score {
+        let mut score = Score::default();
+        self.each_line(entries, changes, |_, _, line| score.add(&line));
+        score
+    }
+
+    fn each_line(
+        &self,
+        entries: &[Entry],
+        changes: &[Change],
+        mut visit: impl FnMut(&Calculator, &[Row], LineReport),
+    ) {
+        let (ledger, meanings) = (self.ledger, self.meanings(changes));
+        let mut options = ledger.options.clone();
+        changes.iter().for_each(|change| change.set(ledger, &mut options));
+        let reread =
+            entries.iter().map(|entry| change::reread(ledger, entry, changes, &meanings, options.kwh));
+        let mut entries: Vec<Entry> = reread.filter(|entry| !entry.figures.is_empty()).collect();
+        if options.site_per_table {
+            join::name_sites_by_table(&mut entries, &ledger.tables);
+        }
+        let kept = ledger.columns.iter().zip(&meanings).filter(|(_, meaning)| meaning.is_none());
+        let mut basis = Basis::new(&entries, kept.map(|(column, _)| column), ledger.book.has_multipliers);
+        let is_in_the_way = |unused: &UnusedColumn| {
+            unused.may_hold_amounts(ledger) && meanings[unused.column as usize].is_none()
+        };
+        basis.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
+        let (calculator, rows) =
+            (Calculator::new(&ledger.book, &options, &basis), join::rows(entries, &mut Vec::new()));
+        for span in join::spans(&rows) {
+            visit(&calculator, &rows[span.clone()], calculator.line(&rows[span]));
+        }
+    }
+
+    /// Each column's new meaning, if it has one.
+    fn meanings(&self, changes: &[Change]) -> Vec<Option<Meaning>> {
+        let mut meanings = vec![None; self.ledger.columns.len()];
+        for &change in changes {
+            let Change::Column(column, meaning) = change else { continue };
+            for (number, column) in self.alike(column) {
+                meanings[number as usize] = Some(meaning);
+                // A column chosen as the amount displaces the one that was taken for it.
+                let is_displaced = |other: &InvoiceColumn| {
+                    meaning == Meaning::Figure(Measure::Amount)
+                        && (other.table, other.measure) == (column.table, Some(Measure::Amount))
+                };
+                let displaced =
+                    meanings.iter_mut().zip(&self.ledger.columns).filter(|(_, other)| is_displaced(other));
+                displaced.for_each(|(meaning, _)| *meaning = Some(Meaning::Ignore));
+            }
+        }
+        meanings
+    }
+}

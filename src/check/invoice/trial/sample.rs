@@ -1,0 +1,106 @@
+//! The lines on which other readings are tried, so that a trial costs little however long the bill is.
+
+use std::collections::BTreeMap;
+
+use crate::check::invoice::Ledger;
+use crate::check::invoice::join::Row;
+use crate::check::{Cause, LineReport, Status};
+use crate::read::billing::{Entry, Measure};
+
+/// A bill of up to this many rows is tried whole. That is a month for one site.
+const WHOLE: usize = 1_600;
+/// With no amounts there are only a few readings to try, and what each comes to is worth knowing.
+const WHOLE_WITHOUT_AMOUNTS: usize = 40_000;
+const ROWS_OF_A_DAY: usize = 400;
+const SCREEN_LINES: usize = 8;
+
+pub struct Sample {
+    /// As they were before the tables were joined.
+    pub entries: Vec<Entry>,
+    /// A few of those that did not match, on which most readings can be ruled out.
+    pub screen: Vec<Entry>,
+    pub is_whole: bool,
+}
+
+impl Sample {
+    pub fn new(ledger: &Ledger, lines: &[LineReport]) -> Self {
+        let has_amounts = ledger.basis.has_any(&Measure::AMOUNTS)
+            || !ledger.basis.prices_may_stand_in
+            || ledger.basis.has_any(&[Measure::Price]);
+        let is_whole = ledger.rows.len() <= if has_amounts { WHOLE } else { WHOLE_WITHOUT_AMOUNTS };
+        let mut chosen: Vec<(&LineReport, &[Row])> = lines.iter().zip(ledger.accounts()).collect();
+        if !is_whole {
+            let accounts = worst_and_others(lines, |line| line.account.as_deref());
+            let days = worst_and_others(lines, |line| line.settlement_date);
+            chosen.retain(|(line, _)| {
+                days.contains(&line.settlement_date) && accounts.contains(&line.account.as_deref())
+            });
+            let days = chosen.chunk_by(|a, b| a.0.settlement_date == b.0.settlement_date);
+            chosen = days.flat_map(within_a_days_rows).collect();
+        }
+
+        let troubled: Vec<&LineReport> =
+            chosen.iter().map(|(line, _)| *line).filter(|line| is_troubled(line)).collect();
+        let screened: Vec<_> =
+            troubled.iter().step_by(troubled.len().div_ceil(SCREEN_LINES).max(1)).collect();
+        // Where one table's times move and another's do not, a line meets a neighbour's figures.
+        let is_joined = chosen.iter().flat_map(|(_, rows)| *rows).any(|row| as_read(ledger, row).len() > 1);
+        let reach = if is_joined { 3 } else { 0 };
+        let is_screened = |line: &LineReport| {
+            screened.iter().any(|other| {
+                let distance =
+                    line.settlement_period.unwrap_or(0).abs_diff(other.settlement_period.unwrap_or(0));
+                (line.settlement_date, &line.account) == (other.settlement_date, &other.account)
+                    && distance <= reach
+            })
+        };
+        let entries = |test: &dyn Fn(&LineReport) -> bool| {
+            let rows = chosen.iter().filter(|(line, _)| test(line)).flat_map(|(_, rows)| *rows);
+            rows.flat_map(|row| as_read(ledger, row)).collect()
+        };
+        Self { entries: entries(&|_| true), screen: entries(&is_screened), is_whole }
+    }
+}
+
+fn is_troubled(line: &LineReport) -> bool {
+    line.status != Status::Matches && line.cause != Some(Cause::NoPrice)
+}
+
+/// The two keys with most lines that do not match, and two more from across the rest.
+fn worst_and_others<'a, K: Ord + Copy>(lines: &'a [LineReport], key: impl Fn(&'a LineReport) -> K) -> Vec<K> {
+    let mut troubles = BTreeMap::<K, usize>::new();
+    lines.iter().for_each(|line| *troubles.entry(key(line)).or_default() += usize::from(is_troubled(line)));
+    let mut keys: Vec<(K, usize)> = troubles.into_iter().collect();
+    keys.sort_by_key(|&(_, troubled)| std::cmp::Reverse(troubled));
+    [0, 1, keys.len() / 2, keys.len().saturating_sub(1)]
+        .into_iter()
+        .filter_map(|rank| Some(keys.get(rank)?.0))
+        .collect()
+}
+
+fn within_a_days_rows<'a>(
+    day: &[(&'a LineReport, &'a [Row])],
+) -> impl Iterator<Item = (&'a LineReport, &'a [Row])> {
+    day.iter().copied().scan(0, |rows, line| {
+        *rows += line.1.len();
+        (*rows <= ROWS_OF_A_DAY).then_some(line)
+    })
+}
+
+/// A joined row as an entry for each table that gave it figures.
+fn as_read(ledger: &Ledger, row: &Row) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for &figure in &row.entry.figures {
+        let table = ledger.column(figure.column).table;
+        match entries.iter_mut().find(|entry| entry.table == table) {
+            Some(entry) => entry.figures.push(figure),
+            None => entries.push(Entry {
+                table,
+                figures: vec![figure],
+                holder: row.entry.holder.clone(),
+                ..row.entry
+            }),
+        }
+    }
+    entries
+}

@@ -1,0 +1,147 @@
+//! Looks for the fewest changes under which a bill adds up.
+
+use super::{Change, Meaning, Score, Trials, candidates, fit};
+use crate::check::Topic;
+use crate::read::billing::Measure;
+
+const MOST_CHANGES: usize = 4;
+/// How many entries a search may work through in all, which keeps it to a fraction of a second.
+const BUDGET: usize = 120_000;
+/// Contract terms are sought under the reading as it stands, and under this many others.
+const FITTED_READINGS: usize = 24;
+const MOST_READINGS: usize = 3;
+/// Fewer lines than this are no pattern.
+const PATTERN_LINES: usize = 3;
+
+/// Another way to read a bill, and how it comes out.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub changes: Vec<Change>,
+    pub score: Score,
+}
+
+pub struct Search<'a> {
+    trials: &'a Trials<'a>,
+    candidates: Vec<Change>,
+    /// Whether to try what the user has ruled out, so as to describe a fault.
+    tries_everything: bool,
+    screened: Score,
+    budget: usize,
+    found: Vec<Reading>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(trials: &'a Trials<'a>, tries_everything: bool) -> Self {
+        let mut candidates = candidates::all(trials);
+        // Choices that were made as the files were read cannot be undone on their entries.
+        let can_be_tried = |change: &Change| {
+            !matches!(change, Change::Column(..) | Change::MonthFirst | Change::VolumePlaces(_))
+        };
+        let is_confirmed = |change: &Change| matches!(change.topic(trials.ledger), Topic::Terms);
+        candidates.retain(|change| {
+            !change.is_ruled_out(trials.ledger)
+                || tries_everything && (can_be_tried(change) || is_confirmed(change))
+        });
+        let screened = trials.score_on(&trials.sample.screen, &[]);
+        Self { trials, candidates, tries_everything, screened, budget: BUDGET, found: Vec::new() }
+    }
+
+    pub fn candidates(&self) -> &[Change] {
+        &self.candidates
+    }
+
+    /// The best readings, which are equally short and come out equally well. Empty if none adds up.
+    pub fn run(mut self) -> Vec<Reading> {
+        for size in 1..=MOST_CHANGES {
+            if self.found.is_empty() {
+                self.extend(&mut Vec::new(), 0, size);
+            }
+        }
+        // A column's meaning and a contract's terms can give the same sums, so the terms wait their turn.
+        let singles = self.candidates.iter().take(FITTED_READINGS).map(|&change| vec![change]);
+        let is_mostly_wrong = self.trials.as_read.differing >= self.trials.as_read.telling;
+        for changes in
+            std::iter::once(Vec::new()).chain(singles.filter(|_| is_mostly_wrong)).collect::<Vec<_>>()
+        {
+            if self.is_complete(&changes)
+                && (self.found.is_empty() || changes.len() == 1 && self.found[0].changes.len() > 1)
+            {
+                self.add_terms(&changes);
+            }
+        }
+        let best = self.found.iter().map(rank).max();
+        self.found.retain(|reading| Some(rank(reading)) == best);
+        self.found.truncate(MOST_READINGS);
+        self.found
+    }
+
+    /// `changes` with each simplest set of terms under which the bill adds up, if there is one.
+    pub fn with_terms(mut self, changes: &[Change]) -> Vec<Reading> {
+        let before = self.trials.score(changes);
+        self.found = fit::terms(self.trials, changes, before, self.tries_everything);
+        self.found
+    }
+
+    fn add_terms(&mut self, changes: &[Change]) {
+        self.found.extend(fit::terms(self.trials, changes, self.trials.as_read, self.tries_everything));
+    }
+
+    fn extend(&mut self, changes: &mut Vec<Change>, from: usize, size: usize) {
+        if changes.len() == size {
+            return self.consider(changes);
+        }
+        for index in from..self.candidates.len() {
+            let next = self.candidates[index];
+            if self.budget > 0 && changes.iter().all(|&change| go_together(change, next)) {
+                changes.push(next);
+                self.extend(changes, index + 1, size);
+                changes.pop();
+            }
+        }
+    }
+
+    fn consider(&mut self, changes: &[Change]) {
+        let (trials, sample) = (self.trials, &self.trials.sample);
+        self.budget = self.budget.saturating_sub(1);
+        if !self.is_complete(changes) {
+            return;
+        }
+        self.budget = self.budget.saturating_sub(sample.screen.len());
+        let screened = trials.score_on(&sample.screen, changes);
+        if screened.matching <= self.screened.matching || screened.matching < screened.differing {
+            return;
+        }
+        self.budget = self.budget.saturating_sub(sample.entries.len());
+        let score = trials.score(changes);
+        let is_a_fault_too = changes
+            .iter()
+            .any(|change| matches!(change, Change::Column(_, Meaning::Ignore) | Change::VolumePlaces(_)));
+        if score.mends(trials.as_read) && (!is_a_fault_too || trials.as_read.differing >= PATTERN_LINES) {
+            self.found.push(Reading { changes: changes.to_vec(), score });
+        }
+    }
+
+    /// Whether there would be volumes, and something billed to compare them with.
+    fn is_complete(&self, changes: &[Change]) -> bool {
+        let basis = &self.trials.ledger.basis;
+        let has = |measures: &[Measure]| {
+            basis.has_any(measures)
+                || changes.iter().any(|change| matches!(change, Change::Column(_, Meaning::Figure(new)) if measures.contains(new)))
+        };
+        has(&Measure::ENERGY) && (has(&Measure::AMOUNTS) || basis.prices_may_stand_in)
+    }
+}
+
+fn rank(reading: &Reading) -> (usize, std::cmp::Reverse<usize>) {
+    (reading.score.matching, std::cmp::Reverse(reading.changes.len()))
+}
+
+/// A column has one meaning, and most meanings have one column.
+fn go_together(first: Change, second: Change) -> bool {
+    let (Change::Column(a, first), Change::Column(b, second)) = (first, second) else { return true };
+    let may_repeat = match first {
+        Meaning::Figure(measure) => measure.field().is_some_and(|field| field.is_additive),
+        other => other == Meaning::Ignore,
+    };
+    a != b && (first != second || may_repeat)
+}

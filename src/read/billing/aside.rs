@@ -1,0 +1,60 @@
+//! Rows of an invoice that are not half-hours: totals, and charges of other kinds.
+
+use jiff::civil::Date;
+
+use super::{Figure, Hints};
+use crate::error::Problem;
+use crate::read::Row;
+
+const TOTAL: &str = "total totals subtotal subtotals grandtotal sum";
+/// What may stand beside "total" without changing what it is the total of.
+const PLAIN: &str = "total totals subtotal subtotals grandtotal sum sub grand day daily for the of net invoice amount £ gbp kwh mwh \
+                     jan feb mar apr may jun jul aug sep oct nov dec january february march april june july \
+                     august september october november december";
+
+#[derive(Clone, Debug)]
+pub struct Aside {
+    pub table: u32,
+    pub line: u32,
+    /// How many of the invoice's entries come before it.
+    pub position: usize,
+    pub label: String,
+    pub date: Option<Date>,
+    /// Given by a total of several sites in one half-hour.
+    pub period: Option<u8>,
+    /// Its figures in the columns that were understood.
+    pub figures: Vec<Figure>,
+    /// Its cells, less those figures.
+    pub cells: Vec<String>,
+    pub has_unsaved_formula: bool,
+    /// Why it is no line of the bill. This is an error unless the row turns out to be a total.
+    pub fault: Option<Problem>,
+}
+
+impl Aside {
+    pub fn is_total(&self) -> bool {
+        is_total(&self.label)
+    }
+
+    /// Whether its label says that it is the sum of the lines, and nothing more.
+    pub fn is_plain_total(&self) -> bool {
+        is_plain_total(&self.label)
+    }
+}
+
+pub(super) fn is_total(label: &str) -> bool {
+    Hints::new(label).has(TOTAL)
+}
+
+pub(super) fn is_plain_total(label: &str) -> bool {
+    is_total(label) && Hints::new(label).has_only(PLAIN)
+}
+
+/// The row's cells that have words in them.
+pub(super) fn label(row: &Row) -> String {
+    let has_a_word = |cell: &&str| {
+        let is_word = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+        cell.split(|c: char| !c.is_alphabetic()).any(is_word)
+    };
+    row.cells.iter().map(str::trim).filter(has_a_word).collect::<Vec<_>>().join(" ")
+}

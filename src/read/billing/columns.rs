@@ -1,0 +1,80 @@
+//! How each table of an invoice and each of its columns was read, so that another reading can be tried.
+
+use std::sync::Arc;
+
+use jiff::civil::Time;
+
+use super::{Hints, Measure, Profile};
+
+#[derive(Clone, Debug, Default)]
+pub struct InvoiceTable {
+    pub file: Arc<str>,
+    pub sheet: Option<Arc<str>>,
+    pub when: TimeLayout,
+    /// The column of dates, times or periods that `when` is about.
+    pub time_column: Option<ColumnName>,
+    /// Nothing says whether its times are London's or UTC.
+    pub is_clock_assumed: bool,
+    /// Each of its dates could have its day and month the other way round.
+    pub has_ambiguous_dates: bool,
+    /// A heading or a cell shows that it gives a meter's number.
+    pub names_a_meter: bool,
+}
+
+/// How a table says which half-hour a figure is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TimeLayout {
+    /// A row for each period, by its number.
+    #[default]
+    Periods,
+    /// A row for each period, by the time at which it starts. The times are the first row's and the last's.
+    Starts(Time, Time),
+    /// The table or the user has said just what the times are, but perhaps not on which clock.
+    Stated,
+    /// A row for each day, with numbered columns.
+    NumberedDays,
+    /// A row for each day, with columns headed by times.
+    TimedDays,
+}
+
+impl TimeLayout {
+    pub fn is_daily(self) -> bool {
+        matches!(self, Self::NumberedDays | Self::TimedDays)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ColumnName {
+    pub heading: String,
+    /// What names just this column in `ReadOptions::columns`.
+    pub key: String,
+    /// The user has said what it means.
+    pub is_chosen: bool,
+}
+
+impl ColumnName {
+    pub fn hints(&self) -> Hints {
+        Hints::new(&self.heading)
+    }
+}
+
+/// A column of figures or, in a table with a row for each day, all the rows of one quantity.
+#[derive(Clone, Debug)]
+pub struct InvoiceColumn {
+    pub table: u32,
+    /// A quantity's rows have a heading but no key.
+    pub name: ColumnName,
+    pub hints: Hints,
+    /// `None` if it was not used.
+    pub measure: Option<Measure>,
+    /// The unit written with it, in lower case; empty if there is none.
+    pub unit: String,
+    /// Filled in only if it was not used.
+    pub profile: Profile,
+}
+
+impl InvoiceColumn {
+    pub fn states_energy_unit(&self) -> bool {
+        self.unit.contains("wh")
+    }
+}
