@@ -197,7 +197,7 @@ fn by_total(tally: &Tally, options: &CheckOptions, verdict: &mut Verdict) -> Tot
     };
     if known > 0 {
         verdict.details.push(total.map_or_else(
-            || "No billed amounts were given, so nothing was compared. Add them as a column, or enter the invoice's total.".into(),
+            || "No billed amounts were read, so nothing was compared. Add them as a column, or enter the invoice's total.".into(),
             |total| format!("As billed, {}. As recomputed from {}, {}.", owing(total), count(known, "line"), owing(due)),
         ));
     }

@@ -10,6 +10,7 @@ mod export;
 mod market;
 mod prices;
 mod properties;
+mod questions;
 mod reports;
 mod settlement;
 mod special_units;

@@ -68,7 +68,7 @@ pub enum Topic {
     Prices,
     /// Whether a figure outside the lines is the bill's total.
     Totals,
-    /// Whether a table of which many lines differ was read rightly.
+    /// Whether a table of which many lines differ was read correctly.
     Reading,
 }
 

@@ -145,7 +145,7 @@ fn far_from_the_total(asker: &Asker, due: Money, total: Decimal) -> Option<Quest
     }
     answers.push(asker.answer("Yes: the total itself is wrong", &[], &[Topic::Reading]));
     let text = format!(
-        "The total entered says that {}, but the volumes say that {}. Were they read rightly?",
+        "The total entered says that {}, but the volumes say that {}. Were they read correctly?",
         words::owing(total.into()),
         words::owing(due)
     );

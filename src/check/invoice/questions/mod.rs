@@ -5,6 +5,7 @@
 
 mod answers;
 mod columns;
+mod differences;
 mod meter;
 mod outside;
 mod readings;
@@ -56,7 +57,7 @@ fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> 
         return vec![question];
     } else if !asker.ledger.book.has_prices {
         return Vec::new();
-    } else if let Some(question) = readings::another_that_adds_up(asker) {
+    } else if let Some(question) = readings::ask(asker) {
         return vec![question];
     }
     let columns = columns::unused(asker);
@@ -70,5 +71,5 @@ fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> 
         (true, true) if !asker.is_on_prices() => None,
         _ => meter::ask(asker).or_else(|| times::of_day(asker)),
     };
-    unproven.or_else(|| readings::many_differences(asker, details)).into_iter().collect()
+    unproven.or_else(|| differences::ask(asker, details)).into_iter().collect()
 }

@@ -2,10 +2,11 @@
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::check::invoice::trial::{Change, Meaning};
+use crate::check::invoice::Ledger;
+use crate::check::invoice::trial::{Change, Meaning, meanings_of};
 use crate::check::{Answer, Cause, Question, Topic};
 use crate::explain::figures::count;
-use crate::read::billing::InvoiceColumn;
+use crate::read::billing::{Direction, InvoiceColumn};
 
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.
 const ROWS_OF_A_SITE: usize = 2;
@@ -20,7 +21,8 @@ pub fn ask(asker: &Asker) -> Option<Question> {
     let columns = (0..)
         .zip(&ledger.columns)
         .filter(|&(number, _)| trials.alike(number).next().is_some_and(|first| first.0 == number));
-    let columns = columns.filter_map(|(number, column)| Some(Change::Column(number, could_split(column)?)));
+    let columns =
+        columns.filter_map(|(number, column)| Some(Change::Column(number, could_split(ledger, column)?)));
     let tables = (ledger.tables.len() > 1 && !ledger.options.site_per_table).then_some(Change::SitePerTable);
     let splits = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
     let cures: Vec<Change> = columns.chain(tables).filter(splits).take(3).collect();
@@ -45,7 +47,8 @@ pub fn ask(asker: &Asker) -> Option<Question> {
     Some(asker.in_table(Question::new(Topic::Repeats, text, answers), table))
 }
 
-fn could_split(column: &InvoiceColumn) -> Option<Meaning> {
+fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {
+    let channel = Meaning::Direction(Direction::Energy);
     let profile = &column.profile;
     let is_open = column.measure.is_none() && !column.name.is_chosen;
     let names = profile.words.len() > 1 && profile.words.len() * ROWS_OF_A_SITE <= profile.others;
@@ -55,6 +58,8 @@ fn could_split(column: &InvoiceColumn) -> Option<Meaning> {
         profile.numbers > 0 && !profile.has_fractions && column.hints.has("site meter mpan account unit");
     match profile.dates {
         _ if !is_open => None,
+        // Import and export are two sides of one site.
+        _ if meanings_of(ledger, column).contains(&channel) => Some(channel),
         0 => (names || numbers || cycles).then_some(Meaning::Account),
         _ => Some(Meaning::Date),
     }

@@ -82,7 +82,7 @@ pub fn of_day(asker: &Asker) -> Option<Question> {
     let other = wording::reading(ledger, changes);
     let answers = vec![
         asker.answer(capitalised(&other), changes, &[]),
-        asker.answer("No: they were read rightly", &[], &[Topic::Times]),
+        asker.answer("No: they were read correctly", &[], &[Topic::Times]),
     ];
     Some(asker.in_table(
         Question::new(Topic::Times, format!("{cause}. Does that mean that {other}?"), answers),

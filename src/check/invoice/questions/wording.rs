@@ -141,3 +141,16 @@ fn and(clauses: impl Iterator<Item = String>) -> String {
         _ => clauses.concat(),
     }
 }
+
+/// `95 of 96 lines differ`.
+pub fn differ(some: usize, all: usize) -> String {
+    match some {
+        _ if some == all && all > 1 => "every line differs".into(),
+        _ => format!(
+            "{} of {} differ{}",
+            number(some.into(), 0, 0),
+            count(all, "line"),
+            if some == 1 { "s" } else { "" }
+        ),
+    }
+}

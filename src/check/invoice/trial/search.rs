@@ -1,7 +1,6 @@
 //! Looks for the fewest changes under which a bill adds up.
 
 use super::{Change, Meaning, Score, Trials, candidates, fit};
-use crate::check::Topic;
 use crate::read::billing::Measure;
 
 const MOST_CHANGES: usize = 4;
@@ -33,15 +32,9 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(trials: &'a Trials<'a>, tries_everything: bool) -> Self {
         let mut candidates = candidates::all(trials);
-        // Choices that were made as the files were read cannot be undone on their entries.
-        let can_be_tried = |change: &Change| {
-            !matches!(change, Change::Column(..) | Change::MonthFirst | Change::VolumePlaces(_))
-        };
-        let is_confirmed = |change: &Change| matches!(change.topic(trials.ledger), Topic::Terms);
-        candidates.retain(|change| {
-            !change.is_ruled_out(trials.ledger)
-                || tries_everything && (can_be_tried(change) || is_confirmed(change))
-        });
+        // A file's own dates may have overruled the order given, so there is no telling what undoing it means.
+        let may_try = |change: &Change| tries_everything && *change != Change::MonthFirst;
+        candidates.retain(|change| may_try(change) || !change.is_ruled_out(trials.ledger));
         let screened = trials.score_on(&trials.sample.screen, &[]);
         Self { trials, candidates, tries_everything, screened, budget: BUDGET, found: Vec::new() }
     }
@@ -57,17 +50,15 @@ impl<'a> Search<'a> {
                 self.extend(&mut Vec::new(), 0, size);
             }
         }
-        // A column's meaning and a contract's terms can give the same sums, so the terms wait their turn.
-        let singles = self.candidates.iter().take(FITTED_READINGS).map(|&change| vec![change]);
-        let is_mostly_wrong = self.trials.as_read.differing >= self.trials.as_read.telling;
-        for changes in
-            std::iter::once(Vec::new()).chain(singles.filter(|_| is_mostly_wrong)).collect::<Vec<_>>()
-        {
-            if self.is_complete(&changes)
-                && (self.found.is_empty() || changes.len() == 1 && self.found[0].changes.len() > 1)
-            {
-                self.add_terms(&changes);
-            }
+        // Terms can give the same sums as a column's meaning, so they are sought only if they would be simpler.
+        let shortest =
+            |found: &[Reading]| found.iter().map(|reading| reading.changes.len()).min().unwrap_or(usize::MAX);
+        if shortest(&self.found) > 1 {
+            self.add_terms(&[]);
+        }
+        if shortest(&self.found) > 2 && self.trials.as_read.differing >= self.trials.as_read.telling {
+            let singles: Vec<Change> = self.candidates.iter().copied().take(FITTED_READINGS).collect();
+            singles.into_iter().for_each(|change| self.add_terms(&[change]));
         }
         let best = self.found.iter().map(rank).max();
         self.found.retain(|reading| Some(rank(reading)) == best);
@@ -83,7 +74,9 @@ impl<'a> Search<'a> {
     }
 
     fn add_terms(&mut self, changes: &[Change]) {
-        self.found.extend(fit::terms(self.trials, changes, self.trials.as_read, self.tries_everything));
+        if self.is_complete(changes) {
+            self.found.extend(fit::terms(self.trials, changes, self.trials.as_read, self.tries_everything));
+        }
     }
 
     fn extend(&mut self, changes: &mut Vec<Change>, from: usize, size: usize) {
@@ -113,10 +106,11 @@ impl<'a> Search<'a> {
         }
         self.budget = self.budget.saturating_sub(sample.entries.len());
         let score = trials.score(changes);
-        let is_a_fault_too = changes
+        let may_be_a_fault = changes
             .iter()
             .any(|change| matches!(change, Change::Column(_, Meaning::Ignore) | Change::VolumePlaces(_)));
-        if score.mends(trials.as_read) && (!is_a_fault_too || trials.as_read.differing >= PATTERN_LINES) {
+        let is_a_pattern = score.matching >= trials.as_read.matching + PATTERN_LINES;
+        if score.mends(trials.as_read) && (is_a_pattern || !may_be_a_fault) {
             self.found.push(Reading { changes: changes.to_vec(), score });
         }
     }

@@ -1,0 +1,134 @@
+//! Columns that were not understood, and amounts that are not there.
+
+use cashout::{Outcome, Status};
+
+use super::bill::*;
+
+#[test]
+fn no_amount_is_made_from_a_price_while_another_column_may_hold_it() {
+    let bill = Bill::overbilled();
+    for heading in ["Spill", ""] {
+        let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, (heading, AMOUNT.1)]));
+        assert_eq!(check.asks("is the amount billed").report.totals.billed, None);
+        let option = if heading.is_empty() {
+            "--column 'bill!#6=billedCashflow'"
+        } else {
+            "--column Spill=billedCashflow"
+        };
+        check.answer(option).is_firm(OVER_BY_100);
+    }
+}
+
+#[test]
+fn a_bill_with_only_prices_is_checked_on_them_and_says_so() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE]));
+    assert!(check.is_firm("The bill's prices match").says("At the bill's prices").report.verdict.prices_only);
+    let empty = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, ("Amount", &|_| String::new())]));
+    empty.asks("is empty on every line").answer("--column Amount=ignore").is_firm("The bill's prices match");
+}
+
+#[test]
+fn a_blank_amount_is_named_with_what_it_should_be() {
+    let mut bill = Bill::new(1, 1);
+    bill.0[3] = Line { metered: 2000, contract: 1000, price: 7880, ..bill.0[3] };
+    bill.0[4].contract = bill.0[4].metered;
+    let amount =
+        |line: Line| if [4, 5].contains(&line.period) { String::new() } else { pounds(line.billed()) };
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, ("Amount", &amount)]));
+    check
+        .is_firm("No differences in the 47 lines")
+        .says("No amount is given for 1 line. As recomputed, you are paid £78.80");
+}
+
+#[test]
+fn of_two_columns_of_amounts_the_one_that_adds_up_is_not_assumed() {
+    let mut bill = Bill::new(1, 1);
+    bill.0.iter_mut().for_each(|line| line.error = 300);
+    let estimate: Column = ("Expected £", &|line| pounds(Line { error: 0, ..line }.billed()));
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, estimate, AMOUNT]));
+    check
+        .asks("Is it \"Amount\" or \"Expected £\"?")
+        .answer("--column 'Expected £=ignore'")
+        .is_firm("Overbilled by £144.00");
+}
+
+#[test]
+fn money_in_another_column_is_named_with_its_value_even_when_left_out() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Levy's cost", &|_| "0.25".into())]));
+    assert_eq!(check.asks("it comes to £12.00").report.verdict.outcome, Outcome::PartlyChecked);
+    assert_eq!(check.report.questions[0].column.as_deref(), Some("Levy's cost"));
+    check
+        .answer(r"--column 'Levy'\''s cost=ignore'")
+        .is_firm(MATCHES)
+        .says("left out, as you chose; it comes to £12.00");
+}
+
+#[test]
+fn columns_that_follow_from_the_rest_need_no_question() {
+    let bill = Bill::overbilled();
+    let columns: [Column; _] = [
+        ("Meter", &|_| "1200012345678".into()),
+        ("Week No", &|_| "23".into()),
+        METERED,
+        CONTRACT,
+        ("Gap", &|line| line.imbalance().to_string()),
+        ("SIP", PRICE.1),
+        ("Net £", AMOUNT.1),
+        ("VAT", &|line| pounds(divide(line.billed(), 5))),
+        ("Gross", &|line| pounds(line.billed() + divide(line.billed(), 5))),
+        ("Penalty", &|_| "0.00".into()),
+        ("Note", &|_| "read 2 days late".into()),
+    ];
+    let check = bill.check(bill.dated(&columns));
+    check.is_firm(OVER_BY_100).says("\"VAT\" is 20% of each line's amount");
+    assert_eq!(
+        check.report.other_amounts.iter().map(|amount| amount.status).collect::<Vec<_>>(),
+        [Status::Matches; 2]
+    );
+}
+
+#[test]
+fn an_error_in_the_gross_column_alone_is_not_a_match() {
+    let bill = Bill::overbilled();
+    let net = |line: Line| line.billed() - line.error;
+    let columns: [Column; _] = [
+        METERED,
+        CONTRACT,
+        ("Net £", &|line| pounds(net(line))),
+        ("Gross", &|line| pounds(divide(net(line) * 6, 5) + line.error)),
+    ];
+    bill.check(bill.dated(&columns)).asks("\"Gross\" was not used");
+}
+
+#[test]
+fn debits_and_credits_in_each_of_their_forms() {
+    let bill = Bill::overbilled();
+    let size = |line: Line| pounds(line.billed().abs());
+    let mark = |line: Line| if line.billed() < 0 { "CR" } else { "DR" }.to_owned();
+    let only =
+        |word: &'static str| move |line: Line| if mark(line) == word { size(line) } else { String::new() };
+    bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &|line| size(line) + " " + &mark(line))]))
+        .is_firm(OVER_BY_100);
+    bill.check(bill.dated(&[METERED, CONTRACT, ("Debit", &only("DR")), ("Credit", &only("CR"))]))
+        .is_firm(OVER_BY_100);
+    let marked = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &size), ("Side", &mark)]));
+    marked.answer("--column Side=debitOrCredit").is_firm(OVER_BY_100);
+
+    let way = |line: Line| if line.imbalance() < 0 { "Short" } else { "Long" }.to_owned();
+    let unsigned =
+        bill.check(bill.dated(&[("Imbalance", &|line| mwh(line.imbalance().abs())), ("Way", &way), AMOUNT]));
+    unsigned.answer("--column Way=longOrShort").is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_choice_for_one_file_does_not_reach_another() {
+    let bill = Bill::overbilled();
+    let files = [
+        ("bill", bill.dated(&[METERED, ("NIV", CONTRACT.1), AMOUNT])),
+        ("prices", bill.dated(&[("System price", PRICE.1), ("NIV", METERED.1)])),
+    ];
+    let check = Dialogue::new(files.map(|(name, text)| cashout::Source::new(name, text)).into());
+    check.answer("--column 'bill!NIV=contractVolume'").is_firm(OVER_BY_100);
+}

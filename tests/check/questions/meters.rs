@@ -1,0 +1,101 @@
+//! Meter exports, which have no amounts to show their unit, their direction or their clock.
+
+use cashout::Source;
+use serde_json::json;
+
+use super::bill::*;
+
+const KWH: Column = ("Volume", &|line| line.metered.to_string());
+
+/// What the energy costs if all of it is used and none is bought ahead.
+fn cost(bill: &Bill) -> i64 {
+    bill.0.iter().map(|line| divide(line.metered * line.price, 1000)).sum()
+}
+
+#[track_caller]
+fn assert_due(check: &Dialogue, pence: i64) {
+    assert_eq!(
+        check.is_firm("As recomputed").report.totals.recomputed.value(),
+        cashout::Decimal::new(pence, 2)
+    );
+}
+
+#[test]
+fn a_missing_unit_and_direction_are_one_question() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[KWH]));
+    assert!(
+        !check
+            .asks("but not their unit, or which way the energy went")
+            .report
+            .verdict
+            .details
+            .concat()
+            .contains('£')
+    );
+    assert_due(&check.answer("--import-is-positive --kwh"), cost(&bill));
+    assert_due(&check.answer("--confirm signs --kwh"), -cost(&bill));
+    check.with(json!({"kwh": true})).asks("Was it used or generated?");
+    check.with(json!({"importIsPositive": true})).asks("Are they kWh or MWh?");
+    let then = check.report.questions[0].answers[0].consequence.clone().unwrap();
+    assert_eq!(then.replace(',', ""), format!("then you pay £{}", pounds(cost(&bill))));
+}
+
+#[test]
+fn what_a_heading_states_is_not_asked() {
+    let bill = Bill::new(1, 1);
+    let meter: Column = ("MPAN", &|_| "1200012345678".into());
+    assert_due(&bill.check(bill.dated(&[meter, ("Consumption (kWh)", KWH.1)])), cost(&bill));
+    assert_due(&bill.check(bill.dated(&[("Metered volume (MWh)", METERED.1)])), -cost(&bill));
+    bill.check(bill.dated(&[meter, ("Export", KWH.1)])).asks("Are they kWh or MWh?");
+    bill.check(bill.dated(&[meter, ("Metered (kWh)", KWH.1)])).asks("Was it used or generated?");
+    bill.check(bill.dated(&[METERED, CONTRACT])).is_firm("As recomputed");
+    bill.check(format!("Volumes in kWh\n{}", bill.dated(&[METERED, CONTRACT]))).asks("Are they kWh or MWh?");
+    bill.check(bill.dated(&[("Metered", KWH.1), CONTRACT])).asks("Are they kWh or MWh?");
+}
+
+#[test]
+fn a_total_vouches_for_the_reading_or_calls_it_into_question() {
+    let bill = Bill::new(1, 1);
+    let table = bill.dated(&[("Metered volume (MWh)", METERED.1)]);
+    bill.check(table.clone())
+        .with(json!({"total": pounds(-cost(&bill) + 10_000)}))
+        .is_firm("Overbilled by £100.00");
+    let check = bill.check(table).with(json!({"total": pounds(cost(&bill))}));
+    check.asks("Were they read correctly?").answer("--import-is-positive").is_firm("The total matches.");
+}
+
+#[test]
+fn times_that_run_from_half_past_midnight_may_be_ends() {
+    let bill = Bill::new(1, 1);
+    let export = |is_end, hours| {
+        bill.check(bill.table(&[("Time", &|line| line.time(is_end, hours)), ("Import kWh", KWH.1)]))
+    };
+    assert_due(&export(false, 0), cost(&bill));
+    assert_due(&export(true, 0).asks("from 00:30 to 00:00").answer("--column Time=endTime"), cost(&bill));
+    assert_due(&export(false, 1).asks("from 23:00 to 22:30").answer("--clock utc"), cost(&bill));
+}
+
+#[test]
+fn forty_eight_values_when_the_clocks_change_may_be_a_utc_day() {
+    let numbers = (1..=48).map(|number| number.to_string()).collect::<Vec<_>>().join(",");
+    for (day, periods) in [("2024-03-31", "46"), ("2024-10-27", "50")] {
+        let export = |heading| format!("{heading},Quantity,{numbers}\n{day},Import (kWh),{numbers}");
+        let check = |heading| {
+            Dialogue::new(vec![Source::new("meter", export(heading)), Source::new("prices", crate::prices())])
+        };
+        let answered = check("Date").asks(&format!("the day had {periods}")).answer("--clock utc");
+        assert_eq!(answered.is_firm("").report.lines, check("Date (UTC)").is_firm("").report.lines);
+    }
+}
+
+#[test]
+fn import_export_and_reactive_rows_are_told_apart() {
+    let bill = Bill::new(1, 1);
+    let channel = |name: &'static str, times: i64| {
+        bill.dated(&[("Channel", &|_| name.into()), ("kWh", &|line| (line.metered * times).to_string())])
+    };
+    let rows = |text: String| text.split_once('\n').unwrap().1.to_owned();
+    let check = bill.check(channel("AI", 3) + &rows(channel("AE", 2)) + &rows(channel("RI", 7)));
+    assert_due(&check.answer("--column Channel=importOrExport"), cost(&bill));
+}

@@ -1,0 +1,11 @@
+//! What a verdict may claim, what is asked when it cannot be firm, and where each answer leads.
+
+mod bill;
+mod columns;
+mod meters;
+mod outside;
+mod prices;
+mod readings;
+mod shuffled;
+mod terms;
+mod totals;

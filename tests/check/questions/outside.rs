@@ -1,0 +1,167 @@
+//! Sheets, titles and files beside a bill's lines, and how a provisional result is passed on.
+
+use cashout::check::export::{lines_as_csv, sheets};
+use cashout::{Source, check};
+use rust_xlsxwriter::Workbook;
+
+use super::bill::*;
+use crate::support::cashout;
+
+/// A sheet whose name starts with a dot is hidden.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    for (name, text) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap().set_hidden(name.starts_with('.'));
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, cell) in (0..).zip(line.split(',')) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number).unwrap(),
+                    Err(_) => sheet.write(row, column, cell).unwrap(),
+                };
+            }
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_cover_sheet_is_compared_with_the_lines() {
+    let bill = Bill::new(1, 1);
+    let check = |net: i64, more: &str| {
+        let [net, vat, gross] = [net, divide(net, 5), net + divide(net, 5)].map(|pence| pounds(pence.abs()));
+        let cover = format!(
+            "Invoice no,10231\nVAT number,123456789\nVolume (MWh),12.5\nNet,{net}\nVAT,{vat}\nTotal due,{gross}\n{more}"
+        );
+        bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())]))
+    };
+    let right = check(bill.total(), "");
+    assert_eq!(right.is_firm(MATCHES).report.lines[0].sheet.as_deref(), Some("Lines"));
+    assert_eq!(right.report.other_amounts.len(), 3);
+    check(bill.total(), "Late fee,40").is_firm("No differences in 48 lines, but another £40.00");
+
+    let wrong = check(bill.total() + 10_000, "");
+    let option = format!("--total {}", cashout::Decimal::new(bill.total() + 10_000, 2).normalize());
+    wrong.asks("\"Net\" is").answer(&option).is_firm("Overbilled by £100.00 in the total.");
+}
+
+#[test]
+fn money_in_a_title_is_not_passed_over() {
+    let bill = Bill::new(1, 1);
+    bill.check(format!("Prices in £/MWh; fee £2/MWh\n{}", bill.plain())).is_firm(MATCHES);
+    bill.check(format!("Amount due: £98765.43\n{}", bill.plain())).asks("£98,765.43");
+}
+
+#[test]
+fn a_sheet_that_was_not_understood_is_part_of_the_verdict() {
+    let bill = Bill::overbilled();
+    let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
+    let odd = first.table(&[
+        ("On", DATE.1),
+        ("Slot", PERIOD.1),
+        ("Out", METERED.1),
+        ("Noms", CONTRACT.1),
+        ("Spill", AMOUNT.1),
+    ]);
+    let check = bill.check(workbook(&[("One", &odd), ("Two", &second.plain())]));
+    check.asks("The sheet \"One\", of 49 rows, was not understood").says("whose amounts come to");
+    check.under(check.report.questions[0].answers[1].options.as_ref().unwrap()).is_firm(OVER_BY_100);
+    check.answer("--sheet One=ignore").is_firm(MATCHES).says("The sheet \"One\" was left out, as you chose");
+}
+
+#[test]
+fn a_hidden_sheet_is_asked_about() {
+    let bill = Bill::overbilled();
+    let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
+    let check = bill.check(workbook(&[("Shown", &second.plain()), (".old", &first.plain())]));
+    check.asks("is hidden").answer("--sheet .old=read").is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_bill_that_passes_for_a_file_of_prices_is_asked_about() {
+    let bill = Bill::overbilled();
+    let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
+    let odd = first.dated(&[("Out", METERED.1), ("System price", PRICE.1), ("Spill", AMOUNT.1)]);
+    let files = [("one", odd), ("two", second.plain()), ("prices", bill.prices())];
+    let check = Dialogue::new(files.map(|(name, text)| Source::new(name, text)).into());
+    check.asks("one was read as published system prices, but it also has \"Out\" and \"Spill\"");
+}
+
+#[test]
+fn a_bills_own_prices_never_outrank_an_independent_file() {
+    let (bill, mut marked_up) = (Bill::new(1, 1), Bill::new(1, 1));
+    marked_up.0[5] = Line { metered: 1000, contract: 3000, price: bill.0[5].price + 5000, ..bill.0[5] };
+    let own = marked_up.dated(&[("Run", &|_| "RF".into()), ("System price", PRICE.1)]);
+    let book = workbook(&[("Lines", &marked_up.plain()), ("Prices", &own)]);
+    let against_both = bill.check(book.clone());
+    crate::support::assert_mentions(
+        &against_both.is_firm(OVER_BY_100).report.warnings,
+        "came with the bill differ",
+    );
+    Dialogue::new(vec![Source::new("bill", book)])
+        .is_firm("The bill matches, at the prices that came with it");
+}
+
+#[test]
+fn the_exports_say_that_they_are_provisional() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Levy", &|_| "0.25".into())]));
+    let csv = lines_as_csv(&check.report);
+    assert_eq!(
+        csv.lines().filter(|line| line.contains("Provisional until this is answered: The column")).count(),
+        48
+    );
+    let sheets = sheets(&check.report);
+    assert_eq!(sheets[1].0, "Questions");
+    assert!(cashout::export::to_csv(sheets[0].1, sheets[0].2.clone()).contains("\nProvisional verdict,"));
+    assert!(!lines_as_csv(&check.answer("--column Levy=ignore").report).contains("Provisional"));
+}
+
+#[test]
+fn each_answers_flags_do_in_the_command_what_its_options_do() {
+    let bill = Bill::overbilled();
+    let share = |line: Line| {
+        pounds(divide(-line.imbalance() * line.price * if line.imbalance() > 0 { 9 } else { 11 }, 10_000))
+    };
+    let tables = [
+        bill.table(&[
+            ("Time", &|line| line.time(true, 1)),
+            ("Metered", &|line| line.metered.to_string()),
+            ("Contract", &|line| line.contract.to_string()),
+            AMOUNT,
+        ]),
+        bill.dated(&[METERED, CONTRACT, ("Amount", &share)]),
+        bill.dated(&[
+            METERED,
+            CONTRACT,
+            AMOUNT,
+            ("It's $(1) = `a`", &|_| "0.25".into()),
+            ("-x", &|_| "1.5".into()),
+        ]),
+        bill.dated(&[("Volume", METERED.1)]),
+        bill.plain() + "Total this year,,,,9000.00",
+    ];
+    let path = |name: &str| format!("{}/answers-{name}.csv", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(path("prices"), bill.prices()).unwrap();
+    for table in tables {
+        std::fs::write(path("bill"), &table).unwrap();
+        let text = cashout(&["check", &path("bill"), &path("prices")], "").out;
+        let sources = vec![Source::new(&path("bill"), table), Source::new(&path("prices"), bill.prices())];
+        let questions = Dialogue::new(sources.clone()).asks("?").report.questions.clone();
+        for answer in questions.iter().flat_map(|question| &question.answers) {
+            let option = answer.option.as_ref().unwrap();
+            let script = format!("\"$0\" check \"$1\" \"$2\" --format json {option}");
+            let ran = std::process::Command::new("sh")
+                .args(["-c", &script, env!("CARGO_BIN_EXE_cashout"), &path("bill"), &path("prices")])
+                .output()
+                .unwrap();
+            let expected =
+                serde_json::to_value(check(&sources, answer.options.as_ref().unwrap()).unwrap()).unwrap();
+            assert_eq!(
+                serde_json::from_slice::<serde_json::Value>(&ran.stdout).ok(),
+                Some(expected),
+                "{option}"
+            );
+            assert!(text.lines().any(|line| line.trim() == option), "{text}");
+        }
+    }
+}

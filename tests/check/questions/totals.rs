@@ -1,0 +1,149 @@
+//! Totals, subtotals and other charges among the rows of a bill.
+
+use cashout::Outcome;
+use serde_json::json;
+
+use super::bill::*;
+
+/// Two days, each followed by its subtotal, and then `rest`. Each day's subtotal is out by its `errors`.
+fn with_subtotals(bill: &Bill, label: impl Fn(Line) -> String, errors: [i64; 2], rest: &str) -> String {
+    let days = bill.0.chunks(48).zip(errors).map(|(day, error)| {
+        let day = Bill(day.to_vec());
+        format!(
+            "{}{},,,{}\n",
+            day.plain().split_once('\n').unwrap().1,
+            label(day.0[0]),
+            pounds(day.total() + error)
+        )
+    });
+    format!("Date,Period,Metered,Contract,Amount\n{}{rest}", days.collect::<String>())
+}
+
+#[test]
+fn subtotals_are_known_however_they_are_labelled() {
+    let bill = Bill::overbilled();
+    let grand = format!("Grand Total,,,,{}", pounds(bill.total()));
+    let labels: [&dyn Fn(Line) -> String; 4] = [
+        &|_| "Sub-total,".into(),
+        &|line| format!("{} Total,", line.date),
+        &|line| format!("{},Total", line.date),
+        &|_| ",".into(),
+    ];
+    for label in labels {
+        let check = bill.check(with_subtotals(&bill, label, [0; 2], &grand));
+        assert_eq!(check.is_firm(OVER_BY_100).report.other_amounts.len(), 3);
+    }
+}
+
+#[test]
+fn a_total_that_is_out_is_counted_once() {
+    let bill = Bill::new(1, 2);
+    let check = |errors, grand: Option<i64>| {
+        let grand =
+            grand.map(|error| format!("Total,,,,{}", pounds(bill.total() + error))).unwrap_or_default();
+        bill.check(with_subtotals(&bill, |_| "Subtotal,".into(), errors, &grand))
+    };
+    check([0, 0], Some(5000))
+        .is_firm("Overbilled by £50.00 in the total.")
+        .says("line 100), is not the sum of its lines");
+    check([5000, 0], Some(5000)).is_firm("Overbilled by £50.00 in the total.");
+    check([5000, -2000], None).is_firm("Overbilled by £30.00 in the total.");
+    check([5000, 0], Some(0)).is_firm("The lines match, but a subtotal is not their sum.");
+    check([0, 0], Some(4)).is_firm(MATCHES);
+}
+
+#[test]
+fn a_total_adds_to_what_the_lines_are_out_by() {
+    let bill = Bill::overbilled();
+    let check = |error| bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(bill.total() + error)));
+    check(5000).is_firm("Overbilled by £150.00 in 1 line and the total.");
+    check(-10_000).is_firm(OVER_BY_100).says("is not the sum of its lines");
+    check(-25_000).is_firm("Underbilled by £150.00 in 1 line and the total.");
+}
+
+#[test]
+fn a_total_has_the_tables_own_sign() {
+    let bill = Bill::new(1, 1);
+    let table = bill.dated(&[METERED, CONTRACT, ("Amount", &|line| pounds(-line.billed()))]);
+    let check = bill.check(format!("{table}Total,,,,{}", pounds(-bill.total() - 700)));
+    check.with(json!({"paidIsPositive": true})).is_firm("Overbilled by £7.00 in the total.");
+    bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(-bill.total())))
+        .asks("Is it the total of this bill?");
+}
+
+#[test]
+fn another_charge_is_named_and_stands_in_the_way_of_a_match() {
+    let bill = Bill::new(1, 1);
+    let net = bill.total() + 2500;
+    let [vat, gross] = [divide(net, 5), net + divide(net, 5)].map(pounds);
+    let check =
+        bill.check(format!("{}Metering,,,,25.00\nVAT,,,,{vat}\nTotal to pay,,,,{gross}\n", bill.plain()));
+    check
+        .is_firm("No differences in 48 lines, but another £25.00 in the bill was not checked.")
+        .says("is VAT at 20%");
+    assert_eq!(check.report.verdict.outcome, Outcome::PartlyChecked);
+}
+
+#[test]
+fn a_total_that_may_be_of_something_else_is_asked_about() {
+    let bill = Bill::new(1, 1);
+    for row in ["Total this year,,,,9000.00", "Total,9000.00"] {
+        let check = bill.check(bill.plain() + row);
+        check.asks("is £9,000.00").answer("--confirm totals").is_firm(MATCHES).says("left out, as you chose");
+        check.answer("--total 9000.00").is_firm(&format!(
+            "Overbilled by {}",
+            cashout::explain::figures::money(cashout::Decimal::new(900_000 - bill.total(), 2).into())
+        ));
+    }
+}
+
+#[test]
+fn a_total_of_several_sites_in_each_half_hour_is_not_a_site() {
+    let bill = Bill::new(1, 1);
+    let site = |name: &'static str, times: i64| {
+        bill.dated(&[
+            ("Site", &|_| name.into()),
+            ("Imbalance", &|line| mwh(line.imbalance() * times)),
+            ("Amount", &|line| pounds(line.billed() * times)),
+        ])
+    };
+    let check = bill.check(site("A", 1) + &site("B", 1) + &site("Total", 2));
+    check.is_firm("The bill matches: no differences in 96 lines.");
+}
+
+#[test]
+fn a_line_that_has_lost_its_half_hour_is_still_an_error() {
+    let bill = Bill::new(1, 1);
+    for row in ["2024-06-04,,5,4,-20", "2024-06-31,1,5,4,-20", "2024-06-04,1x,,,-20"] {
+        let error = crate::try_check(&[&(bill.plain() + row)], json!({})).unwrap_err();
+        assert!(error.contains("line 50"), "{error}");
+    }
+}
+
+#[test]
+fn a_total_of_volumes_that_is_out_is_mentioned() {
+    let bill = Bill::new(1, 1);
+    let metered: i64 = bill.0.iter().map(|line| line.metered).sum();
+    let check = |error| {
+        bill.check(format!("{}Total,,{},,{}", bill.plain(), mwh(metered + error), pounds(bill.total())))
+    };
+    check(4000).says("The total of \"Metered\"");
+    assert!(!crate::mentions(&check(0).report.verdict.details, "The total of"));
+}
+
+#[test]
+fn a_days_total_is_checked_in_a_table_with_a_row_for_each_day() {
+    let bill = Bill::new(1, 1);
+    let cells =
+        |cell: &dyn Fn(Line) -> String| bill.0.iter().map(|&line| cell(line)).collect::<Vec<_>>().join(",");
+    let table = |error: i64| {
+        let imbalance = cells(&|line| mwh(line.imbalance()));
+        let (total, amounts) = (pounds(bill.total() + error), cells(AMOUNT.1));
+        format!(
+            "Date,Quantity,{},Total\n2024-06-03,Imbalance,{imbalance},\n2024-06-03,Amount,{amounts},{total}",
+            cells(PERIOD.1)
+        )
+    };
+    bill.check(table(0)).is_firm(MATCHES);
+    bill.check(table(10_000)).is_firm("Overbilled by £100.00 in the total.");
+}
