@@ -130,7 +130,7 @@ test("takes a typed total and the table's own signs, and points out a slip", asy
   await dropFiles(page, [{ name: "prices.csv", text: "date,period,system price\n2024-01-15,1,50" }]);
   await paste(page, "date,period,account,metered\n2024-01-15,1,<b>Mill</b>,2000");
   await page.getByText("Your table's signs and units").click();
-  await page.getByLabel("Positive energy was").selectOption("Used");
+  await page.getByLabel("Positive energy was").selectOption("used");
   await page.getByLabel("Volumes with no unit").selectOption("kWh");
   await expect(verdict(page)).toHaveText("As recomputed, you pay £100.00.");
   await expect(rows(page)).toContainText("<b>Mill</b>");

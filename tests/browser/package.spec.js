@@ -63,6 +63,28 @@ test("errors carry their line and column", () => {
   ]);
 });
 
+test("check takes a contract's terms, and an answer's options give the firm verdict", () => {
+  // Each line is 2 MWh short, and is billed at 95% of the price.
+  const periods = Array.from({ length: 48 }, (_, index) => [index + 1, 40 + ((index * 17) % 53)]);
+  const lines = periods.map(([period, price]) => `2024-01-15,${period},8,10,${(1.9 * price).toFixed(2)}`);
+  const files = [
+    ["date,period,credited,contracts,billed", ...lines].join("\n"),
+    ["date,period,system price", ...periods.map((cells) => `2024-01-15,${cells}`)].join("\n"),
+  ];
+  const [asked, answered, told] = inNode(`
+    import { check } from "cashout";
+    const files = ${JSON.stringify(files)};
+    const asked = check(files);
+    const answered = check(files, asked.questions[0].answers[0].options);
+    console.log(JSON.stringify([asked, answered, check(files, { share: 95 })]));`);
+  expect(asked.verdict.provisional).toBe(true);
+  expect(asked.questions).toMatchObject([{ topic: "terms", text: expect.stringContaining("95%") }]);
+  for (const { verdict, questions, lines } of [answered, told]) {
+    expect([verdict.outcome, verdict.provisional, questions]).toEqual(["matches", false, []]);
+    expect(Number(lines[0].contractPrice)).toBe(38);
+  }
+});
+
 test("the command, Node and the page give identical JSON", async ({ page }) => {
   const command = (name, files, flags) =>
     JSON.parse(
@@ -102,11 +124,16 @@ test("the command, Node and the page give identical JSON", async ({ page }) => {
 test("a TypeScript caller type-checks, with no any", () => {
   write(
     "caller.ts",
-    `import { CashoutError, check, eac, losses, price, type PeriodReport } from "cashout";
+    `import { CashoutError, check, eac, losses, price, type PeriodReport, type Question, type Topic } from "cashout";
     import "cashout/element";
     const period: PeriodReport = price("", { date: "2024-01-15", bpa: 5, reading: "text", read: { columns: { a: "volume" } } }).periods[0];
     const texts: (string | null)[] = [period.systemBuyPrice, period.settlementDate, period.stack[0].finalPrice, period.steps[0].findings[0]];
     texts.push(check([new Uint8Array()]).lines[0].cause, losses([{}]).units[0].transmissionLossMultiplier, eac("", { smoothing: 2 }).advances[0].aa);
+    const report = check("", { llf: 1.02, shortShare: "95", confirm: ["units"], read: { sheets: { May: "ignore" } } });
+    const question: Question = report.questions[0];
+    export const asked: [Topic, boolean, boolean] = [question.topic, report.verdict.provisional, report.verdict.pricesOnly];
+    const { options, consequence } = question.answers[0];
+    if (options) texts.push(consequence, check("", options).otherAmounts[0].amount, report.lines[0].contractPrice ?? null);
     export const lineOf = (error: unknown): number | null => (error instanceof CashoutError ? error.line : null);
     document.addEventListener("cashout-price", (event) => texts.push(event.detail.systemSellPrice));
     // @ts-expect-error A decimal is a string.

@@ -38,7 +38,7 @@ async function answer({ kind, json, files }) {
   }
   if (kind !== "xlsx") return checker[kind](json);
   const report = checker.json();
-  return (await load("invoice-xlsx.js")).workbook(report);
+  return (await load("invoice-xlsx.js")).workbook(report, json);
 }
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ { data }) => {

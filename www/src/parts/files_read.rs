@@ -18,6 +18,7 @@ pub fn FilesRead(
     #[prop(into)] files: Signal<Vec<FileReport>>,
     layouts: &'static [&'static Layout],
     read: RwSignal<ReadOptions>,
+    #[prop(optional)] open: RwSignal<bool>,
 ) -> impl IntoView {
     let unknown = Memo::new(move |_| {
         files
@@ -28,7 +29,6 @@ pub fn FilesRead(
             .filter(|column| !column.recognised)
             .count()
     });
-    let open = RwSignal::new(false);
     Effect::new(move || {
         if unknown.get() > 0 {
             open.set(true);

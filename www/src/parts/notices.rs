@@ -11,16 +11,23 @@ use super::PASTE;
 const SHOWN: usize = 10;
 
 /// A summary of what is wrong. A problem in the box with the id `text_box` links to its line there,
-/// and one with an option links to the control with the id `option-<name>`.
+/// and one with an option links to the control with the id `option-<name>`, under the label that
+/// `label_of` has for it.
 #[component]
-pub fn Problems(#[prop(into)] problems: Signal<Vec<Problem>>, text_box: &'static str) -> impl IntoView {
+pub fn Problems(
+    #[prop(into)] problems: Signal<Vec<Problem>>,
+    text_box: &'static str,
+    #[prop(default = |_| None)] label_of: fn(&str) -> Option<&'static str>,
+) -> impl IntoView {
     let item = move |problem: &Problem| {
         let target = match (problem.file.as_deref(), &problem.column) {
             (Some(PASTE), _) => Some(text_box.to_owned()),
             (None, Some(option)) => Some(format!("option-{option}")),
             _ => None,
         };
-        let (place, line) = (capitalised(&problem.place()), problem.line);
+        let label = problem.column.as_deref().filter(|_| problem.file.is_none()).and_then(label_of);
+        let (place, line) =
+            (label.map_or_else(|| capitalised(&problem.place()), str::to_owned), problem.line);
         let place = match target {
             Some(id) => view! { <button class="link" on:click=move |_| go_to(&id, line).unwrap_or_default()>{place}</button> }.into_any(),
             None => view! { <strong>{place}</strong> }.into_any(),
@@ -33,7 +40,7 @@ pub fn Problems(#[prop(into)] problems: Signal<Vec<Problem>>, text_box: &'static
         (!problems.is_empty()).then(|| {
             view! {
                 <div class="notice notice-error problems">
-                    <h2>{format!("{} to mend", count(problems.len(), "problem"))}</h2>
+                    <h2 tabindex="-1">{format!("{} to mend", count(problems.len(), "problem"))}</h2>
                     <ul>{problems.iter().take(SHOWN).map(item).collect_view()}</ul>
                     {(more > 0).then(|| view! { <p>{format!("The other {more} will show as these are mended.")}</p> })}
                 </div>

@@ -1,8 +1,8 @@
 //! Billed and recomputed over time, as running totals: the lines part where the bill goes wrong.
 
 use cashout::Money;
-use cashout::check::browse::{Query, Stretch};
-use cashout::check::words::owing;
+use cashout::check::browse::{Overview, Query, Stretch};
+use cashout::check::words::{self, owing};
 use cashout::explain::figures;
 use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use leptos::prelude::*;
@@ -14,8 +14,11 @@ const TICKS: usize = 4;
 #[component]
 pub fn OverTime(check: Check, query: RwSignal<Query>) -> impl IntoView {
     let has_amounts = move || {
-        let stretches = &check.read().stretches;
-        stretches.len() > 1 && stretches.iter().any(|stretch| !stretch.recomputed.is_zero())
+        let Overview { report, stretches, .. } = &**check.read();
+        // A picture of a misreading would only alarm.
+        !report.verdict.provisional
+            && stretches.len() > 1
+            && stretches.iter().any(|stretch| !stretch.recomputed.is_zero())
     };
     let differs = move || check.read().report.verdict.differing > 0;
     let pick = move |x: f64| {
@@ -26,7 +29,7 @@ pub fn OverTime(check: Check, query: RwSignal<Query>) -> impl IntoView {
         <Show when=has_amounts>
             <h2>"Over time"</h2>
             <div class="side-by-side">
-                <Plot chart=Signal::derive(move || totals(&check.read().stretches)) on_pick=pick />
+                <Plot chart=Signal::derive(move || totals(&check.read())) on_pick=pick />
                 <Show when=differs>
                     <Plot chart=Signal::derive(move || differences(&check.read().stretches)) on_pick=pick />
                 </Show>
@@ -35,15 +38,16 @@ pub fn OverTime(check: Check, query: RwSignal<Query>) -> impl IntoView {
     }
 }
 
-fn totals(stretches: &[Stretch]) -> Chart {
+fn totals(Overview { report, stretches, .. }: &Overview) -> Chart {
+    let name = words::billed(&report.verdict);
     let last = stretches.last().copied().unwrap_or_default();
-    let billed = last.billed.map(|billed| format!(" As billed, {}.", owing(billed))).unwrap_or_default();
+    let billed = last.billed.map(|billed| format!(" {name}: {}.", owing(billed))).unwrap_or_default();
     Chart {
         description: format!("Running totals. As recomputed, by the end {}.{billed}", owing(last.recomputed)),
         y_label: "Running total, £ (above zero, you pay)".into(),
         series: vec![
             series("Recomputed", "main", stretches, |stretch| Some(stretch.recomputed)),
-            series("Billed", "second", stretches, |stretch| stretch.billed),
+            series(name, "second", stretches, |stretch| stretch.billed),
         ],
         x_ticks: ticks(stretches),
         ..Chart::default()

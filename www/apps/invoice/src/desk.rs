@@ -1,8 +1,7 @@
 //! The user's files and choices, and the check that follows from them. None of it is stored.
 
-use cashout::check::CheckOptions;
 use cashout::check::browse::{Overview, Reply};
-use cashout::{FileReport, Problem};
+use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
 use cashout_www::browser::host;
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::Inputs;
@@ -11,9 +10,11 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 
-use crate::settings::Form;
+use crate::bill::Bill;
+use crate::choices::{Choices, History, Snapshot};
+use crate::settings::Panels;
 use crate::sources::Sample;
-use crate::worker;
+use crate::{focus, stated, worker};
 
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;
@@ -27,17 +28,29 @@ pub enum Activity {
     Stopped,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Desk {
     pub inputs: Inputs,
     /// While one is open it stands in for the inputs, which are left as they are.
     pub sample: RwSignal<Option<&'static Sample>>,
-    pub form: RwSignal<Form>,
+    pub choices: Choices,
+    /// The choices that were made for the last bill, and cleared when it changed.
+    pub cleared: RwSignal<Option<Snapshot>>,
+    /// The topic of the question that the user has gone to settle by hand.
+    pub advice: RwSignal<Option<Topic>>,
+    pub panels: Panels,
     pub activity: RwSignal<Activity>,
     pub files: RwSignal<Vec<FileReport>>,
     pub parties: RwSignal<Vec<String>>,
     pub problems: RwSignal<Vec<Problem>>,
     pub overview: RwSignal<Option<Shared<Overview>>>,
+    /// The day on which that check was made, by the user's clock.
+    pub checked_on: RwSignal<Option<Date>>,
+    bill: StoredValue<Bill>,
+    /// The user's own choices, while a sample is open.
+    set_aside: StoredValue<Option<History>>,
+    /// Whether the next result takes the focus, since the button that asked for it will be gone.
+    takes_focus: StoredValue<bool>,
     /// Counts the checks begun, so that the answer to an old one is dropped.
     turn: StoredValue<u32>,
     bytes: StoredValue<usize>,
@@ -45,7 +58,26 @@ pub struct Desk {
 
 impl Desk {
     pub fn new() -> Self {
-        let desk = Self::default();
+        let inputs = Inputs::default();
+        let desk = Self {
+            inputs,
+            sample: RwSignal::default(),
+            choices: Choices::new(inputs.read),
+            cleared: RwSignal::default(),
+            advice: RwSignal::default(),
+            panels: Panels::default(),
+            activity: RwSignal::default(),
+            files: RwSignal::default(),
+            parties: RwSignal::default(),
+            problems: RwSignal::default(),
+            overview: RwSignal::default(),
+            checked_on: RwSignal::default(),
+            bill: StoredValue::default(),
+            set_aside: StoredValue::default(),
+            takes_focus: StoredValue::default(),
+            turn: StoredValue::default(),
+            bytes: StoredValue::default(),
+        };
         let on_progress = move |read: f64| {
             let share = read / desk.bytes.get_value().max(1) as f64;
             desk.activity.update(|activity| {
@@ -57,11 +89,19 @@ impl Desk {
         worker::start(&Closure::<dyn Fn(f64)>::new(on_progress).into_js_value());
 
         let Inputs { text, files, .. } = desk.inputs;
-        Effect::watch(move || (text.track(), files.track()), move |_, _, _| desk.sample.set(None), false);
+        let on_new_input = move || {
+            desk.open_sample(None);
+            let uploads = inputs.uploads();
+            if let Some(old) = desk.bill.try_update_value(|bill| bill.follow(&uploads)).flatten() {
+                desk.forget(&old);
+            }
+        };
+        Effect::watch(move || (text.track(), files.track()), move |_, _, _| on_new_input(), false);
         Effect::new(move |before: Option<Vec<String>>| {
             let uploads = desk.uploads();
             let names: Vec<String> = uploads.iter().map(|upload| upload.name.clone()).collect();
-            desk.begin(uploads, desk.options(), before.as_ref() == Some(&names));
+            let is_typing = before.as_ref() == Some(&names) && !desk.takes_focus.get_value();
+            desk.begin(uploads, desk.choices.options(), is_typing);
             names
         });
         desk
@@ -71,14 +111,59 @@ impl Desk {
         self.sample.get().map_or_else(|| self.inputs.uploads(), Sample::uploads)
     }
 
-    pub fn options(self) -> Result<CheckOptions, Vec<Problem>> {
-        let mut options = self.form.read().options()?;
-        options.read = self.inputs.read.get();
-        Ok(options)
+    /// A sample starts with no choices, and the user's own come back when it is closed.
+    pub fn open_sample(self, sample: Option<&'static Sample>) {
+        if self.sample.get_untracked() == sample {
+            return;
+        }
+        let own = self.set_aside.try_update_value(Option::take).flatten();
+        let own = own.unwrap_or_else(|| self.choices.replace(History::default()));
+        match sample {
+            Some(_) => {
+                self.choices.replace(History::default());
+                self.set_aside.set_value(Some(own));
+            }
+            None => drop(self.choices.replace(own)),
+        }
+        self.sample.set(sample);
+    }
+
+    pub fn has_choices_set_aside(self) -> bool {
+        self.set_aside.read_value().as_ref().is_some_and(|own| !stated::in_words(own.latest()).is_empty())
+    }
+
+    pub fn answer(self, options: CheckOptions) {
+        // While a check is under way, the question on show may no longer be the one that is open.
+        if self.activity.get_untracked() == Activity::Idle {
+            self.revise(|| self.choices.answer(options, &self.files.read_untracked()));
+        }
+    }
+
+    /// Changes the choices, and takes the user to what follows.
+    pub fn revise(self, change: impl FnOnce()) {
+        self.takes_focus.set_value(true);
+        change();
+    }
+
+    /// Clears the choices made for the bill whose files were called `old`. Those that belong to some other
+    /// file stay. Returns whether there were any to clear.
+    fn forget(self, old: &[String]) -> bool {
+        let (before, uploads) = untrack(|| (self.choices.now(), self.inputs.uploads()));
+        let others = || uploads.iter().filter(|upload| !old.contains(&upload.name));
+        let stays = |key: &str| others().any(|upload| key.starts_with(&format!("{}!", upload.name)));
+        let mut after = Snapshot::default();
+        (after.read.columns, after.read.sheets) = (before.read.columns.clone(), before.read.sheets.clone());
+        after.read.columns.retain(|key, _| stays(key));
+        after.read.sheets.retain(|key, _| stays(key));
+
+        let has_cleared = stated::in_words(&before) != stated::in_words(&after);
+        self.choices.replace(History::starting_at(after));
+        self.cleared.set(has_cleared.then_some(before));
+        has_cleared
     }
 
     pub fn check_again(self) {
-        self.begin(self.uploads(), self.options(), false);
+        self.begin(self.uploads(), self.choices.options(), false);
     }
 
     pub fn stop(self) {
@@ -104,7 +189,8 @@ impl Desk {
             Ok(options) => options,
             Err(problems) => {
                 self.overview.set(None);
-                return self.problems.set(problems);
+                self.problems.set(problems);
+                return self.hand_over_focus();
             }
         };
         spawn_local(async move {
@@ -120,19 +206,47 @@ impl Desk {
             // Reading the reply and showing it would together hold the page up.
             host::sleep(0).await;
             if self.turn.get_value() == turn {
-                self.show(reply.unwrap_or_else(|reason| failed(&reason)));
+                let reply = reply.unwrap_or_else(|reason| failed(&reason));
+                // A result that rests on another bill's choices is never shown. Clearing them checks again.
+                if !self.forget_if_another_bill(&reply.files) {
+                    self.show(reply);
+                }
                 self.activity.set(Activity::Idle);
             }
         });
     }
 
+    fn forget_if_another_bill(self, files: &[FileReport]) -> bool {
+        let learn = || self.bill.try_update_value(|bill| bill.learn(files)).flatten();
+        self.sample.read_untracked().is_none() && learn().is_some_and(|old| self.forget(&old))
+    }
+
     fn show(self, reply: Reply) {
+        if let Some(Overview { report, .. }) = &reply.overview {
+            let asked = report.questions.first().map(|question| question.topic);
+            self.advice.maybe_update(|advice| advice.take_if(|topic| Some(*topic) != asked).is_some());
+        } else if reply.problems.is_empty() {
+            self.advice.set(None);
+        }
         // Rebuilding these would take the focus from whichever of their controls caused the check.
         self.files.maybe_update(|files| std::mem::replace(files, reply.files) != *files);
         self.parties.maybe_update(|parties| std::mem::replace(parties, reply.parties) != *parties);
         self.problems.set(reply.problems);
         self.overview.set(reply.overview.map(Shared::new));
+        self.checked_on.set(today());
+        self.hand_over_focus();
     }
+
+    fn hand_over_focus(self) {
+        if self.takes_focus.try_update_value(std::mem::take) == Some(true) {
+            focus::result();
+        }
+    }
+}
+
+fn today() -> Option<Date> {
+    let now = js_sys::Date::new_0();
+    Date::new(now.get_full_year().try_into().ok()?, now.get_month() as i8 + 1, now.get_date() as i8).ok()
 }
 
 fn failed(reason: &str) -> Reply {

@@ -1,12 +1,18 @@
 //! "Check an invoice": billed against recomputed, with the cause of each difference.
 
+mod bill;
 mod chart;
+mod choices;
 mod desk;
+mod focus;
+mod form;
 mod line;
 mod lines;
+mod question;
 mod record;
 mod settings;
 mod sources;
+mod stated;
 mod tables;
 mod verdict;
 mod worker;
@@ -24,9 +30,11 @@ use wasm_bindgen::prelude::*;
 use crate::chart::OverTime;
 use crate::desk::{Activity, Desk};
 use crate::lines::Lines;
+use crate::question::{Advice, Place};
 use crate::record::{Downloads, Printed, RulesAndInputs, Timetable};
 use crate::settings::{Party, Settings};
 use crate::sources::{MissingPrices, Sources, TEXT_BOX};
+use crate::stated::{Cleared, Stated};
 use crate::verdict::{Causes, Verdict};
 
 /// The check on show.
@@ -49,11 +57,11 @@ fn Invoice() -> impl IntoView {
         let has_verdict = RwSignal::new(false);
         set_timeout(move || _ = has_verdict.try_set(true), Duration::from_millis(20));
         view! {
-            <section class="bill" aria-label="The result" aria-busy=move || (desk.activity.get() != Activity::Idle).to_string()>
+            <section class="bill" class:is-provisional=move || check.read().report.verdict.provisional aria-label="The result" aria-busy=move || (desk.activity.get() != Activity::Idle).to_string()>
                 <Verdict desk check />
                 <MissingPrices desk check />
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
-                <Downloads />
+                <Downloads desk />
                 <Causes check query />
                 <Show when=move || has_verdict.get()>
                     <OverTime check query />
@@ -68,11 +76,16 @@ fn Invoice() -> impl IntoView {
     view! {
         <div class="bill-inputs">
             <Sources desk />
-            <Problems problems=desk.problems text_box=TEXT_BOX />
+            <Problems problems=desk.problems text_box=TEXT_BOX label_of=settings::label_of />
             <Party desk />
-            <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read />
+            <Advice desk place=Place::Settings />
+            <div class="bill-files-read">
+                <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read open=desk.panels.files_read />
+            </div>
             <Settings desk />
             <Progress desk />
+            <Cleared desk />
+            <Show when=move || desk.overview.read().is_none()><Stated desk /></Show>
         </div>
         {while_some(Memo::new(move |_| desk.overview.get()), result)}
         <Timetable desk />

@@ -2,7 +2,7 @@
 
 use cashout::calendar::When;
 use cashout::check::browse::Detail;
-use cashout::check::{Charge, LineReport};
+use cashout::check::{Charge, LineReport, words};
 use cashout::explain::figures;
 use cashout::pricing::{self, Priced};
 use cashout::read::records::LAYOUTS;
@@ -41,7 +41,7 @@ pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) ->
     };
     view! {
         <div class="opened-line">
-            <p><strong>{figures::when(when)}</strong> " " <span class="hint file-name">{format!("{}, line {}", line.file, line.line)}</span></p>
+            <p><strong>{figures::when(when)}</strong> " " <span class="hint file-name">{words::source(&line.file, line.sheet.as_deref(), Some(line.line))}</span></p>
             {sums}
         </div>
     }
@@ -71,7 +71,7 @@ pub fn PriceWalkthrough(desk: Desk, walked: RwSignal<Option<When>>) -> impl Into
 
 /// Reads the price files again, here on the page, where the walk-through needs the whole calculation.
 fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
-    let chosen = desk.options().unwrap_or_default();
+    let chosen = desk.choices.options().unwrap_or_default();
     let mut options = PriceOptions::default();
     (options.date, options.period) = (when.date, when.period);
     (options.reading, options.zone, options.read) = (chosen.reading, chosen.zone, chosen.read);

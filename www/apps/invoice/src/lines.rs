@@ -1,11 +1,12 @@
 //! Every line, to sort and filter. Only one page of them ever leaves the worker.
 
-use cashout::Date;
 use cashout::check::browse::{Filter, Order, Query, Window};
-use cashout::check::words::pounds;
-use cashout::check::{Charge, LineReport, Status};
+use cashout::check::words::{self, pounds};
+use cashout::check::{Charge, LineReport, Status, Verdict};
+use cashout::error::quote;
 use cashout::explain::figures;
 use cashout::read::typed_date;
+use cashout::{Date, Price};
 use cashout_www::parts::{Pager, Paging, SelectField, TextField};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -17,13 +18,8 @@ use crate::{Check, worker};
 
 const PAGE: usize = 48;
 const HEADING: &str = "bill-lines";
-const FIGURES: [(&str, Order); 5] = [
-    ("Imbalance, MWh", Order::Imbalance),
-    ("Price, £/MWh", Order::Price),
-    ("Recomputed, £", Order::Recomputed),
-    ("Billed, £", Order::Billed),
-    ("Difference, £", Order::Difference),
-];
+const FIGURES: [Order; 5] =
+    [Order::Imbalance, Order::Price, Order::Recomputed, Order::Billed, Order::Difference];
 
 /// Changes the query, and takes the user to the table.
 pub fn show(query: RwSignal<Query>, wanted: Query) {
@@ -65,7 +61,7 @@ pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView 
         });
     });
 
-    let heading = move |(label, order): (&'static str, Order)| {
+    let heading = move |order: Order| {
         let way = move || query.with(|query| (query.order == order).then_some(query.descending));
         let sort = move |_| {
             let descending = way().map_or(order != Order::Time, |descending| !descending);
@@ -73,7 +69,7 @@ pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView 
         };
         view! {
             <th scope="col" class:number=order != Order::Time aria-sort=move || way().map(|down| if down { "descending" } else { "ascending" })>
-                <button class="link" on:click=sort>{label}</button>
+                <button class="link" on:click=sort>{move || label(order, &check.read().report.verdict)}</button>
             </th>
         }
     };
@@ -91,12 +87,12 @@ pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView 
     };
     view! {
         <section class="bill-lines">
-            <h2 id=HEADING tabindex="-1">"Line by line"</h2>
+            <h2 id=HEADING tabindex="-1">"Line by line" {move || so_far(&check.read().report.verdict)}</h2>
             <Filters check query />
             <div class="scrolls">
                 <table>
                     <caption class="hint">"A positive amount means that you pay. Choose a line to see its sum, or a heading to sort by it."</caption>
-                    <thead><tr>{heading(("When", Order::Time))} {FIGURES.map(heading)} <th scope="col">"Result"</th></tr></thead>
+                    <thead><tr>{heading(Order::Time)} {FIGURES.map(heading)} <th scope="col">"Result"</th></tr></thead>
                     <tbody>{move || window.read().lines.iter().cloned().map(row).collect_view()}</tbody>
                 </table>
             </div>
@@ -157,28 +153,49 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
 pub fn name(line: &LineReport) -> impl IntoView + use<> {
     let period = line.settlement_period.map_or("all day".into(), |number| format!("period\u{a0}{number}"));
     let charge = (line.charge != Charge::EnergyImbalance).then(|| line.charge.name());
-    let subject: Vec<&str> = charge.into_iter().chain(line.account.as_deref()).collect();
+    let sheet = line.sheet.as_ref().map(|name| format!("sheet {}", quote(name)));
+    let subject: Vec<&str> =
+        charge.into_iter().chain(line.account.as_deref()).chain(sheet.as_deref()).collect();
     view! {
         {format!("{}, {period}", short_date(line.settlement_date))}
         {(!subject.is_empty()).then(|| view! { " " <span class="line-subject">{subject.join(", ")}</span> })}
     }
 }
 
-pub fn headings() -> impl IntoView {
-    FIGURES.map(|(label, _)| view! { <th scope="col" class="number">{label}</th> })
+/// Ends the heading of anything that an answer may change.
+pub fn so_far(verdict: &Verdict) -> Option<&'static str> {
+    verdict.provisional.then_some(" (provisional)")
+}
+
+fn label(order: Order, verdict: &Verdict) -> String {
+    match order {
+        Order::Time => "When".into(),
+        Order::Imbalance => "Imbalance, MWh".into(),
+        Order::Price => "Price, £/MWh".into(),
+        Order::Recomputed => "Recomputed, £".into(),
+        Order::Billed => format!("{}, £", words::billed(verdict)),
+        Order::Difference => "Difference, £".into(),
+    }
+}
+
+pub fn headings(verdict: &Verdict) -> impl IntoView + use<> {
+    FIGURES.map(|order| view! { <th scope="col" class="number">{label(order, verdict)}</th> })
 }
 
 /// The figures, and then the result.
 pub fn cells(line: &LineReport) -> impl IntoView + use<> {
+    let price = |price: Option<Price>| price.map(|price| figures::number(price.value(), 2, 5));
+    let system_price = price(line.contract_price.and(line.price)).map(|price| format!("system {price}"));
     let figures = [
-        line.imbalance_volume.map(|volume| figures::number(volume.value(), 3, 3)).unwrap_or_default(),
-        line.price.map(|price| figures::number(price.value(), 2, 5)).unwrap_or_default(),
-        pounds(line.recomputed),
-        pounds(line.billed),
-        pounds(line.difference),
+        (line.imbalance_volume.map(|volume| figures::number(volume.value(), 3, 3)).unwrap_or_default(), None),
+        (price(line.contract_price.or(line.price)).unwrap_or_default(), system_price),
+        (pounds(line.recomputed), line.fee.map(|fee| format!("includes fee {}", pounds(Some(fee))))),
+        (pounds(line.billed), None),
+        (pounds(line.difference), None),
     ];
+    let note = |note: String| view! { " " <span class="line-note">{note}</span> };
     view! {
-        {figures.map(|figure| view! { <td class="number">{figure}</td> })}
+        {figures.map(|(figure, detail)| view! { <td class="number">{figure} {detail.map(note)}</td> })}
         <td class:differs=line.status == Status::Differs>{line.cause.map_or("Matches", |cause| cause.title())}</td>
     }
 }

@@ -3,7 +3,7 @@
 use cashout::FileReport;
 use cashout::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
 use cashout::check::{LineReport, words};
-use cashout::explain::figures::count;
+use cashout::explain::figures::{self, count};
 use cashout::read::typed_date;
 use cashout_www::browser::host;
 use cashout_www::parts::{Disclosure, TextField, without_flags};
@@ -12,18 +12,22 @@ use leptos::task::spawn_local;
 
 use crate::desk::Desk;
 use crate::lines::{self, short_date};
-use crate::{Check, tables, worker};
+use crate::{Check, stated, tables, worker};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 #[component]
-pub fn Downloads() -> impl IntoView {
+pub fn Downloads(desk: Desk) -> impl IntoView {
     let status = RwSignal::new(String::new());
     let save = move |kind: &'static str, media_type: &'static str| {
         move |_| {
             status.set("Preparing the file…".into());
+            let date = desk.checked_on.get_untracked().map(|date| ("Checked on", figures::date(date)));
+            let answers = stated::in_words(&untrack(|| desk.choices.now()));
+            let answers = answers.into_iter().map(|answer| ("Your answer or setting", answer));
+            let notes: Vec<_> = date.into_iter().chain(answers).collect();
             spawn_local(async move {
-                let saved = worker::export(kind)
+                let saved = worker::export(kind, &notes)
                     .await
                     .map(|bytes| host::download(&format!("invoice-check.{kind}"), media_type, &bytes));
                 status.try_set(saved.map_or_else(
@@ -54,7 +58,8 @@ pub fn Printed(check: Check) -> impl IntoView {
     on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
 
     let row = |line: &LineReport| {
-        let why = format!("{}, line {}. {}", line.file, line.line, without_flags(words::reason(line)));
+        let source = words::source(&line.file, line.sheet.as_deref(), Some(line.line));
+        let why = format!("{source}. {}", without_flags(words::reason(line)));
         view! {
             <tbody>
                 <tr><th scope="row">{lines::name(line)}</th> {lines::cells(line)}</tr>
@@ -68,10 +73,10 @@ pub fn Printed(check: Check) -> impl IntoView {
         (is_printing.get() && !report.lines.is_empty()).then(|| {
             view! {
                 <section class="bill-printed">
-                    <h2>"The lines that differ"</h2>
+                    <h2>"The lines that differ" {lines::so_far(&report.verdict)}</h2>
                     <table>
                         <caption class="hint">"A positive amount means that you pay. The difference is billed less recomputed."</caption>
-                        <thead><tr><th scope="col">"When"</th> {lines::headings()} <th scope="col">"Result"</th></tr></thead>
+                        <thead><tr><th scope="col">"When"</th> {lines::headings(&report.verdict)} <th scope="col">"Result" {lines::so_far(&report.verdict)}</th></tr></thead>
                         {report.lines.iter().map(row).collect_view()}
                     </table>
                     {(more > 0).then(|| view! { <p>{format!("The Excel report lists the other {}.", count(more, "line"))}</p> })}

@@ -1,102 +1,85 @@
-//! What the user can say about the bill: its total, its signs and units, and how strictly to check it.
+//! The controls for what the user can say about the bill: its terms, signs, units and total.
 
-use cashout::check::{CheckOptions, Rounding, TradingUnit};
-use cashout::read::typed_number;
-use cashout::{Problem, Reading};
+use cashout::Problem;
 use cashout_www::parts::{Disclosure, SelectField, TextField};
 use leptos::prelude::*;
 
 use crate::desk::Desk;
+use crate::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
 
-/// The numbers are kept as typed, so that a slip is pointed out and not lost.
-#[derive(Clone, Default)]
-pub struct Form {
-    total: String,
-    total_is_paid: bool,
-    vat: String,
-    tolerance: String,
-    chosen: CheckOptions,
-}
+const TERMS: [&Number; 4] = [&form::LLF, &form::SHARE, &form::SPREAD, &form::FEE];
+const BY_DIRECTION: [&Number; 4] =
+    [&form::SHORT_SHARE, &form::LONG_SHARE, &form::SHORT_SPREAD, &form::LONG_SPREAD];
 
-impl Form {
-    pub fn options(&self) -> Result<CheckOptions, Vec<Problem>> {
-        let mut problems = Vec::new();
-        let mut number = |name: &str, text: &str| {
-            let text = Some(text.trim().trim_end_matches('%')).filter(|text| !text.is_empty())?;
-            typed_number(text).map_err(|problem| problems.push(problem.in_column(name))).ok()
-        };
-        let mut options = self.chosen.clone();
-        options.total =
-            number("total", &self.total).map(|total| if self.total_is_paid { -total } else { total });
-        (options.vat, options.tolerance) = (number("vat", &self.vat), number("tolerance", &self.tolerance));
-        if problems.is_empty() { Ok(options) } else { Err(problems) }
-    }
+/// Whether each of the sections that an answer may lead to is open.
+#[derive(Clone, Copy, Default)]
+pub struct Panels {
+    pub files_read: RwSignal<bool>,
+    pub terms: RwSignal<bool>,
+    pub signs: RwSignal<bool>,
 }
 
 #[component]
 pub fn Settings(desk: Desk) -> impl IntoView {
-    let form = desk.form;
-    let number = move |name: &'static str,
-                       label: &'static str,
-                       hint: &'static str,
-                       text: fn(&mut Form) -> &mut String| {
-        let is_this =
-            move |problem: &Problem| problem.file.is_none() && problem.column.as_deref() == Some(name);
-        view! {
-            <TextField
-                id=format!("option-{name}")
-                label
-                hint=hint.to_owned()
-                value=Signal::derive(move || text(&mut form.get()).clone())
-                invalid=Signal::derive(move || desk.problems.read().iter().any(is_this))
-                on_input=move |typed| form.update(|form| *text(form) = typed)
-            />
+    let (form, Panels { terms, signs, .. }) = (desk.choices.form, desk.panels);
+    let (totals, by_direction) = (RwSignal::new(false), RwSignal::new(false));
+    // A field must be on show for its problem to link to it.
+    Effect::new(move || {
+        let is_wrong =
+            |settings: &[&Number]| settings.iter().any(|setting| problem_with(desk, setting).is_some());
+        if is_wrong(&TERMS) || is_wrong(&BY_DIRECTION) {
+            terms.set(true);
         }
-    };
-    let either = move |label, [no, yes]: [&str; 2], flag| {
-        choice(form, label, vec![(no.into(), false), (yes.into(), true)], flag)
-    };
-    let roundings = [
-        ("Nearest penny, halves up", None),
-        ("Nearest penny, halves to even", Some(Rounding::HalfEven)),
-        ("Cut to the penny", Some(Rounding::Down)),
-        ("Not rounded", Some(Rounding::None)),
-    ];
-    let modes = [
-        ("By each line's own flow", None),
-        ("Delivering", Some(TradingUnit::Delivering)),
-        ("Offtaking", Some(TradingUnit::Offtaking)),
-    ];
-    let readings = [("As Elexon's system does", None), ("As the Code is worded", Some(Reading::Text))];
-    let zones = || {
-        std::iter::once(("Not chosen".into(), None))
-            .chain((1..=14).map(|zone| (format!("Zone {zone}"), Some(zone))))
-    };
+        if is_wrong(&[&form::TOTAL, &form::VAT, &form::TOLERANCE]) {
+            totals.set(true);
+        }
+    });
+    Effect::new(move || {
+        if BY_DIRECTION.iter().any(|setting| form.read().typed.contains_key(setting.name)) {
+            by_direction.set(true);
+        }
+    });
+    let number = move |setting| number(desk, setting);
     view! {
-        <Disclosure title="Invoice total, VAT and rounding".to_owned()>
+        <Disclosure title="Your contract's terms".to_owned() open=terms>
+            <p class="hint">"If a supplier or an offtaker passes the price on to you, enter what the contract adds. Leave blank what it does not mention."</p>
+            <div class="fields bill-numbers">{TERMS.map(number)}</div>
+            <button class="link" aria-expanded=move || by_direction.get().to_string() on:click=move |_| by_direction.update(|open| *open ^= true)>
+                "Different terms when short and when long"
+            </button>
+            <Show when=move || by_direction.get()>
+                <p class="hint">"You are short when you lack energy, and long when you have some to spare. These take the place of the share and the spread above."</p>
+                <div class="fields bill-numbers">{BY_DIRECTION.map(number)}</div>
+            </Show>
+        </Disclosure>
+        <Disclosure title="Your table's signs and units".to_owned() open=signs>
             <div class="fields bill-fields">
-                {number("total", "Invoice total, £", "Optional", |form| &mut form.total)}
-                {either("That total is what", ["You pay", "You are paid"], |form| &mut form.total_is_paid)}
-                {number("vat", "VAT rate, %", "Optional", |form| &mut form.vat)}
-                {choice(form, "Each line is rounded", named(roundings), |form| &mut form.chosen.rounding)}
-                {number("tolerance", "Tolerance, £", "0.01 a line unless set", |form| &mut form.tolerance)}
+                {SWITCHES.each_ref().map(|setting| switch(form, setting))}
+                {pick(form, &form::SITES)}
             </div>
         </Disclosure>
-        <Disclosure title="Your table's signs and units".to_owned()>
+        <Disclosure title="Invoice total, VAT and rounding".to_owned() open=totals>
             <div class="fields bill-fields">
-                {either("A positive amount means", ["You pay", "You are paid"], |form| &mut form.chosen.paid_is_positive)}
-                {either("Positive energy was", ["Generated", "Used"], |form| &mut form.chosen.import_is_positive)}
-                {either("A positive contract was", ["Sold", "Bought"], |form| &mut form.chosen.bought_is_positive)}
-                {either("Volumes with no unit are in", ["MWh", "kWh"], |form| &mut form.chosen.kwh)}
-                {either("A later run's amount is", ["The full amount", "Only the change"], |form| &mut form.chosen.runs_bill_changes)}
+                {number(&form::TOTAL)}
+                {select(
+                    form,
+                    "That total is what",
+                    vec!["You pay".into(), "You are paid".into()],
+                    |form| form.total_is_paid.into(),
+                    |form, place| form.total_is_paid = place == 1,
+                )}
+                {number(&form::VAT)}
+                {number(&form::TOLERANCE)}
+                {pick(form, &form::ROUNDING)}
+                {pick(form, &form::VOLUME_PLACES)}
             </div>
         </Disclosure>
         <Disclosure title="Loss multipliers, stacks and settlement reports".to_owned()>
             <div class="fields bill-fields">
-                {choice(form, "Zone in a file of multipliers", zones().collect(), |form| &mut form.chosen.zone)}
-                {choice(form, "Your trading unit is", named(modes), |form| &mut form.chosen.trading_unit)}
-                {choice(form, "A stack is priced", named(readings), |form| &mut form.chosen.reading)}
-                {either("If a report's checksum is wrong", ["Refuse it", "Read it anyway"], |form| &mut form.chosen.ignore_checksum)}
+                {pick(form, &form::ZONE)}
+                {pick(form, &form::TRADING_UNIT)}
+                {pick(form, &form::READING)}
+                {pick(form, &form::CHECKSUM)}
             </div>
         </Disclosure>
     }
@@ -105,7 +88,7 @@ pub fn Settings(desk: Desk) -> impl IntoView {
 /// Shown when a report holds several parties, or the one chosen is not in it.
 #[component]
 pub fn Party(desk: Desk) -> impl IntoView {
-    let form = desk.form;
+    let form = desk.choices.form;
     // A party chosen from one report must not be asked of the next.
     Effect::new(move || {
         let parties = desk.parties.read();
@@ -123,31 +106,74 @@ pub fn Party(desk: Desk) -> impl IntoView {
     }
 }
 
-fn named<T>(choices: impl IntoIterator<Item = (&'static str, T)>) -> Vec<(String, T)> {
-    choices.into_iter().map(|(name, value)| (name.into(), value)).collect()
+/// The label of the control for the option called `name`.
+pub fn label_of(name: &str) -> Option<&'static str> {
+    let numbers = NUMBERS.iter().map(|setting| (setting.name, setting.label));
+    numbers.chain([("party", "Party to check")]).find(|setting| setting.0 == name).map(|setting| setting.1)
 }
 
-fn choice<T: Copy + PartialEq + Send + Sync + 'static>(
+fn problem_with(desk: Desk, setting: &Number) -> Option<String> {
+    let is_this =
+        |problem: &&Problem| problem.file.is_none() && problem.column.as_deref() == Some(setting.name);
+    desk.problems.read().iter().find(is_this).map(|problem| format!("{} {}", problem.cause, problem.cure))
+}
+
+fn number(desk: Desk, setting: &'static Number) -> impl IntoView {
+    let form = desk.choices.form;
+    let problem = Memo::new(move |_| problem_with(desk, setting));
+    let on_input = move |text: String| {
+        form.update(|form| {
+            form.typed.insert(setting.name, text);
+            form.typed.retain(|_, text| !text.is_empty());
+        });
+    };
+    view! {
+        <TextField
+            id=format!("option-{}", setting.name)
+            label=setting.label
+            hint=Signal::derive(move || problem.get().unwrap_or_else(|| setting.hint.into()))
+            value=Signal::derive(move || form.read().typed.get(setting.name).cloned().unwrap_or_default())
+            invalid=Signal::derive(move || problem.read().is_some())
+            on_input
+        />
+    }
+}
+
+fn switch(form: RwSignal<Form>, setting: &'static Switch) -> AnyView {
+    let [default, other] = setting.positions;
+    select(
+        form,
+        setting.label,
+        vec![format!("Not set (taken as {default})"), default.into(), other.into()],
+        move |form| form.position(setting).map_or(0, |is_on| 1 + usize::from(is_on)),
+        move |form, place| form.set_position(setting, (place > 0).then_some(place == 2)),
+    )
+}
+
+fn pick<T: PartialEq>(form: RwSignal<Form>, setting: &'static Pick<T>) -> AnyView {
+    select(
+        form,
+        setting.label,
+        (setting.choices)().into_iter().map(|choice| choice.0).collect(),
+        move |form| setting.current(form).map_or(0, |(place, _)| place),
+        move |form, place| {
+            if let Some((_, value)) = (setting.choices)().into_iter().nth(place) {
+                *(setting.option)(&mut form.chosen) = value;
+            }
+        },
+    )
+}
+
+/// `get` and `set` work with a place among the `names`.
+fn select(
     form: RwSignal<Form>,
     label: &'static str,
-    choices: Vec<(String, T)>,
-    field: fn(&mut Form) -> &mut T,
+    names: Vec<String>,
+    get: impl Fn(&Form) -> usize + Send + Sync + 'static,
+    set: impl Fn(&mut Form, usize) + Send + Sync + 'static,
 ) -> AnyView {
-    let names = choices.iter().map(|(name, _)| (name.clone(), name.clone())).collect();
-    let choices = StoredValue::new(choices);
-    let value = Signal::derive(move || {
-        let current = *field(&mut form.get());
-        choices
-            .read_value()
-            .iter()
-            .find(|choice| choice.1 == current)
-            .map(|choice| choice.0.clone())
-            .unwrap_or_default()
-    });
-    let choose = move |name: String| {
-        if let Some(&(_, value)) = choices.read_value().iter().find(|choice| choice.0 == name) {
-            form.update(|form| *field(form) = value);
-        }
-    };
-    view! { <SelectField label choices=names value on_change=choose /> }.into_any()
+    let choices = names.into_iter().enumerate().map(|(place, name)| (place.to_string(), name)).collect();
+    let value = Signal::derive(move || get(&form.read()).to_string());
+    let choose = move |place: String| form.update(|form| set(form, place.parse().unwrap_or_default()));
+    view! { <SelectField label choices value on_change=choose /> }.into_any()
 }

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use crate::Check;
 use crate::desk::Desk;
+use crate::question::{Advice, Place};
 
 pub const TEXT_BOX: &str = "invoice-text";
 const TEMPLATE: &str = concat!("\u{feff}", include_str!("../../../../samples/invoice-template.csv"));
@@ -45,11 +46,12 @@ impl Sample {
 pub fn Sources(desk: Desk) -> impl IntoView {
     let sample = move |sample: &'static Sample| {
         let is_open = move || desk.sample.get() == Some(sample);
-        let toggle = move |_| desk.sample.set((!is_open()).then_some(sample));
+        let toggle = move |_| desk.open_sample((!is_open()).then_some(sample));
         view! { <button aria-pressed=move || is_open().to_string() on:click=toggle>{sample.title}</button> }
     };
     let template = |_| host::download("invoice-template.csv", "text/csv", TEMPLATE.as_bytes());
     view! {
+        <Advice desk place=Place::Files />
         <div class="ways-in">
             <DataInput
                 inputs=desk.inputs

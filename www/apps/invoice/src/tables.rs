@@ -1,4 +1,4 @@
-//! The smaller tables of a result: missing periods, settlement runs, and a settlement report's days.
+//! The smaller tables of a result: other amounts, missing periods, settlement runs, and a settlement report's days.
 
 use cashout::check::CheckReport;
 use cashout::check::browse::LISTED;
@@ -34,7 +34,18 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
             figure.status.name().into(),
         ]
     });
+    let others = report.other_amounts.iter().map(|other| {
+        let source = words::source(&other.file, other.sheet.as_deref(), other.line);
+        let result = if other.left_out { "left out by you" } else { other.status.name() };
+        vec![other.label.clone(), source, pounds(other.amount), result.into()]
+    });
     [
+        section(
+            "Other amounts",
+            "Money in the files that is not the amount of a line, with the sign that the file gives it.",
+            &["What", "Where", ">Amount, £", "Result"],
+            others.collect(),
+        ),
         section(
             "Missing periods",
             "The bill has no line for these half-hours.",

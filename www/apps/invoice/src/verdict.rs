@@ -2,27 +2,54 @@
 
 use cashout::Money;
 use cashout::check::browse::{Filter, Query};
-use cashout::check::{CauseReport, Outcome, Totals, words};
+use cashout::check::{CauseReport, CheckReport, Outcome, Totals, words};
 use cashout::explain::figures;
 use cashout_www::parts::without_flags;
 use leptos::prelude::*;
 
 use crate::desk::Desk;
-use crate::{Check, lines};
+use crate::question::Answers;
+use crate::stated::Stated;
+use crate::{Check, focus, lines};
 
 #[component]
 pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
     let verdict = Memo::new(move |_| check.read().report.verdict.clone());
     let mark = move || match verdict.read().outcome {
+        _ if verdict.read().provisional => "verdict is-question",
         Outcome::Matches => "verdict is-match",
         outcome if outcome.has_differences() => "verdict",
         _ => "verdict is-open",
     };
     let amounts = move || {
         let report = &check.read().report;
-        let is_known = report.verdict.outcome != Outcome::NotChecked;
-        let with_vat = report.totals_with_vat.map(|totals| totals_view(totals, " with VAT"));
-        is_known.then(|| view! { {totals_view(report.totals, "")} {with_vat} })
+        let is_firm = report.verdict.outcome != Outcome::NotChecked && !report.verdict.provisional;
+        let billed = words::billed(&report.verdict);
+        let with_vat = report.totals_with_vat.map(|totals| totals_view(totals, billed, " with VAT"));
+        is_firm.then(|| view! { {totals_view(report.totals, billed, "")} {with_vat} })
+    };
+    let questions = Memo::new(move |_| check.read().report.questions.clone());
+    let caution = move || {
+        let more = match questions.read().len().checked_sub(1)? {
+            0 => String::new(),
+            more => format!(", and up to {more} more after it"),
+        };
+        Some(
+            view! { <p class="bill-caution"><strong>"Provisional"</strong> {format!(" A question to answer first{more}")}</p> },
+        )
+    };
+    let later_questions = move || {
+        let later = questions.get().into_iter().skip(1);
+        later
+            .map(|question| view! { <p class="on-paper">"Also to be answered: " {question.text}</p> })
+            .collect_view()
+    };
+    let sample = move || {
+        let aside = " Your own answers and settings are set aside until you close it.";
+        let aside = desk.sample.get().map(|_| desk.has_choices_set_aside().then_some(aside))?;
+        Some(
+            view! { <p class="hint">"This is a made-up sample. Its prices and volumes are not real." {aside}</p> },
+        )
     };
     // On a small screen the result would otherwise arrive out of sight. Typing must not move the page.
     let panel = NodeRef::<leptos::html::Div>::new();
@@ -34,22 +61,28 @@ pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
         if let Some(panel) =
             panel.get().filter(|panel| !is_typing && panel.get_bounding_client_rect().bottom() > height)
         {
-            panel.scroll_into_view_with_bool(false);
+            // A box that is taller than the screen must show its start.
+            panel.scroll_into_view_with_bool(panel.get_bounding_client_rect().height() > height);
         }
     });
     view! {
         <div class="headline" node_ref=panel>
-            <Show when=move || desk.sample.read().is_some()>
-                <p class="hint">"This is a made-up sample. Its prices and volumes are not real."</p>
-            </Show>
-            <h2 class=mark aria-live="polite">{move || verdict.read().headline.clone()}</h2>
+            <p class="on-paper hint">{move || desk.checked_on.get().map(|date| format!("Checked on {}.", figures::date(date)))}</p>
+            {sample}
+            {caution}
+            <h2 id=focus::VERDICT tabindex="-1" class=mark aria-live="polite">{move || verdict.read().headline.clone()}</h2>
+            {move || questions.read().first().cloned().map(|question| view! { <Answers desk question /> })}
+            {later_questions}
             {amounts}
-            {move || verdict.get().details.into_iter().map(|detail| view! { <p>{detail}</p> }).collect_view()}
+            <div class="bill-details">
+                {move || verdict.get().details.iter().map(|detail| view! { <p>{without_flags(detail)}</p> }).collect_view()}
+            </div>
+            <Stated desk />
         </div>
     }
 }
 
-fn totals_view(totals: Totals, vat: &'static str) -> impl IntoView {
+fn totals_view(totals: Totals, billed: &'static str, vat: &'static str) -> impl IntoView {
     let figure = move |label: &str, amount: Option<Money>, [positive, negative]: [&'static str; 2]| {
         let amount = amount?.rounded(2);
         let way = if amount.is_negative() { negative } else { positive };
@@ -65,7 +98,7 @@ fn totals_view(totals: Totals, vat: &'static str) -> impl IntoView {
     view! {
         <div class="figures">
             {figure("Recomputed", Some(totals.recomputed), ways)}
-            {figure("Billed", totals.billed, ways)}
+            {figure(billed, totals.billed, ways)}
             {figure("Difference", totals.difference, ["against you", "in your favour"])}
         </div>
     }
@@ -73,22 +106,27 @@ fn totals_view(totals: Totals, vat: &'static str) -> impl IntoView {
 
 #[component]
 pub fn Causes(check: Check, query: RwSignal<Query>) -> impl IntoView {
-    let cause = move |group: &CauseReport| {
+    let cause = move |group: &CauseReport, is_provisional: bool| {
+        let value = match group.difference {
+            None => "not checked".into(),
+            Some(difference) if is_provisional => format!("{} apart", figures::money(difference.abs())),
+            Some(difference) => words::difference(difference),
+        };
         let (cause, lines) = (group.cause, figures::count(group.lines, "line"));
         let show = move |_| lines::show(query, Query { filter: Filter::Cause(cause), ..Query::default() });
         view! {
             <li>
                 <h3>{cause.title()}</h3>
-                <strong class="cause-value">{group.difference.map_or("not checked".into(), words::difference)}</strong>
+                <strong class="cause-value">{value}</strong>
                 <p>{without_flags(cause.meaning())}</p>
                 <button class="link" aria-label=format!("{lines}: {}", cause.title()) on:click=show>{lines.clone()}</button>
             </li>
         }
     };
     move || {
-        let causes = &check.read().report.causes;
-        (!causes.is_empty()).then(
-            || view! { <h2>"Why"</h2> <ul class="causes">{causes.iter().map(cause).collect_view()}</ul> },
-        )
+        let CheckReport { causes, verdict, .. } = &check.read().report;
+        let title = if verdict.provisional { "Possible causes (provisional)" } else { "Why" };
+        let items = causes.iter().map(|group| cause(group, verdict.provisional)).collect_view();
+        (!causes.is_empty()).then(|| view! { <h2>{title}</h2> <ul class="causes">{items}</ul> })
     }
 }

@@ -1,0 +1,125 @@
+//! All that the user has answered or set, and the steps by which it can be undone.
+
+use std::collections::BTreeMap;
+
+use cashout::{CheckOptions, FileReport, Problem, ReadOptions};
+use leptos::prelude::*;
+
+use crate::form::Form;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Snapshot {
+    pub form: Form,
+    pub read: ReadOptions,
+}
+
+#[derive(Clone, Default)]
+pub struct History {
+    earlier: Vec<Snapshot>,
+    latest: Snapshot,
+    /// The field whose typing made the latest change. More typing there is part of the same step.
+    typing_in: Option<&'static str>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Choices {
+    pub form: RwSignal<Form>,
+    pub read: RwSignal<ReadOptions>,
+    history: RwSignal<History>,
+}
+
+impl Choices {
+    pub fn new(read: RwSignal<ReadOptions>) -> Self {
+        let choices = Self { form: RwSignal::default(), read, history: RwSignal::default() };
+        Effect::new(move || {
+            let now = choices.now();
+            choices.history.maybe_update(|history| history.record(now));
+        });
+        choices
+    }
+
+    pub fn now(self) -> Snapshot {
+        Snapshot { form: self.form.get(), read: self.read.get() }
+    }
+
+    pub fn options(self) -> Result<CheckOptions, Vec<Problem>> {
+        let mut options = self.form.read().options()?;
+        options.read = self.read.get();
+        Ok(options)
+    }
+
+    pub fn answer(self, mut options: CheckOptions, files: &[FileReport]) {
+        let mut read = std::mem::take(&mut options.read);
+        let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        narrow(&mut read.columns, columns.map(|column| (&column.heading, &column.key)));
+        let sheets = files.iter().flat_map(|file| &file.sheets);
+        narrow(&mut read.sheets, sheets.map(|sheet| (&sheet.name, &sheet.key)));
+        self.form.update(|form| form.adopt(options));
+        self.read.set(read);
+    }
+
+    pub fn can_undo(self) -> bool {
+        !self.history.read().earlier.is_empty()
+    }
+
+    pub fn undo(self) {
+        let mut earlier = self.history.read_untracked().earlier.clone();
+        if let Some(latest) = earlier.pop() {
+            self.replace(History { earlier, latest, typing_in: None });
+        }
+    }
+
+    pub fn set(self, Snapshot { form, read }: Snapshot) {
+        self.form.set(form);
+        self.read.set(read);
+    }
+
+    /// Gives back what was there, so that it can be put back whole.
+    pub fn replace(self, history: History) -> History {
+        let mut before = self.history.get_untracked();
+        before.record(untrack(|| self.now()));
+        self.set(history.latest.clone());
+        self.history.set(history);
+        before
+    }
+}
+
+impl History {
+    pub fn starting_at(latest: Snapshot) -> Self {
+        Self { latest, ..Self::default() }
+    }
+
+    pub fn latest(&self) -> &Snapshot {
+        &self.latest
+    }
+
+    /// Returns whether anything had changed.
+    fn record(&mut self, now: Snapshot) -> bool {
+        if now == self.latest {
+            return false;
+        }
+        let (old, new) = (&self.latest.form.typed, &now.form.typed);
+        let field = old.keys().chain(new.keys()).copied().find(|name| old.get(name) != new.get(name));
+        let before = std::mem::replace(&mut self.latest, now);
+        if field.is_none() || field != self.typing_in {
+            self.earlier.push(before);
+        }
+        self.typing_in = field;
+        true
+    }
+}
+
+/// An answer may name a column or a sheet by its name alone. The page's own controls use keys that name the
+/// file too, so that a choice cannot reach a file that is added later.
+fn narrow<'a, T: Clone>(
+    choices: &mut BTreeMap<String, T>,
+    names_and_keys: impl Iterator<Item = (&'a String, &'a String)>,
+) {
+    let given = choices.clone();
+    for (name, key) in names_and_keys {
+        if let Some((bare, choice)) = given.iter().find(|(bare, _)| bare.eq_ignore_ascii_case(name)) {
+            choices.remove(bare);
+            choices.insert(key.clone(), choice.clone());
+        }
+    }
+}

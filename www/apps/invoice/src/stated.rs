@@ -1,0 +1,131 @@
+//! What the user has answered or set, in words, with the means to take it back.
+
+use std::collections::BTreeMap;
+
+use cashout::error::quote;
+use cashout::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
+use leptos::prelude::*;
+
+use crate::LAYOUTS;
+use crate::choices::Snapshot;
+use crate::desk::Desk;
+use crate::form::{self, Form, NUMBERS, Pick, SWITCHES};
+
+#[component]
+pub fn Stated(desk: Desk) -> impl IntoView {
+    let choices = desk.choices;
+    let sentences = Memo::new(move |_| in_words(&choices.now()));
+    view! {
+        <Show when=move || !sentences.read().is_empty()>
+            <section class="bill-stated" aria-label="Your answers and settings">
+                <h3>"Your answers and settings"</h3>
+                <ul>{move || sentences.get().into_iter().map(|sentence| view! { <li>{sentence}</li> }).collect_view()}</ul>
+                <div class="buttons">
+                    <Show when=move || choices.can_undo()>
+                        <button on:click=move |_| desk.revise(|| choices.undo())>"Undo the last one"</button>
+                    </Show>
+                    <button on:click=move |_| desk.revise(|| choices.set(Snapshot::default()))>"Clear them all"</button>
+                </div>
+            </section>
+        </Show>
+    }
+}
+
+/// Says that the choices were cleared for a new bill. Next month's may well need the same ones.
+#[component]
+pub fn Cleared(desk: Desk) -> impl IntoView {
+    let notice = move |old: Snapshot| {
+        let was = format!("They were: {}", in_words(&old).join(" "));
+        let put_back = move |_| {
+            desk.cleared.set(None);
+            desk.revise(|| desk.choices.set(old.clone()));
+        };
+        view! {
+            <div class="notice bill-cleared">
+                <p><strong>"The bill has changed, so your answers and settings were cleared."</strong></p>
+                <p class="hint">{was}</p>
+                <button on:click=put_back>"Use them again"</button>
+            </div>
+        }
+    };
+    view! { <div role="status">{move || desk.cleared.get().filter(|_| desk.sample.read().is_none()).map(notice)}</div> }
+}
+
+pub fn in_words(Snapshot { form, read }: &Snapshot) -> Vec<String> {
+    let switches = SWITCHES.iter().filter_map(|switch| {
+        Some(format!("{} {}", switch.label, switch.positions[usize::from(form.position(switch)?)]))
+    });
+    let numbers = NUMBERS.iter().filter_map(|setting| match form.number(setting) {
+        Ok(value) => value.map(setting.in_words),
+        Err(_) => Some(format!("{}: not a number", setting.label)),
+    });
+    let picks = [
+        picked(&form::ROUNDING, form),
+        picked(&form::VOLUME_PLACES, form),
+        picked(&form::SITES, form),
+        picked(&form::ZONE, form),
+        picked(&form::TRADING_UNIT, form),
+        picked(&form::READING, form),
+        picked(&form::CHECKSUM, form),
+        form.chosen.party.as_ref().map(|party| format!("The party to check is {party}")),
+    ];
+    let topics = form.chosen.confirm.iter().filter_map(|&topic| confirmed(topic)).map(str::to_owned);
+    let all = switches.chain(numbers).chain(picks.into_iter().flatten()).chain(reading(read)).chain(topics);
+    all.map(|sentence| sentence + ".").collect()
+}
+
+fn picked<T: PartialEq>(pick: &Pick<T>, form: &Form) -> Option<String> {
+    let (_, mut name) = pick.current(form).filter(|(place, _)| *place > 0)?;
+    name.get_mut(..1)?.make_ascii_lowercase();
+    Some(format!("{}: {name}", pick.label))
+}
+
+fn reading(read: &ReadOptions) -> Vec<String> {
+    let mut tables = BTreeMap::<&str, Vec<String>>::new();
+    for (key, meaning) in &read.columns {
+        let (table, heading) = key.rsplit_once('!').unwrap_or(("every file", key));
+        let column =
+            heading.strip_prefix('#').map_or_else(|| quote(heading), |number| format!("column {number}"));
+        let field = LAYOUTS.iter().flat_map(|layout| layout.fields).find(|field| field.name == meaning);
+        let use_made = field.map_or("is left out".into(), |field| format!("is read as {}", field.label));
+        tables.entry(table).or_default().push(format!("{column} {use_made}"));
+    }
+    let place = |key: &str| {
+        key.rsplit_once('!')
+            .map_or(key.to_owned(), |(file, sheet)| format!("sheet {} of {file}", quote(sheet)))
+    };
+    let columns = tables.into_iter().map(|(table, uses)| format!("In {}, {}", place(table), uses.join("; ")));
+    let sheets = read.sheets.iter().map(|(key, &choice)| {
+        format!("The {} is {}", place(key), if choice == SheetChoice::Read { "read" } else { "left out" })
+    });
+    let conventions = [
+        read.decimal_mark.map(|mark| match mark {
+            DecimalMark::Comma => "The decimal mark is a comma",
+            _ => "The decimal mark is a point",
+        }),
+        read.date_order.map(|order| match order {
+            DateOrder::MonthFirst => "Dates have the month first",
+            _ => "Dates have the day first",
+        }),
+        read.clock
+            .map(|clock| if clock == Clock::Utc { "Times are in UTC" } else { "Times are London time" }),
+    ];
+    columns.chain(sheets).chain(conventions.into_iter().flatten().map(str::to_owned)).collect()
+}
+
+fn confirmed(topic: Topic) -> Option<&'static str> {
+    Some(match topic {
+        // The switches already say these.
+        Topic::Signs | Topic::Units | Topic::Runs => return None,
+        Topic::Columns => "The columns were read rightly",
+        Topic::Sheets => "No other sheet or file is part of the bill",
+        Topic::Dates => "The dates were read rightly",
+        Topic::Times => "The times were read rightly",
+        Topic::Repeats => "Lines for the same half-hour are repeats",
+        Topic::Rounding => "The volumes were billed as they are shown",
+        Topic::Terms => "Your contract has no other terms",
+        Topic::Prices => "The prices given are the ones to check against",
+        Topic::Totals => "No figure outside the lines is the bill's total",
+        _ => "The table was read rightly",
+    })
+}
