@@ -31,7 +31,7 @@ const CORRECT = bill("correct.csv", dueIn);
 /** Its positive amounts are paid to the site, and period 7 is overbilled by £100. */
 const SELF_BILL = bill("self-bill.csv", (period) => -dueIn(period) - (period === 7 ? 100 : 0));
 const AT_95 = bill("share.csv", (period) => dueIn(period) * 0.95);
-const METER = table("meter.csv", "mpan,reading", () => "1200000000001,600");
+const METER = table("meter.csv", "mpan,metered volume", () => "1200000000001,600");
 
 const box = (page) => page.locator(".bill > .headline");
 const verdict = (page) => page.locator(".bill .verdict");
@@ -129,7 +129,7 @@ test("takes typed terms, shows them in a line's sum, and points out a slip at it
   await share.fill("90");
   await expect(verdict(page)).toContainText("The bill matches");
   await page.locator(".bill-lines tbody").getByRole("button").click();
-  for (const term of ["1.05", "90%", "£2.00", "£0.50", "£75.50"])
+  for (const term of ["1.05", "90%", "£47.00", "£5.00", "£75.50"])
     await expect(page.locator(".opened-line")).toContainText(term);
 });
 
@@ -197,6 +197,18 @@ test("an answer that takes more than a click leads to the place for it", async (
   await expect(box(page).locator(".figure-label").nth(1)).toHaveText("At its prices");
   await expect(page.getByRole("button", { name: "At its prices, £" })).toBeVisible();
   await expect(page.locator(".bill-advice")).toHaveCount(0);
+});
+
+test("a file that cannot be read opens the column picker, and names no field", async ({ page }) => {
+  await dropFiles(page, [table("meter.csv", "mpan,figure", () => "1200000000001,600"), PRICES]);
+  await expect(page.locator("#invoice .problems")).toContainText("meter.csv");
+  await expect(page.locator("#invoice .problems")).not.toContainText(/creditedEnergy|--/);
+  await page.getByLabel("figure", { exact: true }).selectOption("meteredVolume");
+  await answers(page)
+    .filter({ hasText: /kWh.*used/ })
+    .click();
+  await expect(verdict(page)).toContainText("As recomputed, you pay");
+  await expect(stated(page)).toContainText('In meter.csv, "figure" is read as metered energy');
 });
 
 test("lists money that is not the amount of a line", async ({ page }) => {

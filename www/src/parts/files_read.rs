@@ -12,13 +12,14 @@ use super::notices::without_flags;
 use super::{Disclosure, SelectField};
 
 /// `layouts` supply the meanings that a column can be given. The panel opens by itself when a column
-/// is not recognised.
+/// is not recognised, except while `is_quiet`.
 #[component]
 pub fn FilesRead(
     #[prop(into)] files: Signal<Vec<FileReport>>,
     layouts: &'static [&'static Layout],
     read: RwSignal<ReadOptions>,
     #[prop(optional)] open: RwSignal<bool>,
+    #[prop(into, optional)] is_quiet: Signal<bool>,
 ) -> impl IntoView {
     let unknown = Memo::new(move |_| {
         files
@@ -30,7 +31,7 @@ pub fn FilesRead(
             .count()
     });
     Effect::new(move || {
-        if unknown.get() > 0 {
+        if unknown.get() > 0 && !is_quiet.get() {
             open.set(true);
         }
     });
@@ -114,7 +115,7 @@ fn table_view(
             .unwrap_or_else(|| if column.recognised { IGNORE.into() } else { String::new() });
         let mut choices = meanings.clone();
         if choices.iter().all(|(name, _)| *name != value) {
-            choices.push((value.clone(), value.clone()));
+            choices.push((value.clone(), spaced(&value)));
         }
         let choose = move |meaning: String| {
             read.update(|read| {
@@ -136,6 +137,13 @@ fn table_view(
         <p>{format!("Read as {}: {}.", table.content, count(table.rows as usize, "row"))}</p>
         <div class="fields columns">{table.columns.iter().map(column).collect_view()}</div>
     }
+}
+
+/// `half hour`, from `halfHour`. It serves for a field that no layout lists, and so has no label here.
+fn spaced(name: &str) -> String {
+    name.chars()
+        .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]))
+        .collect()
 }
 
 /// A choice that is left to the file unless the user makes it.

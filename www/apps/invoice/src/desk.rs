@@ -14,7 +14,7 @@ use crate::bill::Bill;
 use crate::choices::{Choices, History, Snapshot};
 use crate::settings::Panels;
 use crate::sources::Sample;
-use crate::{focus, stated, worker};
+use crate::{LAYOUTS, focus, stated, worker};
 
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;
@@ -228,10 +228,11 @@ impl Desk {
         } else if reply.problems.is_empty() {
             self.advice.set(None);
         }
+        let problems = reply.problems.into_iter().map(|problem| without_field_names(problem, &reply.files));
+        self.problems.set(problems.collect());
         // Rebuilding these would take the focus from whichever of their controls caused the check.
         self.files.maybe_update(|files| std::mem::replace(files, reply.files) != *files);
         self.parties.maybe_update(|parties| std::mem::replace(parties, reply.parties) != *parties);
-        self.problems.set(reply.problems);
         self.overview.set(reply.overview.map(Shared::new));
         self.checked_on.set(today());
         self.hand_over_focus();
@@ -242,6 +243,20 @@ impl Desk {
             focus::result();
         }
     }
+}
+
+/// The command needs a field's name as well as its label. The column picker shows only the label.
+fn without_field_names(mut problem: Problem, files: &[FileReport]) -> Problem {
+    let mut columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+    let may_name_a_field =
+        problem.file.is_some() && !columns.any(|column| problem.column.as_ref() == Some(&column.heading));
+    for field in LAYOUTS.iter().flat_map(|layout| layout.fields) {
+        problem.cause = problem.cause.replace(&format!("{} ({})", field.name, field.label), field.label);
+        if may_name_a_field && problem.column.as_deref() == Some(field.name) {
+            problem.column = Some(field.label.into());
+        }
+    }
+    problem
 }
 
 fn today() -> Option<Date> {

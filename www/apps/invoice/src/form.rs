@@ -231,6 +231,8 @@ pub static SWITCHES: [Switch; 5] = [
 /// An option that is picked from a list. The first choice is the default.
 pub struct Pick<T> {
     pub label: &'static str,
+    /// What stands between the label and a choice, where the two do not make a sentence.
+    pub joint: &'static str,
     pub choices: fn() -> Vec<(String, T)>,
     pub option: fn(&mut CheckOptions) -> &mut T,
 }
@@ -247,6 +249,7 @@ impl<T: PartialEq> Pick<T> {
 
 pub const ROUNDING: Pick<Option<Rounding>> = Pick {
     label: "Each line is rounded",
+    joint: ":",
     choices: || {
         named([
             ("Nearest penny, halves up", None),
@@ -259,6 +262,7 @@ pub const ROUNDING: Pick<Option<Rounding>> = Pick {
 };
 pub const VOLUME_PLACES: Pick<Option<u8>> = Pick {
     label: "Volumes were billed",
+    joint: "",
     choices: || {
         let shown = |places| {
             (format!("Unrounded, and shown to {} MWh", Decimal::new(1, u32::from(places))), Some(places))
@@ -269,11 +273,13 @@ pub const VOLUME_PLACES: Pick<Option<u8>> = Pick {
 };
 pub const SITES: Pick<bool> = Pick {
     label: "Each sheet or file is",
+    joint: "",
     choices: || named([("Part of the same site", false), ("A site of its own", true)]),
     option: |options| &mut options.site_per_table,
 };
 pub const ZONE: Pick<Option<u8>> = Pick {
     label: "Zone in a file of multipliers",
+    joint: ":",
     choices: || {
         let zones = (1..=14).map(|zone| (format!("Zone {zone}"), Some(zone)));
         named([("Not chosen", None)]).into_iter().chain(zones).collect()
@@ -282,6 +288,7 @@ pub const ZONE: Pick<Option<u8>> = Pick {
 };
 pub const TRADING_UNIT: Pick<Option<TradingUnit>> = Pick {
     label: "Your trading unit is",
+    joint: "",
     choices: || {
         named([
             ("By each line's own flow", None),
@@ -293,11 +300,13 @@ pub const TRADING_UNIT: Pick<Option<TradingUnit>> = Pick {
 };
 pub const READING: Pick<Option<Reading>> = Pick {
     label: "A stack is priced",
+    joint: "",
     choices: || named([("As Elexon's system does", None), ("As the Code is worded", Some(Reading::Text))]),
     option: |options| &mut options.reading,
 };
 pub const CHECKSUM: Pick<bool> = Pick {
     label: "If a report's checksum is wrong",
+    joint: ",",
     choices: || named([("Refuse it", false), ("Read it anyway", true)]),
     option: |options| &mut options.ignore_checksum,
 };

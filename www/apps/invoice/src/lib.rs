@@ -20,6 +20,7 @@ mod worker;
 use std::sync::LazyLock;
 use std::time::Duration;
 
+use cashout::Problem;
 use cashout::check::browse::{Overview, Query};
 use cashout::read::{Layout, billing};
 use cashout_www::parts::{FilesRead, Problems, Warnings};
@@ -61,7 +62,7 @@ fn Invoice() -> impl IntoView {
                 <Verdict desk check />
                 <MissingPrices desk check />
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
-                <Downloads desk />
+                <Downloads desk check />
                 <Causes check query />
                 <Show when=move || has_verdict.get()>
                     <OverTime check query />
@@ -73,6 +74,9 @@ fn Invoice() -> impl IntoView {
             </section>
         }
     };
+    // A result asks about the columns that matter, and an open panel would only push it out of sight.
+    let is_about_an_option = |problem: &Problem| problem.file.is_none() && problem.column.is_some();
+    let is_quiet = Memo::new(move |_| desk.problems.read().iter().all(is_about_an_option));
     view! {
         <div class="bill-inputs">
             <Sources desk />
@@ -80,7 +84,7 @@ fn Invoice() -> impl IntoView {
             <Party desk />
             <Advice desk place=Place::Settings />
             <div class="bill-files-read">
-                <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read open=desk.panels.files_read />
+                <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read open=desk.panels.files_read is_quiet />
             </div>
             <Settings desk />
             <Progress desk />

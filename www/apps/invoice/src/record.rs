@@ -17,7 +17,7 @@ use crate::{Check, stated, tables, worker};
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 #[component]
-pub fn Downloads(desk: Desk) -> impl IntoView {
+pub fn Downloads(desk: Desk, check: Check) -> impl IntoView {
     let status = RwSignal::new(String::new());
     let save = move |kind: &'static str, media_type: &'static str| {
         move |_| {
@@ -41,7 +41,7 @@ pub fn Downloads(desk: Desk) -> impl IntoView {
     };
     view! {
         <div class="buttons">
-            <button class="primary" on:click=|_| drop(window().print())>"Print or save as PDF"</button>
+            <button class:primary=move || !check.read().report.verdict.provisional on:click=|_| drop(window().print())>"Print or save as PDF"</button>
             <button on:click=save("xlsx", XLSX)>"Download the report (Excel)"</button>
             <button on:click=save("csv", "text/csv")>"Download the lines (CSV)"</button>
             <span class="hint" role="status">{status}</span>

@@ -144,7 +144,7 @@ fn switch(form: RwSignal<Form>, setting: &'static Switch) -> AnyView {
     select(
         form,
         setting.label,
-        vec![format!("Not set (taken as {default})"), default.into(), other.into()],
+        vec![format!("Not set ({default})"), default.into(), other.into()],
         move |form| form.position(setting).map_or(0, |is_on| 1 + usize::from(is_on)),
         move |form, place| form.set_position(setting, (place > 0).then_some(place == 2)),
     )

@@ -77,7 +77,7 @@ pub fn in_words(Snapshot { form, read }: &Snapshot) -> Vec<String> {
 fn picked<T: PartialEq>(pick: &Pick<T>, form: &Form) -> Option<String> {
     let (_, mut name) = pick.current(form).filter(|(place, _)| *place > 0)?;
     name.get_mut(..1)?.make_ascii_lowercase();
-    Some(format!("{}: {name}", pick.label))
+    Some(format!("{}{} {name}", pick.label, pick.joint))
 }
 
 fn reading(read: &ReadOptions) -> Vec<String> {

@@ -85,6 +85,10 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
     };
     let place = |scale: Scale, value| format!("{}%", written(scale.percent(value)));
 
+    // The margin must hold the longest label, or paper would cut off its first digits.
+    let longest = y_ticks.iter().map(|&value| labelled(value).1.len()).max().unwrap_or_default();
+    let margin = format!("max(3.2em, {longest} * 0.75ch + 0.4em)");
+
     let y_tick = |(value, label): (f64, String)| view! { <div class="plot-rule" class:is-zero=value == 0.0 style:bottom=place(up, value)><span>{label}</span></div> };
     let x_tick = |(value, label): (f64, String)| view! { <span class="plot-tick" style:left=place(across, value)>{label}</span> };
     let path =
@@ -114,7 +118,7 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
         <figure class="plot">
             <div role="img" aria-label=chart.description.clone()>
                 <div class="plot-label">{chart.y_label.clone()}</div>
-                <div class="plot-area" class:is-pickable=on_pick.is_some() node_ref=area on:click=pick>
+                <div class="plot-area" style:margin-left=margin class:is-pickable=on_pick.is_some() node_ref=area on:click=pick>
                     {y_ticks.into_iter().map(labelled).map(y_tick).collect_view()}
                     <svg viewBox="0 0 100 100" preserveAspectRatio="none">{chart.series.iter().map(path).collect_view()}</svg>
                     {x_ticks.into_iter().map(x_tick).collect_view()}
