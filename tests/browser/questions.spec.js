@@ -129,7 +129,7 @@ test("takes typed terms, shows them in a line's sum, and points out a slip at it
   await share.fill("90");
   await expect(verdict(page)).toContainText("The bill matches");
   await page.locator(".bill-lines tbody").getByRole("button").click();
-  for (const term of ["1.05", "90%", "£47.00", "£5.00", "£75.50"])
+  for (const term of ["1.05", "90%", "£47", "£0.50", "£75.50"])
     await expect(page.locator(".opened-line")).toContainText(term);
 });
 

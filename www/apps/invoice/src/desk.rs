@@ -142,6 +142,7 @@ impl Desk {
     /// Changes the choices, and takes the user to what follows.
     pub fn revise(self, change: impl FnOnce()) {
         self.takes_focus.set_value(true);
+        self.cleared.set(None);
         change();
     }
 
@@ -158,7 +159,9 @@ impl Desk {
 
         let has_cleared = stated::in_words(&before) != stated::in_words(&after);
         self.choices.replace(History::starting_at(after));
-        self.cleared.set(has_cleared.then_some(before));
+        if has_cleared {
+            self.cleared.set(Some(before));
+        }
         has_cleared
     }
 

@@ -36,10 +36,7 @@ pub fn Stated(desk: Desk) -> impl IntoView {
 pub fn Cleared(desk: Desk) -> impl IntoView {
     let notice = move |old: Snapshot| {
         let was = format!("They were: {}", in_words(&old).join(" "));
-        let put_back = move |_| {
-            desk.cleared.set(None);
-            desk.revise(|| desk.choices.set(old.clone()));
-        };
+        let put_back = move |_| desk.revise(|| desk.choices.set(old.clone()));
         view! {
             <div class="notice bill-cleared">
                 <p><strong>"The bill has changed, so your answers and settings were cleared."</strong></p>

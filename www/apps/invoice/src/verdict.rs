@@ -32,10 +32,10 @@ pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
     let caution = move || {
         let more = match questions.read().len().checked_sub(1)? {
             0 => String::new(),
-            more => format!(", and up to {more} more after it"),
+            more => format!(". Up to {more} more may follow."),
         };
         Some(
-            view! { <p class="bill-caution"><strong>"Provisional"</strong> {format!(" A question to answer first{more}")}</p> },
+            view! { <p class="bill-caution"><strong>"Provisional"</strong> {format!(" Answer this first{more}")}</p> },
         )
     };
     let later_questions = move || {
@@ -75,11 +75,16 @@ pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
             {later_questions}
             {amounts}
             <div class="bill-details">
-                {move || verdict.get().details.iter().map(|detail| view! { <p>{without_flags(detail)}</p> }).collect_view()}
+                {move || verdict.get().details.iter().map(|detail| view! { <p>{unbroken(&without_flags(detail))}</p> }).collect_view()}
             </div>
             <Stated desk />
         </div>
     }
+}
+
+/// A minus sign left at the end of a line would turn the amount round.
+fn unbroken(text: &str) -> String {
+    text.replace("-£", "-\u{2060}£")
 }
 
 fn totals_view(totals: Totals, billed: &'static str, vat: &'static str) -> impl IntoView {
