@@ -10,6 +10,15 @@ const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
 
 /**
+ * tsify marks a field as optional if it has a default for reading. A result always has its lists and flags.
+ * @param {string} declaration
+ * @returns {string}
+ */
+function withoutDefaults(declaration) {
+  return declaration.replace(/\?(: (?:\w+\[\]|boolean);)/g, "$1");
+}
+
+/**
  * The declarations that tsify wrote, without wasm-bindgen's own, which are full of `any`.
  * @returns {string}
  */
@@ -23,7 +32,7 @@ function derivedTypes() {
     .map((declaration) =>
       /interface \w+Options /.test(declaration)
         ? declaration.replace(/: Decimal\b/g, ": Decimal | number")
-        : declaration,
+        : withoutDefaults(declaration),
     )
     .join("\n\n")
     .replace(/(: .*)\bDate\b(?=.*;$)/gm, "$1IsoDate");
