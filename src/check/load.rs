@@ -71,13 +71,16 @@ pub fn load(
 
     let (mut all, mut unread, mut price_faults) = (Tables::default(), Vec::new(), Vec::new());
     for (position, source, scanned) in scans {
-        let Scanned { mut value, report, faults, left_out, has_ambiguous_dates } =
+        let Scanned { mut value, mut report, faults, left_out, has_ambiguous_dates } =
             in_the_better_order(source, scanned, &days, &options.read);
         // A fault in one period's price spoils only that period, but an invoice must be read whole.
         let is_fatal = |fault: &Fault| fault.when.is_none() || value.has_invoice;
         let (fatal, local): (Vec<Fault>, Vec<Fault>) = faults.into_iter().partition(is_fatal);
         problems.extend(fatal.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
         price_faults.extend(local);
+        if value.invoice.name_sites_by_title(&left_out) {
+            report.notes.push("Each sheet was taken to be for the site in its title.".into());
+        }
         let is_in_the_bill = value.has_invoice;
         unread.extend(left_out.into_iter().map(|part| Unread {
             file: report.name.clone(),

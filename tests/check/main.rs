@@ -1,5 +1,5 @@
 //! Checking invoices and settlement reports. All the figures here are made up unless read by `real_data`.
-#![allow(clippy::unwrap_used)]
+#![allow(clippy::unwrap_used, clippy::panic)]
 
 mod allowances;
 mod browse;

@@ -1,9 +1,8 @@
-//! What the check of an invoice took for granted, and where its prices came from.
+//! What the check of an invoice took for granted.
 
 use super::Ledger;
 use super::join::{Row, latest};
-use crate::calendar::{Run, SettlementPeriod};
-use crate::check::prices::{Page, Quote, Rank};
+use super::price_sources::PriceSources;
 use crate::check::terms::{Markup, Terms};
 use crate::check::words::percent;
 use crate::check::{Findings, TradingUnit};
@@ -109,100 +108,4 @@ fn terms_in_words(ledger: &Ledger) -> Vec<String> {
         .filter(|&measure| ledger.basis.has_any(&[measure]))
         .filter_map(|measure| Some(format!("the {} as the table gives it", measure.field()?.label)));
     stated.into_iter().flatten().chain(in_columns).collect()
-}
-
-/// A number of lines or periods, and the first of them.
-struct Tally<T>(usize, Option<T>);
-
-impl<T> Tally<T> {
-    const NONE: Self = Self(0, None);
-
-    fn add(&mut self, item: T) {
-        self.0 += 1;
-        self.1.get_or_insert(item);
-    }
-}
-
-/// What kinds of price the lines were checked at.
-struct PriceSources {
-    priced: usize,
-    own: usize,
-    early: usize,
-    has_no_run: bool,
-    /// The run billed and the run priced, where they differ.
-    other_runs: Tally<(Run, Run)>,
-    /// Lines for which the bill's own prices, and then early ones, were displaced by different ones.
-    outranked: [Tally<SettlementPeriod>; 2],
-}
-
-impl PriceSources {
-    fn of(ledger: &Ledger) -> Self {
-        let mut sources = Self {
-            priced: 0,
-            own: 0,
-            early: 0,
-            has_no_run: false,
-            other_runs: Tally::NONE,
-            outranked: [Tally::NONE; 2],
-        };
-        for entry in ledger.accounts().map(|rows| &latest(rows)[0].entry) {
-            let Ok(period) = entry.settlement_period() else { continue };
-            let Some(page) = ledger.book.page(period) else { continue };
-            let Some(quote) = page.quote(entry.holder.run) else { continue };
-            sources.add(period, entry.holder.run, page, quote);
-        }
-        sources
-    }
-
-    fn add(&mut self, period: SettlementPeriod, run: Option<Run>, page: &Page, quote: &Quote) {
-        self.priced += 1;
-        self.own += usize::from(quote.rank == Rank::OnTheBill);
-        self.early += usize::from(quote.rank == Rank::Early);
-        self.has_no_run |= quote.run.is_none();
-        if let Some(runs) = run.zip(quote.run).filter(|(billed, priced)| billed != priced) {
-            self.other_runs.add(runs);
-        }
-        for (rank, tally) in [Rank::OnTheBill, Rank::Early].into_iter().zip(&mut self.outranked) {
-            if page.outranked.iter().any(|other| other.0 == rank && !other.1.agree_to_the_penny(quote.prices))
-            {
-                tally.add(period);
-            }
-        }
-    }
-
-    fn report(self, findings: &mut Findings) {
-        let which =
-            |lines: usize| if lines == self.priced { "Every line".to_owned() } else { count(lines, "line") };
-        findings.rests_on_own_prices = self.own > 0;
-        if self.own > 0 {
-            findings.details.push(format!(
-                "{} had only prices that came with the bill, which cannot vouch for it. Add Elexon's own to check them too.",
-                which(self.own)
-            ));
-        }
-        if self.early > 0 {
-            findings.details.push(format!(
-                "{} had only Elexon's early price, which a later run may have changed. The Elexon Portal has the settled ones.",
-                which(self.early)
-            ));
-        }
-        if let Tally(lines, Some((billed, priced))) = self.other_runs {
-            findings.warnings.push(format!(
-                "The files have no price at the run billed for {}. The first is billed at {} and priced at {}.",
-                count(lines, "line"),
-                billed.code(),
-                priced.code()
-            ));
-        }
-        let names = [("The prices that came with the bill", "independent"), ("The early prices", "settled")];
-        for (Tally(lines, first), (lower, higher)) in self.outranked.into_iter().zip(names) {
-            findings.warnings.extend(first.map(|first| {
-                format!(
-                    "{lower} differ from the {higher} ones on {}, from {}. The {higher} ones were used.",
-                    count(lines, "line"),
-                    figures::when(first.into())
-                )
-            }));
-        }
-    }
 }

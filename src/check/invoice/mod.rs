@@ -7,6 +7,7 @@ mod join;
 mod line;
 mod other_amounts;
 mod position;
+mod price_sources;
 mod questions;
 mod trial;
 mod unused;

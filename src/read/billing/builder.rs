@@ -6,11 +6,12 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::entry::Holder;
+use super::sites;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Hints, Invoice, InvoiceColumn, InvoiceTable, Measure,
     Profile,
 };
-use crate::error::{Problem, printable};
+use crate::error::{Problem, printable, quote};
 use crate::read::records::RUN;
 use crate::read::records::fields::BM_UNIT;
 use crate::read::row::trim;
@@ -187,6 +188,20 @@ impl<'a> Builder<'a> {
             }
         }
         self.table().names_a_meter |= has_mpan;
+        self.find_sites(table);
+    }
+
+    fn find_sites(&mut self, table: &mut Table) {
+        let Invoice { entries, columns, .. } = self.invoice;
+        let first = entries.partition_point(|entry| entry.table < self.table);
+        let entries = &mut entries[first..];
+        let splits =
+            |&&(_, column): &&(usize, u32)| sites::splits(entries, column, &columns[column as usize]);
+        if let Some(&(index, column)) = self.unused.iter().find(splits) {
+            sites::name_by_column(entries, column, &mut columns[column as usize]);
+            table.claim(index, &ACCOUNT);
+            table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod half_hourly;
 mod hints;
 mod measure;
 pub mod settlement;
+mod sites;
 mod unused;
 
 pub use self::aside::Aside;

@@ -165,3 +165,17 @@ fn each_answers_flags_do_in_the_command_what_its_options_do() {
         }
     }
 }
+
+#[test]
+fn each_sheet_may_name_its_site_in_its_title() {
+    let (bill, mut other) = (Bill::overbilled(), Bill::overbilled());
+    other.0.iter_mut().for_each(|line| (line.metered, line.error) = (line.metered + 700, 0));
+    let check = |titles: [&str; 2]| {
+        bill.check(workbook(&[
+            ("One", &format!("{}\n{}", titles[0], bill.plain())),
+            ("Two", &format!("{}\n{}", titles[1], other.plain())),
+        ]))
+    };
+    assert_eq!(check(["Site: North", "Site name,South"]).is_firm(OVER_BY_100).report.lines.len(), 192);
+    check(["Site: North", "Site: North"]).asks("What tells them apart?");
+}

@@ -170,6 +170,9 @@ fn repeated_half_hours_may_be_other_sites() {
     let check = bill.check(at(&bill, "North") + at(&other, "South").split_once('\n').unwrap().1);
     check.asks("What tells them apart?").answer("--column Farm=account").is_firm(OVER_BY_100);
 
+    let by_heading = (at(&bill, "North") + &at(&other, "South")).replace("Farm", "Site name");
+    assert_eq!(bill.check(by_heading).is_firm(OVER_BY_100).report.lines[1].account.as_deref(), Some("South"));
+
     let files = [("north", bill.plain()), ("south", other.plain()), ("prices", bill.prices())];
     let check = Dialogue::new(files.map(|(name, text)| Source::new(name, text)).into());
     assert_eq!(

@@ -13,8 +13,10 @@ const WORDS: [&str; 24] = [
     "Line",
 ];
 
+type Cell = Box<dyn Fn(Line) -> String>;
+
 struct Disguise {
-    columns: Vec<(String, Box<dyn Fn(Line) -> String>)>,
+    columns: Vec<(String, Cell)>,
     /// Some column holds money on top of the amounts.
     has_other_money: bool,
 }
@@ -35,7 +37,6 @@ fn disguise(random: &mut Rng) -> Disguise {
     let volume = move |kwh: i64| if in_kwh { kwh.to_string() } else { mwh(kwh) };
     let signed = |is_reversed: bool, value: i64| if is_reversed { -value } else { value };
     let unit = if in_kwh { "kWh" } else { "MWh" };
-    type Cell = Box<dyn Fn(Line) -> String>;
     let known: [(&str, &str, Cell); 5] = [
         ("Metered", unit, Box::new(move |line| volume(line.metered))),
         ("Contract", unit, Box::new(move |line| volume(signed(contract_sign, line.contract)))),

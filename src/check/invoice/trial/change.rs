@@ -1,16 +1,11 @@
-//! One way in which an invoice might be read differently, as options and as its effect on the entries.
+//! The ways in which an invoice might be read differently, and the options that they stand for.
 
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 
-use crate::calendar::{LONDON, SettlementPeriod};
 use crate::check::invoice::Ledger;
-use crate::check::load::with_day_and_month_swapped;
 use crate::check::{CheckOptions, Topic};
-use crate::read::billing::{
-    ACCOUNT, Direction, Entry, Figure, InvoiceColumn, InvoiceTable, Measure, TimeLayout, figure_as_date,
-    in_utc,
-};
-use crate::read::{Clock, DATE, DateOrder, IGNORE, scale};
+use crate::read::billing::{ACCOUNT, Direction, InvoiceTable, Measure, TimeLayout};
+use crate::read::{Clock, DATE, DateOrder, IGNORE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -167,90 +162,6 @@ impl Change {
             }
             (Self::Utc, _) => table.is_clock_assumed,
             _ => false,
-        }
-    }
-}
-
-/// The entry as it would have been read. `meanings` has the new meaning, if any, of each column.
-pub fn reread(
-    ledger: &Ledger,
-    entry: &Entry,
-    changes: &[Change],
-    meanings: &[Option<Meaning>],
-    in_kwh: bool,
-) -> Entry {
-    let (mut new, mut signs) =
-        (Entry { figures: Vec::new(), holder: entry.holder.clone(), ..*entry }, Vec::new());
-    for &figure in &entry.figures {
-        let column = ledger.column(figure.column);
-        let word = || {
-            column
-                .profile
-                .words
-                .get(usize::try_from(figure.value).ok()?)
-                .filter(|_| figure.measure == Measure::UnusedWord)
-        };
-        match meanings[figure.column as usize] {
-            Some(Meaning::Ignore) => {}
-            None if figure.measure.is_unused() => {}
-            None => new
-                .figures
-                .push(Figure { value: in_other_unit(figure, column, ledger.options.kwh, in_kwh), ..figure }),
-            Some(Meaning::Figure(measure)) if figure.measure.is_unused() => {
-                let value = as_measure(figure, column, measure, in_kwh);
-                new.figures.extend(value.map(|value| Figure { measure, value, ..figure }));
-            }
-            Some(Meaning::Figure(measure)) => {
-                new.figures.push(Figure {
-                    measure,
-                    value: in_other_unit(figure, column, ledger.options.kwh, in_kwh),
-                    ..figure
-                });
-            }
-            Some(Meaning::Direction(direction)) => {
-                signs.extend(word().and_then(|word| Some((direction, direction.sign(word)?))))
-            }
-            Some(Meaning::Account) => {
-                new.holder.account =
-                    Some(word().map_or(figure.value.to_string().into(), |word| (**word).into()))
-            }
-            Some(Meaning::Date) => new.date = figure_as_date(figure.value).unwrap_or(new.date),
-        }
-    }
-    signs.into_iter().for_each(|(direction, sign)| direction.apply(sign, &mut new.figures));
-    let table = ledger.table(entry.table);
-    for change in [Change::MonthFirst, Change::EndTimes, Change::Utc] {
-        if changes.contains(&change) && change.moves(table) {
-            (new.date, new.period) = moved(&new, change, table.when).unwrap_or((new.date, new.period));
-        }
-    }
-    new
-}
-
-fn in_other_unit(figure: Figure, column: &InvoiceColumn, was_in_kwh: bool, in_kwh: bool) -> Decimal {
-    match (was_in_kwh, in_kwh) {
-        _ if !figure.measure.is_a_volume() || column.states_energy_unit() => figure.value,
-        (false, true) => figure.value * dec!(0.001),
-        (true, false) => figure.value * dec!(1000),
-        _ => figure.value,
-    }
-}
-
-fn as_measure(figure: Figure, column: &InvoiceColumn, measure: Measure, in_kwh: bool) -> Option<Decimal> {
-    let is_kwh = in_kwh && measure.is_a_volume() && !column.states_energy_unit();
-    let factor = if is_kwh { dec!(0.001) } else { scale(measure.unit(), &column.unit)? };
-    measure.admit(figure.value * factor).filter(|_| figure.measure == Measure::UnusedNumber)
-}
-
-fn moved(entry: &Entry, change: Change, layout: TimeLayout) -> Option<(jiff::civil::Date, u8)> {
-    let parts = |period: SettlementPeriod| (period.date(), period.number());
-    match (change, layout) {
-        (Change::MonthFirst, _) => Some((with_day_and_month_swapped(entry.date)?, entry.period)),
-        (Change::EndTimes, _) => Some(parts(entry.settlement_period().ok()?.offset(-1))),
-        (_, TimeLayout::Periods | TimeLayout::NumberedDays) => Some(in_utc(entry.date, entry.period)),
-        _ => {
-            let clock = LONDON.to_datetime(entry.settlement_period().ok()?.start());
-            Some(in_utc(clock.date(), u8::try_from(clock.hour() * 2 + clock.minute() / 30 + 1).ok()?))
         }
     }
 }

@@ -4,6 +4,7 @@
 mod candidates;
 mod change;
 mod fit;
+mod reread;
 mod sample;
 mod search;
 
@@ -111,7 +112,7 @@ impl<'a> Trials<'a> {
         let mut options = ledger.options.clone();
         changes.iter().for_each(|change| change.set(ledger, &mut options));
         let reread =
-            entries.iter().map(|entry| change::reread(ledger, entry, changes, &meanings, options.kwh));
+            entries.iter().map(|entry| reread::reread(ledger, entry, changes, &meanings, options.kwh));
         let mut entries: Vec<Entry> = reread.filter(|entry| !entry.figures.is_empty()).collect();
         if options.site_per_table {
             join::name_sites_by_table(&mut entries, &ledger.tables);

@@ -1,18 +1,20 @@
 //! An invoice table with one row for each day and quantity, and a column for each half-hour.
 
+mod slots;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use jiff::SignedDuration;
 use jiff::civil::Date;
-use jiff::tz::{AmbiguousOffset, Offset};
 use rust_decimal::Decimal;
 
+pub use self::slots::in_utc;
+use self::slots::{Slot, by_the_clock, slots};
 use super::builder::{ACCOUNT, Builder, ROLE};
 use super::direction::IMPORT_OR_EXPORT;
 use super::entry::Holder;
 use super::measure::{METERED, or_in_kwh};
 use super::{ColumnName, Figure, Invoice, Measure, TimeLayout, aside};
-use crate::calendar::{LONDON, SettlementPeriod, periods_in};
+use crate::calendar::periods_in;
 use crate::error::{Problem, quote};
 use crate::read::heading::{scale, squash};
 use crate::read::records::RUN;
@@ -25,7 +27,6 @@ static QUANTITY: Field =
     Field::new("quantity", "what the row holds", "measure item type series data description");
 static UNITS: Field = Field::new("units", "unit of the row's figures", "unit uom unitofmeasure");
 static DAY_TOTAL: Field = Field::new("dayTotal", "total of the row", "");
-static HALF_HOUR: Field = Field::new("halfHour", "one half-hour of the day", "");
 // Two of the half-hours' headings are enough to know the layout by. `7.0` is matched as `70`.
 static EARLY: Field = Field::new(
     "period7",
@@ -40,14 +41,6 @@ pub static LAYOUT: Layout = Layout {
     needs: &[&[&DATE], &[&EARLY], &[&LATE]],
     unused: "",
 };
-
-/// A column of figures, and which half-hour of the day it is for, counted from 1.
-struct Slot {
-    column: Column,
-    number: u8,
-    /// The unit in its heading, if any.
-    unit: String,
-}
 
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let (slots, by_time) = match slots(table) {
@@ -240,85 +233,9 @@ impl Reader<'_> {
     }
 }
 
-/// The columns of figures, and whether they are headed by times of day rather than numbers.
-fn slots(table: &mut Table) -> Result<(Vec<Slot>, bool), Problem> {
-    let headings = table.headings().to_vec();
-    let found = |read: fn(&str) -> Option<u8>| -> Vec<(usize, u8)> {
-        headings.iter().enumerate().filter_map(|(index, text)| Some((index, read(text)?))).collect()
-    };
-    let times = found(half_hours_since_midnight);
-    let by_time = !times.is_empty();
-    // Times that open with 00:30 are the ends of their half-hours.
-    let first = times.first().map_or(0, |&(_, time)| time);
-    let numbered: Vec<(usize, u8)> = if by_time {
-        times.iter().map(|&(index, time)| (index, (time + 48 - first) % 48 + 1)).collect()
-    } else {
-        found(period_number)
-    };
-    let in_order = numbered.iter().zip(1..).all(|(&(_, number), expected)| number == expected);
-    if !in_order || first > 1 || !(46..=50).contains(&numbered.len()) {
-        return Err(Problem::new(
-            "The columns for the half-hours do not run through the day in order.",
-            "Head them 1, 2, 3 and so on, up to 46, 48 or 50.",
-        ));
-    }
-    let slot = |(index, number): (usize, u8)| {
-        let unit = Heading::new(&headings[index]).qualifier().to_owned();
-        Slot { column: Column { unit: Unit::None, ..table.claim(index, &HALF_HOUR) }, number, unit }
-    };
-    Ok((numbered.into_iter().map(slot).collect(), by_time))
-}
-
-/// From `7`, `HH07`, `SP 7` or `Period 7 (kWh)`.
-fn period_number(heading: &str) -> Option<u8> {
-    let name = squash(heading.split(['(', '[']).next()?.trim_end_matches(".0"));
-    let name = name.trim_end_matches("kwh").trim_end_matches("mwh");
-    ["period", "hh", "sp", "p", ""].iter().find_map(|prefix| name.strip_prefix(prefix)?.parse().ok())
-}
-
-/// From `03:30`, `03:30:00` or `03:30-04:00`.
-fn half_hours_since_midnight(heading: &str) -> Option<u8> {
-    let (hour, rest) = heading.split_once(':')?;
-    let hour = hour.parse::<u8>().ok().filter(|hour| *hour <= 24)?;
-    ["00", "30"]
-        .iter()
-        .zip(0..)
-        .find_map(|(minutes, half)| rest.starts_with(minutes).then_some(hour * 2 + half))
-}
-
 fn named(label: &str) -> Option<(Measure, &'static Field)> {
     let label = Heading::new(label);
     Measure::FIELDS.into_iter().chain([(Measure::Metered, &VOLUME)]).find(|(_, field)| {
         label.is_one_of(field.aliases) || label.is_one_of(&field.name.to_ascii_lowercase())
     })
-}
-
-fn start_of(day: Date, number: u8) -> jiff::civil::DateTime {
-    day.at(0, 0, 0, 0).saturating_add(SignedDuration::from_mins(30 * (i64::from(number) - 1)))
-}
-
-/// The settlement date and period of a half-hour of the UTC day, counted from 1.
-pub fn in_utc(day: Date, number: u8) -> (Date, u8) {
-    let period =
-        SettlementPeriod::containing(Offset::UTC.to_timestamp(start_of(day, number)).unwrap_or_default());
-    (period.date(), period.number())
-}
-
-/// `None` for a zero in the hour that the clocks skip.
-fn by_the_clock(row: &Row, day: Date, slot: &Slot, is_zero: bool) -> Result<Option<(Date, u8)>, Problem> {
-    let start = start_of(day, slot.number);
-    let what_happened = match LONDON.to_ambiguous_timestamp(start).offset() {
-        AmbiguousOffset::Unambiguous { offset } => {
-            let period = SettlementPeriod::containing(offset.to_timestamp(start).unwrap_or_default());
-            return Ok(Some((period.date(), period.number())));
-        }
-        AmbiguousOffset::Gap { .. } if is_zero => return Ok(None),
-        AmbiguousOffset::Gap { .. } => "never happened",
-        AmbiguousOffset::Fold { .. } => "happened twice",
-    };
-    Err(row.problem(
-        slot.column,
-        format!("This half-hour {what_happened} in London on {day}, as the clocks changed."),
-        "If the times are in UTC, say so (--clock utc). Otherwise head the columns with period numbers.",
-    ))
 }

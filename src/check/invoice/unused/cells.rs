@@ -1,0 +1,116 @@
+//! Tests whether the figures of an unused column follow from the rest of their rows.
+
+use rust_decimal::{Decimal, dec};
+
+use super::{Standing, holds_figures, may_be_money};
+use crate::charges::Prices;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::join::Row;
+use crate::check::invoice::other_amounts::vat_rates;
+use crate::check::invoice::position::Volumes;
+use crate::read::billing::{Dimension, Entry, Figures, InvoiceColumn, Measure};
+
+const PENNY: Decimal = dec!(0.01);
+
+/// The figures of one column, each with its row.
+pub struct Cells<'a> {
+    ledger: &'a Ledger,
+    number: u32,
+    column: &'a InvoiceColumn,
+    cells: Vec<(&'a Entry, Decimal)>,
+}
+
+fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
+    entry.parts(Measure::UnusedNumber).find(|figure| figure.column == column).map(|figure| figure.value)
+}
+
+impl<'a> Cells<'a> {
+    pub fn of(ledger: &'a Ledger, column: u32) -> Self {
+        let cells = ledger.rows.iter().filter_map(|row| Some((&row.entry, value_in(&row.entry, column)?)));
+        Self { ledger, number: column, column: ledger.column(column), cells: cells.collect() }
+    }
+
+    fn all(&self, test: impl Fn(&Entry, Decimal) -> Option<bool>) -> bool {
+        !self.cells.is_empty() && self.cells.iter().all(|&(entry, value)| test(entry, value) == Some(true))
+    }
+
+    pub fn as_money(&self) -> Option<Standing> {
+        // Money on a row that is no line of the bill would otherwise go unseen.
+        let seen: Decimal = self.cells.iter().map(|cell| cell.1).sum();
+        if !may_be_money(self.column) || seen != self.column.profile.sum {
+            return None;
+        }
+        let gives = |expected: &dyn Fn(&Entry) -> Option<Decimal>| {
+            self.all(|entry, value| Some((value - expected(entry)?).abs() <= PENNY))
+        };
+        let rates = || vat_rates(&self.ledger.options);
+        let says_vat = self.column.hints.has("vat tax gross");
+        let with_vat = rates().flat_map(|rate| [rate, rate + Decimal::ONE]).filter(|_| says_vat);
+        let mut factors = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter().chain(with_vat);
+        let mut neighbours = (0..).zip(&self.ledger.columns).filter(|&(number, other)| {
+            other.table == self.column.table && holds_figures(other) && number != self.number
+        });
+        let times =
+            factors.find(|&factor| gives(&|entry| Some(entry.amount()? * factor))).map(Standing::AmountTimes);
+        times.or_else(|| self.is_the_fee().then_some(Standing::Fee)).or_else(|| {
+            let plus = |other: u32| {
+                gives(&|entry| Some(entry.amount()? + value_in(entry, other).unwrap_or_default()))
+            };
+            neighbours.find(|(other, _)| plus(*other)).map(|(other, _)| Standing::AmountPlus(other))
+        })
+    }
+
+    fn is_the_fee(&self) -> bool {
+        let calculator = self.ledger.calculator();
+        let agrees = |row: &Row| {
+            let (fee, rows) = (value_in(&row.entry, self.number), std::slice::from_ref(row));
+            fee.is_none_or(|fee| (fee.abs() - calculator.fee(rows).value().abs()).abs() <= PENNY)
+        };
+        let has_fee = self.ledger.options.fee.is_some() || self.ledger.basis.has_any(&[Measure::FeeRate]);
+        has_fee && self.ledger.rows.iter().all(agrees)
+    }
+
+    pub fn repeat_another(&self) -> bool {
+        let dimension = self.column.hints.dimension();
+        let could_be = |wanted: Dimension| [wanted, Dimension::Unknown].contains(&dimension);
+        could_be(Dimension::Energy) && self.repeat_a_volume()
+            || could_be(Dimension::Price) && self.repeat_the_price()
+            || self.all(|entry, value| Some(value == entry.period.into()))
+    }
+
+    fn repeat_a_volume(&self) -> bool {
+        let calculator = self.ledger.calculator();
+        let volumes: [fn(Volumes) -> Decimal; 4] = [
+            |volumes| volumes.position().imbalance().value(),
+            |volumes| volumes.position().credited.value(),
+            |volumes| volumes.contracts.value(),
+            |volumes| volumes.energy.as_given().value(),
+        ];
+        // In MWh, in kWh, and as the average MW or kW.
+        let scales = [dec!(1), dec!(1000), dec!(2), dec!(2000)];
+        volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
+            self.all(|entry, value| {
+                let expected = volume(calculator.volumes(entry).ok()?).abs() * scale;
+                Some((value.abs() - expected).abs() <= dec!(0.001) * scale)
+            })
+        })
+    }
+
+    /// A price changes no amount, so nine lines in ten are enough.
+    fn repeat_the_price(&self) -> bool {
+        let calculator = self.ledger.calculator();
+        let priced = self.cells.iter().filter_map(|&(entry, value)| {
+            let system = self.ledger.book.prices(entry.settlement_period().ok()?, entry.holder.run)?;
+            Some((value, [system, calculator.stated_terms.prices(system)]))
+        });
+        let priced: Vec<_> = priced.collect();
+        // In £/MWh, p/kWh and £/kWh.
+        [dec!(1), dec!(10), dec!(1000)].into_iter().any(|scale| {
+            let agrees = |(value, prices): &&(Decimal, [Prices; 2])| {
+                let mut prices = prices.iter().flat_map(|prices| [prices.buy, prices.sell]);
+                prices.any(|price| (price.value() - value * scale).abs() <= dec!(0.05))
+            };
+            !priced.is_empty() && priced.iter().filter(agrees).count() * 10 >= priced.len() * 9
+        })
+    }
+}

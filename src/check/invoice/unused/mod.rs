@@ -1,0 +1,83 @@
+//! The columns of figures that were not used: which follow from the rest of the bill, and which do not.
+
+mod cells;
+mod words;
+
+use rust_decimal::{Decimal, dec};
+
+use self::cells::Cells;
+pub use self::words::{name, report, title, total_in_words};
+use super::Ledger;
+use crate::read::billing::{Dimension, InvoiceColumn};
+
+/// Whole numbers as large as this are references.
+const LARGE: Decimal = dec!(10_000_000);
+
+pub struct UnusedColumn {
+    pub column: u32,
+    pub standing: Standing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Nothing accounts for it.
+    Open,
+    /// The user chose to leave it out.
+    Ignored,
+    /// It repeats a volume or a price that the check already has.
+    Repeats,
+    /// It is each line's amount, times this.
+    AmountTimes(Decimal),
+    /// It is each line's amount plus another unused column.
+    AmountPlus(u32),
+    /// It is the fee under the contract's terms.
+    Fee,
+}
+
+impl UnusedColumn {
+    pub fn is_open(&self) -> bool {
+        self.standing == Standing::Open
+    }
+
+    pub fn may_hold_amounts(&self, ledger: &Ledger) -> bool {
+        self.is_open() && may_be_money(ledger.column(self.column))
+    }
+}
+
+/// Whether a column was passed over though it holds figures that could be part of the sum.
+pub fn may_matter(column: &InvoiceColumn) -> bool {
+    holds_figures(column) && !column.name.is_chosen
+}
+
+fn holds_figures(column: &InvoiceColumn) -> bool {
+    let profile = &column.profile;
+    let count = Decimal::from(profile.numbers);
+    let counts_rows = profile.numbers >= 10 && profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
+    let is_a_label = match column.hints.dimension() {
+        _ if profile.has_fractions || profile.has_pound_signs => false,
+        Dimension::Identifier => true,
+        Dimension::Unknown => profile.numbers > 0 && (counts_rows || profile.sum >= count * LARGE),
+        _ => false,
+    };
+    column.measure.is_none() && profile.has_figures() && !is_a_label
+}
+
+pub fn may_be_money(column: &InvoiceColumn) -> bool {
+    column.profile.has_pound_signs && column.hints.dimension() != Dimension::Price
+        || matches!(column.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
+}
+
+pub fn sort_out(ledger: &Ledger) -> Vec<UnusedColumn> {
+    let unused = (0..).zip(&ledger.columns).filter(|(_, column)| holds_figures(column));
+    let standing = |number: u32, column: &InvoiceColumn| match Cells::of(ledger, number) {
+        _ if column.name.is_chosen => Standing::Ignored,
+        _ if column.profile.formulas > 0 => Standing::Open,
+        cells => cells
+            .as_money()
+            .or_else(|| cells.repeat_another().then_some(Standing::Repeats))
+            .unwrap_or(Standing::Open),
+    };
+    unused
+        .map(|(number, column)| UnusedColumn { column: number, standing: standing(number, column) })
+        .collect()
+}

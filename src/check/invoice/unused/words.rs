@@ -1,0 +1,84 @@
+//! Unused columns in words.
+
+use rust_decimal::Decimal;
+
+use super::{Standing, UnusedColumn, may_be_money};
+use crate::check::invoice::Ledger;
+use crate::check::words::percent;
+use crate::check::{Findings, OtherAmount, Status};
+use crate::error::quote;
+use crate::explain::figures::{list, money, number};
+use crate::read::billing::{Dimension, InvoiceColumn};
+
+/// `"Fee"`, or `column 7` where it has no heading.
+pub fn name(column: &InvoiceColumn) -> String {
+    match column.name.key.rsplit_once("!#").filter(|(_, number)| number.parse::<u16>().is_ok()) {
+        Some((_, number)) if column.name.heading.is_empty() => format!("column {number}"),
+        Some((_, number)) => format!("{} (column {number})", quote(&column.name.heading)),
+        None => quote(&column.name.heading),
+    }
+}
+
+/// What its figures come to, as a clause.
+pub fn total_in_words(column: &InvoiceColumn) -> String {
+    let (profile, is_money) =
+        (&column.profile, column.hints.dimension() == Dimension::Money || column.profile.has_pound_signs);
+    match column.hints.dimension() {
+        _ if profile.formulas > 0 => "it has formulas with no saved values".into(),
+        Dimension::Price | Dimension::Factor => {
+            format!(
+                "its figures average {}",
+                number(profile.sum / Decimal::from(profile.numbers.max(1)), 0, 4)
+            )
+        }
+        _ if is_money => format!("it comes to {}", money(profile.sum.into())),
+        _ => format!("its figures add up to {}", number(profile.sum, 0, 3)),
+    }
+}
+
+/// Names each column in the verdict, and lists those that may be money.
+pub fn report(ledger: &Ledger, unused: &[UnusedColumn], findings: &mut Findings) {
+    let mut not_money = Vec::new();
+    for &UnusedColumn { column, standing } in unused {
+        let column = ledger.column(column);
+        let (status, verb) = match standing {
+            Standing::Repeats => continue,
+            Standing::Open | Standing::Ignored if !may_be_money(column) => {
+                not_money.extend(Some(name(column)).filter(|name| !not_money.contains(name)));
+                continue;
+            }
+            Standing::Open => (Status::NotChecked, "was not used".into()),
+            Standing::Ignored => (Status::NotChecked, "was left out, as you chose".into()),
+            Standing::Fee => (Status::Matches, "is the fee under the contract's terms".into()),
+            Standing::AmountTimes(factor) => {
+                (Status::Matches, format!("is {} of each line's amount", percent(factor)))
+            }
+            Standing::AmountPlus(other) => {
+                (Status::Matches, format!("is each line's amount plus {}", name(ledger.column(other))))
+            }
+        };
+        let table = ledger.table(column.table);
+        findings.other_amounts.push(OtherAmount {
+            label: column.name.heading.clone(),
+            file: table.file.to_string(),
+            sheet: table.sheet.as_deref().map(str::to_owned),
+            line: None,
+            amount: (column.profile.formulas == 0).then(|| column.profile.sum.into()),
+            status,
+            left_out: standing == Standing::Ignored,
+            explanation: format!("The {} {verb}; {}.", title(column), total_in_words(column)),
+        });
+    }
+    if !not_money.is_empty() {
+        findings.details.push(format!("Columns of figures that were not used: {}.", list(not_money)));
+    }
+}
+
+/// `column "Fee"`, or `unheaded column 7`.
+pub fn title(column: &InvoiceColumn) -> String {
+    if column.name.heading.is_empty() {
+        format!("unheaded {}", name(column))
+    } else {
+        format!("column {}", name(column))
+    }
+}
