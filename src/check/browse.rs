@@ -121,7 +121,7 @@ impl Query {
         let key = |index: usize, line: &LineReport| match self.order {
             Order::Time => Some(index.into()),
             Order::Imbalance => line.imbalance_volume.map(|volume| volume.value()),
-            Order::Price => line.price.map(|price| price.value()),
+            Order::Price => line.contract_price.or(line.price).map(|price| price.value()),
             Order::Recomputed => line.recomputed.map(Money::value),
             Order::Billed => line.billed.map(Money::value),
             Order::Difference => line.difference.map(|amount| amount.abs().value()),

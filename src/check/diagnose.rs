@@ -169,7 +169,7 @@ impl Slip {
     /// Completes "Each is billed …", with no one line's figures.
     fn in_general(self) -> String {
         match self {
-            Self::Sign => "with its sign reversed".into(),
+            Self::Sign => "with the sign reversed".into(),
             Self::Thousand { too_large: true } => "at 1,000 times the amount due".into(),
             Self::Thousand { too_large: false } => "at a thousandth of the amount due".into(),
             Self::Period { offset, .. } => format!("at the price of {}", shift_in_words(offset)),

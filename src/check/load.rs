@@ -7,14 +7,14 @@ use jiff::civil::Date;
 use super::CheckOptions;
 use super::prices::PriceBook;
 use crate::calendar::When;
-use crate::error::{Error, Problem};
+use crate::error::{Error, Problem, quote};
 use crate::limits;
 use crate::read::billing::settlement::{self, Settlement};
 use crate::read::billing::{self, Invoice};
 use crate::read::records::Records;
 use crate::read::{
-    DateOrder, Fault, FileReport, LeftOut, ReadOptions, Scanned, Source, Table, check_column_choices,
-    check_sheet_choices, scan_past_covers,
+    DateOrder, Fault, FileReport, LeftOut, LeftOutReason, ReadOptions, Scanned, Source, Table,
+    check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
 
 /// There is an invoice or there are reports, but not both.
@@ -95,6 +95,9 @@ pub fn load(
     let named: BTreeSet<&String> = reports.iter().flat_map(|report| &report.parties).collect();
     parties.extend(named.into_iter().cloned());
     check_sheet_choices(files, &options.read)?;
+    if all.invoice.entries.is_empty() && reports.is_empty() {
+        problems.splice(..0, unread.iter().find_map(may_be_hidden));
+    }
     Error::unless_empty(problems)?;
 
     let invoice = all.invoice;
@@ -104,7 +107,7 @@ pub fn load(
     }
     let (&first, &last) = days.first().zip(days.last()).ok_or_else(nothing_to_check)?;
     let bill_files = invoice.tables.iter().map(|table| &*table.file).collect();
-    let mut warnings = Vec::new();
+    let mut warnings = idle_column_choices(files, &options.read);
     let mut book =
         PriceBook::new(all.records, price_faults, first..=last, &bill_files, options, &mut warnings)?;
     if !invoice.entries.is_empty() && !reports.is_empty() {
@@ -157,6 +160,16 @@ fn in_the_better_order(
         .notes
         .push("Dates were read day first, as they then cover more of the bill's days.".into());
     if days_covered(&day_first) > days_covered(&scanned) { day_first } else { scanned }
+}
+
+fn may_be_hidden(Unread { file, part, .. }: &Unread) -> Option<Problem> {
+    let sheet =
+        part.sheet.as_deref().filter(|_| part.reason == LeftOutReason::Hidden && part.row_count > 1)?;
+    let cause = format!("No lines of a bill were read, but the sheet {} is hidden.", quote(sheet));
+    Some(
+        Problem::new(cause, "If the lines are there, unhide it, or say to read it (--sheet NAME=read).")
+            .in_file(file),
+    )
 }
 
 fn nothing_to_check() -> Problem {

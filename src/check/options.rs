@@ -66,6 +66,9 @@ pub struct CheckOptions {
     /// Each sheet or file that names no account is a site of its own.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub site_per_table: bool,
+    /// An amount that a second sheet or file repeats is billed again, and is not just shown again.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub repeats_are_billed: bool,
     /// Topics on which the reading stands as it is, so that no question is asked about them.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub confirm: BTreeSet<Topic>,

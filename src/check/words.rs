@@ -138,6 +138,9 @@ pub(super) fn conclude(line: &LineReport, verdict: &Verdict, working: &mut Worki
     working.say(match (line.status, line.difference) {
         (Status::Matches, _) => "The two match.".into(),
         (Status::Differs, Some(amount)) if amount.rounded(2).is_zero() => reason(line).to_owned(),
+        (Status::Differs, Some(amount)) if verdict.provisional => {
+            format!("On the reading so far, you are {}. {}", difference(amount), reason(line))
+        }
         (Status::Differs, Some(amount)) => format!("You are {}. {}", difference(amount), reason(line)),
         _ => format!("This line was not checked. {}", reason(line)),
     });

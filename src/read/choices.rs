@@ -55,7 +55,10 @@ impl<'a> Choices<'a> {
     /// The key that names this column and no other.
     pub fn column_key(self, headings: &[String], index: usize) -> String {
         let count = |name: &str| headings.iter().filter(|text| is_same(text, name)).count();
-        let heading = headings.get(index).filter(|text| !text.trim().is_empty() && count(text) == 1);
+        // A heading with a line break in it could not be typed.
+        let can_name_it =
+            |text: &&String| !text.trim().is_empty() && !text.contains(char::is_control) && count(text) == 1;
+        let heading = headings.get(index).filter(can_name_it);
         let target = heading.cloned().unwrap_or_else(|| {
             let mut target = format!("#{}", index + 1);
             // Another column may be headed `#7`, which `#07` cannot be taken for.
@@ -131,6 +134,19 @@ pub fn check_column_choices(layouts: &[&'static Layout], options: &ReadOptions) 
     names.dedup();
     let cure = format!("Use {IGNORE}, or one of: {}.", names.join(", "));
     Err(Problem::new(format!("There is no field called {}.", quote(meaning)), cure).in_column("column"))
+}
+
+/// A warning for each choice that names no column, since the column that was meant is then read without it.
+pub fn idle_column_choices(files: &[FileReport], options: &ReadOptions) -> Vec<String> {
+    let names_a_column = |key: &str| {
+        let targets = || key.match_indices('!').map(|(at, _)| &key[at + 1..]).chain([key]).map(str::trim);
+        let mut columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        targets().any(|target| position(target, &[]).is_some())
+            || columns.any(|column| targets().any(|target| is_same(target, &column.heading)))
+    };
+    let idle = options.columns.keys().filter(|key| !names_a_column(key)).take(limits::PROBLEMS);
+    idle.map(|key| format!("No column that was read is headed {}, so that choice had no effect.", quote(key)))
+        .collect()
 }
 
 /// Whether a key names a sheet in one of the files. `None` if a file could not be opened to see.

@@ -26,7 +26,9 @@ mod timing;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-pub use self::choices::{IGNORE, check_column_choices, check_sheet_choices, sheet_exists};
+pub use self::choices::{
+    IGNORE, check_column_choices, check_sheet_choices, idle_column_choices, sheet_exists,
+};
 pub use self::container::is_unsaved_formula;
 #[cfg(feature = "spreadsheets")]
 pub use self::container::transcribe_workbook;

@@ -18,6 +18,8 @@ pub struct Basis {
     pub expects_llf: bool,
     /// No column that was left unused could hold the amounts, so a line's own price may stand in for one.
     pub prices_may_stand_in: bool,
+    /// The differences lean one way, so they are not put down to rounding unless the user says so.
+    pub is_biased: bool,
     /// The days on which a line with no amount has one missing.
     pub days_with_amounts: FxHashSet<Date>,
     /// For each measure, the most decimal places that any of its figures shows.
@@ -70,7 +72,7 @@ impl Basis {
         match options.volume_places.map(u32::from) {
             // A whole digit, since the volume may have been cut and not rounded.
             Some(stated) if places >= stated => Decimal::new(1, stated),
-            None if places >= FINE_PLACES && options.tolerance.is_none() => {
+            None if places >= FINE_PLACES && options.tolerance.is_none() && !self.is_biased => {
                 Decimal::new(1, places) * dec!(0.5)
             }
             _ => Decimal::ZERO,

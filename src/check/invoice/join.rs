@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
+use crate::check::CheckOptions;
 use crate::explain::figures;
 use crate::read::billing::{Entry, Figures, InvoiceTable, Measure};
 
@@ -15,6 +16,8 @@ const RIVALS: usize = 8;
 pub struct Row {
     pub entry: Entry,
     pub repeat: Option<Repeat>,
+    /// Another table that gives the same amount, which was counted once.
+    pub copied_in: Option<u32>,
     /// The table, and the section of it, that last spoke of this half-hour.
     stretch: (u32, u32),
 }
@@ -28,8 +31,33 @@ pub struct Repeat {
     pub line: u32,
 }
 
-/// Gives each entry that names no account the name of its sheet or file.
-pub fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
+/// Gives accounts to the entries that name none, where the options or the other tables say what they are.
+pub fn name_sites(entries: &mut [Entry], tables: &[InvoiceTable], options: &CheckOptions) {
+    if options.site_per_table {
+        name_sites_by_table(entries, tables);
+    } else if let Some(account) = only_account(entries).filter(|_| tables.len() > 1) {
+        entries.iter_mut().for_each(|entry| entry.holder.account = Some(Arc::clone(&account)));
+    }
+}
+
+/// The one account that is named, if only the volumes have it or only the amounts. A meter's export often
+/// gives its number where the bill does not.
+fn only_account(entries: &[Entry]) -> Option<Arc<str>> {
+    let account = entries.iter().find_map(|entry| entry.holder.account.as_ref())?;
+    let has = |is_named: bool, measures: &[Measure]| {
+        entries.iter().any(|entry| entry.holder.account.is_some() == is_named && entry.has_any(measures))
+    };
+    let is_only =
+        entries.iter().filter_map(|entry| entry.holder.account.as_ref()).all(|other| other == account);
+    let is_joined = |is_named: bool| {
+        has(is_named, &Measure::AMOUNTS)
+            && !has(is_named, &Measure::ENERGY)
+            && !has(!is_named, &Measure::AMOUNTS)
+    };
+    (is_only && (is_joined(true) || is_joined(false))).then(|| Arc::clone(account))
+}
+
+fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
     let is_one_file = tables.iter().all(|table| table.file == tables[0].file);
     let name = |table: &InvoiceTable| match &table.sheet {
         Some(sheet) if is_one_file => Arc::clone(sheet),
@@ -43,7 +71,7 @@ pub fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
 }
 
 /// In time order; within a period, by account, then run, then BM unit, with repeats last.
-pub fn rows(mut entries: Vec<Entry>, warnings: &mut Vec<String>) -> Vec<Row> {
+pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions, warnings: &mut Vec<String>) -> Vec<Row> {
     fn key(entry: &Entry) -> impl Ord {
         (entry.date, entry.period, &entry.holder.account, entry.holder.run, &entry.holder.unit)
     }
@@ -56,9 +84,13 @@ pub fn rows(mut entries: Vec<Entry>, warnings: &mut Vec<String>) -> Vec<Row> {
             reversals += cancel_reversals(&mut rows, first);
             first = rows.len();
         }
-        match rows[first..].iter_mut().take(RIVALS).find(|row| belong_together(row, &entry)) {
+        let is_billed_again = |row: &Row| options.repeats_are_billed && are_both_billed(&row.entry, &entry);
+        let mut rivals = rows[first..].iter_mut().take(RIVALS);
+        match rivals.find(|row| belong_together(row, &entry) && !is_billed_again(row)) {
             Some(row) => copies += usize::from(!merge(row, entry)),
-            None => rows.push(Row { stretch: (entry.table, entry.section), entry, repeat: None }),
+            None => {
+                rows.push(Row { stretch: (entry.table, entry.section), entry, repeat: None, copied_in: None })
+            }
         }
     }
     reversals += cancel_reversals(&mut rows, first);
@@ -112,6 +144,10 @@ fn agree(a: &Entry, b: &Entry) -> bool {
     used(b).all(|measure| a.get(measure).is_none_or(|value| b.get(measure) == Some(value)))
 }
 
+fn are_both_billed(a: &Entry, b: &Entry) -> bool {
+    a.has_any(&Measure::AMOUNTS) && b.has_any(&Measure::AMOUNTS)
+}
+
 /// Within one table, a figure given again is a second line, even if it is the same.
 fn belong_together(Row { entry: a, stretch, .. }: &Row, b: &Entry) -> bool {
     let overlap = || used(b).any(|measure| a.has_any(&[measure]));
@@ -119,7 +155,10 @@ fn belong_together(Row { entry: a, stretch, .. }: &Row, b: &Entry) -> bool {
 }
 
 /// Says whether `other` added anything.
-fn merge(Row { entry, stretch, .. }: &mut Row, mut other: Entry) -> bool {
+fn merge(Row { entry, stretch, copied_in, .. }: &mut Row, mut other: Entry) -> bool {
+    if entry.table != other.table && are_both_billed(entry, &other) {
+        *copied_in = Some(other.table);
+    }
     *stretch = (other.table, other.section);
     other.figures.retain(|figure| figure.measure.is_unused() || !entry.has_any(&[figure.measure]));
     let is_new = used(&other).next().is_some();

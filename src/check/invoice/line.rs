@@ -67,13 +67,17 @@ impl Calculator<'_> {
         }
         line.compare(due, self.options.allowed());
         if line.status == Status::Differs {
-            let rounding = self.rounding_error(current) * (price.abs() + terms.fee.abs());
-            line.compare(due, self.options.allowed() + rounding);
+            line.compare(due, self.options.allowed() + self.rounding_allowance(current, price));
         }
         if line.status == Status::Differs && self.lacks_a_run(rows) {
             (line.status, line.cause, line.difference) =
                 (Status::NotChecked, Some(Cause::NoEarlierRun), None);
         }
+    }
+
+    /// What the rounding of the line's volumes is worth at `price`.
+    pub fn rounding_allowance(&self, rows: &[Row], price: Price) -> Money {
+        self.rounding_error(rows) * (price.abs() + self.terms(rows).fee.abs())
     }
 
     /// The terms in the line's own columns, or else those stated.

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod basis;
+mod bias;
 pub(super) mod gaps;
 mod join;
 mod line;
@@ -61,7 +62,15 @@ pub fn check(
     let unused = unused::sort_out(&ledger);
     ledger.basis.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 
-    let commonest_slip = ledger.add_lines(findings);
+    let mut commonest_slip = ledger.add_lines(findings);
+    if bias::exceeds_rounding(&ledger, &findings.lines) {
+        ledger.basis.is_biased = true;
+        findings.lines.clear();
+        commonest_slip = ledger.add_lines(findings);
+        findings.details.push(
+            "Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into(),
+        );
+    }
     findings.gaps = gaps::find(&ledger.rows);
     unused::report(&ledger, &unused, findings);
     questions::ask(
@@ -77,11 +86,9 @@ pub fn check(
 impl Ledger {
     fn new(invoice: Invoice, book: PriceBook, options: &CheckOptions, warnings: &mut Vec<String>) -> Self {
         let Invoice { mut entries, tables, columns, .. } = invoice;
-        if options.site_per_table {
-            join::name_sites_by_table(&mut entries, &tables);
-        }
+        join::name_sites(&mut entries, &tables, options);
         let basis = Basis::new(&entries, columns.iter(), book.has_multipliers);
-        let rows = join::rows(entries, warnings);
+        let rows = join::rows(entries, options, warnings);
         Self { spans: join::spans(&rows), rows, tables, columns, book, options: options.clone(), basis }
     }
 

@@ -60,6 +60,8 @@ pub enum Topic {
     Runs,
     /// Whether lines for one half-hour are for different sites.
     Repeats,
+    /// Whether a figure that is missing was zero.
+    Blanks,
     /// Whether volumes are shown rounded.
     Rounding,
     /// What the contract adds to the Code's sum.
@@ -75,7 +77,7 @@ pub enum Topic {
 #[doc(hidden)]
 impl Topic {
     /// Each with its name in JSON and on the command line.
-    pub const NAMED: [(&'static str, Self); 13] = [
+    pub const NAMED: [(&'static str, Self); 14] = [
         ("columns", Self::Columns),
         ("sheets", Self::Sheets),
         ("units", Self::Units),
@@ -84,6 +86,7 @@ impl Topic {
         ("times", Self::Times),
         ("runs", Self::Runs),
         ("repeats", Self::Repeats),
+        ("blanks", Self::Blanks),
         ("rounding", Self::Rounding),
         ("terms", Self::Terms),
         ("prices", Self::Prices),

@@ -12,7 +12,7 @@ const PLAIN: &str = "total totals subtotal subtotals grandtotal sum sub grand da
                      jan feb mar apr may jun jul aug sep oct nov dec january february march april june july \
                      august september october november december";
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Aside {
     pub table: u32,
     pub line: u32,
@@ -22,11 +22,10 @@ pub struct Aside {
     pub date: Option<Date>,
     /// Given by a total of several sites in one half-hour.
     pub period: Option<u8>,
-    /// Its figures in the columns that were understood.
+    /// Its figures, in the columns that have them on other rows too.
     pub figures: Vec<Figure>,
     /// Its cells, less those figures.
     pub cells: Vec<String>,
-    pub has_unsaved_formula: bool,
     /// Why it is no line of the bill. This is an error unless the row turns out to be a total.
     pub fault: Option<Problem>,
 }
@@ -44,6 +43,15 @@ impl Aside {
 
 pub(super) fn is_total(label: &str) -> bool {
     Hints::new(label).has(TOTAL)
+}
+
+/// Whether the row is a sentence under the table. A line of data with the wrong separator is mostly digits.
+pub(super) fn is_a_remark(row: &Row) -> bool {
+    let text = row.cells.as_slice().trim_start();
+    let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
+    text.contains('£')
+        && text.starts_with(char::is_alphabetic)
+        && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
 }
 
 pub(super) fn is_plain_total(label: &str) -> bool {

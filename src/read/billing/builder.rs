@@ -9,14 +9,14 @@ use super::entry::Holder;
 use super::sites;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Hints, Invoice, InvoiceColumn, InvoiceTable, Measure,
-    Profile,
+    Profile, loose_number,
 };
 use crate::error::{Problem, printable, quote};
 use crate::read::records::RUN;
 use crate::read::records::fields::BM_UNIT;
 use crate::read::row::trim;
 use crate::read::table::is_total;
-use crate::read::{Column, Field, Heading, Row, Table, is_unsaved_formula};
+use crate::read::{Column, DecimalMark, Field, Heading, Row, Table};
 
 /// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
 const MOST_ENTRIES: usize = 5_000_000;
@@ -36,6 +36,8 @@ pub(super) struct Builder<'a> {
     directions: Vec<(Direction, Column)>,
     /// Each column that is not used, by its position in the table and in the invoice's list.
     unused: Vec<(usize, u32)>,
+    /// The rows that were not totals.
+    rows: usize,
     reactive_rows: usize,
     pub holder: Holder,
 }
@@ -57,6 +59,7 @@ impl<'a> Builder<'a> {
             holder_columns: [&ACCOUNT, &BM_UNIT, &RUN, &ROLE].map(|field| table.column(field)),
             directions: directions.into_iter().filter(|(_, column)| column.is_present()).collect(),
             unused: Vec::new(),
+            rows: 0,
             reactive_rows: 0,
             holder: Holder::default(),
         };
@@ -88,16 +91,27 @@ impl<'a> Builder<'a> {
         self.invoice.columns.len() as u32 - 1
     }
 
-    /// Whether the row opens with the word "total", or has it in place of a site or a unit.
+    /// Whether the row has the word "total" in place of a site, a unit or some other name.
     pub fn is_total(&self, row: &Row) -> bool {
-        let first = row.cells.iter().map(trim).find(|cell| !cell.is_empty());
-        first.into_iter().chain(self.holder_columns[..2].iter().map(|&column| row.text(column))).any(is_total)
+        let first = row.cells.iter().map(trim).enumerate().find(|(_, cell)| !cell.is_empty());
+        let opens_with_it =
+            first.is_some_and(|(index, cell)| is_total(cell) && !self.is_a_margin(row, index));
+        opens_with_it || self.holder_columns[..2].iter().any(|&column| is_total(row.text(column)))
+    }
+
+    /// Whether a column holds only a box of notes beside the table, which says nothing of its own rows.
+    fn is_a_margin(&self, row: &Row, index: usize) -> bool {
+        self.unused.iter().find(|unused| unused.0 == index).is_some_and(|&(_, column)| {
+            let profile = &self.invoice.columns[column as usize].profile;
+            row.headings[index].is_empty() || profile.others * 2 < self.rows
+        })
     }
 
     /// Call once for each row, before adding its figures.
     pub fn start(&mut self, row: &Row) -> Result<(), Problem> {
         let [account, unit, run, role] = self.holder_columns;
         let roles = [("lead leadparty", false), ("subsidiary subsidiaryparty", true)];
+        self.rows += 1;
         self.holder = Holder {
             account: row.filled(account).map(|name| shared(account_name(name), &self.holder.account)),
             unit: row.filled(unit).map(|name| shared(name, &self.holder.unit)),
@@ -150,7 +164,7 @@ impl<'a> Builder<'a> {
     pub fn add_aside(&mut self, row: &Row, figures: Vec<Figure>, read: &[Column]) -> &mut Aside {
         let cell = |(index, text): (usize, &str)| {
             let is_read = read.iter().any(|column| column.index == Some(index));
-            if is_read || is_unsaved_formula(text) { String::new() } else { trim(text).to_owned() }
+            if is_read { String::new() } else { trim(text).to_owned() }
         };
         let position = self.invoice.asides.len();
         self.invoice.asides.push(Aside {
@@ -162,7 +176,6 @@ impl<'a> Builder<'a> {
             period: None,
             figures,
             cells: row.cells.iter().enumerate().map(cell).collect(),
-            has_unsaved_formula: row.cells.iter().any(is_unsaved_formula),
             fault: None,
         });
         &mut self.invoice.asides[position]
@@ -181,14 +194,29 @@ impl<'a> Builder<'a> {
         for &(index, column) in &self.unused {
             let profile = &self.invoice.columns[column as usize].profile;
             has_mpan |= profile.words.first().is_some_and(|word| is_mpan(word));
-            // The column is dealt with as a whole, so its totals need no mention of their own.
             if profile.numbers > 0 {
-                let asides = self.invoice.asides.iter_mut().filter(|aside| aside.table == self.table);
-                asides.filter_map(|aside| aside.cells.get_mut(index)).for_each(String::clear);
+                let first = self.invoice.asides.partition_point(|aside| aside.table < self.table);
+                self.invoice.asides[first..].iter_mut().for_each(|aside| take_figure(aside, index, column));
             }
         }
         self.table().names_a_meter |= has_mpan;
+        self.make_credits_positive();
         self.find_sites(table);
+        sites::set_totals_aside(self.invoice, self.table);
+    }
+
+    /// A column of credits may write them with either sign. A figure with the rarer one takes a credit back.
+    fn make_credits_positive(&mut self) {
+        let Invoice { entries, asides, .. } = self.invoice;
+        let first = entries.partition_point(|entry| entry.table < self.table);
+        let first_aside = asides.partition_point(|aside| aside.table < self.table);
+        let lines = entries[first..].iter_mut().flat_map(|entry| &mut entry.figures);
+        let others = asides[first_aside..].iter_mut().flat_map(|aside| &mut aside.figures);
+        let is_a_credit = |figure: &&mut Figure| figure.measure == Measure::Credit && !figure.value.is_zero();
+        let credits: Vec<&mut Figure> = lines.chain(others).filter(is_a_credit).collect();
+        if credits.iter().filter(|figure| figure.value.is_sign_negative()).count() * 2 > credits.len() {
+            credits.into_iter().for_each(|figure| figure.value = -figure.value);
+        }
     }
 
     fn find_sites(&mut self, table: &mut Table) {
@@ -202,6 +230,15 @@ impl<'a> Builder<'a> {
             table.claim(index, &ACCOUNT);
             table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
         }
+    }
+}
+
+/// Makes a cell in an unused column of numbers one of the row's figures, to be compared with that column.
+fn take_figure(aside: &mut Aside, index: usize, column: u32) {
+    let Some(cell) = aside.cells.get_mut(index) else { return };
+    if let Some(value) = loose_number(cell, DecimalMark::Point) {
+        aside.figures.push(Figure { measure: Measure::UnusedNumber, value, column });
+        cell.clear();
     }
 }
 

@@ -53,6 +53,14 @@ pub struct ColumnName {
 }
 
 impl ColumnName {
+    /// The key without its file and sheet: the heading, or else the position.
+    pub fn target(&self) -> &str {
+        match self.key.ends_with(&self.heading) && !self.heading.is_empty() {
+            true => &self.heading,
+            false => self.key.rsplit('!').next().unwrap_or_default(),
+        }
+    }
+
     pub fn hints(&self) -> Hints {
         Hints::new(&self.heading)
     }

@@ -35,12 +35,13 @@ impl Direction {
     pub fn sign(self, word: &str) -> Option<Decimal> {
         let [positive, negative] = match self {
             Self::Amount => {
-                ["dr d debit charge pay payable invoice", "cr c credit receive receivable creditnote"]
+                ["dr d debit charge pay payable invoice", "cr c credit receive receivable creditnote refund"]
             }
             Self::Imbalance => ["long l spill surplus", "short s topup shortfall deficit"],
-            Self::Energy => {
-                ["ae e exp export activeexport generation", "ai i imp import activeimport consumption demand"]
-            }
+            Self::Energy => [
+                "ae e exp export activeexport generation togrid discharge",
+                "ai i imp import activeimport consumption demand fromgrid charge",
+            ],
             Self::Contracts => ["sell s sold sale", "buy b bought purchase"],
         };
         let word = squash(word);

@@ -47,7 +47,7 @@ pub trait Figures {
     fn amount(&self) -> Option<Decimal> {
         let part = |figure: &Figure| match figure.measure {
             Measure::Amount | Measure::Fee => figure.value,
-            Measure::Credit => -figure.value.abs(),
+            Measure::Credit => -figure.value,
             _ => Decimal::ZERO,
         };
         self.has_any(&Measure::AMOUNTS).then(|| self.figures().iter().map(part).sum())

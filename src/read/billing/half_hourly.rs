@@ -137,7 +137,9 @@ impl Reader<'_> {
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
-        if !is_total && (!has_amount || self.periods.is_attempted(row) || misshapen(row).is_some()) {
+        let is_a_charge = has_amount && !self.periods.is_attempted(row) && misshapen(row).is_none();
+        let is_a_remark = figures.is_empty() && aside::is_a_remark(row);
+        if !is_total && !is_a_charge && !is_a_remark {
             return when.map(drop);
         }
         if has_amount {

@@ -18,6 +18,10 @@ pub enum Dimension {
 
 const ENERGY_UNITS: &str = "mwh kwh gwh wh mw kw kvarh kvah";
 
+/// Money that is charged beside the energy.
+const CHARGES: &str = "fee fees levy penalty interest admin administration management standing commission rebate \
+                       discount arrears brought deposit";
+
 /// A heading or a label as lower-case words. `£` and `%` are words too.
 #[derive(Clone, Debug, Default)]
 pub struct Hints(Vec<String>);
@@ -45,6 +49,12 @@ impl Hints {
         self.0.iter().any(|word| lists(words, word))
     }
 
+    /// Whether it has the words of `phrase`, next to each other and in order.
+    pub fn has_phrase(&self, phrase: &str) -> bool {
+        let words: Vec<&str> = phrase.split(' ').collect();
+        self.0.windows(words.len()).any(|window| window == words)
+    }
+
     /// Whether every word is one of `words`, or is a number.
     pub fn has_only(&self, words: &str) -> bool {
         self.0.iter().all(|word| lists(words, word) || word.starts_with(|c: char| c.is_ascii_digit()))
@@ -62,8 +72,12 @@ impl Hints {
             ),
             ("amount charge charges cost costs fee fees payment cashflow revenue vat tax", Dimension::Money),
             ("volume volumes vol energy quantity qty units ahead intraday", Dimension::Energy),
+            (CHARGES, Dimension::Money),
             ("% percent factor multiplier loss losses share tlm llf", Dimension::Factor),
-            ("value total subtotal net gross due payable balance debit credit adjustment", Dimension::Money),
+            (
+                "value total subtotal net gross due payable pay owe owed balance debit credit adjustment",
+                Dimension::Money,
+            ),
             (
                 "mpan mpxn msid serial account year month week day hour period hh sp line lines \
                  row page version run zone flag status type class quality",
@@ -82,6 +96,10 @@ impl Hints {
             "export exported generation generated output import imported consumption consumed demand usage \
              sold sales bought purchased purchases",
         )
+    }
+
+    pub fn names_a_charge(&self) -> bool {
+        self.has(CHARGES)
     }
 
     pub fn names_a_meter(&self) -> bool {

@@ -96,7 +96,7 @@ pub static SPREAD: Field = Field::new("priceSpread", "spread on the system price
 pub static FEE_RATE: Field = Field::new("feeRate", "fee for each MWh metered", "").measuring(Unit::Price);
 
 /// One kind of figure. Its sign is as the file wrote it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Measure {
     Credited,
     Metered,
@@ -114,6 +114,7 @@ pub enum Measure {
     Fixed,
     Price,
     Amount,
+    /// Positive when it is credited, whichever sign its column uses for that.
     Credit,
     Fee,
     Llf,

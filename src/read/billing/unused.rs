@@ -15,6 +15,7 @@ const MOST_WORDS: usize = 1_000;
 pub struct Profile {
     pub numbers: usize,
     pub non_zero: usize,
+    pub negatives: usize,
     pub sum: Decimal,
     pub has_fractions: bool,
     pub has_pound_signs: bool,
@@ -48,6 +49,7 @@ impl Profile {
             Some((Measure::UnusedNumber, value)) => {
                 self.numbers += 1;
                 self.non_zero += usize::from(!value.is_zero());
+                self.negatives += usize::from(value < Decimal::ZERO);
                 self.sum += value;
                 self.has_fractions |= !value.is_integer();
                 self.has_pound_signs |= text.contains('£');
@@ -72,7 +74,9 @@ impl Profile {
                 return Some((Measure::UnusedDate, date_as_figure(moment.date)));
             }
         }
-        if self.words.len() > MOST_WORDS || !text.contains(char::is_alphanumeric) {
+        // Money in a note must be found even in free text.
+        let most = if text.contains('£') { MOST_WORDS * 2 } else { MOST_WORDS };
+        if self.words.len() > most || !text.contains(char::is_alphanumeric) {
             return None;
         }
         let position = self.words.iter().position(|word| **word == *text).unwrap_or_else(|| {

@@ -1,6 +1,7 @@
 //! A made-up bill whose amounts are worked out here in whole numbers, and the ways of writing it down.
 
 use cashout::{CheckOptions, CheckReport, Date, Decimal, Source, check};
+use rust_xlsxwriter::Workbook;
 use serde_json::Value;
 
 /// Volumes in kWh, and the price in pence for each MWh.
@@ -107,6 +108,24 @@ impl Bill {
     pub fn check(&self, table: impl Into<Vec<u8>>) -> Dialogue {
         Dialogue::new(vec![Source::new("bill", table), Source::new("prices", self.prices())])
     }
+}
+
+/// A sheet whose name starts with a dot is hidden, and a cell that starts with `=` is a formula with no saved value.
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    for (name, text) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap().set_hidden(name.starts_with('.'));
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, cell) in (0..).zip(line.split(',')) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number).unwrap(),
+                    _ if cell.starts_with('=') => sheet.write_formula(row, column, cell).unwrap(),
+                    Err(_) => sheet.write(row, column, cell).unwrap(),
+                };
+            }
+        }
+    }
+    workbook.save_to_buffer().unwrap()
 }
 
 /// A check, and the means to answer its questions.

@@ -78,6 +78,16 @@ fn columns_that_follow_from_the_rest_need_no_question() {
         ("Net £", AMOUNT.1),
         ("VAT", &|line| pounds(divide(line.billed(), 5))),
         ("Gross", &|line| pounds(line.billed() + divide(line.billed(), 5))),
+        ("Reactive (kVArh)", &|line| (line.period * 3).to_string()),
+        ("Balance", &|line| {
+            pounds(
+                bill.0
+                    .iter()
+                    .filter(|it| (it.date, it.period) <= (line.date, line.period))
+                    .map(|it| it.billed())
+                    .sum(),
+            )
+        }),
         ("Penalty", &|_| "0.00".into()),
         ("Note", &|_| "read 2 days late".into()),
     ];
@@ -131,4 +141,32 @@ fn a_choice_for_one_file_does_not_reach_another() {
     ];
     let check = Dialogue::new(files.map(|(name, text)| cashout::Source::new(name, text)).into());
     check.answer("--column 'bill!NIV=contractVolume'").is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_heading_that_cannot_be_typed_is_named_by_its_position() {
+    let bill = Bill::overbilled();
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, ("\"Spill\n(£)\"", AMOUNT.1)]));
+    check.answer("--column 'bill!#5=billedCashflow'").is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_choice_that_names_no_column_gets_a_warning() {
+    let bill = Bill::new(1, 1);
+    let warnings = |key: &str| {
+        bill.check(bill.plain())
+            .with(serde_json::json!({"read": {"columns": {key: "contractVolume"}}}))
+            .report
+            .warnings
+    };
+    crate::support::assert_mentions(&warnings("Contrct"), "is headed \"Contrct\"");
+    assert!(warnings("bill!contract").is_empty());
+}
+
+#[test]
+fn a_column_with_one_figure_may_be_a_fee() {
+    let bill = Bill::new(1, 1);
+    let sparse = |line: Line| if line.period == 9 { "100" } else { "" }.to_owned();
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Adj", &sparse)]));
+    check.answer("--column Adj=billedFee").is_firm(OVER_BY_100);
 }

@@ -99,3 +99,53 @@ fn import_export_and_reactive_rows_are_told_apart() {
     let check = bill.check(channel("AI", 3) + &rows(channel("AE", 2)) + &rows(channel("RI", 7)));
     assert_due(&check.answer("--column Channel=importOrExport"), cost(&bill));
 }
+
+#[test]
+fn what_a_title_or_a_column_of_words_says_is_a_cause_to_ask() {
+    let bill = Bill::new(1, 1);
+    let timed = |is_end, hours| {
+        let part = Bill(bill.0[6..].to_vec());
+        part.table(&[("Time", &|line| line.time(is_end, hours)), ("Import kWh", KWH.1)])
+    };
+    let due = cost(&Bill(bill.0[6..].to_vec()));
+    assert_due(&bill.check(format!("All times are GMT\n{}", timed(false, 1))).answer("--clock utc"), due);
+    assert_due(
+        &bill.check(format!("Half-hour ending\n{}", timed(true, 0))).answer("--column Time=endTime"),
+        due,
+    );
+    let flow = bill.dated(&[("Metered volume (MWh)", METERED.1), ("Flow", &|_| "Site import".into())]);
+    assert_due(&bill.check(flow).asks("used or generated?").answer("--import-is-positive"), cost(&bill));
+}
+
+#[test]
+fn an_import_that_is_all_negative_is_asked_about() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[("Import kWh", &|line| (-line.metered).to_string())]));
+    assert_due(&check.asks("is negative").answer("--column 'Import kWh=netExport'"), cost(&bill));
+    assert_due(&check.answer("--confirm signs"), -cost(&bill));
+}
+
+#[test]
+fn ends_are_asked_about_without_the_last_row_and_may_be_in_utc_too() {
+    let bill = Bill::new(1, 2);
+    let export = |lines: &[Line], hours| {
+        bill.check(
+            Bill(lines.to_vec()).table(&[("Time", &|line| line.time(true, hours)), ("Import kWh", KWH.1)]),
+        )
+    };
+    export(&bill.0[..47], 0).asks("from 00:30 to 23:30");
+    let utc_day = &bill.0[2..50];
+    assert_due(
+        &export(utc_day, 1).answer("--clock utc --column Time=endTime"),
+        cost(&Bill(utc_day.to_vec())),
+    );
+}
+
+#[test]
+fn hourly_volumes_are_not_taken_for_half_hours() {
+    let bill = Bill::new(1, 1);
+    let hours = Bill(bill.0.iter().copied().step_by(2).collect());
+    let check =
+        bill.check(hours.table(&[("Start time", &|line| line.time(false, 0)), ("Import kWh", KWH.1)]));
+    assert_due(&check.asks("an hour apart").answer("--confirm blanks"), cost(&hours));
+}

@@ -2,8 +2,10 @@
 
 mod bill;
 mod columns;
+mod labels;
 mod meters;
 mod outside;
+mod parts;
 mod prices;
 mod readings;
 mod shuffled;

@@ -2,27 +2,9 @@
 
 use cashout::check::export::{lines_as_csv, sheets};
 use cashout::{Source, check};
-use rust_xlsxwriter::Workbook;
 
 use super::bill::*;
 use crate::support::cashout;
-
-/// A sheet whose name starts with a dot is hidden.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
-    let mut workbook = Workbook::new();
-    for (name, text) in sheets {
-        let sheet = workbook.add_worksheet().set_name(*name).unwrap().set_hidden(name.starts_with('.'));
-        for (row, line) in (0..).zip(text.lines()) {
-            for (column, cell) in (0..).zip(line.split(',')) {
-                match cell.parse::<f64>() {
-                    Ok(number) => sheet.write(row, column, number).unwrap(),
-                    Err(_) => sheet.write(row, column, cell).unwrap(),
-                };
-            }
-        }
-    }
-    workbook.save_to_buffer().unwrap()
-}
 
 #[test]
 fn a_cover_sheet_is_compared_with_the_lines() {
@@ -74,6 +56,10 @@ fn a_hidden_sheet_is_asked_about() {
     let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
     let check = bill.check(workbook(&[("Shown", &second.plain()), (".old", &first.plain())]));
     check.asks("is hidden").answer("--sheet .old=read").is_firm(OVER_BY_100);
+
+    let only_hidden = workbook(&[("Cover", "Statement"), (".lines", &bill.plain())]);
+    let error = cashout::check(&[Source::new("bill", only_hidden)], &Default::default()).unwrap_err();
+    assert!(error.to_string().contains("the sheet \".lines\" is hidden"), "{error}");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn a_pattern_is_named_with_its_figures_and_only_the_user_can_accept_it() {
         (under([100; 2], [0; 2], 0, 1037), "with a line loss factor of 1.037", "--llf 1.037"),
         (
             under([105, 92], [0; 2], 0, 1000),
-            "105% of the system price when short and at 92% when long",
+            "105% of the system price when short and at 92% of the system price when long",
             "--long-share 92 --short-share 105",
         ),
         (under([100; 2], [400, 100], 0, 1000), "£4.00/MWh when short", "--long-spread 1 --short-spread 4"),

@@ -95,6 +95,9 @@ pub struct Arguments {
     /// Each sheet or file that names no account is a site of its own
     #[arg(long, help_heading = TABLE)]
     site_per_table: bool,
+    /// An amount that a second sheet or file repeats is billed again, and is not just shown again
+    #[arg(long, help_heading = TABLE)]
+    repeats_are_billed: bool,
     /// Answer a question by letting the reading stand on its topic. May be repeated
     #[arg(long, value_name = "TOPIC", help_heading = TABLE, value_parser = one_of(&Topic::NAMED))]
     confirm: Vec<Topic>,
@@ -219,6 +222,7 @@ impl Arguments {
             (self.paid_is_positive, self.import_is_positive, self.bought_is_positive);
         (options.kwh, options.runs_bill_changes) = (self.kwh, self.runs_bill_changes);
         (options.volume_places, options.site_per_table) = (self.volume_places, self.site_per_table);
+        options.repeats_are_billed = self.repeats_are_billed;
         (options.share, options.short_share, options.long_share) =
             (self.share, self.short_share, self.long_share);
         (options.spread, options.short_spread, options.long_spread) =

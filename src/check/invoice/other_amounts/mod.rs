@@ -1,23 +1,27 @@
 //! Money in the files that is not the amount of a line: totals, other charges, cover sheets and titles.
 
+mod claim;
+mod columns;
 mod loose;
+mod place;
 mod rows;
 mod sums;
 
 use rust_decimal::{Decimal, dec};
+use rustc_hash::FxHashMap;
 
+use self::claim::Claim;
 use self::loose::LooseFigure;
+pub use self::loose::is_a_table;
+use self::place::Place;
 use self::sums::Sums;
 use crate::check::load::Unread;
-use crate::check::{CheckOptions, Findings, OtherAmount, Status, Topic, words};
+use crate::check::{CheckOptions, Findings, OtherAmount, Status, Topic};
 use crate::error::{Error, quote};
 use crate::explain::figures::{count, money};
 use crate::quantity::Money;
 use crate::read::LeftOutReason;
 use crate::read::billing::{Hints, Invoice};
-
-/// What may say that a figure is the whole of a bill.
-const TOTAL_WORDS: &str = "total subtotal due payable net sum";
 
 /// The rate given, then the standard and the reduced rate, as fractions.
 pub fn vat_rates(options: &CheckOptions) -> impl Iterator<Item = Decimal> + use<> {
@@ -27,8 +31,8 @@ pub fn vat_rates(options: &CheckOptions) -> impl Iterator<Item = Decimal> + use<
 #[derive(Default)]
 pub struct OtherAmounts<'a> {
     amounts: Vec<OtherAmount>,
-    /// Those of `amounts` that may be the bill's total, though the lines do not come to them.
-    possible_totals: Vec<usize>,
+    /// The first of `amounts` that may be the bill's total, though the lines do not come to it.
+    pub possible_total: Option<PossibleTotal>,
     /// How far the bill's own totals are above its lines, if any is out. Positive if you pay more.
     total_gap: Option<Money>,
     /// Sheets with figures that nobody has said to leave out.
@@ -36,12 +40,10 @@ pub struct OtherAmounts<'a> {
     details: Vec<String>,
 }
 
-/// Where a sum of money stands.
-#[derive(Clone, Copy)]
-struct Place<'a> {
-    file: &'a str,
-    sheet: Option<&'a str>,
-    line: Option<u32>,
+pub struct PossibleTotal {
+    pub total: OtherAmount,
+    /// The rate of VAT, as a fraction, with which the lines would come to it.
+    pub vat: Option<Decimal>,
 }
 
 /// Fails if a row that is no line of the bill is no total either.
@@ -50,38 +52,53 @@ pub fn compare<'a>(
     unread: &'a [Unread],
     options: &CheckOptions,
 ) -> Result<OtherAmounts<'a>, Error> {
-    let mut others = OtherAmounts::default();
-    if invoice.asides.is_empty() && unread.is_empty() {
+    let (mut others, notes) = (OtherAmounts::default(), loose::in_notes(invoice));
+    if invoice.asides.is_empty() && unread.is_empty() && notes.is_empty() {
         return Ok(others);
     }
-    let mut sums = Sums::new(invoice, options);
+    let mut sums = Sums::new(invoice, mentions_vat(invoice, unread), options);
     rows::compare(invoice, &mut sums, options, &mut others)?;
     for aside in &invoice.asides {
-        let table = &invoice.tables[aside.table as usize];
-        let place = Place { file: &table.file, sheet: table.sheet.as_deref(), line: None };
-        others.add_loose(place, loose::figures(&[(aside.line, aside.cells.clone())]), &mut sums, options);
+        let figures = loose::figures(&[(aside.line, aside.cells.clone())]);
+        others.add_loose(Place::of(invoice, aside), figures, &mut sums, options);
     }
-    unread.iter().for_each(|unread| others.add_unread(unread, &mut sums, options));
+    for (table, figure) in notes {
+        others.add_loose(Place::in_table(invoice, table), vec![figure], &mut sums, options);
+    }
+    let tables: FxHashMap<_, u32> =
+        invoice.tables.iter().map(|table| (&*table.file, table.sheet.as_deref())).zip(0..).collect();
+    for unread in unread {
+        let (file, sheet) = (unread.file.as_str(), unread.part.sheet.as_deref());
+        let place = Place { file, sheet, line: None, table: tables.get(&(file, sheet)).copied() };
+        others.add_unread(place, unread, &mut sums, options);
+    }
     Ok(others)
 }
 
-impl<'a> OtherAmounts<'a> {
-    pub fn possible_total(&self) -> Option<&OtherAmount> {
-        self.possible_totals.first().map(|&index| &self.amounts[index])
-    }
+fn mentions_vat(invoice: &Invoice, unread: &[Unread]) -> bool {
+    let cells = unread.iter().flat_map(|unread| &unread.part.rows).flat_map(|(_, cells)| cells);
+    let headings = invoice.columns.iter().map(|column| &column.name.heading);
+    let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(cells);
+    // A registration number says nothing of what a total includes.
+    texts
+        .map(|text| Hints::new(text))
+        .any(|hints| hints.has("vat") && !hints.has("no number reg registration"))
+}
 
+impl<'a> OtherAmounts<'a> {
     pub fn report(mut self, findings: &mut Findings) {
         findings.other_amounts.append(&mut self.amounts);
         findings.details.append(&mut self.details);
         findings.total_gap = self.total_gap;
     }
 
-    fn add_unread(&mut self, unread: &'a Unread, sums: &mut Sums, options: &CheckOptions) {
+    fn add_unread(&mut self, place: Place, unread: &'a Unread, sums: &mut Sums, options: &CheckOptions) {
         let (part, figures) = (&unread.part, loose::figures(&unread.part.rows));
-        let place = Place { file: &unread.file, sheet: part.sheet.as_deref(), line: None };
         let is_whole = part.row_count == part.rows.len();
-        let is_a_summary =
-            is_whole && !figures.is_empty() && figures.iter().all(|each| sums.explain(each.value).is_some());
+        let follows = |each: &&LooseFigure| {
+            each.value.and_then(|value| sums.explain(value, each.claim, None)).is_some()
+        };
+        let is_a_summary = is_whole && figures.iter().filter(follows).count() * 2 > figures.len();
         let why = match part.reason {
             LeftOutReason::AboveHeadings => None,
             LeftOutReason::NotUnderstood if is_a_summary || !loose::is_a_table(&part.rows) => None,
@@ -119,59 +136,63 @@ impl<'a> OtherAmounts<'a> {
         sums: &mut Sums,
         options: &CheckOptions,
     ) {
-        for LooseFigure { line, label, value, .. } in figures {
+        for LooseFigure { line, label, value, claim, .. } in figures {
             let place = Place { line: Some(line), ..place };
-            match sums.explain(value) {
-                Some(how) => self.add(place, &label, value, Status::Matches, &how),
-                None if Hints::new(&label).has(TOTAL_WORDS) => {
-                    self.add_possible_total(place, &label, value, options)
-                }
-                None => {
-                    sums.add_charge(value);
-                    self.add_unchecked(place, &label, value, options);
-                }
+            match value {
+                Some(value) => self.add_figure(place, &label, value, claim, sums, options),
+                None => self.amounts.push(place.unsaved(&label)),
             }
         }
     }
 
-    fn add_possible_total(&mut self, place: Place, label: &str, value: Decimal, options: &CheckOptions) {
-        self.add_unchecked(place, label, value, options);
-        if options.total.is_none() && !options.confirms(Topic::Totals) {
-            self.possible_totals.push(self.amounts.len() - 1);
+    /// Adds a figure that is not in the column of amounts.
+    fn add_figure(
+        &mut self,
+        place: Place,
+        label: &str,
+        value: Decimal,
+        claim: Claim,
+        sums: &mut Sums,
+        options: &CheckOptions,
+    ) {
+        match sums.explain(value, claim, place.table) {
+            Some(how) => self.add(place, label, value, Status::Matches, &how),
+            None => self.add_unexplained(place, label, value, sums, options),
         }
     }
 
-    fn add_unchecked(&mut self, place: Place, label: &str, value: Decimal, options: &CheckOptions) {
-        let left_out = options.confirms(Topic::Totals) && Hints::new(label).has(TOTAL_WORDS);
+    /// A total is asked about. Anything else is another charge, which a later total may include.
+    fn add_unexplained(
+        &mut self,
+        place: Place,
+        label: &str,
+        value: Decimal,
+        sums: &mut Sums,
+        options: &CheckOptions,
+    ) {
+        if value.is_zero() {
+            return;
+        }
+        let is_a_total = Claim::new(label).is_a_total();
+        let left_out = is_a_total && options.confirms(Topic::Totals);
         let finding = if left_out {
             "was left out, as you chose"
         } else {
             "does not follow from the lines, and was not checked"
         };
-        self.add(place, label, value, Status::NotChecked, finding);
-        self.amounts.last_mut().into_iter().for_each(|amount| amount.left_out = left_out);
-    }
-
-    /// `finding` completes a sentence that starts with the amount and its place.
-    fn add(&mut self, place: Place, label: &str, value: Decimal, status: Status, finding: &str) {
-        let name = if label.is_empty() { "An amount with no label".into() } else { quote(label) };
-        let source = words::source(place.file, place.sheet, place.line);
-        let explanation = format!("{name}, {} ({source}), {finding}.", money(value.into()));
-        self.amounts.push(OtherAmount { status, explanation, ..place.amount(label, Some(value.into())) });
-    }
-}
-
-impl Place<'_> {
-    fn amount(self, label: &str, amount: Option<Money>) -> OtherAmount {
-        OtherAmount {
-            label: label.to_owned(),
-            file: self.file.to_owned(),
-            sheet: self.sheet.map(str::to_owned),
-            line: self.line,
-            amount,
-            status: Status::NotChecked,
-            left_out: false,
-            explanation: String::new(),
+        let amount = OtherAmount { left_out, ..place.described(label, value, finding) };
+        if !is_a_total {
+            sums.add_charge(value);
+        } else if !left_out && options.total.is_none() {
+            self.possible_total.get_or_insert_with(|| PossibleTotal {
+                total: amount.clone(),
+                vat: sums.unstated_vat(value),
+            });
         }
+        self.amounts.push(amount);
+    }
+
+    fn add(&mut self, place: Place, label: &str, value: Decimal, status: Status, finding: &str) {
+        self.amounts.push(OtherAmount { status, ..place.described(label, value, finding) });
     }
 }

@@ -3,10 +3,11 @@
 use super::Evidence;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
+use crate::check::load::Unread;
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic, flags, words};
 use crate::explain::figures::{count, number};
 use crate::read::END;
-use crate::read::billing::{ColumnName, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
+use crate::read::billing::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
 
 pub struct Asker<'a> {
     pub ledger: &'a Ledger,
@@ -40,6 +41,23 @@ impl Asker<'_> {
     /// Whether the bill has prices and no amounts.
     pub fn is_on_prices(&self) -> bool {
         !self.ledger.basis.has_any(&Measure::AMOUNTS)
+    }
+
+    /// A title above the table, its sheet's name, or the one word in an unused column, that has any of `words`.
+    pub fn remark(&self, number: u32, words: &str) -> Option<&str> {
+        let table = self.ledger.table(number);
+        let is_its_own = |unread: &&Unread| {
+            *unread.file == *table.file && unread.part.sheet.as_deref() == table.sheet.as_deref()
+        };
+        let rows = self.evidence.unread.iter().filter(is_its_own).flat_map(|unread| &unread.part.rows);
+        let titles = rows.flat_map(|(_, cells)| cells).map(String::as_str).chain(table.sheet.as_deref());
+        let columns =
+            self.ledger.columns.iter().filter(|column| column.table == number && !column.name.is_chosen);
+        let constants = columns.filter_map(|column| match &column.profile.words[..] {
+            [only] => Some(&**only),
+            _ => None,
+        });
+        titles.chain(constants).find(|text| Hints::new(text).has(words))
     }
 
     pub fn in_table(&self, question: Question, table: u32) -> Question {

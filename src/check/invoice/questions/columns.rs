@@ -1,5 +1,7 @@
 //! Questions about columns that were not used, or that were empty.
 
+use std::collections::BTreeSet;
+
 use super::answers::Asker;
 use super::wording::{self, capitalised};
 use crate::check::invoice::trial::{Change, Meaning, Search, meanings_of};
@@ -15,11 +17,11 @@ pub fn unused(asker: &Asker) -> Vec<Question> {
     if asker.options().confirms(Topic::Columns) {
         return Vec::new();
     }
-    let is_first = |&column: &u32| {
-        let mut open = asker.trials.alike(column).filter(|(number, _)| is_open(asker, *number));
-        open.next().is_some_and(|(first, _)| first == column)
-    };
-    let open: Vec<u32> = asker.evidence.unused.iter().map(|unused| unused.column).filter(is_first).collect();
+    let unused = asker.evidence.unused.iter().filter(|unused| unused.is_open());
+    let all_open: BTreeSet<u32> = unused.map(|unused| unused.column).collect();
+    let first_open =
+        |(column, _)| asker.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
+    let open: Vec<u32> = asker.trials.distinct_columns().filter_map(first_open).collect();
     let questions = open
         .iter()
         .take(super::MOST_QUESTIONS)
@@ -27,16 +29,14 @@ pub fn unused(asker: &Asker) -> Vec<Question> {
     questions.chain(empty_amounts(asker)).chain(directions(asker)).collect()
 }
 
-fn is_open(asker: &Asker, column: u32) -> bool {
-    asker.evidence.unused.iter().any(|unused| unused.column == column && unused.is_open())
-}
-
 fn meaning(asker: &Asker, number: u32, all_open: &[u32]) -> Question {
     let (ledger, trials) = (asker.ledger, asker.trials);
     let column = ledger.column(number);
     let mut meanings = meanings_of(ledger, column);
     meanings.sort_by_cached_key(|&meaning| {
-        std::cmp::Reverse(trials.score(&[Change::Column(number, meaning)]).matching)
+        // Beside amounts that add up, more money is likeliest to be on top of them.
+        let is_likeliest = trials.as_read.adds_up() && meaning == Meaning::Figure(Measure::Fee);
+        std::cmp::Reverse((is_likeliest, trials.score(&[Change::Column(number, meaning)]).matching))
     });
     let answer = |&meaning: &Meaning| {
         asker.answer(capitalised(wording::meaning(meaning)), &[Change::Column(number, meaning)], &[])

@@ -5,17 +5,17 @@ use rust_decimal::{Decimal, dec};
 use super::answers::Asker;
 use super::wording;
 use crate::check::invoice::other_amounts::vat_rates;
-use crate::check::invoice::trial::{Change, Search};
+use crate::check::invoice::trial::{Change, Meaning, Search};
 use crate::check::invoice::unused;
-use crate::check::load::Unread;
 use crate::check::{Answer, Question, Topic, words};
 use crate::explain::figures::number;
 use crate::quantity::Money;
-use crate::read::billing::{Hints, InvoiceColumn, Measure};
+use crate::read::billing::{InvoiceColumn, Measure};
 
 /// In a half-hour, this many MWh is a gigawatt.
 const GIGAWATT: Decimal = dec!(500);
 const SHORTEST_DAY: usize = 46;
+const USED: &str = "import imports imported consumption consumed usage demand";
 
 pub fn ask(asker: &Asker) -> Option<Question> {
     let due: Money = asker.lines.iter().filter_map(|line| line.recomputed).sum();
@@ -24,7 +24,9 @@ pub fn ask(asker: &Asker) -> Option<Question> {
         return None;
     }
     let mut columns = (0..).zip(&asker.ledger.columns);
-    let export = columns.find_map(|(number, column)| unit_and_direction(asker, number, column));
+    let export = columns.find_map(|(number, column)| {
+        unit_and_direction(asker, number, column).or_else(|| negative_import(asker, number, column))
+    });
     export.or_else(|| far_from_the_total(asker, due, total?))
 }
 
@@ -54,8 +56,8 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
             && (!is_plain || ledger.table(column.table).names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
-        && (is_an_export || largest.abs() >= GIGAWATT || is_titled_kwh(asker, column));
-    let lacks_direction = is_an_export
+        && (is_an_export || largest.abs() >= GIGAWATT || asker.remark(column.table, "kwh").is_some());
+    let lacks_direction = (is_an_export || asker.remark(column.table, USED).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
@@ -100,20 +102,25 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
     Some(asker.in_column(Question::new(topic, text, answers), column))
 }
 
-/// Whether a title above the column's table, or its sheet's name, speaks of kWh.
-fn is_titled_kwh(asker: &Asker, column: &InvoiceColumn) -> bool {
-    let table = asker.ledger.table(column.table);
-    let is_its_own = |unread: &&Unread| {
-        *unread.file == *table.file && unread.part.sheet.as_deref() == table.sheet.as_deref()
-    };
-    let titles = asker
-        .evidence
-        .unread
-        .iter()
-        .filter(is_its_own)
-        .flat_map(|unread| &unread.part.rows)
-        .flat_map(|(_, cells)| cells);
-    titles.map(String::as_str).chain(table.sheet.as_deref()).any(|title| Hints::new(title).has("kwh"))
+/// A column headed as energy used is read as positive. If it is all negative, it may have the Code's sign.
+fn negative_import(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<Question> {
+    let change = Change::Column(index, Meaning::Figure(Measure::Export));
+    if column.measure != Some(Measure::Consumption) || asker.options().confirms(Topic::Signs) {
+        return None;
+    }
+    let figures =
+        || asker.ledger.rows.iter().flat_map(|row| &row.entry.figures).filter(|it| it.column == index);
+    let is_negative =
+        figures().any(|it| it.value < Decimal::ZERO) && figures().all(|it| it.value <= Decimal::ZERO);
+    (is_negative && !change.is_ruled_out(asker.ledger)).then(|| {
+        let used = match column.name.key.is_empty() {
+            true => Answer::by_hand("Energy that I used: I will take off the minus signs"),
+            false => asker.answer("Energy that I used", &[change], &[]),
+        };
+        let answers = vec![used, asker.answer("Energy that I generated", &[], &[Topic::Signs])];
+        let text = format!("Every volume in {} is negative. Was it used or generated?", unused::name(column));
+        asker.in_column(Question::new(Topic::Signs, text, answers), column)
+    })
 }
 
 /// With only a total to go by, a sum that is nowhere near it is likelier to be misread than misbilled.

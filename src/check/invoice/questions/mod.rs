@@ -4,12 +4,14 @@
 //! modules here looks for one kind. An answer only adds to the options, so the questions come to an end.
 
 mod answers;
+mod blanks;
 mod columns;
 mod differences;
 mod meter;
 mod outside;
 mod readings;
 mod repeats;
+mod tally;
 mod times;
 mod wording;
 
@@ -53,7 +55,9 @@ pub fn ask(ledger: &Ledger, evidence: &Evidence, findings: &mut Findings) {
 
 /// The first kind of doubt that has a cause, since each would cloud those after it.
 fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> {
-    if let Some(question) = times::date_order(asker).or_else(|| repeats::ask(asker)) {
+    if let Some(question) =
+        times::date_order(asker).or_else(|| repeats::ask(asker)).or_else(|| repeats::copies(asker))
+    {
         return vec![question];
     } else if !asker.ledger.book.has_prices {
         return Vec::new();
@@ -67,9 +71,13 @@ fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> 
     // Amounts that add up vouch for the units, the signs and the times behind them.
     let has_amounts = asker.lines.iter().any(|line| line.status != Status::NotChecked);
     let unproven = match (has_amounts, asker.trials.as_read.adds_up()) {
-        (true, false) => times::of_day(asker),
+        (true, false) => times::of_day(asker).or_else(|| blanks::hourly(asker)),
         (true, true) if !asker.is_on_prices() => None,
-        _ => meter::ask(asker).or_else(|| times::of_day(asker)),
+        _ => meter::ask(asker).or_else(|| times::of_day(asker)).or_else(|| blanks::hourly(asker)),
     };
-    unproven.or_else(|| differences::ask(asker, details)).into_iter().collect()
+    unproven
+        .or_else(|| blanks::contracts(asker))
+        .or_else(|| differences::ask(asker, details))
+        .into_iter()
+        .collect()
 }

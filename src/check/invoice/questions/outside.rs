@@ -1,6 +1,9 @@
 //! Questions about what lies outside the lines: other sheets and files, the prices, and the bill's total.
 
+use rust_decimal::Decimal;
+
 use super::answers::Asker;
+use crate::check::invoice::other_amounts::{PossibleTotal, is_a_table};
 use crate::check::load::Unread;
 use crate::check::{Answer, Cause, Question, Topic, words};
 use crate::error::quote;
@@ -34,10 +37,11 @@ fn sheet(asker: &Asker, Unread { file, part, .. }: &Unread) -> Option<Question> 
     let is_hidden = part.reason == LeftOutReason::Hidden;
     let mut answers = vec![choose("No: leave it out", SheetChoice::Ignore)];
     answers.extend(like_its_neighbour(asker, file, name, &part.rows).filter(|_| !is_hidden));
-    answers.push(choose(
-        if is_hidden { "Yes: read it too" } else { "Yes: I will say what its columns hold" },
-        SheetChoice::Read,
-    ));
+    answers.push(match (is_hidden, is_a_table(&part.rows)) {
+        (true, true) => choose("Yes: read it too", SheetChoice::Read),
+        (true, false) => Answer::by_hand("Yes: I will unhide it, and give the workbook again"),
+        (false, _) => choose("Yes: I will say what its columns hold", SheetChoice::Read),
+    });
     let why = if is_hidden { "is hidden" } else { "was not understood" };
     let rows = count(part.row_count, "row");
     let text =
@@ -127,17 +131,26 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
 }
 
 pub fn total(asker: &Asker) -> Option<Question> {
-    let total = asker.evidence.others.possible_total()?;
+    let PossibleTotal { total, vat } = asker.evidence.others.possible_total.as_ref()?;
     let size = total.amount?.abs();
     let billed = asker.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
+    let with_vat = vat.map(|rate| {
+        asker.setting(format!("Yes, and it includes VAT at {}", words::percent(rate)), |options| {
+            options.vat = Some((rate * Decimal::ONE_HUNDRED).normalize())
+        })
+    });
     let as_total = |amount: Money| {
         asker.setting(format!("Yes: it says that {}", words::owing(amount)), |options| {
             options.total = Some(amount.value())
         })
     };
     let likelier = if billed.is_some_and(Money::is_negative) { -size } else { size };
-    let mut answers = vec![as_total(likelier), as_total(-likelier)];
-    answers.push(asker.confirming("No: leave it out", Topic::Totals));
+    let mut answers: Vec<Answer> = with_vat.filter(|_| asker.options().vat.is_none()).into_iter().collect();
+    answers.extend([
+        as_total(likelier),
+        as_total(-likelier),
+        asker.confirming("No: leave it out", Topic::Totals),
+    ]);
     let lines =
         billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
     let text =

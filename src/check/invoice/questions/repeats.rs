@@ -1,12 +1,16 @@
 //! Lines for one half-hour that may be for different sites or days, and so not repeats at all.
 
+use std::collections::BTreeSet;
+
 use super::answers::Asker;
 use super::wording::{self, capitalised};
 use crate::check::invoice::Ledger;
+use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::{Change, Meaning, meanings_of};
-use crate::check::{Answer, Cause, Question, Topic};
-use crate::explain::figures::count;
-use crate::read::billing::{Direction, InvoiceColumn};
+use crate::check::{Answer, Cause, Question, Topic, words};
+use crate::explain::figures::{count, money};
+use crate::quantity::Money;
+use crate::read::billing::{Direction, Figures, InvoiceColumn, Measure};
 
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.
 const ROWS_OF_A_SITE: usize = 2;
@@ -18,11 +22,9 @@ pub fn ask(asker: &Asker) -> Option<Question> {
         return None;
     }
     let (ledger, trials) = (asker.ledger, asker.trials);
-    let columns = (0..)
-        .zip(&ledger.columns)
-        .filter(|&(number, _)| trials.alike(number).next().is_some_and(|first| first.0 == number));
-    let columns =
-        columns.filter_map(|(number, column)| Some(Change::Column(number, could_split(ledger, column)?)));
+    let columns = trials
+        .distinct_columns()
+        .filter_map(|(number, column)| Some(Change::Column(number, could_split(ledger, column)?)));
     let tables = (ledger.tables.len() > 1 && !ledger.options.site_per_table).then_some(Change::SitePerTable);
     let splits = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
     let cures: Vec<Change> = columns.chain(tables).filter(splits).take(3).collect();
@@ -45,6 +47,50 @@ pub fn ask(asker: &Asker) -> Option<Question> {
     let text = format!("{lines} {verb} for a half-hour that already has one. What tells them apart?");
     let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;
     Some(asker.in_table(Question::new(Topic::Repeats, text, answers), table))
+}
+
+/// Amounts that two tables both give. A whole file given twice is only a slip of the hand, and a table of
+/// amounts alone is a summary.
+pub fn copies(asker: &Asker) -> Option<Question> {
+    let ledger = asker.ledger;
+    let is_a_whole_file = |table: u32, copy: u32| {
+        ledger.table(table).file != ledger.table(copy).file
+            && ledger
+                .rows
+                .iter()
+                .all(|row| row.copied_in.is_some() || ![table, copy].contains(&row.entry.table))
+    };
+    let has_energy = |table: u32| {
+        let mut columns = ledger.columns.iter().filter(|column| column.table == table);
+        columns.any(|column| column.measure.is_some_and(|measure| Measure::ENERGY.contains(&measure)))
+    };
+    let pair = |row: &Row| Some((row.entry.table, row.copied_in?));
+    let pairs: BTreeSet<(u32, u32)> = ledger.rows.iter().filter_map(pair).collect();
+    let is_doubtful =
+        |&(table, copy): &(u32, u32)| has_energy(table) && has_energy(copy) && !is_a_whole_file(table, copy);
+    let (table, copy) =
+        pairs.into_iter().find(is_doubtful).filter(|_| !asker.options().confirms(Topic::Repeats))?;
+
+    let rows = ledger.rows.iter().filter(|row| pair(row) == Some((table, copy)));
+    let amounts: Vec<Money> = rows.filter_map(|row| row.entry.amount()).map(Money::from).collect();
+    let [first, second] = [table, copy]
+        .map(|table| ledger.table(table))
+        .map(|table| words::source(&table.file, table.sheet.as_deref(), None));
+    let text = format!(
+        "{} for {} in all {} both in {first} and in {second}. Billed once, or twice?",
+        count(amounts.len(), "line"),
+        money(amounts.iter().copied().sum()),
+        if amounts.len() == 1 { "is" } else { "are" }
+    );
+    let answers = vec![
+        asker.confirming("Once: the same lines are shown twice", Topic::Repeats),
+        asker.setting("Twice: both are to be paid", |options| {
+            options.repeats_are_billed = true;
+            options.confirm.insert(Topic::Repeats);
+        }),
+        asker.answer("Neither: each sheet or file is a site of its own", &[Change::SitePerTable], &[]),
+    ];
+    Some(asker.in_table(Question::new(Topic::Repeats, text, answers), copy))
 }
 
 fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {

@@ -2,17 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use jiff::civil::{Date, Time, time};
+use jiff::SignedDuration;
+use jiff::civil::{Date, Time};
+use jiff::tz::Offset;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::calendar::periods_in;
+use crate::calendar::{LONDON, periods_in};
+use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::Change;
 use crate::check::load::with_day_and_month_swapped;
 use crate::check::{Question, Topic};
+use crate::error::quote;
 use crate::explain::figures::date;
 use crate::read::DateOrder;
 use crate::read::billing::TimeLayout;
+
+const BOTH: &[Change] = &[Change::EndTimes, Change::Utc];
 
 /// Asked if more lines match with the month first, or if only then do the days run on from one another.
 pub fn date_order(asker: &Asker) -> Option<Question> {
@@ -51,43 +57,67 @@ pub fn date_order(asker: &Asker) -> Option<Question> {
 }
 
 pub fn of_day(asker: &Asker) -> Option<Question> {
-    let ledger = asker.ledger;
-    let spans: [(Time, Time, &[Change]); 3] = [
-        (time(0, 30, 0, 0), time(0, 0, 0, 0), &[Change::EndTimes]),
-        (time(23, 0, 0, 0), time(22, 30, 0, 0), &[Change::Utc]),
-        (time(23, 30, 0, 0), time(23, 0, 0, 0), &[Change::EndTimes, Change::Utc]),
-    ];
-    let is_open = |table: u32, changes: &[Change]| {
-        changes.iter().all(|change| !change.is_ruled_out(ledger) && change.moves(ledger.table(table)))
-    };
-    let by_span = (0..).zip(&ledger.tables).find_map(|(number, table)| {
-        let (first, last, changes) =
-            spans.into_iter().find(|&(first, last, _)| table.when == TimeLayout::Starts(first, last))?;
-        let [first, last] = [first, last].map(|time| format!("{:02}:{:02}", time.hour(), time.minute()));
-        // In UTC, a summer day's times end an hour early whether they are starts or ends.
-        let changes = if ledger.table(number).is_clock_assumed { changes } else { &changes[..1] };
-        is_open(number, changes).then(|| (number, format!("The times run from {first} to {last}"), changes))
-    });
-    let (table, cause, changes) = by_span.or_else(|| {
-        let ((table, day), _) = last_periods(asker)
-            .into_iter()
-            .find(|&((table, _), last)| last == 48 && is_open(table, &[Change::Utc]))?;
-        let cause = format!(
-            "There are 48 half-hours on {}, when the clocks changed and the day had {}",
-            date(day),
-            periods_in(day)
-        );
-        Some((table, cause, &[Change::Utc][..]))
-    })?;
+    let (ledger, tables) = (asker.ledger, || 0..asker.ledger.tables.len() as u32);
+    let by_table = |table| Some((table, by_remark(asker, table).or_else(|| by_span(asker, table))?));
+    let (table, (cause, changes)) = tables().find_map(by_table).or_else(|| by_clock_change(asker))?;
     let other = wording::reading(ledger, changes);
-    let answers = vec![
-        asker.answer(capitalised(&other), changes, &[]),
-        asker.answer("No: they were read correctly", &[], &[Topic::Times]),
-    ];
-    Some(asker.in_table(
-        Question::new(Topic::Times, format!("{cause}. Does that mean that {other}?"), answers),
-        table,
-    ))
+    let mut answers = vec![asker.answer(capitalised(&other), changes, &[])];
+    // Meter data that has one of the two often has both.
+    if changes != BOTH && is_open(asker, table, BOTH) {
+        answers.push(asker.answer(capitalised(&wording::reading(ledger, BOTH)), BOTH, &[]));
+    }
+    answers.push(asker.answer("No: they were read correctly", &[], &[Topic::Times]));
+    let text = format!("{cause}. Does that mean that {other}?");
+    Some(asker.in_table(Question::new(Topic::Times, text, answers), table))
+}
+
+/// What was seen, and the changes that it suggests.
+type Clue = (String, &'static [Change]);
+
+fn is_open(asker: &Asker, table: u32, changes: &[Change]) -> bool {
+    changes.iter().all(|change| !change.is_ruled_out(asker.ledger) && change.moves(asker.ledger.table(table)))
+}
+
+fn by_remark(asker: &Asker, table: u32) -> Option<Clue> {
+    // In winter the two clocks agree.
+    let is_in_summer = |row: &Row| {
+        row.entry.settlement_period().is_ok_and(|period| LONDON.to_offset(period.start()) != Offset::UTC)
+    };
+    let clue = |words: &str, changes: &'static [Change]| {
+        let remark = is_open(asker, table, changes).then(|| asker.remark(table, words))??;
+        Some((format!("The file says {}", quote(remark)), changes))
+    };
+    clue("utc gmt", &[Change::Utc])
+        .filter(|_| asker.ledger.rows.iter().any(is_in_summer))
+        .or_else(|| clue("ending ends", &[Change::EndTimes]))
+}
+
+fn by_span(asker: &Asker, table: u32) -> Option<Clue> {
+    let TimeLayout::Starts(first, last) = asker.ledger.table(table).when else { return None };
+    let changes: &[Change] = match (first.hour(), first.minute()) {
+        (0, 30) => &[Change::EndTimes],
+        (23, 0) => &[Change::Utc],
+        (23, 30) if asker.ledger.table(table).is_clock_assumed => BOTH,
+        (23, 30) => &[Change::EndTimes],
+        _ => return None,
+    };
+    // The last half-hour of a run of whole days is often cut off.
+    let short_by = [30, 60].map(|minutes| first.wrapping_sub(SignedDuration::from_mins(minutes)));
+    let text = |time: Time| format!("{:02}:{:02}", time.hour(), time.minute());
+    (short_by.contains(&last) && is_open(asker, table, changes))
+        .then(|| (format!("The times run from {} to {}", text(first), text(last)), changes))
+}
+
+fn by_clock_change(asker: &Asker) -> Option<(u32, Clue)> {
+    let is_a_utc_day =
+        |&((table, _), last): &((u32, Date), u8)| last == 48 && is_open(asker, table, &[Change::Utc]);
+    let ((table, day), _) = last_periods(asker).into_iter().find(is_a_utc_day)?;
+    let cause = format!(
+        "There are 48 half-hours on {}, when the clocks changed and the day had {}",
+        date(day),
+        periods_in(day)
+    );
+    Some((table, (cause, &[Change::Utc])))
 }
 
 /// Each table's last numbered half-hour on each day on which the clocks changed.

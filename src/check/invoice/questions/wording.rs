@@ -121,10 +121,10 @@ fn clause(ledger: &Ledger, change: Change) -> String {
             match term {
                 Term::Share => format!("at {figure}% of the system price"),
                 Term::ShortShare => format!("at {figure}% of the system price when short"),
-                Term::LongShare => format!("at {figure}% when long"),
+                Term::LongShare => format!("at {figure}% of the system price when long"),
                 Term::Spread => format!("with a spread of {price}/MWh"),
                 Term::ShortSpread => format!("with a spread of {price}/MWh when short"),
-                Term::LongSpread => format!("with one of {price}/MWh when long"),
+                Term::LongSpread => format!("with a spread of {price}/MWh when long"),
                 Term::Fee => format!("with a fee of {price} for each MWh metered"),
                 Term::Llf => format!("with a line loss factor of {figure}"),
             }

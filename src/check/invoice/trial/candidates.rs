@@ -5,15 +5,13 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Meaning, Trials};
 use crate::calendar::Run;
 use crate::check::invoice::Ledger;
-use crate::read::billing::{Dimension, Direction, InvoiceColumn, Measure};
+use crate::read::billing::{Dimension, Direction, Figure, InvoiceColumn, Measure};
 use crate::read::scale;
 
 /// Columns come first, since a search that runs out of time should have tried them.
 pub fn all(trials: &Trials) -> Vec<Change> {
     let ledger = trials.ledger;
-    let firsts = (0..).zip(&ledger.columns).filter(|&(number, column)| {
-        !column.name.key.is_empty() && trials.alike(number).next().is_some_and(|(first, _)| first == number)
-    });
+    let firsts = trials.distinct_columns().filter(|(_, column)| !column.name.key.is_empty());
     let columns = firsts.flat_map(|(number, column)| {
         meanings_of(ledger, column).into_iter().map(move |meaning| Change::Column(number, meaning))
     });
@@ -26,19 +24,11 @@ pub fn all(trials: &Trials) -> Vec<Change> {
     };
     // A heading that states a direction stands, unless its figures are negative.
     let is_open = |measures: &[Measure]| {
-        let is_negative = |number: u32| {
-            trials
-                .sample
-                .entries
-                .iter()
-                .flat_map(|entry| &entry.figures)
-                .any(|figure| figure.column == number && figure.value < Decimal::ZERO)
+        let mut figures = trials.sample.entries.iter().flat_map(|entry| &entry.figures);
+        let is_unstated = |figure: &Figure| {
+            figure.value < Decimal::ZERO || !ledger.column(figure.column).hints.states_direction()
         };
-        let mut columns = (0..)
-            .zip(&ledger.columns)
-            .filter(|(_, column)| column.measure.is_some_and(|it| measures.contains(&it)));
-        becomes(measures)
-            || columns.any(|(number, column)| !column.hints.states_direction() || is_negative(number))
+        becomes(measures) || figures.any(|figure| measures.contains(&figure.measure) && is_unstated(figure))
     };
     let lacks_a_unit = |column: &InvoiceColumn| {
         !column.states_energy_unit()

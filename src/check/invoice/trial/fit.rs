@@ -12,13 +12,17 @@ use crate::check::terms::Terms;
 use crate::quantity::round;
 
 /// The sets of terms that are tried, the simplest first.
-const MODELS: [&[Term]; 17] = {
+const MODELS: [&[Term]; 21] = {
     use Term::*;
     [
         &[Share],
         &[Spread],
         &[Fee],
         &[Llf],
+        &[ShortShare],
+        &[LongShare],
+        &[ShortSpread],
+        &[LongSpread],
         &[ShortShare, LongShare],
         &[ShortSpread, LongSpread],
         &[Share, Spread],
@@ -114,14 +118,18 @@ fn observe(trials: &Trials, changes: &[Change]) -> Vec<Observation> {
         };
         observations.extend(observe());
     });
-    observations.iter().copied().step_by(observations.len().div_ceil(MOST_LINES).max(1)).collect()
+    observations
 }
 
 /// How far each term must move. The worst lines are set aside, since a bill may have faults as well as terms.
 fn fit(model: &[Term], observations: &[Observation]) -> Option<Vec<Decimal>> {
     let row =
         |line: &Observation| model.iter().map(|&term| line.effect(term)).chain([line.difference]).collect();
-    let mut rows: Vec<Vec<Decimal>> = observations.iter().map(row).collect();
+    // A line that no term moves says nothing of them.
+    let is_moved = |line: &&Observation| model.iter().any(|&term| !line.effect(term).is_zero());
+    let moved: Vec<&Observation> = observations.iter().filter(is_moved).collect();
+    let step = moved.len().div_ceil(MOST_LINES).max(1);
+    let mut rows: Vec<Vec<Decimal>> = moved.into_iter().step_by(step).map(row).collect();
     let kept = rows.len() - rows.len() / 8;
     let mut steps = least_squares(&rows)?;
     let error = |row: &[Decimal], steps: &[Decimal]| {
@@ -185,5 +193,9 @@ fn values(trials: &Trials, model: &[Term], steps: &[Decimal]) -> Option<Vec<(Ter
         };
         range.contains(&value).then_some((term, value))
     };
-    model.iter().zip(steps).map(value).collect()
+    let values: Vec<(Term, Decimal)> = model.iter().zip(steps).map(value).collect::<Option<_>>()?;
+    // A spread is against you in both directions, or for you in both.
+    let spreads = || values.iter().filter(|(term, _)| matches!(term, Term::ShortSpread | Term::LongSpread));
+    let are_opposed = spreads().any(|it| it.1 >= dec!(0.01)) && spreads().any(|it| it.1 <= dec!(-0.01));
+    (!are_opposed).then_some(values)
 }

@@ -8,6 +8,8 @@ mod reread;
 mod sample;
 mod search;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 pub use self::candidates::meanings_of;
 pub use self::change::{Change, Meaning, Term};
 use self::sample::Sample;
@@ -62,14 +64,27 @@ pub struct Trials<'a> {
     pub ledger: &'a Ledger,
     unused: &'a [UnusedColumn],
     sample: Sample,
+    /// The columns that are read and headed alike, in any table.
+    groups: Vec<Vec<u32>>,
+    /// For each column, the position of its group.
+    group_of: Vec<usize>,
     /// How the sample stands as it was read.
     pub as_read: Score,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(ledger: &'a Ledger, unused: &'a [UnusedColumn], lines: &[LineReport]) -> Self {
-        let mut trials =
-            Self { ledger, unused, sample: Sample::new(ledger, lines), as_read: Score::default() };
+        let (mut groups, mut positions) = (Vec::<Vec<u32>>::new(), FxHashMap::default());
+        let add = |(number, column): (u32, &'a InvoiceColumn)| {
+            let key = (column.measure, column.name.is_chosen, column.name.target());
+            let position = *positions.entry(key).or_insert(groups.len());
+            groups.resize_with(positions.len(), Vec::new);
+            groups[position].push(number);
+            position
+        };
+        let group_of = (0..).zip(&ledger.columns).map(add).collect();
+        let sample = Sample::new(ledger, lines);
+        let mut trials = Self { ledger, unused, sample, groups, group_of, as_read: Score::default() };
         trials.as_read = trials.score(&[]);
         trials
     }
@@ -83,17 +98,15 @@ impl<'a> Trials<'a> {
         self.score_on(&self.sample.entries, changes)
     }
 
-    /// The columns that a change to `column` reaches: those read and headed alike, in any table.
-    pub fn alike(&self, column: u32) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> + use<'a> {
-        let first = self.ledger.column(column);
-        let target = |column: &'a InvoiceColumn| match column.name.key.ends_with(&column.name.heading) {
-            true if !column.name.heading.is_empty() => column.name.heading.as_str(),
-            _ => column.name.key.rsplit('!').next().unwrap_or_default(),
-        };
-        (0..).zip(&self.ledger.columns).filter(move |(_, other)| {
-            (other.measure, other.name.is_chosen) == (first.measure, first.name.is_chosen)
-                && target(other) == target(first)
-        })
+    /// The columns that a change to `column` reaches.
+    pub fn alike(&self, column: u32) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
+        let group = &self.groups[self.group_of[column as usize]];
+        group.iter().map(|&number| (number, self.ledger.column(number)))
+    }
+
+    /// One column to stand for each set that is alike.
+    pub fn distinct_columns(&self) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
+        self.groups.iter().map(|group| (group[0], self.ledger.column(group[0])))
     }
 
     fn score_on(&self, entries: &[Entry], changes: &[Change]) -> Score {
@@ -114,17 +127,16 @@ impl<'a> Trials<'a> {
         let reread =
             entries.iter().map(|entry| reread::reread(ledger, entry, changes, &meanings, options.kwh));
         let mut entries: Vec<Entry> = reread.filter(|entry| !entry.figures.is_empty()).collect();
-        if options.site_per_table {
-            join::name_sites_by_table(&mut entries, &ledger.tables);
-        }
+        join::name_sites(&mut entries, &ledger.tables, &options);
         let kept = ledger.columns.iter().zip(&meanings).filter(|(_, meaning)| meaning.is_none());
         let mut basis = Basis::new(&entries, kept.map(|(column, _)| column), ledger.book.has_multipliers);
         let is_in_the_way = |unused: &UnusedColumn| {
             unused.may_hold_amounts(ledger) && meanings[unused.column as usize].is_none()
         };
+        basis.is_biased = ledger.basis.is_biased;
         basis.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
         let (calculator, rows) =
-            (Calculator::new(&ledger.book, &options, &basis), join::rows(entries, &mut Vec::new()));
+            (Calculator::new(&ledger.book, &options, &basis), join::rows(entries, &options, &mut Vec::new()));
         for span in join::spans(&rows) {
             visit(&calculator, &rows[span.clone()], calculator.line(&rows[span]));
         }
@@ -135,12 +147,12 @@ impl<'a> Trials<'a> {
         let mut meanings = vec![None; self.ledger.columns.len()];
         for &change in changes {
             let Change::Column(column, meaning) = change else { continue };
-            for (number, column) in self.alike(column) {
-                meanings[number as usize] = Some(meaning);
-                // A column chosen as the amount displaces the one that was taken for it.
+            self.alike(column).for_each(|(number, _)| meanings[number as usize] = Some(meaning));
+            // A column chosen as the amount displaces the one that was taken for it.
+            if meaning == Meaning::Figure(Measure::Amount) {
+                let tables: FxHashSet<u32> = self.alike(column).map(|(_, column)| column.table).collect();
                 let is_displaced = |other: &InvoiceColumn| {
-                    meaning == Meaning::Figure(Measure::Amount)
-                        && (other.table, other.measure) == (column.table, Some(Measure::Amount))
+                    other.measure == Some(Measure::Amount) && tables.contains(&other.table)
                 };
                 let displaced =
                     meanings.iter_mut().zip(&self.ledger.columns).filter(|(_, other)| is_displaced(other));

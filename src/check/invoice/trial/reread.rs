@@ -78,7 +78,10 @@ fn in_other_unit(figure: Figure, column: &InvoiceColumn, was_in_kwh: bool, in_kw
 fn as_measure(figure: Figure, column: &InvoiceColumn, measure: Measure, in_kwh: bool) -> Option<Decimal> {
     let is_kwh = in_kwh && measure.is_a_volume() && !column.states_energy_unit();
     let factor = if is_kwh { dec!(0.001) } else { scale(measure.unit(), &column.unit)? };
-    measure.admit(figure.value * factor).filter(|_| figure.measure == Measure::UnusedNumber)
+    let is_reversed = measure == Measure::Credit && column.profile.negatives * 2 > column.profile.non_zero;
+    measure
+        .admit(figure.value * if is_reversed { -factor } else { factor })
+        .filter(|_| figure.measure == Measure::UnusedNumber)
 }
 
 fn moved(entry: &Entry, change: Change, layout: TimeLayout) -> Option<(Date, u8)> {

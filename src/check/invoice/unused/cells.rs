@@ -11,6 +11,8 @@ use crate::check::invoice::position::Volumes;
 use crate::read::billing::{Dimension, Entry, Figures, InvoiceColumn, Measure};
 
 const PENNY: Decimal = dec!(0.01);
+/// A column may be the sum of the amount and another that is no further away than this.
+const REACH: usize = 8;
 
 /// The figures of one column, each with its row.
 pub struct Cells<'a> {
@@ -25,9 +27,16 @@ fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
 }
 
 impl<'a> Cells<'a> {
-    pub fn of(ledger: &'a Ledger, column: u32) -> Self {
-        let cells = ledger.rows.iter().filter_map(|row| Some((&row.entry, value_in(&row.entry, column)?)));
-        Self { ledger, number: column, column: ledger.column(column), cells: cells.collect() }
+    /// For each of the ledger's columns.
+    pub fn of_each(ledger: &'a Ledger) -> Vec<Self> {
+        let empty = |(number, column)| Self { ledger, number, column, cells: Vec::new() };
+        let mut columns: Vec<Self> = (0..).zip(&ledger.columns).map(empty).collect();
+        for Row { entry, .. } in &ledger.rows {
+            for figure in entry.parts(Measure::UnusedNumber) {
+                columns[figure.column as usize].cells.push((entry, figure.value));
+            }
+        }
+        columns
     }
 
     fn all(&self, test: impl Fn(&Entry, Decimal) -> Option<bool>) -> bool {
@@ -46,18 +55,31 @@ impl<'a> Cells<'a> {
         let rates = || vat_rates(&self.ledger.options);
         let says_vat = self.column.hints.has("vat tax gross");
         let with_vat = rates().flat_map(|rate| [rate, rate + Decimal::ONE]).filter(|_| says_vat);
-        let mut factors = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter().chain(with_vat);
-        let mut neighbours = (0..).zip(&self.ledger.columns).filter(|&(number, other)| {
+        let copies = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter();
+        let mut factors = copies.filter(|_| !self.column.hints.names_a_charge()).chain(with_vat);
+        let nearby = (0..).zip(&self.ledger.columns).skip((self.number as usize).saturating_sub(REACH));
+        let mut neighbours = nearby.take(REACH * 2).filter(|&(number, other)| {
             other.table == self.column.table && holds_figures(other) && number != self.number
         });
         let times =
             factors.find(|&factor| gives(&|entry| Some(entry.amount()? * factor))).map(Standing::AmountTimes);
-        times.or_else(|| self.is_the_fee().then_some(Standing::Fee)).or_else(|| {
+        let balance = || self.is_a_running_total().then_some(Standing::Repeats);
+        times.or_else(|| self.is_the_fee().then_some(Standing::Fee)).or_else(balance).or_else(|| {
             let plus = |other: u32| {
                 gives(&|entry| Some(entry.amount()? + value_in(entry, other).unwrap_or_default()))
             };
             neighbours.find(|(other, _)| plus(*other)).map(|(other, _)| Standing::AmountPlus(other))
         })
+    }
+
+    fn is_a_running_total(&self) -> bool {
+        let mut cells = self.cells.clone();
+        cells.sort_by_key(|(entry, _)| entry.line);
+        let before = std::iter::once(Decimal::ZERO).chain(cells.iter().map(|cell| cell.1));
+        let follows = |(&(entry, value), before): (&(&Entry, Decimal), Decimal)| {
+            entry.amount().is_some_and(|amount| (value - before - amount).abs() <= PENNY)
+        };
+        cells.len() > 1 && cells.iter().zip(before).all(follows)
     }
 
     fn is_the_fee(&self) -> bool {
@@ -86,8 +108,9 @@ impl<'a> Cells<'a> {
             |volumes| volumes.contracts.value(),
             |volumes| volumes.energy.as_given().value(),
         ];
-        // In MWh, in kWh, and as the average MW or kW.
-        let scales = [dec!(1), dec!(1000), dec!(2), dec!(2000)];
+        // In MWh or kWh, or as the average MW or kW.
+        let is_power = self.column.hints.has("mw kw");
+        let scales = if is_power { [dec!(2), dec!(2000)] } else { [dec!(1), dec!(1000)] };
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
             self.all(|entry, value| {
                 let expected = volume(calculator.volumes(entry).ok()?).abs() * scale;

@@ -13,6 +13,9 @@ use crate::read::billing::{Dimension, InvoiceColumn};
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
 
+/// Reactive power, and figures about the system or the connection.
+const NO_PART: &str = "reactive kvarh kvah kvar kva niv capacity";
+
 pub struct UnusedColumn {
     pub column: u32,
     pub standing: Standing,
@@ -24,7 +27,9 @@ pub enum Standing {
     Open,
     /// The user chose to leave it out.
     Ignored,
-    /// It repeats a volume or a price that the check already has.
+    /// Its heading says that it is no part of the sum.
+    Unrelated,
+    /// It repeats a volume or a price that the check already has, or is the running total of the amounts.
     Repeats,
     /// It is each line's amount, times this.
     AmountTimes(Decimal),
@@ -68,16 +73,23 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
 }
 
 pub fn sort_out(ledger: &Ledger) -> Vec<UnusedColumn> {
-    let unused = (0..).zip(&ledger.columns).filter(|(_, column)| holds_figures(column));
-    let standing = |number: u32, column: &InvoiceColumn| match Cells::of(ledger, number) {
+    let standing = |column: &InvoiceColumn, cells: &Cells| match () {
         _ if column.name.is_chosen => Standing::Ignored,
+        _ if column.hints.has(NO_PART)
+            && column.hints.dimension() != Dimension::Money
+            && !column.profile.has_pound_signs =>
+        {
+            Standing::Unrelated
+        }
         _ if column.profile.formulas > 0 => Standing::Open,
-        cells => cells
+        _ => cells
             .as_money()
             .or_else(|| cells.repeat_another().then_some(Standing::Repeats))
             .unwrap_or(Standing::Open),
     };
+    let columns = (0..).zip(ledger.columns.iter().zip(Cells::of_each(ledger)));
+    let unused = columns.filter(|(_, (column, _))| holds_figures(column));
     unused
-        .map(|(number, column)| UnusedColumn { column: number, standing: standing(number, column) })
+        .map(|(number, (column, cells))| UnusedColumn { column: number, standing: standing(column, &cells) })
         .collect()
 }

@@ -43,13 +43,18 @@ pub fn report(ledger: &Ledger, unused: &[UnusedColumn], findings: &mut Findings)
         let column = ledger.column(column);
         let (status, verb) = match standing {
             Standing::Repeats => continue,
-            Standing::Open | Standing::Ignored if !may_be_money(column) => {
+            Standing::Open if may_be_money(column) => (Status::NotChecked, "was not used".into()),
+            Standing::Ignored if may_be_money(column) => {
+                (Status::NotChecked, "was left out, as you chose".into())
+            }
+            Standing::Open | Standing::Ignored | Standing::Unrelated => {
                 not_money.extend(Some(name(column)).filter(|name| !not_money.contains(name)));
                 continue;
             }
-            Standing::Open => (Status::NotChecked, "was not used".into()),
-            Standing::Ignored => (Status::NotChecked, "was left out, as you chose".into()),
             Standing::Fee => (Status::Matches, "is the fee under the contract's terms".into()),
+            Standing::AmountTimes(factor) if factor.abs() == Decimal::ONE => {
+                (Status::Matches, "repeats each line's amount".into())
+            }
             Standing::AmountTimes(factor) => {
                 (Status::Matches, format!("is {} of each line's amount", percent(factor)))
             }

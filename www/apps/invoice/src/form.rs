@@ -277,6 +277,12 @@ pub const SITES: Pick<bool> = Pick {
     choices: || named([("Part of the same site", false), ("A site of its own", true)]),
     option: |options| &mut options.site_per_table,
 };
+pub const COPIES: Pick<bool> = Pick {
+    label: "A line in two sheets or files is",
+    joint: "",
+    choices: || named([("Billed once", false), ("Billed twice", true)]),
+    option: |options| &mut options.repeats_are_billed,
+};
 pub const ZONE: Pick<Option<u8>> = Pick {
     label: "Zone in a file of multipliers",
     joint: ":",

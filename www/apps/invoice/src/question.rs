@@ -17,7 +17,11 @@ pub enum Place {
 
 impl Place {
     fn of(topic: Topic) -> Self {
-        if matches!(topic, Topic::Prices | Topic::Columns) { Self::Files } else { Self::Settings }
+        if matches!(topic, Topic::Prices | Topic::Columns | Topic::Blanks) {
+            Self::Files
+        } else {
+            Self::Settings
+        }
     }
 }
 
@@ -73,7 +77,10 @@ pub fn Advice(desk: Desk, place: Place) -> impl IntoView {
             "Download the system prices for these days from the Elexon Portal, and add that file here. It will outrank the early prices, and your answers will be kept."
         }
         Topic::Columns => "Remove this bill, and add the copy that has the amounts.",
-        Topic::Sheets => "Say below which of that file's columns hold the energy and the amount billed.",
+        Topic::Blanks => "Remove this table, and add a copy that has the missing figures.",
+        Topic::Sheets => {
+            "If the sheet is hidden, unhide it and add the workbook again. Otherwise say below which of its columns hold the energy and the amount billed."
+        }
         Topic::Reading => {
             "See below that each column has the right meaning. Then look over your contract's terms, and the signs and units. The result follows each change."
         }

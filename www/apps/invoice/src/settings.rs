@@ -56,6 +56,7 @@ pub fn Settings(desk: Desk) -> impl IntoView {
             <div class="fields bill-fields">
                 {SWITCHES.each_ref().map(|setting| switch(form, setting))}
                 {pick(form, &form::SITES)}
+                {pick(form, &form::COPIES)}
             </div>
         </Disclosure>
         <Disclosure title="Invoice total, VAT and rounding".to_owned() open=totals>

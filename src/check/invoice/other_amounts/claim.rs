@@ -1,0 +1,81 @@
+//! What the label beside a sum of money says that it is. A figure only passes as what it claims to be, so a
+//! fee that happens to be a fifth of the bill is not taken for VAT.
+
+use rust_decimal::Decimal;
+
+use crate::read::billing::Hints;
+
+const TOTAL: &str = "total totals subtotal subtotals grandtotal sum due payable pay owe owed";
+/// A label made only of these names no part of the bill.
+const GENERAL: &str = "total totals grandtotal grand overall sum invoice invoiced bill billed statement amount value \
+                       balance net gross due payable pay paid owe owed now please must will to by from you we us \
+                       the this of for at is vat tax inc incl including with ex exc excl excluding before £ gbp %";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A total before VAT.
+    Net,
+    Vat,
+    /// A total with VAT.
+    Gross,
+    /// A total that does not say whether it has VAT.
+    Total,
+    /// A fee or the like, which the lines do not give.
+    Charge,
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub kind: Kind,
+    /// The rate of VAT that it states, as a fraction.
+    pub rate: Option<Decimal>,
+    /// It is of the whole bill, and not of a day or a site.
+    pub is_whole: bool,
+    /// Whether a positive figure is paid by you, if it says who pays.
+    pub you_pay: Option<bool>,
+}
+
+impl Claim {
+    /// A figure that may be any sum of the lines, with or without VAT.
+    pub const ANY: Self = Self { kind: Kind::Gross, rate: None, is_whole: false, you_pay: None };
+
+    pub fn new(label: &str) -> Self {
+        let hints = Hints::new(label);
+        let says = |phrases: &[&str]| phrases.iter().any(|phrase| hints.has_phrase(phrase));
+        let has_vat = hints.has("vat tax");
+        let kind = match () {
+            _ if has_vat && hints.has("ex exc excl excluding exclusive before without") => Kind::Net,
+            _ if has_vat && hints.has("inc incl including inclusive with plus after") => Kind::Gross,
+            _ if has_vat => Kind::Vat,
+            _ if hints.has("gross") => Kind::Gross,
+            _ if hints.names_a_charge() && !hints.has("inc incl including with after") => Kind::Charge,
+            _ if hints.has("net") => Kind::Net,
+            _ if hints.has(TOTAL) => Kind::Total,
+            _ => Kind::Unknown,
+        };
+        let you_pay = match () {
+            _ if says(&["to you", "we owe", "we pay", "we will pay", "you are paid"]) => Some(false),
+            _ if says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you"]) => Some(true),
+            _ => says(&["to pay"]).then_some(true),
+        };
+        let rate = percentage(label).filter(|_| has_vat);
+        // Any other number in a label may be that of a day or a site.
+        let is_numbered =
+            rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
+        let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has("due payable"));
+        Self { kind, rate, is_whole: is_general && kind != Kind::Unknown || you_pay.is_some(), you_pay }
+    }
+
+    pub fn is_a_total(self) -> bool {
+        matches!(self.kind, Kind::Net | Kind::Gross | Kind::Total)
+    }
+}
+
+/// The fraction in text such as `VAT @ 20%`.
+fn percentage(label: &str) -> Option<Decimal> {
+    let before = label.split_once('%')?.0.trim_end();
+    let digits = before.rsplit(|c: char| !c.is_ascii_digit() && c != '.').next()?;
+    let percent: Decimal = digits.parse().ok()?;
+    (percent <= Decimal::ONE_HUNDRED).then(|| percent / Decimal::ONE_HUNDRED)
+}
