@@ -53,10 +53,10 @@ pub fn market_price(
     let found = read_all(sources, &MARKET_LAYOUTS, &options.read, files, |records: &mut Records, table| {
         records.read(table, options.when);
     })?;
-    let provider = |Statement { when, version, file, line, fact }| {
+    let provider = |Statement { when, version, table, line, fact }| {
         let Fact::Index { provider, volume, price } = fact else { return None };
         let value = Provider { data_provider: printable(&provider), price, volume };
-        Some(Record { when, version, place: Place { file, line }, value })
+        Some(Record { when, version, place: Place { table, line }, value })
     };
     let rows = found.into_iter().flat_map(|records| records.statements).filter_map(provider).collect();
     let mut warnings = Vec::new();

@@ -82,13 +82,10 @@ impl Suspect {
         let other =
             system.map_or(prices.swapped(), |system| terms.prices(system.swapped())).applied_to(imbalance);
         consider(at(other), Slip::OtherPrice(other));
-        let page = book.page(period);
-        let used = page.and_then(|page| page.quote(run)?.run);
-        for quote in page.iter().flat_map(|page| page.quotes.iter().rev()) {
-            if let Some(earlier) = quote.run.filter(|_| quote.run < used) {
-                let price = terms.prices(quote.prices).applied_to(imbalance);
-                consider(at(price), Slip::EarlierRun(earlier, price));
-            }
+        let earlier = book.page(period).and_then(|page| Some(page.before(page.quote(run)?)));
+        for (earlier, prices) in earlier.into_iter().flatten() {
+            let price = terms.prices(prices).applied_to(imbalance);
+            consider(at(price), Slip::EarlierRun(earlier, price));
         }
         for offset in [-2, 2, -1, 1] {
             let period = period.offset(offset);

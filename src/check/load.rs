@@ -109,7 +109,7 @@ pub fn load(
         PriceBook::new(all.records, price_faults, first..=last, &bill_files, options, &mut warnings)?;
     if !invoice.entries.is_empty() && !reports.is_empty() {
         warnings.push("Beside an invoice table, a settlement report only gives prices. To check the report itself, give it alone.".into());
-        reports.drain(..).for_each(|report| book.add_report(&report));
+        book.add_reports(&std::mem::take(&mut reports))?;
     }
     Ok(Inputs { invoice, unread, reports, book, warnings })
 }

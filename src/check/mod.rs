@@ -12,6 +12,7 @@ mod invoice;
 mod load;
 mod options;
 mod prices;
+mod reissues;
 mod report;
 mod runs;
 mod settlement;

@@ -8,18 +8,18 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::CheckOptions;
+use super::{CheckOptions, reissues};
 use crate::calendar::{Run, SettlementPeriod, When};
 use crate::charges::Prices;
 use crate::error::Problem;
 use crate::explain::{self, figures};
-use crate::join::{self, Basis, Bundle, Facts};
+use crate::join::{self, Basis, Bundle, Facts, PriceRow};
 use crate::limits;
 use crate::price::MarketPrice;
 use crate::pricing::{self, PriceOptions, Priced};
-use crate::read::Fault;
 use crate::read::billing::settlement::Settlement;
-use crate::read::records::{Fact, Records, Statement};
+use crate::read::records::{Fact, Finality, Origin, Records};
+use crate::read::{Fault, TableName};
 use crate::rules::Method;
 
 /// Elexon gives prices to five decimal places.
@@ -34,8 +34,20 @@ pub enum Rank {
     Stack,
     /// Published about a day after the period, as by Insights, and often revised.
     Early,
-    /// From a settlement run, as in the Portal's file or a settlement report.
+    /// From the II run, which is early too. It is kept beside a settled price, for a line that names that run.
+    Interim,
+    /// From a later run, as in the Portal's file or a settlement report.
     Settled,
+}
+
+impl From<Finality> for Rank {
+    fn from(finality: Finality) -> Self {
+        match finality {
+            Finality::Indicative => Self::Early,
+            Finality::Interim => Self::Interim,
+            Finality::Settled => Self::Settled,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -43,40 +55,79 @@ pub struct Quote {
     pub rank: Rank,
     pub run: Option<Run>,
     pub prices: Prices,
-    /// The file and line that gave it. A price recomputed from a stack has none.
-    pub source: Option<(Arc<str>, u32)>,
+    /// The table and line that gave it. A price recomputed from a stack has none.
+    pub source: Option<(Arc<TableName>, u32)>,
 }
 
 impl Quote {
-    /// Whether a bill for `run` may rightly have used a later price.
+    fn new(rank: Rank, origin: Origin, prices: Prices) -> Self {
+        Self { rank, run: origin.version.run, prices, source: Some((Arc::clone(origin.table), origin.line)) }
+    }
+
+    /// Whether a bill for `run` may rightly have used another price.
     pub fn may_be_revised(&self, run: Option<Run>) -> bool {
-        matches!(self.rank, Rank::Stack | Rank::Early) || self.run.is_some() && self.run < run
+        self.is_early_for(run) || self.is_for_another_run(run)
+    }
+
+    /// Whether the price may have changed by the time of a bill for `run`.
+    pub fn is_early_for(&self, run: Option<Run>) -> bool {
+        matches!(self.rank, Rank::Stack | Rank::Early) || self.rank == Rank::Interim && run != self.run
+    }
+
+    /// A settled price that names no run is taken to be that of any run but II.
+    pub fn is_for_another_run(&self, run: Option<Run>) -> bool {
+        match self.run {
+            Some(own) => run.is_some_and(|run| run != own),
+            None => self.rank == Rank::Settled && run == Some(Run::Ii),
+        }
     }
 }
 
 /// What is known of one period.
 #[derive(Debug, Default)]
 pub struct Page {
-    /// In the order of their runs.
+    /// In the order of their ranks, and then of their runs.
     pub quotes: Vec<Quote>,
     /// For delivering units, then for offtaking ones.
     pub multipliers: Option<(Decimal, Decimal)>,
     pub has_stack: bool,
     /// Prices that a better source displaced.
-    pub outranked: Vec<(Rank, Prices)>,
+    outranked: Vec<(Rank, Prices)>,
     /// Why a price or multiplier that the files seem to hold could not be used.
     pub trouble: Option<Box<str>>,
 }
 
 impl Page {
-    /// The latest price that a bill for `run` could have used, or failing that the first after it.
+    /// The price of `run`. Failing that, the best source's latest before it, or else its first after it.
     pub fn quote(&self, run: Option<Run>) -> Option<&Quote> {
-        self.quotes.iter().rfind(|quote| run.is_none() || quote.run <= run).or(self.quotes.first())
+        let rank = self.quotes.last()?.rank;
+        let best = || self.quotes.iter().filter(move |quote| quote.rank == rank);
+        let own = self.quotes.iter().find(|quote| run.is_some() && quote.run == run);
+        own.or_else(|| best().rfind(|quote| run.is_none() || quote.run <= run)).or_else(|| best().next())
     }
 
-    fn displace_below(&mut self, rank: Rank) {
-        let lower = self.quotes.extract_if(.., |quote| quote.rank < rank);
+    /// The prices of the runs before that of `used`, the latest first.
+    pub fn before(&self, used: &Quote) -> impl Iterator<Item = (Run, Prices)> {
+        let earlier =
+            self.quotes.iter().rev().filter(|quote| (quote.rank, quote.run) < (used.rank, used.run));
+        earlier.filter_map(|quote| Some((quote.run?, quote.prices)))
+    }
+
+    /// The ranks of the lesser sources that differ from `used`.
+    pub fn overruled_by(&self, used: &Quote) -> impl Iterator<Item = Rank> {
+        let all =
+            self.quotes.iter().map(|quote| (quote.rank, quote.prices)).chain(self.outranked.iter().copied());
+        all.filter(|(rank, prices)| *rank < used.rank && !prices.agree_to_the_penny(used.prices))
+            .map(|(rank, _)| rank)
+    }
+
+    /// Adds a price that is the best yet, or the II run's. It replaces any other for its run.
+    fn add(&mut self, new: Quote) {
+        let lower = self.quotes.extract_if(.., |quote| quote.rank < new.rank.min(Rank::Interim));
         self.outranked.extend(lower.map(|quote| (quote.rank, quote.prices)));
+        self.quotes.retain(|quote| quote.run != new.run);
+        self.quotes.push(new);
+        self.quotes.sort_by_key(|quote| (quote.rank, quote.run));
     }
 }
 
@@ -135,18 +186,31 @@ impl PriceBook {
     }
 
     /// A report's prices are the ones that settlement used, so they displace others for its run.
-    pub fn add_report(&mut self, report: &Settlement) {
-        let file: Arc<str> = report.file.as_str().into();
-        for (&number, &(prices, line)) in &report.prices {
-            let Ok(period) = SettlementPeriod::new(report.date, number.into()) else { continue };
-            let page = self.pages.entry(period).or_default();
-            page.displace_below(Rank::Settled);
-            page.quotes.retain(|quote| quote.run != report.run);
-            let source = Some((Arc::clone(&file), line));
-            page.quotes.push(Quote { rank: Rank::Settled, run: report.run, prices, source });
-            page.quotes.sort_by_key(|quote| quote.run);
+    pub fn add_reports<'a>(
+        &mut self,
+        reports: impl IntoIterator<Item = &'a Settlement>,
+    ) -> Result<(), Problem> {
+        let mut rivals = BTreeMap::<_, Vec<&Settlement>>::new();
+        for report in reports {
+            for &number in report.prices.keys() {
+                rivals.entry((report.date, number, report.run)).or_default().push(report);
+            }
+        }
+        for ((date, number, _), rivals) in rivals {
+            let Ok(period) = SettlementPeriod::new(date, number.into()) else { continue };
+            let agree =
+                |one: &Settlement, other: &Settlement| one.prices[&number].0 == other.prices[&number].0;
+            let Some(report) = reissues::latest(&rivals, agree)? else { continue };
+            let (prices, line) = report.prices[&number];
+            let origin = Origin { line, ..report.origin() };
+            self.pages.entry(period).or_default().add(Quote::new(
+                origin.version.finality().into(),
+                origin,
+                prices,
+            ));
             self.has_prices = true;
         }
+        Ok(())
     }
 
     pub fn page(&self, period: SettlementPeriod) -> Option<&Page> {
@@ -190,36 +254,24 @@ fn page(
 
 /// The best source's price at each of its runs.
 fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) -> Result<(), Problem> {
-    let quote = |statement: &Statement| {
-        let Fact::Prices(given) = statement.fact else { return None };
-        let rank = match statement.version.is_early() {
-            _ if bill_files.contains(&*statement.file) => Rank::OnTheBill,
-            true => Rank::Early,
-            false => Rank::Settled,
-        };
-        Some(Quote {
-            rank,
-            run: statement.version.run,
-            prices: Prices { buy: given.buy, sell: given.sell },
-            source: Some((Arc::clone(&statement.file), statement.line)),
-        })
-    };
-    page.quotes = facts.statements.iter().filter_map(quote).collect();
-    let Some(best) = page.quotes.iter().map(|quote| quote.rank).max() else { return Ok(()) };
-    page.displace_below(best);
-    if page.quotes.len() == 1 {
-        return Ok(());
+    let mut sources = BTreeMap::<(Rank, Option<Run>), Vec<PriceRow>>::new();
+    for row @ (Origin { version, table, .. }, _) in facts.prices() {
+        let rank =
+            if bill_files.contains(&*table.file) { Rank::OnTheBill } else { version.finality().into() };
+        sources.entry((rank, version.run)).or_default().push(row);
     }
-    let runs: BTreeSet<Option<Run>> = page.quotes.drain(..).map(|quote| quote.run).collect();
-    let of_run = |run: Option<Run>| {
-        let is_rival =
-            |each: &&Statement| quote(each).is_some_and(|quote| (quote.rank, quote.run) == (best, run));
-        let facts = Facts { statements: facts.statements.iter().filter(is_rival).cloned().collect() };
-        let standing = facts.published_prices()?.map(Fact::Prices);
-        Ok(facts.statements.iter().rfind(|each| Some(&each.fact) == standing.as_ref()).and_then(quote))
-    };
-    page.quotes =
-        runs.into_iter().filter_map(|run| of_run(run).transpose()).collect::<Result<_, Problem>>()?;
+    let best = sources.keys().map(|&(rank, _)| rank).max();
+    let mut quotes = Vec::new();
+    for ((rank, _), rows) in sources {
+        if Some(rank) == best || rank == Rank::Interim {
+            quotes.extend(
+                join::winning_prices(rows)?.map(|(origin, row)| Quote::new(rank, origin, row.prices())),
+            );
+        } else {
+            page.outranked.extend(rows.iter().map(|(_, row)| (rank, row.prices())));
+        }
+    }
+    page.quotes = quotes;
     Ok(())
 }
 
@@ -249,7 +301,6 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
         return Err(Problem::new(cause, "Check its prices and their unit."));
     }
     explain::warnings(priced).into_iter().for_each(note);
-    page.displace_below(Rank::Stack);
-    page.quotes.push(Quote { rank: Rank::Stack, run: None, prices, source: None });
+    page.add(Quote { rank: Rank::Stack, run: None, prices, source: None });
     Ok(())
 }

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use self::facts::Facts;
+pub use self::published::{PriceRow, winning_prices};
 use self::raw::RawData;
 use crate::calendar::When;
 use crate::error::Problem;

@@ -7,20 +7,31 @@ use crate::error::{Problem, printable};
 use crate::price::Side;
 use crate::quantity::Price;
 use crate::read::records::system_prices::PublishedPrices;
-use crate::read::records::{Fact, Origin, standing, winner};
+use crate::read::records::{Fact, Finality, Origin, standing, winner};
 
-/// Sources round differently, so prices agree if they do to the penny.
-fn agree(one: &PublishedPrices, other: &PublishedPrices) -> bool {
-    let pennies = |prices: &PublishedPrices| (prices.buy.rounded(2), prices.sell.rounded(2));
-    pennies(one) == pennies(other)
+pub type PriceRow<'a> = (Origin<'a>, PublishedPrices);
+
+/// The row that wins among rivals of one finality.
+pub fn winning_prices<'a>(rivals: Vec<PriceRow<'a>>) -> Result<Option<PriceRow<'a>>, Problem> {
+    let rows = standing(rivals);
+    let prices = rows.iter().map(|&(origin, row)| (origin, row.prices()));
+    winner(prices, |one, other| one.agree_to_the_penny(*other), |_| "the system price".into())?;
+    Ok(rows.into_iter().max_by_key(fullness))
 }
 
-fn in_words(origin: Origin, prices: PublishedPrices) -> String {
-    let (buy, sell, file) = (prices.buy.rounded(2), prices.sell.rounded(2), printable(origin.file));
+/// Of rows that agree, the fullest serves. The figures come last so that no tie is left to the order of
+/// the files.
+fn fullness((_, row): &PriceRow) -> impl Ord + use<> {
+    (row.code, row.niv.is_some(), row.buy.value().scale(), row.buy, row.sell, row.niv)
+}
+
+fn in_words((origin, prices): PriceRow) -> String {
+    let (buy, sell) = (prices.buy.rounded(2), prices.sell.rounded(2));
+    let table = printable(&origin.table.to_string());
     if buy == sell {
-        format!("{buy} £/MWh in {file}")
+        format!("{buy} £/MWh in {table}")
     } else {
-        format!("SBP {buy} and SSP {sell} £/MWh in {file}")
+        format!("SBP {buy} and SSP {sell} £/MWh in {table}")
     }
 }
 
@@ -30,32 +41,11 @@ impl Facts {
     }
 
     pub fn published_prices(&self) -> Result<Option<PublishedPrices>, Problem> {
-        let has_settled = self.prices().any(|(origin, _)| !origin.version.is_early());
-        let rivals = || self.prices().filter(|(origin, _)| origin.version.is_early() != has_settled);
-        let Some(latest) = winner(rivals(), agree, |_| "the system price".into())? else { return Ok(None) };
-
-        // Of the rows that agree, the fullest serves. The figures come last so that no tie is left to
-        // the order of the files.
-        let fullness = |prices: &PublishedPrices| {
-            (
-                prices.code,
-                prices.niv.is_some(),
-                prices.buy.value().scale(),
-                prices.buy,
-                prices.sell,
-                prices.niv,
-            )
-        };
-        let fullest = |is_early: bool| {
-            let rows = standing(self.prices().filter(|(origin, _)| origin.version.is_early() == is_early));
-            rows.into_iter()
-                .map(|(_, prices)| prices)
-                .filter(|prices| agree(prices, &latest))
-                .max_by_key(fullness)
-        };
-        let chosen = fullest(!has_settled).unwrap_or(latest);
+        let Some((_, chosen)) = winning_prices(self.most_final())? else { return Ok(None) };
         // The Portal gives no derivation code, so an early row with the same prices fills the gaps.
-        let early = fullest(true).unwrap_or(chosen);
+        let agreeing =
+            self.outranked().filter(|(_, early)| early.prices().agree_to_the_penny(chosen.prices()));
+        let early = agreeing.max_by_key(fullness).map_or(chosen, |(_, early)| early);
         Ok(Some(PublishedPrices {
             niv: chosen.niv.or(early.niv),
             code: chosen.code.or(early.code),
@@ -63,18 +53,13 @@ impl Facts {
         }))
     }
 
-    /// A note, if the settled price differs from the early figure that it outranks.
+    /// A note, if the price differs from an early figure that it outranks.
     pub(super) fn note_on_early_price(&self) -> Option<String> {
-        let of_kind = |is_early: bool| {
-            standing(self.prices().filter(|(origin, _)| origin.version.is_early() == is_early))
-        };
-        let &(origin, settled) = of_kind(false).first()?;
-        let (early_origin, early) = of_kind(true).into_iter().find(|(_, early)| !agree(early, &settled))?;
-        Some(format!(
-            "The settled price, {}, outranks the early figure, {}.",
-            in_words(origin, settled),
-            in_words(early_origin, early)
-        ))
+        let &used = self.most_final().first()?;
+        let early =
+            self.outranked().find(|(_, early)| !early.prices().agree_to_the_penny(used.1.prices()))?;
+        let kind = if used.0.version.finality() == Finality::Settled { "settled" } else { "II run's" };
+        Some(format!("The {kind} price, {}, outranks the early figure, {}.", in_words(used), in_words(early)))
     }
 
     /// The BPA or SPA. One that was published with a settled price outranks an early one, as that price does.
@@ -85,14 +70,35 @@ impl Facts {
                 _ => None,
             })
         };
-        let settled: FxHashSet<Origin> =
-            self.prices().map(|(origin, _)| origin).filter(|origin| !origin.version.is_early()).collect();
+        let is_settled = |origin: &Origin| origin.version.finality() == Finality::Settled;
+        let settled: FxHashSet<Origin> = self.prices().map(|(origin, _)| origin).filter(is_settled).collect();
         let has_settled = given().any(|(origin, _)| settled.contains(&origin));
-        let rivals = given().filter(|(origin, _)| !(has_settled && origin.version.is_early()));
+        let rivals = given().filter(|(origin, _)| !has_settled || is_settled(origin));
         winner(rivals, Price::eq, |_| "the price adjuster".into())
     }
 
-    fn prices(&self) -> impl Iterator<Item = (Origin<'_>, PublishedPrices)> {
+    fn finality(&self) -> Option<Finality> {
+        self.prices().map(|(origin, _)| origin.version.finality()).max()
+    }
+
+    fn standing_at(&self, finality: Finality) -> Vec<PriceRow<'_>> {
+        standing(self.prices().filter(|(origin, _)| origin.version.finality() == finality))
+    }
+
+    fn most_final(&self) -> Vec<PriceRow<'_>> {
+        self.finality().map(|finality| self.standing_at(finality)).unwrap_or_default()
+    }
+
+    /// The rows that stand at each lesser finality.
+    fn outranked(&self) -> impl Iterator<Item = PriceRow<'_>> {
+        let best = self.finality();
+        let lesser =
+            [Finality::Interim, Finality::Indicative].into_iter().filter(move |&each| Some(each) < best);
+        lesser.flat_map(|finality| self.standing_at(finality))
+    }
+
+    /// Every row of system prices.
+    pub fn prices(&self) -> impl Iterator<Item = PriceRow<'_>> {
         self.rows(|fact| if let Fact::Prices(prices) = fact { Some(*prices) } else { None })
     }
 }

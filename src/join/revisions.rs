@@ -7,6 +7,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Problem, quote};
+use crate::read::TableName;
 use crate::read::records::demand_control::Stage;
 use crate::read::records::physical::{Level, Purpose};
 use crate::read::records::winner;
@@ -31,7 +32,7 @@ pub fn check_levels(levels: &[Level]) -> Result<(), Problem> {
         profiles[place].push(level);
     }
     let spans_tables =
-        |profile: &&Vec<&Level>| profile.windows(2).any(|pair| !Arc::ptr_eq(&pair[0].file, &pair[1].file));
+        |profile: &&Vec<&Level>| profile.windows(2).any(|pair| !Arc::ptr_eq(&pair[0].table, &pair[1].table));
     profiles.iter().filter(spans_tables).try_for_each(|profile| check_profile(profile))
 }
 
@@ -41,13 +42,13 @@ fn check_profile(levels: &[&Level]) -> Result<(), Problem> {
     let mut changes: Vec<(i64, usize)> = levels.iter().enumerate().flat_map(ends).collect();
     changes.sort_unstable();
 
-    let mut in_force: Vec<(&Arc<str>, BTreeSet<usize>)> = Vec::new();
+    let mut in_force: Vec<(&Arc<TableName>, BTreeSet<usize>)> = Vec::new();
     for (&(from, index), &(to, _)) in changes.iter().zip(changes.iter().skip(1)) {
-        let file = &levels[index].file;
-        match in_force.iter_mut().find(|(table, _)| Arc::ptr_eq(table, file)) {
+        let own = &levels[index].table;
+        match in_force.iter_mut().find(|(table, _)| Arc::ptr_eq(table, own)) {
             Some((_, rows)) if from == levels[index].segment.to => drop(rows.remove(&index)),
             Some((_, rows)) => drop(rows.insert(index)),
-            None => in_force.push((file, BTreeSet::from([index]))),
+            None => in_force.push((own, BTreeSet::from([index]))),
         }
         in_force.retain(|(_, rows)| !rows.is_empty());
         if from == to {

@@ -83,7 +83,7 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
     let mut places = FxHashMap::<_, Vec<(Origin, ())>>::default();
     for (batch, row) in rows() {
         let side = row.action.side();
-        let listing = sides.entry(side).or_default().entry(&batch.file).or_default();
+        let listing = sides.entry(side).or_default().entry(&batch.table.file).or_default();
         listing.rows += 1;
         listing.has_first |= row.sequence == 1;
         listing.latest = std::cmp::max_by_key(listing.latest, batch.version, |version| version.rank());
@@ -97,7 +97,7 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
     }
     for ((batch, row), kept) in rows().zip(kept.iter_mut().flatten()) {
         let (side, version) = (row.action.side(), batch.version);
-        let (listings, own) = (&sides[&side], &sides[&side][&*batch.file]);
+        let (listings, own) = (&sides[&side], &sides[&side][&*batch.table.file]);
         let latest = listings.values().map(|listing| listing.latest.rank()).max().unwrap_or_default();
         let is_old_run = version.run.is_some() && version.run < latest.0;
         let lists_afresh =
@@ -116,7 +116,7 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
 /// Rows with no identity can only be known for repeats when a whole table is given again.
 fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
     let starts_afresh =
-        |a: &Batch, b: &Batch| !std::sync::Arc::ptr_eq(&a.file, &b.file) || a.section != b.section;
+        |a: &Batch, b: &Batch| !std::sync::Arc::ptr_eq(&a.table, &b.table) || a.section != b.section;
     let mut seen = FxHashSet::<Vec<&Action>>::default();
     let mut tables = Vec::new();
     let mut first = 0;
@@ -165,7 +165,7 @@ fn drop_repeated_actions(
             };
             let (old_b, old_r) = *seen.get();
             let (old_batch, old) = (&batches[old_b], &batches[old_b].rows[old_r]);
-            let in_one_file = old_batch.file == batch.file;
+            let in_one_file = old_batch.table.file == batch.table.file;
             let has_own_place =
                 in_one_file && old_batch.version == batch.version && old.sequence != row.sequence;
             let is_repeat = !has_own_place

@@ -38,7 +38,7 @@ pub use self::row::{Cell, Column, Remembered, Row};
 pub use self::scan::{Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::source::Source;
-pub use self::table::{Fault, Table};
+pub use self::table::{Fault, Table, TableName};
 pub use self::timing::{DATE, END, PERIOD, START};
 use crate::error::{Problem, quote};
 

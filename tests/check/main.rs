@@ -11,6 +11,7 @@ mod market;
 mod prices;
 mod properties;
 mod questions;
+mod reissues;
 mod reports;
 mod settlement;
 mod special_units;

@@ -176,3 +176,22 @@ fn demand_control_instructions_of_one_revision_must_agree() {
         assert_near(period.net_imbalance_volume.unwrap(), "50", "0");
     }
 }
+
+#[test]
+fn a_settled_price_outranks_every_kind_of_early_one() {
+    let interim = "run,systemPrice,BPA\nII,156,5\n";
+    let untimed =
+        r#"[{"createdDateTime":null,"systemSellPrice":157,"systemBuyPrice":157,"buyPriceAdjustment":6}]"#;
+    let download = "HDR,SYSTEM BUY SELL DATA\nSSB,20240115,25,157,157,F,P,NULL,9,0,6\nFTR,1\n";
+    for early in [interim, untimed, download] {
+        let settled = "systemPrice,BPA\n153,2\n";
+        assert_price(&[early, settled], "153");
+        assert_price(&[SHORT, early, settled], "153");
+        assert_mentions(&priced(&[early, settled])[0].warnings, "outranks the early figure, 15");
+    }
+    assert_price(&[interim, download], "156");
+    assert_mentions(&priced(&[interim, download])[0].warnings, "outranks the early figure, 157");
+    for period in priced(&[interim, download, "systemPrice\n157\n"]) {
+        assert_eq!(period.price_derivation_code, Some('P'));
+    }
+}

@@ -244,3 +244,26 @@ fn a_stored_workbook_still_opens_and_a_newer_or_damaged_one_is_refused() {
         assert_mentions(&faults(&sales(&Source::new("stored", text), "{}")), complaint);
     }
 }
+
+#[test]
+fn rival_rows_are_named_with_their_sheets() {
+    let rivals = |headings: &str, [one, other]: [&str; 2]| {
+        let [one, other] = [one, other].map(|row| format!("date,period,{headings}\n2024-01-15,25,{row}"));
+        saved(book(&[("May", &one), ("June", &other)]))
+    };
+    let assert_named = |error: String| {
+        for sheet in ["May", "June"] {
+            assert!(error.contains(&format!("book.xlsx, sheet \"{sheet}\", line 2")), "{error}");
+        }
+    };
+    let prices = rivals("systemPrice", ["50", "60"]);
+    let bill = Source::new("bill.csv", "date,period,credited,billed\n2024-01-15,25,-1,50");
+    assert_named(
+        cashout::check(&[bill, prices.clone()], &CheckOptions::default()).unwrap().warnings.concat(),
+    );
+    assert_named(cashout::price(&[prices], &PriceOptions::default()).unwrap_err().to_string());
+
+    let index = rivals("dataProvider,price,volume", ["A,50,900", "A,60,900"]);
+    let refused = cashout::adjusters::market_price(&[index], &Default::default(), &mut Vec::new());
+    assert_named(refused.err().unwrap().to_string());
+}

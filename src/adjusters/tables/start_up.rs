@@ -24,7 +24,7 @@ pub static LAYOUT: Layout = Layout {
 
 pub fn read(table: &mut Table) -> Vec<Record<Hour>> {
     let [lead_time, cost, volume] = [&LEAD_TIME, &COST, &VOLUME].map(|field| table.column(field));
-    let (file, mut hours) = (table.file.into(), Vec::new());
+    let (source, mut hours) = (table.name(), Vec::new());
     table.each_row(|row| {
         let up_to = |column, limit: Decimal| {
             row.need(column, |row: &Row, column| row.decimal_in(column, dec!(0)..=limit))
@@ -40,7 +40,7 @@ pub fn read(table: &mut Table) -> Vec<Record<Hour>> {
             )
         })?;
         let hour = Hour { lead_time: name(row, lead_time), cost: paid, volume: secured, rate };
-        hours.push(Record::plain(&file, row.line, hour));
+        hours.push(Record::plain(&source, row.line, hour));
         Ok(())
     });
     hours

@@ -149,7 +149,7 @@ impl Ledger {
         line
     }
 
-    /// At a price that a later run may have changed, a line that no slip explains may well be right.
+    /// At a price that may not be that of the run billed, a line that no slip explains may well be right.
     fn allow_for_revision(&self, rows: &[Row], line: &mut LineReport) -> Option<()> {
         let is_about_the_price = matches!(line.cause, Some(Cause::Unexplained | Cause::BilledPrice));
         if line.status != Status::Differs
@@ -162,9 +162,9 @@ impl Ledger {
         let (used, amount) = (line.price?, line.billed? - line.fee.unwrap_or_default());
         let implied = self.calculator().terms(rows).implied_price(line.imbalance_volume?, amount)?;
         quote.may_be_revised(line.run).then(|| {
-            let [implied, used] = [implied, used].map(figures::headline);
+            let used = price_sources::doubtful_price(quote, used, line.run);
             let why =
-                format!("The bill implies a system price of {implied}/MWh. The early figure is {used}/MWh.");
+                format!("The bill implies a system price of {}/MWh. {used}", figures::headline(implied));
             line.blame(Cause::PriceRevised, why);
         })
     }

@@ -3,9 +3,39 @@
 use super::Ledger;
 use super::join::latest;
 use crate::calendar::{Run, SettlementPeriod};
-use crate::check::Findings;
 use crate::check::prices::{Page, Quote, Rank};
+use crate::check::{Findings, LineReport};
 use crate::explain::figures::{self, count};
+use crate::quantity::Price;
+
+/// Says what kind of price `used` is, for a line of `run` that may rightly have used another.
+pub fn doubtful_price(quote: &Quote, used: Price, run: Option<Run>) -> String {
+    let kind = match (quote.run, quote.rank) {
+        (Some(own), _) => format!("The price at the {} run", own.code()),
+        (None, Rank::Stack) => "The price recomputed from the stack".into(),
+        (None, Rank::Settled) => "The settled price".into(),
+        (None, _) => "The early figure".into(),
+    };
+    let billed = run.filter(|_| quote.is_for_another_run(run));
+    let contrast = billed.map(|run| format!(", but the line is for the {} run", run.code()));
+    format!("{kind} is {}/MWh{}.", figures::headline(used), contrast.unwrap_or_default())
+}
+
+impl Ledger {
+    /// The run that a line names, if it was checked at the price of another.
+    pub(super) fn run_without_its_price(&self, line: &LineReport) -> Option<Run> {
+        let period = SettlementPeriod::new(line.settlement_date, line.settlement_period?.into()).ok()?;
+        let quote = self.book.page(period)?.quote(line.run)?;
+        line.run.filter(|_| quote.is_for_another_run(line.run))
+    }
+}
+
+/// What a lesser source's prices are called, and those that displaced them.
+const OVERRULINGS: [(&str, &str); 3] = [
+    ("The prices that came with the bill", "independent"),
+    ("The early prices", "II run's"),
+    ("The early prices", "settled"),
+];
 
 /// A number of lines or periods, and the first of them.
 struct Tally<T>(usize, Option<T>);
@@ -27,8 +57,8 @@ pub struct PriceSources {
     pub has_no_run: bool,
     /// The run billed and the run priced, where they differ.
     other_runs: Tally<(Run, Run)>,
-    /// Lines for which the bill's own prices, and then early ones, were displaced by different ones.
-    outranked: [Tally<SettlementPeriod>; 2],
+    /// Lines whose price displaced a different one, for each of `OVERRULINGS`.
+    outranked: [Tally<SettlementPeriod>; 3],
 }
 
 impl PriceSources {
@@ -39,7 +69,7 @@ impl PriceSources {
             early: 0,
             has_no_run: false,
             other_runs: Tally::NONE,
-            outranked: [Tally::NONE; 2],
+            outranked: [Tally::NONE; 3],
         };
         for entry in ledger.accounts().map(|rows| &latest(rows)[0].entry) {
             let Ok(period) = entry.settlement_period() else { continue };
@@ -53,16 +83,16 @@ impl PriceSources {
     fn add(&mut self, period: SettlementPeriod, run: Option<Run>, page: &Page, quote: &Quote) {
         self.priced += 1;
         self.own += usize::from(quote.rank == Rank::OnTheBill);
-        self.early += usize::from(quote.rank == Rank::Early);
+        self.early += usize::from(quote.rank > Rank::Stack && quote.is_early_for(run));
         self.has_no_run |= quote.run.is_none();
         if let Some(runs) = run.zip(quote.run).filter(|(billed, priced)| billed != priced) {
             self.other_runs.add(runs);
         }
-        for (rank, tally) in [Rank::OnTheBill, Rank::Early].into_iter().zip(&mut self.outranked) {
-            if page.outranked.iter().any(|other| other.0 == rank && !other.1.agree_to_the_penny(quote.prices))
-            {
-                tally.add(period);
-            }
+        let own = page.overruled_by(quote).any(|rank| rank == Rank::OnTheBill);
+        let early = page.overruled_by(quote).any(|rank| rank >= Rank::Early);
+        let applies = [own, early && quote.rank == Rank::Interim, early && quote.rank == Rank::Settled];
+        for (_, tally) in applies.into_iter().zip(&mut self.outranked).filter(|(applies, _)| *applies) {
+            tally.add(period);
         }
     }
 
@@ -90,8 +120,7 @@ impl PriceSources {
                 priced.code()
             ));
         }
-        let names = [("The prices that came with the bill", "independent"), ("The early prices", "settled")];
-        for (Tally(lines, first), (lower, higher)) in self.outranked.into_iter().zip(names) {
+        for (Tally(lines, first), (lower, higher)) in self.outranked.into_iter().zip(OVERRULINGS) {
             findings.warnings.extend(first.map(|first| {
                 format!(
                     "{lower} differ from the {higher} ones on {}, from {}. The {higher} ones were used.",

@@ -80,7 +80,7 @@ impl<'a> Audit<'a> {
             ordered.into_iter().map(|period| audit.prepare(period)).collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.warnings.extend(division.warning(&report.file));
+        audit.warnings.extend(division.warning(&report.name.file));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -123,7 +123,7 @@ impl<'a> Audit<'a> {
 
     fn lacks(&self, what: &str, line: u32) -> Problem {
         Problem::new(format!("The report lacks {what}."), "Download it again.")
-            .in_file(&self.report.file)
+            .in_file(&self.report.name.file)
             .on_line(line)
     }
 
@@ -150,7 +150,7 @@ impl<'a> Audit<'a> {
             charge: billed.charge,
             billed: Some(billed.amount),
             cause: Some(Cause::NotRecomputable),
-            file: self.report.file.clone(),
+            file: self.report.name.file.clone(),
             line: billed.line,
             ..LineReport::default()
         };

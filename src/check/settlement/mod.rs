@@ -26,7 +26,7 @@ use super::diagnose;
 use super::invoice::gaps;
 use super::prices::PriceBook;
 use super::runs::{Runs, Step};
-use super::{CheckOptions, Findings};
+use super::{CheckOptions, Findings, reissues};
 use crate::calendar::SettlementPeriod;
 use crate::error::{Problem, quote};
 use crate::explain::{Working, figures};
@@ -49,11 +49,12 @@ pub fn check(
     let party = one_party(&reports, options)?;
     findings.assumptions.push(format!("The party checked is {party}."));
     findings.assumptions.extend(ASSUMPTIONS.map(String::from));
+    let days = by_day(&reports, &mut findings.warnings)?;
     let mut book = PriceBook::default();
-    reports.iter().for_each(|report| book.add_report(report));
+    book.add_reports(days.values().flatten().copied())?;
 
     let (mut workings, mut runs, mut fitting) = (Vec::new(), Runs::default(), Vec::new());
-    for day in by_day(&reports, &mut findings.warnings).into_values() {
+    for day in days.into_values() {
         let mut audits =
             day.iter().map(|report| Audit::of(report, options)).collect::<Result<Vec<_>, _>>()?;
         runs.add(&audits.iter().filter_map(step).collect::<Vec<_>>());
@@ -82,25 +83,25 @@ fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'
             (Some(wanted), None) => {
                 return Err(choose(format!(
                     "{} has no party {}. {}",
-                    report.file,
+                    report.name,
                     quote(wanted),
                     offer(report, wanted)
                 )));
             }
             (None, _) if report.parties.len() > 1 => {
                 let (count, named) = (report.parties.len(), figures::list(report.parties.iter().cloned()));
-                return Err(choose(format!("{} holds {count} parties: {named}.", report.file)));
+                return Err(choose(format!("{} holds {count} parties: {named}.", report.name)));
             }
             (_, party) if party.is_some() && party.as_deref() != first => {
                 return Err(Problem::new(
                     "The reports are for different parties.",
                     "Check one party at a time.",
                 )
-                .in_file(&report.file));
+                .in_file(&report.name.file));
             }
             _ if report.periods.is_empty() => {
                 return Err(Problem::new("The report has no periods for any party.", "Download it again.")
-                    .in_file(&report.file));
+                    .in_file(&report.name.file));
             }
             _ => {}
         }
@@ -123,21 +124,23 @@ fn offer(report: &Settlement, wanted: &str) -> String {
 }
 
 /// Each day's reports in the order of their runs, one for each run.
-fn by_day<'a>(reports: &'a [Settlement], warnings: &mut Vec<String>) -> BTreeMap<Date, Vec<&'a Settlement>> {
-    let mut ordered: Vec<&Settlement> = reports.iter().collect();
-    ordered.sort_by_key(|report| (report.run, report.run_number));
-    let mut days = BTreeMap::<Date, Vec<&Settlement>>::new();
-    for report in ordered {
-        let day = days.entry(report.date).or_default();
-        if let Some(superseded) = day.pop_if(|earlier| earlier.run == report.run) {
-            warnings.push(format!(
-                "{} is for the same day and run as {}, and was left out.",
-                superseded.file, report.file
-            ));
-        }
-        day.push(report);
+fn by_day<'a>(
+    reports: &'a [Settlement],
+    warnings: &mut Vec<String>,
+) -> Result<BTreeMap<Date, Vec<&'a Settlement>>, Problem> {
+    let mut runs = BTreeMap::<_, Vec<&Settlement>>::new();
+    for report in reports {
+        runs.entry((report.date, report.run)).or_default().push(report);
     }
-    days
+    let mut days = BTreeMap::<Date, Vec<&Settlement>>::new();
+    for rivals in runs.into_values() {
+        let Some(latest) = reissues::latest(&rivals, Settlement::has_the_records_of)? else { continue };
+        warnings.extend(rivals.into_iter().filter(|&rival| !std::ptr::eq(rival, latest)).map(|rival| {
+            format!("{} is for the same day and run as {}, and was left out.", rival.name, latest.name)
+        }));
+        days.entry(latest.date).or_default().push(latest);
+    }
+    Ok(days)
 }
 
 fn step(audit: &Audit) -> Option<Step> {
@@ -162,7 +165,7 @@ fn against_published(report: &Settlement, published: &PriceBook) -> Option<Strin
     let differing: Vec<_> = periods(report).into_iter().filter(differs).collect();
     Some(format!(
         "The prices in {} are not those of the other files in {}, from {}. The report's own were used.",
-        report.file,
+        report.name,
         figures::count(differing.len(), "period"),
         differing.first()?
     ))

@@ -43,7 +43,7 @@ impl ProfileColumns {
 
 pub fn read(table: &mut Table) -> Vec<Record<(Profile, Span)>> {
     let [from, to, coefficient] = [&FROM, &TO, &COEFFICIENT].map(|field| table.column(field));
-    let (file, profile, mut spans) = (table.file.into(), ProfileColumns::new(table), Vec::new());
+    let (source, profile, mut spans) = (table.name(), ProfileColumns::new(table), Vec::new());
     table.each_row(|row| {
         let first = row.need(from, Row::date)?;
         let last = row.date(to)?.unwrap_or(first);
@@ -51,7 +51,7 @@ pub fn read(table: &mut Table) -> Vec<Record<(Profile, Span)>> {
             return Err(row.refuse(to, "is before the first day", "Swap the two dates, or correct one."));
         }
         let daily: Decimal = round(row.need(coefficient, Row::probability)?, WORKING_PLACES);
-        spans.push(Record::plain(&file, row.line, (profile.read(row), Span { first, last, daily })));
+        spans.push(Record::plain(&source, row.line, (profile.read(row), Span { first, last, daily })));
         Ok(())
     });
     spans

@@ -10,7 +10,7 @@ use crate::error::{Error, Problem, printable, quote};
 use crate::metering::{Entry, Event, LARGEST_KWH, Profile};
 use crate::read::calculators::{Record, all, code};
 use crate::read::decode::{self, Content, Text};
-use crate::read::{FileReport, Source, TableReport, typed_number};
+use crate::read::{FileReport, Source, TableName, TableReport, typed_number};
 
 const FETCH_AGAIN: &str = "Get the file again from its sender.";
 
@@ -26,7 +26,7 @@ pub fn open(source: &Source) -> Option<Text> {
 pub fn read(name: &str, text: Text, files: &mut Vec<FileReport>) -> Result<Vec<Record<Entry>>, Error> {
     let mut report =
         FileReport { name: name.to_owned(), format: "D0010 flow".into(), ..FileReport::default() };
-    let mut flow = Flow { file: name.into(), ..Flow::default() };
+    let mut flow = Flow { file: TableName::of_file(name), ..Flow::default() };
     let outcome = text.read_whole().map_err(|problem| problem.in_file(name).into()).and_then(|text| {
         let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
         all(lines.map(|(number, line)| flow.line(number, line).map_err(|p| p.in_file(name).on_line(number))))
@@ -56,7 +56,7 @@ pub fn read(name: &str, text: Text, files: &mut Vec<FileReport>) -> Result<Vec<R
 
 #[derive(Default)]
 struct Flow {
-    file: Arc<str>,
+    file: Arc<TableName>,
     /// Lines since the header; `None` once the trailer has closed it.
     groups: Option<u64>,
     system: Option<String>,

@@ -61,7 +61,7 @@ pub fn read(table: &mut Table) -> Vec<Record<Entry>> {
         [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
     let [supplier, eac, aa, digits, smoothing, class] =
         [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING, &CLASS].map(|field| table.column(field));
-    let (file, profile, mut entries) = (table.file.into(), ProfileColumns::new(table), Vec::new());
+    let (source, profile, mut entries) = (table.name(), ProfileColumns::new(table), Vec::new());
     table.each_row(|row| {
         let entry = Entry {
             date: row.need(date, Row::date)?,
@@ -78,7 +78,7 @@ pub fn read(table: &mut Table) -> Vec<Record<Entry>> {
             smoothing: row.decimal_in(smoothing, Decimal::ZERO..=LARGEST_SMOOTHING)?,
         };
         check(row, entry.event, [reading, eac, aa, supplier, class])?;
-        entries.push(Record::plain(&file, row.line, entry));
+        entries.push(Record::plain(&source, row.line, entry));
         Ok(())
     });
     entries

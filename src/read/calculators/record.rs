@@ -11,23 +11,23 @@ use super::all;
 use crate::calendar::When;
 use crate::error::{Error, Problem};
 use crate::read::records::{Origin, Version, Versions, winner};
-use crate::read::{Row, Table};
+use crate::read::{Row, Table, TableName};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
-    pub file: Arc<str>,
+    pub table: Arc<TableName>,
     pub line: u32,
 }
 
 impl Place {
     pub fn problem(&self, cause: impl Into<String>, cure: impl Into<String>) -> Problem {
-        Problem::new(cause, cure).in_file(&self.file).on_line(self.line)
+        self.table.place(Problem::new(cause, cure), self.line)
     }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", self.file, self.line)
+        write!(f, "{}, line {}", self.table, self.line)
     }
 }
 
@@ -41,13 +41,13 @@ pub struct Record<T> {
 
 impl<T> Record<T> {
     /// A record that belongs to no settlement period or run.
-    pub fn plain(file: &Arc<str>, line: u32, value: T) -> Self {
-        let place = Place { file: Arc::clone(file), line };
+    pub fn plain(table: &Arc<TableName>, line: u32, value: T) -> Self {
+        let place = Place { table: Arc::clone(table), line };
         Self { when: When::default(), version: Version::default(), place, value }
     }
 
     fn origin(&self) -> Origin<'_> {
-        Origin { version: self.version, file: &self.place.file, line: self.place.line }
+        Origin { version: self.version, table: &self.place.table, line: self.place.line }
     }
 }
 
@@ -65,10 +65,10 @@ pub fn gather<T>(
     given: When,
     mut read: impl FnMut(When, &Row) -> Result<T, Problem>,
 ) -> Vec<Record<T>> {
-    let (file, mut versions, mut records) = (table.file.into(), Versions::new(table), Vec::new());
+    let (name, mut versions, mut records) = (table.name(), Versions::new(table), Vec::new());
     table.each_period(given, |when, row| {
         let version = versions.read(row)?;
-        records.push(Record { when, version, ..Record::plain(&file, row.line, read(when, row)?) });
+        records.push(Record { when, version, ..Record::plain(&name, row.line, read(when, row)?) });
         Ok(())
     });
     records

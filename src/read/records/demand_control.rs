@@ -8,7 +8,7 @@ use super::fields::{TIME_FROM, TIME_TO};
 use super::{CREATED, Origin, Records, Version, Versions};
 use crate::calendar::When;
 use crate::limits;
-use crate::read::{Field, Layout, Row, Table, Unit};
+use crate::read::{Field, Layout, Row, Table, TableName, Unit};
 use crate::volumes::Instruction;
 
 static EVENT: Field = Field::new("demandControlId", "demand control event", "");
@@ -33,13 +33,13 @@ pub struct Stage {
     pub sequence: Option<i64>,
     pub revision: Option<i64>,
     pub version: Version,
-    pub file: Arc<str>,
+    pub table: Arc<TableName>,
     pub line: u32,
 }
 
 impl Stage {
     pub fn origin(&self) -> Origin<'_> {
-        Origin { version: self.version, file: &self.file, line: self.line }
+        Origin { version: self.version, table: &self.table, line: self.line }
     }
 }
 
@@ -47,7 +47,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     let [event, sequence, revision, network] =
         [&EVENT, &SEQUENCE, &REVISION, &NETWORK].map(|field| table.column(field));
     let [from, to, level, system] = [&TIME_FROM, &TIME_TO, &LEVEL, &SYSTEM].map(|field| table.column(field));
-    let (file, mut versions) = (table.file.into(), Versions::new(table));
+    let (name, mut versions) = (table.name(), Versions::new(table));
     table.each_row(|row| {
         let instruction = Instruction {
             event: row.text(event).to_owned(),
@@ -66,7 +66,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
             sequence,
             revision,
             version: versions.read(row)?,
-            file: Arc::clone(&file),
+            table: Arc::clone(&name),
             line: row.line,
         });
         Ok(())

@@ -20,7 +20,7 @@ const HOUR: i64 = 3600;
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let [lolp, horizon, issued_in, created] =
         [&LOLP, &HORIZON, &ISSUED_IN, &CREATED].map(|field| table.column(field));
-    let (file, mut versions, mut late) = (table.file.into(), Versions::new(table), 0);
+    let (name, mut versions, mut late) = (table.name(), Versions::new(table), 0);
     table.each_period(given, |when, row| {
         let Some(probability) = row.probability(lolp)? else { return Ok(()) };
         let start = when.settlement_period().map_or(0, |period| period.start().as_second());
@@ -36,7 +36,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         records.statements.push(Statement {
             when,
             version: versions.read(row)?,
-            file: Arc::clone(&file),
+            table: Arc::clone(&name),
             line: row.line,
             fact: Fact::LossOfLoad { probability, forecast_in: issued },
         });

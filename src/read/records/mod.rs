@@ -15,8 +15,8 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-pub use self::version::{CREATED, Origin, RUN, SENT, Version, Versions, standing, winner};
-use super::{Layout, Row, Table};
+pub use self::version::{CREATED, Finality, Origin, RUN, SENT, Version, Versions, standing, winner};
+use super::{Layout, Row, Table, TableName};
 use crate::calendar::When;
 use crate::error::Problem;
 use crate::price::{Action, Side};
@@ -72,14 +72,14 @@ pub enum Fact {
 pub struct Statement {
     pub when: When,
     pub version: Version,
-    pub file: Arc<str>,
+    pub table: Arc<TableName>,
     pub line: u32,
     pub fact: Fact,
 }
 
 impl Statement {
     pub fn origin(&self) -> Origin<'_> {
-        Origin { version: self.version, file: &self.file, line: self.line }
+        Origin { version: self.version, table: &self.table, line: self.line }
     }
 }
 
@@ -129,11 +129,12 @@ impl Records {
         given: When,
         mut facts: impl FnMut(&Row) -> Result<Vec<Fact>, Problem>,
     ) {
-        let file: Arc<str> = table.file.into();
+        let name = table.name();
         let mut versions = Versions::new(table);
         table.each_period(given, |when, row| {
             let version = versions.read(row)?;
-            let statement = |fact| Statement { when, version, file: Arc::clone(&file), line: row.line, fact };
+            let statement =
+                |fact| Statement { when, version, table: Arc::clone(&name), line: row.line, fact };
             self.statements.extend(facts(row)?.into_iter().map(statement));
             Ok(())
         });

@@ -8,7 +8,7 @@ use super::{CREATED, Origin, Records, Version, Versions};
 use crate::calendar::When;
 use crate::error::Problem;
 use crate::quantity::Price;
-use crate::read::{Cell, Column, Field, Layout, Row, Table, Unit};
+use crate::read::{Cell, Column, Field, Layout, Row, Table, TableName, Unit};
 use crate::volumes::Segment;
 
 static GRID_UNIT: Field =
@@ -111,13 +111,13 @@ pub struct Level {
     pub purpose: Purpose,
     pub segment: Segment,
     pub version: Version,
-    pub file: Arc<str>,
+    pub table: Arc<TableName>,
     pub line: u32,
 }
 
 impl Level {
     pub fn origin(&self) -> Origin<'_> {
-        Origin { version: self.version, file: &self.file, line: self.line }
+        Origin { version: self.version, table: &self.table, line: self.line }
     }
 }
 
@@ -167,7 +167,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     } else {
         Content::Acceptance
     };
-    let (file, mut versions, mut other_datasets) = (table.file.into(), Versions::new(table), 0);
+    let (source, mut versions, mut other_datasets) = (table.name(), Versions::new(table), 0);
 
     // A table that lacks one column of its own kind would otherwise pass for notifications.
     let stray = table.headings().iter().find(|text| {
@@ -222,7 +222,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
             purpose,
             segment,
             version: versions.read(row)?,
-            file: Arc::clone(&file),
+            table: Arc::clone(&source),
             line: row.line,
         });
         Ok(())

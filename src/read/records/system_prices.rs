@@ -3,8 +3,9 @@
 use super::fields::{BPA, SPA};
 use super::{CREATED, Fact, RUN, Records, adjustments};
 use crate::calendar::When;
+use crate::charges::Prices;
 use crate::quantity::{Price, Volume};
-use crate::read::{DATE, END, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::read::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit};
 
 static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);
 static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp").measuring(Unit::Price);
@@ -24,6 +25,9 @@ pub static LAYOUT: Layout = Layout {
              bd ov bv tov tbv asv abv tasv tabv rp rprv",
 };
 
+/// Columns that Insights and the BMRS have, and the Portal's files do not.
+const INDICATIVE_HEADINGS: &str = "createddatetime bsaddefaulted bsaddefault bd";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PublishedPrices {
     pub buy: Price,
@@ -32,12 +36,19 @@ pub struct PublishedPrices {
     pub code: Option<char>,
 }
 
+impl PublishedPrices {
+    pub fn prices(self) -> Prices {
+        Prices { buy: self.buy, sell: self.sell }
+    }
+}
+
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let or_single = |field| {
         Some(table.column(field)).filter(|column| column.is_present()).unwrap_or(table.column(&SINGLE))
     };
     let (buy, sell) = (or_single(&BUY), or_single(&SELL));
     let [niv, code, bpa, spa] = [&NIV, &CODE, &BPA, &SPA].map(|field| table.column(field));
+    let first = records.statements.len();
     records.gather(table, given, |row| {
         let code = match row.filled(code).map(str::as_bytes) {
             None => None,
@@ -60,4 +71,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         facts.push(Fact::Prices(prices));
         Ok(facts)
     });
+    if table.headings().iter().any(|text| Heading::new(text).is_one_of(INDICATIVE_HEADINGS)) {
+        records.statements[first..].iter_mut().for_each(|statement| statement.version.is_indicative = true);
+    }
 }

@@ -1,12 +1,13 @@
 //! Which issue of the data a row comes from, and the one rule for which of two rows wins.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::calendar::Run;
 use crate::error::Problem;
-use crate::read::{Column, Field, Remembered, Row, Table};
+use crate::read::{Column, Field, Remembered, Row, Table, TableName};
 
 pub static RUN: Field = Field::new("run", "settlement run", "runtype settlementrun settlementruntype");
 pub static CREATED: Field =
@@ -23,12 +24,27 @@ pub struct Version {
     pub created: Option<i64>,
     /// Whether the record is a message in a feed.
     pub is_message: bool,
+    /// Whether the table's columns show that it was published before any run, though it may give no time.
+    pub is_indicative: bool,
+}
+
+/// How far settlement had gone when a price was published. A later stage outranks an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Finality {
+    /// Before any run, as by Insights or the BMRS.
+    Indicative,
+    /// At the II run, which is for information and bills nothing.
+    Interim,
+    Settled,
 }
 
 impl Version {
-    /// Whether this is a figure published before settlement, as Insights' are: it has a time and no run.
-    pub fn is_early(self) -> bool {
-        self.created.is_some() && self.run.is_none()
+    pub fn finality(self) -> Finality {
+        match self.run {
+            Some(Run::Ii) => Finality::Interim,
+            None if self.is_indicative || self.created.is_some() => Finality::Indicative,
+            _ => Finality::Settled,
+        }
     }
 
     /// Later issues compare greater: by run, and then by time of publication.
@@ -58,6 +74,7 @@ impl Versions {
                 created: row.instant(self.created)?,
                 run: row.run(self.run)?,
                 is_message: self.is_feed,
+                is_indicative: false,
             })
         })
     }
@@ -67,7 +84,7 @@ impl Versions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Origin<'a> {
     pub version: Version,
-    pub file: &'a str,
+    pub table: &'a Arc<TableName>,
     pub line: u32,
 }
 
@@ -75,7 +92,7 @@ impl Origin<'_> {
     /// A later issue supersedes an earlier one. Of the same issue, only the messages of one feed have
     /// an order: neither the order of a table's rows nor that of the files says which is later.
     pub fn supersedes(self, other: Self) -> bool {
-        let in_one_feed = || self.version.is_message && other.version.is_message && self.file == other.file;
+        let in_one_feed = || self.version.is_message && other.version.is_message && self.table == other.table;
         match self.version.rank().cmp(&other.version.rank()) {
             Ordering::Equal => in_one_feed() && self.line > other.line,
             order => order.is_gt(),
@@ -86,10 +103,10 @@ impl Origin<'_> {
     pub fn conflict(self, other: Self, what: &str) -> Problem {
         let cause = format!(
             "This row and {}, line {} differ about {what}, and nothing says which is later.",
-            other.file, other.line
+            other.table, other.line
         );
         let cure = "Remove one of the two, or tell them apart by their period, run or time of publication.";
-        Problem::new(cause, cure).in_file(self.file).on_line(self.line)
+        self.table.place(Problem::new(cause, cure), self.line)
     }
 }
 
@@ -98,14 +115,14 @@ pub fn standing<'a, R>(rows: impl IntoIterator<Item = (Origin<'a>, R)>) -> Vec<(
     let mut rows: Vec<_> = rows.into_iter().collect();
     let top = rows.iter().map(|(origin, _)| origin.version.rank()).max();
     rows.retain(|(origin, _)| Some(origin.version.rank()) == top);
-    let mut last_in_feed = FxHashMap::<&str, Origin>::default();
+    let mut last_in_feed = FxHashMap::<&Arc<TableName>, Origin>::default();
     for &(origin, _) in rows.iter().filter(|(origin, _)| origin.version.is_message) {
-        let last = last_in_feed.entry(origin.file).or_insert(origin);
+        let last = last_in_feed.entry(origin.table).or_insert(origin);
         if origin.supersedes(*last) {
             *last = origin;
         }
     }
-    rows.retain(|(origin, _)| !last_in_feed.get(origin.file).is_some_and(|last| last.supersedes(*origin)));
+    rows.retain(|(origin, _)| !last_in_feed.get(origin.table).is_some_and(|last| last.supersedes(*origin)));
     rows
 }
 

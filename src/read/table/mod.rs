@@ -1,10 +1,14 @@
 //! A table whose columns have been recognised, whatever kind of file it came in.
 
+mod name;
 mod shape;
 mod sheet_cells;
 
+use std::sync::Arc;
+
 use rust_decimal::Decimal;
 
+pub use self::name::TableName;
 use self::shape::{holds_units, repeats};
 pub(super) use self::shape::{is_total, misshapen};
 use self::sheet_cells::SheetCells;
@@ -82,6 +86,10 @@ impl<'a> Table<'a> {
     /// The name of the table's sheet, if it is in a workbook.
     pub fn sheet(&self) -> Option<&str> {
         self.raw.sheet.as_deref()
+    }
+
+    pub fn name(&self) -> Arc<TableName> {
+        Arc::new(TableName { file: self.file.to_owned(), sheet: self.raw.sheet.clone() })
     }
 
     pub fn headings(&self) -> &[String] {

@@ -1,5 +1,7 @@
 //! Questions about what lies outside the lines: other sheets and files, the prices, and the bill's total.
 
+use std::collections::BTreeSet;
+
 use super::answers::Asker;
 use crate::check::load::Unread;
 use crate::check::{Answer, Cause, Question, Topic, words};
@@ -114,15 +116,29 @@ fn unaccounted_for(table: &TableReport) -> Option<Vec<String>> {
 pub fn early_prices(asker: &Asker) -> Option<Question> {
     let revised = || asker.lines.iter().filter(|line| line.cause == Some(Cause::PriceRevised));
     let (first, lines) = (revised().next()?, revised().count());
+    let runs_billed: Vec<_> = revised().filter_map(|line| asker.ledger.run_without_its_price(line)).collect();
+    let runs = BTreeSet::from_iter(&runs_billed);
+    let codes = list(runs.iter().map(|run| run.code().to_owned()));
+    let wanted = match runs.len() {
+        0 => "the settled prices from the Elexon Portal".to_owned(),
+        1 => format!("the prices of the {codes} run, from its settlement report or the Elexon Portal"),
+        _ => format!(
+            "the prices of the runs billed ({codes}), from their settlement reports or the Elexon Portal"
+        ),
+    };
+    let price = match runs_billed.len() {
+        0 => "an early price, which may since have been revised",
+        all if all == lines => "another run's price, and a price can change between runs",
+        _ => "an early price or another run's, and a price can change between runs",
+    };
+    let adding =
+        if runs.is_empty() { "the file of system prices from the Elexon Portal" } else { "those prices" };
     let answers = vec![
-        Answer::by_hand("Yes: I will add the file of system prices from the Elexon Portal"),
+        Answer::by_hand(format!("Yes: I will add {adding}")),
         asker.confirming("No: check against the prices that I gave", Topic::Prices),
     ];
-    let text = format!(
-        "{} differ{} at an early price, which may since have been revised. Can you add the settled prices from the Elexon Portal?",
-        count(lines, "line"),
-        if lines == 1 { "s" } else { "" }
-    );
+    let verb = if lines == 1 { "differs" } else { "differ" };
+    let text = format!("{} {verb} at {price}. Can you add {wanted}?", count(lines, "line"));
     Some(Question::new(Topic::Prices, text, answers).at(&first.file, first.sheet.as_deref()))
 }
 

@@ -75,7 +75,7 @@ pub(super) const UNIT: &Fields = &[(Item::SupplierCompensation, 25), (Item::Dire
 pub(super) const RESERVE: &Fields = &[(Item::Reserve, 5), (Item::ReserveDeviation, 6)];
 
 /// Amounts by kind, positive when the party pays.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Charges {
     /// The first line that they come from.
     pub line: u32,

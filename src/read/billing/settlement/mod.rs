@@ -4,6 +4,7 @@ mod charges;
 mod records;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use jiff::civil::Date;
 
@@ -14,7 +15,8 @@ use crate::calendar::{Run, SettlementPeriod};
 use crate::charges::Prices;
 use crate::error::{Problem, quote};
 use crate::read::decode::{self, Content, Text};
-use crate::read::{FileReport, Source, TableReport};
+use crate::read::records::{Origin, Version};
+use crate::read::{DateOrder, FileReport, Source, TableName, TableReport, moment};
 
 /// Records kept from one report. The largest parties have a few tens of thousands.
 const MOST_KEPT: u32 = 2_000_000;
@@ -23,7 +25,9 @@ const MOST_PARTIES: usize = 10_000;
 /// One party's part of the report for one day and run.
 #[derive(Debug, Default)]
 pub struct Settlement {
-    pub file: String,
+    pub name: Arc<TableName>,
+    /// From the AAA header, in seconds since 1970 began.
+    pub created: Option<i64>,
     pub date: Date,
     pub run: Option<Run>,
     pub run_number: u32,
@@ -44,7 +48,21 @@ pub struct Settlement {
     pub is_cut_short: bool,
 }
 
-#[derive(Debug, Default)]
+impl Settlement {
+    /// That of its header.
+    pub fn origin(&self) -> Origin<'_> {
+        let version = Version { run: self.run, created: self.created, ..Version::default() };
+        Origin { version, table: &self.name, line: 1 }
+    }
+
+    /// Whether all that a check reads is the same in both.
+    pub fn has_the_records_of(&self, other: &Self) -> bool {
+        (&self.prices, &self.day, &self.periods, &self.itemised, &self.lent_units)
+            == (&other.prices, &other.day, &other.periods, &other.itemised, &other.lent_units)
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
 pub struct PartyPeriod {
     pub line: u32,
     pub number: u8,
@@ -71,7 +89,7 @@ pub fn read(
     ignore_checksum: bool,
     file: &mut FileReport,
 ) -> Result<Settlement, Problem> {
-    let report = Settlement { file: file.name.clone(), ..Settlement::default() };
+    let report = Settlement { name: TableName::of_file(&file.name), ..Settlement::default() };
     let mut reader = Reader { wanted: party, report, ..Reader::default() };
     let framing = each_record(text.reader, |record| reader.take(record));
     file.format = [&["SAA-I014 settlement report"], &text.wrapping[..]].concat().join(", ");
@@ -148,6 +166,13 @@ impl Reader<'_> {
                 "Its version, {}, is not one from 008 to 014. Its fields were taken to be in the same places.",
                 quote(version)
             ));
+        }
+        let created = record.text(3);
+        self.report.created =
+            moment::parse(&created, DateOrder::DayFirst).map(|time| time.instant().as_second());
+        if self.report.created.is_none() && !created.is_empty() {
+            self.notes
+                .push(format!("Its time of creation, {}, is not a time, and was not used.", quote(&created)));
         }
         (self.flow, self.has_all_parties) = (format!("flow {flow}, version {version}"), flow == "S0142");
         Ok(())

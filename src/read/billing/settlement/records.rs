@@ -12,7 +12,7 @@ use crate::read::billing::flow::Record;
 pub const RATIO: Decimal = Decimal::TEN;
 
 /// SSD: the system's figures for a period.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct System {
     pub prices: Prices,
     pub information_prices: [Price; 2],
@@ -63,7 +63,7 @@ impl AccountKind {
 }
 
 /// APD: an energy account in a period.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Account {
     pub line: u32,
     pub kind: AccountKind,
@@ -98,7 +98,7 @@ impl Account {
 }
 
 /// APB: a unit's energy in an account.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Credit {
     pub unit: String,
     pub energy: Volume,
@@ -112,7 +112,7 @@ impl Credit {
 }
 
 /// MVR: the part of a unit's energy that goes to a subsidiary party.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Transfer {
     pub party: String,
     pub account: AccountKind,
@@ -156,7 +156,7 @@ impl UnitKind {
 }
 
 /// BPD or BP7: a BM unit in a period, with what the records under it add.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Unit {
     pub line: u32,
     pub id: String,

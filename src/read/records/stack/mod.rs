@@ -13,7 +13,7 @@ use super::{Fact, Origin, Records, Statement, Version, Versions};
 use crate::calendar::When;
 use crate::price::Action;
 use crate::quantity::{Price, Volume};
-use crate::read::Table;
+use crate::read::{Table, TableName};
 
 /// Elexon's own results for a row. They are compared with, and never calculated from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub struct StackRow {
 pub struct Batch {
     pub when: When,
     pub version: Version,
-    pub file: Arc<str>,
+    pub table: Arc<TableName>,
     /// Counts repeated headings above it, which mark files joined end to end.
     pub section: u32,
     pub rows: Vec<StackRow>,
@@ -45,14 +45,14 @@ pub struct Batch {
 
 impl Batch {
     pub fn origin(&self, row: &StackRow) -> Origin<'_> {
-        Origin { version: self.version, file: &self.file, line: row.line }
+        Origin { version: self.version, table: &self.table, line: row.line }
     }
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let columns = Columns::new(table);
     let has_inputs = columns.has_inputs();
-    let file: Arc<str> = table.file.into();
+    let name = table.name();
     let mut versions = Versions::new(table);
     let mut names = FxHashSet::default();
     let mut batches: Vec<Batch> = Vec::new();
@@ -67,7 +67,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
                 let statement = |fact: &Fact| Statement {
                     when,
                     version,
-                    file: Arc::clone(&file),
+                    table: Arc::clone(&name),
                     line: row.line,
                     fact: fact.clone(),
                 };
@@ -85,7 +85,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
                     batch.rows.len()
                 }));
                 rows.push(stack_row);
-                batches.push(Batch { when, version, file: Arc::clone(&file), section: row.section, rows });
+                batches.push(Batch { when, version, table: Arc::clone(&name), section: row.section, rows });
             }
         }
         Ok(())

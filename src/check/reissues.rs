@@ -1,0 +1,27 @@
+//! Which of several settlement reports for one day and run stands.
+
+use crate::calendar::Run;
+use crate::error::Problem;
+use crate::explain::figures;
+use crate::read::billing::settlement::Settlement;
+use crate::read::records::standing;
+
+/// The rule is that for rival rows: the later run, here by its number, and then the later time of
+/// creation. Those left standing must `agree`.
+pub fn latest<'a>(
+    rivals: &[&'a Settlement],
+    agree: impl Fn(&Settlement, &Settlement) -> bool,
+) -> Result<Option<&'a Settlement>, Problem> {
+    let highest = rivals.iter().map(|report| report.run_number).max();
+    let of_last_run = rivals.iter().filter(|report| Some(report.run_number) == highest);
+    let mut left = standing(of_last_run.map(|&report| (report.origin(), report))).into_iter();
+    let Some((_, first)) = left.next() else { return Ok(None) };
+    let Some((_, other)) = left.find(|(_, other)| !agree(first, other)) else { return Ok(Some(first)) };
+    let cause = format!(
+        "This report and {} are both for the {} run of {}. They differ, and their headers do not say which was created later.",
+        first.name,
+        first.run.map_or("same", Run::code),
+        figures::date(first.date)
+    );
+    Err(Problem::new(cause, "Remove one of the two.").in_file(&other.name.file))
+}
