@@ -115,8 +115,9 @@ fn the_residual_cashflow() {
     // A share of 3: £1,000,000 × 0.00000005 + £0.005 × 3 = £0.065
     let text = |share| OnePeriod { residual: "4000|1000000", records: &records("?", share), ..PLAIN }.text();
     assert_edge(&text("3"), ["3000000.07", "3000000.08"], matches(Charge::Residual));
-    // A recomputed share is good to 0.0016 in 4,000: £0.40 + £0.015, and £0.005 for the amount itself.
-    assert_edge(&text("2"), ["2000000.42", "2000000.43"], is_blamed(Charge::Residual, Cause::BilledVolume));
+    // A recomputed share of 3 is good to 0.0011 + 3 × 0.0005 in 4,000: £0.65 + £0.015, and £0.005 for the
+    // amount itself.
+    assert_edge(&text("2"), ["2000000.67", "2000000.68"], is_blamed(Charge::Residual, Cause::BilledVolume));
 }
 
 #[test]
@@ -129,4 +130,19 @@ fn a_total_may_be_out_by_half_a_penny_for_each_part_and_for_itself() {
     assert_edge(&text.replace("PC|0|0|0|", "PC|0|0|?|"), [".01", ".02"], adds_up);
     assert_edge(&text.replace("PC|0|0|", "PC|0|?|"), [".02", ".03"], adds_up);
     assert_edge(&text.replace("APC|0|0|", "APC|0|?|"), [".01", ".02"], adds_up);
+}
+
+#[test]
+fn a_trading_unit_shown_as_zero_may_be_delivering_or_offtaking() {
+    // The unit's 4 kWh count for the account or against it, in 20,000 MWh.
+    let records = "APD|P|0|0|0|0|0|0|0|.004|?| BP7|U|0|0|.004|0|0|.004|.004|0|0|0|1|T|0|0|";
+    assert_volume_edge(records, "Production", "Share", [".0000002", ".0000004"]);
+    assert_volume_edge(records, "Production", "Share", ["-.0000002", ".0000004"]);
+}
+
+#[test]
+fn an_imbalance_shown_as_zero_may_be_at_either_price() {
+    // 0.0005 × £3,000, since SSP is -£3,000, though SBP is only £1.
+    let text = OnePeriod { prices: "0|0|1|-3000", records: "APD|P|0|?|0|0|0|0|0|0|0|", ..PLAIN }.text();
+    assert_edge(&text, ["1.5", "1.51"], matches(Charge::EnergyImbalance));
 }

@@ -78,11 +78,11 @@ fn units_that_are_alike_until_the_faulty_period_cannot_be_told_apart() {
 }
 
 #[test]
-fn energy_moved_between_the_accounts_costs_nothing_at_one_price() {
+fn energy_moved_between_the_accounts_is_no_match_though_it_costs_nothing_at_one_price() {
     let periods: [(i32, i32, &[i32]); 2] = [(100, -50, &[100, -50]), (90, -40, &[100, -50])];
     let report = day(60, &periods);
-    assert_eq!(report.verdict.outcome, Outcome::Matches);
-    assert!(mentions(&report.warnings, "no way of dividing"));
+    assert_eq!((report.verdict.outcome, unmatched(&report).len()), (Outcome::PartlyChecked, 0));
+    assert!(mentions(&report.verdict.details, "no way of dividing"));
     let report = day(40, &periods);
     assert_eq!((report.verdict.outcome, unmatched(&report).len()), (Outcome::PartlyChecked, 4));
 }

@@ -6,8 +6,8 @@ use cashout::check::{CheckReport, Outcome, Status};
 use rust_decimal::{Decimal, dec};
 use serde_json::json;
 
-use crate::market::{Fault, Figure, KINDS, Market, REAL_PARTIES};
-use crate::support::cashout;
+use crate::market::{Fault, Figure, KINDS, Market, REAL_PARTIES, Shape};
+use crate::support::{assert_mentions, cashout};
 use crate::{checked, try_check};
 
 /// The report, and what each party pays by it.
@@ -59,7 +59,7 @@ fn a_planted_fault_is_found_in_its_account_and_valued() {
     let (_, correct) = written(market);
     for (period, (party, account, figure)) in (10..).zip(faults) {
         let by = if figure == Weight { dec!(500) } else { dec!(-4.5) };
-        let fault = Fault { party, account, period, figure, by };
+        let fault = Fault { party, account, period: Some(period), figure, by };
         let (text, billed) = written(Market { fault: Some(fault), ..market });
         let report = audited(&text, party);
         let unmatched: Vec<_> = report.lines.iter().filter(|line| line.status != Status::Matches).collect();
@@ -75,14 +75,15 @@ fn a_planted_fault_is_found_in_its_account_and_valued() {
 fn idle_units_do_not_hide_a_small_fault() {
     // The supplier has 16 units with energy, and 56 with none. Rounding all 72 would excuse 36 kWh.
     let fault =
-        Fault { party: "SUPPLY0", account: 'C', period: 5, figure: Figure::Credited, by: dec!(-0.02) };
+        Fault { party: "SUPPLY0", account: 'C', period: Some(5), figure: Figure::Credited, by: dec!(-0.02) };
     let (text, _) = written(Market { fault: Some(fault), ..Market::default() });
     assert_eq!(audited(&text, "SUPPLY0").verdict.outcome, Outcome::Overbilled);
 }
 
 #[test]
 fn a_fault_among_dozens_of_units_in_both_accounts_is_valued() {
-    let fault = Fault { party: "MIXED0", account: 'P', period: 30, figure: Figure::Credited, by: dec!(3) };
+    let fault =
+        Fault { party: "MIXED0", account: 'P', period: Some(30), figure: Figure::Credited, by: dec!(3) };
     let (_, correct) = written(Market::default());
     let (text, billed) = written(Market { fault: Some(fault), ..Market::default() });
     let report = audited(&text, "MIXED0");
@@ -110,4 +111,64 @@ fn hundreds_of_parties_are_not_all_listed() {
     assert!(ran.err.contains("480 parties") && ran.err.len() < 500, "{}", ran.err);
     let error = try_check(&[&text], json!({"party": "party479x", "ignoreChecksum": true})).unwrap_err();
     assert!(error.contains("The nearest that it has: PARTY479."), "{error}");
+}
+
+/// The parties whose correct reports get anything but a plain match, each with the first thing found.
+fn accused(market: Market) -> Vec<String> {
+    let (text, payable) = written(market);
+    let accusation = |party: &String| {
+        let report = audited(&text, party);
+        let figure = report.figures.iter().find(|figure| figure.status != Status::Matches);
+        let line = report.lines.iter().find(|line| line.status != Status::Matches);
+        let (seed, shape, headline) = (market.seed, market.shape, &report.verdict.headline);
+        (report.verdict.outcome != Outcome::Matches)
+            .then(|| format!("{seed} {shape:?} {party}: {headline} {figure:?} {line:?}"))
+    };
+    payable.keys().filter_map(accusation).collect()
+}
+
+#[test]
+fn tiny_volumes_match_though_rounding_is_much_of_them() {
+    // A generator meters up to 20, 6 or 2 kWh. In the last market, all accounts together have 28 kWh.
+    let markets = [(dec!(0.0001), dec!(1)), (dec!(0.00003), dec!(1)), (dec!(0.00001), dec!(0.000001))];
+    let tiny = |(seed, (size, scale))| {
+        accused(Market { seed, scale, shape: Shape { size, ..Shape::default() }, ..Market::default() })
+    };
+    assert_eq!((1..).zip(markets).flat_map(tiny).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// Up to SUPPLY0, which has 64 active units.
+fn crowded(is_steady: bool, are_alike: bool) -> Market {
+    Market {
+        parties: 5,
+        shape: Shape { copies: 4, is_steady, are_alike, ..Shape::default() },
+        ..Market::default()
+    }
+}
+
+#[test]
+fn a_small_fault_in_every_period_does_not_hide_in_the_rounding() {
+    for (figure, by, is_steady, words) in [
+        (Figure::Credited, dec!(0.02), false, "credited energy is higher"),
+        (Figure::Credited, dec!(-0.02), true, "credited energy is lower"),
+        (Figure::Services, dec!(0.02), false, "balancing services volume is higher"),
+        (Figure::Weight, dec!(-0.02), false, "residual cashflow is lower"),
+    ] {
+        let fault = Fault { party: "SUPPLY0", account: 'C', period: None, figure, by };
+        let (text, _) = written(Market { fault: Some(fault), ..crowded(is_steady, false) });
+        let report = audited(&text, "SUPPLY0");
+        assert_eq!(report.verdict.outcome, Outcome::Differs, "{fault:?}");
+        assert_mentions(&report.verdict.details, words);
+        // 48 periods of 0.02 MWh.
+        let mut days = report.figures.iter().filter(|figure| figure.settlement_period.is_none());
+        let day = days.find(|figure| figure.status == Status::Differs).unwrap();
+        assert!((day.reported - day.recomputed.unwrap() - by * dec!(48)).abs() < dec!(0.3), "{day:?}");
+    }
+}
+
+#[test]
+fn rounding_that_repeats_over_the_day_or_over_the_units_is_no_fault() {
+    for (is_steady, are_alike) in [(false, false), (true, false), (false, true), (true, true)] {
+        assert_eq!(accused(crowded(is_steady, are_alike)), [""; 0]);
+    }
 }

@@ -3,9 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::audit::{Audit, Billed, Period};
-use super::credits::{CREDITED, Part, Share};
+use super::credits::{CREDITED, DEVIATION, Part, SERVICES, Share};
 use super::division::{self, Basis, Division};
-use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
+use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
 use crate::calendar::SettlementPeriod;
 use crate::charges::{Position, residual_cashflow, residual_proportion};
 use crate::check::diagnose::Suspect;
@@ -14,6 +14,8 @@ use crate::check::{Cause, Charge, FigureReport, Status};
 use crate::explain::{Working, figures};
 use crate::quantity::{Money, Volume};
 use crate::read::billing::settlement::{Account, RATIO};
+
+pub const BOTH_ACCOUNTS: &str = "Both accounts";
 
 /// The accounts that one line covers: one, or both if a fault cannot be laid on either.
 struct Scope<'a> {
@@ -50,7 +52,7 @@ impl Scope<'_> {
     }
 
     fn name(&self) -> &'static str {
-        self.single().map_or("Both accounts", |account| account.kind.name())
+        self.single().map_or(BOTH_ACCOUNTS, |account| account.kind.name())
     }
 
     fn has_basis(&self, parts: &[Part], basis: Basis) -> bool {
@@ -76,6 +78,11 @@ impl Scope<'_> {
         }
     }
 
+    /// What is due, unless the report cannot show that the part is in the right account.
+    fn vouched(&self, part: Part) -> Option<Near<Volume>> {
+        self.due(part).filter(|_| !self.division.is_in_doubt(self.period, part))
+    }
+
     fn billed(&self, charge: Charge, amount: fn(&Account) -> Money) -> Billed<'static> {
         Billed {
             charge,
@@ -94,7 +101,7 @@ impl Scope<'_> {
     fn check(&self, audit: &mut Audit, quantity: &str, part: Part) -> Near<Volume> {
         let reported =
             self.accounts.iter().map(|account| division::reported(self.period, account, part)).sum();
-        audit.figure(self.name(), quantity, reported, self.due(part))
+        audit.figure(self.name(), quantity, reported, self.vouched(part))
     }
 
     /// Checks a volume that is listed even if it matches, and is added up for the day.
@@ -150,9 +157,9 @@ impl Scope<'_> {
 /// Checks the volumes, and gives the position and the imbalance to go on with.
 fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
     let credited =
-        scope.check_and_list(audit, CREDITED, |account| account.credited, scope.due(Part::Credited));
-    let deviation = scope.check(audit, "Deviation volume, MWh", Part::Deviation);
-    let services = scope.check(audit, "Balancing services, MWh", Part::Services);
+        scope.check_and_list(audit, CREDITED, |account| account.credited, scope.vouched(Part::Credited));
+    let deviation = scope.check(audit, DEVIATION, Part::Deviation);
+    let services = scope.check(audit, SERVICES, Part::Services);
     let contracts = scope.printed(|account| account.contracts);
     let position = Position {
         credited: credited.value,
@@ -200,9 +207,12 @@ fn imbalance(audit: &mut Audit, scope: &Scope) {
     }
     words::cashflow(imbalance, prices, &mut working);
     let (price, amount) = (prices.applied_to(imbalance), billed.amount);
+    // An imbalance within its rounding of zero may be on either side of it.
+    let dearest =
+        if imbalance.abs() <= error { prices.buy.abs().max(prices.sell.abs()) } else { price.abs() };
     let due = Near {
         value: prices.cashflow(imbalance),
-        error: error * price.abs() + imbalance.abs() * PRICE_ERROR + scope.extra_error(),
+        error: error * dearest + imbalance.abs() * PRICE_ERROR + scope.extra_error(),
     };
     let period = SettlementPeriod::new(audit.report.date, scope.period.records.number.into()).ok();
     let line = audit.charge(billed, Some(due), working);
@@ -236,10 +246,13 @@ fn residual(audit: &mut Audit, scope: &Scope) {
     let weight = scope.due(Part::ResidualWeight);
     let due = weight.and_then(|weight| {
         let value = residual_proportion(weight.value, all)?;
-        let error = residual_proportion(weight.error + VOLUME_ERROR, all)?.abs();
+        // The error is greatest where the true denominator is the least that it could be.
+        let least = Some(all.abs() - VOLUME_ERROR).filter(|least| least.is_positive())?;
+        let error = residual_proportion(weight.error + denominator_error(value), least)?;
         (value.abs().max(error) <= RATIO).then_some(Near { value, error })
     });
-    let proportion = audit.figure(scope.name(), "Share of the residual cashflow", reported, due);
+    let vouched = due.filter(|_| !scope.division.is_in_doubt(scope.period, Part::ResidualWeight));
+    let proportion = audit.figure(scope.name(), "Share of the residual cashflow", reported, vouched);
 
     let mut working = Working::default();
     let shown = figures::number(proportion.value, 0, 7);

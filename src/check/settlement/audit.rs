@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
+use super::activity::Activity;
 use super::credits::{self, Share};
 use super::division::Division;
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
-use super::{accounts, totals};
+use super::{accounts, bias, totals};
 use crate::charges::Prices;
 use crate::check::diagnose::Suspect;
 use crate::check::{Cause, Charge, CheckOptions, DayReport, FigureReport, LineReport, Status};
@@ -50,7 +51,8 @@ pub struct Audit<'a> {
     pub suspects: Vec<(usize, Suspect)>,
     pub figures: Vec<FigureReport>,
     pub days: Vec<DayReport>,
-    pub warnings: Vec<String>,
+    /// Sentences that belong in the verdict.
+    pub details: Vec<String>,
     /// The amounts billed so far in the period.
     pub subtotals: BTreeMap<Charge, Near<Money>>,
     /// Figures added up over the day, by subject and quantity.
@@ -58,29 +60,33 @@ pub struct Audit<'a> {
 }
 
 impl<'a> Audit<'a> {
-    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
-        let (lines, workings, suspects, figures, days, warnings, subtotals, day_figures) = Default::default();
-        let period = None;
-        let mut audit = Self {
+    fn new(report: &'a Settlement, options: &'a CheckOptions) -> Self {
+        Self {
             report,
             options,
-            period,
-            lines,
-            workings,
-            suspects,
-            figures,
-            days,
-            warnings,
-            subtotals,
-            day_figures,
-        };
+            period: None,
+            lines: Vec::new(),
+            workings: Vec::new(),
+            suspects: Vec::new(),
+            figures: Vec::new(),
+            days: Vec::new(),
+            details: Vec::new(),
+            subtotals: BTreeMap::new(),
+            day_figures: BTreeMap::new(),
+        }
+    }
+
+    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
+        let (mut audit, activity) = (Self::new(report, options), Activity::of(report));
         let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
         ordered.sort_by_key(|period| period.number);
-        let periods =
-            ordered.into_iter().map(|period| audit.prepare(period)).collect::<Result<Vec<_>, _>>()?;
+        let periods = ordered
+            .into_iter()
+            .map(|period| audit.prepare(period, &activity))
+            .collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.warnings.extend(division.warning(&report.name.file));
+        audit.details.extend(division.caveat(&report.name.file));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -88,6 +94,7 @@ impl<'a> Audit<'a> {
             totals::check_period(&mut audit, period.charges);
         }
         audit.period = None;
+        bias::check(&mut audit, &periods);
         let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
         totals::check_day(&mut audit, day);
         audit.figures.sort_by_key(|figure| figure.settlement_period);
@@ -95,14 +102,14 @@ impl<'a> Audit<'a> {
         Ok(audit)
     }
 
-    fn prepare(&mut self, records: &'a PartyPeriod) -> Result<Period<'a>, Problem> {
+    fn prepare(&mut self, records: &'a PartyPeriod, activity: &Activity) -> Result<Period<'a>, Problem> {
         self.period = Some(records.number);
         let line = records.line;
         let charges = records.charges.as_ref().ok_or_else(|| self.lacks("this period's PPC record", line))?;
         let mut system = records.system.ok_or_else(|| self.lacks("this period's SSD record", line))?;
         system.prices = self.prices(records.number, system.prices);
         let units: Vec<_> = records.units.iter().map(|unit| units::check_volumes(self, unit)).collect();
-        let shares = credits::shares(self, records, &units);
+        let shares = credits::shares(self, records, &units, activity);
         if let Some(account) = credits::missing_account(records, &shares) {
             return Err(self.lacks(&format!("this period's APD record for {account}"), line));
         }
@@ -135,6 +142,11 @@ impl<'a> Audit<'a> {
     fn may_lack_records(&self) -> bool {
         let last = self.report.periods.last().map(|period| period.number);
         self.report.is_cut_short && (self.period.is_none() || self.period == last)
+    }
+
+    /// Lets the period's total hold one more amount that is too small to show.
+    pub fn allow_unshown(&mut self, charge: Charge) {
+        self.subtotals.entry(charge).or_default().error += MONEY_ERROR;
     }
 
     /// Adds a line. `due` is `None` if it cannot be recomputed.

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use jiff::civil::{Date, date};
 use rust_decimal::{Decimal, dec};
 
+use super::activity::{Activity, GSP_GROUPS};
 use super::audit::Audit;
 use super::rounding::Near;
 use super::units::CheckedUnit;
@@ -16,9 +17,9 @@ use crate::quantity::Volume;
 use crate::read::billing::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
 
 pub const CREDITED: &str = "Credited energy, MWh";
+pub const DEVIATION: &str = "Deviation volume, MWh";
+pub const SERVICES: &str = "Balancing services, MWh";
 const KWH: Volume = Volume::exactly(dec!(0.001));
-/// A supplier has a base unit in each of these.
-const GSP_GROUPS: usize = 14;
 /// P285 is said to have taken interconnectors out of the residual cashflow on this day.
 const P285: Date = date(2013, 6, 27);
 
@@ -47,6 +48,8 @@ pub struct Share<'a> {
     pub likely_account: Option<AccountKind>,
     /// The part of the energy that comes of the TLM, for a unit that the party leads.
     pub losses: Volume,
+    /// The unit's record, if the party leads it.
+    pub led: Option<&'a Unit>,
     credited: Near<Volume>,
     deviation: Near<Volume>,
     services: Near<Volume>,
@@ -61,6 +64,16 @@ impl Share<'_> {
             Part::Deviation => Some(self.deviation),
             Part::Services => Some(self.services),
             Part::ResidualWeight => self.weight,
+        }
+    }
+
+    /// The printed volume whose rounding a part carries.
+    pub fn printed(&self, part: Part) -> Volume {
+        match (part, self.led) {
+            (Part::Credited | Part::ResidualWeight, Some(unit)) => unit.metered,
+            (Part::Deviation, Some(unit)) => unit.traded_deviation,
+            (Part::Services, Some(unit)) if !self.services.value.is_zero() => unit.balancing_services,
+            _ => self.part(part).unwrap_or_default().value,
         }
     }
 
@@ -80,6 +93,7 @@ pub fn shares<'a>(
     audit: &mut Audit<'a>,
     period: &'a PartyPeriod,
     units: &[CheckedUnit<'a>],
+    activity: &Activity,
 ) -> Vec<Share<'a>> {
     let mut listed = BTreeMap::<&str, Listed>::new();
     for account in &period.accounts {
@@ -91,9 +105,7 @@ pub fn shares<'a>(
     for checked in units {
         let unit = checked.unit;
         let credits = listed.remove(unit.id.as_str()).unwrap_or_default();
-        if is_idle(unit) && credits.is_empty() {
-            // Most units are idle, and allowing each its rounding would hide real faults. But a supplier
-            // with a few customers in a GSP group can meter under half a kWh there, which shows as zero.
+        if !activity.may_have_energy(unit) && credits.is_empty() {
             if UnitKind::of(&unit.id) != UnitKind::Supplier || idle_suppliers == GSP_GROUPS {
                 continue;
             }
@@ -120,11 +132,6 @@ pub fn missing_account(period: &PartyPeriod, shares: &[Share]) -> Option<&'stati
     };
     let share = shares.iter().find(|share| !share.is_empty() && !has(share.account))?;
     Some(share.account.map_or("either account", AccountKind::name))
-}
-
-fn is_idle(unit: &Unit) -> bool {
-    [unit.metered, unit.balancing_services, unit.traded_deviation].iter().all(|volume| volume.is_zero())
-        && unit.transfers.iter().all(|transfer| transfer.energy.is_zero() && transfer.terms.fixed.is_zero())
 }
 
 /// A unit that the party leads.
@@ -176,6 +183,7 @@ fn led<'a>(
     shares.push(Share {
         likely_account: unit.transfers.first().map(|transfer| transfer.account),
         losses,
+        led: Some(unit),
         deviation,
         services: if is_secondary {
             checked.undelivered_services()
@@ -238,9 +246,17 @@ fn share<'a>(
     } else if UnitKind::of(id) == UnitKind::Interconnector {
         (is_nothing || audit.report.date >= P285).then(Near::default)
     } else {
-        let is_delivering = unit.map(|unit| unit.is_delivering).or(is_nothing.then_some(true));
-        is_delivering
-            .map(|is_delivering| Near { value: residual_weight(credited.value, is_delivering), ..credited })
+        unit.map(|unit| weight(credited, unit.trading_unit)).or(is_nothing.then_some(credited))
     };
     Share { unit: id, account, credited, weight, ..Share::default() }
+}
+
+fn weight(credited: Near<Volume>, trading_unit: Volume) -> Near<Volume> {
+    let value = residual_weight(credited.value, trading_unit.is_positive());
+    // A trading unit shown as zero may have delivered under half a kWh, which would turn the sign.
+    if trading_unit.is_zero() {
+        Near { value: Volume::ZERO, error: credited.error + value.abs() }
+    } else {
+        Near { value, ..credited }
+    }
 }

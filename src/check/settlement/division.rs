@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use super::audit::Period;
 use super::credits::{Part, Share};
 use super::placement::{Candidate, Found, Search};
-use super::rounding::{Near, RATIO_ERROR, VOLUME_ERROR};
+use super::rounding::{Near, RATIO_ERROR, denominator_error};
 use crate::quantity::Volume;
 use crate::read::billing::settlement::{Account, AccountKind};
 
@@ -43,8 +43,8 @@ pub fn reported(period: &Period, account: &Account, part: Part) -> Near<Volume> 
         Part::Deviation => Near::printed(account.deviation),
         Part::Services => Near::printed(account.balancing_services),
         Part::ResidualWeight => {
-            let all = period.system.residual_denominator;
-            Near { value: all * account.residual_proportion, error: all.abs() * RATIO_ERROR + VOLUME_ERROR }
+            let (all, share) = (period.system.residual_denominator, account.residual_proportion);
+            Near { value: all * share, error: all.abs() * RATIO_ERROR + denominator_error(share) }
         }
     }
 }
@@ -84,13 +84,18 @@ impl<'a> Division<'a> {
         division
     }
 
-    pub fn warning(&self, file: &str) -> Option<String> {
+    pub fn caveat(&self, file: &str) -> Option<String> {
         self.is_impossible.then(|| {
             format!(
                 "In {file}, no way of dividing the BM units between the production and consumption accounts gives \
-                 the volumes of both all day. The two accounts were checked together."
+                 the volumes of both all day. Only their sum was checked, so energy may be in the wrong account."
             )
         })
+    }
+
+    /// Whether each account's part is in doubt, though the two add up.
+    pub fn is_in_doubt(&self, period: &Period, part: Part) -> bool {
+        self.is_impossible && self.basis(period, part) == Basis::TotalOnly
     }
 
     pub fn basis(&self, period: &Period, part: Part) -> Basis {

@@ -4,12 +4,14 @@
 //! rounding. A figure that fails is replaced by its recomputation in the steps above, which puts a
 //! value on the fault.
 //!
-//! `units` checks each BM unit, and `credits` finds what it brings to the party. `division` shares that
-//! between the two accounts, with the help of `placement`. `accounts` checks their charges, and `totals`
-//! the sums.
+//! `units` checks each BM unit, and `credits` finds what it brings to the party, with the help of
+//! `activity`. `division` shares that between the two accounts, with the help of `placement`. `accounts`
+//! checks their charges, `totals` the sums, and `bias` whether the day's small differences cancel.
 
 mod accounts;
+mod activity;
 mod audit;
+mod bias;
 mod credits;
 mod division;
 mod placement;
@@ -64,7 +66,7 @@ pub fn check(
         findings.lines.append(&mut audit.lines);
         findings.figures.append(&mut audit.figures);
         findings.days.append(&mut audit.days);
-        findings.warnings.append(&mut audit.warnings);
+        findings.details.append(&mut audit.details);
         workings.append(&mut audit.workings);
         findings.gaps.extend(gaps::between(None, &periods(audit.report)));
         findings.warnings.extend(against_published(audit.report, published));

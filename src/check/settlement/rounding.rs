@@ -13,6 +13,11 @@ pub const PRICE_ERROR: Price = Price::exactly(dec!(0.000005));
 pub const MONEY_ERROR: Money = Money::exactly(dec!(0.005));
 pub const RATIO_ERROR: Decimal = dec!(0.00000005);
 
+/// How far the rounding of all accounts' energy can move the energy that a `share` of it stands for.
+pub fn denominator_error(share: Decimal) -> Volume {
+    VOLUME_ERROR * share.abs().max(Decimal::ONE)
+}
+
 /// A figure, and the most by which rounding may part it from the true one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Near<T> {

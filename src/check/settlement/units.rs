@@ -60,6 +60,10 @@ pub fn check_volumes<'a>(audit: &mut Audit, unit: &'a Unit) -> CheckedUnit<'a> {
 
 pub fn check_charges(audit: &mut Audit, period: &Period) {
     for checked in &period.units {
+        if checked.unit.has_acceptances && checked.unit.accepted.is_empty() {
+            audit.allow_unshown(Charge::BmUnit);
+            audit.allow_unshown(Charge::NonDelivery);
+        }
         cashflow(audit, checked.unit);
         non_delivery(audit, checked, period.system.prices);
     }
@@ -148,7 +152,9 @@ fn non_delivery(audit: &mut Audit, checked: &CheckedUnit, prices: Prices) {
     }
     // A shortfall too small to show in the report may still have been charged, at the widest margin.
     let margin = |price: Price| (price - prices.buy).abs().max((price - prices.sell).abs());
-    let widest = unit.accepted.iter().map(|accepted| margin(accepted.price)).max().unwrap_or_default();
+    let widest = unit.accepted.iter().map(|accepted| margin(accepted.price)).max();
+    // An acceptance that shows neither volume nor money was worth as good as nothing.
+    let widest = widest.or(unit.has_acceptances.then(|| margin(Price::ZERO))).unwrap_or_default();
     let value = shortfalls.iter().map(|shortfall| shortfall.charge(tlm)).sum();
     let error = amount_error(undelivered, undelivered_error(unit, checked.expected), widest, tlm);
     audit.charge(billed, Some(Near { value, error }), working);

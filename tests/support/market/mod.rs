@@ -13,8 +13,8 @@ use cashout::Decimal;
 use fastrand::Rng;
 use rust_decimal::{RoundingStrategy, dec};
 
-pub use self::parties::KINDS;
 use self::parties::{Flow, Party, Role, Unit, parties};
+pub use self::parties::{KINDS, Shape};
 
 pub const REAL_PARTIES: usize = 480;
 const HEADING: &str = "20260217|SF|2|2|20260217|2|1";
@@ -26,15 +26,19 @@ pub struct Market {
     pub parties: usize,
     /// How far SSP is below SBP.
     pub spread: Decimal,
+    pub shape: Shape,
+    /// What the energy of all accounts, about 28,000 MWh, is multiplied by.
+    pub scale: Decimal,
     pub fault: Option<Fault>,
 }
 
-/// A mistake in one account in one period, which everything above it then follows.
+/// A mistake in one account, which everything above it then follows.
 #[derive(Clone, Copy, Debug)]
 pub struct Fault {
     pub party: &'static str,
     pub account: char,
-    pub period: u8,
+    /// `None` for every period.
+    pub period: Option<u8>,
     pub figure: Figure,
     pub by: Decimal,
 }
@@ -52,7 +56,14 @@ pub enum Figure {
 impl Default for Market {
     /// One party of each kind.
     fn default() -> Self {
-        Self { seed: 14, parties: KINDS.len() + 1, spread: ZERO, fault: None }
+        Self {
+            seed: 14,
+            parties: KINDS.len() + 1,
+            spread: ZERO,
+            shape: Shape::default(),
+            scale: Decimal::ONE,
+            fault: None,
+        }
     }
 }
 
@@ -104,7 +115,7 @@ impl Market {
                 (count + records.len(), records.iter().fold(sum, |sum, record| sum ^ checksum(record)));
             records.iter().try_for_each(|record| writeln!(out, "{record}"))
         };
-        let parties = parties(self.parties, &mut Rng::with_seed(self.seed));
+        let parties = parties(self.parties, self.shape, &mut Rng::with_seed(self.seed));
         let units = || parties.iter().flat_map(|party| &party.units);
         put(&[
             "AAA|S0142013|D|20260310120000|SA|UKDC|PB|PORTAL|1|TEST|".into(),
@@ -148,7 +159,7 @@ impl Market {
         System {
             buy,
             sell: buy - self.spread,
-            all_energy: Decimal::new(random.i64(24_000_000_000..32_000_000_000), 6),
+            all_energy: Decimal::new(random.i64(24_000_000_000..32_000_000_000), 6) * self.scale,
             residual: Decimal::new(random.i64(-120_000_000..120_000_000), 4),
         }
     }
@@ -211,7 +222,7 @@ impl Market {
     ) -> String {
         let fault = |figure| {
             let is_here = |fault: &Fault| {
-                (fault.party, fault.account, fault.period, fault.figure)
+                (fault.party, fault.account, fault.period.unwrap_or(period), fault.figure)
                     == (&party.id, account, period, figure)
             };
             self.fault.filter(is_here).map_or(ZERO, |fault| fault.by)

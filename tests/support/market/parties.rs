@@ -20,6 +20,25 @@ pub enum Role {
     Secondary,
 }
 
+/// How the parties depart from those of ordinary size.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    /// What each unit's volumes are multiplied by.
+    pub size: Decimal,
+    /// What each party's number of units is multiplied by.
+    pub copies: usize,
+    /// Each unit does the same in every period.
+    pub is_steady: bool,
+    /// Units of one role all do the same as each other.
+    pub are_alike: bool,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self { size: Decimal::ONE, copies: 1, is_steady: false, are_alike: false }
+    }
+}
+
 pub struct Unit {
     pub id: String,
     pub role: Role,
@@ -27,6 +46,7 @@ pub struct Unit {
     pub account: char,
     /// The subsidiary party and its percentage.
     pub reallocation: Option<(String, Decimal)>,
+    shape: Shape,
     seed: u64,
 }
 
@@ -38,12 +58,12 @@ pub struct Party {
 }
 
 /// The system operator comes last, with an interconnector's pair of units.
-pub fn parties(count: usize, random: &mut Rng) -> Vec<Party> {
+pub fn parties(count: usize, shape: Shape, random: &mut Rng) -> Vec<Party> {
     let ordinary = (0..count - 1).map(|index| (KINDS[index % KINDS.len()], Some(index / KINDS.len())));
-    ordinary.chain([("NGC", None)]).map(|(kind, round)| party(kind, round, random)).collect()
+    ordinary.chain([("NGC", None)]).map(|(kind, round)| party(kind, round, shape, random)).collect()
 }
 
-fn party(kind: &str, round: Option<usize>, random: &mut Rng) -> Party {
+fn party(kind: &str, round: Option<usize>, shape: Shape, random: &mut Rng) -> Party {
     use Role::*;
     let number = round.map(|round| round.to_string()).unwrap_or_default();
     // An account of `?` is chosen at random, so that the flow of energy is no guide to it.
@@ -68,14 +88,15 @@ fn party(kind: &str, round: Option<usize>, random: &mut Rng) -> Party {
     };
     let mut units = Vec::new();
     for &(count, start, role, account) in groups {
-        for _ in 0..count {
+        for _ in 0..count * shape.copies {
             let percentage = [dec!(100), dec!(33.33333), dec!(100), dec!(0), dec!(20)][units.len() % 5];
             units.push(Unit {
                 id: format!("{start}{}{number}-{}", &kind[..3], units.len()),
                 role,
                 account: if account == '?' { ['P', 'C'][random.usize(..2)] } else { account },
                 reallocation: (kind == "LEAD").then(|| (format!("SUB{number}"), percentage)),
-                seed: random.u64(..),
+                shape,
+                seed: if shape.are_alike { role as u64 } else { random.u64(..) },
             });
         }
     }
@@ -102,6 +123,8 @@ pub struct Flow {
 
 impl Unit {
     pub fn flow(&self, period: u8) -> Flow {
+        let Shape { size, is_steady, .. } = self.shape;
+        let period = if is_steady { 1 } else { period };
         let mut random = Rng::with_seed(self.seed ^ u64::from(period) << 32);
         let mut number = |least: i64, most: i64, places| Decimal::new(random.i64(least..=most), places);
         let tlm =
@@ -118,6 +141,7 @@ impl Unit {
         let accepted =
             if takes_part && number(0, 5, 0).is_zero() { number(-9_000_000, 9_000_000, 6) } else { dec!(0) };
         let metered = planned + accepted + if takes_part { number(-20_000, 20_000, 4) } else { dec!(0) };
+        let [planned, accepted, metered] = [planned, accepted, metered].map(|volume| volume * size);
         // Embedded units share a trading unit with their GSP group's demand.
         let is_embedded = self.account == 'C' && self.role != Role::Interconnector;
         Flow {

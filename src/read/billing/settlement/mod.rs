@@ -262,6 +262,12 @@ impl Reader<'_> {
                 period.units.push(unit);
             }
             b"BOD" | b"BO4" => period?.units.last_mut().ok_or_else(astray)?.add_pair(record)?,
+            b"BOA" | b"BO3" => {
+                if let Some(unit) = period.ok().and_then(|period| period.units.last_mut()) {
+                    unit.has_acceptances = true;
+                }
+                return Ok(());
+            }
             b"MVR" => period?.units.last_mut().ok_or_else(astray)?.transfers.push(Transfer::read(record)?),
             b"BRR" => {
                 period?.units.last_mut().ok_or_else(astray)?.add_reserve(record)?;

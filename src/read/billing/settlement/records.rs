@@ -173,10 +173,13 @@ pub struct Unit {
     pub undelivered_bids: Volume,
     pub undelivered_offers: Volume,
     pub tlm: Decimal,
-    pub is_delivering: bool,
+    /// What its trading unit metered.
+    pub trading_unit: Volume,
     /// QDE × WM.
     pub traded_deviation: Volume,
     pub accepted: Vec<Accepted>,
+    /// Whether it has a BOA or BO3 record, though the volume accepted may be too small to show.
+    pub has_acceptances: bool,
     /// As reported, over all its pairs.
     pub cashflow: Money,
     pub transfers: Vec<Transfer>,
@@ -200,9 +203,10 @@ impl Unit {
             undelivered_bids: record.volume(9)?,
             undelivered_offers: record.volume(10)?,
             tlm: record.number(12, RATIO)?,
-            is_delivering: record.volume(14)?.is_positive(),
+            trading_unit: record.volume(14)?,
             traded_deviation: deviation * record.optional(20, RATIO)?.unwrap_or_default(),
             accepted: Vec::new(),
+            has_acceptances: false,
             cashflow: Money::ZERO,
             transfers: Vec::new(),
             has_replacement_reserve: false,
