@@ -12,7 +12,7 @@ use crate::read::billing::flow::Record;
 pub const RATIO: Decimal = Decimal::TEN;
 
 /// SSD: the system's figures for a period.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct System {
     pub prices: Prices,
     pub information_prices: [Price; 2],
@@ -63,7 +63,7 @@ impl AccountKind {
 }
 
 /// APD: an energy account in a period.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Account {
     pub line: u32,
     pub kind: AccountKind,
@@ -98,7 +98,7 @@ impl Account {
 }
 
 /// APB: a unit's energy in an account.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Credit {
     pub unit: String,
     pub energy: Volume,
@@ -112,7 +112,7 @@ impl Credit {
 }
 
 /// MVR: the part of a unit's energy that goes to a subsidiary party.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Transfer {
     pub party: String,
     pub account: AccountKind,
@@ -156,7 +156,7 @@ impl UnitKind {
 }
 
 /// BPD or BP7: a BM unit in a period, with what the records under it add.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Unit {
     pub line: u32,
     pub id: String,
@@ -173,10 +173,13 @@ pub struct Unit {
     pub undelivered_bids: Volume,
     pub undelivered_offers: Volume,
     pub tlm: Decimal,
-    pub is_delivering: bool,
+    /// What its trading unit metered.
+    pub trading_unit: Volume,
     /// QDE × WM.
     pub traded_deviation: Volume,
     pub accepted: Vec<Accepted>,
+    /// Whether it has a BOA or BO3 record, though the volume accepted may be too small to show.
+    pub has_acceptances: bool,
     /// As reported, over all its pairs.
     pub cashflow: Money,
     pub transfers: Vec<Transfer>,
@@ -200,9 +203,10 @@ impl Unit {
             undelivered_bids: record.volume(9)?,
             undelivered_offers: record.volume(10)?,
             tlm: record.number(12, RATIO)?,
-            is_delivering: record.volume(14)?.is_positive(),
+            trading_unit: record.volume(14)?,
             traded_deviation: deviation * record.optional(20, RATIO)?.unwrap_or_default(),
             accepted: Vec::new(),
+            has_acceptances: false,
             cashflow: Money::ZERO,
             transfers: Vec::new(),
             has_replacement_reserve: false,
