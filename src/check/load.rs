@@ -11,10 +11,10 @@ use crate::error::{Error, Problem, quote};
 use crate::limits;
 use crate::read::billing::settlement::{self, Settlement};
 use crate::read::billing::{self, Invoice};
-use crate::read::records::Records;
+use crate::read::records::{Records, stack};
 use crate::read::{
-    DateOrder, Fault, FileReport, LeftOut, LeftOutReason, ReadOptions, Scanned, Source, Table,
-    check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
+    DateOrder, END, Fault, Field, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
+    Source, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
 
 /// There is an invoice or there are reports, but not both.
@@ -122,13 +122,48 @@ pub fn with_day_and_month_swapped(date: Date) -> Option<Date> {
 }
 
 fn scan(source: &Source, options: &ReadOptions, in_kwh: bool) -> Scanned<Tables> {
-    scan_past_covers(source, &billing::layouts(), options, |tables: &mut Tables, table: &mut Table| {
-        if tables.invoice.read(table, in_kwh) {
-            tables.has_invoice = true;
-        } else {
-            tables.records.read(table, When::default());
-        }
-    })
+    let read = |summaries: &[String]| {
+        scan_past_covers(source, &billing::layouts(), options, summaries, |tables: &mut Tables, table| {
+            if tables.invoice.read(table, in_kwh) {
+                tables.has_invoice = true;
+            } else {
+                tables.records.read(table, When::default());
+            }
+        })
+    };
+    let scanned = read(&[]);
+    match summaries(&scanned) {
+        summaries if summaries.is_empty() => scanned,
+        summaries => read(&summaries),
+    }
+}
+
+/// The sheets beside a bill's lines that have dates and amounts but no half-hours, as a summary by day or
+/// by week does. Only reading them shows that their dates have no times.
+fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tables>) -> Vec<String> {
+    let with_lines: BTreeSet<_> = invoice
+        .entries
+        .chunk_by(|a, b| a.table == b.table)
+        .map(|lines| invoice.tables[lines[0].table as usize].sheet.as_deref())
+        .collect();
+    let is_a_summary = |table: &&TableReport| {
+        let has = |fields: &[&Field]| {
+            table
+                .columns
+                .iter()
+                .any(|column| fields.iter().any(|field| column.field.as_deref() == Some(field.name)))
+        };
+        let may_be_lines = invoice
+            .tables
+            .iter()
+            .any(|it| it.sheet.as_deref() == table.sheet.as_deref() && !it.when.is_daily());
+        (may_be_lines || table.content == stack::LAYOUT.name) && !has(&[&PERIOD, &START, &END])
+    };
+    let others = report
+        .tables
+        .iter()
+        .filter(|table| !with_lines.is_empty() && !with_lines.contains(&table.sheet.as_deref()));
+    others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).collect()
 }
 
 /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if

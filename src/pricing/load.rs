@@ -91,7 +91,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
         |bundle: &Bundle| bundle.basis().map_or(Basis::Acceptances, |basis| basis.max(Basis::Acceptances));
     let best = bundles.iter().filter(|bundle| bundle.basis().is_some()).map(tier).min();
     let before = bundles.len();
-    bundles.retain(|bundle| best.is_none_or(|best| tier(bundle) <= best));
+    bundles.retain(|bundle| best.is_none_or(|best| tier(bundle) <= best) || !bundle.problems.is_empty());
     if bundles.len() < before {
         notes.push(format!(
             "Periods that the files mention, but have no stack for, were not priced: {}.",

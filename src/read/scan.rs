@@ -31,25 +31,28 @@ pub fn scan<T: Default>(
     options: &ReadOptions,
     visit: impl Fn(&mut T, &mut Table),
 ) -> Scanned<T> {
-    Scanner { source, layouts, options, leaves_out_covers: false }.scan(visit)
+    Scanner { source, layouts, options, covers: None }.scan(visit)
 }
 
 /// As `scan`, but a sheet with no column of dates or times is left out if another sheet has dated
 /// rows. It is usually a cover or a summary, but may not be, so the caller must ask about `left_out`.
+/// The sheets named in `summaries` are left out in the same way.
 pub fn scan_past_covers<T: Default>(
     source: &Source,
     layouts: &[&'static Layout],
     options: &ReadOptions,
+    summaries: &[String],
     visit: impl Fn(&mut T, &mut Table),
 ) -> Scanned<T> {
-    Scanner { source, layouts, options, leaves_out_covers: true }.scan(visit)
+    Scanner { source, layouts, options, covers: Some(summaries) }.scan(visit)
 }
 
 struct Scanner<'a> {
     source: &'a Source,
     layouts: &'a [&'static Layout],
     options: &'a ReadOptions,
-    leaves_out_covers: bool,
+    /// Set if covers are left out. It names any further sheets to treat as covers.
+    covers: Option<&'a [String]>,
 }
 
 /// A table, and what is to become of it.
@@ -135,12 +138,17 @@ impl Scanner<'_> {
         let mut candidates: Vec<Candidate> = tables.into_iter().filter_map(|raw| self.bind(raw)).collect();
         let with_data = || candidates.iter().filter(|it| it.left_out.is_none() && it.binding.is_complete());
         let has_data = with_data().next().is_some();
-        let has_covers = self.leaves_out_covers && with_data().any(|it| !self.is_undated(it));
+        let has_covers = self.covers.is_some() && with_data().any(|it| !self.is_undated(it));
         for candidate in candidates.iter_mut().filter(|candidate| candidate.left_out.is_none()) {
             let Candidate { raw, binding, .. } = &*candidate;
             // A workbook may have a sheet of notes, and an XML page a key to its chart.
             let is_beside_the_point = has_data && !binding.is_complete() && binding.recognised() < 2;
-            let is_cover = has_covers && raw.sheet.is_some() && self.is_undated(candidate);
+            let is_a_summary =
+                |sheet: &String| self.covers.is_some_and(|summaries| summaries.contains(sheet));
+            let is_cover = raw
+                .sheet
+                .as_ref()
+                .is_some_and(|sheet| has_covers && self.is_undated(candidate) || is_a_summary(sheet));
             let is_wanted = self.layouts.iter().any(|layout| layout.name == binding.layout.name);
             let is_insisted_on = self.choices(raw.sheet.as_deref()).for_sheet().is_some();
             if (is_beside_the_point || is_cover || !is_wanted) && !is_insisted_on {

@@ -138,3 +138,11 @@ fn one_bad_period_does_not_lose_the_others() {
         price_texts(&[text], "period=9").unwrap_err().to_string().contains("nothing to price for period 9")
     );
 }
+
+#[test]
+fn a_published_price_does_not_hide_a_stack_that_cannot_be_read() {
+    let stack = "date,period,volume,price\n2024-01-15,1,10,50\n2024-01-15,2,ten,50\n";
+    let prices = "date,period,system price\n2024-01-15,1,50\n2024-01-15,2,50\n";
+    let report = crate::support::price_texts(&[stack, prices], "").unwrap();
+    assert_eq!((report.periods.len(), report.failures[0].problems[0].line), (1, Some(3)));
+}

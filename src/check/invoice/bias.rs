@@ -32,6 +32,7 @@ pub fn exceeds_rounding(ledger: &Ledger, lines: &[LineReport]) -> bool {
         squares = squares.saturating_add(allowance.saturating_mul(allowance));
         towards_biller += difference;
         with_amount += if line.recomputed.is_some_and(Money::is_negative) { -difference } else { difference };
+        // Cutting amounts to the penny leans too, by half a penny a line on average.
         tolerated += difference.abs().min(tolerance) * dec!(0.5);
     }
     let lean =

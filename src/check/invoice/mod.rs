@@ -78,7 +78,7 @@ pub fn check(
         &questions::Evidence { unused: &unused, others: &others, unread, files, commonest_slip },
         findings,
     );
-    others.report(findings);
+    other_amounts::words::report(&ledger, &others, findings);
     assumptions::state(&ledger, findings);
     Ok(ledger)
 }

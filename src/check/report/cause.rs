@@ -76,7 +76,7 @@ causes! {
     NotRecomputable "not-recomputable", "Cannot be recomputed",
         "The settlement report does not hold what is needed to work the amount out.";
     PriceRevised "price-may-be-revised", "The price may have been revised",
-        "The line differs at an early price, which a later settlement run may have changed.";
+        "The line differs at an early price, or at another run's, which may not be the price of the run billed.";
     NoEarlierRun "no-earlier-run", "No earlier run",
         "The amount is only the change since the run before, and the files do not have that run.";
 }

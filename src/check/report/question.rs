@@ -66,7 +66,7 @@ pub enum Topic {
     Rounding,
     /// What the contract adds to the Code's sum.
     Terms,
-    /// Whether an early price is the one to check against.
+    /// Whether an early price, or another run's, is the one to check against.
     Prices,
     /// Whether a figure outside the lines is the bill's total.
     Totals,

@@ -39,19 +39,37 @@ impl Aside {
     pub fn is_plain_total(&self) -> bool {
         is_plain_total(&self.label)
     }
+
+    /// Whether its label is that of a plain total, with a site's name added.
+    pub fn is_total_of(&self, site: &str) -> bool {
+        !site.is_empty() && is_plain_total(&self.label.replace(site, ""))
+    }
+
+    /// Whether it has no label, or one that could describe all the lines.
+    pub fn names_the_lines(&self) -> bool {
+        Hints::new(&self.label)
+            .has_only("energy electricity imbalance charge charges cost costs amount value £ gbp")
+    }
+
+    pub fn is_about_energy(&self) -> bool {
+        Hints::new(&self.label).has("mwh kwh volume energy import export consumption generation")
+    }
 }
 
 pub(super) fn is_total(label: &str) -> bool {
     Hints::new(label).has(TOTAL)
 }
 
-/// Whether the row is a sentence under the table. A line of data with the wrong separator is mostly digits.
-pub(super) fn is_a_remark(row: &Row) -> bool {
-    let text = row.cells.as_slice().trim_start();
-    let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
-    text.contains('£')
-        && text.starts_with(char::is_alphabetic)
-        && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+/// Whether the row opens with words, as a footer does. A line of data with the wrong separator is mostly digits.
+pub(super) fn opens_with_words(row: &Row) -> bool {
+    let first = row.cells.iter().map(str::trim).find(|cell| !cell.is_empty()).unwrap_or_default();
+    let count = |test: fn(&char) -> bool| first.chars().filter(test).count();
+    first.starts_with(char::is_alphabetic) && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+}
+
+/// Whether the row gives statistics of the lines, which bill nothing.
+pub(super) fn is_a_statistic(label: &str) -> bool {
+    Hints::new(label).has("average mean median maximum minimum max min count")
 }
 
 pub(super) fn is_plain_total(label: &str) -> bool {

@@ -181,7 +181,18 @@ impl<'a> Builder<'a> {
         &mut self.invoice.asides[position]
     }
 
+    /// Keeps the cells of a line that lie past the headings.
+    pub fn add_margin(&mut self, row: &Row) {
+        let aside = self.add_aside(row, Vec::new(), &[]);
+        aside.cells[..row.headings.len()].fill(String::new());
+        aside.label.clear();
+    }
+
     pub fn finish(mut self, table: &mut Table) {
+        if let Some(first) = self.table().remarks.first().map(|remark| quote(remark)) {
+            let rows = self.table().remarks.len();
+            table.note(format!("Rows of text or statistics were not taken for lines: {rows}, from {first}."));
+        }
         if self.reactive_rows > 0 {
             table.note(format!(
                 "Rows of reactive power, which is not energy, were left out: {}.",

@@ -19,6 +19,8 @@ pub struct InvoiceTable {
     pub has_ambiguous_dates: bool,
     /// A heading or a cell shows that it gives a meter's number.
     pub names_a_meter: bool,
+    /// The words on rows that were not taken for lines, such as footers and statistics.
+    pub remarks: Vec<String>,
 }
 
 /// How a table says which half-hour a figure is for.

@@ -95,15 +95,21 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self, row: &Row) -> Result<(), Problem> {
-        match misshapen(row).map_or_else(|| self.periods.read(row), Err) {
-            Ok(when) if self.builder.is_total(row) => self.set_aside(row, Ok(when)),
-            Ok(when) => {
+        // In a workbook no cell can slip out of its column, so any past the headings are a box beside the table.
+        let has_a_margin = row.sheet.is_some() && row.cells.len() > row.headings.len();
+        match (self.periods.read(row), misshapen(row).filter(|_| !has_a_margin)) {
+            (Ok(when), None) if self.builder.is_total(row) => self.set_aside(row, Ok(when)),
+            (Ok(when), None) => {
                 self.builder.start(row)?;
                 let mut figures = self.figures(row)?;
                 self.builder.add_unused(row, &mut figures);
+                if has_a_margin {
+                    self.builder.add_margin(row);
+                }
                 self.builder.add(row, when, figures)
             }
-            fault => self.set_aside(row, fault),
+            (Ok(_), Some(problem)) => Err(problem),
+            (Err(problem), shape) => self.set_aside(row, Err(shape.unwrap_or(problem))),
         }
     }
 
@@ -137,11 +143,17 @@ impl Reader<'_> {
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
+        let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row);
+        if is_a_footer && !is_total && aside::is_a_statistic(&label) {
+            self.builder.table().remarks.push(label);
+            return Ok(());
+        }
         let is_a_charge = has_amount && !self.periods.is_attempted(row) && misshapen(row).is_none();
-        let is_a_remark = figures.is_empty() && aside::is_a_remark(row);
+        let is_a_remark = is_a_footer && figures.is_empty();
         if !is_total && !is_a_charge && !is_a_remark {
             return when.map(drop);
         }
+        self.builder.table().remarks.extend((is_a_remark && !is_total).then_some(label));
         if has_amount {
             read.extend(self.periods.columns());
         }

@@ -31,7 +31,11 @@ impl Hints {
         let mut spaced = String::new();
         let mut previous = ' ';
         // A unit's own capitals must not split it.
-        for c in text.replace("kWh", " kwh ").replace("kW", " kw ").replace("kV", " kv").chars() {
+        let units =
+            ["kWh", "kW", "kVArh", "kVAr", "kVAh", "kVA"].into_iter().filter(|unit| text.contains(unit));
+        let text = units
+            .fold(text.to_owned(), |text, unit| text.replace(unit, &format!(" {} ", unit.to_lowercase())));
+        for c in text.chars() {
             let starts_a_word = c.is_uppercase() && previous.is_lowercase();
             match c {
                 '£' | '€' | '$' => spaced += " £ ",
@@ -53,6 +57,14 @@ impl Hints {
     pub fn has_phrase(&self, phrase: &str) -> bool {
         let words: Vec<&str> = phrase.split(' ').collect();
         self.0.windows(words.len()).any(|window| window == words)
+    }
+
+    /// Whether its last word, apart from numbers, is one of `words`.
+    pub fn ends_with(&self, words: &str) -> bool {
+        self.0
+            .iter()
+            .rfind(|word| !word.starts_with(|c: char| c.is_ascii_digit()))
+            .is_some_and(|word| lists(words, word))
     }
 
     /// Whether every word is one of `words`, or is a number.
@@ -119,6 +131,7 @@ mod tests {
             ("imb_cost_gbp", Dimension::Money),
             ("Fee p/kWh", Dimension::Price),
             ("totalkWh", Dimension::Energy),
+            ("Reactive kVArh", Dimension::Energy),
             ("netVolume", Dimension::Energy),
             ("Energy charge", Dimension::Money),
             ("VAT Reg No", Dimension::Identifier),

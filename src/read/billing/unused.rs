@@ -75,7 +75,7 @@ impl Profile {
             }
         }
         // Money in a note must be found even in free text.
-        let most = if text.contains('£') { MOST_WORDS * 2 } else { MOST_WORDS };
+        let most = if text.contains('£') || text.contains("GBP") { MOST_WORDS * 2 } else { MOST_WORDS };
         if self.words.len() > most || !text.contains(char::is_alphanumeric) {
             return None;
         }

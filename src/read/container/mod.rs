@@ -8,7 +8,7 @@ mod sheet;
 mod workbook;
 mod xml;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use csv::StringRecord;
 
@@ -66,6 +66,8 @@ pub struct RawTable {
     pub rows: Box<dyn Rows>,
     /// The merged cells among the rows.
     pub merged: Merged,
+    /// The line and column of each cell near the top that is shown with a pound sign.
+    pub pound_cells: BTreeSet<(u32, usize)>,
     /// What to tell the user if the table is read.
     pub notes: Vec<String>,
 }
@@ -83,6 +85,7 @@ impl RawTable {
             punctuation: Punctuation::British,
             rows: Box::new(rows),
             merged: Merged::default(),
+            pound_cells: BTreeSet::new(),
             notes: Vec::new(),
         }
     }

@@ -1,7 +1,7 @@
 //! A made-up bill whose amounts are worked out here in whole numbers, and the ways of writing it down.
 
 use cashout::{CheckOptions, CheckReport, Date, Decimal, Source, check};
-use rust_xlsxwriter::Workbook;
+use rust_xlsxwriter::{Format, Workbook};
 use serde_json::Value;
 
 /// Volumes in kWh, and the price in pence for each MWh.
@@ -111,6 +111,7 @@ impl Bill {
 }
 
 /// A sheet whose name starts with a dot is hidden, and a cell that starts with `=` is a formula with no saved value.
+/// A number with a pound sign is saved as a number in that format.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let mut workbook = Workbook::new();
     for (name, text) in sheets {
@@ -119,6 +120,17 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             for (column, cell) in (0..).zip(line.split(',')) {
                 match cell.parse::<f64>() {
                     Ok(number) => sheet.write(row, column, number).unwrap(),
+                    _ if cell.starts_with('£') => {
+                        let pounds = Format::new().set_num_format("£#,##0.00");
+                        sheet
+                            .write_with_format(
+                                row,
+                                column,
+                                cell.replace('£', "").parse::<f64>().unwrap(),
+                                &pounds,
+                            )
+                            .unwrap()
+                    }
                     _ if cell.starts_with('=') => sheet.write_formula(row, column, cell).unwrap(),
                     Err(_) => sheet.write(row, column, cell).unwrap(),
                 };

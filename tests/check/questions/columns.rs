@@ -136,11 +136,11 @@ fn debits_and_credits_in_each_of_their_forms() {
 fn a_choice_for_one_file_does_not_reach_another() {
     let bill = Bill::overbilled();
     let files = [
-        ("bill", bill.dated(&[METERED, ("NIV", CONTRACT.1), AMOUNT])),
-        ("prices", bill.dated(&[("System price", PRICE.1), ("NIV", METERED.1)])),
+        ("bill", bill.dated(&[METERED, ("Block", CONTRACT.1), AMOUNT])),
+        ("prices", bill.dated(&[("System price", PRICE.1), ("Block", METERED.1)])),
     ];
     let check = Dialogue::new(files.map(|(name, text)| cashout::Source::new(name, text)).into());
-    check.answer("--column 'bill!NIV=contractVolume'").is_firm(OVER_BY_100);
+    check.answer("--column 'bill!Block=contractVolume'").is_firm(OVER_BY_100);
 }
 
 #[test]

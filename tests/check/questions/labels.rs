@@ -4,11 +4,11 @@ use serde_json::json;
 
 use super::bill::*;
 
-const IS_IT_THE_TOTAL: &str = "Is it the total of this bill?";
-const NOT_ALL_CHECKED: &str = "No differences in 96 lines, but";
+pub const IS_IT_THE_TOTAL: &str = "Is it the total of this bill?";
+pub const NOT_ALL_CHECKED: &str = "No differences in 96 lines, but";
 
 /// Two days on which the party is always short, and so pays.
-fn bill() -> Bill {
+pub fn bill() -> Bill {
     let mut bill = Bill::new(1, 2);
     bill.0
         .iter_mut()
@@ -16,7 +16,7 @@ fn bill() -> Bill {
     bill
 }
 
-fn with_cover(bill: &Bill, cover: &str) -> Dialogue {
+pub fn with_cover(bill: &Bill, cover: &str) -> Dialogue {
     bill.check(workbook(&[("Cover", cover), ("Lines", &bill.plain())]))
 }
 
@@ -29,7 +29,10 @@ fn the_total_of_the_bill_does_not_pass_as_that_of_a_part() {
         with_cover(&bill, &format!("Invoice total,{part}")).asks(IS_IT_THE_TOTAL);
         bill.check(format!("{}Grand total,,,,{part}", bill.plain())).asks(IS_IT_THE_TOTAL);
     }
-    with_cover(&bill, &format!("Total charges,{charges}\n4 June,{last_day}")).is_firm(MATCHES);
+    let credits = pounds(bill.0.iter().map(|line| line.billed().min(0)).sum());
+    with_cover(&bill, &format!("Total charges,{charges}")).asks(IS_IT_THE_TOTAL);
+    with_cover(&bill, &format!("Total charges,{charges}\nCredits,{credits}\n4 June,{last_day}"))
+        .is_firm(MATCHES);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod bill;
 mod columns;
+mod covers;
 mod labels;
 mod meters;
 mod outside;

@@ -9,7 +9,7 @@ const TOTAL: &str = "total totals subtotal subtotals grandtotal sum due payable 
 /// A label made only of these names no part of the bill.
 const GENERAL: &str = "total totals grandtotal grand overall sum invoice invoiced bill billed statement amount value \
                        balance net gross due payable pay paid owe owed now please must will to by from you we us \
-                       the this of for at is vat tax inc incl including with ex exc excl excluding before £ gbp %";
+                       the this of for at is within days date vat tax inc incl including with ex exc excl excluding before £ gbp %";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -37,25 +37,28 @@ pub struct Claim {
 }
 
 impl Claim {
-    /// A figure that may be any sum of the lines, with or without VAT.
-    pub const ANY: Self = Self { kind: Kind::Gross, rate: None, is_whole: false, you_pay: None };
-
     pub fn new(label: &str) -> Self {
         let hints = Hints::new(label);
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| hints.has_phrase(phrase));
         let has_vat = hints.has("vat tax");
+        let is_a_sum = hints.has(TOTAL) || hints.has("amount balance");
         let kind = match () {
-            _ if has_vat && hints.has("ex exc excl excluding exclusive before without") => Kind::Net,
-            _ if has_vat && hints.has("inc incl including inclusive with plus after") => Kind::Gross,
+            _ if has_vat && hints.has("ex exc excl excluding exclusive before without net subject") => {
+                Kind::Net
+            }
+            _ if has_vat && hints.has("inc incl including inclusive") => Kind::Gross,
+            _ if has_vat && is_a_sum && hints.has("with plus after") => Kind::Gross,
             _ if has_vat => Kind::Vat,
             _ if hints.has("gross") => Kind::Gross,
             _ if hints.names_a_charge() && !hints.has("inc incl including with after") => Kind::Charge,
-            _ if hints.has("net") => Kind::Net,
+            _ if hints.has("net subtotal") || hints.has_phrase("sub total") => Kind::Net,
             _ if hints.has(TOTAL) => Kind::Total,
             _ => Kind::Unknown,
         };
         let you_pay = match () {
-            _ if says(&["to you", "we owe", "we pay", "we will pay", "you are paid"]) => Some(false),
+            _ if says(&["to you", "we owe", "we pay", "we will pay", "you are paid", "total credit"]) => {
+                Some(false)
+            }
             _ if says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you"]) => Some(true),
             _ => says(&["to pay"]).then_some(true),
         };

@@ -5,24 +5,20 @@ use std::ops::Range;
 use rust_decimal::{Decimal, dec};
 
 use super::claim::Claim;
-use super::rows::Table;
-use super::sums::Sums;
-use super::{OtherAmounts, Place};
+use super::comparison::Comparison;
+use super::rows::TableRows;
+use super::{Finding, Place};
 use crate::check::invoice::unused::may_be_money;
-use crate::check::{CheckOptions, words};
-use crate::error::quote;
-use crate::explain::figures::number;
-use crate::read::billing::{Aside, Figure, Figures, Hints, Measure};
+use crate::read::billing::{Figure, Figures, Measure};
 
 const BILLED: [Measure; 3] = [Measure::Amount, Measure::Credit, Measure::Fee];
 
 /// A figure that does not follow from its column may be money that was put in the wrong one. A total of
 /// volumes changes no amount, so the first that is out is only mentioned.
-pub fn compare_totals(table: &Table, sums: &mut Sums, options: &CheckOptions, others: &mut OtherAmounts) {
+pub fn compare_totals(table: &TableRows, comparison: &mut Comparison) {
     let invoice = table.invoice;
     let is_billed = |measure: Measure| BILLED.contains(&measure) || measure == Measure::Price;
     let is_a_bill = invoice.columns.iter().filter_map(|column| column.measure).any(is_billed);
-    let mut volume_out = None;
     for (index, aside) in table.asides.iter().enumerate().filter(|(_, aside)| aside.period.is_none()) {
         let has_amount = aside.figures.amount().is_some();
         if has_amount && !aside.is_plain_total() {
@@ -32,42 +28,27 @@ pub fn compare_totals(table: &Table, sums: &mut Sums, options: &CheckOptions, ot
             let column = &invoice.columns[figure.column as usize];
             let may_be_an_amount = match column.measure {
                 None => may_be_money(column) && !column.name.is_chosen,
-                Some(_) => is_a_bill && !has_amount && !is_about_energy(aside),
+                Some(_) => is_a_bill && !has_amount && !aside.is_about_energy(),
             };
-            let matters = may_be_an_amount || figure.measure.is_a_volume() && volume_out.is_none();
+            let matters =
+                may_be_an_amount || figure.measure.is_a_volume() && comparison.found.wrong_volume.is_none();
             if !matters || figure.value.is_zero() || follows(table, index, figure) {
                 continue;
             } else if may_be_an_amount {
                 let heading = column.measure.map_or(column.name.heading.as_str(), |_| "");
                 let claim = Claim::new(&format!("{} {heading}", aside.label));
-                others.add_figure(
-                    Place::of(invoice, aside),
-                    &aside.label,
-                    figure.value,
-                    claim,
-                    sums,
-                    options,
-                );
+                let how = comparison.deriver.explain(figure.value, claim, Some(aside.table));
+                let finding = how.map_or(Finding::Unexplained, Finding::Follows);
+                comparison.add(Place::of(invoice, aside), &aside.label, figure.value, claim, finding);
             } else if aside.is_plain_total() {
-                let Place { file, sheet, line, .. } = Place::of(invoice, aside);
-                volume_out = Some(format!(
-                    "The total of {}, {} MWh ({}), is not the sum of its lines.",
-                    quote(&column.name.heading),
-                    number(figure.value, 0, 6),
-                    words::source(file, sheet, line)
-                ));
+                comparison.found.wrong_volume = Some((Place::of(invoice, aside), *figure));
             }
         }
     }
-    others.details.extend(volume_out);
-}
-
-fn is_about_energy(aside: &Aside) -> bool {
-    Hints::new(&aside.label).has("mwh kwh volume energy import export consumption generation")
 }
 
 /// Whether the figure is the sum of its column, or for a price or a factor could be its average.
-fn follows(table: &Table, index: usize, total: &Figure) -> bool {
+fn follows(table: &TableRows, index: usize, total: &Figure) -> bool {
     let agrees = |span: Range<usize>| {
         let figures = table.invoice.entries[span.clone()].iter().flat_map(|entry| &entry.figures);
         let values = figures.filter(|figure| figure.column == total.column).map(|figure| figure.value);

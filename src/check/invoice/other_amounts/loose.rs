@@ -1,55 +1,74 @@
 //! Finds the sums of money in text that was not read as figures, such as a cover sheet or a column of notes.
 
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 
+use super::cell::{Cell, is_a_unit};
 use super::claim::Claim;
 use crate::error::printable;
 use crate::read::billing::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
 use crate::read::{DecimalMark, is_unsaved_formula, typed_date};
 
-/// A larger whole number that nothing describes is likelier to be a reference.
-const LARGEST_ROUND_SUM: Decimal = dec!(100_000);
-
-type Rows = [(u32, Vec<String>)];
+pub type Rows = [(u32, Vec<String>)];
 
 pub struct LooseFigure {
     pub line: u32,
     pub column: usize,
     /// The words to its left, or else above it.
     pub label: String,
+    /// Each cell of text to its left, which may name a site or a day.
+    pub names: Vec<String>,
     pub claim: Claim,
     /// `None` for a formula with no saved value.
     pub value: Option<Decimal>,
+    /// It has no pound sign, so it may be the total of some volumes.
+    pub may_be_a_volume: bool,
 }
 
 pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
-    let (mut figures, mut headings): (Vec<LooseFigure>, &[String]) = (Vec::new(), &[]);
+    let has_pound_signs =
+        rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
+    let (mut figures, mut headings, mut last_line): (Vec<LooseFigure>, &[String], u32) = (Vec::new(), &[], 0);
     for (line, cells) in rows {
-        let mut left = "";
-        for (column, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-            let above = headings.get(column).map_or("", String::as_str);
-            let is_under_money =
-                figures.last().is_some_and(|last| (last.line + 1, last.column) == (*line, column));
-            let in_cell = |value: Option<Decimal>| {
-                let label = printable(if left.is_empty() { above } else { left });
-                let mut claim = Claim::new(&format!("{left} {above}"));
-                // Further down a column, the figures are a list of parts.
-                claim.is_whole &= !left.is_empty() || !is_under_money;
-                LooseFigure { line: *line, column, label, claim, value }
-            };
-            match number(cell) {
-                Some(value) if is_money(cell, value, [left, above], is_under_money) => {
-                    figures.push(in_cell(Some(value)))
-                }
-                Some(_) => {}
-                None if is_unsaved_formula(cell) => figures
-                    .extend(is_money("", dec!(0.01), [left, above], is_under_money).then(|| in_cell(None))),
+        // A blank row ends a block.
+        if std::mem::replace(&mut last_line, *line).saturating_add(1) < *line {
+            headings = &[];
+        }
+        let mut names: Vec<String> = Vec::new();
+        for (column, text) in cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let value = number(text);
+            if value.is_none() && !is_unsaved_formula(text) {
                 // A merged cell repeats its text.
-                None if cell == left => {}
-                None => {
-                    figures.extend(in_text(cell, *line, column));
-                    left = cell;
+                if names.last() != Some(text) && !is_a_unit(text) {
+                    figures.extend(in_text(text, *line, column));
+                    names.push(text.clone());
                 }
+                continue;
+            }
+            let cell = Cell {
+                text,
+                value,
+                left: &names.join(" "),
+                above: headings.get(column).map_or("", String::as_str),
+                has_a_unit: cells.get(column + 1).is_some_and(|next| is_a_unit(next)),
+                is_under_money: figures
+                    .last()
+                    .is_some_and(|last| (last.line + 1, last.column) == (*line, column)),
+            };
+            if cell.is_money(has_pound_signs) {
+                let label = printable(if names.is_empty() { cell.above } else { cell.left });
+                let mut claim = Claim::new(&format!("{} {}", cell.left, cell.above));
+                // Further down a column, the figures are a list of parts.
+                claim.is_whole &= !names.is_empty() || !cell.is_under_money;
+                let (names, may_be_a_volume) = (names.clone(), !text.contains('£'));
+                figures.push(LooseFigure {
+                    line: *line,
+                    column,
+                    label,
+                    names,
+                    claim,
+                    value,
+                    may_be_a_volume,
+                });
             }
         }
         if are_headings(cells) {
@@ -62,7 +81,7 @@ pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
 
 /// The amounts in columns of words, each with its table. A note that only repeats its line's figures has none.
 pub fn in_notes(invoice: &Invoice) -> Vec<(u32, LooseFigure)> {
-    let has_money = |words: &[Box<str>]| words.iter().any(|word| word.contains('£'));
+    let has_money = |words: &[Box<str>]| words.iter().any(|word| word.contains('£') || word.contains("GBP"));
     if !invoice.columns.iter().any(|column| has_money(&column.profile.words)) {
         return Vec::new();
     }
@@ -84,18 +103,36 @@ pub fn in_notes(invoice: &Invoice) -> Vec<(u32, LooseFigure)> {
 }
 
 /// Each amount is labelled with the whole text, but only the words before it say what it is.
-fn in_text(text: &str, line: u32, column: usize) -> impl Iterator<Item = LooseFigure> {
-    let is_alone = text.matches('£').count() == 1;
-    in_prose(text).map(move |(before, value)| {
-        let claim = Claim::new(if is_alone { text } else { before });
-        LooseFigure { line, column, label: printable(text), claim, value: Some(value) }
-    })
+fn in_text(text: &str, line: u32, column: usize) -> Vec<LooseFigure> {
+    let plain = with_pound_signs(text);
+    let is_alone = plain.matches('£').count() == 1;
+    // Small print speaks of what may be charged.
+    let amounts = in_prose(&plain).filter(|(before, _)| !Hints::new(before).has("may if would could"));
+    let figure = |(before, value): (&str, Decimal)| {
+        // In "VAT on £100", the figure is what the VAT is on.
+        let is_a_base = Hints::new(before).has("vat tax") && Hints::new(before).ends_with("on");
+        let claim = Claim::new(if is_a_base {
+            "net"
+        } else if is_alone {
+            text
+        } else {
+            before
+        });
+        let (label, value) = (printable(text), Some(value));
+        LooseFigure { line, column, label, names: Vec::new(), claim, value, may_be_a_volume: false }
+    };
+    amounts.map(figure).collect()
 }
 
-/// Whether the rows look like lines of data, as opposed to a letterhead or a few totals.
-pub fn is_a_table(rows: &Rows) -> bool {
-    let data = || rows.iter().map(|(_, cells)| cells.iter().filter(|cell| is_data(cell)).count());
-    data().filter(|&cells| cells >= 2).count() >= 4 || data().any(|cells| cells >= 5)
+/// Turns both `GBP 100` and `100 GBP` into `£100`.
+fn with_pound_signs(text: &str) -> String {
+    let mut words: Vec<&str> = text.split(' ').collect();
+    for index in 1..words.len() {
+        if words[index].starts_with("GBP") && words[index - 1].starts_with(|c: char| c.is_ascii_digit()) {
+            words.swap(index - 1, index);
+        }
+    }
+    words.join(" ").replace("GBP", "£")
 }
 
 pub fn has_numbers(rows: &Rows) -> bool {
@@ -104,17 +141,11 @@ pub fn has_numbers(rows: &Rows) -> bool {
         .any(|cell| number(cell).is_some() || is_unsaved_formula(cell) || in_prose(cell).next().is_some())
 }
 
-/// A table's amounts are usually in its last column of money.
-pub fn last_column_total(figures: &[LooseFigure]) -> Option<Decimal> {
-    let last = figures.iter().map(|figure| figure.column).max()?;
-    figures.iter().filter(|figure| figure.column == last).map(|figure| figure.value).sum()
-}
-
 fn number(cell: &str) -> Option<Decimal> {
     loose_number(cell, DecimalMark::Point)
 }
 
-fn is_data(cell: &str) -> bool {
+pub fn is_data(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit()) && (number(cell).is_some() || typed_date(cell).is_ok())
 }
 
@@ -127,26 +158,10 @@ fn are_headings(cells: &[String]) -> bool {
     !is_a_merged_title && !filled.iter().any(|cell| is_data(cell)) && filled.iter().skip(1).any(says_a_unit)
 }
 
-fn is_money(cell: &str, value: Decimal, [left, above]: [&str; 2], is_under_money: bool) -> bool {
-    let left = Hints::new(left);
-    if left.has("vat tax") && [dec!(0.2), dec!(0.05)].contains(&value) {
-        return false;
-    }
-    // A pound sign may be a rate's. Otherwise the cell says most, then its heading, then its row's label.
-    let [own, above, left] = [Hints::new(cell).dimension(), Hints::new(above).dimension(), left.dimension()];
-    let has_pence = (1..=2).contains(&value.scale());
-    match [own, above, left].into_iter().find(|dimension| *dimension != Dimension::Unknown) {
-        Some(Dimension::Money) => left != Dimension::Price && above != Dimension::Price,
-        Some(Dimension::Identifier) => has_pence && is_under_money,
-        Some(_) => false,
-        None => has_pence || is_under_money && value.abs() < LARGEST_ROUND_SUM,
-    }
-}
-
 /// Each amount in text such as `Total due: £1,234.56`, with the words before it. A rate, such as `£2/MWh`, is none.
 fn in_prose(text: &str) -> impl Iterator<Item = (&str, Decimal)> {
     text.split('£').zip(text.split('£').skip(1)).filter_map(|(before, after)| {
-        let after = after.trim_start();
+        let after = after.trim_start_matches([' ', ')', ':']);
         let end = after.find(|c: char| !c.is_ascii_digit() && !".,-".contains(c)).unwrap_or(after.len());
         let (digits, rest) = after.split_at(end);
         let is_a_rate = rest.trim_start().starts_with('/') || rest.starts_with(" per ");

@@ -6,11 +6,11 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
 use super::claim::{Claim, Kind};
+use super::comparison::Comparison;
+use super::derive::Deriver;
 use super::sums::{Part, Sum, Sums};
-use super::{OtherAmounts, Place, columns};
-use crate::check::{CheckOptions, Status};
-use crate::error::{Error, Problem};
-use crate::explain::figures::money;
+use super::{Finding, Place, columns};
+use crate::error::Error;
 use crate::limits;
 use crate::quantity::Money;
 use crate::read::billing::{Aside, Figures, Invoice};
@@ -18,52 +18,36 @@ use crate::read::billing::{Aside, Figures, Invoice};
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
 
-pub fn compare(
-    invoice: &Invoice,
-    sums: &mut Sums,
-    options: &CheckOptions,
-    others: &mut OtherAmounts,
-) -> Result<(), Error> {
-    let (mut problems, mut counted) = (Vec::new(), FxHashSet::default());
+pub fn compare(invoice: &Invoice, comparison: &mut Comparison) -> Result<(), Error> {
+    let (sums, mut problems, mut counted) = (comparison.deriver.sums, Vec::new(), FxHashSet::default());
     for asides in invoice.asides.chunk_by(|a, b| a.table == b.table) {
-        let table = Table { invoice, asides, entries: sums.tables[asides[0].table as usize].clone() };
+        let table =
+            TableRows { invoice, sums, asides, entries: sums.tables[asides[0].table as usize].clone() };
         let (whole, mut gaps) = (sums.of(table.entries.clone()), Gaps::default());
         for (index, aside) in asides.iter().enumerate() {
             let Some(value) = aside.figures.amount() else { continue };
-            let (place, label) = (Place::of(invoice, aside), &aside.label);
-            match table.judge(index, value, sums) {
-                Ok(Finding::Follows(how, sum)) => {
-                    gaps.whole = gaps.whole.or((sum == Some(whole)).then_some(Decimal::ZERO));
-                    others.add(place, label, value, Status::Matches, &how);
+            let (finding, lines) = table.judge(index, value, &comparison.deriver);
+            match (finding, &aside.fault) {
+                (Finding::Follows(_), _) if lines == Some(whole) => {
+                    gaps.whole = gaps.whole.or(Some(Decimal::ZERO))
                 }
-                Ok(Finding::IsOut(sum)) => {
-                    gaps.add(value - sum.amount, sum == whole);
-                    let lines = money(sum.amount.into());
-                    let finding = format!("is not the sum of its lines, which come to {lines}");
-                    others.add(place, label, value, Status::Differs, &finding);
-                }
-                Ok(Finding::Unexplained) => others.add_unexplained(place, label, value, sums, options),
-                Err(problem) => problems.push(problem),
+                (Finding::Follows(_), _) => {}
+                (_, Some(fault)) => problems.push(fault.clone()),
+                _ if aside.is_about_energy() && sums.is_a_volume(value) => continue,
+                (Finding::IsOut(expected), _) => gaps.add(value - expected, lines == Some(whole)),
+                _ => {}
             }
+            comparison.add(Place::of(invoice, aside), &aside.label, value, table.claim(index), finding);
         }
-        columns::compare_totals(&table, sums, options, others);
+        columns::compare_totals(&table, comparison);
         // The same table given twice is counted once.
         if let Some(gap) = gaps.overall().filter(|&gap| counted.insert((whole, gap))) {
-            let gap = if options.paid_is_positive { -gap } else { gap };
-            *others.total_gap.get_or_insert_default() += Money::from(gap);
+            let gap = if comparison.options.paid_is_positive { -gap } else { gap };
+            *comparison.found.total_gap.get_or_insert_default() += Money::from(gap);
         }
     }
     problems.truncate(limits::PROBLEMS);
     Error::unless_empty(problems)
-}
-
-/// What the amount on a row that is no half-hour turns out to be.
-enum Finding {
-    /// How, and from which lines if they are the table's own.
-    Follows(String, Option<Sum>),
-    /// It can only be the total of these lines.
-    IsOut(Sum),
-    Unexplained,
 }
 
 /// How far a table's totals are above their lines.
@@ -91,31 +75,39 @@ impl Gaps {
     }
 }
 
-pub struct Table<'a> {
+pub struct TableRows<'a> {
     pub invoice: &'a Invoice,
+    sums: &'a Sums,
     pub asides: &'a [Aside],
-    pub entries: Range<usize>,
+    entries: Range<usize>,
 }
 
-impl Table<'_> {
-    fn judge(&self, index: usize, value: Decimal, sums: &Sums) -> Result<Finding, Problem> {
+impl TableRows<'_> {
+    /// What the amount on a row turns out to be, and which of the table's lines it is about.
+    fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Finding, Option<Sum>) {
         let (aside, claim) = (&self.asides[index], self.claim(index));
-        let may_sum_up = claim.is_a_total() || claim.kind == Kind::Vat || aside.label.is_empty();
-        let candidates = if may_sum_up { self.candidates(index, claim, sums) } else { Vec::new() };
+        let is_a_total = claim.is_a_total() || aside.is_total();
+        let may_sum_up =
+            is_a_total || claim.kind == Kind::Vat || claim.kind == Kind::Unknown && aside.names_the_lines();
+        let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
+        // A plain sum is likelier than one that needs VAT or other charges.
+        candidates.sort_by_key(|&sum| !self.sums.agrees(value, sum));
         // In its own column a total has the sign of its lines, unless its label says who pays.
-        let exact = candidates.iter().find(|&&sum| sums.agrees(value, sum));
-        let mut derived = exact.into_iter().chain(&candidates).filter(|_| claim.you_pay.is_none());
-        if let Some(found) = derived.find_map(|&sum| Some((sums.derive(value, sum, claim)?, sum))) {
-            return Ok(Finding::Follows(found.0, Some(found.1)));
-        } else if let Some(fault) = &aside.fault {
-            return Err(fault.clone());
+        let is_reversed =
+            aside.is_plain_total() && candidates.iter().any(|&sum| self.sums.agrees(-value, sum));
+        let mut own = candidates.into_iter().filter(|_| claim.you_pay.is_none());
+        if let Some((how, sum)) = own.find_map(|sum| Some((deriver.derive(value, sum, claim)?, sum))) {
+            return (Finding::Follows(how), Some(sum));
         }
-        let is_reversed = aside.is_plain_total() && candidates.iter().any(|&sum| sums.agrees(-value, sum));
-        let explained = sums.explain(value, claim, Some(aside.table));
-        Ok(match explained.filter(|_| !is_reversed && (claim.is_a_total() || aside.is_total())) {
-            Some(how) => Finding::Follows(how, None),
-            None => self.meant_by(index, value, sums).map_or(Finding::Unexplained, Finding::IsOut),
-        })
+        let elsewhere = match is_a_total && !is_reversed {
+            true => deriver.explain(value, claim, Some(aside.table)),
+            false => deriver.follows_a_total(value, claim).filter(|_| may_sum_up),
+        };
+        match (elsewhere, self.meant_by(index, value).filter(|_| !deriver.could_follow(value))) {
+            (Some(how), _) => (Finding::Follows(how), None),
+            (None, Some(sum)) => (Finding::IsOut(deriver.expected(sum, claim)), Some(sum)),
+            (None, None) => (Finding::Unexplained, None),
+        }
     }
 
     /// A label such as "Total" that comes again, or stands among the lines, is that of a subtotal.
@@ -147,38 +139,39 @@ impl Table<'_> {
     }
 
     /// The sums that its place or its date suggest.
-    fn likely(&self, index: usize, sums: &Sums) -> Vec<Sum> {
+    fn likely(&self, index: usize) -> Vec<Sum> {
         let aside = &self.asides[index];
         let part = aside.date.map(|date| match aside.period {
             Some(period) => Part::Period(aside.table, date, period),
             None => Part::Day(aside.table, date),
         });
-        let spans = self.spans(index).map(|span| sums.of(span));
-        spans.into_iter().chain(part.and_then(|part| sums.part(&part))).filter(|sum| sum.lines > 0).collect()
+        let spans = self.spans(index).map(|span| self.sums.of(span));
+        spans
+            .into_iter()
+            .chain(part.and_then(|part| self.sums.part(&part)))
+            .filter(|sum| sum.lines > 0)
+            .collect()
     }
 
-    fn candidates(&self, index: usize, claim: Claim, sums: &Sums) -> Vec<Sum> {
+    fn candidates(&self, index: usize, claim: Claim) -> Vec<Sum> {
         if claim.is_whole {
-            return vec![sums.of(self.entries.clone())];
+            return vec![self.sums.of(self.entries.clone())];
         }
         let position = self.asides[index].position;
         let starts = self.asides[..index].iter().rev().take(NESTED_TOTALS).map(|other| other.position);
-        let nested = starts.chain([self.entries.start]).map(|start| sums.of(start..position));
-        self.likely(index, sums).into_iter().chain(nested).collect()
+        let nested = starts.chain([self.entries.start]).map(|start| self.sums.of(start..position));
+        self.likely(index).into_iter().chain(nested).collect()
     }
 
-    /// The lines that a total which is out must be of. `None` unless it can be of nothing else.
-    fn meant_by(&self, index: usize, value: Decimal, sums: &Sums) -> Option<Sum> {
-        let (aside, whole) = (&self.asides[index], sums.of(self.entries.clone()));
+    /// The lines that a total which is out must be of. `None` unless its label leaves no doubt.
+    fn meant_by(&self, index: usize, value: Decimal) -> Option<Sum> {
+        let (aside, whole) = (&self.asides[index], self.sums.of(self.entries.clone()));
         let is_daily = self.invoice.tables[aside.table as usize].when.is_daily();
-        let has_every_amount = is_daily || whole.lines == self.entries.len();
-        let is_clear = aside.is_plain_total()
-            && has_every_amount
-            && sums.explain(value, Claim::ANY, Some(aside.table)).is_none();
-        let likely = if self.claim(index).is_whole { vec![whole] } else { self.likely(index, sums) };
-        likely
-            .into_iter()
-            .min_by_key(|sum| (value - sum.amount).abs())
-            .filter(|sum| is_clear && sum.lines > 0)
+        let above = aside.position.checked_sub(1).and_then(|position| self.invoice.entries.get(position));
+        let site = above.and_then(|entry| entry.holder.account.as_deref()).unwrap_or_default();
+        let is_clear = aside.is_plain_total() || aside.is_total_of(site);
+        let likely = if self.claim(index).is_whole { vec![whole] } else { self.likely(index) };
+        let nearest = likely.into_iter().min_by_key(|sum| (value - sum.amount).abs())?;
+        (is_clear && nearest.lines > 0 && (is_daily || whole.lines == self.entries.len())).then_some(nearest)
     }
 }

@@ -1,29 +1,38 @@
 //! What the lines of a bill add up to, whole and in parts, with the bill's own signs.
 
-use std::iter::once;
 use std::ops::{Add, Range, Sub};
 use std::sync::Arc;
 
+use jiff::ToSpan;
 use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
-use super::claim::{Claim, Kind};
-use super::vat_rates;
 use crate::check::CheckOptions;
 use crate::check::invoice::unused::may_be_money;
-use crate::check::words::percent;
 use crate::read::billing::{Figures, Invoice, Measure};
+use crate::read::typed_date;
 
 /// A total is tried with each of this many unused columns added to it.
 const MOST_COLUMNS: usize = 16;
-const ITS_LINES: &str = "is the sum of its lines";
+/// A figure beside a date is tried against that day in each of this many tables.
+const MOST_TABLES: usize = 64;
 
 /// Some lines' amounts, added up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sum {
     pub amount: Decimal,
     pub lines: usize,
+}
+
+impl Sum {
+    pub fn plus(self, amount: Decimal) -> Self {
+        Self { amount: self.amount + amount, ..self }
+    }
+
+    pub fn times(self, factor: Decimal) -> Self {
+        Self { amount: self.amount * factor, ..self }
+    }
 }
 
 impl Add for Sum {
@@ -60,23 +69,26 @@ pub struct Sums {
     parts: FxHashMap<Part, Sum>,
     /// The sizes of the parts, smallest first.
     sizes: Vec<Sum>,
-    /// The other charges met so far, which a later total may include.
-    charges: Decimal,
-    /// The columns of money that were not used, which a total may include too.
-    columns: Vec<Decimal>,
+    /// Each account's and each sheet's sum, by its name in lower case.
+    names: FxHashMap<String, Sum>,
+    /// The columns of money that were not used, which a total may include.
+    pub columns: Vec<Decimal>,
     /// The sum of the columns that were read as fees.
     fees: Sum,
-    /// The options or the files speak of VAT, so a total may include it without saying so.
-    expects_vat: bool,
-    options: CheckOptions,
+    volumes: FxHashMap<Measure, Decimal>,
+    tolerance: Decimal,
 }
 
 impl Sums {
-    pub fn new(invoice: &Invoice, mentions_vat: bool, options: &CheckOptions) -> Self {
+    pub fn new(invoice: &Invoice, options: &CheckOptions) -> Self {
         let (mut running, mut parts) = (vec![Sum::default()], FxHashMap::<Part, Sum>::default());
         let has_period_totals = invoice.asides.iter().any(|aside| aside.period.is_some());
         let (mut so_far, mut fees) = (Sum::default(), Sum::default());
+        let mut volumes = FxHashMap::<Measure, Decimal>::default();
         for entry in &invoice.entries {
+            for figure in entry.figures.iter().filter(|figure| figure.measure.is_a_volume()) {
+                *volumes.entry(figure.measure).or_default() += figure.value;
+            }
             if let Some(line) = entry.amount().map(|amount| Sum { amount, lines: 1 }) {
                 so_far = so_far + line;
                 fees = entry.get(Measure::Fee).map_or(fees, |amount| fees + Sum { amount, lines: 1 });
@@ -96,9 +108,15 @@ impl Sums {
             }
             running.push(so_far);
         }
-        let wide = parts.iter().filter(|(part, _)| !matches!(part, Part::Period(..)));
+        let wide = parts.iter().filter(|(part, _)| !matches!(part, Part::Period(..) | Part::Side(_)));
         let mut sizes: Vec<Sum> = wide.map(|(_, &sum)| Sum { amount: sum.amount.abs(), ..sum }).collect();
         sizes.sort_by_key(|sum| (sum.amount, sum.lines));
+        let name = |(part, &sum): (&Part, &Sum)| match part {
+            Part::Account(name) => Some((name.to_lowercase(), sum)),
+            Part::Table(table) => Some((invoice.tables[*table as usize].sheet.as_ref()?.to_lowercase(), sum)),
+            _ => None,
+        };
+        let names = parts.iter().filter_map(name).collect();
         let columns = invoice.columns.iter().filter(|column| may_be_money(column));
         let columns = columns.map(|column| column.profile.sum).filter(|sum| !sum.is_zero());
         let start_of = |table: usize| invoice.entries.partition_point(|entry| (entry.table as usize) < table);
@@ -107,11 +125,11 @@ impl Sums {
             tables: (0..invoice.tables.len()).map(|table| start_of(table)..start_of(table + 1)).collect(),
             parts,
             sizes,
-            charges: Decimal::ZERO,
+            names,
             columns: columns.take(MOST_COLUMNS).collect(),
             fees,
-            expects_vat: mentions_vat || options.vat.is_some(),
-            options: options.clone(),
+            volumes,
+            tolerance: options.allowed().value(),
         }
     }
 
@@ -123,99 +141,55 @@ impl Sums {
         self.parts.get(part).copied()
     }
 
-    pub fn add_charge(&mut self, amount: Decimal) {
-        self.charges += amount;
+    pub fn whole(&self) -> Sum {
+        self.of(0..self.running.len() - 1)
+    }
+
+    /// The sums that a site's or a sheet's name stands for. A date may be that of a day, a week or a month.
+    pub fn named(&self, name: &str) -> Vec<Sum> {
+        let Ok(date) = typed_date(name) else {
+            return self.names.get(&name.to_lowercase()).copied().into_iter().collect();
+        };
+        let day = |offset: i64| self.part(&Part::WholeDay(date.checked_add(offset.days()).ok()?));
+        let week = |first: i64| (first..first + 7).filter_map(day).reduce(Add::add);
+        let month = self.part(&Part::Month(date.year(), date.month()));
+        let own_days =
+            (0..self.tables.len() as u32).take(MOST_TABLES).map(|table| self.part(&Part::Day(table, date)));
+        [day(0), week(0), week(-6), month].into_iter().chain(own_days).flatten().collect()
     }
 
     /// A total may be of amounts before they were rounded. Their errors mostly cancel, so they grow as the
     /// square root of the number of lines.
     pub fn agrees(&self, value: Decimal, sum: Sum) -> bool {
-        let allowed = self.options.allowed().value() + dec!(0.01) * Decimal::from(sum.lines.isqrt());
-        sum.lines > 0 && (value - sum.amount).abs() <= allowed
+        sum.lines > 0
+            && (value - sum.amount).abs() <= self.tolerance + dec!(0.01) * Decimal::from(sum.lines.isqrt())
     }
 
-    /// How `value` follows from `sum`, if it does, to complete a sentence.
-    pub fn derive(&self, value: Decimal, sum: Sum, claim: Claim) -> Option<String> {
-        let extras = [self.charges, -self.charges].into_iter().chain(self.columns.iter().copied());
-        once(Decimal::ZERO).chain(extras.filter(|extra| !extra.is_zero())).find_map(|extra| {
-            let is =
-                |vat: &Vat| self.agrees(value, Sum { amount: (sum.amount + extra) * vat.factor(), ..sum });
-            Some(self.kinds_of_vat(claim).find(is)?.in_words(!extra.is_zero()))
-        })
+    pub fn agrees_in_size(&self, value: Decimal, sum: Sum) -> bool {
+        self.agrees(value, sum) || self.agrees(-value, sum)
     }
 
-    /// How a figure follows from the whole bill, from the `table` that it stands by, or from any part that
-    /// its label allows. Unless the label says who pays, it need not have the table's sign.
-    pub fn explain(&self, value: Decimal, claim: Claim, table: Option<u32>) -> Option<String> {
-        if claim.kind == Kind::Charge {
-            let mut columns = self.columns.iter().map(|&amount| Sum { amount, lines: 1 }).chain([self.fees]);
-            return columns.any(|sum| self.agrees(value, sum)).then(|| "is the sum of its column".into());
-        }
-        let signed = |you_pay: bool| if you_pay == self.options.paid_is_positive { -value } else { value };
-        let values = claim.you_pay.map_or([value, -value], |you_pay| [signed(you_pay); 2]);
-        let own = table.and_then(|table| self.part(&Part::Table(table)));
-        let mut wholes = once(self.of(0..self.running.len() - 1)).chain(own);
-        let as_typed = || {
-            let typed = Sum { amount: self.options.total?.abs(), lines: 1 };
-            self.derive(value.abs(), typed, claim).map(|_| "follows from the total entered".into())
-        };
-        wholes
-            .find_map(|sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
-            .or_else(|| self.as_a_part(value.abs(), claim))
-            .or_else(as_typed)
+    /// Whether the size of `value` is `factor` times that of a table, a day, a month or an account.
+    pub fn is_a_part(&self, value: Decimal, factor: Decimal) -> bool {
+        let next = self.sizes.partition_point(|sum| sum.amount * factor < value.abs());
+        let neighbours = self.sizes.iter().skip(next.saturating_sub(1)).take(2);
+        neighbours.map(|sum| sum.times(factor)).any(|sum| self.agrees_in_size(value, sum))
     }
 
-    /// The rate at which a total that does not mention VAT would include it.
-    pub fn unstated_vat(&self, value: Decimal) -> Option<Decimal> {
-        let whole = self.of(0..self.running.len() - 1);
-        let gross = |rate: Decimal| Sum { amount: whole.amount.abs() * (Decimal::ONE + rate), ..whole };
-        vat_rates(&self.options).find(|&rate| self.agrees(value.abs(), gross(rate)))
+    /// The same, or of the charges or the payments alone.
+    pub fn is_any_part(&self, value: Decimal, factor: Decimal) -> bool {
+        let mut sides = [true, false].into_iter().filter_map(|side| self.part(&Part::Side(side)));
+        self.is_a_part(value, factor) || sides.any(|side| self.agrees_in_size(value, side.times(factor)))
     }
 
-    fn as_a_part(&self, size: Decimal, claim: Claim) -> Option<String> {
-        let fits = |vat: &Vat| {
-            let scaled = |sum: &Sum| Sum { amount: sum.amount * vat.factor(), ..*sum };
-            let next = self.sizes.partition_point(|sum| scaled(sum).amount < size);
-            self.sizes.iter().skip(next.saturating_sub(1)).take(2).any(|sum| self.agrees(size, scaled(sum)))
-        };
-        Some(self.kinds_of_vat(claim).filter(|_| !claim.is_whole).find(fits)?.in_words(false))
+    pub fn is_a_column(&self, value: Decimal) -> bool {
+        let mut columns = self.columns.iter().map(|&amount| Sum { amount, lines: 1 }).chain([self.fees]);
+        columns.any(|sum| self.agrees(value, sum))
     }
 
-    fn kinds_of_vat(&self, claim: Claim) -> impl Iterator<Item = Vat> {
-        let rates = vat_rates(&self.options).filter(move |_| claim.rate.is_none()).chain(claim.rate);
-        let may_include = claim.kind == Kind::Gross || claim.kind == Kind::Total && self.expects_vat;
-        let taxed = rates.filter_map(move |rate| match claim.kind {
-            Kind::Vat => Some(Vat::Alone(rate)),
-            _ => may_include.then_some(Vat::Included(rate)),
-        });
-        (!matches!(claim.kind, Kind::Vat | Kind::Charge)).then_some(Vat::None).into_iter().chain(taxed)
-    }
-}
-
-/// How much of a figure is VAT, and at what rate.
-#[derive(Clone, Copy)]
-enum Vat {
-    None,
-    Alone(Decimal),
-    Included(Decimal),
-}
-
-impl Vat {
-    fn factor(self) -> Decimal {
-        match self {
-            Self::None => Decimal::ONE,
-            Self::Alone(rate) => rate,
-            Self::Included(rate) => Decimal::ONE + rate,
-        }
-    }
-
-    fn in_words(self, has_other_charges: bool) -> String {
-        let of = if has_other_charges { "the lines and the other charges" } else { "the lines" };
-        match self {
-            Self::None if !has_other_charges => ITS_LINES.into(),
-            Self::None => format!("is the sum of {of}"),
-            Self::Alone(rate) => format!("is VAT at {} on {of}", percent(rate)),
-            Self::Included(rate) => format!("is the sum of {of}, with VAT at {}", percent(rate)),
-        }
+    /// Whether `value` is the total of some kind of volume, in MWh or kWh, to as many places as it shows.
+    pub fn is_a_volume(&self, value: Decimal) -> bool {
+        let is_near = |total: Decimal| (total.abs() - value.abs()).abs() < Decimal::new(1, value.scale());
+        self.volumes.values().any(|&total| is_near(total) || is_near(total * dec!(1000)))
     }
 }

@@ -6,8 +6,8 @@ use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
 use crate::check::load::Unread;
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic, flags, words};
 use crate::explain::figures::{count, number};
-use crate::read::END;
 use crate::read::billing::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
+use crate::read::{END, LeftOutReason};
 
 pub struct Asker<'a> {
     pub ledger: &'a Ledger,
@@ -43,7 +43,7 @@ impl Asker<'_> {
         !self.ledger.basis.has_any(&Measure::AMOUNTS)
     }
 
-    /// A title above the table, its sheet's name, or the one word in an unused column, that has any of `words`.
+    /// A title or a footer, the sheet's name, or the one word in an unused column, that has any of `words`.
     pub fn remark(&self, number: u32, words: &str) -> Option<&str> {
         let table = self.ledger.table(number);
         let is_its_own = |unread: &&Unread| {
@@ -57,7 +57,21 @@ impl Asker<'_> {
             [only] => Some(&**only),
             _ => None,
         });
-        titles.chain(constants).find(|text| Hints::new(text).has(words))
+        titles
+            .chain(table.remarks.iter().map(String::as_str))
+            .chain(constants)
+            .find(|text| Hints::new(text).has(words))
+    }
+
+    /// The same, or else a cell of a cover sheet.
+    pub fn remark_in_file(&self, number: u32, words: &str) -> Option<&str> {
+        let is_a_cover = |unread: &&Unread| {
+            *unread.file == *self.ledger.table(number).file
+                && unread.part.reason == LeftOutReason::NotUnderstood
+        };
+        let rows = self.evidence.unread.iter().filter(is_a_cover).flat_map(|unread| &unread.part.rows);
+        let mut cells = rows.flat_map(|(_, cells)| cells).map(String::as_str);
+        self.remark(number, words).or_else(|| cells.find(|text| Hints::new(text).has(words)))
     }
 
     pub fn in_table(&self, question: Question, table: u32) -> Question {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::check::invoice::trial::{Change, Meaning, Search, meanings_of};
+use crate::check::invoice::trial::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::invoice::unused::{title, total_in_words};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::error::quote;
@@ -63,7 +63,10 @@ fn fee(asker: &Asker, number: u32) -> Option<Question> {
         return None;
     }
     let as_fee = [Change::Column(number, meaning)];
-    let reading = Search::new(asker.trials, false).with_terms(&as_fee).into_iter().next()?;
+    let mut readings = Search::new(asker.trials, false).with_terms(&as_fee);
+    // Where all the energy is imbalance, a spread gives the same sums as a fee.
+    readings.sort_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
+    let reading = readings.first()?;
     let terms = wording::terms(asker.ledger, &reading.changes);
     let answers = vec![
         asker.answer(format!("Yes: it is to be billed {terms}"), &reading.changes, &[]),

@@ -16,7 +16,7 @@ use crate::read::records::{stack, system_prices};
 use crate::read::{LeftOutReason, SheetChoice, TableReport};
 
 pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
-    asker.evidence.others.open_sheets.iter().filter_map(|unread| sheet(asker, unread))
+    asker.evidence.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(asker, it.unread))
 }
 
 fn sheet(asker: &Asker, Unread { file, part, .. }: &Unread) -> Option<Question> {
@@ -147,21 +147,23 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
 }
 
 pub fn total(asker: &Asker) -> Option<Question> {
-    let PossibleTotal { total, vat } = asker.evidence.others.possible_total.as_ref()?;
-    let size = total.amount?.abs();
+    let &PossibleTotal { index, net, you_pay, unstated_vat } =
+        asker.evidence.others.possible_total.as_ref()?;
+    let (total, size) = (&asker.evidence.others.amounts[index], Money::from(net));
+    let before_vat = if total.value?.abs() == net { "" } else { " before VAT" };
     let billed = asker.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
-    let with_vat = vat.map(|rate| {
+    let with_vat = unstated_vat.map(|rate| {
         asker.setting(format!("Yes, and it includes VAT at {}", words::percent(rate)), |options| {
             options.vat = Some((rate * Decimal::ONE_HUNDRED).normalize())
         })
     });
     let as_total = |amount: Money| {
-        asker.setting(format!("Yes: it says that {}", words::owing(amount)), |options| {
+        asker.setting(format!("Yes: it says that {}{before_vat}", words::owing(amount)), |options| {
             options.total = Some(amount.value())
         })
     };
-    let likelier = if billed.is_some_and(Money::is_negative) { -size } else { size };
-    let mut answers: Vec<Answer> = with_vat.filter(|_| asker.options().vat.is_none()).into_iter().collect();
+    let likelier = if you_pay.unwrap_or(!billed.is_some_and(Money::is_negative)) { size } else { -size };
+    let mut answers: Vec<Answer> = with_vat.into_iter().collect();
     answers.extend([
         as_total(likelier),
         as_total(-likelier),
@@ -169,7 +171,10 @@ pub fn total(asker: &Asker) -> Option<Question> {
     ]);
     let lines =
         billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
-    let text =
-        format!("{} is {}{lines}. Is it the total of this bill?", quote(&total.label), money(total.amount?));
-    Some(Question::new(Topic::Totals, text, answers).at(&total.file, total.sheet.as_deref()))
+    let text = format!(
+        "{} is {}{lines}. Is it the total of this bill?",
+        quote(&total.label),
+        money(total.value?.into())
+    );
+    Some(Question::new(Topic::Totals, text, answers).at(&total.place.file, total.place.sheet.as_deref()))
 }

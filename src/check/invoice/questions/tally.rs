@@ -27,11 +27,14 @@ pub struct Tally {
     pub scope: String,
 }
 
-/// Which lines count as out, and how many of them it takes.
 #[derive(Clone, Copy)]
-struct Test<'a>(&'a dyn Fn(&LineReport) -> bool, usize);
+struct Test<'a> {
+    is_out: &'a dyn Fn(&LineReport) -> bool,
+    /// How many such lines it takes.
+    least: usize,
+}
 
-const DIFFERS: Test = Test(&|line| line.status == Status::Differs, SEVERAL);
+const DIFFERS: Test = Test { is_out: &|line| line.status == Status::Differs, least: SEVERAL };
 
 impl Tally {
     /// The widest such set.
@@ -54,7 +57,7 @@ impl Tally {
     }
 
     fn by_day(asker: &Asker) -> Option<Self> {
-        let is_shifted = Test(&|line| line.cause == Some(Cause::WrongPeriod), MANY);
+        let is_shifted = Test { is_out: &|line| line.cause == Some(Cause::WrongPeriod), least: MANY };
         Self::find(
             asker,
             |line, _| Some(line.settlement_date),
@@ -68,7 +71,8 @@ impl Tally {
         let ledger = asker.ledger;
         let is_unsigned =
             ledger.rows.iter().all(|row| row.entry.amount().is_none_or(|amount| amount.is_sign_positive()));
-        let is_reversed = Test(&|line| is_unsigned && line.cause == Some(Cause::SignReversed), SEVERAL);
+        let is_reversed =
+            Test { is_out: &|line| is_unsigned && line.cause == Some(Cause::SignReversed), least: SEVERAL };
         let should_be_negative = |line: &LineReport, _| {
             (line.recomputed.is_some_and(Money::is_negative) != ledger.options.paid_is_positive).then_some(())
         };
@@ -81,7 +85,10 @@ impl Tally {
 
     /// A word in an unused column may give a line's unit or its sign, so even one line with such a slip counts.
     fn by_word(asker: &Asker) -> Option<Self> {
-        let is_a_slip = Test(&|line| matches!(line.cause, Some(Cause::SignReversed | Cause::KwhForMwh)), 1);
+        let is_a_slip = Test {
+            is_out: &|line| matches!(line.cause, Some(Cause::SignReversed | Cause::KwhForMwh)),
+            least: 1,
+        };
         let columns = (0..).zip(&asker.ledger.columns);
         let columns =
             columns.filter(|(_, column)| !column.name.is_chosen && !column.profile.words.is_empty());
@@ -102,7 +109,7 @@ impl Tally {
     fn find<'a, K: Ord>(
         asker: &Asker<'a>,
         key: impl Fn(&'a LineReport, &'a [Row]) -> Option<K>,
-        Test(is_out, least): Test,
+        Test { is_out, least }: Test,
         scope: impl Fn(K) -> String,
     ) -> Option<Self> {
         let mut tallies = BTreeMap::<K, Self>::new();

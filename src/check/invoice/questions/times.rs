@@ -83,13 +83,15 @@ fn by_remark(asker: &Asker, table: u32) -> Option<Clue> {
     let is_in_summer = |row: &Row| {
         row.entry.settlement_period().is_ok_and(|period| LONDON.to_offset(period.start()) != Offset::UTC)
     };
-    let clue = |words: &str, changes: &'static [Change]| {
-        let remark = is_open(asker, table, changes).then(|| asker.remark(table, words))??;
-        Some((format!("The file says {}", quote(remark)), changes))
+    let utc =
+        || asker.remark_in_file(table, "utc gmt").filter(|_| asker.ledger.rows.iter().any(is_in_summer));
+    let clue = |changes: &'static [Change], remark: Option<&str>| {
+        Some((
+            format!("The file says {}", quote(remark.filter(|_| is_open(asker, table, changes))?)),
+            changes,
+        ))
     };
-    clue("utc gmt", &[Change::Utc])
-        .filter(|_| asker.ledger.rows.iter().any(is_in_summer))
-        .or_else(|| clue("ending ends", &[Change::EndTimes]))
+    clue(&[Change::Utc], utc()).or_else(|| clue(&[Change::EndTimes], asker.remark(table, "ending ends")))
 }
 
 fn by_span(asker: &Asker, table: u32) -> Option<Clue> {

@@ -5,6 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Meaning, Trials};
 use crate::calendar::Run;
 use crate::check::invoice::Ledger;
+use crate::check::invoice::unused::is_unrelated;
 use crate::read::billing::{Dimension, Direction, Figure, InvoiceColumn, Measure};
 use crate::read::scale;
 
@@ -66,6 +67,7 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
         Some(Measure::Tlm | Measure::Llf | Measure::Contracts) => return vec![Meaning::Ignore],
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
         Some(_) => return Vec::new(),
+        None if is_unrelated(column) => return Vec::new(),
         None if profile.has_figures() && profile.formulas == 0 => {}
         None => {
             let reads = |direction: &Direction| {

@@ -13,9 +13,6 @@ use crate::read::billing::{Dimension, InvoiceColumn};
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
 
-/// Reactive power, and figures about the system or the connection.
-const NO_PART: &str = "reactive kvarh kvah kvar kva niv capacity";
-
 pub struct UnusedColumn {
     pub column: u32,
     pub standing: Standing,
@@ -67,6 +64,14 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
     column.measure.is_none() && profile.has_figures() && !is_a_label
 }
 
+/// Whether its heading makes it reactive power, the system's imbalance, a capacity or the rate of VAT.
+pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
+    let is_other = hints.has("kvarh kvah kvar kva niv")
+        || hints.has("capacity") && hints.has("mw kw")
+        || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
+    is_other && !hints.has("£ gbp charge charges cost") && !profile.has_pound_signs
+}
+
 pub fn may_be_money(column: &InvoiceColumn) -> bool {
     column.profile.has_pound_signs && column.hints.dimension() != Dimension::Price
         || matches!(column.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
@@ -75,12 +80,7 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
 pub fn sort_out(ledger: &Ledger) -> Vec<UnusedColumn> {
     let standing = |column: &InvoiceColumn, cells: &Cells| match () {
         _ if column.name.is_chosen => Standing::Ignored,
-        _ if column.hints.has(NO_PART)
-            && column.hints.dimension() != Dimension::Money
-            && !column.profile.has_pound_signs =>
-        {
-            Standing::Unrelated
-        }
+        _ if is_unrelated(column) => Standing::Unrelated,
         _ if column.profile.formulas > 0 => Standing::Open,
         _ => cells
             .as_money()

@@ -1,5 +1,5 @@
 //! What calamine does not report, read from the workbook's own XML: whether its formulas are still
-//! to be calculated, and which rows and columns are hidden.
+//! to be calculated, which rows and columns are hidden, and which cells are shown in pounds.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufReader, Cursor};
@@ -9,21 +9,27 @@ use zip::ZipArchive;
 
 use crate::limits;
 
+/// Formats matter only on a cover sheet or in a title, which are short.
+const FORMATTED_LINES: u32 = 250;
+
 pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 pub struct Markup<'a> {
     archive: Archive<'a>,
     /// Where each sheet's XML is, by the sheet's name.
     paths: BTreeMap<String, String>,
+    /// For each style of cell, whether it shows a pound sign.
+    is_in_pounds: Vec<bool>,
     /// The program that wrote the file did not vouch for the values of its formulas.
     pub awaits_calculation: bool,
 }
 
 /// Lines count from 1 and columns from 0.
 #[derive(Default)]
-pub struct Hidden {
-    pub lines: BTreeSet<u32>,
-    pub columns: BTreeSet<usize>,
+pub struct Appearance {
+    pub hidden_lines: BTreeSet<u32>,
+    pub hidden_columns: BTreeSet<usize>,
+    pub pound_cells: BTreeSet<(u32, usize)>,
 }
 
 impl<'a> Markup<'a> {
@@ -45,31 +51,65 @@ impl<'a> Markup<'a> {
             }
             _ => {}
         });
-        Self { archive, paths, awaits_calculation }
+        let styles = parts.values().find(|path| path.ends_with("styles.xml"));
+        let is_in_pounds = styles.map(|path| styles_in_pounds(&mut archive, path)).unwrap_or_default();
+        Self { archive, paths, is_in_pounds, awaits_calculation }
     }
 
-    pub fn hidden(&mut self, sheet: &str) -> Hidden {
-        let (mut hidden, mut line) = (Hidden::default(), 0_u32);
-        let Some(path) = self.paths.get(sheet) else { return hidden };
+    pub fn appearance(&mut self, sheet: &str) -> Appearance {
+        let (mut found, mut line) = (Appearance::default(), 0_u32);
+        let Some(path) = self.paths.get(sheet) else { return found };
         each_element(&mut self.archive, path, |element| {
             let number = |name| attribute(element, name)?.parse::<u32>().ok();
             let is_hidden = || flag(element, "hidden") == Some(true);
             match element.local_name().as_ref() {
                 "row" => {
                     line = number("r").unwrap_or(line.saturating_add(1));
-                    hidden.lines.extend(is_hidden().then_some(line));
+                    found.hidden_lines.extend(is_hidden().then_some(line));
+                }
+                "c" if line <= FORMATTED_LINES
+                    && number("s")
+                        .is_some_and(|style| self.is_in_pounds.get(style as usize) == Some(&true)) =>
+                {
+                    let column = attribute(element, "r").and_then(|reference| column_of(&reference));
+                    found.pound_cells.extend(
+                        column.filter(|&column| column < limits::COLUMNS).map(|column| (line, column)),
+                    );
                 }
                 "col" if is_hidden() => {
                     // Ranges come in order and do not overlap, so no column need be added twice.
-                    let next = hidden.columns.last().map_or(0, |last| last + 1);
+                    let next = found.hidden_columns.last().map_or(0, |last| last + 1);
                     let [first, last] = ["min", "max"].map(|end| number(end).unwrap_or(0) as usize);
-                    hidden.columns.extend(first.saturating_sub(1).max(next)..last.min(limits::COLUMNS));
+                    found.hidden_columns.extend(first.saturating_sub(1).max(next)..last.min(limits::COLUMNS));
                 }
                 _ => {}
             }
         });
-        hidden
+        found
     }
+}
+
+fn styles_in_pounds(archive: &mut Archive, path: &str) -> Vec<bool> {
+    // These built-in formats show the local currency.
+    let mut formats: BTreeSet<String> = ["5", "6", "7", "8", "42", "44"].map(String::from).into();
+    let (mut styles, mut is_for_cells) = (Vec::new(), false);
+    each_element(archive, path, |element| match element.local_name().as_ref() {
+        "numFmt" if attribute(element, "formatCode").is_some_and(|code| code.contains('£')) => {
+            formats.extend(attribute(element, "numFmtId"))
+        }
+        name @ ("cellXfs" | "cellStyleXfs") => is_for_cells = name == "cellXfs",
+        "xf" if is_for_cells => {
+            styles.push(attribute(element, "numFmtId").is_some_and(|id| formats.contains(&id)))
+        }
+        _ => {}
+    });
+    styles
+}
+
+/// The column of a reference such as `AB12`, counted from 0.
+fn column_of(reference: &str) -> Option<usize> {
+    let letters = reference.bytes().take_while(u8::is_ascii_uppercase).take(3);
+    letters.fold(0, |number, letter| number * 26 + usize::from(letter - b'A') + 1).checked_sub(1)
 }
 
 fn is_workbook(path: &str) -> bool {

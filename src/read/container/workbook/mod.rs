@@ -12,6 +12,8 @@ pub mod transcript;
 #[cfg(feature = "spreadsheets")]
 pub mod xlsx;
 
+use std::collections::BTreeSet;
+
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
@@ -38,6 +40,9 @@ pub struct Worksheet {
     /// How many of the rows and columns that hold something are hidden.
     hidden_rows: usize,
     hidden_columns: usize,
+    /// The line and column of each cell near the top that is shown with a pound sign.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pound_cells: BTreeSet<(u32, usize)>,
     /// The rows that hold something, in order, each with its number.
     #[serde(skip)]
     rows: Vec<(u32, StringRecord)>,
@@ -105,8 +110,17 @@ impl Worksheet {
         let data = Sheet::new(headings, self.rows.split_off(position + 1));
         self.rows.truncate(position);
         let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
-        let Self { name, is_hidden, rows: titles, .. } = self;
-        Ok(Some(RawTable { sheet: Some(name), is_hidden, titles, heading_line, merged, notes, ..table }))
+        let Self { name, is_hidden, rows: titles, pound_cells, .. } = self;
+        Ok(Some(RawTable {
+            sheet: Some(name),
+            is_hidden,
+            titles,
+            heading_line,
+            merged,
+            pound_cells,
+            notes,
+            ..table
+        }))
     }
 
     /// The position and text of the headings. Where they take up several rows, that is the lowest.

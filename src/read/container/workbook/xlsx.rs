@@ -8,7 +8,7 @@ use calamine::{
 };
 
 use super::formulas::Placeholders;
-use super::markup::{Archive, Markup};
+use super::markup::{Appearance, Archive, Markup};
 use super::{Extent, Range, Room, UNSAVED_FORMULA, Worksheet};
 use crate::error::Problem;
 use crate::limits;
@@ -70,12 +70,13 @@ impl Unpacker<'_> {
             right: end.1 as usize,
         };
         let merged = self.workbook.merge_cells_by_sheet_name(&tab.name).map_err(not_a_workbook)?;
-        let hidden = self.markup.hidden(&tab.name);
+        let Appearance { hidden_lines, hidden_columns, pound_cells } = self.markup.appearance(&tab.name);
         Ok(Some(Worksheet {
             name: tab.name.clone(),
             is_hidden: tab.visible != SheetVisible::Visible,
-            hidden_rows: hidden.lines.iter().filter(|line| grid.rows.contains_key(line)).count(),
-            hidden_columns: hidden.columns.iter().filter(|column| grid.has_column(**column)).count(),
+            hidden_rows: hidden_lines.iter().filter(|line| grid.rows.contains_key(line)).count(),
+            hidden_columns: hidden_columns.iter().filter(|column| grid.has_column(**column)).count(),
+            pound_cells,
             rows: grid.rows.into_iter().map(|(line, cells)| (line, cells.into())).collect(),
             merged: merged.into_iter().map(range).collect(),
         }))

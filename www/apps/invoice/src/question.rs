@@ -74,7 +74,7 @@ fn lead(desk: Desk, topic: Topic) {
 pub fn Advice(desk: Desk, place: Place) -> impl IntoView {
     let advice = |topic| match topic {
         Topic::Prices => {
-            "Download the system prices for these days from the Elexon Portal, and add that file here. It will outrank the early prices, and your answers will be kept."
+            "Download the system prices for these days from the Elexon Portal, and add that file here. If your bill names a settlement run, choose that run's prices. Your answers will be kept."
         }
         Topic::Columns => "Remove this bill, and add the copy that has the amounts.",
         Topic::Blanks => "Remove this table, and add a copy that has the missing figures.",

@@ -1,0 +1,125 @@
+//! Goes through the sums of money in the order that they stand, and records what each turns out to be.
+
+use rust_decimal::Decimal;
+
+use super::claim::Claim;
+use super::derive::{Derivation, Deriver};
+use super::loose::LooseFigure;
+use super::sums::Part;
+use super::{Finding, OtherAmounts, Place, PossibleTotal, StatedAmount};
+use crate::check::{CheckOptions, Topic};
+use crate::quantity::round;
+
+pub struct Comparison<'a, 'u> {
+    pub deriver: Deriver<'a>,
+    pub options: &'a CheckOptions,
+    pub found: OtherAmounts<'u>,
+}
+
+impl<'u> Comparison<'_, 'u> {
+    pub fn add_loose(&mut self, place: &Place, figures: Vec<LooseFigure>) {
+        let sums = self.deriver.sums;
+        // A sheet's total is of these lines if the sheet has already given their sum.
+        let mut gives_the_sum = false;
+        let gives = |is_a_charge: bool| {
+            let side = sums.part(&Part::Side(is_a_charge));
+            side.is_some_and(|side| {
+                figures.iter().any(|each| each.value.is_some_and(|it| sums.agrees_in_size(it, side)))
+            })
+        };
+        let sides = [true, false].map(|side| sums.part(&Part::Side(side)).filter(|_| gives(!side)));
+        for figure in &figures {
+            let (place, LooseFigure { label, claim, .. }) =
+                (Place { line: figure.line, ..place.clone() }, figure);
+            let Some(value) = figure.value else {
+                let (label, claim) = (label.clone(), *claim);
+                self.found.amounts.push(StatedAmount {
+                    place,
+                    label,
+                    value: None,
+                    finding: Finding::Unexplained,
+                    claim,
+                });
+                continue;
+            };
+            let as_a_side = || {
+                let is_a_side =
+                    !claim.is_whole && sides.iter().flatten().any(|&side| sums.agrees_in_size(value, side));
+                is_a_side.then_some(Derivation::LINES)
+            };
+            let finding = match self.deriver.explain_loose(figure, place.table).or_else(as_a_side) {
+                Some(derivation) => Finding::Follows(derivation),
+                None if figure.may_be_a_volume && sums.is_a_volume(value) => continue,
+                None if gives_the_sum && claim.is_whole && claim.is_a_total() => {
+                    self.out_on_a_cover(value, *claim)
+                }
+                None => Finding::Unexplained,
+            };
+            gives_the_sum |= claim.is_whole && sums.agrees_in_size(value, sums.whole());
+            // A site's or a day's figure is no total of the bill, whatever its column is headed.
+            let is_of_a_part = finding == Finding::Unexplained
+                && figure.names.iter().any(|name| !sums.named(name).is_empty());
+            self.add(place, label, value, if is_of_a_part { Claim::new("") } else { *claim }, finding);
+        }
+    }
+
+    /// A cover's total need not have the table's sign, so only its size can be held against it.
+    fn out_on_a_cover(&mut self, value: Decimal, claim: Claim) -> Finding {
+        let expected = self.deriver.expected(self.deriver.sums.whole(), claim);
+        let gap = value.abs() - expected.abs();
+        if self
+            .deriver
+            .sums
+            .agrees_in_size(value, self.deriver.sums.whole().times(self.deriver.vat_factor(claim)))
+        {
+            return Finding::Unexplained;
+        }
+        let is_paid = expected.is_sign_negative() != self.options.paid_is_positive;
+        self.found.total_gap.get_or_insert(if is_paid { -gap } else { gap }.into());
+        Finding::IsOut(if value.is_sign_negative() { -expected.abs() } else { expected.abs() })
+    }
+
+    pub fn add(&mut self, place: Place, label: &str, value: Decimal, claim: Claim, mut finding: Finding) {
+        if finding == Finding::Unexplained && claim.is_a_total() && !value.is_zero() {
+            if self.options.confirms(Topic::Totals) {
+                finding = Finding::LeftOut;
+            } else if self.options.total.is_none() && self.found.possible_total.is_none() {
+                self.found.possible_total = Some(PossibleTotal {
+                    index: self.found.amounts.len(),
+                    net: round(value.abs() / self.deriver.vat_factor(claim), 2),
+                    you_pay: claim
+                        .you_pay
+                        .or(value.is_sign_negative().then_some(self.options.paid_is_positive)),
+                    unstated_vat: self.deriver.unstated_vat(value),
+                });
+            }
+        }
+        self.deriver.note(value, claim, finding);
+        if !value.is_zero() || finding != Finding::Unexplained {
+            self.found.amounts.push(StatedAmount {
+                place,
+                label: label.to_owned(),
+                value: Some(value),
+                finding,
+                claim,
+            });
+        }
+    }
+
+    /// A total may include any of the other charges, with VAT or without. So if there are some, there is no
+    /// saying what it should have been, and it is only named.
+    pub fn finish(self) -> OtherAmounts<'u> {
+        let mut found = self.found;
+        let is_a_charge =
+            |amount: &StatedAmount| amount.finding == Finding::Unexplained && !amount.claim.is_a_total();
+        if found.amounts.iter().any(is_a_charge) {
+            (found.total_gap, found.possible_total) = (None, None);
+            for amount in
+                found.amounts.iter_mut().filter(|amount| matches!(amount.finding, Finding::IsOut(_)))
+            {
+                amount.finding = Finding::Unexplained;
+            }
+        }
+        found
+    }
+}

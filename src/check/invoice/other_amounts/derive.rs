@@ -1,0 +1,221 @@
+//! How a figure follows from the lines, given its label and the figures that came before it.
+
+use std::iter::once;
+
+use rust_decimal::Decimal;
+
+use super::claim::{Claim, Kind};
+use super::loose::LooseFigure;
+use super::sums::{Part, Sum, Sums};
+use super::{Finding, vat_rates};
+use crate::check::CheckOptions;
+use crate::check::load::Unread;
+use crate::quantity::round;
+use crate::read::billing::{Hints, Invoice};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Derivation {
+    pub base: Base,
+    pub vat: Vat,
+}
+
+impl Derivation {
+    pub const LINES: Self = Self { base: Base::Lines, vat: Vat::None };
+}
+
+/// What a figure was worked out from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Base {
+    Lines,
+    LinesAndCharges,
+    Column,
+    /// A total further up, which is itself not the sum of the lines.
+    StatedTotal,
+    TypedTotal,
+}
+
+/// How much of a figure is VAT, and at what rate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vat {
+    None,
+    Alone(Decimal),
+    Included(Decimal),
+}
+
+impl Vat {
+    fn factor(self) -> Decimal {
+        match self {
+            Self::None => Decimal::ONE,
+            Self::Alone(rate) => rate,
+            Self::Included(rate) => Decimal::ONE + rate,
+        }
+    }
+}
+
+pub struct Deriver<'a> {
+    pub sums: &'a Sums,
+    options: &'a CheckOptions,
+    /// The options or the files speak of VAT, so a total may include it without saying so.
+    mentions_vat: bool,
+    /// The rate that the files state, or that they have been found to use.
+    rate: Option<Decimal>,
+    /// VAT has been given since the last total, so the next should include it.
+    is_after_vat: bool,
+    /// The other charges met so far, which a later total may include.
+    charges: Decimal,
+    /// The first total of the whole bill that did not follow.
+    stated_total: Option<Decimal>,
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(sums: &'a Sums, invoice: &Invoice, unread: &[Unread], options: &'a CheckOptions) -> Self {
+        let cells = unread.iter().flat_map(|unread| &unread.part.rows).flat_map(|(_, cells)| cells);
+        let headings = invoice.columns.iter().map(|column| &column.name.heading);
+        let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(cells);
+        // A registration number says nothing of what a total includes.
+        let is_about_vat = |hints: Hints| hints.has("vat") && !hints.has("no number reg registration");
+        let about_vat: Vec<&String> = texts.filter(|text| is_about_vat(Hints::new(text))).collect();
+        Self {
+            sums,
+            options,
+            mentions_vat: !about_vat.is_empty() || options.vat.is_some(),
+            rate: about_vat.into_iter().find_map(|text| Claim::new(text).rate),
+            is_after_vat: false,
+            charges: Decimal::ZERO,
+            stated_total: None,
+        }
+    }
+
+    /// Takes in a figure that has been judged, for the sake of those after it.
+    pub fn note(&mut self, value: Decimal, claim: Claim, finding: Finding) {
+        match finding {
+            Finding::Follows(Derivation { vat: Vat::Alone(rate), .. }) => {
+                (self.rate, self.is_after_vat) = (Some(rate), true)
+            }
+            Finding::Follows(_) => self.is_after_vat &= !claim.is_a_total(),
+            _ if !claim.is_a_total() => self.charges += value,
+            _ => {
+                let is_net = self.vat_factor(claim) == Decimal::ONE;
+                self.stated_total = self.stated_total.or(is_net.then_some(value));
+                self.is_after_vat = false;
+            }
+        }
+    }
+
+    /// What a total of `sum` should be.
+    pub fn expected(&self, sum: Sum, claim: Claim) -> Decimal {
+        round(sum.amount * self.vat_factor(claim), 2)
+    }
+
+    /// By how much VAT raises a total, where it is known to include some.
+    pub fn vat_factor(&self, claim: Claim) -> Decimal {
+        let is_gross = claim.kind == Kind::Gross || claim.kind == Kind::Total && self.is_after_vat;
+        Decimal::ONE + self.rates(claim).next().filter(|_| is_gross).unwrap_or_default()
+    }
+
+    /// The rate at which a total that does not mention VAT would include it.
+    pub fn unstated_vat(&self, value: Decimal) -> Option<Decimal> {
+        let is_gross =
+            |&rate: &Decimal| self.sums.agrees_in_size(value, self.sums.whole().times(Decimal::ONE + rate));
+        vat_rates(self.options).find(is_gross).filter(|_| !self.mentions_vat)
+    }
+
+    /// How `value` follows from `sum`, with the same sign.
+    pub fn derive(&self, value: Decimal, sum: Sum, claim: Claim) -> Option<Derivation> {
+        let extras = [self.charges, -self.charges].into_iter().chain(self.sums.columns.iter().copied());
+        let with_extras =
+            extras.filter(|extra| !extra.is_zero()).map(|extra| (Base::LinesAndCharges, sum.plus(extra)));
+        once((Base::Lines, sum))
+            .chain(with_extras)
+            .find_map(|(base, sum)| self.taxed(value, sum, base, claim))
+    }
+
+    /// How a figure follows from the whole bill, from the `table` that it stands by, or from any part that
+    /// its label allows.
+    pub fn explain(&self, value: Decimal, claim: Claim, table: Option<u32>) -> Option<Derivation> {
+        if claim.kind == Kind::Charge {
+            return self.sums.is_a_column(value).then_some(Derivation { base: Base::Column, vat: Vat::None });
+        }
+        let own = table.and_then(|table| self.sums.part(&Part::Table(table)));
+        let as_a_part = || {
+            let fits = |vat: &Vat| !claim.is_whole && self.sums.is_a_part(value, vat.factor());
+            Some(Derivation { base: Base::Lines, vat: self.kinds_of_vat(claim).find(fits)? })
+        };
+        self.derive_either_way(value, claim, once(self.sums.whole()).chain(own))
+            .or_else(as_a_part)
+            .or_else(|| self.follows_a_total(value, claim))
+    }
+
+    /// As `explain`, but a figure whose row names a site or a day must be the sum of that.
+    pub fn explain_loose(&self, figure: &LooseFigure, table: Option<u32>) -> Option<Derivation> {
+        let named: Vec<Sum> = figure.names.iter().flat_map(|name| self.sums.named(name)).collect();
+        match named.is_empty() || figure.claim.kind == Kind::Charge {
+            true => self.explain(figure.value?, figure.claim, table),
+            false => self.derive_either_way(
+                figure.value?,
+                figure.claim,
+                named.into_iter().chain([self.sums.whole()]),
+            ),
+        }
+    }
+
+    /// How a figure follows from a total that is not the sum of the lines.
+    pub fn follows_a_total(&self, value: Decimal, claim: Claim) -> Option<Derivation> {
+        let totals = [(Base::TypedTotal, self.options.total), (Base::StatedTotal, self.stated_total)];
+        totals.into_iter().find_map(|(base, total)| {
+            self.taxed(value.abs(), Sum { amount: total?.abs(), lines: 1 }, base, claim)
+        })
+    }
+
+    /// Whether the figure would follow if its label were another.
+    pub fn could_follow(&self, value: Decimal) -> bool {
+        let sums = self.sums;
+        let factors = vat_rates(self.options).map(|rate| Decimal::ONE + rate).chain([Decimal::ONE]);
+        let mut factors = factors.filter(|&factor| !self.is_after_vat || factor == Decimal::ONE);
+        factors.any(|factor| {
+            sums.agrees_in_size(value, sums.whole().times(factor)) || sums.is_any_part(value, factor)
+        })
+    }
+
+    fn derive_either_way(
+        &self,
+        value: Decimal,
+        claim: Claim,
+        mut sums: impl Iterator<Item = Sum>,
+    ) -> Option<Derivation> {
+        let in_the_tables_sign =
+            |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
+        // A bare size may go either way. A minus sign is either the table's own, or marks a credit.
+        let values = match claim.you_pay {
+            Some(true) => [in_the_tables_sign(value); 2],
+            Some(false) => [in_the_tables_sign(-value.abs()); 2],
+            None if value.is_sign_negative() => [value, in_the_tables_sign(value)],
+            None => [value, -value],
+        };
+        sums.find_map(|sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
+    }
+
+    fn taxed(&self, value: Decimal, sum: Sum, base: Base, claim: Claim) -> Option<Derivation> {
+        let vat = self.kinds_of_vat(claim).find(|vat| self.sums.agrees(value, sum.times(vat.factor())))?;
+        Some(Derivation { base, vat })
+    }
+
+    fn rates(&self, claim: Claim) -> impl Iterator<Item = Decimal> {
+        let known = claim.rate.or(self.rate);
+        known.into_iter().chain(vat_rates(self.options).filter(move |_| known.is_none()))
+    }
+
+    fn kinds_of_vat(&self, claim: Claim) -> impl Iterator<Item = Vat> {
+        let (may_be_net, may_be_gross) = match claim.kind {
+            Kind::Net => (true, false),
+            Kind::Gross => (self.rate.is_none(), true),
+            Kind::Total | Kind::Unknown => (true, self.mentions_vat),
+            Kind::Vat | Kind::Charge => (false, false),
+        };
+        let taxed = self.rates(claim).filter_map(move |rate| match claim.kind {
+            Kind::Vat => Some(Vat::Alone(rate)),
+            _ => may_be_gross.then_some(Vat::Included(rate)),
+        });
+        may_be_net.then_some(Vat::None).into_iter().chain(taxed)
+    }
+}

@@ -1,0 +1,94 @@
+//! The money outside the lines, in words.
+
+use super::derive::{Base, Vat};
+use super::{Derivation, Finding, LeftOutSheet, OtherAmounts, Place, StatedAmount};
+use crate::check::invoice::Ledger;
+use crate::check::words::{percent, source};
+use crate::check::{Findings, OtherAmount, Status};
+use crate::error::quote;
+use crate::explain::figures::{count, money, number};
+use crate::read::LeftOutReason;
+
+pub fn report(ledger: &Ledger, others: &OtherAmounts, findings: &mut Findings) {
+    findings.total_gap = others.total_gap;
+    findings.other_amounts.extend(others.amounts.iter().map(amount));
+    for left_out in &others.sheets {
+        match sheet(left_out) {
+            sheet if left_out.has_figures => findings.other_amounts.push(sheet),
+            sheet => findings.details.push(sheet.explanation),
+        }
+    }
+    findings.details.extend(others.wrong_volume.as_ref().map(|(place, total)| {
+        let (heading, value) = (quote(&ledger.column(total.column).name.heading), number(total.value, 0, 6));
+        format!("The total of {heading}, {value} MWh ({}), is not the sum of its lines.", at(place))
+    }));
+}
+
+fn at(place: &Place) -> String {
+    source(&place.file, place.sheet.as_deref(), Some(place.line))
+}
+
+fn amount(StatedAmount { place, label, value, finding, .. }: &StatedAmount) -> OtherAmount {
+    let (status, predicate) = match *finding {
+        _ if value.is_none() => (
+            Status::NotChecked,
+            "is a formula with no saved value, and was not checked. To check it, recalculate the workbook in a spreadsheet program and save it".into(),
+        ),
+        Finding::Follows(how) => (Status::Matches, derivation(how)),
+        Finding::IsOut(expected) => (Status::Differs, format!("is not the sum of its lines, by which it would be {}", money(expected.into()))),
+        Finding::Unexplained => (Status::NotChecked, "does not follow from the lines, and was not checked".into()),
+        Finding::LeftOut => (Status::NotChecked, "was left out, as you chose".into()),
+    };
+    let name = if label.is_empty() { "An amount with no label".into() } else { quote(label) };
+    let figure = value.map(|value| format!(", {}", money(value.into()))).unwrap_or_default();
+    OtherAmount {
+        label: label.clone(),
+        file: place.file.clone(),
+        sheet: place.sheet.clone(),
+        line: Some(place.line),
+        amount: value.map(Into::into),
+        status,
+        left_out: *finding == Finding::LeftOut,
+        explanation: format!("{name}{figure} ({}), {predicate}.", at(place)),
+    }
+}
+
+fn derivation(Derivation { base, vat }: Derivation) -> String {
+    let of = match base {
+        Base::Lines => "the sum of its lines",
+        Base::LinesAndCharges => "the sum of the lines and the other charges",
+        Base::Column => "the sum of its column",
+        Base::StatedTotal => "the total that the bill states",
+        Base::TypedTotal => "the total entered",
+    };
+    match vat {
+        Vat::None => format!("is {of}"),
+        Vat::Alone(rate) => format!("is VAT at {} on {of}", percent(rate)),
+        Vat::Included(rate) => format!("is {of}, with VAT at {}", percent(rate)),
+    }
+}
+
+fn sheet(&LeftOutSheet { unread, has_figures, is_open, amount }: &LeftOutSheet) -> OtherAmount {
+    let name = unread.part.sheet.clone().unwrap_or_default();
+    let why = match unread.part.reason {
+        LeftOutReason::Hidden => "it is hidden",
+        LeftOutReason::Ignored => "you chose",
+        _ => "its headings were not understood",
+    };
+    let mut explanation = format!("The sheet {} was left out, as {why}.", quote(&name));
+    if has_figures {
+        let value = amount.map(|amount| format!(", whose amounts come to {}", money(amount.into())));
+        explanation +=
+            &format!(" It has {}{}.", count(unread.part.row_count, "row"), value.unwrap_or_default());
+    }
+    OtherAmount {
+        label: name.clone(),
+        file: unread.file.clone(),
+        sheet: Some(name),
+        line: None,
+        amount: amount.map(Into::into),
+        status: Status::NotChecked,
+        left_out: !is_open,
+        explanation,
+    }
+}
