@@ -22,8 +22,9 @@ quick: node_modules/.package-lock.json
 test: test-rust test-browser
 	tests/install.sh
 
+# The ignored tests need Elexon's data. Where it should be there, they run, and fail if a file is missing.
 test-rust:
-	cargo test --locked --workspace
+	cargo test --locked --workspace $(if $(CASHOUT_DATA)$(wildcard ../shared),-- --include-ignored)
 
 test-browser: site package chromium
 	cargo build --locked

@@ -149,8 +149,9 @@ fn a_calculator_names_a_file_that_it_did_not_use() {
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn the_market_price_of_a_real_period_is_elexons_reverse_price() {
-    let Some(path) = real_data("2015-05-13/bmrs-messages.txt") else { return };
+    let path = real_data("2015-05-13/bmrs-messages.txt");
     let ran = cashout(&["market-price", path.to_str().unwrap(), "--period", "14", "--format", "json"], "");
     assert_eq!(ran.json()["periods"][0]["marketPrice"], "41.59");
 }

@@ -130,16 +130,18 @@ fn units_take_zonal_multipliers_from_the_portals_file() {
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn the_real_portal_file_gives_its_published_multipliers() {
-    let Some(portal) = real_data("losses/portal-tlm.csv") else { return };
+    let portal = real_data("losses/portal-tlm.csv");
     let units = "date,period,bmUnit,meteredVolume\n2013-09-24,43,G,10\n2013-09-24,43,D,-10\n";
     let report = losses(&[Source::new("units", units), file(portal)], &LossesOptions::default()).unwrap();
     assert_eq!(multipliers(&report), ["0.9929851", "1.0083893"]);
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn in_a_real_settlement_report_the_offset_is_one_value_for_each_period() {
-    let Some(path) = real_data("losses/bm-units-2023-03-30.csv") else { return };
+    let path = real_data("losses/bm-units-2023-03-30.csv");
     let report = losses(&[file(path)], &LossesOptions::default()).unwrap();
     assert_eq!((report.periods.len(), report.units.len()), (48, 672));
     // The first row has TLM 1.0183849 and TLF 0.002763.
@@ -153,8 +155,9 @@ fn in_a_real_settlement_report_the_offset_is_one_value_for_each_period() {
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn in_a_real_settlement_report_information_imbalance_is_the_gap_from_the_expected_volume() {
-    let Some(path) = real_data("losses/bm-units-2023-03-30.csv") else { return };
+    let path = real_data("losses/bm-units-2023-03-30.csv");
     let rows: Vec<BTreeMap<String, String>> =
         csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect();
     assert_eq!(rows.len(), 672);

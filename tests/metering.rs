@@ -341,8 +341,9 @@ fn a_damaged_d0010_is_refused() {
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn a_d0010_from_elsewhere_is_read_whole() {
-    let Some(path) = real_data("metering/d0010-sample.uff") else { return };
+    let path = real_data("metering/d0010-sample.uff");
     let report = eac(&[file(path)], &options()).unwrap();
     assert_eq!((report.files[0].tables[0].rows, report.estimates.len(), report.advances.len()), (13, 13, 0));
 }

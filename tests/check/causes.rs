@@ -7,8 +7,9 @@ use crate::support::{file, real_data};
 use crate::{causes, checked, on_the_day, prices, recomputed};
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn finds_the_five_faults_in_an_invoice_across_a_clock_change() {
-    let Some(prices) = real_data("prices/portal-2019-2023.csv") else { return };
+    let prices = real_data("prices/portal-2019-2023.csv");
     let sources = [file("tests/cases/invoice-with-faults.csv"), file(prices)];
     let report = check(&sources, &CheckOptions::default()).unwrap();
 

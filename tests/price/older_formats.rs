@@ -57,8 +57,9 @@ fn a_rows_record_type_outranks_the_headings() {
 }
 
 #[test]
+#[ignore = "needs Elexon's data"]
 fn real_acceptances_from_the_old_api_are_read_as_acceptances() {
-    let Some(path) = real_data("legacy-api/boalf-2022-01-01-wind.csv") else { return };
+    let path = real_data("legacy-api/boalf-2022-01-01-wind.csv");
     let report = cashout::price(&[cashout::Source::new("stack", FLAGGED), file(path)], &options("")).unwrap();
     let table = &report.files[1].tables[0];
     assert_eq!((table.content.as_str(), table.rows), ("acceptances (BOALF)", 199));

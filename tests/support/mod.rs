@@ -1,5 +1,5 @@
 //! Shared by the integration tests. Each uses only some of it.
-#![allow(dead_code, clippy::unwrap_used, clippy::explicit_write)]
+#![allow(dead_code, clippy::unwrap_used)]
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -7,16 +7,15 @@ use std::process::{Command, Stdio};
 
 use cashout::{Decimal, Error, PeriodReport, PriceOptions, PriceReport, Source};
 
-/// The path of a file or folder of Elexon's real data, which is not part of this project. If it is
-/// absent, says that the test was skipped.
-pub fn real_data(name: &str) -> Option<PathBuf> {
+/// The path of a file or folder of Elexon's real data, which is not part of this project. Mark a test
+/// that calls this `#[ignore]`; `make test-rust` runs it when the data is there.
+#[track_caller]
+pub fn real_data(name: &str) -> PathBuf {
     let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let path = std::env::var_os("CASHOUT_DATA").map_or_else(beside, PathBuf::from).join(name);
-    if !path.exists() {
-        // Written directly, since the test harness hides what `eprintln!` prints.
-        writeln!(std::io::stderr(), "SKIPPED: no real data at {}; set CASHOUT_DATA", path.display()).unwrap();
-    }
-    path.exists().then_some(path)
+    let folder = std::env::var_os("CASHOUT_DATA").filter(|folder| !folder.is_empty());
+    let path = folder.map_or_else(beside, PathBuf::from).join(name);
+    assert!(path.exists(), "There is no real data at {}. Set CASHOUT_DATA to its folder.", path.display());
+    path
 }
 
 pub fn file(path: impl Into<PathBuf>) -> Source {

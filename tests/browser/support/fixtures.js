@@ -64,10 +64,12 @@ export const test = base.extend({
   },
 });
 
-/** The path of some of Elexon's real data. If it is absent, the test is skipped. */
+/** The path of some of Elexon's real data. The test is skipped if there is none, and fails if only this is missing. */
 export function realData(name) {
-  const file = path.join(process.env.CASHOUT_DATA ?? path.join(root, "../shared/data"), name);
-  test.skip(!existsSync(file), `SKIPPED: no real data at ${file}; set CASHOUT_DATA`);
+  const [given, shared] = [process.env.CASHOUT_DATA, path.join(root, "../shared")];
+  test.skip(!given && !existsSync(shared), "needs Elexon's data");
+  const file = path.join(given || path.join(shared, "data"), name);
+  if (!existsSync(file)) throw new Error(`There is no real data at ${file}. Set CASHOUT_DATA to its folder.`);
   return file;
 }
 
