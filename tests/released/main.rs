@@ -1,0 +1,15 @@
+//! Runs the frozen callers of version 0.1.0. A failure here is a broken promise: mend the product, and
+//! never the files in `tests/frozen/`.
+#![allow(clippy::unwrap_used)]
+
+// The callers cannot be edited, so a later style, lint or deprecation must not fail them.
+#[rustfmt::skip]
+#[allow(warnings, clippy::all)]
+#[path = "../frozen/callers-v1/caller.rs"]
+mod caller;
+#[rustfmt::skip]
+#[allow(warnings, clippy::all)]
+#[path = "../frozen/callers-v1/items.rs"]
+mod items;
+
+mod commands;
