@@ -1,7 +1,7 @@
 // The npm tarball, as installed in an empty folder outside the checkout.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import sirv from "sirv";
@@ -152,6 +152,19 @@ test("a TypeScript caller type-checks, with no any", () => {
     "",
   );
   expect(types).not.toMatch(/\bany\b/);
+});
+
+test("the frozen callers of version 0.1.0 run and type-check", () => {
+  const cwd = path.join(folder, "callers-v1");
+  cpSync(path.join(root, "tests/frozen/callers-v1"), cwd, { recursive: true });
+  const run = (program, ...flags) => {
+    const { status, stdout, stderr } = spawnSync(program, flags, { cwd, encoding: "utf8" });
+    expect(status, stdout + stderr).toBe(0);
+    return stdout;
+  };
+  expect(run("node", "caller.js")).toBe("price check losses eac\n");
+  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+  run(path.join(root, "node_modules/.bin/tsc"), ...flags, "caller.ts");
 });
 
 test("two elements work in a host with hostile CSS and a strict policy", async ({ page }) => {
