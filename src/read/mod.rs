@@ -8,6 +8,7 @@ pub mod calculators;
 mod choices;
 mod container;
 mod conventions;
+pub mod datasets;
 pub mod decode;
 mod heading;
 mod left_out;

@@ -47,6 +47,9 @@ pub fn scan_past_covers<T: Default>(
     Scanner { source, layouts, options, covers: Some(summaries) }.scan(visit)
 }
 
+/// Stands for a kind of table that the caller has no use for.
+static UNWANTED: Layout = Layout { name: "", fields: &[], needs: &[], unused: "" };
+
 struct Scanner<'a> {
     source: &'a Source,
     layouts: &'a [&'static Layout],
@@ -161,7 +164,10 @@ impl Scanner<'_> {
     fn bind(&self, mut raw: RawTable) -> Option<Candidate> {
         let choices = self.choices(raw.sheet.as_deref());
         let binding = match raw.layout {
-            Some(layout) => Binding::new(layout, &raw.headings),
+            Some(name) => {
+                let layout = self.layouts.iter().copied().find(|layout| layout.name == name);
+                Binding::new(layout.unwrap_or(&UNWANTED), &raw.headings)
+            }
             None => {
                 choices.extend(&mut raw.headings);
                 Binding::best(self.layouts, &raw.headings, &choices.columns(&raw.headings))?

@@ -111,7 +111,7 @@ fn a_long_sheet_is_counted_whole_and_kept_in_part() {
 fn an_undated_sheet_is_passed_over_only_for_a_caller_that_will_ask() {
     let source = saved(book(&[("Cover", "sold,cost\n9,9"), ("May", "date,sold\n2024-05-01,1")]));
     assert_eq!(rows(&source, "{}"), ["9", "2024-05-01 1"]);
-    let scanned = scan_past_covers(&source, &[&SALES], &read_options("{}"), read_sales);
+    let scanned = scan_past_covers(&source, &[&SALES], &read_options("{}"), &[], read_sales);
     assert_eq!(scanned.value, ["2024-05-01 1"]);
     assert_eq!(scanned.left_out[0].reason, LeftOutReason::NotUnderstood);
 }

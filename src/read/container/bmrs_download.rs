@@ -4,22 +4,21 @@ use std::collections::BTreeMap;
 
 use super::{Container, Punctuation, Room, Rows, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
-use crate::read::Layout;
-use crate::read::records::{market_index, physical, system_prices};
+use crate::read::datasets;
 use crate::read::row::trim;
 
 /// Each type's layout and columns. The order of BOALF's last three flags is unconfirmed.
-static TYPES: [(&str, &Layout, &str); 5] = [
-    ("PN", &physical::NOTIFICATIONS, "bmUnit settlementPeriod timeFrom levelFrom timeTo levelTo"),
-    ("BOD", &physical::BID_OFFER_DATA, "bmUnit pairId timeFrom levelFrom timeTo levelTo bid offer"),
+static TYPES: [(&str, &str, &str); 5] = [
+    ("PN", datasets::NOTIFICATIONS, "bmUnit settlementPeriod timeFrom levelFrom timeTo levelTo"),
+    ("BOD", datasets::BID_OFFER_DATA, "bmUnit pairId timeFrom levelFrom timeTo levelTo bid offer"),
     (
         "BOALF",
-        &physical::ACCEPTANCES,
+        datasets::ACCEPTANCES,
         "bmUnit acceptanceNumber acceptanceTime deemedBoFlag soFlag storFlag rrInstructionFlag rrScheduleFlag \
          timeFrom levelFrom timeTo levelTo",
     ),
-    ("MID", &market_index::LAYOUT, "dataProvider settlementDate settlementPeriod price volume"),
-    ("SSB", &system_prices::LAYOUT, SSB_COLUMNS),
+    ("MID", datasets::MARKET_INDEX, "dataProvider settlementDate settlementPeriod price volume"),
+    ("SSB", datasets::SYSTEM_PRICES, SSB_COLUMNS),
 ];
 
 /// An SSB row goes on after these, with totals that play no part.

@@ -7,15 +7,15 @@ use csv::StringRecord;
 use super::{Container, Room, Sheet, count_left_out, note_left_out};
 use crate::error::Problem;
 use crate::limits;
-use crate::read::Layout;
-use crate::read::records::{SENT, adjustments, market_index, physical, stack, system_prices};
+use crate::read::datasets;
+use crate::read::records::SENT;
 
 pub const SUBJECT: &str = "subject=BMRA.";
 
 /// One kind of message, and the table that its messages become.
 struct Topic {
     name: &'static str,
-    layout: &'static Layout,
+    layout: &'static str,
     /// `KEY=field`, between spaces. The feed's logs drop the closing brace, so a message is known to
     /// be whole by its having the last of these keys.
     keys: &'static str,
@@ -26,7 +26,7 @@ struct Topic {
 static TOPICS: [Topic; 8] = [
     Topic {
         name: "ISPSTACK",
-        layout: &stack::LAYOUT,
+        layout: datasets::STACK,
         keys: "SD=settlementDate SP=settlementPeriod BO=side SN=sequenceNumber CI=id NK=acceptanceId NN=bidOfferPairId \
                CF=cadlFlag SO=soFlag PF=storProviderFlag RSP=reserveScarcityPrice IP=originalPrice \
                DA=dmatAdjustedVolume AV=arbitrageAdjustedVolume NV=nivAdjustedVolume PV=parAdjustedVolume \
@@ -35,38 +35,38 @@ static TOPICS: [Topic; 8] = [
     },
     Topic {
         name: "DISBSAD",
-        layout: &adjustments::ITEMISED,
+        layout: datasets::ADJUSTMENTS,
         keys: "SD=settlementDate SP=settlementPeriod AI=id SO=soFlag PF=storProviderFlag DS=dataset JC=cost JV=volume",
         level: None,
     },
     Topic {
         name: "NETBSAD",
-        layout: &adjustments::NET,
+        layout: datasets::NET_ADJUSTMENTS,
         keys: "SD=settlementDate SP=settlementPeriod A7=ESCA A8=ESVA A11=SSVA A3=SPA A9=EBCA A10=EBVA A12=SBVA A6=BPA",
         level: None,
     },
     Topic {
         name: "DISEBSP",
-        layout: &system_prices::LAYOUT,
+        layout: datasets::SYSTEM_PRICES,
         keys: "SD=settlementDate SP=settlementPeriod PB=SBP PS=SSP PD=priceDerivationCode A3=SPA A6=BPA NI=NIV",
         level: None,
     },
     Topic {
         name: "MID",
-        layout: &market_index::LAYOUT,
+        layout: datasets::MARKET_INDEX,
         keys: "MI=dataProvider SD=settlementDate SP=settlementPeriod M1=price M2=volume",
         level: None,
     },
-    Topic { name: "FPN", layout: &physical::NOTIFICATIONS, keys: "", level: Some("VP") },
+    Topic { name: "FPN", layout: datasets::NOTIFICATIONS, keys: "", level: Some("VP") },
     Topic {
         name: "BOD",
-        layout: &physical::BID_OFFER_DATA,
+        layout: datasets::BID_OFFER_DATA,
         keys: "NN=pairId OP=offer BP=bid",
         level: Some("VB"),
     },
     Topic {
         name: "BOALF",
-        layout: &physical::ACCEPTANCES,
+        layout: datasets::ACCEPTANCES,
         keys: "NK=acceptanceNumber SO=soFlag PF=storProviderFlag TA=acceptanceTime",
         level: Some("VA"),
     },

@@ -60,8 +60,8 @@ pub struct RawTable {
     pub titles: Vec<(u32, StringRecord)>,
     pub headings: Vec<String>,
     pub heading_line: u32,
-    /// Set when the format itself says what the table holds.
-    pub layout: Option<&'static Layout>,
+    /// The name of its layout, when the format itself says what the table holds.
+    pub layout: Option<&'static str>,
     pub punctuation: Punctuation,
     pub rows: Box<dyn Rows>,
     /// The merged cells among the rows.

@@ -5,7 +5,6 @@ use csv::StringRecord;
 use super::{RawTable, Rows};
 use crate::error::Problem;
 use crate::limits;
-use crate::read::Layout;
 
 /// What one file's tables take up. With their gaps filled in, that can be far more than the file itself.
 #[derive(Clone, Copy, Default)]
@@ -105,7 +104,7 @@ impl Sheet {
         self
     }
 
-    pub fn into_table(mut self, title: String, layout: Option<&'static Layout>) -> RawTable {
+    pub fn into_table(mut self, title: String, layout: Option<&'static str>) -> RawTable {
         let (headings, line) =
             (std::mem::take(&mut self.headings), self.rows.first().map_or(1, |&(line, _)| line));
         RawTable { layout, ..RawTable::new(title, headings, line, self) }

@@ -7,13 +7,13 @@ use crate::error::Problem;
 use crate::limits;
 use crate::price::{Action, Kind, Side, Stor};
 use crate::quantity::{Price, Volume};
-use crate::read::{Cell, Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::read::{Cell, Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit, datasets};
 
 static DATASET: Field = Field::new("dataset", "name of the dataset", "");
 static TENDERED: Field = Field::new("isTendered", "tendered status", "tenderedstatus");
 
 pub static ITEMISED: Layout = Layout {
-    name: "adjustment actions (DISBSAD)",
+    name: datasets::ADJUSTMENTS,
     fields: &[
         &DATE, &PERIOD, &START, &RUN, &CREATED, &ID, &COST, &VOLUME, &SO_FLAG, &STOR_FLAG, &DATASET,
         &TENDERED,
@@ -36,7 +36,7 @@ static SSVA: Field = Field::new("netSellPriceVolumeAdjustmentSystem", "system se
     .measuring(Unit::Energy);
 
 pub static NET: Layout = Layout {
-    name: "price adjusters (NETBSAD)",
+    name: datasets::NET_ADJUSTMENTS,
     fields: &[&DATE, &PERIOD, &START, &RUN, &CREATED, &BPA, &SPA, &EBCA, &EBVA, &SBVA, &ESCA, &ESVA, &SSVA],
     needs: &[&[&BPA, &EBVA], &[&SPA, &ESVA]],
     unused: "dataset",

@@ -2,7 +2,7 @@
 
 use super::{CREATED, Fact, RUN, Records};
 use crate::calendar::When;
-use crate::read::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::read::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit, datasets};
 
 static PROVIDER: Field = Field::new(
     "dataProvider",
@@ -15,7 +15,7 @@ static VOLUME: Field =
     Field::new("marketIndexVolume", "market index volume", "volume miv").measuring(Unit::Energy);
 
 pub static LAYOUT: Layout = Layout {
-    name: "market index data",
+    name: datasets::MARKET_INDEX,
     fields: &[&DATE, &PERIOD, &START, &RUN, &CREATED, &PROVIDER, &PRICE, &VOLUME],
     needs: &[&[&PROVIDER], &[&PRICE], &[&VOLUME]],
     unused: "dataset",

@@ -8,6 +8,7 @@ use super::{CREATED, Origin, Records, Version, Versions};
 use crate::calendar::When;
 use crate::error::Problem;
 use crate::quantity::Price;
+use crate::read::datasets;
 use crate::read::{Cell, Column, Field, Layout, Row, Table, TableName, Unit};
 use crate::volumes::Segment;
 
@@ -26,7 +27,7 @@ const UNUSED: &str = "dataset settlementdate settlementperiod settlementperiodfr
                       amendmentflag rrflag rrinstructionflag rrscheduleflag notificationsequence";
 
 pub static NOTIFICATIONS: Layout = Layout {
-    name: "physical notifications (PN)",
+    name: datasets::NOTIFICATIONS,
     fields: &[
         &BM_UNIT,
         &GRID_UNIT,
@@ -43,7 +44,7 @@ pub static NOTIFICATIONS: Layout = Layout {
 };
 
 pub static BID_OFFER_DATA: Layout = Layout {
-    name: "bid-offer data (BOD)",
+    name: datasets::BID_OFFER_DATA,
     fields: &[
         &BM_UNIT,
         &GRID_UNIT,
@@ -71,7 +72,7 @@ pub static BID_OFFER_DATA: Layout = Layout {
 };
 
 pub static ACCEPTANCES: Layout = Layout {
-    name: "acceptances (BOALF)",
+    name: datasets::ACCEPTANCES,
     fields: &[
         &BM_UNIT,
         &GRID_UNIT,

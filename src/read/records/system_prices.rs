@@ -5,7 +5,7 @@ use super::{CREATED, Fact, RUN, Records, adjustments};
 use crate::calendar::When;
 use crate::charges::Prices;
 use crate::quantity::{Price, Volume};
-use crate::read::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit};
+use crate::read::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, datasets};
 
 static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);
 static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp").measuring(Unit::Price);
@@ -15,7 +15,7 @@ static NIV: Field = Field::new("netImbalanceVolume", "Net Imbalance Volume", "ni
 static CODE: Field = Field::new("priceDerivationCode", "price derivation code", "pdc derivationcode");
 
 pub static LAYOUT: Layout = Layout {
-    name: "published system prices",
+    name: datasets::SYSTEM_PRICES,
     fields: &[&DATE, &PERIOD, &START, &END, &RUN, &CREATED, &BUY, &SELL, &SINGLE, &NIV, &CODE, &BPA, &SPA],
     needs: &[&[&BUY, &SINGLE], &[&SELL, &SINGLE]],
     unused: "dataset bsaddefaulted reservescarcityprice replacementprice replacementpricereferencevolume \

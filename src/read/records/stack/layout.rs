@@ -4,7 +4,7 @@ use crate::read::records::fields::{
     ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME,
 };
 use crate::read::records::{CREATED, RUN};
-use crate::read::{DATE, END, Field, Layout, PERIOD, START, Unit};
+use crate::read::{DATE, END, Field, Layout, PERIOD, START, Unit, datasets};
 
 pub static PRICE: Field = Field::new(
     "originalPrice",
@@ -36,7 +36,7 @@ pub static STAGES: [Field; 4] = [
 pub static FINAL_PRICE: Field = Field::new("finalPrice", "Elexon's final price", "").measuring(Unit::Price);
 
 pub static LAYOUT: Layout = Layout {
-    name: "balancing actions",
+    name: datasets::STACK,
     fields: &[
         &VOLUME,
         &PRICE,
