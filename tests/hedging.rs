@@ -3,8 +3,8 @@
 
 mod support;
 
-use cashout::losses::LossesOptions;
-use cashout::losses::hedging::{Hedge, Hedged, compare};
+use cashout::internal::losses::LossesOptions;
+use cashout::internal::losses::hedging::{Hedge, Hedged, compare};
 use cashout::{Decimal, Error, Source};
 use proptest::prelude::*;
 use support::{assert_near, cashout, decimal};

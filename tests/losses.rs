@@ -5,8 +5,8 @@ mod support;
 
 use std::collections::BTreeMap;
 
-use cashout::charges::Delivery;
-use cashout::losses::{LossesOptions, LossesReport, UnitLosses, losses};
+use cashout::internal::check::charges::Delivery;
+use cashout::internal::losses::{LossesOptions, LossesReport, UnitLosses, losses};
 use cashout::{Decimal, Error, Source};
 use proptest::prelude::*;
 use support::{assert_near, cashout, decimal, file, real_data};

@@ -6,7 +6,7 @@
 
 mod support;
 
-use cashout::metering::{EacOptions, EacReport, eac};
+use cashout::internal::metering::{EacOptions, EacReport, eac};
 use cashout::{Decimal, Error, Source};
 use proptest::prelude::*;
 use support::{cashout, decimal, file, real_data};

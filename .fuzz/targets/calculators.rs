@@ -3,8 +3,9 @@
 
 mod files;
 
-use cashout::explain::step::{Answer, Explained};
-use cashout::{Decimal, EacOptions, Error, adjusters, losses, metering};
+use cashout::internal::output::step::{Answer, Explained};
+use cashout::{Decimal, EacOptions, Error, losses};
+use cashout::internal::{adjusters, metering};
 
 fn explain<T: Explained>(answer: Result<Answer<T>, Error>) {
     for part in answer.iter().flat_map(|answer| answer.parts.iter().take(5)) {

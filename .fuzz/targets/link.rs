@@ -1,7 +1,7 @@
 //! Share links, and on into the price.
 #![no_main]
 
-use cashout::scenario::Scenario;
+use cashout::internal::price::scenario::Scenario;
 
 libfuzzer_sys::fuzz_target!(|link: &str| {
     if let Ok(scenario) = Scenario::from_link(link) {

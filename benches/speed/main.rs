@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use cashout::pricing::{self, Priced};
+use cashout::internal::price::calculate::{self, Priced};
 use cashout::{PeriodReport, PriceOptions, Source};
 use wait4::Wait4;
 
@@ -59,8 +59,8 @@ fn generated(
 fn single_periods() -> Outcome {
     let options = PriceOptions::default();
     let case = |text: Vec<u8>| -> Outcome<_> {
-        let bundle = pricing::load(&[Source::new("stack", text)], &options).periods?.remove(0);
-        Ok(pricing::assemble(bundle, &options).map_err(cashout::Error::from)?)
+        let bundle = calculate::load(&[Source::new("stack", text)], &options).periods?.remove(0);
+        Ok(calculate::assemble(bundle, &options).map_err(cashout::Error::from)?)
     };
     let realistic = |actions| -> Outcome<Vec<u8>> {
         let mut text = Vec::new();

@@ -3,16 +3,17 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use super::tables::start_up;
+use super::read::start_up;
 use super::{BPA_LAYOUTS, per_mwh};
-use crate::error::{Error, Problem, quote};
-use crate::explain::figures::{count, money, price, volume};
-use crate::explain::step::{Answer, Explained, Step, operand};
-use crate::export::Value;
-use crate::limits::{self, check_option};
-use crate::quantity::{Money, Price, Volume};
-use crate::read::calculators::{Record, all, latest, read_all};
-use crate::read::{FileReport, ReadOptions, Source};
+use crate::input::load::{all, read_all};
+use crate::input::record::{Record, latest};
+use crate::input::{FileReport, ReadOptions, Source};
+use crate::model::error::{Error, Problem, quote};
+use crate::model::limits::{self, check_option};
+use crate::model::quantity::{Money, Price, Volume};
+use crate::output::export::Value;
+use crate::output::figures::{count, money, price, volume};
+use crate::output::step::{Answer, Explained, Step, operand};
 
 /// Hours that are added up in full. The table has them all.
 const TERMS_SHOWN: usize = 12;

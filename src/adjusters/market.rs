@@ -4,18 +4,19 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::{MARKET_LAYOUTS, dated, per_mwh};
-use crate::calendar::When;
-use crate::error::{Error, Problem, printable, quote};
-use crate::explain::figures::{self, mwh, price, volume};
-use crate::explain::step::{Answer, Explained, Step, operand};
-use crate::export::Value;
-use crate::limits::{self, check_option};
-use crate::price::MarketPrice;
-use crate::quantity::{Price, Volume};
-use crate::read::calculators::{Place, Record, by_period, latest, read_all};
-use crate::read::records::{Fact, Records, Statement};
-use crate::read::{FileReport, ReadOptions, Source};
-use crate::rules::LIQUIDITY_THRESHOLD;
+use crate::input::load::read_all;
+use crate::input::record::{Place, Record, by_period, latest};
+use crate::input::{FileReport, ReadOptions, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem, printable, quote};
+use crate::model::limits::{self, check_option};
+use crate::model::quantity::{Price, Volume};
+use crate::model::rules::LIQUIDITY_THRESHOLD;
+use crate::output::export::Value;
+use crate::output::figures::{self, mwh, price, volume};
+use crate::output::step::{Answer, Explained, Step, operand};
+use crate::price::read::{Fact, Records, Statement};
+use crate::price::steps::MarketPrice;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct MarketOptions {

@@ -2,21 +2,21 @@
 
 mod bpa;
 mod market;
+mod read;
 mod sbr;
 mod scarcity;
-mod tables;
 
 pub use self::bpa::{Bpa, BpaOptions, Hour, bpa};
 pub use self::market::{MarketIndex, MarketOptions, market_price};
+use self::read::{margins, start_up};
 pub use self::sbr::{Sbr, sbr};
 pub use self::scarcity::{Curve, Forecast, Method, Point, Scarcity, ScarcityOptions, scarcity};
-use self::tables::{margins, start_up};
-use crate::calendar::When;
-use crate::explain::figures;
-use crate::export::Value;
-use crate::quantity::Price;
-use crate::read::Layout;
-use crate::read::records::market_index;
+use crate::input::Layout;
+use crate::model::calendar::When;
+use crate::model::quantity::Price;
+use crate::output::export::Value;
+use crate::output::figures;
+use crate::price::read::market_index;
 
 pub static BPA_LAYOUTS: [&Layout; 1] = [&start_up::LAYOUT];
 pub static MARKET_LAYOUTS: [&Layout; 1] = [&market_index::LAYOUT];

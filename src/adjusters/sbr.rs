@@ -3,18 +3,18 @@
 use serde::Serialize;
 
 use super::{dated, per_mwh};
-use crate::calendar::When;
-use crate::error::{Error, Problem};
-use crate::explain::figures::{self, mwh, price, volume};
-use crate::explain::step::{Answer, Explained, Step, operand};
-use crate::explain::{name, warnings};
-use crate::export::Value;
-use crate::price::{Action, Kind};
-use crate::pricing::{self, PriceOptions, Priced};
-use crate::quantity::{Price, Volume};
-use crate::read::calculators::all;
-use crate::read::{FileReport, Source};
-use crate::rules::Provision;
+use crate::input::load::all;
+use crate::input::{FileReport, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem};
+use crate::model::quantity::{Price, Volume};
+use crate::model::rules::Provision;
+use crate::output::export::Value;
+use crate::output::figures::{self, mwh, price, volume};
+use crate::output::step::{Answer, Explained, Step, operand};
+use crate::price::calculate::{self, PriceOptions, Priced};
+use crate::price::explain::{name, warnings};
+use crate::price::steps::{Action, Kind};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -42,13 +42,13 @@ pub fn sbr(
     options: &PriceOptions,
     files: &mut Vec<FileReport>,
 ) -> Result<Answer<Sbr>, Error> {
-    let loaded = pricing::load(sources, options);
+    let loaded = calculate::load(sources, options);
     files.extend(loaded.files);
     let mut notes = loaded.notes;
     let mut cases = Vec::new();
     for bundle in loaded.periods? {
         cases.push(
-            pricing::assemble(bundle, options).map_err(|failure| Error { problems: failure.problems })?,
+            calculate::assemble(bundle, options).map_err(|failure| Error { problems: failure.problems })?,
         );
     }
     let without = cases.extract_if(.., |case| !case.period.actions.iter().any(is_offer)).count();

@@ -4,10 +4,10 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status};
-use crate::error::Problem;
-use crate::explain::Working;
-use crate::quantity::Money;
-use crate::read::FileReport;
+use crate::input::FileReport;
+use crate::model::error::Problem;
+use crate::model::quantity::Money;
+use crate::output::working::Working;
 
 /// The most that an overview holds of any one list.
 pub const LISTED: usize = 1_000;

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
+use super::charges::Prices;
 use super::prices::PriceBook;
 use super::terms::Terms;
 use super::{Cause, LineReport};
-use crate::calendar::{Run, SettlementPeriod};
-use crate::charges::Prices;
-use crate::explain::figures;
-use crate::quantity::{Money, Price, Volume};
+use crate::model::calendar::{Run, SettlementPeriod};
+use crate::model::quantity::{Money, Price, Volume};
+use crate::output::figures;
 
 /// However an amount is rounded to the penny, it moves by less than this.
 const PENNY: Money = Money::exactly(dec!(0.01));

@@ -1,7 +1,7 @@
 //! A check as tables for a spreadsheet.
 
 use super::{CheckReport, LineReport, Totals, words};
-use crate::export::{Value, to_csv};
+use crate::output::export::{Value, to_csv};
 
 const LINE_HEADINGS: [&str; 19] = [
     "settlementDate",

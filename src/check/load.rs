@@ -6,16 +6,16 @@ use jiff::civil::Date;
 
 use super::CheckOptions;
 use super::prices::PriceBook;
-use crate::calendar::When;
-use crate::error::{Error, Problem, quote};
-use crate::limits;
-use crate::read::billing::settlement::{self, Settlement};
-use crate::read::billing::{self, Invoice};
-use crate::read::records::{Records, stack};
-use crate::read::{
+use super::read::settlement::{self, Settlement};
+use super::read::{self, Invoice};
+use crate::input::{
     DateOrder, END, Fault, Field, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
     Source, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem, quote};
+use crate::model::limits;
+use crate::price::read::{Records, stack};
 
 /// There is an invoice or there are reports, but not both.
 pub struct Inputs {
@@ -49,7 +49,7 @@ pub fn load(
     parties: &mut Vec<String>,
 ) -> Result<Inputs, Error> {
     options.validate()?;
-    check_column_choices(&billing::layouts(), &options.read)?;
+    check_column_choices(&read::layouts(), &options.read)?;
 
     let (mut reports, mut problems, mut scans) = (Vec::new(), Vec::new(), Vec::new());
     for source in sources {
@@ -123,7 +123,7 @@ pub fn with_day_and_month_swapped(date: Date) -> Option<Date> {
 
 fn scan(source: &Source, options: &ReadOptions, in_kwh: bool) -> Scanned<Tables> {
     let read = |summaries: &[String]| {
-        scan_past_covers(source, &billing::layouts(), options, summaries, |tables: &mut Tables, table| {
+        scan_past_covers(source, &read::layouts(), options, summaries, |tables: &mut Tables, table| {
             if tables.invoice.read(table, in_kwh) {
                 tables.has_invoice = true;
             } else {

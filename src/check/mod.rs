@@ -5,6 +5,7 @@
 //! raises questions. `summary` adds the lines up, and `verdict` says what they come to.
 
 pub mod browse;
+pub mod charges;
 mod diagnose;
 pub mod export;
 mod flags;
@@ -12,6 +13,7 @@ mod invoice;
 mod load;
 mod options;
 mod prices;
+pub mod read;
 mod reissues;
 mod report;
 mod runs;
@@ -28,10 +30,10 @@ pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
     OtherAmount, Outcome, Question, RunReport, Status, Topic, Totals, Verdict,
 };
-use crate::error::Error;
-use crate::explain::Working;
-use crate::quantity::Money;
-use crate::read::{FileReport, Source};
+use crate::input::{FileReport, Source};
+use crate::model::error::Error;
+use crate::model::quantity::Money;
+use crate::output::working::Working;
 
 /// Checks an invoice or a settlement report, line by line.
 ///

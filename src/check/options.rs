@@ -6,11 +6,11 @@ use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
 use super::Topic;
-use crate::error::Error;
-use crate::limits;
-use crate::price::Reading;
-use crate::quantity::Money;
-use crate::read::ReadOptions;
+use crate::input::ReadOptions;
+use crate::model::error::Error;
+use crate::model::limits;
+use crate::model::quantity::Money;
+use crate::price::steps::Reading;
 
 /// Choices for [`check`](super::check()). The defaults are the Code's own signs and units.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

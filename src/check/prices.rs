@@ -8,19 +8,22 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
+use super::charges::Prices;
+use super::read::settlement::Settlement;
 use super::{CheckOptions, reissues};
-use crate::calendar::{Run, SettlementPeriod, When};
-use crate::charges::Prices;
-use crate::error::Problem;
-use crate::explain::{self, figures};
-use crate::join::{self, Basis, Bundle, Facts, PriceRow};
-use crate::limits;
-use crate::price::MarketPrice;
-use crate::pricing::{self, PriceOptions, Priced};
-use crate::read::billing::settlement::Settlement;
-use crate::read::records::{Fact, Finality, Origin, Records};
-use crate::read::{Fault, TableName};
-use crate::rules::Method;
+use crate::input::version::Finality;
+use crate::input::version::Origin;
+use crate::input::{Fault, TableName};
+use crate::model::calendar::{Run, SettlementPeriod, When};
+use crate::model::error::Problem;
+use crate::model::limits;
+use crate::model::rules::Method;
+use crate::output::figures;
+use crate::price::calculate::{self, PriceOptions, Priced};
+use crate::price::explain;
+use crate::price::join::{self, Basis, Bundle, Facts, PriceRow};
+use crate::price::read::{Fact, Records};
+use crate::price::steps::MarketPrice;
 
 /// Elexon gives prices to five decimal places.
 const PUBLISHED_PLACES: u32 = 5;
@@ -239,7 +242,7 @@ fn page(
         troubles.extend(add_published(&mut page, &bundle.facts, bill_files).err());
     }
     if troubles.is_empty() && matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
-        let case = pricing::assemble(bundle, options).map_err(|failure| failure.problems);
+        let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems);
         match case.and_then(|case| Priced::new(case, options).map_err(|problem| vec![problem])) {
             Ok(priced) => troubles.extend(add_stack(&mut page, &priced, note).err()),
             Err(problems) => troubles = problems,

@@ -1,10 +1,10 @@
 //! Which of several settlement reports for one day and run stands.
 
-use crate::calendar::Run;
-use crate::error::Problem;
-use crate::explain::figures;
-use crate::read::billing::settlement::Settlement;
-use crate::read::records::standing;
+use super::read::settlement::Settlement;
+use crate::input::version::standing;
+use crate::model::calendar::Run;
+use crate::model::error::Problem;
+use crate::output::figures;
 
 /// The rule is that for rival rows: the later run, here by its number, and then the later time of
 /// creation. Those left standing must `agree`.

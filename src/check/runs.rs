@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{RunReport, Totals};
-use crate::calendar::Run;
-use crate::quantity::Money;
+use crate::model::calendar::Run;
+use crate::model::quantity::Money;
 
 /// The full amounts of one line, or one day, at one run.
 #[derive(Clone, Copy, Debug)]

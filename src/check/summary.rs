@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 
 use super::{Cause, CauseReport, CheckOptions, CheckReport, Findings, LineReport, Status, Totals, verdict};
-use crate::explain::figures;
-use crate::quantity::Money;
-use crate::read::FileReport;
+use crate::input::FileReport;
+use crate::model::quantity::Money;
+use crate::output::figures;
 
 pub fn report(findings: Findings, files: Vec<FileReport>, options: &CheckOptions) -> CheckReport {
     let (verdict, totals) = verdict::judge(&findings, options);

@@ -3,9 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::CheckOptions;
-use crate::charges::Prices;
-use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::share_as_fraction;
+use super::charges::Prices;
+use super::read::share_as_fraction;
+use crate::model::quantity::{Money, Price, Volume};
 
 /// How a contract marks the system price, for one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,13 +2,14 @@
 
 use rust_decimal::Decimal;
 
+use super::charges::Prices;
 use super::{Charge, GapReport, LineReport, Status, Verdict};
-use crate::calendar::SettlementPeriod;
-use crate::charges::Prices;
-use crate::error::quote;
-use crate::explain::step::operand;
-use crate::explain::{Working, figures};
-use crate::quantity::{Money, Volume};
+use crate::model::calendar::SettlementPeriod;
+use crate::model::error::quote;
+use crate::model::quantity::{Money, Volume};
+use crate::output::figures;
+use crate::output::step::operand;
+use crate::output::working::Working;
 
 /// `you pay £5.00`, `you are paid £5.00` or `nothing is due`.
 pub fn owing(amount: Money) -> String {

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 use super::load::Units;
 use super::system::{self, System};
 use super::{BmUnit, BmUnitKind, CreditedEnergy, Direction};
-use crate::calendar::When;
-use crate::charges::cut_to_kwh;
-use crate::error::{Problem, quote};
-use crate::quantity::Volume;
-use crate::read::calculators::Record;
+use crate::check::charges::cut_to_kwh;
+use crate::input::record::Record;
+use crate::model::calendar::When;
+use crate::model::error::{Problem, quote};
+use crate::model::quantity::Volume;
 
 /// A multiplier that does not end is rounded, which leaves a share sure to this many places. Beyond them,
 /// an exact 99.1 MWh could read 99.0999…, and be cut by a whole kWh.

@@ -6,11 +6,11 @@ use rust_decimal::{Decimal, dec};
 
 use super::system::exempts_interconnectors;
 use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction};
-use crate::explain::Working;
-use crate::explain::figures::{self, count, mwh, number, percent, volume};
-use crate::explain::step::{Explained, Step, operand};
-use crate::export::Value;
-use crate::quantity::Volume;
+use crate::model::quantity::Volume;
+use crate::output::export::Value;
+use crate::output::figures::{self, count, mwh, number, percent, volume};
+use crate::output::step::{Explained, Step, operand};
+use crate::output::working::Working;
 
 /// Losses are about 2% of what is delivered. Past this, some units must be missing.
 const BELIEVABLE_LOSSES: Decimal = dec!(0.1);

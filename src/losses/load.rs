@@ -6,14 +6,15 @@ use std::mem;
 use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tables::{shares, units};
+use super::read::{shares, units};
 use super::{BmUnit, BmUnitKind, LossesOptions, Share, system};
-use crate::calendar::When;
-use crate::error::{Error, Problem, quote};
-use crate::join::Facts;
-use crate::read::calculators::{Record, all, by_period, latest, read_all};
-use crate::read::records::{Records, portal};
-use crate::read::{FileReport, Layout, Source};
+use crate::input::load::{all, read_all};
+use crate::input::record::{Record, by_period, latest};
+use crate::input::{FileReport, Layout, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem, quote};
+use crate::price::join::Facts;
+use crate::price::read::{Records, portal};
 
 pub static LAYOUTS: [&Layout; 3] = [&shares::LAYOUT, &units::LAYOUT, &portal::LOSS_MULTIPLIERS];
 

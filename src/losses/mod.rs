@@ -4,9 +4,9 @@ mod allocation;
 mod explain;
 pub mod hedging;
 mod load;
+mod read;
 mod report;
 mod system;
-mod tables;
 mod unit;
 
 use jiff::civil::Date;
@@ -16,11 +16,11 @@ pub use self::allocation::{Allocated, Allocation};
 pub use self::load::LAYOUTS;
 pub use self::report::{CreditedEnergy, LossesReport, PeriodLosses, UnitLosses};
 pub use self::unit::{BmUnit, BmUnitKind, Direction, Share};
-use crate::calendar::When;
-use crate::error::{Error, Problem};
-use crate::explain::step::Answer;
-use crate::read::calculators::all;
-use crate::read::{FileReport, ReadOptions, Source};
+use crate::input::load::all;
+use crate::input::{FileReport, ReadOptions, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem};
+use crate::output::step::Answer;
 
 /// Choices for [`losses`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

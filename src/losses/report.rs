@@ -5,10 +5,10 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::{Allocated, Allocation, BmUnitKind, Direction};
-use crate::calendar::When;
-use crate::explain::step::Answer;
-use crate::quantity::Volume;
-use crate::read::FileReport;
+use crate::input::FileReport;
+use crate::model::calendar::When;
+use crate::model::quantity::Volume;
+use crate::output::step::Answer;
 
 /// Every BM unit's share of the transmission losses.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

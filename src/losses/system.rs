@@ -5,10 +5,10 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use super::{BmUnit, BmUnitKind, Direction};
-use crate::calendar::When;
-use crate::error::Problem;
-use crate::quantity::{Volume, WORKING_PLACES, round};
-use crate::read::calculators::Record;
+use crate::input::record::Record;
+use crate::model::calendar::When;
+use crate::model::error::Problem;
+use crate::model::quantity::{Volume, WORKING_PLACES, round};
 
 /// P278 fixed an interconnector's multiplier at 1. The date is unconfirmed.
 const P278: Date = date(2012, 11, 29);

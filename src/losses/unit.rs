@@ -4,8 +4,8 @@ use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
 use super::hedging::Terms;
-use crate::charges::Reallocation;
-use crate::quantity::Volume;
+use crate::check::charges::Reallocation;
+use crate::model::quantity::Volume;
 
 /// α, the part of the losses that delivering units bear (T2.2.1).
 const ALPHA: Decimal = dec!(0.45);

@@ -7,9 +7,9 @@ use super::formulas::smoothed;
 use super::profile::days;
 use super::register::Origin;
 use super::{EacBasis, EacEstimate, Entry, Event, History, MeterAdvance};
-use crate::explain::figures::{count, date, number};
-use crate::explain::step::{Explained, Step, operand};
-use crate::export::Value;
+use crate::output::export::Value;
+use crate::output::figures::{count, date, number};
+use crate::output::step::{Explained, Step, operand};
 
 pub fn kwh(amount: Decimal) -> String {
     energy(amount) + " kWh"

@@ -5,11 +5,11 @@ mod entry;
 mod explain;
 mod formulas;
 mod profile;
+mod read;
 mod register;
 mod report;
 mod standing;
 mod system;
-mod tables;
 mod warnings;
 
 use std::collections::BTreeMap;
@@ -22,15 +22,16 @@ pub use self::entry::{Entry, Event};
 pub use self::explain::kwh;
 use self::profile::Coefficients;
 pub use self::profile::{Profile, Span};
+use self::read::{coefficients, d0010, meter_history};
 pub use self::register::Register;
 pub use self::report::{EacBasis, EacEstimate, EacReport, MeterAdvance};
 pub use self::system::History;
-use self::tables::{coefficients, d0010, meter_history};
-use crate::error::{Error, Problem};
-use crate::explain::step::Answer;
-use crate::limits::check_option;
-use crate::read::calculators::{Record, all, latest, read_all_or};
-use crate::read::{FileReport, Layout, ReadOptions, Source};
+use crate::input::load::{all, read_all_or};
+use crate::input::record::{Record, latest};
+use crate::input::{FileReport, Layout, ReadOptions, Source};
+use crate::model::error::{Error, Problem};
+use crate::model::limits::check_option;
+use crate::output::step::Answer;
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
 
@@ -125,7 +126,7 @@ pub fn histories(
 type Found = (Vec<Record<Entry>>, Vec<Record<(Profile, Span)>>);
 
 fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -> Result<Found, Error> {
-    let visit = |found: &mut Found, table: &mut crate::read::Table| {
+    let visit = |found: &mut Found, table: &mut crate::input::Table| {
         if table.is(&coefficients::LAYOUT) {
             found.1.extend(coefficients::read(table));
         } else {

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use crate::error::{Error, Problem};
-use crate::read::calculators::{Record, all};
+use crate::input::load::all;
+use crate::input::record::Record;
+use crate::model::error::{Error, Problem};
 
 /// What picks a set of coefficients. A part that is not given is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

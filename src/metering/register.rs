@@ -5,8 +5,8 @@ use rust_decimal::Decimal;
 
 use super::formulas::{adjustment_factor, annualised_advance, smoothed, tidy};
 use super::{Context, EacBasis, EacEstimate, Entry, Event, MeterAdvance, Profile};
-use crate::error::{Problem, quote};
-use crate::read::calculators::Record;
+use crate::input::record::Record;
+use crate::model::error::{Problem, quote};
 
 /// How an advance was arrived at.
 #[derive(Clone, Debug, PartialEq, Eq)]

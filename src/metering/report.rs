@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::History;
 use super::register::Origin;
-use crate::explain::step::Answer;
-use crate::read::FileReport;
+use crate::input::FileReport;
+use crate::output::step::Answer;
 
 /// Every AA and EAC, by metering system, then register, then date.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -1,8 +1,8 @@
 //! A metering system's supplier and profile, which only an event may change.
 
 use super::{Entry, Event, Profile};
-use crate::error::{Problem, quote};
-use crate::read::calculators::Record;
+use crate::input::record::Record;
+use crate::model::error::{Problem, quote};
 
 /// What holds for the whole system until an event changes it. Empty if not known.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

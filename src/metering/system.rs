@@ -7,8 +7,8 @@ use rust_decimal::Decimal;
 use super::register::Register;
 use super::standing::Standing;
 use super::{Context, EacBasis, Entry, Event, Profile};
-use crate::error::{Problem, quote};
-use crate::read::calculators::Record;
+use crate::input::record::Record;
+use crate::model::error::{Problem, quote};
 
 /// An event may touch every register, so their number is bounded.
 const MOST_REGISTERS: usize = 100;

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::explain::on_register;
 use super::register::{Origin, Register};
 use super::{EacBasis, History, MeterAdvance};
-use crate::explain::figures::list;
+use crate::output::figures::list;
 
 pub fn warnings(histories: &[History]) -> Vec<String> {
     let registers = || histories.iter().flat_map(|history| &history.registers);

@@ -2,7 +2,7 @@
 //! unit in the last place: 0.0005 MWh, £0.000005/MWh, £0.005, and 0.00000005 for a ratio. The figures
 //! are large, so that every term shows.
 
-use cashout::check::{Cause, Charge, CheckReport, Status};
+use cashout::internal::check::{Cause, Charge, CheckReport, Status};
 
 use crate::reports::{OnePeriod, PLAIN, audited, figure, line};
 

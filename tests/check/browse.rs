@@ -1,7 +1,7 @@
 //! What the page is given of a long check.
 
-use cashout::check::browse::{Filter, Order, Overview, Query, notable_figures};
-use cashout::check::{Cause, Checked, Status};
+use cashout::internal::check::browse::{Filter, Order, Overview, Query, notable_figures};
+use cashout::internal::check::{Cause, Checked, Status};
 use jiff::civil::date;
 use serde_json::json;
 
@@ -38,7 +38,7 @@ fn filters_by_day_status_and_cause() {
 
 fn running_totals(checked: &Checked) -> Vec<String> {
     let stretches = Overview::new(checked).stretches.into_iter();
-    let billed = |amount| cashout::explain::figures::or_blank(amount);
+    let billed = |amount| cashout::internal::output::figures::or_blank(amount);
     stretches.map(|end| format!("{} {} {}", end.recomputed, billed(end.billed), end.differing)).collect()
 }
 

@@ -1,6 +1,6 @@
 //! Each cause of a difference, and what the verdict makes of them.
 
-use cashout::check::{CheckOptions, Outcome, Status, Topic, check};
+use cashout::internal::check::{CheckOptions, Outcome, Status, Topic, check};
 use serde_json::json;
 
 use crate::support::{file, real_data};

@@ -1,7 +1,7 @@
 //! A check as a workbook's sheets.
 
-use cashout::check::export::sheets;
-use cashout::export::to_csv;
+use cashout::internal::check::export::sheets;
+use cashout::internal::output::export::to_csv;
 use serde_json::json;
 
 use crate::reports::{all_parties, framed};

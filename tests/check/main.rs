@@ -24,7 +24,7 @@ mod whole_reports;
 mod working;
 
 use cashout::Source;
-use cashout::check::{CheckOptions, CheckReport, Checked, examine};
+use cashout::internal::check::{CheckOptions, CheckReport, Checked, examine};
 use serde_json::Value;
 
 use crate::support::mentions;

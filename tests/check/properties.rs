@@ -1,7 +1,7 @@
 //! What must hold for any invoice. The amounts billed here are worked out in whole numbers.
 
-use cashout::charges::{residual_cashflow, residual_proportion, residual_weight};
-use cashout::check::{CheckReport, Status};
+use cashout::internal::check::charges::{residual_cashflow, residual_proportion, residual_weight};
+use cashout::internal::check::{CheckReport, Status};
 use cashout::{Decimal, Money, Volume};
 use proptest::prelude::*;
 use serde_json::json;

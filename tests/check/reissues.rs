@@ -1,6 +1,6 @@
 //! Made-up settlement reports for the same day and run. Each pair is tried in both orders.
 
-use cashout::check::{CheckReport, Outcome};
+use cashout::internal::check::{CheckReport, Outcome};
 use serde_json::json;
 
 use crate::reports::{all_parties, framed};

@@ -1,6 +1,6 @@
 //! SAA-I014 reports. No real one was to be had, so these are made up from the published layouts.
 
-use cashout::check::{Charge, CheckReport, LineReport, Status};
+use cashout::internal::check::{Charge, CheckReport, LineReport, Status};
 use serde_json::json;
 
 use crate::checked;

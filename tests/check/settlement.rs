@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use cashout::check::{CheckOptions, CheckReport, Outcome, Status, check};
+use cashout::internal::check::{CheckOptions, CheckReport, Outcome, Status, check};
 use cashout::{Run, Source};
 use serde_json::json;
 

@@ -1,6 +1,6 @@
 //! The units, parties and charges in a settlement report that have rules of their own.
 
-use cashout::check::{Cause, Charge, CheckReport, Outcome, Status};
+use cashout::internal::check::{Cause, Charge, CheckReport, Outcome, Status};
 
 use crate::mentions;
 use crate::reports::{OnePeriod, PLAIN, audited, figure, line};

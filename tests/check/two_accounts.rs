@@ -1,6 +1,6 @@
 //! A settlement report does not say which account a unit is in. These are the cases in which that matters.
 
-use cashout::check::{Charge, CheckReport, Outcome, Status};
+use cashout::internal::check::{Charge, CheckReport, Outcome, Status};
 
 use crate::mentions;
 use crate::reports::audited;
@@ -32,7 +32,7 @@ fn day(sell: i32, periods: &[(i32, i32, &[i32])]) -> CheckReport {
 /// The imbalance lines that do not match, as period, account and difference.
 fn unmatched(report: &CheckReport) -> Vec<String> {
     let lines = report.lines.iter().filter(|line| line.charge == Charge::EnergyImbalance);
-    let describe = |line: &cashout::check::LineReport| {
+    let describe = |line: &cashout::internal::check::LineReport| {
         let difference = line.difference.map_or("unchecked".into(), |amount| amount.to_string());
         format!("{} {} {difference}", line.settlement_period.unwrap(), line.account.as_ref().unwrap())
     };

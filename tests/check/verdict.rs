@@ -1,6 +1,6 @@
 //! The verdict's sentences, and the assumptions and warnings that go with it.
 
-use cashout::check::{CheckReport, Outcome};
+use cashout::internal::check::{CheckReport, Outcome};
 use serde_json::{Value, json};
 
 use crate::{checked, mentions, on_the_day, prices, try_check};

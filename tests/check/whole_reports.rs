@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cashout::check::{CheckReport, Outcome, Status};
+use cashout::internal::check::{CheckReport, Outcome, Status};
 use rust_decimal::{Decimal, dec};
 use serde_json::json;
 

@@ -1,6 +1,6 @@
 //! The sums and sentences behind a line.
 
-use cashout::check::words;
+use cashout::internal::check::words;
 use serde_json::{Value, json};
 
 use crate::reports::{all_parties, framed};

@@ -1,10 +1,11 @@
 //! What must hold for any stack, under every rule set and both readings.
 
-use cashout::price::{
+use cashout::internal::model::limits;
+use cashout::internal::model::rules::{Method, RULE_SETS, Rules};
+use cashout::internal::price::steps::{
     Action, BySide, Calculation, Flags, Kind, MarketPrice, Period, Side, Stor, Tagging, calculate,
 };
-use cashout::rules::{Method, RULE_SETS, Rules};
-use cashout::{Decimal, Price, Reading, Volume, limits};
+use cashout::{Decimal, Price, Reading, Volume};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -137,7 +138,7 @@ proptest! {
     #[test]
     fn the_other_reading_is_skipped_only_when_it_cannot_differ((period, rules, _) in case()) {
         let [live, text] = [Reading::Live, Reading::Text].map(|reading| calculate(&period, &rules, reading));
-        if !cashout::price::readings_may_differ(&period, &live) || !cashout::price::readings_may_differ(&period, &text) {
+        if !cashout::internal::price::steps::readings_may_differ(&period, &live) || !cashout::internal::price::steps::readings_may_differ(&period, &text) {
             assert_near(live.main_price() - text.main_price(), "0", "0.000000000001");
         }
     }

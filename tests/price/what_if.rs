@@ -1,7 +1,8 @@
 //! What-ifs on the worked example, each worked out independently, with the losses left out.
 
-use cashout::pricing::{Priced, assemble, load};
-use cashout::{Source, what_if};
+use cashout::Source;
+use cashout::internal::price::calculate::{Priced, assemble, load};
+use cashout::internal::price::what_if;
 
 use crate::support::{assert_mentions, assert_near, decimal, options};
 use crate::worked_example::{OPTIONS, STACK};
@@ -47,9 +48,11 @@ fn other_parameters_and_rule_sets() {
 #[test]
 fn a_wider_par_warns_of_unpublished_losses() {
     let baseline = priced("volume,price,tlm,parAdjustedVolume\n10,50,1,0\n10,80,0.98,1\n", "");
-    assert_eq!(cashout::explain::caveats(&baseline), [""; 0]);
+    assert_eq!(cashout::internal::price::explain::caveats(&baseline), [""; 0]);
     assert_mentions(
-        &cashout::explain::caveats(&what_if::with_options(&baseline, options("par=15")).unwrap()),
+        &cashout::internal::price::explain::caveats(
+            &what_if::with_options(&baseline, options("par=15")).unwrap(),
+        ),
         "real TLMs only",
     );
 }

@@ -1,6 +1,6 @@
 //! Made-up workbooks, and a small reader that shows what the table layer makes of a file.
 
-use cashout::read::{DATE, Field, Layout, Row, Scanned, Table, Unit, scan, transcribe_workbook};
+use cashout::internal::input::{DATE, Field, Layout, Row, Scanned, Table, Unit, scan, transcribe_workbook};
 use cashout::{Decimal, ReadOptions, Source};
 use rust_xlsxwriter::Workbook;
 

@@ -1,6 +1,6 @@
 //! Choices of columns and sheets, and what is left out.
 
-use cashout::read::{LeftOutReason, Table, scan, scan_past_covers};
+use cashout::internal::input::{LeftOutReason, Table, scan, scan_past_covers};
 use cashout::{PriceOptions, Source};
 
 use crate::books::{SALES, book, faults, read_options, read_sales, rows, sales, saved};

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use cashout::scenario::Scenario;
+use cashout::internal::price::scenario::Scenario;
 
 use crate::spellings::gzip;
 

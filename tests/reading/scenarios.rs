@@ -2,8 +2,8 @@
 //! must never be changed.
 
 use cashout::Source;
-use cashout::pricing::{Priced, assemble, load};
-use cashout::scenario::Scenario;
+use cashout::internal::price::calculate::{Priced, assemble, load};
+use cashout::internal::price::scenario::Scenario;
 
 use crate::support::{assert_near, one_period, options, price_texts};
 

@@ -3,7 +3,7 @@
 
 use std::io::{Cursor, Read, Write};
 
-use cashout::read::{Table, is_unsaved_formula, scan, transcribe_workbook};
+use cashout::internal::input::{Table, is_unsaved_formula, scan, transcribe_workbook};
 use cashout::{CheckOptions, PriceOptions, Source};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
@@ -264,6 +264,6 @@ fn rival_rows_are_named_with_their_sheets() {
     assert_named(cashout::price(&[prices], &PriceOptions::default()).unwrap_err().to_string());
 
     let index = rivals("dataProvider,price,volume", ["A,50,900", "A,60,900"]);
-    let refused = cashout::adjusters::market_price(&[index], &Default::default(), &mut Vec::new());
+    let refused = cashout::internal::adjusters::market_price(&[index], &Default::default(), &mut Vec::new());
     assert_named(refused.err().unwrap().to_string());
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 
-use crate::error::Error;
-use crate::quantity::{WORKING_PLACES, round};
-use crate::read::calculators::{Record, latest};
+use crate::input::record::{Record, latest};
+use crate::model::error::Error;
+use crate::model::quantity::{WORKING_PLACES, round};
 
 /// The spread, in MW, of the normal curve that stands in for Elexon's table. Unconfirmed.
 pub const SPREAD: u16 = 700;

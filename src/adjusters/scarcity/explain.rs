@@ -5,9 +5,9 @@ use rust_decimal::Decimal;
 use super::curve::SPREAD;
 use super::{Forecast, GATE_CLOSURE, Method, Scarcity, hours};
 use crate::adjusters::{dated, per_mwh};
-use crate::explain::figures::{self, number, price};
-use crate::explain::step::{Explained, Step, operand};
-use crate::export::Value;
+use crate::output::export::Value;
+use crate::output::figures::{self, number, price};
+use crate::output::step::{Explained, Step, operand};
 
 fn probability(value: Decimal) -> String {
     number(value, 0, 10)

@@ -11,17 +11,18 @@ use serde::Serialize;
 
 pub use self::curve::{Curve, Point};
 use super::SCARCITY_LAYOUTS;
-use super::tables::margins;
-use crate::calendar::When;
-use crate::error::{Error, Problem};
-use crate::explain::figures::number;
-use crate::explain::step::Answer;
-use crate::limits::{self, check_option};
-use crate::price::reserve_scarcity_price;
-use crate::quantity::Price;
-use crate::read::calculators::{Record, all, by_period, latest, read_all};
-use crate::read::{FileReport, ReadOptions, Source};
-use crate::rules::Rules;
+use super::read::margins;
+use crate::input::load::{all, read_all};
+use crate::input::record::{Record, by_period, latest};
+use crate::input::{FileReport, ReadOptions, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem};
+use crate::model::limits::{self, check_option};
+use crate::model::quantity::Price;
+use crate::model::rules::Rules;
+use crate::output::figures::number;
+use crate::output::step::Answer;
+use crate::price::steps::reserve_scarcity_price;
 
 /// Hours before a period starts.
 const GATE_CLOSURE: Decimal = Decimal::ONE;

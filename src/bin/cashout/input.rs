@@ -4,10 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use cashout::read::decode::{larger_than, unreadable};
-use cashout::{
-    Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, SheetChoice, Source, limits,
-};
+use cashout::internal::input::decode::{larger_than, unreadable};
+use cashout::internal::model::limits;
+use cashout::{Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, SheetChoice, Source};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::ProgressBar;
@@ -56,11 +55,11 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 pub fn number(text: &str) -> Result<Decimal, String> {
-    cashout::read::typed_number(text).map_err(|problem| problem.to_string())
+    cashout::internal::input::typed_number(text).map_err(|problem| problem.to_string())
 }
 
 pub fn date(text: &str) -> Result<Date, String> {
-    cashout::read::typed_date(text).map_err(|problem| problem.to_string())
+    cashout::internal::input::typed_date(text).map_err(|problem| problem.to_string())
 }
 
 fn column(text: &str) -> Result<(String, String), &'static str> {
@@ -86,7 +85,7 @@ fn source(path: &Path, progress: &ProgressBar) -> Result<Source, Problem> {
     if path == Path::new("-") {
         return held("standard input", io::stdin());
     }
-    let name = cashout::error::printable(&path.display().to_string());
+    let name = cashout::internal::model::error::printable(&path.display().to_string());
     let metadata = path.metadata().map_err(|error| unreadable(error).in_file(&name))?;
     if metadata.is_dir() {
         return Err(Problem::new("This is a folder.", "Give the files in it, as in folder/*.").in_file(&name));

@@ -3,11 +3,11 @@
 use super::Ledger;
 use super::join::{Row, latest};
 use super::price_sources::PriceSources;
+use crate::check::read::{Figures, Measure};
 use crate::check::terms::{Markup, Terms};
 use crate::check::words::percent;
 use crate::check::{Findings, TradingUnit};
-use crate::explain::figures::{self, count};
-use crate::read::billing::{Figures, Measure};
+use crate::output::figures::{self, count};
 
 pub fn state(ledger: &Ledger, findings: &mut Findings) {
     let options = &ledger.options;

@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
 use crate::check::CheckOptions;
-use crate::read::billing::{Entry, InvoiceColumn, Measure};
+use crate::check::read::{Entry, InvoiceColumn, Measure};
 
 /// Volumes shown to fewer places of a MWh are taken as exact, since so much rounding could hide a real fault.
 const FINE_PLACES: u32 = 3;

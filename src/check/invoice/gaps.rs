@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::join::Row;
-use crate::calendar::{PERIOD_SECONDS, SettlementPeriod, periods_in};
 use crate::check::GapReport;
+use crate::model::calendar::{PERIOD_SECONDS, SettlementPeriod, periods_in};
 
 pub fn find(rows: &[Row]) -> Vec<GapReport> {
     let mut accounts = BTreeMap::<Option<&str>, Vec<SettlementPeriod>>::new();

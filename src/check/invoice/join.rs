@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use crate::check::CheckOptions;
-use crate::explain::figures;
-use crate::read::billing::{Entry, Figures, InvoiceTable, Measure};
+use crate::check::read::{Entry, Figures, InvoiceTable, Measure};
+use crate::output::figures;
 
 /// How many of a period's rows an entry is compared with, so that a table with one date stays quick.
 const RIVALS: usize = 8;

@@ -2,14 +2,14 @@
 
 use super::join::{Repeat, Row, by_run, latest};
 use super::position::Calculator;
-use crate::calendar::Run;
-use crate::charges::Prices;
+use crate::check::charges::Prices;
 use crate::check::diagnose::Suspect;
+use crate::check::read::{Figures, Measure};
 use crate::check::runs::Step;
 use crate::check::terms::Terms;
 use crate::check::{Cause, LineReport, Status};
-use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::{Figures, Measure};
+use crate::model::calendar::Run;
+use crate::model::quantity::{Money, Price, Volume};
 
 impl Calculator<'_> {
     /// The line's figures and status, without its place in the files. `rows` is never empty.

@@ -19,15 +19,14 @@ use std::ops::Range;
 use self::basis::Basis;
 use self::join::{Row, latest};
 use self::position::Calculator;
-use super::diagnose;
 use super::load::Unread;
 use super::prices::PriceBook;
+use super::read::{Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
 use super::runs::Runs;
-use super::{Cause, CheckOptions, Findings, LineReport, Status, words};
-use crate::error::{Error, Problem};
-use crate::explain::figures;
-use crate::read::FileReport;
-use crate::read::billing::{Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
+use super::{Cause, CheckOptions, Findings, LineReport, Status, diagnose, words};
+use crate::input::FileReport;
+use crate::model::error::{Error, Problem};
+use crate::output::figures;
 
 /// The joined rows and the prices, from which any line can be worked out again.
 pub struct Ledger {

@@ -4,12 +4,12 @@ use rust_decimal::Decimal;
 
 use super::basis::Basis;
 use super::join::Row;
-use crate::charges::{Position, Reallocation, cut_to_kwh};
+use crate::check::charges::{Position, Reallocation, cut_to_kwh};
 use crate::check::prices::PriceBook;
+use crate::check::read::{Entry, Figure, Figures, Measure};
 use crate::check::terms::Terms;
 use crate::check::{Cause, CheckOptions, TradingUnit};
-use crate::quantity::Volume;
-use crate::read::billing::{Entry, Figure, Figures, Measure};
+use crate::model::quantity::Volume;
 
 const SERVICES: [Measure; 3] = [Measure::Services, Measure::Absvd, Measure::Disconnection];
 

@@ -2,11 +2,11 @@
 
 use super::Ledger;
 use super::join::latest;
-use crate::calendar::{Run, SettlementPeriod};
 use crate::check::prices::{Page, Quote, Rank};
 use crate::check::{Findings, LineReport};
-use crate::explain::figures::{self, count};
-use crate::quantity::Price;
+use crate::model::calendar::{Run, SettlementPeriod};
+use crate::model::quantity::Price;
+use crate::output::figures::{self, count};
 
 /// Says what kind of price `used` is, for a line of `run` that may rightly have used another.
 pub fn doubtful_price(quote: &Quote, used: Price, run: Option<Run>) -> String {

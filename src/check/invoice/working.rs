@@ -5,16 +5,17 @@ use rust_decimal::Decimal;
 use super::Ledger;
 use super::join::{Row, latest};
 use super::position::{Energy, Volumes};
-use crate::charges::{Prices, Reallocation, cut_to_kwh};
+use crate::check::charges::{Prices, Reallocation, cut_to_kwh};
 use crate::check::prices::{Quote, Rank};
+use crate::check::read::{Entry, Figure, Measure};
 use crate::check::runs;
 use crate::check::terms::Markup;
 use crate::check::words::{self, exact, mwh, owing, term};
-use crate::error::quote;
-use crate::explain::step::operand;
-use crate::explain::{Working, figures};
-use crate::quantity::Volume;
-use crate::read::billing::{Entry, Figure, Measure};
+use crate::model::error::quote;
+use crate::model::quantity::Volume;
+use crate::output::figures;
+use crate::output::step::operand;
+use crate::output::working::Working;
 
 impl Ledger {
     pub fn working(&self, index: usize) -> Option<Working> {

@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
 pub use self::question::{Answer, Question, Topic};
-use crate::calendar::Run;
-use crate::quantity::Money;
-use crate::read::FileReport;
+use crate::input::FileReport;
+use crate::model::calendar::Run;
+use crate::model::quantity::Money;
 
 /// What a check found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

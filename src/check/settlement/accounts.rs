@@ -6,14 +6,15 @@ use super::audit::{Audit, Billed, Period};
 use super::credits::{CREDITED, DEVIATION, Part, SERVICES, Share};
 use super::division::{self, Basis, Division};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
-use crate::calendar::SettlementPeriod;
-use crate::charges::{Position, residual_cashflow, residual_proportion};
+use crate::check::charges::{Position, residual_cashflow, residual_proportion};
 use crate::check::diagnose::Suspect;
+use crate::check::read::settlement::{Account, RATIO};
 use crate::check::words::{self, exact, mwh, term};
 use crate::check::{Cause, Charge, FigureReport, Status};
-use crate::explain::{Working, figures};
-use crate::quantity::{Money, Volume};
-use crate::read::billing::settlement::{Account, RATIO};
+use crate::model::calendar::SettlementPeriod;
+use crate::model::quantity::{Money, Volume};
+use crate::output::figures;
+use crate::output::working::Working;
 
 pub const BOTH_ACCOUNTS: &str = "Both accounts";
 

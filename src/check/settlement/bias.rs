@@ -15,8 +15,8 @@ use super::credits::{CREDITED, DEVIATION, Part, SERVICES, Share};
 use super::division;
 use super::rounding::{Near, RATIO_ERROR};
 use crate::check::{FigureReport, Status};
-use crate::explain::figures;
-use crate::quantity::{Money, Volume};
+use crate::model::quantity::{Money, Volume};
+use crate::output::figures;
 
 /// Times the root of the summed squares of the greatest errors, this is 5.2 standard deviations, which
 /// chance passes less than three times in a million.

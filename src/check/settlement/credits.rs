@@ -12,9 +12,9 @@ use super::activity::{Activity, GSP_GROUPS};
 use super::audit::Audit;
 use super::rounding::Near;
 use super::units::CheckedUnit;
-use crate::charges::{Reallocation, cut_to_kwh, residual_weight};
-use crate::quantity::Volume;
-use crate::read::billing::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
+use crate::check::charges::{Reallocation, cut_to_kwh, residual_weight};
+use crate::check::read::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
+use crate::model::quantity::Volume;
 
 pub const CREDITED: &str = "Credited energy, MWh";
 pub const DEVIATION: &str = "Deviation volume, MWh";

@@ -11,8 +11,8 @@ use super::audit::Period;
 use super::credits::{Part, Share};
 use super::placement::{Candidate, Found, Search};
 use super::rounding::{Near, RATIO_ERROR, denominator_error};
-use crate::quantity::Volume;
-use crate::read::billing::settlement::{Account, AccountKind};
+use crate::check::read::settlement::{Account, AccountKind};
+use crate::model::quantity::Volume;
 
 /// How one of the accounts' volumes can be checked in a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -24,15 +24,15 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use self::audit::Audit;
-use super::diagnose;
 use super::invoice::gaps;
 use super::prices::PriceBook;
+use super::read::settlement::Settlement;
 use super::runs::{Runs, Step};
-use super::{CheckOptions, Findings, reissues};
-use crate::calendar::SettlementPeriod;
-use crate::error::{Problem, quote};
-use crate::explain::{Working, figures};
-use crate::read::billing::settlement::Settlement;
+use super::{CheckOptions, Findings, diagnose, reissues};
+use crate::model::calendar::SettlementPeriod;
+use crate::model::error::{Problem, quote};
+use crate::output::figures;
+use crate::output::working::Working;
 
 const ASSUMPTIONS: [&str; 5] = [
     "Every charge is recomputed from the report's own metered volumes, contracts, accepted and balancing services volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",

@@ -5,8 +5,8 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-use crate::quantity::Volume;
-use crate::read::billing::settlement::AccountKind;
+use crate::check::read::settlement::AccountKind;
+use crate::model::quantity::Volume;
 
 /// The search recurses once for each unit.
 const MOST_UNITS: usize = 1_000;

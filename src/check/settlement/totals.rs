@@ -2,11 +2,11 @@
 
 use super::audit::{Audit, Billed};
 use super::rounding::{MONEY_ERROR, Near};
+use crate::check::read::settlement::{Charges, Item};
 use crate::check::words::owing;
 use crate::check::{Cause, Charge, DayReport, Status};
-use crate::explain::Working;
-use crate::quantity::Money;
-use crate::read::billing::settlement::{Charges, Item};
+use crate::model::quantity::Money;
+use crate::output::working::Working;
 
 const RECOMPUTED: [(Charge, Item); 5] = [
     (Charge::EnergyImbalance, Item::EnergyImbalance),

@@ -4,12 +4,13 @@ use rust_decimal::Decimal;
 
 use super::audit::{Audit, Billed, Period};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
-use crate::charges::{Accepted, Delivery, Prices};
 use crate::check::Charge;
+use crate::check::charges::{Accepted, Delivery, Prices};
+use crate::check::read::settlement::Unit;
 use crate::check::words::{exact, mwh, term};
-use crate::explain::{Working, figures};
-use crate::quantity::{Money, Price, Volume};
-use crate::read::billing::settlement::Unit;
+use crate::model::quantity::{Money, Price, Volume};
+use crate::output::figures;
+use crate::output::working::Working;
 
 /// A unit, with its volumes as reported, or as recomputed where that differs.
 pub struct CheckedUnit<'a> {

@@ -2,8 +2,8 @@
 
 use crate::check::words::{owing, was_or_were};
 use crate::check::{Cause, Findings, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
-use crate::explain::figures::{count, money};
-use crate::quantity::Money;
+use crate::model::quantity::Money;
+use crate::output::figures::{count, money};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
 const AMOUNTS_NAMED: usize = 5;

@@ -8,8 +8,8 @@ use self::caveats::{make_provisional, money_not_checked, not_checked_because, ot
 use super::summary::with_vat;
 use super::words::{owing, was_or_were};
 use super::{CheckOptions, Findings, LineReport, Outcome, Status, Totals, Verdict};
-use crate::explain::figures::{count, date, money};
-use crate::quantity::Money;
+use crate::model::quantity::Money;
+use crate::output::figures::{count, date, money};
 
 /// The lines, counted and added up.
 #[derive(Default)]

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 
 use super::{Change, Hedge, Hedged};
-use crate::explain::figures::{self, mwh, number, volume};
-use crate::explain::step::{Explained, Step, operand};
-use crate::export::Value;
 use crate::losses::explain::{aligned, factor, offset_sums, party_name};
 use crate::losses::{BmUnit, BmUnitKind, CreditedEnergy, Direction};
-use crate::quantity::Volume;
+use crate::model::quantity::Volume;
+use crate::output::export::Value;
+use crate::output::figures::{self, mwh, number, volume};
+use crate::output::step::{Explained, Step, operand};
 
 /// Units whose sums are written out. The tables have them all.
 const SUMS_SHOWN: usize = 3;

@@ -6,12 +6,12 @@ use serde::Serialize;
 
 use super::loads::{Loads, Pool};
 use super::terms::START;
-use crate::error::{Problem, quote};
-use crate::explain::figures::list;
+use crate::input::record::Record;
 use crate::losses::load::Units;
 use crate::losses::{Allocation, BmUnit, BmUnitKind, Direction};
-use crate::quantity::Volume;
-use crate::read::calculators::Record;
+use crate::model::error::{Problem, quote};
+use crate::model::quantity::Volume;
+use crate::output::figures::list;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]

@@ -5,12 +5,12 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use super::terms::START;
-use crate::calendar::periods_in;
-use crate::error::{Error, Problem, quote};
+use crate::input::load::all;
 use crate::losses::load::Units;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::quantity::Volume;
-use crate::read::calculators::all;
+use crate::model::calendar::periods_in;
+use crate::model::error::{Error, Problem, quote};
+use crate::model::quantity::Volume;
 
 /// The first day of each base quarter, and the day after the last (2.5).
 const QUARTERS: [Date; 5] =

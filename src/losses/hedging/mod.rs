@@ -15,12 +15,12 @@ use self::loads::{History, Quarter, Year};
 pub use self::terms::{Plant, Terms};
 use super::load::{Tables, Units};
 use super::{Allocated, Allocation, CreditedEnergy, LossesOptions};
-use crate::calendar::When;
-use crate::error::{Error, Problem, quote};
-use crate::explain::step::Answer;
-use crate::quantity::Volume;
-use crate::read::calculators::all;
-use crate::read::{FileReport, Source};
+use crate::input::load::all;
+use crate::input::{FileReport, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem, quote};
+use crate::model::quantity::Volume;
+use crate::output::step::Answer;
 
 pub const NEVER_IN_FORCE: &str = "P109 is a proposal that never took effect. No one was settled this way.";
 

@@ -1,6 +1,6 @@
 //! Sheets, titles and files beside a bill's lines, and how a provisional result is passed on.
 
-use cashout::check::export::{lines_as_csv, sheets};
+use cashout::internal::check::export::{lines_as_csv, sheets};
 use cashout::{Source, check};
 
 use super::bill::*;
@@ -98,7 +98,10 @@ fn the_exports_say_that_they_are_provisional() {
     );
     let sheets = sheets(&check.report);
     assert_eq!(sheets[1].0, "Questions");
-    assert!(cashout::export::to_csv(sheets[0].1, sheets[0].2.clone()).contains("\nProvisional verdict,"));
+    assert!(
+        cashout::internal::output::export::to_csv(sheets[0].1, sheets[0].2.clone())
+            .contains("\nProvisional verdict,")
+    );
     assert!(!lines_as_csv(&check.answer("--column Levy=ignore").report).contains("Provisional"));
 }
 

@@ -92,7 +92,9 @@ fn a_total_that_may_be_of_something_else_is_asked_about() {
         check.asks("is £9,000.00").answer("--confirm totals").is_firm(MATCHES).says("left out, as you chose");
         check.answer("--total 9000.00").is_firm(&format!(
             "Overbilled by {}",
-            cashout::explain::figures::money(cashout::Decimal::new(900_000 - bill.total(), 2).into())
+            cashout::internal::output::figures::money(
+                cashout::Decimal::new(900_000 - bill.total(), 2).into()
+            )
         ));
     }
 }

@@ -1,7 +1,7 @@
 //! Elexon's Insights API: the only place outside the site that the page ever asks, and only when told to.
 
 use cashout::Date;
-use cashout::calendar::SettlementPeriod;
+use cashout::internal::model::calendar::SettlementPeriod;
 use js_sys::Array;
 
 use super::host;

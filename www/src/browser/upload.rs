@@ -3,8 +3,9 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
-use cashout::read::decode::{self, Content};
-use cashout::{Problem, Source, limits};
+use cashout::internal::input::decode::{self, Content};
+use cashout::internal::model::limits;
+use cashout::{Problem, Source};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen_futures::JsFuture;
 

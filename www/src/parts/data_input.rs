@@ -1,6 +1,6 @@
 //! Where data comes in: a box to paste into, and files to drop or pick.
 
-use cashout::explain::figures;
+use cashout::internal::output::figures;
 use cashout::{Problem, ReadOptions, Source};
 use leptos::prelude::*;
 use leptos::task::spawn_local;

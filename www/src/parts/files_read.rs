@@ -1,7 +1,7 @@
 //! What was understood of each file, with the means to correct it.
 
-use cashout::explain::figures::count;
-use cashout::read::{IGNORE, Layout, sheet_exists};
+use cashout::internal::input::{IGNORE, Layout, sheet_exists};
+use cashout::internal::output::figures::count;
 use cashout::{
     Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, SheetChoice, SheetReport,
     TableReport,

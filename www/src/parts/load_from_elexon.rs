@@ -44,7 +44,7 @@ pub fn LoadFromElexon(
         match status.get() {
         Status::Idle => ().into_any(),
         Status::Loading => view! { <p class="hint">"Asking Elexon…"</p> }.into_any(),
-        Status::Loaded(count) => view! { <p class="hint">{format!("Loaded {} from Elexon.", cashout::explain::figures::count(count, "file"))}</p> }.into_any(),
+        Status::Loaded(count) => view! { <p class="hint">{format!("Loaded {} from Elexon.", cashout::internal::output::figures::count(count, "file"))}</p> }.into_any(),
         Status::Invalid(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
         Status::Failed(failure, requests) => {
             let links = (failure == Failure::Blocked).then(|| view! { <ul>{requests.into_iter().take(40).map(link).collect_view()}</ul> });

@@ -1,7 +1,7 @@
 //! Errors, warnings, and the mark on a result that is out of date.
 
 use cashout::Problem;
-use cashout::explain::figures::count;
+use cashout::internal::output::figures::count;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, HtmlTextAreaElement};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use cashout::explain::figures::number;
+use cashout::internal::output::figures::number;
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,11 @@
 //! A period's result at a glance.
 
 use cashout::RulesReport;
-use cashout::explain::{self, figures};
-use cashout::price::Side;
-use cashout::pricing::Priced;
-use cashout::rules::Method;
+use cashout::internal::model::rules::Method;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::explain;
+use cashout::internal::price::steps::Side;
 use leptos::prelude::*;
 
 use super::Period;

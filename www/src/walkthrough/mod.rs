@@ -8,8 +8,8 @@ mod table;
 mod what_if;
 
 use cashout::Stage;
-use cashout::explain;
-use cashout::pricing::Priced;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::explain;
 use leptos::prelude::*;
 
 use self::chart::StackChart;

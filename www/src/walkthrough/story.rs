@@ -1,8 +1,9 @@
 //! One action's whole story, and what the price would be if it were otherwise.
 
-use cashout::explain::{self, figures};
-use cashout::pricing::Priced;
-use cashout::{Stage, what_if};
+use cashout::Stage;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::{explain, what_if};
 use leptos::prelude::*;
 
 use super::Period;

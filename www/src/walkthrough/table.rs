@@ -1,7 +1,8 @@
 //! The stage as a table: the same actions as the chart, in the same order.
 
 use cashout::Stage;
-use cashout::explain::{self, figures};
+use cashout::internal::output::figures;
+use cashout::internal::price::explain;
 use leptos::prelude::*;
 
 use super::Period;
@@ -30,7 +31,7 @@ pub fn StageTable(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
         let action = priced.case.period.actions.get(row)?;
         let mut kind = vec![explain::noun(action)];
         kind.extend(entry.look.flagged.then_some("flagged"));
-        kind.extend((action.stor != cashout::price::Stor::No).then_some("STOR"));
+        kind.extend((action.stor != cashout::internal::price::steps::Stor::No).then_some("STOR"));
         Some(view! {
             <tr class:is-gone=entry.after.is_zero() class:is-chosen=move || chosen.get() == Some(row)>
                 <th scope="row">

@@ -5,11 +5,12 @@ mod text;
 
 use std::process::ExitCode;
 
-use cashout::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
-use cashout::explain::step::{Answer, Explained};
-use cashout::losses::{self, LossesOptions, LossesReport, hedging};
-use cashout::metering::{self, EacOptions, EacReport};
-use cashout::{Error, FileReport, PriceOptions, Problem, ReadOptions, Source, export};
+use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
+use cashout::internal::losses::{self, LossesOptions, LossesReport, hedging};
+use cashout::internal::metering::{self, EacOptions, EacReport};
+use cashout::internal::output::export;
+use cashout::internal::output::step::{Answer, Explained};
+use cashout::{Error, FileReport, PriceOptions, Problem, ReadOptions, Source};
 use serde::Serialize;
 use serde_json::json;
 
@@ -83,8 +84,8 @@ fn by_period<T>(answer: Answer<T>, files: Vec<FileReport>) -> ByPeriod<T> {
 }
 
 impl Selection {
-    fn when(self) -> Result<cashout::calendar::When, Problem> {
-        cashout::calendar::When::new(self.date, self.period.map(i64::from))
+    fn when(self) -> Result<cashout::internal::model::calendar::When, Problem> {
+        cashout::internal::model::calendar::When::new(self.date, self.period.map(i64::from))
             .map_err(|problem| problem.in_column("period"))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cashout::explain::step::{Explained, Step};
+use cashout::internal::output::step::{Explained, Step};
 
 use crate::output::{paragraph, sum, table};
 

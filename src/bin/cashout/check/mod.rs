@@ -5,7 +5,9 @@ mod text;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cashout::check::{CheckOptions, CheckReport, Outcome, Rounding, Topic, TradingUnit, examine, export};
+use cashout::internal::check::{
+    CheckOptions, CheckReport, Outcome, Rounding, Topic, TradingUnit, examine, export,
+};
 use cashout::{Date, Decimal, Problem, Reading};
 use clap::{Args, Subcommand};
 
@@ -202,7 +204,7 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
-    let bytes = cashout::export::to_xlsx(export::sheets(report))?;
+    let bytes = cashout::internal::output::export::to_xlsx(export::sheets(report))?;
     std::fs::write(path, bytes).map_err(|error| {
         Problem::new(format!("The workbook could not be written: {error}."), "Check the folder.")
             .in_column("xlsx")

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use cashout::Date;
-use cashout::charges::timetable;
-use cashout::check::words::pounds;
-use cashout::check::{CauseReport, CheckReport, Checked, Question, Totals, browse, words};
-use cashout::error::printable;
-use cashout::explain::figures;
+use cashout::internal::check::charges::timetable;
+use cashout::internal::check::words::{self, pounds};
+use cashout::internal::check::{CauseReport, CheckReport, Checked, Question, Totals, browse};
+use cashout::internal::model::error::printable;
+use cashout::internal::output::figures;
 
 use crate::output::{paragraph, sum, table};
 

@@ -5,7 +5,7 @@ mod text;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use cashout::report::{periods_as_csv, price_with};
+use cashout::internal::price::report::{periods_as_csv, price_with};
 use cashout::{Date, Decimal, PriceOptions, PriceReport, Reading};
 use clap::Args;
 use rayon::prelude::*;
@@ -151,8 +151,10 @@ fn warn(report: &PriceReport) {
         }
     }
     for failure in &report.failures {
-        let when =
-            cashout::calendar::When { date: failure.settlement_date, period: failure.settlement_period };
+        let when = cashout::internal::model::calendar::When {
+            date: failure.settlement_date,
+            period: failure.settlement_period,
+        };
         failure
             .problems
             .iter()

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use cashout::explain::against_elexon;
-use cashout::explain::figures::{self, or_blank};
+use cashout::internal::output::figures::{self, or_blank};
+use cashout::internal::price::explain::against_elexon;
 use cashout::{PeriodReport, PriceReport, Stage, StepReport};
 
 use crate::output::{paragraph, sum, table};

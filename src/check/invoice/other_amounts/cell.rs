@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
-use crate::read::billing::{Dimension, Hints};
+use crate::check::read::{Dimension, Hints};
 
 /// A figure as large as this is seldom a price. If it is whole, it may well be a reference or a year.
 const LARGE: Decimal = dec!(1000);

@@ -9,7 +9,7 @@ use super::comparison::Comparison;
 use super::rows::TableRows;
 use super::{Finding, Place};
 use crate::check::invoice::unused::may_be_money;
-use crate::read::billing::{Figure, Figures, Measure};
+use crate::check::read::{Figure, Figures, Measure};
 
 const BILLED: [Measure; 3] = [Measure::Amount, Measure::Credit, Measure::Fee];
 

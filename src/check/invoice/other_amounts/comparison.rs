@@ -8,7 +8,7 @@ use super::loose::LooseFigure;
 use super::sums::Part;
 use super::{Finding, OtherAmounts, Place, PossibleTotal, StatedAmount};
 use crate::check::{CheckOptions, Topic};
-use crate::quantity::round;
+use crate::model::quantity::round;
 
 pub struct Comparison<'a, 'u> {
     pub deriver: Deriver<'a>,

@@ -10,8 +10,8 @@ use super::sums::{Part, Sum, Sums};
 use super::{Finding, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
-use crate::quantity::round;
-use crate::read::billing::{Hints, Invoice};
+use crate::check::read::{Hints, Invoice};
+use crate::model::quantity::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Derivation {

@@ -4,9 +4,9 @@ use rust_decimal::Decimal;
 
 use super::cell::{Cell, is_a_unit};
 use super::claim::Claim;
-use crate::error::printable;
-use crate::read::billing::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
-use crate::read::{DecimalMark, is_unsaved_formula, typed_date};
+use crate::check::read::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
+use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
+use crate::model::error::printable;
 
 pub type Rows = [(u32, Vec<String>)];
 

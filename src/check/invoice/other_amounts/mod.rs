@@ -22,9 +22,9 @@ pub use self::sheets::{LeftOutSheet, is_a_table};
 use self::sums::Sums;
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
-use crate::error::Error;
-use crate::quantity::Money;
-use crate::read::billing::{Aside, Figure, Invoice};
+use crate::check::read::{Aside, Figure, Invoice};
+use crate::model::error::Error;
+use crate::model::quantity::Money;
 
 /// The rate given, then the standard and the reduced rate, as fractions.
 pub fn vat_rates(options: &CheckOptions) -> impl Iterator<Item = Decimal> + use<> {

@@ -10,10 +10,10 @@ use super::comparison::Comparison;
 use super::derive::Deriver;
 use super::sums::{Part, Sum, Sums};
 use super::{Finding, Place, columns};
-use crate::error::Error;
-use crate::limits;
-use crate::quantity::Money;
-use crate::read::billing::{Aside, Figures, Invoice};
+use crate::check::read::{Aside, Figures, Invoice};
+use crate::model::error::Error;
+use crate::model::limits;
+use crate::model::quantity::Money;
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;

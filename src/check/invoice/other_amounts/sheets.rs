@@ -6,7 +6,7 @@ use super::derive::Deriver;
 use super::loose::{self, LooseFigure, Rows};
 use crate::check::load::Unread;
 use crate::check::{CheckOptions, Topic};
-use crate::read::LeftOutReason;
+use crate::input::LeftOutReason;
 
 pub struct LeftOutSheet<'a> {
     pub unread: &'a Unread,

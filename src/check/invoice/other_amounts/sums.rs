@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use crate::check::CheckOptions;
 use crate::check::invoice::unused::may_be_money;
-use crate::read::billing::{Figures, Invoice, Measure};
-use crate::read::typed_date;
+use crate::check::read::{Figures, Invoice, Measure};
+use crate::input::typed_date;
 
 /// A total is tried with each of this many unused columns added to it.
 const MOST_COLUMNS: usize = 16;

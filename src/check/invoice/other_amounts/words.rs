@@ -5,9 +5,9 @@ use super::{Derivation, Finding, LeftOutSheet, OtherAmounts, Place, StatedAmount
 use crate::check::invoice::Ledger;
 use crate::check::words::{percent, source};
 use crate::check::{Findings, OtherAmount, Status};
-use crate::error::quote;
-use crate::explain::figures::{count, money, number};
-use crate::read::LeftOutReason;
+use crate::input::LeftOutReason;
+use crate::model::error::quote;
+use crate::output::figures::{count, money, number};
 
 pub fn report(ledger: &Ledger, others: &OtherAmounts, findings: &mut Findings) {
     findings.total_gap = others.total_gap;

@@ -4,10 +4,10 @@ use super::Evidence;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
 use crate::check::load::Unread;
+use crate::check::read::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic, flags, words};
-use crate::explain::figures::{count, number};
-use crate::read::billing::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
-use crate::read::{END, LeftOutReason};
+use crate::input::{END, LeftOutReason};
+use crate::output::figures::{count, number};
 
 pub struct Asker<'a> {
     pub ledger: &'a Ledger,

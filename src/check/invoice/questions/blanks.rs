@@ -2,9 +2,9 @@
 
 use super::answers::Asker;
 use crate::check::invoice::join::{Row, latest};
+use crate::check::read::{Figures, Measure, TimeLayout};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::explain::figures::{count, date};
-use crate::read::billing::{Figures, Measure, TimeLayout};
+use crate::output::figures::{count, date};
 
 /// With fewer rows than this, the gaps between them are no pattern.
 const HOURS: usize = 12;

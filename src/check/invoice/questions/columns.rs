@@ -6,10 +6,10 @@ use super::answers::Asker;
 use super::wording::{self, capitalised};
 use crate::check::invoice::trial::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::invoice::unused::{title, total_in_words};
+use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::error::quote;
-use crate::explain::figures::{count, list};
-use crate::read::billing::{Direction, InvoiceColumn, Measure};
+use crate::model::error::quote;
+use crate::output::figures::{count, list};
 
 const MOST_MEANINGS: usize = 4;
 

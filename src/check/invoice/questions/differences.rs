@@ -9,7 +9,7 @@ use super::wording::{self, capitalised, differ};
 use crate::check::invoice::trial::{Change, Search};
 use crate::check::invoice::unused;
 use crate::check::{Answer, Question, Status, Topic, words};
-use crate::quantity::Money;
+use crate::model::quantity::Money;
 
 /// A misreading is likelier than a bill that is mostly wrong, unless the bill is wrong in a way that the
 /// user has already spoken to.

@@ -7,10 +7,10 @@ use super::wording;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::trial::{Change, Meaning, Search};
 use crate::check::invoice::unused;
+use crate::check::read::{InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic, words};
-use crate::explain::figures::number;
-use crate::quantity::Money;
-use crate::read::billing::{InvoiceColumn, Measure};
+use crate::model::quantity::Money;
+use crate::output::figures::number;
 
 /// In a half-hour, this many MWh is a gigawatt.
 const GIGAWATT: Decimal = dec!(500);

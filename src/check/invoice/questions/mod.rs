@@ -22,7 +22,7 @@ use super::trial::Trials;
 use super::unused::UnusedColumn;
 use crate::check::load::Unread;
 use crate::check::{Findings, Question, Status};
-use crate::read::FileReport;
+use crate::input::FileReport;
 
 /// The rest would change with the answers to these.
 const MOST_QUESTIONS: usize = 4;

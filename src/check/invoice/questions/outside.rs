@@ -7,13 +7,13 @@ use rust_decimal::Decimal;
 use super::answers::Asker;
 use crate::check::invoice::other_amounts::{PossibleTotal, is_a_table};
 use crate::check::load::Unread;
+use crate::check::read::{Dimension, Hints};
 use crate::check::{Answer, Cause, Question, Topic, words};
-use crate::error::quote;
-use crate::explain::figures::{count, list, money};
-use crate::quantity::Money;
-use crate::read::billing::{Dimension, Hints};
-use crate::read::records::{stack, system_prices};
-use crate::read::{LeftOutReason, SheetChoice, TableReport};
+use crate::input::{LeftOutReason, SheetChoice, TableReport};
+use crate::model::error::quote;
+use crate::model::quantity::Money;
+use crate::output::figures::{count, list, money};
+use crate::price::read::{stack, system_prices};
 
 pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
     asker.evidence.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(asker, it.unread))

@@ -5,9 +5,9 @@ use super::wording::{self, capitalised, differ, lines_are};
 use crate::check::invoice::join::latest;
 use crate::check::invoice::trial::{Change, Meaning, Reading, Search, Term};
 use crate::check::invoice::unused;
+use crate::check::read::Measure;
 use crate::check::{Answer, Question, Status, Topic};
-use crate::explain::figures::list;
-use crate::read::billing::Measure;
+use crate::output::figures::list;
 
 pub fn ask(asker: &Asker) -> Option<Question> {
     let score = asker.trials.as_read;

@@ -7,10 +7,10 @@ use super::wording::{self, capitalised};
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::{Change, Meaning, meanings_of};
+use crate::check::read::{Direction, Figures, InvoiceColumn, Measure};
 use crate::check::{Answer, Cause, Question, Topic, words};
-use crate::explain::figures::{count, money};
-use crate::quantity::Money;
-use crate::read::billing::{Direction, Figures, InvoiceColumn, Measure};
+use crate::model::quantity::Money;
+use crate::output::figures::{count, money};
 
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.
 const ROWS_OF_A_SITE: usize = 2;

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::answers::Asker;
 use crate::check::invoice::join::{Row, latest};
 use crate::check::invoice::unused;
+use crate::check::read::{Figures, Measure};
 use crate::check::{Cause, LineReport, Status, words};
-use crate::error::quote;
-use crate::explain::figures::date;
-use crate::quantity::Money;
-use crate::read::billing::{Figures, Measure};
+use crate::model::error::quote;
+use crate::model::quantity::Money;
+use crate::output::figures::date;
 
 /// Fewer lines than this may all differ by chance.
 const SEVERAL: usize = 3;

@@ -8,15 +8,15 @@ use jiff::tz::Offset;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::calendar::{LONDON, periods_in};
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::Change;
 use crate::check::load::with_day_and_month_swapped;
+use crate::check::read::TimeLayout;
 use crate::check::{Question, Topic};
-use crate::error::quote;
-use crate::explain::figures::date;
-use crate::read::DateOrder;
-use crate::read::billing::TimeLayout;
+use crate::input::DateOrder;
+use crate::model::calendar::{LONDON, periods_in};
+use crate::model::error::quote;
+use crate::output::figures::date;
 
 const BOTH: &[Change] = &[Change::EndTimes, Change::Utc];
 

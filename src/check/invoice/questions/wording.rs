@@ -3,8 +3,8 @@
 use crate::check::Topic;
 use crate::check::invoice::trial::{Change, Meaning, Term};
 use crate::check::invoice::{Ledger, unused};
-use crate::explain::figures::{self, count, number};
-use crate::read::billing::{Direction, Measure};
+use crate::check::read::{Direction, Measure};
+use crate::output::figures::{self, count, number};
 
 /// Joins the changes' clauses, as in `"Net" is the amount billed and positive energy was used`.
 pub fn reading(ledger: &Ledger, changes: &[Change]) -> String {

@@ -3,11 +3,11 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{Change, Meaning, Trials};
-use crate::calendar::Run;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
-use crate::read::billing::{Dimension, Direction, Figure, InvoiceColumn, Measure};
-use crate::read::scale;
+use crate::check::read::{Dimension, Direction, Figure, InvoiceColumn, Measure};
+use crate::input::scale;
+use crate::model::calendar::Run;
 
 /// Columns come first, since a search that runs out of time should have tried them.
 pub fn all(trials: &Trials) -> Vec<Change> {

@@ -3,9 +3,9 @@
 use rust_decimal::Decimal;
 
 use crate::check::invoice::Ledger;
+use crate::check::read::{ACCOUNT, Direction, InvoiceTable, Measure, TimeLayout};
 use crate::check::{CheckOptions, Topic};
-use crate::read::billing::{ACCOUNT, Direction, InvoiceTable, Measure, TimeLayout};
-use crate::read::{Clock, DATE, DateOrder, IGNORE};
+use crate::input::{Clock, DATE, DateOrder, IGNORE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {

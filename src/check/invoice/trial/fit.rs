@@ -9,7 +9,7 @@ use super::{Change, Reading, Score, Term, Trials};
 use crate::check::invoice::join::latest;
 use crate::check::invoice::position::Energy;
 use crate::check::terms::Terms;
-use crate::quantity::round;
+use crate::model::quantity::round;
 
 /// The sets of terms that are tried, the simplest first.
 const MODELS: [&[Term]; 21] = {

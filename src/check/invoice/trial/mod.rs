@@ -19,9 +19,9 @@ use super::basis::Basis;
 use super::join::{self, Row};
 use super::position::Calculator;
 use super::unused::UnusedColumn;
+use crate::check::read::{Entry, InvoiceColumn, Measure};
 use crate::check::{Cause, LineReport, Status};
-use crate::quantity::Money;
-use crate::read::billing::{Entry, InvoiceColumn, Measure};
+use crate::model::quantity::Money;
 
 /// How the lines tried came out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,11 +4,11 @@ use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 
 use super::{Change, Meaning};
-use crate::calendar::{LONDON, SettlementPeriod};
 use crate::check::invoice::Ledger;
 use crate::check::load::with_day_and_month_swapped;
-use crate::read::billing::{Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc};
-use crate::read::scale;
+use crate::check::read::{Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc};
+use crate::input::scale;
+use crate::model::calendar::{LONDON, SettlementPeriod};
 
 /// `meanings` has the new meaning, if any, of each column.
 pub fn reread(

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
+use crate::check::read::{Entry, Measure};
 use crate::check::{Cause, LineReport, Status};
-use crate::read::billing::{Entry, Measure};
 
 /// A bill of up to this many rows is tried whole. That is a month for one site.
 const WHOLE: usize = 1_600;

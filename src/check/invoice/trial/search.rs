@@ -1,7 +1,7 @@
 //! Looks for the fewest changes under which a bill adds up.
 
 use super::{Change, Meaning, Score, Trials, candidates, fit};
-use crate::read::billing::Measure;
+use crate::check::read::Measure;
 
 const MOST_CHANGES: usize = 4;
 /// How many entries a search may work through in all, which keeps it to a fraction of a second.

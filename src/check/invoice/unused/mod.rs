@@ -8,7 +8,7 @@ use rust_decimal::{Decimal, dec};
 use self::cells::Cells;
 pub use self::words::{name, report, title, total_in_words};
 use super::Ledger;
-use crate::read::billing::{Dimension, InvoiceColumn};
+use crate::check::read::{Dimension, InvoiceColumn};
 
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);

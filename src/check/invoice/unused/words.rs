@@ -4,11 +4,11 @@ use rust_decimal::Decimal;
 
 use super::{Standing, UnusedColumn, may_be_money};
 use crate::check::invoice::Ledger;
+use crate::check::read::{Dimension, InvoiceColumn};
 use crate::check::words::percent;
 use crate::check::{Findings, OtherAmount, Status};
-use crate::error::quote;
-use crate::explain::figures::{list, money, number};
-use crate::read::billing::{Dimension, InvoiceColumn};
+use crate::model::error::quote;
+use crate::output::figures::{list, money, number};
 
 /// `"Fee"`, or `column 7` where it has no heading.
 pub fn name(column: &InvoiceColumn) -> String {

@@ -1,10 +1,11 @@
 //! Each calculator: its words, its inputs with their example, and the call into the core.
 
-use cashout::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
-use cashout::losses::{self, LossesOptions, hedging};
-use cashout::metering::{self, EacOptions};
-use cashout::read::{Layout, records};
-use cashout::{Error, FileReport, PriceOptions};
+use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
+use cashout::internal::input::Layout;
+use cashout::internal::losses::{LossesOptions, hedging};
+use cashout::internal::metering::{self, EacOptions};
+use cashout::internal::price;
+use cashout::{Error, FileReport, PriceOptions, losses};
 
 use crate::outcome::{Given, Outcome};
 
@@ -191,7 +192,7 @@ pub static CALCULATORS: [Calculator; 7] = [
             setting("market-price", "Market Price, £/MWh", "If the price needs it"),
             VOLL,
         ],
-        layouts: &records::LAYOUTS,
+        layouts: &price::read::LAYOUTS,
         calculate: |given, files| {
             let (mut options, when) = (PriceOptions::default(), given.when()?);
             (options.date, options.period, options.read) = (when.date, when.period, given.read.clone());

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use cashout::calendar::When;
-use cashout::error::quote;
-use cashout::explain::step::{Answer, Explained, Step};
-use cashout::export::Value;
-use cashout::read::{typed_date, typed_number};
+use cashout::internal::input::{typed_date, typed_number};
+use cashout::internal::model::calendar::When;
+use cashout::internal::model::error::quote;
+use cashout::internal::output::export::Value;
+use cashout::internal::output::step::{Answer, Explained, Step};
 use cashout::{Decimal, Error, FileReport, Problem, ReadOptions, Source};
 use cashout_www::state::Shared;
 use leptos::prelude::*;

@@ -1,7 +1,7 @@
 //! An outcome on the page: a list of its parts, and the chosen one's figures, picture and steps.
 
-use cashout::explain::step::{Listing, Step};
-use cashout::export::to_csv;
+use cashout::internal::output::export::to_csv;
+use cashout::internal::output::step::{Listing, Step};
 use cashout_www::browser::host;
 use cashout_www::parts::{Pager, Paging, Prose, Warnings, working_view};
 use cashout_www::state::Shared;

@@ -1,10 +1,11 @@
 //! Changes made in the grid. They lie over one period's rows, and leave the user's files as they were.
 
-use cashout::calendar::When;
-use cashout::join::Case;
-use cashout::price::Kind;
-use cashout::scenario::{ACTION_HEADINGS, action_cells, cells_as_csv};
-use cashout::{DecimalMark, PriceOptions, Problem, Source, pricing};
+use cashout::internal::model::calendar::When;
+use cashout::internal::price::calculate;
+use cashout::internal::price::join::Case;
+use cashout::internal::price::scenario::{ACTION_HEADINGS, action_cells, cells_as_csv};
+use cashout::internal::price::steps::Kind;
+use cashout::{DecimalMark, PriceOptions, Problem, Source};
 use serde::{Deserialize, Serialize};
 
 pub type Cells = [String; ACTION_HEADINGS.len()];
@@ -96,15 +97,16 @@ impl Edits {
         options.read.decimal_mark = Some(DecimalMark::Point);
         let mut case = Case::default();
         if !self.rows.is_empty() {
-            let loaded = pricing::load(&[Source::new(GRID, as_csv(&self.rows))], &options);
+            let loaded = calculate::load(&[Source::new(GRID, as_csv(&self.rows))], &options);
             for bundle in loaded.periods.map_err(|error| by_row(error.problems))? {
-                case = pricing::assemble(bundle, &options).map_err(|failure| by_row(failure.problems))?;
+                case = calculate::assemble(bundle, &options).map_err(|failure| by_row(failure.problems))?;
             }
             case.notes.extend(loaded.files.into_iter().flat_map(|file| file.notes));
         }
         case.notes
             .insert(0, "These rows have been edited, so they are not compared with Elexon's results.".into());
-        case.period = cashout::price::Period { actions: case.period.actions, ..base.period.clone() };
+        case.period =
+            cashout::internal::price::steps::Period { actions: case.period.actions, ..base.period.clone() };
         Ok(case)
     }
 }

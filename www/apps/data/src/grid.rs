@@ -1,7 +1,7 @@
 //! The chosen period's rows, to edit in place.
 
-use cashout::price::Kind;
-use cashout::scenario::ACTION_HEADINGS;
+use cashout::internal::price::scenario::ACTION_HEADINGS;
+use cashout::internal::price::steps::Kind;
 use cashout_www::parts::{Disclosure, Pager, Paging, without_flags};
 use leptos::prelude::*;
 
@@ -105,7 +105,10 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
         own.take(3).map(fault).collect_view()
     };
     let price = move || {
-        results.priced.get().map(|priced| cashout::explain::figures::headline(priced.result.main_price()))
+        results
+            .priced
+            .get()
+            .map(|priced| cashout::internal::output::figures::headline(priced.result.main_price()))
     };
     view! {
         <Disclosure title>

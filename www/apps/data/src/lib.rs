@@ -12,7 +12,7 @@ mod storage;
 mod workspace;
 
 use cashout::Stage;
-use cashout::read::records::LAYOUTS;
+use cashout::internal::price::read::LAYOUTS;
 use cashout_www::browser::address;
 use cashout_www::parts::{FilesRead, Problems, Stale, Warnings};
 use cashout_www::state::while_some;

@@ -1,9 +1,9 @@
 //! Many periods at once: charts of price and NIV, a table, and exports.
 
-use cashout::calendar::When;
-use cashout::explain::figures;
-use cashout::pricing::Failure;
-use cashout::report::periods_as_csv;
+use cashout::internal::model::calendar::When;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::Failure;
+use cashout::internal::price::report::periods_as_csv;
 use cashout::{Basis, PeriodReport, PriceReport};
 use cashout_www::browser::host;
 use cashout_www::parts::{Chart, Pager, Paging, Plot, Series, Shape, Warnings, float};

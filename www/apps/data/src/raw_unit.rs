@@ -1,8 +1,8 @@
 //! For actions worked out from raw data: one unit's plan, bands and acceptances, drawn.
 
-use cashout::explain::figures;
-use cashout::price::Side;
-use cashout::volumes::{Line, UnitPeriod, turning_times};
+use cashout::internal::output::figures;
+use cashout::internal::price::steps::Side;
+use cashout::internal::price::volumes::{Line, UnitPeriod, turning_times};
 use cashout_www::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
 use cashout_www::walkthrough::Period;
 use leptos::prelude::*;
@@ -49,12 +49,12 @@ pub fn RawUnits(#[prop(into)] priced: Period) -> impl IntoView {
 }
 
 fn table(unit: &UnitPeriod) -> impl IntoView + use<> {
-    let row = |action: cashout::price::Action| {
+    let row = |action: cashout::internal::price::steps::Action| {
         view! {
             <tr>
-                <th scope="row">{action.acceptance} " " <span class="hint">{cashout::explain::flag_names(&action).join(", ")}</span></th>
+                <th scope="row">{action.acceptance} " " <span class="hint">{cashout::internal::price::explain::flag_names(&action).join(", ")}</span></th>
                 <td class="number">{action.pair}</td>
-                <td class="number">{figures::volume(action.volume.abs())} " " {cashout::explain::noun(&action)}</td>
+                <td class="number">{figures::volume(action.volume.abs())} " " {cashout::internal::price::explain::noun(&action)}</td>
                 <td class="number">{action.price.map(figures::price)}</td>
             </tr>
         }

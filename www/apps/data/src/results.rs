@@ -1,9 +1,9 @@
 //! From the workspace to what is shown. Each step is worked out again only when its own inputs change.
 
-use cashout::calendar::When;
-use cashout::join::Case;
-use cashout::pricing::{self, Failure, Priced};
-use cashout::scenario::Scenario;
+use cashout::internal::model::calendar::When;
+use cashout::internal::price::calculate::{self, Failure, Priced};
+use cashout::internal::price::join::Case;
+use cashout::internal::price::scenario::Scenario;
 use cashout::{Basis, FileReport, PeriodReport, PriceOptions, Problem};
 use cashout_www::state::{Shared, last_good};
 use leptos::prelude::*;
@@ -135,9 +135,9 @@ fn load(workspace: Workspace, options: &PriceOptions) -> Loaded {
     if let Some(problem) = sources.iter().find_map(|source| Scenario::from_source(source)?.err()) {
         return Loaded { files: Vec::new(), notes: Vec::new(), cases: Err(vec![problem]) };
     }
-    let loaded = pricing::load(&sources, options);
+    let loaded = calculate::load(&sources, options);
     let cases = loaded.periods.map_err(|error| error.problems).and_then(|bundles| {
-        let cases: Vec<_> = bundles.into_iter().map(|bundle| pricing::assemble(bundle, options)).collect();
+        let cases: Vec<_> = bundles.into_iter().map(|bundle| calculate::assemble(bundle, options)).collect();
         if cases.iter().any(Result::is_ok) {
             return Ok(Shared::new(cases));
         }

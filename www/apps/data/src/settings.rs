@@ -1,8 +1,8 @@
 //! The date, the inputs and the rules, for the user to give or override.
 
-use cashout::explain::figures::count;
-use cashout::pricing::Priced;
-use cashout::rules::RULE_SETS;
+use cashout::internal::model::rules::RULE_SETS;
+use cashout::internal::output::figures::count;
+use cashout::internal::price::calculate::Priced;
 use cashout_www::parts::{Disclosure, SelectField, TextField};
 use leptos::prelude::*;
 

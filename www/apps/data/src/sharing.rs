@@ -1,7 +1,7 @@
 //! Taking a period away: as a link, or as a scenario file.
 
 use cashout::Stage;
-use cashout::scenario::Scenario;
+use cashout::internal::price::scenario::Scenario;
 use cashout_www::browser::host;
 use cashout_www::parts::Disclosure;
 use cashout_www::walkthrough::Period;

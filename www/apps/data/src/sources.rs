@@ -1,8 +1,8 @@
 //! The ways in: paste, files, a sample, or Elexon's API.
 
 use cashout::Problem;
-use cashout::calendar::SettlementPeriod;
-use cashout::read::typed_date;
+use cashout::internal::input::typed_date;
+use cashout::internal::model::calendar::SettlementPeriod;
 use cashout_www::browser::elexon::{Failure, Request};
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::{DataInput, LoadFromElexon, TextField};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use cashout::calendar::When;
-use cashout::scenario::Scenario;
+use cashout::internal::model::calendar::When;
+use cashout::internal::price::scenario::Scenario;
 use cashout::{Problem, ReadOptions};
 use cashout_www::browser::address::{self, Address};
 use cashout_www::browser::upload::Upload;

@@ -1,7 +1,7 @@
 //! What `js/element.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
 
-use cashout::pricing::{self, Priced};
-use cashout::scenario::{self, Scenario};
+use cashout::internal::price::calculate::{self, Priced};
+use cashout::internal::price::scenario::{self, Scenario};
 use cashout::{Error, PriceOptions, Problem, Source, Stage};
 use cashout_www::samples::{self, Sample};
 use cashout_www::state::{Shared, while_some};
@@ -102,7 +102,7 @@ fn price_sample(sample: &Sample, options: PriceOptions) -> Result<Priced, Error>
 }
 
 fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error> {
-    let mut bundles = pricing::load(sources, options).periods?;
+    let mut bundles = calculate::load(sources, options).periods?;
     let count = bundles.len();
     let bundle =
         bundles.pop().filter(|bundle| count == 1 && bundle.basis() != Some(cashout::Basis::Published));
@@ -115,7 +115,7 @@ fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error
             "Choose one with the date and period attributes.",
         ),
     };
-    let case = pricing::assemble(bundle.ok_or_else(unfit)?, options)?;
+    let case = calculate::assemble(bundle.ok_or_else(unfit)?, options)?;
     Ok(Priced::new(case, options)?)
 }
 

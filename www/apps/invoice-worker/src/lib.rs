@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cashout::Source;
-use cashout::check::browse::{Detail, Overview, Query, Reply, Window};
-use cashout::check::{Checked, examine, export};
+use cashout::internal::check::browse::{Detail, Overview, Query, Reply, Window};
+use cashout::internal::check::{Checked, examine, export};
 use wasm_bindgen::prelude::*;
 
 const REPORT_EVERY_BYTES: u64 = 1 << 18;

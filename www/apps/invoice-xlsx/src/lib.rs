@@ -1,7 +1,7 @@
 //! Writes a check as a workbook. It is a module of its own so that only those who ask for one download it.
 
-use cashout::check::{CheckReport, export};
-use cashout::export::Value;
+use cashout::internal::check::{CheckReport, export};
+use cashout::internal::output::export::Value;
 use wasm_bindgen::prelude::*;
 
 /// `report` is the JSON of a whole `CheckReport`. `notes` is the JSON of pairs of an item and its value,
@@ -15,5 +15,5 @@ pub fn workbook(report: Vec<u8>, notes: &str) -> Result<Vec<u8>, JsError> {
     if let Some((.., summary)) = sheets.first_mut() {
         summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
     }
-    cashout::export::to_xlsx(sheets).map_err(|problem| JsError::new(&problem.to_string()))
+    cashout::internal::output::export::to_xlsx(sheets).map_err(|problem| JsError::new(&problem.to_string()))
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use cashout::FileReport;
-use cashout::read::records;
+use cashout::internal::price;
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::PASTE;
 
@@ -67,7 +67,7 @@ impl Bill {
 }
 
 fn is_support(content: &str) -> bool {
-    records::LAYOUTS.iter().any(|layout| layout.name == content)
+    price::read::LAYOUTS.iter().any(|layout| layout.name == content)
 }
 
 fn is_invoice(file: &FileReport) -> bool {

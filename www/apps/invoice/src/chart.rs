@@ -1,9 +1,9 @@
 //! Billed and recomputed over time, as running totals: the lines part where the bill goes wrong.
 
 use cashout::Money;
-use cashout::check::browse::{Overview, Query, Stretch};
-use cashout::check::words::{self, owing};
-use cashout::explain::figures;
+use cashout::internal::check::browse::{Overview, Query, Stretch};
+use cashout::internal::check::words::{self, owing};
+use cashout::internal::output::figures;
 use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use leptos::prelude::*;
 

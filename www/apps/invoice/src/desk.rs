@@ -1,6 +1,6 @@
 //! The user's files and choices, and the check that follows from them. None of it is stored.
 
-use cashout::check::browse::{Overview, Reply};
+use cashout::internal::check::browse::{Overview, Reply};
 use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
 use cashout_www::browser::host;
 use cashout_www::browser::upload::Upload;

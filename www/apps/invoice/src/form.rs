@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cashout::explain::figures::{number, price, sterling};
-use cashout::read::billing::share_as_fraction;
-use cashout::read::typed_number;
+use cashout::internal::check::read::share_as_fraction;
+use cashout::internal::input::typed_number;
+use cashout::internal::output::figures::{number, price, sterling};
 use cashout::{CheckOptions, Decimal, Problem, Reading, Rounding, Topic, TradingUnit};
 
 /// Everything but how the files are read, which the inputs hold.
@@ -163,7 +163,9 @@ pub const TOTAL: Number = Number {
     name: "total",
     label: "Invoice total, £",
     hint: "Optional",
-    in_words: |total| format!("The invoice's total says that {}", cashout::check::words::owing(total.into())),
+    in_words: |total| {
+        format!("The invoice's total says that {}", cashout::internal::check::words::owing(total.into()))
+    },
     option: |options| &mut options.total,
 };
 pub const VAT: Number = Number {

@@ -21,8 +21,9 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use cashout::Problem;
-use cashout::check::browse::{Overview, Query};
-use cashout::read::{Layout, billing};
+use cashout::internal::check::browse::{Overview, Query};
+use cashout::internal::check::read;
+use cashout::internal::input::Layout;
 use cashout_www::parts::{FilesRead, Problems, Warnings};
 use cashout_www::state::{Shared, while_some};
 use leptos::prelude::*;
@@ -41,7 +42,7 @@ use crate::verdict::{Causes, Verdict};
 /// The check on show.
 type Check = Memo<Shared<Overview>>;
 
-static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(billing::layouts);
+static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(read::layouts);
 
 /// Nothing is stored, so after a crash there is nothing to set aside.
 #[wasm_bindgen]

@@ -1,11 +1,11 @@
 //! One line, opened: its sums and, where the files hold its stack, the walk-through of its price.
 
-use cashout::calendar::When;
-use cashout::check::browse::Detail;
-use cashout::check::{Charge, LineReport, words};
-use cashout::explain::figures;
-use cashout::pricing::{self, Priced};
-use cashout::read::records::LAYOUTS;
+use cashout::internal::check::browse::Detail;
+use cashout::internal::check::{Charge, LineReport, words};
+use cashout::internal::model::calendar::When;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::{self, Priced};
+use cashout::internal::price::read::LAYOUTS;
 use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport};
 use cashout_www::browser::upload::Upload;
 use cashout_www::parts::{without_flags, working_view};
@@ -78,7 +78,10 @@ fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
     // A meaning given to one of the invoice's columns is no field of a price file.
     let is_known =
         |name: &str| LAYOUTS.iter().flat_map(|layout| layout.fields).any(|field| field.name == name);
-    options.read.columns.retain(|_, meaning| meaning == cashout::read::IGNORE || is_known(meaning));
+    options
+        .read
+        .columns
+        .retain(|_, meaning| meaning == cashout::internal::input::IGNORE || is_known(meaning));
 
     let files = desk.files.read();
     let is_of_prices = |table: &TableReport| LAYOUTS.iter().any(|layout| layout.name == table.content);
@@ -100,8 +103,8 @@ fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
             .next()
             .unwrap_or_else(|| Problem::new("The stack could not be priced.", "Add it again."))
     };
-    let bundle = pricing::load(&sources, &options).periods.map_err(|error| first(error.problems))?.pop();
-    let case =
-        pricing::assemble(bundle.unwrap_or_default(), &options).map_err(|failure| first(failure.problems))?;
+    let bundle = calculate::load(&sources, &options).periods.map_err(|error| first(error.problems))?.pop();
+    let case = calculate::assemble(bundle.unwrap_or_default(), &options)
+        .map_err(|failure| first(failure.problems))?;
     Priced::new(case, &options)
 }

@@ -1,11 +1,11 @@
 //! Every line, to sort and filter. Only one page of them ever leaves the worker.
 
-use cashout::check::browse::{Filter, Order, Query, Window};
-use cashout::check::words::{self, pounds};
-use cashout::check::{Charge, LineReport, Status, Verdict};
-use cashout::error::quote;
-use cashout::explain::figures;
-use cashout::read::typed_date;
+use cashout::internal::check::browse::{Filter, Order, Query, Window};
+use cashout::internal::check::words::{self, pounds};
+use cashout::internal::check::{Charge, LineReport, Status, Verdict};
+use cashout::internal::input::typed_date;
+use cashout::internal::model::error::quote;
+use cashout::internal::output::figures;
 use cashout::{Date, Price};
 use cashout_www::parts::{Pager, Paging, SelectField, TextField};
 use leptos::prelude::*;

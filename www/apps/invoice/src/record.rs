@@ -1,10 +1,10 @@
 //! What the user takes away: downloads, the printed report, and the dates of the settlement runs.
 
 use cashout::FileReport;
-use cashout::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
-use cashout::check::{LineReport, words};
-use cashout::explain::figures::{self, count};
-use cashout::read::typed_date;
+use cashout::internal::check::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
+use cashout::internal::check::{LineReport, words};
+use cashout::internal::input::typed_date;
+use cashout::internal::output::figures::{self, count};
 use cashout_www::browser::host;
 use cashout_www::parts::{Disclosure, TextField, without_flags};
 use leptos::prelude::*;

@@ -1,6 +1,6 @@
 //! The ways in: paste, files, a sample, or prices from Elexon.
 
-use cashout::explain::figures::count;
+use cashout::internal::output::figures::count;
 use cashout_www::browser::elexon::Request;
 use cashout_www::browser::host;
 use cashout_www::browser::upload::Upload;

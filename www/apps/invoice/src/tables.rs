@@ -1,9 +1,9 @@
 //! The smaller tables of a result: other amounts, missing periods, settlement runs, and a settlement report's days.
 
-use cashout::check::CheckReport;
-use cashout::check::browse::LISTED;
-use cashout::check::words::{self, pounds};
-use cashout::explain::figures::number;
+use cashout::internal::check::CheckReport;
+use cashout::internal::check::browse::LISTED;
+use cashout::internal::check::words::{self, pounds};
+use cashout::internal::output::figures::number;
 use leptos::prelude::*;
 
 use crate::lines::short_date;

@@ -1,9 +1,9 @@
 //! The verdict, and the causes behind it.
 
 use cashout::Money;
-use cashout::check::browse::{Filter, Query};
-use cashout::check::{CauseReport, CheckReport, Outcome, Totals, words};
-use cashout::explain::figures;
+use cashout::internal::check::browse::{Filter, Query};
+use cashout::internal::check::{CauseReport, CheckReport, Outcome, Totals, words};
+use cashout::internal::output::figures;
 use cashout_www::parts::without_flags;
 use leptos::prelude::*;
 

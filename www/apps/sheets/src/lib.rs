@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 /// and cure, and then its sheet if it has one.
 #[wasm_bindgen]
 pub fn transcribe(bytes: &[u8]) -> Result<String, JsValue> {
-    cashout::read::transcribe_workbook(bytes).map_err(|problem| {
+    cashout::internal::input::transcribe_workbook(bytes).map_err(|problem| {
         let parts = [problem.cause, problem.cure].into_iter().chain(problem.sheet);
         parts.map(JsValue::from).collect::<Array>().into()
     })

@@ -3,10 +3,10 @@
 //! The general readers would nearly double the first view's download, and this file and its
 //! options are in a fixed form. The test checks that they would have given the same.
 
-use cashout::join::Case;
-use cashout::price::{Action, Flags, Kind, Stor};
-use cashout::pricing::Priced;
-use cashout::read::typed_number;
+use cashout::internal::input::typed_number;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::join::Case;
+use cashout::internal::price::steps::{Action, Flags, Kind, Stor};
 use cashout::{PriceOptions, Reading};
 use cashout_www::samples::WORKED_EXAMPLE;
 
@@ -41,7 +41,8 @@ fn action(line: &str) -> Option<Action> {
 
 #[cfg(test)]
 mod tests {
-    use cashout::{Source, pricing};
+    use cashout::Source;
+    use cashout::internal::price::calculate;
 
     use super::*;
 
@@ -49,12 +50,12 @@ mod tests {
     fn the_general_readers_give_the_same_case() {
         let ours = priced().unwrap();
         assert_eq!(PriceOptions::from_typed(WORKED_EXAMPLE.options.iter().copied()).unwrap(), ours.options);
-        let bundle = pricing::load(&[Source::new("example", WORKED_EXAMPLE.csv)], &ours.options)
+        let bundle = calculate::load(&[Source::new("example", WORKED_EXAMPLE.csv)], &ours.options)
             .periods
             .unwrap()
             .remove(0);
         assert_eq!(
-            Priced::new(pricing::assemble(bundle, &ours.options).unwrap(), &ours.options).unwrap(),
+            Priced::new(calculate::assemble(bundle, &ours.options).unwrap(), &ours.options).unwrap(),
             ours
         );
     }

@@ -3,7 +3,7 @@
 mod drawing;
 mod scale;
 
-use cashout::explain::figures::number;
+use cashout::internal::output::figures::number;
 use leptos::prelude::*;
 
 pub use self::drawing::{float, written};

@@ -1,7 +1,7 @@
 //! How each action stands at one stage, taken from its outcome.
 
-use cashout::price::{Outcome, Side, Tagging};
-use cashout::pricing::Priced;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::steps::{Outcome, Side, Tagging};
 use cashout::{Price, Stage, Volume};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,8 +25,8 @@ pub struct Entry {
 
 /// Every action: the buys and then the sells, each dearest first once they have been ranked.
 pub fn entries(priced: &Priced, stage: Stage) -> Vec<Entry> {
-    let has_flags = priced.rules.method != cashout::rules::Method::DualUnflagged;
-    let entry = |(row, action, outcome): (usize, &cashout::price::Action, &Outcome)| {
+    let has_flags = priced.rules.method != cashout::internal::model::rules::Method::DualUnflagged;
+    let entry = |(row, action, outcome): (usize, &cashout::internal::price::steps::Action, &Outcome)| {
         let (before, after) = volumes(outcome, stage);
         let is_raised = outcome.scarcity.is_some_and(|scarcity| scarcity.raised_the_price);
         let (price, flagged) = match stage {
@@ -59,7 +59,8 @@ pub fn entries(priced: &Priced, stage: Stage) -> Vec<Entry> {
     entries.sort_by_cached_key(|entry| {
         let outcome = &priced.result.outcomes[entry.row];
         let ranked_at = if stage >= Stage::Replacement { outcome.final_price } else { outcome.price };
-        let is_system_adjustment = outcome.admission == cashout::price::Admission::SystemAdjustment;
+        let is_system_adjustment =
+            outcome.admission == cashout::internal::price::steps::Admission::SystemAdjustment;
         (
             entry.side,
             (stage >= Stage::Ranking)

@@ -1,8 +1,9 @@
 //! Where each block and label of the stack chart goes, in pixels from its top.
 
-use cashout::explain::{self, figures};
-use cashout::price::Side;
-use cashout::pricing::Priced;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::explain;
+use cashout::internal::price::steps::Side;
 use cashout::{Stage, Volume};
 
 use super::frame::{self, Entry, Look};

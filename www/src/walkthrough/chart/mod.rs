@@ -5,7 +5,7 @@ mod layout;
 mod svg;
 
 use cashout::Stage;
-use cashout::price::Side;
+use cashout::internal::price::steps::Side;
 use leptos::prelude::*;
 
 use self::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};

@@ -1,6 +1,6 @@
 //! The stack chart as an SVG file that stands on its own.
 
-use cashout::price::Side;
+use cashout::internal::price::steps::Side;
 
 use super::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};
 use crate::parts::written;

@@ -1,7 +1,9 @@
 //! What a party with a given imbalance would pay, or be paid.
 
-use cashout::explain::figures::{money, mwh, price};
-use cashout::{Volume, limits, what_if};
+use cashout::Volume;
+use cashout::internal::model::limits;
+use cashout::internal::output::figures::{money, mwh, price};
+use cashout::internal::price::what_if;
 use leptos::prelude::*;
 
 use crate::parts::{SelectField, TextField};
@@ -10,7 +12,7 @@ use crate::walkthrough::Period;
 #[component]
 pub fn Charge(priced: Period) -> impl IntoView {
     let (typed, position) = (RwSignal::new("10".to_owned()), RwSignal::new("short".to_owned()));
-    let size = Memo::new(move |_| match cashout::read::typed_number(&typed.read()) {
+    let size = Memo::new(move |_| match cashout::internal::input::typed_number(&typed.read()) {
         Ok(size) if size.is_sign_negative() || size > limits::VOLUME => {
             Err(format!("Give a volume from 0 to {}, and choose short or long.", mwh(limits::VOLUME.into())))
         }

@@ -6,8 +6,8 @@ mod parameters;
 mod rule_sets;
 
 use cashout::Price;
-use cashout::explain::figures::headline;
-use cashout::pricing::Priced;
+use cashout::internal::output::figures::headline;
+use cashout::internal::price::calculate::Priced;
 use leptos::prelude::*;
 
 use self::charge::Charge;

@@ -1,8 +1,9 @@
 //! The price against a shift in the Net Imbalance Volume.
 
-use cashout::explain::figures::{headline, mwh};
-use cashout::price::MarketPrice;
-use cashout::{Decimal, Volume, what_if};
+use cashout::internal::output::figures::{headline, mwh};
+use cashout::internal::price::steps::MarketPrice;
+use cashout::internal::price::what_if;
+use cashout::{Decimal, Volume};
 use leptos::prelude::*;
 
 use super::{against, slider};

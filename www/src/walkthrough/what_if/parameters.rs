@@ -1,8 +1,9 @@
 //! PAR, RPAR, DMAT and VoLL on sliders, and the price against PAR.
 
-use cashout::explain::{self, figures};
-use cashout::rules::Rules;
-use cashout::{Decimal, PriceOptions, Volume, what_if};
+use cashout::internal::model::rules::Rules;
+use cashout::internal::output::figures;
+use cashout::internal::price::{explain, what_if};
+use cashout::{Decimal, PriceOptions, Volume};
 use leptos::prelude::*;
 use rust_decimal::dec;
 

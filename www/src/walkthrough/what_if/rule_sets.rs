@@ -1,10 +1,10 @@
 //! The same actions under each rule set since 2003.
 
-use cashout::explain::{self, figures};
-use cashout::price::MarketPrice;
-use cashout::pricing::Priced;
-use cashout::rules::Method;
-use cashout::what_if;
+use cashout::internal::model::rules::Method;
+use cashout::internal::output::figures;
+use cashout::internal::price::calculate::Priced;
+use cashout::internal::price::steps::MarketPrice;
+use cashout::internal::price::{explain, what_if};
 use leptos::prelude::*;
 
 use super::against;

@@ -1,8 +1,8 @@
 //! The Reserve Scarcity Price at each de-rated margin, with this period's marked.
 
 use cashout::Decimal;
-use cashout::adjusters::{Curve, Method, Scarcity};
-use cashout::explain::figures::{headline, number};
+use cashout::internal::adjusters::{Curve, Method, Scarcity};
+use cashout::internal::output::figures::{headline, number};
 use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use leptos::prelude::*;
 

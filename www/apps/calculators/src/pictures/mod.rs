@@ -5,11 +5,11 @@ mod curve;
 mod timeline;
 
 use cashout::Decimal;
-use cashout::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
-use cashout::explain::figures::number;
-use cashout::losses::Allocation;
-use cashout::losses::hedging::{Hedged, signed};
-use cashout::metering::History;
+use cashout::internal::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
+use cashout::internal::losses::Allocation;
+use cashout::internal::losses::hedging::{Hedged, signed};
+use cashout::internal::metering::History;
+use cashout::internal::output::figures::number;
 use leptos::prelude::*;
 
 use self::bars::{Bar, bars};

@@ -1,8 +1,8 @@
 //! A metering system over time: its events, its suppliers, and each register's AAs and EACs.
 
 use cashout::Date;
-use cashout::explain::figures::{count, date};
-use cashout::metering::{Event, History, Register, kwh};
+use cashout::internal::metering::{Event, History, Register, kwh};
+use cashout::internal::output::figures::{count, date};
 use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use jiff::ToSpan;
 use leptos::prelude::*;

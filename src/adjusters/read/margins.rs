@@ -1,0 +1,66 @@
+//! De-rated margins: forecasts of them (LOLPDRM), and the table that turns one into a probability.
+
+use rust_decimal::{Decimal, dec};
+
+use crate::adjusters::{Forecast, Point};
+use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
+use crate::input::record::{Record, gather};
+use crate::input::version::CREATED;
+use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::model::calendar::{PERIOD_SECONDS, When};
+
+/// Hours either side of a period within which a forecast is believable.
+const FURTHEST: Decimal = dec!(10_000);
+
+static MARGIN: Field =
+    Field::new("deratedMargin", "de-rated margin in MW", "margin drm").measuring(Unit::Power);
+
+pub static FORECASTS: Layout = Layout {
+    name: "forecasts of de-rated margin",
+    fields: &[&DATE, &PERIOD, &START, &CREATED, &ISSUED_IN, &HORIZON, &MARGIN, &LOLP],
+    needs: &[&[&HORIZON, &ISSUED_IN, &CREATED, &PERIOD, &START], &[&MARGIN, &LOLP]],
+    unused: "dataset",
+};
+
+pub static LOOK_UP: Layout = Layout {
+    name: "a look-up table of LoLP",
+    fields: &[&MARGIN, &LOLP],
+    needs: &[&[&MARGIN], &[&LOLP]],
+    unused: "",
+};
+
+/// A forecast that does not say when it was made is taken for the one at gate closure.
+pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
+    let [margin, lolp, horizon, issued_in, created] =
+        [&MARGIN, &LOLP, &HORIZON, &ISSUED_IN, &CREATED].map(|field| table.column(field));
+    let is_timed = [horizon, issued_in, created].iter().any(|column| column.is_present());
+    if !is_timed {
+        table.note(
+            "Nothing says when the forecasts were made, so each was taken for the one at gate closure.",
+        );
+    }
+    gather(table, given, |when, row| {
+        let issued = row.instant(issued_in)?.or(row.instant(created)?);
+        // A forecast comes out a few minutes into the half-hour that it belongs to.
+        let by_time = issued.zip(when.settlement_period()).map(|(time, period)| {
+            Decimal::from(period.start().as_second() - (time - time % PERIOD_SECONDS)) / dec!(3600)
+        });
+        let hours_ahead = row.bounded(horizon, FURTHEST)?.or(by_time).or((!is_timed).then_some(dec!(1)));
+        let hours_ahead = hours_ahead.ok_or_else(|| {
+            let cure = "Give the hours ahead, or the time of publication with a date and period.";
+            row.problem(horizon, "Nothing says how far ahead this forecast was made.", cure)
+        })?;
+        Ok(Forecast {
+            hours_ahead: hours_ahead.normalize(),
+            derated_margin: row.power(margin)?,
+            loss_of_load_probability: row.probability(lolp)?,
+        })
+    })
+}
+
+pub fn read_look_up(table: &mut Table) -> Vec<Record<Point>> {
+    let [margin, lolp] = [&MARGIN, &LOLP].map(|field| table.column(field));
+    gather(table, When::default(), |_, row| {
+        Ok(Point { margin: row.need(margin, Row::power)?, lolp: row.need(lolp, Row::probability)? })
+    })
+}

@@ -1,0 +1,86 @@
+//! Rows of an invoice that are not half-hours: totals, and charges of other kinds.
+
+use jiff::civil::Date;
+
+use super::{Figure, Hints};
+use crate::input::Row;
+use crate::model::error::Problem;
+
+const TOTAL: &str = "total totals subtotal subtotals grandtotal sum";
+/// What may stand beside "total" without changing what it is the total of.
+const PLAIN: &str = "total totals subtotal subtotals grandtotal sum sub grand day daily for the of net invoice amount £ gbp kwh mwh \
+                     jan feb mar apr may jun jul aug sep oct nov dec january february march april june july \
+                     august september october november december";
+
+#[derive(Clone, Debug, Default)]
+pub struct Aside {
+    pub table: u32,
+    pub line: u32,
+    /// How many of the invoice's entries come before it.
+    pub position: usize,
+    pub label: String,
+    pub date: Option<Date>,
+    /// Given by a total of several sites in one half-hour.
+    pub period: Option<u8>,
+    /// Its figures, in the columns that have them on other rows too.
+    pub figures: Vec<Figure>,
+    /// Its cells, less those figures.
+    pub cells: Vec<String>,
+    /// Why it is no line of the bill. This is an error unless the row turns out to be a total.
+    pub fault: Option<Problem>,
+}
+
+impl Aside {
+    pub fn is_total(&self) -> bool {
+        is_total(&self.label)
+    }
+
+    /// Whether its label says that it is the sum of the lines, and nothing more.
+    pub fn is_plain_total(&self) -> bool {
+        is_plain_total(&self.label)
+    }
+
+    /// Whether its label is that of a plain total, with a site's name added.
+    pub fn is_total_of(&self, site: &str) -> bool {
+        !site.is_empty() && is_plain_total(&self.label.replace(site, ""))
+    }
+
+    /// Whether it has no label, or one that could describe all the lines.
+    pub fn names_the_lines(&self) -> bool {
+        Hints::new(&self.label)
+            .has_only("energy electricity imbalance charge charges cost costs amount value £ gbp")
+    }
+
+    pub fn is_about_energy(&self) -> bool {
+        Hints::new(&self.label).has("mwh kwh volume energy import export consumption generation")
+    }
+}
+
+pub(super) fn is_total(label: &str) -> bool {
+    Hints::new(label).has(TOTAL)
+}
+
+/// Whether the row opens with words, as a footer does. A line of data with the wrong separator is mostly digits.
+pub(super) fn opens_with_words(row: &Row) -> bool {
+    let first = row.cells.iter().map(str::trim).find(|cell| !cell.is_empty()).unwrap_or_default();
+    let count = |test: fn(&char) -> bool| first.chars().filter(test).count();
+    first.starts_with(char::is_alphabetic) && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+}
+
+/// Whether the row gives statistics of the lines, which bill nothing.
+pub(super) fn is_a_statistic(label: &str) -> bool {
+    Hints::new(label).has("average mean median maximum minimum max min count")
+}
+
+pub(super) fn is_plain_total(label: &str) -> bool {
+    is_total(label) && Hints::new(label).has_only(PLAIN)
+}
+
+/// The row's cells that have words in them.
+pub(super) fn label(row: &Row) -> String {
+    let has_a_word = |cell: &&str| {
+        let is_word = |word: &str| word.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+        cell.split(|c: char| !c.is_alphabetic()).any(is_word)
+    };
+    row.cells.iter().map(str::trim).filter(has_a_word).collect::<Vec<_>>().join(" ")
+}

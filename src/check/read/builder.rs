@@ -1,0 +1,272 @@
+//! Adds the rows of one table to an invoice, whatever the table's layout.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::entry::Holder;
+use super::{
+    Aside, ColumnName, Direction, Entry, Figure, Hints, Invoice, InvoiceColumn, InvoiceTable, Measure,
+    Profile, loose_number, sites,
+};
+use crate::input::fields::BM_UNIT;
+use crate::input::row::trim;
+use crate::input::table::is_total;
+use crate::input::version::RUN;
+use crate::input::{Column, DecimalMark, Field, Heading, Row, Table};
+use crate::model::error::{Problem, printable, quote};
+
+/// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
+const MOST_ENTRIES: usize = 5_000_000;
+const MPAN_DIGITS: usize = 13;
+
+pub static ACCOUNT: Field = Field::new(
+    "account",
+    "energy account or site",
+    "energyaccount accounttype accountid pc pcflag productionconsumption productionconsumptionflag site mpan msid",
+);
+pub(super) static ROLE: Field = Field::new("partyRole", "lead or subsidiary party", "role");
+
+pub(super) struct Builder<'a> {
+    invoice: &'a mut Invoice,
+    table: u32,
+    holder_columns: [Column; 4],
+    directions: Vec<(Direction, Column)>,
+    /// Each column that is not used, by its position in the table and in the invoice's list.
+    unused: Vec<(usize, u32)>,
+    /// The rows that were not totals.
+    rows: usize,
+    reactive_rows: usize,
+    pub holder: Holder,
+}
+
+impl<'a> Builder<'a> {
+    /// Call once the reader has claimed its columns. `passed_over` are those that it knows but does not use.
+    pub fn new(table: &Table, passed_over: &[Column], invoice: &'a mut Invoice) -> Self {
+        let number = invoice.tables.len() as u32;
+        invoice.tables.push(InvoiceTable {
+            file: table.file.into(),
+            sheet: table.sheet().map(Into::into),
+            names_a_meter: table.headings().iter().any(|heading| Hints::new(heading).names_a_meter()),
+            ..InvoiceTable::default()
+        });
+        let directions = Direction::ALL.map(|direction| (direction, table.column(direction.field())));
+        let mut builder = Self {
+            invoice,
+            table: number,
+            holder_columns: [&ACCOUNT, &BM_UNIT, &RUN, &ROLE].map(|field| table.column(field)),
+            directions: directions.into_iter().filter(|(_, column)| column.is_present()).collect(),
+            unused: Vec::new(),
+            rows: 0,
+            reactive_rows: 0,
+            holder: Holder::default(),
+        };
+        for index in 0..table.headings().len() {
+            if table.field_at(index).is_none() || passed_over.iter().any(|column| column.index == Some(index))
+            {
+                let name = ColumnName { is_chosen: table.is_ignored(index), ..name_of(table, index) };
+                let column = builder.add_column(name, None);
+                builder.unused.push((index, column));
+            }
+        }
+        builder
+    }
+
+    pub fn table(&mut self) -> &mut InvoiceTable {
+        &mut self.invoice.tables[self.table as usize]
+    }
+
+    pub fn column(&mut self, column: u32) -> &mut InvoiceColumn {
+        &mut self.invoice.columns[column as usize]
+    }
+
+    /// Gives the number by which figures refer to it.
+    pub fn add_column(&mut self, name: ColumnName, measure: Option<Measure>) -> u32 {
+        let (hints, unit) = (Hints::new(&name.heading), Heading::new(&name.heading).qualifier().to_owned());
+        let column =
+            InvoiceColumn { table: self.table, name, hints, measure, unit, profile: Profile::default() };
+        self.invoice.columns.push(column);
+        self.invoice.columns.len() as u32 - 1
+    }
+
+    /// Whether the row has the word "total" in place of a site, a unit or some other name.
+    pub fn is_total(&self, row: &Row) -> bool {
+        let first = row.cells.iter().map(trim).enumerate().find(|(_, cell)| !cell.is_empty());
+        let opens_with_it =
+            first.is_some_and(|(index, cell)| is_total(cell) && !self.is_a_margin(row, index));
+        opens_with_it || self.holder_columns[..2].iter().any(|&column| is_total(row.text(column)))
+    }
+
+    /// Whether a column holds only a box of notes beside the table, which says nothing of its own rows.
+    fn is_a_margin(&self, row: &Row, index: usize) -> bool {
+        self.unused.iter().find(|unused| unused.0 == index).is_some_and(|&(_, column)| {
+            let profile = &self.invoice.columns[column as usize].profile;
+            row.headings[index].is_empty() || profile.others * 2 < self.rows
+        })
+    }
+
+    /// Call once for each row, before adding its figures.
+    pub fn start(&mut self, row: &Row) -> Result<(), Problem> {
+        let [account, unit, run, role] = self.holder_columns;
+        let roles = [("lead leadparty", false), ("subsidiary subsidiaryparty", true)];
+        self.rows += 1;
+        self.holder = Holder {
+            account: row.filled(account).map(|name| shared(account_name(name), &self.holder.account)),
+            unit: row.filled(unit).map(|name| shared(name, &self.holder.unit)),
+            run: row.run(run)?,
+            is_subsidiary: row.choice(role, &roles, "Write lead or subsidiary.")?.unwrap_or(false),
+        };
+        Ok(())
+    }
+
+    /// What the row's words say of its signs.
+    pub fn signs(&mut self, row: &Row) -> Result<Vec<(Direction, Decimal)>, Problem> {
+        let mut signs = Vec::new();
+        for &(direction, column) in &self.directions {
+            signs.extend(direction.read(row, column)?.map(|sign| (direction, sign)));
+        }
+        self.reactive_rows += usize::from(signs.iter().any(|(_, sign)| sign.is_zero()));
+        Ok(signs)
+    }
+
+    /// Counts the row's cells in the columns that are not used, and adds them to `figures`.
+    pub fn add_unused(&mut self, row: &Row, figures: &mut Vec<Figure>) {
+        let (mark, order) = (row.conventions.mark.current, row.conventions.order.current);
+        for &(index, column) in &self.unused {
+            let text = row.cells.get(index).map_or("", trim);
+            let cell = self.invoice.columns[column as usize].profile.add(text, mark, order);
+            figures.extend(cell.map(|(measure, value)| Figure { measure, value, column }));
+        }
+    }
+
+    pub fn add(
+        &mut self,
+        row: &Row,
+        (date, period): (Date, u8),
+        figures: Vec<Figure>,
+    ) -> Result<(), Problem> {
+        if self.invoice.entries.len() >= MOST_ENTRIES {
+            let cause = format!(
+                "The file has more than {MOST_ENTRIES} half-hourly entries, which is past the limit."
+            );
+            return Err(row.place(Problem::new(cause, "Check it in parts.")));
+        }
+        if figures.iter().any(|figure| !figure.measure.is_unused()) {
+            let (holder, table, section, line) = (self.holder.clone(), self.table, row.section, row.line);
+            self.invoice.entries.push(Entry { date, period, holder, figures, table, section, line });
+        }
+        Ok(())
+    }
+
+    /// Keeps a row that is not a half-hour. `read` are the columns that gave its `figures`.
+    pub fn add_aside(&mut self, row: &Row, figures: Vec<Figure>, read: &[Column]) -> &mut Aside {
+        let cell = |(index, text): (usize, &str)| {
+            let is_read = read.iter().any(|column| column.index == Some(index));
+            if is_read { String::new() } else { trim(text).to_owned() }
+        };
+        let position = self.invoice.asides.len();
+        self.invoice.asides.push(Aside {
+            table: self.table,
+            line: row.line,
+            position: self.invoice.entries.len(),
+            label: printable(&super::aside::label(row)),
+            date: None,
+            period: None,
+            figures,
+            cells: row.cells.iter().enumerate().map(cell).collect(),
+            fault: None,
+        });
+        &mut self.invoice.asides[position]
+    }
+
+    /// Keeps the cells of a line that lie past the headings.
+    pub fn add_margin(&mut self, row: &Row) {
+        let aside = self.add_aside(row, Vec::new(), &[]);
+        aside.cells[..row.headings.len()].fill(String::new());
+        aside.label.clear();
+    }
+
+    pub fn finish(mut self, table: &mut Table) {
+        if let Some(first) = self.table().remarks.first().map(|remark| quote(remark)) {
+            let rows = self.table().remarks.len();
+            table.note(format!("Rows of text or statistics were not taken for lines: {rows}, from {first}."));
+        }
+        if self.reactive_rows > 0 {
+            table.note(format!(
+                "Rows of reactive power, which is not energy, were left out: {}.",
+                self.reactive_rows
+            ));
+        }
+        let is_mpan =
+            |word: &str| word.len() == MPAN_DIGITS && word.bytes().all(|byte| byte.is_ascii_digit());
+        let mut has_mpan = self.holder.account.as_deref().is_some_and(is_mpan);
+        for &(index, column) in &self.unused {
+            let profile = &self.invoice.columns[column as usize].profile;
+            has_mpan |= profile.words.first().is_some_and(|word| is_mpan(word));
+            if profile.numbers > 0 {
+                let first = self.invoice.asides.partition_point(|aside| aside.table < self.table);
+                self.invoice.asides[first..].iter_mut().for_each(|aside| take_figure(aside, index, column));
+            }
+        }
+        self.table().names_a_meter |= has_mpan;
+        self.make_credits_positive();
+        self.find_sites(table);
+        sites::set_totals_aside(self.invoice, self.table);
+    }
+
+    /// A column of credits may write them with either sign. A figure with the rarer one takes a credit back.
+    fn make_credits_positive(&mut self) {
+        let Invoice { entries, asides, .. } = self.invoice;
+        let first = entries.partition_point(|entry| entry.table < self.table);
+        let first_aside = asides.partition_point(|aside| aside.table < self.table);
+        let lines = entries[first..].iter_mut().flat_map(|entry| &mut entry.figures);
+        let others = asides[first_aside..].iter_mut().flat_map(|aside| &mut aside.figures);
+        let is_a_credit = |figure: &&mut Figure| figure.measure == Measure::Credit && !figure.value.is_zero();
+        let credits: Vec<&mut Figure> = lines.chain(others).filter(is_a_credit).collect();
+        if credits.iter().filter(|figure| figure.value.is_sign_negative()).count() * 2 > credits.len() {
+            credits.into_iter().for_each(|figure| figure.value = -figure.value);
+        }
+    }
+
+    fn find_sites(&mut self, table: &mut Table) {
+        let Invoice { entries, columns, .. } = self.invoice;
+        let first = entries.partition_point(|entry| entry.table < self.table);
+        let entries = &mut entries[first..];
+        let splits =
+            |&&(_, column): &&(usize, u32)| sites::splits(entries, column, &columns[column as usize]);
+        if let Some(&(index, column)) = self.unused.iter().find(splits) {
+            sites::name_by_column(entries, column, &mut columns[column as usize]);
+            table.claim(index, &ACCOUNT);
+            table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
+        }
+    }
+}
+
+/// Makes a cell in an unused column of numbers one of the row's figures, to be compared with that column.
+fn take_figure(aside: &mut Aside, index: usize, column: u32) {
+    let Some(cell) = aside.cells.get_mut(index) else { return };
+    if let Some(value) = loose_number(cell, DecimalMark::Point) {
+        aside.figures.push(Figure { measure: Measure::UnusedNumber, value, column });
+        cell.clear();
+    }
+}
+
+pub(super) fn name_of(table: &Table, index: usize) -> ColumnName {
+    ColumnName {
+        heading: table.headings()[index].clone(),
+        key: table.column_key(index),
+        is_chosen: table.is_chosen(index),
+    }
+}
+
+/// The Code's two accounts, under one spelling each.
+pub(super) fn account_name(written: &str) -> &str {
+    let is = |name: &str| written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(&name[..1]);
+    ["Production", "Consumption"].into_iter().find(|name| is(name)).unwrap_or(written)
+}
+
+/// Reuses the last row's name, since neighbouring rows usually repeat it.
+fn shared(name: &str, last: &Option<Arc<str>>) -> Arc<str> {
+    last.clone().filter(|last| **last == *name).unwrap_or_else(|| printable(name).into())
+}

@@ -1,0 +1,119 @@
+//! What an invoice says about one half-hour.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
+use crate::model::calendar::{Run, SettlementPeriod};
+use crate::model::error::Problem;
+
+/// Whose figures a row holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Holder {
+    pub account: Option<Arc<str>>,
+    pub unit: Option<Arc<str>>,
+    pub run: Option<Run>,
+    /// The party receives the unit's reallocation, and does not lead it.
+    pub is_subsidiary: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Figure {
+    pub measure: Measure,
+    pub value: Decimal,
+    /// The position of its column in the invoice's list.
+    pub column: u32,
+}
+
+/// A row's figures. Where several columns give one measure, they add up.
+pub trait Figures {
+    fn figures(&self) -> &[Figure];
+
+    fn parts(&self, measure: Measure) -> impl Iterator<Item = &Figure> {
+        self.figures().iter().filter(move |figure| figure.measure == measure)
+    }
+
+    fn get(&self, measure: Measure) -> Option<Decimal> {
+        self.parts(measure).map(|figure| figure.value).reduce(|a, b| a + b)
+    }
+
+    fn has_any(&self, measures: &[Measure]) -> bool {
+        self.figures().iter().any(|figure| measures.contains(&figure.measure))
+    }
+
+    /// All that is billed, with the table's own sign.
+    fn amount(&self) -> Option<Decimal> {
+        let part = |figure: &Figure| match figure.measure {
+            Measure::Amount | Measure::Fee => figure.value,
+            Measure::Credit => -figure.value,
+            _ => Decimal::ZERO,
+        };
+        self.has_any(&Measure::AMOUNTS).then(|| self.figures().iter().map(part).sum())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub date: Date,
+    /// As written: the day may have no such period.
+    pub period: u8,
+    pub holder: Holder,
+    pub figures: Vec<Figure>,
+    /// The table that has the line, by its position in the invoice's list.
+    pub table: u32,
+    /// Which stretch of that table, between repeated headings.
+    pub section: u32,
+    pub line: u32,
+}
+
+impl Figures for Entry {
+    fn figures(&self) -> &[Figure] {
+        &self.figures
+    }
+}
+
+impl Figures for [Figure] {
+    fn figures(&self) -> &[Figure] {
+        self
+    }
+}
+
+impl Entry {
+    pub fn settlement_period(&self) -> Result<SettlementPeriod, Problem> {
+        SettlementPeriod::new(self.date, self.period.into())
+    }
+}
+
+/// Every invoice table read so far, in the order given.
+#[derive(Debug, Default)]
+pub struct Invoice {
+    pub entries: Vec<Entry>,
+    pub asides: Vec<Aside>,
+    pub tables: Vec<InvoiceTable>,
+    pub columns: Vec<InvoiceColumn>,
+}
+
+impl Invoice {
+    pub fn append(&mut self, mut other: Self) {
+        if self.tables.is_empty() {
+            return *self = other;
+        }
+        let (tables, columns) = (self.tables.len() as u32, self.columns.len() as u32);
+        let renumber = |table: &mut u32, figures: &mut [Figure]| {
+            *table += tables;
+            figures.iter_mut().for_each(|figure| figure.column += columns);
+        };
+        other.entries.iter_mut().for_each(|entry| renumber(&mut entry.table, &mut entry.figures));
+        other.columns.iter_mut().for_each(|column| column.table += tables);
+        for aside in &mut other.asides {
+            renumber(&mut aside.table, &mut aside.figures);
+            aside.position += self.entries.len();
+        }
+        self.entries.append(&mut other.entries);
+        self.asides.append(&mut other.asides);
+        self.tables.append(&mut other.tables);
+        self.columns.append(&mut other.columns);
+    }
+}

@@ -1,0 +1,238 @@
+//! An invoice table with one row for each half-hour.
+
+use jiff::civil::Date;
+
+use super::builder::{ACCOUNT, Builder, ROLE, name_of};
+use super::direction::{BOUGHT_OR_SOLD, DEBIT_OR_CREDIT, IMPORT_OR_EXPORT, LONG_OR_SHORT};
+use super::measure::*;
+use super::{Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
+use crate::input::fields::{BM_UNIT, COST, TLM, VOLUME};
+use crate::input::table::misshapen;
+use crate::input::timing::Timing;
+use crate::input::version::RUN;
+use crate::input::{Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table};
+use crate::model::calendar::When;
+use crate::model::error::Problem;
+
+pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
+
+static FIELDS: [&Field; 36] = [
+    &DATE,
+    &PERIOD,
+    &UTC_PERIOD,
+    &START,
+    &END,
+    &ACCOUNT,
+    &BM_UNIT,
+    &RUN,
+    &ROLE,
+    &CREDITED,
+    &METERED,
+    &CONSUMPTION,
+    &EXPORT,
+    &IMBALANCE,
+    &CONTRACTS,
+    &PURCHASES,
+    &SERVICES,
+    &ABSVD,
+    &DISCONNECTION,
+    &TLM,
+    &LLF,
+    &PERCENTAGE,
+    &FIXED,
+    &PRICE,
+    &SHARE,
+    &SPREAD,
+    &FEE_RATE,
+    &AMOUNT,
+    &CREDIT,
+    &FEE,
+    &DEBIT_OR_CREDIT,
+    &LONG_OR_SHORT,
+    &IMPORT_OR_EXPORT,
+    &BOUGHT_OR_SOLD,
+    &VOLUME,
+    &COST,
+];
+
+/// A stack also has a volume and a cost, so those two alone do not make an invoice.
+pub static LAYOUT: Layout = Layout {
+    name: "invoice lines",
+    fields: &FIELDS,
+    needs: &[
+        &[&CREDITED, &METERED, &CONSUMPTION, &EXPORT, &IMBALANCE, &CONTRACTS, &PURCHASES, &AMOUNT],
+        &[&DATE, &START, &END],
+    ],
+    unused: "",
+};
+
+pub static VOLUMES: Layout = Layout {
+    name: "metered volumes",
+    fields: &FIELDS,
+    needs: &[&[&VOLUME], &[&DATE, &START, &END]],
+    unused: "",
+};
+
+pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
+    let found = figure_columns::find(table, in_kwh);
+    let mut builder = Builder::new(table, &found.passed_over, invoice);
+    let number = |(measure, column): (Measure, Column)| {
+        Some((measure, column, builder.add_column(name_of(table, column.index?), Some(measure))))
+    };
+    let columns = found.used.into_iter().filter_map(number).collect();
+    let mut reader = Reader { builder, columns, periods: Periods::new(table) };
+    table.each_row_and_total(|row| reader.read(row));
+    reader.periods.finish(table, &mut reader.builder);
+    reader.builder.finish(table);
+}
+
+struct Reader<'a> {
+    builder: Builder<'a>,
+    /// Each column of figures, with its number in the invoice.
+    columns: Vec<(Measure, Column, u32)>,
+    periods: Periods,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, row: &Row) -> Result<(), Problem> {
+        // In a workbook no cell can slip out of its column, so any past the headings are a box beside the table.
+        let has_a_margin = row.sheet.is_some() && row.cells.len() > row.headings.len();
+        match (self.periods.read(row), misshapen(row).filter(|_| !has_a_margin)) {
+            (Ok(when), None) if self.builder.is_total(row) => self.set_aside(row, Ok(when)),
+            (Ok(when), None) => {
+                self.builder.start(row)?;
+                let mut figures = self.figures(row)?;
+                self.builder.add_unused(row, &mut figures);
+                if has_a_margin {
+                    self.builder.add_margin(row);
+                }
+                self.builder.add(row, when, figures)
+            }
+            (Ok(_), Some(problem)) => Err(problem),
+            (Err(problem), shape) => self.set_aside(row, Err(shape.unwrap_or(problem))),
+        }
+    }
+
+    fn figures(&mut self, row: &Row) -> Result<Vec<Figure>, Problem> {
+        let mut figures = Vec::with_capacity(self.columns.len());
+        for &(measure, cell, column) in &self.columns {
+            figures.extend(measure.read(row, cell)?.map(|value| Figure { measure, value, column }));
+        }
+        self.builder
+            .signs(row)?
+            .into_iter()
+            .for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        Ok(figures)
+    }
+
+    /// A row that is for no half-hour may be a total or another charge. Otherwise the fault in `when` stands.
+    #[cold]
+    fn set_aside(&mut self, row: &Row, when: Result<(Date, u8), Problem>) -> Result<(), Problem> {
+        let label = aside::label(row);
+        let is_total = when.is_ok() || aside::is_total(&label);
+        // A total's label may stand in any column, so a cell that cannot be read is no fault in it.
+        let (mut figures, mut read) = (Vec::new(), Vec::new());
+        for &(measure, cell, column) in &self.columns {
+            if let Ok(Some(value)) = measure.read(row, cell) {
+                figures.push(Figure { measure, value, column });
+                read.push(cell);
+            }
+        }
+        let signs = self.builder.signs(row).unwrap_or_default();
+        signs.into_iter().for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        let has_amount = figures.amount().is_some();
+        let has_volumes =
+            figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
+        let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row);
+        if is_a_footer && !is_total && aside::is_a_statistic(&label) {
+            self.builder.table().remarks.push(label);
+            return Ok(());
+        }
+        let is_a_charge = has_amount && !self.periods.is_attempted(row) && misshapen(row).is_none();
+        let is_a_remark = is_a_footer && figures.is_empty();
+        if !is_total && !is_a_charge && !is_a_remark {
+            return when.map(drop);
+        }
+        self.builder.table().remarks.extend((is_a_remark && !is_total).then_some(label));
+        if has_amount {
+            read.extend(self.periods.columns());
+        }
+        let date = self.periods.date(row);
+        let aside = self.builder.add_aside(row, figures, &read);
+        (aside.date, aside.period) =
+            when.as_ref().map_or((date, None), |&(date, period)| (Some(date), Some(period)));
+        aside.fault = when.err().filter(|_| !is_total && has_volumes);
+        Ok(())
+    }
+}
+
+/// Reads which half-hour each row is for.
+struct Periods {
+    date: Column,
+    /// The column of periods' numbers, and whether they count through the UTC day.
+    number: Option<(Column, bool)>,
+    last_date: Remembered<Date>,
+    timing: Timing,
+}
+
+impl Periods {
+    fn new(table: &Table) -> Self {
+        let date = table.column(&DATE);
+        let numbers = [(table.column(&UTC_PERIOD), true), (table.column(&PERIOD), false)];
+        Self {
+            date,
+            number: numbers.into_iter().find(|(column, _)| column.is_present() && date.is_present()),
+            last_date: Remembered::new(&[date]),
+            timing: Timing::new(table, table.options.clock, When::default()),
+        }
+    }
+
+    fn read(&mut self, row: &Row) -> Result<(Date, u8), Problem> {
+        let Some((column, is_utc)) = self.number else {
+            let when = self.timing.read(row).map_err(|fault| fault.problem)?;
+            return when.date.zip(when.period).ok_or_else(|| {
+                let cure = "Add a column for the settlement period, or give the time with the date.";
+                row.problem(self.date, "Nothing says which half-hour this row is for.", cure)
+            });
+        };
+        let day = self.last_date.or_read(row, || row.need(self.date, Row::date))?;
+        // A period that does not exist is a finding about the bill, so its row is kept.
+        match u8::try_from(row.need(column, Row::integer)?) {
+            Ok(number @ 1..=48) if is_utc => Ok(in_utc(day, number)),
+            Ok(number) if !is_utc => Ok((day, number)),
+            _ if is_utc => {
+                Err(row.refuse(column, "is not a half-hour of a UTC day", "Give one from 1 to 48."))
+            }
+            _ => Err(row.refuse(column, "is not a settlement period", "Give a period from 1 to 50.")),
+        }
+    }
+
+    fn columns(&self) -> [Column; 2] {
+        [self.date, self.number.map_or(self.timing.time_column(), |(column, _)| column)]
+    }
+
+    /// Whether the row tries to give a half-hour, so that a failure to read one is a slip.
+    fn is_attempted(&self, row: &Row) -> bool {
+        let text = row.text(self.columns()[1]);
+        match self.number {
+            Some(_) => text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()),
+            None => text.contains(':') && text.contains(|c: char| c.is_ascii_digit()),
+        }
+    }
+
+    fn date(&self, row: &Row) -> Option<Date> {
+        row.date(self.date).ok().flatten()
+    }
+
+    fn finish(mut self, table: &mut Table, builder: &mut Builder) {
+        let (info, [_, column]) = (builder.table(), self.columns());
+        info.time_column = column.index.map(|index| name_of(table, index));
+        info.is_clock_assumed = self.timing.assumed_local;
+        info.when = match (self.number, self.timing.first_and_last_starts()) {
+            (Some((_, false)), _) => TimeLayout::Periods,
+            (None, Some((first, last))) => TimeLayout::Starts(first, last),
+            _ => TimeLayout::Stated,
+        };
+        table.finish_timing(&mut self.timing);
+    }
+}

@@ -1,0 +1,122 @@
+//! What a column that was not understood holds, so that a check can ask about it.
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::Measure;
+use crate::input::{DateOrder, DecimalMark, is_unsaved_formula, moment, number};
+use crate::model::limits;
+
+/// A column with more different words than this is free text.
+const MOST_WORDS: usize = 1_000;
+
+/// A column's cells, counted.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    pub numbers: usize,
+    pub non_zero: usize,
+    pub negatives: usize,
+    pub sum: Decimal,
+    pub has_fractions: bool,
+    pub has_pound_signs: bool,
+    pub dates: usize,
+    /// Cells that differ from the one above.
+    pub changes: usize,
+    /// Cells that hold neither a number nor a date.
+    pub others: usize,
+    /// Formulas with no saved value.
+    pub formulas: usize,
+    /// Each different word, which a figure gives by its position here.
+    pub words: Vec<Box<str>>,
+    /// The last cell and what it came to, since neighbouring rows usually repeat it.
+    last: (String, Option<(Measure, Decimal)>),
+}
+
+impl Profile {
+    /// Counts a cell, and gives it as a figure.
+    pub(super) fn add(
+        &mut self,
+        text: &str,
+        mark: DecimalMark,
+        order: DateOrder,
+    ) -> Option<(Measure, Decimal)> {
+        if text != self.last.0 {
+            self.changes += 1;
+            self.last.1 = self.classify(text, mark, order);
+            text.clone_into(&mut self.last.0);
+        }
+        match self.last.1 {
+            Some((Measure::UnusedNumber, value)) => {
+                self.numbers += 1;
+                self.non_zero += usize::from(!value.is_zero());
+                self.negatives += usize::from(value < Decimal::ZERO);
+                self.sum += value;
+                self.has_fractions |= !value.is_integer();
+                self.has_pound_signs |= text.contains('£');
+            }
+            Some((Measure::UnusedDate, _)) => self.dates += 1,
+            _ if is_unsaved_formula(text) => self.formulas += 1,
+            _ => self.others += usize::from(text.contains(char::is_alphanumeric)),
+        }
+        self.last.1
+    }
+
+    /// Whether it holds figures, as opposed to words with a stray number among them.
+    pub fn has_figures(&self) -> bool {
+        self.formulas > 0 || self.non_zero > 0 && (self.numbers >= self.others || self.has_fractions)
+    }
+
+    fn classify(&mut self, text: &str, mark: DecimalMark, order: DateOrder) -> Option<(Measure, Decimal)> {
+        if text.contains(|c: char| c.is_ascii_digit()) {
+            if let Some(value) = loose_number(text, mark) {
+                return Some((Measure::UnusedNumber, value));
+            } else if let Some(moment) = moment::parse(text, order) {
+                return Some((Measure::UnusedDate, date_as_figure(moment.date)));
+            }
+        }
+        // Money in a note must be found even in free text.
+        let most = if text.contains('£') || text.contains("GBP") { MOST_WORDS * 2 } else { MOST_WORDS };
+        if self.words.len() > most || !text.contains(char::is_alphanumeric) {
+            return None;
+        }
+        let position = self.words.iter().position(|word| **word == *text).unwrap_or_else(|| {
+            self.words.push(text.into());
+            self.words.len() - 1
+        });
+        Some((Measure::UnusedWord, position.into()))
+    }
+}
+
+/// A number that could be a figure, whatever currency or unit is written with it.
+pub fn loose_number(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
+    let plain = number::parse_plain(text).filter(|_| mark == DecimalMark::Point);
+    let value = plain.or_else(|| {
+        let (digits, is_credit) = without_debit_or_credit(text);
+        let lower = digits.to_lowercase().replace(['€', '$'], "£");
+        let bare = ["%", "mwh", "kwh", "gbp", "p"].iter().find_map(|unit| lower.strip_suffix(unit));
+        let bare = bare.unwrap_or(&lower).trim_start_matches("gbp").trim_end();
+        let value = number::parse(bare, mark).or_else(|| number::parse(bare, other))?;
+        Some(if is_credit == Some(true) { -value.abs() } else { value })
+    })?;
+    // Anything as large is a meter's number.
+    (value.abs() < limits::MONEY).then_some(value)
+}
+
+/// Splits `394.00 CR` into its digits and whether it is a credit.
+pub(super) fn without_debit_or_credit(text: &str) -> (&str, Option<bool>) {
+    match text.split_at_checked(text.len().saturating_sub(2)) {
+        Some((digits, mark)) if mark.eq_ignore_ascii_case("cr") => (digits.trim_end(), Some(true)),
+        Some((digits, mark)) if mark.eq_ignore_ascii_case("dr") => (digits.trim_end(), Some(false)),
+        _ => (text, None),
+    }
+}
+
+/// 15 January 2024 is 20240115.
+fn date_as_figure(date: Date) -> Decimal {
+    (i32::from(date.year()) * 10_000 + i32::from(date.month()) * 100 + i32::from(date.day())).into()
+}
+
+pub fn figure_as_date(figure: Decimal) -> Option<Date> {
+    moment::parse(&figure.to_string(), DateOrder::DayFirst).map(|moment| moment.date)
+}

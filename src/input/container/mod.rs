@@ -1,0 +1,199 @@
+//! The kinds of file that hold tables, told apart by their content.
+
+mod bmrs_download;
+mod delimited;
+mod json;
+mod messages;
+mod sheet;
+mod workbook;
+mod xml;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use csv::StringRecord;
+
+use self::sheet::{Room, Sheet};
+#[cfg(feature = "spreadsheets")]
+pub use self::workbook::transcript::transcribe_workbook;
+pub use self::workbook::{Merged, is_unsaved_formula, with_copies};
+use super::choices::Choices;
+use super::decode::{self, Content};
+use super::heading::Binding;
+use super::row::trim;
+use super::{Layout, Source};
+use crate::model::error::{Problem, printable};
+use crate::model::limits;
+
+/// How far down a file its headings are looked for.
+const TITLE_LINES: usize = 30;
+
+#[derive(Default)]
+pub struct Container {
+    pub format: String,
+    pub tables: Vec<RawTable>,
+    pub notes: Vec<String>,
+    pub problems: Vec<Problem>,
+}
+
+impl Container {
+    fn new(format: &str, tables: Vec<RawTable>) -> Self {
+        Self { format: format.to_owned(), tables, ..Self::default() }
+    }
+}
+
+/// What a file's separator suggests about its numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Punctuation {
+    British,
+    Unknown,
+    /// Semicolons, which spreadsheets use where the comma is the decimal mark.
+    Continental,
+}
+
+/// Headings and rows of text, not yet understood.
+pub struct RawTable {
+    /// What to call it in a note: `The sheet "Notes"`.
+    pub title: String,
+    pub sheet: Option<String>,
+    pub is_hidden: bool,
+    /// The rows above the headings, with their lines.
+    pub titles: Vec<(u32, StringRecord)>,
+    pub headings: Vec<String>,
+    pub heading_line: u32,
+    /// The name of its layout, when the format itself says what the table holds.
+    pub layout: Option<&'static str>,
+    pub punctuation: Punctuation,
+    pub rows: Box<dyn Rows>,
+    /// The merged cells among the rows.
+    pub merged: Merged,
+    /// The line and column of each cell near the top that is shown with a pound sign.
+    pub pound_cells: BTreeSet<(u32, usize)>,
+    /// What to tell the user if the table is read.
+    pub notes: Vec<String>,
+}
+
+impl RawTable {
+    fn new(title: String, headings: Vec<String>, heading_line: u32, rows: impl Rows + 'static) -> Self {
+        Self {
+            title,
+            sheet: None,
+            is_hidden: false,
+            titles: Vec::new(),
+            headings,
+            heading_line,
+            layout: None,
+            punctuation: Punctuation::British,
+            rows: Box::new(rows),
+            merged: Merged::default(),
+            pound_cells: BTreeSet::new(),
+            notes: Vec::new(),
+        }
+    }
+}
+
+pub trait Rows {
+    /// The next row and its line.
+    fn next_row(&mut self) -> Result<Option<(u32, &StringRecord)>, Problem>;
+}
+
+/// The headings that the caller knows, by which a row of headings is told from a title.
+pub struct Vocabulary<'a> {
+    pub layouts: &'a [&'static Layout],
+    pub choices: Choices<'a>,
+}
+
+impl Vocabulary<'_> {
+    /// How much a row looks like headings. Greater is likelier.
+    fn score(&self, cells: &StringRecord) -> (bool, usize, usize) {
+        let headings = headings_of(cells);
+        let words = headings.iter().filter(|text| text.contains(char::is_alphabetic)).count();
+        // A choice by position would fit a title as well as it fits the headings.
+        let mut chosen = self.choices.columns(&headings);
+        chosen.iter_mut().for_each(|chosen| *chosen = chosen.filter(|chosen| !chosen.is_by_position));
+        let binding = Binding::best(self.layouts, &headings, &chosen);
+        binding.map_or((false, 0, words), |binding| (binding.is_complete(), binding.recognised(), words))
+    }
+
+    /// The position of the likeliest row of headings, and its score.
+    fn find_headings<'a>(
+        &self,
+        rows: impl Iterator<Item = &'a StringRecord>,
+    ) -> Option<(usize, (bool, usize, usize))> {
+        let mut best: Option<(usize, (bool, usize, usize))> = None;
+        for (position, cells) in rows.take(TITLE_LINES).enumerate() {
+            let score = self.score(cells);
+            if best.is_none_or(|(_, best)| score > best) {
+                best = Some((position, score));
+            }
+            if score.0 {
+                break;
+            }
+        }
+        best
+    }
+}
+
+pub fn too_wide() -> Problem {
+    let cause = format!("The table has more than {} columns, which is past the limit.", limits::COLUMNS);
+    Problem::new(cause, "Remove the columns that are not needed.")
+}
+
+/// One past the limit is enough to refuse a table by.
+fn headings_of(cells: &StringRecord) -> Vec<String> {
+    cells.iter().take(limits::COLUMNS + 1).map(|cell| trim(cell).to_owned()).collect()
+}
+
+/// Counts a record of a kind that plays no part. Past a few dozen kinds, the rest are counted together.
+fn count_left_out(counts: &mut BTreeMap<String, usize>, kind: &str) {
+    let kind: String = kind.chars().take(20).collect();
+    let has_room = counts.len() < 40 || counts.contains_key(&kind);
+    *counts.entry(if has_room { kind } else { "of other kinds".into() }).or_default() += 1;
+}
+
+/// "Left out: 2 MEL, 5 MIL".
+fn note_left_out(counts: &BTreeMap<String, usize>) -> Option<String> {
+    let kinds: Vec<String> =
+        counts.iter().map(|(kind, count)| format!("{count} {}", printable(kind))).collect();
+    (!kinds.is_empty()).then(|| format!("Left out, as they play no part here: {}.", kinds.join(", ")))
+}
+
+pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Problem> {
+    let text = match decode::open(source)? {
+        Content::Text(text) => text,
+        #[cfg(feature = "spreadsheets")]
+        Content::Workbook(bytes) => return workbook::read(workbook::xlsx::unpack(&bytes)?, vocabulary),
+        #[cfg(not(feature = "spreadsheets"))]
+        Content::Workbook(_) => {
+            return Err(Problem::new("This build cannot read spreadsheets.", "Save the sheet as CSV."));
+        }
+    };
+    let wrapping = text.wrapping.clone();
+    let start = text.head.trim_start();
+    let mut container = if start.is_empty() && text.head.len() < 60_000 {
+        return Err(Problem::new(
+            "There is nothing in it.",
+            "Give a table with a row of headings, or a file from Elexon.",
+        ));
+    } else if workbook::transcript::begins(start) {
+        workbook::read(workbook::transcript::parse(&text.read_whole()?)?, vocabulary)?
+    } else if json::begins(start) {
+        json::read(&text.read_whole()?)?
+    } else if start.starts_with('<') {
+        xml::read(&text.read_whole()?)?
+    } else if start.contains(messages::SUBJECT) {
+        messages::read(&text.read_whole()?)?
+    } else if let Some(separator) = bmrs_download::separator(start) {
+        bmrs_download::read(delimited::Records::new(text.reader, separator))?
+    } else {
+        delimited::read(text, vocabulary)?
+    };
+    if wrapping.contains(&decode::WINDOWS_1252) {
+        container.notes.push(
+            "It is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.".into(),
+        );
+    }
+    for layer in wrapping {
+        container.format += &format!(", {layer}");
+    }
+    Ok(container)
+}

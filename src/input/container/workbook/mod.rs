@@ -1,0 +1,146 @@
+//! Workbooks: each sheet is a table.
+//!
+//! `xlsx` unpacks a file into `Worksheet`s. The page does that in a module of its own, and passes
+//! them on as a `transcript`. Everything after that is common to both.
+
+#[cfg(feature = "spreadsheets")]
+mod formulas;
+#[cfg(feature = "spreadsheets")]
+mod markup;
+mod merged;
+pub mod transcript;
+#[cfg(feature = "spreadsheets")]
+pub mod xlsx;
+
+use std::collections::BTreeSet;
+
+use csv::StringRecord;
+use serde::{Deserialize, Serialize};
+
+use self::merged::Range;
+pub use self::merged::{Merged, with_copies};
+use super::{Container, RawTable, Room, Sheet, TITLE_LINES, Vocabulary, headings_of};
+use crate::input::choices::Choices;
+use crate::model::error::{Problem, quote};
+use crate::model::limits;
+
+/// Stands in a cell for a formula whose value was never worked out. Transcripts store it.
+const UNSAVED_FORMULA: &str = "=(no saved value)";
+
+/// Whether a cell's text stands for a formula that was saved without its value.
+pub fn is_unsaved_formula(text: &str) -> bool {
+    text == UNSAVED_FORMULA
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Worksheet {
+    name: String,
+    is_hidden: bool,
+    /// How many of the rows and columns that hold something are hidden.
+    hidden_rows: usize,
+    hidden_columns: usize,
+    /// The line and column of each cell near the top that is shown with a pound sign.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pound_cells: BTreeSet<(u32, usize)>,
+    /// The rows that hold something, in order, each with its number.
+    #[serde(skip)]
+    rows: Vec<(u32, StringRecord)>,
+    #[serde(skip)]
+    merged: Vec<Range>,
+}
+
+/// Counts a sheet against the limits, as the rectangle that it will be once its gaps are filled in.
+#[derive(Default)]
+struct Extent {
+    height: usize,
+    width: usize,
+    area: usize,
+}
+
+impl Extent {
+    /// Takes in a cell in row `line` and column `width`, after which `rows` rows hold something.
+    fn grow(
+        &mut self,
+        rows: usize,
+        line: u32,
+        width: usize,
+        bytes: usize,
+        room: &mut Room,
+    ) -> Result<(), Problem> {
+        if width > limits::COLUMNS {
+            let cause = format!("The sheet is past the limit of {} columns.", limits::COLUMNS);
+            return Err(Problem::new(cause, "Remove what is not needed, or save the sheet as CSV."));
+        }
+        let (height, width) = (self.height.max(line as usize), self.width.max(width));
+        let area = rows.saturating_mul(width);
+        room.take(Room {
+            tables: (self.height == 0).into(),
+            rows: height - self.height,
+            cells: area - self.area,
+            bytes,
+        })?;
+        *self = Self { height, width, area };
+        Ok(())
+    }
+}
+
+pub fn read(sheets: Vec<Worksheet>, vocabulary: &Vocabulary) -> Result<Container, Problem> {
+    let (mut container, mut room) = (Container::new("Excel workbook", Vec::new()), Room::default());
+    for sheet in sheets {
+        container.tables.extend(sheet.into_table(vocabulary, &mut room)?);
+    }
+    if container.tables.is_empty() {
+        container.notes.push("The workbook has no cells.".into());
+    }
+    Ok(container)
+}
+
+impl Worksheet {
+    /// `None` if the sheet is empty.
+    fn into_table(mut self, vocabulary: &Vocabulary, room: &mut Room) -> Result<Option<RawTable>, Problem> {
+        let mut merged = Merged::new(&self.merged, &self.rows, room).map_err(|it| it.on_sheet(&self.name))?;
+        let choices = Choices { sheet: Some(&self.name), ..vocabulary.choices };
+        let Some((position, headings)) = self.find_headings(&merged, &Vocabulary { choices, ..*vocabulary })
+        else {
+            return Ok(None);
+        };
+        let (notes, heading_line) = (self.note_what_is_hidden().into_iter().collect(), self.rows[position].0);
+        merged.keep_below(heading_line);
+        let data = Sheet::new(headings, self.rows.split_off(position + 1));
+        self.rows.truncate(position);
+        let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
+        let Self { name, is_hidden, rows: titles, pound_cells, .. } = self;
+        Ok(Some(RawTable {
+            sheet: Some(name),
+            is_hidden,
+            titles,
+            heading_line,
+            merged,
+            pound_cells,
+            notes,
+            ..table
+        }))
+    }
+
+    /// The position and text of the headings. Where they take up several rows, that is the lowest.
+    fn find_headings(&self, merged: &Merged, vocabulary: &Vocabulary) -> Option<(usize, Vec<String>)> {
+        let top = self.rows.iter().take(TITLE_LINES);
+        let top: Vec<StringRecord> =
+            top.map(|(line, cells)| merged.with_words_from_above(*line, cells)).collect();
+        let (mut position, _) = vocabulary.find_headings(top.iter())?;
+        while merged.touches(self.rows[position].0)
+            && top.get(position + 1).is_some_and(|next| vocabulary.score(next).0)
+        {
+            position += 1;
+        }
+        Some((position, headings_of(&top[position])))
+    }
+
+    fn note_what_is_hidden(&self) -> Option<String> {
+        let counts = [("rows", self.hidden_rows), ("columns", self.hidden_columns)];
+        let hidden = counts.iter().filter(|(_, count)| *count > 0);
+        let hidden: Vec<String> = hidden.map(|(what, count)| format!("{what} ({count})")).collect();
+        (!hidden.is_empty()).then(|| format!("Hidden {} were treated like the others.", hidden.join(" and ")))
+    }
+}

@@ -1,0 +1,53 @@
+//! Fields that several kinds of table share.
+
+use super::{Field, Unit};
+
+pub static ID: Field = Field::new(
+    "id",
+    "name or number",
+    "name action actionid label description ref reference bsadid componentid",
+);
+pub static BM_UNIT: Field =
+    Field::new("bmUnit", "BM unit", "bmunitid bmu bmuid unit unitid unitname elexonbmunit");
+pub static VOLUME: Field = Field::new(
+    "volume",
+    "volume in MWh",
+    "vol quantity qty energy mwh kwh acceptedvolume originalvolume actionvolume",
+)
+.measuring(Unit::Energy);
+pub static COST: Field =
+    Field::new("cost", "cost in £", "totalcost bsadcost adjustmentcost").measuring(Unit::Money);
+pub static ACCEPTANCE: Field = Field::new(
+    "acceptanceId",
+    "acceptance number",
+    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid",
+);
+pub static PAIR: Field = Field::new(
+    "bidOfferPairId",
+    "bid-offer pair",
+    "pair pairid pairno pairnumber bidofferpair bidofferpairnumber bopair",
+);
+pub static SO_FLAG: Field =
+    Field::new("soFlag", "SO flag", "so soflagged systemoperatorflag systemflag flagged flag");
+pub static STOR_FLAG: Field =
+    Field::new("storProviderFlag", "STOR flag", "stor storflag storprovider storflagged");
+pub static BPA: Field = Field::new(
+    "buyPriceAdjustment",
+    "buy price adjuster (BPA)",
+    "bpa bppa buypricepriceadjustment buypriceadjuster",
+)
+.measuring(Unit::Price);
+pub static SPA: Field = Field::new(
+    "sellPriceAdjustment",
+    "sell price adjuster (SPA)",
+    "spa sppa sellpricepriceadjustment sellpriceadjuster",
+)
+.measuring(Unit::Price);
+pub static LOLP: Field = Field::new("lossOfLoadProbability", "Loss of Load Probability", "lolp");
+pub static TLM: Field =
+    Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
+pub static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
+pub static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
+pub static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead leadtime");
+pub static TIME_FROM: Field = Field::new("timeFrom", "start time", "fromtime from");
+pub static TIME_TO: Field = Field::new("timeTo", "end time", "totime to");

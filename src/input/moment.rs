@@ -1,0 +1,259 @@
+//! Dates and times in the spellings that Elexon's files and spreadsheets use.
+
+use jiff::civil::{Date, Time, date};
+use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp};
+
+use super::DateOrder;
+use crate::model::calendar::YEARS;
+
+/// Bytes in a date and time.
+const LONGEST: usize = 60;
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// A date, with as much of a time and an offset as the text gave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Moment {
+    pub date: Date,
+    pub time: Option<Time>,
+    pub offset: Option<Offset>,
+}
+
+impl Moment {
+    /// The instant, taking a time with no offset as UTC.
+    pub fn instant(self) -> Timestamp {
+        let civil = self.date.to_datetime(self.time.unwrap_or_default());
+        self.offset.unwrap_or(Offset::UTC).to_timestamp(civil).unwrap_or_default()
+    }
+}
+
+/// The common case, `2024-01-15` with or without a time, whose day and month cannot be confused.
+pub fn parse_iso(text: &str) -> Option<Moment> {
+    let (day, rest) = text.split_at_checked(10)?;
+    let is_in_form = day
+        .bytes()
+        .zip(b"0000-00-00")
+        .all(|(byte, form)| byte == *form || *form == b'0' && byte.is_ascii_digit());
+    if !is_in_form || text.len() > LONGEST || !rest.is_ascii() {
+        return None;
+    }
+    let date = Date::new(day[..4].parse().ok()?, day[5..7].parse().ok()?, day[8..].parse().ok()?).ok()?;
+    let moment = if rest.is_empty() {
+        Moment { date, time: None, offset: None }
+    } else {
+        on_day(date, rest.strip_prefix(['T', ' '])?)?
+    };
+    YEARS.contains(&moment.date.year()).then_some(moment)
+}
+
+pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
+    if text.len() > LONGEST
+        || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace())
+    {
+        return None;
+    }
+    let text = text.trim_start_matches('\'').replace(char::is_whitespace, " ").to_ascii_lowercase();
+    let moment = bmrs(&text).or_else(|| serial(&text)).or_else(|| written(&text, order))?;
+    YEARS.contains(&moment.date.year()).then_some(moment)
+}
+
+/// `2021:04:01:00:22:33:GMT`, `20220319130000` or `20220319`.
+fn bmrs(text: &str) -> Option<Moment> {
+    let (digits, offset) = match text.strip_suffix(":gmt") {
+        Some(stamp) => (stamp.replace(':', ""), Some(Offset::UTC)),
+        None => (text.to_owned(), None),
+    };
+    if ![8, 14].contains(&digits.len()) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let pair = |at: usize| digits.get(at..at + 2)?.parse().ok();
+    let time = match pair(8) {
+        Some(hour) => Some(Time::new(hour, pair(10)?, pair(12)?, 0).ok()?),
+        None => None,
+    };
+    Some(Moment { date: Date::new(digits[..4].parse().ok()?, pair(4)?, pair(6)?).ok()?, time, offset })
+}
+
+/// A spreadsheet's count of days, which shows when a cell loses its date format.
+fn serial(text: &str) -> Option<Moment> {
+    let whole_digits = text.find('.').unwrap_or(text.len());
+    let days = super::number::parse_plain(text).filter(|_| whole_digits == 5)?;
+    let seconds = i64::try_from((days * rust_decimal::Decimal::from(86_400)).round()).ok()?;
+    let civil = date(1899, 12, 30).at(0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds)).ok()?;
+    Some(Moment { date: civil.date(), time: text.contains('.').then(|| civil.time()), offset: None })
+}
+
+fn written(text: &str, order: DateOrder) -> Option<Moment> {
+    let Some(colon) = text.find(':') else {
+        return Some(Moment { date: day(text, order)?, time: None, offset: None });
+    };
+    let before_hour = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    let date = day(before_hour.strip_suffix('t').unwrap_or(before_hour), order)?;
+    on_day(date, &text[before_hour.len()..])
+}
+
+/// Joins a date to a time such as `13:30`, `1:30 pm` or `13:30:00.000+01:00`.
+pub fn on_day(date: Date, text: &str) -> Option<Moment> {
+    let text = text.to_ascii_lowercase();
+    let (digits, rest) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len()));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let parts: Vec<i8> = whole.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (mut hour, minute, second) = match parts[..] {
+        [hour, minute] => (hour, minute, 0),
+        [hour, minute, second] => (hour, minute, second),
+        _ => return None,
+    };
+    let mut rest = rest.trim();
+    for (half, added) in [("am", 0), ("pm", 12)] {
+        if let Some(after) = rest.strip_prefix(half).filter(|_| (1..=12).contains(&hour)) {
+            (hour, rest) = (hour % 12 + added, after.trim());
+        }
+    }
+    let offset = if rest.is_empty() { None } else { Some(offset(rest)?) };
+    let (date, hour) =
+        if (hour, minute, second) == (24, 0, 0) { (date.tomorrow().ok()?, 0) } else { (date, hour) };
+    let mut civil = date.to_datetime(Time::new(hour, minute, second, 0).ok()?);
+    // A fraction of a second is dropped, unless that would put a drifting time in the half-hour before.
+    if (minute % 30, second) == (29, 59) && fraction >= "5" {
+        civil = civil.checked_add(SignedDuration::from_secs(1)).ok()?;
+    }
+    Some(Moment { date: civil.date(), time: Some(civil.time()), offset })
+}
+
+fn offset(text: &str) -> Option<Offset> {
+    let hours = match text {
+        "z" | "utc" | "gmt" => 0,
+        "bst" => 1,
+        _ => {
+            // No British file is a fraction of an hour from UTC, and `00:00-00:30` is a span, not an offset.
+            let hours = text
+                .strip_suffix(":00")
+                .or(text.strip_suffix("00").filter(|_| text.len() == 5))
+                .unwrap_or(text);
+            hours.parse().ok().filter(|_| hours.starts_with(['+', '-']))?
+        }
+    };
+    Offset::from_hours(hours).ok()
+}
+
+fn day(text: &str, order: DateOrder) -> Option<Date> {
+    let abbreviates = |word: &str, name: &str| word.len() >= 3 && name.starts_with(word);
+    let month =
+        |word: &str| MONTHS.iter().position(|name| abbreviates(word, name)).map(|index| index as i8 + 1);
+    let words: Vec<&str> = text
+        .split(['-', '/', '.', ' ', ','])
+        .filter(|word| !word.is_empty() && !WEEKDAYS.iter().any(|name| abbreviates(word, name)))
+        .collect();
+    let [first, second, third] = words[..] else { return None };
+    let (year, month, day) = match (month(first), month(second)) {
+        (None, named) if first.len() == 4 && first.parse::<u16>().is_ok() => {
+            (first, named.or(second.parse().ok())?, third)
+        }
+        (Some(named), _) => (third, named, second),
+        (_, Some(named)) => (third, named, first),
+        _ if order == DateOrder::DayFirst => (third, second.parse().ok()?, first),
+        _ => (third, first.parse().ok()?, second),
+    };
+    let day = ["st", "nd", "rd", "th"].iter().find_map(|ending| day.strip_suffix(ending)).unwrap_or(day);
+    let century = if year.len() == 2 { 2000 } else { 0 };
+    Date::new(year.parse::<i16>().ok()? + century, month, day.parse().ok()?).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_day_in_many_spellings() {
+        for text in [
+            "2024-10-01",
+            "2024/10/1",
+            "20241001",
+            "01/10/2024",
+            "1.10.24",
+            "01 October 2024",
+            "1-Oct-24",
+            "1st October 2024",
+            "Tuesday, October 1, 2024",
+            "45566",
+            "2024:10:01:00:00:00:GMT",
+        ] {
+            assert_eq!(
+                parse(text, DateOrder::DayFirst).map(|moment| moment.date),
+                Some(date(2024, 10, 1)),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn one_instant_in_many_spellings() {
+        for text in [
+            "2024-10-01T13:30Z",
+            "2024-10-01T14:30:00.0000000+01:00",
+            "2024-10-01 14:30:00 +0100",
+            "01/10/2024 1:30 PM",
+            "1 Oct 2024 14:30 BST",
+            "20241001133000",
+            "45566.5625",
+            "45566.56249996",
+            "2024-10-01 13:29:59.997",
+            "2024-10-01 13:30:00.003",
+        ] {
+            assert_eq!(
+                parse(text, DateOrder::DayFirst).unwrap().instant().to_string(),
+                "2024-10-01T13:30:00Z",
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_short_cut_for_iso_dates_agrees_with_the_long_way() {
+        for (text, is_iso) in [
+            ("2024-10-01", true),
+            ("2024-10-01 13:30", true),
+            ("2024-12-31T24:00Z", true),
+            ("2024-10-01T14:30:00.000+01:00", true),
+            ("2024-10-1", false),
+            ("2024-02-30", false),
+            ("2024-10-01 Tue", false),
+            ("1989-12-31", false),
+            ("+024-10-01", false),
+        ] {
+            assert_eq!(parse_iso(text), parse(text, DateOrder::MonthFirst).filter(|_| is_iso), "{text}");
+            assert_eq!(parse_iso(text).is_some(), is_iso, "{text}");
+        }
+    }
+
+    #[test]
+    fn refuses_what_is_no_date() {
+        for text in [
+            "",
+            "31/02/2024",
+            "04/23/2026",
+            "2024-10",
+            "0001-01-01",
+            "2024-10-01 25:00",
+            "2.02203E+13",
+            "é:é",
+        ] {
+            assert_eq!(parse(text, DateOrder::DayFirst), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! A row's cells as numbers, each within its bounds and in its field's own unit.
+
+use std::ops::RangeInclusive;
+
+use rust_decimal::Decimal;
+
+use super::{Cell, Column, Row};
+use crate::input::container::Punctuation;
+use crate::input::conventions::Verdict;
+use crate::input::heading::{scale, squash};
+use crate::input::{DecimalMark, Unit, number};
+use crate::model::error::Problem;
+use crate::model::limits;
+use crate::model::quantity::{Money, Price, Volume};
+
+impl Row<'_> {
+    /// A number in the field's own unit, within `range`.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn decimal_in(&self, column: Column, range: RangeInclusive<Decimal>) -> Cell<Decimal> {
+        self.decimal(column)?.map(|value| self.within(column, value, &range)).transpose()
+    }
+
+    /// A number no further from zero than `limit`.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn bounded(&self, column: Column, limit: Decimal) -> Cell<Decimal> {
+        let Some(value) = self.decimal(column)? else { return Ok(None) };
+        // Most values have fewer digits than the limit, which spares them a slower comparison.
+        let is_small = limit.scale() == 0 && value.mantissa().abs() <= limit.mantissa();
+        if is_small { Ok(Some(value)) } else { self.within(column, value, &(-limit..=limit)).map(Some) }
+    }
+
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn volume(&self, column: Column) -> Cell<Volume> {
+        Ok(self.bounded(column, limits::VOLUME)?.map(Volume::from))
+    }
+
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn price(&self, column: Column) -> Cell<Price> {
+        Ok(self.bounded(column, limits::PRICE)?.map(Price::from))
+    }
+
+    pub fn money(&self, column: Column) -> Cell<Money> {
+        Ok(self.bounded(column, limits::MONEY)?.map(Money::from))
+    }
+
+    /// MW.
+    pub fn power(&self, column: Column) -> Cell<Decimal> {
+        self.bounded(column, limits::POWER)
+    }
+
+    pub fn tlm(&self, column: Column) -> Cell<Decimal> {
+        self.decimal_in(column, limits::LOWEST_TLM..=limits::HIGHEST_TLM)
+    }
+
+    /// A number from 0 to 1, which may be written as a percentage.
+    pub fn probability(&self, column: Column) -> Cell<Decimal> {
+        let value = match self.before_percent_sign(column)? {
+            Some(percent) => Some(percent / Decimal::ONE_HUNDRED),
+            None => self.decimal(column)?,
+        };
+        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE))).transpose()
+    }
+
+    /// A number from 0 to 100, with or without its `%`.
+    pub fn percentage(&self, column: Column) -> Cell<Decimal> {
+        let value = self
+            .before_percent_sign(column)?
+            .map_or_else(|| self.decimal(column), |value| Ok(Some(value)))?;
+        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE_HUNDRED))).transpose()
+    }
+
+    fn before_percent_sign(&self, column: Column) -> Cell<Decimal> {
+        self.text(column).strip_suffix('%').map(|digits| self.number(column, digits.trim_end())).transpose()
+    }
+
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn integer(&self, column: Column) -> Cell<i64> {
+        let Some(text) = self.filled(column) else { return Ok(None) };
+        text.parse().map_or_else(|_| self.integer_in_any_form(column, text), |value| Ok(Some(value)))
+    }
+
+    #[cold]
+    fn integer_in_any_form(&self, column: Column, text: &str) -> Cell<i64> {
+        // A whole number has no fraction, so its commas say nothing about the file's decimal mark.
+        let marks = [self.conventions.mark.current, DecimalMark::Point, DecimalMark::Comma];
+        let value = marks
+            .iter()
+            .find_map(|&mark| number::parse(text, mark).filter(Decimal::is_integer)?.try_into().ok());
+        value
+            .map(Some)
+            .ok_or_else(|| self.refuse(column, "is not a whole number", "Write it in digits, such as 12."))
+    }
+
+    #[inline]
+    pub(crate) fn within(
+        &self,
+        column: Column,
+        value: Decimal,
+        range: &RangeInclusive<Decimal>,
+    ) -> Result<Decimal, Problem> {
+        let cure = || {
+            format!(
+                "Check the figure and its unit: it must lie between {} and {}.",
+                range.start(),
+                range.end()
+            )
+        };
+        if range.contains(&value) { Ok(value) } else { Err(self.refuse(column, "is out of range", cure())) }
+    }
+
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    fn decimal(&self, column: Column) -> Cell<Decimal> {
+        let Some(text) = self.filled(column) else { return Ok(None) };
+        match self.plain_number(text) {
+            Some(value) if column.scale.is_none() => Ok(Some(value)),
+            _ => self.decimal_in_any_form(column, text),
+        }
+    }
+
+    /// A number such as `-12.5`, once there is no doubt what its point means.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    fn plain_number(&self, text: &str) -> Option<Decimal> {
+        let mark = &self.conventions.mark;
+        number::parse_plain(text)
+            .filter(|value| mark.current == DecimalMark::Point && (mark.settled.get() || value.scale() == 0))
+    }
+
+    #[cold]
+    fn decimal_in_any_form(&self, column: Column, text: &str) -> Cell<Decimal> {
+        let (digits, factor) = unit_in_cell(text, column.unit)
+            .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor)));
+        let value = self.number(column, digits)?;
+        Ok(Some(factor.map_or(value, |factor| value.saturating_mul(factor))))
+    }
+
+    pub(crate) fn number(&self, column: Column, text: &str) -> Result<Decimal, Problem> {
+        if let Some(value) = self.plain_number(text) {
+            return Ok(value);
+        }
+        let mark = &self.conventions.mark;
+        // A spreadsheet's own numbers have a point, whatever the text in its other cells has.
+        let is_stored_number =
+            self.sheet.is_some() && number::parse_plain(text).is_some_and(|value| value.scale() > 0);
+        match mark.judge(|mark| {
+            number::parse(text, mark).filter(|_| mark == DecimalMark::Point || !is_stored_number)
+        }) {
+            Verdict::Clear(value) => Ok(value),
+            Verdict::Ambiguous(value) => {
+                match (self.punctuation, text.contains('.')) {
+                    // Where commas separate the cells, a point is seldom a thousands separator.
+                    (Punctuation::British, true) if mark.current == DecimalMark::Comma => mark.contradicted.set(true),
+                    (Punctuation::Unknown, true) if mark.current == DecimalMark::Comma => {}
+                    (Punctuation::British | Punctuation::Unknown, true) => mark.settled.set(true),
+                    (Punctuation::British, false) => {}
+                    _ => drop(self.conventions.doubtful_number.get_or_init(|| {
+                        let cure = "Say whether the decimal mark is a point or a comma (--decimal-mark), or remove the thousands separators.";
+                        self.refuse(column, "could have a decimal mark or a thousands separator, and nothing else in the file shows which", cure)
+                    })),
+                }
+                Ok(value)
+            }
+            Verdict::OnlyTheOtherWay => Err(self.refuse(
+                column,
+                "has a different decimal mark from the rest of the file",
+                "Use one decimal mark throughout, or say which it is (--decimal-mark).",
+            )),
+            Verdict::Unreadable => Err(self.refuse(
+                column,
+                "is not a number that can be read",
+                "Write it in digits, such as -12.5.",
+            )),
+        }
+    }
+}
+
+/// Splits `12 kWh` into its digits and the factor for its unit.
+fn unit_in_cell(text: &str, unit: Unit) -> Option<(&str, Decimal)> {
+    if unit == Unit::None || !text.ends_with(['h', 'H', 'w', 'W']) {
+        return None;
+    }
+    let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != ')');
+    let written = squash(&text[digits.len()..].replace('€', "eur").replace('$', "usd"));
+    let is_a_unit = scale(Unit::Money, &written).is_none();
+    Some((digits, scale(unit, &written).filter(|_| is_a_unit)?))
+}

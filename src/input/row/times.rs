@@ -1,0 +1,46 @@
+//! A row's cells as dates and times.
+
+use jiff::civil::Date;
+
+use super::{Cell, Column, Row};
+use crate::input::conventions::Verdict;
+use crate::input::moment::{self, Moment};
+use crate::model::calendar::LONDON;
+
+impl Row<'_> {
+    /// The day in London. A date at midnight is taken as written, whatever its offset.
+    pub fn date(&self, column: Column) -> Cell<Date> {
+        let day = |moment: Moment| match (moment.time, moment.offset) {
+            (Some(time), Some(_)) if time != jiff::civil::Time::midnight() => {
+                LONDON.to_datetime(moment.instant()).date()
+            }
+            _ => moment.date,
+        };
+        Ok(self.moment(column)?.map(day))
+    }
+
+    /// Seconds since 1970 began. With no offset the time is GMT, as in all of Elexon's files.
+    pub fn instant(&self, column: Column) -> Cell<i64> {
+        Ok(self.moment(column)?.map(|moment| moment.instant().as_second()))
+    }
+
+    pub(crate) fn moment(&self, column: Column) -> Cell<Moment> {
+        let Some(text) = self.filled(column) else { return Ok(None) };
+        if let Some(moment) = moment::parse_iso(text) {
+            return Ok(Some(moment));
+        }
+        match self.conventions.order.judge(|order| moment::parse(text, order)) {
+            Verdict::Clear(moment) | Verdict::Ambiguous(moment) => Ok(Some(moment)),
+            Verdict::OnlyTheOtherWay => Err(self.refuse(
+                column,
+                "has its day and month in the opposite order to the rest of the file",
+                "Write every date the same way, such as 2024-01-15.",
+            )),
+            Verdict::Unreadable => Err(self.refuse(
+                column,
+                "is not a date",
+                "Write a real date, such as 2024-01-15 or 15/01/2024.",
+            )),
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Reads one source: finds its tables, recognises each, and hands them to the caller.
+
+use super::choices::Choices;
+use super::container::{self, RawTable, Vocabulary};
+use super::conventions::Conventions;
+use super::fields::TIME_FROM;
+use super::heading::Binding;
+use super::{
+    DATE, END, Fault, FileReport, Layout, LeftOut, LeftOutReason, ReadOptions, START, SheetChoice,
+    SheetReport, Source, Table,
+};
+use crate::model::error::quote;
+use crate::model::limits;
+
+/// What came of reading a source. The report is filled in even when there are faults.
+#[derive(Default)]
+pub struct Scanned<T> {
+    pub value: T,
+    pub report: FileReport,
+    pub faults: Vec<Fault>,
+    pub left_out: Vec<LeftOut>,
+    /// Some date reads differently day first and month first, and none rules either order out.
+    pub has_ambiguous_dates: bool,
+}
+
+/// `layouts` are tried in order, so put the most particular first. `visit` builds up a `T`, and
+/// starts afresh if the file has to be read a second time.
+pub fn scan<T: Default>(
+    source: &Source,
+    layouts: &[&'static Layout],
+    options: &ReadOptions,
+    visit: impl Fn(&mut T, &mut Table),
+) -> Scanned<T> {
+    Scanner { source, layouts, options, covers: None }.scan(visit)
+}
+
+/// As `scan`, but a sheet with no column of dates or times is left out if another sheet has dated
+/// rows. It is usually a cover or a summary, but may not be, so the caller must ask about `left_out`.
+/// The sheets named in `summaries` are left out in the same way.
+pub fn scan_past_covers<T: Default>(
+    source: &Source,
+    layouts: &[&'static Layout],
+    options: &ReadOptions,
+    summaries: &[String],
+    visit: impl Fn(&mut T, &mut Table),
+) -> Scanned<T> {
+    Scanner { source, layouts, options, covers: Some(summaries) }.scan(visit)
+}
+
+/// Stands for a kind of table that the caller has no use for.
+static UNWANTED: Layout = Layout { name: "", fields: &[], needs: &[], unused: "" };
+
+struct Scanner<'a> {
+    source: &'a Source,
+    layouts: &'a [&'static Layout],
+    options: &'a ReadOptions,
+    /// Set if covers are left out. It names any further sheets to treat as covers.
+    covers: Option<&'a [String]>,
+}
+
+/// A table, and what is to become of it.
+struct Candidate {
+    raw: RawTable,
+    binding: Binding,
+    left_out: Option<LeftOutReason>,
+}
+
+impl Scanner<'_> {
+    fn scan<T: Default>(&self, visit: impl Fn(&mut T, &mut Table)) -> Scanned<T> {
+        let mut conventions = Conventions::new(self.options);
+        loop {
+            let mut value = T::default();
+            let Scanned { mut report, mut faults, left_out, .. } =
+                self.attempt(&conventions, &mut |table| visit(&mut value, table));
+            if let Some(corrected) = conventions.second_try() {
+                conventions = corrected;
+                continue;
+            }
+            faults.extend(conventions.open_question().map(Fault::from));
+            report.notes.extend(conventions.notes());
+            let has_ambiguous_dates = conventions.has_ambiguous_dates();
+            return Scanned { value, report, faults, left_out, has_ambiguous_dates };
+        }
+    }
+
+    fn attempt(&self, conventions: &Conventions, visit: &mut dyn FnMut(&mut Table)) -> Scanned<()> {
+        let file = self.source.name();
+        let mut scanned = Scanned::<()>::default();
+        scanned.report.name = file.to_owned();
+        let vocabulary = Vocabulary { layouts: self.layouts, choices: self.choices(None) };
+        let container = match container::open(self.source, &vocabulary) {
+            Ok(container) => container,
+            Err(problem) => return Scanned { faults: vec![problem.in_file(file).into()], ..scanned },
+        };
+        (scanned.report.format, scanned.report.notes) = (container.format, container.notes);
+        scanned.faults.extend(container.problems.into_iter().map(|problem| problem.in_file(file).into()));
+
+        for Candidate { raw, binding, left_out } in self.candidates(container.tables) {
+            scanned.report.sheets.extend(raw.sheet.as_deref().map(|name| SheetReport {
+                name: name.to_owned(),
+                key: self.choices(Some(name)).key(),
+                hidden: raw.is_hidden,
+                read: left_out.is_none(),
+            }));
+            if let Some(reason) = left_out {
+                scanned.report.notes.push(why_left_out(&raw, reason));
+                scanned.left_out.extend(raw.sheet.is_some().then(|| LeftOut::whole(raw, reason)));
+                continue;
+            }
+            if let Some(titles) = LeftOut::titles(&raw) {
+                scanned.report.notes.push(where_headings_are(&raw));
+                scanned.left_out.push(titles);
+            }
+            let fault = (raw.headings.len() > limits::COLUMNS)
+                .then(container::too_wide)
+                .or_else(|| binding.fault(&raw.headings));
+            let mut table = Table::new(file, raw, binding, self.options, conventions);
+            match fault {
+                Some(problem) => table.refuse(problem),
+                None => visit(&mut table),
+            }
+            let summary = table.report();
+            let unknown = summary.columns.iter().filter(|column| !column.recognised);
+            let unknown: Vec<String> = unknown.map(|column| quote(&column.heading)).collect();
+            if !unknown.is_empty() && table.faults.is_empty() {
+                table.note(format!("Not recognised, and so not used: {}.", unknown.join(", ")));
+            }
+            scanned.report.tables.push(summary);
+            let place = table.sheet().map(|sheet| format!("Sheet {}: ", quote(sheet))).unwrap_or_default();
+            scanned.report.notes.extend(table.notes.iter().map(|note| format!("{place}{note}")));
+            scanned.faults.append(&mut table.faults);
+        }
+        scanned
+    }
+
+    fn choices<'a>(&'a self, sheet: Option<&'a str>) -> Choices<'a> {
+        Choices { options: self.options, file: self.source.name(), sheet }
+    }
+
+    fn candidates(&self, tables: Vec<RawTable>) -> Vec<Candidate> {
+        let mut candidates: Vec<Candidate> = tables.into_iter().filter_map(|raw| self.bind(raw)).collect();
+        let with_data = || candidates.iter().filter(|it| it.left_out.is_none() && it.binding.is_complete());
+        let has_data = with_data().next().is_some();
+        let has_covers = self.covers.is_some() && with_data().any(|it| !self.is_undated(it));
+        for candidate in candidates.iter_mut().filter(|candidate| candidate.left_out.is_none()) {
+            let Candidate { raw, binding, .. } = &*candidate;
+            // A workbook may have a sheet of notes, and an XML page a key to its chart.
+            let is_beside_the_point = has_data && !binding.is_complete() && binding.recognised() < 2;
+            let is_a_summary =
+                |sheet: &String| self.covers.is_some_and(|summaries| summaries.contains(sheet));
+            let is_cover = raw
+                .sheet
+                .as_ref()
+                .is_some_and(|sheet| has_covers && self.is_undated(candidate) || is_a_summary(sheet));
+            let is_wanted = self.layouts.iter().any(|layout| layout.name == binding.layout.name);
+            let is_insisted_on = self.choices(raw.sheet.as_deref()).for_sheet().is_some();
+            if (is_beside_the_point || is_cover || !is_wanted) && !is_insisted_on {
+                candidate.left_out = Some(LeftOutReason::NotUnderstood);
+            }
+        }
+        candidates
+    }
+
+    fn bind(&self, mut raw: RawTable) -> Option<Candidate> {
+        let choices = self.choices(raw.sheet.as_deref());
+        let binding = match raw.layout {
+            Some(name) => {
+                let layout = self.layouts.iter().copied().find(|layout| layout.name == name);
+                Binding::new(layout.unwrap_or(&UNWANTED), &raw.headings)
+            }
+            None => {
+                choices.extend(&mut raw.headings);
+                Binding::best(self.layouts, &raw.headings, &choices.columns(&raw.headings))?
+            }
+        };
+        let left_out = match choices.for_sheet() {
+            Some(SheetChoice::Read) => None,
+            Some(SheetChoice::Ignore) => Some(LeftOutReason::Ignored),
+            None => raw.is_hidden.then_some(LeftOutReason::Hidden),
+        };
+        Some(Candidate { raw, binding, left_out })
+    }
+
+    /// Whether a table has no column of dates or times, though tables of its kind do.
+    fn is_undated(&self, Candidate { raw, binding, .. }: &Candidate) -> bool {
+        static WHEN: Layout = Layout { name: "", fields: &[&DATE, &START, &END], needs: &[], unused: "" };
+        let chosen = self.choices(raw.sheet.as_deref()).columns(&raw.headings);
+        let has_when =
+            Binding::best(&[&WHEN], &raw.headings, &chosen).is_some_and(|when| when.recognised() > 0);
+        let is_timed_otherwise = binding.fields.iter().flatten().any(|field| field.name == TIME_FROM.name);
+        !has_when && !is_timed_otherwise && (!binding.is_complete() || binding.layout.fields.contains(&&DATE))
+    }
+}
+
+fn why_left_out(table: &RawTable, reason: LeftOutReason) -> String {
+    let title = &table.title;
+    match (reason, table.sheet.as_deref()) {
+        (LeftOutReason::Hidden, _) => {
+            format!("{title} is hidden, and was left out. To take it in, say so (--sheet NAME=read).")
+        }
+        (LeftOutReason::Ignored, _) => format!("{title} was left out, as you chose."),
+        (_, Some(_)) => format!("{title} was not understood, and was left out."),
+        (_, None) => format!("{title} holds nothing that is needed here, and was left out."),
+    }
+}
+
+fn where_headings_are(table: &RawTable) -> String {
+    let line = table.heading_line;
+    let place = match &table.sheet {
+        Some(sheet) => format!("On the sheet {}, the headings are in row {line}", quote(sheet)),
+        None => format!("The headings are on line {line}"),
+    };
+    format!("{place}. What stands above them was left out.")
+}

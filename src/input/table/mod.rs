@@ -1,0 +1,324 @@
+//! A table whose columns have been recognised, whatever kind of file it came in.
+
+mod name;
+mod shape;
+mod sheet_cells;
+
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+
+pub use self::name::TableName;
+use self::shape::{holds_units, repeats};
+pub(crate) use self::shape::{is_total, misshapen};
+use self::sheet_cells::SheetCells;
+use super::choices::{Choices, IGNORE};
+use super::container::RawTable;
+use super::conventions::Conventions;
+use super::heading::{Binding, Heading, scale};
+use super::row::trim;
+use super::timing::Timing;
+use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
+use crate::model::calendar::When;
+use crate::model::error::Problem;
+use crate::model::limits;
+
+/// More faults than this in one period would only bury the others.
+const FAULTS_IN_A_PERIOD: usize = 20;
+
+/// A problem, and the period that it spoils if it spoils only one.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub when: Option<When>,
+    pub problem: Problem,
+}
+
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        Self { when: None, problem }
+    }
+}
+
+pub struct Table<'a> {
+    pub file: &'a str,
+    pub options: &'a ReadOptions,
+    raw: RawTable,
+    binding: Binding,
+    conventions: &'a Conventions,
+    /// Columns that a reader took by position, and what it took them for.
+    claimed: Vec<(usize, &'static Field)>,
+    /// For each column that the user gave a meaning, whether that was to leave it out.
+    chosen: Vec<Option<bool>>,
+    row_count: u32,
+    pub(super) notes: Vec<String>,
+    pub(super) faults: Vec<Fault>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(
+        file: &'a str,
+        mut raw: RawTable,
+        binding: Binding,
+        options: &'a ReadOptions,
+        conventions: &'a Conventions,
+    ) -> Self {
+        let chosen = Choices { options, file, sheet: raw.sheet.as_deref() }.columns(&raw.headings);
+        let chosen = chosen.iter().map(|chosen| chosen.map(|it| it.meaning == IGNORE)).collect();
+        let notes = std::mem::take(&mut raw.notes);
+        Self {
+            file,
+            options,
+            raw,
+            binding,
+            conventions,
+            claimed: Vec::new(),
+            chosen,
+            row_count: 0,
+            notes,
+            faults: Vec::new(),
+        }
+    }
+
+    pub fn is(&self, layout: &Layout) -> bool {
+        self.binding.layout.name == layout.name
+    }
+
+    /// The name of the table's sheet, if it is in a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.raw.sheet.as_deref()
+    }
+
+    pub fn name(&self) -> Arc<TableName> {
+        Arc::new(TableName { file: self.file.to_owned(), sheet: self.raw.sheet.clone() })
+    }
+
+    pub fn headings(&self) -> &[String] {
+        &self.raw.headings
+    }
+
+    pub fn heading(&self, column: Column) -> &str {
+        column.index.map_or("", |index| &self.raw.headings[index])
+    }
+
+    pub fn column(&self, field: &'static Field) -> Column {
+        self.column_at(self.indexes_of(field).next(), field)
+    }
+
+    /// Every column of a field, left to right. Only an additive field can have more than one.
+    pub fn columns(&self, field: &'static Field) -> Vec<Column> {
+        self.indexes_of(field).map(|index| self.column_at(Some(index), field)).collect()
+    }
+
+    /// The field that a column is bound to or claimed for.
+    pub fn field_at(&self, index: usize) -> Option<&'static Field> {
+        let claimed = self.claimed.iter().find(|claim| claim.0 == index).map(|claim| claim.1);
+        claimed.or(*self.binding.fields.get(index)?)
+    }
+
+    /// The key in `ReadOptions::columns` for this column and no other.
+    pub fn column_key(&self, index: usize) -> String {
+        self.choices().column_key(&self.raw.headings, index)
+    }
+
+    /// Whether the user chose to leave a column out.
+    pub fn is_ignored(&self, index: usize) -> bool {
+        self.chosen.get(index) == Some(&Some(true))
+    }
+
+    /// Whether the user said what a column means.
+    pub fn is_chosen(&self, index: usize) -> bool {
+        self.chosen.get(index).is_some_and(Option::is_some)
+    }
+
+    /// Takes a column by its position, for layouts whose headings are data, such as 1 to 48.
+    pub fn claim(&mut self, index: usize, field: &'static Field) -> Column {
+        self.claimed.push((index, field));
+        self.column_at(Some(index), field)
+    }
+
+    /// Tells the user of something ignored or assumed.
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Reports a fault of the table as a whole.
+    pub fn refuse(&mut self, problem: Problem) {
+        let line = problem.line.unwrap_or(self.raw.heading_line);
+        self.faults.push(problem.in_table(self.file, self.sheet()).on_line(line).into());
+    }
+
+    /// Visits each row of data. A fault is recorded, and reading goes on.
+    pub fn each_row(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
+        self.walk(false, |row| misshapen(row).map_or_else(|| visit(row), Err).map_err(Fault::from));
+    }
+
+    /// As `each_row`, for a reader that deals with totals, and with rows of the wrong length, itself.
+    pub fn each_row_and_total(&mut self, mut visit: impl FnMut(&Row) -> Result<(), Problem>) {
+        self.walk(true, |row| visit(row).map_err(Fault::from));
+    }
+
+    /// As `each_row`, with each row's period. `given` fills in what the table has no column for.
+    pub fn each_period(&mut self, given: When, mut visit: impl FnMut(When, &Row) -> Result<(), Problem>) {
+        let mut timing = Timing::new(self, self.options.clock, given);
+        self.walk(false, |row| {
+            if let Some(problem) = misshapen(row) {
+                // In a row cut short, the last cell may have been cut too.
+                let is_dated = row.cells.len() < row.headings.len()
+                    && timing.last_index().is_none_or(|index| index + 1 < row.cells.len());
+                return Err(Fault { when: is_dated.then(|| timing.read(row).ok()).flatten(), problem });
+            }
+            let when = timing.read(row)?;
+            visit(when, row).map_err(|problem| Fault { when: Some(when), problem })
+        });
+        self.finish_timing(&mut timing);
+    }
+
+    /// Call after the last row.
+    pub(crate) fn finish_timing(&mut self, timing: &mut Timing) {
+        self.faults.extend(timing.finish().map(Fault::from));
+        if timing.assumed_local {
+            self.note("The times have no offset, so they were read as London time. If they are UTC, say so (--clock utc).");
+        }
+    }
+
+    /// Takes back the faults of rows dated in periods that do not exist, for a caller that can go on
+    /// without them.
+    pub fn take_impossible_periods(&mut self) -> Vec<Fault> {
+        let is_impossible = |when: When| When::new(when.date, when.period.map(i64::from)).is_err();
+        self.faults.extract_if(.., |fault| fault.when.is_some_and(is_impossible)).collect()
+    }
+
+    fn choices(&self) -> Choices<'_> {
+        Choices { options: self.options, file: self.file, sheet: self.sheet() }
+    }
+
+    fn indexes_of(&self, field: &'static Field) -> impl Iterator<Item = usize> {
+        let bound = self.binding.fields.iter().enumerate();
+        bound.filter(|(_, bound)| bound.is_some_and(|bound| bound.name == field.name)).map(|(index, _)| index)
+    }
+
+    fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
+        let factor =
+            index.and_then(|index| scale(field.unit, Heading::new(&self.raw.headings[index]).qualifier()));
+        Column {
+            index,
+            name: field.name,
+            unit: field.unit,
+            scale: factor.filter(|factor| *factor != Decimal::ONE),
+        }
+    }
+
+    fn walk(&mut self, visits_totals: bool, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
+        let mut sheet_cells = SheetCells::of(self);
+        let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
+        let sheet = sheet.as_deref();
+        let (mut section, mut general_faults) = (0, 0);
+        let mut totals = Vec::new();
+        loop {
+            let (line, cells) = match rows.next_row() {
+                Ok(Some(row)) => row,
+                Ok(None) => break,
+                Err(problem) => {
+                    self.faults.push(problem.in_table(self.file, sheet).into());
+                    break;
+                }
+            };
+            if sheet_cells.as_ref().is_some_and(|sheet_cells| sheet_cells.is_spare(cells)) {
+                continue;
+            }
+            let filled = sheet_cells.as_mut().map(|sheet_cells| sheet_cells.fill(line, cells));
+            let cells = filled.as_ref().unwrap_or(cells);
+            let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
+            let is_total = is_total(first);
+            if is_total && !visits_totals
+                || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```"))
+            {
+                totals.push(line);
+                continue;
+            }
+            if repeats(headings, cells) {
+                section += 1;
+                continue;
+            }
+            if self.row_count == 0 && !is_total && holds_units(cells) {
+                let cure = "Delete it, and put each unit in its heading, as in Volume (kWh).";
+                self.faults.push(
+                    Problem::new("This row holds units, not data.", cure)
+                        .in_table(self.file, sheet)
+                        .on_line(line)
+                        .into(),
+                );
+                break;
+            }
+            self.row_count += u32::from(!is_total);
+            if !is_total && sheet_cells.as_mut().is_some_and(|sheet_cells| !sheet_cells.accept(line, cells)) {
+                continue;
+            }
+            let row = Row {
+                line,
+                section,
+                cells,
+                file: self.file,
+                sheet,
+                headings,
+                conventions: self.conventions,
+                punctuation: *punctuation,
+            };
+            let Err(fault) = visit(&row) else { continue };
+            general_faults += usize::from(fault.when.is_none());
+            let recent = self.faults.iter().rev().take(FAULTS_IN_A_PERIOD);
+            if recent.filter(|old| old.when.is_some() && old.when == fault.when).count() < FAULTS_IN_A_PERIOD
+            {
+                self.faults.push(fault);
+            }
+            if general_faults >= limits::PROBLEMS || self.faults.len() >= limits::PROBLEMS * 1000 {
+                let stop = Problem::new(
+                    "Reading stopped here, after so many faults.",
+                    "Mend those above and try again.",
+                );
+                self.faults.push(stop.in_table(self.file, sheet).on_line(line).into());
+                break;
+            }
+        }
+        let flaws = sheet_cells.into_iter().flat_map(|sheet_cells| sheet_cells.problems(headings));
+        self.faults.extend(flaws.map(|problem| problem.in_table(self.file, sheet).into()));
+        match totals[..] {
+            [] => {}
+            [line] => self.note(format!("Line {line} is a total or a comment, and was left out.")),
+            [line, ..] => self.note(format!(
+                "{} lines of totals or comments were left out, from line {line}.",
+                totals.len()
+            )),
+        }
+    }
+
+    pub(super) fn report(&self) -> TableReport {
+        let layout = self.binding.layout;
+        let column = |(index, heading): (usize, &String)| {
+            let field = self.field_at(index);
+            let is_known = Heading::new(heading).is_one_of(layout.unused) || self.is_ignored(index);
+            ColumnReport {
+                heading: heading.clone(),
+                key: self.column_key(index),
+                field: field.map(|field| field.name.to_owned()),
+                recognised: field.is_some() || is_known,
+            }
+        };
+        let columns = self
+            .raw
+            .headings
+            .iter()
+            .enumerate()
+            .filter(|&(index, heading)| {
+                !heading.is_empty() || self.field_at(index).is_some() || self.is_ignored(index)
+            })
+            .map(column)
+            .collect();
+        TableReport {
+            sheet: self.raw.sheet.clone(),
+            content: layout.name.to_owned(),
+            rows: self.row_count,
+            columns,
+        }
+    }
+}

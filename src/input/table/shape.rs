@@ -1,0 +1,52 @@
+//! Rows that are not data, or that do not fit their headings.
+
+use csv::StringRecord;
+
+use crate::input::Row;
+use crate::input::heading::squash;
+use crate::input::row::trim;
+use crate::model::error::{Problem, quote};
+
+pub fn is_total(cell: &str) -> bool {
+    let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
+        && cell.as_bytes().get(1) != Some(&b'_');
+    may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
+}
+
+pub fn holds_units(cells: &StringRecord) -> bool {
+    !cells.as_slice().contains(|c: char| c.is_ascii_digit())
+        && cells.iter().any(|cell| squash(cell).ends_with("wh"))
+}
+
+/// Files joined end to end, or pasted twice, repeat their headings.
+pub fn repeats(headings: &[String], cells: &StringRecord) -> bool {
+    cells.iter().zip(headings).all(|(cell, heading)| trim(cell).eq_ignore_ascii_case(heading))
+        && cells.len() >= headings.len().min(2)
+}
+
+/// A row with too few cells, or too many.
+#[inline]
+pub fn misshapen(row: &Row) -> Option<Problem> {
+    if row.cells.len() == row.headings.len() { None } else { too_short_or_long(row) }
+}
+
+#[cold]
+fn too_short_or_long(row: &Row) -> Option<Problem> {
+    let (cells, headings) = (row.cells, row.headings);
+    let missing: Vec<&String> =
+        headings.iter().skip(cells.len()).filter(|heading| !heading.is_empty()).collect();
+    let problem = if let Some(first) = missing.first() {
+        let names: Vec<String> = missing.iter().map(|heading| quote(heading)).collect();
+        let cause = format!("The row is cut short: it has nothing for {}.", names.join(", "));
+        Problem::new(cause, "Complete the row, keeping a separator for each empty cell, or delete it.")
+            .in_column(first)
+    } else {
+        let extra = cells.iter().skip(headings.len()).map(trim).find(|cell| !cell.is_empty())?;
+        let cause = format!("The row has more cells than there are headings: {} is left over.", quote(extra));
+        Problem::new(
+            cause,
+            "Put quotation marks round any value with a comma in it, or add the missing heading.",
+        )
+    };
+    Some(row.place(problem))
+}

@@ -1,0 +1,197 @@
+//! BM units with their metered volumes, and the further columns that P109's hedging needs.
+
+use rust_decimal::{Decimal, dec};
+
+use crate::input::fields::ZONE;
+use crate::input::load::{GSP_GROUP, code, name};
+use crate::input::record::{Record, gather};
+use crate::input::version::RUN;
+use crate::input::{Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::losses::hedging::{Plant, Terms};
+use crate::losses::{BmUnit, BmUnitKind, Direction};
+use crate::model::calendar::When;
+use crate::model::error::Problem;
+use crate::model::quantity::Volume;
+
+/// Real factors stay within a few hundredths. One past this is a percentage, or a TLM.
+const LARGEST_TLF: Decimal = dec!(0.5);
+/// MWh in a quarter's history.
+const LARGEST_TOTAL: Decimal = dec!(1_000_000_000);
+
+pub static BM_UNIT: Field =
+    Field::new("bmUnit", "BM unit", "bmunitid bmu bmuid unit unitid unitname elexonbmunit id name");
+static TRADING_UNIT: Field = Field::new("tradingUnit", "trading unit", "tradingunitname tradingunitid tu");
+static METERED: Field =
+    Field::new("meteredVolume", "metered volume in MWh", "qm bmunitmeteredvolume metered volume")
+        .measuring(Unit::Energy);
+static TLF: Field = Field::new("transmissionLossFactor", "Transmission Loss Factor", "tlf lossfactor");
+static ZONAL_TLF: Field = Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf");
+static TLF_ADJUSTMENT: Field = Field::new("tlfAdjustment", "loss factor adjustment", "tlfa");
+static KIND: Field = Field::new("type", "kind of BM unit", "kind bmunittype unittype");
+static IS_INTERCONNECTOR: Field =
+    Field::new("interconnector", "interconnector flag", "isinterconnector interconnectorflag");
+static LEAD_PARTY: Field = Field::new("leadParty", "lead party", "leadpartyid leadpartyname party bsc");
+static SERVICES: Field = Field::new(
+    "balancingServicesVolume",
+    "balancing services volume",
+    "qbs qbo periodbmunitbalancingservicesvolume",
+)
+.measuring(Unit::Energy);
+static TLM: Field = Field::new("transmissionLossMultiplier", "published TLM", "tlm lossmultiplier");
+static TRADING_VOLUME: Field =
+    Field::new("tradingUnitVolume", "whole trading unit's volume", "totaltradingunitmeteredvolume")
+        .measuring(Unit::Energy);
+
+static HEDGED: Field = Field::new("hedgingFlag", "hedging flag", "hed hedged");
+static REGISTERED: Field =
+    Field::new("registered", "date of first registration", "registrationdate firstregistered");
+static FIRST_TLF: Field = Field::new("registrationTlf", "loss factor when registered", "tlfatregistration");
+static PLANT: Field = Field::new("plantType", "plant type", "plant");
+static CAPACITY: Field =
+    Field::new("capacity", "registered capacity in MW", "registeredcapacity").measuring(Unit::Power);
+static EXPORTS: Field =
+    Field::new("quarterExports", "exports in the base quarter", "quarterexport").measuring(Unit::Energy);
+static IMPORTS: Field =
+    Field::new("quarterImports", "imports in the base quarter", "quarterimport").measuring(Unit::Energy);
+static LINK: Field = Field::new("interconnectorId", "interconnector's name", "interconnectorname");
+static ACCOUNT: Field =
+    Field::new("productionConsumption", "production or consumption", "pc pcflag productionorconsumptionflag");
+static ALLOCATED: Field =
+    Field::new("allocatedCapacity", "allocated capacity in MW", "ac").measuring(Unit::Power);
+
+#[rustfmt::skip]
+pub static LAYOUT: Layout = Layout {
+    name: "BM units' metered volumes",
+    fields: &[
+        &DATE, &PERIOD, &START, &RUN, &BM_UNIT, &TRADING_UNIT, &METERED, &TLF, &ZONAL_TLF, &TLF_ADJUSTMENT,
+        &KIND, &IS_INTERCONNECTOR, &GSP_GROUP, &ZONE, &LEAD_PARTY, &SERVICES, &TLM, &TRADING_VOLUME,
+        &HEDGED, &REGISTERED, &FIRST_TLF, &PLANT, &CAPACITY, &EXPORTS, &IMPORTS, &LINK, &ACCOUNT, &ALLOCATED,
+    ],
+    needs: &[&[&BM_UNIT], &[&METERED]],
+    unused: "informationimbalancecashflow bmunitperiodnondeliverycharge periodfpn \
+        periodinformationimbalancevolume periodexpectedmeteredvolume periodbmunitnondeliveredbidvolume \
+        periodbmunitnondeliveredoffervolume bmunitapplicablebalancingservicesvolume \
+        periodsupplierbmunitdeliveredvolume periodsupplierbmunitnonbmabsvdvolume",
+};
+
+const KINDS: [(&str, BmUnitKind); 4] = [
+    ("cva t e m generator generation demand embedded", BmUnitKind::Cva),
+    ("supplier sva g s", BmUnitKind::Supplier),
+    ("interconnector i", BmUnitKind::Interconnector),
+    ("secondary v", BmUnitKind::Secondary),
+];
+
+const PLANTS: [(&str, Plant); 7] = [
+    ("onshorewind onshorewindgenerator", Plant::OnshoreWind),
+    ("biofuel biofuelgenerator", Plant::Biofuel),
+    ("hydro hydroelectric hydroelectricgenerator", Plant::Hydro),
+    ("ocgt opencyclegasturbine opencyclegasturbinegenerator", Plant::OpenCycle),
+    ("ccgt combinedcyclegasturbine combinedcyclegasturbinegenerator", Plant::CombinedCycle),
+    ("demand", Plant::Demand),
+    ("stationdemand", Plant::StationDemand),
+];
+
+pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
+    let [id, trading_unit, metered, kind, is_interconnector, gsp_group] =
+        [&BM_UNIT, &TRADING_UNIT, &METERED, &KIND, &IS_INTERCONNECTOR, &GSP_GROUP].map(|f| table.column(f));
+    let [zone, lead_party, services, tlm, trading_volume] =
+        [&ZONE, &LEAD_PARTY, &SERVICES, &TLM, &TRADING_VOLUME].map(|field| table.column(field));
+    let factors = [&TLF, &ZONAL_TLF, &TLF_ADJUSTMENT].map(|field| table.column(field));
+    let terms = [
+        &HEDGED,
+        &REGISTERED,
+        &FIRST_TLF,
+        &PLANT,
+        &CAPACITY,
+        &EXPORTS,
+        &IMPORTS,
+        &LINK,
+        &ACCOUNT,
+        &ALLOCATED,
+    ]
+    .map(|field| table.column(field));
+
+    let mut told_by_name = 0;
+    let units = gather(table, given, |_, row| {
+        row.need(id, |row, column| Ok(row.filled(column)))?;
+        let id = name(row, id);
+        let stated = row.choice(kind, &KINDS, "Write CVA, supplier, interconnector or secondary.")?;
+        let stated = row.flag(is_interconnector)?.then_some(BmUnitKind::Interconnector).or(stated);
+        let is_denied = |kind: &BmUnitKind| {
+            *kind == BmUnitKind::Interconnector && row.filled(is_interconnector).is_some()
+        };
+        let by_name = kind_by_name(&id).filter(|kind| stated.is_none() && !is_denied(kind));
+        told_by_name += usize::from(by_name.is_some());
+        Ok(BmUnit {
+            trading_unit: row.filled(trading_unit).map_or_else(|| id.clone(), |_| name(row, trading_unit)),
+            kind: stated.or(by_name).unwrap_or(BmUnitKind::Cva),
+            metered: row.need(metered, Row::volume)?,
+            tlf: loss_factor(row, factors)?,
+            gsp_group: code(row.filled(gsp_group).or(group_by_name(&id)).unwrap_or_default()),
+            zone: row.integer(zone)?,
+            lead_party: name(row, lead_party),
+            balancing_services: row.volume(services)?.unwrap_or_default(),
+            published_tlm: row.tlm(tlm)?,
+            trading_unit_volume: row.volume(trading_volume)?,
+            terms: hedging_terms(row, terms)?,
+            shares: Vec::new(),
+            id,
+        })
+    });
+    if told_by_name > 0 {
+        table.note(format!(
+            "Rows whose kind of unit was told from its name (I_ interconnector, 2_ or C_ supplier, V_ secondary): {told_by_name}. A column called type overrides this."
+        ));
+    }
+    if !trading_unit.is_present() {
+        table.note("There is no column of trading units, so each BM unit was taken to trade alone.");
+    }
+    units
+}
+
+fn kind_by_name(id: &str) -> Option<BmUnitKind> {
+    match id.get(..2)? {
+        "I_" => Some(BmUnitKind::Interconnector),
+        "2_" | "C_" => Some(BmUnitKind::Supplier),
+        "V_" => Some(BmUnitKind::Secondary),
+        _ => None,
+    }
+}
+
+/// `2__AGESL000` is in GSP group `_A`.
+fn group_by_name(id: &str) -> Option<&str> {
+    ["2__", "C__", "V__"].iter().find_map(|prefix| id.strip_prefix(prefix)?.get(..1))
+}
+
+/// As given, or half the seasonal zonal factor plus the season's adjustment (Annex T-2 8.5-8.6).
+fn loss_factor(row: &Row, [tlf, zonal, adjustment]: [Column; 3]) -> Result<Option<Decimal>, Problem> {
+    let factor = |row: &Row, column| row.bounded(column, LARGEST_TLF);
+    match (factor(row, tlf)?, factor(row, zonal)?) {
+        (Some(_), Some(_)) => {
+            Err(row.problem(zonal, "The row has both a loss factor and a zonal one.", "Keep one of the two."))
+        }
+        (None, Some(seasonal)) => Ok(Some(seasonal / Decimal::TWO + row.need(adjustment, factor)?)),
+        (given, None) => Ok(given),
+    }
+}
+
+fn hedging_terms(row: &Row, columns: [Column; 10]) -> Result<Terms, Problem> {
+    let [hedged, registered, first_tlf, plant, capacity, exports, imports, link, account, allocated] =
+        columns;
+    let plants = "Write onshore wind, biofuel, hydro, OCGT, CCGT, demand or station demand.";
+    let accounts = [("p production", Direction::Delivering), ("c consumption", Direction::Offtaking)];
+    // Imports and demand are written with either sign, and their column already says which way they go.
+    let exported = row.decimal_in(exports, Decimal::ZERO..=LARGEST_TOTAL)?.map(Volume::from);
+    let imported = row.bounded(imports, LARGEST_TOTAL)?.map(|total| -Volume::from(total.abs()));
+    Ok(Terms {
+        is_hedged: row.flag(hedged)?,
+        registered: row.date(registered)?,
+        registration_tlf: row.bounded(first_tlf, LARGEST_TLF)?,
+        plant: row.choice(plant, &PLANTS, plants)?,
+        capacity: row.power(capacity)?.map(|capacity| capacity.abs()),
+        quarter: exported.or(imported).map(|_| [exported, imported].map(Option::unwrap_or_default)),
+        interconnector: name(row, link).to_uppercase(),
+        account: row.choice(account, &accounts, "Write production or consumption.")?,
+        allocated: row.power(allocated)?.map(|capacity| capacity.abs()),
+    })
+}

@@ -1,0 +1,120 @@
+//! A table of meter readings and of the events between them.
+
+use rust_decimal::Decimal;
+
+use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER};
+use crate::input::load::{GSP_GROUP, name};
+use crate::input::record::Record;
+use crate::input::{Column, Field, Layout, Row, Table, Unit};
+use crate::metering::{Entry, Event, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
+use crate::model::error::Problem;
+
+static DATE: Field =
+    Field::new("date", "date", "day readingdate readdate readingdatetime settlementdate effectivefrom");
+static READING: Field =
+    Field::new("reading", "reading in kWh", "meterreading registerreading read").measuring(Unit::MeterEnergy);
+static EVENT: Field = Field::new("event", "what happened", "");
+static SYSTEM: Field =
+    Field::new("mpan", "metering system", "meteringsystem meteringsystemid msid mpancore meter");
+static METER: Field =
+    Field::new("meterId", "meter's serial number", "serial serialnumber meterserialnumber msn");
+static SUPPLIER: Field = Field::new("supplier", "supplier", "supplierid");
+static EAC: Field = Field::new("eac", "EAC in kWh", "initialeac previouseac estimatedannualconsumption")
+    .measuring(Unit::MeterEnergy);
+static AA: Field =
+    Field::new("aa", "AA to deem from, in kWh", "annualisedadvance").measuring(Unit::MeterEnergy);
+static DIGITS: Field = Field::new("digits", "digits on the register", "numberofdigits dials");
+static SMOOTHING: Field = Field::new("smoothing", "smoothing parameter", "spar smoothingparameter");
+
+#[rustfmt::skip]
+pub static LAYOUT: Layout = Layout {
+    name: "meter readings and events",
+    fields: &[
+        &DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER, &SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING,
+        &GSP_GROUP, &CLASS, &CONFIGURATION, &REGIME,
+    ],
+    needs: &[&[&DATE], &[&READING, &EVENT, &EAC]],
+    unused: "",
+};
+
+const EVENTS: [(&str, Event); 12] = [
+    ("reading read actual", Event::Reading),
+    ("withdrawn", Event::Withdrawn),
+    ("deemedfromeac deemed", Event::DeemedFromEac),
+    ("deemedfromaa", Event::DeemedFromAa),
+    ("override", Event::Override),
+    ("new newmeter newmeteringsystem newconnection energised", Event::NewSystem),
+    ("meterchange changeofmeter meterexchange", Event::MeterChange),
+    ("configurationchange changeofconfiguration sscchange reconfigured", Event::Configuration),
+    ("profileclasschange changeofprofileclass", Event::ProfileClass),
+    ("unmetered ums unmeteredsupply", Event::Unmetered),
+    ("changeofsupplier supplierchange cos", Event::Supplier),
+    ("changeofsuppliertohalfhourly tohalfhourly halfhourly", Event::HalfHourly),
+];
+
+const EVENT_WORDS: &str = "Leave it blank for a reading, or write new, profile class change, meter change, \
+    configuration change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, override, \
+    unmetered or withdrawn.";
+
+pub fn read(table: &mut Table) -> Vec<Record<Entry>> {
+    let [date, reading, event, system, register, meter] =
+        [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
+    let [supplier, eac, aa, digits, smoothing, class] =
+        [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING, &CLASS].map(|field| table.column(field));
+    let (source, profile, mut entries) = (table.name(), ProfileColumns::new(table), Vec::new());
+    table.each_row(|row| {
+        let entry = Entry {
+            date: row.need(date, Row::date)?,
+            event: row.choice(event, &EVENTS, EVENT_WORDS)?.unwrap_or_default(),
+            system: name(row, system),
+            register: name(row, register),
+            meter: name(row, meter),
+            supplier: name(row, supplier),
+            profile: profile.read(row),
+            reading: row.decimal_in(reading, Decimal::ZERO..=LARGEST_KWH)?,
+            eac: row.bounded(eac, LARGEST_KWH)?,
+            aa: row.bounded(aa, LARGEST_KWH)?,
+            digits: read_digits(row, digits)?,
+            smoothing: row.decimal_in(smoothing, Decimal::ZERO..=LARGEST_SMOOTHING)?,
+        };
+        check(row, entry.event, [reading, eac, aa, supplier, class])?;
+        entries.push(Record::plain(&source, row.line, entry));
+        Ok(())
+    });
+    entries
+}
+
+fn read_digits(row: &Row, column: Column) -> Result<Option<u8>, Problem> {
+    let within = |count: i64| u8::try_from(count).ok().filter(|count| (1..=MOST_DIGITS).contains(count));
+    let refusal = || row.refuse(column, "is not a number of digits", format!("Give 1 to {MOST_DIGITS}."));
+    row.integer(column)?.map(|count| within(count).ok_or_else(refusal)).transpose()
+}
+
+/// Each event needs some cells, and would silently lose what stood in some others.
+fn check(row: &Row, event: Event, [reading, eac, aa, supplier, class]: [Column; 5]) -> Result<(), Problem> {
+    let has = |column: &&Column| row.filled(**column).is_some();
+    let (needed, unwanted): (&[Column], &[Column]) = match event {
+        Event::Reading if [eac, supplier, class].iter().any(|column| has(&column)) => (&[], &[aa]),
+        Event::Reading => (&[reading], &[aa]),
+        Event::Withdrawn | Event::MeterChange => (&[reading], &[aa]),
+        Event::DeemedFromEac => (&[], &[reading, aa]),
+        Event::DeemedFromAa => (&[], &[reading, eac]),
+        Event::Override | Event::NewSystem | Event::Configuration => (&[eac], &[aa]),
+        Event::ProfileClass => (&[eac, class], &[aa]),
+        Event::Unmetered => (&[eac], &[reading, aa]),
+        Event::Supplier => (&[supplier], &[eac, aa]),
+        Event::HalfHourly => (&[], &[eac, aa]),
+    };
+    let what = event.name();
+    if let Some(&column) = needed.iter().find(|column| !has(column)) {
+        let cause = format!("This is empty, and a row for \"{what}\" needs it.");
+        return Err(row.problem(column, cause, "Fill it in, or delete the row."));
+    }
+    unwanted.iter().find(has).map_or(Ok(()), |&column| {
+        Err(row.refuse(
+            column,
+            &format!("has no use in a row for \"{what}\""),
+            "Empty the cell, or change the event.",
+        ))
+    })
+}

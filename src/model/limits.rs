@@ -1,0 +1,71 @@
+//! The bounds on input. Within them no sum can overflow a `Decimal`; `docs/limits.md` lists them.
+
+use std::ops::RangeInclusive;
+
+use rust_decimal::{Decimal, dec};
+
+use super::error::Problem;
+
+const MIB: u64 = 1 << 20;
+
+/// Bytes of text in one source after unpacking, where it is read line by line.
+pub const STREAMED_BYTES: u64 = if cfg!(target_arch = "wasm32") { 512 * MIB } else { 16_384 * MIB };
+/// Bytes in a source that must be held whole: JSON, XML, messages, UTF-16, an unpacked workbook.
+pub const HELD_BYTES: u64 = 256 * MIB;
+/// Bytes that the command takes from a pipe, which it must hold whole.
+pub const PIPED_BYTES: u64 = 1024 * MIB;
+/// How many times larger than its packed size a gzip file may grow, past its first 64 MiB.
+pub const PACKING_RATIO: u64 = 200;
+pub const PACKING_ALLOWANCE: u64 = 64 * MIB;
+/// Bytes in a share link after unpacking.
+pub const LINK_BYTES: u64 = 8 * MIB;
+/// And before, which keeps it within the length of address that browsers take.
+pub const PACKED_LINK_BYTES: u64 = MIB / 2;
+/// Levels of nesting in XML. JSON is never descended past its rows.
+pub const NESTING: usize = 32;
+pub const COLUMNS: usize = 1_000;
+/// Lines in a CSV file. Wasm has 4 GiB of memory in all, and an action takes about 130 bytes of it.
+pub const ROWS: u64 = if cfg!(target_arch = "wasm32") { 10_000_000 } else { 100_000_000 };
+/// Bytes in one row of a CSV file, and in one BMRS message.
+pub const ROW_BYTES: u64 = 16 * MIB;
+pub const MESSAGE_BYTES: usize = 64 * 1024;
+/// Tables, rows and cells in one file of a format that is held whole.
+pub const HELD_TABLES: usize = 100_000;
+pub const HELD_ROWS: usize = 4_000_000;
+pub const HELD_CELLS: usize = 40_000_000;
+/// Faults reported from one source before reading stops.
+pub const PROBLEMS: usize = 50;
+/// Characters in one number.
+pub const NUMBER_LENGTH: usize = 100;
+
+/// Seconds that an acceptance, or a row of any profile, may last: the longest day.
+pub const PROFILE_SECONDS: i64 = 25 * 3600;
+/// Rows in one acceptance; acceptances issued to one unit in a period; demand control instructions.
+pub const INSTRUCTIONS: usize = 1_000;
+/// One unit's acceptances, times its pairs, times its straight stretches, in one period. An
+/// acceptance every minute, against ten pairs, comes to 9,000.
+pub const UNIT_AREAS: usize = 250_000;
+
+/// MWh in one row. All of Great Britain uses about 30,000 MWh in its busiest half-hour.
+pub const VOLUME: Decimal = dec!(1_000_000);
+/// MWh in one period. Below this, sums of volumes keep every one of their 18 decimal places.
+pub const PERIOD_VOLUME: Decimal = dec!(10_000_000_000);
+/// £/MWh.
+pub const PRICE: Decimal = dec!(10_000_000);
+/// £.
+pub const MONEY: Decimal = dec!(1_000_000_000_000);
+/// MW.
+pub const POWER: Decimal = dec!(1_000_000);
+pub const LOWEST_TLM: Decimal = dec!(0.1);
+pub const HIGHEST_TLM: Decimal = dec!(2);
+
+/// Refuses an option that lies outside its range.
+pub fn check_option(
+    name: &str,
+    value: Option<Decimal>,
+    range: RangeInclusive<Decimal>,
+) -> Result<(), Problem> {
+    let Some(value) = value.filter(|value| !range.contains(value)) else { return Ok(()) };
+    let cure = format!("Give a number from {} to {}.", range.start(), range.end());
+    Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
+}

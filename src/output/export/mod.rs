@@ -1,0 +1,83 @@
+//! Tables for spreadsheets, in which numbers stay numbers and the user's text stays text.
+
+#[cfg(feature = "spreadsheets")]
+mod xlsx;
+
+use rust_decimal::Decimal;
+
+#[cfg(feature = "spreadsheets")]
+pub use self::xlsx::to_xlsx;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Empty,
+    Number(Decimal),
+    Text(String),
+}
+
+impl Value {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    /// A spreadsheet would run text that opens like a formula. An apostrophe in front stops it.
+    fn in_csv(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Number(number) => number.normalize().to_string(),
+            Self::Text(text)
+                if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) =>
+            {
+                format!("'{text}")
+            }
+            Self::Text(text) => text.clone(),
+        }
+    }
+}
+
+macro_rules! numbers {
+    ($($kind:ty),*) => {$(
+        impl From<$kind> for Value {
+            fn from(number: $kind) -> Self {
+                Self::Number(number.into())
+            }
+        }
+    )*};
+}
+numbers!(
+    Decimal,
+    u8,
+    u32,
+    usize,
+    i64,
+    crate::model::quantity::Volume,
+    crate::model::quantity::Price,
+    crate::model::quantity::Money
+);
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+pub fn to_csv(headings: &[&str], rows: impl IntoIterator<Item = Vec<Value>>) -> String {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let headings = headings.iter().map(Value::text).collect();
+    for row in std::iter::once(headings).chain(rows) {
+        // Writing to memory cannot fail.
+        drop(writer.write_record(row.iter().map(Value::in_csv)));
+    }
+    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_that_looks_like_a_formula_stays_text() {
+        let row = vec![Value::text("=1+1"), Value::text("-A"), Value::from(-5_i64), Value::text("a,b")];
+        assert_eq!(to_csv(&["a", "b", "c", "d"], [row]), "a,b,c,d\n'=1+1,'-A,-5,\"a,b\"\n");
+    }
+}

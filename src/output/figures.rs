@@ -1,0 +1,137 @@
+//! Figures as they are shown. Nothing is rounded anywhere else.
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::digits::Figure;
+use crate::model::calendar::{LONDON, When};
+use crate::model::quantity::{Money, Price, Volume};
+
+/// `1,234.5`: at most `most` decimal places, and at least `least`.
+pub fn number(value: Decimal, least: usize, most: u32) -> String {
+    Figure::new(value, least, most).between("", "")
+}
+
+/// As `number`, in pounds: `-£1,234.50`.
+pub fn sterling(value: Decimal, least: usize, most: u32) -> String {
+    Figure::new(value, least, most).between("£", "")
+}
+
+/// A price in the working: `£120`, `£12.50`, `£118.00573`.
+pub fn price(price: Price) -> String {
+    let figure = Figure::new(price.value(), 0, 5);
+    Figure { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
+}
+
+/// A price in a headline: `£123.01`.
+pub fn headline(price: Price) -> String {
+    sterling(price.value(), 2, 2)
+}
+
+pub fn money(amount: Money) -> String {
+    sterling(amount.value(), 2, 2)
+}
+
+/// A volume without its unit. One too small for three places shows as `<0.001`, not as nothing.
+pub fn volume(volume: Volume) -> String {
+    volume_in(volume, "")
+}
+
+pub fn mwh(volume: Volume) -> String {
+    volume_in(volume, " MWh")
+}
+
+fn volume_in(volume: Volume, unit: &str) -> String {
+    let figure = Figure::new(volume.value(), 0, 3);
+    if figure.digits == 0 && volume.is_positive() {
+        format!("<0.001{unit}")
+    } else {
+        figure.between("", unit)
+    }
+}
+
+pub fn percent(share: Decimal) -> String {
+    let figure = number(share * Decimal::ONE_HUNDRED, 0, 1);
+    if figure == "0" && !share.is_zero() { "under 0.1%".into() } else { figure + "%" }
+}
+
+/// A value just as it is, for a cell that may be empty.
+pub fn or_blank(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// `1 action`, `2 actions`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count.into(), 0, 0), if count == 1 { "" } else { "s" })
+}
+
+/// `1 April 2021`.
+pub fn date(date: Date) -> String {
+    const MONTHS: &str =
+        "January February March April May June July August September October November December";
+    let month = MONTHS.split(' ').nth(usize::from(date.month().unsigned_abs()) - 1).unwrap_or_default();
+    format!("{} {month} {}", date.day(), date.year())
+}
+
+/// `07:30`, in London, from seconds since 1970 began.
+pub fn clock(second: i64) -> String {
+    let time = LONDON.to_datetime(jiff::Timestamp::from_second(second).unwrap_or_default());
+    format!("{:02}:{:02}", time.hour(), time.minute())
+}
+
+/// `1 April 2021, period 15 (07:00 to 07:30)`, or as much of that as is known.
+pub fn when(when: When) -> String {
+    match (when.settlement_period(), when.date, when.period) {
+        (Some(period), ..) => {
+            let (start, end) = (clock(period.start().as_second()), clock(period.end().as_second()));
+            format!("{}, period {} ({start} to {end})", date(period.date()), period.number())
+        }
+        (_, Some(day), _) => date(day),
+        (_, _, Some(number)) => format!("Period {number}, with no date"),
+        _ => "No date given".into(),
+    }
+}
+
+/// `A`, `A and B`, `A, B and C`, or the first few and how many more.
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    const NAMED: usize = 4;
+    let mut rest = items.into_iter();
+    let mut items: Vec<String> = rest.by_ref().take(NAMED).collect();
+    // The rest need not be written out, if they can say how many they are.
+    let unnamed = match rest.size_hint() {
+        (least, Some(most)) if least == most => least,
+        _ => rest.count(),
+    };
+    if unnamed > 0 {
+        items[NAMED - 1] = format!("{} more", unnamed + 1);
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rust_decimal::dec;
+
+    use super::*;
+
+    #[test]
+    fn figures_round_half_away_from_zero_and_group_thousands() {
+        assert_eq!(headline(dec!(123.005).into()), "£123.01");
+        assert_eq!(money(dec!(-11239.685).into()), "-£11,239.69");
+        assert_eq!(money(dec!(-0.001).into()), "£0.00");
+        assert_eq!(price(dec!(12.5).into()), "£12.50");
+        assert_eq!(price(dec!(120.00).into()), "£120");
+        assert_eq!(mwh(dec!(0.0001).into()), "<0.001 MWh");
+    }
+
+    #[test]
+    fn long_lists_are_cut_short() {
+        let letters = |count| ('A'..='Z').take(count).map(String::from);
+        assert_eq!(list(letters(1)), "A");
+        assert_eq!(list(letters(4)), "A, B, C and D");
+        assert_eq!(list(letters(6)), "A, B, C and 3 more");
+    }
+}

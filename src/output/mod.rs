@@ -1,0 +1,7 @@
+//! What every result is shown with: figures, workings, tables, CSV and xlsx.
+
+mod digits;
+pub mod export;
+pub mod figures;
+pub mod step;
+pub mod working;

@@ -1,0 +1,102 @@
+//! From sources to the periods that can be priced.
+
+use super::PriceOptions;
+use super::unused::{self, Contents};
+use crate::input::{Fault, FileReport, Source, check_column_choices, check_sheet_choices, scan};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem};
+use crate::price::join::{self, Basis, Bundle};
+use crate::price::read::{LAYOUTS, Records};
+
+/// What the sources hold. `files` is filled in even when they could not be used.
+#[derive(Debug)]
+pub struct Loaded {
+    pub files: Vec<FileReport>,
+    /// Notes on the files taken together.
+    pub notes: Vec<String>,
+    /// In time order, and never empty.
+    pub periods: Result<Vec<Bundle>, Error>,
+}
+
+pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
+    let (mut files, mut notes) = (Vec::new(), Vec::new());
+    let mut periods = || {
+        options.validate()?;
+        check_column_choices(&LAYOUTS, &options.read)?;
+        let (mut records, mut faults) = (Records::default(), Vec::new());
+        let mut contents = Vec::new();
+        for source in sources {
+            let mut scanned = scan(source, &LAYOUTS, &options.read, |records: &mut Records, table| {
+                records.read(table, options.when())
+            });
+            contents.push(Contents::new(source, &scanned));
+            records.append(scanned.value);
+            faults.append(&mut scanned.faults);
+            files.push(scanned.report);
+        }
+        check_sheet_choices(&files, &options.read)?;
+        // A fault with no period could belong to any of them.
+        if faults.iter().any(|fault| fault.when.is_none()) {
+            Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;
+        }
+        let bundles = join::by_period(records, faults, &mut notes)?.into_values().collect();
+        let selected = select(bundles, options.when(), &mut notes)?;
+        notes.extend(unused::warning(&contents, &selected));
+        Ok(selected)
+    };
+    let periods = periods();
+    Loaded { files, notes, periods }
+}
+
+fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Result<Vec<Bundle>, Problem> {
+    let is_usable = |bundle: &Bundle| bundle.basis().is_some() || !bundle.problems.is_empty();
+    let has_undated_actions =
+        bundles.iter().any(|bundle| bundle.when.settlement_period().is_none() && is_usable(bundle));
+    let has_dated_facts = bundles.iter().any(|bundle| bundle.when.settlement_period().is_some());
+    if has_undated_actions && has_dated_facts {
+        notes.push("Some rows have no date or period, so they were not joined to those that have. Give both to join them.".into());
+    } else if bundles.iter().any(|bundle| bundle.when.settlement_period().is_none() && !is_usable(bundle))
+        && has_dated_facts
+    {
+        notes.push(
+            "Inputs with no date or period were not used. Give a date and period to apply them.".into(),
+        );
+    }
+    bundles.retain(is_usable);
+    let (Some(first), Some(last)) =
+        (bundles.first().map(|bundle| bundle.when), bundles.last().map(|bundle| bundle.when))
+    else {
+        return Err(Problem::new(
+            format!("There are no balancing actions to price. {}", notes.join(" ")).trim_end(),
+            "Give a stack with at least a volume and a price, or PN, BOD and BOALF data for the same period.",
+        ));
+    };
+
+    bundles.retain(|bundle| wanted.selects(bundle.when));
+    if bundles.is_empty() {
+        let held = if first == last {
+            format!("They hold {first}.")
+        } else {
+            format!("They run from {first} to {last}.")
+        };
+        let problem = Problem::new(
+            format!("The files have nothing to price for {wanted}. {held}"),
+            "Choose one of those, or leave the date and period out.",
+        );
+        return Err(problem.in_column(if wanted.period.is_some() { "period" } else { "date" }));
+    }
+
+    // Published prices and lists of adjustments accompany a stack; they only stand alone if there is none.
+    let tier =
+        |bundle: &Bundle| bundle.basis().map_or(Basis::Acceptances, |basis| basis.max(Basis::Acceptances));
+    let best = bundles.iter().filter(|bundle| bundle.basis().is_some()).map(tier).min();
+    let before = bundles.len();
+    bundles.retain(|bundle| best.is_none_or(|best| tier(bundle) <= best) || !bundle.problems.is_empty());
+    if bundles.len() < before {
+        notes.push(format!(
+            "Periods that the files mention, but have no stack for, were not priced: {}.",
+            before - bundles.len()
+        ));
+    }
+    Ok(bundles)
+}

@@ -1,0 +1,11 @@
+//! A price in words. The command, the JSON and the page all show these same sentences.
+
+mod effects;
+mod findings;
+mod stage;
+mod verdict;
+
+pub use self::effects::{effect, flag_names, name, noun, story};
+pub use self::findings::working;
+pub use self::stage::Stage;
+pub use self::verdict::{against_elexon, caveats, setters, warnings};

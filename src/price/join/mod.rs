@@ -1,0 +1,189 @@
+//! Joins the records of all the files by settlement date and period.
+
+mod facts;
+mod published;
+mod raw;
+mod revisions;
+mod stack;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub use self::facts::Facts;
+pub use self::published::{PriceRow, winning_prices};
+use self::raw::RawData;
+use super::read::Records;
+use super::read::stack::{Batch, PublishedRow};
+use super::read::system_prices::PublishedPrices;
+use super::steps::{Action, Kind, Period, Side};
+use super::volumes::{UnitPeriod, demand_control_actions};
+use crate::input::Fault;
+use crate::model::calendar::When;
+use crate::model::error::Problem;
+use crate::model::limits;
+use crate::model::quantity::Volume;
+use crate::model::rules::{Method, Rules};
+
+/// What a period's price can be worked out from, best first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Basis {
+    /// A list of actions.
+    #[default]
+    Stack,
+    /// Physical notifications, bid-offer data and acceptances.
+    Acceptances,
+    /// No actions: only the prices that Elexon published.
+    Published,
+    /// Only adjustment actions.
+    Adjustments,
+}
+
+/// One period as the files give it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Case {
+    pub period: Period,
+    pub basis: Basis,
+    /// Elexon's own stages, by the position of the action.
+    pub published_rows: Vec<(usize, PublishedRow)>,
+    pub published: Option<PublishedPrices>,
+    /// The working behind actions that came from raw data.
+    pub units: Vec<UnitPeriod>,
+    /// What was superseded, doubled or seems to be missing.
+    pub notes: Vec<String>,
+}
+
+/// A period's records, not yet checked against one another.
+#[derive(Debug, Default)]
+pub struct Bundle {
+    pub when: When,
+    pub facts: Facts,
+    pub problems: Vec<Problem>,
+    batches: Vec<Batch>,
+    raw: Option<Arc<RawData>>,
+}
+
+/// Every period that the records mention, in time order, with notes on the raw data as a whole.
+pub fn by_period(
+    records: Records,
+    faults: Vec<Fault>,
+    notes: &mut Vec<String>,
+) -> Result<BTreeMap<When, Bundle>, Problem> {
+    fn bundle(bundles: &mut BTreeMap<When, Bundle>, when: When) -> &mut Bundle {
+        bundles.entry(when).or_insert_with(|| Bundle { when, ..Bundle::default() })
+    }
+    let mut bundles = BTreeMap::new();
+    for batch in records.batches {
+        bundle(&mut bundles, batch.when).batches.push(batch);
+    }
+    for statement in records.statements {
+        bundle(&mut bundles, statement.when).facts.statements.push(statement);
+    }
+    for Fault { when, problem } in faults {
+        bundle(&mut bundles, when.unwrap_or_default()).problems.push(problem);
+    }
+    if !records.levels.is_empty() || !records.stages.is_empty() {
+        let raw = Arc::new(RawData::new(records.levels, &records.stages, notes)?);
+        for period in raw.periods() {
+            bundle(&mut bundles, period.into());
+        }
+        for bundle in bundles.values_mut() {
+            bundle.raw = Some(Arc::clone(&raw));
+        }
+    }
+    Ok(bundles)
+}
+
+impl Bundle {
+    /// `None` if there is nothing here to give a price.
+    pub fn basis(&self) -> Option<Basis> {
+        let has_raw = || {
+            self.raw
+                .as_ref()
+                .zip(self.when.settlement_period())
+                .is_some_and(|(raw, period)| raw.covers(period))
+        };
+        if !self.batches.is_empty() {
+            Some(Basis::Stack)
+        } else if has_raw() {
+            Some(Basis::Acceptances)
+        } else if self.facts.has_published_prices() {
+            Some(Basis::Published)
+        } else {
+            self.facts.has_adjustments().then_some(Basis::Adjustments)
+        }
+    }
+
+    /// `zone` picks among zonal loss multipliers.
+    pub fn into_case(self, rules: &Rules, zone: Option<i64>) -> Result<Case, Vec<Problem>> {
+        let basis = self.basis().unwrap_or_default();
+        let Self { when, facts, problems, batches, raw } = self;
+        if !problems.is_empty() {
+            return Err(problems);
+        }
+        let assemble = || {
+            let mut case = Case { basis, ..Case::default() };
+            case.period.when = when;
+            stack::merge(batches, &mut case)?;
+            let raw = raw.as_deref().zip(when.settlement_period());
+            if let Some((raw, period)) = raw.filter(|_| basis == Basis::Acceptances) {
+                raw.add_acceptances(period, rules.cadl_minutes, &mut case)?;
+            }
+            if basis != Basis::Published {
+                let demand_control = raw.map(|(raw, period)| {
+                    demand_control_actions(&raw.instructions, period, rules.cadl_minutes)
+                });
+                case.add_unless_present(Kind::DemandControl, demand_control.unwrap_or_default());
+                let net = if rules.method == Method::DualUnflagged { facts.net_adjustments()? } else { None };
+                case.add_unless_present(Kind::Adjustment, net.map_or_else(|| facts.adjustments(), Ok)?);
+                facts.add_loss_multipliers(zone, &mut case)?;
+            }
+            facts.add_inputs(&mut case)?;
+            case.check_size()?;
+            Ok(case)
+        };
+        assemble().map_err(|problem: Problem| vec![problem])
+    }
+}
+
+impl Case {
+    /// A published stack already holds the adjustments that other files list, so they never add to it.
+    fn add_unless_present(&mut self, kind: Kind, listed: Vec<Action>) {
+        let actions = &mut self.period.actions;
+        if listed.is_empty() {
+            return;
+        }
+        if self.published_rows.is_empty() && actions.iter().all(|action| action.kind != kind) {
+            return actions.extend(listed);
+        }
+        let total = |actions: &[Action], side: Side| -> Volume {
+            // A published stack lists demand control as it does an adjustment.
+            let is_alike = |action: &&Action| !action.kind.is_from_bm_unit() && action.side() == Some(side);
+            actions.iter().filter(is_alike).map(|action| action.volume.abs()).sum::<Volume>().rounded(2)
+        };
+        if Side::BOTH.into_iter().any(|side| total(&listed, side) > total(actions, side)) {
+            self.notes.push(format!(
+                "Another file lists more {} volume than the stack holds. Only the stack's was counted.",
+                kind.name()
+            ));
+        }
+    }
+
+    fn check_size(&self) -> Result<(), Problem> {
+        let actions = &self.period.actions;
+        let may_exceed = rust_decimal::Decimal::from(actions.len()) * limits::VOLUME > limits::PERIOD_VOLUME;
+        if may_exceed
+            && actions.iter().map(|action| action.volume.abs()).sum::<Volume>().value()
+                > limits::PERIOD_VOLUME
+        {
+            let cause = format!(
+                "The volumes add up to more than {} MWh, which is past the limit.",
+                limits::PERIOD_VOLUME
+            );
+            return Err(Problem::new(cause, "Check their unit, and that each row has its date and period."));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+//! A stack of actions: Elexon's published one, or a table that someone typed.
+
+mod columns;
+mod layout;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use self::columns::Columns;
+pub use self::layout::LAYOUT;
+use super::{Fact, Records, Statement};
+use crate::input::version::{Origin, Version, Versions};
+use crate::input::{Table, TableName};
+use crate::model::calendar::When;
+use crate::model::quantity::{Price, Volume};
+use crate::price::steps::Action;
+
+/// Elexon's own results for a row. They are compared with, and never calculated from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PublishedRow {
+    /// What was left after each tagging step.
+    pub left: [Option<Volume>; 4],
+    pub final_price: Option<Price>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StackRow {
+    pub action: Action,
+    pub line: u32,
+    /// Its place in a published stack; zero if it has none.
+    pub sequence: u32,
+    pub published: Option<Box<PublishedRow>>,
+}
+
+/// A run of rows from one file, for one period, of one version.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub when: When,
+    pub version: Version,
+    pub table: Arc<TableName>,
+    /// Counts repeated headings above it, which mark files joined end to end.
+    pub section: u32,
+    pub rows: Vec<StackRow>,
+}
+
+impl Batch {
+    pub fn origin(&self, row: &StackRow) -> Origin<'_> {
+        Origin { version: self.version, table: &self.table, line: row.line }
+    }
+}
+
+pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
+    let columns = Columns::new(table);
+    let has_inputs = columns.has_inputs();
+    let name = table.name();
+    let mut versions = Versions::new(table);
+    let mut names = FxHashSet::default();
+    let mut batches: Vec<Batch> = Vec::new();
+    let mut stated = None;
+
+    table.each_period(given, |when, row| {
+        let version = versions.read(row)?;
+        let stack_row = columns.stack_row(row, &mut names)?;
+        if has_inputs {
+            let now = (when, version, columns.inputs(row)?);
+            if stated.as_ref() != Some(&now) {
+                let statement = |fact: &Fact| Statement {
+                    when,
+                    version,
+                    table: Arc::clone(&name),
+                    line: row.line,
+                    fact: fact.clone(),
+                };
+                records.statements.extend(now.2.iter().map(statement));
+                stated = Some(now);
+            }
+        }
+        match batches.last_mut() {
+            Some(batch) if (batch.when, batch.version, batch.section) == (when, version, row.section) => {
+                batch.rows.push(stack_row)
+            }
+            last => {
+                let mut rows = Vec::with_capacity(last.map_or(0, |batch| {
+                    batch.rows.shrink_to_fit();
+                    batch.rows.len()
+                }));
+                rows.push(stack_row);
+                batches.push(Batch { when, version, table: Arc::clone(&name), section: row.section, rows });
+            }
+        }
+        Ok(())
+    });
+    if let Some(line) = drop_unlabelled_total(&mut batches) {
+        table.note(format!(
+            "Line {line} has no name and the sum of the volumes above it, so it was left out as a total."
+        ));
+    }
+    records.batches.append(&mut batches);
+}
+
+/// A spreadsheet's last row may add up the others without saying so.
+fn drop_unlabelled_total(batches: &mut [Batch]) -> Option<u32> {
+    let [Batch { rows, .. }] = batches else { return None };
+    let (last, others) = rows.split_last()?;
+    let is_total = others.len() > 1
+        && last.action.id.is_empty()
+        && others.iter().all(|row| !row.action.id.is_empty())
+        && others.iter().map(|row| row.action.volume).sum::<Volume>().rounded(3)
+            == last.action.volume.rounded(3);
+    rows.pop_if(|_| is_total).map(|row| row.line)
+}

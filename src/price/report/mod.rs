@@ -1,0 +1,115 @@
+//! The result of pricing as plain data: the JSON of the command and of the npm package.
+
+mod action;
+mod period;
+mod rules;
+mod step;
+mod table;
+
+use serde::Serialize;
+
+pub use self::action::ActionReport;
+pub use self::period::PeriodReport;
+pub use self::rules::RulesReport;
+pub use self::step::{Effect, StepReport};
+pub use self::table::periods_as_csv;
+use super::calculate::{self, Failure, PriceOptions};
+use super::join::Bundle;
+use super::scenario;
+use crate::input::{FileReport, Source};
+use crate::model::error::{Error, Problem};
+
+/// Every period that the sources hold.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct PriceReport {
+    /// In time order.
+    pub periods: Vec<PeriodReport>,
+    /// Periods that could not be priced, in time order.
+    pub failures: Vec<FailureReport>,
+    /// How each source was read.
+    pub files: Vec<FileReport>,
+    /// Notes on the sources taken together.
+    pub warnings: Vec<String>,
+}
+
+/// Why one period could not be priced.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct FailureReport {
+    /// The day, if known.
+    pub settlement_date: Option<jiff::civil::Date>,
+    /// The half-hour, if known.
+    pub settlement_period: Option<u8>,
+    /// What is wrong with its data.
+    pub problems: Vec<Problem>,
+}
+
+impl From<Failure> for FailureReport {
+    fn from(Failure { when, problems }: Failure) -> Self {
+        Self { settlement_date: when.date, settlement_period: when.period, problems }
+    }
+}
+
+/// Works out the imbalance price of every settlement period in `sources`.
+///
+/// ```
+/// let stack = cashout::Source::new("stack.csv", "volume,price\n20,60\n5,90\n-8,10\n");
+/// let report = cashout::price(&[stack], &cashout::PriceOptions::default())?;
+/// assert_eq!(report.periods[0].system_buy_price.to_string(), "60");
+/// # Ok::<(), cashout::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If an option is wrong, a source cannot be read, or no period at all can be priced. A fault that
+/// spoils only some periods goes in [`PriceReport::failures`].
+pub fn price(sources: &[Source], options: &PriceOptions) -> Result<PriceReport, Error> {
+    price_with(sources, options, |bundles, report| {
+        bundles.into_iter().map(|bundle| report(bundle, options.summary)).collect()
+    })
+}
+
+/// Prices one period's records; with `true`, as a summary.
+pub type Pricer<'a> = dyn Fn(Bundle, bool) -> Result<PeriodReport, Failure> + Sync + 'a;
+
+/// As `price`, with the caller choosing how to go through the periods: on threads, or with progress.
+pub fn price_with(
+    sources: &[Source],
+    options: &PriceOptions,
+    each: impl FnOnce(Vec<Bundle>, &Pricer) -> Vec<Result<PeriodReport, Failure>>,
+) -> Result<PriceReport, Error> {
+    let (sources, options) = &scenario::expand(sources, options)?;
+    let loaded = calculate::load(sources, options);
+    let results = each(loaded.periods?, &|bundle, summary| {
+        PeriodReport::new(calculate::assemble(bundle, options)?, options, summary)
+    });
+    PriceReport::new(results, loaded.files, loaded.notes)
+}
+
+impl PriceReport {
+    #[doc(hidden)]
+    pub fn new(
+        results: Vec<Result<PeriodReport, Failure>>,
+        files: Vec<FileReport>,
+        warnings: Vec<String>,
+    ) -> Result<Self, Error> {
+        let mut report =
+            Self { periods: Vec::with_capacity(results.len()), failures: Vec::new(), files, warnings };
+        for result in results {
+            match result {
+                Ok(period) => report.periods.push(period),
+                Err(failure) => report.failures.push(failure.into()),
+            }
+        }
+        if report.periods.is_empty() {
+            let problems = report.failures.iter().flat_map(|failure| failure.problems.iter().cloned());
+            Error::unless_empty(problems.take(crate::model::limits::PROBLEMS).collect())?;
+        }
+        Ok(report)
+    }
+}
