@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
-use super::charges::Prices;
 use super::prices::PriceBook;
 use super::terms::Terms;
 use super::{Cause, LineReport};
 use crate::model::calendar::{Run, SettlementPeriod};
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
 use crate::output::figures;
 

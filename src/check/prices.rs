@@ -8,15 +8,14 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::charges::Prices;
 use super::read::settlement::Settlement;
 use super::{CheckOptions, reissues};
-use crate::input::version::Finality;
-use crate::input::version::Origin;
+use crate::input::version::{Finality, Origin};
 use crate::input::{Fault, TableName};
 use crate::model::calendar::{Run, SettlementPeriod, When};
 use crate::model::error::Problem;
 use crate::model::limits;
+use crate::model::prices::Prices;
 use crate::model::rules::Method;
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};

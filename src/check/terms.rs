@@ -3,8 +3,8 @@
 use rust_decimal::Decimal;
 
 use super::CheckOptions;
-use super::charges::Prices;
 use super::read::share_as_fraction;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
 
 /// How a contract marks the system price, for one direction.

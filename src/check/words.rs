@@ -2,10 +2,10 @@
 
 use rust_decimal::Decimal;
 
-use super::charges::Prices;
 use super::{Charge, GapReport, LineReport, Status, Verdict};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::error::quote;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Volume};
 use crate::output::figures;
 use crate::output::step::operand;

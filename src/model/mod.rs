@@ -3,5 +3,6 @@
 pub mod calendar;
 pub mod error;
 pub mod limits;
+pub mod prices;
 pub mod quantity;
 pub mod rules;

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::Prices;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
 
 /// The volume accepted on one side of one bid-offer pair. An offer's is positive, and a bid's negative.

@@ -8,5 +8,5 @@ pub mod timetable;
 
 pub use self::bm_unit::{Accepted, Delivery, Shortfall};
 pub use self::credited_energy::{Reallocation, cut_to_kwh};
-pub use self::imbalance::{Position, Prices};
+pub use self::imbalance::Position;
 pub use self::residual::{residual_cashflow, residual_proportion, residual_weight};

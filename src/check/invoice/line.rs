@@ -2,13 +2,13 @@
 
 use super::join::{Repeat, Row, by_run, latest};
 use super::position::Calculator;
-use crate::check::charges::Prices;
 use crate::check::diagnose::Suspect;
 use crate::check::read::{Figures, Measure};
 use crate::check::runs::Step;
 use crate::check::terms::Terms;
 use crate::check::{Cause, LineReport, Status};
 use crate::model::calendar::Run;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
 
 impl Calculator<'_> {

@@ -1,11 +1,11 @@
 //! Published system prices, from Insights, BMRS or the Portal.
 
 use super::{Fact, Records, adjustments};
-use crate::check::charges::Prices;
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, datasets};
 use crate::model::calendar::When;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Price, Volume};
 
 static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);

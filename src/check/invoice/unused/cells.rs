@@ -3,12 +3,12 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{Standing, holds_figures, may_be_money};
-use crate::check::charges::Prices;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::position::Volumes;
 use crate::check::read::{Dimension, Entry, Figures, InvoiceColumn, Measure};
+use crate::model::prices::Prices;
 
 const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.

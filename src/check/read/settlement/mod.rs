@@ -11,12 +11,12 @@ use jiff::civil::Date;
 pub use self::charges::{Charges, Item};
 pub use self::records::{Account, AccountKind, Credit, RATIO, System, Transfer, Unit, UnitKind};
 use super::flow::{FETCH_AGAIN, Held, Record, each_record};
-use crate::check::charges::Prices;
 use crate::input::decode::{self, Content, Text};
 use crate::input::version::{Origin, Version};
 use crate::input::{DateOrder, FileReport, Source, TableName, TableReport, moment};
 use crate::model::calendar::{Run, SettlementPeriod};
 use crate::model::error::{Problem, quote};
+use crate::model::prices::Prices;
 
 /// Records kept from one report. The largest parties have a few tens of thousands.
 const MOST_KEPT: u32 = 2_000_000;

@@ -2,10 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use crate::check::charges::{Accepted, Prices, Reallocation};
+use crate::check::charges::{Accepted, Reallocation};
 use crate::check::read::flow::Record;
 use crate::model::error::Problem;
 use crate::model::limits;
+use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
 
 /// Multipliers and proportions are written with one digit before the point.
