@@ -4,7 +4,7 @@
 mod support;
 
 use cashout::internal::losses::LossesOptions;
-use cashout::internal::losses::hedging::{Hedge, Hedged, compare};
+use cashout::internal::losses::{Hedge, Hedged, compare_hedging};
 use cashout::{Decimal, Error, Source};
 use proptest::prelude::*;
 use support::{assert_near, cashout, decimal};
@@ -18,7 +18,7 @@ const NORTH: usize = 4;
 
 fn run(tables: &[&str]) -> Result<Hedged, Error> {
     let sources: Vec<Source> = tables.iter().map(|table| Source::new("table.csv", *table)).collect();
-    Ok(compare(&sources, &LossesOptions::default(), &mut Vec::new())?.parts.remove(0))
+    Ok(compare_hedging(&sources, &LossesOptions::default(), &mut Vec::new())?.parts.remove(0))
 }
 
 /// One unit's hedge in the sample, after an edit to it.

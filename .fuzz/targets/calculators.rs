@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (sources, files) = (&files::sources(rest), &mut Vec::new());
     match choice % 7 {
         0 => explain(losses::allocate(sources, &Default::default(), files)),
-        1 => explain(losses::hedging::compare(sources, &Default::default(), files)),
+        1 => explain(losses::compare_hedging(sources, &Default::default(), files)),
         2 => explain(adjusters::bpa(sources, &Default::default(), files)),
         3 => explain(adjusters::sbr(sources, &Default::default(), files)),
         4 => explain(adjusters::scarcity(sources, &Default::default(), files)),

@@ -3,7 +3,7 @@
 //! A column's key is `HEADING`, `FILE!HEADING`, `SHEET!HEADING` or `FILE!SHEET!HEADING`, with `#7`
 //! for the seventh column in place of a heading. A sheet's key is `SHEET` or `FILE!SHEET`.
 
-use super::heading::Heading;
+use super::heading::{Chosen, Heading};
 use super::{FileReport, Layout, ReadOptions, SheetChoice};
 use crate::model::error::{Problem, quote};
 use crate::model::limits;
@@ -17,13 +17,6 @@ pub struct Choices<'a> {
     pub options: &'a ReadOptions,
     pub file: &'a str,
     pub sheet: Option<&'a str>,
-}
-
-/// The meaning that the user gave to a column.
-#[derive(Clone, Copy)]
-pub struct Chosen<'a> {
-    pub meaning: &'a str,
-    pub is_by_position: bool,
 }
 
 impl<'a> Choices<'a> {

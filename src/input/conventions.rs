@@ -9,6 +9,15 @@ use std::cell::{Cell, OnceCell};
 use super::{DateOrder, DecimalMark, ReadOptions};
 use crate::model::error::Problem;
 
+/// What a file's separator suggests about its numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Punctuation {
+    British,
+    Unknown,
+    /// Semicolons, which spreadsheets use where the comma is the decimal mark.
+    Continental,
+}
+
 /// One of two ways of writing something.
 pub trait Way: Copy + Default {
     fn other(self) -> Self;

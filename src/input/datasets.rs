@@ -8,3 +8,6 @@ pub const MARKET_INDEX: &str = "market index data";
 pub const NOTIFICATIONS: &str = "physical notifications (PN)";
 pub const BID_OFFER_DATA: &str = "bid-offer data (BOD)";
 pub const ACCEPTANCES: &str = "acceptances (BOALF)";
+
+/// The heading that a message feed gives to the time of publication. It marks a table whose rows are in the order sent.
+pub const SENT: &str = "createdDateTime (time sent)";

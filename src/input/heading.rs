@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::choices::Chosen;
+use super::text::{lists, squash};
 use super::{DateOrder, Field, Layout, Unit, moment, number};
 use crate::model::error::{Problem, quote};
 
@@ -54,17 +54,6 @@ impl Heading {
     }
 }
 
-/// Whether `word` is one of `words`, which have spaces between them.
-pub fn lists(words: &str, word: &str) -> bool {
-    let is_edge = |index: usize| words.as_bytes().get(index).is_none_or(|byte| *byte == b' ');
-    let stands_alone = |(at, _): (usize, &str)| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len());
-    !word.is_empty() && words.contains(word) && words.match_indices(word).any(stands_alone)
-}
-
-pub fn squash(text: &str) -> String {
-    text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
-}
-
 /// What to multiply by to turn `written` units into the field's own; `None` if they do not convert.
 pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     let written =
@@ -102,6 +91,13 @@ fn labels(headings: &[String], chosen: &[Option<Chosen>]) -> Vec<Label> {
         }
     };
     headings.iter().enumerate().map(label).collect()
+}
+
+/// The meaning that the user gave to a column.
+#[derive(Clone, Copy)]
+pub struct Chosen<'a> {
+    pub meaning: &'a str,
+    pub is_by_position: bool,
 }
 
 /// The field that each of a table's columns holds under one layout.

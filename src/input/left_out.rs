@@ -6,7 +6,7 @@ use csv::StringRecord;
 
 use super::container::RawTable;
 use super::number;
-use super::row::trim;
+use super::text::trim;
 
 /// Enough to hold a cover sheet or a summary whole.
 const ROWS_KEPT: usize = 200;

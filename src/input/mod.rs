@@ -22,11 +22,9 @@ mod scan;
 mod schema;
 mod source;
 pub(crate) mod table;
-pub(crate) mod timing;
+pub(crate) mod text;
+mod typed;
 pub mod version;
-
-use jiff::civil::Date;
-use rust_decimal::Decimal;
 
 pub use self::choices::{
     IGNORE, check_column_choices, check_sheet_choices, idle_column_choices, sheet_exists,
@@ -42,26 +40,6 @@ pub use self::row::{Cell, Column, Remembered, Row};
 pub use self::scan::{Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::source::Source;
+pub use self::table::timing::{DATE, END, PERIOD, START};
 pub use self::table::{Fault, Table, TableName};
-pub use self::timing::{DATE, END, PERIOD, START};
-use crate::model::error::{Problem, quote};
-
-/// A number typed into an option or a form.
-pub fn typed_number(text: &str) -> Result<Decimal, Problem> {
-    number::parse(text, DecimalMark::Point).ok_or_else(|| {
-        Problem::new(
-            format!("{} is not a number that can be read.", quote(text)),
-            "Write it in digits, such as -12.5.",
-        )
-    })
-}
-
-/// A date typed into an option or a form; day first.
-pub fn typed_date(text: &str) -> Result<Date, Problem> {
-    moment::parse(text.trim(), DateOrder::DayFirst).map(|moment| moment.date).ok_or_else(|| {
-        Problem::new(
-            format!("{} is not a date.", quote(text)),
-            "Write a real date, such as 2024-01-15 or 15/01/2024.",
-        )
-    })
-}
+pub use self::typed::{typed_date, typed_number};

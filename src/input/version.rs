@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::datasets::SENT;
 use super::{Column, Field, Remembered, Row, Table, TableName};
 use crate::model::calendar::Run;
 use crate::model::error::Problem;
@@ -12,9 +13,6 @@ use crate::model::error::Problem;
 pub static RUN: Field = Field::new("run", "settlement run", "runtype settlementrun settlementruntype");
 pub static CREATED: Field =
     Field::new("createdDateTime", "time of publication", "publishtime notificationtime created");
-
-/// The heading that a message feed gives to `CREATED`. It marks a table whose rows are in the order sent.
-pub const SENT: &str = "createdDateTime (time sent)";
 
 /// Which issue of the data a record comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

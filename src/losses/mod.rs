@@ -1,46 +1,25 @@
 //! Transmission losses (BSC Section T2): each BM unit's multiplier, and the energy credited for it.
 
-mod allocation;
+mod calculate;
 mod explain;
-pub mod hedging;
-mod load;
+mod options;
 mod read;
 mod report;
-mod system;
 mod unit;
 
-use jiff::civil::Date;
-use serde::{Deserialize, Serialize};
-
-pub use self::allocation::{Allocated, Allocation};
-pub use self::load::LAYOUTS;
-pub use self::report::{CreditedEnergy, LossesReport, PeriodLosses, UnitLosses};
+pub use self::calculate::allocation::{Allocated, Allocation, CreditedEnergy};
+pub use self::calculate::hedging::{Hedge, Hedged};
+use self::calculate::hedging::{History, check_flags};
+pub use self::calculate::load::LAYOUTS;
+use self::calculate::load::Tables;
+pub use self::explain::hedging::{NEVER_IN_FORCE, signed};
+pub use self::options::LossesOptions;
+pub use self::report::{LossesReport, PeriodLosses, UnitLosses};
 pub use self::unit::{BmUnit, BmUnitKind, Direction, Share};
 use crate::input::load::all;
-use crate::input::{FileReport, ReadOptions, Source};
-use crate::model::calendar::When;
+use crate::input::{FileReport, Source};
 use crate::model::error::{Error, Problem};
 use crate::output::step::Answer;
-
-/// Choices for [`losses`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
-pub struct LossesOptions {
-    /// Selects from files that carry dates, and dates those that do not.
-    pub date: Option<Date>,
-    /// Likewise for the settlement period.
-    pub period: Option<u8>,
-    /// How to read ambiguous files.
-    pub read: ReadOptions,
-}
-
-impl LossesOptions {
-    fn when(&self) -> Result<When, Problem> {
-        When::new(self.date, self.period.map(i64::from)).map_err(|problem| problem.in_column("period"))
-    }
-}
 
 /// Works out the Transmission Loss Multiplier of every BM unit in `sources`, and who is credited with
 /// its energy.
@@ -71,7 +50,7 @@ pub fn allocate(
     files: &mut Vec<FileReport>,
 ) -> Result<Answer<Allocation>, Error> {
     let mut warnings = Vec::new();
-    let mut tables = load::Tables::read(sources, options, files, &mut warnings)?;
+    let mut tables = Tables::read(sources, options, files, &mut warnings)?;
     let periods = tables.periods(options.when()?)?;
     let parts = all(periods.into_iter().map(|(when, mut units)| {
         tables.publish_multipliers(when, &mut units)?;
@@ -82,5 +61,33 @@ pub fn allocate(
         }
     }))?;
     warnings.extend(explain::warnings(parts.iter()));
+    Ok(Answer { parts, warnings })
+}
+
+/// Each period under the rule in force and under P109. Rows dated in the base year, December 2001 to November 2002, are the metered history.
+pub fn compare_hedging(
+    sources: &[Source],
+    options: &LossesOptions,
+    files: &mut Vec<FileReport>,
+) -> Result<Answer<Hedged>, Error> {
+    let mut warnings = Vec::new();
+    let mut tables = Tables::read(sources, options, files, &mut warnings)?;
+    let history = History::take_from(&mut tables.units)?;
+    check_flags(&tables.units)?;
+    if tables.units.iter().any(|unit| unit.published_tlm.is_some()) {
+        warnings.push("The multipliers in the data were not used: both rules were worked out afresh.".into());
+    }
+    let periods = tables.periods(options.when()?)?;
+    if periods.is_empty() {
+        let cure = "Add the units of a period from 1 April 2004 onwards.";
+        return Err(Problem::new("Every row is history from the base year.", cure).into());
+    }
+    let mut doubts = Vec::new();
+    let parts =
+        all(periods.into_iter().map(|(when, units)| Hedged::new(when, units, &history, &mut doubts)))?;
+    doubts.sort_unstable();
+    doubts.dedup();
+    warnings.extend(crate::losses::explain::warnings(parts.iter().map(|part| &part.in_force)));
+    warnings.extend(doubts);
     Ok(Answer { parts, warnings })
 }

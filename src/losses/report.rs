@@ -2,9 +2,10 @@
 
 use jiff::civil::Date;
 use rust_decimal::Decimal;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::{Allocated, Allocation, BmUnitKind, Direction};
+use super::calculate::hedging::Change;
+use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction, Hedged};
 use crate::input::FileReport;
 use crate::model::calendar::When;
 use crate::model::quantity::Volume;
@@ -52,20 +53,6 @@ pub struct UnitLosses {
     pub transmission_loss_multiplier: Decimal,
     /// The lead party, then each subsidiary party. Empty for a secondary unit.
     pub credited_energy: Vec<CreditedEnergy>,
-}
-
-/// What one party is credited with for one BM unit.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct CreditedEnergy {
-    /// Its name, if given.
-    pub party: Option<String>,
-    /// False for a subsidiary party.
-    pub lead: bool,
-    /// QCE.
-    pub volume: Volume,
 }
 
 /// The whole system in one settlement period.
@@ -118,5 +105,17 @@ impl UnitLosses {
             transmission_loss_multiplier: allocated.tlm,
             credited_energy: allocated.credits(),
         }
+    }
+}
+
+impl Serialize for Hedged {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Period<'a> {
+            #[serde(flatten)]
+            when: When,
+            units: Vec<Change<'a>>,
+        }
+        Period { when: self.in_force.system.when, units: self.changes().collect() }.serialize(serializer)
     }
 }

@@ -1,66 +1,36 @@
 //! Annualised advances and estimated annual consumption, for meters that are not read every half-hour
 //! (BSC Annex S-2 4.3, as P176 left it).
 
-mod entry;
+mod calculate;
 mod explain;
-mod formulas;
-mod profile;
+mod options;
 mod read;
-mod register;
 mod report;
-mod standing;
-mod system;
-mod warnings;
 
 use std::collections::BTreeMap;
 
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
-pub use self::entry::{Entry, Event};
+use self::calculate::Context;
+use self::calculate::profile::Coefficients;
+pub use self::calculate::register::Register;
+pub use self::calculate::results::{EacBasis, EacEstimate, MeterAdvance};
+pub use self::calculate::system::History;
 pub use self::explain::kwh;
-use self::profile::Coefficients;
-pub use self::profile::{Profile, Span};
+pub use self::options::{EacOptions, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
+pub use self::read::entry::{Entry, Event};
+pub use self::read::profile::{Profile, Span};
 use self::read::{coefficients, d0010, meter_history};
-pub use self::register::Register;
-pub use self::report::{EacBasis, EacEstimate, EacReport, MeterAdvance};
-pub use self::system::History;
+pub use self::report::EacReport;
 use crate::input::load::{all, read_all_or};
 use crate::input::record::{Record, latest};
-use crate::input::{FileReport, Layout, ReadOptions, Source};
+use crate::input::{FileReport, Layout, Source};
 use crate::model::error::{Error, Problem};
 use crate::model::limits::check_option;
 use crate::output::step::Answer;
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
-
-/// The bound on a reading, an advance, an AA and an EAC, within which nothing can overflow.
-pub const LARGEST_KWH: Decimal = dec!(1_000_000_000_000);
-pub const LARGEST_SMOOTHING: Decimal = dec!(1000);
-pub const MOST_DIGITS: u8 = 12;
-
-/// Choices for [`eac`]. A value in a meter's own rows overrides the one here.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
-#[non_exhaustive]
-pub struct EacOptions {
-    /// The smoothing parameter. The BSC Panel sets it and the Code does not print it, so it has no default.
-    pub smoothing: Option<Decimal>,
-    /// The EAC in force at a register's first reading, kWh.
-    pub previous_eac: Option<Decimal>,
-    /// The digits on a register. With this, a reading below the last one has rolled over.
-    pub digits: Option<u8>,
-    /// How to read ambiguous files.
-    pub read: ReadOptions,
-}
-
-/// What every register is worked out with.
-struct Context<'a> {
-    options: &'a EacOptions,
-    coefficients: Coefficients,
-}
 
 /// Works out each Annualised Advance (AA) and Estimated Annual Consumption (EAC) from the meter readings
 /// and daily profile coefficients in `sources`.
@@ -119,7 +89,7 @@ pub fn histories(
         return Err(unnamed.place.problem(cause, "Give its MPAN, in a column called mpan.").into());
     }
     let parts = all(systems.into_values().map(|entries| History::new(entries, &context)))?;
-    warnings.extend(warnings::warnings(&parts));
+    warnings.extend(explain::warnings(&parts));
     Ok(Answer { parts, warnings })
 }
 

@@ -1,8 +1,8 @@
 //! De-rated margins: forecasts of them (LOLPDRM), and the table that turns one into a probability.
 
 use rust_decimal::{Decimal, dec};
+use serde::Serialize;
 
-use crate::adjusters::{Forecast, Point};
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
@@ -11,6 +11,21 @@ use crate::model::calendar::{PERIOD_SECONDS, When};
 
 /// Hours either side of a period within which a forecast is believable.
 const FURTHEST: Decimal = dec!(10_000);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Forecast {
+    pub hours_ahead: Decimal,
+    pub derated_margin: Option<Decimal>,
+    pub loss_of_load_probability: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Point {
+    /// MW.
+    pub margin: Decimal,
+    pub lolp: Decimal,
+}
 
 static MARGIN: Field =
     Field::new("deratedMargin", "de-rated margin in MW", "margin drm").measuring(Unit::Power);

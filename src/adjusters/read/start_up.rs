@@ -1,13 +1,26 @@
 //! What BM start-up instructions cost, and the volume that they secured, hour by hour.
 
 use rust_decimal::{Decimal, dec};
+use serde::Serialize;
 
-use crate::adjusters::Hour;
 use crate::input::load::name;
 use crate::input::record::Record;
 use crate::input::{Field, Layout, Row, Table, Unit};
 use crate::model::limits;
 use crate::model::quantity::{Money, Price, Volume};
+
+/// One hour between the first start-up instruction and the time that the plant is needed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Hour {
+    pub lead_time: String,
+    /// The fees of the start-ups that had not been cancelled.
+    pub cost: Money,
+    /// What those units could give over the whole requirement window.
+    pub volume: Volume,
+    /// Cost / volume.
+    pub rate: Price,
+}
 
 static LEAD_TIME: Field = Field::new("leadTime", "the hour's name", "hour hours hoursahead label");
 static COST: Field =

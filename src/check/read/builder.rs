@@ -11,8 +11,8 @@ use super::{
     Profile, loose_number, sites,
 };
 use crate::input::fields::BM_UNIT;
-use crate::input::row::trim;
 use crate::input::table::is_total;
+use crate::input::text::trim;
 use crate::input::version::RUN;
 use crate::input::{Column, DecimalMark, Field, Heading, Row, Table};
 use crate::model::error::{Problem, printable, quote};

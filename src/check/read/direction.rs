@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{Figure, Measure};
-use crate::input::heading::{lists, squash};
+use crate::input::text::{lists, squash};
 use crate::input::{Cell, Column, Field, Row};
 
 pub static DEBIT_OR_CREDIT: Field =

@@ -8,7 +8,7 @@ use super::measure::*;
 use super::{Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
 use crate::input::fields::{BM_UNIT, COST, TLM, VOLUME};
 use crate::input::table::misshapen;
-use crate::input::timing::Timing;
+use crate::input::table::timing::Timing;
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table};
 use crate::model::calendar::When;

@@ -1,6 +1,6 @@
 //! What the words of a heading say about its column, whether or not the whole heading is a known one.
 
-use crate::input::heading::lists;
+use crate::input::text::lists;
 
 /// The kind of figure that a heading promises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

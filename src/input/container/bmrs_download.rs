@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Container, Punctuation, Room, Rows, Sheet, count_left_out, note_left_out};
+use super::{Container, Room, Rows, Sheet, count_left_out, note_left_out};
+use crate::input::conventions::Punctuation;
 use crate::input::datasets;
-use crate::input::row::trim;
+use crate::input::text::trim;
 use crate::model::error::Problem;
 
 /// Each type's layout and columns. The order of BOALF's last three flags is unconfirmed.

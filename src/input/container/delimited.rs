@@ -4,7 +4,8 @@ use std::io::{Cursor, Read};
 
 use csv::{ByteRecord, StringRecord};
 
-use super::{Container, Punctuation, RawTable, Rows, TITLE_LINES, Vocabulary, headings_of};
+use super::{Container, RawTable, Rows, TITLE_LINES, Vocabulary, headings_of};
+use crate::input::conventions::Punctuation;
 use crate::input::decode::{Text, decode, unreadable};
 use crate::model::error::Problem;
 use crate::model::limits;

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use csv::StringRecord;
 
 use super::{Container, Room, Sheet, count_left_out, note_left_out};
-use crate::input::datasets;
-use crate::input::version::SENT;
+use crate::input::datasets::{self, SENT};
 use crate::model::error::Problem;
 use crate::model::limits;
 

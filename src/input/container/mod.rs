@@ -17,9 +17,10 @@ use self::sheet::{Room, Sheet};
 pub use self::workbook::transcript::transcribe_workbook;
 pub use self::workbook::{Merged, is_unsaved_formula, with_copies};
 use super::choices::Choices;
+use super::conventions::Punctuation;
 use super::decode::{self, Content};
 use super::heading::Binding;
-use super::row::trim;
+use super::text::trim;
 use super::{Layout, Source};
 use crate::model::error::{Problem, printable};
 use crate::model::limits;
@@ -39,15 +40,6 @@ impl Container {
     fn new(format: &str, tables: Vec<RawTable>) -> Self {
         Self { format: format.to_owned(), tables, ..Self::default() }
     }
-}
-
-/// What a file's separator suggests about its numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Punctuation {
-    British,
-    Unknown,
-    /// Semicolons, which spreadsheets use where the comma is the decimal mark.
-    Continental,
 }
 
 /// Headings and rows of text, not yet understood.

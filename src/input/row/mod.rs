@@ -11,9 +11,8 @@ use rust_decimal::Decimal;
 
 pub use self::remembered::Remembered;
 use super::Unit;
-use super::container::Punctuation;
-use super::conventions::Conventions;
-use super::heading::{lists, squash};
+use super::conventions::{Conventions, Punctuation};
+use super::text::{lists, squash, trim};
 use crate::model::calendar::Run;
 use crate::model::error::{Problem, quote};
 
@@ -136,23 +135,4 @@ impl<'a> Row<'a> {
             || self.refuse(column, "is not a settlement run", "Write II, SF, R1, R2, R3, RF or DF.");
         self.filled(column).map(|code| Run::from_code(code).ok_or_else(unknown)).transpose()
     }
-}
-
-/// Removes spaces, stray byte-order marks, and the `="…"` that keeps a cell as text in Excel.
-#[inline]
-pub fn trim(cell: &str) -> &str {
-    let is_plain = |byte: Option<&u8>| byte.is_none_or(|byte| (b'#'..=b'z').contains(byte));
-    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
-        return cell;
-    }
-    trim_fully(cell)
-}
-
-#[cold]
-fn trim_fully(cell: &str) -> &str {
-    let cell =
-        cell.trim_matches(|c: char| c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&c));
-    let quoted =
-        cell.strip_prefix('=').unwrap_or(cell).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    quoted.unwrap_or(cell)
 }

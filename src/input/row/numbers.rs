@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 use super::{Cell, Column, Row};
-use crate::input::container::Punctuation;
-use crate::input::conventions::Verdict;
-use crate::input::heading::{scale, squash};
+use crate::input::conventions::{Punctuation, Verdict};
+use crate::input::heading::scale;
+use crate::input::text::squash;
 use crate::input::{DecimalMark, Unit, number};
 use crate::model::error::Problem;
 use crate::model::limits;

@@ -3,6 +3,7 @@
 mod name;
 mod shape;
 mod sheet_cells;
+pub(crate) mod timing;
 
 use std::sync::Arc;
 
@@ -12,12 +13,12 @@ pub use self::name::TableName;
 use self::shape::{holds_units, repeats};
 pub(crate) use self::shape::{is_total, misshapen};
 use self::sheet_cells::SheetCells;
+use self::timing::Timing;
 use super::choices::{Choices, IGNORE};
 use super::container::RawTable;
 use super::conventions::Conventions;
 use super::heading::{Binding, Heading, scale};
-use super::row::trim;
-use super::timing::Timing;
+use super::text::trim;
 use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
 use crate::model::calendar::When;
 use crate::model::error::Problem;

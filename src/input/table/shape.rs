@@ -3,8 +3,7 @@
 use csv::StringRecord;
 
 use crate::input::Row;
-use crate::input::heading::squash;
-use crate::input::row::trim;
+use crate::input::text::{squash, trim};
 use crate::model::error::{Problem, quote};
 
 pub fn is_total(cell: &str) -> bool {

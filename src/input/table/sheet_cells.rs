@@ -9,7 +9,7 @@ use super::Table;
 use super::shape::is_total;
 use crate::input::Unit;
 use crate::input::container::{Merged, is_unsaved_formula, with_copies};
-use crate::input::row::trim;
+use crate::input::text::trim;
 use crate::model::error::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,4 +2,6 @@
 
 pub mod coefficients;
 pub mod d0010;
+pub mod entry;
 pub mod meter_history;
+pub mod profile;

@@ -6,7 +6,7 @@ mod text;
 use std::process::ExitCode;
 
 use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
-use cashout::internal::losses::{self, LossesOptions, LossesReport, hedging};
+use cashout::internal::losses::{self, LossesOptions, LossesReport};
 use cashout::internal::metering::{self, EacOptions, EacReport};
 use cashout::internal::output::export;
 use cashout::internal::output::step::{Answer, Explained};
@@ -26,8 +26,8 @@ pub fn run(command: Command) -> Result<ExitCode, Failure> {
             |answer, files| LossesReport::new(&answer, files),
         ),
         Command::Hedging { common, selection } => {
-            output::say("note", hedging::NEVER_IN_FORCE);
-            common.run(|sources, read, files| hedging::compare(sources, &losses_options(selection, read), files), by_period)
+            output::say("note", losses::NEVER_IN_FORCE);
+            common.run(|sources, read, files| losses::compare_hedging(sources, &losses_options(selection, read), files), by_period)
         }
         Command::Eac { common, smoothing, previous_eac, digits } => common.run(
             |sources, read, files| {

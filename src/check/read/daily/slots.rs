@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::{AmbiguousOffset, Offset};
 
-use crate::input::heading::squash;
+use crate::input::text::squash;
 use crate::input::{Column, Field, Heading, Row, Table, Unit};
 use crate::model::calendar::{LONDON, SettlementPeriod};
 use crate::model::error::Problem;

@@ -1,0 +1,90 @@
+//! The Market Price, from each index provider's trades (T4.3A; guidance, section 5).
+
+use rust_decimal::Decimal;
+use serde::Serialize;
+
+use crate::adjusters::MARKET_LAYOUTS;
+use crate::input::load::read_all;
+use crate::input::record::{Place, Record, by_period, latest};
+use crate::input::{FileReport, ReadOptions, Source};
+use crate::model::calendar::When;
+use crate::model::error::{Error, Problem, printable, quote};
+use crate::model::limits::{self, check_option};
+use crate::model::quantity::{Price, Volume};
+use crate::model::rules::LIQUIDITY_THRESHOLD;
+use crate::output::step::Answer;
+use crate::price::read::{Fact, Records, Statement};
+use crate::price::steps::MarketPrice;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MarketOptions {
+    pub when: When,
+    /// The Individual Liquidity Threshold in MWh, in place of the usual one.
+    pub threshold: Option<Decimal>,
+    pub read: ReadOptions,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Provider {
+    pub data_provider: String,
+    pub price: Price,
+    pub volume: Volume,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct MarketIndex {
+    #[serde(flatten)]
+    pub when: When,
+    /// `None` when no provider reached the threshold.
+    pub market_price: Option<Price>,
+    pub liquidity_threshold: Volume,
+    pub providers: Vec<Provider>,
+}
+
+pub fn market_price(
+    sources: &[Source],
+    options: &MarketOptions,
+    files: &mut Vec<FileReport>,
+) -> Result<Answer<MarketIndex>, Error> {
+    check_option("threshold", options.threshold, Decimal::ZERO..=limits::VOLUME)?;
+    let found = read_all(sources, &MARKET_LAYOUTS, &options.read, files, |records: &mut Records, table| {
+        records.read(table, options.when);
+    })?;
+    let provider = |Statement { when, version, table, line, fact }| {
+        let Fact::Index { provider, volume, price } = fact else { return None };
+        let value = Provider { data_provider: printable(&provider), price, volume };
+        Some(Record { when, version, place: Place { table, line }, value })
+    };
+    let rows = found.into_iter().flat_map(|records| records.statements).filter_map(provider).collect();
+    let mut warnings = Vec::new();
+    let rows = latest(rows, |row| row.data_provider.clone(), |row| quote(&row.data_provider), &mut warnings)?;
+    if rows.is_empty() {
+        let cure = "Give a table with the columns dataProvider, price and volume.";
+        return Err(Problem::new("There is no market index data.", cure).into());
+    }
+
+    let liquidity_threshold = options.threshold.map_or(LIQUIDITY_THRESHOLD, Volume::from);
+    let index = |(when, rows): (When, Vec<Record<Provider>>)| {
+        let market =
+            MarketPrice::from_index(rows.iter().map(|row| (row.volume, row.price)), liquidity_threshold);
+        let providers = rows.into_iter().map(|row| row.value).collect();
+        MarketIndex { when, market_price: market.price(), liquidity_threshold, providers }
+    };
+    Ok(Answer { parts: by_period(rows, options.when)?.into_iter().map(index).collect(), warnings })
+}
+
+impl MarketIndex {
+    pub fn counts(&self, provider: &Provider) -> bool {
+        provider.volume >= self.liquidity_threshold
+    }
+
+    pub fn liquid(&self) -> impl Iterator<Item = &Provider> {
+        self.providers.iter().filter(|provider| self.counts(provider))
+    }
+
+    pub fn liquid_volume(&self) -> Volume {
+        self.liquid().map(|provider| provider.volume).sum()
+    }
+}

@@ -1,0 +1,7 @@
+//! Works out each adjuster.
+
+pub mod bpa;
+pub mod curve;
+pub mod market;
+pub mod sbr;
+pub mod scarcity;

@@ -1,0 +1,20 @@
+//! Each adjuster in words, with the data's own numbers.
+
+mod bpa;
+mod market;
+mod sbr;
+pub mod scarcity;
+
+use crate::model::calendar::When;
+use crate::model::quantity::Price;
+use crate::output::export::Value;
+use crate::output::figures;
+
+fn per_mwh(price: Price) -> String {
+    figures::headline(price) + "/MWh"
+}
+
+/// A record that opens with its date and period.
+fn dated(when: When, values: impl IntoIterator<Item = Value>) -> Vec<Value> {
+    [when.date.map_or(Value::Empty, Value::text), when.period.into()].into_iter().chain(values).collect()
+}

@@ -1,0 +1,240 @@
+//! Which settlement period a row belongs to: from a date and period, or from a time.
+
+use jiff::Timestamp;
+use jiff::civil::{DateTime, Time};
+use jiff::tz::AmbiguousOffset;
+
+use crate::input::heading::Heading;
+use crate::input::moment::{self, Moment};
+use crate::input::row::Cell;
+use crate::input::{Clock, Column, Fault, Field, Remembered, Row, Table};
+use crate::model::calendar::{LONDON, PERIOD_SECONDS, SettlementPeriod, When};
+use crate::model::error::Problem;
+
+pub static DATE: Field =
+    Field::new("settlementDate", "settlement date", "date sd day settlementday settdate tradingdate");
+pub static PERIOD: Field = Field::new(
+    "settlementPeriod",
+    "settlement period",
+    "period sp hh halfhour settperiod periodnumber periodno",
+);
+pub static START: Field = Field::new(
+    "startTime",
+    "start of the half-hour",
+    "time start timestamp datetime dateandtime periodstart intervalstart startdatetime localtime utctime",
+);
+pub static END: Field =
+    Field::new("endTime", "end of the half-hour", "end periodend periodending intervalend halfhourending");
+
+const ASK_FOR_THE_HOUR: &str =
+    "Give the period's number, or add the offset: +01:00 for the first time round and Z for the second.";
+
+pub struct Timing {
+    date: Column,
+    period: Column,
+    /// The column of times, and whether they end their periods.
+    time: (Column, bool),
+    clock: Option<Clock>,
+    /// What the user gave for files that carry no date or period.
+    given: When,
+    last: Remembered<When>,
+    previous: Option<DateTime>,
+    /// The first row's time and the latest row's, as written.
+    written: Option<(DateTime, DateTime)>,
+    repeated_hour: Option<RepeatedHour>,
+    pub assumed_local: bool,
+}
+
+/// Progress through the hour that happens twice when the clocks go back.
+struct RepeatedHour {
+    descending: bool,
+    /// The times have started the hour again.
+    turned: bool,
+    /// The rows ran straight into it from the half-hour before, and no time has been given twice.
+    led_in: bool,
+    doubt: Problem,
+}
+
+/// The clock that a heading names, if any.
+pub fn stated_clock(heading: &str) -> Option<Clock> {
+    let heading = heading.to_ascii_lowercase();
+    let says = |words: &[&str]| words.iter().any(|word| heading.contains(word));
+    if says(&["local", "london", "bst"]) || Heading::new(&heading).qualifier() == "uk" {
+        Some(Clock::Local)
+    } else {
+        says(&["utc", "gmt"]).then_some(Clock::Utc)
+    }
+}
+
+impl Timing {
+    pub fn new(table: &Table, clock: Option<Clock>, given: When) -> Self {
+        let (date, start, end) = (table.column(&DATE), table.column(&START), table.column(&END));
+        let time = if start.is_present() || !end.is_present() { (start, false) } else { (end, true) };
+        let stated = stated_clock(table.heading(time.0)).or(stated_clock(table.heading(date)));
+        let (period, clock) = (table.column(&PERIOD), clock.or(stated));
+        Self {
+            date,
+            period,
+            time,
+            clock,
+            given,
+            last: Remembered::new(&[date, period, time.0]),
+            previous: None,
+            written: None,
+            repeated_hour: None,
+            assumed_local: false,
+        }
+    }
+
+    /// The last of the columns that say when a row is.
+    pub fn last_index(&self) -> Option<usize> {
+        let time = self.time.0.index.filter(|_| !self.period.is_present());
+        self.date.index.max(self.period.index).max(time)
+    }
+
+    /// The column that gives the time of day, alone or with the date.
+    pub fn time_column(&self) -> Column {
+        if self.time.0.is_present() { self.time.0 } else { self.date }
+    }
+
+    /// The times of day of the first row and the last, if they were taken to start their periods.
+    pub fn first_and_last_starts(&self) -> Option<(Time, Time)> {
+        self.written.filter(|_| !self.time.1).map(|(first, last)| (first.time(), last.time()))
+    }
+
+    #[inline]
+    pub fn read(&mut self, row: &Row) -> Result<When, Fault> {
+        match self.last.recall(row).filter(|_| self.repeated_hour.is_none()) {
+            Some(when) => Ok(when),
+            None => self.work_out(row).map(|when| self.last.remember(row, when)),
+        }
+    }
+
+    /// Call after the last row, which may have left a repeated hour unsettled.
+    pub fn finish(&mut self) -> Option<Problem> {
+        self.repeated_hour.take().filter(|hour| !hour.turned && !hour.led_in).map(|hour| hour.doubt)
+    }
+
+    fn work_out(&mut self, row: &Row) -> Result<When, Fault> {
+        let has_numbers = self.period.is_present() && (self.date.is_present() || !self.time.0.is_present());
+        if !has_numbers && let Some((column, moment)) = self.moment(row)? {
+            let moment = self.in_sequence(row, column, moment)?;
+            let period = self.period_at(row, column, moment)?;
+            return Ok(if self.time.1 { period.offset(-1) } else { period }.into());
+        }
+        let date =
+            if self.date.is_present() { Some(row.need(self.date, Row::date)?) } else { self.given.date };
+        let number = if self.period.is_present() {
+            Some(row.need(self.period, Row::integer)?)
+        } else {
+            self.given.period.map(i64::from)
+        };
+        // A period that does not exist spoils no other.
+        let impossible = number
+            .and_then(|number| number.try_into().ok())
+            .map(|number| When { date, period: Some(number) });
+        When::new(date, number)
+            .map_err(|problem| Fault { when: impossible, problem: row.locate(self.period, problem) })
+    }
+
+    /// The row's time: whole in one cell, or a time of day beside a date.
+    fn moment(&self, row: &Row) -> Cell<(Column, Moment)> {
+        let column = self.time.0;
+        if !column.is_present() {
+            return Ok(row
+                .moment(self.date)?
+                .filter(|moment| moment.time.is_some())
+                .map(|moment| (self.date, moment)));
+        }
+        let text = row.text(column);
+        if !matches!(text.find(':'), Some(1 | 2)) {
+            return Ok(Some((column, row.need(column, Row::moment)?)));
+        }
+        let date = match self.given.date.filter(|_| !self.date.is_present()) {
+            Some(date) => date,
+            None => row.need(self.date, Row::date)?,
+        };
+        let start_of_span = text.split(['-', '–']).next().unwrap_or(text).trim();
+        let moment = moment::on_day(date, start_of_span);
+        moment
+            .map(|moment| Some((column, moment)))
+            .ok_or_else(|| row.refuse(column, "is not a time", "Write it as 13:30."))
+    }
+
+    /// A day's last half-hour is often said to end at 00:00 on that same day, which only the row before shows.
+    fn in_sequence(&mut self, row: &Row, column: Column, mut moment: Moment) -> Result<Moment, Problem> {
+        let written = moment.date.to_datetime(moment.time.unwrap_or_default());
+        let (first, before) = self.written.unwrap_or((written, written));
+        self.written = Some((first, written));
+        let (midnight, last_start) = (Time::midnight(), jiff::civil::time(23, 30, 0, 0));
+        if self.time.1 && before.date() == written.date() {
+            if (before.time(), written.time()) == (last_start, midnight) {
+                moment.date = moment.date.tomorrow().unwrap_or(moment.date);
+            } else if (before.time(), written.time()) == (midnight, last_start) {
+                let cure = "Sort the rows from earliest to latest, or write the end of each day as 24:00.";
+                return Err(row.refuse(
+                    column,
+                    "follows 00:00 on the same date, so that may mean either midnight",
+                    cure,
+                ));
+            }
+        }
+        Ok(moment)
+    }
+
+    fn period_at(&mut self, row: &Row, column: Column, moment: Moment) -> Result<SettlementPeriod, Problem> {
+        let instant = if moment.offset.is_some() || self.clock == Some(Clock::Utc) {
+            moment.instant()
+        } else {
+            self.assumed_local |= self.clock.is_none();
+            self.in_london(row, column, moment.date.to_datetime(moment.time.unwrap_or_default()))?
+        };
+        if instant.as_second() % PERIOD_SECONDS != 0 {
+            return Err(row.refuse(
+                column,
+                "is not on the hour or the half-hour",
+                "Give the time at which the period starts.",
+            ));
+        }
+        Ok(SettlementPeriod::containing(instant))
+    }
+
+    fn in_london(&mut self, row: &Row, column: Column, civil: DateTime) -> Result<Timestamp, Problem> {
+        let previous = self.previous.replace(civil);
+        let offset = match LONDON.to_ambiguous_timestamp(civil).offset() {
+            AmbiguousOffset::Unambiguous { offset } => match self.repeated_hour.take() {
+                Some(hour) if !hour.turned => return Err(hour.doubt),
+                _ => offset,
+            },
+            AmbiguousOffset::Gap { .. } => {
+                let cure = "If the times are in UTC, say so (--clock utc). Otherwise correct the time.";
+                return Err(row.refuse(
+                    column,
+                    "never happened in London: the clocks went forward over it",
+                    cure,
+                ));
+            }
+            AmbiguousOffset::Fold { before, after } => {
+                let doubt = || {
+                    row.refuse(column, "happened twice in London, as the clocks went back, and the order of the rows does not show which is meant", ASK_FOR_THE_HOUR)
+                };
+                let step = previous.map(|previous| civil.duration_since(previous).as_secs());
+                let is_entering = self.repeated_hour.is_none();
+                let hour = self.repeated_hour.get_or_insert_with(|| RepeatedHour {
+                    descending: step.is_some_and(|step| step < 0),
+                    turned: false,
+                    led_in: step.is_some_and(|step| step.abs() == PERIOD_SECONDS),
+                    doubt: doubt(),
+                });
+                hour.led_in &= step != Some(0);
+                let goes_back =
+                    !is_entering && step.is_some_and(|step| step != 0 && (step < 0) != hour.descending);
+                if goes_back && std::mem::replace(&mut hour.turned, true) {
+                    return Err(doubt());
+                }
+                if hour.turned == hour.descending { before } else { after }
+            }
+        };
+        Ok(offset.to_timestamp(civil).unwrap_or_default())
+    }
+}

@@ -1,0 +1,32 @@
+//! Cleans and compares the text of cells.
+
+/// Removes spaces, stray byte-order marks, and the `="…"` that keeps a cell as text in Excel.
+#[inline]
+pub fn trim(cell: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(|byte| (b'#'..=b'z').contains(byte));
+    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
+        return cell;
+    }
+    trim_fully(cell)
+}
+
+#[cold]
+fn trim_fully(cell: &str) -> &str {
+    let cell =
+        cell.trim_matches(|c: char| c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&c));
+    let quoted =
+        cell.strip_prefix('=').unwrap_or(cell).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.unwrap_or(cell)
+}
+
+/// Whether `word` is one of `words`, which have spaces between them.
+pub fn lists(words: &str, word: &str) -> bool {
+    let is_edge = |index: usize| words.as_bytes().get(index).is_none_or(|byte| *byte == b' ');
+    let stands_alone = |(at, _): (usize, &str)| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len());
+    !word.is_empty() && words.contains(word) && words.match_indices(word).any(stands_alone)
+}
+
+/// Keeps only letters and digits, in lower case, which is how headings and words are compared.
+pub fn squash(text: &str) -> String {
+    text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+}
