@@ -7,8 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use crate::{Error, Problem, Source};
 
-/// The result as plain objects, or a thrown `Error`, likewise.
-type Outcome = Result<JsValue, JsValue>;
+/// The result, or the `Error` to throw. Both are plain objects.
+type JsResult = Result<JsValue, JsValue>;
 
 /// The options come as JSON, because a misspelt one would go unnoticed in a JavaScript object.
 fn call<Options: DeserializeOwned, Report: Serialize>(
@@ -16,7 +16,7 @@ fn call<Options: DeserializeOwned, Report: Serialize>(
     names: Vec<String>,
     contents: Vec<Uint8Array>,
     options: &str,
-) -> Outcome {
+) -> JsResult {
     let sources: Vec<Source> =
         names.iter().zip(contents).map(|(name, bytes)| Source::new(name, bytes.to_vec())).collect();
     let options = serde_json::from_str(options).and_then(serde_json::from_value).map_err(|error| {
@@ -39,21 +39,21 @@ fn plain(value: &impl Serialize) -> Result<JsValue, Error> {
 }
 
 #[wasm_bindgen]
-pub fn price(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> Outcome {
+pub fn price(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> JsResult {
     call(crate::price, names, contents, options)
 }
 
 #[wasm_bindgen]
-pub fn check(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> Outcome {
+pub fn check(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> JsResult {
     call(crate::check, names, contents, options)
 }
 
 #[wasm_bindgen]
-pub fn losses(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> Outcome {
+pub fn losses(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> JsResult {
     call(crate::losses, names, contents, options)
 }
 
 #[wasm_bindgen]
-pub fn eac(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> Outcome {
+pub fn eac(names: Vec<String>, contents: Vec<Uint8Array>, options: &str) -> JsResult {
     call(crate::eac, names, contents, options)
 }

@@ -93,3 +93,19 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), String::from_utf8(output.stderr).unwrap()), (Some(0), String::new()));
 }
+
+#[test]
+fn an_option_is_spelled_as_its_flag() {
+    let said = |arguments: &[&str], input| cashout(arguments, input).err;
+    let stack = "volume,price\n1,2\n";
+    assert!(
+        said(&["price", "-", "--market-price", "99999999"], stack)
+            .starts_with("error: --market-price: Its value")
+    );
+    assert!(
+        said(&["eac", "-", "--previous-eac", "9999999999999"], "").starts_with("error: --previous-eac: ")
+    );
+    assert!(said(&["price", "-"], "size,price\n1,2\n").ends_with("The option is --column HEADING=FIELD.\n"));
+    let timed = said(&["price", "-"], "time,volume,price\n2024-06-01 12:00,1,2\n");
+    assert!(timed.contains("The option to change that is --clock local|utc."), "{timed}");
+}

@@ -18,7 +18,7 @@ const NORTH: usize = 4;
 
 fn run(tables: &[&str]) -> Result<Hedged, Error> {
     let sources: Vec<Source> = tables.iter().map(|table| Source::new("table.csv", *table)).collect();
-    Ok(compare_hedging(&sources, &LossesOptions::default(), &mut Vec::new())?.parts.remove(0))
+    Ok(compare_hedging(&sources, &LossesOptions::default()).result?.remove(0))
 }
 
 /// One unit's hedge in the sample, after an edit to it.

@@ -3,30 +3,27 @@
 
 mod files;
 
-use cashout::internal::output::step::{Answer, Explained};
-use cashout::{Decimal, EacOptions, Error, losses};
-use cashout::internal::{adjusters, metering};
+use cashout::internal::output::step::Explained;
+use cashout::internal::input::load::Attempt;
+use cashout::EacOptions;
+use cashout::internal::{adjusters, losses, metering};
 
-fn explain<T: Explained>(answer: Result<Answer<T>, Error>) {
-    for part in answer.iter().flat_map(|answer| answer.parts.iter().take(5)) {
+fn explain<T: Explained>(attempt: Attempt<Vec<T>>) {
+    for part in attempt.result.iter().flatten().take(5) {
         drop((part.title(), part.figures(), part.steps(), part.records()));
     }
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((choice, rest)) = input.split_first() else { return };
-    let (sources, files) = (&files::sources(rest), &mut Vec::new());
+    let sources = &files::sources(rest);
     match choice % 7 {
-        0 => explain(losses::allocate(sources, &Default::default(), files)),
-        1 => explain(losses::compare_hedging(sources, &Default::default(), files)),
-        2 => explain(adjusters::bpa(sources, &Default::default(), files)),
-        3 => explain(adjusters::sbr(sources, &Default::default(), files)),
-        4 => explain(adjusters::scarcity(sources, &Default::default(), files)),
-        5 => explain(adjusters::market_price(sources, &Default::default(), files)),
-        _ => {
-            let mut options = EacOptions::default();
-            (options.smoothing, options.previous_eac) = (Some(Decimal::TWO), Some(Decimal::ONE_THOUSAND));
-            explain(metering::histories(sources, &options, files));
-        }
+        0 => explain(losses::allocate(sources, &Default::default())),
+        1 => explain(losses::compare_hedging(sources, &Default::default())),
+        2 => explain(adjusters::bpa(sources, &Default::default())),
+        3 => explain(adjusters::sbr(sources, &Default::default())),
+        4 => explain(adjusters::scarcity(sources, &Default::default())),
+        5 => explain(adjusters::market_price(sources, &Default::default())),
+        _ => explain(metering::histories(sources, &EacOptions::default().with_smoothing(2).with_previous_eac(1000))),
     }
 });

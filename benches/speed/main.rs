@@ -59,7 +59,7 @@ fn generated(
 fn single_periods() -> Outcome {
     let options = PriceOptions::default();
     let case = |text: Vec<u8>| -> Outcome<_> {
-        let bundle = calculate::load(&[Source::new("stack", text)], &options).periods?.remove(0);
+        let bundle = calculate::load(&[Source::new("stack", text)], &options).result?.remove(0);
         Ok(calculate::assemble(bundle, &options).map_err(cashout::Error::from)?)
     };
     let realistic = |actions| -> Outcome<Vec<u8>> {

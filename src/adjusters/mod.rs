@@ -7,8 +7,27 @@ mod read;
 pub use self::calculate::bpa::{Bpa, BpaOptions, bpa};
 pub use self::calculate::curve::Curve;
 pub use self::calculate::market::{MarketIndex, MarketOptions, market_price};
-pub use self::calculate::sbr::{Sbr, sbr};
-pub use self::calculate::scarcity::{Method, Scarcity, ScarcityOptions, scarcity};
+pub use self::calculate::sbr::Sbr;
+pub use self::calculate::scarcity::{Method, Scarcity, ScarcityOptions};
 pub use self::read::margins::{Forecast, Point};
 pub use self::read::start_up::Hour;
 pub use self::read::{BPA_LAYOUTS, MARKET_LAYOUTS, SCARCITY_LAYOUTS};
+use crate::input::Source;
+use crate::input::load::Attempt;
+use crate::price::calculate::{PriceOptions, load};
+
+pub fn sbr(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Sbr>> {
+    load(sources, options).and_then(|bundles, warnings| {
+        let all = bundles.len();
+        let periods = calculate::sbr::periods(bundles, options)?;
+        explain::sbr::warn(&periods, all - periods.len(), warnings);
+        Ok(periods)
+    })
+}
+
+pub fn scarcity(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Scarcity>> {
+    calculate::scarcity::periods(sources, options).and_then(|periods, warnings| {
+        explain::scarcity::warn(&periods, warnings);
+        Ok(periods)
+    })
+}

@@ -202,14 +202,15 @@ fn may_be_hidden(Unread { file, part, .. }: &Unread) -> Option<Problem> {
         part.sheet.as_deref().filter(|_| part.reason == LeftOutReason::Hidden && part.row_count > 1)?;
     let cause = format!("No lines of a bill were read, but the sheet {} is hidden.", quote(sheet));
     Some(
-        Problem::new(cause, "If the lines are there, unhide it, or say to read it (--sheet NAME=read).")
-            .in_file(file),
+        Problem::new(cause, "If the lines are there, unhide it, or say to read it.")
+            .in_file(file)
+            .cured_by("sheets"),
     )
 }
 
 fn nothing_to_check() -> Problem {
     Problem::new(
         "There are no invoice lines to check.",
-        "Give an SAA-I014 settlement report, or a table with a date, a period and your metered energy. If your table has those, say which column is the energy (--column HEADING=meteredVolume).",
-    )
+        "Give an SAA-I014 settlement report, or a table with a date, a period and your metered energy. If your table has those, say which column is the energy.",
+    ).cured_by("columns")
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Topic;
 use crate::input::ReadOptions;
+use crate::model::builders::builders;
 use crate::model::error::Error;
 use crate::model::limits;
 use crate::model::quantity::Money;
@@ -84,6 +85,46 @@ pub struct CheckOptions {
     pub ignore_checksum: bool,
     /// How to read ambiguous files.
     pub read: ReadOptions,
+}
+
+builders!(CheckOptions {
+    optional {
+        with_total => total: impl Into<Decimal>,
+        with_vat => vat: impl Into<Decimal>,
+        with_tolerance => tolerance: impl Into<Decimal>,
+        with_rounding => rounding: Rounding,
+        with_llf => llf: impl Into<Decimal>,
+        with_share => share: impl Into<Decimal>,
+        with_short_share => short_share: impl Into<Decimal>,
+        with_long_share => long_share: impl Into<Decimal>,
+        with_spread => spread: impl Into<Decimal>,
+        with_short_spread => short_spread: impl Into<Decimal>,
+        with_long_spread => long_spread: impl Into<Decimal>,
+        with_fee => fee: impl Into<Decimal>,
+        with_volume_places => volume_places: u8,
+        with_zone => zone: u8,
+        with_trading_unit => trading_unit: TradingUnit,
+        with_reading => reading: Reading,
+        with_party => party: impl Into<String>,
+    }
+    with_paid_is_positive => paid_is_positive: bool,
+    with_import_is_positive => import_is_positive: bool,
+    with_bought_is_positive => bought_is_positive: bool,
+    with_kwh => kwh: bool,
+    with_runs_bill_changes => runs_bill_changes: bool,
+    with_site_per_table => site_per_table: bool,
+    with_repeats_are_billed => repeats_are_billed: bool,
+    with_ignore_checksum => ignore_checksum: bool,
+    with_read => read: ReadOptions,
+});
+
+impl CheckOptions {
+    /// Adds a topic to [`confirm`](Self::confirm).
+    #[must_use]
+    pub fn with_confirmed(mut self, topic: Topic) -> Self {
+        self.confirm.insert(topic);
+        self
+    }
 }
 
 /// How a line's amount is rounded.

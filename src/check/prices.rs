@@ -151,7 +151,7 @@ impl PriceBook {
         warnings: &mut Vec<String>,
     ) -> Result<Self, Problem> {
         let holds =
-            |test: fn(&Fact) -> bool| records.statements.iter().any(|statement| test(&statement.fact));
+            |test: fn(&Fact) -> bool| records.statements.iter().any(|statement| test(&statement.value));
         let has_actions = !records.batches.is_empty() || !records.levels.is_empty();
         let mut book = Self {
             pages: FxHashMap::default(),

@@ -126,7 +126,9 @@ pub fn check_column_choices(layouts: &[&'static Layout], options: &ReadOptions) 
     names.sort_unstable();
     names.dedup();
     let cure = format!("Use {IGNORE}, or one of: {}.", names.join(", "));
-    Err(Problem::new(format!("There is no field called {}.", quote(meaning)), cure).in_column("column"))
+    Err(Problem::new(format!("There is no field called {}.", quote(meaning)), cure)
+        .in_column("column")
+        .cured_by("columns"))
 }
 
 /// A warning for each choice that names no column, since the column that was meant is then read without it.
@@ -164,5 +166,7 @@ pub fn check_sheet_choices(files: &[FileReport], options: &ReadOptions) -> Resul
     } else {
         format!("Name one of {}, alone or as FILE!SHEET.", names.join(", "))
     };
-    Err(Problem::new(format!("There is no sheet called {}.", quote(key)), cure).in_column("sheet"))
+    Err(Problem::new(format!("There is no sheet called {}.", quote(key)), cure)
+        .in_column("sheet")
+        .cured_by("sheets"))
 }

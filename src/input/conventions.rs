@@ -52,7 +52,7 @@ pub struct Convention<T> {
 }
 
 /// What a value turned out to be under a convention.
-pub enum Verdict<V> {
+pub enum Parsed<V> {
     Clear(V),
     /// The other convention would give another value.
     Ambiguous(V),
@@ -65,25 +65,25 @@ impl<T: Way> Convention<T> {
         Self { current: chosen.unwrap_or_default(), is_chosen: chosen.is_some(), ..Self::default() }
     }
 
-    pub fn judge<V: PartialEq>(&self, parse: impl Fn(T) -> Option<V>) -> Verdict<V> {
+    pub fn judge<V: PartialEq>(&self, parse: impl Fn(T) -> Option<V>) -> Parsed<V> {
         let other = self.current.other();
         match parse(self.current) {
-            Some(value) if self.settled.get() => Verdict::Clear(value),
+            Some(value) if self.settled.get() => Parsed::Clear(value),
             Some(value) => match parse(other) {
                 Some(rival) if rival != value => {
                     self.matters.set(true);
-                    Verdict::Ambiguous(value)
+                    Parsed::Ambiguous(value)
                 }
                 rival => {
                     self.settled.set(rival.is_none());
-                    Verdict::Clear(value)
+                    Parsed::Clear(value)
                 }
             },
             None if parse(other).is_some() => {
                 self.contradicted.set(true);
-                Verdict::OnlyTheOtherWay
+                Parsed::OnlyTheOtherWay
             }
-            None => Verdict::Unreadable,
+            None => Parsed::Unreadable,
         }
     }
 
@@ -113,7 +113,7 @@ pub struct Conventions {
     pub mark: Convention<DecimalMark>,
     pub order: Convention<DateOrder>,
     /// The first number, such as `1,234`, that either mark would read.
-    pub doubtful_number: OnceCell<Problem>,
+    pub ambiguous_number: OnceCell<Problem>,
 }
 
 impl Conventions {
@@ -121,7 +121,7 @@ impl Conventions {
         Self {
             mark: Convention::new(options.decimal_mark),
             order: Convention::new(options.date_order),
-            doubtful_number: OnceCell::new(),
+            ambiguous_number: OnceCell::new(),
         }
     }
 
@@ -130,13 +130,13 @@ impl Conventions {
         (self.mark.must_change() || self.order.must_change()).then(|| Self {
             mark: self.mark.restarted(),
             order: self.order.restarted(),
-            doubtful_number: OnceCell::new(),
+            ambiguous_number: OnceCell::new(),
         })
     }
 
     /// A number that neither the user nor anything in the file made clear.
     pub fn open_question(&self) -> Option<Problem> {
-        self.doubtful_number.get().filter(|_| !self.mark.settled.get() && !self.mark.is_chosen).cloned()
+        self.ambiguous_number.get().filter(|_| !self.mark.settled.get() && !self.mark.is_chosen).cloned()
     }
 
     pub fn has_ambiguous_dates(&self) -> bool {

@@ -163,7 +163,7 @@ impl Binding {
             misses.push(binding);
         }
         misses.into_iter().min_by_key(|binding| match binding.recognised() as isize {
-            // With nothing to go by, the layout with most fields is the one that people type.
+            // If no heading is recognised, assume the layout with most fields, which is the one that people type.
             0 => (true, -(binding.layout.fields.len() as isize)),
             recognised => (false, binding.missing().count() as isize * 2 - recognised),
         })
@@ -194,14 +194,17 @@ impl Binding {
         if !missing.is_empty() {
             let found: Vec<String> =
                 headings.iter().filter(|text| !text.is_empty()).take(12).map(|text| quote(text)).collect();
-            return Some(Problem::new(
-                format!(
-                    "No column was recognised as {}. The headings are {}.",
-                    missing.join(" or as "),
-                    found.join(", ")
-                ),
-                "Put a row of headings above the data, rename a column, or say what it means (--column HEADING=FIELD).",
-            ));
+            return Some(
+                Problem::new(
+                    format!(
+                        "No column was recognised as {}. The headings are {}.",
+                        missing.join(" or as "),
+                        found.join(", ")
+                    ),
+                    "Put a row of headings above the data, rename a column, or say what it means.",
+                )
+                .cured_by("columns"),
+            );
         }
         let is_a_value = |text: &str| {
             number::parse_plain(text).is_some() || moment::parse(text, DateOrder::DayFirst).is_some()
@@ -219,8 +222,8 @@ impl Binding {
                 quote(&headings[first]),
                 quote(&headings[second])
             );
-            let cure = "Remove one of them, or say which to leave out (--column HEADING=ignore).";
-            return Some(Problem::new(cause, cure).in_column(&headings[second]));
+            let cure = "Remove one of them, or say which to leave out.";
+            return Some(Problem::new(cause, cure).in_column(&headings[second]).cured_by("columns"));
         }
         headings.iter().zip(&self.fields).find_map(|(text, field)| {
             let field = field.filter(|field| scale(field.unit, Heading::new(text).qualifier()).is_none())?;

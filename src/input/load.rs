@@ -1,4 +1,4 @@
-//! What the readers of the smaller calculators share. Each calculator's own are in its `read` folder.
+//! Reads a calculation's sources, and keeps their reports whether or not it succeeds.
 
 use super::{
     Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices,
@@ -9,43 +9,92 @@ use crate::model::limits;
 
 pub static GSP_GROUP: Field = Field::new("gspGroup", "GSP group", "gspgroupid gsp");
 
-/// What `visit` makes of each source. `files` is filled in even when they could not be used.
-pub fn read_all<T: Default>(
-    sources: &[Source],
-    layouts: &[&'static Layout],
-    options: &ReadOptions,
-    files: &mut Vec<FileReport>,
-    visit: impl Fn(&mut T, &mut Table),
-) -> Result<Vec<T>, Error> {
-    read_all_or(sources, layouts, options, files, visit, |_, _| None)
+/// What came of a calculation. How the files were read helps most when it failed, so that is kept either way.
+#[derive(Debug)]
+pub struct Attempt<T> {
+    pub files: Vec<FileReport>,
+    /// Notes on the files taken together.
+    pub warnings: Vec<String>,
+    pub result: Result<T, Error>,
 }
 
-/// As `read_all`, but each source is first offered to `read_flow`, for a format that holds no table.
-pub fn read_all_or<T: Default>(
-    sources: &[Source],
-    layouts: &[&'static Layout],
-    options: &ReadOptions,
-    files: &mut Vec<FileReport>,
-    visit: impl Fn(&mut T, &mut Table),
-    read_flow: impl Fn(&Source, &mut Vec<FileReport>) -> Option<Result<T, Error>>,
-) -> Result<Vec<T>, Error> {
-    check_column_choices(layouts, options)?;
-    let (mut values, mut problems) = (Vec::new(), Vec::new());
-    for source in sources {
-        if let Some(flow) = read_flow(source, files) {
-            values.extend(flow.map_err(|error| problems.extend(error.problems)));
-            continue;
-        }
-        let mut scanned = scan(source, layouts, options, &visit);
-        if scanned.faults.is_empty() && scanned.report.tables.iter().all(|table| table.rows == 0) {
-            scanned.report.notes.push("Nothing in this file was used.".into());
-        }
-        values.push(scanned.value);
-        files.push(scanned.report);
-        problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
+/// The sources of a calculation, and what has been noted of them so far.
+pub struct Loader<'a> {
+    pub sources: &'a [Source],
+    pub options: &'a ReadOptions,
+    pub files: Vec<FileReport>,
+    pub warnings: Vec<String>,
+}
+
+impl<T> Attempt<T> {
+    pub fn new(
+        sources: &[Source],
+        options: &ReadOptions,
+        work: impl FnOnce(&mut Loader) -> Result<T, Error>,
+    ) -> Self {
+        let mut loader = Loader { sources, options, files: Vec::new(), warnings: Vec::new() };
+        let result = work(&mut loader);
+        Self { files: loader.files, warnings: loader.warnings, result }
     }
-    check_sheet_choices(files, options)?;
-    Error::unless_empty(problems).map(|()| values)
+
+    /// Goes on from a success. `next` may add to the warnings.
+    pub fn and_then<U>(self, next: impl FnOnce(T, &mut Vec<String>) -> Result<U, Error>) -> Attempt<U> {
+        let Self { files, mut warnings, result } = self;
+        let result = result.and_then(|value| next(value, &mut warnings));
+        Attempt { files, warnings, result }
+    }
+
+    /// Puts a success together with its files and warnings.
+    pub fn finish<R>(self, report: impl FnOnce(T, Vec<FileReport>, Vec<String>) -> R) -> Result<R, Error> {
+        Ok(report(self.result?, self.files, self.warnings))
+    }
+}
+
+impl<T> From<Error> for Attempt<T> {
+    fn from(error: Error) -> Self {
+        Self { files: Vec::new(), warnings: Vec::new(), result: Err(error) }
+    }
+}
+
+/// A file that holds no table, with what was read from it.
+pub type Flow<T> = (FileReport, Result<T, Error>);
+
+impl Loader<'_> {
+    /// What `visit` makes of each source.
+    pub fn read<T: Default>(
+        &mut self,
+        layouts: &[&'static Layout],
+        visit: impl Fn(&mut T, &mut Table),
+    ) -> Result<Vec<T>, Error> {
+        self.read_with_flows(layouts, visit, |_| None)
+    }
+
+    /// As `read`, but each source is first offered to `read_flow`.
+    pub fn read_with_flows<T: Default>(
+        &mut self,
+        layouts: &[&'static Layout],
+        visit: impl Fn(&mut T, &mut Table),
+        read_flow: impl Fn(&Source) -> Option<Flow<T>>,
+    ) -> Result<Vec<T>, Error> {
+        check_column_choices(layouts, self.options)?;
+        let (mut values, mut problems) = (Vec::new(), Vec::new());
+        for source in self.sources {
+            if let Some((report, flow)) = read_flow(source) {
+                self.files.push(report);
+                values.extend(flow.map_err(|error| problems.extend(error.problems)));
+                continue;
+            }
+            let mut scanned = scan(source, layouts, self.options, &visit);
+            if scanned.faults.is_empty() && scanned.report.tables.iter().all(|table| table.rows == 0) {
+                scanned.report.notes.push("Nothing in this file was used.".into());
+            }
+            values.push(scanned.value);
+            self.files.push(scanned.report);
+            problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
+        }
+        check_sheet_choices(&self.files, self.options)?;
+        Error::unless_empty(problems).map(|()| values)
+    }
 }
 
 /// Every value, or else the first of the faults.

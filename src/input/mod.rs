@@ -42,4 +42,4 @@ pub use self::schema::{Field, Layout, Unit};
 pub use self::source::Source;
 pub use self::table::timing::{DATE, END, PERIOD, START};
 pub use self::table::{Fault, Table, TableName};
-pub use self::typed::{typed_date, typed_number};
+pub use self::typed::{Typed, not_understood, typed_date, typed_number};

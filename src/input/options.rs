@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::builders::builders;
+
 /// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
@@ -77,4 +79,28 @@ pub struct ReadOptions {
     /// The clock of times with no offset.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clock: Option<Clock>,
+}
+
+builders!(ReadOptions {
+    optional {
+        with_decimal_mark => decimal_mark: DecimalMark,
+        with_date_order => date_order: DateOrder,
+        with_clock => clock: Clock,
+    }
+});
+
+impl ReadOptions {
+    /// Adds one of the [`columns`](Self::columns).
+    #[must_use]
+    pub fn with_column(mut self, key: impl Into<String>, field: impl Into<String>) -> Self {
+        self.columns.insert(key.into(), field.into());
+        self
+    }
+
+    /// Adds one of the [`sheets`](Self::sheets).
+    #[must_use]
+    pub fn with_sheet(mut self, key: impl Into<String>, choice: SheetChoice) -> Self {
+        self.sheets.insert(key.into(), choice);
+        self
+    }
 }

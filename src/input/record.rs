@@ -1,4 +1,4 @@
-//! A row's value with where it came from, and the choice among rows that speak of the same thing.
+//! A row's value with where it came from, and the choice among rows that give the same thing.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -40,13 +40,16 @@ pub struct Record<T> {
 }
 
 impl<T> Record<T> {
-    /// A record that belongs to no settlement period or run.
-    pub fn plain(table: &Arc<TableName>, line: u32, value: T) -> Self {
-        let place = Place { table: Arc::clone(table), line };
-        Self { when: When::default(), version: Version::default(), place, value }
+    pub fn new(when: When, version: Version, table: &Arc<TableName>, line: u32, value: T) -> Self {
+        Self { when, version, place: Place { table: Arc::clone(table), line }, value }
     }
 
-    fn origin(&self) -> Origin<'_> {
+    /// A record that belongs to no settlement period or run.
+    pub fn plain(table: &Arc<TableName>, line: u32, value: T) -> Self {
+        Self::new(When::default(), Version::default(), table, line, value)
+    }
+
+    pub fn origin(&self) -> Origin<'_> {
         Origin { version: self.version, table: &self.place.table, line: self.place.line }
     }
 }
@@ -67,8 +70,7 @@ pub fn gather<T>(
 ) -> Vec<Record<T>> {
     let (name, mut versions, mut records) = (table.name(), Versions::new(table), Vec::new());
     table.each_period(given, |when, row| {
-        let version = versions.read(row)?;
-        records.push(Record { when, version, ..Record::plain(&name, row.line, read(when, row)?) });
+        records.push(Record::new(when, versions.read(row)?, &name, row.line, read(when, row)?));
         Ok(())
     });
     records
@@ -129,5 +131,5 @@ pub fn by_period<T>(
         format!("The files have nothing for {wanted}. They cover {held}."),
         "Choose a period that they cover, or leave the date and period out.",
     );
-    Err(problem.in_column(if wanted.period.is_some() { "period" } else { "date" }))
+    Err(problem.in_option(if wanted.period.is_some() { "period" } else { "date" }))
 }

@@ -1,5 +1,7 @@
 //! What was understood of each file, so that the user can check it.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 /// How one source was read.
@@ -18,6 +20,9 @@ pub struct FileReport {
     pub sheets: Vec<SheetReport>,
     /// What was ignored or assumed.
     pub notes: Vec<String>,
+    /// The options that the notes speak of, by their names in JSON.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub options: BTreeSet<String>,
 }
 
 /// What became of one sheet of a workbook.

@@ -104,6 +104,7 @@ impl Scanner<'_> {
             }));
             if let Some(reason) = left_out {
                 scanned.report.notes.push(why_left_out(&raw, reason));
+                scanned.report.options.extend((reason == LeftOutReason::Hidden).then(|| "sheets".to_owned()));
                 scanned.left_out.extend(raw.sheet.is_some().then(|| LeftOut::whole(raw, reason)));
                 continue;
             }
@@ -128,6 +129,7 @@ impl Scanner<'_> {
             scanned.report.tables.push(summary);
             let place = table.sheet().map(|sheet| format!("Sheet {}: ", quote(sheet))).unwrap_or_default();
             scanned.report.notes.extend(table.notes.iter().map(|note| format!("{place}{note}")));
+            scanned.report.options.extend(table.noted_options.iter().map(|&option| option.to_owned()));
             scanned.faults.append(&mut table.faults);
         }
         scanned
@@ -196,7 +198,7 @@ fn why_left_out(table: &RawTable, reason: LeftOutReason) -> String {
     let title = &table.title;
     match (reason, table.sheet.as_deref()) {
         (LeftOutReason::Hidden, _) => {
-            format!("{title} is hidden, and was left out. To take it in, say so (--sheet NAME=read).")
+            format!("{title} is hidden, and was left out. To take it in, say so.")
         }
         (LeftOutReason::Ignored, _) => format!("{title} was left out, as you chose."),
         (_, Some(_)) => format!("{title} was not understood, and was left out."),

@@ -124,7 +124,7 @@ pub fn standing<'a, R>(rows: impl IntoIterator<Item = (Origin<'a>, R)>) -> Vec<(
     rows
 }
 
-/// The row that wins among `rows`, which all speak of one thing. Those left standing must `agree`, or
+/// The row that wins among `rows`, which all give the same thing. Those left standing must `agree`, or
 /// it is an error that calls the thing `what`.
 pub fn winner<'a, R>(
     rows: impl IntoIterator<Item = (Origin<'a>, R)>,

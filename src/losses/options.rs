@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
+use crate::model::builders::builders;
 use crate::model::calendar::When;
 use crate::model::error::Problem;
 
@@ -15,14 +16,22 @@ use crate::model::error::Problem;
 pub struct LossesOptions {
     /// Selects from files that carry dates, and dates those that do not.
     pub date: Option<Date>,
-    /// Likewise for the settlement period.
+    /// Selects from files that carry settlement periods, and gives one to those that do not.
     pub period: Option<u8>,
     /// How to read ambiguous files.
     pub read: ReadOptions,
 }
 
+builders!(LossesOptions {
+    optional {
+        with_date => date: Date,
+        with_period => period: u8,
+    }
+    with_read => read: ReadOptions,
+});
+
 impl LossesOptions {
     pub(super) fn when(&self) -> Result<When, Problem> {
-        When::new(self.date, self.period.map(i64::from)).map_err(|problem| problem.in_column("period"))
+        When::chosen(self.date, self.period)
     }
 }

@@ -9,7 +9,6 @@ use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction, Hedged
 use crate::input::FileReport;
 use crate::model::calendar::When;
 use crate::model::quantity::Volume;
-use crate::output::step::Answer;
 
 /// Every BM unit's share of the transmission losses.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -49,7 +48,7 @@ pub struct UnitLosses {
     pub metered_volume: Volume,
     /// TLF, if given.
     pub transmission_loss_factor: Option<Decimal>,
-    /// TLM.
+    /// The Transmission Loss Multiplier (TLM).
     pub transmission_loss_multiplier: Decimal,
     /// The lead party, then each subsidiary party. Empty for a secondary unit.
     pub credited_energy: Vec<CreditedEnergy>,
@@ -67,26 +66,26 @@ pub struct PeriodLosses {
     pub settlement_period: Option<u8>,
     /// The energy lost. Absent when the sources gave the multipliers, as they may then hold only some units.
     pub losses: Option<Volume>,
-    /// TLMO+, if it can be told.
+    /// The loss adjustment for delivering trading units (TLMO+), if it is known.
     pub delivering_offset: Option<Decimal>,
-    /// TLMO−, likewise.
+    /// The loss adjustment for offtaking trading units (TLMO−), if it is known.
     pub offtaking_offset: Option<Decimal>,
 }
 
 impl LossesReport {
     #[doc(hidden)]
-    pub fn new(answer: &Answer<Allocation>, files: Vec<FileReport>) -> Self {
-        let units = answer.parts.iter().flat_map(|period| {
+    pub fn new(allocations: Vec<Allocation>, files: Vec<FileReport>, warnings: Vec<String>) -> Self {
+        let units = allocations.iter().flat_map(|period| {
             period.units.iter().map(|allocated| UnitLosses::new(period.system.when, allocated))
         });
-        let periods = answer.parts.iter().map(|period| PeriodLosses {
+        let periods = allocations.iter().map(|period| PeriodLosses {
             settlement_date: period.system.when.date,
             settlement_period: period.system.when.period,
             losses: (!period.is_published).then(|| period.system.losses()),
             delivering_offset: period.offsets[0],
             offtaking_offset: period.offsets[1],
         });
-        Self { units: units.collect(), periods: periods.collect(), files, warnings: answer.warnings.clone() }
+        Self { units: units.collect(), periods: periods.collect(), files, warnings }
     }
 }
 

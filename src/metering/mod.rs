@@ -19,16 +19,15 @@ pub use self::calculate::results::{EacBasis, EacEstimate, MeterAdvance};
 pub use self::calculate::system::History;
 pub use self::explain::kwh;
 pub use self::options::{EacOptions, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
-pub use self::read::entry::{Entry, Event};
+pub use self::read::entry::{Event, HistoryRow};
 pub use self::read::profile::{Profile, Span};
 use self::read::{coefficients, d0010, meter_history};
 pub use self::report::EacReport;
-use crate::input::load::{all, read_all_or};
+use crate::input::load::{Attempt, Loader, all};
 use crate::input::record::{Record, latest};
-use crate::input::{FileReport, Layout, Source};
+use crate::input::{Layout, Source};
 use crate::model::error::{Error, Problem};
 use crate::model::limits::check_option;
-use crate::output::step::Answer;
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
 
@@ -54,48 +53,47 @@ pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOU
 /// If a source cannot be read, a value that the Code needs is missing, or a history is impossible, as
 /// when a reading is below the one before it.
 pub fn eac(sources: &[Source], options: &EacOptions) -> Result<EacReport, Error> {
-    let mut files = Vec::new();
-    let answer = histories(sources, options, &mut files)?;
-    Ok(EacReport::new(&answer, files))
+    histories(sources, options).finish(EacReport::new)
 }
 
-/// As `eac`, by metering system and keeping the working. `files` is filled in even when they could not be used.
-pub fn histories(
-    sources: &[Source],
-    options: &EacOptions,
-    files: &mut Vec<FileReport>,
-) -> Result<Answer<History>, Error> {
-    all([
-        check_option("smoothing", options.smoothing, Decimal::ZERO..=LARGEST_SMOOTHING),
-        check_option("previous-eac", options.previous_eac, -LARGEST_KWH..=LARGEST_KWH),
-        check_option("digits", options.digits.map(Decimal::from), Decimal::ONE..=MOST_DIGITS.into()),
-    ])?;
-    let mut warnings = Vec::new();
-    let (entries, spans) = read(sources, options, files)?;
-    let mut entries = latest(entries, Entry::clone, |entry| entry.date.to_string(), &mut warnings)?;
-    withdraw(&mut entries, &mut warnings);
-    if entries.is_empty() {
-        let cure = "Give a table with the columns date and reading, or a D0010 file.";
-        return Err(Problem::new("There are no meter readings.", cure).into());
-    }
-    let context = Context { options, coefficients: Coefficients::new(spans, &mut warnings)? };
+/// As `eac`, by metering system and keeping the working.
+pub fn histories(sources: &[Source], options: &EacOptions) -> Attempt<Vec<History>> {
+    Attempt::new(sources, &options.read, |loader| {
+        all([
+            check_option("smoothing", options.smoothing, Decimal::ZERO..=LARGEST_SMOOTHING),
+            check_option("previous-eac", options.previous_eac, -LARGEST_KWH..=LARGEST_KWH)
+                .map_err(|problem| problem.cured_by("previousEac")),
+            check_option("digits", options.digits.map(Decimal::from), Decimal::ONE..=MOST_DIGITS.into()),
+        ])?;
+        let (entries, spans) = read(loader)?;
+        let mut entries =
+            latest(entries, HistoryRow::clone, |entry| entry.date.to_string(), &mut loader.warnings)?;
+        withdraw(&mut entries, &mut loader.warnings);
+        if entries.is_empty() {
+            let cure = "Give a table with the columns date and reading, or a D0010 file.";
+            return Err(Problem::new("There are no meter readings.", cure).into());
+        }
+        let context = Context { options, coefficients: Coefficients::new(spans, &mut loader.warnings)? };
 
-    let mut systems = BTreeMap::<String, Vec<Record<Entry>>>::new();
-    for entry in entries {
-        systems.entry(entry.system_key()).or_default().push(entry);
-    }
-    if let Some(unnamed) = systems.get("").filter(|_| systems.len() > 1).and_then(|entries| entries.first()) {
-        let cause = "This row names no metering system, though others do.";
-        return Err(unnamed.place.problem(cause, "Give its MPAN, in a column called mpan.").into());
-    }
-    let parts = all(systems.into_values().map(|entries| History::new(entries, &context)))?;
-    warnings.extend(explain::warnings(&parts));
-    Ok(Answer { parts, warnings })
+        let mut systems = BTreeMap::<String, Vec<Record<HistoryRow>>>::new();
+        for entry in entries {
+            systems.entry(entry.system_key()).or_default().push(entry);
+        }
+        if let Some(unnamed) =
+            systems.get("").filter(|_| systems.len() > 1).and_then(|entries| entries.first())
+        {
+            let cause = "This row names no metering system, though others do.";
+            return Err(unnamed.place.problem(cause, "Give its MPAN, in a column called mpan.").into());
+        }
+        let parts = all(systems.into_values().map(|entries| History::new(entries, &context)))?;
+        loader.warnings.extend(explain::warnings(&parts));
+        Ok(parts)
+    })
 }
 
-type Found = (Vec<Record<Entry>>, Vec<Record<(Profile, Span)>>);
+type Found = (Vec<Record<HistoryRow>>, Vec<Record<(Profile, Span)>>);
 
-fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -> Result<Found, Error> {
+fn read(loader: &mut Loader) -> Result<Found, Error> {
     let visit = |found: &mut Found, table: &mut crate::input::Table| {
         if table.is(&coefficients::LAYOUT) {
             found.1.extend(coefficients::read(table));
@@ -103,12 +101,12 @@ fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -
             found.0.extend(meter_history::read(table));
         }
     };
-    let read_d0010 = |source: &Source, files: &mut Vec<FileReport>| {
-        let entries = d0010::read(source.name(), d0010::open(source)?, files);
-        Some(entries.map(|entries| (entries, Vec::new())))
+    let read_d0010 = |source: &Source| {
+        let (report, entries) = d0010::read(source.name(), d0010::open(source)?);
+        Some((report, entries.map(|entries| (entries, Vec::new()))))
     };
     let mut found = Found::default();
-    for (entries, spans) in read_all_or(sources, &LAYOUTS, &options.read, files, visit, read_d0010)? {
+    for (entries, spans) in loader.read_with_flows(&LAYOUTS, visit, read_d0010)? {
         found.0.extend(entries);
         found.1.extend(spans);
     }
@@ -116,8 +114,9 @@ fn read(sources: &[Source], options: &EacOptions, files: &mut Vec<FileReport>) -
 }
 
 /// A withdrawal cancels the same reading wherever else it is given.
-fn withdraw(entries: &mut Vec<Record<Entry>>, warnings: &mut Vec<String>) {
-    let key = |entry: &Entry| (entry.system_key(), entry.profile.register.clone(), entry.date, entry.reading);
+fn withdraw(entries: &mut Vec<Record<HistoryRow>>, warnings: &mut Vec<String>) {
+    let key =
+        |entry: &HistoryRow| (entry.system_key(), entry.profile.register.clone(), entry.date, entry.reading);
     let withdrawn: FxHashSet<_> =
         entries.extract_if(.., |entry| entry.event == Event::Withdrawn).map(|entry| key(&entry)).collect();
     if !withdrawn.is_empty() {

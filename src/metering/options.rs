@@ -4,6 +4,7 @@ use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
+use crate::model::builders::builders;
 
 /// The bound on a reading, an advance, an AA and an EAC, within which nothing can overflow.
 pub const LARGEST_KWH: Decimal = dec!(1_000_000_000_000);
@@ -25,3 +26,12 @@ pub struct EacOptions {
     /// How to read ambiguous files.
     pub read: ReadOptions,
 }
+
+builders!(EacOptions {
+    optional {
+        with_smoothing => smoothing: impl Into<Decimal>,
+        with_previous_eac => previous_eac: impl Into<Decimal>,
+        with_digits => digits: u8,
+    }
+    with_read => read: ReadOptions,
+});

@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::{EacEstimate, History, MeterAdvance};
 use crate::input::FileReport;
-use crate::output::step::Answer;
 
 /// Every AA and EAC, by metering system, then register, then date.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -24,13 +23,13 @@ pub struct EacReport {
 
 impl EacReport {
     #[doc(hidden)]
-    pub fn new(answer: &Answer<History>, files: Vec<FileReport>) -> Self {
-        let registers = || answer.parts.iter().flat_map(|history| &history.registers);
+    pub fn new(histories: Vec<History>, files: Vec<FileReport>, warnings: Vec<String>) -> Self {
+        let registers = || histories.iter().flat_map(|history| &history.registers);
         Self {
             advances: registers().flat_map(|register| register.advances.iter().cloned()).collect(),
             estimates: registers().flat_map(|register| register.estimates.iter().cloned()).collect(),
             files,
-            warnings: answer.warnings.clone(),
+            warnings,
         }
     }
 }

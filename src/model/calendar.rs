@@ -13,10 +13,20 @@ pub static LONDON: TimeZone = tz::get!("Europe/London");
 
 pub const PERIOD_SECONDS: i64 = 30 * 60;
 
-/// Dates outside these years are typing slips, and would strain the arithmetic on times.
+/// Dates outside these years are taken for typing errors, and could overflow the arithmetic on times.
 pub const YEARS: std::ops::RangeInclusive<i16> = 1990..=2199;
 
-/// A half-hour that exists: its number is within its day's 46, 48 or 50.
+/// A half-hour that exists: its number is within its day's 46, 48 or 50. Days follow London's clock.
+///
+/// ```
+/// use cashout::SettlementPeriod;
+///
+/// // In summer, a settlement day starts an hour before midnight UTC.
+/// let period = SettlementPeriod::containing("2025-05-31T23:10Z".parse()?);
+/// assert_eq!(period.to_string(), "2025-06-01 period 1");
+/// assert_eq!(period.end().to_string(), "2025-05-31T23:30:00Z");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SettlementPeriod {
     date: Date,
@@ -24,6 +34,11 @@ pub struct SettlementPeriod {
 }
 
 impl SettlementPeriod {
+    /// The period with this number, counted from 1.
+    ///
+    /// # Errors
+    ///
+    /// If the day has no such period.
     pub fn new(date: Date, number: i64) -> Result<Self, Problem> {
         // Every day has 46 periods, which spares most rows the time-zone look-up.
         let exists = |number: &u8| (1..=46).contains(number) || (47..=periods_in(date)).contains(number);
@@ -44,6 +59,7 @@ impl SettlementPeriod {
         }
     }
 
+    /// The period that an instant falls in. A period includes its start, but not its end.
     pub fn containing(instant: Timestamp) -> Self {
         let date = LONDON.to_datetime(instant).date();
         let elapsed = instant.as_second() - midnight(date).as_second();
@@ -51,18 +67,22 @@ impl SettlementPeriod {
         Self { date, number }
     }
 
+    /// Its settlement date.
     pub fn date(self) -> Date {
         self.date
     }
 
+    /// Its number in the day, from 1.
     pub fn number(self) -> u8 {
         self.number
     }
 
+    /// The instant at which it starts.
     pub fn start(self) -> Timestamp {
         after_periods(midnight(self.date), i64::from(self.number) - 1)
     }
 
+    /// The instant at which the next one starts.
     pub fn end(self) -> Timestamp {
         after_periods(self.start(), 1)
     }
@@ -98,6 +118,11 @@ impl When {
             )),
             _ => Ok(Self { date, period: period.and_then(|number| number.try_into().ok()) }),
         }
+    }
+
+    /// From the options `date` and `period`.
+    pub fn chosen(date: Option<Date>, period: Option<u8>) -> Result<Self, Problem> {
+        Self::new(date, period.map(i64::from)).map_err(|problem| problem.in_option("period"))
     }
 
     /// Whether `other` has as much of a date and period as this gives.
@@ -163,7 +188,7 @@ impl Run {
     }
 }
 
-/// 48, or 46 and 50 on the days when the clocks change.
+/// The settlement periods in a day: 48, or 46 and 50 on the days when the clocks change.
 pub fn periods_in(date: Date) -> u8 {
     let next = midnight(date.tomorrow().unwrap_or(date));
     u8::try_from((next.as_second() - midnight(date).as_second()) / PERIOD_SECONDS).unwrap_or(48)

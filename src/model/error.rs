@@ -17,6 +17,10 @@ pub struct Problem {
     pub line: Option<u32>,
     /// The column's heading, or the option's name.
     pub column: Option<String>,
+    /// The option that is at fault or that would put the fault right, by its name in JSON, such as
+    /// `marketPrice` or `clock`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub option: Option<String>,
     /// What is wrong.
     pub cause: String,
     /// What the user can do about it.
@@ -26,7 +30,15 @@ pub struct Problem {
 #[doc(hidden)]
 impl Problem {
     pub fn new(cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { file: None, sheet: None, line: None, column: None, cause: cause.into(), cure: cure.into() }
+        Self {
+            file: None,
+            sheet: None,
+            line: None,
+            column: None,
+            option: None,
+            cause: cause.into(),
+            cure: cure.into(),
+        }
     }
 
     pub fn in_file(mut self, file: &str) -> Self {
@@ -52,6 +64,22 @@ impl Problem {
     pub fn in_column(mut self, column: &str) -> Self {
         self.column = Some(column.to_owned());
         self
+    }
+
+    /// Places the fault in an option.
+    pub fn in_option(self, name: &str) -> Self {
+        self.in_column(name).cured_by(name)
+    }
+
+    /// Names the option that the cure speaks of. Each front end spells it in its own way.
+    pub fn cured_by(mut self, option: &str) -> Self {
+        self.option = Some(option.to_owned());
+        self
+    }
+
+    /// Whether the fault lies in an option, as opposed to a file.
+    pub fn is_in_an_option(&self) -> bool {
+        self.file.is_none() && self.column.is_some()
     }
 
     /// For example `stack.csv, line 4, column "volume"`. Empty when the fault has no place.
@@ -105,6 +133,8 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl std::error::Error for Problem {}
 
 /// The user's own text, made short and harmless enough to stand in a message.
 pub fn quote(text: &str) -> String {

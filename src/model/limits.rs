@@ -19,7 +19,7 @@ pub const PACKING_RATIO: u64 = 200;
 pub const PACKING_ALLOWANCE: u64 = 64 * MIB;
 /// Bytes in a share link after unpacking.
 pub const LINK_BYTES: u64 = 8 * MIB;
-/// And before, which keeps it within the length of address that browsers take.
+/// Bytes in a share link before unpacking. Browsers refuse much longer addresses.
 pub const PACKED_LINK_BYTES: u64 = MIB / 2;
 /// Levels of nesting in XML. JSON is never descended past its rows.
 pub const NESTING: usize = 32;
@@ -59,13 +59,21 @@ pub const POWER: Decimal = dec!(1_000_000);
 pub const LOWEST_TLM: Decimal = dec!(0.1);
 pub const HIGHEST_TLM: Decimal = dec!(2);
 
-/// Refuses an option that lies outside its range.
-pub fn check_option(
-    name: &str,
+/// Refuses a figure that lies outside its range. `subject` opens the sentence that says so.
+pub fn check_figure(
+    subject: &str,
     value: Option<Decimal>,
     range: RangeInclusive<Decimal>,
 ) -> Result<(), Problem> {
     let Some(value) = value.filter(|value| !range.contains(value)) else { return Ok(()) };
     let cure = format!("Give a number from {} to {}.", range.start(), range.end());
-    Err(Problem::new(format!("{value} is out of range."), cure).in_column(name))
+    Err(Problem::new(format!("{subject}, {value}, is out of range."), cure))
+}
+
+pub fn check_option(
+    name: &str,
+    value: Option<Decimal>,
+    range: RangeInclusive<Decimal>,
+) -> Result<(), Problem> {
+    check_figure("Its value", value, range).map_err(|problem| problem.in_option(name))
 }

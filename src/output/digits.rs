@@ -4,7 +4,7 @@
 use rust_decimal::Decimal;
 
 /// A number rounded half away from zero, as `digits` × 10^-`places`.
-pub struct Figure {
+pub struct Digits {
     pub is_negative: bool,
     pub digits: u128,
     pub places: usize,
@@ -12,7 +12,7 @@ pub struct Figure {
     pub padding: usize,
 }
 
-impl Figure {
+impl Digits {
     /// With at most `most` decimal places, and at least `least`.
     pub fn new(value: Decimal, least: usize, most: u32) -> Self {
         let (mut digits, mut places) = (value.mantissa().unsigned_abs(), value.scale());
@@ -83,7 +83,7 @@ mod tests {
             let rounded = round(value, most).normalize().to_string();
             let (whole, fraction) = rounded.split_once('.').unwrap_or((&rounded, ""));
             let expected = format!("{whole}.{fraction:0<least$}");
-            prop_assert_eq!(Figure::new(value, least, most).between("", "").replace(',', ""), expected.trim_end_matches('.'));
+            prop_assert_eq!(Digits::new(value, least, most).between("", "").replace(',', ""), expected.trim_end_matches('.'));
         }
     }
 }

@@ -3,24 +3,24 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::digits::Figure;
+use super::digits::Digits;
 use crate::model::calendar::{LONDON, When};
 use crate::model::quantity::{Money, Price, Volume};
 
 /// `1,234.5`: at most `most` decimal places, and at least `least`.
 pub fn number(value: Decimal, least: usize, most: u32) -> String {
-    Figure::new(value, least, most).between("", "")
+    Digits::new(value, least, most).between("", "")
 }
 
 /// As `number`, in pounds: `-£1,234.50`.
 pub fn sterling(value: Decimal, least: usize, most: u32) -> String {
-    Figure::new(value, least, most).between("£", "")
+    Digits::new(value, least, most).between("£", "")
 }
 
 /// A price in the working: `£120`, `£12.50`, `£118.00573`.
 pub fn price(price: Price) -> String {
-    let figure = Figure::new(price.value(), 0, 5);
-    Figure { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
+    let figure = Digits::new(price.value(), 0, 5);
+    Digits { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
 }
 
 /// A price in a headline: `£123.01`.
@@ -42,7 +42,7 @@ pub fn mwh(volume: Volume) -> String {
 }
 
 fn volume_in(volume: Volume, unit: &str) -> String {
-    let figure = Figure::new(volume.value(), 0, 3);
+    let figure = Digits::new(volume.value(), 0, 3);
     if figure.digits == 0 && volume.is_positive() {
         format!("<0.001{unit}")
     } else {

@@ -1,29 +1,24 @@
-//! The one shape in which the smaller calculators explain themselves, so that one view serves them all.
+//! The one shape in which calculations explain themselves, so that one view serves them all.
 
-use serde::Serialize;
-
-use super::export::Value;
+use super::export::{Value, to_csv};
 use super::working::Working;
 
-/// What a calculator made of its input: a part for each period, or for each metering system.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Answer<T> {
-    /// Never empty.
-    pub parts: Vec<T>,
-    pub warnings: Vec<String>,
-}
-
+/// A calculator's result for one period, or for one metering system.
 pub trait Explained {
-    /// The headings of `records`.
-    const COLUMNS: &'static [&'static str];
-
     /// What tells this part from the others.
     fn title(&self) -> String;
     /// The results, each with its label. Every part has the same labels.
     fn figures(&self) -> Vec<(&'static str, String)>;
     fn steps(&self) -> Vec<Step>;
+    /// The headings of `records`.
+    fn columns(&self) -> &'static [&'static str];
     /// Unrounded, for a spreadsheet.
     fn records(&self) -> Vec<Vec<Value>>;
+}
+
+pub fn as_csv<'a, T: Explained + ?Sized + 'a>(parts: impl IntoIterator<Item = &'a T>) -> String {
+    let mut parts = parts.into_iter().peekable();
+    to_csv(parts.peek().map_or(&[], |part| part.columns()), parts.flat_map(T::records))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

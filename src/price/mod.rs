@@ -7,9 +7,12 @@
 pub mod calculate;
 pub mod explain;
 pub mod join;
+mod period;
 pub mod read;
 pub mod report;
 pub mod scenario;
 pub mod steps;
 pub mod volumes;
 pub mod what_if;
+
+pub use self::period::{BalancingAction, BalancingPeriod};

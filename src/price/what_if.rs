@@ -21,7 +21,7 @@ fn changed(baseline: &Priced, change: impl FnOnce(&mut Period)) -> Priced {
 }
 
 pub fn without(baseline: &Priced, row: usize) -> Priced {
-    // An action with no volume is no action, and the other rows keep their places.
+    // Zeroing the volume removes the action, while the other rows keep their positions.
     changed(baseline, |period| {
         period.actions.iter_mut().skip(row).take(1).for_each(|action| action.volume = Volume::ZERO)
     })

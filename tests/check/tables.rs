@@ -46,7 +46,7 @@ fn takes_loss_multipliers_from_the_portal_file() {
     assert_eq!(recomputed(&check(json!({"zone": 1, "tradingUnit": "offtaking"})))[0], "-102");
     let unzoned = check(json!({}));
     assert_eq!(causes(&unzoned)[0], "no-tlm");
-    assert!(unzoned.warnings[0].contains("--zone"));
+    assert!(unzoned.warnings[0].contains("which zone"));
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod regimes;
 mod special_actions;
 #[path = "../support/mod.rs"]
 mod support;
+mod typed;
 mod versions;
 mod what_if;
 mod worked_example;

@@ -9,7 +9,7 @@ use crate::worked_example::{OPTIONS, STACK};
 
 fn priced(stack: &str, typed: &str) -> Priced {
     let options = options(typed);
-    let bundle = load(&[Source::new("stack", stack)], &options).periods.unwrap().remove(0);
+    let bundle = load(&[Source::new("stack", stack)], &options).result.unwrap().remove(0);
     Priced::new(assemble(bundle, &options).unwrap(), &options).unwrap()
 }
 

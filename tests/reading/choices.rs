@@ -76,10 +76,7 @@ fn sheets_are_left_out_with_their_rows_and_can_be_taken_in() {
 
     let scanned = sales(&source, "{}");
     assert_eq!(scanned.value, ["1"]);
-    assert_mentions(
-        &scanned.report.notes,
-        "is hidden, and was left out. To take it in, say so (--sheet NAME=read)",
-    );
+    assert_mentions(&scanned.report.notes, "is hidden, and was left out. To take it in, say so.");
     let left_out: Vec<_> =
         scanned.left_out.iter().map(|it| (it.sheet.as_deref().unwrap(), it.reason, it.row_count)).collect();
     let reasons = [

@@ -46,7 +46,7 @@ fn whatever_a_period_holds_survives_the_round_trip() {
     let typed = "date=2024-01-15 period=7 par=12 reading=text";
 
     let sources: Vec<Source> = texts.iter().map(|text| Source::new("file", *text)).collect();
-    let bundle = load(&sources, &options(typed)).periods.unwrap().remove(0);
+    let bundle = load(&sources, &options(typed)).result.unwrap().remove(0);
     let priced = Priced::new(assemble(bundle, &options(typed)).unwrap(), &options(typed)).unwrap();
     let scenario = Scenario::of(&priced.case, &priced.options);
 

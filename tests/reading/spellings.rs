@@ -64,7 +64,7 @@ fn separators_and_decimal_marks() {
 #[test]
 fn a_number_that_could_be_read_two_ways_is_asked_about() {
     let text = "volume\tprice\n10\t1,200\n";
-    assert!(price_texts(&[text], "").unwrap_err().to_string().contains("--decimal-mark"));
+    assert!(price_texts(&[text], "").unwrap_err().problems[0].option.as_deref() == Some("decimalMark"));
     for (mark, expected) in [(DecimalMark::Point, "1200"), (DecimalMark::Comma, "1.2")] {
         let mut options = PriceOptions::default();
         options.read.decimal_mark = Some(mark);

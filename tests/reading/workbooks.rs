@@ -264,6 +264,6 @@ fn rival_rows_are_named_with_their_sheets() {
     assert_named(cashout::price(&[prices], &PriceOptions::default()).unwrap_err().to_string());
 
     let index = rivals("dataProvider,price,volume", ["A,50,900", "A,60,900"]);
-    let refused = cashout::internal::adjusters::market_price(&[index], &Default::default(), &mut Vec::new());
+    let refused = cashout::internal::adjusters::market_price(&[index], &Default::default()).result;
     assert_named(refused.err().unwrap().to_string());
 }

@@ -4,16 +4,15 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use crate::adjusters::MARKET_LAYOUTS;
-use crate::input::load::read_all;
-use crate::input::record::{Place, Record, by_period, latest};
-use crate::input::{FileReport, ReadOptions, Source};
+use crate::input::load::Attempt;
+use crate::input::record::{Record, by_period, latest};
+use crate::input::{ReadOptions, Source};
 use crate::model::calendar::When;
-use crate::model::error::{Error, Problem, printable, quote};
+use crate::model::error::{Problem, printable, quote};
 use crate::model::limits::{self, check_option};
 use crate::model::quantity::{Price, Volume};
 use crate::model::rules::LIQUIDITY_THRESHOLD;
-use crate::output::step::Answer;
-use crate::price::read::{Fact, Records, Statement};
+use crate::price::read::{Fact, Records};
 use crate::price::steps::MarketPrice;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,36 +42,42 @@ pub struct MarketIndex {
     pub providers: Vec<Provider>,
 }
 
-pub fn market_price(
-    sources: &[Source],
-    options: &MarketOptions,
-    files: &mut Vec<FileReport>,
-) -> Result<Answer<MarketIndex>, Error> {
-    check_option("threshold", options.threshold, Decimal::ZERO..=limits::VOLUME)?;
-    let found = read_all(sources, &MARKET_LAYOUTS, &options.read, files, |records: &mut Records, table| {
-        records.read(table, options.when);
-    })?;
-    let provider = |Statement { when, version, table, line, fact }| {
-        let Fact::Index { provider, volume, price } = fact else { return None };
-        let value = Provider { data_provider: printable(&provider), price, volume };
-        Some(Record { when, version, place: Place { table, line }, value })
-    };
-    let rows = found.into_iter().flat_map(|records| records.statements).filter_map(provider).collect();
-    let mut warnings = Vec::new();
-    let rows = latest(rows, |row| row.data_provider.clone(), |row| quote(&row.data_provider), &mut warnings)?;
-    if rows.is_empty() {
-        let cure = "Give a table with the columns dataProvider, price and volume.";
-        return Err(Problem::new("There is no market index data.", cure).into());
-    }
+pub fn market_price(sources: &[Source], options: &MarketOptions) -> Attempt<Vec<MarketIndex>> {
+    Attempt::new(sources, &options.read, |loader| {
+        check_option("threshold", options.threshold, Decimal::ZERO..=limits::VOLUME)?;
+        let found = loader.read(&MARKET_LAYOUTS, |records: &mut Records, table| {
+            records.read(table, options.when);
+        })?;
+        let provider = |Record { when, version, place, value }| {
+            let Fact::Index { provider, volume, price } = value else { return None };
+            Some(Record {
+                when,
+                version,
+                place,
+                value: Provider { data_provider: printable(&provider), price, volume },
+            })
+        };
+        let rows = found.into_iter().flat_map(|records| records.statements).filter_map(provider).collect();
+        let rows = latest(
+            rows,
+            |row| row.data_provider.clone(),
+            |row| quote(&row.data_provider),
+            &mut loader.warnings,
+        )?;
+        if rows.is_empty() {
+            let cure = "Give a table with the columns dataProvider, price and volume.";
+            return Err(Problem::new("There is no market index data.", cure).into());
+        }
 
-    let liquidity_threshold = options.threshold.map_or(LIQUIDITY_THRESHOLD, Volume::from);
-    let index = |(when, rows): (When, Vec<Record<Provider>>)| {
-        let market =
-            MarketPrice::from_index(rows.iter().map(|row| (row.volume, row.price)), liquidity_threshold);
-        let providers = rows.into_iter().map(|row| row.value).collect();
-        MarketIndex { when, market_price: market.price(), liquidity_threshold, providers }
-    };
-    Ok(Answer { parts: by_period(rows, options.when)?.into_iter().map(index).collect(), warnings })
+        let liquidity_threshold = options.threshold.map_or(LIQUIDITY_THRESHOLD, Volume::from);
+        let index = |(when, rows): (When, Vec<Record<Provider>>)| {
+            let market =
+                MarketPrice::from_index(rows.iter().map(|row| (row.volume, row.price)), liquidity_threshold);
+            let providers = rows.into_iter().map(|row| row.value).collect();
+            MarketIndex { when, market_price: market.price(), liquidity_threshold, providers }
+        };
+        Ok(by_period(rows, options.when)?.into_iter().map(index).collect())
+    })
 }
 
 impl MarketIndex {

@@ -3,14 +3,12 @@
 use serde::Serialize;
 
 use crate::input::load::all;
-use crate::input::{FileReport, Source};
 use crate::model::calendar::When;
 use crate::model::error::{Error, Problem};
 use crate::model::quantity::{Price, Volume};
 use crate::model::rules::Provision;
-use crate::output::step::Answer;
 use crate::price::calculate::{self, PriceOptions, Priced};
-use crate::price::explain::{name, warnings};
+use crate::price::join::Bundle;
 use crate::price::steps::{Action, Kind};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -25,61 +23,38 @@ pub struct Sbr {
     pub sbr_adjustment: Price,
     /// Any BPA that was given, with the adjustment.
     pub buy_price_adjustment: Price,
-    /// The SBR offers, each with its name.
     #[serde(skip)]
-    pub offers: Vec<(String, Action)>,
+    pub priced: Priced,
 }
 
-fn is_offer(action: &Action) -> bool {
+pub fn is_offer(action: &Action) -> bool {
     action.kind == Kind::Sbr && action.volume.is_positive()
 }
 
-pub fn sbr(
-    sources: &[Source],
-    options: &PriceOptions,
-    files: &mut Vec<FileReport>,
-) -> Result<Answer<Sbr>, Error> {
-    let loaded = calculate::load(sources, options);
-    files.extend(loaded.files);
-    let mut notes = loaded.notes;
-    let mut cases = Vec::new();
-    for bundle in loaded.periods? {
-        cases.push(
-            calculate::assemble(bundle, options).map_err(|failure| Error { problems: failure.problems })?,
-        );
-    }
-    let without = cases.extract_if(.., |case| !case.period.actions.iter().any(is_offer)).count();
+/// Each period that has SBR offers, priced.
+pub fn periods(bundles: Vec<Bundle>, options: &PriceOptions) -> Result<Vec<Sbr>, Error> {
+    let cases = bundles.into_iter().map(|bundle| calculate::assemble(bundle, options));
+    let mut cases = cases.collect::<Result<Vec<_>, _>>()?;
+    cases.retain(|case| case.period.actions.iter().any(is_offer));
     if cases.is_empty() {
         let cure = "Add a column called type. Write SBR against each such offer, or SBR ramp if it only brought the unit up.";
         return Err(Problem::new("No offer is marked as Supplemental Balancing Reserve.", cure).into());
     }
-    let parts = all(cases.into_iter().map(|case| {
-        let priced = Priced::new(case, options)?;
-        let part = Sbr::new(&priced)?;
-        notes.extend(warnings(&priced));
-        Ok(part)
-    }))?;
-    notes.sort_unstable();
-    notes.dedup();
-    if without > 0 {
-        notes.push(format!("Periods with no SBR were left out: {without}."));
-    }
-    Ok(Answer { parts, warnings: notes })
+    all(cases.into_iter().map(|case| Sbr::new(Priced::new(case, options)?)))
 }
 
 impl Sbr {
-    fn new(priced: &Priced) -> Result<Self, Problem> {
+    fn new(priced: Priced) -> Result<Self, Problem> {
         let (period, result) = (&priced.case.period, &priced.result);
         let voll =
             priced.rules.voll.filter(|_| Provision::SbrAtVoll.applies_on(period.when.date)).ok_or_else(
                 || {
                     let cause = "SBR was priced at VoLL only from 5 November 2015 to 26 June 2019.";
-                    Problem::new(cause, "Give a settlement date between those.").in_column("date")
+                    Problem::new(cause, "Give a settlement date between those.").in_option("date")
                 },
             )?;
         let sbr_adjustment =
             result.average.as_ref().and_then(|average| average.sbr_adjustment).unwrap_or_default();
-        let offers = period.actions.iter().enumerate().filter(|(_, action)| is_offer(action));
         Ok(Self {
             when: period.when,
             net_imbalance_volume: result.niv,
@@ -88,7 +63,7 @@ impl Sbr {
             price_at_voll: result.main_price(),
             sbr_adjustment,
             buy_price_adjustment: period.adjusters.buys.unwrap_or_default() + sbr_adjustment,
-            offers: offers.map(|(row, action)| (name(priced, row), action.clone())).collect(),
+            priced,
         })
     }
 }

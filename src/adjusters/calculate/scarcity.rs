@@ -2,30 +2,25 @@
 
 use std::cmp::Reverse;
 
-use jiff::civil::{Date, date};
 use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::curve::Curve;
 use crate::adjusters::SCARCITY_LAYOUTS;
 use crate::adjusters::read::margins::{self, Forecast, Point};
-use crate::input::load::{all, read_all};
+use crate::input::load::{Attempt, all};
 use crate::input::record::{Record, by_period, latest};
-use crate::input::{FileReport, ReadOptions, Source};
+use crate::input::{ReadOptions, Source};
 use crate::model::calendar::When;
-use crate::model::error::{Error, Problem};
+use crate::model::error::Problem;
 use crate::model::limits::{self, check_option};
 use crate::model::quantity::Price;
 use crate::model::rules::Rules;
 use crate::output::figures::number;
-use crate::output::step::Answer;
 use crate::price::steps::reserve_scarcity_price;
 
 /// Hours before a period starts.
 pub const GATE_CLOSURE: Decimal = Decimal::ONE;
-/// From this day the probability is worked out afresh for each period, and published.
-const DYNAMIC_FROM: Date = date(2018, 11, 1);
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ScarcityOptions {
     pub when: When,
@@ -49,7 +44,7 @@ pub enum Method {
 pub struct Scarcity {
     #[serde(flatten)]
     pub when: When,
-    /// Of the forecast that was used, as is the margin.
+    /// How far ahead the forecast that was used was made. The margin is that forecast's too.
     pub hours_ahead: Decimal,
     pub derated_margin: Option<Decimal>,
     pub method: Method,
@@ -62,73 +57,62 @@ pub struct Scarcity {
     pub curve: Curve,
 }
 
-pub fn scarcity(
-    sources: &[Source],
-    options: &ScarcityOptions,
-    files: &mut Vec<FileReport>,
-) -> Result<Answer<Scarcity>, Error> {
-    all([
-        check_option("margin", options.margin, -limits::POWER..=limits::POWER),
-        check_option("voll", options.voll, Decimal::ZERO..=limits::PRICE),
-    ])?;
-    type Found = (Vec<Record<Forecast>>, Vec<Record<Point>>);
-    let found = read_all(sources, &SCARCITY_LAYOUTS, &options.read, files, |found: &mut Found, table| {
-        if table.is(&margins::FORECASTS) {
-            found.0.extend(margins::read_forecasts(table, options.when));
-        } else {
-            found.1.extend(margins::read_look_up(table));
-        }
-    })?;
-    let (forecasts, points): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-    let mut warnings = Vec::new();
-    let curve = Curve::new(points.concat(), &mut warnings)?;
-    let what = |forecast: &Forecast| format!("the forecast {} ahead", hours(forecast.hours_ahead));
-    let forecasts = latest(forecasts.concat(), |forecast| forecast.hours_ahead, what, &mut warnings)?;
+pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Scarcity>> {
+    Attempt::new(sources, &options.read, |loader| {
+        all([
+            check_option("margin", options.margin, -limits::POWER..=limits::POWER),
+            check_option("voll", options.voll, Decimal::ZERO..=limits::PRICE),
+        ])?;
+        type Found = (Vec<Record<Forecast>>, Vec<Record<Point>>);
+        let found = loader.read(&SCARCITY_LAYOUTS, |found: &mut Found, table| {
+            if table.is(&margins::FORECASTS) {
+                found.0.extend(margins::read_forecasts(table, options.when));
+            } else {
+                found.1.extend(margins::read_look_up(table));
+            }
+        })?;
+        let (forecasts, points): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        let curve = Curve::new(points.concat(), &mut loader.warnings)?;
+        let what = |forecast: &Forecast| format!("the forecast {} ahead", hours(forecast.hours_ahead));
+        let forecasts =
+            latest(forecasts.concat(), |forecast| forecast.hours_ahead, what, &mut loader.warnings)?;
 
-    let mut periods: Vec<(When, Vec<Forecast>)> = by_period(forecasts, options.when)?
-        .into_iter()
-        .map(|(when, forecasts)| (when, forecasts.iter().map(|forecast| forecast.value).collect()))
-        .collect();
-    if let Some(margin) = options.margin {
-        if !periods.is_empty() {
-            warnings.push("A margin was given, so the forecasts were not used.".into());
+        let mut periods: Vec<(When, Vec<Forecast>)> = by_period(forecasts, options.when)?
+            .into_iter()
+            .map(|(when, forecasts)| (when, forecasts.iter().map(|forecast| forecast.value).collect()))
+            .collect();
+        if let Some(margin) = options.margin {
+            if !periods.is_empty() {
+                loader.warnings.push("A margin was given, so the forecasts were not used.".into());
+            }
+            let when = if let [(only, _)] = periods[..] { only } else { options.when };
+            let given = Forecast {
+                hours_ahead: GATE_CLOSURE,
+                derated_margin: Some(margin),
+                loss_of_load_probability: None,
+            };
+            periods = vec![(when, vec![given])];
         }
-        let when = if let [(only, _)] = periods[..] { only } else { options.when };
-        let given = Forecast {
-            hours_ahead: GATE_CLOSURE,
-            derated_margin: Some(margin),
-            loss_of_load_probability: None,
-        };
-        periods = vec![(when, vec![given])];
-    }
 
-    let period_count = periods.len();
-    let results =
-        all(periods.into_iter().map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))?;
-    let parts: Vec<Scarcity> = results.into_iter().flatten().collect();
-    if parts.is_empty() {
-        let cause =
-            "There is no margin or probability from gate closure or before, so STOR would not be repriced.";
-        let cure =
-            "Give a margin, or a table with the columns forecastHorizon (hours ahead) and deratedMargin.";
-        return Err(Problem::new(cause, cure).into());
-    }
-    if parts.len() < period_count {
-        warnings.push(format!(
-            "Periods with no forecast by gate closure were left out: {}.",
-            period_count - parts.len()
-        ));
-    }
-    let any = |test: fn(&Scarcity) -> bool, words: &str| parts.iter().any(test).then(|| words.to_owned());
-    warnings.extend(any(
-        |part| part.method == Method::Approximation,
-        "With no look-up table, the probability comes from a normal curve. That it matches Elexon's table is unconfirmed.",
-    ));
-    warnings.extend(any(
-        |part| part.method != Method::Published && part.when.date.is_none_or(|day| day >= DYNAMIC_FROM),
-        "Since 1 November 2018 the probability has been published for each period. One read from the margin is only a guide.",
-    ));
-    Ok(Answer { parts, warnings })
+        let period_count = periods.len();
+        let results = all(periods
+            .into_iter()
+            .map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))?;
+        let parts: Vec<Scarcity> = results.into_iter().flatten().collect();
+        if parts.is_empty() {
+            let cause = "There is no margin or probability from gate closure or before, so STOR would not be repriced.";
+            let cure =
+                "Give a margin, or a table with the columns forecastHorizon (hours ahead) and deratedMargin.";
+            return Err(Problem::new(cause, cure).into());
+        }
+        if parts.len() < period_count {
+            loader.warnings.push(format!(
+                "Periods with no forecast by gate closure were left out: {}.",
+                period_count - parts.len()
+            ));
+        }
+        Ok(parts)
+    })
 }
 
 impl Scarcity {
@@ -147,7 +131,7 @@ impl Scarcity {
         let dated_voll = Rules::on(when.date).ok().and_then(|rules| rules.voll);
         let voll = options.voll.map(Price::from).or(dated_voll).ok_or_else(|| {
             let cause = "There was no Reserve Scarcity Price before 5 November 2015.";
-            Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_column("date")
+            Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_option("date")
         })?;
         forecasts.sort_by_key(|forecast| Reverse(forecast.hours_ahead));
         let in_time = || forecasts.iter().rev().filter(|forecast| forecast.hours_ahead >= GATE_CLOSURE);

@@ -6,11 +6,13 @@ use crate::output::export::Value;
 use crate::output::figures::{count, money, price, volume};
 use crate::output::step::{Explained, Step, operand};
 
-/// Hours that are added up in full. The table has them all.
+/// The most hours that are written out in the sum. The table lists them all.
 const TERMS_SHOWN: usize = 12;
 
 impl Explained for Bpa {
-    const COLUMNS: &'static [&'static str] = &["startUp", "reserve", "buyPriceAdjustment", "systemBuyPrice"];
+    fn columns(&self) -> &'static [&'static str] {
+        &["startUp", "reserve", "buyPriceAdjustment", "systemBuyPrice"]
+    }
 
     fn title(&self) -> String {
         "Each period in the requirement window".into()

@@ -8,7 +8,9 @@ use crate::output::figures::{self, mwh, price, volume};
 use crate::output::step::{Explained, Step, operand};
 
 impl Explained for MarketIndex {
-    const COLUMNS: &'static [&'static str] = &["settlementDate", "settlementPeriod", "marketPrice", "volume"];
+    fn columns(&self) -> &'static [&'static str] {
+        &["settlementDate", "settlementPeriod", "marketPrice", "volume"]
+    }
 
     fn title(&self) -> String {
         figures::when(self.when)

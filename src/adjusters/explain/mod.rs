@@ -2,7 +2,7 @@
 
 mod bpa;
 mod market;
-mod sbr;
+pub mod sbr;
 pub mod scarcity;
 
 use crate::model::calendar::When;

@@ -2,20 +2,32 @@
 
 use super::{dated, per_mwh};
 use crate::adjusters::Sbr;
+use crate::adjusters::calculate::sbr::is_offer;
 use crate::output::export::Value;
 use crate::output::figures::{self, mwh, price, volume};
 use crate::output::step::{Explained, Step, operand};
+use crate::price::explain;
 use crate::price::steps::Action;
 
+/// Adds the price's own warnings for these periods, and says how many had no SBR.
+pub fn warn(periods: &[Sbr], left_out: usize, warnings: &mut Vec<String>) {
+    warnings.extend(periods.iter().flat_map(|period| explain::warnings(&period.priced)));
+    warnings.sort_unstable();
+    warnings.dedup();
+    warnings.extend((left_out > 0).then(|| format!("Periods with no SBR were left out: {left_out}.")));
+}
+
 impl Explained for Sbr {
-    const COLUMNS: &'static [&'static str] = &[
-        "settlementDate",
-        "settlementPeriod",
-        "priceAsDispatched",
-        "priceAtVoll",
-        "sbrAdjustment",
-        "buyPriceAdjustment",
-    ];
+    fn columns(&self) -> &'static [&'static str] {
+        &[
+            "settlementDate",
+            "settlementPeriod",
+            "priceAsDispatched",
+            "priceAtVoll",
+            "sbrAdjustment",
+            "buyPriceAdjustment",
+        ]
+    }
 
     fn title(&self) -> String {
         figures::when(self.when)
@@ -54,14 +66,16 @@ impl Explained for Sbr {
         } else {
             "The system was not short, so the BPA plays no part and the price does not change.".into()
         });
-        let row = |(name, action): &(String, Action)| {
+        let row = |(row, action): (usize, &Action)| {
             let own = action.price.map_or("None".into(), price);
             let (role, again) =
                 if action.flags.so { ("Ramping", own.clone()) } else { ("Reserve", voll.clone()) };
-            vec![name.clone(), role.into(), volume(action.volume), own, again]
+            vec![explain::name(&self.priced, row), role.into(), volume(action.volume), own, again]
         };
-        let second = second
-            .listing(&["Offer", "Role", ">MWh", ">Own price", ">Second time"], self.offers.iter().map(row));
+        let offers =
+            self.priced.case.period.actions.iter().enumerate().filter(|(_, action)| is_offer(action));
+        let second =
+            second.listing(&["Offer", "Role", ">MWh", ">Own price", ">Second time"], offers.map(row));
 
         let mut third = Step::new(
             "Put the difference in the BPA",

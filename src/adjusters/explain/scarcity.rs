@@ -1,5 +1,6 @@
 //! The Reserve Scarcity Price in words, with the data's own numbers.
 
+use jiff::civil::{Date, date};
 use rust_decimal::Decimal;
 
 use super::{dated, per_mwh};
@@ -10,6 +11,19 @@ use crate::output::export::Value;
 use crate::output::figures::{self, number, price};
 use crate::output::step::{Explained, Step, operand};
 
+/// From this day the probability is worked out afresh for each period, and published.
+const DYNAMIC_FROM: Date = date(2018, 11, 1);
+
+pub fn warn(periods: &[Scarcity], warnings: &mut Vec<String>) {
+    if periods.iter().any(|period| period.method == Method::Approximation) {
+        warnings.push("With no look-up table, the probability comes from a normal curve. That it matches Elexon's table is unconfirmed.".into());
+    }
+    let is_dynamic = |period: &&Scarcity| period.when.date.is_none_or(|day| day >= DYNAMIC_FROM);
+    if periods.iter().filter(is_dynamic).any(|period| period.method != Method::Published) {
+        warnings.push("Since 1 November 2018 the probability has been published for each period. One read from the margin is only a guide.".into());
+    }
+}
+
 fn probability(value: Decimal) -> String {
     number(value, 0, 10)
 }
@@ -19,15 +33,17 @@ fn megawatts(value: Decimal) -> String {
 }
 
 impl Explained for Scarcity {
-    const COLUMNS: &'static [&'static str] = &[
-        "settlementDate",
-        "settlementPeriod",
-        "hoursAhead",
-        "deratedMargin",
-        "lossOfLoadProbability",
-        "valueOfLostLoad",
-        "reserveScarcityPrice",
-    ];
+    fn columns(&self) -> &'static [&'static str] {
+        &[
+            "settlementDate",
+            "settlementPeriod",
+            "hoursAhead",
+            "deratedMargin",
+            "lossOfLoadProbability",
+            "valueOfLostLoad",
+            "reserveScarcityPrice",
+        ]
+    }
 
     fn title(&self) -> String {
         figures::when(self.when)

@@ -9,7 +9,7 @@ use crate::input::version::CREATED;
 use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
 use crate::model::calendar::{PERIOD_SECONDS, When};
 
-/// Hours either side of a period within which a forecast is believable.
+/// The limit, in hours, on how far a forecast may be from its period.
 const FURTHEST: Decimal = dec!(10_000);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -2,6 +2,7 @@
 
 mod calculators;
 mod check;
+mod flags;
 mod input;
 mod output;
 mod price;
@@ -10,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::output::Failure;
+use crate::output::CommandError;
 
 /// Calculates and explains Great Britain's electricity imbalance price.
 ///
@@ -38,5 +39,5 @@ fn main() -> ExitCode {
         Command::Check(command) => check::run(*command),
         Command::Calculators(command) => calculators::run(*command),
     };
-    outcome.unwrap_or_else(Failure::report)
+    outcome.unwrap_or_else(CommandError::report)
 }

@@ -3,11 +3,14 @@
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
+use cashout::internal::output::step::Step;
 use cashout::internal::output::working::Sum;
 use cashout::{Error, FileReport, Problem};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
+
+use crate::flags::{flag, spelled};
 
 pub const BAD_INPUT: u8 = 2;
 const WIDTH: usize = 96;
@@ -21,15 +24,15 @@ pub enum Format {
 }
 
 /// Why a command stopped.
-pub enum Failure {
+pub enum CommandError {
     Input(Error),
     Output(io::Error),
 }
 
-impl Failure {
+impl CommandError {
     pub fn report(self) -> ExitCode {
         match self {
-            Self::Input(error) => error.problems.iter().for_each(|problem| say("error", problem)),
+            Self::Input(error) => error.problems.iter().for_each(|problem| say("error", spelled(problem))),
             // The reader has all it wants, as with `| head`.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
             Self::Output(error) => say("error", format!("The result could not be written: {error}.")),
@@ -38,19 +41,19 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CommandError {
     fn from(error: Error) -> Self {
         Self::Input(error)
     }
 }
 
-impl From<Problem> for Failure {
+impl From<Problem> for CommandError {
     fn from(problem: Problem) -> Self {
         Self::Input(problem.into())
     }
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for CommandError {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
     }
@@ -64,6 +67,9 @@ pub fn say(kind: &str, message: impl std::fmt::Display) {
 pub fn say_file_notes(files: &[FileReport]) {
     for file in files {
         file.notes.iter().for_each(|note| say("note", format!("{}: {note}", file.name)));
+        for option in &file.options {
+            say("note", format!("{}: The option to change that is {}.", file.name, flag(option, true)));
+        }
     }
 }
 
@@ -96,6 +102,19 @@ pub fn paragraph(out: &mut dyn Write, indent: usize, text: &str) -> io::Result<(
             textwrap::Options::new(WIDTH).initial_indent(&margin).subsequent_indent(&margin)
         )
     )
+}
+
+pub fn step(out: &mut dyn Write, number: usize, step: &Step) -> io::Result<()> {
+    writeln!(out, "\n{number:>2}. {} [{}]", step.title, step.paragraphs)?;
+    for prose in
+        [step.purpose, &step.working.findings.join(" ")].into_iter().filter(|prose| !prose.is_empty())
+    {
+        paragraph(out, 4, prose)?;
+    }
+    step.working.sums.iter().try_for_each(|each| sum(out, 4, each))?;
+    step.listing
+        .iter()
+        .try_for_each(|listing| writeln!(out).and_then(|()| table(out, &listing.headings, &listing.rows)))
 }
 
 pub fn sum(out: &mut dyn Write, indent: usize, sum: &Sum) -> io::Result<()> {

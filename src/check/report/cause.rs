@@ -50,7 +50,7 @@ causes! {
     Rounding "rounding", "Rounding",
         "The amount, the price or the volume was rounded in another way.";
     RunChange "change-since-last-run", "Only the change was billed",
-        "The amount is the change since the run before, which is what a reconciliation run bills. If the whole table is like that, say so (--runs-bill-changes).";
+        "The amount is the change since the run before, which is what a reconciliation run bills. If the whole table is like that, say so.";
     BilledPrice "billed-price", "Another price",
         "The amount follows from the price on the invoice, which is not the system price.";
     BilledVolume "billed-volume", "Another volume",

@@ -77,8 +77,7 @@ pub fn check(
 }
 
 fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'a str, Problem> {
-    let choose =
-        |cause: String| Problem::new(cause, "Say which party to check (--party).").in_column("party");
+    let choose = |cause: String| Problem::new(cause, "Say which party to check.").in_option("party");
     let first = reports.first().and_then(|report| report.party.as_deref());
     for report in reports {
         match (&options.party, &report.party) {

@@ -74,7 +74,7 @@ pub fn begins(text: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Container, Problem> {
     if text.lines().any(is_aside) {
-        // Their breaks stay, so that every other line keeps its number.
+        // The line breaks are kept, so that the other lines keep their numbers.
         let rest: String =
             text.lines().flat_map(|line| [if is_aside(line) { "" } else { line }, "\n"]).collect();
         let mut container = read(&rest)?;

@@ -86,7 +86,7 @@ fn close(
         parent.has_children = true;
         parent.has_grandchildren |= element.has_children;
         if !element.has_children {
-            // One past the limit is enough to refuse a row by.
+            // Keeping one more than the limit is enough to detect that the row is too wide.
             parent
                 .values
                 .extend((parent.values.len() <= limits::COLUMNS).then_some((element.name, element.text)));

@@ -64,7 +64,7 @@ impl<'a> Row<'a> {
         (!is_null).then_some(text)
     }
 
-    /// Insists on a value: `row.need(column, Row::volume)`.
+    /// Requires a value: `row.need(column, Row::volume)`.
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn need<T>(&self, column: Column, read: impl Fn(&Self, Column) -> Cell<T>) -> Result<T, Problem> {
         read(self, column)?

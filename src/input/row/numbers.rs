@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rust_decimal::Decimal;
 
 use super::{Cell, Column, Row};
-use crate::input::conventions::{Punctuation, Verdict};
+use crate::input::conventions::{Parsed, Punctuation};
 use crate::input::heading::scale;
 use crate::input::text::squash;
 use crate::input::{DecimalMark, Unit, number};
@@ -117,7 +117,7 @@ impl Row<'_> {
         }
     }
 
-    /// A number such as `-12.5`, once there is no doubt what its point means.
+    /// Parses a plain number such as `-12.5`, once the file's decimal mark is known.
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     fn plain_number(&self, text: &str) -> Option<Decimal> {
         let mark = &self.conventions.mark;
@@ -144,27 +144,29 @@ impl Row<'_> {
         match mark.judge(|mark| {
             number::parse(text, mark).filter(|_| mark == DecimalMark::Point || !is_stored_number)
         }) {
-            Verdict::Clear(value) => Ok(value),
-            Verdict::Ambiguous(value) => {
+            Parsed::Clear(value) => Ok(value),
+            Parsed::Ambiguous(value) => {
                 match (self.punctuation, text.contains('.')) {
                     // Where commas separate the cells, a point is seldom a thousands separator.
                     (Punctuation::British, true) if mark.current == DecimalMark::Comma => mark.contradicted.set(true),
                     (Punctuation::Unknown, true) if mark.current == DecimalMark::Comma => {}
                     (Punctuation::British | Punctuation::Unknown, true) => mark.settled.set(true),
                     (Punctuation::British, false) => {}
-                    _ => drop(self.conventions.doubtful_number.get_or_init(|| {
-                        let cure = "Say whether the decimal mark is a point or a comma (--decimal-mark), or remove the thousands separators.";
-                        self.refuse(column, "could have a decimal mark or a thousands separator, and nothing else in the file shows which", cure)
+                    _ => drop(self.conventions.ambiguous_number.get_or_init(|| {
+                        let cure = "Say whether the decimal mark is a point or a comma, or remove the thousands separators.";
+                        self.refuse(column, "could have a decimal mark or a thousands separator, and nothing else in the file shows which", cure).cured_by("decimalMark")
                     })),
                 }
                 Ok(value)
             }
-            Verdict::OnlyTheOtherWay => Err(self.refuse(
-                column,
-                "has a different decimal mark from the rest of the file",
-                "Use one decimal mark throughout, or say which it is (--decimal-mark).",
-            )),
-            Verdict::Unreadable => Err(self.refuse(
+            Parsed::OnlyTheOtherWay => Err(self
+                .refuse(
+                    column,
+                    "has a different decimal mark from the rest of the file",
+                    "Use one decimal mark throughout, or say which it is.",
+                )
+                .cured_by("decimalMark")),
+            Parsed::Unreadable => Err(self.refuse(
                 column,
                 "is not a number that can be read",
                 "Write it in digits, such as -12.5.",

@@ -1,4 +1,4 @@
-//! Rows come in runs, so what some cells came to in one row usually serves for the next.
+//! Caches the last parsed value, since neighbouring rows usually repeat it.
 
 use super::{Column, Row};
 use crate::model::error::Problem;

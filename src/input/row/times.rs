@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::{Cell, Column, Row};
-use crate::input::conventions::Verdict;
+use crate::input::conventions::Parsed;
 use crate::input::moment::{self, Moment};
 use crate::model::calendar::LONDON;
 
@@ -30,13 +30,13 @@ impl Row<'_> {
             return Ok(Some(moment));
         }
         match self.conventions.order.judge(|order| moment::parse(text, order)) {
-            Verdict::Clear(moment) | Verdict::Ambiguous(moment) => Ok(Some(moment)),
-            Verdict::OnlyTheOtherWay => Err(self.refuse(
+            Parsed::Clear(moment) | Parsed::Ambiguous(moment) => Ok(Some(moment)),
+            Parsed::OnlyTheOtherWay => Err(self.refuse(
                 column,
                 "has its day and month in the opposite order to the rest of the file",
                 "Write every date the same way, such as 2024-01-15.",
             )),
-            Verdict::Unreadable => Err(self.refuse(
+            Parsed::Unreadable => Err(self.refuse(
                 column,
                 "is not a date",
                 "Write a real date, such as 2024-01-15 or 15/01/2024.",

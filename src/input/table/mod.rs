@@ -24,7 +24,7 @@ use crate::model::calendar::When;
 use crate::model::error::Problem;
 use crate::model::limits;
 
-/// More faults than this in one period would only bury the others.
+/// The most faults reported for one period, so that other periods' faults are still seen.
 const FAULTS_IN_A_PERIOD: usize = 20;
 
 /// A problem, and the period that it spoils if it spoils only one.
@@ -52,6 +52,7 @@ pub struct Table<'a> {
     chosen: Vec<Option<bool>>,
     row_count: u32,
     pub(super) notes: Vec<String>,
+    pub(super) noted_options: Vec<&'static str>,
     pub(super) faults: Vec<Fault>,
 }
 
@@ -76,6 +77,7 @@ impl<'a> Table<'a> {
             chosen,
             row_count: 0,
             notes,
+            noted_options: Vec::new(),
             faults: Vec::new(),
         }
     }
@@ -142,6 +144,12 @@ impl<'a> Table<'a> {
         self.notes.push(note.into());
     }
 
+    /// The same, where `option` would change it.
+    pub fn note_on(&mut self, option: &'static str, note: &str) {
+        self.note(note);
+        self.noted_options.push(option);
+    }
+
     /// Reports a fault of the table as a whole.
     pub fn refuse(&mut self, problem: Problem) {
         let line = problem.line.unwrap_or(self.raw.heading_line);
@@ -178,7 +186,10 @@ impl<'a> Table<'a> {
     pub(crate) fn finish_timing(&mut self, timing: &mut Timing) {
         self.faults.extend(timing.finish().map(Fault::from));
         if timing.assumed_local {
-            self.note("The times have no offset, so they were read as London time. If they are UTC, say so (--clock utc).");
+            self.note_on(
+                "clock",
+                "The times have no offset, so they were read as London time. If they are UTC, say so.",
+            );
         }
     }
 

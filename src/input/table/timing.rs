@@ -50,9 +50,9 @@ struct RepeatedHour {
     descending: bool,
     /// The times have started the hour again.
     turned: bool,
-    /// The rows ran straight into it from the half-hour before, and no time has been given twice.
+    /// The rows reached it directly from the half-hour before, and no time has been given twice.
     led_in: bool,
-    doubt: Problem,
+    ambiguity: Problem,
 }
 
 /// The clock that a heading names, if any.
@@ -112,7 +112,7 @@ impl Timing {
 
     /// Call after the last row, which may have left a repeated hour unsettled.
     pub fn finish(&mut self) -> Option<Problem> {
-        self.repeated_hour.take().filter(|hour| !hour.turned && !hour.led_in).map(|hour| hour.doubt)
+        self.repeated_hour.take().filter(|hour| !hour.turned && !hour.led_in).map(|hour| hour.ambiguity)
     }
 
     fn work_out(&mut self, row: &Row) -> Result<When, Fault> {
@@ -129,7 +129,7 @@ impl Timing {
         } else {
             self.given.period.map(i64::from)
         };
-        // A period that does not exist spoils no other.
+        // A row for a period that does not exist is a fault in that period alone.
         let impossible = number
             .and_then(|number| number.try_into().ok())
             .map(|number| When { date, period: Some(number) });
@@ -203,19 +203,17 @@ impl Timing {
         let previous = self.previous.replace(civil);
         let offset = match LONDON.to_ambiguous_timestamp(civil).offset() {
             AmbiguousOffset::Unambiguous { offset } => match self.repeated_hour.take() {
-                Some(hour) if !hour.turned => return Err(hour.doubt),
+                Some(hour) if !hour.turned => return Err(hour.ambiguity),
                 _ => offset,
             },
             AmbiguousOffset::Gap { .. } => {
-                let cure = "If the times are in UTC, say so (--clock utc). Otherwise correct the time.";
-                return Err(row.refuse(
-                    column,
-                    "never happened in London: the clocks went forward over it",
-                    cure,
-                ));
+                let cure = "If the times are in UTC, say so. Otherwise correct the time.";
+                return Err(row
+                    .refuse(column, "never happened in London: the clocks went forward over it", cure)
+                    .cured_by("clock"));
             }
             AmbiguousOffset::Fold { before, after } => {
-                let doubt = || {
+                let ambiguity = || {
                     row.refuse(column, "happened twice in London, as the clocks went back, and the order of the rows does not show which is meant", ASK_FOR_THE_HOUR)
                 };
                 let step = previous.map(|previous| civil.duration_since(previous).as_secs());
@@ -224,13 +222,13 @@ impl Timing {
                     descending: step.is_some_and(|step| step < 0),
                     turned: false,
                     led_in: step.is_some_and(|step| step.abs() == PERIOD_SECONDS),
-                    doubt: doubt(),
+                    ambiguity: ambiguity(),
                 });
                 hour.led_in &= step != Some(0);
                 let goes_back =
                     !is_entering && step.is_some_and(|step| step != 0 && (step < 0) != hour.descending);
                 if goes_back && std::mem::replace(&mut hour.turned, true) {
-                    return Err(doubt());
+                    return Err(ambiguity());
                 }
                 if hour.turned == hour.descending { before } else { after }
             }

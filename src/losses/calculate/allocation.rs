@@ -13,7 +13,7 @@ use crate::model::calendar::When;
 use crate::model::error::{Problem, quote};
 use crate::model::quantity::Volume;
 
-/// A multiplier that does not end is rounded, which leaves a share sure to this many places. Beyond them,
+/// A multiplier that does not end is rounded, so a share is only accurate to this many places. Beyond them,
 /// an exact 99.1 MWh could read 99.0999…, and be cut by a whole kWh.
 const SURE_PLACES: u32 = 11;
 
@@ -47,7 +47,7 @@ pub struct CreditedEnergy {
     pub party: Option<String>,
     /// False for a subsidiary party.
     pub lead: bool,
-    /// QCE.
+    /// The credited energy (QCE).
     pub volume: Volume,
 }
 
@@ -168,7 +168,7 @@ impl Allocated {
         if self.unit.is_primary() { self.unit.metered * self.tlm + self.hedge } else { Volume::ZERO }
     }
 
-    /// What it is credited with less than it metered.
+    /// Its metered volume less the energy that it is credited with.
     pub fn losses_borne(&self) -> Volume {
         self.unit.metered - self.unit.metered * self.tlm
     }

@@ -7,9 +7,9 @@ use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::system;
-use crate::input::load::{all, read_all};
+use crate::input::Layout;
+use crate::input::load::{Loader, all};
 use crate::input::record::{Record, by_period, latest};
-use crate::input::{FileReport, Layout, Source};
 use crate::losses::read::{shares, units};
 use crate::losses::{BmUnit, BmUnitKind, LossesOptions, Share};
 use crate::model::calendar::When;
@@ -32,15 +32,10 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn read(
-        sources: &[Source],
-        options: &LossesOptions,
-        files: &mut Vec<FileReport>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, Error> {
+    pub fn read(loader: &mut Loader, options: &LossesOptions) -> Result<Self, Error> {
         type Found = (Units, Vec<Record<Share>>, Records);
         let given = options.when()?;
-        let found = read_all(sources, &LAYOUTS, &options.read, files, |found: &mut Found, table| {
+        let found = loader.read(&LAYOUTS, |found: &mut Found, table| {
             if table.is(&units::LAYOUT) {
                 found.0.extend(units::read(table, given));
             } else if table.is(&shares::LAYOUT) {
@@ -58,6 +53,7 @@ impl Tables {
             }
         }
 
+        let warnings = &mut loader.warnings;
         let units = latest(units, BmUnit::key, |unit| quote(&unit.id), warnings)?;
         let holder = |share: &Share| (share.unit.to_uppercase(), share.party.to_uppercase());
         let claims =

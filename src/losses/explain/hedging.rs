@@ -18,20 +18,22 @@ pub const NEVER_IN_FORCE: &str = "P109 is a proposal that never took effect. No 
 const SUMS_SHOWN: usize = 3;
 
 impl Explained for Hedged {
-    const COLUMNS: &'static [&'static str] = &[
-        "settlementDate",
-        "settlementPeriod",
-        "bmUnit",
-        "hedgingLoad",
-        "fFactor",
-        "applicableLossFactor",
-        "hedgedVolume",
-        "tlmInForce",
-        "tlmProposed",
-        "creditedInForce",
-        "creditedProposed",
-        "gain",
-    ];
+    fn columns(&self) -> &'static [&'static str] {
+        &[
+            "settlementDate",
+            "settlementPeriod",
+            "bmUnit",
+            "hedgingLoad",
+            "fFactor",
+            "applicableLossFactor",
+            "hedgedVolume",
+            "tlmInForce",
+            "tlmProposed",
+            "creditedInForce",
+            "creditedProposed",
+            "gain",
+        ]
+    }
 
     fn title(&self) -> String {
         self.in_force.title()

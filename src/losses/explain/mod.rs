@@ -34,19 +34,21 @@ pub fn party_name(allocated: &Allocated, credit: &CreditedEnergy) -> String {
 }
 
 impl Explained for Allocation {
-    const COLUMNS: &'static [&'static str] = &[
-        "settlementDate",
-        "settlementPeriod",
-        "bmUnit",
-        "tradingUnit",
-        "direction",
-        "meteredVolume",
-        "transmissionLossFactor",
-        "transmissionLossMultiplier",
-        "leadParty",
-        "leadCreditedEnergy",
-        "subsidiaryCreditedEnergy",
-    ];
+    fn columns(&self) -> &'static [&'static str] {
+        &[
+            "settlementDate",
+            "settlementPeriod",
+            "bmUnit",
+            "tradingUnit",
+            "direction",
+            "meteredVolume",
+            "transmissionLossFactor",
+            "transmissionLossMultiplier",
+            "leadParty",
+            "leadCreditedEnergy",
+            "subsidiaryCreditedEnergy",
+        ]
+    }
 
     fn title(&self) -> String {
         figures::when(self.system.when)
@@ -236,10 +238,10 @@ fn credited(period: &Allocation) -> Step {
     )
 }
 
-/// Each doubt once, with how many periods it touches if there are several.
+/// Each warning once, with how many periods it touches if there are several.
 pub fn warnings<'a>(periods: impl Iterator<Item = &'a Allocation> + Clone) -> Vec<String> {
-    type Doubt = (fn(&Allocation) -> bool, &'static str);
-    let doubts: [Doubt; 5] = [
+    type Warning = (fn(&Allocation) -> bool, &'static str);
+    let warnings: [Warning; 5] = [
         (
             |period| period.is_published,
             "The multipliers were taken from the data. To have them worked out, give the whole system's units without them.",
@@ -274,7 +276,7 @@ pub fn warnings<'a>(periods: impl Iterator<Item = &'a Allocation> + Clone) -> Ve
         ),
     ];
     let is_alone = periods.clone().count() == 1;
-    let worded = doubts.into_iter().filter_map(|(applies, words)| {
+    let worded = warnings.into_iter().filter_map(|(applies, words)| {
         let mut touched = periods.clone().filter(|period| applies(period));
         let first = touched.next()?.system.when;
         let scope = format!("{}, from {first}: ", count(touched.count() + 1, "period"));

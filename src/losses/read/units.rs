@@ -7,14 +7,14 @@ use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::{Record, gather};
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::losses::unit::HedgeTerms;
 use crate::losses::unit::Plant;
-use crate::losses::unit::Terms;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
 use crate::model::calendar::When;
 use crate::model::error::Problem;
 use crate::model::quantity::Volume;
 
-/// Real factors stay within a few hundredths. One past this is a percentage, or a TLM.
+/// Real factors stay within a few hundredths. A larger figure is probably a percentage or a TLM.
 const LARGEST_TLF: Decimal = dec!(0.5);
 /// MWh in a quarter's history.
 const LARGEST_TOTAL: Decimal = dec!(1_000_000_000);
@@ -176,7 +176,7 @@ fn loss_factor(row: &Row, [tlf, zonal, adjustment]: [Column; 3]) -> Result<Optio
     }
 }
 
-fn hedging_terms(row: &Row, columns: [Column; 10]) -> Result<Terms, Problem> {
+fn hedging_terms(row: &Row, columns: [Column; 10]) -> Result<HedgeTerms, Problem> {
     let [hedged, registered, first_tlf, plant, capacity, exports, imports, link, account, allocated] =
         columns;
     let plants = "Write onshore wind, biofuel, hydro, OCGT, CCGT, demand or station demand.";
@@ -184,7 +184,7 @@ fn hedging_terms(row: &Row, columns: [Column; 10]) -> Result<Terms, Problem> {
     // Imports and demand are written with either sign, and their column already says which way they go.
     let exported = row.decimal_in(exports, Decimal::ZERO..=LARGEST_TOTAL)?.map(Volume::from);
     let imported = row.bounded(imports, LARGEST_TOTAL)?.map(|total| -Volume::from(total.abs()));
-    Ok(Terms {
+    Ok(HedgeTerms {
         is_hedged: row.flag(hedged)?,
         registered: row.date(registered)?,
         registration_tlf: row.bounded(first_tlf, LARGEST_TLF)?,

@@ -10,7 +10,7 @@ use crate::model::quantity::Volume;
 pub const START: Date = date(2004, 4, 1);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Terms {
+pub struct HedgeTerms {
     /// HED. A party that said nothing chose not to hedge (2.6.3).
     pub is_hedged: bool,
     /// When its plant was first registered, under whatever name or owner (2.4.3).
@@ -26,7 +26,7 @@ pub struct Terms {
     pub interconnector: String,
     /// For an interconnector unit: production delivers, and consumption offtakes.
     pub account: Option<Direction>,
-    /// AC, in MW.
+    /// The allocated capacity (AC), in MW.
     pub allocated: Option<Decimal>,
 }
 

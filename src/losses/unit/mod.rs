@@ -5,7 +5,7 @@ pub mod hedge;
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
-pub use self::hedge::{Plant, Terms};
+pub use self::hedge::{HedgeTerms, Plant};
 use crate::check::charges::Reallocation;
 use crate::model::quantity::Volume;
 
@@ -69,12 +69,12 @@ pub struct BmUnit {
     pub gsp_group: String,
     pub zone: Option<i64>,
     pub lead_party: String,
-    /// QBS.
+    /// The balancing services volume (QBS).
     pub balancing_services: Volume,
     pub published_tlm: Option<Decimal>,
     /// The whole trading unit's volume, where the table holds only some of its units.
     pub trading_unit_volume: Option<Volume>,
-    pub terms: Terms,
+    pub terms: HedgeTerms,
     pub shares: Vec<Share>,
 }
 
@@ -87,7 +87,7 @@ impl BmUnit {
         self.kind != BmUnitKind::Secondary
     }
 
-    /// What it is matched by, from one table to another.
+    /// The key by which it is matched across tables.
     pub fn key(&self) -> String {
         self.id.to_uppercase()
     }

@@ -9,7 +9,7 @@ pub fn tidy(value: Decimal) -> Decimal {
     round(value, WORKING_PLACES).normalize()
 }
 
-/// AA = advance / FYC, or 0 when the fraction is 0. `None` if either is past all belief.
+/// AA = advance / FYC, or 0 when the fraction is 0. Returns `None` if either value is out of range.
 pub fn annualised_advance(advance: Decimal, fyc: Decimal) -> Option<Decimal> {
     let aa = if fyc.is_zero() { fyc } else { advance.checked_div(fyc)? };
     (aa.abs().max(advance.abs()) <= LARGEST_KWH).then(|| tidy(aa))

@@ -112,7 +112,7 @@ impl Coefficients {
         self.set_for(one).zip(self.set_for(other)).is_some_and(|(one, other)| one.0 == other.0)
     }
 
-    /// The most particular set that fits. A lone set also serves a meter that says nothing against it.
+    /// The most specific set that fits. If there is only one, it is used for any meter that does not contradict it.
     fn set_for(&self, profile: &Profile) -> Option<(&Parts, &Series)> {
         let wanted = profile.parts();
         let under = |pattern: &[bool; 5]| {

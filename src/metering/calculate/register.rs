@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use super::Context;
 use super::formulas::{adjustment_factor, annualised_advance, smoothed, tidy};
 use crate::input::record::Record;
-use crate::metering::{EacBasis, EacEstimate, Entry, Event, MeterAdvance, Profile};
+use crate::metering::{EacBasis, EacEstimate, Event, HistoryRow, MeterAdvance, Profile};
 use crate::model::error::{Problem, quote};
 
 /// How an advance was arrived at.
@@ -18,7 +18,7 @@ pub enum Origin {
     Deemed { event: Event, terms: Vec<(Decimal, Decimal)> },
 }
 
-/// Where the register's count stands.
+/// The register's last reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Count {
     reading: Decimal,
@@ -61,7 +61,7 @@ impl Register {
     }
 
     /// Whether the entry's reading is from another meter than the last was.
-    pub(super) fn is_swapped_by(&self, entry: &Entry) -> bool {
+    pub(super) fn is_swapped_by(&self, entry: &HistoryRow) -> bool {
         !self.meter.is_empty() && !entry.meter.is_empty() && !self.meter.eq_ignore_ascii_case(&entry.meter)
     }
 
@@ -71,7 +71,11 @@ impl Register {
     }
 
     /// A change needs an advance period that ends the day before it (4.3.12 to 4.3.14).
-    pub(super) fn insist_on_an_advance(&self, entry: &Record<Entry>, change: Event) -> Result<(), Problem> {
+    pub(super) fn insist_on_an_advance(
+        &self,
+        entry: &Record<HistoryRow>,
+        change: Event,
+    ) -> Result<(), Problem> {
         if self.is_up_to(entry.date) {
             return Ok(());
         }
@@ -90,7 +94,7 @@ impl Register {
     /// Starts the count afresh, as on a meter that has just been fitted.
     pub(super) fn open(
         &mut self,
-        entry: &Record<Entry>,
+        entry: &Record<HistoryRow>,
         reading: Decimal,
         context: &Context,
     ) -> Result<(), Problem> {
@@ -113,7 +117,7 @@ impl Register {
 
     pub(super) fn read(
         &mut self,
-        entry: &Record<Entry>,
+        entry: &Record<HistoryRow>,
         closing: Decimal,
         context: &Context,
     ) -> Result<(), Problem> {
@@ -131,8 +135,8 @@ impl Register {
         let rollover = rollover.ok_or_else(|| {
             entry.place.problem(
                 format!("The reading of {later} on {} is below that of {earlier} on {read_on}.", entry.date),
-                "Correct the reading or its date. If the register rolled over, give its number of digits (--digits).",
-            )
+                "Correct the reading or its date. If the register rolled over, give its number of digits.",
+            ).cured_by("digits")
         })?;
         let fyc = self.fractions(entry, since, context)?.iter().map(|(fraction, _)| fraction).sum();
         let origin = Origin::Read { opening, closing, rollover, deemed };
@@ -146,7 +150,7 @@ impl Register {
     }
 
     /// DMA = Σ (coefficient × EAC or AA), which then stands for a meter advance (4.3.15 and 4.3.16).
-    pub(super) fn deem(&mut self, entry: &Record<Entry>, context: &Context) -> Result<(), Problem> {
+    pub(super) fn deem(&mut self, entry: &Record<HistoryRow>, context: &Context) -> Result<(), Problem> {
         let count = self.count.filter(|count| count.since < entry.date).ok_or_else(|| {
             let cause =
                 format!("There are no days to deem an advance for, between a reading and {}.", entry.date);
@@ -185,7 +189,11 @@ impl Register {
     }
 
     /// 4.3.17: the EAC that an advance has just given is set aside.
-    pub(super) fn override_estimate(&mut self, entry: &Record<Entry>, eac: Decimal) -> Result<(), Problem> {
+    pub(super) fn override_estimate(
+        &mut self,
+        entry: &Record<HistoryRow>,
+        eac: Decimal,
+    ) -> Result<(), Problem> {
         let advance =
             self.advances.last_mut().filter(|advance| advance.to == eve(entry.date)).ok_or_else(|| {
                 let cause = format!(
@@ -234,7 +242,7 @@ impl Register {
     }
 
     /// The count at which the register returns to zero, if that is known.
-    fn capacity(&self, entry: &Record<Entry>, reading: Decimal) -> Result<Option<Decimal>, Problem> {
+    fn capacity(&self, entry: &Record<HistoryRow>, reading: Decimal) -> Result<Option<Decimal>, Problem> {
         let Some(digits) = self.digits else { return Ok(None) };
         let capacity = Decimal::from(10_u64.pow(digits.into()));
         if reading >= capacity {
@@ -244,10 +252,10 @@ impl Register {
         Ok(Some(capacity))
     }
 
-    /// The FYC under each profile class from `since` to the entry's eve, with the EAC then in force.
+    /// The FYC under each profile class from `since` to the day before the entry, with the EAC then in force.
     fn fractions(
         &self,
-        entry: &Record<Entry>,
+        entry: &Record<HistoryRow>,
         mut since: Date,
         context: &Context,
     ) -> Result<Vec<(Decimal, Option<Decimal>)>, Problem> {
@@ -269,7 +277,7 @@ impl Register {
 
     fn add_advance(
         &mut self,
-        entry: &Record<Entry>,
+        entry: &Record<HistoryRow>,
         from: Date,
         advance: Decimal,
         fyc: Decimal,
@@ -308,15 +316,17 @@ impl Register {
         Ok(())
     }
 
-    fn smoothing_inputs(&self, entry: &Entry, context: &Context) -> Result<(Decimal, Decimal), Problem> {
+    fn smoothing_inputs(&self, entry: &HistoryRow, context: &Context) -> Result<(Decimal, Decimal), Problem> {
         let smoothing = entry.smoothing.or(context.options.smoothing).ok_or_else(|| {
             let cause = "A new EAC needs the smoothing parameter, which the BSC Panel sets and the Code does not print.";
-            Problem::new(cause, "Give its value.").in_column("smoothing")
+            Problem::new(cause, "Give its value.").in_option("smoothing")
         })?;
         let previous = self.estimate().ok_or_else(|| {
             let cure =
                 "Give it, or put each register's own beside its first reading, in a column called eac.";
-            Problem::new("A new EAC needs the one before it.", cure).in_column("previous-eac")
+            Problem::new("A new EAC needs the one before it.", cure)
+                .in_column("previous-eac")
+                .cured_by("previousEac")
         })?;
         Ok((smoothing, previous.eac))
     }

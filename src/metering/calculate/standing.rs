@@ -1,7 +1,7 @@
 //! A metering system's supplier and profile, which only an event may change.
 
 use crate::input::record::Record;
-use crate::metering::{Entry, Event, Profile};
+use crate::metering::{Event, HistoryRow, Profile};
 use crate::model::error::{Problem, quote};
 
 /// What holds for the whole system until an event changes it. Empty if not known.
@@ -23,7 +23,7 @@ const PARTS: [Part; 4] = [
 
 impl Standing {
     /// Each part as the history first gives it, before any event has changed it.
-    pub fn at_first(entries: &[Record<Entry>]) -> Self {
+    pub fn at_first(entries: &[Record<HistoryRow>]) -> Self {
         let [supplier, class, configuration, gsp_group] = PARTS.map(|(_, changes, part)| {
             let changed_on =
                 entries.iter().find(|entry| changes.contains(&entry.event)).map(|entry| entry.date);
@@ -37,8 +37,8 @@ impl Standing {
         Self { supplier, profile: Profile { gsp_group, class, configuration, ..Profile::default() } }
     }
 
-    /// A row may give what held `before` its day or what holds after it, and nothing else.
-    pub fn check(&self, before: &Self, entry: &Record<Entry>) -> Result<(), Problem> {
+    /// Checks that a row gives either the value from `before` its day or the value after it.
+    pub fn check(&self, before: &Self, entry: &Record<HistoryRow>) -> Result<(), Problem> {
         for (name, changes, part) in PARTS {
             let given = part(&entry.supplier, &entry.profile);
             let [old, new] = [before, self].map(|standing| part(&standing.supplier, &standing.profile));

@@ -8,7 +8,7 @@ use super::Context;
 use super::register::Register;
 use super::standing::Standing;
 use crate::input::record::Record;
-use crate::metering::{EacBasis, Entry, Event, Profile};
+use crate::metering::{EacBasis, Event, HistoryRow, Profile};
 use crate::model::error::{Problem, quote};
 
 /// An event may touch every register, so their number is bounded.
@@ -20,7 +20,7 @@ pub struct History {
     /// In the order in which they first appear.
     pub registers: Vec<Register>,
     /// Everything but readings and deemed advances, in date order.
-    pub events: Vec<Entry>,
+    pub events: Vec<HistoryRow>,
     /// Two registers in use together drew on one set of coefficients.
     pub shares_coefficients: bool,
     standing: Standing,
@@ -32,7 +32,7 @@ fn named(text: &str) -> Option<String> {
 
 impl History {
     pub(in crate::metering) fn new(
-        mut entries: Vec<Record<Entry>>,
+        mut entries: Vec<Record<HistoryRow>>,
         context: &Context,
     ) -> Result<Self, Problem> {
         entries.sort_by_key(|entry| (entry.date, entry.event));
@@ -55,7 +55,7 @@ impl History {
     /// First the advances that end with the day before, then the meters fitted, then the other events.
     fn take_day(
         &mut self,
-        entries: &[Record<Entry>],
+        entries: &[Record<HistoryRow>],
         has_names: bool,
         context: &Context,
     ) -> Result<(), Problem> {
@@ -63,7 +63,7 @@ impl History {
         for entry in entries.iter().filter(|entry| !has_names || !entry.register.is_empty()) {
             self.enrol(entry, context)?;
         }
-        let day: Vec<(&Record<Entry>, Vec<usize>)> = entries
+        let day: Vec<(&Record<HistoryRow>, Vec<usize>)> = entries
             .iter()
             .map(|entry| Ok((entry, self.targets(entry, has_names)?)))
             .collect::<Result<_, Problem>>()?;
@@ -87,7 +87,7 @@ impl History {
         for (entry, target, reading) in opening {
             self.registers[target].open(entry, reading, context)?;
             if !entry.event.opens_a_meter() {
-                self.events.push(Entry { event: Event::MeterChange, eac: None, ..entry.value.clone() });
+                self.events.push(HistoryRow { event: Event::MeterChange, eac: None, ..entry.value.clone() });
             }
         }
 
@@ -104,7 +104,7 @@ impl History {
     }
 
     /// Makes sure that the entry's register exists and is in use.
-    fn enrol(&mut self, entry: &Record<Entry>, context: &Context) -> Result<(), Problem> {
+    fn enrol(&mut self, entry: &Record<HistoryRow>, context: &Context) -> Result<(), Problem> {
         let index = self.position(entry).unwrap_or(self.registers.len());
         if index == MOST_REGISTERS {
             let cause = format!(
@@ -136,7 +136,7 @@ impl History {
         Ok(())
     }
 
-    fn position(&self, entry: &Entry) -> Option<usize> {
+    fn position(&self, entry: &HistoryRow) -> Option<usize> {
         self.registers.iter().position(|register| register.profile.register == entry.profile.register)
     }
 
@@ -144,8 +144,8 @@ impl History {
         (0..self.registers.len()).filter(|&index| self.registers[index].closed.is_none()).collect()
     }
 
-    /// The registers that an entry speaks of. One that names none speaks of all that are in use.
-    fn targets(&self, entry: &Record<Entry>, has_names: bool) -> Result<Vec<usize>, Problem> {
+    /// The registers that a row applies to. A row that names none applies to all that are in use.
+    fn targets(&self, entry: &Record<HistoryRow>, has_names: bool) -> Result<Vec<usize>, Problem> {
         if let Some(index) = self.position(entry).filter(|_| !has_names || !entry.register.is_empty()) {
             return self.registers[index].closed.map_or(Ok(vec![index]), |day| {
                 let cause = format!("This register stopped being settled on readings on {day}.");
@@ -166,7 +166,7 @@ impl History {
     }
 
     /// Applies one day's rows for one kind of event to the system as a whole.
-    fn change_system(&mut self, rows: &[(&Record<Entry>, Vec<usize>)]) -> Result<(), Problem> {
+    fn change_system(&mut self, rows: &[(&Record<HistoryRow>, Vec<usize>)]) -> Result<(), Problem> {
         let Some(&(entry, _)) = rows.first().filter(|row| row.0.event > Event::DeemedFromAa) else {
             return Ok(());
         };
@@ -223,7 +223,7 @@ impl History {
 
 /// Rows of one day that give one register the same kind of figure must give the same one.
 fn agree<'a>(
-    figures: impl Iterator<Item = (&'a Record<Entry>, usize, Decimal)>,
+    figures: impl Iterator<Item = (&'a Record<HistoryRow>, usize, Decimal)>,
     what: &str,
 ) -> Result<(), Problem> {
     let mut first = BTreeMap::new();
@@ -238,7 +238,7 @@ fn agree<'a>(
 }
 
 /// Takes the EAC that a row gives for a register, unadjusted.
-fn give_estimate(register: &mut Register, entry: &Record<Entry>) -> Result<(), Problem> {
+fn give_estimate(register: &mut Register, entry: &Record<HistoryRow>) -> Result<(), Problem> {
     let Some(eac) = entry.eac.filter(|_| !entry.event.is_deemed()) else { return Ok(()) };
     let is_fresh = register.is_up_to(entry.date)
         && register.estimate().is_none_or(|estimate| estimate.basis == EacBasis::Previous);

@@ -9,7 +9,7 @@ pub use self::warnings::warnings;
 use super::calculate::formulas::smoothed;
 use super::calculate::profile::days;
 use super::calculate::register::Origin;
-use super::{EacBasis, EacEstimate, Entry, Event, History, MeterAdvance};
+use super::{EacBasis, EacEstimate, Event, History, HistoryRow, MeterAdvance};
 use crate::output::export::Value;
 use crate::output::figures::{count, date, number};
 use crate::output::step::{Explained, Step, operand};
@@ -27,8 +27,9 @@ fn fraction(value: Decimal) -> String {
 }
 
 impl Explained for History {
-    const COLUMNS: &'static [&'static str] =
-        &["mpan", "register", "supplier", "from", "to", "advance", "deemed", "fyc", "aa", "aaaf", "eac"];
+    fn columns(&self) -> &'static [&'static str] {
+        &["mpan", "register", "supplier", "from", "to", "advance", "deemed", "fyc", "aa", "aaaf", "eac"]
+    }
 
     fn title(&self) -> String {
         self.mpan.as_ref().map_or("The meter".into(), |mpan| format!("Metering system {mpan}"))
@@ -212,7 +213,7 @@ fn advance_step(each: &MeterAdvance) -> Step {
     step
 }
 
-fn event_step(entry: &Entry) -> Step {
+fn event_step(entry: &HistoryRow) -> Step {
     let (paragraphs, purpose) = match entry.event {
         Event::NewSystem => (
             "Annex S-2 4.3.11",

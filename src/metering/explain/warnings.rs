@@ -22,7 +22,7 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
     let defaulted = Some(registers_where(|each| each.took_the_default_eac)).filter(|names| names.len() > 1);
     let sharing =
         histories.iter().filter(|each| each.shares_coefficients).map(|each| label(&each.mpan, &None));
-    let doubts = [
+    let warnings = [
         (
             "There is no advance without a second reading",
             registers_where(|each| {
@@ -52,6 +52,6 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
             advances_where(|each| each.fyc.is_zero() && !each.advance.is_zero()),
         ),
     ];
-    let raised = doubts.into_iter().filter(|(_, names)| !names.is_empty());
-    raised.map(|(doubt, names)| format!("{doubt}: {}.", list(names))).collect()
+    let raised = warnings.into_iter().filter(|(_, names)| !names.is_empty());
+    raised.map(|(warning, names)| format!("{warning}: {}.", list(names))).collect()
 }

@@ -9,7 +9,7 @@ use crate::input::decode::{self, Content, Text};
 use crate::input::load::{all, code};
 use crate::input::record::Record;
 use crate::input::{FileReport, Source, TableName, TableReport, typed_number};
-use crate::metering::{Entry, Event, LARGEST_KWH, Profile};
+use crate::metering::{Event, HistoryRow, LARGEST_KWH, Profile};
 use crate::model::calendar::YEARS;
 use crate::model::error::{Error, Problem, printable, quote};
 
@@ -23,8 +23,7 @@ pub fn open(source: &Source) -> Option<Text> {
     }
 }
 
-/// `files` gains a report even when the flow cannot be used.
-pub fn read(name: &str, text: Text, files: &mut Vec<FileReport>) -> Result<Vec<Record<Entry>>, Error> {
+pub fn read(name: &str, text: Text) -> (FileReport, Result<Vec<Record<HistoryRow>>, Error>) {
     let mut report =
         FileReport { name: name.to_owned(), format: "D0010 flow".into(), ..FileReport::default() };
     let mut flow = Flow { file: TableName::of_file(name), ..Flow::default() };
@@ -46,13 +45,11 @@ pub fn read(name: &str, text: Text, files: &mut Vec<FileReport>) -> Result<Vec<R
     if flow.other_groups > 0 {
         report.notes.push(format!("Lines of site visits and checks were left out: {}.", flow.other_groups));
     }
-    files.push(report);
-    outcome?;
-    if flow.groups.is_some() {
+    if outcome.is_ok() && flow.groups.is_some() {
         let cause = "The file has no ZPT line at its end, so it may have been cut short.";
-        return Err(Problem::new(cause, FETCH_AGAIN).in_file(name).into());
+        return (report, Err(Problem::new(cause, FETCH_AGAIN).in_file(name).into()));
     }
-    Ok(flow.entries)
+    (report, outcome.map(|_| flow.entries))
 }
 
 #[derive(Default)]
@@ -63,7 +60,7 @@ struct Flow {
     system: Option<String>,
     /// The serial number, and whether its readings are being withdrawn.
     meter: Option<(String, bool)>,
-    entries: Vec<Record<Entry>>,
+    entries: Vec<Record<HistoryRow>>,
     suspect: usize,
     other_groups: usize,
 }
@@ -111,7 +108,7 @@ impl Flow {
         Ok(())
     }
 
-    fn reading(&self, register: String, time: &str, value: &str) -> Result<Entry, Problem> {
+    fn reading(&self, register: String, time: &str, value: &str) -> Result<HistoryRow, Problem> {
         let (Some(system), Some((meter, is_withdrawn))) = (&self.system, &self.meter) else {
             return Err(Problem::new("This reading has no 026 and 028 lines above it.", FETCH_AGAIN));
         };
@@ -124,7 +121,7 @@ impl Flow {
             let cure = format!("Give a reading from 0 to {LARGEST_KWH}.");
             return Err(Problem::new(format!("{reading} is out of range."), cure));
         }
-        Ok(Entry {
+        Ok(HistoryRow {
             date,
             event: if *is_withdrawn { Event::Withdrawn } else { Event::Reading },
             system: system.clone(),
@@ -132,7 +129,7 @@ impl Flow {
             profile: Profile { register: code(&register), ..Profile::default() },
             register,
             reading: Some(reading),
-            ..Entry::default()
+            ..HistoryRow::default()
         })
     }
 }

@@ -55,7 +55,7 @@ impl Event {
 
 /// Names that were not given are empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Entry {
+pub struct HistoryRow {
     pub date: Date,
     pub event: Event,
     /// The MPAN.
@@ -74,7 +74,7 @@ pub struct Entry {
     pub smoothing: Option<Decimal>,
 }
 
-impl Entry {
+impl HistoryRow {
     /// An MPAN is often written in groups of digits.
     pub fn system_key(&self) -> String {
         self.system.replace(' ', "").to_uppercase()

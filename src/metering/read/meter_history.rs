@@ -6,7 +6,7 @@ use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER
 use crate::input::load::{GSP_GROUP, name};
 use crate::input::record::Record;
 use crate::input::{Column, Field, Layout, Row, Table, Unit};
-use crate::metering::{Entry, Event, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
+use crate::metering::{Event, HistoryRow, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
 use crate::model::error::Problem;
 
 static DATE: Field =
@@ -56,14 +56,14 @@ const EVENT_WORDS: &str = "Leave it blank for a reading, or write new, profile c
     configuration change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, override, \
     unmetered or withdrawn.";
 
-pub fn read(table: &mut Table) -> Vec<Record<Entry>> {
+pub fn read(table: &mut Table) -> Vec<Record<HistoryRow>> {
     let [date, reading, event, system, register, meter] =
         [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
     let [supplier, eac, aa, digits, smoothing, class] =
         [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING, &CLASS].map(|field| table.column(field));
     let (source, profile, mut entries) = (table.name(), ProfileColumns::new(table), Vec::new());
     table.each_row(|row| {
-        let entry = Entry {
+        let entry = HistoryRow {
             date: row.need(date, Row::date)?,
             event: row.choice(event, &EVENTS, EVENT_WORDS)?.unwrap_or_default(),
             system: name(row, system),
@@ -90,7 +90,7 @@ fn read_digits(row: &Row, column: Column) -> Result<Option<u8>, Problem> {
     row.integer(column)?.map(|count| within(count).ok_or_else(refusal)).transpose()
 }
 
-/// Each event needs some cells, and would silently lose what stood in some others.
+/// Checks that an event has the cells that it needs, and none that it would ignore.
 fn check(row: &Row, event: Event, [reading, eac, aa, supplier, class]: [Column; 5]) -> Result<(), Problem> {
     let has = |column: &&Column| row.filled(**column).is_some();
     let (needed, unwanted): (&[Column], &[Column]) = match event {

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-/// What picks a set of coefficients. A part that is not given is empty.
+/// The key of a set of coefficients. A part that is not given is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Profile {
     pub gsp_group: String,

@@ -2,25 +2,16 @@
 
 use super::PriceOptions;
 use super::unused::{self, Contents};
-use crate::input::{Fault, FileReport, Source, check_column_choices, check_sheet_choices, scan};
+use crate::input::load::{Attempt, Loader};
+use crate::input::{Fault, Source, check_column_choices, check_sheet_choices, scan};
 use crate::model::calendar::When;
 use crate::model::error::{Error, Problem};
 use crate::price::join::{self, Basis, Bundle};
 use crate::price::read::{LAYOUTS, Records};
 
-/// What the sources hold. `files` is filled in even when they could not be used.
-#[derive(Debug)]
-pub struct Loaded {
-    pub files: Vec<FileReport>,
-    /// Notes on the files taken together.
-    pub notes: Vec<String>,
-    /// In time order, and never empty.
-    pub periods: Result<Vec<Bundle>, Error>,
-}
-
-pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
-    let (mut files, mut notes) = (Vec::new(), Vec::new());
-    let mut periods = || {
+/// The periods in time order. There is at least one.
+pub fn load(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Bundle>> {
+    Attempt::new(sources, &options.read, |Loader { files, warnings, .. }| {
         options.validate()?;
         check_column_choices(&LAYOUTS, &options.read)?;
         let (mut records, mut faults) = (Records::default(), Vec::new());
@@ -34,18 +25,16 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Loaded {
             faults.append(&mut scanned.faults);
             files.push(scanned.report);
         }
-        check_sheet_choices(&files, &options.read)?;
+        check_sheet_choices(files, &options.read)?;
         // A fault with no period could belong to any of them.
         if faults.iter().any(|fault| fault.when.is_none()) {
             Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;
         }
-        let bundles = join::by_period(records, faults, &mut notes)?.into_values().collect();
-        let selected = select(bundles, options.when(), &mut notes)?;
-        notes.extend(unused::warning(&contents, &selected));
+        let bundles = join::by_period(records, faults, warnings)?.into_values().collect();
+        let selected = select(bundles, options.when(), warnings)?;
+        warnings.extend(unused::warning(&contents, &selected));
         Ok(selected)
-    };
-    let periods = periods();
-    Loaded { files, notes, periods }
+    })
 }
 
 fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Result<Vec<Bundle>, Problem> {
@@ -83,7 +72,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
             format!("The files have nothing to price for {wanted}. {held}"),
             "Choose one of those, or leave the date and period out.",
         );
-        return Err(problem.in_column(if wanted.period.is_some() { "period" } else { "date" }));
+        return Err(problem.in_option(if wanted.period.is_some() { "period" } else { "date" }));
     }
 
     // Published prices and lists of adjustments accompany a stack; they only stand alone if there is none.

@@ -6,9 +6,10 @@ use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
-use crate::input::{ReadOptions, typed_date, typed_number};
+use crate::input::{ReadOptions, Typed, not_understood};
+use crate::model::builders::builders;
 use crate::model::calendar::{When, YEARS};
-use crate::model::error::{Error, Problem, quote};
+use crate::model::error::{Error, Problem};
 use crate::model::limits;
 use crate::model::rules::Rules;
 use crate::price::steps::{MarketPrice, Period, Reading, Stor};
@@ -22,7 +23,7 @@ use crate::price::steps::{MarketPrice, Period, Reading, Stor};
 pub struct PriceOptions {
     /// Selects from files that carry dates, and dates those that do not.
     pub date: Option<Date>,
-    /// Likewise for the settlement period.
+    /// Selects from files that carry settlement periods, and gives one to those that do not.
     pub period: Option<u8>,
     /// `Live` unless set.
     pub reading: Option<Reading>,
@@ -56,6 +57,28 @@ pub struct PriceOptions {
     pub read: ReadOptions,
 }
 
+builders!(PriceOptions {
+    optional {
+        with_date => date: Date,
+        with_period => period: u8,
+        with_reading => reading: Reading,
+        with_rules => rules: impl Into<String>,
+        with_bpa => bpa: impl Into<Decimal>,
+        with_spa => spa: impl Into<Decimal>,
+        with_market_price => market_price: impl Into<Decimal>,
+        with_lolp => lolp: impl Into<Decimal>,
+        with_par => par: impl Into<Decimal>,
+        with_rpar => rpar: impl Into<Decimal>,
+        with_dmat => dmat: impl Into<Decimal>,
+        with_cadl => cadl: u16,
+        with_voll => voll: impl Into<Decimal>,
+        with_zone => zone: u8,
+    }
+    with_outside_stor_window => outside_stor_window: bool,
+    with_summary => summary: bool,
+    with_read => read: ReadOptions,
+});
+
 #[doc(hidden)]
 impl PriceOptions {
     pub fn when(&self) -> When {
@@ -83,11 +106,11 @@ impl PriceOptions {
         let name = if self.rules.is_some() { "rules" } else { "date" };
         if let Some(date) = self.date.filter(|date| date.year() > *YEARS.end()) {
             problems
-                .push(Problem::new(format!("{date} is too far ahead."), "Check the year.").in_column("date"));
+                .push(Problem::new(format!("{date} is too far ahead."), "Check the year.").in_option("date"));
         } else if let Err(problem) = self.rules_on(self.date) {
-            problems.push(problem.in_column(name));
-        } else if let Err(problem) = When::new(self.date, self.period.map(i64::from)) {
-            problems.push(problem.in_column("period"));
+            problems.push(problem.in_option(name));
+        } else if let Err(problem) = When::chosen(self.date, self.period) {
+            problems.push(problem);
         }
         Error::unless_empty(problems)
     }
@@ -145,46 +168,32 @@ impl PriceOptions {
         }
     }
 
-    /// Sets an option from its name in JSON and the text typed for it. Blank text leaves it unset.
-    fn set(&mut self, name: &str, text: &str) -> Result<(), Problem> {
-        let text = text.trim();
-        if text.is_empty() {
-            return Ok(());
-        }
-        let number = || typed_number(text).map(Some);
-        let refusal = |cure: &str| Problem::new(format!("{} is not understood.", quote(text)), cure);
-        let whole = |_| refusal("Give a small whole number.");
-        match name {
-            "date" => self.date = Some(typed_date(text)?),
-            "period" => self.period = Some(text.parse().map_err(whole)?),
-            "reading" => {
-                let named = [Reading::Live, Reading::Text].into_iter().find(|reading| reading.name() == text);
-                self.reading = Some(named.ok_or_else(|| refusal("Give live or text."))?);
-            }
-            "rules" => self.rules = Some(text.to_owned()),
-            "bpa" => self.bpa = number()?,
-            "spa" => self.spa = number()?,
-            "marketPrice" => self.market_price = number()?,
-            "lolp" => self.lolp = number()?,
-            "outsideStorWindow" => self.outside_stor_window = text != "false",
-            "par" => self.par = number()?,
-            "rpar" => self.rpar = number()?,
-            "dmat" => self.dmat = number()?,
-            "cadl" => self.cadl = Some(text.parse().map_err(whole)?),
-            "voll" => self.voll = number()?,
-            "zone" => self.zone = Some(text.parse().map_err(whole)?),
-            _ => return Err(Problem::new("There is no such option.", "Check its spelling.")),
-        }
-        Ok(())
-    }
-
-    /// Options from names and typed text, with every fault.
-    pub fn from_typed<'a>(fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
-        let mut options = Self::default();
-        let faults = fields
-            .into_iter()
-            .filter_map(|(name, text)| Some(options.set(name, text).err()?.in_column(name)));
-        Error::unless_empty(faults.collect())?;
+    /// Options from their names in JSON and the text typed for them, with every fault.
+    pub fn from_typed<'a>(texts: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
+        let reading = |text: &str| {
+            let named = [Reading::Live, Reading::Text].into_iter().find(|reading| reading.name() == text);
+            named.ok_or_else(|| not_understood(text, "Give live or text."))
+        };
+        let options = Typed::read(texts, |typed| Self {
+            date: typed.date("date"),
+            period: typed.whole("period"),
+            reading: typed.take("reading", reading),
+            rules: typed.take("rules", |text| Ok(text.to_owned())),
+            bpa: typed.number("bpa"),
+            spa: typed.number("spa"),
+            market_price: typed.number("marketPrice"),
+            lolp: typed.number("lolp"),
+            outside_stor_window: typed
+                .take("outsideStorWindow", |text| Ok(text != "false"))
+                .unwrap_or_default(),
+            par: typed.number("par"),
+            rpar: typed.number("rpar"),
+            dmat: typed.number("dmat"),
+            cadl: typed.whole("cadl"),
+            voll: typed.number("voll"),
+            zone: typed.whole("zone"),
+            ..Self::default()
+        })?;
         options.validate()?;
         Ok(options)
     }

@@ -12,24 +12,24 @@ use crate::price::steps::{Action, Calculation, MarketPrice, Outcome, Reading, Sy
 
 /// A period that could not be priced. The others do not depend on it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
+pub struct PeriodFailure {
     pub when: When,
     pub problems: Vec<Problem>,
 }
 
-impl From<Failure> for crate::Error {
-    fn from(failure: Failure) -> Self {
+impl From<PeriodFailure> for crate::Error {
+    fn from(failure: PeriodFailure) -> Self {
         Self { problems: failure.problems }
     }
 }
 
 /// Checks a period's records against one another and makes them one case.
-pub fn assemble(bundle: Bundle, options: &PriceOptions) -> Result<Case, Failure> {
+pub fn assemble(bundle: Bundle, options: &PriceOptions) -> Result<Case, PeriodFailure> {
     let when = bundle.when;
     let rules = options.rules_on(when.date).map_err(|problem| vec![problem]);
     rules
         .and_then(|rules| bundle.into_case(&rules, options.zone.map(i64::from)))
-        .map_err(|problems| Failure { when, problems })
+        .map_err(|problems| PeriodFailure { when, problems })
 }
 
 /// A calculation, with everything that went into it.

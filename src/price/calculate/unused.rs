@@ -8,7 +8,7 @@ use crate::model::error::printable;
 use crate::price::join::{Basis, Bundle};
 use crate::price::read::{Fact, Records};
 
-/// More names than this would only bury the warning.
+/// The most files that the warning names.
 const NAMES_SHOWN: usize = 5;
 
 /// What one file could add to a price.
@@ -22,7 +22,7 @@ pub struct Contents<'a> {
 impl<'a> Contents<'a> {
     pub fn new(source: &'a Source, scanned: &Scanned<Records>) -> Self {
         let Records { batches, statements, levels, stages } = &scanned.value;
-        let inputs = statements.iter().filter(|statement| !matches!(statement.fact, Fact::ResidualRate(_)));
+        let inputs = statements.iter().filter(|statement| !matches!(statement.value, Fact::ResidualRate(_)));
         let mut periods: Vec<When> = batches.iter().map(|batch| batch.when).collect();
         periods.extend(inputs.map(|statement| statement.when));
         periods.extend(scanned.faults.iter().filter_map(|fault| fault.when));

@@ -5,16 +5,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::Decimal;
 
 use super::Case;
+use crate::input::record::Record;
 use crate::input::version::{Origin, winner};
 use crate::model::calendar::Run;
 use crate::model::error::Problem;
 use crate::model::rules::LIQUIDITY_THRESHOLD;
-use crate::price::read::{Fact, Statement};
+use crate::price::read::Fact;
 use crate::price::steps::{Action, MarketPrice, Side};
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
-    pub statements: Vec<Statement>,
+    pub statements: Vec<Record<Fact>>,
 }
 
 impl Facts {
@@ -32,11 +33,13 @@ impl Facts {
         &'a self,
         pick: impl Fn(&'a Fact) -> Option<T>,
     ) -> impl Iterator<Item = (Origin<'a>, T)> {
-        self.statements.iter().filter_map(move |statement| Some((statement.origin(), pick(&statement.fact)?)))
+        self.statements
+            .iter()
+            .filter_map(move |statement| Some((statement.origin(), pick(&statement.value)?)))
     }
 
     pub fn has_adjustments(&self) -> bool {
-        self.statements.iter().any(|statement| matches!(statement.fact, Fact::Adjustment(_)))
+        self.statements.iter().any(|statement| matches!(statement.value, Fact::Adjustment(_)))
     }
 
     pub fn market_price(&self) -> Result<MarketPrice, Problem> {
@@ -56,7 +59,7 @@ impl Facts {
         })
     }
 
-    /// The TLMs of delivering and of offtaking units. Without a zone, only an unzoned or lone one serves.
+    /// The TLMs of delivering and of offtaking units. With no zone given, the file must have just one pair.
     pub fn loss_multipliers(&self, wanted: Option<i64>) -> Result<Option<(Decimal, Decimal)>, Problem> {
         let zones = self.latest_of_each("loss multiplier", |fact| match *fact {
             Fact::LossMultipliers { zone, delivering, offtaking }
@@ -67,11 +70,9 @@ impl Facts {
             _ => None,
         })?;
         if wanted.is_none() && zones.len() > 1 {
-            let problem = Problem::new(
-                "The loss multipliers are given for several zones.",
-                "Say which zone to use (--zone).",
-            );
-            return Err(problem.in_column("zone"));
+            let problem =
+                Problem::new("The loss multipliers are given for several zones.", "Say which zone to use.");
+            return Err(problem.in_option("zone"));
         }
         Ok(zones.last().copied())
     }

@@ -21,7 +21,7 @@ pub fn winning_prices<'a>(rivals: Vec<PriceRow<'a>>) -> Result<Option<PriceRow<'
     Ok(rows.into_iter().max_by_key(fullness))
 }
 
-/// Of rows that agree, the fullest serves. The figures come last so that no tie is left to the order of
+/// Of rows that agree, the fullest is used. The figures come last so that no tie is left to the order of
 /// the files.
 fn fullness((_, row): &PriceRow) -> impl Ord + use<> {
     (row.code, row.niv.is_some(), row.buy.value().scale(), row.buy, row.sell, row.niv)

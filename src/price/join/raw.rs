@@ -45,7 +45,7 @@ impl RawData {
         }
         levels.sort_by_key(|level| level.version.rank());
         revisions::check_levels(&levels)?;
-        // A feed of messages stops somewhere, and later periods may yet have more acceptances.
+        // A feed may have been cut off before all the acceptances for its last periods were sent.
         let is_acceptance = |level: &&Level| matches!(level.purpose, Purpose::Acceptance { .. });
         let feed_end = levels.iter().rfind(is_acceptance).and_then(|level| level.version.created);
 

@@ -29,7 +29,7 @@ impl<'a> Identity<'a> {
 }
 
 #[derive(Default)]
-struct Tally {
+struct RowCounts {
     repeated: usize,
     superseded: usize,
     /// Rows with one identity and different figures, in one version of one file.
@@ -45,13 +45,13 @@ struct Listing {
 }
 
 pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
-    let mut tally = Tally::default();
+    let mut counts = RowCounts::default();
     let mut kept: Vec<Vec<bool>> = batches.iter().map(|batch| vec![true; batch.rows.len()]).collect();
     if batches.len() > 1 || batches.iter().any(|batch| batch.version.is_message) {
-        drop_old_stacks(&batches, &mut kept, &mut tally);
-        drop_repeated_tables(&batches, &mut kept, &mut tally);
+        drop_old_stacks(&batches, &mut kept, &mut counts);
+        drop_repeated_tables(&batches, &mut kept, &mut counts);
     }
-    drop_repeated_actions(&batches, &mut kept, &mut tally)?;
+    drop_repeated_actions(&batches, &mut kept, &mut counts)?;
 
     case.period.actions.reserve_exact(kept.iter().map(Vec::len).sum());
     for (batch, kept) in batches.into_iter().zip(kept) {
@@ -64,9 +64,9 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
         }
     }
     let notes = [
-        (tally.repeated, "Rows given more than once were counted once"),
-        (tally.superseded, "Rows superseded by a later version were left out"),
-        (tally.split, "Rows that repeat an action's identity with other figures were all counted"),
+        (counts.repeated, "Rows given more than once were counted once"),
+        (counts.superseded, "Rows superseded by a later version were left out"),
+        (counts.split, "Rows that repeat an action's identity with other figures were all counted"),
     ];
     case.notes.extend(
         notes.into_iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{what}: {count}.")),
@@ -76,7 +76,7 @@ pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
 
 /// A later run replaces a whole side of the stack, as does a later file that lists it afresh. Otherwise
 /// a later row replaces only the one in its own place.
-fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
+fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], counts: &mut RowCounts) {
     let is_timed = batches.iter().any(|batch| batch.version.created.is_some());
     let rows = || batches.iter().flat_map(|batch| batch.rows.iter().map(move |row| (batch, row)));
     let mut sides: FxHashMap<Option<Side>, FxHashMap<&str, Listing>> = FxHashMap::default();
@@ -108,13 +108,13 @@ fn drop_old_stacks(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally)
         };
         if is_old_run || version.created.is_some() && row.sequence > 0 && is_replaced() {
             *kept = false;
-            tally.superseded += 1;
+            counts.superseded += 1;
         }
     }
 }
 
-/// Rows with no identity can only be known for repeats when a whole table is given again.
-fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut Tally) {
+/// Rows with no identity can only be recognised as repeats when a whole table is given again.
+fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], counts: &mut RowCounts) {
     let starts_afresh =
         |a: &Batch, b: &Batch| !std::sync::Arc::ptr_eq(&a.table, &b.table) || a.section != b.section;
     let mut seen = FxHashSet::<Vec<&Action>>::default();
@@ -133,7 +133,7 @@ fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut T
         let mut actions: Vec<&Action> = rows.filter(|(_, kept)| **kept).map(|(row, _)| &row.action).collect();
         actions.sort_unstable();
         if seen.contains(&actions) {
-            tally.repeated += actions.len();
+            counts.repeated += actions.len();
             kept.iter_mut().for_each(|kept| kept.fill(false));
         } else {
             seen.insert(actions);
@@ -144,13 +144,13 @@ fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], tally: &mut T
 fn drop_repeated_actions(
     batches: &[Batch],
     kept: &mut [Vec<bool>],
-    tally: &mut Tally,
+    counts: &mut RowCounts,
 ) -> Result<(), Problem> {
     let capacity = batches.iter().map(|batch| batch.rows.len()).sum();
     let mut first_seen: FxHashMap<Identity, Position> =
         FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher);
     let mut splits: FxHashSet<&Action> = FxHashSet::default();
-    // The latest come first, so that two rows are never at odds over what a third supersedes.
+    // The latest come first, so that two superseded rows are never reported as a conflict.
     let mut latest_first: Vec<(usize, &Batch)> = batches.iter().enumerate().collect();
     latest_first.sort_by_key(|(_, batch)| Reverse(batch.version.rank()));
     for (b, batch) in latest_first {
@@ -172,7 +172,7 @@ fn drop_repeated_actions(
                 && (agree(&old.action, &row.action, in_one_file) || splits.contains(&row.action));
             let (origin, old_origin) = (batch.origin(row), old_batch.origin(old));
             let is_later = origin.supersedes(old_origin);
-            // A stack with no version may be anyone's, so Elexon's rows are not mixed into it.
+            // A stack with no version may be the user's own, so Elexon's rows are not merged into it.
             let is_revision = !has_own_place
                 && (is_later || old_origin.supersedes(origin))
                 && batch.version != Version::default();
@@ -181,10 +181,10 @@ fn drop_repeated_actions(
                     return Err(origin.conflict(old_origin, &quote(&row.action.id)));
                 }
                 splits.insert(&row.action);
-                tally.split += 1;
+                counts.split += 1;
                 continue;
             }
-            *if is_repeat { &mut tally.repeated } else { &mut tally.superseded } += 1;
+            *if is_repeat { &mut counts.repeated } else { &mut counts.superseded } += 1;
             let is_fuller = !old_origin.supersedes(origin) && fullness(row) > fullness(old);
             if is_later && !is_repeat || is_fuller {
                 kept[old_b][old_r] = false;

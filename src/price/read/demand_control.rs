@@ -29,7 +29,7 @@ pub static LAYOUT: Layout = Layout {
 #[derive(Clone, Debug)]
 pub struct Stage {
     pub instruction: Instruction,
-    /// With the event, these say which stage this is, so that a later revision can replace it.
+    /// These and the event identify the stage, so that a later revision can replace it.
     pub network: String,
     pub sequence: Option<i64>,
     pub revision: Option<i64>,

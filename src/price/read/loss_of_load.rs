@@ -1,9 +1,8 @@
 //! Forecasts of the Loss of Load Probability (LOLPDRM).
 
-use std::sync::Arc;
-
-use super::{Fact, Records, Statement};
+use super::{Fact, Records};
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
+use crate::input::record::Record;
 use crate::input::version::{CREATED, Versions};
 use crate::input::{DATE, Layout, PERIOD, START, Table};
 use crate::model::calendar::{PERIOD_SECONDS, When};
@@ -34,13 +33,8 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
             late += 1;
             return Ok(());
         }
-        records.statements.push(Statement {
-            when,
-            version: versions.read(row)?,
-            table: Arc::clone(&name),
-            line: row.line,
-            fact: Fact::LossOfLoad { probability, forecast_in: issued },
-        });
+        let fact = Fact::LossOfLoad { probability, forecast_in: issued };
+        records.statements.push(Record::new(when, versions.read(row)?, &name, row.line, fact));
         Ok(())
     });
     if late > 0 {

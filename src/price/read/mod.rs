@@ -9,13 +9,12 @@ pub mod portal;
 pub mod stack;
 pub mod system_prices;
 
-use std::sync::Arc;
-
 use rust_decimal::Decimal;
 
 use super::steps::{Action, Side};
-use crate::input::version::{Origin, Version, Versions};
-use crate::input::{Layout, Row, Table, TableName};
+use crate::input::record::Record;
+use crate::input::version::Versions;
+use crate::input::{Layout, Row, Table};
 use crate::model::calendar::When;
 use crate::model::error::Problem;
 use crate::model::quantity::{Price, Volume};
@@ -66,26 +65,11 @@ pub enum Fact {
     ResidualRate(Price),
 }
 
-#[derive(Clone, Debug)]
-pub struct Statement {
-    pub when: When,
-    pub version: Version,
-    pub table: Arc<TableName>,
-    pub line: u32,
-    pub fact: Fact,
-}
-
-impl Statement {
-    pub fn origin(&self) -> Origin<'_> {
-        Origin { version: self.version, table: &self.table, line: self.line }
-    }
-}
-
 /// Everything read so far, in the order given.
 #[derive(Debug, Default)]
 pub struct Records {
     pub batches: Vec<stack::Batch>,
-    pub statements: Vec<Statement>,
+    pub statements: Vec<Record<Fact>>,
     pub levels: Vec<physical::Level>,
     pub stages: Vec<demand_control::Stage>,
 }
@@ -131,8 +115,7 @@ impl Records {
         let mut versions = Versions::new(table);
         table.each_period(given, |when, row| {
             let version = versions.read(row)?;
-            let statement =
-                |fact| Statement { when, version, table: Arc::clone(&name), line: row.line, fact };
+            let statement = |fact| Record::new(when, version, &name, row.line, fact);
             self.statements.extend(facts(row)?.into_iter().map(statement));
             Ok(())
         });

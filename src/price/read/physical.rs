@@ -145,10 +145,11 @@ impl Content {
         if content == by_headings {
             return Ok(Some(content));
         }
-        let cure = format!(
-            "Give such rows a table of their own, with {needs}, or say which columns those are (--column HEADING=FIELD)."
-        );
-        Err(row.refuse(column, "is a type of record that the table's headings do not fit", &cure))
+        let cure =
+            format!("Give such rows a table of their own, with {needs}, or say which columns those are.");
+        Err(row
+            .refuse(column, "is a type of record that the table's headings do not fit", &cure)
+            .cured_by("columns"))
     }
 }
 

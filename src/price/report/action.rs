@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::model::quantity::{Price, Volume};
 use crate::price::calculate::Priced;
+use crate::price::explain::Stage;
 use crate::price::steps::{Stor, Tagging};
 
 /// One action. Each adjusted volume is what remains after that step.
@@ -50,6 +51,18 @@ pub struct ActionReport {
     pub final_price: Option<Price>,
     /// The weight on its volume in the average.
     pub transmission_loss_multiplier: Decimal,
+}
+
+impl ActionReport {
+    /// How much of it is left once `stage` is done, with its sign.
+    pub fn volume_after(&self, stage: Stage) -> Volume {
+        match stage {
+            Stage::Actions | Stage::Stor | Stage::Ranking => self.volume,
+            Stage::Tagging | Stage::Classification => self.arbitrage_adjusted_volume,
+            Stage::Niv | Stage::Replacement => self.niv_adjusted_volume,
+            Stage::Par | Stage::Adjuster | Stage::Price => self.par_adjusted_volume,
+        }
+    }
 }
 
 pub(super) fn stack(priced: &Priced) -> Vec<ActionReport> {

@@ -10,10 +10,10 @@ use serde::Serialize;
 
 pub use self::action::ActionReport;
 pub use self::period::PeriodReport;
-pub use self::rules::RulesReport;
+pub use self::rules::{RulesReport, rules_on};
 pub use self::step::{Effect, StepReport};
 pub use self::table::periods_as_csv;
-use super::calculate::{self, Failure, PriceOptions};
+use super::calculate::{self, PeriodFailure, PriceOptions};
 use super::join::Bundle;
 use super::scenario;
 use crate::input::{FileReport, Source};
@@ -49,8 +49,8 @@ pub struct FailureReport {
     pub problems: Vec<Problem>,
 }
 
-impl From<Failure> for FailureReport {
-    fn from(Failure { when, problems }: Failure) -> Self {
+impl From<PeriodFailure> for FailureReport {
+    fn from(PeriodFailure { when, problems }: PeriodFailure) -> Self {
         Self { settlement_date: when.date, settlement_period: when.period, problems }
     }
 }
@@ -75,26 +75,26 @@ pub fn price(sources: &[Source], options: &PriceOptions) -> Result<PriceReport, 
 }
 
 /// Prices one period's records; with `true`, as a summary.
-pub type Pricer<'a> = dyn Fn(Bundle, bool) -> Result<PeriodReport, Failure> + Sync + 'a;
+pub type Pricer<'a> = dyn Fn(Bundle, bool) -> Result<PeriodReport, PeriodFailure> + Sync + 'a;
 
 /// As `price`, with the caller choosing how to go through the periods: on threads, or with progress.
 pub fn price_with(
     sources: &[Source],
     options: &PriceOptions,
-    each: impl FnOnce(Vec<Bundle>, &Pricer) -> Vec<Result<PeriodReport, Failure>>,
+    each: impl FnOnce(Vec<Bundle>, &Pricer) -> Vec<Result<PeriodReport, PeriodFailure>>,
 ) -> Result<PriceReport, Error> {
     let (sources, options) = &scenario::expand(sources, options)?;
     let loaded = calculate::load(sources, options);
-    let results = each(loaded.periods?, &|bundle, summary| {
+    let results = each(loaded.result?, &|bundle, summary| {
         PeriodReport::new(calculate::assemble(bundle, options)?, options, summary)
     });
-    PriceReport::new(results, loaded.files, loaded.notes)
+    PriceReport::new(results, loaded.files, loaded.warnings)
 }
 
 impl PriceReport {
     #[doc(hidden)]
     pub fn new(
-        results: Vec<Result<PeriodReport, Failure>>,
+        results: Vec<Result<PeriodReport, PeriodFailure>>,
         files: Vec<FileReport>,
         warnings: Vec<String>,
     ) -> Result<Self, Error> {

@@ -9,8 +9,8 @@ use super::step::{StepReport, steps};
 use crate::model::calendar::When;
 use crate::model::quantity::{Price, Volume};
 use crate::model::rules::Rules;
-use crate::price::calculate::{Comparison, Failure, PriceOptions, Priced, Quoted};
-use crate::price::explain;
+use crate::price::calculate::{Comparison, PeriodFailure, PriceOptions, Priced, Quoted};
+use crate::price::explain::{self, Stage};
 use crate::price::join::{Basis, Case};
 use crate::price::steps::{Reading, Side};
 
@@ -30,7 +30,7 @@ pub struct PeriodReport {
     pub system_sell_price: Price,
     /// Positive when the system was short. Absent only for a published price that came without it.
     pub net_imbalance_volume: Option<Volume>,
-    /// Elexon's letter for how the price was derived. Likewise.
+    /// Elexon's letter for how the price was derived. Absent only for a published price that came without it.
     pub price_derivation_code: Option<char>,
     /// Present if any volume was repriced.
     pub replacement_price: Option<Price>,
@@ -70,11 +70,18 @@ pub struct PeriodReport {
     pub steps: Vec<StepReport>,
 }
 
+impl PeriodReport {
+    /// What one stage did. Absent from a summary, and from a period that has only published prices.
+    pub fn step(&self, stage: Stage) -> Option<&StepReport> {
+        self.steps.iter().find(|step| step.stage == stage)
+    }
+}
+
 #[doc(hidden)]
 impl PeriodReport {
-    pub fn new(case: Case, options: &PriceOptions, summary: bool) -> Result<Self, Failure> {
+    pub fn new(case: Case, options: &PriceOptions, summary: bool) -> Result<Self, PeriodFailure> {
         let when = case.period.when;
-        let failure = |problem| Failure { when, problems: vec![problem] };
+        let failure = |problem| PeriodFailure { when, problems: vec![problem] };
         let rules = options.rules_on(when.date).map_err(failure)?;
         Ok(match Quoted::new(&case, options, &rules) {
             Some(quoted) => Self::quoted(&case, quoted, options, &rules),

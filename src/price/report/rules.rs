@@ -1,7 +1,9 @@
 //! The parameters in a period's result.
 
+use jiff::civil::Date;
 use serde::Serialize;
 
+use crate::model::error::Error;
 use crate::model::quantity::{Price, Volume};
 use crate::model::rules::{Method, Rules};
 use crate::output::figures::{mwh, price};
@@ -29,6 +31,21 @@ pub struct RulesReport {
     pub voll: Option<Price>,
     /// Those that the user overrode.
     pub overridden: Vec<&'static str>,
+}
+
+/// The price rules on a settlement date.
+///
+/// ```
+/// let rules = cashout::rules_on(cashout::Date::constant(2016, 1, 12))?;
+/// assert_eq!(rules.par.map(|par| par.to_string()), Some("50".into()));
+/// # Ok::<(), cashout::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the date is before 11 March 2003.
+pub fn rules_on(date: Date) -> Result<RulesReport, Error> {
+    Ok(RulesReport::new(&Rules::on(Some(date))?, &PriceOptions::default()))
 }
 
 #[doc(hidden)]

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::output::working::Sum;
+use crate::output::step::Step;
+use crate::output::working::{Sum, Working};
 use crate::price::calculate::Priced;
 use crate::price::explain::{self, Stage};
 
@@ -61,4 +62,12 @@ pub(super) fn steps(priced: &Priced) -> Vec<StepReport> {
         }
     };
     Stage::ALL.map(step).into()
+}
+
+#[doc(hidden)]
+impl From<&StepReport> for Step {
+    fn from(report: &StepReport) -> Self {
+        let working = Working { findings: report.findings.clone(), sums: report.sums.clone() };
+        Self { working, ..Self::new(report.title, report.paragraphs, report.purpose) }
+    }
 }

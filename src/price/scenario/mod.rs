@@ -31,7 +31,7 @@ pub struct TextFile {
 }
 
 impl Scenario {
-    /// A scenario that gives this case back, whatever files it came from.
+    /// A scenario that reproduces this case, whatever files it came from.
     pub fn of(case: &Case, options: &PriceOptions) -> Self {
         let when = case.period.when;
         let options = PriceOptions {

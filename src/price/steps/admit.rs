@@ -1,4 +1,4 @@
-//! Step 1: which actions enter the stack, and at what price (Annex T-1 1.2).
+//! Stage 1: which actions enter the stack, and at what price (Annex T-1 1.2).
 
 use super::{Action, Admission, Kind, Outcome, Period, Side};
 use crate::model::quantity::{Price, Volume};

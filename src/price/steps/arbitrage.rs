@@ -1,4 +1,4 @@
-//! Step 6: cancel buys against sells at the same or a higher price (Annex T-1 7 and 13).
+//! Stage 4: cancel buys against sells at the same or a higher price (Annex T-1 7 and 13).
 
 use super::ranked_set::{End, RankedSet};
 use super::{BySide, Outcome, Tagging};

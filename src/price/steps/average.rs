@@ -1,4 +1,4 @@
-//! Step 11: the loss-weighted average of what is left, and its adjuster (T4.4).
+//! Stages 9 and 10: the loss-weighted average of what is left, and its adjuster (T4.4).
 
 use rust_decimal::Decimal;
 

@@ -1,4 +1,4 @@
-//! Step 7: a flagged action dearer than every unflagged one loses its price (Annex T-1 8).
+//! Stage 5: a flagged action dearer than every unflagged one loses its price (Annex T-1 8).
 
 use super::Outcome;
 use super::ranked_set::RankedSet;

@@ -1,4 +1,4 @@
-//! Step 5: remove volumes strictly below DMAT (Annex T-1 6).
+//! Stage 4: remove volumes strictly below DMAT (Annex T-1 6).
 
 use rustc_hash::FxHashMap;
 

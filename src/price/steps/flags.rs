@@ -1,4 +1,4 @@
-//! Step 3: first-stage flags (Annex T-1 3 to 5).
+//! Stage 1: first-stage flags (Annex T-1 3 to 5).
 
 use super::{Action, Outcome, Reading};
 

@@ -1,4 +1,4 @@
-//! Step 8: net the smaller side off the dear end of the larger (Annex T-1 9 and 14).
+//! Stage 6: net the smaller side off the dear end of the larger (Annex T-1 9 and 14).
 
 use super::ranked_set::{Dearness, End, RankedSet};
 use super::{BySide, Outcome, Tagging};

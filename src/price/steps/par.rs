@@ -1,4 +1,4 @@
-//! Step 10: keep only the dearest PAR MWh (Annex T-1 11 and 16).
+//! Stage 8: keep only the dearest PAR MWh (Annex T-1 11 and 16).
 
 use super::ranked_set::{End, RankedSet};
 use super::{Outcome, Tagging};

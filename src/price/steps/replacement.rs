@@ -1,4 +1,4 @@
-//! Step 9: unpriced volume that is left takes the price of the dearest RPAR (Annex T-1 10 and 15).
+//! Stage 7: unpriced volume that is left takes the price of the dearest RPAR (Annex T-1 10 and 15).
 
 use super::ranked_set::{Dearness, RankedSet};
 use super::{MarketPrice, Outcome, Replacement};

@@ -1,4 +1,4 @@
-//! Step 2: a STOR buy in its window takes the Reserve Scarcity Price if that is higher (T3.13-14).
+//! Stage 2: a STOR buy in its window takes the Reserve Scarcity Price if that is higher (T3.13-14).
 
 use rust_decimal::Decimal;
 

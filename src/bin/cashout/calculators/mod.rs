@@ -6,70 +6,53 @@ mod text;
 use std::process::ExitCode;
 
 use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
+use cashout::internal::input::load::Attempt;
 use cashout::internal::losses::{self, LossesOptions, LossesReport};
 use cashout::internal::metering::{self, EacOptions, EacReport};
-use cashout::internal::output::export;
-use cashout::internal::output::step::{Answer, Explained};
-use cashout::{Error, FileReport, PriceOptions, Problem, ReadOptions, Source};
+use cashout::internal::model::calendar::When;
+use cashout::internal::output::step::{Explained, as_csv};
+use cashout::{FileReport, PriceOptions, ReadOptions, Source};
 use serde::Serialize;
 use serde_json::json;
 
 pub use self::arguments::Command;
 use self::arguments::{Common, Selection};
 use crate::input;
-use crate::output::{self, Failure, Format};
+use crate::output::{self, CommandError, Format};
 
-pub fn run(command: Command) -> Result<ExitCode, Failure> {
+pub fn run(command: Command) -> Result<ExitCode, CommandError> {
     match command {
-        Command::Losses { common, selection } => common.run(
-            |sources, read, files| losses::allocate(sources, &losses_options(selection, read), files),
-            |answer, files| LossesReport::new(&answer, files),
-        ),
+        Command::Losses { common, selection } => {
+            common.run(|sources, read| losses::allocate(sources, &selection.for_losses(read)), LossesReport::new)
+        }
         Command::Hedging { common, selection } => {
             output::say("note", losses::NEVER_IN_FORCE);
-            common.run(|sources, read, files| losses::compare_hedging(sources, &losses_options(selection, read), files), by_period)
+            common.run(|sources, read| losses::compare_hedging(sources, &selection.for_losses(read)), by_period)
         }
-        Command::Eac { common, smoothing, previous_eac, digits } => common.run(
-            |sources, read, files| {
-                let mut options = EacOptions::default();
-                (options.smoothing, options.previous_eac) = (smoothing, previous_eac);
-                (options.digits, options.read) = (digits, read);
-                metering::histories(sources, &options, files)
-            },
-            |answer, files| EacReport::new(&answer, files),
-        ),
+        Command::Eac { common, smoothing, previous_eac, digits } => {
+            let mut options = EacOptions::default();
+            (options.smoothing, options.previous_eac, options.digits) = (smoothing, previous_eac, digits);
+            common.run(|sources, read| metering::histories(sources, &options.with_read(read)), EacReport::new)
+        }
         Command::Bpa { common, reserve, price } => common.run(
-            |sources, read, files| adjusters::bpa(sources, &BpaOptions { reserve, price, read }, files),
-            |answer, files| json!({ "adjuster": answer.parts.first(), "files": files, "warnings": answer.warnings }),
+            |sources, read| adjusters::bpa(sources, &BpaOptions { reserve, price, read }),
+            |parts, files, warnings| json!({ "adjuster": parts.first(), "files": files, "warnings": warnings }),
         ),
-        Command::Sbr { common, selection, bpa, market_price, voll } => common.run(
-            |sources, read, files| {
-                let mut options = PriceOptions::default();
-                (options.date, options.period, options.read) = (selection.date, selection.period, read);
-                (options.bpa, options.market_price, options.voll) = (bpa, market_price, voll);
-                adjusters::sbr(sources, &options, files)
-            },
-            by_period,
-        ),
-        Command::Scarcity { common, selection, margin, voll } => common.run(
-            |sources, read, files| {
-                adjusters::scarcity(sources, &ScarcityOptions { when: selection.when()?, margin, voll, read }, files)
-            },
-            by_period,
-        ),
-        Command::MarketPrice { common, selection, threshold } => common.run(
-            |sources, read, files| {
-                adjusters::market_price(sources, &MarketOptions { when: selection.when()?, threshold, read }, files)
-            },
-            by_period,
-        ),
+        Command::Sbr { common, selection, bpa, market_price, voll } => {
+            let mut options = PriceOptions::default();
+            (options.date, options.period) = (selection.date, selection.period);
+            (options.bpa, options.market_price, options.voll) = (bpa, market_price, voll);
+            common.run(|sources, read| adjusters::sbr(sources, &options.with_read(read)), by_period)
+        }
+        Command::Scarcity { common, selection, margin, voll } => {
+            let when = When::chosen(selection.date, selection.period)?;
+            common.run(|sources, read| adjusters::scarcity(sources, &ScarcityOptions { when, margin, voll, read }), by_period)
+        }
+        Command::MarketPrice { common, selection, threshold } => {
+            let when = When::chosen(selection.date, selection.period)?;
+            common.run(|sources, read| adjusters::market_price(sources, &MarketOptions { when, threshold, read }), by_period)
+        }
     }
-}
-
-fn losses_options(selection: Selection, read: ReadOptions) -> LossesOptions {
-    let mut options = LossesOptions::default();
-    (options.date, options.period, options.read) = (selection.date, selection.period, read);
-    options
 }
 
 #[derive(Serialize)]
@@ -79,36 +62,36 @@ struct ByPeriod<T> {
     warnings: Vec<String>,
 }
 
-fn by_period<T>(answer: Answer<T>, files: Vec<FileReport>) -> ByPeriod<T> {
-    ByPeriod { periods: answer.parts, files, warnings: answer.warnings }
+fn by_period<T>(periods: Vec<T>, files: Vec<FileReport>, warnings: Vec<String>) -> ByPeriod<T> {
+    ByPeriod { periods, files, warnings }
 }
 
 impl Selection {
-    fn when(self) -> Result<cashout::internal::model::calendar::When, Problem> {
-        cashout::internal::model::calendar::When::new(self.date, self.period.map(i64::from))
-            .map_err(|problem| problem.in_column("period"))
+    fn for_losses(self, read: ReadOptions) -> LossesOptions {
+        let mut options = LossesOptions::default().with_read(read);
+        (options.date, options.period) = (self.date, self.period);
+        options
     }
 }
 
 impl Common {
-    /// Reads the files, calculates and prints. `report` gives the answer the shape of its JSON.
+    /// Reads the files, calculates and prints. `report` gives the result the shape of its JSON.
     fn run<T: Explained, R: Serialize>(
         self,
-        calculate: impl FnOnce(&[Source], ReadOptions, &mut Vec<FileReport>) -> Result<Answer<T>, Error>,
-        report: impl FnOnce(Answer<T>, Vec<FileReport>) -> R,
-    ) -> Result<ExitCode, Failure> {
-        let (progress, mut files) = (output::progress("Reading"), Vec::new());
-        let answer = calculate(&input::sources(&self.files, &progress)?, self.read.into(), &mut files);
+        calculate: impl FnOnce(&[Source], ReadOptions) -> Attempt<Vec<T>>,
+        report: impl FnOnce(Vec<T>, Vec<FileReport>, Vec<String>) -> R,
+    ) -> Result<ExitCode, CommandError> {
+        let progress = output::progress("Reading");
+        let Attempt { files, warnings, result } =
+            calculate(&input::sources(&self.files, &progress)?, self.read.into());
         progress.finish_and_clear();
         output::say_file_notes(&files);
-        let answer = answer?;
-        answer.warnings.iter().for_each(|warning| output::say("warning", warning));
+        let parts = result?;
+        warnings.iter().for_each(|warning| output::say("warning", warning));
         output::print(|out| match self.format {
-            Format::Text => text::write(out, &answer.parts, self.explain),
-            Format::Json => output::json(out, &report(answer, files)),
-            Format::Csv => {
-                out.write_all(export::to_csv(T::COLUMNS, answer.parts.iter().flat_map(T::records)).as_bytes())
-            }
+            Format::Text => text::write(out, &parts, self.explain),
+            Format::Json => output::json(out, &report(parts, files, warnings)),
+            Format::Csv => out.write_all(as_csv(&parts).as_bytes()),
         })?;
         Ok(ExitCode::SUCCESS)
     }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use cashout::internal::output::step::{Explained, Step};
+use cashout::internal::output::step::Explained;
 
-use crate::output::{paragraph, sum, table};
+use crate::output::{step, table};
 
 /// Past this many periods or meters, the working is shown only on request.
 const EXPLAINED_UNASKED: usize = 3;
@@ -20,19 +20,6 @@ pub fn write<T: Explained>(out: &mut dyn Write, parts: &[T], explain: bool) -> i
         part.figures().iter().try_for_each(|(label, figure)| writeln!(out, "{label}: {figure}"))?;
     }
     Ok(())
-}
-
-fn step(out: &mut dyn Write, number: u32, step: &Step) -> io::Result<()> {
-    writeln!(out, "\n{number:>2}. {} [{}]", step.title, step.paragraphs)?;
-    for prose in
-        [step.purpose, &step.working.findings.join(" ")].into_iter().filter(|prose| !prose.is_empty())
-    {
-        paragraph(out, 4, prose)?;
-    }
-    step.working.sums.iter().try_for_each(|each| sum(out, 4, each))?;
-    step.listing
-        .iter()
-        .try_for_each(|listing| writeln!(out).and_then(|()| table(out, &listing.headings, &listing.rows)))
 }
 
 fn summary<T: Explained>(out: &mut dyn Write, parts: &[T]) -> io::Result<()> {

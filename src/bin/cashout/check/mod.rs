@@ -12,7 +12,7 @@ use cashout::{Date, Decimal, Problem, Reading};
 use clap::{Args, Subcommand};
 
 use crate::input::{self, ReadArguments, number, one_of};
-use crate::output::{self, Failure, Format};
+use crate::output::{self, CommandError, Format};
 
 const DIFFERENCES: u8 = 1;
 
@@ -150,7 +150,7 @@ pub struct Arguments {
     read: ReadArguments,
 }
 
-pub fn run(command: Command) -> Result<ExitCode, Failure> {
+pub fn run(command: Command) -> Result<ExitCode, CommandError> {
     match command {
         Command::Check(arguments) => check(*arguments),
         Command::Timetable { date } => {
@@ -160,7 +160,7 @@ pub fn run(command: Command) -> Result<ExitCode, Failure> {
     }
 }
 
-fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
+fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
     let (format, workbook, with_working) = (arguments.format, arguments.xlsx.take(), arguments.working);
     let is_an_input = |path: &&PathBuf| {
         let real = path.canonicalize().ok();
@@ -168,7 +168,7 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, Failure> {
     };
     if workbook.as_ref().filter(is_an_input).is_some() {
         return Err(Problem::new("This would overwrite an input.", "Choose another name.")
-            .in_column("xlsx")
+            .in_option("xlsx")
             .into());
     }
     let progress = output::progress("Reading");
@@ -207,7 +207,7 @@ fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
     let bytes = cashout::internal::output::export::to_xlsx(export::sheets(report))?;
     std::fs::write(path, bytes).map_err(|error| {
         Problem::new(format!("The workbook could not be written: {error}."), "Check the folder.")
-            .in_column("xlsx")
+            .in_option("xlsx")
     })
 }
 

@@ -10,8 +10,9 @@ use cashout::{Date, Decimal, PriceOptions, PriceReport, Reading};
 use clap::Args;
 use rayon::prelude::*;
 
+use crate::flags;
 use crate::input::{self, ReadArguments, number, one_of};
-use crate::output::{self, Failure, Format};
+use crate::output::{self, CommandError, Format};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,7 +89,7 @@ pub struct Arguments {
     read: ReadArguments,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
+pub fn run(arguments: Arguments) -> Result<ExitCode, CommandError> {
     let format = arguments.format;
     let progress = output::progress("Reading");
     let sources = input::sources(&arguments.files, &progress)?;
@@ -155,9 +156,8 @@ fn warn(report: &PriceReport) {
             date: failure.settlement_date,
             period: failure.settlement_period,
         };
-        failure
-            .problems
-            .iter()
-            .for_each(|problem| output::say("error", format!("{when} was not priced: {problem}")));
+        failure.problems.iter().for_each(|problem| {
+            output::say("error", format!("{when} was not priced: {}", flags::spelled(problem)))
+        });
     }
 }

@@ -6,7 +6,7 @@ use cashout::internal::output::figures::{self, or_blank};
 use cashout::internal::price::explain::against_elexon;
 use cashout::{PeriodReport, PriceReport, Stage, StepReport};
 
-use crate::output::{paragraph, sum, table};
+use crate::output::{self, paragraph, table};
 
 /// Past this many, a stage's effects on single actions are left to the JSON.
 const EFFECTS_SHOWN: usize = 15;
@@ -27,7 +27,6 @@ fn one(out: &mut dyn Write, period: &PeriodReport) -> io::Result<()> {
         &format!("Rules {}: {}. Reading: {}.", rules.name, rules.in_words(), period.reading.name()),
     )?;
     for step in &period.steps {
-        writeln!(out)?;
         stage(out, step)?;
     }
 
@@ -49,11 +48,7 @@ fn one(out: &mut dyn Write, period: &PeriodReport) -> io::Result<()> {
 }
 
 fn stage(out: &mut dyn Write, step: &StepReport) -> io::Result<()> {
-    writeln!(out, "{:>2}. {} [{}]", step.stage.number(), step.title, step.paragraphs)?;
-    paragraph(out, 4, step.purpose)?;
-    writeln!(out)?;
-    paragraph(out, 4, &step.findings.join(" "))?;
-    step.sums.iter().try_for_each(|each| sum(out, 4, each))?;
+    output::step(out, step.stage.number(), &step.into())?;
     if step.stage == Stage::Actions && step.effects.len() > EFFECTS_SHOWN {
         return Ok(());
     }

@@ -63,7 +63,7 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     }
     let clock = table.options.clock.or(stated_clock(table.heading(date)));
     if by_time && clock.is_none() {
-        table.note("The headings were read as London time. If they are UTC, say so (--clock utc).");
+        table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
     }
 
     let mut builder = Builder::new(table, &[], invoice);
@@ -134,11 +134,13 @@ impl Reader<'_> {
         if signs.iter().any(|(_, sign)| sign.is_zero()) {
             return Ok(());
         } else if !self.quantity.is_present() && !self.days_seen.insert(identity) {
-            return Err(row.problem(
-                self.date,
-                "This day has a row already, and nothing says how the two differ.",
-                "Say which column gives the quantity, the site, or import and export (--column HEADING=FIELD).",
-            ));
+            return Err(row
+                .problem(
+                    self.date,
+                    "This day has a row already, and nothing says how the two differ.",
+                    "Say which column gives the quantity, the site, or import and export.",
+                )
+                .cured_by("columns"));
         }
         let series = self.series(row)?;
         self.last_series = Some(series.clone());

@@ -88,9 +88,11 @@ pub fn by_the_clock(row: &Row, day: Date, slot: &Slot, is_zero: bool) -> Result<
         AmbiguousOffset::Gap { .. } => "never happened",
         AmbiguousOffset::Fold { .. } => "happened twice",
     };
-    Err(row.problem(
-        slot.column,
-        format!("This half-hour {what_happened} in London on {day}, as the clocks changed."),
-        "If the times are in UTC, say so (--clock utc). Otherwise head the columns with period numbers.",
-    ))
+    Err(row
+        .problem(
+            slot.column,
+            format!("This half-hour {what_happened} in London on {day}, as the clocks changed."),
+            "If the times are in UTC, say so. Otherwise head the columns with period numbers.",
+        )
+        .cured_by("clock"))
 }

@@ -107,9 +107,8 @@ pub fn read(
             file.notes.push(format!("{} It was read anyway, as asked.", damage.cause))
         }
         Some(mut damage) => {
-            damage.cure =
-                "Download the report again, or ask for it to be read as it is (--ignore-checksum).".into();
-            return Err(damage);
+            damage.cure = "Download the report again, or ask for it to be read as it is.".into();
+            return Err(damage.cured_by("ignoreChecksum"));
         }
     }
     if reader.report.run.is_none() {

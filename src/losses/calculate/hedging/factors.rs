@@ -37,7 +37,7 @@ pub fn hedges(
     units: &Units,
     in_force: &Allocation,
     loads: &Loads,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<String>,
 ) -> Result<Vec<Option<Hedge>>, Problem> {
     let mut hedger = Hedger { in_force, loads, weights: weights(units), without_history: Vec::new() };
     let hedges =
@@ -45,7 +45,7 @@ pub fn hedges(
     let hedges: Vec<Option<Hedge>> = hedges.collect::<Result<_, _>>()?;
 
     if !hedger.without_history.is_empty() {
-        doubts.push(format!(
+        warnings.push(format!(
             "With no history for the base quarter, the hedging load is 0 for {}.",
             list(hedger.without_history)
         ));
@@ -54,7 +54,7 @@ pub fn hedges(
         hedge.is_some() && !in_force.system.bears_losses(unit)
     };
     if units.iter().zip(&hedges).any(is_exempt) {
-        doubts.push("P109 was drafted when interconnectors bore losses. Here one is hedged as drafted, though its TLM is 1.".into());
+        warnings.push("P109 was drafted when interconnectors bore losses. Here one is hedged as drafted, though its TLM is 1.".into());
     }
     Ok(hedges)
 }

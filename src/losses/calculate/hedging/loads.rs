@@ -34,7 +34,7 @@ impl Year {
         Ok(Self(day.year() - i16::from(day.month() < 4)))
     }
 
-    /// Y.
+    /// The taper for this year (Y).
     pub fn taper(self, kind: BmUnitKind) -> Decimal {
         match SUPPLIER_TAPER.get(usize::from(self.0.abs_diff(START.year()))) {
             Some(&hundredths) if kind == BmUnitKind::Supplier => Decimal::new(hundredths, 2).normalize(),
@@ -47,7 +47,7 @@ impl Year {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Quarter {
     index: usize,
-    /// N.
+    /// The number of settlement periods in the quarter (N).
     pub periods: u32,
 }
 
@@ -132,7 +132,7 @@ impl History {
         units: &Units,
         quarter: Quarter,
         year: Year,
-        doubts: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<Loads, Problem> {
         let history = &self.0[quarter.index];
         let mut totals = FxHashMap::<Pool, [Volume; 2]>::default();
@@ -159,7 +159,7 @@ impl History {
         }
         let partial = history.values().filter(|metered| metered.periods < quarter.periods).count();
         if partial > 0 {
-            doubts.push(format!(
+            warnings.push(format!(
                 "Units whose history lacks some of the {} periods of the quarter from {}: {partial}. Those periods count as zero.",
                 quarter.periods,
                 quarter.first_day()

@@ -66,16 +66,16 @@ impl Hedged {
         when: When,
         units: Units,
         history: &History,
-        doubts: &mut Vec<String>,
+        warnings: &mut Vec<String>,
     ) -> Result<Self, Problem> {
         let date = when.date.ok_or_else(|| {
             let cause = "A hedge depends on the year and the season, and the units have no date.";
-            Problem::new(cause, "Give a settlement date from 1 April 2004 onwards.").in_column("date")
+            Problem::new(cause, "Give a settlement date from 1 April 2004 onwards.").in_option("date")
         })?;
         let (year, quarter) = (Year::containing(date)?, Quarter::matching(date));
         let in_force = Allocation::calculate(when, units.clone(), None)?;
-        let loads = history.loads(&units, quarter, year, doubts)?;
-        let hedges = factors::hedges(&units, &in_force, &loads, doubts)?;
+        let loads = history.loads(&units, quarter, year, warnings)?;
+        let hedges = factors::hedges(&units, &in_force, &loads, warnings)?;
         let volumes: Vec<Volume> =
             hedges.iter().map(|hedge| hedge.as_ref().map_or(Volume::ZERO, |h| h.volume)).collect();
         let proposed = Allocation::calculate(when, units, Some(&volumes))?;

@@ -40,7 +40,7 @@ fn rows(priced: &Priced, wanted: impl Fn(&Action, &Outcome) -> bool) -> Vec<usiz
 }
 
 fn names(priced: &Priced, rows: &[usize]) -> String {
-    // An action with no name of its own goes by its row, and so is like no other.
+    // An unnamed action is called by its row, so it is never a duplicate.
     let mut seen = FxHashSet::with_capacity_and_hasher(rows.len(), Default::default());
     let is_new = |row: &&usize| {
         let action = &priced.case.period.actions[**row];

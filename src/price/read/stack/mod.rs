@@ -9,14 +9,15 @@ use rustc_hash::FxHashSet;
 
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
-use super::{Fact, Records, Statement};
+use super::{Fact, Records};
+use crate::input::record::Record;
 use crate::input::version::{Origin, Version, Versions};
 use crate::input::{Table, TableName};
 use crate::model::calendar::When;
 use crate::model::quantity::{Price, Volume};
 use crate::price::steps::Action;
 
-/// Elexon's own results for a row. They are compared with, and never calculated from.
+/// Elexon's own results for a row. They are only used for comparison.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PublishedRow {
     /// What was left after each tagging step.
@@ -65,13 +66,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         if has_inputs {
             let now = (when, version, columns.inputs(row)?);
             if stated.as_ref() != Some(&now) {
-                let statement = |fact: &Fact| Statement {
-                    when,
-                    version,
-                    table: Arc::clone(&name),
-                    line: row.line,
-                    fact: fact.clone(),
-                };
+                let statement = |fact: &Fact| Record::new(when, version, &name, row.line, fact.clone());
                 records.statements.extend(now.2.iter().map(statement));
                 stated = Some(now);
             }
