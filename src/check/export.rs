@@ -1,6 +1,7 @@
 //! A check as tables for a spreadsheet.
 
-use super::{CheckReport, LineReport, Totals, words};
+use super::explain::words;
+use super::{CheckReport, LineReport, Totals};
 use crate::output::export::{Value, to_csv};
 
 const LINE_HEADINGS: [&str; 19] = [

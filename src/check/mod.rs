@@ -6,33 +6,34 @@
 
 pub mod browse;
 pub mod charges;
-mod diagnose;
+mod explain;
 pub mod export;
-mod flags;
+mod findings;
 mod invoice;
 mod load;
 mod options;
 mod prices;
 pub mod read;
-mod reissues;
+
 mod report;
-mod runs;
+
 mod settlement;
-mod summary;
+
 mod terms;
-mod verdict;
-pub mod words;
 
 use jiff::civil::Date;
 
-pub use self::options::{CheckOptions, Rounding, TradingUnit};
+use self::explain::summary;
+pub use self::explain::words;
+use self::findings::Findings;
+pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
-    OtherAmount, Outcome, Question, RunReport, Status, Topic, Totals, Verdict,
+    OtherAmount, Outcome, Question, RunReport, Status, Totals, Verdict,
 };
 use crate::input::{FileReport, Source};
 use crate::model::error::Error;
-use crate::model::quantity::Money;
+
 use crate::output::working::Working;
 
 /// Checks an invoice or a settlement report, line by line.
@@ -81,28 +82,6 @@ enum Workings {
     /// A year's lines would make too much text to write out beforehand.
     OnDemand(Box<invoice::Ledger>),
     Written(Vec<Working>),
-}
-
-/// What either kind of check finds, before it is added up.
-#[derive(Default)]
-struct Findings {
-    lines: Vec<LineReport>,
-    figures: Vec<FigureReport>,
-    days: Vec<DayReport>,
-    gaps: Vec<GapReport>,
-    runs: Vec<RunReport>,
-    questions: Vec<Question>,
-    other_amounts: Vec<OtherAmount>,
-    /// How far the totals in the files are above their lines, if any of them is out.
-    total_gap: Option<Money>,
-    /// Some lines have a price and no amount, and were compared on that.
-    prices_only: bool,
-    /// Some lines had only prices that came with the bill.
-    rests_on_own_prices: bool,
-    /// Sentences that belong in the verdict.
-    details: Vec<String>,
-    assumptions: Vec<String>,
-    warnings: Vec<String>,
 }
 
 pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {

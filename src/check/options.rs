@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
-use super::Topic;
 use crate::input::ReadOptions;
 use crate::model::error::Error;
 use crate::model::limits;
@@ -84,6 +83,63 @@ pub struct CheckOptions {
     pub ignore_checksum: bool,
     /// How to read ambiguous files.
     pub read: ReadOptions,
+}
+
+/// What a question is about. [`CheckOptions::confirm`] closes a topic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Topic {
+    /// What a column holds.
+    Columns,
+    /// Whether a sheet or a file that was left out is part of the bill.
+    Sheets,
+    /// Whether volumes are in kWh or MWh.
+    Units,
+    /// What a positive amount or volume means.
+    Signs,
+    /// The order of day and month.
+    Dates,
+    /// Whether times start or end their half-hours, and on which clock.
+    Times,
+    /// Whether a later run bills in full or only the change.
+    Runs,
+    /// Whether lines for one half-hour are for different sites.
+    Repeats,
+    /// Whether a figure that is missing was zero.
+    Blanks,
+    /// Whether volumes are shown rounded.
+    Rounding,
+    /// What the contract adds to the Code's sum.
+    Terms,
+    /// Whether an early price, or another run's, is the one to check against.
+    Prices,
+    /// Whether a figure outside the lines is the bill's total.
+    Totals,
+    /// Whether a table of which many lines differ was read correctly.
+    Reading,
+}
+
+#[doc(hidden)]
+impl Topic {
+    /// Each with its name in JSON and on the command line.
+    pub const NAMED: [(&'static str, Self); 14] = [
+        ("columns", Self::Columns),
+        ("sheets", Self::Sheets),
+        ("units", Self::Units),
+        ("signs", Self::Signs),
+        ("dates", Self::Dates),
+        ("times", Self::Times),
+        ("runs", Self::Runs),
+        ("repeats", Self::Repeats),
+        ("blanks", Self::Blanks),
+        ("rounding", Self::Rounding),
+        ("terms", Self::Terms),
+        ("prices", Self::Prices),
+        ("totals", Self::Totals),
+        ("reading", Self::Reading),
+    ];
 }
 
 /// How a line's amount is rounded.

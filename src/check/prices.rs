@@ -8,8 +8,8 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::read::settlement::Settlement;
-use super::{CheckOptions, reissues};
+use super::CheckOptions;
+use super::read::settlement::{Settlement, reissues};
 use crate::input::version::{Finality, Origin};
 use crate::input::{Fault, TableName};
 use crate::model::calendar::{Run, SettlementPeriod, When};

@@ -2,9 +2,9 @@
 
 use super::join::{Repeat, Row, by_run, latest};
 use super::position::Calculator;
-use crate::check::diagnose::Suspect;
+use crate::check::findings::diagnose::Suspect;
+use crate::check::findings::runs::Step;
 use crate::check::read::{Figures, Measure};
-use crate::check::runs::Step;
 use crate::check::terms::Terms;
 use crate::check::{Cause, LineReport, Status};
 use crate::model::calendar::Run;

@@ -1,43 +1,43 @@
 //! Checks a half-hourly invoice table against the system prices.
 
-mod assumptions;
 mod basis;
 mod bias;
-pub(super) mod gaps;
-mod join;
+pub mod join;
 mod line;
-mod other_amounts;
-mod position;
-mod price_sources;
-mod questions;
-mod trial;
-mod unused;
-mod working;
+pub mod other_amounts;
+pub mod position;
+pub mod trial;
+pub mod unused;
 
 use std::ops::Range;
 
 use self::basis::Basis;
 use self::join::{Row, latest};
 use self::position::Calculator;
+use super::explain::invoice::{self as explain, assumptions, price_sources};
+use super::explain::questions;
+use super::explain::words;
+use super::findings::gaps;
+use super::findings::runs::Runs;
+use super::findings::{Findings, diagnose};
 use super::load::Unread;
 use super::prices::PriceBook;
 use super::read::{Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
-use super::runs::Runs;
-use super::{Cause, CheckOptions, Findings, LineReport, Status, diagnose, words};
+use super::{Cause, CheckOptions, LineReport, Status};
 use crate::input::FileReport;
 use crate::model::error::{Error, Problem};
 use crate::output::figures;
 
 /// The joined rows and the prices, from which any line can be worked out again.
 pub struct Ledger {
-    rows: Vec<Row>,
+    pub rows: Vec<Row>,
     /// For each line, its account's rows in its period, earlier runs included.
-    spans: Vec<Range<usize>>,
-    tables: Vec<InvoiceTable>,
-    columns: Vec<InvoiceColumn>,
-    book: PriceBook,
-    options: CheckOptions,
-    basis: Basis,
+    pub spans: Vec<Range<usize>>,
+    pub tables: Vec<InvoiceTable>,
+    pub columns: Vec<InvoiceColumn>,
+    pub book: PriceBook,
+    pub options: CheckOptions,
+    pub basis: Basis,
 }
 
 pub fn check(
@@ -71,13 +71,13 @@ pub fn check(
         );
     }
     findings.gaps = gaps::find(&ledger.rows);
-    unused::report(&ledger, &unused, findings);
+    explain::unused::report(&ledger, &unused, findings);
     questions::ask(
         &ledger,
         &questions::Evidence { unused: &unused, others: &others, unread, files, commonest_slip },
         findings,
     );
-    other_amounts::words::report(&ledger, &others, findings);
+    explain::other_amounts::report(&ledger, &others, findings);
     assumptions::state(&ledger, findings);
     Ok(ledger)
 }
@@ -98,19 +98,19 @@ impl Ledger {
     }
 
     /// The rows of each line in turn.
-    fn accounts(&self) -> impl Iterator<Item = &[Row]> {
+    pub fn accounts(&self) -> impl Iterator<Item = &[Row]> {
         self.spans.iter().map(|span| &self.rows[span.clone()])
     }
 
-    fn calculator(&self) -> Calculator<'_> {
+    pub fn calculator(&self) -> Calculator<'_> {
         Calculator::new(&self.book, &self.options, &self.basis)
     }
 
-    fn table(&self, table: u32) -> &InvoiceTable {
+    pub fn table(&self, table: u32) -> &InvoiceTable {
         &self.tables[table as usize]
     }
 
-    fn column(&self, column: u32) -> &InvoiceColumn {
+    pub fn column(&self, column: u32) -> &InvoiceColumn {
         &self.columns[column as usize]
     }
 

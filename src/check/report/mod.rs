@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
-pub use self::question::{Answer, Question, Topic};
+pub use self::question::{Answer, Question};
 use crate::input::FileReport;
 use crate::model::calendar::Run;
 use crate::model::quantity::Money;

@@ -10,7 +10,7 @@ use super::division::Division;
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
 use super::{accounts, bias, totals};
-use crate::check::diagnose::Suspect;
+use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
 use crate::check::{Cause, Charge, CheckOptions, DayReport, FigureReport, LineReport, Status};
 use crate::model::error::Problem;

@@ -24,11 +24,11 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use self::audit::Audit;
-use super::invoice::gaps;
+use super::CheckOptions;
+use super::findings::runs::{Runs, Step};
+use super::findings::{Findings, diagnose, gaps};
 use super::prices::PriceBook;
-use super::read::settlement::Settlement;
-use super::runs::{Runs, Step};
-use super::{CheckOptions, Findings, diagnose, reissues};
+use super::read::settlement::{Settlement, reissues};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::error::{Problem, quote};
 use crate::output::figures;

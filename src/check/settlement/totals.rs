@@ -2,8 +2,8 @@
 
 use super::audit::{Audit, Billed};
 use super::rounding::{MONEY_ERROR, Near};
+use crate::check::explain::words::owing;
 use crate::check::read::settlement::{Charges, Item};
-use crate::check::words::owing;
 use crate::check::{Cause, Charge, DayReport, Status};
 use crate::model::quantity::Money;
 use crate::output::working::Working;

@@ -4,12 +4,11 @@ mod cell;
 mod claim;
 mod columns;
 mod comparison;
-mod derive;
+pub mod derive;
 mod loose;
 mod rows;
 mod sheets;
 mod sums;
-pub mod words;
 
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;

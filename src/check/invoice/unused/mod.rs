@@ -1,12 +1,10 @@
 //! The columns of figures that were not used: which follow from the rest of the bill, and which do not.
 
 mod cells;
-mod words;
 
 use rust_decimal::{Decimal, dec};
 
 use self::cells::Cells;
-pub use self::words::{name, report, title, total_in_words};
 use super::Ledger;
 use crate::check::read::{Dimension, InvoiceColumn};
 

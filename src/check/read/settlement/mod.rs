@@ -2,6 +2,7 @@
 
 mod charges;
 mod records;
+pub mod reissues;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{RunReport, Totals};
+use crate::check::{RunReport, Totals};
 use crate::model::calendar::Run;
 use crate::model::quantity::Money;
 

@@ -7,7 +7,8 @@ use rust_decimal::dec;
 use self::caveats::{make_provisional, money_not_checked, not_checked_because, other_money};
 use super::summary::with_vat;
 use super::words::{owing, was_or_were};
-use super::{CheckOptions, Findings, LineReport, Outcome, Status, Totals, Verdict};
+use crate::check::findings::Findings;
+use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, date, money};
 

@@ -2,15 +2,15 @@
 
 use rust_decimal::Decimal;
 
-use super::Ledger;
-use super::join::{Row, latest};
-use super::position::{Energy, Volumes};
 use crate::check::charges::{Reallocation, cut_to_kwh};
+use crate::check::explain::words::{self, exact, mwh, owing, term};
+use crate::check::findings::runs;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::join::{Row, latest};
+use crate::check::invoice::position::{Energy, Volumes};
 use crate::check::prices::{Quote, Rank};
 use crate::check::read::{Entry, Figure, Measure};
-use crate::check::runs;
 use crate::check::terms::Markup;
-use crate::check::words::{self, exact, mwh, owing, term};
 use crate::model::error::quote;
 use crate::model::prices::Prices;
 use crate::model::quantity::Volume;

@@ -7,6 +7,7 @@ mod answers;
 mod blanks;
 mod columns;
 mod differences;
+mod flags;
 mod meter;
 mod outside;
 mod readings;
@@ -16,12 +17,13 @@ mod times;
 mod wording;
 
 use self::answers::Asker;
-use super::Ledger;
-use super::other_amounts::OtherAmounts;
-use super::trial::Trials;
-use super::unused::UnusedColumn;
+use crate::check::findings::Findings;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::other_amounts::OtherAmounts;
+use crate::check::invoice::trial::Trials;
+use crate::check::invoice::unused::UnusedColumn;
 use crate::check::load::Unread;
-use crate::check::{Findings, Question, Status};
+use crate::check::{Question, Status};
 use crate::input::FileReport;
 
 /// The rest would change with the answers to these.

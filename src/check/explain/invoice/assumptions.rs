@@ -1,12 +1,13 @@
 //! What the check of an invoice took for granted.
 
-use super::Ledger;
-use super::join::{Row, latest};
 use super::price_sources::PriceSources;
+use crate::check::TradingUnit;
+use crate::check::explain::words::percent;
+use crate::check::findings::Findings;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::join::{Row, latest};
 use crate::check::read::{Figures, Measure};
 use crate::check::terms::{Markup, Terms};
-use crate::check::words::percent;
-use crate::check::{Findings, TradingUnit};
 use crate::output::figures::{self, count};
 
 pub fn state(ledger: &Ledger, findings: &mut Findings) {

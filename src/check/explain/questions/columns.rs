@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
+use crate::check::explain::invoice::unused::{title, total_in_words};
 use crate::check::invoice::trial::{Change, Meaning, Search, Term, meanings_of};
-use crate::check::invoice::unused::{title, total_in_words};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::model::error::quote;

@@ -1,10 +1,13 @@
 //! The money outside the lines, in words.
 
-use super::derive::{Base, Vat};
-use super::{Derivation, Finding, LeftOutSheet, OtherAmounts, Place, StatedAmount};
+use crate::check::explain::words::{percent, source};
+use crate::check::findings::Findings;
 use crate::check::invoice::Ledger;
-use crate::check::words::{percent, source};
-use crate::check::{Findings, OtherAmount, Status};
+use crate::check::invoice::other_amounts::derive::{Base, Vat};
+use crate::check::invoice::other_amounts::{
+    Derivation, Finding, LeftOutSheet, OtherAmounts, Place, StatedAmount,
+};
+use crate::check::{OtherAmount, Status};
 use crate::input::LeftOutReason;
 use crate::model::error::quote;
 use crate::output::figures::{count, money, number};

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
-use super::prices::PriceBook;
-use super::terms::Terms;
-use super::{Cause, LineReport};
+use crate::check::prices::PriceBook;
+use crate::check::terms::Terms;
+use crate::check::{Cause, LineReport};
 use crate::model::calendar::{Run, SettlementPeriod};
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};

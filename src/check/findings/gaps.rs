@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::join::Row;
 use crate::check::GapReport;
+use crate::check::invoice::join::Row;
 use crate::model::calendar::{PERIOD_SECONDS, SettlementPeriod, periods_in};
 
 pub fn find(rows: &[Row]) -> Vec<GapReport> {

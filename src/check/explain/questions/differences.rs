@@ -6,9 +6,10 @@ use super::answers::Asker;
 use super::readings::{is_all_terms, pattern};
 use super::tally::Tally;
 use super::wording::{self, capitalised, differ};
+use crate::check::explain::invoice::unused;
+use crate::check::explain::words;
 use crate::check::invoice::trial::{Change, Search};
-use crate::check::invoice::unused;
-use crate::check::{Answer, Question, Status, Topic, words};
+use crate::check::{Answer, Question, Status, Topic};
 use crate::model::quantity::Money;
 
 /// A misreading is likelier than a bill that is mostly wrong, unless the bill is wrong in a way that the

@@ -1,11 +1,12 @@
 //! Makes questions, and answers that carry their options and their consequences.
 
-use super::Evidence;
+use super::{Evidence, flags};
+use crate::check::explain::words;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
 use crate::check::load::Unread;
 use crate::check::read::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
-use crate::check::{Answer, CheckOptions, LineReport, Question, Topic, flags, words};
+use crate::check::{Answer, CheckOptions, LineReport, Question, Topic};
 use crate::input::{END, LeftOutReason};
 use crate::output::figures::{count, number};
 

@@ -4,11 +4,12 @@ use rust_decimal::{Decimal, dec};
 
 use super::answers::Asker;
 use super::wording;
+use crate::check::explain::invoice::unused;
+use crate::check::explain::words;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::trial::{Change, Meaning, Search};
-use crate::check::invoice::unused;
 use crate::check::read::{InvoiceColumn, Measure};
-use crate::check::{Answer, Question, Topic, words};
+use crate::check::{Answer, Question, Topic};
 use crate::model::quantity::Money;
 use crate::output::figures::number;
 

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::answers::Asker;
+use crate::check::explain::invoice::unused;
+use crate::check::explain::words;
 use crate::check::invoice::join::{Row, latest};
-use crate::check::invoice::unused;
 use crate::check::read::{Figures, Measure};
-use crate::check::{Cause, LineReport, Status, words};
+use crate::check::{Cause, LineReport, Status};
 use crate::model::error::quote;
 use crate::model::quantity::Money;
 use crate::output::figures::date;

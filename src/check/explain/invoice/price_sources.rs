@@ -1,9 +1,10 @@
 //! Where the prices of an invoice's lines came from, and what that means for its verdict.
 
-use super::Ledger;
-use super::join::latest;
+use crate::check::LineReport;
+use crate::check::findings::Findings;
+use crate::check::invoice::Ledger;
+use crate::check::invoice::join::latest;
 use crate::check::prices::{Page, Quote, Rank};
-use crate::check::{Findings, LineReport};
 use crate::model::calendar::{Run, SettlementPeriod};
 use crate::model::quantity::Price;
 use crate::output::figures::{self, count};
@@ -23,7 +24,7 @@ pub fn doubtful_price(quote: &Quote, used: Price, run: Option<Run>) -> String {
 
 impl Ledger {
     /// The run that a line names, if it was checked at the price of another.
-    pub(super) fn run_without_its_price(&self, line: &LineReport) -> Option<Run> {
+    pub(in crate::check) fn run_without_its_price(&self, line: &LineReport) -> Option<Run> {
         let period = SettlementPeriod::new(line.settlement_date, line.settlement_period?.into()).ok()?;
         let quote = self.book.page(period)?.quote(line.run)?;
         line.run.filter(|_| quote.is_for_another_run(line.run))

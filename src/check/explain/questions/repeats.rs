@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
+use crate::check::explain::words;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::{Change, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure};
-use crate::check::{Answer, Cause, Question, Topic, words};
+use crate::check::{Answer, Cause, Question, Topic};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, money};
 

@@ -1,7 +1,8 @@
 //! What a verdict does not vouch for: lines and other money that were not checked, and open questions.
 
-use crate::check::words::{owing, was_or_were};
-use crate::check::{Cause, Findings, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
+use crate::check::explain::words::{owing, was_or_were};
+use crate::check::findings::Findings;
+use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, money};
 

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 
-use super::{Cause, CauseReport, CheckOptions, CheckReport, Findings, LineReport, Status, Totals, verdict};
+use super::verdict;
+use crate::check::findings::Findings;
+use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Status, Totals};
 use crate::input::FileReport;
 use crate::model::quantity::Money;
 use crate::output::figures;

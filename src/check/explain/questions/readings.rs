@@ -2,9 +2,9 @@
 
 use super::answers::Asker;
 use super::wording::{self, capitalised, differ, lines_are};
+use crate::check::explain::invoice::unused;
 use crate::check::invoice::join::latest;
 use crate::check::invoice::trial::{Change, Meaning, Reading, Search, Term};
-use crate::check::invoice::unused;
 use crate::check::read::Measure;
 use crate::check::{Answer, Question, Status, Topic};
 use crate::output::figures::list;

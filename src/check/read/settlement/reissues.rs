@@ -1,6 +1,6 @@
 //! Which of several settlement reports for one day and run stands.
 
-use super::read::settlement::Settlement;
+use super::Settlement;
 use crate::input::version::standing;
 use crate::model::calendar::Run;
 use crate::model::error::Problem;

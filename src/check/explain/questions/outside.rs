@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 
 use super::answers::Asker;
+use crate::check::explain::words;
 use crate::check::invoice::other_amounts::{PossibleTotal, is_a_table};
 use crate::check::load::Unread;
 use crate::check::read::{Dimension, Hints};
-use crate::check::{Answer, Cause, Question, Topic, words};
+use crate::check::{Answer, Cause, Question, Topic};
 use crate::input::{LeftOutReason, SheetChoice, TableReport};
 use crate::model::error::quote;
 use crate::model::quantity::Money;

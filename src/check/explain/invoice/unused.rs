@@ -2,11 +2,12 @@
 
 use rust_decimal::Decimal;
 
-use super::{Standing, UnusedColumn, may_be_money};
+use crate::check::explain::words::percent;
+use crate::check::findings::Findings;
 use crate::check::invoice::Ledger;
+use crate::check::invoice::unused::{Standing, UnusedColumn, may_be_money};
 use crate::check::read::{Dimension, InvoiceColumn};
-use crate::check::words::percent;
-use crate::check::{Findings, OtherAmount, Status};
+use crate::check::{OtherAmount, Status};
 use crate::model::error::quote;
 use crate::output::figures::{list, money, number};
 

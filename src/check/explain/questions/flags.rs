@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::CheckOptions;
+use crate::check::CheckOptions;
 
 /// The flags that turn `before` into `after`, which only adds to it. They are quoted for a shell.
 pub fn added(before: &CheckOptions, after: &CheckOptions) -> String {

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::{Charge, GapReport, LineReport, Status, Verdict};
+use crate::check::{Charge, GapReport, LineReport, Status, Verdict};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::error::quote;
 use crate::model::prices::Prices;
@@ -80,30 +80,30 @@ pub fn source(file: &str, sheet: Option<&str>, line: Option<u32>) -> String {
 }
 
 /// `95%`, from 0.95.
-pub(super) fn percent(share: Decimal) -> String {
+pub(in crate::check) fn percent(share: Decimal) -> String {
     figures::number(share * Decimal::ONE_HUNDRED, 0, 4) + "%"
 }
 
-pub(super) fn was_or_were(count: usize) -> &'static str {
+pub(in crate::check) fn was_or_were(count: usize) -> &'static str {
     if count == 1 { "was" } else { "were" }
 }
 
 /// A volume in a sum, to enough places that the sum can be followed, and in brackets if negative.
-pub(super) fn term(volume: Volume) -> String {
+pub(in crate::check) fn term(volume: Volume) -> String {
     operand(figures::number(volume.value(), 0, 7))
 }
 
-pub(super) fn mwh(volume: Volume) -> String {
+pub(in crate::check) fn mwh(volume: Volume) -> String {
     figures::number(volume.value(), 0, 7) + " MWh"
 }
 
 /// An amount before it is rounded.
-pub(super) fn exact(amount: Money) -> String {
+pub(in crate::check) fn exact(amount: Money) -> String {
     figures::sterling(amount.value(), 2, 5)
 }
 
 /// The last step of an imbalance charge.
-pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
+pub(in crate::check) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
     let name = match imbalance.is_positive() {
         _ if prices.buy == prices.sell => "imbalance price",
         true => "System Sell Price",
@@ -113,7 +113,7 @@ pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working)
 }
 
 /// The same, at a price called `name`.
-pub(super) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
+pub(in crate::check) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
     let price = figures::price(prices.applied_to(imbalance));
     working.say(match imbalance {
         nothing if nothing.is_zero() => "The account was in balance.".into(),
@@ -130,7 +130,7 @@ pub(super) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working
 }
 
 /// Ends a line's working with how it compares.
-pub(super) fn conclude(line: &LineReport, verdict: &Verdict, working: &mut Working) {
+pub(in crate::check) fn conclude(line: &LineReport, verdict: &Verdict, working: &mut Working) {
     let as_billed = if verdict.prices_only { "At the bill's price" } else { "As billed" };
     let amounts = [("As recomputed", line.recomputed), (as_billed, line.billed)];
     let sentences =

@@ -1,8 +1,9 @@
 //! Changes to a reading, in the user's words.
 
 use crate::check::Topic;
+use crate::check::explain::invoice::unused;
+use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Term};
-use crate::check::invoice::{Ledger, unused};
 use crate::check::read::{Direction, Measure};
 use crate::output::figures::{self, count, number};
 
