@@ -10,7 +10,8 @@ use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
 use crate::input::{
     DateOrder, END, Fault, Field, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
-    Source, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
+    Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
+    scan_past_covers,
 };
 use crate::model::calendar::When;
 use crate::model::error::{Error, Problem, quote};
@@ -23,6 +24,8 @@ pub struct Inputs {
     pub unread: Vec<Unread>,
     pub reports: Vec<Settlement>,
     pub book: PriceBook,
+    /// Settlement reports came with an invoice, so only their prices were taken.
+    pub reports_gave_prices: bool,
     pub warnings: Vec<String>,
 }
 
@@ -32,6 +35,12 @@ pub struct Unread {
     /// The same source holds lines of the bill.
     pub is_in_the_bill: bool,
     pub part: LeftOut,
+}
+
+impl Unread {
+    pub fn name(&self) -> TableName {
+        TableName { file: self.file.clone(), sheet: self.part.sheet.clone() }
+    }
 }
 
 /// What the tables of a source hold.
@@ -106,15 +115,15 @@ pub fn load(
         days.extend(days.clone().into_iter().filter_map(with_day_and_month_swapped));
     }
     let (&first, &last) = days.first().zip(days.last()).ok_or_else(nothing_to_check)?;
-    let bill_files = invoice.tables.iter().map(|table| &*table.file).collect();
+    let bill_files = invoice.tables.iter().map(|table| &*table.name.file).collect();
     let mut warnings = idle_column_choices(files, &options.read);
     let mut book =
         PriceBook::new(all.records, price_faults, first..=last, &bill_files, options, &mut warnings)?;
-    if !invoice.entries.is_empty() && !reports.is_empty() {
-        warnings.push("Beside an invoice table, a settlement report only gives prices. To check the report itself, give it alone.".into());
+    let reports_gave_prices = !invoice.entries.is_empty() && !reports.is_empty();
+    if reports_gave_prices {
         book.add_reports(&std::mem::take(&mut reports))?;
     }
-    Ok(Inputs { invoice, unread, reports, book, warnings })
+    Ok(Inputs { invoice, unread, reports, book, reports_gave_prices, warnings })
 }
 
 pub fn with_day_and_month_swapped(date: Date) -> Option<Date> {
@@ -144,7 +153,7 @@ fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tab
     let with_lines: BTreeSet<_> = invoice
         .entries
         .chunk_by(|a, b| a.table == b.table)
-        .map(|lines| invoice.tables[lines[0].table as usize].sheet.as_deref())
+        .map(|lines| invoice.tables[lines[0].table as usize].name.sheet.as_deref())
         .collect();
     let is_a_summary = |table: &&TableReport| {
         let has = |fields: &[&Field]| {
@@ -153,10 +162,8 @@ fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tab
                 .iter()
                 .any(|column| fields.iter().any(|field| column.field.as_deref() == Some(field.name)))
         };
-        let may_be_lines = invoice
-            .tables
-            .iter()
-            .any(|it| it.sheet.as_deref() == table.sheet.as_deref() && !it.when.is_daily());
+        let may_be_lines =
+            invoice.tables.iter().any(|it| it.name.sheet == table.sheet && !it.when.is_daily());
         (may_be_lines || table.content == stack::LAYOUT.name) && !has(&[&PERIOD, &START, &END])
     };
     let others = report

@@ -1,8 +1,8 @@
 //! Billed against recomputed, and why they differ.
 //!
 //! `load` reads the sources. Then `invoice` checks half-hourly tables, or `settlement` checks SAA-I014
-//! reports; both make lines, for which `diagnose` seeks causes. Where an invoice leaves something open, it
-//! raises questions. `summary` adds the lines up, and `verdict` says what they come to.
+//! reports. Both return typed facts, among them the `findings` that they have in common. `explain` puts
+//! those into words, judges them, and asks about whatever an invoice leaves open. The result is a `report`.
 
 pub mod browse;
 pub mod charges;
@@ -23,9 +23,8 @@ mod terms;
 
 use jiff::civil::Date;
 
-use self::explain::summary;
 pub use self::explain::words;
-use self::findings::Findings;
+
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
@@ -78,31 +77,26 @@ pub struct Checked {
     workings: Workings,
 }
 
+/// What the workings are written from, on demand. A year's lines would make too much text to write beforehand.
 enum Workings {
-    /// A year's lines would make too much text to write out beforehand.
-    OnDemand(Box<invoice::Ledger>),
-    Written(Vec<Working>),
+    Invoice(Box<invoice::Ledger>),
+    Settlement(Vec<settlement::facts::Calculation>),
 }
 
 pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {
     let (mut files, mut parties) = (Vec::new(), Vec::new());
-    let checked = load::load(sources, options, &mut files, &mut parties).and_then(|inputs| {
-        let load::Inputs { invoice, unread, reports, book, warnings } = inputs;
+    let checked = load::load(sources, options, &mut files, &mut parties).and_then(|mut inputs| {
+        let warnings = explain::take_warnings(&mut inputs);
+        let load::Inputs { invoice, unread, reports, book, .. } = inputs;
         let has_prices = book.has_prices;
-        let mut findings = Findings { warnings, ..Findings::default() };
-        let workings = if invoice.entries.is_empty() {
-            Workings::Written(settlement::check(reports, &book, options, &mut findings)?)
+        let (draft, workings) = if invoice.entries.is_empty() {
+            let (facts, findings, calculations) = settlement::check(&reports, &book, options)?;
+            (explain::settlement::describe(facts, findings), Workings::Settlement(calculations))
         } else {
-            Workings::OnDemand(Box::new(invoice::check(
-                invoice,
-                &unread,
-                &files,
-                book,
-                options,
-                &mut findings,
-            )?))
+            let (facts, findings) = invoice::check(invoice, &unread, book, options)?;
+            (explain::invoice::describe(&facts, findings, &files), Workings::Invoice(Box::new(facts.ledger)))
         };
-        Ok(Checked { report: summary::report(findings, files.clone(), options), has_prices, workings })
+        Ok(Checked { report: draft.finish(warnings, files.clone(), options), has_prices, workings })
     });
     Examined { files, parties, checked }
 }
@@ -112,8 +106,8 @@ impl Checked {
     pub fn working(&self, index: usize) -> Option<Working> {
         let line = self.report.lines.get(index)?;
         let mut working = match &self.workings {
-            Workings::OnDemand(ledger) => ledger.working(index)?,
-            Workings::Written(workings) => workings.get(index)?.clone(),
+            Workings::Invoice(ledger) => explain::invoice::working(ledger, index)?,
+            Workings::Settlement(calculations) => explain::settlement::working(calculations.get(index)?),
         };
         words::conclude(line, &self.report.verdict, &mut working);
         Some(working)
@@ -121,7 +115,7 @@ impl Checked {
 
     /// Whether the files hold the actions behind this line's price, so that it can be walked through.
     pub fn has_stack(&self, index: usize) -> bool {
-        matches!(&self.workings, Workings::OnDemand(ledger) if ledger.has_stack(index))
+        matches!(&self.workings, Workings::Invoice(ledger) if ledger.has_stack(index))
     }
 
     /// The days with a line that has no price, in order.

@@ -171,18 +171,6 @@ pub enum TradingUnit {
     Offtaking,
 }
 
-#[doc(hidden)]
-impl Rounding {
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Self::HalfUp => "rounded to the nearest penny, with halves away from zero",
-            Self::HalfEven => "rounded to the nearest penny, with halves to the even penny",
-            Self::Down => "cut to the penny, towards zero",
-            Self::None => "left unrounded",
-        }
-    }
-}
-
 impl CheckOptions {
     pub(super) fn validate(&self) -> Result<(), Error> {
         let ranges = [

@@ -19,7 +19,7 @@ use crate::model::prices::Prices;
 use crate::model::rules::Method;
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};
-use crate::price::explain;
+
 use crate::price::join::{self, Basis, Bundle, Facts, PriceRow};
 use crate::price::read::{Fact, Records};
 use crate::price::steps::MarketPrice;
@@ -96,7 +96,7 @@ pub struct Page {
     /// Prices that a better source displaced.
     outranked: Vec<(Rank, Prices)>,
     /// Why a price or multiplier that the files seem to hold could not be used.
-    pub trouble: Option<Box<str>>,
+    pub problem: Option<Box<Problem>>,
 }
 
 impl Page {
@@ -133,8 +133,20 @@ impl Page {
     }
 }
 
-#[derive(Debug, Default)]
+/// Something to tell the user about a period's prices.
+pub enum PriceNote {
+    Unusable(Problem),
+    /// Some prices or actions have no date and period.
+    Undated,
+    /// The stack does not give the published price, which was used.
+    StackDiffers,
+    /// The price was recomputed from this stack, so any caveats about it apply.
+    Recomputed(Box<Priced>),
+}
+
+#[derive(Default)]
 pub struct PriceBook {
+    pub notes: Vec<(When, PriceNote)>,
     pages: FxHashMap<SettlementPeriod, Page>,
     pub has_prices: bool,
     pub has_multipliers: bool,
@@ -154,9 +166,9 @@ impl PriceBook {
             |test: fn(&Fact) -> bool| records.statements.iter().any(|statement| test(&statement.fact));
         let has_actions = !records.batches.is_empty() || !records.levels.is_empty();
         let mut book = Self {
-            pages: FxHashMap::default(),
             has_prices: has_actions || holds(|fact| matches!(fact, Fact::Prices(_))),
             has_multipliers: holds(|fact| matches!(fact, Fact::LossMultipliers { .. })),
+            ..Self::default()
         };
         let (first, last) = days.into_inner();
         let days = first.yesterday().unwrap_or(first)..=last.tomorrow().unwrap_or(last);
@@ -165,25 +177,22 @@ impl PriceBook {
 
         let pricing =
             PriceOptions { reading: options.reading, zone: options.zone, ..PriceOptions::default() };
-        let mut notes = BTreeMap::<String, Vec<When>>::new();
         for (when, bundle) in join::by_period(records, faults, warnings)? {
-            let mut note = |text: String| notes.entry(text).or_default().push(when);
-            match when.settlement_period() {
-                _ if !is_wanted(when) => {}
+            let note = match when.settlement_period() {
+                _ if !is_wanted(when) => None,
                 Some(period) => {
-                    drop(book.pages.insert(period, page(bundle, bill_files, &pricing, &mut note)))
+                    let page = book.pages.entry(period).or_default();
+                    add_records(page, bundle, bill_files, &pricing).unwrap_or_else(|problems| {
+                        page.problem = problems.first().cloned().map(Box::new);
+                        problems.into_iter().next().map(PriceNote::Unusable)
+                    })
                 }
-                None => note(bundle.problems.first().map_or_else(
-                    || "Prices or actions with no date and period were not used.".into(),
-                    Problem::to_string,
-                )),
-            }
+                None => {
+                    Some(bundle.problems.first().cloned().map_or(PriceNote::Undated, PriceNote::Unusable))
+                }
+            };
+            book.notes.extend(note.map(|note| (when, note)));
         }
-        warnings.extend(notes.into_iter().take(limits::PROBLEMS).map(|(note, periods)| match periods[..] {
-            [only] if only.settlement_period().is_none() => note,
-            [only] => format!("{only}: {note}"),
-            _ => format!("{} periods, from {}: {note}", periods.len(), periods[0]),
-        }));
         Ok(book)
     }
 
@@ -224,34 +233,29 @@ impl PriceBook {
     }
 }
 
-fn page(
+/// Adds the multipliers and prices that a period's records give. It keeps what it can, even if it fails.
+fn add_records(
+    page: &mut Page,
     bundle: Bundle,
     bill_files: &BTreeSet<&str>,
     options: &PriceOptions,
-    note: &mut impl FnMut(String),
-) -> Page {
-    let mut page = Page::default();
-    let mut troubles: Vec<Problem> = bundle.problems.clone();
+) -> Result<Option<PriceNote>, Vec<Problem>> {
+    let mut problems = bundle.problems.clone();
     match bundle.facts.loss_multipliers(options.zone.map(i64::from)) {
         Ok(multipliers) => page.multipliers = multipliers,
-        Err(problem) => troubles.push(problem),
+        Err(problem) => problems.push(problem),
     }
     // A row that could not be read may have been the latest run's, so no other stands in for it.
     if bundle.problems.is_empty() {
-        troubles.extend(add_published(&mut page, &bundle.facts, bill_files).err());
+        problems.extend(add_published(page, &bundle.facts, bill_files).err());
     }
-    if troubles.is_empty() && matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
-        let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems);
-        match case.and_then(|case| Priced::new(case, options).map_err(|problem| vec![problem])) {
-            Ok(priced) => troubles.extend(add_stack(&mut page, &priced, note).err()),
-            Err(problems) => troubles = problems,
-        }
+    if !problems.is_empty() {
+        return Err(problems);
+    } else if !matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
+        return Ok(None);
     }
-    if let Some(trouble) = troubles.first().map(Problem::to_string) {
-        page.trouble = Some(trouble.as_str().into());
-        note(trouble);
-    }
-    page
+    let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems)?;
+    Priced::new(case, options).and_then(|priced| add_stack(page, priced)).map_err(|problem| vec![problem])
 }
 
 /// The best source's price at each of its runs.
@@ -278,7 +282,7 @@ fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) ->
 }
 
 /// Bills are made from the published price, so a stack's own only stands where there is none.
-fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) -> Result<(), Problem> {
+fn add_stack(page: &mut Page, priced: Priced) -> Result<Option<PriceNote>, Problem> {
     page.has_stack = true;
     let result = &priced.result;
     let prices = Prices {
@@ -286,10 +290,7 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
         sell: result.prices.sell.rounded(PUBLISHED_PLACES),
     };
     if let Some(quote) = page.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
-        if !quote.prices.agree_to_the_penny(prices) {
-            note("The stack does not give the published price. The published one was used.".into());
-        }
-        return Ok(());
+        return Ok((!quote.prices.agree_to_the_penny(prices)).then_some(PriceNote::StackDiffers));
     }
     let rests_on_market = result.rests_on_market_price() || priced.rules.method != Method::Single;
     if rests_on_market && priced.case.period.market == MarketPrice::NotGiven {
@@ -302,7 +303,6 @@ fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) ->
             format!("The stack gives a price of {}, which is past the limit.", figures::price(prices.buy));
         return Err(Problem::new(cause, "Check its prices and their unit."));
     }
-    explain::warnings(priced).into_iter().for_each(note);
     page.add(Quote { rank: Rank::Stack, run: None, prices, source: None });
-    Ok(())
+    Ok(Some(PriceNote::Recomputed(Box::new(priced))))
 }

@@ -2,72 +2,64 @@
 
 use std::collections::BTreeMap;
 
-use rust_decimal::Decimal;
-
-use super::verdict;
-use crate::check::findings::Findings;
-use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Status, Totals};
+use super::verdict::{self, with_vat};
+use crate::check::explain::Draft;
+use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
 use crate::model::quantity::Money;
 use crate::output::figures;
 
-pub fn report(findings: Findings, files: Vec<FileReport>, options: &CheckOptions) -> CheckReport {
-    let (verdict, totals) = verdict::judge(&findings, options);
-    let Findings {
-        lines,
-        figures,
-        days,
-        gaps,
-        runs,
-        questions,
-        mut other_amounts,
-        mut assumptions,
-        warnings,
-        ..
-    } = findings;
-    assumptions.push(format!(
-        "Each line is {}, and matches if it is within £{} of the amount billed.",
-        options.rounding.unwrap_or_default().in_words(),
-        figures::number(options.allowed().value(), 2, 10)
-    ));
-    assumptions.push(options.vat.map_or_else(
-        || "All amounts are before VAT.".into(),
-        |rate| {
-            format!(
-                "Lines are before VAT. VAT at {}%, the rate entered, is worked out on the total.",
-                rate.normalize()
-            )
-        },
-    ));
-    let totals_with_vat = options.vat.map(|rate| {
-        let totals_with_vat = Totals::new(
-            with_vat(totals.recomputed, rate),
-            totals.billed.map(|billed| with_vat(billed, rate)),
-        );
-        Totals { difference: totals.difference.and(totals_with_vat.difference), ..totals_with_vat }
-    });
-    let causes = causes(&lines);
-    other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
-    CheckReport {
-        verdict,
-        questions,
-        other_amounts,
-        totals,
-        totals_with_vat,
-        causes,
-        lines,
-        gaps,
-        runs,
-        days,
-        figures,
-        assumptions,
-        warnings,
-        files,
+impl Draft {
+    /// Adds the totals and the verdict. `warnings` are those that arose in loading.
+    pub fn finish(
+        mut self,
+        warnings: Vec<String>,
+        files: Vec<FileReport>,
+        options: &CheckOptions,
+    ) -> CheckReport {
+        let (verdict, totals) = verdict::judge(&self, options);
+        let totals_with_vat = options.vat.map(|rate| {
+            let billed = totals.billed.map(|billed| with_vat(billed, rate));
+            let gross = Totals::new(with_vat(totals.recomputed, rate), billed);
+            Totals { difference: totals.difference.and(gross.difference), ..gross }
+        });
+        self.assumptions.extend([rounding_rule(options), vat_rule(options)]);
+        self.other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
+        CheckReport {
+            verdict,
+            questions: self.questions,
+            other_amounts: self.other_amounts,
+            totals,
+            totals_with_vat,
+            causes: causes(&self.lines),
+            lines: self.lines,
+            gaps: self.gaps,
+            runs: self.runs,
+            days: self.days,
+            figures: self.figures,
+            assumptions: self.assumptions,
+            warnings: [warnings, self.warnings].concat(),
+            files,
+        }
     }
 }
 
-pub fn with_vat(amount: Money, percent: Decimal) -> Money {
-    amount + (amount * (percent / Decimal::ONE_HUNDRED)).rounded(2)
+fn rounding_rule(options: &CheckOptions) -> String {
+    let rounded = match options.rounding.unwrap_or_default() {
+        Rounding::HalfUp => "rounded to the nearest penny, with halves away from zero",
+        Rounding::HalfEven => "rounded to the nearest penny, with halves to the even penny",
+        Rounding::Down => "cut to the penny, towards zero",
+        Rounding::None => "left unrounded",
+    };
+    let tolerance = figures::number(options.allowed().value(), 2, 10);
+    format!("Each line is {rounded}, and matches if it is within £{tolerance} of the amount billed.")
+}
+
+fn vat_rule(options: &CheckOptions) -> String {
+    let Some(rate) = options.vat.map(|rate| rate.normalize()) else {
+        return "All amounts are before VAT.".into();
+    };
+    format!("Lines are before VAT. VAT at {rate}%, the rate entered, is worked out on the total.")
 }
 
 fn causes(lines: &[LineReport]) -> Vec<CauseReport> {

@@ -3,8 +3,8 @@
 use rust_decimal::Decimal;
 
 use crate::check::{Charge, GapReport, LineReport, Status, Verdict};
+use crate::input::TableName;
 use crate::model::calendar::SettlementPeriod;
-use crate::model::error::quote;
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Volume};
 use crate::output::figures;
@@ -71,39 +71,35 @@ pub fn gap(gap: &GapReport) -> String {
 
 /// `bill.xlsx, sheet "May", line 7`, or as much of that as there is.
 pub fn source(file: &str, sheet: Option<&str>, line: Option<u32>) -> String {
-    let parts = [
-        Some(file.to_owned()),
-        sheet.map(|name| format!("sheet {}", quote(name))),
-        line.map(|line| format!("line {line}")),
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    let table = TableName { file: file.to_owned(), sheet: sheet.map(str::to_owned) };
+    line.map_or_else(|| table.to_string(), |line| format!("{table}, line {line}"))
 }
 
 /// `95%`, from 0.95.
-pub(in crate::check) fn percent(share: Decimal) -> String {
+pub(super) fn percent(share: Decimal) -> String {
     figures::number(share * Decimal::ONE_HUNDRED, 0, 4) + "%"
 }
 
-pub(in crate::check) fn was_or_were(count: usize) -> &'static str {
+pub(super) fn was_or_were(count: usize) -> &'static str {
     if count == 1 { "was" } else { "were" }
 }
 
 /// A volume in a sum, to enough places that the sum can be followed, and in brackets if negative.
-pub(in crate::check) fn term(volume: Volume) -> String {
+pub(super) fn term(volume: Volume) -> String {
     operand(figures::number(volume.value(), 0, 7))
 }
 
-pub(in crate::check) fn mwh(volume: Volume) -> String {
+pub(super) fn mwh(volume: Volume) -> String {
     figures::number(volume.value(), 0, 7) + " MWh"
 }
 
 /// An amount before it is rounded.
-pub(in crate::check) fn exact(amount: Money) -> String {
+pub(super) fn exact(amount: Money) -> String {
     figures::sterling(amount.value(), 2, 5)
 }
 
 /// The last step of an imbalance charge.
-pub(in crate::check) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
+pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
     let name = match imbalance.is_positive() {
         _ if prices.buy == prices.sell => "imbalance price",
         true => "System Sell Price",
@@ -113,7 +109,7 @@ pub(in crate::check) fn cashflow(imbalance: Volume, prices: Prices, working: &mu
 }
 
 /// The same, at a price called `name`.
-pub(in crate::check) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
+pub(super) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
     let price = figures::price(prices.applied_to(imbalance));
     working.say(match imbalance {
         nothing if nothing.is_zero() => "The account was in balance.".into(),

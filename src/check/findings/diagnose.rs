@@ -11,7 +11,6 @@ use crate::check::{Cause, LineReport};
 use crate::model::calendar::{Run, SettlementPeriod};
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
-use crate::output::figures;
 
 /// However an amount is rounded to the penny, it moves by less than this.
 const PENNY: Money = Money::exactly(dec!(0.01));
@@ -52,13 +51,8 @@ pub enum Slip {
 }
 
 impl Suspect {
-    /// Every slip that fits, the likeliest first.
-    pub fn slips(&self, book: &PriceBook) -> Vec<Slip> {
-        self.slips_under(Terms::default(), book)
-    }
-
-    /// The same, where the suspect's prices are the system's under a contract's `terms`.
-    pub fn slips_under(&self, terms: Terms, book: &PriceBook) -> Vec<Slip> {
+    /// Returns every slip that fits, the likeliest first. The suspect's prices must already be under `terms`.
+    pub fn slips(&self, terms: Terms, book: &PriceBook) -> Vec<Slip> {
         let Self { period, run, billed, imbalance, prices, .. } = *self;
         let (price, due) = (prices.applied_to(imbalance), prices.cashflow(imbalance));
         let gives = |amount: Money, price: Price| (amount - billed).abs() < PENNY + self.doubt * price.abs();
@@ -124,31 +118,35 @@ impl Suspect {
     }
 }
 
-/// Gives each line its cause. Where several slips fit, it takes the one that alone explains most other
-/// lines, since a biller's mistake tends to be repeated. Returns the commonest in words, with its number of lines.
-pub fn assign(lines: &mut [LineReport], fitting: Vec<(usize, Vec<Slip>)>) -> Option<(String, usize)> {
+/// The slips that give the amount billed on one line, the likeliest first.
+pub struct Diagnosis {
+    /// The line's position among the findings.
+    pub line: usize,
+    pub slips: Vec<Slip>,
+}
+
+/// Gives each line its cause. Where several slips fit, it puts first the one that alone explains most other
+/// lines, since a biller's mistake tends to be repeated. Returns the commonest, with its number of lines.
+pub fn assign_causes(lines: &mut [LineReport], diagnoses: &mut [Diagnosis]) -> Option<(Slip, usize)> {
     let mut sole = FxHashMap::<(Cause, i64), usize>::default();
-    for (_, slips) in &fitting {
-        if let [slip] = slips[..] {
+    for diagnosis in &*diagnoses {
+        if let [slip] = diagnosis.slips[..] {
             *sole.entry(slip.kind()).or_default() += 1;
         }
     }
     let mut chosen = BTreeMap::<(Cause, i64), (Slip, usize)>::new();
-    for (index, mut slips) in fitting {
-        // One other line is no pattern.
+    for Diagnosis { line, slips } in diagnoses {
+        // One other line is not enough to show a pattern.
         slips.sort_by_key(|slip| std::cmp::Reverse(sole.get(&slip.kind()).filter(|&&count| count > 1)));
-        let Some((best, others)) = slips.split_first() else { continue };
-        let mut explanation = format!("The amount billed is {}.", best.in_words());
-        for other in others {
-            explanation += &format!(" It is also {}.", other.in_words());
-        }
-        lines[index].blame(best.kind().0, explanation);
-        chosen.entry(best.kind()).or_insert((*best, 0)).1 += 1;
+        let Some(&likeliest) = slips.first() else { continue };
+        lines[*line].cause = Some(likeliest.kind().0);
+        chosen.entry(likeliest.kind()).or_insert((likeliest, 0)).1 += 1;
     }
-    chosen.into_values().max_by_key(|&(_, lines)| lines).map(|(slip, lines)| (slip.in_general(), lines))
+    chosen.into_values().max_by_key(|&(_, lines)| lines)
 }
 
 impl Slip {
+    /// Returns the slip's cause and, for a wrong period, its offset. Lines share a slip if they share both.
     fn kind(self) -> (Cause, i64) {
         match self {
             Self::Sign => (Cause::SignReversed, 0),
@@ -162,61 +160,4 @@ impl Slip {
             Self::BilledPrice(_) => (Cause::BilledPrice, 0),
         }
     }
-
-    /// Completes "Each is billed …", with no one line's figures.
-    fn in_general(self) -> String {
-        match self {
-            Self::Sign => "with the sign reversed".into(),
-            Self::Thousand { too_large: true } => "at 1,000 times the amount due".into(),
-            Self::Thousand { too_large: false } => "at a thousandth of the amount due".into(),
-            Self::Period { offset, .. } => format!("at the price of {}", shift_in_words(offset)),
-            Self::OtherPrice(_) => "at the other of the buy and sell prices".into(),
-            Self::EarlierRun(..) => "at an earlier run's price".into(),
-            Self::Volume(Cause::TlmLeftOut, _) => "without the TLM".into(),
-            Self::Volume(Cause::ServicesLeftOut, _) => "without balancing services".into(),
-            Self::Volume(..) => "on an imbalance that does not follow from the volumes".into(),
-            Self::RoundedAmount | Self::RoundedPrice(_) | Self::RoundedVolume(_) => {
-                "with other rounding".into()
-            }
-            Self::RunChange(_) => "as the change since the run before".into(),
-            Self::BilledPrice(_) => "at the bill's own price, which is not the system price".into(),
-        }
-    }
-
-    /// Completes "The amount billed is …".
-    fn in_words(self) -> String {
-        let at = |price: Price, whose: &str| format!("what comes of {}/MWh, {whose}", figures::price(price));
-        let with = |volume: Volume, why: &str| {
-            format!("what comes of an imbalance of {}, {why}", figures::mwh(volume))
-        };
-        match self {
-            Self::Sign => "the amount due with its sign reversed".into(),
-            Self::Thousand { too_large: true } => "1,000 times the amount due".into(),
-            Self::Thousand { too_large: false } => "a thousandth of the amount due".into(),
-            Self::Period { offset, period, price } => {
-                at(price, &format!("the price of period {}, {}", period.number(), shift_in_words(offset)))
-            }
-            Self::OtherPrice(price) => at(price, "the other of the buy and sell prices"),
-            Self::EarlierRun(run, price) => {
-                at(price, &format!("the price at the earlier {} run", run.code()))
-            }
-            Self::Volume(Cause::TlmLeftOut, volume) => with(volume, "which leaves out the TLM"),
-            Self::Volume(Cause::ServicesLeftOut, volume) => {
-                with(volume, "which leaves out balancing services")
-            }
-            Self::Volume(_, volume) => with(volume, "as shown on the bill"),
-            Self::RoundedAmount => "the amount due, rounded in another way".into(),
-            Self::RoundedPrice(price) => at(price, "which is the price rounded"),
-            Self::RoundedVolume(volume) => with(volume, "which is the volume rounded"),
-            Self::RunChange(before) => {
-                format!("the amount due less the {} of the run before", figures::money(before))
-            }
-            Self::BilledPrice(price) => at(price, "the price on the invoice"),
-        }
-    }
-}
-
-fn shift_in_words(offset: i64) -> String {
-    let distance = if offset.abs() == 2 { "an hour" } else { "half an hour" };
-    format!("{distance} {}", if offset < 0 { "earlier" } else { "later" })
 }

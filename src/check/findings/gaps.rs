@@ -1,18 +1,7 @@
 //! The periods that a bill leaves out.
 
-use std::collections::BTreeMap;
-
 use crate::check::GapReport;
-use crate::check::invoice::join::Row;
 use crate::model::calendar::{PERIOD_SECONDS, SettlementPeriod, periods_in};
-
-pub fn find(rows: &[Row]) -> Vec<GapReport> {
-    let mut accounts = BTreeMap::<Option<&str>, Vec<SettlementPeriod>>::new();
-    for Row { entry, .. } in rows {
-        accounts.entry(entry.holder.account.as_deref()).or_default().extend(entry.settlement_period().ok());
-    }
-    accounts.into_iter().flat_map(|(account, periods)| between(account, &periods)).collect()
-}
 
 /// What is missing from the start of the first period's day to the end of the last's. `periods` are in order.
 pub fn between(account: Option<&str>, periods: &[SettlementPeriod]) -> Vec<GapReport> {

@@ -1,30 +1,17 @@
-//! What the checks of an invoice and of a settlement report have in common.
+//! What the checks of an invoice and of a settlement report both find.
 
 pub mod diagnose;
 pub mod gaps;
 pub mod runs;
 
-use super::{DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport};
-use crate::model::quantity::Money;
+use self::diagnose::Diagnosis;
+use super::{GapReport, LineReport, RunReport};
 
-/// What either kind of check finds, before it is added up.
 #[derive(Default)]
 pub struct Findings {
+    /// These have their causes, but no explanations yet.
     pub lines: Vec<LineReport>,
-    pub figures: Vec<FigureReport>,
-    pub days: Vec<DayReport>,
+    pub diagnoses: Vec<Diagnosis>,
     pub gaps: Vec<GapReport>,
     pub runs: Vec<RunReport>,
-    pub questions: Vec<Question>,
-    pub other_amounts: Vec<OtherAmount>,
-    /// How far the totals in the files are above their lines, if any of them is out.
-    pub total_gap: Option<Money>,
-    /// Some lines have a price and no amount, and were compared on that.
-    pub prices_only: bool,
-    /// Some lines had only prices that came with the bill.
-    pub rests_on_own_prices: bool,
-    /// Sentences that belong in the verdict.
-    pub details: Vec<String>,
-    pub assumptions: Vec<String>,
-    pub warnings: Vec<String>,
 }

@@ -7,7 +7,6 @@ use rust_decimal::Decimal;
 
 use crate::check::CheckOptions;
 use crate::check::read::{Entry, Figures, InvoiceTable, Measure};
-use crate::output::figures;
 
 /// How many of a period's rows an entry is compared with, so that a table with one date stays quick.
 const RIVALS: usize = 8;
@@ -29,6 +28,15 @@ pub struct Repeat {
     pub is_same: bool,
     pub table: u32,
     pub line: u32,
+}
+
+/// How many rows the join dropped.
+#[derive(Default)]
+pub struct Dropped {
+    /// Lines that were reversed and billed again.
+    pub reversals: usize,
+    /// Rows that only repeated another table's.
+    pub copies: usize,
 }
 
 /// Gives accounts to the entries that name none, where the options or the other tables say what they are.
@@ -58,11 +66,11 @@ fn only_account(entries: &[Entry]) -> Option<Arc<str>> {
 }
 
 fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
-    let is_one_file = tables.iter().all(|table| table.file == tables[0].file);
-    let name = |table: &InvoiceTable| match &table.sheet {
-        Some(sheet) if is_one_file => Arc::clone(sheet),
-        Some(sheet) => format!("{} ({sheet})", table.file).into(),
-        None => Arc::clone(&table.file),
+    let is_one_file = tables.iter().all(|table| table.name.file == tables[0].name.file);
+    let name = |table: &InvoiceTable| match &table.name.sheet {
+        Some(sheet) if is_one_file => sheet.as_str().into(),
+        Some(sheet) => format!("{} ({sheet})", table.name.file).into(),
+        None => table.name.file.as_str().into(),
     };
     let names: Vec<Arc<str>> = tables.iter().map(name).collect();
     for entry in entries {
@@ -71,37 +79,29 @@ fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
 }
 
 /// In time order; within a period, by account, then run, then BM unit, with repeats last.
-pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions, warnings: &mut Vec<String>) -> Vec<Row> {
+pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<Row>, Dropped) {
     fn key(entry: &Entry) -> impl Ord {
         (entry.date, entry.period, &entry.holder.account, entry.holder.run, &entry.holder.unit)
     }
     entries.sort_by(|a, b| key(a).cmp(&key(b)));
 
     let mut rows: Vec<Row> = Vec::with_capacity(entries.len());
-    let (mut first, mut copies, mut reversals) = (0, 0, 0);
+    let (mut first, mut dropped) = (0, Dropped::default());
     for entry in entries {
         if rows.get(first).is_none_or(|row| key(&row.entry) != key(&entry)) {
-            reversals += cancel_reversals(&mut rows, first);
+            dropped.reversals += cancel_reversals(&mut rows, first);
             first = rows.len();
         }
         let is_billed_again = |row: &Row| options.repeats_are_billed && are_both_billed(&row.entry, &entry);
         let mut rivals = rows[first..].iter_mut().take(RIVALS);
         match rivals.find(|row| belong_together(row, &entry) && !is_billed_again(row)) {
-            Some(row) => copies += usize::from(!merge(row, entry)),
+            Some(row) => dropped.copies += usize::from(!merge(row, entry)),
             None => {
                 rows.push(Row { stretch: (entry.table, entry.section), entry, repeat: None, copied_in: None })
             }
         }
     }
-    reversals += cancel_reversals(&mut rows, first);
-    if reversals > 0 {
-        let lines = figures::count(reversals, "line");
-        warnings.push(format!("Reversed and billed again, and so checked as last billed: {lines}."));
-    }
-    if copies > 0 {
-        let rows = figures::count(copies, "row");
-        warnings.push(format!("{rows} only repeated what another table says, so nothing was counted twice."));
-    }
+    dropped.reversals += cancel_reversals(&mut rows, first);
 
     for rivals in rows.chunk_by_mut(|a, b| key(&a.entry) == key(&b.entry)) {
         let Some((Row { entry: first, .. }, others)) = rivals.split_first_mut() else { continue };
@@ -110,7 +110,7 @@ pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions, warnings: &mut Vec<
         }
     }
     rows.chunk_by_mut(share_an_account).for_each(|rows| rows.sort_by_key(|row| row.repeat.is_some()));
-    rows
+    (rows, dropped)
 }
 
 /// The rows of each line. An account is settled as a whole, but a repeat is a line of its own.

@@ -23,30 +23,25 @@ impl Calculator<'_> {
             billed: self.billed_in_full(rows),
             ..LineReport::default()
         };
-        let nothing_is_due = |mut line: LineReport, cause: Cause, why: Option<String>| {
+        let nothing_is_due = |mut line: LineReport, cause: Cause| {
             line.compare(Money::ZERO, Money::ZERO);
             // Even a line for nothing should not be there, so it never passes as a match.
             line.status = line.status.max(Status::NotChecked);
-            LineReport { cause: Some(cause), explanation: why, ..line }
+            LineReport { cause: Some(cause), ..line }
         };
         let period = match (entry.settlement_period(), repeat) {
-            (Err(problem), _) => return nothing_is_due(line, Cause::ImpossiblePeriod, Some(problem.cause)),
-            (_, Some(Repeat { is_same: true, .. })) => return nothing_is_due(line, Cause::Doubled, None),
+            (Err(_), _) => return nothing_is_due(line, Cause::ImpossiblePeriod),
+            (_, Some(Repeat { is_same: true, .. })) => return nothing_is_due(line, Cause::Doubled),
             (_, Some(_)) => return LineReport { cause: Some(Cause::Conflicting), ..line },
             (Ok(period), None) => period,
         };
 
         let imbalance = self.position(current).map(|position| position.imbalance());
         line.imbalance_volume = imbalance.ok();
-        match imbalance
-            .and_then(|volume| Ok((volume, self.book.prices(period, line.run).ok_or(Cause::NoPrice)?)))
-        {
-            Ok((imbalance, prices)) => self.compare(rows, imbalance, prices, &mut line),
-            Err(cause) => {
-                let trouble = self.book.page(period).and_then(|page| page.trouble.as_deref());
-                (line.cause, line.explanation) =
-                    (Some(cause), trouble.filter(|_| cause != Cause::NoVolume).map(str::to_owned));
-            }
+        match (imbalance, self.book.prices(period, line.run)) {
+            (Ok(imbalance), Some(prices)) => self.compare(rows, imbalance, prices, &mut line),
+            (Ok(_), None) => line.cause = Some(Cause::NoPrice),
+            (Err(cause), _) => line.cause = Some(cause),
         }
         line
     }

@@ -46,8 +46,7 @@ impl<'a> Builder<'a> {
     pub fn new(table: &Table, passed_over: &[Column], invoice: &'a mut Invoice) -> Self {
         let number = invoice.tables.len() as u32;
         invoice.tables.push(InvoiceTable {
-            file: table.file.into(),
-            sheet: table.sheet().map(Into::into),
+            name: table.name(),
             names_a_meter: table.headings().iter().any(|heading| Hints::new(heading).names_a_meter()),
             ..InvoiceTable::default()
         });

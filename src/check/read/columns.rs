@@ -5,11 +5,11 @@ use std::sync::Arc;
 use jiff::civil::Time;
 
 use super::{Hints, Measure, Profile};
+use crate::input::TableName;
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
-    pub file: Arc<str>,
-    pub sheet: Option<Arc<str>>,
+    pub name: Arc<TableName>,
     pub when: TimeLayout,
     /// The column of dates, times or periods that `when` is about.
     pub time_column: Option<ColumnName>,

@@ -95,7 +95,7 @@ impl Invoice {
             columns.any(|column| column.measure.is_some_and(|measure| measures.contains(&measure)))
         };
         let name = |table: usize| {
-            let sheet = self.tables[table].sheet.as_deref();
+            let sheet = self.tables[table].name.sheet.as_deref();
             let is_title = |part: &&LeftOut| {
                 part.reason == LeftOutReason::AboveHeadings && part.sheet.as_deref() == sheet
             };

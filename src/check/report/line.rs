@@ -122,8 +122,4 @@ impl LineReport {
             Some(_) => (Status::Differs, Some(Cause::Unexplained)),
         };
     }
-
-    pub(in crate::check) fn blame(&mut self, cause: Cause, explanation: impl Into<String>) {
-        (self.cause, self.explanation) = (Some(cause), Some(explanation.into()));
-    }
 }

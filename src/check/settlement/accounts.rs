@@ -3,20 +3,16 @@
 use rust_decimal::Decimal;
 
 use super::audit::{Audit, Billed, Period};
-use super::credits::{CREDITED, DEVIATION, Part, SERVICES, Share};
+use super::credits::{Part, Share};
 use super::division::{self, Basis, Division};
+use super::facts::{Calculation, EnergyOrigin, FigureCheck, Pricing, Quantity, Reason, Subject};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
 use crate::check::charges::{Position, residual_cashflow, residual_proportion};
-use crate::check::explain::words::{self, exact, mwh, term};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Account, RATIO};
-use crate::check::{Cause, Charge, FigureReport, Status};
+use crate::check::{Cause, Charge, Status};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::quantity::{Money, Volume};
-use crate::output::figures;
-use crate::output::working::Working;
-
-pub const BOTH_ACCOUNTS: &str = "Both accounts";
 
 /// The accounts that one line covers: one, or both if a fault cannot be laid on either.
 struct Scope<'a> {
@@ -52,8 +48,8 @@ impl Scope<'_> {
         self.accounts.first().filter(|_| self.accounts.len() == 1)
     }
 
-    fn name(&self) -> &'static str {
-        self.single().map_or(BOTH_ACCOUNTS, |account| account.kind.name())
+    fn subject(&self) -> Subject<'static> {
+        self.single().map_or(Subject::BothAccounts, |account| Subject::Account(account.kind))
     }
 
     fn has_basis(&self, parts: &[Part], basis: Basis) -> bool {
@@ -87,7 +83,7 @@ impl Scope<'_> {
     fn billed(&self, charge: Charge, amount: fn(&Account) -> Money) -> Billed<'static> {
         Billed {
             charge,
-            subject: Some(self.name()),
+            subject: Some(self.subject()),
             amount: self.accounts.iter().map(amount).sum(),
             terms: self.accounts.len(),
             line: self.accounts.first().map_or(0, |account| account.line),
@@ -99,68 +95,54 @@ impl Scope<'_> {
         if self.single().is_some() { Money::ZERO } else { MONEY_ERROR }
     }
 
-    fn check(&self, audit: &mut Audit, quantity: &str, part: Part) -> Near<Volume> {
+    fn check(&self, audit: &mut Audit, part: Part) -> Near<Volume> {
         let reported =
             self.accounts.iter().map(|account| division::reported(self.period, account, part)).sum();
-        audit.figure(self.name(), quantity, reported, self.vouched(part))
+        audit.figure(self.subject(), Quantity::Part(part), reported, self.vouched(part))
     }
 
     /// Checks a volume that is listed even if it matches, and is added up for the day.
     fn check_and_list(
         &self,
         audit: &mut Audit,
-        quantity: &str,
+        quantity: Quantity<'static>,
         field: fn(&Account) -> Volume,
         due: Option<Near<Volume>>,
     ) -> Near<Volume> {
-        let (figure, standing) = audit.compare(self.name(), quantity, self.printed(field), due);
+        let (figure, standing) = audit.compare(self.subject(), quantity, self.printed(field), due);
         for account in self.accounts {
-            audit.add_to_day(FigureReport {
-                subject: account.kind.name().to_owned(),
+            audit.add_to_day(FigureCheck {
+                subject: Subject::Account(account.kind),
                 reported: field(account).value().normalize(),
                 recomputed: figure.recomputed.filter(|_| self.single().is_some()),
-                ..figure.clone()
+                ..figure
             });
         }
         audit.figures.push(figure);
         standing
     }
 
-    /// Says where the energy comes from.
-    fn describe(&self, working: &mut Working) {
-        if self.single().is_some() && self.has_basis(&Part::IMBALANCE, Basis::TotalOnly) {
-            working.say(
-                "The report does not say which account a BM unit is in. The two accounts' volumes add up to those \
-                 of the party's units.",
-            );
-            return;
-        }
-        let shares: Vec<&Share> = self.shares().filter(|share| !share.energy().is_zero()).collect();
-        if !shares.is_empty() {
-            let credits = figures::list(
-                shares.iter().map(|share| format!("{} from {}", mwh(share.energy()), share.unit)),
-            );
-            let subject = if self.single().is_some() { "The account is" } else { "The two accounts are" };
-            working.say(format!("{subject} credited with {credits}."));
-        }
+    fn energy_origin(&self) -> EnergyOrigin {
+        let shares = || self.shares().filter(|share| !share.energy().is_zero());
+        let units = shares().map(|share| (share.unit.to_owned(), share.energy())).collect();
         if self.single().is_none() {
-            working.say(
-                "Their volumes do not add up to their units', and the report does not show which is wrong.",
-            );
-        } else if shares.iter().any(|share| self.division.known_account(self.period, share).is_none()) {
-            working.say(
-                "Which of the party's own units are in this account is inferred from the day's volumes.",
-            );
+            EnergyOrigin::BothAccounts { units }
+        } else if self.has_basis(&Part::IMBALANCE, Basis::TotalOnly) {
+            EnergyOrigin::Undivided
+        } else {
+            let is_inferred = shares().any(|share| self.division.known_account(self.period, share).is_none());
+            EnergyOrigin::OneAccount { units, is_inferred }
         }
     }
 }
 
 /// Checks the volumes, and gives the position and the imbalance to go on with.
 fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
+    let quantity = Quantity::Part(Part::Credited);
     let credited =
-        scope.check_and_list(audit, CREDITED, |account| account.credited, scope.vouched(Part::Credited));
-    let deviation = scope.check(audit, DEVIATION, Part::Deviation);
-    let services = scope.check(audit, SERVICES, Part::Services);
+        scope.check_and_list(audit, quantity, |account| account.credited, scope.vouched(Part::Credited));
+    let deviation = scope.check(audit, Part::Deviation);
+    let services = scope.check(audit, Part::Services);
     let contracts = scope.printed(|account| account.contracts);
     let position = Position {
         credited: credited.value,
@@ -170,43 +152,25 @@ fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
     };
     let due =
         Near { value: position.imbalance(), error: (credited + deviation + services + contracts).error };
-    (position, scope.check_and_list(audit, "Imbalance volume, MWh", |account| account.imbalance, Some(due)))
+    (position, scope.check_and_list(audit, Quantity::Imbalance, |account| account.imbalance, Some(due)))
 }
 
 fn imbalance(audit: &mut Audit, scope: &Scope) {
     let (position, Near { value: imbalance, error }) = position(audit, scope);
-    let Position { credited, deviation, balancing_services, contracts } = position;
-    let mut working = Working::default();
-    scope.describe(&mut working);
-    working.sum(
-        "Imbalance = credited energy + deviation - balancing services - contracts (T4.6.3)",
-        format!(
-            "{} + {} - {} - {}",
-            term(credited),
-            term(deviation),
-            term(balancing_services),
-            term(contracts)
-        ),
-        mwh(position.imbalance()),
-    );
+    let calculation = |pricing| Calculation::Imbalance { origin: scope.energy_origin(), position, pricing };
 
     let prices = scope.period.system.prices;
     let billed = scope.billed(Charge::EnergyImbalance, |account| account.imbalance_cashflow);
     if audit.is_system_operator() {
-        working.say("The system operator pays no imbalance charge (T4.7.1).");
-        audit.charge(billed, Some(Near::default()), working).imbalance_volume = Some(imbalance);
+        let line = audit.charge(billed, Some(Near::default()), calculation(Pricing::SystemOperator));
+        line.imbalance_volume = Some(imbalance);
         return;
     }
     let is_undivided = scope.single().is_none() || scope.has_basis(&Part::IMBALANCE, Basis::TotalOnly);
     if is_undivided && prices.buy != prices.sell {
-        audit.charge(billed, None, working).blame(
-            Cause::NotRecomputable,
-            "With two imbalance prices, the amount depends on which account each BM unit is in, and the report does \
-             not show that.",
-        );
-        return;
+        audit.charge(billed, None, calculation(Pricing::Unknown));
+        return audit.set_reason(Reason::Undivided);
     }
-    words::cashflow(imbalance, prices, &mut working);
     let (price, amount) = (prices.applied_to(imbalance), billed.amount);
     // An imbalance within its rounding of zero may be on either side of it.
     let dearest =
@@ -216,13 +180,13 @@ fn imbalance(audit: &mut Audit, scope: &Scope) {
         error: error * dearest + imbalance.abs() * PRICE_ERROR + scope.extra_error(),
     };
     let period = SettlementPeriod::new(audit.report.date, scope.period.records.number.into()).ok();
-    let line = audit.charge(billed, Some(due), working);
+    let line = audit.charge(billed, Some(due), calculation(Pricing::At(prices, imbalance)));
     (line.imbalance_volume, line.price) = (Some(imbalance), Some(price));
     if let Some(period) = period.filter(|_| line.status == Status::Differs) {
         let losses: Volume = scope.shares().map(|share| share.losses).sum();
         let other_volumes = vec![
             (Cause::TlmLeftOut, imbalance - losses),
-            (Cause::ServicesLeftOut, imbalance + balancing_services),
+            (Cause::ServicesLeftOut, imbalance + position.balancing_services),
             (Cause::BilledVolume, scope.printed(|account| account.imbalance).value),
         ];
         let suspect = Suspect {
@@ -253,40 +217,21 @@ fn residual(audit: &mut Audit, scope: &Scope) {
         (value.abs().max(error) <= RATIO).then_some(Near { value, error })
     });
     let vouched = due.filter(|_| !scope.division.is_in_doubt(scope.period, Part::ResidualWeight));
-    let proportion = audit.figure(scope.name(), "Share of the residual cashflow", reported, vouched);
+    let proportion = audit.figure(scope.subject(), Quantity::ResidualShare, reported, vouched);
 
-    let mut working = Working::default();
-    let shown = figures::number(proportion.value, 0, 7);
-    match weight.filter(|_| due.is_some()) {
-        Some(weight) => working.sum(
-            "Share = the account's energy ÷ all accounts' energy (T4.10.2)",
-            format!("{} ÷ {}", term(weight.value), term(all)),
-            shown.clone(),
-        ),
-        None => working.say("The share itself cannot be worked out from this report."),
-    }
     let paid = residual_cashflow(proportion.value, total);
-    working.sum(
-        "Paid to you = share × total residual cashflow (T4.10.3)",
-        format!("{shown} × {}", exact(total)),
-        exact(paid),
-    );
+    let weights = due.and(weight).map(|weight| (weight.value, all));
+    let calculation = Calculation::Residual { weights, share: proportion.value, total, paid };
     let error = total.abs() * proportion.error + MONEY_ERROR * proportion.value.abs() + scope.extra_error();
     let billed = scope.billed(Charge::Residual, |account| -account.residual_cashflow);
     let follows_report =
         (billed.amount + residual_cashflow(reported.value, total)).abs() <= error + MONEY_ERROR;
     // An amount that only agrees with an unchecked share has not been checked, unless there was nothing to share.
     let is_unchecked = due.is_none() && follows_report && !total.is_zero();
-    let line = audit.charge(billed, (!is_unchecked).then_some(Near { value: -paid, error }), working);
+    let line = audit.charge(billed, (!is_unchecked).then_some(Near { value: -paid, error }), calculation);
     if is_unchecked {
-        line.blame(
-            Cause::NotRecomputable,
-            "The amount follows from the share in the report, but the report lacks what that share is made from.",
-        );
+        audit.set_reason(Reason::UncheckedShare);
     } else if line.status == Status::Differs && follows_report {
-        line.blame(
-            Cause::BilledVolume,
-            "The amount billed follows from the share in the report, which its volumes do not give.",
-        );
+        audit.set_reason(Reason::WrongShare);
     }
 }

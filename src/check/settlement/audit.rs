@@ -7,16 +7,16 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::activity::Activity;
 use super::credits::{self, Share};
 use super::division::Division;
+use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, Subject};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
 use super::{accounts, bias, totals};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
-use crate::check::{Cause, Charge, CheckOptions, DayReport, FigureReport, LineReport, Status};
+use crate::check::{Cause, Charge, CheckOptions, DayReport, LineReport, Status};
 use crate::model::error::Problem;
 use crate::model::prices::Prices;
 use crate::model::quantity::Money;
-use crate::output::working::Working;
 
 const SYSTEM_OPERATOR: &str = "NGC";
 
@@ -33,7 +33,7 @@ pub struct Period<'a> {
 #[derive(Clone, Copy)]
 pub struct Billed<'a> {
     pub charge: Charge,
-    pub subject: Option<&'a str>,
+    pub subject: Option<Subject<'a>>,
     pub amount: Money,
     /// How many of the report's rounded amounts were added up to make it.
     pub terms: usize,
@@ -46,17 +46,17 @@ pub struct Audit<'a> {
     /// The period being checked; `None` once it is the turn of the day's totals.
     pub period: Option<u8>,
     pub lines: Vec<LineReport>,
-    /// One for each line.
-    pub workings: Vec<Working>,
+    /// Each line has one of each of these.
+    pub line_facts: Vec<LineFacts<'a>>,
+    pub calculations: Vec<Calculation>,
     pub suspects: Vec<(usize, Suspect)>,
-    pub figures: Vec<FigureReport>,
+    pub figures: Vec<FigureCheck<'a>>,
     pub days: Vec<DayReport>,
-    /// Sentences that belong in the verdict.
-    pub details: Vec<String>,
+    pub notes: Vec<Note<'a>>,
     /// The amounts billed so far in the period.
     pub subtotals: BTreeMap<Charge, Near<Money>>,
-    /// Figures added up over the day, by subject and quantity.
-    day_figures: BTreeMap<(String, String), FigureReport>,
+    /// The figures added up over the day.
+    day_figures: BTreeMap<(Subject<'a>, Quantity<'a>), FigureCheck<'a>>,
 }
 
 impl<'a> Audit<'a> {
@@ -66,11 +66,12 @@ impl<'a> Audit<'a> {
             options,
             period: None,
             lines: Vec::new(),
-            workings: Vec::new(),
+            line_facts: Vec::new(),
+            calculations: Vec::new(),
             suspects: Vec::new(),
             figures: Vec::new(),
             days: Vec::new(),
-            details: Vec::new(),
+            notes: Vec::new(),
             subtotals: BTreeMap::new(),
             day_figures: BTreeMap::new(),
         }
@@ -86,7 +87,7 @@ impl<'a> Audit<'a> {
             .collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.details.extend(division.caveat(&report.name.file));
+        audit.notes.extend(division.is_impossible.then_some(Note::Indivisible(report)));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -97,7 +98,7 @@ impl<'a> Audit<'a> {
         bias::check(&mut audit, &periods);
         let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
         totals::check_day(&mut audit, day);
-        audit.figures.sort_by_key(|figure| figure.settlement_period);
+        audit.figures.sort_by_key(|figure| figure.period);
         audit.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
         Ok(audit)
     }
@@ -121,10 +122,10 @@ impl<'a> Audit<'a> {
         let common = self.report.prices.get(&period).map_or(own, |&(prices, _)| prices);
         let printed = |value| Near { value, error: PRICE_ERROR };
         let mut check =
-            |name, own, common| self.figure("System", name, printed(own), Some(printed(common))).value;
+            |name, own, common| self.figure(Subject::System, name, printed(own), Some(printed(common))).value;
         Prices {
-            buy: check("System Buy Price, £/MWh", own.buy, common.buy),
-            sell: check("System Sell Price, £/MWh", own.sell, common.sell),
+            buy: check(Quantity::BuyPrice, own.buy, common.buy),
+            sell: check(Quantity::SellPrice, own.sell, common.sell),
         }
     }
 
@@ -150,14 +151,19 @@ impl<'a> Audit<'a> {
     }
 
     /// Adds a line. `due` is `None` if it cannot be recomputed.
-    pub fn charge(&mut self, billed: Billed, due: Option<Near<Money>>, working: Working) -> &mut LineReport {
+    pub fn charge(
+        &mut self,
+        billed: Billed<'a>,
+        due: Option<Near<Money>>,
+        calculation: Calculation,
+    ) -> &mut LineReport {
         let printed = Near { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
         let subtotal = self.subtotals.entry(billed.charge).or_default();
         *subtotal = *subtotal + printed;
         let mut line = LineReport {
             settlement_date: self.report.date,
             settlement_period: self.period,
-            account: billed.subject.map(str::to_owned),
+
             run: self.report.run,
             charge: billed.charge,
             billed: Some(billed.amount),
@@ -166,43 +172,51 @@ impl<'a> Audit<'a> {
             line: billed.line,
             ..LineReport::default()
         };
+        let mut reason = None;
         if let Some(Near { value, error }) = due {
             // Both amounts are rounded to the penny, so any error at all may part them by one.
             let widening = error.value().round_dp_with_strategy(2, RoundingStrategy::AwayFromZero);
             let mut compared = line.clone();
             compared.compare(self.options.round(value), self.options.allowed() + widening.into());
-            if compared.status == Status::Differs && (billed.amount + value).abs() <= error + MONEY_ERROR {
-                compared.blame(
-                    Cause::SignReversed,
-                    "The amount billed is the amount due with its sign reversed.",
-                );
-            }
-            if compared.status == Status::Differs && self.may_lack_records() {
-                line.blame(
-                    Cause::NotRecomputable,
-                    "The file is cut short, and may lack records behind this amount.",
-                );
+            let differs = compared.status == Status::Differs;
+            if differs && self.may_lack_records() {
+                reason = Some(Reason::CutShort);
             } else {
                 line = compared;
+                reason = (differs && (billed.amount + value).abs() <= error + MONEY_ERROR)
+                    .then_some(Reason::SignReversed);
             }
         }
-        self.workings.push(working);
+        let index = self.lines.len();
         self.lines.push(line);
-        let last = self.lines.len() - 1;
-        &mut self.lines[last]
+        self.calculations.push(calculation);
+        self.line_facts.push(LineFacts { subject: billed.subject, reason: None });
+        reason.into_iter().for_each(|reason| self.set_reason(reason));
+        &mut self.lines[index]
+    }
+
+    /// Records why the line last added differs, or was not checked.
+    pub fn set_reason(&mut self, reason: Reason) {
+        let Some((line, facts)) = self.lines.last_mut().zip(self.line_facts.last_mut()) else { return };
+        facts.reason = Some(reason);
+        line.cause = Some(match reason {
+            Reason::SignReversed => Cause::SignReversed,
+            Reason::WrongShare => Cause::BilledVolume,
+            Reason::DoesNotAddUp { .. } => Cause::DoesNotAddUp,
+            Reason::CutShort | Reason::Undivided | Reason::UncheckedShare | Reason::Untotalled => {
+                Cause::NotRecomputable
+            }
+        });
     }
 
     /// Checks a figure, lists it unless it matches, and gives the one to go on with.
-    pub fn figure<T>(
+    pub fn figure<T: Copy + Into<Decimal>>(
         &mut self,
-        subject: &str,
-        quantity: &str,
+        subject: Subject<'a>,
+        quantity: Quantity<'a>,
         reported: Near<T>,
         due: Option<Near<T>>,
-    ) -> Near<T>
-    where
-        T: Copy + Into<Decimal>,
-    {
+    ) -> Near<T> {
         if due.is_some_and(|due| due.agrees_with(reported)) {
             return reported;
         }
@@ -212,27 +226,24 @@ impl<'a> Audit<'a> {
     }
 
     /// How a figure compares, and the one to go on with: its recomputation if it differs.
-    pub fn compare<T>(
+    pub fn compare<T: Copy + Into<Decimal>>(
         &self,
-        subject: &str,
-        quantity: &str,
+        subject: Subject<'a>,
+        quantity: Quantity<'a>,
         reported: Near<T>,
         due: Option<Near<T>>,
-    ) -> (FigureReport, Near<T>)
-    where
-        T: Copy + Into<Decimal>,
-    {
+    ) -> (FigureCheck<'a>, Near<T>) {
         let due = due.filter(|due| due.agrees_with(reported) || !self.may_lack_records());
         let (status, standing) = match due {
             None => (Status::NotChecked, reported),
             Some(due) if due.agrees_with(reported) => (Status::Matches, reported),
             Some(due) => (Status::Differs, due),
         };
-        let figure = FigureReport {
-            settlement_date: self.report.date,
-            settlement_period: self.period,
-            subject: subject.to_owned(),
-            quantity: quantity.to_owned(),
+        let figure = FigureCheck {
+            date: self.report.date,
+            period: self.period,
+            subject,
+            quantity,
             reported: reported.value.into().normalize(),
             recomputed: due.map(|due| due.value.into().normalize()),
             status,
@@ -240,14 +251,13 @@ impl<'a> Audit<'a> {
         (figure, standing)
     }
 
-    pub fn add_to_day(&mut self, figure: FigureReport) {
-        let add = |sum: &mut FigureReport| {
+    pub fn add_to_day(&mut self, figure: FigureCheck<'a>) {
+        let add = |sum: &mut FigureCheck<'a>| {
             sum.reported += figure.reported;
             sum.recomputed = sum.recomputed.zip(figure.recomputed).map(|(a, b)| a + b);
             sum.status = sum.status.max(figure.status);
         };
-        let key = (figure.subject.clone(), figure.quantity.clone());
-        let first = || FigureReport { settlement_period: None, ..figure.clone() };
-        self.day_figures.entry(key).and_modify(add).or_insert_with(first);
+        let first = FigureCheck { period: None, ..figure };
+        self.day_figures.entry((figure.subject, figure.quantity)).and_modify(add).or_insert(first);
     }
 }

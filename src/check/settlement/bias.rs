@@ -8,15 +8,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::{Decimal, dec};
 
-use super::accounts::BOTH_ACCOUNTS;
 use super::activity::GSP_GROUPS;
 use super::audit::{Audit, Period};
-use super::credits::{CREDITED, DEVIATION, Part, SERVICES, Share};
+use super::credits::{Part, Share};
 use super::division;
+use super::facts::{FigureCheck, Note, Quantity, Subject};
 use super::rounding::{Near, RATIO_ERROR};
-use crate::check::{FigureReport, Status};
-use crate::model::quantity::{Money, Volume};
-use crate::output::figures;
+use crate::check::Status;
+use crate::model::quantity::Volume;
 
 /// Times the root of the summed squares of the greatest errors, this is 5.2 standard deviations, which
 /// chance passes less than three times in a million.
@@ -39,7 +38,7 @@ impl Reading<'_> {
 
 pub fn check(audit: &mut Audit, periods: &[Period]) {
     let differing = audit.figures.iter().filter(|figure| figure.status == Status::Differs);
-    let already_faulty: BTreeSet<u8> = differing.filter_map(|figure| figure.settlement_period).collect();
+    let already_faulty: BTreeSet<u8> = differing.filter_map(|figure| figure.period).collect();
     for part in Part::ALL {
         let unfaulted = periods.iter().filter(|period| !already_faulty.contains(&period.records.number));
         let readings: Vec<Reading> = unfaulted.filter_map(|period| reading(period, part)).collect();
@@ -110,18 +109,12 @@ impl<'a> Allowance<'a> {
 
 /// Lists the periods that lean, and the day. No one period's share of the fault is known, so no line changes.
 fn report(audit: &mut Audit, readings: &[Reading], part: Part, gap: Volume) {
-    let (quantity, name) = match part {
-        Part::Credited => (CREDITED, "credited energy"),
-        Part::Deviation => (DEVIATION, "deviation volume"),
-        Part::Services => (SERVICES, "balancing services volume"),
-        Part::ResidualWeight => ("Energy behind the residual share, MWh", "energy for the residual cashflow"),
-    };
     let date = audit.report.date;
-    let figure = |settlement_period, reported: Volume, due: Volume| FigureReport {
-        settlement_date: date,
-        settlement_period,
-        subject: BOTH_ACCOUNTS.to_owned(),
-        quantity: quantity.to_owned(),
+    let figure = |period, reported: Volume, due: Volume| FigureCheck {
+        date,
+        period,
+        subject: Subject::BothAccounts,
+        quantity: Quantity::Part(part),
         reported: reported.value().normalize(),
         recomputed: Some(due.value().normalize()),
         status: Status::Differs,
@@ -135,22 +128,8 @@ fn report(audit: &mut Audit, readings: &[Reading], part: Part, gap: Volume) {
     let due: Volume = readings.iter().map(|each| each.due).sum();
     audit.add_to_day(figure(None, due + gap, due));
 
-    let mut detail = format!(
-        "On {}, the accounts' {name} is {} than their units give in {}, by {} over the day. Rounding could explain \
-         each period, but not so many that lean one way.",
-        figures::date(date),
-        if gap.is_positive() { "higher" } else { "lower" },
-        figures::count(leaning().count(), "period"),
-        figures::mwh(gap.abs().rounded(3)),
-    );
-    if part != Part::ResidualWeight && !audit.is_system_operator() {
-        let worth: Money = readings.iter().map(|each| each.gap() * each.period.system.prices.buy).sum();
-        let side =
-            if worth.is_positive() == (part != Part::Services) { "in your favour" } else { "against you" };
-        detail += &format!(
-            " At the System Buy Price that is about {} {side}, which no line shows.",
-            figures::money(worth.abs().rounded(2))
-        );
-    }
-    audit.details.push(detail);
+    let is_charged = part != Part::ResidualWeight && !audit.is_system_operator();
+    let worth =
+        is_charged.then(|| readings.iter().map(|each| each.gap() * each.period.system.prices.buy).sum());
+    audit.notes.push(Note::Bias { date, part, gap, periods: leaning().count(), worth });
 }

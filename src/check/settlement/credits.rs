@@ -10,25 +10,24 @@ use rust_decimal::{Decimal, dec};
 
 use super::activity::{Activity, GSP_GROUPS};
 use super::audit::Audit;
+use super::facts::{Quantity, Subject};
 use super::rounding::Near;
 use super::units::CheckedUnit;
 use crate::check::charges::{Reallocation, cut_to_kwh, residual_weight};
 use crate::check::read::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
 use crate::model::quantity::Volume;
 
-pub const CREDITED: &str = "Credited energy, MWh";
-pub const DEVIATION: &str = "Deviation volume, MWh";
-pub const SERVICES: &str = "Balancing services, MWh";
+const CREDITED: Quantity = Quantity::Part(Part::Credited);
 const KWH: Volume = Volume::exactly(dec!(0.001));
 /// P285 is said to have taken interconnectors out of the residual cashflow on this day.
 const P285: Date = date(2013, 6, 27);
 
 /// The volumes of an account that are sums over its units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
+    Services,
     Credited,
     Deviation,
-    Services,
     /// The energy that counts towards its share of the residual cashflow.
     ResidualWeight,
 }
@@ -119,7 +118,7 @@ pub fn shares<'a>(
     }
     // The report does not describe the units that are left, as an S0141 never does.
     for (account, credit) in listed.into_values().flatten() {
-        let credited = audit.figure(&credit.unit, CREDITED, cut(credit.energy), None);
+        let credited = audit.figure(Subject::Unit(&credit.unit), CREDITED, cut(credit.energy), None);
         shares.push(share(audit, &credit.unit, None, Some(account), credited));
     }
     shares
@@ -136,7 +135,7 @@ pub fn missing_account(period: &PartyPeriod, shares: &[Share]) -> Option<&'stati
 
 /// A unit that the party leads.
 fn led<'a>(
-    audit: &mut Audit,
+    audit: &mut Audit<'a>,
     checked: &CheckedUnit<'a>,
     mut credits: Listed<'a>,
     shares: &mut Vec<Share<'a>>,
@@ -153,9 +152,10 @@ fn led<'a>(
     let mut to_itself = Vec::new();
     for transfer in &unit.transfers {
         if !transfer.party.eq_ignore_ascii_case(party) {
-            let quantity = format!("Energy reallocated to {}, MWh", transfer.party);
+            let quantity = Quantity::ReallocatedTo(&transfer.party);
             let due = reallocated(unit, transfer.terms);
-            credited = credited - audit.figure(&unit.id, &quantity, cut(transfer.energy), Some(due));
+            credited =
+                credited - audit.figure(Subject::Unit(&unit.id), quantity, cut(transfer.energy), Some(due));
         } else if transfer.terms != Reallocation::default() && !credits.is_empty() {
             to_itself.push(transfer);
         }
@@ -169,7 +169,7 @@ fn led<'a>(
         let keeps_all = fixed.is_zero() && (percentage.is_zero() || percentage == Decimal::ONE_HUNDRED);
         let due = (keeps_all || !unit.transfers.is_empty()).then_some(credited);
         (account, credited) =
-            (Some(kind), audit.figure(&unit.id, CREDITED, Near::printed(credit.energy), due));
+            (Some(kind), audit.figure(Subject::Unit(&unit.id), CREDITED, Near::printed(credit.energy), due));
     }
     let first = shares.len();
     received(audit, unit, to_itself, credits, shares);
@@ -197,14 +197,14 @@ fn led<'a>(
 
 /// Pairs a unit's reallocations to the party with its APB records. One without the other is a fault.
 fn received<'a>(
-    audit: &mut Audit,
+    audit: &mut Audit<'a>,
     unit: &'a Unit,
     transfers: Vec<&Transfer>,
     credits: Listed,
     shares: &mut Vec<Share<'a>>,
 ) {
     let mut add = |account, reported, due| {
-        let credited = audit.figure(&unit.id, CREDITED, cut(reported), Some(due));
+        let credited = audit.figure(Subject::Unit(&unit.id), CREDITED, cut(reported), Some(due));
         shares.push(share(audit, &unit.id, Some(unit), Some(account), credited));
     };
     let mut transfers = transfers.into_iter();

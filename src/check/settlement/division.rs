@@ -33,7 +33,8 @@ pub struct Division<'a> {
     inferred: Option<BTreeMap<&'a str, AccountKind>>,
     /// Of the units in the periods that do not add up, those that can be in no other account.
     certain: BTreeSet<&'a str>,
-    is_impossible: bool,
+    /// No division fits the whole day.
+    pub is_impossible: bool,
 }
 
 /// What an account gives for a part.
@@ -82,15 +83,6 @@ impl<'a> Division<'a> {
             Found::OutOfBudget => {}
         }
         division
-    }
-
-    pub fn caveat(&self, file: &str) -> Option<String> {
-        self.is_impossible.then(|| {
-            format!(
-                "In {file}, no way of dividing the BM units between the production and consumption accounts gives \
-                 the volumes of both all day. Only their sum was checked, so energy may be in the wrong account."
-            )
-        })
     }
 
     /// Whether each account's part is in doubt, though the two add up.

@@ -14,6 +14,7 @@ mod audit;
 mod bias;
 mod credits;
 mod division;
+pub mod facts;
 mod placement;
 mod rounding;
 mod totals;
@@ -24,56 +25,52 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use self::audit::Audit;
+pub use self::credits::Part;
+use self::facts::{Calculation, Note, SettlementFacts};
 use super::CheckOptions;
+use super::findings::diagnose::{self, Diagnosis};
 use super::findings::runs::{Runs, Step};
-use super::findings::{Findings, diagnose, gaps};
+use super::findings::{Findings, gaps};
 use super::prices::PriceBook;
 use super::read::settlement::{Settlement, reissues};
+use super::terms::Terms;
 use crate::model::calendar::SettlementPeriod;
 use crate::model::error::{Problem, quote};
 use crate::output::figures;
-use crate::output::working::Working;
 
-const ASSUMPTIONS: [&str; 5] = [
-    "Every charge is recomputed from the report's own metered volumes, contracts, accepted and balancing services volumes, multipliers and system figures, by BSC Sections T3.10 to T4.10. Those inputs are taken as right.",
-    "The report rounds its figures, so a line's tolerance is widened by as much as that rounding could move it.",
-    "The report does not say which account a BM unit is in. That is inferred from the day's volumes. Where it cannot be, the two accounts' volumes are checked together.",
-    "The reader follows published layouts and a published profile of two real reports, but has not been tried on one. Here every amount is turned so that positive means you pay.",
-    "BM units are taken to be interconnectors if their names start with I_, and secondary units if they start with V__. The party NGC is taken to be the system operator.",
-];
-
-pub fn check(
-    reports: Vec<Settlement>,
+/// Checks each day at its latest run. There is a calculation for each line of the findings.
+pub fn check<'a>(
+    reports: &'a [Settlement],
     published: &PriceBook,
-    options: &CheckOptions,
-    findings: &mut Findings,
-) -> Result<Vec<Working>, Problem> {
-    let party = one_party(&reports, options)?;
-    findings.assumptions.push(format!("The party checked is {party}."));
-    findings.assumptions.extend(ASSUMPTIONS.map(String::from));
-    let days = by_day(&reports, &mut findings.warnings)?;
+    options: &'a CheckOptions,
+) -> Result<(SettlementFacts<'a>, Findings, Vec<Calculation>), Problem> {
+    let mut facts = SettlementFacts { party: one_party(reports, options)?, ..SettlementFacts::default() };
+    let days = by_day(reports, &mut facts.notes)?;
     let mut book = PriceBook::default();
     book.add_reports(days.values().flatten().copied())?;
 
-    let (mut workings, mut runs, mut fitting) = (Vec::new(), Runs::default(), Vec::new());
+    let (mut findings, mut runs, mut calculations) = (Findings::default(), Runs::default(), Vec::new());
     for day in days.into_values() {
         let mut audits =
             day.iter().map(|report| Audit::of(report, options)).collect::<Result<Vec<_>, _>>()?;
         runs.add(&audits.iter().filter_map(step).collect::<Vec<_>>());
         let Some(mut audit) = audits.pop() else { continue };
-        let before = findings.lines.len();
-        fitting.extend(audit.suspects.iter().map(|(index, suspect)| (before + index, suspect.slips(&book))));
+        for (index, suspect) in &audit.suspects {
+            let slips = suspect.slips(Terms::default(), &book);
+            findings.diagnoses.push(Diagnosis { line: findings.lines.len() + index, slips });
+        }
         findings.lines.append(&mut audit.lines);
-        findings.figures.append(&mut audit.figures);
-        findings.days.append(&mut audit.days);
-        findings.details.append(&mut audit.details);
-        workings.append(&mut audit.workings);
         findings.gaps.extend(gaps::between(None, &periods(audit.report)));
-        findings.warnings.extend(against_published(audit.report, published));
+        calculations.append(&mut audit.calculations);
+        facts.lines.append(&mut audit.line_facts);
+        facts.figures.append(&mut audit.figures);
+        facts.days.append(&mut audit.days);
+        facts.notes.append(&mut audit.notes);
+        facts.notes.extend(against_published(audit.report, published));
     }
-    diagnose::assign(&mut findings.lines, fitting);
+    diagnose::assign_causes(&mut findings.lines, &mut findings.diagnoses);
     findings.runs = runs.finish();
-    Ok(workings)
+    Ok((facts, findings, calculations))
 }
 
 fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'a str, Problem> {
@@ -128,7 +125,7 @@ fn offer(report: &Settlement, wanted: &str) -> String {
 /// Each day's reports in the order of their runs, one for each run.
 fn by_day<'a>(
     reports: &'a [Settlement],
-    warnings: &mut Vec<String>,
+    notes: &mut Vec<Note<'a>>,
 ) -> Result<BTreeMap<Date, Vec<&'a Settlement>>, Problem> {
     let mut runs = BTreeMap::<_, Vec<&Settlement>>::new();
     for report in reports {
@@ -137,9 +134,8 @@ fn by_day<'a>(
     let mut days = BTreeMap::<Date, Vec<&Settlement>>::new();
     for rivals in runs.into_values() {
         let Some(latest) = reissues::latest(&rivals, Settlement::has_the_records_of)? else { continue };
-        warnings.extend(rivals.into_iter().filter(|&rival| !std::ptr::eq(rival, latest)).map(|rival| {
-            format!("{} is for the same day and run as {}, and was left out.", rival.name, latest.name)
-        }));
+        let superseded = rivals.into_iter().filter(|&rival| !std::ptr::eq(rival, latest));
+        notes.extend(superseded.map(|report| Note::Superseded { report, by: latest }));
         days.entry(latest.date).or_default().push(latest);
     }
     Ok(days)
@@ -159,16 +155,11 @@ fn periods(report: &Settlement) -> Vec<SettlementPeriod> {
     periods
 }
 
-fn against_published(report: &Settlement, published: &PriceBook) -> Option<String> {
+fn against_published<'a>(report: &'a Settlement, published: &PriceBook) -> Option<Note<'a>> {
     let differs = |period: &SettlementPeriod| {
         let both = report.prices.get(&period.number()).zip(published.prices(*period, report.run));
         both.is_some_and(|((own, _), other)| !own.agree_to_the_penny(other))
     };
     let differing: Vec<_> = periods(report).into_iter().filter(differs).collect();
-    Some(format!(
-        "The prices in {} are not those of the other files in {}, from {}. The report's own were used.",
-        report.name,
-        figures::count(differing.len(), "period"),
-        differing.first()?
-    ))
+    (!differing.is_empty()).then_some(Note::OtherPrices(report, differing))
 }

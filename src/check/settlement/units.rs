@@ -3,15 +3,13 @@
 use rust_decimal::Decimal;
 
 use super::audit::{Audit, Billed, Period};
+use super::facts::{Calculation, Quantity, Subject};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
 use crate::check::Charge;
 use crate::check::charges::{Accepted, Delivery};
-use crate::check::explain::words::{exact, mwh, term};
 use crate::check::read::settlement::Unit;
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Price, Volume};
-use crate::output::figures;
-use crate::output::working::Working;
 
 /// A unit, with its volumes as reported, or as recomputed where that differs.
 pub struct CheckedUnit<'a> {
@@ -33,19 +31,19 @@ impl CheckedUnit<'_> {
     }
 }
 
-pub fn check_volumes<'a>(audit: &mut Audit, unit: &'a Unit) -> CheckedUnit<'a> {
+pub fn check_volumes<'a>(audit: &mut Audit<'a>, unit: &'a Unit) -> CheckedUnit<'a> {
+    let subject = Subject::Unit(&unit.id);
     let mut check =
-        |quantity, reported, due| audit.figure(&unit.id, quantity, Near::printed(reported), Some(due));
+        |quantity, reported, due| audit.figure(subject, quantity, Near::printed(reported), Some(due));
     // Only a baselined unit starts from its Settlement Expected Volume (T4.3.3A), and the report does not
     // say which units those are.
     let from = |start| Near::printed(start) + Near::printed(unit.balancing_services);
     let baseline = unit.baseline.filter(|_| !from(unit.notified).agrees_with(Near::printed(unit.expected)));
-    let expected =
-        check("Expected metered volume, MWh", unit.expected, from(baseline.unwrap_or(unit.notified)));
+    let expected = check(Quantity::ExpectedVolume, unit.expected, from(baseline.unwrap_or(unit.notified)));
 
     let delivery = Delivery { expected: expected.value, metered: unit.metered, accepted: &unit.accepted };
     let due = Near { value: delivery.information_imbalance(), error: expected.error + VOLUME_ERROR };
-    let information_imbalance = check("Information imbalance, MWh", unit.information_imbalance, due).value;
+    let information_imbalance = check(Quantity::InformationImbalance, unit.information_imbalance, due).value;
 
     let (undelivered_offers, undelivered_bids) = if unit.has_replacement_reserve {
         (Near::printed(unit.undelivered_offers), Near::printed(unit.undelivered_bids))
@@ -53,14 +51,14 @@ pub fn check_volumes<'a>(audit: &mut Audit, unit: &'a Unit) -> CheckedUnit<'a> {
         let (undelivered, error) = (delivery.undelivered(), undelivered_error(unit, expected));
         let (offers, bids) = (undelivered.max(Volume::ZERO), undelivered.min(Volume::ZERO));
         (
-            check("Undelivered offers, MWh", unit.undelivered_offers, Near { value: offers, error }),
-            check("Undelivered bids, MWh", unit.undelivered_bids, Near { value: bids, error }),
+            check(Quantity::UndeliveredOffers, unit.undelivered_offers, Near { value: offers, error }),
+            check(Quantity::UndeliveredBids, unit.undelivered_bids, Near { value: bids, error }),
         )
     };
     CheckedUnit { unit, expected, information_imbalance, undelivered_offers, undelivered_bids }
 }
 
-pub fn check_charges(audit: &mut Audit, period: &Period) {
+pub fn check_charges<'a>(audit: &mut Audit<'a>, period: &Period<'a>) {
     for checked in &period.units {
         if checked.unit.has_acceptances && checked.unit.accepted.is_empty() {
             audit.allow_unshown(Charge::BmUnit);
@@ -85,73 +83,46 @@ fn amount_error(volume: Volume, volume_error: Volume, price: Price, tlm: Decimal
         + (volume * price).abs() * RATIO_ERROR
 }
 
-fn cashflow(audit: &mut Audit, unit: &Unit) {
+fn cashflow<'a>(audit: &mut Audit<'a>, unit: &'a Unit) {
     if unit.accepted.is_empty() {
         return;
     }
-    let (mut working, tlm) = (Working::default(), unit.tlm.normalize());
-    let part = |accepted: &Accepted| {
-        let side = match accepted.volume {
-            volume if volume.is_zero() => "a volume shown as zero",
-            volume if volume.is_positive() => "an offer",
-            _ => "a bid",
-        };
-        let paid = accepted.cashflow(tlm);
-        working.sum(
-            format!("Paid to you for {side} = volume × price × TLM (T3.10)"),
-            format!("{} × {} × {tlm}", term(accepted.volume), figures::price(accepted.price)),
-            exact(paid),
-        );
-        Near {
-            value: -paid,
-            error: amount_error(accepted.volume, VOLUME_ERROR, accepted.price, tlm) + MONEY_ERROR,
-        }
+    let tlm = unit.tlm.normalize();
+    let part = |accepted: &Accepted| Near {
+        value: -accepted.cashflow(tlm),
+        error: amount_error(accepted.volume, VOLUME_ERROR, accepted.price, tlm) + MONEY_ERROR,
     };
     let due = unit.accepted.iter().map(part).sum();
     let billed = Billed {
         charge: Charge::BmUnit,
-        subject: Some(&unit.id),
+        subject: Some(Subject::Unit(&unit.id)),
         amount: -unit.cashflow,
         terms: unit.accepted.len(),
         line: unit.line,
     };
-    audit.charge(billed, Some(due), working);
+    audit.charge(billed, Some(due), Calculation::Acceptances { accepted: unit.accepted.clone(), tlm });
 }
 
-fn non_delivery(audit: &mut Audit, checked: &CheckedUnit, prices: Prices) {
+fn non_delivery<'a>(audit: &mut Audit<'a>, checked: &CheckedUnit<'a>, prices: Prices) {
     let unit = checked.unit;
     let billed = Billed {
         charge: Charge::NonDelivery,
-        subject: Some(&unit.id),
+        subject: Some(Subject::Unit(&unit.id)),
         amount: unit.non_delivery_charge,
         terms: 1,
         line: unit.line,
     };
-    let (mut working, tlm) = (Working::default(), unit.tlm.normalize());
     if unit.has_replacement_reserve {
-        working.say("The unit gave Replacement Reserve, whose volumes for each pair are not in the report.");
-        audit.charge(billed, None, working);
+        audit.charge(billed, None, Calculation::ReplacementReserve);
         return;
     } else if unit.accepted.is_empty() && unit.non_delivery_charge.is_zero() {
         return;
     }
 
-    let delivery =
-        Delivery { expected: checked.expected.value, metered: unit.metered, accepted: &unit.accepted };
+    let (expected, metered, tlm) = (checked.expected.value, unit.metered, unit.tlm.normalize());
+    let delivery = Delivery { expected, metered, accepted: &unit.accepted };
     let (shortfalls, undelivered) = (delivery.shortfalls(prices), delivery.undelivered());
-    working.say(format!(
-        "The unit was expected to meter {}, and metered {}. Of what was accepted, {} was not delivered.",
-        mwh(delivery.expected),
-        mwh(delivery.metered),
-        mwh(undelivered.abs())
-    ));
-    for shortfall in &shortfalls {
-        working.sum(
-            "Charge = undelivered volume × the margin by which its price beat the imbalance price × TLM (T4.8.11-12)",
-            format!("{} × {} × {tlm}", term(shortfall.volume), figures::price(shortfall.margin)),
-            exact(shortfall.charge(tlm)),
-        );
-    }
+
     // A shortfall too small to show in the report may still have been charged, at the widest margin.
     let margin = |price: Price| (price - prices.buy).abs().max((price - prices.sell).abs());
     let widest = unit.accepted.iter().map(|accepted| margin(accepted.price)).max();
@@ -159,7 +130,8 @@ fn non_delivery(audit: &mut Audit, checked: &CheckedUnit, prices: Prices) {
     let widest = widest.or(unit.has_acceptances.then(|| margin(Price::ZERO))).unwrap_or_default();
     let value = shortfalls.iter().map(|shortfall| shortfall.charge(tlm)).sum();
     let error = amount_error(undelivered, undelivered_error(unit, checked.expected), widest, tlm);
-    audit.charge(billed, Some(Near { value, error }), working);
+    let calculation = Calculation::NonDelivery { expected, metered, undelivered, shortfalls, tlm };
+    audit.charge(billed, Some(Near { value, error }), calculation);
 }
 
 fn information(audit: &mut Audit, period: &Period) {
@@ -172,17 +144,7 @@ fn information(audit: &mut Audit, period: &Period) {
         terms: amounts().filter(|amount| !amount.is_zero()).count(),
         line: period.records.line,
     };
-    let mut working = Working::default();
     // The Code has one price, which it sets at zero, so it does not say how two others would apply.
     let is_free = period.system.information_prices.iter().all(|price| price.is_zero());
-    if is_free {
-        working.sum(
-            "Charge = distance from the expected volumes × £0 (T4.3.4-6)",
-            format!("{} × £0", term(strayed)),
-            "£0.00",
-        );
-    } else {
-        working.say("The report gives an information imbalance price, though the Code sets it at zero.");
-    }
-    audit.charge(billed, is_free.then(Near::default), working);
+    audit.charge(billed, is_free.then(Near::default), Calculation::Information(is_free.then_some(strayed)));
 }

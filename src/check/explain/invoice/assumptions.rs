@@ -2,15 +2,15 @@
 
 use super::price_sources::PriceSources;
 use crate::check::TradingUnit;
+use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
-use crate::check::findings::Findings;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::{Row, latest};
 use crate::check::read::{Figures, Measure};
 use crate::check::terms::{Markup, Terms};
 use crate::output::figures::{self, count};
 
-pub fn state(ledger: &Ledger, findings: &mut Findings) {
+pub fn state(ledger: &Ledger, draft: &mut Draft) {
     let options = &ledger.options;
     let any = |measures: &[Measure]| ledger.basis.has_any(measures);
     let is_metered =
@@ -20,8 +20,7 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
     let sources = PriceSources::of(ledger);
     let pick = |is_set: bool, set: &'static str, unset: &'static str| if is_set { set } else { unset };
 
-    let mut assume =
-        |applies: bool, text: &str| findings.assumptions.extend(applies.then(|| text.to_owned()));
+    let mut assume = |applies: bool, text: &str| draft.assumptions.extend(applies.then(|| text.to_owned()));
     assume(
         true,
         "Imbalance is credited energy, less balancing services, less contracts, for each account in each half-hour. A short account pays the System Buy Price, and a long one is paid the System Sell Price (BSC Section T4.6 and T4.7).",
@@ -59,7 +58,7 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
         &format!("From the file of loss multipliers, a line with none takes {which}."),
     );
     assume(
-        findings.prices_only,
+        draft.prices_only,
         "Where a bill has prices but no amounts, a line is compared at what its own price comes to.",
     );
     let rounding = Measure::FIELDS.map(|(measure, _)| ledger.basis.rounding_error(measure, options));
@@ -70,7 +69,7 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
     let terms = terms_in_words(ledger);
     assume(!terms.is_empty(), &format!("The contract's terms: {}.", terms.join("; ")));
     assume(
-        !findings.runs.is_empty(),
+        !draft.runs.is_empty(),
         &format!(
             "Each period is checked at its latest run, with that run's price or else the latest before it. A later run's amount is {}.",
             pick(options.runs_bill_changes, "the change since the run before", "the full amount")
@@ -83,11 +82,11 @@ pub fn state(ledger: &Ledger, findings: &mut Findings) {
         .filter(|rows| !latest(rows).iter().any(|row| row.entry.has_any(&contracts)))
         .count();
     if lacking > 0 && any(&contracts) {
-        findings
+        draft
             .warnings
             .push(format!("With no contract volume, and so taken to have none: {}.", count(lacking, "line")));
     }
-    sources.report(findings);
+    sources.report(draft);
 }
 
 fn terms_in_words(ledger: &Ledger) -> Vec<String> {

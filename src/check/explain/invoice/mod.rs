@@ -1,7 +1,57 @@
 //! The check of an invoice in words.
 
-pub mod assumptions;
-pub mod other_amounts;
-pub mod price_sources;
-pub mod unused;
+mod assumptions;
+mod other_amounts;
+mod price_sources;
 mod working;
+
+pub use self::working::working;
+use super::{Draft, columns, questions};
+use crate::check::findings::Findings;
+use crate::check::invoice::join::{Dropped, Row, latest};
+use crate::check::invoice::{InvoiceFacts, Ledger};
+use crate::check::{Cause, LineReport};
+use crate::input::FileReport;
+use crate::output::figures::count;
+
+pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) -> Draft {
+    let (ledger, mut draft) = (&facts.ledger, Draft::new(findings));
+    let calculator = ledger.calculator();
+    for (rows, line) in ledger.accounts().zip(&mut draft.lines) {
+        line.explanation = explanation(ledger, latest(rows), line).or(line.explanation.take());
+        draft.prices_only |= line.billed.is_some() && calculator.is_on_its_price(rows);
+    }
+    let Dropped { reversals, copies } = ledger.dropped;
+    if reversals > 0 {
+        let lines = count(reversals, "line");
+        draft.warnings.push(format!("Reversed and billed again, and so checked as last billed: {lines}."));
+    }
+    if copies > 0 {
+        let rows = count(copies, "row");
+        draft
+            .warnings
+            .push(format!("{rows} only repeated what another table says, so nothing was counted twice."));
+    }
+    if ledger.basis.is_biased {
+        draft.details.push("Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into());
+    }
+    columns::report_unused(ledger, &facts.unused, &mut draft);
+    questions::ask(facts, files, &mut draft);
+    other_amounts::report(ledger, &facts.others, &mut draft);
+    assumptions::state(ledger, &mut draft);
+    draft
+}
+
+/// Explains a line whose cause is not a slip. `rows` are those of its latest run.
+fn explanation(ledger: &Ledger, rows: &[Row], line: &LineReport) -> Option<String> {
+    let Row { entry, repeat, .. } = &rows[0];
+    let first_given = || repeat.map(|it| format!("{}, line {}", ledger.table(it.table).name, it.line));
+    Some(match line.cause? {
+        Cause::ImpossiblePeriod => entry.settlement_period().err()?.cause,
+        Cause::NoPrice | Cause::NoTlm => ledger.prices_for(entry)?.problem.as_ref()?.to_string(),
+        Cause::Doubled => format!("It repeats {}, so nothing more is due.", first_given()?),
+        Cause::Conflicting => format!("It gives other figures than {}, for the same period.", first_given()?),
+        Cause::PriceRevised => price_sources::revision(ledger, rows, line)?,
+        _ => return None,
+    })
+}

@@ -1,7 +1,7 @@
 //! The money outside the lines, in words.
 
-use crate::check::explain::words::{percent, source};
-use crate::check::findings::Findings;
+use crate::check::explain::Draft;
+use crate::check::explain::words::percent;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::other_amounts::derive::{Base, Vat};
 use crate::check::invoice::other_amounts::{
@@ -12,23 +12,23 @@ use crate::input::LeftOutReason;
 use crate::model::error::quote;
 use crate::output::figures::{count, money, number};
 
-pub fn report(ledger: &Ledger, others: &OtherAmounts, findings: &mut Findings) {
-    findings.total_gap = others.total_gap;
-    findings.other_amounts.extend(others.amounts.iter().map(amount));
+pub fn report(ledger: &Ledger, others: &OtherAmounts, draft: &mut Draft) {
+    draft.total_gap = others.total_gap;
+    draft.other_amounts.extend(others.amounts.iter().map(amount));
     for left_out in &others.sheets {
         match sheet(left_out) {
-            sheet if left_out.has_figures => findings.other_amounts.push(sheet),
-            sheet => findings.details.push(sheet.explanation),
+            sheet if left_out.has_figures => draft.other_amounts.push(sheet),
+            sheet => draft.details.push(sheet.explanation),
         }
     }
-    findings.details.extend(others.wrong_volume.as_ref().map(|(place, total)| {
+    draft.details.extend(others.wrong_volume.as_ref().map(|(place, total)| {
         let (heading, value) = (quote(&ledger.column(total.column).name.heading), number(total.value, 0, 6));
         format!("The total of {heading}, {value} MWh ({}), is not the sum of its lines.", at(place))
     }));
 }
 
 fn at(place: &Place) -> String {
-    source(&place.file, place.sheet.as_deref(), Some(place.line))
+    format!("{}, line {}", place.name, place.line)
 }
 
 fn amount(StatedAmount { place, label, value, finding, .. }: &StatedAmount) -> OtherAmount {
@@ -46,8 +46,8 @@ fn amount(StatedAmount { place, label, value, finding, .. }: &StatedAmount) -> O
     let figure = value.map(|value| format!(", {}", money(value.into()))).unwrap_or_default();
     OtherAmount {
         label: label.clone(),
-        file: place.file.clone(),
-        sheet: place.sheet.clone(),
+        file: place.name.file.clone(),
+        sheet: place.name.sheet.clone(),
         line: Some(place.line),
         amount: value.map(Into::into),
         status,

@@ -18,110 +18,106 @@ use crate::output::figures;
 use crate::output::step::operand;
 use crate::output::working::Working;
 
-impl Ledger {
-    pub fn working(&self, index: usize) -> Option<Working> {
-        let (calculator, all) = (self.calculator(), &self.rows[self.spans.get(index)?.clone()]);
-        let (rows, mut working) = (latest(all), Working::default());
-        let entry = &rows[0].entry;
-        let (Ok(period), Ok(position), None) =
-            (entry.settlement_period(), calculator.position(rows), &rows[0].repeat)
-        else {
-            return Some(working);
-        };
+pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
+    let (calculator, all) = (ledger.calculator(), ledger.rows_of_line(index)?);
+    let (rows, mut working) = (latest(all), Working::default());
+    let entry = &rows[0].entry;
+    let (Ok(_), Ok(position), None) = (entry.settlement_period(), calculator.position(rows), &rows[0].repeat)
+    else {
+        return Some(working);
+    };
 
-        let mut is_given = true;
-        for row in rows {
-            let Ok(volumes) = calculator.volumes(&row.entry) else { continue };
-            let unit = row.entry.holder.unit.as_ref().map(|unit| format!("{unit}: ")).unwrap_or_default();
-            is_given &= matches!(volumes.energy, Energy::Imbalance(_));
-            unit_sums(&unit, volumes, &mut working);
-            self.contract_sum(&unit, &row.entry, volumes, &mut working);
-        }
-        if !is_given {
-            working.sum(
-                "Imbalance = credited energy - balancing services - contracts (T4.6.3)",
-                [position.credited, position.balancing_services, position.contracts].map(term).join(" - "),
-                mwh(position.imbalance()),
-            );
-        }
-        if let Some(quote) = self.book.page(period).and_then(|page| page.quote(entry.holder.run)) {
-            self.amount_sums(rows, position.imbalance(), quote.prices, &mut working);
-            working.say(origin(quote));
-            self.rounding_note(rows, &mut working);
-        }
-        let history = calculator.history(all);
-        for step in runs::changes(&history).filter(|_| history.len() > 1) {
-            let bills = step.change.map_or("it bills nothing".into(), |change| {
-                format!("on its own bill, {}", owing(change.recomputed))
-            });
-            working.say(format!(
-                "At the {} run, {} in all; {bills}.",
-                step.run.code(),
-                owing(step.full.recomputed)
-            ));
-        }
-        Some(working)
+    let mut is_given = true;
+    for row in rows {
+        let Ok(volumes) = calculator.volumes(&row.entry) else { continue };
+        let unit = row.entry.holder.unit.as_ref().map(|unit| format!("{unit}: ")).unwrap_or_default();
+        is_given &= matches!(volumes.energy, Energy::Imbalance(_));
+        unit_sums(&unit, volumes, &mut working);
+        contract_sum(ledger, &unit, &row.entry, volumes, &mut working);
     }
-
-    fn contract_sum(&self, unit: &str, entry: &Entry, volumes: Volumes, working: &mut Working) {
-        let is_contract = |figure: &&Figure| Measure::CONTRACTS.contains(&figure.measure);
-        let parts: Vec<&Figure> = entry.figures.iter().filter(is_contract).collect();
-        if parts.len() < 2 || matches!(volumes.energy, Energy::Imbalance(_)) {
-            return;
-        }
-        let sold = |figure: &&Figure| {
-            let is_bought = figure.measure == Measure::Purchases || self.options.bought_is_positive;
-            term(if is_bought { -figure.value } else { figure.value }.into())
-        };
-        let headings = parts.iter().map(|figure| quote(&self.column(figure.column).name.heading));
+    if !is_given {
         working.sum(
-            format!("{unit}Contracts, as energy sold = {}", headings.collect::<Vec<_>>().join(" + ")),
-            parts.iter().map(sold).collect::<Vec<_>>().join(" + "),
-            mwh(volumes.contracts),
+            "Imbalance = credited energy - balancing services - contracts (T4.6.3)",
+            [position.credited, position.balancing_services, position.contracts].map(term).join(" - "),
+            mwh(position.imbalance()),
         );
     }
-
-    fn amount_sums(&self, rows: &[Row], imbalance: Volume, system: Prices, working: &mut Working) {
-        let calculator = self.calculator();
-        let terms = calculator.terms(rows);
-        let prices = terms.prices(system);
-        if terms.changes_prices() {
-            let (Markup { share, spread }, sign) =
-                (terms.markup(imbalance), if imbalance.is_positive() { '-' } else { '+' });
-            let [system, spread] =
-                [system.applied_to(imbalance), spread].map(|price| operand(figures::price(price)));
-            working.sum(
-                format!("Contract price = share × system price {sign} spread"),
-                format!("{} × {system} {sign} {spread}", words::percent(share)),
-                figures::price(prices.applied_to(imbalance)),
-            );
-            words::cashflow_at("contract price", imbalance, prices, working);
-        } else {
-            words::cashflow(imbalance, prices, working);
-        }
-        if !terms.fee.is_zero() {
-            let (cashflow, rate) = (prices.cashflow(imbalance), operand(figures::price(terms.fee)));
-            working.sum(
-                "Amount = cashflow + fee × energy metered",
-                format!("{} + {rate} × {}", exact(cashflow), term(calculator.throughput(rows))),
-                exact(cashflow + calculator.fee(rows)),
-            );
-        }
+    if let Some(quote) = ledger.quote_for(entry) {
+        amount_sums(ledger, rows, position.imbalance(), quote.prices, &mut working);
+        working.say(origin(quote));
+        rounding_note(ledger, rows, &mut working);
     }
+    let history = calculator.history(all);
+    for step in runs::changes(&history).filter(|_| history.len() > 1) {
+        let bills = step.change.map_or("it bills nothing".into(), |change| {
+            format!("on its own bill, {}", owing(change.recomputed))
+        });
+        working.say(format!(
+            "At the {} run, {} in all; {bills}.",
+            step.run.code(),
+            owing(step.full.recomputed)
+        ));
+    }
+    Some(working)
+}
 
-    /// Says why a line matches though it is further out than the tolerance.
-    fn rounding_note(&self, rows: &[Row], working: &mut Working) {
-        let calculator = self.calculator();
-        let line = calculator.line(rows);
-        if line.cause.is_none() && line.difference.is_some_and(|gap| gap.abs() > self.options.allowed()) {
-            working.say(format!(
-                "The volumes are shown rounded, so the imbalance billed may differ by up to {}. That accounts for the difference.",
-                mwh(calculator.rounding_error(rows))
-            ));
-        }
+fn contract_sum(ledger: &Ledger, unit: &str, entry: &Entry, volumes: Volumes, working: &mut Working) {
+    let is_contract = |figure: &&Figure| Measure::CONTRACTS.contains(&figure.measure);
+    let parts: Vec<&Figure> = entry.figures.iter().filter(is_contract).collect();
+    if parts.len() < 2 || matches!(volumes.energy, Energy::Imbalance(_)) {
+        return;
+    }
+    let sold = |figure: &&Figure| {
+        let is_bought = figure.measure == Measure::Purchases || ledger.options.bought_is_positive;
+        term(if is_bought { -figure.value } else { figure.value }.into())
+    };
+    let headings = parts.iter().map(|figure| quote(&ledger.column(figure.column).name.heading));
+    working.sum(
+        format!("{unit}Contracts, as energy sold = {}", headings.collect::<Vec<_>>().join(" + ")),
+        parts.iter().map(sold).collect::<Vec<_>>().join(" + "),
+        mwh(volumes.contracts),
+    );
+}
+
+fn amount_sums(ledger: &Ledger, rows: &[Row], imbalance: Volume, system: Prices, working: &mut Working) {
+    let calculator = ledger.calculator();
+    let terms = calculator.terms(rows);
+    let prices = terms.prices(system);
+    if terms.changes_prices() {
+        let (Markup { share, spread }, sign) =
+            (terms.markup(imbalance), if imbalance.is_positive() { '-' } else { '+' });
+        let [system, spread] =
+            [system.applied_to(imbalance), spread].map(|price| operand(figures::price(price)));
+        working.sum(
+            format!("Contract price = share × system price {sign} spread"),
+            format!("{} × {system} {sign} {spread}", words::percent(share)),
+            figures::price(prices.applied_to(imbalance)),
+        );
+        words::cashflow_at("contract price", imbalance, prices, working);
+    } else {
+        words::cashflow(imbalance, prices, working);
+    }
+    if !terms.fee.is_zero() {
+        let (cashflow, rate) = (prices.cashflow(imbalance), operand(figures::price(terms.fee)));
+        working.sum(
+            "Amount = cashflow + fee × energy metered",
+            format!("{} + {rate} × {}", exact(cashflow), term(calculator.throughput(rows))),
+            exact(cashflow + calculator.fee(rows)),
+        );
     }
 }
 
+/// Says why a line matches though it is further out than the tolerance.
+fn rounding_note(ledger: &Ledger, rows: &[Row], working: &mut Working) {
+    let calculator = ledger.calculator();
+    let line = calculator.line(rows);
+    if line.cause.is_none() && line.difference.is_some_and(|gap| gap.abs() > ledger.options.allowed()) {
+        working.say(format!(
+                "The volumes are shown rounded, so the imbalance billed may differ by up to {}. That accounts for the difference.",
+                mwh(calculator.rounding_error(rows))
+            ));
+    }
+}
 fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
     let position = volumes.position();
     let parts: Vec<String> = volumes.services.into_iter().filter(|part| !part.is_zero()).map(term).collect();

@@ -1,19 +1,20 @@
 //! Makes questions, and answers that carry their options and their consequences.
 
-use super::{Evidence, flags};
+use super::flags;
 use crate::check::explain::words;
-use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
+use crate::check::invoice::{InvoiceFacts, Ledger};
 use crate::check::load::Unread;
 use crate::check::read::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic};
-use crate::input::{END, LeftOutReason};
+use crate::input::{END, FileReport, LeftOutReason, TableName};
 use crate::output::figures::{count, number};
 
 pub struct Asker<'a> {
     pub ledger: &'a Ledger,
     pub trials: &'a Trials<'a>,
-    pub evidence: &'a Evidence<'a>,
+    pub facts: &'a InvoiceFacts<'a>,
+    pub files: &'a [FileReport],
     pub lines: &'a [LineReport],
 }
 
@@ -22,8 +23,8 @@ impl Question {
         Self { topic, text, file: None, sheet: None, column: None, answers }
     }
 
-    pub(super) fn at(self, file: &str, sheet: Option<&str>) -> Self {
-        Self { file: Some(file.to_owned()), sheet: sheet.map(str::to_owned), ..self }
+    pub(super) fn at(self, table: &TableName) -> Self {
+        Self { file: Some(table.file.clone()), sheet: table.sheet.clone(), ..self }
     }
 }
 
@@ -47,11 +48,9 @@ impl Asker<'_> {
     /// A title or a footer, the sheet's name, or the one word in an unused column, that has any of `words`.
     pub fn remark(&self, number: u32, words: &str) -> Option<&str> {
         let table = self.ledger.table(number);
-        let is_its_own = |unread: &&Unread| {
-            *unread.file == *table.file && unread.part.sheet.as_deref() == table.sheet.as_deref()
-        };
-        let rows = self.evidence.unread.iter().filter(is_its_own).flat_map(|unread| &unread.part.rows);
-        let titles = rows.flat_map(|(_, cells)| cells).map(String::as_str).chain(table.sheet.as_deref());
+        let is_its_own = |unread: &&Unread| unread.name() == *table.name;
+        let rows = self.facts.unread.iter().filter(is_its_own).flat_map(|unread| &unread.part.rows);
+        let titles = rows.flat_map(|(_, cells)| cells).map(String::as_str).chain(table.name.sheet.as_deref());
         let columns =
             self.ledger.columns.iter().filter(|column| column.table == number && !column.name.is_chosen);
         let constants = columns.filter_map(|column| match &column.profile.words[..] {
@@ -67,17 +66,16 @@ impl Asker<'_> {
     /// The same, or else a cell of a cover sheet.
     pub fn remark_in_file(&self, number: u32, words: &str) -> Option<&str> {
         let is_a_cover = |unread: &&Unread| {
-            *unread.file == *self.ledger.table(number).file
+            unread.file == self.ledger.table(number).name.file
                 && unread.part.reason == LeftOutReason::NotUnderstood
         };
-        let rows = self.evidence.unread.iter().filter(is_a_cover).flat_map(|unread| &unread.part.rows);
+        let rows = self.facts.unread.iter().filter(is_a_cover).flat_map(|unread| &unread.part.rows);
         let mut cells = rows.flat_map(|(_, cells)| cells).map(String::as_str);
         self.remark(number, words).or_else(|| cells.find(|text| Hints::new(text).has(words)))
     }
 
     pub fn in_table(&self, question: Question, table: u32) -> Question {
-        let table = self.ledger.table(table);
-        question.at(&table.file, table.sheet.as_deref())
+        question.at(&self.ledger.table(table).name)
     }
 
     pub fn in_column(&self, question: Question, column: &InvoiceColumn) -> Question {
@@ -155,9 +153,8 @@ impl Asker<'_> {
 
     /// Names a column by its heading alone, unless that would reach some other column too.
     fn choose(&self, columns: Vec<&ColumnName>, meaning: &str, options: &mut CheckOptions) {
-        let all =
-            || self.evidence.files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
-        let has_unread_sheets = self.evidence.files.iter().any(|file| file.sheets.len() > file.tables.len());
+        let all = || self.files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        let has_unread_sheets = self.files.iter().any(|file| file.sheets.len() > file.tables.len());
         for column in &columns {
             let mut namesakes = all().filter(|other| other.heading.eq_ignore_ascii_case(&column.heading));
             let is_plain = column.heading.starts_with(char::is_alphanumeric)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::check::explain::invoice::unused::{title, total_in_words};
+use crate::check::explain::columns::{title, total_in_words};
 use crate::check::invoice::trial::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
@@ -17,7 +17,7 @@ pub fn unused(asker: &Asker) -> Vec<Question> {
     if asker.options().confirms(Topic::Columns) {
         return Vec::new();
     }
-    let unused = asker.evidence.unused.iter().filter(|unused| unused.is_open());
+    let unused = asker.facts.unused.iter().filter(|unused| unused.is_open());
     let all_open: BTreeSet<u32> = unused.map(|unused| unused.column).collect();
     let first_open =
         |(column, _)| asker.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));

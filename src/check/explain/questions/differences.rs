@@ -6,7 +6,8 @@ use super::answers::Asker;
 use super::readings::{is_all_terms, pattern};
 use super::tally::Tally;
 use super::wording::{self, capitalised, differ};
-use crate::check::explain::invoice::unused;
+use crate::check::explain::columns;
+use crate::check::explain::slips;
 use crate::check::explain::words;
 use crate::check::invoice::trial::{Change, Search};
 use crate::check::{Answer, Question, Status, Topic};
@@ -38,7 +39,7 @@ pub fn ask(asker: &Asker, details: &mut Vec<String>) -> Option<Question> {
         return None;
     }
     let used = asker.ledger.columns.iter().filter(|column| column.table == table).filter_map(|column| {
-        let name = if column.name.heading.is_empty() { "the rows".into() } else { unused::name(column) };
+        let name = if column.name.heading.is_empty() { "the rows".into() } else { columns::name(column) };
         Some(format!("{name} as the {}", column.measure?.field()?.label))
     });
     details.push(format!("The table was read with {}.", used.collect::<Vec<_>>().join("; ")));
@@ -67,8 +68,8 @@ fn in_common(asker: &Asker) -> Option<String> {
         .for_each(|amount| *differences.entry(amount).or_default() += 1);
     let all = differing().count();
     let subject = |lines: usize| if lines == all { "Each is" } else { "Most are" };
-    let slip = asker.evidence.commonest_slip.as_ref().filter(|(_, lines)| lines * 2 > all);
+    let slip = asker.facts.commonest_slip.filter(|(_, lines)| lines * 2 > all);
     let flat = differences.into_iter().find(|&(_, lines)| lines * 2 > all);
-    let slip = slip.map(|(how, lines)| format!("{} billed {how}.", subject(*lines)));
+    let slip = slip.map(|(slip, lines)| format!("{} billed {}.", subject(lines), slips::in_general(slip)));
     slip.or(flat.map(|(amount, lines)| format!("{} {}.", subject(lines), words::difference(amount))))
 }

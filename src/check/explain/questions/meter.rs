@@ -4,7 +4,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::answers::Asker;
 use super::wording;
-use crate::check::explain::invoice::unused;
+use crate::check::explain::columns;
 use crate::check::explain::words;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::trial::{Change, Meaning, Search};
@@ -93,7 +93,7 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
         .extend(is_unlabelled.then(|| {
             Answer::by_hand("They are not metered energy: I will add a column headed \"quantity\"")
         }));
-    let place = if is_unlabelled { String::new() } else { format!(" in {}", unused::name(column)) };
+    let place = if is_unlabelled { String::new() } else { format!(" in {}", columns::name(column)) };
     let size = if has_unit || options.kwh {
         String::new()
     } else {
@@ -119,7 +119,8 @@ fn negative_import(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<
             false => asker.answer("Energy that I used", &[change], &[]),
         };
         let answers = vec![used, asker.answer("Energy that I generated", &[], &[Topic::Signs])];
-        let text = format!("Every volume in {} is negative. Was it used or generated?", unused::name(column));
+        let text =
+            format!("Every volume in {} is negative. Was it used or generated?", columns::name(column));
         asker.in_column(Question::new(Topic::Signs, text, answers), column)
     })
 }

@@ -17,32 +17,19 @@ mod times;
 mod wording;
 
 use self::answers::Asker;
-use crate::check::findings::Findings;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::other_amounts::OtherAmounts;
+use crate::check::explain::Draft;
+use crate::check::invoice::InvoiceFacts;
 use crate::check::invoice::trial::Trials;
-use crate::check::invoice::unused::UnusedColumn;
-use crate::check::load::Unread;
 use crate::check::{Question, Status};
 use crate::input::FileReport;
 
 /// The rest would change with the answers to these.
 const MOST_QUESTIONS: usize = 4;
 
-/// What the check has found, apart from its lines.
-pub struct Evidence<'a> {
-    pub unused: &'a [UnusedColumn],
-    pub others: &'a OtherAmounts<'a>,
-    pub unread: &'a [Unread],
-    pub files: &'a [FileReport],
-    /// The slip that most lines share, with their number.
-    pub commonest_slip: Option<(String, usize)>,
-}
-
-pub fn ask(ledger: &Ledger, evidence: &Evidence, findings: &mut Findings) {
-    let trials = Trials::new(ledger, evidence.unused, &findings.lines);
-    let asker = Asker { ledger, trials: &trials, evidence, lines: &findings.lines };
-    let mut questions = about_the_reading(&asker, &mut findings.details);
+pub fn ask(facts: &InvoiceFacts, files: &[FileReport], draft: &mut Draft) {
+    let trials = Trials::new(&facts.ledger, &facts.unused, &draft.lines);
+    let asker = Asker { ledger: &facts.ledger, trials: &trials, facts, files, lines: &draft.lines };
+    let mut questions = about_the_reading(&asker, &mut draft.details);
     let is_read = questions.is_empty();
     questions.extend(outside::sheets(&asker));
     questions.extend(outside::other_tables(&asker));
@@ -52,7 +39,7 @@ pub fn ask(ledger: &Ledger, evidence: &Evidence, findings: &mut Findings) {
         questions.extend(outside::total(&asker));
     }
     questions.truncate(MOST_QUESTIONS);
-    findings.questions = questions;
+    draft.questions = questions;
 }
 
 /// The first kind of doubt that has a cause, since each would cloud those after it.

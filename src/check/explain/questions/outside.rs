@@ -6,24 +6,25 @@ use rust_decimal::Decimal;
 
 use super::answers::Asker;
 use crate::check::explain::words;
+use crate::check::invoice::join::latest;
 use crate::check::invoice::other_amounts::{PossibleTotal, is_a_table};
 use crate::check::load::Unread;
 use crate::check::read::{Dimension, Hints};
-use crate::check::{Answer, Cause, Question, Topic};
-use crate::input::{LeftOutReason, SheetChoice, TableReport};
+use crate::check::{Answer, Cause, LineReport, Question, Topic};
+use crate::input::{LeftOutReason, SheetChoice, TableName, TableReport};
 use crate::model::error::quote;
 use crate::model::quantity::Money;
 use crate::output::figures::{count, list, money};
 use crate::price::read::{stack, system_prices};
 
 pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
-    asker.evidence.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(asker, it.unread))
+    asker.facts.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(asker, it.unread))
 }
 
-fn sheet(asker: &Asker, Unread { file, part, .. }: &Unread) -> Option<Question> {
+fn sheet(asker: &Asker, unread: &Unread) -> Option<Question> {
+    let Unread { file, part, .. } = unread;
     let name = part.sheet.as_deref()?;
     let namesakes = asker
-        .evidence
         .files
         .iter()
         .flat_map(|file| &file.sheets)
@@ -49,7 +50,7 @@ fn sheet(asker: &Asker, Unread { file, part, .. }: &Unread) -> Option<Question> 
     let rows = count(part.row_count, "row");
     let text =
         format!("The sheet {}, of {rows}, {why} and was left out. Is it part of the bill?", quote(name));
-    Some(Question::new(Topic::Sheets, text, answers).at(file, Some(name)))
+    Some(Question::new(Topic::Sheets, text, answers).at(&unread.name()))
 }
 
 /// Another month's sheet often has the same columns under other headings.
@@ -58,14 +59,10 @@ fn like_its_neighbour(asker: &Asker, file: &str, name: &str, rows: &[(u32, Vec<S
     let widest = rows.iter().map(|(_, cells)| width(cells)).max()?;
     let headings = &rows.iter().find(|(_, cells)| width(cells) == widest)?.1[..widest];
     let is_a_bill = |table: &&TableReport| {
-        asker
-            .ledger
-            .tables
-            .iter()
-            .any(|bill| *bill.file == *file && bill.sheet.as_deref() == table.sheet.as_deref())
+        asker.ledger.tables.iter().any(|bill| bill.name.file == file && bill.name.sheet == table.sheet)
     };
     let mut tables =
-        asker.evidence.files.iter().filter(|report| report.name == file).flat_map(|report| &report.tables);
+        asker.files.iter().filter(|report| report.name == file).flat_map(|report| &report.tables);
     let model = tables.find(|table| is_a_bill(table) && table.columns.len() == widest)?;
     let are_words = headings.iter().all(|heading| heading.contains(char::is_alphabetic));
     let text = format!("Yes: it has the same columns as the sheet {}", quote(model.sheet.as_deref()?));
@@ -81,21 +78,20 @@ fn like_its_neighbour(asker: &Asker, file: &str, name: &str, rows: &[(u32, Vec<S
 
 /// A bill with unfamiliar headings can pass for a table of prices or a stack, and its amounts go unseen.
 pub fn other_tables(asker: &Asker) -> Option<Question> {
-    let tables =
-        asker.evidence.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
+    let tables = asker.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
     let mut suspects = tables.filter_map(|(file, table)| Some((file, table, unaccounted_for(table)?)));
     let (file, table, headings) = suspects.next().filter(|_| !asker.options().confirms(Topic::Sheets))?;
     let answers = vec![
         asker.confirming("No: it is only there for the prices", Topic::Sheets),
         Answer::by_hand("Yes: I will say which columns hold the energy and the amount"),
     ];
-    let source = words::source(&file.name, table.sheet.as_deref(), None);
+    let source = TableName { file: file.name.clone(), sheet: table.sheet.clone() };
     let text = format!(
         "{source} was read as {}, but it also has {}. Is it part of the bill?",
         table.content,
         list(headings)
     );
-    Some(Question::new(Topic::Sheets, text, answers).at(&file.name, table.sheet.as_deref()))
+    Some(Question::new(Topic::Sheets, text, answers).at(&source))
 }
 
 /// The headings that make a table of prices or a stack look like a bill, if any do.
@@ -119,9 +115,14 @@ fn unaccounted_for(table: &TableReport) -> Option<Vec<String>> {
 }
 
 pub fn early_prices(asker: &Asker) -> Option<Question> {
-    let revised = || asker.lines.iter().filter(|line| line.cause == Some(Cause::PriceRevised));
+    let is_revised = |line: &LineReport| line.cause == Some(Cause::PriceRevised);
+    let revised = || asker.lines.iter().filter(|line| is_revised(line));
     let (first, lines) = (revised().next()?, revised().count());
-    let runs_billed: Vec<_> = revised().filter_map(|line| asker.ledger.run_without_its_price(line)).collect();
+    let mut runs_billed = Vec::new();
+    for (rows, line) in asker.ledger.accounts().zip(asker.lines).filter(|(_, line)| is_revised(line)) {
+        let quote = asker.ledger.quote_for(&latest(rows)[0].entry)?;
+        runs_billed.extend(line.run.filter(|_| quote.is_for_another_run(line.run)));
+    }
     let runs = BTreeSet::from_iter(&runs_billed);
     let codes = list(runs.iter().map(|run| run.code().to_owned()));
     let wanted = match runs.len() {
@@ -144,13 +145,13 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
     ];
     let verb = if lines == 1 { "differs" } else { "differ" };
     let text = format!("{} {verb} at {price}. Can you add {wanted}?", count(lines, "line"));
-    Some(Question::new(Topic::Prices, text, answers).at(&first.file, first.sheet.as_deref()))
+    let table = TableName { file: first.file.clone(), sheet: first.sheet.clone() };
+    Some(Question::new(Topic::Prices, text, answers).at(&table))
 }
 
 pub fn total(asker: &Asker) -> Option<Question> {
-    let &PossibleTotal { index, net, you_pay, unstated_vat } =
-        asker.evidence.others.possible_total.as_ref()?;
-    let (total, size) = (&asker.evidence.others.amounts[index], Money::from(net));
+    let &PossibleTotal { index, net, you_pay, unstated_vat } = asker.facts.others.possible_total.as_ref()?;
+    let (total, size) = (&asker.facts.others.amounts[index], Money::from(net));
     let before_vat = if total.value?.abs() == net { "" } else { " before VAT" };
     let billed = asker.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
     let with_vat = unstated_vat.map(|rate| {
@@ -177,5 +178,5 @@ pub fn total(asker: &Asker) -> Option<Question> {
         quote(&total.label),
         money(total.value?.into())
     );
-    Some(Question::new(Topic::Totals, text, answers).at(&total.place.file, total.place.sheet.as_deref()))
+    Some(Question::new(Topic::Totals, text, answers).at(&total.place.name))
 }

@@ -2,7 +2,7 @@
 
 use super::answers::Asker;
 use super::wording::{self, capitalised, differ, lines_are};
-use crate::check::explain::invoice::unused;
+use crate::check::explain::columns;
 use crate::check::invoice::join::latest;
 use crate::check::invoice::trial::{Change, Meaning, Reading, Search, Term};
 use crate::check::read::Measure;
@@ -11,7 +11,7 @@ use crate::output::figures::list;
 
 pub fn ask(asker: &Asker) -> Option<Question> {
     let score = asker.trials.as_read;
-    let is_incomplete = score.matching == 0 && asker.evidence.unused.iter().any(|column| column.is_open());
+    let is_incomplete = score.matching == 0 && asker.facts.unused.iter().any(|column| column.is_open());
     let readings = (score.differing > 0 || is_incomplete).then(|| Search::new(asker.trials, false).run())?;
     // Arithmetic can show what a column means, but only the user knows what is owed, so the two are asked apart.
     let (of_terms, others): (Vec<&Reading>, Vec<&Reading>) =
@@ -68,7 +68,7 @@ fn two_amounts(asker: &Asker, reading: &Reading) -> Option<Question> {
         .columns
         .iter()
         .find(|column| (column.table, column.measure) == (rival.table, Some(Measure::Amount)))?;
-    let [read, rival] = [read, rival].map(unused::name);
+    let [read, rival] = [read, rival].map(columns::name);
     let text = format!("Two columns could be the amount billed, and they differ. Is it {read} or {rival}?");
     let answers = vec![
         asker.answer(read, &[Change::Column(other, Meaning::Ignore)], &[]),
@@ -128,7 +128,7 @@ fn refusal(asker: &Asker, changes: &[Change], ways: usize) -> Answer {
         let no = if ways == 1 { "No" } else { "None of these" };
         return asker.answer(format!("{no}: it was read correctly"), &[], &topics);
     }
-    let names = list(unused.iter().map(|&column| unused::name(asker.ledger.column(column))));
+    let names = list(unused.iter().map(|&column| columns::name(asker.ledger.column(column))));
     let ignored: Vec<Change> =
         unused.into_iter().map(|column| Change::Column(column, Meaning::Ignore)).collect();
     asker.answer(format!("No: leave out {names}"), &ignored, &[])

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::answers::Asker;
 use super::wording::{self, capitalised};
-use crate::check::explain::words;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::{Change, Meaning, meanings_of};
@@ -55,7 +54,7 @@ pub fn ask(asker: &Asker) -> Option<Question> {
 pub fn copies(asker: &Asker) -> Option<Question> {
     let ledger = asker.ledger;
     let is_a_whole_file = |table: u32, copy: u32| {
-        ledger.table(table).file != ledger.table(copy).file
+        ledger.table(table).name.file != ledger.table(copy).name.file
             && ledger
                 .rows
                 .iter()
@@ -74,9 +73,7 @@ pub fn copies(asker: &Asker) -> Option<Question> {
 
     let rows = ledger.rows.iter().filter(|row| pair(row) == Some((table, copy)));
     let amounts: Vec<Money> = rows.filter_map(|row| row.entry.amount()).map(Money::from).collect();
-    let [first, second] = [table, copy]
-        .map(|table| ledger.table(table))
-        .map(|table| words::source(&table.file, table.sheet.as_deref(), None));
+    let [first, second] = [table, copy].map(|table| &ledger.table(table).name);
     let text = format!(
         "{} for {} in all {} both in {first} and in {second}. Billed once, or twice?",
         count(amounts.len(), "line"),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::answers::Asker;
-use crate::check::explain::invoice::unused;
+use crate::check::explain::columns;
 use crate::check::explain::words;
 use crate::check::invoice::join::{Row, latest};
 use crate::check::read::{Figures, Measure};
@@ -102,7 +102,7 @@ impl Tally {
                 let position = figures.find(|figure| figure.column == number)?.value;
                 profile.words.get(usize::try_from(position).ok()?).filter(|_| are_kinds).map(|word| &**word)
             };
-            let scope = |word| format!(" where {} is {}", unused::name(column), quote(word));
+            let scope = |word| format!(" where {} is {}", columns::name(column), quote(word));
             Self::find(asker, word, DIFFERS, scope).or_else(|| Self::find(asker, word, is_a_slip, scope))
         })
     }

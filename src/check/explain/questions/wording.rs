@@ -1,7 +1,7 @@
 //! Changes to a reading, in the user's words.
 
 use crate::check::Topic;
-use crate::check::explain::invoice::unused;
+use crate::check::explain::columns;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Term};
 use crate::check::read::{Direction, Measure};
@@ -78,7 +78,7 @@ fn clause(ledger: &Ledger, change: Change) -> String {
         Change::Column(column, new) => match (ledger.column(column).measure, new) {
             (Some(Measure::Tlm), _) => "without the transmission loss multiplier (TLM)".into(),
             (Some(Measure::Llf), _) => "without the line loss factor".into(),
-            _ => format!("{} is {}", unused::name(ledger.column(column)), meaning(new)),
+            _ => format!("{} is {}", columns::name(ledger.column(column)), meaning(new)),
         },
         Change::PaidIsPositive => toggled(
             options.paid_is_positive,

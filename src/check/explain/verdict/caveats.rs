@@ -1,7 +1,7 @@
 //! What a verdict does not vouch for: lines and other money that were not checked, and open questions.
 
+use crate::check::explain::Draft;
 use crate::check::explain::words::{owing, was_or_were};
-use crate::check::findings::Findings;
 use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, money};
@@ -35,9 +35,9 @@ pub fn money_not_checked(lines: &[LineReport]) -> impl Iterator<Item = String> {
 }
 
 /// Names the money outside the lines. Any that was not checked stands in the way of a match.
-pub fn other_money(findings: &Findings, verdict: &mut Verdict) {
+pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     let (agreeing, mut others): (Vec<&OtherAmount>, Vec<_>) =
-        findings.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
+        draft.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
     others.sort_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
     let value = |amounts: &[&OtherAmount]| amounts.iter().filter_map(|amount| amount.amount).sum::<Money>();
     let unchecked: Vec<&OtherAmount> = others

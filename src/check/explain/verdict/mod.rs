@@ -2,12 +2,12 @@
 
 mod caveats;
 
-use rust_decimal::dec;
+use rust_decimal::{Decimal, dec};
 
 use self::caveats::{make_provisional, money_not_checked, not_checked_because, other_money};
-use super::summary::with_vat;
+
 use super::words::{owing, was_or_were};
-use crate::check::findings::Findings;
+use crate::check::explain::Draft;
 use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, date, money};
@@ -60,13 +60,13 @@ impl Tally {
     }
 }
 
-pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
-    let tally = Tally::new(&findings.lines);
+pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
+    let tally = Tally::new(&draft.lines);
     let Tally { matching, differing, not_checked, .. } = tally;
     let mut verdict = Verdict {
         outcome: Outcome::NotChecked,
-        provisional: !findings.questions.is_empty(),
-        prices_only: findings.prices_only,
+        provisional: !draft.questions.is_empty(),
+        prices_only: draft.prices_only,
         headline: String::new(),
         details: Vec::new(),
         matching,
@@ -74,20 +74,20 @@ pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
         not_checked,
     };
     let totals = match tally.all_billed {
-        Some(all_billed) => by_line(&tally, all_billed, findings, options, &mut verdict),
+        Some(all_billed) => by_line(&tally, all_billed, draft, options, &mut verdict),
         None => by_total(&tally, options, &mut verdict),
     };
-    other_money(findings, &mut verdict);
-    verdict.details.extend(findings.details.iter().cloned());
-    if let Some(question) = findings.questions.first() {
+    other_money(draft, &mut verdict);
+    verdict.details.extend(draft.details.iter().cloned());
+    if let Some(question) = draft.questions.first() {
         make_provisional(question, &mut verdict);
     }
-    if let Some((first, last)) = findings.lines.first().zip(findings.lines.last()) {
+    if let Some((first, last)) = draft.lines.first().zip(draft.lines.last()) {
         let (first, last) = (date(first.settlement_date), date(last.settlement_date));
         let days = if first == last { first } else { format!("{first} to {last}") };
         verdict.details.push(format!("The bill covers {days}."));
     }
-    let missing: usize = findings.gaps.iter().map(|gap| gap.periods).sum();
+    let missing: usize = draft.gaps.iter().map(|gap| gap.periods).sum();
     if missing > 0 {
         let verb = if missing == 1 { "is" } else { "are" };
         verdict.details.push(format!("{} {verb} missing from that time.", count(missing, "period")));
@@ -98,13 +98,13 @@ pub fn judge(findings: &Findings, options: &CheckOptions) -> (Verdict, Totals) {
 fn by_line(
     tally: &Tally,
     all_billed: Money,
-    findings: &Findings,
+    draft: &Draft,
     options: &CheckOptions,
     verdict: &mut Verdict,
 ) -> Totals {
     let &Tally { matching, differing, not_checked, .. } = tally;
     let figures = |status: Status| {
-        findings
+        draft
             .figures
             .iter()
             .filter(|figure| figure.status == status && figure.settlement_period.is_some())
@@ -117,14 +117,12 @@ fn by_line(
     });
 
     (verdict.outcome, verdict.headline) = match total_is_out_by {
-        _ if differing > 0 => lines_wrong_by(tally.overbilled, differing, findings.total_gap),
+        _ if differing > 0 => lines_wrong_by(tally.overbilled, differing, draft.total_gap),
         Some(gap) => wrong_by(gap, "in the total"),
-        None if findings.total_gap == Some(Money::ZERO) => {
+        None if draft.total_gap == Some(Money::ZERO) => {
             (Outcome::Differs, "The lines match, but a subtotal is not their sum.".into())
         }
-        None if findings.total_gap.is_some() => {
-            wrong_by(findings.total_gap.unwrap_or_default(), "in the total")
-        }
+        None if draft.total_gap.is_some() => wrong_by(draft.total_gap.unwrap_or_default(), "in the total"),
         None if wrong_figures > 0 => {
             (Outcome::Differs, "No amount that was checked differs, but some figures behind them do.".into())
         }
@@ -134,16 +132,16 @@ fn by_line(
             format!("No differences in the {} that could be checked.", count(matching, "line")),
         ),
         None => {
-            let subject = if findings.prices_only { "The bill's prices match" } else { "The bill matches" };
-            let caveat = if findings.rests_on_own_prices { ", at the prices that came with it" } else { "" };
+            let subject = if draft.prices_only { "The bill's prices match" } else { "The bill matches" };
+            let caveat = if draft.rests_on_own_prices { ", at the prices that came with it" } else { "" };
             (Outcome::Matches, format!("{subject}{caveat}: no differences in {}.", count(matching, "line")))
         }
     };
 
     let mut say = |applies: bool, text: String| verdict.details.extend(applies.then_some(text));
-    say(findings.prices_only, "The bill has prices but no amounts, so it was checked on its prices.".into());
+    say(draft.prices_only, "The bill has prices but no amounts, so it was checked on its prices.".into());
     let lines = match not_checked {
-        _ if findings.prices_only => "At the bill's prices",
+        _ if draft.prices_only => "At the bill's prices",
         0 => "As billed",
         _ => "On the lines checked",
     };
@@ -164,8 +162,8 @@ fn by_line(
             ),
         );
     }
-    say(not_checked > 0, not_checked_because(&findings.lines, not_checked));
-    money_not_checked(&findings.lines).for_each(|sentence| say(true, sentence));
+    say(not_checked > 0, not_checked_because(&draft.lines, not_checked));
+    money_not_checked(&draft.lines).for_each(|sentence| say(true, sentence));
     say(
         wrong_figures > 0,
         format!("Volumes or proportions that do not follow from the report's own figures: {wrong_figures}."),
@@ -244,4 +242,8 @@ fn wrong_by(amount: Money, place: &str) -> (Outcome, String) {
     } else {
         (Outcome::Underbilled, format!("Underbilled by {} {place}.", money(-amount)))
     }
+}
+
+pub fn with_vat(amount: Money, percent: Decimal) -> Money {
+    amount + (amount * (percent / Decimal::ONE_HUNDRED)).rounded(2)
 }

@@ -10,6 +10,8 @@ mod rows;
 mod sheets;
 mod sums;
 
+use std::sync::Arc;
+
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
@@ -22,6 +24,7 @@ use self::sums::Sums;
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Aside, Figure, Invoice};
+use crate::input::TableName;
 use crate::model::error::Error;
 use crate::model::quantity::Money;
 
@@ -74,8 +77,7 @@ pub struct PossibleTotal {
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Place {
-    pub file: String,
-    pub sheet: Option<String>,
+    pub name: Arc<TableName>,
     pub line: u32,
     /// The table of lines on the same sheet, if there is one.
     table: Option<u32>,
@@ -83,9 +85,7 @@ pub struct Place {
 
 impl Place {
     fn in_table(invoice: &Invoice, number: u32, line: u32) -> Self {
-        let table = &invoice.tables[number as usize];
-        let sheet = table.sheet.as_deref().map(str::to_owned);
-        Self { file: table.file.to_string(), sheet, line, table: Some(number) }
+        Self { name: Arc::clone(&invoice.tables[number as usize].name), line, table: Some(number) }
     }
 
     fn of(invoice: &Invoice, aside: &Aside) -> Self {
@@ -114,17 +114,14 @@ pub fn compare<'a>(
     for (table, figure) in notes {
         comparison.add_loose(&Place::in_table(invoice, table, figure.line), vec![figure]);
     }
-    let tables: FxHashMap<_, u32> =
-        invoice.tables.iter().map(|table| (&*table.file, table.sheet.as_deref())).zip(0..).collect();
+    let tables: FxHashMap<_, u32> = invoice.tables.iter().map(|table| &table.name).zip(0..).collect();
     for unread in unread {
-        let (file, sheet) = (unread.file.clone(), unread.part.sheet.clone());
-        let table = tables.get(&(&*file, sheet.as_deref())).copied();
+        let name = Arc::new(unread.name());
+        let table = tables.get(&name).copied();
         let figures = loose::figures(&unread.part.rows);
         match LeftOutSheet::new(unread, &figures, &comparison.deriver, options) {
             Some(sheet) => comparison.found.sheets.push(sheet),
-            None if unread.is_in_the_bill => {
-                comparison.add_loose(&Place { file, sheet, line: 0, table }, figures)
-            }
+            None if unread.is_in_the_bill => comparison.add_loose(&Place { name, line: 0, table }, figures),
             None => {}
         }
     }

@@ -113,7 +113,9 @@ impl Sums {
         sizes.sort_by_key(|sum| (sum.amount, sum.lines));
         let name = |(part, &sum): (&Part, &Sum)| match part {
             Part::Account(name) => Some((name.to_lowercase(), sum)),
-            Part::Table(table) => Some((invoice.tables[*table as usize].sheet.as_ref()?.to_lowercase(), sum)),
+            Part::Table(table) => {
+                Some((invoice.tables[*table as usize].name.sheet.as_ref()?.to_lowercase(), sum))
+            }
             _ => None,
         };
         let names = parts.iter().filter_map(name).collect();

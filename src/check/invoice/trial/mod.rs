@@ -135,8 +135,8 @@ impl<'a> Trials<'a> {
         };
         basis.is_biased = ledger.basis.is_biased;
         basis.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
-        let (calculator, rows) =
-            (Calculator::new(&ledger.book, &options, &basis), join::rows(entries, &options, &mut Vec::new()));
+        let calculator = Calculator::new(&ledger.book, &options, &basis);
+        let (rows, _) = join::rows(entries, &options);
         for span in join::spans(&rows) {
             visit(&calculator, &rows[span.clone()], calculator.line(&rows[span]));
         }

@@ -75,19 +75,23 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
         || matches!(column.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
 }
 
-pub fn sort_out(ledger: &Ledger) -> Vec<UnusedColumn> {
-    let standing = |column: &InvoiceColumn, cells: &Cells| match () {
-        _ if column.name.is_chosen => Standing::Ignored,
-        _ if is_unrelated(column) => Standing::Unrelated,
-        _ if column.profile.formulas > 0 => Standing::Open,
-        _ => cells
-            .as_money()
-            .or_else(|| cells.repeat_another().then_some(Standing::Repeats))
-            .unwrap_or(Standing::Open),
-    };
-    let columns = (0..).zip(ledger.columns.iter().zip(Cells::of_each(ledger)));
-    let unused = columns.filter(|(_, (column, _))| holds_figures(column));
+/// Finds what each unused column of figures is.
+pub fn classify(ledger: &Ledger) -> Vec<UnusedColumn> {
+    let mut unused = Vec::new();
+    for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger)) {
+        let standing = if !holds_figures(column) {
+            continue;
+        } else if column.name.is_chosen {
+            Standing::Ignored
+        } else if is_unrelated(column) {
+            Standing::Unrelated
+        } else if column.profile.formulas > 0 {
+            Standing::Open
+        } else {
+            let as_repeat = || cells.repeat_another().then_some(Standing::Repeats);
+            cells.as_money().or_else(as_repeat).unwrap_or(Standing::Open)
+        };
+        unused.push(UnusedColumn { column: number, standing });
+    }
     unused
-        .map(|(number, (column, cells))| UnusedColumn { column: number, standing: standing(column, &cells) })
-        .collect()
 }

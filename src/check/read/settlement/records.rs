@@ -33,10 +33,10 @@ impl System {
 }
 
 /// Which of a party's two energy accounts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AccountKind {
-    Production,
     Consumption,
+    Production,
 }
 
 impl AccountKind {

@@ -1,9 +1,9 @@
-//! Unused columns in words.
+//! An invoice's columns in words, and what became of those that were not used.
 
 use rust_decimal::Decimal;
 
+use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
-use crate::check::findings::Findings;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::{Standing, UnusedColumn, may_be_money};
 use crate::check::read::{Dimension, InvoiceColumn};
@@ -38,7 +38,7 @@ pub fn total_in_words(column: &InvoiceColumn) -> String {
 }
 
 /// Names each column in the verdict, and lists those that may be money.
-pub fn report(ledger: &Ledger, unused: &[UnusedColumn], findings: &mut Findings) {
+pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft) {
     let mut not_money = Vec::new();
     for &UnusedColumn { column, standing } in unused {
         let column = ledger.column(column);
@@ -63,11 +63,11 @@ pub fn report(ledger: &Ledger, unused: &[UnusedColumn], findings: &mut Findings)
                 (Status::Matches, format!("is each line's amount plus {}", name(ledger.column(other))))
             }
         };
-        let table = ledger.table(column.table);
-        findings.other_amounts.push(OtherAmount {
+        let table = &ledger.table(column.table).name;
+        draft.other_amounts.push(OtherAmount {
             label: column.name.heading.clone(),
-            file: table.file.to_string(),
-            sheet: table.sheet.as_deref().map(str::to_owned),
+            file: table.file.clone(),
+            sheet: table.sheet.clone(),
             line: None,
             amount: (column.profile.formulas == 0).then(|| column.profile.sum.into()),
             status,
@@ -76,7 +76,7 @@ pub fn report(ledger: &Ledger, unused: &[UnusedColumn], findings: &mut Findings)
         });
     }
     if !not_money.is_empty() {
-        findings.details.push(format!("Columns of figures that were not used: {}.", list(not_money)));
+        draft.details.push(format!("Columns of figures that were not used: {}.", list(not_money)));
     }
 }
 

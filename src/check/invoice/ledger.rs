@@ -1,0 +1,131 @@
+//! An invoice's joined rows and their prices, from which any line can be worked out again.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::basis::Basis;
+use super::join::{self, Dropped, Row, latest};
+use super::position::Calculator;
+use crate::check::findings::diagnose::{self, Diagnosis, Slip};
+use crate::check::findings::runs::Runs;
+use crate::check::findings::{Findings, gaps};
+use crate::check::prices::{Page, PriceBook, Quote};
+use crate::check::read::{Entry, Invoice, InvoiceColumn, InvoiceTable};
+use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
+use crate::model::calendar::SettlementPeriod;
+use crate::model::quantity::Price;
+
+pub struct Ledger {
+    pub rows: Vec<Row>,
+    pub dropped: Dropped,
+    /// For each line, its account's rows in its period, earlier runs included.
+    spans: Vec<Range<usize>>,
+    pub tables: Vec<InvoiceTable>,
+    pub columns: Vec<InvoiceColumn>,
+    pub book: PriceBook,
+    pub options: CheckOptions,
+    pub basis: Basis,
+}
+
+impl Ledger {
+    pub(super) fn new(invoice: Invoice, book: PriceBook, options: &CheckOptions) -> Self {
+        let Invoice { mut entries, tables, columns, .. } = invoice;
+        join::name_sites(&mut entries, &tables, options);
+        let basis = Basis::new(&entries, columns.iter(), book.has_multipliers);
+        let (rows, dropped) = join::rows(entries, options);
+        let spans = join::spans(&rows);
+        Self { rows, dropped, spans, tables, columns, book, options: options.clone(), basis }
+    }
+
+    /// The rows of each line in turn.
+    pub fn accounts(&self) -> impl Iterator<Item = &[Row]> {
+        self.spans.iter().map(|span| &self.rows[span.clone()])
+    }
+
+    pub fn rows_of_line(&self, index: usize) -> Option<&[Row]> {
+        Some(&self.rows[self.spans.get(index)?.clone()])
+    }
+
+    pub fn calculator(&self) -> Calculator<'_> {
+        Calculator::new(&self.book, &self.options, &self.basis)
+    }
+
+    pub fn table(&self, table: u32) -> &InvoiceTable {
+        &self.tables[table as usize]
+    }
+
+    pub fn column(&self, column: u32) -> &InvoiceColumn {
+        &self.columns[column as usize]
+    }
+
+    pub fn prices_for(&self, entry: &Entry) -> Option<&Page> {
+        self.book.page(entry.settlement_period().ok()?)
+    }
+
+    /// The prices at which an entry is checked.
+    pub fn quote_for(&self, entry: &Entry) -> Option<&Quote> {
+        self.prices_for(entry)?.quote(entry.holder.run)
+    }
+
+    pub fn has_stack(&self, index: usize) -> bool {
+        let prices = self.rows_of_line(index).and_then(|rows| self.prices_for(&rows[0].entry));
+        prices.is_some_and(|prices| prices.has_stack)
+    }
+
+    /// The system price at which a line would come to the amount billed.
+    pub fn implied_price(&self, rows: &[Row], line: &LineReport) -> Option<Price> {
+        let amount = line.billed? - line.fee.unwrap_or_default();
+        self.calculator().terms(rows).implied_price(line.imbalance_volume?, amount)
+    }
+
+    /// Checks every line. Also returns the slip that most lines share, with their number.
+    pub(super) fn check_lines(&self) -> (Findings, Option<(Slip, usize)>) {
+        let calculator = self.calculator();
+        let (mut lines, mut diagnoses) = (Vec::with_capacity(self.spans.len()), Vec::new());
+        let mut runs = Runs::default();
+        for rows in self.accounts() {
+            let line = self.with_source(calculator.line(rows), &latest(rows)[0].entry);
+            if line.cause == Some(Cause::Unexplained)
+                && let Some(suspect) = calculator.suspect(rows)
+            {
+                let slips = suspect.slips(calculator.terms(latest(rows)), &self.book);
+                diagnoses.push(Diagnosis { line: lines.len(), slips });
+            }
+            runs.add(&calculator.history(rows));
+            lines.push(line);
+        }
+        let commonest_slip = diagnose::assign_causes(&mut lines, &mut diagnoses);
+        for (rows, line) in self.accounts().zip(&mut lines) {
+            if self.price_may_be_revised(latest(rows), line) {
+                line.cause = Some(Cause::PriceRevised);
+            }
+        }
+        (Findings { lines, diagnoses, gaps: self.gaps(), runs: runs.finish() }, commonest_slip)
+    }
+
+    fn with_source(&self, line: LineReport, entry: &Entry) -> LineReport {
+        let (table, account) =
+            (&self.table(entry.table).name, entry.holder.account.as_deref().map(str::to_owned));
+        LineReport { account, file: table.file.clone(), sheet: table.sheet.clone(), line: entry.line, ..line }
+    }
+
+    /// At a price that may not be that of the run billed, a line that no slip explains may well be right.
+    fn price_may_be_revised(&self, rows: &[Row], line: &LineReport) -> bool {
+        line.status == Status::Differs
+            && matches!(line.cause, Some(Cause::Unexplained | Cause::BilledPrice))
+            && !self.options.confirms(Topic::Prices)
+            && self.quote_for(&rows[0].entry).is_some_and(|quote| quote.may_be_revised(line.run))
+            && self.implied_price(rows, line).is_some()
+    }
+
+    fn gaps(&self) -> Vec<GapReport> {
+        let mut accounts = BTreeMap::<Option<&str>, Vec<SettlementPeriod>>::new();
+        for Row { entry, .. } in &self.rows {
+            accounts
+                .entry(entry.holder.account.as_deref())
+                .or_default()
+                .extend(entry.settlement_period().ok());
+        }
+        accounts.into_iter().flat_map(|(account, periods)| gaps::between(account, &periods)).collect()
+    }
+}
