@@ -36,23 +36,13 @@ pub fn lines_as_csv(report: &CheckReport) -> String {
 /// The whole report. Sheets with nothing on them are left out.
 pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
     let causes = report.causes.iter().map(|group| {
-        vec![
-            Value::text(group.cause.title()),
-            group.lines.into(),
-            group.difference.into(),
-            Value::text(group.cause.meaning()),
-        ]
+        let [title, meaning] = [group.cause.title(), group.cause.meaning()].map(Value::text);
+        vec![title, group.lines.into(), group.difference.into(), meaning]
     });
     let runs = report.runs.iter().map(|run| {
-        let (recomputed, billed) =
-            (run.change.map(|change| change.recomputed), run.change.and_then(|change| change.billed));
-        vec![
-            Value::text(run.run.code()),
-            run.full.recomputed.into(),
-            run.full.billed.into(),
-            recomputed.into(),
-            billed.into(),
-        ]
+        let (recomputed, billed) = (run.change.map(|it| it.recomputed), run.change.and_then(|it| it.billed));
+        let amounts = [Some(run.full.recomputed), run.full.billed, recomputed, billed];
+        [Value::text(run.run.code())].into_iter().chain(amounts.map(Value::from)).collect()
     });
     let days = report.days.iter().map(|day| {
         let (date, charge) = (Value::text(day.settlement_date), Value::text(day.charge.name()));
@@ -79,12 +69,8 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
         })
     });
     let other_amounts = report.other_amounts.iter().map(|other| {
-        vec![
-            Value::text(&other.label),
-            other.amount.into(),
-            Value::text(other.status.name()),
-            Value::text(&other.explanation),
-        ]
+        let [label, status, why] = [&other.label, other.status.name(), &other.explanation].map(Value::text);
+        vec![label, other.amount.into(), status, why]
     });
     let sheets: [Sheet; 9] = [
         ("Summary", &["Item", "Value"], summary(report)),
@@ -110,10 +96,8 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
 
 /// A line may be copied out on its own, so each says whether it is provisional.
 fn lines(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
-    let caution = report
-        .questions
-        .first()
-        .map(|question| format!("Provisional until this is answered: {}", question.text));
+    let question = report.questions.first();
+    let caution = question.map(|question| format!("Provisional until this is answered: {}", question.text));
     report.lines.iter().map(move |each| line(each, caution.as_deref()))
 }
 
@@ -144,10 +128,8 @@ fn line(line: &LineReport, caution: Option<&str>) -> Vec<Value> {
 fn summary(report: &CheckReport) -> Vec<Vec<Value>> {
     let mut rows = Vec::new();
     let mut add = |item: &str, value: Value| rows.push(vec![Value::text(item), value]);
-    add(
-        if report.verdict.provisional { "Provisional verdict" } else { "Verdict" },
-        Value::text(&report.verdict.headline),
-    );
+    let verdict = if report.verdict.provisional { "Provisional verdict" } else { "Verdict" };
+    add(verdict, Value::text(&report.verdict.headline));
     report.verdict.details.iter().for_each(|detail| add("Detail", Value::text(detail)));
     let name = words::billed(&report.verdict);
     let with_vat = report.totals_with_vat.map(|totals| (totals, " with VAT"));
@@ -157,23 +139,15 @@ fn summary(report: &CheckReport) -> Vec<Vec<Value>> {
         add(&format!("{name}{vat} (£)"), billed.into());
         add(&format!("{name} less recomputed{vat} (£)"), difference.into());
     }
-    add(
-        "Signs",
-        Value::text(
-            "A positive amount means that you pay. A positive difference means that you are overbilled.",
-        ),
-    );
+    let signs = "A positive amount means that you pay. A positive difference means that you are overbilled.";
+    add("Signs", Value::text(signs));
     report.warnings.iter().for_each(|warning| add("Warning", Value::text(warning)));
     report.assumptions.iter().for_each(|assumption| add("Rule or assumption", Value::text(assumption)));
     for file in &report.files {
-        add(
-            "Input",
-            Value::text(format!("{} ({}). {}", file.name, file.format, file.notes.join(" ")).trim_end()),
-        );
+        let text = format!("{} ({}). {}", file.name, file.format, file.notes.join(" "));
+        add("Input", Value::text(text.trim_end()));
     }
-    add(
-        "Made by",
-        Value::text(concat!("cashout ", env!("CARGO_PKG_VERSION"), ", which is not Elexon's own tool")),
-    );
+    let maker = concat!("cashout ", env!("CARGO_PKG_VERSION"), ", which is not Elexon's own tool");
+    add("Made by", Value::text(maker));
     rows
 }

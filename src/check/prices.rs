@@ -214,11 +214,8 @@ impl PriceBook {
             let Some(report) = reissues::latest(&rivals, agree)? else { continue };
             let (prices, line) = report.prices[&number];
             let origin = Origin { line, ..report.origin() };
-            self.pages.entry(period).or_default().add(Quote::new(
-                origin.version.finality().into(),
-                origin,
-                prices,
-            ));
+            let quote = Quote::new(origin.version.finality().into(), origin, prices);
+            self.pages.entry(period).or_default().add(quote);
             self.has_prices = true;
         }
         Ok(())

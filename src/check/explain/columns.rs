@@ -22,16 +22,12 @@ pub fn name(column: &InvoiceColumn) -> String {
 
 /// What its figures come to, as a clause.
 pub fn total_in_words(column: &InvoiceColumn) -> String {
-    let (profile, is_money) =
-        (&column.profile, column.hints.dimension() == Dimension::Money || column.profile.has_pound_signs);
+    let profile = &column.profile;
+    let is_money = column.hints.dimension() == Dimension::Money || profile.has_pound_signs;
+    let mean = || profile.sum / Decimal::from(profile.numbers.max(1));
     match column.hints.dimension() {
         _ if profile.formulas > 0 => "it has formulas with no saved values".into(),
-        Dimension::Price | Dimension::Factor => {
-            format!(
-                "its figures average {}",
-                number(profile.sum / Decimal::from(profile.numbers.max(1)), 0, 4)
-            )
-        }
+        Dimension::Price | Dimension::Factor => format!("its figures average {}", number(mean(), 0, 4)),
         _ if is_money => format!("it comes to {}", money(profile.sum.into())),
         _ => format!("its figures add up to {}", number(profile.sum, 0, 3)),
     }
@@ -82,9 +78,5 @@ pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft
 
 /// `column "Fee"`, or `unheaded column 7`.
 pub fn title(column: &InvoiceColumn) -> String {
-    if column.name.heading.is_empty() {
-        format!("unheaded {}", name(column))
-    } else {
-        format!("column {}", name(column))
-    }
+    format!("{} {}", if column.name.heading.is_empty() { "unheaded" } else { "column" }, name(column))
 }

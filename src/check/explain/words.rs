@@ -80,8 +80,9 @@ pub(super) fn percent(share: Decimal) -> String {
     figures::number(share * Decimal::ONE_HUNDRED, 0, 4) + "%"
 }
 
-pub(super) fn was_or_were(count: usize) -> &'static str {
-    if count == 1 { "was" } else { "were" }
+/// The form of a word that agrees with `count`.
+pub(super) fn inflect<'a>(count: usize, singular: &'a str, plural: &'a str) -> &'a str {
+    if count == 1 { singular } else { plural }
 }
 
 /// A volume in a sum, to enough places that the sum can be followed, and in brackets if negative.

@@ -68,10 +68,8 @@ impl Suspect {
         let too_large = gives(due * THOUSAND, price * THOUSAND) || due.rounded(2) * THOUSAND == billed;
         consider(too_large, Slip::Thousand { too_large: true });
         // A thousandth of any small amount is nothing, so a bill for nothing proves no such slip.
-        consider(
-            !billed.is_zero() && gives(due * dec!(0.001), Price::ZERO),
-            Slip::Thousand { too_large: false },
-        );
+        let too_small = !billed.is_zero() && gives(due * dec!(0.001), Price::ZERO);
+        consider(too_small, Slip::Thousand { too_large: false });
         let system = book.prices(period, run).filter(|_| terms.changes_prices());
         let other =
             system.map_or(prices.swapped(), |system| terms.prices(system.swapped())).applied_to(imbalance);
@@ -83,11 +81,9 @@ impl Suspect {
         }
         for offset in [-2, 2, -1, 1] {
             let period = period.offset(offset);
-            if let Some(price) =
-                book.prices(period, run).map(|prices| terms.prices(prices).applied_to(imbalance))
-            {
-                consider(at(price), Slip::Period { offset, period, price });
-            }
+            let Some(prices) = book.prices(period, run) else { continue };
+            let price = terms.prices(prices).applied_to(imbalance);
+            consider(at(price), Slip::Period { offset, period, price });
         }
         let volumes = |wanted: bool| {
             let of_kind = move |other: &&(Cause, Volume)| (other.0 == Cause::BilledVolume) == wanted;

@@ -58,6 +58,14 @@ impl Ledger {
         &self.columns[column as usize]
     }
 
+    pub fn columns_of(&self, table: u32) -> impl Iterator<Item = &InvoiceColumn> {
+        self.columns.iter().filter(move |column| column.table == table)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.rows.iter().map(|row| &row.entry)
+    }
+
     pub fn prices_for(&self, entry: &Entry) -> Option<&Page> {
         self.book.page(entry.settlement_period().ok()?)
     }
@@ -120,7 +128,7 @@ impl Ledger {
 
     fn gaps(&self) -> Vec<GapReport> {
         let mut accounts = BTreeMap::<Option<&str>, Vec<SettlementPeriod>>::new();
-        for Row { entry, .. } in &self.rows {
+        for entry in self.entries() {
             accounts
                 .entry(entry.holder.account.as_deref())
                 .or_default()

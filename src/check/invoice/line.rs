@@ -104,10 +104,8 @@ impl Calculator<'_> {
         if let Some(amount) = rows.iter().filter_map(|row| row.entry.amount()).reduce(|a, b| a + b) {
             return Some(if self.options.paid_is_positive { -amount } else { amount }.into());
         }
-        let price = rows
-            .iter()
-            .find_map(|row| row.entry.get(Measure::Price))
-            .filter(|_| self.is_on_its_price(rows))?;
+        let price = rows.iter().find_map(|row| row.entry.get(Measure::Price));
+        let price = price.filter(|_| self.is_on_its_price(rows))?;
         let imbalance = self.shown_imbalance(rows).or_else(|| Some(self.position(rows).ok()?.imbalance()))?;
         Some(self.options.round(-imbalance * Price::from(price) + self.fee(rows)))
     }
@@ -143,11 +141,7 @@ impl Calculator<'_> {
             doubt: Volume::ZERO,
             other_volumes: self.mistaken_imbalances(current),
             billed_price: entry.get(Measure::Price).map(Into::into),
-            billed_before: self
-                .history(earlier)
-                .last()
-                .filter(|_| !earlier.is_empty())
-                .map(|step| step.recomputed),
+            billed_before: self.history(earlier).last().map(|step| step.recomputed),
         })
     }
 
@@ -162,11 +156,8 @@ impl Calculator<'_> {
             let (run, rows) = (run?, &rows[..through]);
             let prices = self.terms(latest(rows)).prices(page.quote(Some(run))?.prices);
             let due = prices.cashflow(self.position(latest(rows)).ok()?.imbalance()) + self.fee(latest(rows));
-            Some(Step {
-                run,
-                recomputed: self.options.round(due),
-                billed: self.billed_in_full(rows).filter(|_| is_billed),
-            })
+            let billed = self.billed_in_full(rows).filter(|_| is_billed);
+            Some(Step { run, recomputed: self.options.round(due), billed })
         };
         let own = first.entry.holder.run;
         if latest(rows).len() == rows.len() && page.quotes.len() > 1 {

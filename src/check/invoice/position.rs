@@ -81,38 +81,29 @@ impl<'a> Calculator<'a> {
 
     pub fn volumes(&self, entry: &Entry) -> Result<Volumes, Cause> {
         let given = |measure| entry.get(measure).map(Volume::from);
-        let signed = |measure, is_reversed: bool| {
-            given(measure).map(|volume| if is_reversed { -volume } else { volume })
-        };
-        let energy = if let Some(credited) = signed(Measure::Credited, self.options.import_is_positive) {
+        let as_export = |measure| entry.get(measure).map(|volume| Volume::from(self.as_export(volume)));
+        let energy = if let Some(credited) = as_export(Measure::Credited) {
             Energy::Credited(credited)
         } else if entry.has_any(&Measure::METER) {
-            let volume = signed(Measure::Metered, self.options.import_is_positive).unwrap_or_default()
+            let volume = as_export(Measure::Metered).unwrap_or_default()
                 + given(Measure::Export).unwrap_or_default()
                 - given(Measure::Consumption).unwrap_or_default();
             let reallocation = Reallocation {
                 percentage: entry.get(Measure::Percentage).unwrap_or_default(),
-                fixed: signed(Measure::Fixed, self.options.import_is_positive).unwrap_or_default(),
+                fixed: as_export(Measure::Fixed).unwrap_or_default(),
             };
-            let tlm = self
-                .tlm(entry, volume)
-                .or((!self.basis.expects_tlm).then_some(Decimal::ONE))
-                .ok_or(Cause::NoTlm)?;
+            let tlm = self.tlm(entry, volume);
+            let tlm = tlm.or((!self.basis.expects_tlm).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
             let llf = entry.get(Measure::Llf).or(self.options.llf);
             let llf = llf.or((!self.basis.expects_llf).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
             Energy::Metered { volume, llf, tlm, reallocation, is_subsidiary: entry.holder.is_subsidiary }
         } else {
-            Energy::Imbalance(
-                signed(Measure::Imbalance, self.options.import_is_positive).ok_or(Cause::NoVolume)?,
-            )
+            Energy::Imbalance(as_export(Measure::Imbalance).ok_or(Cause::NoVolume)?)
         };
-        let contracts = signed(Measure::Contracts, self.options.bought_is_positive).unwrap_or_default()
-            - given(Measure::Purchases).unwrap_or_default();
-        Ok(Volumes {
-            energy,
-            services: SERVICES.map(|measure| given(measure).unwrap_or_default()),
-            contracts,
-        })
+        let sold = given(Measure::Contracts).map(|it| if self.options.bought_is_positive { -it } else { it });
+        let contracts = sold.unwrap_or_default() - given(Measure::Purchases).unwrap_or_default();
+        let services = SERVICES.map(|measure| given(measure).unwrap_or_default());
+        Ok(Volumes { energy, services, contracts })
     }
 
     /// The position of an account, from the rows of its BM units in one run.
@@ -186,15 +177,13 @@ impl<'a> Calculator<'a> {
     ) -> Result<Position, Cause> {
         let (mut sum, mut has_energy) = (Position::default(), false);
         for Row { entry, .. } in rows {
-            sum = sum
-                + match self.volumes(entry) {
-                    // Beside its units' rows, an account may have one for its contracts and its amount.
-                    Err(Cause::NoVolume) if entry.holder.unit.is_none() => self.contracts_alone(entry),
-                    volumes => {
-                        has_energy = true;
-                        position(volumes?, entry)
-                    }
-                };
+            match self.volumes(entry) {
+                // Beside its units' rows, an account may have one for its contracts and its amount.
+                Err(Cause::NoVolume) if entry.holder.unit.is_none() => {
+                    sum = sum + self.contracts_alone(entry)
+                }
+                volumes => (sum, has_energy) = (sum + position(volumes?, entry), true),
+            }
         }
         if has_energy { Ok(sum) } else { Err(Cause::NoVolume) }
     }
@@ -207,16 +196,19 @@ impl<'a> Calculator<'a> {
 
     pub fn shown_imbalance(&self, rows: &[Row]) -> Option<Volume> {
         let shown = rows.iter().filter_map(|row| row.entry.get(Measure::Imbalance)).reduce(|a, b| a + b)?;
-        Some(if self.options.import_is_positive { -shown } else { shown }.into())
+        Some(self.as_export(shown).into())
+    }
+
+    /// Gives a volume from the table the Code's sign, in which export is positive.
+    fn as_export(&self, volume: Decimal) -> Decimal {
+        if self.options.import_is_positive { -volume } else { volume }
     }
 
     fn without_losses(&self, mut volumes: Volumes, entry: &Entry) -> Position {
         match &mut volumes.energy {
             Energy::Metered { tlm, .. } => *tlm = Decimal::ONE,
             Energy::Credited(volume) => {
-                let metered = entry
-                    .get(Measure::Metered)
-                    .map(|metered| if self.options.import_is_positive { -metered } else { metered });
+                let metered = entry.get(Measure::Metered).map(|metered| self.as_export(metered));
                 let undone = || volume.value().checked_div(self.tlm(entry, *volume)?);
                 *volume = metered.or_else(undone).map_or(*volume, Volume::from);
             }

@@ -88,3 +88,10 @@ impl InvoiceColumn {
         self.unit.contains("wh")
     }
 }
+
+/// Whether the table numbered `table` has a column that was read as one of `measures`.
+pub fn table_has_any(columns: &[InvoiceColumn], table: u32, measures: &[Measure]) -> bool {
+    columns
+        .iter()
+        .any(|column| column.table == table && column.measure.is_some_and(|it| measures.contains(&it)))
+}

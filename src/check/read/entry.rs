@@ -81,6 +81,11 @@ impl Figures for [Figure] {
 }
 
 impl Entry {
+    /// The position of the entry's word among those of an unused column.
+    pub fn word_in(&self, column: u32) -> Option<usize> {
+        self.parts(Measure::UnusedWord).find(|figure| figure.column == column)?.value.try_into().ok()
+    }
+
     pub fn settlement_period(&self) -> Result<SettlementPeriod, Problem> {
         SettlementPeriod::new(self.date, self.period.into())
     }

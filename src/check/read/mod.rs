@@ -17,7 +17,7 @@ mod unused;
 
 pub use self::aside::Aside;
 pub use self::builder::ACCOUNT;
-pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout};
+pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout, table_has_any};
 pub use self::daily::in_utc;
 pub use self::direction::Direction;
 pub use self::entry::{Entry, Figure, Figures, Invoice};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Aside, Entry, Figures, Hints, Invoice, InvoiceColumn, Measure};
+use super::{Aside, Entry, Figures, Hints, Invoice, InvoiceColumn, Measure, table_has_any};
 use crate::input::{LeftOut, LeftOutReason};
 use crate::model::error::printable;
 
@@ -16,13 +16,13 @@ const SITE: &str = "site sitename mpan mpxn msid mpancore";
 /// Whether an unused column is headed as a site, and tells apart rows that would otherwise be repeats.
 pub(super) fn splits(entries: &[Entry], number: u32, column: &InvoiceColumn) -> bool {
     let distinct = |by_site: bool| {
-        let site = |entry: &Entry| word(entry, number).filter(|_| by_site);
+        let site = |entry: &Entry| entry.word_in(number).filter(|_| by_site);
         let keys = entries.iter().map(|entry| (entry.date, entry.period, entry.holder.run, site(entry)));
         keys.collect::<FxHashSet<_>>().len()
     };
     column.hints.has(SITE)
         && !column.name.is_chosen
-        && entries.iter().all(|entry| entry.holder.account.is_none() && word(entry, number).is_some())
+        && entries.iter().all(|entry| entry.holder.account.is_none() && entry.word_in(number).is_some())
         && distinct(false) < entries.len()
         && distinct(true) == entries.len()
 }
@@ -32,12 +32,8 @@ pub(super) fn name_by_column(entries: &mut [Entry], number: u32, column: &mut In
     let words = std::mem::take(&mut column.profile).words;
     let names: Vec<Arc<str>> = words.iter().map(|word| printable(word).into()).collect();
     for entry in entries {
-        entry.holder.account = word(entry, number).and_then(|position| names.get(position)).cloned();
+        entry.holder.account = entry.word_in(number).and_then(|position| names.get(position)).cloned();
     }
-}
-
-fn word(entry: &Entry, column: u32) -> Option<usize> {
-    entry.parts(Measure::UnusedWord).find(|figure| figure.column == column)?.value.try_into().ok()
 }
 
 /// A site with a name such as "All sites", whose volumes are the sum of the others', is their total. Moves its
@@ -90,10 +86,7 @@ impl Invoice {
     /// If each sheet is a whole bill under a title such as "Site: Mill Lane", and they differ, gives its lines
     /// that account. Says whether it did.
     pub fn name_sites_by_title(&mut self, left_out: &[LeftOut]) -> bool {
-        let has = |table: usize, measures: &[Measure]| {
-            let mut columns = self.columns.iter().filter(|column| column.table as usize == table);
-            columns.any(|column| column.measure.is_some_and(|measure| measures.contains(&measure)))
-        };
+        let has = |table: usize, measures| table_has_any(&self.columns, table as u32, measures);
         let name = |table: usize| {
             let sheet = self.tables[table].name.sheet.as_deref();
             let is_title = |part: &&LeftOut| {

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::Measure;
+use super::{Figure, Measure};
 use crate::input::{DateOrder, DecimalMark, is_unsaved_formula, moment, number};
 use crate::model::limits;
 
@@ -59,6 +59,13 @@ impl Profile {
             _ => self.others += usize::from(text.contains(char::is_alphanumeric)),
         }
         self.last.1
+    }
+
+    /// The word that a figure stands for, if it stands for one.
+    pub fn word(&self, figure: &Figure) -> Option<&str> {
+        let position =
+            usize::try_from(figure.value).ok().filter(|_| figure.measure == Measure::UnusedWord)?;
+        Some(self.words.get(position)?)
     }
 
     /// Whether it holds figures, as opposed to words with a stray number among them.

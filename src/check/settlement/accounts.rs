@@ -118,7 +118,7 @@ impl Scope<'_> {
                 ..figure
             });
         }
-        audit.figures.push(figure);
+        audit.facts.figures.push(figure);
         standing
     }
 

@@ -7,13 +7,13 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::activity::Activity;
 use super::credits::{self, Share};
 use super::division::Division;
-use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, Subject};
+use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, SettlementFacts, Subject};
 use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
 use super::{accounts, bias, totals};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
-use crate::check::{Cause, Charge, CheckOptions, DayReport, LineReport, Status};
+use crate::check::{Cause, Charge, CheckOptions, LineReport, Status};
 use crate::model::error::Problem;
 use crate::model::prices::Prices;
 use crate::model::quantity::Money;
@@ -46,13 +46,10 @@ pub struct Audit<'a> {
     /// The period being checked; `None` once it is the turn of the day's totals.
     pub period: Option<u8>,
     pub lines: Vec<LineReport>,
-    /// Each line has one of each of these.
-    pub line_facts: Vec<LineFacts<'a>>,
+    /// There is one of these for each line.
     pub calculations: Vec<Calculation>,
     pub suspects: Vec<(usize, Suspect)>,
-    pub figures: Vec<FigureCheck<'a>>,
-    pub days: Vec<DayReport>,
-    pub notes: Vec<Note<'a>>,
+    pub facts: SettlementFacts<'a>,
     /// The amounts billed so far in the period.
     pub subtotals: BTreeMap<Charge, Near<Money>>,
     /// The figures added up over the day.
@@ -66,12 +63,10 @@ impl<'a> Audit<'a> {
             options,
             period: None,
             lines: Vec::new(),
-            line_facts: Vec::new(),
+
             calculations: Vec::new(),
             suspects: Vec::new(),
-            figures: Vec::new(),
-            days: Vec::new(),
-            notes: Vec::new(),
+            facts: SettlementFacts::default(),
             subtotals: BTreeMap::new(),
             day_figures: BTreeMap::new(),
         }
@@ -81,13 +76,11 @@ impl<'a> Audit<'a> {
         let (mut audit, activity) = (Self::new(report, options), Activity::of(report));
         let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
         ordered.sort_by_key(|period| period.number);
-        let periods = ordered
-            .into_iter()
-            .map(|period| audit.prepare(period, &activity))
-            .collect::<Result<Vec<_>, _>>()?;
+        let prepared = ordered.into_iter().map(|period| audit.prepare(period, &activity));
+        let periods = prepared.collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.notes.extend(division.is_impossible.then_some(Note::Indivisible(report)));
+        audit.facts.notes.extend(division.is_impossible.then_some(Note::Indivisible(report)));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -98,8 +91,8 @@ impl<'a> Audit<'a> {
         bias::check(&mut audit, &periods);
         let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
         totals::check_day(&mut audit, day);
-        audit.figures.sort_by_key(|figure| figure.period);
-        audit.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
+        audit.facts.figures.sort_by_key(|figure| figure.period);
+        audit.facts.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
         Ok(audit)
     }
 
@@ -190,14 +183,14 @@ impl<'a> Audit<'a> {
         let index = self.lines.len();
         self.lines.push(line);
         self.calculations.push(calculation);
-        self.line_facts.push(LineFacts { subject: billed.subject, reason: None });
+        self.facts.lines.push(LineFacts { subject: billed.subject, reason: None });
         reason.into_iter().for_each(|reason| self.set_reason(reason));
         &mut self.lines[index]
     }
 
     /// Records why the line last added differs, or was not checked.
     pub fn set_reason(&mut self, reason: Reason) {
-        let Some((line, facts)) = self.lines.last_mut().zip(self.line_facts.last_mut()) else { return };
+        let Some((line, facts)) = self.lines.last_mut().zip(self.facts.lines.last_mut()) else { return };
         facts.reason = Some(reason);
         line.cause = Some(match reason {
             Reason::SignReversed => Cause::SignReversed,
@@ -221,7 +214,7 @@ impl<'a> Audit<'a> {
             return reported;
         }
         let (figure, standing) = self.compare(subject, quantity, reported, due);
-        self.figures.push(figure);
+        self.facts.figures.push(figure);
         standing
     }
 

@@ -37,7 +37,7 @@ impl Reading<'_> {
 }
 
 pub fn check(audit: &mut Audit, periods: &[Period]) {
-    let differing = audit.figures.iter().filter(|figure| figure.status == Status::Differs);
+    let differing = audit.facts.figures.iter().filter(|figure| figure.status == Status::Differs);
     let already_faulty: BTreeSet<u8> = differing.filter_map(|figure| figure.period).collect();
     for part in Part::ALL {
         let unfaulted = periods.iter().filter(|period| !already_faulty.contains(&period.records.number));
@@ -122,7 +122,7 @@ fn report(audit: &mut Audit, readings: &[Reading], part: Part, gap: Volume) {
     let leaning = || {
         readings.iter().filter(|each| !each.gap().is_zero() && each.gap().is_positive() == gap.is_positive())
     };
-    audit.figures.extend(
+    audit.facts.figures.extend(
         leaning().map(|each| figure(Some(each.period.records.number), each.reported.value, each.due)),
     );
     let due: Volume = readings.iter().map(|each| each.due).sum();
@@ -131,5 +131,5 @@ fn report(audit: &mut Audit, readings: &[Reading], part: Part, gap: Volume) {
     let is_charged = part != Part::ResidualWeight && !audit.is_system_operator();
     let worth =
         is_charged.then(|| readings.iter().map(|each| each.gap() * each.period.system.prices.buy).sum());
-    audit.notes.push(Note::Bias { date, part, gap, periods: leaning().count(), worth });
+    audit.facts.notes.push(Note::Bias { date, part, gap, periods: leaning().count(), worth });
 }

@@ -180,17 +180,14 @@ fn led<'a>(
     } else {
         Near::default()
     };
+    let services =
+        if is_secondary { checked.undelivered_services() } else { Near::printed(unit.balancing_services) };
     shares.push(Share {
         likely_account: unit.transfers.first().map(|transfer| transfer.account),
         losses,
         led: Some(unit),
         deviation,
-        services: if is_secondary {
-            checked.undelivered_services()
-        } else {
-            Near::printed(unit.balancing_services)
-        }
-        .times(unit.tlm),
+        services: services.times(unit.tlm),
         ..share(audit, &unit.id, Some(unit), account, credited)
     });
 }

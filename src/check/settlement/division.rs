@@ -185,15 +185,12 @@ impl<'a> Division<'a> {
 }
 
 fn sole_account(periods: &[Period]) -> Option<AccountKind> {
+    let is_used = |it: &Account| {
+        let volumes = [it.credited, it.deviation, it.balancing_services, it.contracts, it.imbalance];
+        volumes.iter().any(|volume| !volume.is_zero()) || !it.residual_proportion.is_zero()
+    };
     let is_live = |kind| {
-        let accounts = periods.iter().flat_map(|period| &period.records.accounts);
-        accounts.filter(|account| account.kind == kind).any(|account| {
-            let Account { credited, deviation, balancing_services, contracts, imbalance, .. } = account;
-            [credited, deviation, balancing_services, contracts, imbalance]
-                .iter()
-                .any(|volume| !volume.is_zero())
-                || !account.residual_proportion.is_zero()
-        })
+        periods.iter().flat_map(|period| &period.records.accounts).any(|it| it.kind == kind && is_used(it))
     };
     let kinds = [AccountKind::Production, AccountKind::Consumption];
     kinds.into_iter().find(|kind| is_live(*kind) && !is_live(kind.other()))

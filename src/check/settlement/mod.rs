@@ -62,10 +62,10 @@ pub fn check<'a>(
         findings.lines.append(&mut audit.lines);
         findings.gaps.extend(gaps::between(None, &periods(audit.report)));
         calculations.append(&mut audit.calculations);
-        facts.lines.append(&mut audit.line_facts);
-        facts.figures.append(&mut audit.figures);
-        facts.days.append(&mut audit.days);
-        facts.notes.append(&mut audit.notes);
+        facts.lines.append(&mut audit.facts.lines);
+        facts.figures.append(&mut audit.facts.figures);
+        facts.days.append(&mut audit.facts.days);
+        facts.notes.append(&mut audit.facts.notes);
         facts.notes.extend(against_published(audit.report, published));
     }
     diagnose::assign_causes(&mut findings.lines, &mut findings.diagnoses);
@@ -80,23 +80,17 @@ fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'
     for report in reports {
         match (&options.party, &report.party) {
             (Some(wanted), None) => {
-                return Err(choose(format!(
-                    "{} has no party {}. {}",
-                    report.name,
-                    quote(wanted),
-                    offer(report, wanted)
-                )));
+                let (name, offer) = (&report.name, offer(report, wanted));
+                return Err(choose(format!("{name} has no party {}. {offer}", quote(wanted))));
             }
             (None, _) if report.parties.len() > 1 => {
                 let (count, named) = (report.parties.len(), figures::list(report.parties.iter().cloned()));
                 return Err(choose(format!("{} holds {count} parties: {named}.", report.name)));
             }
             (_, party) if party.is_some() && party.as_deref() != first => {
-                return Err(Problem::new(
-                    "The reports are for different parties.",
-                    "Check one party at a time.",
-                )
-                .in_file(&report.name.file));
+                let problem =
+                    Problem::new("The reports are for different parties.", "Check one party at a time.");
+                return Err(problem.in_file(&report.name.file));
             }
             _ if report.periods.is_empty() => {
                 return Err(Problem::new("The report has no periods for any party.", "Download it again.")

@@ -78,12 +78,9 @@ impl Search {
 
     pub fn run(&self) -> Found {
         // Many parties have all their units in one account, whichever way their energy flows.
-        let uniform =
-            [AccountKind::Production, AccountKind::Consumption].map(|kind| vec![kind; self.order.len()]);
-        uniform
-            .into_iter()
-            .find(|accounts| self.fits(accounts))
-            .map_or_else(|| self.explore(None), Found::Accounts)
+        let kinds = [AccountKind::Production, AccountKind::Consumption];
+        let uniform = kinds.map(|kind| vec![kind; self.order.len()]).into_iter().find(|it| self.fits(it));
+        uniform.map_or_else(|| self.explore(None), Found::Accounts)
     }
 
     /// Whether it is proved that the candidate can be in no other account.

@@ -104,5 +104,11 @@ fn list_day(audit: &mut Audit, charge: Charge, billed: Money) {
     let lines = || audit.lines.iter().filter(|line| line.charge == charge);
     let status = lines().map(|line| line.status).max().unwrap_or(Status::Matches);
     let recomputed = lines().map(|line| line.recomputed).sum();
-    audit.days.push(DayReport { settlement_date: audit.report.date, charge, billed, recomputed, status });
+    audit.facts.days.push(DayReport {
+        settlement_date: audit.report.date,
+        charge,
+        billed,
+        recomputed,
+        status,
+    });
 }

@@ -77,14 +77,11 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     );
     assume(sources.has_no_run, "Prices that name no settlement run are taken to be those of the run billed.");
 
-    let lacking = ledger
-        .accounts()
-        .filter(|rows| !latest(rows).iter().any(|row| row.entry.has_any(&contracts)))
-        .count();
+    let has_contracts = |rows: &[Row]| latest(rows).iter().any(|row| row.entry.has_any(&contracts));
+    let lacking = ledger.accounts().filter(|rows| !has_contracts(rows)).count();
     if lacking > 0 && any(&contracts) {
-        draft
-            .warnings
-            .push(format!("With no contract volume, and so taken to have none: {}.", count(lacking, "line")));
+        let lines = count(lacking, "line");
+        draft.warnings.push(format!("With no contract volume, and so taken to have none: {lines}."));
     }
     sources.report(draft);
 }

@@ -22,8 +22,8 @@ pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
     let (calculator, all) = (ledger.calculator(), ledger.rows_of_line(index)?);
     let (rows, mut working) = (latest(all), Working::default());
     let entry = &rows[0].entry;
-    let (Ok(_), Ok(position), None) = (entry.settlement_period(), calculator.position(rows), &rows[0].repeat)
-    else {
+    let is_a_line = entry.settlement_period().is_ok() && rows[0].repeat.is_none();
+    let Some(position) = calculator.position(rows).ok().filter(|_| is_a_line) else {
         return Some(working);
     };
 
@@ -52,11 +52,8 @@ pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
         let bills = step.change.map_or("it bills nothing".into(), |change| {
             format!("on its own bill, {}", owing(change.recomputed))
         });
-        working.say(format!(
-            "At the {} run, {} in all; {bills}.",
-            step.run.code(),
-            owing(step.full.recomputed)
-        ));
+        let (run, full) = (step.run.code(), owing(step.full.recomputed));
+        working.say(format!("At the {run} run, {full} in all; {bills}."));
     }
     Some(working)
 }
@@ -124,24 +121,18 @@ fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
     let services = if parts.len() > 1 { format!("({})", parts.join(" + ")) } else { parts.concat() };
     let Energy::Metered { mut volume, llf, tlm, reallocation, is_subsidiary } = volumes.energy else {
         if parts.len() > 1 {
-            working.sum(
-                format!("{unit}Balancing services, added up"),
-                parts.join(" + "),
-                mwh(position.balancing_services),
-            );
+            let label = format!("{unit}Balancing services, added up");
+            working.sum(label, parts.join(" + "), mwh(position.balancing_services));
         }
         return;
     };
     if llf != Decimal::ONE {
         let terms = format!("{} × {}", term(volume), llf.normalize());
         volume = volume * llf;
-        working.sum(
-            format!("{unit}Metered, after line losses = metered × line loss factor"),
-            terms,
-            mwh(volume),
-        );
+        let label = format!("{unit}Metered, after line losses = metered × line loss factor");
+        working.sum(label, terms, mwh(volume));
     }
-    let (tlm, mut less) = (tlm.normalize(), ("", String::new()));
+    let (tlm, mut reallocated) = (tlm.normalize(), None);
     if reallocation != Reallocation::default() {
         let all_services: Volume = volumes.services.into_iter().sum();
         let share = cut_to_kwh(reallocation.share(volume, all_services, tlm));
@@ -151,22 +142,21 @@ fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
             format!("(({} - {}) × {}% + {}) × {tlm}", term(volume), term(all_services), percentage.normalize(), term(fixed)),
             mwh(share),
         );
-        less = (" - reallocated", format!(" - {}", term(share)));
+        reallocated = Some(term(share));
     }
     if is_subsidiary {
         return;
     }
+    let less = if reallocated.is_some() { " - reallocated" } else { "" };
+    let less_term = reallocated.map(|share| format!(" - {share}")).unwrap_or_default();
     working.sum(
-        format!("{unit}Credited energy = metered × TLM{} (T4.5.1)", less.0),
-        format!("{} × {tlm}{}", term(volume), less.1),
+        format!("{unit}Credited energy = metered × TLM{less} (T4.5.1)"),
+        format!("{} × {tlm}{less_term}", term(volume)),
         mwh(position.credited),
     );
     if !parts.is_empty() {
-        working.sum(
-            format!("{unit}Balancing services = their volume × TLM (T4.6.2)"),
-            format!("{services} × {tlm}"),
-            mwh(position.balancing_services),
-        );
+        let label = format!("{unit}Balancing services = their volume × TLM (T4.6.2)");
+        working.sum(label, format!("{services} × {tlm}"), mwh(position.balancing_services));
     }
 }
 

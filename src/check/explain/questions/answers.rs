@@ -1,6 +1,6 @@
 //! Makes questions, and answers that carry their options and their consequences.
 
-use super::flags;
+use super::{flags, wording};
 use crate::check::explain::words;
 use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
 use crate::check::invoice::{InvoiceFacts, Ledger};
@@ -51,16 +51,13 @@ impl Asker<'_> {
         let is_its_own = |unread: &&Unread| unread.name() == *table.name;
         let rows = self.facts.unread.iter().filter(is_its_own).flat_map(|unread| &unread.part.rows);
         let titles = rows.flat_map(|(_, cells)| cells).map(String::as_str).chain(table.name.sheet.as_deref());
-        let columns =
-            self.ledger.columns.iter().filter(|column| column.table == number && !column.name.is_chosen);
+        let columns = self.ledger.columns_of(number).filter(|column| !column.name.is_chosen);
         let constants = columns.filter_map(|column| match &column.profile.words[..] {
             [only] => Some(&**only),
             _ => None,
         });
-        titles
-            .chain(table.remarks.iter().map(String::as_str))
-            .chain(constants)
-            .find(|text| Hints::new(text).has(words))
+        let remarks = table.remarks.iter().map(String::as_str);
+        titles.chain(remarks).chain(constants).find(|text| Hints::new(text).has(words))
     }
 
     /// The same, or else a cell of a cover sheet.
@@ -105,10 +102,20 @@ impl Asker<'_> {
         Answer { consequence: self.consequence(self.trials.score(changes)), ..answer }
     }
 
+    /// An answer that denies the reading, and makes `changes` to it.
+    pub fn correction(&self, changes: &[Change]) -> Answer {
+        self.answer(format!("No: {}", wording::reading(self.ledger, changes)), changes, &[])
+    }
+
+    /// An answer that is the sentence for `changes`.
+    pub fn alternative(&self, changes: &[Change]) -> Answer {
+        self.answer(wording::capitalised(&wording::reading(self.ledger, changes)), changes, &[])
+    }
+
     fn consequence(&self, Score { lines, matching, differing, due, .. }: Score) -> Option<String> {
         let tried = if self.trials.is_whole() { "" } else { " tried" };
         if matching + differing > 0 {
-            let verb = if matching == 1 { "matches" } else { "match" };
+            let verb = words::inflect(matching, "matches", "match");
             Some(format!("then {} of {}{tried} {verb}", number(matching.into(), 0, 0), count(lines, "line")))
         } else {
             (self.trials.is_whole() && !due.is_zero()).then(|| format!("then {}", words::owing(due)))
@@ -117,7 +124,11 @@ impl Asker<'_> {
 
     fn make(&self, change: Change, options: &mut CheckOptions) {
         change.set(self.ledger, options);
-        let moved = self.ledger.tables.iter().filter(|table| change.moves(table));
+        let time_columns = |only_numbered: bool| {
+            let moved = self.ledger.tables.iter().filter(|table| change.moves(table));
+            let tables = moved.filter(|table| !only_numbered || table.when == TimeLayout::Periods);
+            tables.filter_map(|table| table.time_column.as_ref()).collect()
+        };
         match change {
             Change::Column(column, meaning) => {
                 let mut columns: Vec<&InvoiceColumn> =
@@ -136,17 +147,8 @@ impl Asker<'_> {
                 }
                 self.choose(columns.iter().map(|column| &column.name).collect(), meaning.name(), options);
             }
-            Change::EndTimes => {
-                self.choose(moved.filter_map(|table| table.time_column.as_ref()).collect(), END.name, options)
-            }
-            Change::Utc => {
-                let numbered = moved.filter(|table| table.when == TimeLayout::Periods);
-                self.choose(
-                    numbered.filter_map(|table| table.time_column.as_ref()).collect(),
-                    UTC_PERIOD.name,
-                    options,
-                );
-            }
+            Change::EndTimes => self.choose(time_columns(false), END.name, options),
+            Change::Utc => self.choose(time_columns(true), UTC_PERIOD.name, options),
             _ => {}
         }
     }
@@ -161,10 +163,8 @@ impl Asker<'_> {
                 && column.key.ends_with(&column.heading)
                 && !has_unread_sheets
                 && namesakes.all(|other| columns.iter().any(|column| column.key == other.key));
-            options
-                .read
-                .columns
-                .insert(if is_plain { &column.heading } else { &column.key }.clone(), meaning.to_owned());
+            let key = if is_plain { &column.heading } else { &column.key };
+            options.read.columns.insert(key.clone(), meaning.to_owned());
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Figures that are missing where their neighbours have them, and that were taken as zero.
 
 use super::answers::Asker;
+use crate::check::explain::words::inflect;
 use crate::check::invoice::join::{Row, latest};
 use crate::check::read::{Figures, Measure, TimeLayout};
 use crate::check::{Answer, Question, Status, Topic};
@@ -24,15 +25,12 @@ pub fn contracts(asker: &Asker) -> Option<Question> {
     let (differing, others): (Vec<_>, Vec<_>) = blank.partition(|(line, _)| line.status == Status::Differs);
     let matching = others.iter().filter(|(line, _)| line.status == Status::Matches).count();
     let (first, rows) = differing.first().filter(|_| differing.len() >= matching)?;
-    let (subject, start) = match differing.len() {
-        1 => ("1 line that differs has".to_owned(), "in"),
-        lines => (format!("{} that differ have", count(lines, "line")), "from"),
-    };
-    let text = format!(
-        "{subject} no contract volume, {start} period {} of {}. Was there none?",
-        rows[0].entry.period,
-        date(first.settlement_date)
-    );
+    let (lines, period, day) =
+        (count(differing.len(), "line"), rows[0].entry.period, date(first.settlement_date));
+    let (verbs, start) =
+        (inflect(differing.len(), "differs has", "differ have"), inflect(differing.len(), "in", "from"));
+    let text =
+        format!("{lines} that {verbs} no contract volume, {start} period {period} of {day}. Was there none?");
     let answers = vec![
         Answer::by_hand("There was one: I will fill it in"),
         asker.answer("There was none: take it as zero", &[], &[Topic::Blanks]),

@@ -22,10 +22,8 @@ pub fn unused(asker: &Asker) -> Vec<Question> {
     let first_open =
         |(column, _)| asker.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
     let open: Vec<u32> = asker.trials.distinct_columns().filter_map(first_open).collect();
-    let questions = open
-        .iter()
-        .take(super::MOST_QUESTIONS)
-        .map(|&column| fee(asker, column).unwrap_or_else(|| meaning(asker, column, &open)));
+    let question = |&column: &u32| fee(asker, column).unwrap_or_else(|| meaning(asker, column, &open));
+    let questions = open.iter().take(super::MOST_QUESTIONS).map(question);
     questions.chain(empty_amounts(asker)).chain(directions(asker)).collect()
 }
 
@@ -73,11 +71,9 @@ fn fee(asker: &Asker, number: u32) -> Option<Question> {
         asker.answer("No: it is billed, but my contract does not say so", &as_fee, &[Topic::Terms]),
         asker.answer("Leave the column out of the check", &[Change::Column(number, Meaning::Ignore)], &[]),
     ];
-    let text = format!(
-        "Counting the {}, every line is billed {terms}; {}. Does your contract say so?",
-        title(column),
-        total_in_words(column)
-    );
+    let (title, total) = (title(column), total_in_words(column));
+    let text =
+        format!("Counting the {title}, every line is billed {terms}; {total}. Does your contract say so?");
     Some(asker.in_column(Question::new(Topic::Terms, text, answers), column))
 }
 
@@ -87,18 +83,16 @@ fn empty_amounts(asker: &Asker) -> Option<Question> {
     let mut columns = (0..).zip(&asker.ledger.columns);
     let (number, column) =
         columns.find(|(_, column)| column.measure == Some(Measure::Amount) && !column.name.key.is_empty())?;
-    (basis.has_any(&[Measure::Price]) && !basis.has_any(&Measure::AMOUNTS) && asker.options().total.is_none())
-        .then(|| {
-            let answers = vec![
-                asker.answer("Yes: check it on its prices", &[Change::Column(number, Meaning::Ignore)], &[]),
-                Answer::by_hand("No: I will give a copy that has the amounts"),
-            ];
-            let text = format!(
-                "The {} is empty on every line. Should the bill be checked on its prices alone?",
-                title(column)
-            );
-            asker.in_column(Question::new(Topic::Columns, text, answers), column)
-        })
+    if !basis.has_any(&[Measure::Price]) || !asker.is_on_prices() || asker.options().total.is_some() {
+        return None;
+    }
+    let answers = vec![
+        asker.answer("Yes: check it on its prices", &[Change::Column(number, Meaning::Ignore)], &[]),
+        Answer::by_hand("No: I will give a copy that has the amounts"),
+    ];
+    let title = title(column);
+    let text = format!("The {title} is empty on every line. Should the bill be checked on its prices alone?");
+    Some(asker.in_column(Question::new(Topic::Columns, text, answers), column))
 }
 
 /// With no amounts to show otherwise, a column of words such as "import" and "export" may give the signs.

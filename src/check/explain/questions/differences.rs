@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::answers::Asker;
 use super::readings::{is_all_terms, pattern};
 use super::tally::Tally;
-use super::wording::{self, capitalised, differ};
+use super::wording::{self, capitalised, lines_out_of};
 use crate::check::explain::columns;
 use crate::check::explain::slips;
 use crate::check::explain::words;
@@ -21,24 +21,22 @@ pub fn ask(asker: &Asker, details: &mut Vec<String>) -> Option<Question> {
     let readings = Search::new(asker.trials, true).run();
     let is_ruled_out = |changes: &[Change]| changes.iter().all(|change| change.is_ruled_out(asker.ledger));
     if let Some(reading) = readings.iter().find(|reading| is_ruled_out(&reading.changes)) {
-        details.push(match is_all_terms(asker, reading) {
-            true => {
-                format!("{} Those are not your contract's terms, as you gave them.", pattern(asker, reading))
-            }
-            false => format!(
-                "The bill would add up if {}, but you said otherwise.",
-                wording::reading(asker.ledger, &reading.changes)
-            ),
+        details.push(if is_all_terms(asker, reading) {
+            format!("{} Those are not your contract's terms, as you gave them.", pattern(asker, reading))
+        } else {
+            let reading = wording::reading(asker.ledger, &reading.changes);
+            format!("The bill would add up if {reading}, but you said otherwise.")
         });
         return None;
     }
-    let state = format!("{}{}.", capitalised(&differ(tally.differing, tally.compared)), tally.scope);
+    let differ = lines_out_of(tally.differing, tally.compared, "differs", "differ");
+    let state = format!("{}{}.", capitalised(&differ), tally.scope);
     let state = in_common(asker).map_or(state.clone(), |pattern| format!("{state} {pattern}"));
     if asker.options().confirms(Topic::Reading) {
         details.push(state);
         return None;
     }
-    let used = asker.ledger.columns.iter().filter(|column| column.table == table).filter_map(|column| {
+    let used = asker.ledger.columns_of(table).filter_map(|column| {
         let name = if column.name.heading.is_empty() { "the rows".into() } else { columns::name(column) };
         Some(format!("{name} as the {}", column.measure?.field()?.label))
     });
@@ -50,9 +48,7 @@ pub fn ask(asker: &Asker, details: &mut Vec<String>) -> Option<Question> {
         **change == Change::RunsBillChanges
             || asker.trials.score(&[**change]).telling > asker.trials.as_read.telling + 1
     };
-    let no = |change: &Change| {
-        asker.answer(format!("No: {}", wording::reading(asker.ledger, &[*change])), &[*change], &[])
-    };
+    let no = |change: &Change| asker.correction(&[*change]);
     answers.extend(search.candidates().iter().filter(helps).take(3).map(no));
     answers.push(Answer::by_hand("No: a column, a sign or my contract's terms must be put right"));
     let text = format!("{state} A misreading is likelier than so many faults. Was the table read correctly?");
@@ -63,9 +59,9 @@ pub fn ask(asker: &Asker, details: &mut Vec<String>) -> Option<Question> {
 fn in_common(asker: &Asker) -> Option<String> {
     let mut differences = BTreeMap::<Money, usize>::new();
     let differing = || asker.lines.iter().filter(|line| line.status == Status::Differs);
-    differing()
-        .filter_map(|line| line.difference)
-        .for_each(|amount| *differences.entry(amount).or_default() += 1);
+    for amount in differing().filter_map(|line| line.difference) {
+        *differences.entry(amount).or_default() += 1;
+    }
     let all = differing().count();
     let subject = |lines: usize| if lines == all { "Each is" } else { "Most are" };
     let slip = asker.facts.commonest_slip.filter(|(_, lines)| lines * 2 > all);

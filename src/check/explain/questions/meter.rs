@@ -3,12 +3,12 @@
 use rust_decimal::{Decimal, dec};
 
 use super::answers::Asker;
-use super::wording;
+
 use crate::check::explain::columns;
 use crate::check::explain::words;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::trial::{Change, Meaning, Search};
-use crate::check::read::{InvoiceColumn, Measure};
+use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
 use crate::model::quantity::Money;
 use crate::output::figures::number;
@@ -17,6 +17,16 @@ use crate::output::figures::number;
 const GIGAWATT: Decimal = dec!(500);
 const SHORTEST_DAY: usize = 46;
 const USED: &str = "import imports imported consumption consumed usage demand";
+
+/// Some words of an answer, with the change that they make or else the topic that they close.
+type Choice = (&'static str, Option<Change>, Option<Topic>);
+const UNITS: [Choice; 2] = [("kWh", Some(Change::Kwh), None), ("MWh", None, Some(Topic::Units))];
+const DIRECTIONS: [Choice; 2] =
+    [(" that I used", Some(Change::ImportIsPositive), None), (" that I generated", None, Some(Topic::Signs))];
+
+fn figures_in<'a>(asker: &Asker<'a>, column: u32) -> impl Iterator<Item = &'a Figure> {
+    asker.ledger.entries().flat_map(|entry| &entry.figures).filter(move |figure| figure.column == column)
+}
 
 pub fn ask(asker: &Asker) -> Option<Question> {
     let due: Money = asker.lines.iter().filter_map(|line| line.recomputed).sum();
@@ -41,12 +51,8 @@ fn comes_to(asker: &Asker, due: Money, total: Decimal) -> bool {
 fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<Question> {
     let (ledger, options) = (asker.ledger, asker.options());
     let measure = column.measure.filter(|measure| Measure::METER.contains(measure))?;
-    let figures =
-        || ledger.rows.iter().flat_map(|row| &row.entry.figures).filter(|figure| figure.column == index);
-    let largest = figures()
-        .map(|figure| figure.value)
-        .max_by_key(|value| value.abs())
-        .filter(|value| !value.is_zero())?;
+    let figures = || figures_in(asker, index);
+    let largest = figures().map(|figure| figure.value.abs()).max().filter(|value| !value.is_zero())?;
 
     // The Code's own word keeps the Code's unit and sign, unless there is a meter's number or a whole day beside it.
     let has_unit = column.states_energy_unit();
@@ -57,31 +63,23 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
             && (!is_plain || ledger.table(column.table).names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
-        && (is_an_export || largest.abs() >= GIGAWATT || asker.remark(column.table, "kwh").is_some());
+        && (is_an_export || largest >= GIGAWATT || asker.remark(column.table, "kwh").is_some());
     let lacks_direction = (is_an_export || asker.remark(column.table, USED).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
         && !Change::ImportIsPositive.is_ruled_out(ledger);
 
-    // Each choice is its words, and the change that makes it or else the topic that it closes.
-    let units = [("kWh", Ok(Change::Kwh)), ("MWh", Err(Topic::Units))].map(Some);
-    let directions =
-        [("that I used", Ok(Change::ImportIsPositive)), ("that I generated", Err(Topic::Signs))].map(Some);
-    let units = if lacks_unit { &units[..] } else { &[None] };
-    let directions = if lacks_direction { &directions[..] } else { &[None] };
-    let answer = |unit: Option<(&str, Result<Change, Topic>)>,
-                  direction: Option<(&str, Result<Change, Topic>)>| {
-        let text = [Some(unit.map_or("Energy", |unit| unit.0)), direction.map(|direction| direction.0)];
-        let choices = || unit.into_iter().chain(direction).map(|(_, choice)| choice);
-        let (changes, topics): (Vec<_>, Vec<_>) =
-            (choices().flatten().collect(), choices().filter_map(Result::err).collect());
-        asker.answer(text.into_iter().flatten().collect::<Vec<_>>().join(" "), &changes, &topics)
-    };
-    let mut answers: Vec<Answer> = units
-        .iter()
-        .flat_map(|&unit| directions.iter().map(move |&direction| answer(unit, direction)))
-        .collect();
+    let units: &[Choice] = if lacks_unit { &UNITS } else { &[("Energy", None, None)] };
+    let directions: &[Choice] = if lacks_direction { &DIRECTIONS } else { &[("", None, None)] };
+    let mut answers = Vec::new();
+    for &(unit, unit_change, unit_topic) in units {
+        for &(direction, change, topic) in directions {
+            let changes: Vec<Change> = unit_change.into_iter().chain(change).collect();
+            let topics: Vec<Topic> = unit_topic.into_iter().chain(topic).collect();
+            answers.push(asker.answer(format!("{unit}{direction}"), &changes, &topics));
+        }
+    }
     let (topic, lack, question) = match (lacks_unit, lacks_direction) {
         (true, true) => (Topic::Units, "their unit, or which way the energy went", "What are they?"),
         (true, false) => (Topic::Units, "their unit", "Are they kWh or MWh?"),
@@ -89,16 +87,12 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
         (false, false) => return None,
     };
     let is_unlabelled = column.name.heading.is_empty() && column.name.key.is_empty();
-    answers
-        .extend(is_unlabelled.then(|| {
-            Answer::by_hand("They are not metered energy: I will add a column headed \"quantity\"")
-        }));
+    if is_unlabelled {
+        answers.push(Answer::by_hand("They are not metered energy: I will add a column headed \"quantity\""));
+    }
     let place = if is_unlabelled { String::new() } else { format!(" in {}", columns::name(column)) };
-    let size = if has_unit || options.kwh {
-        String::new()
-    } else {
-        format!(", of up to {} in a half-hour", number(largest.abs(), 0, 3))
-    };
+    let size = format!(", of up to {} in a half-hour", number(largest, 0, 3));
+    let size = if has_unit || options.kwh { "" } else { &size };
     let text = format!("The file gives volumes{place}{size}, but not {lack}. {question}");
     Some(asker.in_column(Question::new(topic, text, answers), column))
 }
@@ -109,8 +103,7 @@ fn negative_import(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<
     if column.measure != Some(Measure::Consumption) || asker.options().confirms(Topic::Signs) {
         return None;
     }
-    let figures =
-        || asker.ledger.rows.iter().flat_map(|row| &row.entry.figures).filter(|it| it.column == index);
+    let figures = || figures_in(asker, index);
     let is_negative =
         figures().any(|it| it.value < Decimal::ZERO) && figures().all(|it| it.value <= Decimal::ZERO);
     (is_negative && !change.is_ruled_out(asker.ledger)).then(|| {
@@ -136,19 +129,13 @@ fn far_from_the_total(asker: &Asker, due: Money, total: Decimal) -> Option<Quest
         matches!(change, Change::Kwh | Change::ImportIsPositive | Change::BoughtIsPositive)
     };
     let singles: Vec<Change> = search.candidates().iter().filter(about_volumes).copied().collect();
-    let subsets = (1..1_usize << singles.len()).map(|bits| {
-        singles
-            .iter()
-            .enumerate()
-            .filter(|(place, _)| bits >> place & 1 == 1)
-            .map(|(_, change)| *change)
-            .collect::<Vec<_>>()
-    });
-    let closer = subsets.filter(|changes| comes_to(asker, asker.trials.score(changes).due, total));
-    let no = |changes: Vec<Change>| {
-        asker.answer(format!("No: {}", wording::reading(asker.ledger, &changes)), &changes, &[])
+    // Each bit of a number stands for one of the changes.
+    let subset = |bits: usize| -> Vec<Change> {
+        (0..singles.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| singles[bit]).collect()
     };
-    let mut answers: Vec<Answer> = closer.map(no).collect();
+    let subsets = (1..1 << singles.len()).map(subset);
+    let closer = subsets.filter(|changes| comes_to(asker, asker.trials.score(changes).due, total));
+    let mut answers: Vec<Answer> = closer.map(|changes| asker.correction(&changes)).collect();
     if answers.is_empty() && asker.lines.len() < SHORTEST_DAY {
         return None;
     }

@@ -44,9 +44,8 @@ pub fn ask(facts: &InvoiceFacts, files: &[FileReport], draft: &mut Draft) {
 
 /// The first kind of doubt that has a cause, since each would cloud those after it.
 fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> {
-    if let Some(question) =
-        times::date_order(asker).or_else(|| repeats::ask(asker)).or_else(|| repeats::copies(asker))
-    {
+    let repeats = || repeats::ask(asker).or_else(|| repeats::copies(asker));
+    if let Some(question) = times::date_order(asker).or_else(repeats) {
         return vec![question];
     } else if !asker.ledger.book.has_prices {
         return Vec::new();
@@ -64,9 +63,6 @@ fn about_the_reading(asker: &Asker, details: &mut Vec<String>) -> Vec<Question> 
         (true, true) if !asker.is_on_prices() => None,
         _ => meter::ask(asker).or_else(|| times::of_day(asker)).or_else(|| blanks::hourly(asker)),
     };
-    unproven
-        .or_else(|| blanks::contracts(asker))
-        .or_else(|| differences::ask(asker, details))
-        .into_iter()
-        .collect()
+    let question = unproven.or_else(|| blanks::contracts(asker)).or_else(|| differences::ask(asker, details));
+    question.into_iter().collect()
 }

@@ -24,16 +24,9 @@ pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
 fn sheet(asker: &Asker, unread: &Unread) -> Option<Question> {
     let Unread { file, part, .. } = unread;
     let name = part.sheet.as_deref()?;
-    let namesakes = asker
-        .files
-        .iter()
-        .flat_map(|file| &file.sheets)
-        .filter(|sheet| sheet.name.eq_ignore_ascii_case(name));
-    let key = if namesakes.count() == 1 && !name.starts_with('-') {
-        name.to_owned()
-    } else {
-        format!("{file}!{name}")
-    };
+    let sheets = asker.files.iter().flat_map(|file| &file.sheets);
+    let is_unique = sheets.filter(|sheet| sheet.name.eq_ignore_ascii_case(name)).count() == 1;
+    let key = if is_unique && !name.starts_with('-') { name.to_owned() } else { format!("{file}!{name}") };
     let choose = |text: &str, choice| {
         asker.setting(text, |options| options.read.sheets.extend([(key.clone(), choice)]))
     };
@@ -86,11 +79,8 @@ pub fn other_tables(asker: &Asker) -> Option<Question> {
         Answer::by_hand("Yes: I will say which columns hold the energy and the amount"),
     ];
     let source = TableName { file: file.name.clone(), sheet: table.sheet.clone() };
-    let text = format!(
-        "{source} was read as {}, but it also has {}. Is it part of the bill?",
-        table.content,
-        list(headings)
-    );
+    let (content, headings) = (&table.content, list(headings));
+    let text = format!("{source} was read as {content}, but it also has {headings}. Is it part of the bill?");
     Some(Question::new(Topic::Sheets, text, answers).at(&source))
 }
 
@@ -143,7 +133,7 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
         Answer::by_hand(format!("Yes: I will add {adding}")),
         asker.confirming("No: check against the prices that I gave", Topic::Prices),
     ];
-    let verb = if lines == 1 { "differs" } else { "differ" };
+    let verb = words::inflect(lines, "differs", "differ");
     let text = format!("{} {verb} at {price}. Can you add {wanted}?", count(lines, "line"));
     let table = TableName { file: first.file.clone(), sheet: first.sheet.clone() };
     Some(Question::new(Topic::Prices, text, answers).at(&table))
@@ -166,17 +156,11 @@ pub fn total(asker: &Asker) -> Option<Question> {
     };
     let likelier = if you_pay.unwrap_or(!billed.is_some_and(Money::is_negative)) { size } else { -size };
     let mut answers: Vec<Answer> = with_vat.into_iter().collect();
-    answers.extend([
-        as_total(likelier),
-        as_total(-likelier),
-        asker.confirming("No: leave it out", Topic::Totals),
-    ]);
+    answers.extend([likelier, -likelier].map(as_total));
+    answers.push(asker.confirming("No: leave it out", Topic::Totals));
     let lines =
         billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
-    let text = format!(
-        "{} is {}{lines}. Is it the total of this bill?",
-        quote(&total.label),
-        money(total.value?.into())
-    );
+    let (label, value) = (quote(&total.label), money(total.value?.into()));
+    let text = format!("{label} is {value}{lines}. Is it the total of this bill?");
     Some(Question::new(Topic::Totals, text, answers).at(&total.place.name))
 }

@@ -1,7 +1,9 @@
 //! Questions that the bill's own arithmetic raises, where it adds up if it is read another way.
 
+use std::collections::BTreeSet;
+
 use super::answers::Asker;
-use super::wording::{self, capitalised, differ, lines_are};
+use super::wording::{self, capitalised, lines_out_of};
 use crate::check::explain::columns;
 use crate::check::invoice::join::latest;
 use crate::check::invoice::trial::{Change, Meaning, Reading, Search, Term};
@@ -31,14 +33,14 @@ pub fn ask(asker: &Asker) -> Option<Question> {
 }
 
 pub fn is_all_terms(asker: &Asker, reading: &Reading) -> bool {
-    reading.changes.iter().all(|change| change.topic(asker.ledger) == Topic::Terms)
+    reading.changes.iter().all(|change| change.is_a_term(asker.ledger))
 }
 
 /// `Every line is billed at 95% of the system price.`
 pub fn pattern(asker: &Asker, reading: &Reading) -> String {
     let (fitting, tried) = (reading.score.matching, reading.score.matching + reading.score.differing);
     let subject = match asker.trials.is_whole() {
-        true => lines_are(fitting, tried),
+        true => capitalised(&lines_out_of(fitting, tried, "is", "are")),
         false if fitting == tried => "Every line tried is".into(),
         false => "Nearly every line is".into(),
     };
@@ -64,10 +66,7 @@ fn two_amounts(asker: &Asker, reading: &Reading) -> Option<Question> {
     };
     let ledger = asker.ledger;
     let rival = ledger.column(other);
-    let read = ledger
-        .columns
-        .iter()
-        .find(|column| (column.table, column.measure) == (rival.table, Some(Measure::Amount)))?;
+    let read = ledger.columns_of(rival.table).find(|column| column.measure == Some(Measure::Amount))?;
     let [read, rival] = [read, rival].map(columns::name);
     let text = format!("Two columns could be the amount billed, and they differ. Is it {read} or {rival}?");
     let answers = vec![
@@ -83,29 +82,25 @@ fn another_way(asker: &Asker, readings: &[&Reading]) -> Question {
     let mut ways: Vec<(Vec<Change>, bool)> = Vec::new();
     for reading in readings {
         let (terms, changes): (Vec<Change>, _) =
-            reading.changes.iter().partition(|change| change.topic(ledger) == Topic::Terms);
+            reading.changes.iter().partition(|change| change.is_a_term(ledger));
         ways.extend(Some((changes, !terms.is_empty())).filter(|way| !ways.contains(way)));
     }
     let state = match asker.lines.iter().filter(|line| line.status == Status::Differs).count() {
-        0 => "As the table was read, no line could be checked".to_owned(),
-        differing => format!("As the table was read, {}", differ(differing, asker.lines.len())),
+        0 => "no line could be checked".to_owned(),
+        differing => lines_out_of(differing, asker.lines.len(), "differs", "differ"),
     };
-    let text = match &ways[..] {
-        [(only, false)] => {
-            format!("{state}. It adds up if {}. Is that right?", wording::reading(ledger, only))
-        }
+    let proposal = match &ways[..] {
+        [(only, false)] => format!("It adds up if {}. Is that right?", wording::reading(ledger, only)),
         [(only, true)] => {
-            format!("{state}. It follows a pattern if {}. Is that right?", wording::reading(ledger, only))
+            format!("It follows a pattern if {}. Is that right?", wording::reading(ledger, only))
         }
-        _ => format!("{state}. It makes sense if it is read another way. Which is right?"),
+        _ => "It makes sense if it is read another way. Which is right?".into(),
     };
+    let text = format!("As the table was read, {state}. {proposal}");
     let yes = |(changes, has_terms): &(Vec<Change>, bool)| {
         let way = wording::reading(ledger, changes);
-        let answer = asker.answer(
-            if ways.len() == 1 { format!("Yes: {way}") } else { capitalised(&way) },
-            changes,
-            &[],
-        );
+        let text = if ways.len() == 1 { format!("Yes: {way}") } else { capitalised(&way) };
+        let answer = asker.answer(text, changes, &[]);
         let next = has_terms.then(|| "then a question about your contract's terms".to_owned());
         Answer { consequence: next.or(answer.consequence.clone()), ..answer }
     };
@@ -116,13 +111,11 @@ fn another_way(asker: &Asker, readings: &[&Reading]) -> Question {
 
 /// Leaves out the unused columns that `changes` would take in. If there are none, closes their topics.
 fn refusal(asker: &Asker, changes: &[Change], ways: usize) -> Answer {
-    let mut unused: Vec<u32> = changes
-        .iter()
-        .filter_map(|change| if let &Change::Column(column, _) = change { Some(column) } else { None })
-        .filter(|&column| asker.ledger.column(column).measure.is_none())
-        .collect();
-    unused.sort_unstable();
-    unused.dedup();
+    let unused_column = |change: &Change| match *change {
+        Change::Column(column, _) if asker.ledger.column(column).measure.is_none() => Some(column),
+        _ => None,
+    };
+    let unused: BTreeSet<u32> = changes.iter().filter_map(unused_column).collect();
     if unused.is_empty() {
         let topics: Vec<Topic> = changes.iter().map(|change| change.topic(asker.ledger)).collect();
         let no = if ways == 1 { "No" } else { "None of these" };

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::answers::Asker;
-use super::wording::{self, capitalised};
+use crate::check::explain::words::inflect;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::{Change, Meaning, meanings_of};
-use crate::check::read::{Direction, Figures, InvoiceColumn, Measure};
+use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, money};
@@ -22,9 +22,8 @@ pub fn ask(asker: &Asker) -> Option<Question> {
         return None;
     }
     let (ledger, trials) = (asker.ledger, asker.trials);
-    let columns = trials
-        .distinct_columns()
-        .filter_map(|(number, column)| Some(Change::Column(number, could_split(ledger, column)?)));
+    let splitter = |(number, column)| Some(Change::Column(number, could_split(ledger, column)?));
+    let columns = trials.distinct_columns().filter_map(splitter);
     let tables = (ledger.tables.len() > 1 && !ledger.options.site_per_table).then_some(Change::SitePerTable);
     let splits = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
     let cures: Vec<Change> = columns.chain(tables).filter(splits).take(3).collect();
@@ -33,17 +32,14 @@ pub fn ask(asker: &Asker) -> Option<Question> {
         return None;
     }
 
-    let cure =
-        |change: &Change| asker.answer(capitalised(&wording::reading(ledger, &[*change])), &[*change], &[]);
-    let mut answers: Vec<Answer> = cures.iter().map(cure).collect();
+    let mut answers: Vec<Answer> = cures.iter().map(|&cure| asker.alternative(&[cure])).collect();
     let as_read =
         if conflicting == 0 { "they are billed twice" } else { "check the first line for each half-hour" };
     answers.push(asker.answer(format!("Nothing does: {as_read}"), &[], &[Topic::Repeats]));
     answers.extend(
         cures.is_empty().then(|| Answer::by_hand("I will add a column for the site, the BM unit or the run")),
     );
-    let (lines, verb) =
-        (count(doubled + conflicting, "line"), if doubled + conflicting == 1 { "is" } else { "are" });
+    let (lines, verb) = (count(doubled + conflicting, "line"), inflect(doubled + conflicting, "is", "are"));
     let text = format!("{lines} {verb} for a half-hour that already has one. What tells them apart?");
     let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;
     Some(asker.in_table(Question::new(Topic::Repeats, text, answers), table))
@@ -54,16 +50,11 @@ pub fn ask(asker: &Asker) -> Option<Question> {
 pub fn copies(asker: &Asker) -> Option<Question> {
     let ledger = asker.ledger;
     let is_a_whole_file = |table: u32, copy: u32| {
+        let mut rows = ledger.rows.iter().filter(|row| [table, copy].contains(&row.entry.table));
         ledger.table(table).name.file != ledger.table(copy).name.file
-            && ledger
-                .rows
-                .iter()
-                .all(|row| row.copied_in.is_some() || ![table, copy].contains(&row.entry.table))
+            && rows.all(|row| row.copied_in.is_some())
     };
-    let has_energy = |table: u32| {
-        let mut columns = ledger.columns.iter().filter(|column| column.table == table);
-        columns.any(|column| column.measure.is_some_and(|measure| Measure::ENERGY.contains(&measure)))
-    };
+    let has_energy = |table: u32| table_has_any(&ledger.columns, table, &Measure::ENERGY);
     let pair = |row: &Row| Some((row.entry.table, row.copied_in?));
     let pairs: BTreeSet<(u32, u32)> = ledger.rows.iter().filter_map(pair).collect();
     let is_doubtful =
@@ -78,7 +69,7 @@ pub fn copies(asker: &Asker) -> Option<Question> {
         "{} for {} in all {} both in {first} and in {second}. Billed once, or twice?",
         count(amounts.len(), "line"),
         money(amounts.iter().copied().sum()),
-        if amounts.len() == 1 { "is" } else { "are" }
+        inflect(amounts.len(), "is", "are")
     );
     let answers = vec![
         asker.confirming("Once: the same lines are shown twice", Topic::Repeats),

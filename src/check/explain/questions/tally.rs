@@ -6,7 +6,7 @@ use super::answers::Asker;
 use crate::check::explain::columns;
 use crate::check::explain::words;
 use crate::check::invoice::join::{Row, latest};
-use crate::check::read::{Figures, Measure};
+use crate::check::read::Figures;
 use crate::check::{Cause, LineReport, Status};
 use crate::model::error::quote;
 use crate::model::quantity::Money;
@@ -59,29 +59,25 @@ impl Tally {
 
     fn by_day(asker: &Asker) -> Option<Self> {
         let is_shifted = Test { is_out: &|line| line.cause == Some(Cause::WrongPeriod), least: MANY };
-        Self::find(
-            asker,
-            |line, _| Some(line.settlement_date),
-            is_shifted,
-            |day| format!(" on {}", date(day)),
-        )
+        let scope = |day| format!(" on {}", date(day));
+        Self::find(asker, |line, _| Some(line.settlement_date), is_shifted, scope)
     }
 
     /// Amounts may have lost their signs, and a contract may treat long and short differently.
     fn by_sign(asker: &Asker) -> Option<Self> {
         let ledger = asker.ledger;
         let is_unsigned =
-            ledger.rows.iter().all(|row| row.entry.amount().is_none_or(|amount| amount.is_sign_positive()));
+            ledger.entries().all(|entry| entry.amount().is_none_or(|amount| amount.is_sign_positive()));
         let is_reversed =
             Test { is_out: &|line| is_unsigned && line.cause == Some(Cause::SignReversed), least: SEVERAL };
         let should_be_negative = |line: &LineReport, _| {
             (line.recomputed.is_some_and(Money::is_negative) != ledger.options.paid_is_positive).then_some(())
         };
         let side = |is_long| format!(" where you were {}", if is_long { "long" } else { "short" });
-        Self::find(asker, should_be_negative, is_reversed, |()| " where the amount should be negative".into())
-            .or_else(|| {
-                Self::find(asker, |line, _| Some(line.imbalance_volume?.is_positive()), DIFFERS, side)
-            })
+        let by_side =
+            || Self::find(asker, |line, _| Some(line.imbalance_volume?.is_positive()), DIFFERS, side);
+        let scope = |()| " where the amount should be negative".into();
+        Self::find(asker, should_be_negative, is_reversed, scope).or_else(by_side)
     }
 
     /// A word in an unused column may give a line's unit or its sign, so even one line with such a slip counts.
@@ -98,9 +94,8 @@ impl Tally {
             // A column of references has a different word on every line.
             let are_kinds = profile.words.len() * SEVERAL <= asker.lines.len();
             let word = |_, rows: &[Row]| {
-                let mut figures = rows.iter().flat_map(|row| row.entry.parts(Measure::UnusedWord));
-                let position = figures.find(|figure| figure.column == number)?.value;
-                profile.words.get(usize::try_from(position).ok()?).filter(|_| are_kinds).map(|word| &**word)
+                let position = rows.iter().find_map(|row| row.entry.word_in(number))?;
+                profile.words.get(position).filter(|_| are_kinds).map(|word| &**word)
             };
             let scope = |word| format!(" where {} is {}", columns::name(column), quote(word));
             Self::find(asker, word, DIFFERS, scope).or_else(|| Self::find(asker, word, is_a_slip, scope))

@@ -7,7 +7,7 @@ use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
 use super::answers::Asker;
-use super::wording::{self, capitalised};
+use super::wording;
 use crate::check::invoice::join::Row;
 use crate::check::invoice::trial::Change;
 use crate::check::load::with_day_and_month_swapped;
@@ -23,25 +23,17 @@ const BOTH: &[Change] = &[Change::EndTimes, Change::Utc];
 /// Asked if more lines match with the month first, or if only then do the days run on from one another.
 pub fn date_order(asker: &Asker) -> Option<Question> {
     let (ledger, change) = (asker.ledger, Change::MonthFirst);
-    let table = ledger
-        .tables
-        .iter()
-        .position(|table| table.has_ambiguous_dates)
-        .filter(|_| !change.is_ruled_out(ledger))?;
-    let entries = ledger
-        .rows
-        .iter()
-        .map(|row| &row.entry)
-        .filter(|entry| ledger.table(entry.table).has_ambiguous_dates);
+    let table = ledger.tables.iter().position(|table| table.has_ambiguous_dates);
+    let table = table.filter(|_| !change.is_ruled_out(ledger))?;
+    let entries = ledger.entries().filter(|entry| ledger.table(entry.table).has_ambiguous_dates);
     let days: BTreeSet<Date> = entries.map(|entry| entry.date).collect();
     let swapped: BTreeSet<Date> = days.iter().copied().filter_map(with_day_and_month_swapped).collect();
     let span = |days: &BTreeSet<Date>| Some(days.first()?.duration_until(*days.last()?));
     let (as_read, other) = (asker.trials.as_read, asker.trials.score(&[change]));
     let is_likelier = other.adds_up() && other.telling > as_read.telling
         || !as_read.adds_up() && (span(&swapped) < span(&days) || as_read.priced == 0 && other.priced > 0);
-    let (day_first, month_first) = days
-        .iter()
-        .find_map(|&day| Some(day).zip(with_day_and_month_swapped(day)).filter(|(a, b)| a != b))?;
+    let mut both_ways = days.iter().filter_map(|&day| Some((day, with_day_and_month_swapped(day)?)));
+    let (day_first, month_first) = both_ways.find(|(day, swapped)| day != swapped)?;
     is_likelier.then(|| {
         let mut as_it_is = asker.setting(format!("Day first: {}", date(day_first)), |options| {
             options.read.date_order = Some(DateOrder::DayFirst)
@@ -61,10 +53,10 @@ pub fn of_day(asker: &Asker) -> Option<Question> {
     let by_table = |table| Some((table, by_remark(asker, table).or_else(|| by_span(asker, table))?));
     let (table, (cause, changes)) = tables().find_map(by_table).or_else(|| by_clock_change(asker))?;
     let other = wording::reading(ledger, changes);
-    let mut answers = vec![asker.answer(capitalised(&other), changes, &[])];
+    let mut answers = vec![asker.alternative(changes)];
     // Meter data that has one of the two often has both.
     if changes != BOTH && is_open(asker, table, BOTH) {
-        answers.push(asker.answer(capitalised(&wording::reading(ledger, BOTH)), BOTH, &[]));
+        answers.push(asker.alternative(BOTH));
     }
     answers.push(asker.answer("No: they were read correctly", &[], &[Topic::Times]));
     let text = format!("{cause}. Does that mean that {other}?");
@@ -86,10 +78,8 @@ fn by_remark(asker: &Asker, table: u32) -> Option<Clue> {
     let utc =
         || asker.remark_in_file(table, "utc gmt").filter(|_| asker.ledger.rows.iter().any(is_in_summer));
     let clue = |changes: &'static [Change], remark: Option<&str>| {
-        Some((
-            format!("The file says {}", quote(remark.filter(|_| is_open(asker, table, changes))?)),
-            changes,
-        ))
+        let remark = remark.filter(|_| is_open(asker, table, changes))?;
+        Some((format!("The file says {}", quote(remark)), changes))
     };
     clue(&[Change::Utc], utc()).or_else(|| clue(&[Change::EndTimes], asker.remark(table, "ending ends")))
 }
@@ -114,30 +104,21 @@ fn by_clock_change(asker: &Asker) -> Option<(u32, Clue)> {
     let is_a_utc_day =
         |&((table, _), last): &((u32, Date), u8)| last == 48 && is_open(asker, table, &[Change::Utc]);
     let ((table, day), _) = last_periods(asker).into_iter().find(is_a_utc_day)?;
-    let cause = format!(
-        "There are 48 half-hours on {}, when the clocks changed and the day had {}",
-        date(day),
-        periods_in(day)
-    );
+    let (day, periods) = (date(day), periods_in(day));
+    let cause =
+        format!("There are 48 half-hours on {day}, when the clocks changed and the day had {periods}");
     Some((table, (cause, &[Change::Utc])))
 }
 
 /// Each table's last numbered half-hour on each day on which the clocks changed.
 fn last_periods(asker: &Asker) -> BTreeMap<(u32, Date), u8> {
-    let mut last = BTreeMap::new();
-    for day in asker
-        .ledger
-        .rows
-        .chunk_by(|a, b| a.entry.date == b.entry.date)
-        .filter(|day| periods_in(day[0].entry.date) != 48)
-    {
-        for entry in day.iter().map(|row| &row.entry) {
-            let tables = entry.figures.iter().map(|figure| asker.ledger.column(figure.column).table);
-            let numbered = tables.filter(|&table| {
-                matches!(asker.ledger.table(table).when, TimeLayout::Periods | TimeLayout::NumberedDays)
-            });
-            last.extend(numbered.map(|table| ((table, entry.date), entry.period)));
-        }
+    let (ledger, mut last) = (asker.ledger, BTreeMap::new());
+    let is_numbered =
+        |&table: &u32| matches!(ledger.table(table).when, TimeLayout::Periods | TimeLayout::NumberedDays);
+    let days = ledger.rows.chunk_by(|a, b| a.entry.date == b.entry.date);
+    for Row { entry, .. } in days.filter(|day| periods_in(day[0].entry.date) != 48).flatten() {
+        let tables = entry.figures.iter().map(|figure| ledger.column(figure.column).table);
+        last.extend(tables.filter(is_numbered).map(|table| ((table, entry.date), entry.period)));
     }
     last
 }

@@ -1,7 +1,7 @@
 //! Changes to a reading, in the user's words.
 
-use crate::check::Topic;
 use crate::check::explain::columns;
+use crate::check::explain::words::inflect;
 use crate::check::invoice::Ledger;
 use crate::check::invoice::trial::{Change, Meaning, Term};
 use crate::check::read::{Direction, Measure};
@@ -9,19 +9,17 @@ use crate::output::figures::{self, count, number};
 
 /// Joins the changes' clauses, as in `"Net" is the amount billed and positive energy was used`.
 pub fn reading(ledger: &Ledger, changes: &[Change]) -> String {
-    let others = changes.iter().filter(|change| change.topic(ledger) != Topic::Terms);
-    let terms = Some(terms(ledger, changes)).filter(|terms| !terms.is_empty());
-    and(others
-        .map(|&change| clause(ledger, change))
-        .chain(terms.map(|terms| format!("it is billed {terms}"))))
+    let others = changes.iter().filter(|change| !change.is_a_term(ledger));
+    let mut clauses: Vec<String> = others.map(|&change| clause(ledger, change)).collect();
+    let terms = terms(ledger, changes);
+    clauses.extend((!terms.is_empty()).then(|| format!("it is billed {terms}")));
+    join_clauses(clauses)
 }
 
 /// Completes "Every line is billed …" with those of the changes that are a contract's terms.
 pub fn terms(ledger: &Ledger, changes: &[Change]) -> String {
-    and(changes
-        .iter()
-        .filter(|change| change.topic(ledger) == Topic::Terms)
-        .map(|&change| clause(ledger, change)))
+    let terms = changes.iter().filter(|change| change.is_a_term(ledger));
+    join_clauses(terms.map(|&change| clause(ledger, change)).collect())
 }
 
 /// Completes "The column is …".
@@ -58,68 +56,50 @@ pub fn capitalised(text: &str) -> String {
     letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
 }
 
-/// `Every line is`, or `95 of 96 lines are`.
-pub fn lines_are(some: usize, all: usize) -> String {
-    match some {
-        _ if some == all && all > 1 => "Every line is".into(),
-        _ => format!(
-            "{} of {} {}",
-            number(some.into(), 0, 0),
-            count(all, "line"),
-            if some == 1 { "is" } else { "are" }
-        ),
+/// `every line differs` or `95 of 96 lines differ`, with the given forms of the verb.
+pub fn lines_out_of(some: usize, all: usize, singular: &str, plural: &str) -> String {
+    if some == all && all > 1 {
+        return format!("every line {singular}");
     }
+    format!("{} of {} {}", number(some.into(), 0, 0), count(all, "line"), inflect(some, singular, plural))
 }
 
 fn clause(ledger: &Ledger, change: Change) -> String {
-    let options = &ledger.options;
-    let toggled = |is_on: bool, [on, off]: [&str; 2]| if is_on { off } else { on }.to_owned();
-    match change {
-        Change::Column(column, new) => match (ledger.column(column).measure, new) {
-            (Some(Measure::Tlm), _) => "without the transmission loss multiplier (TLM)".into(),
-            (Some(Measure::Llf), _) => "without the line loss factor".into(),
-            _ => format!("{} is {}", columns::name(ledger.column(column)), meaning(new)),
+    let (options, basis) = (&ledger.options, &ledger.basis);
+    let has_only_imbalance =
+        basis.has_any(&[Measure::Imbalance]) && !basis.has_any(&[Measure::Metered, Measure::Credited]);
+    // A change reverses an option that is already on.
+    let text = match change {
+        Change::Column(column, new) => match ledger.column(column).measure {
+            Some(Measure::Tlm) => "without the transmission loss multiplier (TLM)",
+            Some(Measure::Llf) => "without the line loss factor",
+            _ => &format!("{} is {}", columns::name(ledger.column(column)), meaning(new)),
         },
-        Change::PaidIsPositive => toggled(
-            options.paid_is_positive,
-            ["a positive amount is paid to you", "a positive amount is paid by you"],
+        Change::PaidIsPositive if options.paid_is_positive => "a positive amount is paid by you",
+        Change::PaidIsPositive => "a positive amount is paid to you",
+        Change::ImportIsPositive => match (has_only_imbalance, options.import_is_positive) {
+            (true, true) => "a positive imbalance is long",
+            (true, false) => "a positive imbalance is short",
+            (false, true) => "positive energy was generated",
+            (false, false) => "positive energy was used",
+        },
+        Change::BoughtIsPositive if options.bought_is_positive => "a positive contract volume was sold",
+        Change::BoughtIsPositive => "a positive contract volume was bought",
+        Change::Kwh if options.kwh => "volumes with no unit are in MWh",
+        Change::Kwh => "volumes with no unit are in kWh",
+        Change::RunsBillChanges if options.runs_bill_changes => "a later run bills the full amount",
+        Change::RunsBillChanges => "a later run bills only the change since the run before",
+        Change::EndTimes => "each time is the end of its half-hour",
+        Change::Utc => "the times are in UTC",
+        Change::MonthFirst => "dates have the month first",
+        Change::SitePerTable => "each sheet or file is a site of its own",
+        Change::VolumePlaces(places) => &format!(
+            "the volumes were billed unrounded, and are shown to {} of a MWh",
+            count(places.into(), "decimal place")
         ),
-        Change::ImportIsPositive
-            if !ledger.basis.has_any(&[Measure::Metered, Measure::Credited])
-                && ledger.basis.has_any(&[Measure::Imbalance]) =>
-        {
-            toggled(
-                options.import_is_positive,
-                ["a positive imbalance is short", "a positive imbalance is long"],
-            )
-        }
-        Change::ImportIsPositive => {
-            toggled(options.import_is_positive, ["positive energy was used", "positive energy was generated"])
-        }
-        Change::BoughtIsPositive => toggled(
-            options.bought_is_positive,
-            ["a positive contract volume was bought", "a positive contract volume was sold"],
-        ),
-        Change::Kwh => {
-            toggled(options.kwh, ["volumes with no unit are in kWh", "volumes with no unit are in MWh"])
-        }
-        Change::RunsBillChanges => toggled(
-            options.runs_bill_changes,
-            ["a later run bills only the change since the run before", "a later run bills the full amount"],
-        ),
-        Change::EndTimes => "each time is the end of its half-hour".into(),
-        Change::Utc => "the times are in UTC".into(),
-        Change::MonthFirst => "dates have the month first".into(),
-        Change::SitePerTable => "each sheet or file is a site of its own".into(),
-        Change::VolumePlaces(places) => {
-            format!(
-                "the volumes were billed unrounded, and are shown to {} of a MWh",
-                count(places.into(), "decimal place")
-            )
-        }
         Change::Term(term, value) => {
             let (figure, price) = (number(value, 0, 6), figures::sterling(value, 2, 4));
-            match term {
+            &match term {
                 Term::Share => format!("at {figure}% of the system price"),
                 Term::ShortShare => format!("at {figure}% of the system price when short"),
                 Term::LongShare => format!("at {figure}% of the system price when long"),
@@ -130,28 +110,15 @@ fn clause(ledger: &Ledger, change: Change) -> String {
                 Term::Llf => format!("with a line loss factor of {figure}"),
             }
         }
-    }
+    };
+    text.to_owned()
 }
 
-/// Unlike `figures::list`, this leaves nothing out.
-fn and(clauses: impl Iterator<Item = String>) -> String {
-    let clauses: Vec<String> = clauses.collect();
+/// Unlike `figures::list`, this leaves nothing out, and has a comma before the last of three clauses.
+fn join_clauses(clauses: Vec<String>) -> String {
     match clauses.split_last() {
         Some((last, [only])) => format!("{only} and {last}"),
         Some((last, rest)) if !rest.is_empty() => format!("{}, and {last}", rest.join(", ")),
         _ => clauses.concat(),
-    }
-}
-
-/// `95 of 96 lines differ`.
-pub fn differ(some: usize, all: usize) -> String {
-    match some {
-        _ if some == all && all > 1 => "every line differs".into(),
-        _ => format!(
-            "{} of {} differ{}",
-            number(some.into(), 0, 0),
-            count(all, "line"),
-            if some == 1 { "s" } else { "" }
-        ),
     }
 }

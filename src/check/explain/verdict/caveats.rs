@@ -1,13 +1,14 @@
 //! What a verdict does not vouch for: lines and other money that were not checked, and open questions.
 
 use crate::check::explain::Draft;
-use crate::check::explain::words::{owing, was_or_were};
+use crate::check::explain::words::{inflect, owing};
 use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
-use crate::model::quantity::Money;
+
 use crate::output::figures::{count, money};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
 const AMOUNTS_NAMED: usize = 5;
+const AGREEING_NAMED: usize = 3;
 
 pub fn not_checked_because(lines: &[LineReport], not_checked: usize) -> String {
     let unpriced = lines.iter().filter(|line| line.cause == Some(Cause::NoPrice)).count();
@@ -16,7 +17,7 @@ pub fn not_checked_because(lines: &[LineReport], not_checked: usize) -> String {
         all if all == not_checked => ", for want of a price".into(),
         some => format!(", {some} of them for want of a price"),
     };
-    format!("{} {} not checked{why}.", count(not_checked, "line"), was_or_were(not_checked))
+    format!("{} {} not checked{why}.", count(not_checked, "line"), inflect(not_checked, "was", "were"))
 }
 
 /// What the lines that were not checked are billed at or, where their amounts are blank, should be.
@@ -28,7 +29,7 @@ pub fn money_not_checked(lines: &[LineReport]) -> impl Iterator<Item = String> {
     let billed =
         billed.map(|billed| format!("On the lines not checked, the bill says that {}.", owing(billed)));
     let due = due.map(|due| {
-        let (lines, them) = (blank().count(), if blank().count() == 1 { "it" } else { "them" });
+        let (lines, them) = (blank().count(), inflect(blank().count(), "it", "them"));
         format!("No amount is given for {}. As recomputed, {} on {them}.", count(lines, "line"), owing(due))
     });
     billed.into_iter().chain(due)
@@ -39,12 +40,9 @@ pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     let (agreeing, mut others): (Vec<&OtherAmount>, Vec<_>) =
         draft.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
     others.sort_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
-    let value = |amounts: &[&OtherAmount]| amounts.iter().filter_map(|amount| amount.amount).sum::<Money>();
-    let unchecked: Vec<&OtherAmount> = others
-        .iter()
-        .copied()
-        .filter(|amount| amount.status == Status::NotChecked && !amount.left_out)
-        .collect();
+
+    let is_unchecked = |amount: &&OtherAmount| amount.status == Status::NotChecked && !amount.left_out;
+    let unchecked: Vec<&OtherAmount> = others.iter().copied().filter(is_unchecked).collect();
     if verdict.outcome == Outcome::Matches && !unchecked.is_empty() {
         let what = match unchecked[..] {
             [&OtherAmount { amount: Some(amount), .. }] => {
@@ -64,18 +62,14 @@ pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     verdict.details.extend(named.iter().map(|amount| amount.explanation.clone()));
     if !rest.is_empty() {
         let amounts = count(rest.len(), "more amount");
-        verdict
-            .details
-            .push(format!("The full report lists {amounts} of the kind, of {} in all.", money(value(rest))));
+        let value = money(rest.iter().filter_map(|amount| amount.amount).sum());
+        verdict.details.push(format!("The full report lists {amounts} of the kind, of {value} in all."));
     }
-    match agreeing[..] {
-        [] => {}
-        [_] | [_, _] | [_, _, _] => {
-            verdict.details.extend(agreeing.iter().map(|amount| amount.explanation.clone()))
-        }
-        _ => verdict
-            .details
-            .push(format!("{} in the files follow from the lines.", count(agreeing.len(), "other amount"))),
+    if agreeing.len() <= AGREEING_NAMED {
+        verdict.details.extend(agreeing.iter().map(|amount| amount.explanation.clone()));
+    } else {
+        let amounts = count(agreeing.len(), "other amount");
+        verdict.details.push(format!("{amounts} in the files follow from the lines."));
     }
 }
 

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, dec};
 
 use self::caveats::{make_provisional, money_not_checked, not_checked_because, other_money};
 
-use super::words::{owing, was_or_were};
+use super::words::{inflect, owing};
 use crate::check::explain::Draft;
 use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
 use crate::model::quantity::Money;
@@ -89,8 +89,8 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
     }
     let missing: usize = draft.gaps.iter().map(|gap| gap.periods).sum();
     if missing > 0 {
-        let verb = if missing == 1 { "is" } else { "are" };
-        verdict.details.push(format!("{} {verb} missing from that time.", count(missing, "period")));
+        let (periods, verb) = (count(missing, "period"), inflect(missing, "is", "are"));
+        verdict.details.push(format!("{periods} {verb} missing from that time."));
     }
     (verdict, totals)
 }
@@ -103,26 +103,20 @@ fn by_line(
     verdict: &mut Verdict,
 ) -> Totals {
     let &Tally { matching, differing, not_checked, .. } = tally;
-    let figures = |status: Status| {
-        draft
-            .figures
-            .iter()
-            .filter(|figure| figure.status == status && figure.settlement_period.is_some())
-            .count()
-    };
-    let (wrong_figures, unchecked_figures) = (figures(Status::Differs), figures(Status::NotChecked));
+    let of_periods = || draft.figures.iter().filter(|figure| figure.settlement_period.is_some());
+    let wrong_figures = of_periods().filter(|figure| figure.status == Status::Differs).count();
+    let unchecked_figures = of_periods().filter(|figure| figure.status == Status::NotChecked).count();
     let total_is_out_by = options.total.and_then(|total| {
         let net = without_vat(total.into(), &[all_billed], options, verdict);
         Some(net - all_billed).filter(|gap| gap.abs() > options.allowed())
     });
 
-    (verdict.outcome, verdict.headline) = match total_is_out_by {
+    (verdict.outcome, verdict.headline) = match total_is_out_by.or(draft.total_gap) {
         _ if differing > 0 => lines_wrong_by(tally.overbilled, differing, draft.total_gap),
-        Some(gap) => wrong_by(gap, "in the total"),
-        None if draft.total_gap == Some(Money::ZERO) => {
+        Some(gap) if gap.is_zero() => {
             (Outcome::Differs, "The lines match, but a subtotal is not their sum.".into())
         }
-        None if draft.total_gap.is_some() => wrong_by(draft.total_gap.unwrap_or_default(), "in the total"),
+        Some(gap) => wrong_by(gap, "in the total"),
         None if wrong_figures > 0 => {
             (Outcome::Differs, "No amount that was checked differs, but some figures behind them do.".into())
         }
@@ -153,12 +147,11 @@ fn by_line(
         format!("Differences within the tolerance, as from rounding, come to {}.", money(drift)),
     );
     if let Some(gap) = total_is_out_by {
+        let (entered, lines) = (owing(all_billed + gap), owing(all_billed));
         say(
             true,
             format!(
-                "The total entered is not the sum of the lines: it says that {}, and they say that {}.",
-                owing(all_billed + gap),
-                owing(all_billed)
+                "The total entered is not the sum of the lines: it says that {entered}, and they say that {lines}."
             ),
         );
     }
@@ -199,11 +192,8 @@ fn by_total(tally: &Tally, options: &CheckOptions, verdict: &mut Verdict) -> Tot
         ));
     }
     if tally.unknown > 0 {
-        let lines = count(tally.unknown, "line");
-        verdict.details.push(format!(
-            "{lines} could not be recomputed, and {} not checked.",
-            was_or_were(tally.unknown)
-        ));
+        let (lines, verb) = (count(tally.unknown, "line"), inflect(tally.unknown, "was", "were"));
+        verdict.details.push(format!("{lines} could not be recomputed, and {verb} not checked."));
     }
     let totals = Totals::new(due, total);
     Totals { difference: totals.difference.filter(|_| tally.unknown == 0), ..totals }
@@ -214,9 +204,9 @@ fn without_vat(total: Money, fair: &[Money], options: &CheckOptions, verdict: &m
     let is_near = |amount: Money| (amount - total).abs() <= options.allowed();
     let rate = options.vat.filter(|_| !fair.iter().copied().any(is_near));
     let net = rate.and_then(|rate| fair.iter().copied().find(|&net| is_near(with_vat(net, rate))));
-    verdict
-        .details
-        .extend(net.map(|_| format!("The total entered, {}, was taken to include VAT.", money(total))));
+    if net.is_some() {
+        verdict.details.push(format!("The total entered, {}, was taken to include VAT.", money(total)));
+    }
     net.unwrap_or(total)
 }
 

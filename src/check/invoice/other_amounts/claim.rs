@@ -25,6 +25,25 @@ pub enum Kind {
     Unknown,
 }
 
+impl Kind {
+    fn of(hints: &Hints) -> Self {
+        let has_vat = hints.has("vat tax");
+        let is_a_sum = hints.has(TOTAL) || hints.has("amount balance");
+        let includes = hints.has("inc incl including inclusive") || is_a_sum && hints.has("with plus after");
+        // The first rule that applies decides.
+        let rules = [
+            (has_vat && hints.has("ex exc excl excluding exclusive before without net subject"), Self::Net),
+            (has_vat && includes, Self::Gross),
+            (has_vat, Self::Vat),
+            (hints.has("gross"), Self::Gross),
+            (hints.names_a_charge() && !hints.has("inc incl including with after"), Self::Charge),
+            (hints.has("net subtotal") || hints.has_phrase("sub total"), Self::Net),
+            (hints.has(TOTAL), Self::Total),
+        ];
+        rules.into_iter().find_map(|(applies, kind)| applies.then_some(kind)).unwrap_or(Self::Unknown)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Claim {
     pub kind: Kind,
@@ -40,29 +59,14 @@ impl Claim {
     pub fn new(label: &str) -> Self {
         let hints = Hints::new(label);
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| hints.has_phrase(phrase));
-        let has_vat = hints.has("vat tax");
-        let is_a_sum = hints.has(TOTAL) || hints.has("amount balance");
-        let kind = match () {
-            _ if has_vat && hints.has("ex exc excl excluding exclusive before without net subject") => {
-                Kind::Net
-            }
-            _ if has_vat && hints.has("inc incl including inclusive") => Kind::Gross,
-            _ if has_vat && is_a_sum && hints.has("with plus after") => Kind::Gross,
-            _ if has_vat => Kind::Vat,
-            _ if hints.has("gross") => Kind::Gross,
-            _ if hints.names_a_charge() && !hints.has("inc incl including with after") => Kind::Charge,
-            _ if hints.has("net subtotal") || hints.has_phrase("sub total") => Kind::Net,
-            _ if hints.has(TOTAL) => Kind::Total,
-            _ => Kind::Unknown,
-        };
-        let you_pay = match () {
-            _ if says(&["to you", "we owe", "we pay", "we will pay", "you are paid", "total credit"]) => {
-                Some(false)
-            }
-            _ if says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you"]) => Some(true),
-            _ => says(&["to pay"]).then_some(true),
-        };
-        let rate = percentage(label).filter(|_| has_vat);
+
+        let kind = Kind::of(&hints);
+        let is_paid_to_you =
+            says(&["to you", "we owe", "we pay", "we will pay", "you are paid", "total credit"]);
+        let is_paid_by_you =
+            says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you", "to pay"]);
+        let you_pay = if is_paid_to_you { Some(false) } else { is_paid_by_you.then_some(true) };
+        let rate = percentage(label).filter(|_| hints.has("vat tax"));
         // Any other number in a label may be that of a day or a site.
         let is_numbered =
             rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());

@@ -32,14 +32,8 @@ impl<'u> Comparison<'_, 'u> {
             let (place, LooseFigure { label, claim, .. }) =
                 (Place { line: figure.line, ..place.clone() }, figure);
             let Some(value) = figure.value else {
-                let (label, claim) = (label.clone(), *claim);
-                self.found.amounts.push(StatedAmount {
-                    place,
-                    label,
-                    value: None,
-                    finding: Finding::Unexplained,
-                    claim,
-                });
+                let (label, finding) = (label.clone(), Finding::Unexplained);
+                self.found.amounts.push(StatedAmount { place, label, value: None, finding, claim: *claim });
                 continue;
             };
             let as_a_side = || {
@@ -65,13 +59,10 @@ impl<'u> Comparison<'_, 'u> {
 
     /// A cover's total need not have the table's sign, so only its size can be held against it.
     fn out_on_a_cover(&mut self, value: Decimal, claim: Claim) -> Finding {
-        let expected = self.deriver.expected(self.deriver.sums.whole(), claim);
+        let (sums, factor) = (self.deriver.sums, self.deriver.vat_factor(claim));
+        let expected = self.deriver.expected(sums.whole(), claim);
         let gap = value.abs() - expected.abs();
-        if self
-            .deriver
-            .sums
-            .agrees_in_size(value, self.deriver.sums.whole().times(self.deriver.vat_factor(claim)))
-        {
+        if sums.agrees_in_size(value, sums.whole().times(factor)) {
             return Finding::Unexplained;
         }
         let is_paid = expected.is_sign_negative() != self.options.paid_is_positive;
@@ -84,25 +75,19 @@ impl<'u> Comparison<'_, 'u> {
             if self.options.confirms(Topic::Totals) {
                 finding = Finding::LeftOut;
             } else if self.options.total.is_none() && self.found.possible_total.is_none() {
+                let by_sign = value.is_sign_negative().then_some(self.options.paid_is_positive);
                 self.found.possible_total = Some(PossibleTotal {
                     index: self.found.amounts.len(),
                     net: round(value.abs() / self.deriver.vat_factor(claim), 2),
-                    you_pay: claim
-                        .you_pay
-                        .or(value.is_sign_negative().then_some(self.options.paid_is_positive)),
+                    you_pay: claim.you_pay.or(by_sign),
                     unstated_vat: self.deriver.unstated_vat(value),
                 });
             }
         }
         self.deriver.note(value, claim, finding);
         if !value.is_zero() || finding != Finding::Unexplained {
-            self.found.amounts.push(StatedAmount {
-                place,
-                label: label.to_owned(),
-                value: Some(value),
-                finding,
-                claim,
-            });
+            let (label, value) = (label.to_owned(), Some(value));
+            self.found.amounts.push(StatedAmount { place, label, value, finding, claim });
         }
     }
 
@@ -114,10 +99,10 @@ impl<'u> Comparison<'_, 'u> {
             |amount: &StatedAmount| amount.finding == Finding::Unexplained && !amount.claim.is_a_total();
         if found.amounts.iter().any(is_a_charge) {
             (found.total_gap, found.possible_total) = (None, None);
-            for amount in
-                found.amounts.iter_mut().filter(|amount| matches!(amount.finding, Finding::IsOut(_)))
-            {
-                amount.finding = Finding::Unexplained;
+            for amount in &mut found.amounts {
+                if let Finding::IsOut(_) = amount.finding {
+                    amount.finding = Finding::Unexplained;
+                }
             }
         }
         found

@@ -125,9 +125,8 @@ impl<'a> Deriver<'a> {
         let extras = [self.charges, -self.charges].into_iter().chain(self.sums.columns.iter().copied());
         let with_extras =
             extras.filter(|extra| !extra.is_zero()).map(|extra| (Base::LinesAndCharges, sum.plus(extra)));
-        once((Base::Lines, sum))
-            .chain(with_extras)
-            .find_map(|(base, sum)| self.taxed(value, sum, base, claim))
+        let mut bases = once((Base::Lines, sum)).chain(with_extras);
+        bases.find_map(|(base, sum)| self.taxed(value, sum, base, claim))
     }
 
     /// How a figure follows from the whole bill, from the `table` that it stands by, or from any part that
@@ -141,22 +140,21 @@ impl<'a> Deriver<'a> {
             let fits = |vat: &Vat| !claim.is_whole && self.sums.is_a_part(value, vat.factor());
             Some(Derivation { base: Base::Lines, vat: self.kinds_of_vat(claim).find(fits)? })
         };
-        self.derive_either_way(value, claim, once(self.sums.whole()).chain(own))
+        let sums: Vec<Sum> = once(self.sums.whole()).chain(own).collect();
+        self.derive_either_way(value, claim, &sums)
             .or_else(as_a_part)
             .or_else(|| self.follows_a_total(value, claim))
     }
 
     /// As `explain`, but a figure whose row names a site or a day must be the sum of that.
     pub fn explain_loose(&self, figure: &LooseFigure, table: Option<u32>) -> Option<Derivation> {
-        let named: Vec<Sum> = figure.names.iter().flat_map(|name| self.sums.named(name)).collect();
-        match named.is_empty() || figure.claim.kind == Kind::Charge {
-            true => self.explain(figure.value?, figure.claim, table),
-            false => self.derive_either_way(
-                figure.value?,
-                figure.claim,
-                named.into_iter().chain([self.sums.whole()]),
-            ),
+        let mut named: Vec<Sum> = figure.names.iter().flat_map(|name| self.sums.named(name)).collect();
+        let (value, claim) = (figure.value?, figure.claim);
+        if named.is_empty() || claim.kind == Kind::Charge {
+            return self.explain(value, claim, table);
         }
+        named.push(self.sums.whole());
+        self.derive_either_way(value, claim, &named)
     }
 
     /// How a figure follows from a total that is not the sum of the lines.
@@ -177,12 +175,7 @@ impl<'a> Deriver<'a> {
         })
     }
 
-    fn derive_either_way(
-        &self,
-        value: Decimal,
-        claim: Claim,
-        mut sums: impl Iterator<Item = Sum>,
-    ) -> Option<Derivation> {
+    fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Sum]) -> Option<Derivation> {
         let in_the_tables_sign =
             |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
         // A bare size may go either way. A minus sign is either the table's own, or marks a credit.
@@ -192,7 +185,7 @@ impl<'a> Deriver<'a> {
             None if value.is_sign_negative() => [value, in_the_tables_sign(value)],
             None => [value, -value],
         };
-        sums.find_map(|sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
+        sums.iter().find_map(|&sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
     }
 
     fn taxed(&self, value: Decimal, sum: Sum, base: Base, claim: Claim) -> Option<Derivation> {

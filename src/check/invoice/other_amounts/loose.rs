@@ -28,9 +28,9 @@ pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
     let has_pound_signs =
         rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
     let (mut figures, mut headings, mut last_line): (Vec<LooseFigure>, &[String], u32) = (Vec::new(), &[], 0);
-    for (line, cells) in rows {
+    for &(line, ref cells) in rows {
         // A blank row ends a block.
-        if std::mem::replace(&mut last_line, *line).saturating_add(1) < *line {
+        if std::mem::replace(&mut last_line, line).saturating_add(1) < line {
             headings = &[];
         }
         let mut names: Vec<String> = Vec::new();
@@ -39,20 +39,20 @@ pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
             if value.is_none() && !is_unsaved_formula(text) {
                 // A merged cell repeats its text.
                 if names.last() != Some(text) && !is_a_unit(text) {
-                    figures.extend(in_text(text, *line, column));
+                    figures.extend(in_text(text, line, column));
                     names.push(text.clone());
                 }
                 continue;
             }
+            let is_under_money =
+                figures.last().is_some_and(|last| (last.line + 1, last.column) == (line, column));
             let cell = Cell {
                 text,
                 value,
                 left: &names.join(" "),
                 above: headings.get(column).map_or("", String::as_str),
                 has_a_unit: cells.get(column + 1).is_some_and(|next| is_a_unit(next)),
-                is_under_money: figures
-                    .last()
-                    .is_some_and(|last| (last.line + 1, last.column) == (*line, column)),
+                is_under_money,
             };
             if cell.is_money(has_pound_signs) {
                 let label = printable(if names.is_empty() { cell.above } else { cell.left });
@@ -60,15 +60,7 @@ pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
                 // Further down a column, the figures are a list of parts.
                 claim.is_whole &= !names.is_empty() || !cell.is_under_money;
                 let (names, may_be_a_volume) = (names.clone(), !text.contains('£'));
-                figures.push(LooseFigure {
-                    line: *line,
-                    column,
-                    label,
-                    names,
-                    claim,
-                    value,
-                    may_be_a_volume,
-                });
+                figures.push(LooseFigure { line, column, label, names, claim, value, may_be_a_volume });
             }
         }
         if are_headings(cells) {
@@ -87,9 +79,8 @@ pub fn in_notes(invoice: &Invoice) -> Vec<(u32, LooseFigure)> {
     }
     let of_line = |entry: &Entry| {
         let notes = entry.parts(Measure::UnusedWord).filter_map(|figure| {
-            let column =
-                Some(&invoice.columns[figure.column as usize]).filter(|column| !column.name.is_chosen)?;
-            column.profile.words.get(usize::try_from(figure.value).ok()?)
+            let column = &invoice.columns[figure.column as usize];
+            column.profile.word(figure).filter(|_| !column.name.is_chosen)
         });
         let is_new = |note: &LooseFigure| {
             entry.figures.iter().all(|figure| note.value.map(|value| value.abs()) != Some(figure.value.abs()))
@@ -111,13 +102,8 @@ fn in_text(text: &str, line: u32, column: usize) -> Vec<LooseFigure> {
     let figure = |(before, value): (&str, Decimal)| {
         // In "VAT on £100", the figure is what the VAT is on.
         let is_a_base = Hints::new(before).has("vat tax") && Hints::new(before).ends_with("on");
-        let claim = Claim::new(if is_a_base {
-            "net"
-        } else if is_alone {
-            text
-        } else {
-            before
-        });
+        let words = if is_alone { text } else { before };
+        let claim = Claim::new(if is_a_base { "net" } else { words });
         let (label, value) = (printable(text), Some(value));
         LooseFigure { line, column, label, names: Vec::new(), claim, value, may_be_a_volume: false }
     };

@@ -146,11 +146,8 @@ impl TableRows<'_> {
             None => Part::Day(aside.table, date),
         });
         let spans = self.spans(index).map(|span| self.sums.of(span));
-        spans
-            .into_iter()
-            .chain(part.and_then(|part| self.sums.part(&part)))
-            .filter(|sum| sum.lines > 0)
-            .collect()
+        let dated = part.and_then(|part| self.sums.part(&part));
+        spans.into_iter().chain(dated).filter(|sum| sum.lines > 0).collect()
     }
 
     fn candidates(&self, index: usize, claim: Claim) -> Vec<Sum> {

@@ -38,12 +38,8 @@ impl<'a> LeftOutSheet<'a> {
         let has_figures = loose::has_numbers(&part.rows);
         let is_settled = part.reason == LeftOutReason::Ignored || options.confirms(Topic::Sheets);
         let amount = last_column_total(figures).filter(|_| is_whole);
-        (is_left_out && part.sheet.is_some()).then_some(Self {
-            unread,
-            has_figures,
-            is_open: has_figures && !is_settled,
-            amount,
-        })
+        let is_open = has_figures && !is_settled;
+        (is_left_out && part.sheet.is_some()).then_some(Self { unread, has_figures, is_open, amount })
     }
 }
 

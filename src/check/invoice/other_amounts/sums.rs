@@ -1,6 +1,6 @@
 //! What the lines of a bill add up to, whole and in parts, with the bill's own signs.
 
-use std::ops::{Add, Range, Sub};
+use std::ops::{Add, Range};
 use std::sync::Arc;
 
 use jiff::ToSpan;
@@ -39,13 +39,6 @@ impl Add for Sum {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self { amount: self.amount + other.amount, lines: self.lines + other.lines }
-    }
-}
-
-impl Sub for Sum {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self { amount: self.amount - other.amount, lines: self.lines - other.lines }
     }
 }
 
@@ -136,7 +129,8 @@ impl Sums {
     }
 
     pub fn of(&self, entries: Range<usize>) -> Sum {
-        self.running[entries.end] - self.running[entries.start]
+        let (before, through) = (self.running[entries.start], self.running[entries.end]);
+        Sum { amount: through.amount - before.amount, lines: through.lines - before.lines }
     }
 
     pub fn part(&self, part: &Part) -> Option<Sum> {

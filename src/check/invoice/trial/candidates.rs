@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Meaning, Trials};
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
-use crate::check::read::{Dimension, Direction, Figure, InvoiceColumn, Measure};
+use crate::check::read::{Dimension, Direction, Figure, InvoiceColumn, Measure, table_has_any};
 use crate::input::scale;
 use crate::model::calendar::Run;
 
@@ -18,11 +18,7 @@ pub fn all(trials: &Trials) -> Vec<Change> {
     });
     let mut changes: Vec<Change> = columns.collect();
 
-    let becomes = |measures: &[Measure]| {
-        changes
-            .iter()
-            .any(|change| matches!(change, Change::Column(_, Meaning::Figure(new)) if measures.contains(new)))
-    };
+    let becomes = |measures: &[Measure]| changes.iter().any(|change| change.adds_any(measures));
     // A heading that states a direction stands, unless its figures are negative.
     let is_open = |measures: &[Measure]| {
         let mut figures = trials.sample.entries.iter().flat_map(|entry| &entry.figures);
@@ -47,28 +43,24 @@ pub fn all(trials: &Trials) -> Vec<Change> {
         moves(Change::MonthFirst),
     ];
     changes.extend(others.into_iter().filter(|(_, applies)| *applies).map(|(change, _)| change));
-    let places = Measure::ENERGY
-        .into_iter()
-        .filter_map(|measure| u8::try_from(ledger.basis.places(measure)?).ok())
-        .min();
+    let places = Measure::ENERGY.into_iter().filter_map(|measure| ledger.basis.places(measure)).min();
+    let places = places.and_then(|places| u8::try_from(places).ok());
     changes.extend(places.filter(|places| (1..=6).contains(places)).map(Change::VolumePlaces));
     changes
 }
 
 /// What else a column could hold, the likeliest first. Nothing overrules what its heading states.
 pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
-    let has = |measures: &[Measure]| {
-        ledger.columns.iter().any(|other| {
-            other.table == column.table && other.measure.is_some_and(|it| measures.contains(&it))
-        })
-    };
+    let has = |measures: &[Measure]| table_has_any(&ledger.columns, column.table, measures);
     let profile = &column.profile;
+    let has_values = profile.has_figures() && profile.formulas == 0;
     match column.measure {
         Some(Measure::Tlm | Measure::Llf | Measure::Contracts) => return vec![Meaning::Ignore],
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
         Some(_) => return Vec::new(),
         None if is_unrelated(column) => return Vec::new(),
-        None if profile.has_figures() && profile.formulas == 0 => {}
+        None if has_values && ledger.table(column.table).when.is_daily() => return Vec::new(),
+        None if has_values => {}
         None => {
             let reads = |direction: &Direction| {
                 !profile.words.is_empty() && profile.words.iter().all(|word| direction.sign(word).is_some())
@@ -81,46 +73,33 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
     }
     let mean = profile.sum / Decimal::from(profile.numbers);
     let is_near = |target: Decimal| (target * dec!(0.75)..=target * dec!(1.25)).contains(&mean);
-    let has_energy = has(&Measure::ENERGY);
+    let (is_positive, is_near_one) = (mean > Decimal::ZERO, is_near(Decimal::ONE));
+    let is_a_share = is_near_one || is_near(Decimal::ONE_HUNDRED);
+    let lacks_consumption = !has(&[Measure::Consumption, Measure::Credited]);
     let measures = [
         (Dimension::Money, Measure::Amount, true),
         (Dimension::Energy, Measure::Metered, !has(&[Measure::Metered, Measure::Credited])),
-        (
-            Dimension::Energy,
-            Measure::Consumption,
-            !has(&[Measure::Consumption, Measure::Credited]) && mean > Decimal::ZERO,
-        ),
+        (Dimension::Energy, Measure::Consumption, lacks_consumption && is_positive),
         (Dimension::Energy, Measure::Contracts, true),
-        (Dimension::Energy, Measure::Purchases, mean > Decimal::ZERO),
-        (Dimension::Energy, Measure::Imbalance, !has_energy),
+        (Dimension::Energy, Measure::Purchases, is_positive),
+        (Dimension::Energy, Measure::Imbalance, !has(&Measure::ENERGY)),
         (Dimension::Energy, Measure::Services, has(&Measure::CONTRACTS) && !has(&[Measure::Services])),
         (Dimension::Money, Measure::Fee, has(&Measure::AMOUNTS)),
         (Dimension::Money, Measure::Credit, !has(&[Measure::Credit])),
-        (Dimension::Factor, Measure::Llf, is_near(Decimal::ONE) && !has(&[Measure::Llf])),
-        (Dimension::Factor, Measure::Tlm, is_near(Decimal::ONE) && !has(&[Measure::Tlm])),
-        (
-            Dimension::Factor,
-            Measure::Share,
-            (is_near(Decimal::ONE) || is_near(Decimal::ONE_HUNDRED)) && !has(&[Measure::Share]),
-        ),
+        (Dimension::Factor, Measure::Llf, is_near_one && !has(&[Measure::Llf])),
+        (Dimension::Factor, Measure::Tlm, is_near_one && !has(&[Measure::Tlm])),
+        (Dimension::Factor, Measure::Share, is_a_share && !has(&[Measure::Share])),
         (Dimension::Price, Measure::Spread, !has(&[Measure::Spread])),
         (Dimension::Price, Measure::FeeRate, !has(&[Measure::FeeRate])),
     ];
-    let stated = if profile.has_pound_signs && column.hints.dimension() == Dimension::Unknown {
-        Dimension::Money
-    } else {
-        column.hints.dimension()
+    let stated = match column.hints.dimension() {
+        Dimension::Unknown if profile.has_pound_signs => Dimension::Money,
+        dimension => dimension,
     };
     let suits = |&(dimension, measure, applies): &(Dimension, Measure, bool)| {
         let is_unsaid =
             stated == Dimension::Unknown || stated == Dimension::Identifier && profile.has_fractions;
         applies && (stated == dimension || is_unsaid) && scale(measure.unit(), &column.unit).is_some()
     };
-    let is_daily = ledger.table(column.table).when.is_daily();
-    measures
-        .into_iter()
-        .filter(suits)
-        .filter(|_| !is_daily)
-        .map(|(_, measure, _)| Meaning::Figure(measure))
-        .collect()
+    measures.into_iter().filter(suits).map(|(_, measure, _)| Meaning::Figure(measure)).collect()
 }

@@ -62,17 +62,14 @@ impl Term {
     }
 
     fn is_stated(self, options: &CheckOptions) -> bool {
-        let rivals = match self {
-            Self::Share | Self::ShortShare | Self::LongShare => {
-                [options.share, options.short_share, options.long_share]
-            }
-            Self::Spread | Self::ShortSpread | Self::LongSpread => {
-                [options.spread, options.short_spread, options.long_spread]
-            }
-            Self::Fee => [options.fee; 3],
-            Self::Llf => [options.llf; 3],
-        };
-        rivals.iter().any(Option::is_some)
+        let share = options.share.or(options.short_share).or(options.long_share);
+        let spread = options.spread.or(options.short_spread).or(options.long_spread);
+        match self {
+            Self::Share | Self::ShortShare | Self::LongShare => share.is_some(),
+            Self::Spread | Self::ShortSpread | Self::LongSpread => spread.is_some(),
+            Self::Fee => options.fee.is_some(),
+            Self::Llf => options.llf.is_some(),
+        }
     }
 }
 
@@ -92,12 +89,10 @@ impl Meaning {
 impl Change {
     pub fn topic(self, ledger: &Ledger) -> Topic {
         match self {
-            Self::Column(column, _)
-                if matches!(ledger.column(column).measure, Some(Measure::Tlm | Measure::Llf)) =>
-            {
-                Topic::Terms
-            }
-            Self::Column(..) => Topic::Columns,
+            Self::Column(column, _) => match ledger.column(column).measure {
+                Some(Measure::Tlm | Measure::Llf) => Topic::Terms,
+                _ => Topic::Columns,
+            },
             Self::PaidIsPositive | Self::ImportIsPositive | Self::BoughtIsPositive => Topic::Signs,
             Self::Kwh => Topic::Units,
             Self::RunsBillChanges => Topic::Runs,
@@ -107,6 +102,16 @@ impl Change {
             Self::VolumePlaces(_) => Topic::Rounding,
             Self::Term(..) => Topic::Terms,
         }
+    }
+
+    /// Whether it is about the contract's terms, and not about how the table is read.
+    pub fn is_a_term(self, ledger: &Ledger) -> bool {
+        self.topic(ledger) == Topic::Terms
+    }
+
+    /// Whether it reads a column as one of `measures`.
+    pub fn adds_any(self, measures: &[Measure]) -> bool {
+        matches!(self, Self::Column(_, Meaning::Figure(new)) if measures.contains(&new))
     }
 
     /// Whether the user has already said otherwise.

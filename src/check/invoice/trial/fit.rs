@@ -104,16 +104,14 @@ fn observe(trials: &Trials, changes: &[Change]) -> Vec<Observation> {
                 Energy::Metered { volume, llf, tlm, .. } => Some(volume.value() * llf * tlm),
                 _ => None,
             });
+        let difference = line.difference.filter(|_| line.billed.is_some_and(|billed| !billed.is_zero()));
         let observe = || {
             Some(Observation {
                 imbalance: round(line.imbalance_volume?.value(), 6),
                 price: line.price?.value(),
                 throughput: calculator.throughput(latest(rows)).value(),
                 metered: round(metered.sum(), 6),
-                difference: line
-                    .difference
-                    .filter(|_| line.billed.is_some_and(|billed| !billed.is_zero()))?
-                    .value(),
+                difference: difference?.value(),
             })
         };
         observations.extend(observe());

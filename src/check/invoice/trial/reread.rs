@@ -22,36 +22,24 @@ pub fn reread(
         (Entry { figures: Vec::new(), holder: entry.holder.clone(), ..*entry }, Vec::new());
     for &figure in &entry.figures {
         let column = ledger.column(figure.column);
-        let word = || {
-            column
-                .profile
-                .words
-                .get(usize::try_from(figure.value).ok()?)
-                .filter(|_| figure.measure == Measure::UnusedWord)
-        };
+        let word = || column.profile.word(&figure);
+        let rescaled = || in_other_unit(figure, column, ledger.options.kwh, in_kwh);
         match meanings[figure.column as usize] {
             Some(Meaning::Ignore) => {}
             None if figure.measure.is_unused() => {}
-            None => new
-                .figures
-                .push(Figure { value: in_other_unit(figure, column, ledger.options.kwh, in_kwh), ..figure }),
+            None => new.figures.push(Figure { value: rescaled(), ..figure }),
             Some(Meaning::Figure(measure)) if figure.measure.is_unused() => {
                 let value = as_measure(figure, column, measure, in_kwh);
                 new.figures.extend(value.map(|value| Figure { measure, value, ..figure }));
             }
             Some(Meaning::Figure(measure)) => {
-                new.figures.push(Figure {
-                    measure,
-                    value: in_other_unit(figure, column, ledger.options.kwh, in_kwh),
-                    ..figure
-                });
+                new.figures.push(Figure { measure, value: rescaled(), ..figure })
             }
             Some(Meaning::Direction(direction)) => {
                 signs.extend(word().and_then(|word| Some((direction, direction.sign(word)?))))
             }
             Some(Meaning::Account) => {
-                new.holder.account =
-                    Some(word().map_or(figure.value.to_string().into(), |word| (**word).into()))
+                new.holder.account = Some(word().map_or(figure.value.to_string().into(), Into::into))
             }
             Some(Meaning::Date) => new.date = figure_as_date(figure.value).unwrap_or(new.date),
         }
@@ -79,9 +67,8 @@ fn as_measure(figure: Figure, column: &InvoiceColumn, measure: Measure, in_kwh: 
     let is_kwh = in_kwh && measure.is_a_volume() && !column.states_energy_unit();
     let factor = if is_kwh { dec!(0.001) } else { scale(measure.unit(), &column.unit)? };
     let is_reversed = measure == Measure::Credit && column.profile.negatives * 2 > column.profile.non_zero;
-    measure
-        .admit(figure.value * if is_reversed { -factor } else { factor })
-        .filter(|_| figure.measure == Measure::UnusedNumber)
+    let value = figure.value * if is_reversed { -factor } else { factor };
+    measure.admit(value).filter(|_| figure.measure == Measure::UnusedNumber)
 }
 
 fn moved(entry: &Entry, change: Change, layout: TimeLayout) -> Option<(Date, u8)> {

@@ -72,10 +72,8 @@ fn worst_and_others<'a, K: Ord + Copy>(lines: &'a [LineReport], key: impl Fn(&'a
     lines.iter().for_each(|line| *troubles.entry(key(line)).or_default() += usize::from(is_troubled(line)));
     let mut keys: Vec<(K, usize)> = troubles.into_iter().collect();
     keys.sort_by_key(|&(_, troubled)| std::cmp::Reverse(troubled));
-    [0, 1, keys.len() / 2, keys.len().saturating_sub(1)]
-        .into_iter()
-        .filter_map(|rank| Some(keys.get(rank)?.0))
-        .collect()
+    let ranks = [0, 1, keys.len() / 2, keys.len().saturating_sub(1)];
+    ranks.into_iter().filter_map(|rank| Some(keys.get(rank)?.0)).collect()
 }
 
 fn within_a_days_rows<'a>(
@@ -90,16 +88,12 @@ fn within_a_days_rows<'a>(
 /// A joined row as an entry for each table that gave it figures.
 fn as_read(ledger: &Ledger, row: &Row) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
+    let holder = || row.entry.holder.clone();
     for &figure in &row.entry.figures {
         let table = ledger.column(figure.column).table;
         match entries.iter_mut().find(|entry| entry.table == table) {
             Some(entry) => entry.figures.push(figure),
-            None => entries.push(Entry {
-                table,
-                figures: vec![figure],
-                holder: row.entry.holder.clone(),
-                ..row.entry
-            }),
+            None => entries.push(Entry { table, figures: vec![figure], holder: holder(), ..row.entry }),
         }
     }
     entries

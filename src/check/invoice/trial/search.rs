@@ -67,10 +67,8 @@ impl<'a> Search<'a> {
     }
 
     /// `changes` with each simplest set of terms under which the bill adds up, if there is one.
-    pub fn with_terms(mut self, changes: &[Change]) -> Vec<Reading> {
-        let before = self.trials.score(changes);
-        self.found = fit::terms(self.trials, changes, before, self.tries_everything);
-        self.found
+    pub fn with_terms(self, changes: &[Change]) -> Vec<Reading> {
+        fit::terms(self.trials, changes, self.trials.score(changes), self.tries_everything)
     }
 
     fn add_terms(&mut self, changes: &[Change]) {
@@ -118,10 +116,8 @@ impl<'a> Search<'a> {
     /// Whether there would be volumes, and something billed to compare them with.
     fn is_complete(&self, changes: &[Change]) -> bool {
         let basis = &self.trials.ledger.basis;
-        let has = |measures: &[Measure]| {
-            basis.has_any(measures)
-                || changes.iter().any(|change| matches!(change, Change::Column(_, Meaning::Figure(new)) if measures.contains(new)))
-        };
+        let has =
+            |measures| basis.has_any(measures) || changes.iter().any(|change| change.adds_any(measures));
         has(&Measure::ENERGY) && (has(&Measure::AMOUNTS) || basis.prices_may_stand_in)
     }
 }
