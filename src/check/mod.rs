@@ -80,7 +80,7 @@ pub struct Checked {
 /// What the workings are written from, on demand. A year's lines would make too much text to write beforehand.
 enum Workings {
     Invoice(Box<invoice::Ledger>),
-    Settlement(Vec<settlement::facts::Calculation>),
+    Settlement(Vec<settlement::Calculation>),
 }
 
 pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {

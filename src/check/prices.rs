@@ -27,7 +27,7 @@ use crate::price::steps::MarketPrice;
 /// Elexon gives prices to five decimal places.
 const PUBLISHED_PLACES: u32 = 5;
 
-/// How far a source of prices is trusted. In each period only the highest that has one is used.
+/// How far a source of prices is trusted. Each period takes its prices from its highest-ranked source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     /// In the same file as the bill, which cannot vouch for itself.
@@ -53,7 +53,7 @@ impl From<Finality> for Rank {
 }
 
 #[derive(Clone, Debug)]
-pub struct Quote {
+pub struct PriceQuote {
     pub rank: Rank,
     pub run: Option<Run>,
     pub prices: Prices,
@@ -61,7 +61,7 @@ pub struct Quote {
     pub source: Option<(Arc<TableName>, u32)>,
 }
 
-impl Quote {
+impl PriceQuote {
     fn new(rank: Rank, origin: Origin, prices: Prices) -> Self {
         Self { rank, run: origin.version.run, prices, source: Some((Arc::clone(origin.table), origin.line)) }
     }
@@ -85,11 +85,11 @@ impl Quote {
     }
 }
 
-/// What is known of one period.
+/// The prices and loss multipliers that the files give for one period.
 #[derive(Debug, Default)]
-pub struct Page {
+pub struct PeriodPrices {
     /// In the order of their ranks, and then of their runs.
-    pub quotes: Vec<Quote>,
+    pub quotes: Vec<PriceQuote>,
     /// For delivering units, then for offtaking ones.
     pub multipliers: Option<(Decimal, Decimal)>,
     pub has_stack: bool,
@@ -99,9 +99,9 @@ pub struct Page {
     pub problem: Option<Box<Problem>>,
 }
 
-impl Page {
-    /// The price of `run`. Failing that, the best source's latest before it, or else its first after it.
-    pub fn quote(&self, run: Option<Run>) -> Option<&Quote> {
+impl PeriodPrices {
+    /// Returns the prices of `run`, or else those of the best source's nearest earlier run, or else its first.
+    pub fn quote(&self, run: Option<Run>) -> Option<&PriceQuote> {
         let rank = self.quotes.last()?.rank;
         let best = || self.quotes.iter().filter(move |quote| quote.rank == rank);
         let own = self.quotes.iter().find(|quote| run.is_some() && quote.run == run);
@@ -109,22 +109,22 @@ impl Page {
     }
 
     /// The prices of the runs before that of `used`, the latest first.
-    pub fn before(&self, used: &Quote) -> impl Iterator<Item = (Run, Prices)> {
+    pub fn before(&self, used: &PriceQuote) -> impl Iterator<Item = (Run, Prices)> {
         let earlier =
             self.quotes.iter().rev().filter(|quote| (quote.rank, quote.run) < (used.rank, used.run));
         earlier.filter_map(|quote| Some((quote.run?, quote.prices)))
     }
 
     /// The ranks of the lesser sources that differ from `used`.
-    pub fn overruled_by(&self, used: &Quote) -> impl Iterator<Item = Rank> {
+    pub fn overruled_by(&self, used: &PriceQuote) -> impl Iterator<Item = Rank> {
         let all =
             self.quotes.iter().map(|quote| (quote.rank, quote.prices)).chain(self.outranked.iter().copied());
         all.filter(|(rank, prices)| *rank < used.rank && !prices.agree_to_the_penny(used.prices))
             .map(|(rank, _)| rank)
     }
 
-    /// Adds a price that is the best yet, or the II run's. It replaces any other for its run.
-    fn add(&mut self, new: Quote) {
+    /// Adds prices that outrank those held, or that are the II run's. They replace any others for their run.
+    fn add(&mut self, new: PriceQuote) {
         let lower = self.quotes.extract_if(.., |quote| quote.rank < new.rank.min(Rank::Interim));
         self.outranked.extend(lower.map(|quote| (quote.rank, quote.prices)));
         self.quotes.retain(|quote| quote.run != new.run);
@@ -147,7 +147,7 @@ pub enum PriceNote {
 #[derive(Default)]
 pub struct PriceBook {
     pub notes: Vec<(When, PriceNote)>,
-    pages: FxHashMap<SettlementPeriod, Page>,
+    periods: FxHashMap<SettlementPeriod, PeriodPrices>,
     pub has_prices: bool,
     pub has_multipliers: bool,
 }
@@ -181,9 +181,9 @@ impl PriceBook {
             let note = match when.settlement_period() {
                 _ if !is_wanted(when) => None,
                 Some(period) => {
-                    let page = book.pages.entry(period).or_default();
-                    add_records(page, bundle, bill_files, &pricing).unwrap_or_else(|problems| {
-                        page.problem = problems.first().cloned().map(Box::new);
+                    let known = book.periods.entry(period).or_default();
+                    add_records(known, bundle, bill_files, &pricing).unwrap_or_else(|problems| {
+                        known.problem = problems.first().cloned().map(Box::new);
                         problems.into_iter().next().map(PriceNote::Unusable)
                     })
                 }
@@ -214,37 +214,37 @@ impl PriceBook {
             let Some(report) = reissues::latest(&rivals, agree)? else { continue };
             let (prices, line) = report.prices[&number];
             let origin = Origin { line, ..report.origin() };
-            let quote = Quote::new(origin.version.finality().into(), origin, prices);
-            self.pages.entry(period).or_default().add(quote);
+            let quote = PriceQuote::new(origin.version.finality().into(), origin, prices);
+            self.periods.entry(period).or_default().add(quote);
             self.has_prices = true;
         }
         Ok(())
     }
 
-    pub fn page(&self, period: SettlementPeriod) -> Option<&Page> {
-        self.pages.get(&period)
+    pub fn period(&self, period: SettlementPeriod) -> Option<&PeriodPrices> {
+        self.periods.get(&period)
     }
 
     pub fn prices(&self, period: SettlementPeriod, run: Option<Run>) -> Option<Prices> {
-        Some(self.page(period)?.quote(run)?.prices)
+        Some(self.period(period)?.quote(run)?.prices)
     }
 }
 
 /// Adds the multipliers and prices that a period's records give. It keeps what it can, even if it fails.
 fn add_records(
-    page: &mut Page,
+    known: &mut PeriodPrices,
     bundle: Bundle,
     bill_files: &BTreeSet<&str>,
     options: &PriceOptions,
 ) -> Result<Option<PriceNote>, Vec<Problem>> {
     let mut problems = bundle.problems.clone();
     match bundle.facts.loss_multipliers(options.zone.map(i64::from)) {
-        Ok(multipliers) => page.multipliers = multipliers,
+        Ok(multipliers) => known.multipliers = multipliers,
         Err(problem) => problems.push(problem),
     }
     // A row that could not be read may have been the latest run's, so no other stands in for it.
     if bundle.problems.is_empty() {
-        problems.extend(add_published(page, &bundle.facts, bill_files).err());
+        problems.extend(add_published(known, &bundle.facts, bill_files).err());
     }
     if !problems.is_empty() {
         return Err(problems);
@@ -252,11 +252,15 @@ fn add_records(
         return Ok(None);
     }
     let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems)?;
-    Priced::new(case, options).and_then(|priced| add_stack(page, priced)).map_err(|problem| vec![problem])
+    Priced::new(case, options).and_then(|priced| add_stack(known, priced)).map_err(|problem| vec![problem])
 }
 
-/// The best source's price at each of its runs.
-fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) -> Result<(), Problem> {
+/// Sets the period's prices to those of its best source, with one for each run.
+fn add_published(
+    known: &mut PeriodPrices,
+    facts: &Facts,
+    bill_files: &BTreeSet<&str>,
+) -> Result<(), Problem> {
     let mut sources = BTreeMap::<(Rank, Option<Run>), Vec<PriceRow>>::new();
     for row @ (Origin { version, table, .. }, _) in facts.prices() {
         let rank =
@@ -268,25 +272,25 @@ fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) ->
     for ((rank, _), rows) in sources {
         if Some(rank) == best || rank == Rank::Interim {
             quotes.extend(
-                join::winning_prices(rows)?.map(|(origin, row)| Quote::new(rank, origin, row.prices())),
+                join::winning_prices(rows)?.map(|(origin, row)| PriceQuote::new(rank, origin, row.prices())),
             );
         } else {
-            page.outranked.extend(rows.iter().map(|(_, row)| (rank, row.prices())));
+            known.outranked.extend(rows.iter().map(|(_, row)| (rank, row.prices())));
         }
     }
-    page.quotes = quotes;
+    known.quotes = quotes;
     Ok(())
 }
 
 /// Bills are made from the published price, so a stack's own only stands where there is none.
-fn add_stack(page: &mut Page, priced: Priced) -> Result<Option<PriceNote>, Problem> {
-    page.has_stack = true;
+fn add_stack(known: &mut PeriodPrices, priced: Priced) -> Result<Option<PriceNote>, Problem> {
+    known.has_stack = true;
     let result = &priced.result;
     let prices = Prices {
         buy: result.prices.buy.rounded(PUBLISHED_PLACES),
         sell: result.prices.sell.rounded(PUBLISHED_PLACES),
     };
-    if let Some(quote) = page.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
+    if let Some(quote) = known.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
         return Ok((!quote.prices.agree_to_the_penny(prices)).then_some(PriceNote::StackDiffers));
     }
     let rests_on_market = result.rests_on_market_price() || priced.rules.method != Method::Single;
@@ -300,6 +304,6 @@ fn add_stack(page: &mut Page, priced: Priced) -> Result<Option<PriceNote>, Probl
             format!("The stack gives a price of {}, which is past the limit.", figures::price(prices.buy));
         return Err(Problem::new(cause, "Check its prices and their unit."));
     }
-    page.add(Quote { rank: Rank::Stack, run: None, prices, source: None });
+    known.add(PriceQuote { rank: Rank::Stack, run: None, prices, source: None });
     Ok(Some(PriceNote::Recomputed(Box::new(priced))))
 }

@@ -11,26 +11,26 @@ use crate::model::quantity::{Money, Price, Volume};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Markup {
     pub share: Decimal,
-    /// Always against the customer.
+    /// This is added when the customer buys, and subtracted when the customer sells.
     pub spread: Price,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Terms {
+pub struct ContractTerms {
     pub short: Markup,
     pub long: Markup,
     /// For each MWh metered.
     pub fee: Price,
 }
 
-impl Default for Terms {
+impl Default for ContractTerms {
     fn default() -> Self {
         let none = Markup { share: Decimal::ONE, spread: Price::ZERO };
         Self { short: none, long: none, fee: Price::ZERO }
     }
 }
 
-impl Terms {
+impl ContractTerms {
     pub fn stated(options: &CheckOptions) -> Self {
         let markup = |share: Option<Decimal>, spread: Option<Decimal>| Markup {
             share: share.or(options.share).and_then(share_as_fraction).unwrap_or(Decimal::ONE),
@@ -51,7 +51,7 @@ impl Terms {
         if imbalance.is_positive() { self.long } else { self.short }
     }
 
-    /// The prices that the customer meets.
+    /// Returns the prices that the customer pays or is paid.
     pub fn prices(self, system: Prices) -> Prices {
         if !self.changes_prices() {
             return system;

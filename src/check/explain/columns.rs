@@ -4,8 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::unused::{Standing, UnusedColumn, may_be_money};
+use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
 use crate::check::read::{Dimension, InvoiceColumn};
 use crate::check::{OtherAmount, Status};
 use crate::model::error::quote;
@@ -36,26 +35,26 @@ pub fn total_in_words(column: &InvoiceColumn) -> String {
 /// Names each column in the verdict, and lists those that may be money.
 pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft) {
     let mut not_money = Vec::new();
-    for &UnusedColumn { column, standing } in unused {
+    for &UnusedColumn { column, role } in unused {
         let column = ledger.column(column);
-        let (status, verb) = match standing {
-            Standing::Repeats => continue,
-            Standing::Open if may_be_money(column) => (Status::NotChecked, "was not used".into()),
-            Standing::Ignored if may_be_money(column) => {
+        let (status, verb) = match role {
+            ColumnRole::Repeats => continue,
+            ColumnRole::Open if may_be_money(column) => (Status::NotChecked, "was not used".into()),
+            ColumnRole::Ignored if may_be_money(column) => {
                 (Status::NotChecked, "was left out, as you chose".into())
             }
-            Standing::Open | Standing::Ignored | Standing::Unrelated => {
+            ColumnRole::Open | ColumnRole::Ignored | ColumnRole::Unrelated => {
                 not_money.extend(Some(name(column)).filter(|name| !not_money.contains(name)));
                 continue;
             }
-            Standing::Fee => (Status::Matches, "is the fee under the contract's terms".into()),
-            Standing::AmountTimes(factor) if factor.abs() == Decimal::ONE => {
+            ColumnRole::Fee => (Status::Matches, "is the fee under the contract's terms".into()),
+            ColumnRole::AmountTimes(factor) if factor.abs() == Decimal::ONE => {
                 (Status::Matches, "repeats each line's amount".into())
             }
-            Standing::AmountTimes(factor) => {
+            ColumnRole::AmountTimes(factor) => {
                 (Status::Matches, format!("is {} of each line's amount", percent(factor)))
             }
-            Standing::AmountPlus(other) => {
+            ColumnRole::AmountPlus(other) => {
                 (Status::Matches, format!("is each line's amount plus {}", name(ledger.column(other))))
             }
         };
@@ -67,7 +66,7 @@ pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft
             line: None,
             amount: (column.profile.formulas == 0).then(|| column.profile.sum.into()),
             status,
-            left_out: standing == Standing::Ignored,
+            left_out: role == ColumnRole::Ignored,
             explanation: format!("The {} {verb}; {}.", title(column), total_in_words(column)),
         });
     }

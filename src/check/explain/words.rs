@@ -99,7 +99,7 @@ pub(super) fn exact(amount: Money) -> String {
     figures::sterling(amount.value(), 2, 5)
 }
 
-/// The last step of an imbalance charge.
+/// Adds the last step of an imbalance charge, at the system price.
 pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
     let name = match imbalance.is_positive() {
         _ if prices.buy == prices.sell => "imbalance price",
@@ -109,7 +109,7 @@ pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working)
     cashflow_at(name, imbalance, prices, working);
 }
 
-/// The same, at a price called `name`.
+/// Adds the last step of an imbalance charge, at a price called `name`.
 pub(super) fn cashflow_at(name: &str, imbalance: Volume, prices: Prices, working: &mut Working) {
     let price = figures::price(prices.applied_to(imbalance));
     working.say(match imbalance {

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use crate::check::prices::PriceBook;
-use crate::check::terms::Terms;
+use crate::check::terms::ContractTerms;
 use crate::check::{Cause, LineReport};
 use crate::model::calendar::{Run, SettlementPeriod};
 use crate::model::prices::Prices;
@@ -26,11 +26,11 @@ pub struct Suspect {
     pub imbalance: Volume,
     pub prices: Prices,
     /// How far the imbalance may be from the one that the biller held, through being rounded.
-    pub doubt: Volume,
+    pub rounding_error: Volume,
     /// Other imbalances, each with the slip that would lead to it.
     pub other_volumes: Vec<(Cause, Volume)>,
     pub billed_price: Option<Price>,
-    /// What the run before came to.
+    /// The amount due at the previous run.
     pub billed_before: Option<Money>,
 }
 
@@ -52,10 +52,11 @@ pub enum Slip {
 
 impl Suspect {
     /// Returns every slip that fits, the likeliest first. The suspect's prices must already be under `terms`.
-    pub fn slips(&self, terms: Terms, book: &PriceBook) -> Vec<Slip> {
+    pub fn slips(&self, terms: ContractTerms, book: &PriceBook) -> Vec<Slip> {
         let Self { period, run, billed, imbalance, prices, .. } = *self;
         let (price, due) = (prices.applied_to(imbalance), prices.cashflow(imbalance));
-        let gives = |amount: Money, price: Price| (amount - billed).abs() < PENNY + self.doubt * price.abs();
+        let gives =
+            |amount: Money, price: Price| (amount - billed).abs() < PENNY + self.rounding_error * price.abs();
         let at = |price: Price| gives(-imbalance * price, price);
         let with = |volume: Volume| gives(prices.cashflow(volume), price);
         if at(price) {
@@ -74,7 +75,7 @@ impl Suspect {
         let other =
             system.map_or(prices.swapped(), |system| terms.prices(system.swapped())).applied_to(imbalance);
         consider(at(other), Slip::OtherPrice(other));
-        let earlier = book.page(period).and_then(|page| Some(page.before(page.quote(run)?)));
+        let earlier = book.period(period).and_then(|known| Some(known.before(known.quote(run)?)));
         for (earlier, prices) in earlier.into_iter().flatten() {
             let price = terms.prices(prices).applied_to(imbalance);
             consider(at(price), Slip::EarlierRun(earlier, price));
@@ -92,7 +93,7 @@ impl Suspect {
         slips.extend(volumes(false).map(|&(cause, volume)| Slip::Volume(cause, volume)));
         slips.extend(self.billed_before.filter(|&before| gives(due - before, price)).map(Slip::RunChange));
 
-        // Rounding can reach so many amounts that it is only named when nothing sharper fits.
+        // Rounding can explain many amounts by chance, so it is named only if no other slip fits.
         let rounding = || {
             let price = (0..=4).rev().map(|places| price.rounded(places)).find(|&price| at(price));
             let volume =

@@ -8,16 +8,16 @@ use crate::model::quantity::Money;
 
 /// The full amounts of one line, or one day, at one run.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct RunAmounts {
     pub run: Run,
     pub recomputed: Money,
     pub billed: Option<Money>,
 }
 
-/// `steps` are in the order of their runs.
-pub fn changes(steps: &[Step]) -> impl Iterator<Item = RunReport> {
+/// `history` are in the order of their runs.
+pub fn changes(history: &[RunAmounts]) -> impl Iterator<Item = RunReport> {
     let mut before = (Money::ZERO, Some(Money::ZERO));
-    steps.iter().map(move |&Step { run, recomputed, billed }| {
+    history.iter().map(move |&RunAmounts { run, recomputed, billed }| {
         let change = (run != Run::Ii).then(|| {
             let before = std::mem::replace(&mut before, (recomputed, billed));
             Totals::new(recomputed - before.0, billed.zip(before.1).map(|(now, then)| now - then))
@@ -30,16 +30,16 @@ pub fn changes(steps: &[Step]) -> impl Iterator<Item = RunReport> {
 pub struct Runs(BTreeMap<Run, RunReport>);
 
 impl Runs {
-    pub fn add(&mut self, steps: &[Step]) {
+    pub fn add(&mut self, history: &[RunAmounts]) {
         let plus = |a: Totals, b: Totals| {
             Totals::new(a.recomputed + b.recomputed, a.billed.zip(b.billed).map(|(a, b)| a + b))
         };
-        for step in changes(steps).filter(|_| steps.len() > 1) {
+        for amounts in changes(history).filter(|_| history.len() > 1) {
             let add_to = |sum: &mut RunReport| {
-                sum.full = plus(sum.full, step.full);
-                sum.change = sum.change.zip(step.change).map(|(a, b)| plus(a, b));
+                sum.full = plus(sum.full, amounts.full);
+                sum.change = sum.change.zip(amounts.change).map(|(a, b)| plus(a, b));
             };
-            self.0.entry(step.run).and_modify(add_to).or_insert(step);
+            self.0.entry(amounts.run).and_modify(add_to).or_insert(amounts);
         }
     }
 

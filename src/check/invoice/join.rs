@@ -12,19 +12,19 @@ use crate::check::read::{Entry, Figures, InvoiceTable, Measure};
 const RIVALS: usize = 8;
 
 #[derive(Clone)]
-pub struct Row {
+pub struct JoinedRow {
     pub entry: Entry,
     pub repeat: Option<Repeat>,
     /// Another table that gives the same amount, which was counted once.
     pub copied_in: Option<u32>,
-    /// The table, and the section of it, that last spoke of this half-hour.
-    stretch: (u32, u32),
+    /// The table, and the section of it, whose figures were last merged into this row.
+    last_section: (u32, u32),
 }
 
 /// An earlier row for the same period.
 #[derive(Clone, Copy)]
 pub struct Repeat {
-    /// The two have the same figures.
+    /// The earlier row has the same figures as this one.
     pub is_same: bool,
     pub table: u32,
     pub line: u32,
@@ -79,33 +79,37 @@ fn name_sites_by_table(entries: &mut [Entry], tables: &[InvoiceTable]) {
 }
 
 /// In time order; within a period, by account, then run, then BM unit, with repeats last.
-pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<Row>, Dropped) {
+pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<JoinedRow>, Dropped) {
     fn key(entry: &Entry) -> impl Ord {
         (entry.date, entry.period, &entry.holder.account, entry.holder.run, &entry.holder.unit)
     }
     entries.sort_by(|a, b| key(a).cmp(&key(b)));
 
-    let mut rows: Vec<Row> = Vec::with_capacity(entries.len());
+    let mut rows: Vec<JoinedRow> = Vec::with_capacity(entries.len());
     let (mut first, mut dropped) = (0, Dropped::default());
     for entry in entries {
         if rows.get(first).is_none_or(|row| key(&row.entry) != key(&entry)) {
             dropped.reversals += cancel_reversals(&mut rows, first);
             first = rows.len();
         }
-        let is_billed_again = |row: &Row| options.repeats_are_billed && are_both_billed(&row.entry, &entry);
+        let is_billed_again =
+            |row: &JoinedRow| options.repeats_are_billed && are_both_billed(&row.entry, &entry);
         let mut rivals = rows[first..].iter_mut().take(RIVALS);
         match rivals.find(|row| belong_together(row, &entry) && !is_billed_again(row)) {
             Some(row) => dropped.copies += usize::from(!merge(row, entry)),
-            None => {
-                rows.push(Row { stretch: (entry.table, entry.section), entry, repeat: None, copied_in: None })
-            }
+            None => rows.push(JoinedRow {
+                last_section: (entry.table, entry.section),
+                entry,
+                repeat: None,
+                copied_in: None,
+            }),
         }
     }
     dropped.reversals += cancel_reversals(&mut rows, first);
 
     for rivals in rows.chunk_by_mut(|a, b| key(&a.entry) == key(&b.entry)) {
-        let Some((Row { entry: first, .. }, others)) = rivals.split_first_mut() else { continue };
-        for Row { entry, repeat, .. } in others {
+        let Some((JoinedRow { entry: first, .. }, others)) = rivals.split_first_mut() else { continue };
+        for JoinedRow { entry, repeat, .. } in others {
             *repeat = Some(Repeat { is_same: agree(first, entry), table: first.table, line: first.line });
         }
     }
@@ -114,25 +118,25 @@ pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<Row>, Dropp
 }
 
 /// The rows of each line. An account is settled as a whole, but a repeat is a line of its own.
-pub fn spans(rows: &[Row]) -> Vec<Range<usize>> {
+pub fn spans(rows: &[JoinedRow]) -> Vec<Range<usize>> {
     let mut start = 0;
-    let span = |line: &[Row]| {
+    let span = |line: &[JoinedRow]| {
         start += line.len();
         start - line.len()..start
     };
     rows.chunk_by(|a, b| b.repeat.is_none() && share_an_account(a, b)).map(span).collect()
 }
 
-fn share_an_account(Row { entry: a, .. }: &Row, Row { entry: b, .. }: &Row) -> bool {
+fn share_an_account(JoinedRow { entry: a, .. }: &JoinedRow, JoinedRow { entry: b, .. }: &JoinedRow) -> bool {
     (a.date, a.period, &a.holder.account) == (b.date, b.period, &b.holder.account)
 }
 
 /// An account's rows, run by run.
-pub fn by_run(rows: &[Row]) -> impl DoubleEndedIterator<Item = &[Row]> {
+pub fn by_run(rows: &[JoinedRow]) -> impl DoubleEndedIterator<Item = &[JoinedRow]> {
     rows.chunk_by(|a, b| a.entry.holder.run == b.entry.holder.run)
 }
 
-pub fn latest(rows: &[Row]) -> &[Row] {
+pub fn latest(rows: &[JoinedRow]) -> &[JoinedRow] {
     by_run(rows).next_back().unwrap_or(rows)
 }
 
@@ -149,20 +153,20 @@ fn are_both_billed(a: &Entry, b: &Entry) -> bool {
 }
 
 /// Within one table, a figure given again is a second line, even if it is the same.
-fn belong_together(Row { entry: a, stretch, .. }: &Row, b: &Entry) -> bool {
+fn belong_together(JoinedRow { entry: a, last_section, .. }: &JoinedRow, b: &Entry) -> bool {
     let overlap = || used(b).any(|measure| a.has_any(&[measure]));
-    (*stretch != (b.table, b.section) || !overlap()) && agree(a, b)
+    (*last_section != (b.table, b.section) || !overlap()) && agree(a, b)
 }
 
-/// Says whether `other` added anything.
-fn merge(Row { entry, stretch, copied_in, .. }: &mut Row, mut other: Entry) -> bool {
+/// Merges `other` into the row, and returns whether it added a figure that is used.
+fn merge(JoinedRow { entry, last_section, copied_in, .. }: &mut JoinedRow, mut other: Entry) -> bool {
     if entry.table != other.table && are_both_billed(entry, &other) {
         *copied_in = Some(other.table);
     }
-    *stretch = (other.table, other.section);
+    *last_section = (other.table, other.section);
     other.figures.retain(|figure| figure.measure.is_unused() || !entry.has_any(&[figure.measure]));
     let is_new = used(&other).next().is_some();
-    // A line is disputed where it was billed.
+    // The report must point to the row that has the amount, since that is the one to dispute.
     if other.has_any(&Measure::AMOUNTS) {
         (entry.table, entry.line) = (other.table, other.line);
     }
@@ -173,7 +177,7 @@ fn merge(Row { entry, stretch, copied_in, .. }: &mut Row, mut other: Entry) -> b
 
 /// Drops each row from `first` on that a later one reverses, with its reversal, as long as a rebill is left.
 /// Gives the number of pairs.
-fn cancel_reversals(rows: &mut Vec<Row>, first: usize) -> usize {
+fn cancel_reversals(rows: &mut Vec<JoinedRow>, first: usize) -> usize {
     let mut pairs = 0;
     while (3..=RIVALS).contains(&(rows.len() - first)) {
         let mut candidates =

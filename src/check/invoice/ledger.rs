@@ -3,20 +3,20 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::basis::Basis;
-use super::join::{self, Dropped, Row, latest};
+use super::join::{self, Dropped, JoinedRow, latest};
 use super::position::Calculator;
+use super::shape::InvoiceShape;
 use crate::check::findings::diagnose::{self, Diagnosis, Slip};
 use crate::check::findings::runs::Runs;
 use crate::check::findings::{Findings, gaps};
-use crate::check::prices::{Page, PriceBook, Quote};
+use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote};
 use crate::check::read::{Entry, Invoice, InvoiceColumn, InvoiceTable};
 use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::quantity::Price;
 
 pub struct Ledger {
-    pub rows: Vec<Row>,
+    pub rows: Vec<JoinedRow>,
     pub dropped: Dropped,
     /// For each line, its account's rows in its period, earlier runs included.
     spans: Vec<Range<usize>>,
@@ -24,30 +24,30 @@ pub struct Ledger {
     pub columns: Vec<InvoiceColumn>,
     pub book: PriceBook,
     pub options: CheckOptions,
-    pub basis: Basis,
+    pub shape: InvoiceShape,
 }
 
 impl Ledger {
     pub(super) fn new(invoice: Invoice, book: PriceBook, options: &CheckOptions) -> Self {
         let Invoice { mut entries, tables, columns, .. } = invoice;
         join::name_sites(&mut entries, &tables, options);
-        let basis = Basis::new(&entries, columns.iter(), book.has_multipliers);
+        let shape = InvoiceShape::new(&entries, columns.iter(), book.has_multipliers);
         let (rows, dropped) = join::rows(entries, options);
         let spans = join::spans(&rows);
-        Self { rows, dropped, spans, tables, columns, book, options: options.clone(), basis }
+        Self { rows, dropped, spans, tables, columns, book, options: options.clone(), shape }
     }
 
     /// The rows of each line in turn.
-    pub fn accounts(&self) -> impl Iterator<Item = &[Row]> {
+    pub fn accounts(&self) -> impl Iterator<Item = &[JoinedRow]> {
         self.spans.iter().map(|span| &self.rows[span.clone()])
     }
 
-    pub fn rows_of_line(&self, index: usize) -> Option<&[Row]> {
+    pub fn rows_of_line(&self, index: usize) -> Option<&[JoinedRow]> {
         Some(&self.rows[self.spans.get(index)?.clone()])
     }
 
     pub fn calculator(&self) -> Calculator<'_> {
-        Calculator::new(&self.book, &self.options, &self.basis)
+        Calculator::new(&self.book, &self.options, &self.shape)
     }
 
     pub fn table(&self, table: u32) -> &InvoiceTable {
@@ -66,12 +66,12 @@ impl Ledger {
         self.rows.iter().map(|row| &row.entry)
     }
 
-    pub fn prices_for(&self, entry: &Entry) -> Option<&Page> {
-        self.book.page(entry.settlement_period().ok()?)
+    pub fn prices_for(&self, entry: &Entry) -> Option<&PeriodPrices> {
+        self.book.period(entry.settlement_period().ok()?)
     }
 
     /// The prices at which an entry is checked.
-    pub fn quote_for(&self, entry: &Entry) -> Option<&Quote> {
+    pub fn quote_for(&self, entry: &Entry) -> Option<&PriceQuote> {
         self.prices_for(entry)?.quote(entry.holder.run)
     }
 
@@ -81,7 +81,7 @@ impl Ledger {
     }
 
     /// The system price at which a line would come to the amount billed.
-    pub fn implied_price(&self, rows: &[Row], line: &LineReport) -> Option<Price> {
+    pub fn implied_price(&self, rows: &[JoinedRow], line: &LineReport) -> Option<Price> {
         let amount = line.billed? - line.fee.unwrap_or_default();
         self.calculator().terms(rows).implied_price(line.imbalance_volume?, amount)
     }
@@ -118,7 +118,7 @@ impl Ledger {
     }
 
     /// At a price that may not be that of the run billed, a line that no slip explains may well be right.
-    fn price_may_be_revised(&self, rows: &[Row], line: &LineReport) -> bool {
+    fn price_may_be_revised(&self, rows: &[JoinedRow], line: &LineReport) -> bool {
         line.status == Status::Differs
             && matches!(line.cause, Some(Cause::Unexplained | Cause::BilledPrice))
             && !self.options.confirms(Topic::Prices)

@@ -1,11 +1,11 @@
 //! One line of an invoice: what was billed, what is due, and how they compare.
 
-use super::join::{Repeat, Row, by_run, latest};
+use super::join::{JoinedRow, Repeat, by_run, latest};
 use super::position::Calculator;
 use crate::check::findings::diagnose::Suspect;
-use crate::check::findings::runs::Step;
+use crate::check::findings::runs::RunAmounts;
 use crate::check::read::{Figures, Measure};
-use crate::check::terms::Terms;
+use crate::check::terms::ContractTerms;
 use crate::check::{Cause, LineReport, Status};
 use crate::model::calendar::Run;
 use crate::model::prices::Prices;
@@ -13,9 +13,9 @@ use crate::model::quantity::{Money, Price, Volume};
 
 impl Calculator<'_> {
     /// The line's figures and status, without its place in the files. `rows` is never empty.
-    pub fn line(&self, rows: &[Row]) -> LineReport {
+    pub fn line(&self, rows: &[JoinedRow]) -> LineReport {
         let current = latest(rows);
-        let Row { entry, repeat, .. } = &current[0];
+        let JoinedRow { entry, repeat, .. } = &current[0];
         let mut line = LineReport {
             settlement_date: entry.date,
             settlement_period: Some(entry.period),
@@ -46,7 +46,7 @@ impl Calculator<'_> {
         line
     }
 
-    fn compare(&self, rows: &[Row], imbalance: Volume, prices: Prices, line: &mut LineReport) {
+    fn compare(&self, rows: &[JoinedRow], imbalance: Volume, prices: Prices, line: &mut LineReport) {
         let (current, terms) = (latest(rows), self.terms(latest(rows)));
         let (price, fee) = (terms.prices(prices).applied_to(imbalance), self.fee(current));
         line.price = Some(prices.applied_to(imbalance));
@@ -55,8 +55,8 @@ impl Calculator<'_> {
         let due = self.options.round(-imbalance * price + fee);
         // Bills often leave a cell empty where nothing is due.
         if due.is_zero()
-            && self.basis.has_any(&Measure::AMOUNTS)
-            && self.basis.days_with_amounts.contains(&line.settlement_date)
+            && self.shape.has_any(&Measure::AMOUNTS)
+            && self.shape.days_with_amounts.contains(&line.settlement_date)
         {
             line.billed.get_or_insert_default();
         }
@@ -71,14 +71,14 @@ impl Calculator<'_> {
     }
 
     /// What the rounding of the line's volumes is worth at `price`.
-    pub fn rounding_allowance(&self, rows: &[Row], price: Price) -> Money {
+    pub fn rounding_allowance(&self, rows: &[JoinedRow], price: Price) -> Money {
         self.rounding_error(rows) * (price.abs() + self.terms(rows).fee.abs())
     }
 
     /// The terms in the line's own columns, or else those stated.
-    pub fn terms(&self, rows: &[Row]) -> Terms {
+    pub fn terms(&self, rows: &[JoinedRow]) -> ContractTerms {
         let mut terms = self.stated_terms;
-        if self.basis.has_any(&[Measure::Share, Measure::Spread, Measure::FeeRate]) {
+        if self.shape.has_any(&[Measure::Share, Measure::Spread, Measure::FeeRate]) {
             let own = |measure| rows.iter().find_map(|row| row.entry.get(measure));
             for markup in [&mut terms.short, &mut terms.long] {
                 markup.share = own(Measure::Share).unwrap_or(markup.share);
@@ -89,18 +89,18 @@ impl Calculator<'_> {
         terms
     }
 
-    pub fn fee(&self, rows: &[Row]) -> Money {
+    pub fn fee(&self, rows: &[JoinedRow]) -> Money {
         let rate = self.terms(rows).fee;
         if rate.is_zero() { Money::ZERO } else { self.throughput(rows) * rate }
     }
 
     /// Whether the line's own price stands in for its amount.
-    pub fn is_on_its_price(&self, rows: &[Row]) -> bool {
-        self.basis.prices_may_stand_in && !self.basis.days_with_amounts.contains(&rows[0].entry.date)
+    pub fn is_on_its_price(&self, rows: &[JoinedRow]) -> bool {
+        self.shape.prices_may_stand_in && !self.shape.days_with_amounts.contains(&rows[0].entry.date)
     }
 
-    /// The amounts on the rows, or else what their own price makes of the imbalance.
-    fn billed(&self, rows: &[Row]) -> Option<Money> {
+    /// Returns the sum of the rows' amounts, or else the imbalance valued at the bill's own price.
+    fn billed(&self, rows: &[JoinedRow]) -> Option<Money> {
         if let Some(amount) = rows.iter().filter_map(|row| row.entry.amount()).reduce(|a, b| a + b) {
             return Some(if self.options.paid_is_positive { -amount } else { amount }.into());
         }
@@ -110,8 +110,8 @@ impl Calculator<'_> {
         Some(self.options.round(-imbalance * Price::from(price) + self.fee(rows)))
     }
 
-    /// What stands billed after the last of these runs.
-    fn billed_in_full(&self, rows: &[Row]) -> Option<Money> {
+    /// Returns the total billed once the last of these runs is counted.
+    fn billed_in_full(&self, rows: &[JoinedRow]) -> Option<Money> {
         if self.options.runs_bill_changes && is_billed(latest(rows)) {
             by_run(rows).filter(|run| is_billed(run)).map(|run| self.billed(run)).sum()
         } else {
@@ -120,14 +120,14 @@ impl Calculator<'_> {
     }
 
     /// Whether the amounts are changes, and one of the runs that they build on is not there.
-    fn lacks_a_run(&self, rows: &[Row]) -> bool {
+    fn lacks_a_run(&self, rows: &[JoinedRow]) -> bool {
         let last = latest(rows)[0].entry.holder.run;
         let is_there = |run: Run| rows.iter().any(|row| row.entry.holder.run == Some(run));
         let mut earlier = Run::ALL.into_iter().filter(|&run| run != Run::Ii && Some(run) < last);
         self.options.runs_bill_changes && !earlier.all(is_there)
     }
 
-    pub fn suspect(&self, rows: &[Row]) -> Option<Suspect> {
+    pub fn suspect(&self, rows: &[JoinedRow]) -> Option<Suspect> {
         let current = latest(rows);
         let entry = &current[0].entry;
         let (period, run) = (entry.settlement_period().ok()?, entry.holder.run);
@@ -138,42 +138,42 @@ impl Calculator<'_> {
             billed: self.billed_in_full(rows)? - self.fee(current),
             imbalance: self.position(current).ok()?.imbalance(),
             prices: terms.prices(self.book.prices(period, run)?),
-            doubt: Volume::ZERO,
+            rounding_error: Volume::ZERO,
             other_volumes: self.mistaken_imbalances(current),
             billed_price: entry.get(Measure::Price).map(Into::into),
-            billed_before: self.history(earlier).last().map(|step| step.recomputed),
+            billed_before: self.history(earlier).last().map(|amounts| amounts.recomputed),
         })
     }
 
-    /// The line at each of the invoice's runs or, if it has only one, at each run's price up to that one.
-    pub fn history(&self, rows: &[Row]) -> Vec<Step> {
+    /// Returns the line's amounts at each run on the invoice. With only one run, it uses each earlier run's price.
+    pub fn history(&self, rows: &[JoinedRow]) -> Vec<RunAmounts> {
         let Some(first) = rows.first().filter(|row| row.repeat.is_none()) else { return Vec::new() };
-        let Some(page) = first.entry.settlement_period().ok().and_then(|period| self.book.page(period))
+        let Some(known) = first.entry.settlement_period().ok().and_then(|period| self.book.period(period))
         else {
             return Vec::new();
         };
-        let step = |through: usize, run: Option<Run>, is_billed: bool| {
+        let amounts = |through: usize, run: Option<Run>, is_billed: bool| {
             let (run, rows) = (run?, &rows[..through]);
-            let prices = self.terms(latest(rows)).prices(page.quote(Some(run))?.prices);
+            let prices = self.terms(latest(rows)).prices(known.quote(Some(run))?.prices);
             let due = prices.cashflow(self.position(latest(rows)).ok()?.imbalance()) + self.fee(latest(rows));
             let billed = self.billed_in_full(rows).filter(|_| is_billed);
-            Some(Step { run, recomputed: self.options.round(due), billed })
+            Some(RunAmounts { run, recomputed: self.options.round(due), billed })
         };
         let own = first.entry.holder.run;
-        if latest(rows).len() == rows.len() && page.quotes.len() > 1 {
-            let runs = page.quotes.iter().map(|quote| quote.run).filter(|&run| own.is_none() || run <= own);
-            return runs.filter_map(|run| step(rows.len(), run, false)).collect();
+        if latest(rows).len() == rows.len() && known.quotes.len() > 1 {
+            let runs = known.quotes.iter().map(|quote| quote.run).filter(|&run| own.is_none() || run <= own);
+            return runs.filter_map(|run| amounts(rows.len(), run, false)).collect();
         }
         let mut through = 0;
-        let of_run = |run: &[Row]| {
+        let of_run = |run: &[JoinedRow]| {
             through += run.len();
-            step(through, run[0].entry.holder.run, true)
+            amounts(through, run[0].entry.holder.run, true)
         };
         by_run(rows).filter_map(of_run).collect()
     }
 }
 
 /// The interim run is for information only.
-fn is_billed(run: &[Row]) -> bool {
+fn is_billed(run: &[JoinedRow]) -> bool {
     run[0].entry.holder.run != Some(Run::Ii)
 }

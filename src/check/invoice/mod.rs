@@ -1,18 +1,24 @@
 //! Checks a half-hourly invoice table against the system prices.
 
-mod basis;
 mod bias;
-pub mod join;
+mod join;
 mod ledger;
 mod line;
-pub mod other_amounts;
-pub mod position;
-pub mod trial;
-pub mod unused;
+mod other_amounts;
+mod position;
+mod shape;
+mod trial;
+mod unused;
 
+pub use self::join::{Dropped, JoinedRow, latest};
 pub use self::ledger::Ledger;
-use self::other_amounts::OtherAmounts;
-use self::unused::UnusedColumn;
+pub use self::other_amounts::{
+    Base, Derivation, Judgement, LeftOutSheet, Location, OtherAmounts, PossibleTotal, StatedAmount, Vat,
+    is_a_table, vat_rates,
+};
+pub use self::position::{Energy, Volumes};
+pub use self::trial::{Change, Meaning, OtherReading, Score, Search, Term, Trials, meanings_of};
+pub use self::unused::{ColumnRole, UnusedColumn, may_be_money};
 use super::CheckOptions;
 use super::findings::Findings;
 use super::findings::diagnose::Slip;
@@ -48,11 +54,11 @@ pub fn check<'a>(
     let others = other_amounts::compare(&invoice, unread, options)?;
     let mut ledger = Ledger::new(invoice, book, options);
     let unused = unused::classify(&ledger);
-    ledger.basis.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
+    ledger.shape.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 
     let (mut findings, mut commonest_slip) = ledger.check_lines();
     if bias::exceeds_rounding(&ledger, &findings.lines) {
-        ledger.basis.is_biased = true;
+        ledger.shape.is_biased = true;
         drop(findings);
         (findings, commonest_slip) = ledger.check_lines();
     }

@@ -2,12 +2,12 @@
 
 use rust_decimal::Decimal;
 
-use super::basis::Basis;
-use super::join::Row;
+use super::join::JoinedRow;
+use super::shape::InvoiceShape;
 use crate::check::charges::{Position, Reallocation, cut_to_kwh};
 use crate::check::prices::PriceBook;
 use crate::check::read::{Entry, Figure, Figures, Measure};
-use crate::check::terms::Terms;
+use crate::check::terms::ContractTerms;
 use crate::check::{Cause, CheckOptions, TradingUnit};
 use crate::model::quantity::Volume;
 
@@ -17,7 +17,7 @@ const SERVICES: [Measure; 3] = [Measure::Services, Measure::Absvd, Measure::Disc
 #[derive(Clone, Copy, Debug)]
 pub struct Volumes {
     pub energy: Energy,
-    /// Each of `SERVICES`.
+    /// The volume of each measure in `SERVICES`.
     pub services: [Volume; 3],
     pub contracts: Volume,
 }
@@ -70,13 +70,13 @@ impl Volumes {
 pub struct Calculator<'a> {
     pub book: &'a PriceBook,
     pub options: &'a CheckOptions,
-    pub basis: &'a Basis,
-    pub stated_terms: Terms,
+    pub shape: &'a InvoiceShape,
+    pub stated_terms: ContractTerms,
 }
 
 impl<'a> Calculator<'a> {
-    pub fn new(book: &'a PriceBook, options: &'a CheckOptions, basis: &'a Basis) -> Self {
-        Self { book, options, basis, stated_terms: Terms::stated(options) }
+    pub fn new(book: &'a PriceBook, options: &'a CheckOptions, shape: &'a InvoiceShape) -> Self {
+        Self { book, options, shape, stated_terms: ContractTerms::stated(options) }
     }
 
     pub fn volumes(&self, entry: &Entry) -> Result<Volumes, Cause> {
@@ -93,9 +93,9 @@ impl<'a> Calculator<'a> {
                 fixed: as_export(Measure::Fixed).unwrap_or_default(),
             };
             let tlm = self.tlm(entry, volume);
-            let tlm = tlm.or((!self.basis.expects_tlm).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
+            let tlm = tlm.or((!self.shape.expects_tlm).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
             let llf = entry.get(Measure::Llf).or(self.options.llf);
-            let llf = llf.or((!self.basis.expects_llf).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
+            let llf = llf.or((!self.shape.expects_llf).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
             Energy::Metered { volume, llf, tlm, reallocation, is_subsidiary: entry.holder.is_subsidiary }
         } else {
             Energy::Imbalance(as_export(Measure::Imbalance).ok_or(Cause::NoVolume)?)
@@ -107,13 +107,13 @@ impl<'a> Calculator<'a> {
     }
 
     /// The position of an account, from the rows of its BM units in one run.
-    pub fn position(&self, rows: &[Row]) -> Result<Position, Cause> {
+    pub fn position(&self, rows: &[JoinedRow]) -> Result<Position, Cause> {
         self.position_if(rows, |volumes, _| volumes.position())
     }
 
     /// The energy on which a fee is charged, whichever way it went. It is the metered energy, where that is given.
-    pub fn throughput(&self, rows: &[Row]) -> Volume {
-        let size = |row: &Row| match self.volumes(&row.entry).ok()?.energy {
+    pub fn throughput(&self, rows: &[JoinedRow]) -> Volume {
+        let size = |row: &JoinedRow| match self.volumes(&row.entry).ok()?.energy {
             Energy::Credited(volume) => {
                 Some(row.entry.get(Measure::Metered).map_or(volume, Volume::from).abs())
             }
@@ -123,19 +123,19 @@ impl<'a> Calculator<'a> {
     }
 
     /// How far the imbalance may be from the one billed, through volumes being shown rounded.
-    pub fn rounding_error(&self, rows: &[Row]) -> Volume {
-        let of_row = |Row { entry, .. }: &Row| {
+    pub fn rounding_error(&self, rows: &[JoinedRow]) -> Volume {
+        let of_row = |JoinedRow { entry, .. }: &JoinedRow| {
             let energy = self.volumes(entry).map(|volumes| volumes.energy);
             let weight = |measure: Measure| match energy {
                 Ok(Energy::Metered { llf, tlm, .. }) if Measure::METER.contains(&measure) => llf * tlm,
                 Ok(Energy::Imbalance(_)) if measure == Measure::Imbalance => Decimal::ONE,
                 Ok(Energy::Imbalance(_)) => Decimal::ZERO,
-                // These are only shown beside the figures that count.
+                // These figures are shown for information, and play no part in the sum.
                 _ if measure == Measure::Imbalance || Measure::METER.contains(&measure) => Decimal::ZERO,
                 _ => Decimal::ONE,
             };
             let error = |figure: &Figure| {
-                self.basis.rounding_error(figure.measure, self.options) * weight(figure.measure)
+                self.shape.rounding_error(figure.measure, self.options) * weight(figure.measure)
             };
             Volume::from(entry.figures.iter().map(error).sum::<Decimal>())
         };
@@ -143,7 +143,7 @@ impl<'a> Calculator<'a> {
     }
 
     /// What the imbalance would be after each of the usual slips with volumes.
-    pub fn mistaken_imbalances(&self, rows: &[Row]) -> Vec<(Cause, Volume)> {
+    pub fn mistaken_imbalances(&self, rows: &[JoinedRow]) -> Vec<(Cause, Volume)> {
         let mut found = Vec::new();
         let right = self.position(rows).map(Position::imbalance).ok();
         let mut consider = |cause: Cause, slip: &dyn Fn(Volumes, &Entry) -> Position| {
@@ -172,11 +172,11 @@ impl<'a> Calculator<'a> {
 
     fn position_if(
         &self,
-        rows: &[Row],
+        rows: &[JoinedRow],
         position: impl Fn(Volumes, &Entry) -> Position,
     ) -> Result<Position, Cause> {
         let (mut sum, mut has_energy) = (Position::default(), false);
-        for Row { entry, .. } in rows {
+        for JoinedRow { entry, .. } in rows {
             match self.volumes(entry) {
                 // Beside its units' rows, an account may have one for its contracts and its amount.
                 Err(Cause::NoVolume) if entry.holder.unit.is_none() => {
@@ -194,7 +194,7 @@ impl<'a> Calculator<'a> {
         self.volumes(&entry).map(Volumes::position).unwrap_or_default()
     }
 
-    pub fn shown_imbalance(&self, rows: &[Row]) -> Option<Volume> {
+    pub fn shown_imbalance(&self, rows: &[JoinedRow]) -> Option<Volume> {
         let shown = rows.iter().filter_map(|row| row.entry.get(Measure::Imbalance)).reduce(|a, b| a + b)?;
         Some(self.as_export(shown).into())
     }
@@ -217,10 +217,10 @@ impl<'a> Calculator<'a> {
         volumes.position()
     }
 
-    /// The row's own, or else the one from a file of multipliers.
+    /// Returns the row's own TLM, or else the one from a file of multipliers.
     fn tlm(&self, entry: &Entry, metered: Volume) -> Option<Decimal> {
         entry.get(Measure::Tlm).or_else(|| {
-            let (delivering, offtaking) = self.book.page(entry.settlement_period().ok()?)?.multipliers?;
+            let (delivering, offtaking) = self.book.period(entry.settlement_period().ok()?)?.multipliers?;
             let mode = self.options.trading_unit.map(|unit| unit == TradingUnit::Delivering);
             Some(if mode.unwrap_or(metered.is_positive()) { delivering } else { offtaking })
         })

@@ -80,7 +80,7 @@ impl<'a> Builder<'a> {
         &mut self.invoice.columns[column as usize]
     }
 
-    /// Gives the number by which figures refer to it.
+    /// Adds a column, and returns the number by which figures refer to it.
     pub fn add_column(&mut self, name: ColumnName, measure: Option<Measure>) -> u32 {
         let (hints, unit) = (Hints::new(&name.heading), Heading::new(&name.heading).qualifier().to_owned());
         let column =
@@ -119,7 +119,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// What the row's words say of its signs.
+    /// Reads the signs given by the row's words, such as DR and CR.
     pub fn signs(&mut self, row: &Row) -> Result<Vec<(Direction, Decimal)>, Problem> {
         let mut signs = Vec::new();
         for &(direction, column) in &self.directions {
@@ -214,7 +214,7 @@ impl<'a> Builder<'a> {
         sites::set_totals_aside(self.invoice, self.table);
     }
 
-    /// A column of credits may write them with either sign. A figure with the rarer one takes a credit back.
+    /// A column of credits may write them with either sign. A figure with the less common sign reverses a credit.
     fn make_credits_positive(&mut self) {
         let Invoice { entries, asides, .. } = self.invoice;
         let first = entries.partition_point(|entry| entry.table < self.table);
@@ -259,7 +259,7 @@ pub(super) fn name_of(table: &Table, index: usize) -> ColumnName {
     }
 }
 
-/// The Code's two accounts, under one spelling each.
+/// Normalises the spelling of the Code's two accounts, and leaves other names as they are.
 pub(super) fn account_name(written: &str) -> &str {
     let is = |name: &str| written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(&name[..1]);
     ["Production", "Consumption"].into_iter().find(|name| is(name)).unwrap_or(written)

@@ -58,7 +58,7 @@ impl Direction {
         row.filled(column).map(|word| self.sign(word).ok_or_else(unknown)).transpose()
     }
 
-    /// Gives the sign to the figures that it is for. Reactive power leaves none.
+    /// Applies the sign to the figures that it is for. A row of reactive power loses its figures.
     pub fn apply(self, sign: Decimal, figures: &mut Vec<Figure>) {
         if sign.is_zero() {
             return figures.clear();

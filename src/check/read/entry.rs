@@ -63,7 +63,7 @@ pub struct Entry {
     pub figures: Vec<Figure>,
     /// The table that has the line, by its position in the invoice's list.
     pub table: u32,
-    /// Which stretch of that table, between repeated headings.
+    /// The section of that table. Each repeat of the headings starts a new one.
     pub section: u32,
     pub line: u32,
 }

@@ -125,7 +125,7 @@ impl Reader<'_> {
         Ok(figures)
     }
 
-    /// A row that is for no half-hour may be a total or another charge. Otherwise the fault in `when` stands.
+    /// A row that is for no half-hour may be a total or another charge. Otherwise the error in `when` is returned.
     #[cold]
     fn set_aside(&mut self, row: &Row, when: Result<(Date, u8), Problem>) -> Result<(), Problem> {
         let label = aside::label(row);
@@ -211,7 +211,7 @@ impl Periods {
         [self.date, self.number.map_or(self.timing.time_column(), |(column, _)| column)]
     }
 
-    /// Whether the row tries to give a half-hour, so that a failure to read one is a slip.
+    /// Whether the row tries to give a half-hour, so that a failure to read one is an error.
     fn is_attempted(&self, row: &Row) -> bool {
         let text = row.text(self.columns()[1]);
         match self.number {

@@ -30,7 +30,7 @@ impl Hints {
     pub fn new(text: &str) -> Self {
         let mut spaced = String::new();
         let mut previous = ' ';
-        // A unit's own capitals must not split it.
+        // The capitals in a unit such as kWh must not split it into words.
         let units =
             ["kWh", "kW", "kVArh", "kVAr", "kVAh", "kVA"].into_iter().filter(|unit| text.contains(unit));
         let text = units
@@ -72,7 +72,7 @@ impl Hints {
         self.0.iter().all(|word| lists(words, word) || word.starts_with(|c: char| c.is_ascii_digit()))
     }
 
-    /// A unit decides. Without one, the least ambiguous word does.
+    /// Infers the kind of figure from the heading's unit, or else from its least ambiguous word.
     pub fn dimension(&self) -> Dimension {
         let by_word = [
             ("price prices rate tariff sbp ssp", Dimension::Price),

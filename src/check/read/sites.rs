@@ -106,7 +106,7 @@ impl Invoice {
     }
 }
 
-/// From `Site: Mill Lane`, in one cell or in two.
+/// Reads the name from a title such as `Site: Mill Lane`, in one cell or in two.
 fn site_in(cells: &[String]) -> Option<Arc<str>> {
     let mut parts =
         cells.iter().flat_map(|cell| cell.split(':')).map(str::trim).filter(|part| !part.is_empty());

@@ -28,7 +28,7 @@ pub struct Profile {
     pub formulas: usize,
     /// Each different word, which a figure gives by its position here.
     pub words: Vec<Box<str>>,
-    /// The last cell and what it came to, since neighbouring rows usually repeat it.
+    /// Caches the last cell and its parsed value, since neighbouring rows usually repeat it.
     last: (String, Option<(Measure, Decimal)>),
 }
 
@@ -106,7 +106,7 @@ pub fn loose_number(text: &str, mark: DecimalMark) -> Option<Decimal> {
         let value = number::parse(bare, mark).or_else(|| number::parse(bare, other))?;
         Some(if is_credit == Some(true) { -value.abs() } else { value })
     })?;
-    // Anything as large is a meter's number.
+    // A number past the limit for money is taken to be a meter's number.
     (value.abs() < limits::MONEY).then_some(value)
 }
 

@@ -2,11 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use super::audit::{Audit, Billed, Period};
-use super::credits::{Part, Share};
-use super::division::{self, Basis, Division};
+use super::audit::{Audit, Billed, CheckedPeriod};
+use super::credits::{Component, UnitShare};
+use super::division::{self, Division, Grouping};
 use super::facts::{Calculation, EnergyOrigin, FigureCheck, Pricing, Quantity, Reason, Subject};
-use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
+use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
 use crate::check::charges::{Position, residual_cashflow, residual_proportion};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Account, RATIO};
@@ -14,20 +14,20 @@ use crate::check::{Cause, Charge, Status};
 use crate::model::calendar::SettlementPeriod;
 use crate::model::quantity::{Money, Volume};
 
-/// The accounts that one line covers: one, or both if a fault cannot be laid on either.
-struct Scope<'a> {
+/// The accounts that one line covers: one, or both if a fault cannot be attributed to either.
+struct AccountSet<'a> {
     accounts: &'a [Account],
-    period: &'a Period<'a>,
+    period: &'a CheckedPeriod<'a>,
     division: &'a Division<'a>,
 }
 
-pub fn check(audit: &mut Audit, period: &Period, division: &Division) {
+pub fn check(audit: &mut Audit, period: &CheckedPeriod, division: &Division) {
     let accounts = &period.records.accounts[..];
-    let both = Scope { accounts, period, division };
-    let joins_imbalance = both.has_basis(&Part::IMBALANCE, Basis::Together);
-    let joins_residual = both.has_basis(&[Part::ResidualWeight], Basis::Together);
+    let both = AccountSet { accounts, period, division };
+    let joins_imbalance = both.has_grouping(&Component::IMBALANCE, Grouping::Together);
+    let joins_residual = both.has_grouping(&[Component::ResidualWeight], Grouping::Together);
     for accounts in accounts.chunks(1) {
-        let one = Scope { accounts, ..both };
+        let one = AccountSet { accounts, ..both };
         if !joins_imbalance {
             imbalance(audit, &one);
         }
@@ -43,7 +43,7 @@ pub fn check(audit: &mut Audit, period: &Period, division: &Division) {
     }
 }
 
-impl Scope<'_> {
+impl AccountSet<'_> {
     fn single(&self) -> Option<&Account> {
         self.accounts.first().filter(|_| self.accounts.len() == 1)
     }
@@ -52,23 +52,23 @@ impl Scope<'_> {
         self.single().map_or(Subject::BothAccounts, |account| Subject::Account(account.kind))
     }
 
-    fn has_basis(&self, parts: &[Part], basis: Basis) -> bool {
-        parts.iter().any(|&part| self.division.basis(self.period, part) == basis)
+    fn has_grouping(&self, parts: &[Component], grouping: Grouping) -> bool {
+        parts.iter().any(|&part| self.division.grouping(self.period, part) == grouping)
     }
 
-    fn shares(&self) -> impl Iterator<Item = &Share<'_>> {
-        let is_in = |share: &&Share| {
+    fn shares(&self) -> impl Iterator<Item = &UnitShare<'_>> {
+        let is_in = |share: &&UnitShare| {
             self.single()
                 .is_none_or(|account| self.division.account(self.period, share) == Some(account.kind))
         };
         self.period.shares.iter().filter(is_in)
     }
 
-    fn printed(&self, field: fn(&Account) -> Volume) -> Near<Volume> {
-        self.accounts.iter().map(|account| Near::printed(field(account))).sum()
+    fn printed(&self, field: fn(&Account) -> Volume) -> Approx<Volume> {
+        self.accounts.iter().map(|account| Approx::printed(field(account))).sum()
     }
 
-    fn due(&self, part: Part) -> Option<Near<Volume>> {
+    fn due(&self, part: Component) -> Option<Approx<Volume>> {
         match self.single() {
             Some(account) => self.division.due(self.period, account, part),
             None => self.period.shares.iter().map(|share| share.part(part)).sum(),
@@ -76,7 +76,7 @@ impl Scope<'_> {
     }
 
     /// What is due, unless the report cannot show that the part is in the right account.
-    fn vouched(&self, part: Part) -> Option<Near<Volume>> {
+    fn verified(&self, part: Component) -> Option<Approx<Volume>> {
         self.due(part).filter(|_| !self.division.is_in_doubt(self.period, part))
     }
 
@@ -90,15 +90,15 @@ impl Scope<'_> {
         }
     }
 
-    /// A line allows for one amount's rounding. This is that of any other.
+    /// A line allows for the rounding of one amount. This adds that of the second account's, if there is one.
     fn extra_error(&self) -> Money {
         if self.single().is_some() { Money::ZERO } else { MONEY_ERROR }
     }
 
-    fn check(&self, audit: &mut Audit, part: Part) -> Near<Volume> {
+    fn check(&self, audit: &mut Audit, part: Component) -> Approx<Volume> {
         let reported =
             self.accounts.iter().map(|account| division::reported(self.period, account, part)).sum();
-        audit.figure(self.subject(), Quantity::Part(part), reported, self.vouched(part))
+        audit.figure(self.subject(), Quantity::Component(part), reported, self.verified(part))
     }
 
     /// Checks a volume that is listed even if it matches, and is added up for the day.
@@ -107,9 +107,9 @@ impl Scope<'_> {
         audit: &mut Audit,
         quantity: Quantity<'static>,
         field: fn(&Account) -> Volume,
-        due: Option<Near<Volume>>,
-    ) -> Near<Volume> {
-        let (figure, standing) = audit.compare(self.subject(), quantity, self.printed(field), due);
+        due: Option<Approx<Volume>>,
+    ) -> Approx<Volume> {
+        let (figure, accepted) = audit.compare(self.subject(), quantity, self.printed(field), due);
         for account in self.accounts {
             audit.add_to_day(FigureCheck {
                 subject: Subject::Account(account.kind),
@@ -119,7 +119,7 @@ impl Scope<'_> {
             });
         }
         audit.facts.figures.push(figure);
-        standing
+        accepted
     }
 
     fn energy_origin(&self) -> EnergyOrigin {
@@ -127,7 +127,7 @@ impl Scope<'_> {
         let units = shares().map(|share| (share.unit.to_owned(), share.energy())).collect();
         if self.single().is_none() {
             EnergyOrigin::BothAccounts { units }
-        } else if self.has_basis(&Part::IMBALANCE, Basis::TotalOnly) {
+        } else if self.has_grouping(&Component::IMBALANCE, Grouping::TotalOnly) {
             EnergyOrigin::Undivided
         } else {
             let is_inferred = shares().any(|share| self.division.known_account(self.period, share).is_none());
@@ -136,14 +136,14 @@ impl Scope<'_> {
     }
 }
 
-/// Checks the volumes, and gives the position and the imbalance to go on with.
-fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
-    let quantity = Quantity::Part(Part::Credited);
+/// Checks the volumes, and returns the position and the imbalance that later steps should use.
+fn position(audit: &mut Audit, set: &AccountSet) -> (Position, Approx<Volume>) {
+    let quantity = Quantity::Component(Component::Credited);
     let credited =
-        scope.check_and_list(audit, quantity, |account| account.credited, scope.vouched(Part::Credited));
-    let deviation = scope.check(audit, Part::Deviation);
-    let services = scope.check(audit, Part::Services);
-    let contracts = scope.printed(|account| account.contracts);
+        set.check_and_list(audit, quantity, |account| account.credited, set.verified(Component::Credited));
+    let deviation = set.check(audit, Component::Deviation);
+    let services = set.check(audit, Component::Services);
+    let contracts = set.printed(|account| account.contracts);
     let position = Position {
         credited: credited.value,
         deviation: deviation.value,
@@ -151,22 +151,22 @@ fn position(audit: &mut Audit, scope: &Scope) -> (Position, Near<Volume>) {
         contracts: contracts.value,
     };
     let due =
-        Near { value: position.imbalance(), error: (credited + deviation + services + contracts).error };
-    (position, scope.check_and_list(audit, Quantity::Imbalance, |account| account.imbalance, Some(due)))
+        Approx { value: position.imbalance(), error: (credited + deviation + services + contracts).error };
+    (position, set.check_and_list(audit, Quantity::Imbalance, |account| account.imbalance, Some(due)))
 }
 
-fn imbalance(audit: &mut Audit, scope: &Scope) {
-    let (position, Near { value: imbalance, error }) = position(audit, scope);
-    let calculation = |pricing| Calculation::Imbalance { origin: scope.energy_origin(), position, pricing };
+fn imbalance(audit: &mut Audit, set: &AccountSet) {
+    let (position, Approx { value: imbalance, error }) = position(audit, set);
+    let calculation = |pricing| Calculation::Imbalance { origin: set.energy_origin(), position, pricing };
 
-    let prices = scope.period.system.prices;
-    let billed = scope.billed(Charge::EnergyImbalance, |account| account.imbalance_cashflow);
+    let prices = set.period.system.prices;
+    let billed = set.billed(Charge::EnergyImbalance, |account| account.imbalance_cashflow);
     if audit.is_system_operator() {
-        let line = audit.charge(billed, Some(Near::default()), calculation(Pricing::SystemOperator));
+        let line = audit.charge(billed, Some(Approx::default()), calculation(Pricing::SystemOperator));
         line.imbalance_volume = Some(imbalance);
         return;
     }
-    let is_undivided = scope.single().is_none() || scope.has_basis(&Part::IMBALANCE, Basis::TotalOnly);
+    let is_undivided = set.single().is_none() || set.has_grouping(&Component::IMBALANCE, Grouping::TotalOnly);
     if is_undivided && prices.buy != prices.sell {
         audit.charge(billed, None, calculation(Pricing::Unknown));
         return audit.set_reason(Reason::Undivided);
@@ -175,19 +175,19 @@ fn imbalance(audit: &mut Audit, scope: &Scope) {
     // An imbalance within its rounding of zero may be on either side of it.
     let dearest =
         if imbalance.abs() <= error { prices.buy.abs().max(prices.sell.abs()) } else { price.abs() };
-    let due = Near {
+    let due = Approx {
         value: prices.cashflow(imbalance),
-        error: error * dearest + imbalance.abs() * PRICE_ERROR + scope.extra_error(),
+        error: error * dearest + imbalance.abs() * PRICE_ERROR + set.extra_error(),
     };
-    let period = SettlementPeriod::new(audit.report.date, scope.period.records.number.into()).ok();
+    let period = SettlementPeriod::new(audit.report.date, set.period.records.number.into()).ok();
     let line = audit.charge(billed, Some(due), calculation(Pricing::At(prices, imbalance)));
     (line.imbalance_volume, line.price) = (Some(imbalance), Some(price));
     if let Some(period) = period.filter(|_| line.status == Status::Differs) {
-        let losses: Volume = scope.shares().map(|share| share.losses).sum();
+        let losses: Volume = set.shares().map(|share| share.losses).sum();
         let other_volumes = vec![
             (Cause::TlmLeftOut, imbalance - losses),
             (Cause::ServicesLeftOut, imbalance + position.balancing_services),
-            (Cause::BilledVolume, scope.printed(|account| account.imbalance).value),
+            (Cause::BilledVolume, set.printed(|account| account.imbalance).value),
         ];
         let suspect = Suspect {
             period,
@@ -195,7 +195,7 @@ fn imbalance(audit: &mut Audit, scope: &Scope) {
             billed: amount,
             imbalance,
             prices,
-            doubt: error,
+            rounding_error: error,
             other_volumes,
             billed_price: None,
             billed_before: None,
@@ -204,31 +204,31 @@ fn imbalance(audit: &mut Audit, scope: &Scope) {
     }
 }
 
-fn residual(audit: &mut Audit, scope: &Scope) {
-    let (all, total) = (scope.period.system.residual_denominator, scope.period.system.residual_total);
-    let printed = |account: &Account| Near { value: account.residual_proportion, error: RATIO_ERROR };
-    let reported: Near<Decimal> = scope.accounts.iter().map(printed).sum();
-    let weight = scope.due(Part::ResidualWeight);
+fn residual(audit: &mut Audit, set: &AccountSet) {
+    let (all, total) = (set.period.system.residual_denominator, set.period.system.residual_total);
+    let printed = |account: &Account| Approx { value: account.residual_proportion, error: RATIO_ERROR };
+    let reported: Approx<Decimal> = set.accounts.iter().map(printed).sum();
+    let weight = set.due(Component::ResidualWeight);
     let due = weight.and_then(|weight| {
         let value = residual_proportion(weight.value, all)?;
         // The error is greatest where the true denominator is the least that it could be.
         let least = Some(all.abs() - VOLUME_ERROR).filter(|least| least.is_positive())?;
         let error = residual_proportion(weight.error + denominator_error(value), least)?;
-        (value.abs().max(error) <= RATIO).then_some(Near { value, error })
+        (value.abs().max(error) <= RATIO).then_some(Approx { value, error })
     });
-    let vouched = due.filter(|_| !scope.division.is_in_doubt(scope.period, Part::ResidualWeight));
-    let proportion = audit.figure(scope.subject(), Quantity::ResidualShare, reported, vouched);
+    let verified = due.filter(|_| !set.division.is_in_doubt(set.period, Component::ResidualWeight));
+    let proportion = audit.figure(set.subject(), Quantity::ResidualShare, reported, verified);
 
     let paid = residual_cashflow(proportion.value, total);
     let weights = due.and(weight).map(|weight| (weight.value, all));
     let calculation = Calculation::Residual { weights, share: proportion.value, total, paid };
-    let error = total.abs() * proportion.error + MONEY_ERROR * proportion.value.abs() + scope.extra_error();
-    let billed = scope.billed(Charge::Residual, |account| -account.residual_cashflow);
+    let error = total.abs() * proportion.error + MONEY_ERROR * proportion.value.abs() + set.extra_error();
+    let billed = set.billed(Charge::Residual, |account| -account.residual_cashflow);
     let follows_report =
         (billed.amount + residual_cashflow(reported.value, total)).abs() <= error + MONEY_ERROR;
     // An amount that only agrees with an unchecked share has not been checked, unless there was nothing to share.
     let is_unchecked = due.is_none() && follows_report && !total.is_zero();
-    let line = audit.charge(billed, (!is_unchecked).then_some(Near { value: -paid, error }), calculation);
+    let line = audit.charge(billed, (!is_unchecked).then_some(Approx { value: -paid, error }), calculation);
     if is_unchecked {
         audit.set_reason(Reason::UncheckedShare);
     } else if line.status == Status::Differs && follows_report {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::activity::Activity;
-use super::credits::{self, Share};
+use super::credits::{self, UnitShare};
 use super::division::Division;
 use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, SettlementFacts, Subject};
-use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
+use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
 use super::{accounts, bias, totals};
 use crate::check::findings::diagnose::Suspect;
@@ -21,12 +21,12 @@ use crate::model::quantity::Money;
 const SYSTEM_OPERATOR: &str = "NGC";
 
 /// A period whose units' volumes have been checked.
-pub struct Period<'a> {
+pub struct CheckedPeriod<'a> {
     pub records: &'a PartyPeriod,
     pub charges: &'a Charges,
     pub system: System,
     pub units: Vec<CheckedUnit<'a>>,
-    pub shares: Vec<Share<'a>>,
+    pub shares: Vec<UnitShare<'a>>,
 }
 
 /// A reported amount, positive when the party pays.
@@ -43,7 +43,7 @@ pub struct Billed<'a> {
 pub struct Audit<'a> {
     pub report: &'a Settlement,
     pub options: &'a CheckOptions,
-    /// The period being checked; `None` once it is the turn of the day's totals.
+    /// The period being checked; `None` while the day's totals are checked.
     pub period: Option<u8>,
     pub lines: Vec<LineReport>,
     /// There is one of these for each line.
@@ -51,7 +51,7 @@ pub struct Audit<'a> {
     pub suspects: Vec<(usize, Suspect)>,
     pub facts: SettlementFacts<'a>,
     /// The amounts billed so far in the period.
-    pub subtotals: BTreeMap<Charge, Near<Money>>,
+    pub subtotals: BTreeMap<Charge, Approx<Money>>,
     /// The figures added up over the day.
     day_figures: BTreeMap<(Subject<'a>, Quantity<'a>), FigureCheck<'a>>,
 }
@@ -96,7 +96,11 @@ impl<'a> Audit<'a> {
         Ok(audit)
     }
 
-    fn prepare(&mut self, records: &'a PartyPeriod, activity: &Activity) -> Result<Period<'a>, Problem> {
+    fn prepare(
+        &mut self,
+        records: &'a PartyPeriod,
+        activity: &Activity,
+    ) -> Result<CheckedPeriod<'a>, Problem> {
         self.period = Some(records.number);
         let line = records.line;
         let charges = records.charges.as_ref().ok_or_else(|| self.lacks("this period's PPC record", line))?;
@@ -107,13 +111,13 @@ impl<'a> Audit<'a> {
         if let Some(account) = credits::missing_account(records, &shares) {
             return Err(self.lacks(&format!("this period's APD record for {account}"), line));
         }
-        Ok(Period { records, charges, system, units, shares })
+        Ok(CheckedPeriod { records, charges, system, units, shares })
     }
 
     /// An S0142 states each period's prices once for the system, and again for each party.
     fn prices(&mut self, period: u8, own: Prices) -> Prices {
         let common = self.report.prices.get(&period).map_or(own, |&(prices, _)| prices);
-        let printed = |value| Near { value, error: PRICE_ERROR };
+        let printed = |value| Approx { value, error: PRICE_ERROR };
         let mut check =
             |name, own, common| self.figure(Subject::System, name, printed(own), Some(printed(common))).value;
         Prices {
@@ -147,10 +151,10 @@ impl<'a> Audit<'a> {
     pub fn charge(
         &mut self,
         billed: Billed<'a>,
-        due: Option<Near<Money>>,
+        due: Option<Approx<Money>>,
         calculation: Calculation,
     ) -> &mut LineReport {
-        let printed = Near { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
+        let printed = Approx { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
         let subtotal = self.subtotals.entry(billed.charge).or_default();
         *subtotal = *subtotal + printed;
         let mut line = LineReport {
@@ -166,8 +170,8 @@ impl<'a> Audit<'a> {
             ..LineReport::default()
         };
         let mut reason = None;
-        if let Some(Near { value, error }) = due {
-            // Both amounts are rounded to the penny, so any error at all may part them by one.
+        if let Some(Approx { value, error }) = due {
+            // Both amounts are rounded to the penny, so any error at all may make them differ by a penny.
             let widening = error.value().round_dp_with_strategy(2, RoundingStrategy::AwayFromZero);
             let mut compared = line.clone();
             compared.compare(self.options.round(value), self.options.allowed() + widening.into());
@@ -202,32 +206,32 @@ impl<'a> Audit<'a> {
         });
     }
 
-    /// Checks a figure, lists it unless it matches, and gives the one to go on with.
+    /// Checks a figure and lists it unless it matches. Returns the value that later steps should use.
     pub fn figure<T: Copy + Into<Decimal>>(
         &mut self,
         subject: Subject<'a>,
         quantity: Quantity<'a>,
-        reported: Near<T>,
-        due: Option<Near<T>>,
-    ) -> Near<T> {
+        reported: Approx<T>,
+        due: Option<Approx<T>>,
+    ) -> Approx<T> {
         if due.is_some_and(|due| due.agrees_with(reported)) {
             return reported;
         }
-        let (figure, standing) = self.compare(subject, quantity, reported, due);
+        let (figure, accepted) = self.compare(subject, quantity, reported, due);
         self.facts.figures.push(figure);
-        standing
+        accepted
     }
 
-    /// How a figure compares, and the one to go on with: its recomputation if it differs.
+    /// Compares a figure. Also returns the value that later steps should use: its recomputation if it differs.
     pub fn compare<T: Copy + Into<Decimal>>(
         &self,
         subject: Subject<'a>,
         quantity: Quantity<'a>,
-        reported: Near<T>,
-        due: Option<Near<T>>,
-    ) -> (FigureCheck<'a>, Near<T>) {
+        reported: Approx<T>,
+        due: Option<Approx<T>>,
+    ) -> (FigureCheck<'a>, Approx<T>) {
         let due = due.filter(|due| due.agrees_with(reported) || !self.may_lack_records());
-        let (status, standing) = match due {
+        let (status, accepted) = match due {
             None => (Status::NotChecked, reported),
             Some(due) if due.agrees_with(reported) => (Status::Matches, reported),
             Some(due) => (Status::Differs, due),
@@ -241,7 +245,7 @@ impl<'a> Audit<'a> {
             recomputed: due.map(|due| due.value.into().normalize()),
             status,
         };
-        (figure, standing)
+        (figure, accepted)
     }
 
     pub fn add_to_day(&mut self, figure: FigureCheck<'a>) {

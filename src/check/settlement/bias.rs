@@ -9,11 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rust_decimal::{Decimal, dec};
 
 use super::activity::GSP_GROUPS;
-use super::audit::{Audit, Period};
-use super::credits::{Part, Share};
+use super::audit::{Audit, CheckedPeriod};
+use super::credits::{Component, UnitShare};
 use super::division;
 use super::facts::{FigureCheck, Note, Quantity, Subject};
-use super::rounding::{Near, RATIO_ERROR};
+use super::rounding::{Approx, RATIO_ERROR};
 use crate::check::Status;
 use crate::model::quantity::Volume;
 
@@ -24,36 +24,36 @@ const MARGIN: Decimal = dec!(3);
 const ROUNDING_BIAS: Decimal = dec!(0.1);
 
 /// A period in which the accounts agree with their units, to within rounding.
-struct Reading<'a> {
-    period: &'a Period<'a>,
-    reported: Near<Volume>,
+struct PeriodGap<'a> {
+    period: &'a CheckedPeriod<'a>,
+    reported: Approx<Volume>,
     due: Volume,
 }
 
-impl Reading<'_> {
+impl PeriodGap<'_> {
     fn gap(&self) -> Volume {
         self.reported.value - self.due
     }
 }
 
-pub fn check(audit: &mut Audit, periods: &[Period]) {
+pub fn check(audit: &mut Audit, periods: &[CheckedPeriod]) {
     let differing = audit.facts.figures.iter().filter(|figure| figure.status == Status::Differs);
     let already_faulty: BTreeSet<u8> = differing.filter_map(|figure| figure.period).collect();
-    for part in Part::ALL {
+    for part in Component::ALL {
         let unfaulted = periods.iter().filter(|period| !already_faulty.contains(&period.records.number));
-        let readings: Vec<Reading> = unfaulted.filter_map(|period| reading(period, part)).collect();
-        let gap = readings.iter().map(Reading::gap).sum();
-        if Allowance::of(&readings, part).is_passed_by(gap) {
-            report(audit, &readings, part, gap);
+        let gaps: Vec<PeriodGap> = unfaulted.filter_map(|period| period_gap(period, part)).collect();
+        let gap = gaps.iter().map(PeriodGap::gap).sum();
+        if Allowance::of(&gaps, part).is_passed_by(gap) {
+            report(audit, &gaps, part, gap);
         }
     }
 }
 
-fn reading<'a>(period: &'a Period, part: Part) -> Option<Reading<'a>> {
+fn period_gap<'a>(period: &'a CheckedPeriod, part: Component) -> Option<PeriodGap<'a>> {
     let reported =
         period.records.accounts.iter().map(|account| division::reported(period, account, part)).sum();
-    let due: Near<Volume> = period.shares.iter().map(|share| share.part(part)).sum::<Option<_>>()?;
-    due.agrees_with(reported).then_some(Reading { period, reported, due: due.value })
+    let due: Approx<Volume> = period.shares.iter().map(|share| share.part(part)).sum::<Option<_>>()?;
+    due.agrees_with(reported).then_some(PeriodGap { period, reported, due: due.value })
 }
 
 /// What rounding can come to over the day. Errors that may be repeats of one another are added in full.
@@ -68,16 +68,17 @@ struct Allowance<'a> {
 }
 
 impl<'a> Allowance<'a> {
-    fn of(readings: &[Reading<'a>], part: Part) -> Self {
+    fn of(gaps: &[PeriodGap<'a>], part: Component) -> Self {
         let mut allowance = Self::default();
-        for Reading { period, reported, .. } in readings {
+        for PeriodGap { period, reported, .. } in gaps {
             allowance.one_sided += reported.error;
             // Most units give no balancing services, and only a few can be giving too little to show.
-            let (unused, used): (Vec<&Share>, Vec<&Share>) = period.shares.iter().partition(|share| {
-                part == Part::Services
-                    && share.printed(part).is_zero()
-                    && share.led.is_some_and(|unit| !unit.has_acceptances && unit.accepted.is_empty())
-            });
+            let (unused, used): (Vec<&UnitShare>, Vec<&UnitShare>) =
+                period.shares.iter().partition(|share| {
+                    part == Component::Services
+                        && share.printed(part).is_zero()
+                        && share.led.is_some_and(|unit| !unit.has_acceptances && unit.accepted.is_empty())
+                });
             for share in used.into_iter().chain(unused.into_iter().take(GSP_GROUPS)) {
                 allowance.add(share, part);
             }
@@ -85,7 +86,7 @@ impl<'a> Allowance<'a> {
         allowance
     }
 
-    fn add(&mut self, share: &Share<'a>, part: Part) {
+    fn add(&mut self, share: &UnitShare<'a>, part: Component) {
         let (printed, term) = (share.printed(part).abs(), share.part(part).unwrap_or_default());
         if printed.is_zero() || term.value.is_zero() {
             // Whatever is too small to show is lost, and always on the same side.
@@ -108,28 +109,26 @@ impl<'a> Allowance<'a> {
 }
 
 /// Lists the periods that lean, and the day. No one period's share of the fault is known, so no line changes.
-fn report(audit: &mut Audit, readings: &[Reading], part: Part, gap: Volume) {
+fn report(audit: &mut Audit, gaps: &[PeriodGap], part: Component, gap: Volume) {
     let date = audit.report.date;
     let figure = |period, reported: Volume, due: Volume| FigureCheck {
         date,
         period,
         subject: Subject::BothAccounts,
-        quantity: Quantity::Part(part),
+        quantity: Quantity::Component(part),
         reported: reported.value().normalize(),
         recomputed: Some(due.value().normalize()),
         status: Status::Differs,
     };
-    let leaning = || {
-        readings.iter().filter(|each| !each.gap().is_zero() && each.gap().is_positive() == gap.is_positive())
-    };
+    let leaning =
+        || gaps.iter().filter(|each| !each.gap().is_zero() && each.gap().is_positive() == gap.is_positive());
     audit.facts.figures.extend(
         leaning().map(|each| figure(Some(each.period.records.number), each.reported.value, each.due)),
     );
-    let due: Volume = readings.iter().map(|each| each.due).sum();
+    let due: Volume = gaps.iter().map(|each| each.due).sum();
     audit.add_to_day(figure(None, due + gap, due));
 
-    let is_charged = part != Part::ResidualWeight && !audit.is_system_operator();
-    let worth =
-        is_charged.then(|| readings.iter().map(|each| each.gap() * each.period.system.prices.buy).sum());
+    let is_charged = part != Component::ResidualWeight && !audit.is_system_operator();
+    let worth = is_charged.then(|| gaps.iter().map(|each| each.gap() * each.period.system.prices.buy).sum());
     audit.facts.notes.push(Note::Bias { date, part, gap, periods: leaning().count(), worth });
 }

@@ -11,20 +11,20 @@ use rust_decimal::{Decimal, dec};
 use super::activity::{Activity, GSP_GROUPS};
 use super::audit::Audit;
 use super::facts::{Quantity, Subject};
-use super::rounding::Near;
+use super::rounding::Approx;
 use super::units::CheckedUnit;
 use crate::check::charges::{Reallocation, cut_to_kwh, residual_weight};
 use crate::check::read::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
 use crate::model::quantity::Volume;
 
-const CREDITED: Quantity = Quantity::Part(Part::Credited);
+const CREDITED: Quantity = Quantity::Component(Component::Credited);
 const KWH: Volume = Volume::exactly(dec!(0.001));
 /// P285 is said to have taken interconnectors out of the residual cashflow on this day.
 const P285: Date = date(2013, 6, 27);
 
 /// The volumes of an account that are sums over its units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Part {
+pub enum Component {
     Services,
     Credited,
     Deviation,
@@ -32,14 +32,14 @@ pub enum Part {
     ResidualWeight,
 }
 
-impl Part {
+impl Component {
     pub const IMBALANCE: [Self; 3] = [Self::Credited, Self::Deviation, Self::Services];
     pub const ALL: [Self; 4] = [Self::Credited, Self::Deviation, Self::Services, Self::ResidualWeight];
 }
 
 /// What one unit brings to one account.
 #[derive(Debug, Default)]
-pub struct Share<'a> {
+pub struct UnitShare<'a> {
     pub unit: &'a str,
     /// `None` if the report does not say.
     pub account: Option<AccountKind>,
@@ -49,29 +49,29 @@ pub struct Share<'a> {
     pub losses: Volume,
     /// The unit's record, if the party leads it.
     pub led: Option<&'a Unit>,
-    credited: Near<Volume>,
-    deviation: Near<Volume>,
-    services: Near<Volume>,
-    weight: Option<Near<Volume>>,
+    credited: Approx<Volume>,
+    deviation: Approx<Volume>,
+    services: Approx<Volume>,
+    weight: Option<Approx<Volume>>,
 }
 
-impl Share<'_> {
+impl UnitShare<'_> {
     /// `None` if the report lacks what it is made from.
-    pub fn part(&self, part: Part) -> Option<Near<Volume>> {
+    pub fn part(&self, part: Component) -> Option<Approx<Volume>> {
         match part {
-            Part::Credited => Some(self.credited),
-            Part::Deviation => Some(self.deviation),
-            Part::Services => Some(self.services),
-            Part::ResidualWeight => self.weight,
+            Component::Credited => Some(self.credited),
+            Component::Deviation => Some(self.deviation),
+            Component::Services => Some(self.services),
+            Component::ResidualWeight => self.weight,
         }
     }
 
     /// The printed volume whose rounding a part carries.
-    pub fn printed(&self, part: Part) -> Volume {
+    pub fn printed(&self, part: Component) -> Volume {
         match (part, self.led) {
-            (Part::Credited | Part::ResidualWeight, Some(unit)) => unit.metered,
-            (Part::Deviation, Some(unit)) => unit.traded_deviation,
-            (Part::Services, Some(unit)) if !self.services.value.is_zero() => unit.balancing_services,
+            (Component::Credited | Component::ResidualWeight, Some(unit)) => unit.metered,
+            (Component::Deviation, Some(unit)) => unit.traded_deviation,
+            (Component::Services, Some(unit)) if !self.services.value.is_zero() => unit.balancing_services,
             _ => self.part(part).unwrap_or_default().value,
         }
     }
@@ -93,7 +93,7 @@ pub fn shares<'a>(
     period: &'a PartyPeriod,
     units: &[CheckedUnit<'a>],
     activity: &Activity,
-) -> Vec<Share<'a>> {
+) -> Vec<UnitShare<'a>> {
     let mut listed = BTreeMap::<&str, Listed>::new();
     for account in &period.accounts {
         for credit in &account.credits {
@@ -125,7 +125,7 @@ pub fn shares<'a>(
 }
 
 /// The account that a share needs, if the period has no record of it.
-pub fn missing_account(period: &PartyPeriod, shares: &[Share]) -> Option<&'static str> {
+pub fn missing_account(period: &PartyPeriod, shares: &[UnitShare]) -> Option<&'static str> {
     let has = |kind: Option<AccountKind>| {
         period.accounts.iter().any(|account| kind.is_none_or(|kind| kind == account.kind))
     };
@@ -138,7 +138,7 @@ fn led<'a>(
     audit: &mut Audit<'a>,
     checked: &CheckedUnit<'a>,
     mut credits: Listed<'a>,
-    shares: &mut Vec<Share<'a>>,
+    shares: &mut Vec<UnitShare<'a>>,
 ) {
     let unit = checked.unit;
     let is_secondary = UnitKind::of(&unit.id) == UnitKind::Secondary;
@@ -146,7 +146,7 @@ fn led<'a>(
     let (mut credited, losses) = if is_secondary {
         Default::default()
     } else {
-        (Near::printed(unit.metered).times(unit.tlm), unit.metered * (unit.tlm - Decimal::ONE))
+        (Approx::printed(unit.metered).times(unit.tlm), unit.metered * (unit.tlm - Decimal::ONE))
     };
     let party = audit.report.party.as_deref().unwrap_or_default();
     let mut to_itself = Vec::new();
@@ -168,21 +168,23 @@ fn led<'a>(
         let Reallocation { percentage, fixed } = credit.terms;
         let keeps_all = fixed.is_zero() && (percentage.is_zero() || percentage == Decimal::ONE_HUNDRED);
         let due = (keeps_all || !unit.transfers.is_empty()).then_some(credited);
-        (account, credited) =
-            (Some(kind), audit.figure(Subject::Unit(&unit.id), CREDITED, Near::printed(credit.energy), due));
+        (account, credited) = (
+            Some(kind),
+            audit.figure(Subject::Unit(&unit.id), CREDITED, Approx::printed(credit.energy), due),
+        );
     }
     let first = shares.len();
     received(audit, unit, to_itself, credits, shares);
     credited = credited - shares[first..].iter().map(|share| share.credited).sum();
 
     let deviation = if is_secondary || !unit.traded_deviation.is_zero() {
-        Near::printed(unit.traded_deviation).times(unit.tlm)
+        Approx::printed(unit.traded_deviation).times(unit.tlm)
     } else {
-        Near::default()
+        Approx::default()
     };
     let services =
-        if is_secondary { checked.undelivered_services() } else { Near::printed(unit.balancing_services) };
-    shares.push(Share {
+        if is_secondary { checked.undelivered_services() } else { Approx::printed(unit.balancing_services) };
+    shares.push(UnitShare {
         likely_account: unit.transfers.first().map(|transfer| transfer.account),
         losses,
         led: Some(unit),
@@ -198,7 +200,7 @@ fn received<'a>(
     unit: &'a Unit,
     transfers: Vec<&Transfer>,
     credits: Listed,
-    shares: &mut Vec<Share<'a>>,
+    shares: &mut Vec<UnitShare<'a>>,
 ) {
     let mut add = |account, reported, due| {
         let credited = audit.figure(Subject::Unit(&unit.id), CREDITED, cut(reported), Some(due));
@@ -215,18 +217,18 @@ fn received<'a>(
 }
 
 /// A subsidiary party's QCE (T4.5.1).
-fn reallocated(unit: &Unit, terms: Reallocation) -> Near<Volume> {
-    let inputs = Near::printed(unit.metered.abs()) + Near::printed(unit.balancing_services.abs());
-    Near {
+fn reallocated(unit: &Unit, terms: Reallocation) -> Approx<Volume> {
+    let inputs = Approx::printed(unit.metered.abs()) + Approx::printed(unit.balancing_services.abs());
+    Approx {
         value: cut_to_kwh(terms.share(unit.metered, unit.balancing_services, unit.tlm)),
         // The cut may fall on either side of a kWh.
         error: KWH + inputs.times(unit.tlm).error,
     }
 }
 
-/// Reallocated energy as printed. It is cut to the kWh, so a zero, which is the commonest, hides nothing.
-fn cut(value: Volume) -> Near<Volume> {
-    if value.is_zero() { Near::default() } else { Near::printed(value) }
+/// Reallocated energy as printed. It is truncated to the kWh, so a zero has no rounding error.
+fn cut(value: Volume) -> Approx<Volume> {
+    if value.is_zero() { Approx::default() } else { Approx::printed(value) }
 }
 
 /// A share of energy alone. `unit` is the unit's own record, if the report has it.
@@ -235,25 +237,25 @@ fn share<'a>(
     id: &'a str,
     unit: Option<&Unit>,
     account: Option<AccountKind>,
-    credited: Near<Volume>,
-) -> Share<'a> {
+    credited: Approx<Volume>,
+) -> UnitShare<'a> {
     let is_nothing = credited.value.is_zero();
     let weight = if audit.is_system_operator() {
-        Some(Near::default())
+        Some(Approx::default())
     } else if UnitKind::of(id) == UnitKind::Interconnector {
-        (is_nothing || audit.report.date >= P285).then(Near::default)
+        (is_nothing || audit.report.date >= P285).then(Approx::default)
     } else {
         unit.map(|unit| weight(credited, unit.trading_unit)).or(is_nothing.then_some(credited))
     };
-    Share { unit: id, account, credited, weight, ..Share::default() }
+    UnitShare { unit: id, account, credited, weight, ..UnitShare::default() }
 }
 
-fn weight(credited: Near<Volume>, trading_unit: Volume) -> Near<Volume> {
+fn weight(credited: Approx<Volume>, trading_unit: Volume) -> Approx<Volume> {
     let value = residual_weight(credited.value, trading_unit.is_positive());
     // A trading unit shown as zero may have delivered under half a kWh, which would turn the sign.
     if trading_unit.is_zero() {
-        Near { value: Volume::ZERO, error: credited.error + value.abs() }
+        Approx { value: Volume::ZERO, error: credited.error + value.abs() }
     } else {
-        Near { value, ..credited }
+        Approx { value, ..credited }
     }
 }

@@ -1,24 +1,24 @@
 //! Divides the party's own units between its two accounts, which the report does not do.
 //!
 //! A unit stays in one account all day, so the periods in which the two accounts add up to their units
-//! show where it is. A fault is laid on one account only if that leaves no doubt. Otherwise the two are
+//! show where it is. A fault is attributed to one account only if that is certain. Otherwise the two are
 //! checked together, which gives the same money wherever there is a single imbalance price.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use super::audit::Period;
-use super::credits::{Part, Share};
-use super::placement::{Candidate, Found, Search};
-use super::rounding::{Near, RATIO_ERROR, denominator_error};
+use super::audit::CheckedPeriod;
+use super::credits::{Component, UnitShare};
+use super::placement::{AccountSearch, Candidate, Placement};
+use super::rounding::{Approx, RATIO_ERROR, denominator_error};
 use crate::check::read::settlement::{Account, AccountKind};
 use crate::model::quantity::Volume;
 
 /// How one of the accounts' volumes can be checked in a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
+pub enum Grouping {
     /// Each account against its own units.
-    Apart,
+    Separate,
     /// The two add up to their units, but the units have not been divided between them.
     TotalOnly,
     /// The two do not add up to their units, and nothing shows which is wrong.
@@ -38,24 +38,24 @@ pub struct Division<'a> {
 }
 
 /// What an account gives for a part.
-pub fn reported(period: &Period, account: &Account, part: Part) -> Near<Volume> {
+pub fn reported(period: &CheckedPeriod, account: &Account, part: Component) -> Approx<Volume> {
     match part {
-        Part::Credited => Near::printed(account.credited),
-        Part::Deviation => Near::printed(account.deviation),
-        Part::Services => Near::printed(account.balancing_services),
-        Part::ResidualWeight => {
+        Component::Credited => Approx::printed(account.credited),
+        Component::Deviation => Approx::printed(account.deviation),
+        Component::Services => Approx::printed(account.balancing_services),
+        Component::ResidualWeight => {
             let (all, share) = (period.system.residual_denominator, account.residual_proportion);
-            Near { value: all * share, error: all.abs() * RATIO_ERROR + denominator_error(share) }
+            Approx { value: all * share, error: all.abs() * RATIO_ERROR + denominator_error(share) }
         }
     }
 }
 
 impl<'a> Division<'a> {
-    pub fn of(periods: &[Period<'a>]) -> Self {
+    pub fn of(periods: &[CheckedPeriod<'a>]) -> Self {
         let mut division = Self { sole_account: sole_account(periods), ..Self::default() };
         let (mut candidates, mut targets) = (BTreeMap::<&str, Candidate>::new(), Vec::new());
         let mut in_faults = BTreeSet::new();
-        for (period, part) in periods.iter().flat_map(|period| Part::ALL.map(|part| (period, part))) {
+        for (period, part) in periods.iter().flat_map(|period| Component::ALL.map(|part| (period, part))) {
             let Some(target) = division.target(period, part) else { continue };
             for (share, term) in division.unplaced(period, part) {
                 let candidate = candidates.entry(share.unit).or_default();
@@ -70,70 +70,70 @@ impl<'a> Division<'a> {
         }
 
         let (units, candidates): (Vec<&str>, Vec<Candidate>) = candidates.into_iter().unzip();
-        let search = Search::new(candidates, targets);
+        let search = AccountSearch::new(candidates, targets);
         match search.run() {
-            Found::Accounts(accounts) => {
+            Placement::Accounts(accounts) => {
                 let is_certain = |&index: &usize| {
                     in_faults.contains(units[index]) && search.is_certain(index, accounts[index])
                 };
                 division.certain = (0..units.len()).filter(is_certain).map(|index| units[index]).collect();
                 division.inferred = Some(units.into_iter().zip(accounts).collect());
             }
-            Found::Impossible => division.is_impossible = true,
-            Found::OutOfBudget => {}
+            Placement::Impossible => division.is_impossible = true,
+            Placement::OutOfBudget => {}
         }
         division
     }
 
     /// Whether each account's part is in doubt, though the two add up.
-    pub fn is_in_doubt(&self, period: &Period, part: Part) -> bool {
-        self.is_impossible && self.basis(period, part) == Basis::TotalOnly
+    pub fn is_in_doubt(&self, period: &CheckedPeriod, part: Component) -> bool {
+        self.is_impossible && self.grouping(period, part) == Grouping::TotalOnly
     }
 
-    pub fn basis(&self, period: &Period, part: Part) -> Basis {
+    pub fn grouping(&self, period: &CheckedPeriod, part: Component) -> Grouping {
         match self.target(period, part) {
-            None => Basis::Apart,
+            None => Grouping::Separate,
             Some(target) if target.is_empty() => {
                 // A unit whose energy is all reallocated keeps about a kWh: too little to place, or to matter.
                 let uncertain = self.uncertain(period, part);
                 let is_slight =
                     self.inferred.is_some() && uncertain.value <= uncertain.error + uncertain.error;
-                if is_slight { Basis::Apart } else { Basis::Together }
+                if is_slight { Grouping::Separate } else { Grouping::Together }
             }
-            Some(_) if self.inferred.is_some() => Basis::Apart,
-            Some(_) => Basis::TotalOnly,
+            Some(_) if self.inferred.is_some() => Grouping::Separate,
+            Some(_) => Grouping::TotalOnly,
         }
     }
 
-    /// What an account's units give for a part, where the basis is not `Together`.
-    pub fn due(&self, period: &Period, account: &Account, part: Part) -> Option<Near<Volume>> {
+    /// What an account's units give for a part, where the grouping is not `Together`.
+    pub fn due(&self, period: &CheckedPeriod, account: &Account, part: Component) -> Option<Approx<Volume>> {
         let kind = account.kind;
-        if self.basis(period, part) == Basis::TotalOnly {
+        if self.grouping(period, part) == Grouping::TotalOnly {
             // The account should have what the other leaves of the total.
             let other = period.records.accounts.iter().find(|other| other.kind != kind)?;
             let given = |kind| self.sum(period, kind, part, |_| false);
             let unplaced =
-                Near { value: self.unplaced(period, part).map(|each| each.1).sum(), error: Volume::ZERO };
+                Approx { value: self.unplaced(period, part).map(|each| each.1).sum(), error: Volume::ZERO };
             return Some(given(kind)? + given(kind.other())? + unplaced - reported(period, other, part));
         }
         let sum = self.sum(period, kind, part, |share| self.account(period, share) == Some(kind))?;
         let is_faulty = self.target(period, part).is_some_and(|target| target.is_empty());
         let misplaced = if is_faulty { self.uncertain(period, part).value } else { Volume::ZERO };
-        Some(Near { error: sum.error + misplaced, ..sum })
+        Some(Approx { error: sum.error + misplaced, ..sum })
     }
 
     /// The sizes of the shares that may be in either account, added up.
-    fn uncertain(&self, period: &Period, part: Part) -> Near<Volume> {
+    fn uncertain(&self, period: &CheckedPeriod, part: Component) -> Approx<Volume> {
         let shares = self.unplaced(period, part).filter(|(share, _)| !self.certain.contains(share.unit));
-        shares.filter_map(|(share, term)| Some(Near { value: term.abs(), ..share.part(part)? })).sum()
+        shares.filter_map(|(share, term)| Some(Approx { value: term.abs(), ..share.part(part)? })).sum()
     }
 
     /// The share's account, as known or as inferred.
-    pub fn account(&self, period: &Period, share: &Share) -> Option<AccountKind> {
+    pub fn account(&self, period: &CheckedPeriod, share: &UnitShare) -> Option<AccountKind> {
         self.known_account(period, share).or_else(|| self.inferred.as_ref()?.get(share.unit).copied())
     }
 
-    pub fn known_account(&self, period: &Period, share: &Share) -> Option<AccountKind> {
+    pub fn known_account(&self, period: &CheckedPeriod, share: &UnitShare) -> Option<AccountKind> {
         match &period.records.accounts[..] {
             [only] => share.account.or(Some(only.kind)),
             _ => share.account.or(self.sole_account),
@@ -144,14 +144,14 @@ impl<'a> Division<'a> {
     /// counts, since a unit too small to be placed may be in either account.
     fn sum(
         &self,
-        period: &Period,
+        period: &CheckedPeriod,
         kind: AccountKind,
-        part: Part,
-        included: impl Fn(&Share) -> bool,
-    ) -> Option<Near<Volume>> {
-        let term = |share: &Share| match self.known_account(period, share) {
-            Some(known) if known != kind => Some(Near::default()),
-            None if !included(share) => share.part(part).map(|term| Near { value: Volume::ZERO, ..term }),
+        part: Component,
+        included: impl Fn(&UnitShare) -> bool,
+    ) -> Option<Approx<Volume>> {
+        let term = |share: &UnitShare| match self.known_account(period, share) {
+            Some(known) if known != kind => Some(Approx::default()),
+            None if !included(share) => share.part(part).map(|term| Approx { value: Volume::ZERO, ..term }),
             _ => share.part(part),
         };
         period.shares.iter().map(term).sum()
@@ -160,9 +160,9 @@ impl<'a> Division<'a> {
     /// The shares of no known account that add something to a part, each with what it adds.
     fn unplaced<'p, 's>(
         &self,
-        period: &'p Period<'s>,
-        part: Part,
-    ) -> impl Iterator<Item = (&'p Share<'s>, Volume)> {
+        period: &'p CheckedPeriod<'s>,
+        part: Component,
+    ) -> impl Iterator<Item = (&'p UnitShare<'s>, Volume)> {
         let shares = period.shares.iter().filter(move |share| self.known_account(period, share).is_none());
         let terms = shares.filter_map(move |share| Some((share, share.part(part)?.value)));
         terms.filter(|(_, term)| !term.is_zero())
@@ -170,7 +170,7 @@ impl<'a> Division<'a> {
 
     /// What the unplaced shares in the production account must come to, if both accounts are right. It is
     /// empty if the two do not add up, and `None` if there is nothing to divide.
-    fn target(&self, period: &Period, part: Part) -> Option<RangeInclusive<Volume>> {
+    fn target(&self, period: &CheckedPeriod, part: Component) -> Option<RangeInclusive<Volume>> {
         let total = self.unplaced(period, part).map(|(_, term)| term).reduce(|a, b| a + b)?;
         let unexplained = |kind| {
             let account = period.records.accounts.iter().find(|account| account.kind == kind)?;
@@ -184,7 +184,7 @@ impl<'a> Division<'a> {
     }
 }
 
-fn sole_account(periods: &[Period]) -> Option<AccountKind> {
+fn sole_account(periods: &[CheckedPeriod]) -> Option<AccountKind> {
     let is_used = |it: &Account| {
         let volumes = [it.credited, it.deviation, it.balancing_services, it.contracts, it.imbalance];
         volumes.iter().any(|volume| !volume.is_zero()) || !it.residual_proportion.is_zero()
@@ -196,7 +196,7 @@ fn sole_account(periods: &[Period]) -> Option<AccountKind> {
     kinds.into_iter().find(|kind| is_live(*kind) && !is_live(kind.other()))
 }
 
-fn by_flow(share: &Share) -> Option<AccountKind> {
+fn by_flow(share: &UnitShare) -> Option<AccountKind> {
     let kind = if share.energy().is_positive() { AccountKind::Production } else { AccountKind::Consumption };
     (!share.energy().is_zero()).then_some(kind)
 }

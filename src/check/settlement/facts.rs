@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::credits::Part;
+use super::credits::Component;
 use crate::check::charges::{Accepted, Position, Shortfall};
 use crate::check::read::settlement::{AccountKind, Item, Settlement};
 use crate::check::{DayReport, Status};
@@ -35,7 +35,7 @@ pub enum Subject<'a> {
 /// What a figure measures. A day's figures are listed in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quantity<'a> {
-    Part(Part),
+    Component(Component),
     Imbalance,
     ResidualShare,
     BuyPrice,
@@ -147,7 +147,7 @@ pub enum Note<'a> {
     /// The accounts are above their units by `gap` over the day. `worth` is that at the System Buy Price.
     Bias {
         date: Date,
-        part: Part,
+        part: Component,
         gap: Volume,
         periods: usize,
         worth: Option<Money>,

@@ -14,7 +14,7 @@ mod audit;
 mod bias;
 mod credits;
 mod division;
-pub mod facts;
+mod facts;
 mod placement;
 mod rounding;
 mod totals;
@@ -25,15 +25,17 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use self::audit::Audit;
-pub use self::credits::Part;
-use self::facts::{Calculation, Note, SettlementFacts};
+pub use self::credits::Component;
+pub use self::facts::{
+    Calculation, EnergyOrigin, FigureCheck, Note, Pricing, Quantity, Reason, SettlementFacts, Subject,
+};
 use super::CheckOptions;
 use super::findings::diagnose::{self, Diagnosis};
-use super::findings::runs::{Runs, Step};
+use super::findings::runs::{RunAmounts, Runs};
 use super::findings::{Findings, gaps};
 use super::prices::PriceBook;
 use super::read::settlement::{Settlement, reissues};
-use super::terms::Terms;
+use super::terms::ContractTerms;
 use crate::model::calendar::SettlementPeriod;
 use crate::model::error::{Problem, quote};
 use crate::output::figures;
@@ -53,10 +55,10 @@ pub fn check<'a>(
     for day in days.into_values() {
         let mut audits =
             day.iter().map(|report| Audit::of(report, options)).collect::<Result<Vec<_>, _>>()?;
-        runs.add(&audits.iter().filter_map(step).collect::<Vec<_>>());
+        runs.add(&audits.iter().filter_map(amounts).collect::<Vec<_>>());
         let Some(mut audit) = audits.pop() else { continue };
         for (index, suspect) in &audit.suspects {
-            let slips = suspect.slips(Terms::default(), &book);
+            let slips = suspect.slips(ContractTerms::default(), &book);
             findings.diagnoses.push(Diagnosis { line: findings.lines.len() + index, slips });
         }
         findings.lines.append(&mut audit.lines);
@@ -135,10 +137,10 @@ fn by_day<'a>(
     Ok(days)
 }
 
-fn step(audit: &Audit) -> Option<Step> {
+fn amounts(audit: &Audit) -> Option<RunAmounts> {
     let compared = || audit.lines.iter().filter_map(|line| line.recomputed.zip(line.billed));
     let (recomputed, billed) = (compared().map(|line| line.0).sum(), compared().map(|line| line.1).sum());
-    Some(Step { run: audit.report.run?, recomputed, billed: Some(billed) })
+    Some(RunAmounts { run: audit.report.run?, recomputed, billed: Some(billed) })
 }
 
 fn periods(report: &Settlement) -> Vec<SettlementPeriod> {

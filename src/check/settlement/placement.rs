@@ -22,14 +22,14 @@ pub struct Candidate {
     pub likely: Option<AccountKind>,
 }
 
-pub enum Found {
+pub enum Placement {
     /// The account of each candidate.
     Accounts(Vec<AccountKind>),
     Impossible,
     OutOfBudget,
 }
 
-pub struct Search {
+pub struct AccountSearch {
     candidates: Vec<Candidate>,
     /// What each sum may come to.
     targets: Vec<RangeInclusive<Volume>>,
@@ -63,7 +63,7 @@ impl Reach {
     }
 }
 
-impl Search {
+impl AccountSearch {
     pub fn new(candidates: Vec<Candidate>, targets: Vec<RangeInclusive<Volume>>) -> Self {
         let size = |index: &usize| -candidates[*index].terms.iter().map(|term| term.1.abs()).sum::<Volume>();
         let mut order: Vec<usize> = (0..candidates.len()).collect();
@@ -76,16 +76,16 @@ impl Search {
         Self { candidates, targets, order, widest, budget: Cell::new(BUDGET) }
     }
 
-    pub fn run(&self) -> Found {
+    pub fn run(&self) -> Placement {
         // Many parties have all their units in one account, whichever way their energy flows.
         let kinds = [AccountKind::Production, AccountKind::Consumption];
         let uniform = kinds.map(|kind| vec![kind; self.order.len()]).into_iter().find(|it| self.fits(it));
-        uniform.map_or_else(|| self.explore(None), Found::Accounts)
+        uniform.map_or_else(|| self.explore(None), Placement::Accounts)
     }
 
     /// Whether it is proved that the candidate can be in no other account.
     pub fn is_certain(&self, candidate: usize, account: AccountKind) -> bool {
-        matches!(self.explore(Some((candidate, account.other()))), Found::Impossible)
+        matches!(self.explore(Some((candidate, account.other()))), Placement::Impossible)
     }
 
     fn fits(&self, accounts: &[AccountKind]) -> bool {
@@ -96,9 +96,9 @@ impl Search {
         self.all_meet(&reaches)
     }
 
-    fn explore(&self, fixed: Option<(usize, AccountKind)>) -> Found {
+    fn explore(&self, fixed: Option<(usize, AccountKind)>) -> Placement {
         if self.order.len() > MOST_UNITS || self.budget.get() == 0 {
-            return Found::OutOfBudget;
+            return Placement::OutOfBudget;
         }
         let (mut reaches, mut order) = (self.widest.clone(), self.order.clone());
         let mut accounts = vec![AccountKind::Production; order.len()];
@@ -108,11 +108,11 @@ impl Search {
             order.retain(|&other| other != index);
         }
         if self.all_meet(&reaches) && self.descend(&order, &mut reaches, &mut accounts) {
-            Found::Accounts(accounts)
+            Placement::Accounts(accounts)
         } else if self.budget.get() == 0 {
-            Found::OutOfBudget
+            Placement::OutOfBudget
         } else {
-            Found::Impossible
+            Placement::Impossible
         }
     }
 

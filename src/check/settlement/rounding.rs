@@ -18,14 +18,14 @@ pub fn denominator_error(share: Decimal) -> Volume {
     VOLUME_ERROR * share.abs().max(Decimal::ONE)
 }
 
-/// A figure, and the most by which rounding may part it from the true one.
+/// A figure, and the most by which rounding may have moved it from the true value.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Near<T> {
+pub struct Approx<T> {
     pub value: T,
     pub error: T,
 }
 
-impl Near<Volume> {
+impl Approx<Volume> {
     /// A volume as the report prints it.
     pub fn printed(value: Volume) -> Self {
         Self { value, error: VOLUME_ERROR }
@@ -37,9 +37,9 @@ impl Near<Volume> {
     }
 }
 
-impl<T: Into<Decimal>> Near<T> {
-    pub fn plain(self) -> Near<Decimal> {
-        Near { value: self.value.into(), error: self.error.into() }
+impl<T: Into<Decimal>> Approx<T> {
+    pub fn plain(self) -> Approx<Decimal> {
+        Approx { value: self.value.into(), error: self.error.into() }
     }
 
     /// Whether the two could be the same figure.
@@ -49,21 +49,21 @@ impl<T: Into<Decimal>> Near<T> {
     }
 }
 
-impl<T: Add<Output = T>> Add for Near<T> {
+impl<T: Add<Output = T>> Add for Approx<T> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self { value: self.value + other.value, error: self.error + other.error }
     }
 }
 
-impl<T: Add<Output = T> + Sub<Output = T>> Sub for Near<T> {
+impl<T: Add<Output = T> + Sub<Output = T>> Sub for Approx<T> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self { value: self.value - other.value, error: self.error + other.error }
     }
 }
 
-impl<T: Add<Output = T> + Default> Sum for Near<T> {
+impl<T: Add<Output = T> + Default> Sum for Approx<T> {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::default(), Add::add)
     }

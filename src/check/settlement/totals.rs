@@ -2,7 +2,7 @@
 
 use super::audit::{Audit, Billed};
 use super::facts::{Calculation, Reason, Subject};
-use super::rounding::{MONEY_ERROR, Near};
+use super::rounding::{Approx, MONEY_ERROR};
 use crate::check::read::settlement::{Charges, Item};
 use crate::check::{Charge, DayReport, Status};
 use crate::model::quantity::Money;
@@ -67,24 +67,24 @@ fn total(charge: Charge, charges: &Charges, item: Item) -> Billed<'static> {
 }
 
 /// The sum of the periods' totals; `None` if each is zero.
-fn over_periods(audit: &Audit, item: Item) -> Option<Near<Money>> {
+fn over_periods(audit: &Audit, item: Item) -> Option<Approx<Money>> {
     let amounts = audit.report.periods.iter().filter_map(|period| period.charges.as_ref()?.get(item));
-    Some(Near { value: amounts.reduce(|a, b| a + b)?, ..nothing_printed(audit) })
+    Some(Approx { value: amounts.reduce(|a, b| a + b)?, ..nothing_printed(audit) })
 }
 
 /// A total of zero in every period, each of which may be up to half a penny.
-fn nothing_printed(audit: &Audit) -> Near<Money> {
-    Near { value: Money::ZERO, error: audit.report.periods.iter().map(|_| MONEY_ERROR).sum() }
+fn nothing_printed(audit: &Audit) -> Approx<Money> {
+    Approx { value: Money::ZERO, error: audit.report.periods.iter().map(|_| MONEY_ERROR).sum() }
 }
 
 /// Whatever a total has beyond its parts is a line of its own, on which nothing is due.
-fn adds_up(audit: &mut Audit, total: Billed<'static>, parts: Near<Money>) -> bool {
+fn adds_up(audit: &mut Audit, total: Billed<'static>, parts: Approx<Money>) -> bool {
     let amount = total.amount - parts.value;
     if amount.abs() <= audit.options.allowed() + parts.error + MONEY_ERROR {
         return true;
     }
 
-    let line = audit.charge(Billed { amount, ..total }, Some(Near::default()), Calculation::None);
+    let line = audit.charge(Billed { amount, ..total }, Some(Approx::default()), Calculation::None);
     if line.status == Status::Differs {
         audit.set_reason(Reason::DoesNotAddUp { total: total.amount, parts: parts.value });
     }

@@ -2,9 +2,9 @@
 
 use rust_decimal::Decimal;
 
-use super::audit::{Audit, Billed, Period};
+use super::audit::{Audit, Billed, CheckedPeriod};
 use super::facts::{Calculation, Quantity, Subject};
-use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
+use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR};
 use crate::check::Charge;
 use crate::check::charges::{Accepted, Delivery};
 use crate::check::read::settlement::Unit;
@@ -14,17 +14,17 @@ use crate::model::quantity::{Money, Price, Volume};
 /// A unit, with its volumes as reported, or as recomputed where that differs.
 pub struct CheckedUnit<'a> {
     pub unit: &'a Unit,
-    expected: Near<Volume>,
+    expected: Approx<Volume>,
     information_imbalance: Volume,
-    undelivered_offers: Near<Volume>,
-    undelivered_bids: Near<Volume>,
+    undelivered_offers: Approx<Volume>,
+    undelivered_bids: Approx<Volume>,
 }
 
 impl CheckedUnit<'_> {
     /// QSND (T4.3B.1), which is all that a secondary unit adds to its account's balancing services.
-    pub fn undelivered_services(&self) -> Near<Volume> {
+    pub fn undelivered_services(&self) -> Approx<Volume> {
         let (offers, bids) = (self.undelivered_offers, self.undelivered_bids);
-        Near {
+        Approx {
             value: self.unit.balancing_services.min(offers.value).max(bids.value),
             error: offers.error.max(bids.error),
         }
@@ -34,31 +34,31 @@ impl CheckedUnit<'_> {
 pub fn check_volumes<'a>(audit: &mut Audit<'a>, unit: &'a Unit) -> CheckedUnit<'a> {
     let subject = Subject::Unit(&unit.id);
     let mut check =
-        |quantity, reported, due| audit.figure(subject, quantity, Near::printed(reported), Some(due));
+        |quantity, reported, due| audit.figure(subject, quantity, Approx::printed(reported), Some(due));
     // Only a baselined unit starts from its Settlement Expected Volume (T4.3.3A), and the report does not
     // say which units those are.
-    let from = |start| Near::printed(start) + Near::printed(unit.balancing_services);
-    let baseline = unit.baseline.filter(|_| !from(unit.notified).agrees_with(Near::printed(unit.expected)));
+    let from = |start| Approx::printed(start) + Approx::printed(unit.balancing_services);
+    let baseline = unit.baseline.filter(|_| !from(unit.notified).agrees_with(Approx::printed(unit.expected)));
     let expected = check(Quantity::ExpectedVolume, unit.expected, from(baseline.unwrap_or(unit.notified)));
 
     let delivery = Delivery { expected: expected.value, metered: unit.metered, accepted: &unit.accepted };
-    let due = Near { value: delivery.information_imbalance(), error: expected.error + VOLUME_ERROR };
+    let due = Approx { value: delivery.information_imbalance(), error: expected.error + VOLUME_ERROR };
     let information_imbalance = check(Quantity::InformationImbalance, unit.information_imbalance, due).value;
 
     let (undelivered_offers, undelivered_bids) = if unit.has_replacement_reserve {
-        (Near::printed(unit.undelivered_offers), Near::printed(unit.undelivered_bids))
+        (Approx::printed(unit.undelivered_offers), Approx::printed(unit.undelivered_bids))
     } else {
         let (undelivered, error) = (delivery.undelivered(), undelivered_error(unit, expected));
         let (offers, bids) = (undelivered.max(Volume::ZERO), undelivered.min(Volume::ZERO));
         (
-            check(Quantity::UndeliveredOffers, unit.undelivered_offers, Near { value: offers, error }),
-            check(Quantity::UndeliveredBids, unit.undelivered_bids, Near { value: bids, error }),
+            check(Quantity::UndeliveredOffers, unit.undelivered_offers, Approx { value: offers, error }),
+            check(Quantity::UndeliveredBids, unit.undelivered_bids, Approx { value: bids, error }),
         )
     };
     CheckedUnit { unit, expected, information_imbalance, undelivered_offers, undelivered_bids }
 }
 
-pub fn check_charges<'a>(audit: &mut Audit<'a>, period: &Period<'a>) {
+pub fn check_charges<'a>(audit: &mut Audit<'a>, period: &CheckedPeriod<'a>) {
     for checked in &period.units {
         if checked.unit.has_acceptances && checked.unit.accepted.is_empty() {
             audit.allow_unshown(Charge::BmUnit);
@@ -73,7 +73,7 @@ pub fn check_charges<'a>(audit: &mut Audit<'a>, period: &Period<'a>) {
 }
 
 /// An undelivered volume is made from the expected, the metered and each accepted volume.
-fn undelivered_error(unit: &Unit, expected: Near<Volume>) -> Volume {
+fn undelivered_error(unit: &Unit, expected: Approx<Volume>) -> Volume {
     expected.error + VOLUME_ERROR * Decimal::from(unit.accepted.len() + 1)
 }
 
@@ -88,7 +88,7 @@ fn cashflow<'a>(audit: &mut Audit<'a>, unit: &'a Unit) {
         return;
     }
     let tlm = unit.tlm.normalize();
-    let part = |accepted: &Accepted| Near {
+    let part = |accepted: &Accepted| Approx {
         value: -accepted.cashflow(tlm),
         error: amount_error(accepted.volume, VOLUME_ERROR, accepted.price, tlm) + MONEY_ERROR,
     };
@@ -126,16 +126,16 @@ fn non_delivery<'a>(audit: &mut Audit<'a>, checked: &CheckedUnit<'a>, prices: Pr
     // A shortfall too small to show in the report may still have been charged, at the widest margin.
     let margin = |price: Price| (price - prices.buy).abs().max((price - prices.sell).abs());
     let widest = unit.accepted.iter().map(|accepted| margin(accepted.price)).max();
-    // An acceptance that shows neither volume nor money was worth as good as nothing.
+    // An acceptance that shows neither volume nor money is taken to have had a price of zero.
     let widest = widest.or(unit.has_acceptances.then(|| margin(Price::ZERO))).unwrap_or_default();
     let value = shortfalls.iter().map(|shortfall| shortfall.charge(tlm)).sum();
     let error = amount_error(undelivered, undelivered_error(unit, checked.expected), widest, tlm);
     let calculation = Calculation::NonDelivery { expected, metered, undelivered, shortfalls, tlm };
-    audit.charge(billed, Some(Near { value, error }), calculation);
+    audit.charge(billed, Some(Approx { value, error }), calculation);
 }
 
-fn information(audit: &mut Audit, period: &Period) {
-    let strayed: Volume = period.units.iter().map(|checked| checked.information_imbalance).sum();
+fn information(audit: &mut Audit, period: &CheckedPeriod) {
+    let distance: Volume = period.units.iter().map(|checked| checked.information_imbalance).sum();
     let amounts = || period.records.units.iter().map(|unit| unit.information_charge);
     let billed = Billed {
         charge: Charge::InformationImbalance,
@@ -146,5 +146,9 @@ fn information(audit: &mut Audit, period: &Period) {
     };
     // The Code has one price, which it sets at zero, so it does not say how two others would apply.
     let is_free = period.system.information_prices.iter().all(|price| price.is_zero());
-    audit.charge(billed, is_free.then(Near::default), Calculation::Information(is_free.then_some(strayed)));
+    audit.charge(
+        billed,
+        is_free.then(Approx::default),
+        Calculation::Information(is_free.then_some(distance)),
+    );
 }

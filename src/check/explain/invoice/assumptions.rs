@@ -4,17 +4,16 @@ use super::price_sources::PriceSources;
 use crate::check::TradingUnit;
 use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::{Row, latest};
+use crate::check::invoice::{JoinedRow, Ledger, latest};
 use crate::check::read::{Figures, Measure};
-use crate::check::terms::{Markup, Terms};
+use crate::check::terms::{ContractTerms, Markup};
 use crate::output::figures::{self, count};
 
 pub fn state(ledger: &Ledger, draft: &mut Draft) {
     let options = &ledger.options;
-    let any = |measures: &[Measure]| ledger.basis.has_any(measures);
+    let any = |measures: &[Measure]| ledger.shape.has_any(measures);
     let is_metered =
-        |row: &Row| row.entry.has_any(&Measure::METER) && !row.entry.has_any(&[Measure::Credited]);
+        |row: &JoinedRow| row.entry.has_any(&Measure::METER) && !row.entry.has_any(&[Measure::Credited]);
     let only_imbalance = any(&[Measure::Imbalance]) && !any(&[Measure::Credited]) && !any(&Measure::METER);
     let (is_any_metered, contracts) = (ledger.rows.iter().any(is_metered), Measure::CONTRACTS);
     let sources = PriceSources::of(ledger);
@@ -45,7 +44,7 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
         "Credited energy already allows for losses and reallocations, so neither was applied to it.",
     );
     assume(
-        is_any_metered && !ledger.basis.expects_tlm,
+        is_any_metered && !ledger.shape.expects_tlm,
         "No transmission loss multiplier (TLM) was given, so 1 stands in for it.",
     );
     let which = match options.trading_unit {
@@ -61,7 +60,7 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
         draft.prices_only,
         "Where a bill has prices but no amounts, a line is compared at what its own price comes to.",
     );
-    let rounding = Measure::FIELDS.map(|(measure, _)| ledger.basis.rounding_error(measure, options));
+    let rounding = Measure::FIELDS.map(|(measure, _)| ledger.shape.rounding_error(measure, options));
     assume(
         rounding.iter().any(|error| !error.is_zero()) && any(&Measure::AMOUNTS),
         "Volumes may have been billed unrounded, so a line also matches if the rounding of its last digit accounts for the difference.",
@@ -77,7 +76,7 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     );
     assume(sources.has_no_run, "Prices that name no settlement run are taken to be those of the run billed.");
 
-    let has_contracts = |rows: &[Row]| latest(rows).iter().any(|row| row.entry.has_any(&contracts));
+    let has_contracts = |rows: &[JoinedRow]| latest(rows).iter().any(|row| row.entry.has_any(&contracts));
     let lacking = ledger.accounts().filter(|rows| !has_contracts(rows)).count();
     if lacking > 0 && any(&contracts) {
         let lines = count(lacking, "line");
@@ -87,7 +86,7 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
 }
 
 fn terms_in_words(ledger: &Ledger) -> Vec<String> {
-    let terms = Terms::stated(&ledger.options);
+    let terms = ContractTerms::stated(&ledger.options);
     let markup = |Markup { share, spread }: Markup, sign: &str| {
         let spread = (!spread.is_zero()).then(|| format!(" {sign} {}/MWh", figures::price(spread)));
         format!("{} of the system price{}", percent(share), spread.unwrap_or_default())
@@ -102,7 +101,7 @@ fn terms_in_words(ledger: &Ledger) -> Vec<String> {
     ];
     let in_columns = [Measure::Llf, Measure::Share, Measure::Spread, Measure::FeeRate]
         .into_iter()
-        .filter(|&measure| ledger.basis.has_any(&[measure]))
+        .filter(|&measure| ledger.shape.has_any(&[measure]))
         .filter_map(|measure| Some(format!("the {} as the table gives it", measure.field()?.label)));
     stated.into_iter().flatten().chain(in_columns).collect()
 }

@@ -8,8 +8,7 @@ mod working;
 pub use self::working::working;
 use super::{Draft, columns, questions};
 use crate::check::findings::Findings;
-use crate::check::invoice::join::{Dropped, Row, latest};
-use crate::check::invoice::{InvoiceFacts, Ledger};
+use crate::check::invoice::{Dropped, InvoiceFacts, JoinedRow, Ledger, latest};
 use crate::check::{Cause, LineReport};
 use crate::input::FileReport;
 use crate::output::figures::count;
@@ -32,7 +31,7 @@ pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) 
             .warnings
             .push(format!("{rows} only repeated what another table says, so nothing was counted twice."));
     }
-    if ledger.basis.is_biased {
+    if ledger.shape.is_biased {
         draft.details.push("Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into());
     }
     columns::report_unused(ledger, &facts.unused, &mut draft);
@@ -43,8 +42,8 @@ pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) 
 }
 
 /// Explains a line whose cause is not a slip. `rows` are those of its latest run.
-fn explanation(ledger: &Ledger, rows: &[Row], line: &LineReport) -> Option<String> {
-    let Row { entry, repeat, .. } = &rows[0];
+fn explanation(ledger: &Ledger, rows: &[JoinedRow], line: &LineReport) -> Option<String> {
+    let JoinedRow { entry, repeat, .. } = &rows[0];
     let first_given = || repeat.map(|it| format!("{}, line {}", ledger.table(it.table).name, it.line));
     Some(match line.cause? {
         Cause::ImpossiblePeriod => entry.settlement_period().err()?.cause,

@@ -2,10 +2,8 @@
 
 use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::other_amounts::derive::{Base, Vat};
-use crate::check::invoice::other_amounts::{
-    Derivation, Finding, LeftOutSheet, OtherAmounts, Place, StatedAmount,
+use crate::check::invoice::{
+    Base, Derivation, Judgement, Ledger, LeftOutSheet, Location, OtherAmounts, StatedAmount, Vat,
 };
 use crate::check::{OtherAmount, Status};
 use crate::input::LeftOutReason;
@@ -21,38 +19,38 @@ pub fn report(ledger: &Ledger, others: &OtherAmounts, draft: &mut Draft) {
             sheet => draft.details.push(sheet.explanation),
         }
     }
-    draft.details.extend(others.wrong_volume.as_ref().map(|(place, total)| {
+    draft.details.extend(others.wrong_volume.as_ref().map(|(location, total)| {
         let (heading, value) = (quote(&ledger.column(total.column).name.heading), number(total.value, 0, 6));
-        format!("The total of {heading}, {value} MWh ({}), is not the sum of its lines.", at(place))
+        format!("The total of {heading}, {value} MWh ({}), is not the sum of its lines.", at(location))
     }));
 }
 
-fn at(place: &Place) -> String {
-    format!("{}, line {}", place.name, place.line)
+fn at(location: &Location) -> String {
+    format!("{}, line {}", location.name, location.line)
 }
 
-fn amount(StatedAmount { place, label, value, finding, .. }: &StatedAmount) -> OtherAmount {
-    let (status, predicate) = match *finding {
+fn amount(StatedAmount { location, label, value, judgement, .. }: &StatedAmount) -> OtherAmount {
+    let (status, predicate) = match *judgement {
         _ if value.is_none() => (
             Status::NotChecked,
             "is a formula with no saved value, and was not checked. To check it, recalculate the workbook in a spreadsheet program and save it".into(),
         ),
-        Finding::Follows(how) => (Status::Matches, derivation(how)),
-        Finding::IsOut(expected) => (Status::Differs, format!("is not the sum of its lines, by which it would be {}", money(expected.into()))),
-        Finding::Unexplained => (Status::NotChecked, "does not follow from the lines, and was not checked".into()),
-        Finding::LeftOut => (Status::NotChecked, "was left out, as you chose".into()),
+        Judgement::Follows(how) => (Status::Matches, derivation(how)),
+        Judgement::IsOut(expected) => (Status::Differs, format!("is not the sum of its lines, by which it would be {}", money(expected.into()))),
+        Judgement::Unexplained => (Status::NotChecked, "does not follow from the lines, and was not checked".into()),
+        Judgement::LeftOut => (Status::NotChecked, "was left out, as you chose".into()),
     };
     let name = if label.is_empty() { "An amount with no label".into() } else { quote(label) };
     let figure = value.map(|value| format!(", {}", money(value.into()))).unwrap_or_default();
     OtherAmount {
         label: label.clone(),
-        file: place.name.file.clone(),
-        sheet: place.name.sheet.clone(),
-        line: Some(place.line),
+        file: location.name.file.clone(),
+        sheet: location.name.sheet.clone(),
+        line: Some(location.line),
         amount: value.map(Into::into),
         status,
-        left_out: *finding == Finding::LeftOut,
-        explanation: format!("{name}{figure} ({}), {predicate}.", at(place)),
+        left_out: *judgement == Judgement::LeftOut,
+        explanation: format!("{name}{figure} ({}), {predicate}.", at(location)),
     }
 }
 

@@ -2,15 +2,14 @@
 
 use crate::check::LineReport;
 use crate::check::explain::Draft;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::{Row, latest};
-use crate::check::prices::{Page, Quote, Rank};
+use crate::check::invoice::{JoinedRow, Ledger, latest};
+use crate::check::prices::{PeriodPrices, PriceQuote, Rank};
 use crate::model::calendar::{Run, SettlementPeriod};
 
 use crate::output::figures::{self, count};
 
 /// Sets the price that a line implies beside the one used, which may since have been revised.
-pub fn revision(ledger: &Ledger, rows: &[Row], line: &LineReport) -> Option<String> {
+pub fn revision(ledger: &Ledger, rows: &[JoinedRow], line: &LineReport) -> Option<String> {
     let (quote, run) = (ledger.quote_for(&rows[0].entry)?, line.run);
     let [implied, used] = [ledger.implied_price(rows, line)?, line.price?].map(figures::headline);
     let kind = match (quote.run, quote.rank) {
@@ -50,21 +49,21 @@ impl PriceSources {
         let mut sources = Self::default();
         for entry in ledger.accounts().map(|rows| &latest(rows)[0].entry) {
             let Ok(period) = entry.settlement_period() else { continue };
-            let Some(page) = ledger.book.page(period) else { continue };
-            let Some(quote) = page.quote(entry.holder.run) else { continue };
-            sources.add(period, entry.holder.run, page, quote);
+            let Some(known) = ledger.book.period(period) else { continue };
+            let Some(quote) = known.quote(entry.holder.run) else { continue };
+            sources.add(period, entry.holder.run, known, quote);
         }
         sources
     }
 
-    fn add(&mut self, period: SettlementPeriod, run: Option<Run>, page: &Page, quote: &Quote) {
+    fn add(&mut self, period: SettlementPeriod, run: Option<Run>, known: &PeriodPrices, quote: &PriceQuote) {
         self.priced += 1;
         self.own += usize::from(quote.rank == Rank::OnTheBill);
         self.early += usize::from(quote.rank > Rank::Stack && quote.is_early_for(run));
         self.has_no_run |= quote.run.is_none();
         self.other_runs.extend(run.zip(quote.run).filter(|(billed, priced)| billed != priced));
-        let own = page.overruled_by(quote).any(|rank| rank == Rank::OnTheBill);
-        let early = page.overruled_by(quote).any(|rank| rank >= Rank::Early);
+        let own = known.overruled_by(quote).any(|rank| rank == Rank::OnTheBill);
+        let early = known.overruled_by(quote).any(|rank| rank >= Rank::Early);
         let applies = [own, early && quote.rank == Rank::Interim, early && quote.rank == Rank::Settled];
         for (applies, periods) in applies.into_iter().zip(&mut self.outranked) {
             periods.extend(applies.then_some(period));

@@ -5,10 +5,8 @@ use rust_decimal::Decimal;
 use crate::check::charges::{Reallocation, cut_to_kwh};
 use crate::check::explain::words::{self, exact, mwh, owing, term};
 use crate::check::findings::runs;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::{Row, latest};
-use crate::check::invoice::position::{Energy, Volumes};
-use crate::check::prices::{Quote, Rank};
+use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, latest};
+use crate::check::prices::{PriceQuote, Rank};
 use crate::check::read::{Entry, Figure, Measure};
 use crate::check::terms::Markup;
 use crate::model::error::quote;
@@ -48,11 +46,11 @@ pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
         rounding_note(ledger, rows, &mut working);
     }
     let history = calculator.history(all);
-    for step in runs::changes(&history).filter(|_| history.len() > 1) {
-        let bills = step.change.map_or("it bills nothing".into(), |change| {
+    for amounts in runs::changes(&history).filter(|_| history.len() > 1) {
+        let bills = amounts.change.map_or("it bills nothing".into(), |change| {
             format!("on its own bill, {}", owing(change.recomputed))
         });
-        let (run, full) = (step.run.code(), owing(step.full.recomputed));
+        let (run, full) = (amounts.run.code(), owing(amounts.full.recomputed));
         working.say(format!("At the {run} run, {full} in all; {bills}."));
     }
     Some(working)
@@ -76,7 +74,13 @@ fn contract_sum(ledger: &Ledger, unit: &str, entry: &Entry, volumes: Volumes, wo
     );
 }
 
-fn amount_sums(ledger: &Ledger, rows: &[Row], imbalance: Volume, system: Prices, working: &mut Working) {
+fn amount_sums(
+    ledger: &Ledger,
+    rows: &[JoinedRow],
+    imbalance: Volume,
+    system: Prices,
+    working: &mut Working,
+) {
     let calculator = ledger.calculator();
     let terms = calculator.terms(rows);
     let prices = terms.prices(system);
@@ -105,7 +109,7 @@ fn amount_sums(ledger: &Ledger, rows: &[Row], imbalance: Volume, system: Prices,
 }
 
 /// Says why a line matches though it is further out than the tolerance.
-fn rounding_note(ledger: &Ledger, rows: &[Row], working: &mut Working) {
+fn rounding_note(ledger: &Ledger, rows: &[JoinedRow], working: &mut Working) {
     let calculator = ledger.calculator();
     let line = calculator.line(rows);
     if line.cause.is_none() && line.difference.is_some_and(|gap| gap.abs() > ledger.options.allowed()) {
@@ -160,7 +164,7 @@ fn unit_sums(unit: &str, volumes: Volumes, working: &mut Working) {
     }
 }
 
-fn origin(quote: &Quote) -> String {
+fn origin(quote: &PriceQuote) -> String {
     let run = quote.run.map(|run| format!(", at the {} run", run.code())).unwrap_or_default();
     let kind = match quote.rank {
         Rank::OnTheBill => " It came with the bill.",

@@ -2,15 +2,14 @@
 
 use super::{flags, wording};
 use crate::check::explain::words;
-use crate::check::invoice::trial::{Change, Meaning, Score, Trials};
-use crate::check::invoice::{InvoiceFacts, Ledger};
+use crate::check::invoice::{Change, InvoiceFacts, Ledger, Meaning, Score, Trials};
 use crate::check::load::Unread;
 use crate::check::read::{ColumnName, Hints, InvoiceColumn, Measure, TimeLayout, UTC_PERIOD};
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic};
 use crate::input::{END, FileReport, LeftOutReason, TableName};
 use crate::output::figures::{count, number};
 
-pub struct Asker<'a> {
+pub struct Context<'a> {
     pub ledger: &'a Ledger,
     pub trials: &'a Trials<'a>,
     pub facts: &'a InvoiceFacts<'a>,
@@ -35,14 +34,14 @@ impl Answer {
     }
 }
 
-impl Asker<'_> {
+impl Context<'_> {
     pub fn options(&self) -> &CheckOptions {
         &self.ledger.options
     }
 
     /// Whether the bill has prices and no amounts.
     pub fn is_on_prices(&self) -> bool {
-        !self.ledger.basis.has_any(&Measure::AMOUNTS)
+        !self.ledger.shape.has_any(&Measure::AMOUNTS)
     }
 
     /// A title or a footer, the sheet's name, or the one word in an unused column, that has any of `words`.
@@ -60,7 +59,7 @@ impl Asker<'_> {
         titles.chain(remarks).chain(constants).find(|text| Hints::new(text).has(words))
     }
 
-    /// The same, or else a cell of a cover sheet.
+    /// Finds a remark as `remark` does, or else a cell of a cover sheet that has any of `words`.
     pub fn remark_in_file(&self, number: u32, words: &str) -> Option<&str> {
         let is_a_cover = |unread: &&Unread| {
             unread.file == self.ledger.table(number).name.file

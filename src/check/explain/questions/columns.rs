@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::answers::Asker;
+use super::answers::Context;
 use super::wording::{self, capitalised};
 use crate::check::explain::columns::{title, total_in_words};
-use crate::check::invoice::trial::{Change, Meaning, Search, Term, meanings_of};
+use crate::check::invoice::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::model::error::quote;
@@ -13,22 +13,22 @@ use crate::output::figures::{count, list};
 
 const MOST_MEANINGS: usize = 4;
 
-pub fn unused(asker: &Asker) -> Vec<Question> {
-    if asker.options().confirms(Topic::Columns) {
+pub fn unused(context: &Context) -> Vec<Question> {
+    if context.options().confirms(Topic::Columns) {
         return Vec::new();
     }
-    let unused = asker.facts.unused.iter().filter(|unused| unused.is_open());
+    let unused = context.facts.unused.iter().filter(|unused| unused.is_open());
     let all_open: BTreeSet<u32> = unused.map(|unused| unused.column).collect();
     let first_open =
-        |(column, _)| asker.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
-    let open: Vec<u32> = asker.trials.distinct_columns().filter_map(first_open).collect();
-    let question = |&column: &u32| fee(asker, column).unwrap_or_else(|| meaning(asker, column, &open));
+        |(column, _)| context.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
+    let open: Vec<u32> = context.trials.distinct_columns().filter_map(first_open).collect();
+    let question = |&column: &u32| fee(context, column).unwrap_or_else(|| meaning(context, column, &open));
     let questions = open.iter().take(super::MOST_QUESTIONS).map(question);
-    questions.chain(empty_amounts(asker)).chain(directions(asker)).collect()
+    questions.chain(empty_amounts(context)).chain(directions(context)).collect()
 }
 
-fn meaning(asker: &Asker, number: u32, all_open: &[u32]) -> Question {
-    let (ledger, trials) = (asker.ledger, asker.trials);
+fn meaning(context: &Context, number: u32, all_open: &[u32]) -> Question {
+    let (ledger, trials) = (context.ledger, context.trials);
     let column = ledger.column(number);
     let mut meanings = meanings_of(ledger, column);
     meanings.sort_by_cached_key(|&meaning| {
@@ -37,98 +37,98 @@ fn meaning(asker: &Asker, number: u32, all_open: &[u32]) -> Question {
         std::cmp::Reverse((is_likeliest, trials.score(&[Change::Column(number, meaning)]).matching))
     });
     let answer = |&meaning: &Meaning| {
-        asker.answer(capitalised(wording::meaning(meaning)), &[Change::Column(number, meaning)], &[])
+        context.answer(capitalised(wording::meaning(meaning)), &[Change::Column(number, meaning)], &[])
     };
     let mut answers: Vec<Answer> = meanings.iter().take(MOST_MEANINGS).map(answer).collect();
 
     let ignore = |column: &u32| Change::Column(*column, Meaning::Ignore);
     let mut leaving =
-        vec![asker.answer("Nothing that is to be checked: leave it out", &[ignore(&number)], &[])];
+        vec![context.answer("Nothing that is to be checked: leave it out", &[ignore(&number)], &[])];
     if all_open.len() > 1 {
         let text = format!("Leave out all {} that were not used", count(all_open.len(), "column"));
-        leaving.push(asker.answer(text, &all_open.iter().map(ignore).collect::<Vec<_>>(), &[]));
+        leaving.push(context.answer(text, &all_open.iter().map(ignore).collect::<Vec<_>>(), &[]));
     }
     let place = if trials.as_read.adds_up() { 0 } else { answers.len() };
     answers.splice(place..place, leaving);
     let text = format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column));
-    asker.in_column(Question::new(Topic::Columns, text, answers), column)
+    context.in_column(Question::new(Topic::Columns, text, answers), column)
 }
 
 /// A column of money that is the same fee for each MWh on every line.
-fn fee(asker: &Asker, number: u32) -> Option<Question> {
-    let (column, meaning) = (asker.ledger.column(number), Meaning::Figure(Measure::Fee));
-    if !asker.trials.as_read.adds_up() || !meanings_of(asker.ledger, column).contains(&meaning) {
+fn fee(context: &Context, number: u32) -> Option<Question> {
+    let (column, meaning) = (context.ledger.column(number), Meaning::Figure(Measure::Fee));
+    if !context.trials.as_read.adds_up() || !meanings_of(context.ledger, column).contains(&meaning) {
         return None;
     }
     let as_fee = [Change::Column(number, meaning)];
-    let mut readings = Search::new(asker.trials, false).with_terms(&as_fee);
+    let mut readings = Search::new(context.trials, false).with_terms(&as_fee);
     // Where all the energy is imbalance, a spread gives the same sums as a fee.
     readings.sort_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
     let reading = readings.first()?;
-    let terms = wording::terms(asker.ledger, &reading.changes);
+    let terms = wording::terms(context.ledger, &reading.changes);
     let answers = vec![
-        asker.answer(format!("Yes: it is to be billed {terms}"), &reading.changes, &[]),
-        asker.answer("No: it is billed, but my contract does not say so", &as_fee, &[Topic::Terms]),
-        asker.answer("Leave the column out of the check", &[Change::Column(number, Meaning::Ignore)], &[]),
+        context.answer(format!("Yes: it is to be billed {terms}"), &reading.changes, &[]),
+        context.answer("No: it is billed, but my contract does not say so", &as_fee, &[Topic::Terms]),
+        context.answer("Leave the column out of the check", &[Change::Column(number, Meaning::Ignore)], &[]),
     ];
     let (title, total) = (title(column), total_in_words(column));
     let text =
         format!("Counting the {title}, every line is billed {terms}; {total}. Does your contract say so?");
-    Some(asker.in_column(Question::new(Topic::Terms, text, answers), column))
+    Some(context.in_column(Question::new(Topic::Terms, text, answers), column))
 }
 
 /// An empty column may have lost its amounts, so the bill's prices do not stand in for them unasked.
-fn empty_amounts(asker: &Asker) -> Option<Question> {
-    let basis = &asker.ledger.basis;
-    let mut columns = (0..).zip(&asker.ledger.columns);
+fn empty_amounts(context: &Context) -> Option<Question> {
+    let shape = &context.ledger.shape;
+    let mut columns = (0..).zip(&context.ledger.columns);
     let (number, column) =
         columns.find(|(_, column)| column.measure == Some(Measure::Amount) && !column.name.key.is_empty())?;
-    if !basis.has_any(&[Measure::Price]) || !asker.is_on_prices() || asker.options().total.is_some() {
+    if !shape.has_any(&[Measure::Price]) || !context.is_on_prices() || context.options().total.is_some() {
         return None;
     }
     let answers = vec![
-        asker.answer("Yes: check it on its prices", &[Change::Column(number, Meaning::Ignore)], &[]),
+        context.answer("Yes: check it on its prices", &[Change::Column(number, Meaning::Ignore)], &[]),
         Answer::by_hand("No: I will give a copy that has the amounts"),
     ];
     let title = title(column);
     let text = format!("The {title} is empty on every line. Should the bill be checked on its prices alone?");
-    Some(asker.in_column(Question::new(Topic::Columns, text, answers), column))
+    Some(context.in_column(Question::new(Topic::Columns, text, answers), column))
 }
 
 /// With no amounts to show otherwise, a column of words such as "import" and "export" may give the signs.
-fn directions(asker: &Asker) -> Option<Question> {
-    let ledger = asker.ledger;
-    if asker.lines.iter().any(|line| line.status != Status::NotChecked) && !asker.is_on_prices() {
+fn directions(context: &Context) -> Option<Question> {
+    let ledger = context.ledger;
+    if context.lines.iter().any(|line| line.status != Status::NotChecked) && !context.is_on_prices() {
         return None;
     }
     let direction_of = |column: &InvoiceColumn| {
         // One letter throughout is likelier to be a flag.
-        let is_telling =
+        let is_evidence =
             !column.name.is_chosen && column.profile.words.iter().map(|word| word.len()).sum::<usize>() > 1;
         let applies = |meaning: &Meaning| match meaning {
-            Meaning::Direction(Direction::Energy) => ledger.basis.has_any(&Measure::METER),
+            Meaning::Direction(Direction::Energy) => ledger.shape.has_any(&Measure::METER),
             Meaning::Direction(Direction::Imbalance) => {
-                !ledger.basis.has_any(&Measure::METER) && ledger.basis.has_any(&[Measure::Imbalance])
+                !ledger.shape.has_any(&Measure::METER) && ledger.shape.has_any(&[Measure::Imbalance])
             }
-            Meaning::Direction(Direction::Contracts) => ledger.basis.has_any(&[Measure::Contracts]),
+            Meaning::Direction(Direction::Contracts) => ledger.shape.has_any(&[Measure::Contracts]),
             _ => false,
         };
-        meanings_of(ledger, column).into_iter().find(applies).filter(|_| is_telling)
+        meanings_of(ledger, column).into_iter().find(applies).filter(|_| is_evidence)
     };
     let changes_the_sum = |&(number, meaning): &(u32, Meaning)| {
         ledger.column(number).profile.words.len() > 1
             || !ledger.options.import_is_positive
-                && asker.trials.score(&[Change::Column(number, meaning)]).due != asker.trials.as_read.due
+                && context.trials.score(&[Change::Column(number, meaning)]).due != context.trials.as_read.due
     };
     let mut found =
         (0..).zip(&ledger.columns).filter_map(|(number, column)| Some((number, direction_of(column)?)));
     let (number, meaning) = found.find(changes_the_sum)?;
     let column = ledger.column(number);
     let answers = vec![
-        asker.answer("Yes", &[Change::Column(number, meaning)], &[]),
-        asker.answer("No: leave it out", &[Change::Column(number, Meaning::Ignore)], &[]),
+        context.answer("Yes", &[Change::Column(number, meaning)], &[]),
+        context.answer("No: leave it out", &[Change::Column(number, Meaning::Ignore)], &[]),
     ];
     let words = list(column.profile.words.iter().map(|word| quote(word)));
     let text = format!("The {} says {words}. Is that {}?", title(column), wording::meaning(meaning));
-    Some(asker.in_column(Question::new(Topic::Columns, text, answers), column))
+    Some(context.in_column(Question::new(Topic::Columns, text, answers), column))
 }

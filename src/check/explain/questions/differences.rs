@@ -2,69 +2,68 @@
 
 use std::collections::BTreeMap;
 
-use super::answers::Asker;
+use super::answers::Context;
+use super::cluster::Cluster;
 use super::readings::{is_all_terms, pattern};
-use super::tally::Tally;
 use super::wording::{self, capitalised, lines_out_of};
-use crate::check::explain::columns;
-use crate::check::explain::slips;
-use crate::check::explain::words;
-use crate::check::invoice::trial::{Change, Search};
+use crate::check::explain::{columns, slips, words};
+use crate::check::invoice::{Change, Search};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::model::quantity::Money;
 
 /// A misreading is likelier than a bill that is mostly wrong, unless the bill is wrong in a way that the
 /// user has already spoken to.
-pub fn ask(asker: &Asker, details: &mut Vec<String>) -> Option<Question> {
-    let tally = Tally::worst(asker)?;
-    let table = tally.table;
-    let readings = Search::new(asker.trials, true).run();
-    let is_ruled_out = |changes: &[Change]| changes.iter().all(|change| change.is_ruled_out(asker.ledger));
+pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
+    let cluster = Cluster::worst(context)?;
+    let table = cluster.table;
+    let readings = Search::new(context.trials, true).run();
+    let is_ruled_out = |changes: &[Change]| changes.iter().all(|change| change.is_ruled_out(context.ledger));
     if let Some(reading) = readings.iter().find(|reading| is_ruled_out(&reading.changes)) {
-        details.push(if is_all_terms(asker, reading) {
-            format!("{} Those are not your contract's terms, as you gave them.", pattern(asker, reading))
+        details.push(if is_all_terms(context, reading) {
+            format!("{} Those are not your contract's terms, as you gave them.", pattern(context, reading))
         } else {
-            let reading = wording::reading(asker.ledger, &reading.changes);
+            let reading = wording::reading(context.ledger, &reading.changes);
             format!("The bill would add up if {reading}, but you said otherwise.")
         });
         return None;
     }
-    let differ = lines_out_of(tally.differing, tally.compared, "differs", "differ");
-    let state = format!("{}{}.", capitalised(&differ), tally.scope);
-    let state = in_common(asker).map_or(state.clone(), |pattern| format!("{state} {pattern}"));
-    if asker.options().confirms(Topic::Reading) {
+    let differ = lines_out_of(cluster.differing, cluster.compared, "differs", "differ");
+    let state = format!("{}{}.", capitalised(&differ), cluster.scope);
+    let state = in_common(context).map_or(state.clone(), |pattern| format!("{state} {pattern}"));
+    if context.options().confirms(Topic::Reading) {
         details.push(state);
         return None;
     }
-    let used = asker.ledger.columns_of(table).filter_map(|column| {
+    let used = context.ledger.columns_of(table).filter_map(|column| {
         let name = if column.name.heading.is_empty() { "the rows".into() } else { columns::name(column) };
         Some(format!("{name} as the {}", column.measure?.field()?.label))
     });
     details.push(format!("The table was read with {}.", used.collect::<Vec<_>>().join("; ")));
 
-    let mut answers = vec![asker.answer("Yes: the bill itself is wrong", &[], &[Topic::Reading])];
-    let search = Search::new(asker.trials, false);
+    let mut answers = vec![context.answer("Yes: the bill itself is wrong", &[], &[Topic::Reading])];
+    let search = Search::new(context.trials, false);
     let helps = |change: &&Change| {
         **change == Change::RunsBillChanges
-            || asker.trials.score(&[**change]).telling > asker.trials.as_read.telling + 1
+            || context.trials.score(&[**change]).non_zero_matches
+                > context.trials.as_read.non_zero_matches + 1
     };
-    let no = |change: &Change| asker.correction(&[*change]);
+    let no = |change: &Change| context.correction(&[*change]);
     answers.extend(search.candidates().iter().filter(helps).take(3).map(no));
     answers.push(Answer::by_hand("No: a column, a sign or my contract's terms must be put right"));
     let text = format!("{state} A misreading is likelier than so many faults. Was the table read correctly?");
-    Some(asker.in_table(Question::new(Topic::Reading, text, answers), table))
+    Some(context.in_table(Question::new(Topic::Reading, text, answers), table))
 }
 
 /// What most of the lines that differ have in common, as a sentence.
-fn in_common(asker: &Asker) -> Option<String> {
+fn in_common(context: &Context) -> Option<String> {
     let mut differences = BTreeMap::<Money, usize>::new();
-    let differing = || asker.lines.iter().filter(|line| line.status == Status::Differs);
+    let differing = || context.lines.iter().filter(|line| line.status == Status::Differs);
     for amount in differing().filter_map(|line| line.difference) {
         *differences.entry(amount).or_default() += 1;
     }
     let all = differing().count();
     let subject = |lines: usize| if lines == all { "Each is" } else { "Most are" };
-    let slip = asker.facts.commonest_slip.filter(|(_, lines)| lines * 2 > all);
+    let slip = context.facts.commonest_slip.filter(|(_, lines)| lines * 2 > all);
     let flat = differences.into_iter().find(|&(_, lines)| lines * 2 > all);
     let slip = slip.map(|(slip, lines)| format!("{} billed {}.", subject(lines), slips::in_general(slip)));
     slip.or(flat.map(|(amount, lines)| format!("{} {}.", subject(lines), words::difference(amount))))

@@ -2,12 +2,10 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::answers::Asker;
+use super::answers::Context;
 
-use crate::check::explain::columns;
-use crate::check::explain::words;
-use crate::check::invoice::other_amounts::vat_rates;
-use crate::check::invoice::trial::{Change, Meaning, Search};
+use crate::check::explain::{columns, words};
+use crate::check::invoice::{Change, Meaning, Search, vat_rates};
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
 use crate::model::quantity::Money;
@@ -24,34 +22,34 @@ const UNITS: [Choice; 2] = [("kWh", Some(Change::Kwh), None), ("MWh", None, Some
 const DIRECTIONS: [Choice; 2] =
     [(" that I used", Some(Change::ImportIsPositive), None), (" that I generated", None, Some(Topic::Signs))];
 
-fn figures_in<'a>(asker: &Asker<'a>, column: u32) -> impl Iterator<Item = &'a Figure> {
-    asker.ledger.entries().flat_map(|entry| &entry.figures).filter(move |figure| figure.column == column)
+fn figures_in<'a>(context: &Context<'a>, column: u32) -> impl Iterator<Item = &'a Figure> {
+    context.ledger.entries().flat_map(|entry| &entry.figures).filter(move |figure| figure.column == column)
 }
 
-pub fn ask(asker: &Asker) -> Option<Question> {
-    let due: Money = asker.lines.iter().filter_map(|line| line.recomputed).sum();
-    let total = asker.options().total.filter(|_| !asker.trials.as_read.adds_up());
-    if total.is_some_and(|total| comes_to(asker, due, total)) {
+pub fn ask(context: &Context) -> Option<Question> {
+    let due: Money = context.lines.iter().filter_map(|line| line.recomputed).sum();
+    let total = context.options().total.filter(|_| !context.trials.as_read.adds_up());
+    if total.is_some_and(|total| comes_to(context, due, total)) {
         return None;
     }
-    let mut columns = (0..).zip(&asker.ledger.columns);
+    let mut columns = (0..).zip(&context.ledger.columns);
     let export = columns.find_map(|(number, column)| {
-        unit_and_direction(asker, number, column).or_else(|| negative_import(asker, number, column))
+        unit_and_direction(context, number, column).or_else(|| negative_import(context, number, column))
     });
-    export.or_else(|| far_from_the_total(asker, due, total?))
+    export.or_else(|| far_from_the_total(context, due, total?))
 }
 
 /// Whether the total is near enough to show that the unit and the direction are right.
-fn comes_to(asker: &Asker, due: Money, total: Decimal) -> bool {
+fn comes_to(context: &Context, due: Money, total: Decimal) -> bool {
     let mut amounts =
-        vat_rates(asker.options()).chain([Decimal::ZERO]).map(|rate| due.value() * (Decimal::ONE + rate));
+        vat_rates(context.options()).chain([Decimal::ZERO]).map(|rate| due.value() * (Decimal::ONE + rate));
     amounts.any(|amount| (amount - total).abs() <= (amount.abs() / Decimal::TWO).max(Decimal::ONE))
 }
 
-fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<Question> {
-    let (ledger, options) = (asker.ledger, asker.options());
+fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> Option<Question> {
+    let (ledger, options) = (context.ledger, context.options());
     let measure = column.measure.filter(|measure| Measure::METER.contains(measure))?;
-    let figures = || figures_in(asker, index);
+    let figures = || figures_in(context, index);
     let largest = figures().map(|figure| figure.value.abs()).max().filter(|value| !value.is_zero())?;
 
     // The Code's own word keeps the Code's unit and sign, unless there is a meter's number or a whole day beside it.
@@ -59,12 +57,12 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
     let is_plain = column.hints.has("metered qm")
         && (column.unit.contains("mwh") || !has_unit && figures().count() < SHORTEST_DAY);
     let is_an_export = ledger.table(column.table).names_a_meter && !column.unit.contains("mwh")
-        || !ledger.basis.has_any(&Measure::CONTRACTS)
+        || !ledger.shape.has_any(&Measure::CONTRACTS)
             && (!is_plain || ledger.table(column.table).names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
-        && (is_an_export || largest >= GIGAWATT || asker.remark(column.table, "kwh").is_some());
-    let lacks_direction = (is_an_export || asker.remark(column.table, USED).is_some())
+        && (is_an_export || largest >= GIGAWATT || context.remark(column.table, "kwh").is_some());
+    let lacks_direction = (is_an_export || context.remark(column.table, USED).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
@@ -77,7 +75,7 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
         for &(direction, change, topic) in directions {
             let changes: Vec<Change> = unit_change.into_iter().chain(change).collect();
             let topics: Vec<Topic> = unit_topic.into_iter().chain(topic).collect();
-            answers.push(asker.answer(format!("{unit}{direction}"), &changes, &topics));
+            answers.push(context.answer(format!("{unit}{direction}"), &changes, &topics));
         }
     }
     let (topic, lack, question) = match (lacks_unit, lacks_direction) {
@@ -94,37 +92,37 @@ fn unit_and_direction(asker: &Asker, index: u32, column: &InvoiceColumn) -> Opti
     let size = format!(", of up to {} in a half-hour", number(largest, 0, 3));
     let size = if has_unit || options.kwh { "" } else { &size };
     let text = format!("The file gives volumes{place}{size}, but not {lack}. {question}");
-    Some(asker.in_column(Question::new(topic, text, answers), column))
+    Some(context.in_column(Question::new(topic, text, answers), column))
 }
 
 /// A column headed as energy used is read as positive. If it is all negative, it may have the Code's sign.
-fn negative_import(asker: &Asker, index: u32, column: &InvoiceColumn) -> Option<Question> {
+fn negative_import(context: &Context, index: u32, column: &InvoiceColumn) -> Option<Question> {
     let change = Change::Column(index, Meaning::Figure(Measure::Export));
-    if column.measure != Some(Measure::Consumption) || asker.options().confirms(Topic::Signs) {
+    if column.measure != Some(Measure::Consumption) || context.options().confirms(Topic::Signs) {
         return None;
     }
-    let figures = || figures_in(asker, index);
+    let figures = || figures_in(context, index);
     let is_negative =
         figures().any(|it| it.value < Decimal::ZERO) && figures().all(|it| it.value <= Decimal::ZERO);
-    (is_negative && !change.is_ruled_out(asker.ledger)).then(|| {
+    (is_negative && !change.is_ruled_out(context.ledger)).then(|| {
         let used = match column.name.key.is_empty() {
             true => Answer::by_hand("Energy that I used: I will take off the minus signs"),
-            false => asker.answer("Energy that I used", &[change], &[]),
+            false => context.answer("Energy that I used", &[change], &[]),
         };
-        let answers = vec![used, asker.answer("Energy that I generated", &[], &[Topic::Signs])];
+        let answers = vec![used, context.answer("Energy that I generated", &[], &[Topic::Signs])];
         let text =
             format!("Every volume in {} is negative. Was it used or generated?", columns::name(column));
-        asker.in_column(Question::new(Topic::Signs, text, answers), column)
+        context.in_column(Question::new(Topic::Signs, text, answers), column)
     })
 }
 
 /// With only a total to go by, a sum that is nowhere near it is likelier to be misread than misbilled.
-fn far_from_the_total(asker: &Asker, due: Money, total: Decimal) -> Option<Question> {
-    let is_all_known = asker.lines.iter().all(|line| line.recomputed.is_some());
-    if asker.options().confirms(Topic::Reading) || !is_all_known || !asker.trials.is_whole() {
+fn far_from_the_total(context: &Context, due: Money, total: Decimal) -> Option<Question> {
+    let is_all_known = context.lines.iter().all(|line| line.recomputed.is_some());
+    if context.options().confirms(Topic::Reading) || !is_all_known || !context.trials.is_whole() {
         return None;
     }
-    let search = Search::new(asker.trials, false);
+    let search = Search::new(context.trials, false);
     let about_volumes = |change: &&Change| {
         matches!(change, Change::Kwh | Change::ImportIsPositive | Change::BoughtIsPositive)
     };
@@ -134,16 +132,16 @@ fn far_from_the_total(asker: &Asker, due: Money, total: Decimal) -> Option<Quest
         (0..singles.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| singles[bit]).collect()
     };
     let subsets = (1..1 << singles.len()).map(subset);
-    let closer = subsets.filter(|changes| comes_to(asker, asker.trials.score(changes).due, total));
-    let mut answers: Vec<Answer> = closer.map(|changes| asker.correction(&changes)).collect();
-    if answers.is_empty() && asker.lines.len() < SHORTEST_DAY {
+    let closer = subsets.filter(|changes| comes_to(context, context.trials.score(changes).due, total));
+    let mut answers: Vec<Answer> = closer.map(|changes| context.correction(&changes)).collect();
+    if answers.is_empty() && context.lines.len() < SHORTEST_DAY {
         return None;
     }
-    answers.push(asker.answer("Yes: the total itself is wrong", &[], &[Topic::Reading]));
+    answers.push(context.answer("Yes: the total itself is wrong", &[], &[Topic::Reading]));
     let text = format!(
         "The total entered says that {}, but the volumes say that {}. Were they read correctly?",
         words::owing(total.into()),
         words::owing(due)
     );
-    Some(asker.in_table(Question::new(Topic::Reading, text, answers), 0))
+    Some(context.in_table(Question::new(Topic::Reading, text, answers), 0))
 }

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use rust_decimal::Decimal;
 
-use super::answers::Asker;
+use super::answers::Context;
 use crate::check::explain::words;
-use crate::check::invoice::join::latest;
-use crate::check::invoice::other_amounts::{PossibleTotal, is_a_table};
+use crate::check::invoice::{PossibleTotal, is_a_table, latest};
 use crate::check::load::Unread;
 use crate::check::read::{Dimension, Hints};
 use crate::check::{Answer, Cause, LineReport, Question, Topic};
@@ -17,23 +16,23 @@ use crate::model::quantity::Money;
 use crate::output::figures::{count, list, money};
 use crate::price::read::{stack, system_prices};
 
-pub fn sheets(asker: &Asker) -> impl Iterator<Item = Question> {
-    asker.facts.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(asker, it.unread))
+pub fn sheets(context: &Context) -> impl Iterator<Item = Question> {
+    context.facts.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(context, it.unread))
 }
 
-fn sheet(asker: &Asker, unread: &Unread) -> Option<Question> {
+fn sheet(context: &Context, unread: &Unread) -> Option<Question> {
     let Unread { file, part, .. } = unread;
     let name = part.sheet.as_deref()?;
-    let sheets = asker.files.iter().flat_map(|file| &file.sheets);
+    let sheets = context.files.iter().flat_map(|file| &file.sheets);
     let is_unique = sheets.filter(|sheet| sheet.name.eq_ignore_ascii_case(name)).count() == 1;
     let key = if is_unique && !name.starts_with('-') { name.to_owned() } else { format!("{file}!{name}") };
     let choose = |text: &str, choice| {
-        asker.setting(text, |options| options.read.sheets.extend([(key.clone(), choice)]))
+        context.setting(text, |options| options.read.sheets.extend([(key.clone(), choice)]))
     };
 
     let is_hidden = part.reason == LeftOutReason::Hidden;
     let mut answers = vec![choose("No: leave it out", SheetChoice::Ignore)];
-    answers.extend(like_its_neighbour(asker, file, name, &part.rows).filter(|_| !is_hidden));
+    answers.extend(like_its_neighbour(context, file, name, &part.rows).filter(|_| !is_hidden));
     answers.push(match (is_hidden, is_a_table(&part.rows)) {
         (true, true) => choose("Yes: read it too", SheetChoice::Read),
         (true, false) => Answer::by_hand("Yes: I will unhide it, and give the workbook again"),
@@ -47,20 +46,25 @@ fn sheet(asker: &Asker, unread: &Unread) -> Option<Question> {
 }
 
 /// Another month's sheet often has the same columns under other headings.
-fn like_its_neighbour(asker: &Asker, file: &str, name: &str, rows: &[(u32, Vec<String>)]) -> Option<Answer> {
+fn like_its_neighbour(
+    context: &Context,
+    file: &str,
+    name: &str,
+    rows: &[(u32, Vec<String>)],
+) -> Option<Answer> {
     let width = |cells: &[String]| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let widest = rows.iter().map(|(_, cells)| width(cells)).max()?;
     let headings = &rows.iter().find(|(_, cells)| width(cells) == widest)?.1[..widest];
     let is_a_bill = |table: &&TableReport| {
-        asker.ledger.tables.iter().any(|bill| bill.name.file == file && bill.name.sheet == table.sheet)
+        context.ledger.tables.iter().any(|bill| bill.name.file == file && bill.name.sheet == table.sheet)
     };
     let mut tables =
-        asker.files.iter().filter(|report| report.name == file).flat_map(|report| &report.tables);
+        context.files.iter().filter(|report| report.name == file).flat_map(|report| &report.tables);
     let model = tables.find(|table| is_a_bill(table) && table.columns.len() == widest)?;
     let are_words = headings.iter().all(|heading| heading.contains(char::is_alphabetic));
     let text = format!("Yes: it has the same columns as the sheet {}", quote(model.sheet.as_deref()?));
     are_words.then(|| {
-        asker.setting(text, |options| {
+        context.setting(text, |options| {
             for (heading, column) in headings.iter().zip(&model.columns) {
                 let key = format!("{file}!{name}!{heading}");
                 options.read.columns.extend(column.field.clone().map(|field| (key, field)));
@@ -70,12 +74,12 @@ fn like_its_neighbour(asker: &Asker, file: &str, name: &str, rows: &[(u32, Vec<S
 }
 
 /// A bill with unfamiliar headings can pass for a table of prices or a stack, and its amounts go unseen.
-pub fn other_tables(asker: &Asker) -> Option<Question> {
-    let tables = asker.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
+pub fn other_tables(context: &Context) -> Option<Question> {
+    let tables = context.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
     let mut suspects = tables.filter_map(|(file, table)| Some((file, table, unaccounted_for(table)?)));
-    let (file, table, headings) = suspects.next().filter(|_| !asker.options().confirms(Topic::Sheets))?;
+    let (file, table, headings) = suspects.next().filter(|_| !context.options().confirms(Topic::Sheets))?;
     let answers = vec![
-        asker.confirming("No: it is only there for the prices", Topic::Sheets),
+        context.confirming("No: it is only there for the prices", Topic::Sheets),
         Answer::by_hand("Yes: I will say which columns hold the energy and the amount"),
     ];
     let source = TableName { file: file.name.clone(), sheet: table.sheet.clone() };
@@ -104,13 +108,13 @@ fn unaccounted_for(table: &TableReport) -> Option<Vec<String>> {
     is_doubtful.then(|| figures.into_iter().map(|(heading, _)| heading).collect())
 }
 
-pub fn early_prices(asker: &Asker) -> Option<Question> {
+pub fn early_prices(context: &Context) -> Option<Question> {
     let is_revised = |line: &LineReport| line.cause == Some(Cause::PriceRevised);
-    let revised = || asker.lines.iter().filter(|line| is_revised(line));
+    let revised = || context.lines.iter().filter(|line| is_revised(line));
     let (first, lines) = (revised().next()?, revised().count());
     let mut runs_billed = Vec::new();
-    for (rows, line) in asker.ledger.accounts().zip(asker.lines).filter(|(_, line)| is_revised(line)) {
-        let quote = asker.ledger.quote_for(&latest(rows)[0].entry)?;
+    for (rows, line) in context.ledger.accounts().zip(context.lines).filter(|(_, line)| is_revised(line)) {
+        let quote = context.ledger.quote_for(&latest(rows)[0].entry)?;
         runs_billed.extend(line.run.filter(|_| quote.is_for_another_run(line.run)));
     }
     let runs = BTreeSet::from_iter(&runs_billed);
@@ -131,7 +135,7 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
         if runs.is_empty() { "the file of system prices from the Elexon Portal" } else { "those prices" };
     let answers = vec![
         Answer::by_hand(format!("Yes: I will add {adding}")),
-        asker.confirming("No: check against the prices that I gave", Topic::Prices),
+        context.confirming("No: check against the prices that I gave", Topic::Prices),
     ];
     let verb = words::inflect(lines, "differs", "differ");
     let text = format!("{} {verb} at {price}. Can you add {wanted}?", count(lines, "line"));
@@ -139,28 +143,29 @@ pub fn early_prices(asker: &Asker) -> Option<Question> {
     Some(Question::new(Topic::Prices, text, answers).at(&table))
 }
 
-pub fn total(asker: &Asker) -> Option<Question> {
-    let &PossibleTotal { index, net, you_pay, unstated_vat } = asker.facts.others.possible_total.as_ref()?;
-    let (total, size) = (&asker.facts.others.amounts[index], Money::from(net));
+pub fn total(context: &Context) -> Option<Question> {
+    let &PossibleTotal { index, net, you_pay, unstated_vat } =
+        context.facts.others.possible_total.as_ref()?;
+    let (total, size) = (&context.facts.others.amounts[index], Money::from(net));
     let before_vat = if total.value?.abs() == net { "" } else { " before VAT" };
-    let billed = asker.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
+    let billed = context.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
     let with_vat = unstated_vat.map(|rate| {
-        asker.setting(format!("Yes, and it includes VAT at {}", words::percent(rate)), |options| {
+        context.setting(format!("Yes, and it includes VAT at {}", words::percent(rate)), |options| {
             options.vat = Some((rate * Decimal::ONE_HUNDRED).normalize())
         })
     });
     let as_total = |amount: Money| {
-        asker.setting(format!("Yes: it says that {}{before_vat}", words::owing(amount)), |options| {
+        context.setting(format!("Yes: it says that {}{before_vat}", words::owing(amount)), |options| {
             options.total = Some(amount.value())
         })
     };
     let likelier = if you_pay.unwrap_or(!billed.is_some_and(Money::is_negative)) { size } else { -size };
     let mut answers: Vec<Answer> = with_vat.into_iter().collect();
     answers.extend([likelier, -likelier].map(as_total));
-    answers.push(asker.confirming("No: leave it out", Topic::Totals));
+    answers.push(context.confirming("No: leave it out", Topic::Totals));
     let lines =
         billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
     let (label, value) = (quote(&total.label), money(total.value?.into()));
     let text = format!("{label} is {value}{lines}. Is it the total of this bill?");
-    Some(Question::new(Topic::Totals, text, answers).at(&total.place.name))
+    Some(Question::new(Topic::Totals, text, answers).at(&total.location.name))
 }

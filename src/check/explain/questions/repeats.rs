@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::answers::Asker;
+use super::answers::Context;
 use crate::check::explain::words::inflect;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::Row;
-use crate::check::invoice::trial::{Change, Meaning, meanings_of};
+use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
 use crate::model::quantity::Money;
@@ -15,52 +13,54 @@ use crate::output::figures::{count, money};
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.
 const ROWS_OF_A_SITE: usize = 2;
 
-pub fn ask(asker: &Asker) -> Option<Question> {
-    let with = |cause: Cause| asker.lines.iter().filter(|line| line.cause == Some(cause)).count();
+pub fn ask(context: &Context) -> Option<Question> {
+    let with = |cause: Cause| context.lines.iter().filter(|line| line.cause == Some(cause)).count();
     let (doubled, conflicting) = (with(Cause::Doubled), with(Cause::Conflicting));
-    if doubled + conflicting == 0 || asker.options().confirms(Topic::Repeats) {
+    if doubled + conflicting == 0 || context.options().confirms(Topic::Repeats) {
         return None;
     }
-    let (ledger, trials) = (asker.ledger, asker.trials);
+    let (ledger, trials) = (context.ledger, context.trials);
     let splitter = |(number, column)| Some(Change::Column(number, could_split(ledger, column)?));
     let columns = trials.distinct_columns().filter_map(splitter);
     let tables = (ledger.tables.len() > 1 && !ledger.options.site_per_table).then_some(Change::SitePerTable);
-    let splits = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
-    let cures: Vec<Change> = columns.chain(tables).filter(splits).take(3).collect();
+    let separates = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
+    let splits: Vec<Change> = columns.chain(tables).filter(separates).take(3).collect();
     // A line or two billed twice, with nothing to tell them apart, is a fault.
-    if cures.is_empty() && conflicting == 0 && (doubled < 3 || doubled * 10 < asker.lines.len()) {
+    if splits.is_empty() && conflicting == 0 && (doubled < 3 || doubled * 10 < context.lines.len()) {
         return None;
     }
 
-    let mut answers: Vec<Answer> = cures.iter().map(|&cure| asker.alternative(&[cure])).collect();
+    let mut answers: Vec<Answer> = splits.iter().map(|&split| context.alternative(&[split])).collect();
     let as_read =
         if conflicting == 0 { "they are billed twice" } else { "check the first line for each half-hour" };
-    answers.push(asker.answer(format!("Nothing does: {as_read}"), &[], &[Topic::Repeats]));
+    answers.push(context.answer(format!("Nothing does: {as_read}"), &[], &[Topic::Repeats]));
     answers.extend(
-        cures.is_empty().then(|| Answer::by_hand("I will add a column for the site, the BM unit or the run")),
+        splits
+            .is_empty()
+            .then(|| Answer::by_hand("I will add a column for the site, the BM unit or the run")),
     );
     let (lines, verb) = (count(doubled + conflicting, "line"), inflect(doubled + conflicting, "is", "are"));
     let text = format!("{lines} {verb} for a half-hour that already has one. What tells them apart?");
     let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;
-    Some(asker.in_table(Question::new(Topic::Repeats, text, answers), table))
+    Some(context.in_table(Question::new(Topic::Repeats, text, answers), table))
 }
 
-/// Amounts that two tables both give. A whole file given twice is only a slip of the hand, and a table of
+/// Amounts that two tables both give. A whole file given twice is taken as an accident, and a table of
 /// amounts alone is a summary.
-pub fn copies(asker: &Asker) -> Option<Question> {
-    let ledger = asker.ledger;
+pub fn copies(context: &Context) -> Option<Question> {
+    let ledger = context.ledger;
     let is_a_whole_file = |table: u32, copy: u32| {
         let mut rows = ledger.rows.iter().filter(|row| [table, copy].contains(&row.entry.table));
         ledger.table(table).name.file != ledger.table(copy).name.file
             && rows.all(|row| row.copied_in.is_some())
     };
     let has_energy = |table: u32| table_has_any(&ledger.columns, table, &Measure::ENERGY);
-    let pair = |row: &Row| Some((row.entry.table, row.copied_in?));
+    let pair = |row: &JoinedRow| Some((row.entry.table, row.copied_in?));
     let pairs: BTreeSet<(u32, u32)> = ledger.rows.iter().filter_map(pair).collect();
     let is_doubtful =
         |&(table, copy): &(u32, u32)| has_energy(table) && has_energy(copy) && !is_a_whole_file(table, copy);
     let (table, copy) =
-        pairs.into_iter().find(is_doubtful).filter(|_| !asker.options().confirms(Topic::Repeats))?;
+        pairs.into_iter().find(is_doubtful).filter(|_| !context.options().confirms(Topic::Repeats))?;
 
     let rows = ledger.rows.iter().filter(|row| pair(row) == Some((table, copy)));
     let amounts: Vec<Money> = rows.filter_map(|row| row.entry.amount()).map(Money::from).collect();
@@ -72,14 +72,14 @@ pub fn copies(asker: &Asker) -> Option<Question> {
         inflect(amounts.len(), "is", "are")
     );
     let answers = vec![
-        asker.confirming("Once: the same lines are shown twice", Topic::Repeats),
-        asker.setting("Twice: both are to be paid", |options| {
+        context.confirming("Once: the same lines are shown twice", Topic::Repeats),
+        context.setting("Twice: both are to be paid", |options| {
             options.repeats_are_billed = true;
             options.confirm.insert(Topic::Repeats);
         }),
-        asker.answer("Neither: each sheet or file is a site of its own", &[Change::SitePerTable], &[]),
+        context.answer("Neither: each sheet or file is a site of its own", &[Change::SitePerTable], &[]),
     ];
-    Some(asker.in_table(Question::new(Topic::Repeats, text, answers), copy))
+    Some(context.in_table(Question::new(Topic::Repeats, text, answers), copy))
 }
 
 fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {

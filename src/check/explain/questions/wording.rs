@@ -2,8 +2,7 @@
 
 use crate::check::explain::columns;
 use crate::check::explain::words::inflect;
-use crate::check::invoice::Ledger;
-use crate::check::invoice::trial::{Change, Meaning, Term};
+use crate::check::invoice::{Change, Ledger, Meaning, Term};
 use crate::check::read::{Direction, Measure};
 use crate::output::figures::{self, count, number};
 
@@ -65,9 +64,9 @@ pub fn lines_out_of(some: usize, all: usize, singular: &str, plural: &str) -> St
 }
 
 fn clause(ledger: &Ledger, change: Change) -> String {
-    let (options, basis) = (&ledger.options, &ledger.basis);
+    let (options, shape) = (&ledger.options, &ledger.shape);
     let has_only_imbalance =
-        basis.has_any(&[Measure::Imbalance]) && !basis.has_any(&[Measure::Metered, Measure::Credited]);
+        shape.has_any(&[Measure::Imbalance]) && !shape.has_any(&[Measure::Metered, Measure::Credited]);
     // A change reverses an option that is already on.
     let text = match change {
         Change::Column(column, new) => match ledger.column(column).measure {

@@ -8,8 +8,7 @@ use super::words::owing;
 use crate::check::FigureReport;
 use crate::check::findings::Findings;
 use crate::check::read::settlement::Item;
-use crate::check::settlement::Part;
-use crate::check::settlement::facts::{FigureCheck, Note, Quantity, Reason, SettlementFacts, Subject};
+use crate::check::settlement::{Component, FigureCheck, Note, Quantity, Reason, SettlementFacts, Subject};
 use crate::output::figures::{self, count};
 
 const ASSUMPTIONS: [&str; 5] = [
@@ -54,10 +53,10 @@ fn name(subject: Subject<'_>) -> &str {
 
 fn figure(check: FigureCheck) -> FigureReport {
     let quantity = match check.quantity {
-        Quantity::Part(Part::Credited) => "Credited energy, MWh",
-        Quantity::Part(Part::Deviation) => "Deviation volume, MWh",
-        Quantity::Part(Part::Services) => "Balancing services, MWh",
-        Quantity::Part(Part::ResidualWeight) => "Energy behind the residual share, MWh",
+        Quantity::Component(Component::Credited) => "Credited energy, MWh",
+        Quantity::Component(Component::Deviation) => "Deviation volume, MWh",
+        Quantity::Component(Component::Services) => "Balancing services, MWh",
+        Quantity::Component(Component::ResidualWeight) => "Energy behind the residual share, MWh",
         Quantity::Imbalance => "Imbalance volume, MWh",
         Quantity::ResidualShare => "Share of the residual cashflow",
         Quantity::BuyPrice => "System Buy Price, £/MWh",
@@ -109,13 +108,13 @@ fn add_note(note: Note, draft: &mut Draft) {
         )),
         Note::Bias { date, part, gap, periods, worth } => {
             let name = match part {
-                Part::Credited => "credited energy",
-                Part::Deviation => "deviation volume",
-                Part::Services => "balancing services volume",
-                Part::ResidualWeight => "energy for the residual cashflow",
+                Component::Credited => "credited energy",
+                Component::Deviation => "deviation volume",
+                Component::Services => "balancing services volume",
+                Component::ResidualWeight => "energy for the residual cashflow",
             };
             let worth = worth.map(|worth| {
-                let is_a_gain = worth.is_positive() == (part != Part::Services);
+                let is_a_gain = worth.is_positive() == (part != Component::Services);
                 let side = if is_a_gain { "in your favour" } else { "against you" };
                 let amount = figures::money(worth.abs().rounded(2));
                 format!(" At the System Buy Price that is about {amount} {side}, which no line shows.")

@@ -1,7 +1,7 @@
 //! The sums behind one line of a settlement report.
 
 use crate::check::explain::words::{self, exact, mwh, term};
-use crate::check::settlement::facts::{Calculation, EnergyOrigin, Pricing};
+use crate::check::settlement::{Calculation, EnergyOrigin, Pricing};
 use crate::model::quantity::Volume;
 use crate::output::figures;
 use crate::output::working::Working;

@@ -14,7 +14,7 @@ use crate::output::figures::{count, date, money};
 
 /// The lines, counted and added up.
 #[derive(Default)]
-struct Tally {
+struct LineTotals {
     matching: usize,
     differing: usize,
     not_checked: usize,
@@ -31,38 +31,38 @@ struct Tally {
     all_unrounded: Money,
 }
 
-impl Tally {
+impl LineTotals {
     fn new(lines: &[LineReport]) -> Self {
-        let mut tally = Self::default();
+        let mut sums = Self::default();
         for line in lines {
             let recomputed = line.recomputed.unwrap_or_default();
             match line.status {
-                Status::Matches => tally.matching += 1,
-                Status::NotChecked => tally.not_checked += 1,
+                Status::Matches => sums.matching += 1,
+                Status::NotChecked => sums.not_checked += 1,
                 Status::Differs => {
-                    tally.differing += 1;
-                    tally.overbilled += line.difference.unwrap_or_default();
+                    sums.differing += 1;
+                    sums.overbilled += line.difference.unwrap_or_default();
                 }
             }
             if let Some(billed) = line.billed {
-                *tally.all_billed.get_or_insert_default() += billed;
+                *sums.all_billed.get_or_insert_default() += billed;
                 if line.status != Status::NotChecked {
-                    tally.recomputed += recomputed;
-                    tally.billed += billed;
+                    sums.recomputed += recomputed;
+                    sums.billed += billed;
                 }
             }
-            tally.unknown += usize::from(line.recomputed.is_none());
-            tally.all_recomputed += recomputed;
-            tally.all_unrounded +=
+            sums.unknown += usize::from(line.recomputed.is_none());
+            sums.all_recomputed += recomputed;
+            sums.all_unrounded +=
                 line.imbalance_volume.zip(line.price).map_or(recomputed, |(volume, price)| -volume * price);
         }
-        tally
+        sums
     }
 }
 
 pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
-    let tally = Tally::new(&draft.lines);
-    let Tally { matching, differing, not_checked, .. } = tally;
+    let sums = LineTotals::new(&draft.lines);
+    let LineTotals { matching, differing, not_checked, .. } = sums;
     let mut verdict = Verdict {
         outcome: Outcome::NotChecked,
         provisional: !draft.questions.is_empty(),
@@ -73,9 +73,9 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
         differing,
         not_checked,
     };
-    let totals = match tally.all_billed {
-        Some(all_billed) => by_line(&tally, all_billed, draft, options, &mut verdict),
-        None => by_total(&tally, options, &mut verdict),
+    let totals = match sums.all_billed {
+        Some(all_billed) => by_line(&sums, all_billed, draft, options, &mut verdict),
+        None => by_total(&sums, options, &mut verdict),
     };
     other_money(draft, &mut verdict);
     verdict.details.extend(draft.details.iter().cloned());
@@ -96,13 +96,13 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
 }
 
 fn by_line(
-    tally: &Tally,
+    sums: &LineTotals,
     all_billed: Money,
     draft: &Draft,
     options: &CheckOptions,
     verdict: &mut Verdict,
 ) -> Totals {
-    let &Tally { matching, differing, not_checked, .. } = tally;
+    let &LineTotals { matching, differing, not_checked, .. } = sums;
     let of_periods = || draft.figures.iter().filter(|figure| figure.settlement_period.is_some());
     let wrong_figures = of_periods().filter(|figure| figure.status == Status::Differs).count();
     let unchecked_figures = of_periods().filter(|figure| figure.status == Status::NotChecked).count();
@@ -112,7 +112,7 @@ fn by_line(
     });
 
     (verdict.outcome, verdict.headline) = match total_is_out_by.or(draft.total_gap) {
-        _ if differing > 0 => lines_wrong_by(tally.overbilled, differing, draft.total_gap),
+        _ if differing > 0 => lines_wrong_by(sums.overbilled, differing, draft.total_gap),
         Some(gap) if gap.is_zero() => {
             (Outcome::Differs, "The lines match, but a subtotal is not their sum.".into())
         }
@@ -139,9 +139,9 @@ fn by_line(
         0 => "As billed",
         _ => "On the lines checked",
     };
-    let (billed, due) = (owing(tally.billed), owing(tally.recomputed));
+    let (billed, due) = (owing(sums.billed), owing(sums.recomputed));
     say(matching + differing > 0, format!("{lines}, {billed}. As recomputed, {due}."));
-    let drift = tally.billed - tally.recomputed - tally.overbilled;
+    let drift = sums.billed - sums.recomputed - sums.overbilled;
     say(
         !drift.rounded(2).is_zero(),
         format!("Differences within the tolerance, as from rounding, come to {}.", money(drift)),
@@ -165,20 +165,20 @@ fn by_line(
         unchecked_figures > 0,
         format!("Volumes or proportions that were taken as reported, and not checked: {unchecked_figures}."),
     );
-    Totals::new(tally.recomputed, Some(tally.billed))
+    Totals::new(sums.recomputed, Some(sums.billed))
 }
 
 /// No line has an amount, so there is at most a typed total to compare.
-fn by_total(tally: &Tally, options: &CheckOptions, verdict: &mut Verdict) -> Totals {
-    let due = tally.all_recomputed;
+fn by_total(sums: &LineTotals, options: &CheckOptions, verdict: &mut Verdict) -> Totals {
+    let due = sums.all_recomputed;
     // A biller may round each line, or only their sum.
-    let fair = [due, tally.all_unrounded.rounded(2)];
+    let fair = [due, sums.all_unrounded.rounded(2)];
     let total = options.total.map(|total| without_vat(total.into(), &fair, options, verdict));
-    let known = tally.not_checked - tally.unknown;
+    let known = sums.not_checked - sums.unknown;
     (verdict.outcome, verdict.headline) = match total {
         _ if known == 0 => (Outcome::NotChecked, "Nothing could be checked.".into()),
         None => (Outcome::NotChecked, format!("As recomputed, {}.", owing(due))),
-        Some(_) if tally.unknown > 0 => (Outcome::NotChecked, "The total could not be checked.".into()),
+        Some(_) if sums.unknown > 0 => (Outcome::NotChecked, "The total could not be checked.".into()),
         Some(total) if fair.iter().any(|&fair| (total - fair).abs() <= options.allowed()) => (
             if verdict.provisional { Outcome::PartlyChecked } else { Outcome::Matches },
             "The total matches.".into(),
@@ -191,12 +191,12 @@ fn by_total(tally: &Tally, options: &CheckOptions, verdict: &mut Verdict) -> Tot
             |total| format!("As billed, {}. As recomputed from {}, {}.", owing(total), count(known, "line"), owing(due)),
         ));
     }
-    if tally.unknown > 0 {
-        let (lines, verb) = (count(tally.unknown, "line"), inflect(tally.unknown, "was", "were"));
+    if sums.unknown > 0 {
+        let (lines, verb) = (count(sums.unknown, "line"), inflect(sums.unknown, "was", "were"));
         verdict.details.push(format!("{lines} could not be recomputed, and {verb} not checked."));
     }
     let totals = Totals::new(due, total);
-    Totals { difference: totals.difference.filter(|_| tally.unknown == 0), ..totals }
+    Totals { difference: totals.difference.filter(|_| sums.unknown == 0), ..totals }
 }
 
 /// A total that is one of the `fair` amounts plus VAT is taken to include it.

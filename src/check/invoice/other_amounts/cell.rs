@@ -11,7 +11,7 @@ const MONEY: &str =
     "total subtotal due payable pay owe amount charge charges cost costs vat net gross balance £ gbp";
 
 /// A number or a formula, with what stands around it.
-pub struct Cell<'a> {
+pub struct LooseCell<'a> {
     pub text: &'a str,
     pub value: Option<Decimal>,
     pub left: &'a str,
@@ -21,7 +21,7 @@ pub struct Cell<'a> {
     pub is_under_money: bool,
 }
 
-impl Cell<'_> {
+impl LooseCell<'_> {
     /// Where other figures have pound signs, one without needs a label that calls it money.
     pub fn is_money(&self, others_have_pound_signs: bool) -> bool {
         let [own, above, left] = [self.text, self.above, self.left].map(Hints::new);

@@ -12,7 +12,7 @@ const GENERAL: &str = "total totals grandtotal grand overall sum invoice invoice
                        the this of for at is within days date vat tax inc incl including with ex exc excl excluding before £ gbp %";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ClaimKind {
     /// A total before VAT.
     Net,
     Vat,
@@ -25,7 +25,7 @@ pub enum Kind {
     Unknown,
 }
 
-impl Kind {
+impl ClaimKind {
     fn of(hints: &Hints) -> Self {
         let has_vat = hints.has("vat tax");
         let is_a_sum = hints.has(TOTAL) || hints.has("amount balance");
@@ -46,7 +46,7 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Claim {
-    pub kind: Kind,
+    pub kind: ClaimKind,
     /// The rate of VAT that it states, as a fraction.
     pub rate: Option<Decimal>,
     /// It is of the whole bill, and not of a day or a site.
@@ -60,7 +60,7 @@ impl Claim {
         let hints = Hints::new(label);
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| hints.has_phrase(phrase));
 
-        let kind = Kind::of(&hints);
+        let kind = ClaimKind::of(&hints);
         let is_paid_to_you =
             says(&["to you", "we owe", "we pay", "we will pay", "you are paid", "total credit"]);
         let is_paid_by_you =
@@ -71,11 +71,11 @@ impl Claim {
         let is_numbered =
             rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
         let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has("due payable"));
-        Self { kind, rate, is_whole: is_general && kind != Kind::Unknown || you_pay.is_some(), you_pay }
+        Self { kind, rate, is_whole: is_general && kind != ClaimKind::Unknown || you_pay.is_some(), you_pay }
     }
 
     pub fn is_a_total(self) -> bool {
-        matches!(self.kind, Kind::Net | Kind::Gross | Kind::Total)
+        matches!(self.kind, ClaimKind::Net | ClaimKind::Gross | ClaimKind::Total)
     }
 }
 

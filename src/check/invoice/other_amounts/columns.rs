@@ -5,9 +5,9 @@ use std::ops::Range;
 use rust_decimal::{Decimal, dec};
 
 use super::claim::Claim;
-use super::comparison::Comparison;
+use super::reconciler::Reconciler;
 use super::rows::TableRows;
-use super::{Finding, Place};
+use super::{Judgement, Location};
 use crate::check::invoice::unused::may_be_money;
 use crate::check::read::{Figure, Figures, Measure};
 
@@ -15,7 +15,7 @@ const BILLED: [Measure; 3] = [Measure::Amount, Measure::Credit, Measure::Fee];
 
 /// A figure that does not follow from its column may be money that was put in the wrong one. A total of
 /// volumes changes no amount, so the first that is out is only mentioned.
-pub fn compare_totals(table: &TableRows, comparison: &mut Comparison) {
+pub fn compare_totals(table: &TableRows, reconciler: &mut Reconciler) {
     let invoice = table.invoice;
     let is_billed = |measure: Measure| BILLED.contains(&measure) || measure == Measure::Price;
     let is_a_bill = invoice.columns.iter().filter_map(|column| column.measure).any(is_billed);
@@ -31,17 +31,17 @@ pub fn compare_totals(table: &TableRows, comparison: &mut Comparison) {
                 Some(_) => is_a_bill && !has_amount && !aside.is_about_energy(),
             };
             let matters =
-                may_be_an_amount || figure.measure.is_a_volume() && comparison.found.wrong_volume.is_none();
+                may_be_an_amount || figure.measure.is_a_volume() && reconciler.found.wrong_volume.is_none();
             if !matters || figure.value.is_zero() || follows(table, index, figure) {
                 continue;
             } else if may_be_an_amount {
                 let heading = column.measure.map_or(column.name.heading.as_str(), |_| "");
                 let claim = Claim::new(&format!("{} {heading}", aside.label));
-                let how = comparison.deriver.explain(figure.value, claim, Some(aside.table));
-                let finding = how.map_or(Finding::Unexplained, Finding::Follows);
-                comparison.add(Place::of(invoice, aside), &aside.label, figure.value, claim, finding);
+                let how = reconciler.deriver.explain(figure.value, claim, Some(aside.table));
+                let judgement = how.map_or(Judgement::Unexplained, Judgement::Follows);
+                reconciler.add(Location::of(invoice, aside), &aside.label, figure.value, claim, judgement);
             } else if aside.is_plain_total() {
-                comparison.found.wrong_volume = Some((Place::of(invoice, aside), *figure));
+                reconciler.found.wrong_volume = Some((Location::of(invoice, aside), *figure));
             }
         }
     }

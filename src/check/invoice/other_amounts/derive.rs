@@ -4,10 +4,10 @@ use std::iter::once;
 
 use rust_decimal::Decimal;
 
-use super::claim::{Claim, Kind};
+use super::claim::{Claim, ClaimKind};
 use super::loose::LooseFigure;
-use super::sums::{Part, Sum, Sums};
-use super::{Finding, vat_rates};
+use super::sums::{LineGroup, Subtotal, Subtotals};
+use super::{Judgement, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Hints, Invoice};
@@ -53,9 +53,9 @@ impl Vat {
 }
 
 pub struct Deriver<'a> {
-    pub sums: &'a Sums,
+    pub sums: &'a Subtotals,
     options: &'a CheckOptions,
-    /// The options or the files speak of VAT, so a total may include it without saying so.
+    /// The options or the files mention VAT, so a total may include it without saying so.
     mentions_vat: bool,
     /// The rate that the files state, or that they have been found to use.
     rate: Option<Decimal>,
@@ -68,7 +68,7 @@ pub struct Deriver<'a> {
 }
 
 impl<'a> Deriver<'a> {
-    pub fn new(sums: &'a Sums, invoice: &Invoice, unread: &[Unread], options: &'a CheckOptions) -> Self {
+    pub fn new(sums: &'a Subtotals, invoice: &Invoice, unread: &[Unread], options: &'a CheckOptions) -> Self {
         let cells = unread.iter().flat_map(|unread| &unread.part.rows).flat_map(|(_, cells)| cells);
         let headings = invoice.columns.iter().map(|column| &column.name.heading);
         let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(cells);
@@ -86,13 +86,13 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// Takes in a figure that has been judged, for the sake of those after it.
-    pub fn note(&mut self, value: Decimal, claim: Claim, finding: Finding) {
-        match finding {
-            Finding::Follows(Derivation { vat: Vat::Alone(rate), .. }) => {
+    /// Records a figure that has been judged, since later totals may build on it.
+    pub fn note(&mut self, value: Decimal, claim: Claim, judgement: Judgement) {
+        match judgement {
+            Judgement::Follows(Derivation { vat: Vat::Alone(rate), .. }) => {
                 (self.rate, self.is_after_vat) = (Some(rate), true)
             }
-            Finding::Follows(_) => self.is_after_vat &= !claim.is_a_total(),
+            Judgement::Follows(_) => self.is_after_vat &= !claim.is_a_total(),
             _ if !claim.is_a_total() => self.charges += value,
             _ => {
                 let is_net = self.vat_factor(claim) == Decimal::ONE;
@@ -103,13 +103,13 @@ impl<'a> Deriver<'a> {
     }
 
     /// What a total of `sum` should be.
-    pub fn expected(&self, sum: Sum, claim: Claim) -> Decimal {
+    pub fn expected(&self, sum: Subtotal, claim: Claim) -> Decimal {
         round(sum.amount * self.vat_factor(claim), 2)
     }
 
     /// By how much VAT raises a total, where it is known to include some.
     pub fn vat_factor(&self, claim: Claim) -> Decimal {
-        let is_gross = claim.kind == Kind::Gross || claim.kind == Kind::Total && self.is_after_vat;
+        let is_gross = claim.kind == ClaimKind::Gross || claim.kind == ClaimKind::Total && self.is_after_vat;
         Decimal::ONE + self.rates(claim).next().filter(|_| is_gross).unwrap_or_default()
     }
 
@@ -121,7 +121,7 @@ impl<'a> Deriver<'a> {
     }
 
     /// How `value` follows from `sum`, with the same sign.
-    pub fn derive(&self, value: Decimal, sum: Sum, claim: Claim) -> Option<Derivation> {
+    pub fn derive(&self, value: Decimal, sum: Subtotal, claim: Claim) -> Option<Derivation> {
         let extras = [self.charges, -self.charges].into_iter().chain(self.sums.columns.iter().copied());
         let with_extras =
             extras.filter(|extra| !extra.is_zero()).map(|extra| (Base::LinesAndCharges, sum.plus(extra)));
@@ -132,15 +132,15 @@ impl<'a> Deriver<'a> {
     /// How a figure follows from the whole bill, from the `table` that it stands by, or from any part that
     /// its label allows.
     pub fn explain(&self, value: Decimal, claim: Claim, table: Option<u32>) -> Option<Derivation> {
-        if claim.kind == Kind::Charge {
+        if claim.kind == ClaimKind::Charge {
             return self.sums.is_a_column(value).then_some(Derivation { base: Base::Column, vat: Vat::None });
         }
-        let own = table.and_then(|table| self.sums.part(&Part::Table(table)));
+        let own = table.and_then(|table| self.sums.part(&LineGroup::Table(table)));
         let as_a_part = || {
             let fits = |vat: &Vat| !claim.is_whole && self.sums.is_a_part(value, vat.factor());
             Some(Derivation { base: Base::Lines, vat: self.kinds_of_vat(claim).find(fits)? })
         };
-        let sums: Vec<Sum> = once(self.sums.whole()).chain(own).collect();
+        let sums: Vec<Subtotal> = once(self.sums.whole()).chain(own).collect();
         self.derive_either_way(value, claim, &sums)
             .or_else(as_a_part)
             .or_else(|| self.follows_a_total(value, claim))
@@ -148,9 +148,9 @@ impl<'a> Deriver<'a> {
 
     /// As `explain`, but a figure whose row names a site or a day must be the sum of that.
     pub fn explain_loose(&self, figure: &LooseFigure, table: Option<u32>) -> Option<Derivation> {
-        let mut named: Vec<Sum> = figure.names.iter().flat_map(|name| self.sums.named(name)).collect();
+        let mut named: Vec<Subtotal> = figure.names.iter().flat_map(|name| self.sums.named(name)).collect();
         let (value, claim) = (figure.value?, figure.claim);
-        if named.is_empty() || claim.kind == Kind::Charge {
+        if named.is_empty() || claim.kind == ClaimKind::Charge {
             return self.explain(value, claim, table);
         }
         named.push(self.sums.whole());
@@ -161,7 +161,7 @@ impl<'a> Deriver<'a> {
     pub fn follows_a_total(&self, value: Decimal, claim: Claim) -> Option<Derivation> {
         let totals = [(Base::TypedTotal, self.options.total), (Base::StatedTotal, self.stated_total)];
         totals.into_iter().find_map(|(base, total)| {
-            self.taxed(value.abs(), Sum { amount: total?.abs(), lines: 1 }, base, claim)
+            self.taxed(value.abs(), Subtotal { amount: total?.abs(), lines: 1 }, base, claim)
         })
     }
 
@@ -175,10 +175,10 @@ impl<'a> Deriver<'a> {
         })
     }
 
-    fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Sum]) -> Option<Derivation> {
+    fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Subtotal]) -> Option<Derivation> {
         let in_the_tables_sign =
             |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
-        // A bare size may go either way. A minus sign is either the table's own, or marks a credit.
+        // An unsigned figure may be paid either way. A minus sign is either the table's own, or marks a credit.
         let values = match claim.you_pay {
             Some(true) => [in_the_tables_sign(value); 2],
             Some(false) => [in_the_tables_sign(-value.abs()); 2],
@@ -188,7 +188,7 @@ impl<'a> Deriver<'a> {
         sums.iter().find_map(|&sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
     }
 
-    fn taxed(&self, value: Decimal, sum: Sum, base: Base, claim: Claim) -> Option<Derivation> {
+    fn taxed(&self, value: Decimal, sum: Subtotal, base: Base, claim: Claim) -> Option<Derivation> {
         let vat = self.kinds_of_vat(claim).find(|vat| self.sums.agrees(value, sum.times(vat.factor())))?;
         Some(Derivation { base, vat })
     }
@@ -200,13 +200,13 @@ impl<'a> Deriver<'a> {
 
     fn kinds_of_vat(&self, claim: Claim) -> impl Iterator<Item = Vat> {
         let (may_be_net, may_be_gross) = match claim.kind {
-            Kind::Net => (true, false),
-            Kind::Gross => (self.rate.is_none(), true),
-            Kind::Total | Kind::Unknown => (true, self.mentions_vat),
-            Kind::Vat | Kind::Charge => (false, false),
+            ClaimKind::Net => (true, false),
+            ClaimKind::Gross => (self.rate.is_none(), true),
+            ClaimKind::Total | ClaimKind::Unknown => (true, self.mentions_vat),
+            ClaimKind::Vat | ClaimKind::Charge => (false, false),
         };
         let taxed = self.rates(claim).filter_map(move |rate| match claim.kind {
-            Kind::Vat => Some(Vat::Alone(rate)),
+            ClaimKind::Vat => Some(Vat::Alone(rate)),
             _ => may_be_gross.then_some(Vat::Included(rate)),
         });
         may_be_net.then_some(Vat::None).into_iter().chain(taxed)

@@ -2,13 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use super::cell::{Cell, is_a_unit};
+use super::cell::{LooseCell, is_a_unit};
 use super::claim::Claim;
 use crate::check::read::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
 use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
 use crate::model::error::printable;
 
-pub type Rows = [(u32, Vec<String>)];
+pub type TextRows = [(u32, Vec<String>)];
 
 pub struct LooseFigure {
     pub line: u32,
@@ -24,7 +24,7 @@ pub struct LooseFigure {
     pub may_be_a_volume: bool,
 }
 
-pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
+pub fn figures(rows: &TextRows) -> Vec<LooseFigure> {
     let has_pound_signs =
         rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
     let (mut figures, mut headings, mut last_line): (Vec<LooseFigure>, &[String], u32) = (Vec::new(), &[], 0);
@@ -46,7 +46,7 @@ pub fn figures(rows: &Rows) -> Vec<LooseFigure> {
             }
             let is_under_money =
                 figures.last().is_some_and(|last| (last.line + 1, last.column) == (line, column));
-            let cell = Cell {
+            let cell = LooseCell {
                 text,
                 value,
                 left: &names.join(" "),
@@ -97,7 +97,7 @@ pub fn in_notes(invoice: &Invoice) -> Vec<(u32, LooseFigure)> {
 fn in_text(text: &str, line: u32, column: usize) -> Vec<LooseFigure> {
     let plain = with_pound_signs(text);
     let is_alone = plain.matches('£').count() == 1;
-    // Small print speaks of what may be charged.
+    // Conditional wording, as in small print, names no actual charge.
     let amounts = in_prose(&plain).filter(|(before, _)| !Hints::new(before).has("may if would could"));
     let figure = |(before, value): (&str, Decimal)| {
         // In "VAT on £100", the figure is what the VAT is on.
@@ -121,7 +121,7 @@ fn with_pound_signs(text: &str) -> String {
     words.join(" ").replace("GBP", "£")
 }
 
-pub fn has_numbers(rows: &Rows) -> bool {
+pub fn has_numbers(rows: &TextRows) -> bool {
     rows.iter()
         .flat_map(|(_, cells)| cells)
         .any(|cell| number(cell).is_some() || is_unsaved_formula(cell) || in_prose(cell).next().is_some())

@@ -3,9 +3,9 @@
 mod cell;
 mod claim;
 mod columns;
-mod comparison;
-pub mod derive;
+mod derive;
 mod loose;
+mod reconciler;
 mod rows;
 mod sheets;
 mod sums;
@@ -16,11 +16,11 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use self::claim::Claim;
-use self::comparison::Comparison;
-pub use self::derive::Derivation;
 use self::derive::Deriver;
+pub use self::derive::{Base, Derivation, Vat};
+use self::reconciler::Reconciler;
 pub use self::sheets::{LeftOutSheet, is_a_table};
-use self::sums::Sums;
+use self::sums::Subtotals;
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Aside, Figure, Invoice};
@@ -41,20 +41,20 @@ pub struct OtherAmounts<'a> {
     pub total_gap: Option<Money>,
     pub possible_total: Option<PossibleTotal>,
     /// The first total of volumes that is not the sum of its lines.
-    pub wrong_volume: Option<(Place, Figure)>,
+    pub wrong_volume: Option<(Location, Figure)>,
 }
 
 pub struct StatedAmount {
-    pub place: Place,
+    pub location: Location,
     pub label: String,
     /// `None` for a formula with no saved value.
     pub value: Option<Decimal>,
-    pub finding: Finding,
+    pub judgement: Judgement,
     claim: Claim,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Finding {
+pub enum Judgement {
     Follows(Derivation),
     /// It is a total, and should have been this.
     IsOut(Decimal),
@@ -76,14 +76,14 @@ pub struct PossibleTotal {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Place {
+pub struct Location {
     pub name: Arc<TableName>,
     pub line: u32,
     /// The table of lines on the same sheet, if there is one.
     table: Option<u32>,
 }
 
-impl Place {
+impl Location {
     fn in_table(invoice: &Invoice, number: u32, line: u32) -> Self {
         Self { name: Arc::clone(&invoice.tables[number as usize].name), line, table: Some(number) }
     }
@@ -93,7 +93,7 @@ impl Place {
     }
 }
 
-/// Fails if a row that is no line of the bill is no total either.
+/// Compares every other amount with the lines. It fails on a row that is neither a line nor a total.
 pub fn compare<'a>(
     invoice: &Invoice,
     unread: &'a [Unread],
@@ -103,27 +103,29 @@ pub fn compare<'a>(
     if invoice.asides.is_empty() && unread.is_empty() && notes.is_empty() {
         return Ok(OtherAmounts::default());
     }
-    let sums = Sums::new(invoice, options);
+    let sums = Subtotals::new(invoice, options);
     let deriver = Deriver::new(&sums, invoice, unread, options);
-    let mut comparison = Comparison { deriver, options, found: OtherAmounts::default() };
-    rows::compare(invoice, &mut comparison)?;
+    let mut reconciler = Reconciler { deriver, options, found: OtherAmounts::default() };
+    rows::compare(invoice, &mut reconciler)?;
     for aside in &invoice.asides {
-        comparison
-            .add_loose(&Place::of(invoice, aside), loose::figures(&[(aside.line, aside.cells.clone())]));
+        reconciler
+            .add_loose(&Location::of(invoice, aside), loose::figures(&[(aside.line, aside.cells.clone())]));
     }
     for (table, figure) in notes {
-        comparison.add_loose(&Place::in_table(invoice, table, figure.line), vec![figure]);
+        reconciler.add_loose(&Location::in_table(invoice, table, figure.line), vec![figure]);
     }
     let tables: FxHashMap<_, u32> = invoice.tables.iter().map(|table| &table.name).zip(0..).collect();
     for unread in unread {
         let name = Arc::new(unread.name());
         let table = tables.get(&name).copied();
         let figures = loose::figures(&unread.part.rows);
-        match LeftOutSheet::new(unread, &figures, &comparison.deriver, options) {
-            Some(sheet) => comparison.found.sheets.push(sheet),
-            None if unread.is_in_the_bill => comparison.add_loose(&Place { name, line: 0, table }, figures),
+        match LeftOutSheet::new(unread, &figures, &reconciler.deriver, options) {
+            Some(sheet) => reconciler.found.sheets.push(sheet),
+            None if unread.is_in_the_bill => {
+                reconciler.add_loose(&Location { name, line: 0, table }, figures)
+            }
             None => {}
         }
     }
-    Ok(comparison.finish())
+    Ok(reconciler.finish())
 }

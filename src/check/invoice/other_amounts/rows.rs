@@ -5,11 +5,11 @@ use std::ops::Range;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
-use super::claim::{Claim, Kind};
-use super::comparison::Comparison;
+use super::claim::{Claim, ClaimKind};
 use super::derive::Deriver;
-use super::sums::{Part, Sum, Sums};
-use super::{Finding, Place, columns};
+use super::reconciler::Reconciler;
+use super::sums::{LineGroup, Subtotal, Subtotals};
+use super::{Judgement, Location, columns};
 use crate::check::read::{Aside, Figures, Invoice};
 use crate::model::error::Error;
 use crate::model::limits;
@@ -18,32 +18,32 @@ use crate::model::quantity::Money;
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
 
-pub fn compare(invoice: &Invoice, comparison: &mut Comparison) -> Result<(), Error> {
-    let (sums, mut problems, mut counted) = (comparison.deriver.sums, Vec::new(), FxHashSet::default());
+pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Error> {
+    let (sums, mut problems, mut counted) = (reconciler.deriver.sums, Vec::new(), FxHashSet::default());
     for asides in invoice.asides.chunk_by(|a, b| a.table == b.table) {
         let table =
             TableRows { invoice, sums, asides, entries: sums.tables[asides[0].table as usize].clone() };
-        let (whole, mut gaps) = (sums.of(table.entries.clone()), Gaps::default());
+        let (whole, mut excess) = (sums.of(table.entries.clone()), Excess::default());
         for (index, aside) in asides.iter().enumerate() {
             let Some(value) = aside.figures.amount() else { continue };
-            let (finding, lines) = table.judge(index, value, &comparison.deriver);
-            match (finding, &aside.fault) {
-                (Finding::Follows(_), _) if lines == Some(whole) => {
-                    gaps.whole = gaps.whole.or(Some(Decimal::ZERO))
+            let (judgement, lines) = table.judge(index, value, &reconciler.deriver);
+            match (judgement, &aside.fault) {
+                (Judgement::Follows(_), _) if lines == Some(whole) => {
+                    excess.whole = excess.whole.or(Some(Decimal::ZERO))
                 }
-                (Finding::Follows(_), _) => {}
+                (Judgement::Follows(_), _) => {}
                 (_, Some(fault)) => problems.push(fault.clone()),
                 _ if aside.is_about_energy() && sums.is_a_volume(value) => continue,
-                (Finding::IsOut(expected), _) => gaps.add(value - expected, lines == Some(whole)),
+                (Judgement::IsOut(expected), _) => excess.add(value - expected, lines == Some(whole)),
                 _ => {}
             }
-            comparison.add(Place::of(invoice, aside), &aside.label, value, table.claim(index), finding);
+            reconciler.add(Location::of(invoice, aside), &aside.label, value, table.claim(index), judgement);
         }
-        columns::compare_totals(&table, comparison);
+        columns::compare_totals(&table, reconciler);
         // The same table given twice is counted once.
-        if let Some(gap) = gaps.overall().filter(|&gap| counted.insert((whole, gap))) {
-            let gap = if comparison.options.paid_is_positive { -gap } else { gap };
-            *comparison.found.total_gap.get_or_insert_default() += Money::from(gap);
+        if let Some(gap) = excess.overall().filter(|&gap| counted.insert((whole, gap))) {
+            let gap = if reconciler.options.paid_is_positive { -gap } else { gap };
+            *reconciler.found.total_gap.get_or_insert_default() += Money::from(gap);
         }
     }
     problems.truncate(limits::PROBLEMS);
@@ -52,14 +52,14 @@ pub fn compare(invoice: &Invoice, comparison: &mut Comparison) -> Result<(), Err
 
 /// How far a table's totals are above their lines.
 #[derive(Default)]
-struct Gaps {
+struct Excess {
     /// Known if the whole table has a total.
     whole: Option<Decimal>,
     /// Known if any subtotal is out.
     parts: Option<Decimal>,
 }
 
-impl Gaps {
+impl Excess {
     fn add(&mut self, gap: Decimal, is_whole: bool) {
         if is_whole {
             self.whole = Some(gap);
@@ -77,18 +77,19 @@ impl Gaps {
 
 pub struct TableRows<'a> {
     pub invoice: &'a Invoice,
-    sums: &'a Sums,
+    sums: &'a Subtotals,
     pub asides: &'a [Aside],
     entries: Range<usize>,
 }
 
 impl TableRows<'_> {
     /// What the amount on a row turns out to be, and which of the table's lines it is about.
-    fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Finding, Option<Sum>) {
+    fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Judgement, Option<Subtotal>) {
         let (aside, claim) = (&self.asides[index], self.claim(index));
         let is_a_total = claim.is_a_total() || aside.is_total();
-        let may_sum_up =
-            is_a_total || claim.kind == Kind::Vat || claim.kind == Kind::Unknown && aside.names_the_lines();
+        let may_sum_up = is_a_total
+            || claim.kind == ClaimKind::Vat
+            || claim.kind == ClaimKind::Unknown && aside.names_the_lines();
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
         candidates.sort_by_key(|&sum| !self.sums.agrees(value, sum));
@@ -97,16 +98,16 @@ impl TableRows<'_> {
             aside.is_plain_total() && candidates.iter().any(|&sum| self.sums.agrees(-value, sum));
         let mut own = candidates.into_iter().filter(|_| claim.you_pay.is_none());
         if let Some((how, sum)) = own.find_map(|sum| Some((deriver.derive(value, sum, claim)?, sum))) {
-            return (Finding::Follows(how), Some(sum));
+            return (Judgement::Follows(how), Some(sum));
         }
         let elsewhere = match is_a_total && !is_reversed {
             true => deriver.explain(value, claim, Some(aside.table)),
             false => deriver.follows_a_total(value, claim).filter(|_| may_sum_up),
         };
         match (elsewhere, self.meant_by(index, value).filter(|_| !deriver.could_follow(value))) {
-            (Some(how), _) => (Finding::Follows(how), None),
-            (None, Some(sum)) => (Finding::IsOut(deriver.expected(sum, claim)), Some(sum)),
-            (None, None) => (Finding::Unexplained, None),
+            (Some(how), _) => (Judgement::Follows(how), None),
+            (None, Some(sum)) => (Judgement::IsOut(deriver.expected(sum, claim)), Some(sum)),
+            (None, None) => (Judgement::Unexplained, None),
         }
     }
 
@@ -138,19 +139,19 @@ impl TableRows<'_> {
         ]
     }
 
-    /// The sums that its place or its date suggest.
-    fn likely(&self, index: usize) -> Vec<Sum> {
+    /// Returns the sums that the row's position or date suggests it is the total of.
+    fn likely(&self, index: usize) -> Vec<Subtotal> {
         let aside = &self.asides[index];
         let part = aside.date.map(|date| match aside.period {
-            Some(period) => Part::Period(aside.table, date, period),
-            None => Part::Day(aside.table, date),
+            Some(period) => LineGroup::Period(aside.table, date, period),
+            None => LineGroup::Day(aside.table, date),
         });
         let spans = self.spans(index).map(|span| self.sums.of(span));
         let dated = part.and_then(|part| self.sums.part(&part));
         spans.into_iter().chain(dated).filter(|sum| sum.lines > 0).collect()
     }
 
-    fn candidates(&self, index: usize, claim: Claim) -> Vec<Sum> {
+    fn candidates(&self, index: usize, claim: Claim) -> Vec<Subtotal> {
         if claim.is_whole {
             return vec![self.sums.of(self.entries.clone())];
         }
@@ -160,8 +161,8 @@ impl TableRows<'_> {
         self.likely(index).into_iter().chain(nested).collect()
     }
 
-    /// The lines that a total which is out must be of. `None` unless its label leaves no doubt.
-    fn meant_by(&self, index: usize, value: Decimal) -> Option<Sum> {
+    /// Returns the lines that a wrong total should add up, or `None` if its label is ambiguous.
+    fn meant_by(&self, index: usize, value: Decimal) -> Option<Subtotal> {
         let (aside, whole) = (&self.asides[index], self.sums.of(self.entries.clone()));
         let is_daily = self.invoice.tables[aside.table as usize].when.is_daily();
         let above = aside.position.checked_sub(1).and_then(|position| self.invoice.entries.get(position));

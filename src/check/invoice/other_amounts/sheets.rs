@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::derive::Deriver;
-use super::loose::{self, LooseFigure, Rows};
+use super::loose::{self, LooseFigure, TextRows};
 use crate::check::load::Unread;
 use crate::check::{CheckOptions, Topic};
 use crate::input::LeftOutReason;
@@ -44,7 +44,7 @@ impl<'a> LeftOutSheet<'a> {
 }
 
 /// Whether the rows look like lines of data, as opposed to a letterhead or a few totals.
-pub fn is_a_table(rows: &Rows) -> bool {
+pub fn is_a_table(rows: &TextRows) -> bool {
     let data = || rows.iter().map(|(_, cells)| cells.iter().filter(|cell| loose::is_data(cell)).count());
     data().filter(|&cells| cells >= 2).count() >= 4 || data().any(|cells| cells >= 12)
 }

@@ -20,12 +20,12 @@ const MOST_TABLES: usize = 64;
 
 /// Some lines' amounts, added up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Sum {
+pub struct Subtotal {
     pub amount: Decimal,
     pub lines: usize,
 }
 
-impl Sum {
+impl Subtotal {
     pub fn plus(self, amount: Decimal) -> Self {
         Self { amount: self.amount + amount, ..self }
     }
@@ -35,7 +35,7 @@ impl Sum {
     }
 }
 
-impl Add for Sum {
+impl Add for Subtotal {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self { amount: self.amount + other.amount, lines: self.lines + other.lines }
@@ -44,55 +44,56 @@ impl Add for Sum {
 
 /// The lines that a total may be of, besides those next to it. The numbers are those of tables.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Part {
+pub enum LineGroup {
     Table(u32),
     Day(u32, Date),
     Period(u32, Date, u8),
     WholeDay(Date),
     Month(i16, i8),
     Account(Arc<str>),
-    /// The charges alone, or the payments alone.
-    Side(bool),
+    /// The lines with positive amounts if `true`, or those with negative ones.
+    Sign(bool),
 }
 
-pub struct Sums {
+pub struct Subtotals {
     /// For each entry, the sum of those before it, and then the sum of them all.
-    running: Vec<Sum>,
+    running: Vec<Subtotal>,
     pub tables: Vec<Range<usize>>,
-    parts: FxHashMap<Part, Sum>,
+    parts: FxHashMap<LineGroup, Subtotal>,
     /// The sizes of the parts, smallest first.
-    sizes: Vec<Sum>,
+    sizes: Vec<Subtotal>,
     /// Each account's and each sheet's sum, by its name in lower case.
-    names: FxHashMap<String, Sum>,
+    names: FxHashMap<String, Subtotal>,
     /// The columns of money that were not used, which a total may include.
     pub columns: Vec<Decimal>,
     /// The sum of the columns that were read as fees.
-    fees: Sum,
+    fees: Subtotal,
     volumes: FxHashMap<Measure, Decimal>,
     tolerance: Decimal,
 }
 
-impl Sums {
+impl Subtotals {
     pub fn new(invoice: &Invoice, options: &CheckOptions) -> Self {
-        let (mut running, mut parts) = (vec![Sum::default()], FxHashMap::<Part, Sum>::default());
+        let (mut running, mut parts) =
+            (vec![Subtotal::default()], FxHashMap::<LineGroup, Subtotal>::default());
         let has_period_totals = invoice.asides.iter().any(|aside| aside.period.is_some());
-        let (mut so_far, mut fees) = (Sum::default(), Sum::default());
+        let (mut so_far, mut fees) = (Subtotal::default(), Subtotal::default());
         let mut volumes = FxHashMap::<Measure, Decimal>::default();
         for entry in &invoice.entries {
             for figure in entry.figures.iter().filter(|figure| figure.measure.is_a_volume()) {
                 *volumes.entry(figure.measure).or_default() += figure.value;
             }
-            if let Some(line) = entry.amount().map(|amount| Sum { amount, lines: 1 }) {
+            if let Some(line) = entry.amount().map(|amount| Subtotal { amount, lines: 1 }) {
                 so_far = so_far + line;
-                fees = entry.get(Measure::Fee).map_or(fees, |amount| fees + Sum { amount, lines: 1 });
+                fees = entry.get(Measure::Fee).map_or(fees, |amount| fees + Subtotal { amount, lines: 1 });
                 let own = [
-                    Some(Part::Table(entry.table)),
-                    Some(Part::Day(entry.table, entry.date)),
-                    has_period_totals.then_some(Part::Period(entry.table, entry.date, entry.period)),
-                    Some(Part::WholeDay(entry.date)),
-                    Some(Part::Month(entry.date.year(), entry.date.month())),
-                    entry.holder.account.clone().map(Part::Account),
-                    Some(Part::Side(line.amount.is_sign_positive())),
+                    Some(LineGroup::Table(entry.table)),
+                    Some(LineGroup::Day(entry.table, entry.date)),
+                    has_period_totals.then_some(LineGroup::Period(entry.table, entry.date, entry.period)),
+                    Some(LineGroup::WholeDay(entry.date)),
+                    Some(LineGroup::Month(entry.date.year(), entry.date.month())),
+                    entry.holder.account.clone().map(LineGroup::Account),
+                    Some(LineGroup::Sign(line.amount.is_sign_positive())),
                 ];
                 for part in own.into_iter().flatten() {
                     let sum = parts.entry(part).or_default();
@@ -101,12 +102,14 @@ impl Sums {
             }
             running.push(so_far);
         }
-        let wide = parts.iter().filter(|(part, _)| !matches!(part, Part::Period(..) | Part::Side(_)));
-        let mut sizes: Vec<Sum> = wide.map(|(_, &sum)| Sum { amount: sum.amount.abs(), ..sum }).collect();
+        let wide =
+            parts.iter().filter(|(part, _)| !matches!(part, LineGroup::Period(..) | LineGroup::Sign(_)));
+        let mut sizes: Vec<Subtotal> =
+            wide.map(|(_, &sum)| Subtotal { amount: sum.amount.abs(), ..sum }).collect();
         sizes.sort_by_key(|sum| (sum.amount, sum.lines));
-        let name = |(part, &sum): (&Part, &Sum)| match part {
-            Part::Account(name) => Some((name.to_lowercase(), sum)),
-            Part::Table(table) => {
+        let name = |(part, &sum): (&LineGroup, &Subtotal)| match part {
+            LineGroup::Account(name) => Some((name.to_lowercase(), sum)),
+            LineGroup::Table(table) => {
                 Some((invoice.tables[*table as usize].name.sheet.as_ref()?.to_lowercase(), sum))
             }
             _ => None,
@@ -128,40 +131,41 @@ impl Sums {
         }
     }
 
-    pub fn of(&self, entries: Range<usize>) -> Sum {
+    pub fn of(&self, entries: Range<usize>) -> Subtotal {
         let (before, through) = (self.running[entries.start], self.running[entries.end]);
-        Sum { amount: through.amount - before.amount, lines: through.lines - before.lines }
+        Subtotal { amount: through.amount - before.amount, lines: through.lines - before.lines }
     }
 
-    pub fn part(&self, part: &Part) -> Option<Sum> {
+    pub fn part(&self, part: &LineGroup) -> Option<Subtotal> {
         self.parts.get(part).copied()
     }
 
-    pub fn whole(&self) -> Sum {
+    pub fn whole(&self) -> Subtotal {
         self.of(0..self.running.len() - 1)
     }
 
     /// The sums that a site's or a sheet's name stands for. A date may be that of a day, a week or a month.
-    pub fn named(&self, name: &str) -> Vec<Sum> {
+    pub fn named(&self, name: &str) -> Vec<Subtotal> {
         let Ok(date) = typed_date(name) else {
             return self.names.get(&name.to_lowercase()).copied().into_iter().collect();
         };
-        let day = |offset: i64| self.part(&Part::WholeDay(date.checked_add(offset.days()).ok()?));
+        let day = |offset: i64| self.part(&LineGroup::WholeDay(date.checked_add(offset.days()).ok()?));
         let week = |first: i64| (first..first + 7).filter_map(day).reduce(Add::add);
-        let month = self.part(&Part::Month(date.year(), date.month()));
-        let own_days =
-            (0..self.tables.len() as u32).take(MOST_TABLES).map(|table| self.part(&Part::Day(table, date)));
+        let month = self.part(&LineGroup::Month(date.year(), date.month()));
+        let own_days = (0..self.tables.len() as u32)
+            .take(MOST_TABLES)
+            .map(|table| self.part(&LineGroup::Day(table, date)));
         [day(0), week(0), week(-6), month].into_iter().chain(own_days).flatten().collect()
     }
 
     /// A total may be of amounts before they were rounded. Their errors mostly cancel, so they grow as the
     /// square root of the number of lines.
-    pub fn agrees(&self, value: Decimal, sum: Sum) -> bool {
+    pub fn agrees(&self, value: Decimal, sum: Subtotal) -> bool {
         sum.lines > 0
             && (value - sum.amount).abs() <= self.tolerance + dec!(0.01) * Decimal::from(sum.lines.isqrt())
     }
 
-    pub fn agrees_in_size(&self, value: Decimal, sum: Sum) -> bool {
+    pub fn agrees_in_size(&self, value: Decimal, sum: Subtotal) -> bool {
         self.agrees(value, sum) || self.agrees(-value, sum)
     }
 
@@ -172,14 +176,14 @@ impl Sums {
         neighbours.map(|sum| sum.times(factor)).any(|sum| self.agrees_in_size(value, sum))
     }
 
-    /// The same, or of the charges or the payments alone.
+    /// Like `is_a_part`, but also tries the sum of the charges alone, and that of the payments.
     pub fn is_any_part(&self, value: Decimal, factor: Decimal) -> bool {
-        let mut sides = [true, false].into_iter().filter_map(|side| self.part(&Part::Side(side)));
+        let mut sides = [true, false].into_iter().filter_map(|side| self.part(&LineGroup::Sign(side)));
         self.is_a_part(value, factor) || sides.any(|side| self.agrees_in_size(value, side.times(factor)))
     }
 
     pub fn is_a_column(&self, value: Decimal) -> bool {
-        let mut columns = self.columns.iter().map(|&amount| Sum { amount, lines: 1 }).chain([self.fees]);
+        let mut columns = self.columns.iter().map(|&amount| Subtotal { amount, lines: 1 }).chain([self.fees]);
         columns.any(|sum| self.agrees(value, sum))
     }
 

@@ -43,7 +43,7 @@ pub fn all(trials: &Trials) -> Vec<Change> {
         moves(Change::MonthFirst),
     ];
     changes.extend(others.into_iter().filter(|(_, applies)| *applies).map(|(change, _)| change));
-    let places = Measure::ENERGY.into_iter().filter_map(|measure| ledger.basis.places(measure)).min();
+    let places = Measure::ENERGY.into_iter().filter_map(|measure| ledger.shape.places(measure)).min();
     let places = places.and_then(|places| u8::try_from(places).ok());
     changes.extend(places.filter(|places| (1..=6).contains(places)).map(Change::VolumePlaces));
     changes

@@ -134,7 +134,7 @@ impl Change {
         is_stated || options.confirms(self.topic(ledger))
     }
 
-    /// Sets all but the choices of columns, which a trial has no need of.
+    /// Applies the change to `options`. Column choices are left out, since a trial applies them directly.
     pub fn set(self, ledger: &Ledger, options: &mut CheckOptions) {
         match self {
             Self::Column(..) | Self::EndTimes => {}

@@ -5,10 +5,10 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Change, Reading, Score, Term, Trials};
+use super::{Change, OtherReading, Score, Term, Trials};
 use crate::check::invoice::join::latest;
 use crate::check::invoice::position::Energy;
-use crate::check::terms::Terms;
+use crate::check::terms::ContractTerms;
 use crate::model::quantity::round;
 
 /// The sets of terms that are tried, the simplest first.
@@ -68,15 +68,15 @@ impl Observation {
     }
 }
 
-/// `changes` with each of the smallest sets of terms that mends what differed `before`.
-pub fn terms(trials: &Trials, changes: &[Change], before: Score, tries_everything: bool) -> Vec<Reading> {
-    let (observations, mut found) = (observe(trials, changes), Vec::<Reading>::new());
+/// Returns `changes` with each of the smallest sets of terms that fixes the lines that differed `before`.
+pub fn terms(trials: &Trials, changes: &[Change], before: Score, tries_ruled_out: bool) -> Vec<OtherReading> {
+    let (observations, mut found) = (observe(trials, changes), Vec::<OtherReading>::new());
     let differing = observations.iter().filter(|line| line.difference.abs() > dec!(0.01)).count();
     for model in MODELS {
         let is_ruled_out = |&term: &Term| Change::Term(term, Decimal::ZERO).is_ruled_out(trials.ledger);
         let is_longer = found.first().is_some_and(|first| first.changes.len() < changes.len() + model.len());
         // Any few lines can be fitted by as many terms.
-        if is_longer || differing < model.len() * 2 + 1 || !tries_everything && model.iter().any(is_ruled_out)
+        if is_longer || differing < model.len() * 2 + 1 || !tries_ruled_out && model.iter().any(is_ruled_out)
         {
             continue;
         }
@@ -88,10 +88,10 @@ pub fn terms(trials: &Trials, changes: &[Change], before: Score, tries_everythin
                 Change::Term(term, round(value, places + if term == Term::Llf { 2 } else { 0 }).normalize())
             };
             let changes: Vec<Change> = changes.iter().copied().chain(values.iter().map(term)).collect();
-            Reading { score: trials.score(&changes), changes }
+            OtherReading { score: trials.score(&changes), changes }
         };
         let best = (0..=4).rev().map(rounded).max_by_key(|reading| reading.score.matching);
-        found.extend(best.filter(|reading| reading.score.mends(before)));
+        found.extend(best.filter(|reading| reading.score.fixes(before)));
     }
     found
 }
@@ -123,7 +123,7 @@ fn observe(trials: &Trials, changes: &[Change]) -> Vec<Observation> {
 fn fit(model: &[Term], observations: &[Observation]) -> Option<Vec<Decimal>> {
     let row =
         |line: &Observation| model.iter().map(|&term| line.effect(term)).chain([line.difference]).collect();
-    // A line that no term moves says nothing of them.
+    // A line that none of the terms affects gives no information about them.
     let is_moved = |line: &&Observation| model.iter().any(|&term| !line.effect(term).is_zero());
     let moved: Vec<&Observation> = observations.iter().filter(is_moved).collect();
     let step = moved.len().div_ceil(MOST_LINES).max(1);
@@ -167,10 +167,10 @@ fn least_squares(rows: &[Vec<Decimal>]) -> Option<Vec<Decimal>> {
     Some(equations.iter().map(|equation| equation[unknowns]).collect())
 }
 
-/// Each term once it has moved, if a contract could have them all.
+/// Adds each step to its term. Returns `None` if a result is implausible for a contract.
 fn values(trials: &Trials, model: &[Term], steps: &[Decimal]) -> Option<Vec<(Term, Decimal)>> {
     let options = &trials.ledger.options;
-    let Terms { short, long, fee } = Terms::stated(options);
+    let ContractTerms { short, long, fee } = ContractTerms::stated(options);
     let share_step =
         model.iter().position(|&term| term == Term::Share).map_or(Decimal::ZERO, |index| steps[index]);
     let value = |(&term, &step): (&Term, &Decimal)| {

@@ -13,24 +13,24 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::candidates::meanings_of;
 pub use self::change::{Change, Meaning, Term};
 use self::sample::Sample;
-pub use self::search::{Reading, Search};
+pub use self::search::{OtherReading, Search};
 use super::Ledger;
-use super::basis::Basis;
-use super::join::{self, Row};
+use super::join::{self, JoinedRow};
 use super::position::Calculator;
+use super::shape::InvoiceShape;
 use super::unused::UnusedColumn;
 use crate::check::read::{Entry, InvoiceColumn, Measure};
 use crate::check::{Cause, LineReport, Status};
 use crate::model::quantity::Money;
 
-/// How the lines tried came out.
+/// The results of the lines tried, counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Score {
     pub lines: usize,
     pub priced: usize,
     pub matching: usize,
     /// Lines that match and are for some amount. A line for nothing matches under almost any reading.
-    pub telling: usize,
+    pub non_zero_matches: usize,
     pub differing: usize,
     /// Lines for a half-hour that already has one.
     pub repeats: usize,
@@ -38,13 +38,13 @@ pub struct Score {
 }
 
 impl Score {
-    /// Nine lines in ten match.
+    /// Whether at least nine lines in ten match.
     pub fn adds_up(self) -> bool {
-        self.telling >= 2 && self.telling >= self.differing * 9
+        self.non_zero_matches >= 2 && self.non_zero_matches >= self.differing * 9
     }
 
-    /// It adds up, and clears most of what differed `before`.
-    pub fn mends(self, before: Self) -> bool {
+    /// Whether this score adds up, and most of the lines that differed `before` now match.
+    pub fn fixes(self, before: Self) -> bool {
         let is_cleared = before.differing == 0 || self.differing * 3 <= before.differing;
         self.adds_up() && is_cleared && self.matching > before.matching + before.differing / 2
     }
@@ -53,7 +53,8 @@ impl Score {
         self.lines += 1;
         self.priced += usize::from(line.price.is_some());
         self.matching += usize::from(line.status == Status::Matches);
-        self.telling += usize::from(line.status == Status::Matches && line.billed != Some(Money::ZERO));
+        self.non_zero_matches +=
+            usize::from(line.status == Status::Matches && line.billed != Some(Money::ZERO));
         self.differing += usize::from(line.status == Status::Differs);
         self.repeats += usize::from(matches!(line.cause, Some(Cause::Doubled | Cause::Conflicting)));
         self.due += line.recomputed.unwrap_or_default();
@@ -68,7 +69,7 @@ pub struct Trials<'a> {
     groups: Vec<Vec<u32>>,
     /// For each column, the position of its group.
     group_of: Vec<usize>,
-    /// How the sample stands as it was read.
+    /// The sample's score with no changes.
     pub as_read: Score,
 }
 
@@ -98,13 +99,13 @@ impl<'a> Trials<'a> {
         self.score_on(&self.sample.entries, changes)
     }
 
-    /// The columns that a change to `column` reaches.
+    /// Returns the columns to which a change to `column` also applies.
     pub fn alike(&self, column: u32) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
         let group = &self.groups[self.group_of[column as usize]];
         group.iter().map(|&number| (number, self.ledger.column(number)))
     }
 
-    /// One column to stand for each set that is alike.
+    /// Returns the first column of each group that is read and headed alike.
     pub fn distinct_columns(&self) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
         self.groups.iter().map(|group| (group[0], self.ledger.column(group[0])))
     }
@@ -119,7 +120,7 @@ impl<'a> Trials<'a> {
         &self,
         entries: &[Entry],
         changes: &[Change],
-        mut visit: impl FnMut(&Calculator, &[Row], LineReport),
+        mut visit: impl FnMut(&Calculator, &[JoinedRow], LineReport),
     ) {
         let (ledger, meanings) = (self.ledger, self.meanings(changes));
         let mut options = ledger.options.clone();
@@ -129,13 +130,14 @@ impl<'a> Trials<'a> {
         let mut entries: Vec<Entry> = reread.filter(|entry| !entry.figures.is_empty()).collect();
         join::name_sites(&mut entries, &ledger.tables, &options);
         let kept = ledger.columns.iter().zip(&meanings).filter(|(_, meaning)| meaning.is_none());
-        let mut basis = Basis::new(&entries, kept.map(|(column, _)| column), ledger.book.has_multipliers);
+        let mut shape =
+            InvoiceShape::new(&entries, kept.map(|(column, _)| column), ledger.book.has_multipliers);
         let is_in_the_way = |unused: &UnusedColumn| {
             unused.may_hold_amounts(ledger) && meanings[unused.column as usize].is_none()
         };
-        basis.is_biased = ledger.basis.is_biased;
-        basis.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
-        let calculator = Calculator::new(&ledger.book, &options, &basis);
+        shape.is_biased = ledger.shape.is_biased;
+        shape.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
+        let calculator = Calculator::new(&ledger.book, &options, &shape);
         let (rows, _) = join::rows(entries, &options);
         for span in join::spans(&rows) {
             visit(&calculator, &rows[span.clone()], calculator.line(&rows[span]));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::check::invoice::Ledger;
-use crate::check::invoice::join::Row;
+use crate::check::invoice::join::JoinedRow;
 use crate::check::read::{Entry, Measure};
 use crate::check::{Cause, LineReport, Status};
 
@@ -15,20 +15,20 @@ const ROWS_OF_A_DAY: usize = 400;
 const SCREEN_LINES: usize = 8;
 
 pub struct Sample {
-    /// As they were before the tables were joined.
+    /// The sampled lines' entries, as they were before the tables were joined.
     pub entries: Vec<Entry>,
-    /// A few of those that did not match, on which most readings can be ruled out.
+    /// A few entries that did not match. Most readings can be ruled out on these alone.
     pub screen: Vec<Entry>,
     pub is_whole: bool,
 }
 
 impl Sample {
     pub fn new(ledger: &Ledger, lines: &[LineReport]) -> Self {
-        let has_amounts = ledger.basis.has_any(&Measure::AMOUNTS)
-            || !ledger.basis.prices_may_stand_in
-            || ledger.basis.has_any(&[Measure::Price]);
+        let has_amounts = ledger.shape.has_any(&Measure::AMOUNTS)
+            || !ledger.shape.prices_may_stand_in
+            || ledger.shape.has_any(&[Measure::Price]);
         let is_whole = ledger.rows.len() <= if has_amounts { WHOLE } else { WHOLE_WITHOUT_AMOUNTS };
-        let mut chosen: Vec<(&LineReport, &[Row])> = lines.iter().zip(ledger.accounts()).collect();
+        let mut chosen: Vec<(&LineReport, &[JoinedRow])> = lines.iter().zip(ledger.accounts()).collect();
         if !is_whole {
             let accounts = worst_and_others(lines, |line| line.account.as_deref());
             let days = worst_and_others(lines, |line| line.settlement_date);
@@ -39,10 +39,10 @@ impl Sample {
             chosen = days.flat_map(within_a_days_rows).collect();
         }
 
-        let troubled: Vec<&LineReport> =
-            chosen.iter().map(|(line, _)| *line).filter(|line| is_troubled(line)).collect();
+        let unmatched: Vec<&LineReport> =
+            chosen.iter().map(|(line, _)| *line).filter(|line| is_unmatched(line)).collect();
         let screened: Vec<_> =
-            troubled.iter().step_by(troubled.len().div_ceil(SCREEN_LINES).max(1)).collect();
+            unmatched.iter().step_by(unmatched.len().div_ceil(SCREEN_LINES).max(1)).collect();
         // Where one table's times move and another's do not, a line meets a neighbour's figures.
         let is_joined = chosen.iter().flat_map(|(_, rows)| *rows).any(|row| as_read(ledger, row).len() > 1);
         let reach = if is_joined { 3 } else { 0 };
@@ -62,23 +62,25 @@ impl Sample {
     }
 }
 
-fn is_troubled(line: &LineReport) -> bool {
+fn is_unmatched(line: &LineReport) -> bool {
     line.status != Status::Matches && line.cause != Some(Cause::NoPrice)
 }
 
 /// The two keys with most lines that do not match, and two more from across the rest.
 fn worst_and_others<'a, K: Ord + Copy>(lines: &'a [LineReport], key: impl Fn(&'a LineReport) -> K) -> Vec<K> {
-    let mut troubles = BTreeMap::<K, usize>::new();
-    lines.iter().for_each(|line| *troubles.entry(key(line)).or_default() += usize::from(is_troubled(line)));
-    let mut keys: Vec<(K, usize)> = troubles.into_iter().collect();
-    keys.sort_by_key(|&(_, troubled)| std::cmp::Reverse(troubled));
+    let mut unmatched_by_key = BTreeMap::<K, usize>::new();
+    lines
+        .iter()
+        .for_each(|line| *unmatched_by_key.entry(key(line)).or_default() += usize::from(is_unmatched(line)));
+    let mut keys: Vec<(K, usize)> = unmatched_by_key.into_iter().collect();
+    keys.sort_by_key(|&(_, unmatched)| std::cmp::Reverse(unmatched));
     let ranks = [0, 1, keys.len() / 2, keys.len().saturating_sub(1)];
     ranks.into_iter().filter_map(|rank| Some(keys.get(rank)?.0)).collect()
 }
 
 fn within_a_days_rows<'a>(
-    day: &[(&'a LineReport, &'a [Row])],
-) -> impl Iterator<Item = (&'a LineReport, &'a [Row])> {
+    day: &[(&'a LineReport, &'a [JoinedRow])],
+) -> impl Iterator<Item = (&'a LineReport, &'a [JoinedRow])> {
     day.iter().copied().scan(0, |rows, line| {
         *rows += line.1.len();
         (*rows <= ROWS_OF_A_DAY).then_some(line)
@@ -86,7 +88,7 @@ fn within_a_days_rows<'a>(
 }
 
 /// A joined row as an entry for each table that gave it figures.
-fn as_read(ledger: &Ledger, row: &Row) -> Vec<Entry> {
+fn as_read(ledger: &Ledger, row: &JoinedRow) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     let holder = || row.entry.holder.clone();
     for &figure in &row.entry.figures {

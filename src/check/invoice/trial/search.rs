@@ -9,12 +9,12 @@ const BUDGET: usize = 120_000;
 /// Contract terms are sought under the reading as it stands, and under this many others.
 const FITTED_READINGS: usize = 24;
 const MOST_READINGS: usize = 3;
-/// Fewer lines than this are no pattern.
+/// A pattern needs at least this many lines.
 const PATTERN_LINES: usize = 3;
 
 /// Another way to read a bill, and how it comes out.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct OtherReading {
     pub changes: Vec<Change>,
     pub score: Score,
 }
@@ -23,20 +23,20 @@ pub struct Search<'a> {
     trials: &'a Trials<'a>,
     candidates: Vec<Change>,
     /// Whether to try what the user has ruled out, so as to describe a fault.
-    tries_everything: bool,
+    tries_ruled_out: bool,
     screened: Score,
     budget: usize,
-    found: Vec<Reading>,
+    found: Vec<OtherReading>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(trials: &'a Trials<'a>, tries_everything: bool) -> Self {
+    pub fn new(trials: &'a Trials<'a>, tries_ruled_out: bool) -> Self {
         let mut candidates = candidates::all(trials);
-        // A file's own dates may have overruled the order given, so there is no telling what undoing it means.
-        let may_try = |change: &Change| tries_everything && *change != Change::MonthFirst;
+        // A file's own dates may have overridden the order given, so that option cannot be reversed reliably.
+        let may_try = |change: &Change| tries_ruled_out && *change != Change::MonthFirst;
         candidates.retain(|change| may_try(change) || !change.is_ruled_out(trials.ledger));
         let screened = trials.score_on(&trials.sample.screen, &[]);
-        Self { trials, candidates, tries_everything, screened, budget: BUDGET, found: Vec::new() }
+        Self { trials, candidates, tries_ruled_out, screened, budget: BUDGET, found: Vec::new() }
     }
 
     pub fn candidates(&self) -> &[Change] {
@@ -44,19 +44,21 @@ impl<'a> Search<'a> {
     }
 
     /// The best readings, which are equally short and come out equally well. Empty if none adds up.
-    pub fn run(mut self) -> Vec<Reading> {
+    pub fn run(mut self) -> Vec<OtherReading> {
         for size in 1..=MOST_CHANGES {
             if self.found.is_empty() {
                 self.extend(&mut Vec::new(), 0, size);
             }
         }
         // Terms can give the same sums as a column's meaning, so they are sought only if they would be simpler.
-        let shortest =
-            |found: &[Reading]| found.iter().map(|reading| reading.changes.len()).min().unwrap_or(usize::MAX);
+        let shortest = |found: &[OtherReading]| {
+            found.iter().map(|reading| reading.changes.len()).min().unwrap_or(usize::MAX)
+        };
         if shortest(&self.found) > 1 {
             self.add_terms(&[]);
         }
-        if shortest(&self.found) > 2 && self.trials.as_read.differing >= self.trials.as_read.telling {
+        if shortest(&self.found) > 2 && self.trials.as_read.differing >= self.trials.as_read.non_zero_matches
+        {
             let singles: Vec<Change> = self.candidates.iter().copied().take(FITTED_READINGS).collect();
             singles.into_iter().for_each(|change| self.add_terms(&[change]));
         }
@@ -67,13 +69,13 @@ impl<'a> Search<'a> {
     }
 
     /// `changes` with each simplest set of terms under which the bill adds up, if there is one.
-    pub fn with_terms(self, changes: &[Change]) -> Vec<Reading> {
-        fit::terms(self.trials, changes, self.trials.score(changes), self.tries_everything)
+    pub fn with_terms(self, changes: &[Change]) -> Vec<OtherReading> {
+        fit::terms(self.trials, changes, self.trials.score(changes), self.tries_ruled_out)
     }
 
     fn add_terms(&mut self, changes: &[Change]) {
         if self.is_complete(changes) {
-            self.found.extend(fit::terms(self.trials, changes, self.trials.as_read, self.tries_everything));
+            self.found.extend(fit::terms(self.trials, changes, self.trials.as_read, self.tries_ruled_out));
         }
     }
 
@@ -108,21 +110,21 @@ impl<'a> Search<'a> {
             .iter()
             .any(|change| matches!(change, Change::Column(_, Meaning::Ignore) | Change::VolumePlaces(_)));
         let is_a_pattern = score.matching >= trials.as_read.matching + PATTERN_LINES;
-        if score.mends(trials.as_read) && (is_a_pattern || !may_be_a_fault) {
-            self.found.push(Reading { changes: changes.to_vec(), score });
+        if score.fixes(trials.as_read) && (is_a_pattern || !may_be_a_fault) {
+            self.found.push(OtherReading { changes: changes.to_vec(), score });
         }
     }
 
     /// Whether there would be volumes, and something billed to compare them with.
     fn is_complete(&self, changes: &[Change]) -> bool {
-        let basis = &self.trials.ledger.basis;
+        let shape = &self.trials.ledger.shape;
         let has =
-            |measures| basis.has_any(measures) || changes.iter().any(|change| change.adds_any(measures));
-        has(&Measure::ENERGY) && (has(&Measure::AMOUNTS) || basis.prices_may_stand_in)
+            |measures| shape.has_any(measures) || changes.iter().any(|change| change.adds_any(measures));
+        has(&Measure::ENERGY) && (has(&Measure::AMOUNTS) || shape.prices_may_stand_in)
     }
 }
 
-fn rank(reading: &Reading) -> (usize, std::cmp::Reverse<usize>) {
+fn rank(reading: &OtherReading) -> (usize, std::cmp::Reverse<usize>) {
     (reading.score.matching, std::cmp::Reverse(reading.changes.len()))
 }
 

@@ -2,9 +2,9 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Standing, holds_figures, may_be_money};
+use super::{ColumnRole, holds_figures, may_be_money};
 use crate::check::invoice::Ledger;
-use crate::check::invoice::join::Row;
+use crate::check::invoice::join::JoinedRow;
 use crate::check::invoice::other_amounts::vat_rates;
 use crate::check::invoice::position::Volumes;
 use crate::check::read::{Dimension, Entry, Figures, InvoiceColumn, Measure};
@@ -27,11 +27,11 @@ fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
 }
 
 impl<'a> Cells<'a> {
-    /// For each of the ledger's columns.
+    /// Gathers the cells of each of the ledger's columns.
     pub fn of_each(ledger: &'a Ledger) -> Vec<Self> {
         let empty = |(number, column)| Self { ledger, number, column, cells: Vec::new() };
         let mut columns: Vec<Self> = (0..).zip(&ledger.columns).map(empty).collect();
-        for Row { entry, .. } in &ledger.rows {
+        for JoinedRow { entry, .. } in &ledger.rows {
             for figure in entry.parts(Measure::UnusedNumber) {
                 columns[figure.column as usize].cells.push((entry, figure.value));
             }
@@ -43,7 +43,7 @@ impl<'a> Cells<'a> {
         !self.cells.is_empty() && self.cells.iter().all(|&(entry, value)| test(entry, value) == Some(true))
     }
 
-    pub fn as_money(&self) -> Option<Standing> {
+    pub fn as_money(&self) -> Option<ColumnRole> {
         // Money on a row that is no line of the bill would otherwise go unseen.
         let seen: Decimal = self.cells.iter().map(|cell| cell.1).sum();
         if !may_be_money(self.column) || seen != self.column.profile.sum {
@@ -61,14 +61,15 @@ impl<'a> Cells<'a> {
         let mut neighbours = nearby.take(REACH * 2).filter(|&(number, other)| {
             other.table == self.column.table && holds_figures(other) && number != self.number
         });
-        let times =
-            factors.find(|&factor| gives(&|entry| Some(entry.amount()? * factor))).map(Standing::AmountTimes);
-        let balance = || self.is_a_running_total().then_some(Standing::Repeats);
-        times.or_else(|| self.is_the_fee().then_some(Standing::Fee)).or_else(balance).or_else(|| {
+        let times = factors
+            .find(|&factor| gives(&|entry| Some(entry.amount()? * factor)))
+            .map(ColumnRole::AmountTimes);
+        let balance = || self.is_a_running_total().then_some(ColumnRole::Repeats);
+        times.or_else(|| self.is_the_fee().then_some(ColumnRole::Fee)).or_else(balance).or_else(|| {
             let plus = |other: u32| {
                 gives(&|entry| Some(entry.amount()? + value_in(entry, other).unwrap_or_default()))
             };
-            neighbours.find(|(other, _)| plus(*other)).map(|(other, _)| Standing::AmountPlus(other))
+            neighbours.find(|(other, _)| plus(*other)).map(|(other, _)| ColumnRole::AmountPlus(other))
         })
     }
 
@@ -84,11 +85,11 @@ impl<'a> Cells<'a> {
 
     fn is_the_fee(&self) -> bool {
         let calculator = self.ledger.calculator();
-        let agrees = |row: &Row| {
+        let agrees = |row: &JoinedRow| {
             let (fee, rows) = (value_in(&row.entry, self.number), std::slice::from_ref(row));
             fee.is_none_or(|fee| (fee.abs() - calculator.fee(rows).value().abs()).abs() <= PENNY)
         };
-        let has_fee = self.ledger.options.fee.is_some() || self.ledger.basis.has_any(&[Measure::FeeRate]);
+        let has_fee = self.ledger.options.fee.is_some() || self.ledger.shape.has_any(&[Measure::FeeRate]);
         has_fee && self.ledger.rows.iter().all(agrees)
     }
 

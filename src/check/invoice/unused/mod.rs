@@ -13,11 +13,11 @@ const LARGE: Decimal = dec!(10_000_000);
 
 pub struct UnusedColumn {
     pub column: u32,
-    pub standing: Standing,
+    pub role: ColumnRole,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum ColumnRole {
     /// Nothing accounts for it.
     Open,
     /// The user chose to leave it out.
@@ -36,7 +36,7 @@ pub enum Standing {
 
 impl UnusedColumn {
     pub fn is_open(&self) -> bool {
-        self.standing == Standing::Open
+        self.role == ColumnRole::Open
     }
 
     pub fn may_hold_amounts(&self, ledger: &Ledger) -> bool {
@@ -79,19 +79,19 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
 pub fn classify(ledger: &Ledger) -> Vec<UnusedColumn> {
     let mut unused = Vec::new();
     for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger)) {
-        let standing = if !holds_figures(column) {
+        let role = if !holds_figures(column) {
             continue;
         } else if column.name.is_chosen {
-            Standing::Ignored
+            ColumnRole::Ignored
         } else if is_unrelated(column) {
-            Standing::Unrelated
+            ColumnRole::Unrelated
         } else if column.profile.formulas > 0 {
-            Standing::Open
+            ColumnRole::Open
         } else {
-            let as_repeat = || cells.repeat_another().then_some(Standing::Repeats);
-            cells.as_money().or_else(as_repeat).unwrap_or(Standing::Open)
+            let as_repeat = || cells.repeat_another().then_some(ColumnRole::Repeats);
+            cells.as_money().or_else(as_repeat).unwrap_or(ColumnRole::Open)
         };
-        unused.push(UnusedColumn { column: number, standing });
+        unused.push(UnusedColumn { column: number, role });
     }
     unused
 }

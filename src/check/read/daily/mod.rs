@@ -176,7 +176,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A row of totals is one claim: its own total, or else the sum of its cells.
+    /// A row of totals states one figure: its own total, or else the sum of its cells.
     fn read_totals(&mut self, row: &Row, day: Option<Date>) -> Result<(), Problem> {
         // With no quantity named, it is taken to total the quantity of the row above.
         let Some(series) = self.series(row).ok().or(self.last_series.clone()) else { return Ok(()) };

@@ -50,7 +50,7 @@ pub struct Settlement {
 }
 
 impl Settlement {
-    /// That of its header.
+    /// Returns the origin of the report's header record.
     pub fn origin(&self) -> Origin<'_> {
         let version = Version { run: self.run, created: self.created, ..Version::default() };
         Origin { version, table: &self.name, line: 1 }
@@ -69,9 +69,9 @@ pub struct PartyPeriod {
     pub number: u8,
     pub charges: Option<Charges>,
     pub system: Option<System>,
-    /// At most one of each kind.
+    /// There is at most one account of each kind.
     pub accounts: Vec<Account>,
-    /// Those that the party leads.
+    /// The BM units that the party leads.
     pub units: Vec<Unit>,
 }
 
@@ -280,7 +280,7 @@ impl Reader<'_> {
         self.count(record)
     }
 
-    /// Another party's faults are its own affair: a unit that cannot be read just goes unchecked.
+    /// A fault in another party's unit is not an error here: the unit is left unchecked.
     fn others(&mut self, record: &Record) -> Result<(), Problem> {
         match record.kind() {
             b"SP7" => {

@@ -181,7 +181,7 @@ pub struct Unit {
     pub accepted: Vec<Accepted>,
     /// Whether it has a BOA or BO3 record, though the volume accepted may be too small to show.
     pub has_acceptances: bool,
-    /// As reported, over all its pairs.
+    /// The cashflow as reported, summed over the unit's bid-offer pairs.
     pub cashflow: Money,
     pub transfers: Vec<Transfer>,
     pub has_replacement_reserve: bool,

@@ -6,8 +6,8 @@ use crate::model::calendar::Run;
 use crate::model::error::Problem;
 use crate::output::figures;
 
-/// The rule is that for rival rows: the later run, here by its number, and then the later time of
-/// creation. Those left standing must `agree`.
+/// Picks a report as rival rows are picked: by the later run number, and then by the later time of
+/// creation. Any that tie must `agree`.
 pub fn latest<'a>(
     rivals: &[&'a Settlement],
     agree: impl Fn(&Settlement, &Settlement) -> bool,

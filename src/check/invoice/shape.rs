@@ -11,22 +11,22 @@ use crate::check::read::{Entry, InvoiceColumn, Measure};
 const FINE_PLACES: u32 = 3;
 
 #[derive(Clone, Debug, Default)]
-pub struct Basis {
+pub struct InvoiceShape {
     /// Some period has a TLM, so 1 must not stand in for another's.
     pub expects_tlm: bool,
-    /// The same, for the line loss factor.
+    /// Some line has a line loss factor, so 1 must not stand in for another's.
     pub expects_llf: bool,
     /// No column that was left unused could hold the amounts, so a line's own price may stand in for one.
     pub prices_may_stand_in: bool,
     /// The differences lean one way, so they are not put down to rounding unless the user says so.
     pub is_biased: bool,
-    /// The days on which a line with no amount has one missing.
+    /// The days for which the bill gives amounts. On these, a line without one has a blank.
     pub days_with_amounts: FxHashSet<Date>,
     /// For each measure, the most decimal places that any of its figures shows.
     places: [Option<u32>; Measure::FIELDS.len()],
 }
 
-impl Basis {
+impl InvoiceShape {
     pub fn new<'a>(
         entries: &[Entry],
         columns: impl Iterator<Item = &'a InvoiceColumn>,
@@ -37,22 +37,22 @@ impl Basis {
             .filter(|column| column.measure.is_some_and(is_amount))
             .map(|column| column.table)
             .collect();
-        let mut basis = Self::default();
+        let mut shape = Self::default();
         for entry in entries {
             for figure in &entry.figures {
-                if let Some(places) = basis.places.get_mut(figure.measure as usize) {
+                if let Some(places) = shape.places.get_mut(figure.measure as usize) {
                     *places = (*places).max(Some(figure.value.scale()));
                 }
             }
             if amount_tables.contains(&entry.table)
                 || entry.figures.iter().any(|figure| is_amount(figure.measure))
             {
-                basis.days_with_amounts.insert(entry.date);
+                shape.days_with_amounts.insert(entry.date);
             }
         }
-        basis.expects_tlm = has_multipliers || basis.has_any(&[Measure::Tlm]);
-        basis.expects_llf = basis.has_any(&[Measure::Llf]);
-        basis
+        shape.expects_tlm = has_multipliers || shape.has_any(&[Measure::Tlm]);
+        shape.expects_llf = shape.has_any(&[Measure::Llf]);
+        shape
     }
 
     /// Whether any line has such a figure.
