@@ -9,9 +9,8 @@ use super::prices::PriceBook;
 use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
 use crate::input::{
-    DateOrder, END, Fault, Field, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
-    Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
-    scan_past_covers,
+    DateOrder, END, Fault, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned, Source,
+    TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
 use crate::model::calendar::When;
 use crate::model::error::{Error, Problem, quote};
@@ -121,7 +120,8 @@ pub fn load(
         PriceBook::new(all.records, price_faults, first..=last, &bill_files, options, &mut warnings)?;
     let reports_gave_prices = !invoice.entries.is_empty() && !reports.is_empty();
     if reports_gave_prices {
-        book.add_reports(&std::mem::take(&mut reports))?;
+        book.add_reports(&reports.iter().collect::<Vec<_>>())?;
+        reports.clear();
     }
     Ok(Inputs { invoice, unread, reports, book, reports_gave_prices, warnings })
 }
@@ -150,26 +150,17 @@ fn scan(source: &Source, options: &ReadOptions, in_kwh: bool) -> Scanned<Tables>
 /// The sheets beside a bill's lines that have dates and amounts but no half-hours, as a summary by day or
 /// by week does. Only reading them shows that their dates have no times.
 fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tables>) -> Vec<String> {
-    let with_lines: BTreeSet<_> = invoice
-        .entries
-        .chunk_by(|a, b| a.table == b.table)
-        .map(|lines| invoice.tables[lines[0].table as usize].name.sheet.as_deref())
-        .collect();
+    let lines_by_table = invoice.entries.chunk_by(|a, b| a.table == b.table);
+    let with_lines: BTreeSet<_> =
+        lines_by_table.map(|lines| &invoice.tables[lines[0].table as usize].name.sheet).collect();
     let is_a_summary = |table: &&TableReport| {
-        let has = |fields: &[&Field]| {
-            table
-                .columns
-                .iter()
-                .any(|column| fields.iter().any(|field| column.field.as_deref() == Some(field.name)))
-        };
+        let mut fields = table.columns.iter().filter_map(|column| column.field.as_deref());
+        let has_times = fields.any(|field| [PERIOD.name, START.name, END.name].contains(&field));
         let may_be_lines =
             invoice.tables.iter().any(|it| it.name.sheet == table.sheet && !it.when.is_daily());
-        (may_be_lines || table.content == stack::LAYOUT.name) && !has(&[&PERIOD, &START, &END])
+        (may_be_lines || table.content == stack::LAYOUT.name) && !has_times
     };
-    let others = report
-        .tables
-        .iter()
-        .filter(|table| !with_lines.is_empty() && !with_lines.contains(&table.sheet.as_deref()));
+    let others = report.tables.iter().filter(|it| !with_lines.is_empty() && !with_lines.contains(&it.sheet));
     others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).collect()
 }
 
@@ -188,19 +179,14 @@ fn in_the_better_order(
         return scanned;
     }
     let days_covered = |Scanned { value: Tables { records, .. }, .. }: &Scanned<Tables>| {
-        let whens = records
-            .statements
-            .iter()
-            .map(|each| each.when)
-            .chain(records.batches.iter().map(|each| each.when));
+        let stated = records.statements.iter().map(|statement| statement.when);
+        let whens = stated.chain(records.batches.iter().map(|batch| batch.when));
         whens.filter_map(|when| when.date).filter(|date| days.contains(date)).collect::<BTreeSet<_>>().len()
     };
     let mut day_first =
         scan(source, &ReadOptions { date_order: Some(DateOrder::DayFirst), ..options.clone() }, false);
-    day_first
-        .report
-        .notes
-        .push("Dates were read day first, as they then cover more of the bill's days.".into());
+    let note = "Dates were read day first, as they then cover more of the bill's days.";
+    day_first.report.notes.push(note.into());
     if days_covered(&day_first) > days_covered(&scanned) { day_first } else { scanned }
 }
 

@@ -77,7 +77,7 @@ pub struct Checked {
     workings: Workings,
 }
 
-/// What the workings are written from, on demand. A year's lines would make too much text to write beforehand.
+/// The facts behind the lines. A working is written on demand, since a year's would be too much text.
 enum Workings {
     Invoice(Box<invoice::Ledger>),
     Settlement(Vec<settlement::Calculation>),

@@ -187,10 +187,8 @@ impl CheckOptions {
             ("fee", self.fee, -limits::PRICE..=limits::PRICE),
             ("volumePlaces", self.volume_places.map(Decimal::from), dec!(0)..=dec!(9)),
         ];
-        let out_of_range = ranges
-            .into_iter()
-            .filter_map(|(name, value, range)| limits::check_option(name, value, range).err());
-        Error::unless_empty(out_of_range.collect())
+        let checks = ranges.map(|(name, value, range)| limits::check_option(name, value, range));
+        Error::unless_empty(checks.into_iter().filter_map(Result::err).collect())
     }
 
     pub(super) fn confirms(&self, topic: Topic) -> bool {

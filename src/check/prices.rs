@@ -197,12 +197,9 @@ impl PriceBook {
     }
 
     /// A report's prices are the ones that settlement used, so they displace others for its run.
-    pub fn add_reports<'a>(
-        &mut self,
-        reports: impl IntoIterator<Item = &'a Settlement>,
-    ) -> Result<(), Problem> {
+    pub fn add_reports(&mut self, reports: &[&Settlement]) -> Result<(), Problem> {
         let mut rivals = BTreeMap::<_, Vec<&Settlement>>::new();
-        for report in reports {
+        for &report in reports {
             for &number in report.prices.keys() {
                 rivals.entry((report.date, number, report.run)).or_default().push(report);
             }
@@ -295,10 +292,8 @@ fn add_stack(known: &mut PeriodPrices, priced: Priced) -> Result<Option<PriceNot
     }
     let rests_on_market = result.rests_on_market_price() || priced.rules.method != Method::Single;
     if rests_on_market && priced.case.period.market == MarketPrice::NotGiven {
-        return Err(Problem::new(
-            "The stack's price depends on the Market Price.",
-            "Add the market index data.",
-        ));
+        let cause = "The stack's price depends on the Market Price.";
+        return Err(Problem::new(cause, "Add the market index data."));
     } else if prices.buy.abs().max(prices.sell.abs()).value() > limits::PRICE {
         let cause =
             format!("The stack gives a price of {}, which is past the limit.", figures::price(prices.buy));

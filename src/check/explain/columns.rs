@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use crate::check::explain::Draft;
-use crate::check::explain::words::percent;
+use super::Draft;
+use super::words::percent;
 use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
 use crate::check::read::{Dimension, InvoiceColumn};
 use crate::check::{OtherAmount, Status};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::Draft;
 use super::verdict::{self, with_vat};
-use crate::check::explain::Draft;
 use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
 use crate::model::quantity::Money;

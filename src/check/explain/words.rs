@@ -101,12 +101,8 @@ pub(super) fn exact(amount: Money) -> String {
 
 /// Adds the last step of an imbalance charge, at the system price.
 pub(super) fn cashflow(imbalance: Volume, prices: Prices, working: &mut Working) {
-    let name = match imbalance.is_positive() {
-        _ if prices.buy == prices.sell => "imbalance price",
-        true => "System Sell Price",
-        false => "System Buy Price",
-    };
-    cashflow_at(name, imbalance, prices, working);
+    let side = if imbalance.is_positive() { "System Sell Price" } else { "System Buy Price" };
+    cashflow_at(if prices.buy == prices.sell { "imbalance price" } else { side }, imbalance, prices, working);
 }
 
 /// Adds the last step of an imbalance charge, at a price called `name`.

@@ -129,10 +129,8 @@ impl Ledger {
     fn gaps(&self) -> Vec<GapReport> {
         let mut accounts = BTreeMap::<Option<&str>, Vec<SettlementPeriod>>::new();
         for entry in self.entries() {
-            accounts
-                .entry(entry.holder.account.as_deref())
-                .or_default()
-                .extend(entry.settlement_period().ok());
+            let periods = accounts.entry(entry.holder.account.as_deref()).or_default();
+            periods.extend(entry.settlement_period().ok());
         }
         accounts.into_iter().flat_map(|(account, periods)| gaps::between(account, &periods)).collect()
     }

@@ -145,7 +145,8 @@ impl Calculator<'_> {
         })
     }
 
-    /// Returns the line's amounts at each run on the invoice. With only one run, it uses each earlier run's price.
+    /// Returns the line's amounts at each run on the invoice. If the invoice has only one, they are
+    /// worked out at the price of each run up to that one.
     pub fn history(&self, rows: &[JoinedRow]) -> Vec<RunAmounts> {
         let Some(first) = rows.first().filter(|row| row.repeat.is_none()) else { return Vec::new() };
         let Some(known) = first.entry.settlement_period().ok().and_then(|period| self.book.period(period))

@@ -45,9 +45,11 @@ pub fn check<'a>(
 ) -> Result<(InvoiceFacts<'a>, Findings), Error> {
     let has_unused_figures = invoice.columns.iter().any(unused::may_matter);
     if !has_unused_figures && !invoice.entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
+        let cure =
+            "Add a column headed creditedEnergy or meteredVolume, or give your meter data as a second file.";
         return Err(Problem::new(
             "The invoice has no volumes, so there is nothing to recompute it from.",
-            "Add a column headed creditedEnergy or meteredVolume, or give your meter data as a second file.",
+            cure,
         )
         .into());
     }

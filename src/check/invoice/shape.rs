@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
 use crate::check::CheckOptions;
-use crate::check::read::{Entry, InvoiceColumn, Measure};
+use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
 
 /// Volumes shown to fewer places of a MWh are taken as exact, since so much rounding could hide a real fault.
 const FINE_PLACES: u32 = 3;
@@ -33,10 +33,8 @@ impl InvoiceShape {
         has_multipliers: bool,
     ) -> Self {
         let is_amount = |measure: Measure| Measure::AMOUNTS.contains(&measure);
-        let amount_tables: FxHashSet<u32> = columns
-            .filter(|column| column.measure.is_some_and(is_amount))
-            .map(|column| column.table)
-            .collect();
+        let amount_columns = columns.filter(|column| column.measure.is_some_and(is_amount));
+        let amount_tables: FxHashSet<u32> = amount_columns.map(|column| column.table).collect();
         let mut shape = Self::default();
         for entry in entries {
             for figure in &entry.figures {
@@ -44,9 +42,7 @@ impl InvoiceShape {
                     *places = (*places).max(Some(figure.value.scale()));
                 }
             }
-            if amount_tables.contains(&entry.table)
-                || entry.figures.iter().any(|figure| is_amount(figure.measure))
-            {
+            if amount_tables.contains(&entry.table) || entry.has_any(&Measure::AMOUNTS) {
                 shape.days_with_amounts.insert(entry.date);
             }
         }

@@ -192,10 +192,8 @@ impl<'a> Builder<'a> {
             table.note(format!("Rows of text or statistics were not taken for lines: {rows}, from {first}."));
         }
         if self.reactive_rows > 0 {
-            table.note(format!(
-                "Rows of reactive power, which is not energy, were left out: {}.",
-                self.reactive_rows
-            ));
+            let rows = self.reactive_rows;
+            table.note(format!("Rows of reactive power, which is not energy, were left out: {rows}."));
         }
         let is_mpan =
             |word: &str| word.len() == MPAN_DIGITS && word.bytes().all(|byte| byte.is_ascii_digit());

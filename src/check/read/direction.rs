@@ -58,8 +58,12 @@ impl Direction {
         row.filled(column).map(|word| self.sign(word).ok_or_else(unknown)).transpose()
     }
 
+    pub fn apply_all(signs: &[(Self, Decimal)], figures: &mut Vec<Figure>) {
+        signs.iter().for_each(|&(direction, sign)| direction.apply(sign, figures));
+    }
+
     /// Applies the sign to the figures that it is for. A row of reactive power loses its figures.
-    pub fn apply(self, sign: Decimal, figures: &mut Vec<Figure>) {
+    fn apply(self, sign: Decimal, figures: &mut Vec<Figure>) {
         if sign.is_zero() {
             return figures.clear();
         }

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::builder::{ACCOUNT, Builder, ROLE, name_of};
 use super::direction::{BOUGHT_OR_SOLD, DEBIT_OR_CREDIT, IMPORT_OR_EXPORT, LONG_OR_SHORT};
 use super::measure::*;
-use super::{Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
+use super::{Direction, Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
 use crate::input::fields::{BM_UNIT, COST, TLM, VOLUME};
 use crate::input::table::misshapen;
 use crate::input::timing::Timing;
@@ -118,14 +118,11 @@ impl Reader<'_> {
         for &(measure, cell, column) in &self.columns {
             figures.extend(measure.read(row, cell)?.map(|value| Figure { measure, value, column }));
         }
-        self.builder
-            .signs(row)?
-            .into_iter()
-            .for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        Direction::apply_all(&self.builder.signs(row)?, &mut figures);
         Ok(figures)
     }
 
-    /// A row that is for no half-hour may be a total or another charge. Otherwise the error in `when` is returned.
+    /// Keeps a row that is for no half-hour, if it is a total or a charge. Otherwise fails with `when`'s error.
     #[cold]
     fn set_aside(&mut self, row: &Row, when: Result<(Date, u8), Problem>) -> Result<(), Problem> {
         let label = aside::label(row);
@@ -138,8 +135,7 @@ impl Reader<'_> {
                 read.push(cell);
             }
         }
-        let signs = self.builder.signs(row).unwrap_or_default();
-        signs.into_iter().for_each(|(direction, sign)| direction.apply(sign, &mut figures));
+        Direction::apply_all(&self.builder.signs(row).unwrap_or_default(), &mut figures);
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());

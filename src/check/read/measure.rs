@@ -176,6 +176,11 @@ impl Measure {
         self.unit() == Unit::Energy
     }
 
+    /// Whether several columns may give it, to be added up.
+    pub fn is_additive(self) -> bool {
+        self.field().is_some_and(|field| field.is_additive)
+    }
+
     pub fn is_unused(self) -> bool {
         self.field().is_none()
     }

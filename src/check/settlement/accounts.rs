@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::audit::{Audit, Billed, CheckedPeriod};
-use super::credits::{Component, UnitShare};
+use super::credits::{CREDITED, Component, UnitShare};
 use super::division::{self, Division, Grouping};
 use super::facts::{Calculation, EnergyOrigin, FigureCheck, Pricing, Quantity, Reason, Subject};
 use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR, RATIO_ERROR, VOLUME_ERROR, denominator_error};
@@ -58,8 +58,8 @@ impl AccountSet<'_> {
 
     fn shares(&self) -> impl Iterator<Item = &UnitShare<'_>> {
         let is_in = |share: &&UnitShare| {
-            self.single()
-                .is_none_or(|account| self.division.account(self.period, share) == Some(account.kind))
+            let kind = self.division.account(self.period, share);
+            self.single().is_none_or(|account| kind == Some(account.kind))
         };
         self.period.shares.iter().filter(is_in)
     }
@@ -101,7 +101,7 @@ impl AccountSet<'_> {
         audit.figure(self.subject(), Quantity::Component(part), reported, self.verified(part))
     }
 
-    /// Checks a volume that is listed even if it matches, and is added up for the day.
+    /// Checks one of the volumes that are always listed, and adds it to each account's total for the day.
     fn check_and_list(
         &self,
         audit: &mut Audit,
@@ -109,7 +109,8 @@ impl AccountSet<'_> {
         field: fn(&Account) -> Volume,
         due: Option<Approx<Volume>>,
     ) -> Approx<Volume> {
-        let (figure, accepted) = audit.compare(self.subject(), quantity, self.printed(field), due);
+        let accepted = audit.figure(self.subject(), quantity, self.printed(field), due);
+        let Some(&figure) = audit.facts.figures.last() else { return accepted };
         for account in self.accounts {
             audit.add_to_day(FigureCheck {
                 subject: Subject::Account(account.kind),
@@ -118,7 +119,7 @@ impl AccountSet<'_> {
                 ..figure
             });
         }
-        audit.facts.figures.push(figure);
+
         accepted
     }
 
@@ -138,9 +139,8 @@ impl AccountSet<'_> {
 
 /// Checks the volumes, and returns the position and the imbalance that later steps should use.
 fn position(audit: &mut Audit, set: &AccountSet) -> (Position, Approx<Volume>) {
-    let quantity = Quantity::Component(Component::Credited);
-    let credited =
-        set.check_and_list(audit, quantity, |account| account.credited, set.verified(Component::Credited));
+    let due = set.verified(Component::Credited);
+    let credited = set.check_and_list(audit, CREDITED, |account| account.credited, due);
     let deviation = set.check(audit, Component::Deviation);
     let services = set.check(audit, Component::Services);
     let contracts = set.printed(|account| account.contracts);

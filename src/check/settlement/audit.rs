@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::activity::Activity;
-use super::credits::{self, UnitShare};
+use super::credits::{self, CREDITED, UnitShare};
 use super::division::Division;
 use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, SettlementFacts, Subject};
 use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR};
@@ -57,30 +57,26 @@ pub struct Audit<'a> {
 }
 
 impl<'a> Audit<'a> {
-    fn new(report: &'a Settlement, options: &'a CheckOptions) -> Self {
-        Self {
+    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
+        let mut audit = Self {
             report,
             options,
             period: None,
             lines: Vec::new(),
-
             calculations: Vec::new(),
             suspects: Vec::new(),
             facts: SettlementFacts::default(),
             subtotals: BTreeMap::new(),
             day_figures: BTreeMap::new(),
-        }
-    }
-
-    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
-        let (mut audit, activity) = (Self::new(report, options), Activity::of(report));
+        };
+        let activity = Activity::of(report);
         let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
         ordered.sort_by_key(|period| period.number);
         let prepared = ordered.into_iter().map(|period| audit.prepare(period, &activity));
         let periods = prepared.collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.facts.notes.extend(division.is_impossible.then_some(Note::Indivisible(report)));
+        audit.facts.notes.extend(division.is_impossible.then_some(Note::Indivisible(&report.name)));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -206,7 +202,8 @@ impl<'a> Audit<'a> {
         });
     }
 
-    /// Checks a figure and lists it unless it matches. Returns the value that later steps should use.
+    /// Checks a figure and lists it. Returns the value that later steps should use: its recomputation if it
+    /// differs. Of the figures that match, only the accounts' main volumes are listed.
     pub fn figure<T: Copy + Into<Decimal>>(
         &mut self,
         subject: Subject<'a>,
@@ -214,38 +211,28 @@ impl<'a> Audit<'a> {
         reported: Approx<T>,
         due: Option<Approx<T>>,
     ) -> Approx<T> {
-        if due.is_some_and(|due| due.agrees_with(reported)) {
-            return reported;
+        let (status, recomputed, accepted) = match due {
+            Some(due) if due.agrees_with(reported) => (Status::Matches, Some(due), reported),
+            Some(due) if !self.may_lack_records() => (Status::Differs, Some(due), due),
+            _ => (Status::NotChecked, None, reported),
+        };
+        let is_main =
+            !matches!(subject, Subject::Unit(_)) && [CREDITED, Quantity::Imbalance].contains(&quantity);
+        if status != Status::Matches || is_main {
+            let plain = |figure: Approx<T>| figure.value.into().normalize();
+            let (date, period) = (self.report.date, self.period);
+            let (reported, recomputed) = (plain(reported), recomputed.map(plain));
+            self.facts.figures.push(FigureCheck {
+                date,
+                period,
+                subject,
+                quantity,
+                reported,
+                recomputed,
+                status,
+            });
         }
-        let (figure, accepted) = self.compare(subject, quantity, reported, due);
-        self.facts.figures.push(figure);
         accepted
-    }
-
-    /// Compares a figure. Also returns the value that later steps should use: its recomputation if it differs.
-    pub fn compare<T: Copy + Into<Decimal>>(
-        &self,
-        subject: Subject<'a>,
-        quantity: Quantity<'a>,
-        reported: Approx<T>,
-        due: Option<Approx<T>>,
-    ) -> (FigureCheck<'a>, Approx<T>) {
-        let due = due.filter(|due| due.agrees_with(reported) || !self.may_lack_records());
-        let (status, accepted) = match due {
-            None => (Status::NotChecked, reported),
-            Some(due) if due.agrees_with(reported) => (Status::Matches, reported),
-            Some(due) => (Status::Differs, due),
-        };
-        let figure = FigureCheck {
-            date: self.report.date,
-            period: self.period,
-            subject,
-            quantity,
-            reported: reported.value.into().normalize(),
-            recomputed: due.map(|due| due.value.into().normalize()),
-            status,
-        };
-        (figure, accepted)
     }
 
     pub fn add_to_day(&mut self, figure: FigureCheck<'a>) {

@@ -17,7 +17,7 @@ use crate::check::charges::{Reallocation, cut_to_kwh, residual_weight};
 use crate::check::read::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
 use crate::model::quantity::Volume;
 
-const CREDITED: Quantity = Quantity::Component(Component::Credited);
+pub const CREDITED: Quantity = Quantity::Component(Component::Credited);
 const KWH: Volume = Volume::exactly(dec!(0.001));
 /// P285 is said to have taken interconnectors out of the residual cashflow on this day.
 const P285: Date = date(2013, 6, 27);

@@ -5,8 +5,9 @@ use rust_decimal::Decimal;
 
 use super::credits::Component;
 use crate::check::charges::{Accepted, Position, Shortfall};
-use crate::check::read::settlement::{AccountKind, Item, Settlement};
+use crate::check::read::settlement::{AccountKind, Item};
 use crate::check::{DayReport, Status};
+use crate::input::TableName;
 use crate::model::calendar::SettlementPeriod;
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Volume};
@@ -137,13 +138,13 @@ pub enum Pricing {
 /// A finding about a whole report.
 pub enum Note<'a> {
     Superseded {
-        report: &'a Settlement,
-        by: &'a Settlement,
+        report: &'a TableName,
+        by: &'a TableName,
     },
     /// The other files give other prices for these periods.
-    OtherPrices(&'a Settlement, Vec<SettlementPeriod>),
+    OtherPrices(&'a TableName, Vec<SettlementPeriod>),
     /// No division of the units between the accounts fits the whole day.
-    Indivisible(&'a Settlement),
+    Indivisible(&'a TableName),
     /// The accounts are above their units by `gap` over the day. `worth` is that at the System Buy Price.
     Bias {
         date: Date,

@@ -49,7 +49,7 @@ pub fn check<'a>(
     let mut facts = SettlementFacts { party: one_party(reports, options)?, ..SettlementFacts::default() };
     let days = by_day(reports, &mut facts.notes)?;
     let mut book = PriceBook::default();
-    book.add_reports(days.values().flatten().copied())?;
+    book.add_reports(&days.values().flatten().copied().collect::<Vec<_>>())?;
 
     let (mut findings, mut runs, mut calculations) = (Findings::default(), Runs::default(), Vec::new());
     for day in days.into_values() {
@@ -95,8 +95,8 @@ fn one_party<'a>(reports: &'a [Settlement], options: &CheckOptions) -> Result<&'
                 return Err(problem.in_file(&report.name.file));
             }
             _ if report.periods.is_empty() => {
-                return Err(Problem::new("The report has no periods for any party.", "Download it again.")
-                    .in_file(&report.name.file));
+                let problem = Problem::new("The report has no periods for any party.", "Download it again.");
+                return Err(problem.in_file(&report.name.file));
             }
             _ => {}
         }
@@ -119,19 +119,18 @@ fn offer(report: &Settlement, wanted: &str) -> String {
 }
 
 /// Each day's reports in the order of their runs, one for each run.
-fn by_day<'a>(
-    reports: &'a [Settlement],
-    notes: &mut Vec<Note<'a>>,
-) -> Result<BTreeMap<Date, Vec<&'a Settlement>>, Problem> {
+type Days<'a> = BTreeMap<Date, Vec<&'a Settlement>>;
+
+fn by_day<'a>(reports: &'a [Settlement], notes: &mut Vec<Note<'a>>) -> Result<Days<'a>, Problem> {
     let mut runs = BTreeMap::<_, Vec<&Settlement>>::new();
     for report in reports {
         runs.entry((report.date, report.run)).or_default().push(report);
     }
-    let mut days = BTreeMap::<Date, Vec<&Settlement>>::new();
+    let mut days = Days::new();
     for rivals in runs.into_values() {
         let Some(latest) = reissues::latest(&rivals, Settlement::has_the_records_of)? else { continue };
         let superseded = rivals.into_iter().filter(|&rival| !std::ptr::eq(rival, latest));
-        notes.extend(superseded.map(|report| Note::Superseded { report, by: latest }));
+        notes.extend(superseded.map(|report| Note::Superseded { report: &report.name, by: &latest.name }));
         days.entry(latest.date).or_default().push(latest);
     }
     Ok(days)
@@ -157,5 +156,5 @@ fn against_published<'a>(report: &'a Settlement, published: &PriceBook) -> Optio
         both.is_some_and(|((own, _), other)| !own.agree_to_the_penny(other))
     };
     let differing: Vec<_> = periods(report).into_iter().filter(differs).collect();
-    (!differing.is_empty()).then_some(Note::OtherPrices(report, differing))
+    (!differing.is_empty()).then_some(Note::OtherPrices(&report.name, differing))
 }

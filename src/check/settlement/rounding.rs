@@ -38,14 +38,9 @@ impl Approx<Volume> {
 }
 
 impl<T: Into<Decimal>> Approx<T> {
-    pub fn plain(self) -> Approx<Decimal> {
-        Approx { value: self.value.into(), error: self.error.into() }
-    }
-
     /// Whether the two could be the same figure.
     pub fn agrees_with(self, other: Self) -> bool {
-        let gap = self.plain() - other.plain();
-        gap.value.abs() <= gap.error
+        (self.value.into() - other.value.into()).abs() <= self.error.into() + other.error.into()
     }
 }
 

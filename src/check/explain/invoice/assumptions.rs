@@ -1,13 +1,15 @@
 //! What the check of an invoice took for granted.
 
+use super::Draft;
 use super::price_sources::PriceSources;
-use crate::check::TradingUnit;
-use crate::check::explain::Draft;
 use crate::check::explain::words::percent;
 use crate::check::invoice::{JoinedRow, Ledger, latest};
 use crate::check::read::{Figures, Measure};
 use crate::check::terms::{ContractTerms, Markup};
+use crate::check::{CheckOptions, TradingUnit};
 use crate::output::figures::{self, count};
+
+const RULE: &str = "Imbalance is credited energy, less balancing services, less contracts, for each account in each half-hour. A short account pays the System Buy Price, and a long one is paid the System Sell Price (BSC Section T4.6 and T4.7).";
 
 pub fn state(ledger: &Ledger, draft: &mut Draft) {
     let options = &ledger.options;
@@ -17,45 +19,25 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     let only_imbalance = any(&[Measure::Imbalance]) && !any(&[Measure::Credited]) && !any(&Measure::METER);
     let (is_any_metered, contracts) = (ledger.rows.iter().any(is_metered), Measure::CONTRACTS);
     let sources = PriceSources::of(ledger);
-    let pick = |is_set: bool, set: &'static str, unset: &'static str| if is_set { set } else { unset };
 
+    draft.assumptions.extend([RULE.to_owned(), signs_and_unit(options)]);
     let mut assume = |applies: bool, text: &str| draft.assumptions.extend(applies.then(|| text.to_owned()));
-    assume(
-        true,
-        "Imbalance is credited energy, less balancing services, less contracts, for each account in each half-hour. A short account pays the System Buy Price, and a long one is paid the System Sell Price (BSC Section T4.6 and T4.7).",
-    );
-    assume(
-        true,
-        &format!(
-            "In the table, a positive amount means that {}, positive energy was {}, and a positive contract volume was {}. Volumes that name no unit are in {}.",
-            pick(options.paid_is_positive, "you are paid", "you pay"),
-            pick(options.import_is_positive, "used", "generated"),
-            pick(options.bought_is_positive, "bought", "sold"),
-            pick(options.kwh, "kWh", "MWh"),
-        ),
-    );
     assume(only_imbalance, "The table gives only the imbalance volume, so that was taken as right.");
-    assume(
-        !only_imbalance && !any(&contracts),
-        "No contract volume was given, so all the energy is imbalance.",
-    );
+    let lacks_contracts = !only_imbalance && !any(&contracts);
+    assume(lacks_contracts, "No contract volume was given, so all the energy is imbalance.");
     assume(
         any(&[Measure::Credited]),
         "Credited energy already allows for losses and reallocations, so neither was applied to it.",
     );
-    assume(
-        is_any_metered && !ledger.shape.expects_tlm,
-        "No transmission loss multiplier (TLM) was given, so 1 stands in for it.",
-    );
+    let lacks_tlm = is_any_metered && !ledger.shape.expects_tlm;
+    assume(lacks_tlm, "No transmission loss multiplier (TLM) was given, so 1 stands in for it.");
     let which = match options.trading_unit {
         None => "the delivering one where energy was generated, and the offtaking one where it was used",
         Some(TradingUnit::Delivering) => "the one for delivering trading units",
         Some(_) => "the one for offtaking trading units",
     };
-    assume(
-        is_any_metered && ledger.book.has_multipliers,
-        &format!("From the file of loss multipliers, a line with none takes {which}."),
-    );
+    let uses_file = is_any_metered && ledger.book.has_multipliers;
+    assume(uses_file, &format!("From the file of loss multipliers, a line with none takes {which}."));
     assume(
         draft.prices_only,
         "Where a bill has prices but no amounts, a line is compared at what its own price comes to.",
@@ -67,11 +49,12 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     );
     let terms = terms_in_words(ledger);
     assume(!terms.is_empty(), &format!("The contract's terms: {}.", terms.join("; ")));
+    let amount =
+        if options.runs_bill_changes { "the change since the run before" } else { "the full amount" };
     assume(
         !draft.runs.is_empty(),
         &format!(
-            "Each period is checked at its latest run, with that run's price or else the latest before it. A later run's amount is {}.",
-            pick(options.runs_bill_changes, "the change since the run before", "the full amount")
+            "Each period is checked at its latest run, with that run's price or else the latest before it. A later run's amount is {amount}."
         ),
     );
     assume(sources.has_no_run, "Prices that name no settlement run are taken to be those of the run billed.");
@@ -83,6 +66,16 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
         draft.warnings.push(format!("With no contract volume, and so taken to have none: {lines}."));
     }
     sources.report(draft);
+}
+
+fn signs_and_unit(options: &CheckOptions) -> String {
+    let amount = if options.paid_is_positive { "you are paid" } else { "you pay" };
+    let energy = if options.import_is_positive { "used" } else { "generated" };
+    let contract = if options.bought_is_positive { "bought" } else { "sold" };
+    let unit = if options.kwh { "kWh" } else { "MWh" };
+    format!(
+        "In the table, a positive amount means that {amount}, positive energy was {energy}, and a positive contract volume was {contract}. Volumes that name no unit are in {unit}."
+    )
 }
 
 fn terms_in_words(ledger: &Ledger) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! The money outside the lines, in words.
 
-use crate::check::explain::Draft;
+use super::Draft;
 use crate::check::explain::words::percent;
 use crate::check::invoice::{
     Base, Derivation, Judgement, Ledger, LeftOutSheet, Location, OtherAmounts, StatedAmount, Vat,

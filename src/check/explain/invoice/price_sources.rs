@@ -1,7 +1,7 @@
 //! Where the prices of an invoice's lines came from, and what that means for its verdict.
 
+use super::Draft;
 use crate::check::LineReport;
-use crate::check::explain::Draft;
 use crate::check::invoice::{JoinedRow, Ledger, latest};
 use crate::check::prices::{PeriodPrices, PriceQuote, Rank};
 use crate::model::calendar::{Run, SettlementPeriod};
@@ -74,17 +74,18 @@ impl PriceSources {
         let which =
             |lines: usize| if lines == self.priced { "Every line".to_owned() } else { count(lines, "line") };
         draft.rests_on_own_prices = self.own > 0;
-        if self.own > 0 {
-            draft.details.push(format!(
-                "{} had only prices that came with the bill, which cannot vouch for it. Add Elexon's own to check them too.",
-                which(self.own)
-            ));
-        }
-        if self.early > 0 {
-            draft.details.push(format!(
-                "{} had only Elexon's early price, which a later run may have changed. The Elexon Portal has the settled ones.",
-                which(self.early)
-            ));
+        let caveats = [
+            (
+                self.own,
+                "prices that came with the bill, which cannot vouch for it. Add Elexon's own to check them too",
+            ),
+            (
+                self.early,
+                "Elexon's early price, which a later run may have changed. The Elexon Portal has the settled ones",
+            ),
+        ];
+        for (lines, source) in caveats.into_iter().filter(|&(lines, _)| lines > 0) {
+            draft.details.push(format!("{} had only {source}.", which(lines)));
         }
         if let Some((billed, priced)) = self.other_runs.first() {
             draft.warnings.push(format!(
@@ -94,13 +95,11 @@ impl PriceSources {
             ));
         }
         for (periods, (lower, higher)) in self.outranked.into_iter().zip(OVERRULINGS) {
-            draft.warnings.extend(periods.first().map(|&first| {
-                format!(
-                    "{lower} differ from the {higher} ones on {}, from {}. The {higher} ones were used.",
-                    count(periods.len(), "line"),
-                    figures::when(first.into())
-                )
-            }));
+            let Some(&first) = periods.first() else { continue };
+            let (lines, first) = (count(periods.len(), "line"), figures::when(first.into()));
+            draft.warnings.push(format!(
+                "{lower} differ from the {higher} ones on {lines}, from {first}. The {higher} ones were used."
+            ));
         }
     }
 }

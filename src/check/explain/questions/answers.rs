@@ -134,14 +134,12 @@ impl Context<'_> {
                     self.trials.alike(column).map(|(_, column)| column).collect();
                 // A choice would displace the columns that were recognised, so they are chosen too.
                 if let Meaning::Figure(measure) = meaning
-                    && measure.field().is_some_and(|field| field.is_additive)
+                    && measure.is_additive()
                 {
                     let tables: Vec<u32> = columns.iter().map(|column| column.table).collect();
-                    let is_fellow = |other: &&InvoiceColumn| {
-                        other.measure == Some(measure) && tables.contains(&other.table)
-                    };
+                    let others = self.ledger.columns.iter().filter(|other| tables.contains(&other.table));
                     columns.extend(
-                        self.ledger.columns.iter().filter(is_fellow).filter(|other| !other.name.is_chosen),
+                        others.filter(|other| other.measure == Some(measure) && !other.name.is_chosen),
                     );
                 }
                 self.choose(columns.iter().map(|column| &column.name).collect(), meaning.name(), options);

@@ -1,6 +1,6 @@
 //! Figures that are missing where their neighbours have them, and that were taken as zero.
 
-use super::answers::Context;
+use super::Context;
 use crate::check::explain::words::inflect;
 use crate::check::invoice::{JoinedRow, latest};
 use crate::check::read::{Figures, Measure, TimeLayout};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::answers::Context;
+use super::Context;
 use crate::check::explain::{columns, words};
 use crate::check::invoice::{JoinedRow, latest};
 use crate::check::read::Figures;
@@ -67,10 +67,8 @@ impl Cluster {
         let ledger = context.ledger;
         let is_unsigned =
             ledger.entries().all(|entry| entry.amount().is_none_or(|amount| amount.is_sign_positive()));
-        let is_reversed = Criterion {
-            is_out: &|line| is_unsigned && line.cause == Some(Cause::SignReversed),
-            least: SEVERAL,
-        };
+        let is_out = |line: &LineReport| is_unsigned && line.cause == Some(Cause::SignReversed);
+        let is_reversed = Criterion { is_out: &is_out, least: SEVERAL };
         let should_be_negative = |line: &LineReport, _| {
             (line.recomputed.is_some_and(Money::is_negative) != ledger.options.paid_is_positive).then_some(())
         };
@@ -83,10 +81,8 @@ impl Cluster {
 
     /// A word in an unused column may give a line's unit or its sign, so even one line with such a slip counts.
     fn by_word(context: &Context) -> Option<Self> {
-        let is_a_slip = Criterion {
-            is_out: &|line| matches!(line.cause, Some(Cause::SignReversed | Cause::KwhForMwh)),
-            least: 1,
-        };
+        let is_out = |line: &LineReport| matches!(line.cause, Some(Cause::SignReversed | Cause::KwhForMwh));
+        let is_a_slip = Criterion { is_out: &is_out, least: 1 };
         let columns = (0..).zip(&context.ledger.columns);
         let columns =
             columns.filter(|(_, column)| !column.name.is_chosen && !column.profile.words.is_empty());

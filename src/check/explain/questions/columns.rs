@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::answers::Context;
+use super::Context;
 use super::wording::{self, capitalised};
 use crate::check::explain::columns::{title, total_in_words};
 use crate::check::invoice::{Change, Meaning, Search, Term, meanings_of};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::answers::Context;
+use super::Context;
 use super::cluster::Cluster;
 use super::readings::{is_all_terms, pattern};
 use super::wording::{self, capitalised, lines_out_of};
@@ -48,7 +48,7 @@ pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
                 > context.trials.as_read.non_zero_matches + 1
     };
     let no = |change: &Change| context.correction(&[*change]);
-    answers.extend(search.candidates().iter().filter(helps).take(3).map(no));
+    answers.extend(search.candidates.iter().filter(helps).take(3).map(no));
     answers.push(Answer::by_hand("No: a column, a sign or my contract's terms must be put right"));
     let text = format!("{state} A misreading is likelier than so many faults. Was the table read correctly?");
     Some(context.in_table(Question::new(Topic::Reading, text, answers), table))

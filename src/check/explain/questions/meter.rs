@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::answers::Context;
+use super::Context;
 
 use crate::check::explain::{columns, words};
 use crate::check::invoice::{Change, Meaning, Search, vat_rates};
@@ -52,13 +52,13 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
     let figures = || figures_in(context, index);
     let largest = figures().map(|figure| figure.value.abs()).max().filter(|value| !value.is_zero())?;
 
-    // The Code's own word keeps the Code's unit and sign, unless there is a meter's number or a whole day beside it.
+    // The heading "metered" implies the Code's unit and sign, unless the table looks like a meter's export.
     let has_unit = column.states_energy_unit();
     let is_plain = column.hints.has("metered qm")
         && (column.unit.contains("mwh") || !has_unit && figures().count() < SHORTEST_DAY);
-    let is_an_export = ledger.table(column.table).names_a_meter && !column.unit.contains("mwh")
-        || !ledger.shape.has_any(&Measure::CONTRACTS)
-            && (!is_plain || ledger.table(column.table).names_a_meter);
+    let names_a_meter = ledger.table(column.table).names_a_meter;
+    let is_an_export = names_a_meter && !column.unit.contains("mwh")
+        || !ledger.shape.has_any(&Measure::CONTRACTS) && (!is_plain || names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
         && (is_an_export || largest >= GIGAWATT || context.remark(column.table, "kwh").is_some());
@@ -126,7 +126,7 @@ fn far_from_the_total(context: &Context, due: Money, total: Decimal) -> Option<Q
     let about_volumes = |change: &&Change| {
         matches!(change, Change::Kwh | Change::ImportIsPositive | Change::BoughtIsPositive)
     };
-    let singles: Vec<Change> = search.candidates().iter().filter(about_volumes).copied().collect();
+    let singles: Vec<Change> = search.candidates.iter().filter(about_volumes).copied().collect();
     // Each bit of a number stands for one of the changes.
     let subset = |bits: usize| -> Vec<Change> {
         (0..singles.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| singles[bit]).collect()
@@ -138,10 +138,9 @@ fn far_from_the_total(context: &Context, due: Money, total: Decimal) -> Option<Q
         return None;
     }
     answers.push(context.answer("Yes: the total itself is wrong", &[], &[Topic::Reading]));
+    let [entered, due] = [total.into(), due].map(words::owing);
     let text = format!(
-        "The total entered says that {}, but the volumes say that {}. Were they read correctly?",
-        words::owing(total.into()),
-        words::owing(due)
+        "The total entered says that {entered}, but the volumes say that {due}. Were they read correctly?"
     );
     Some(context.in_table(Question::new(Topic::Reading, text, answers), 0))
 }

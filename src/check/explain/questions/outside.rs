@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rust_decimal::Decimal;
 
-use super::answers::Context;
+use super::Context;
 use crate::check::explain::words;
 use crate::check::invoice::{PossibleTotal, is_a_table, latest};
 use crate::check::load::Unread;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::answers::Context;
+use super::Context;
 use super::wording::{self, capitalised, lines_out_of};
 use crate::check::explain::columns;
 use crate::check::invoice::{Change, Meaning, OtherReading, Search, Term, latest};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::answers::Context;
+use super::Context;
 use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
@@ -34,11 +34,9 @@ pub fn ask(context: &Context) -> Option<Question> {
     let as_read =
         if conflicting == 0 { "they are billed twice" } else { "check the first line for each half-hour" };
     answers.push(context.answer(format!("Nothing does: {as_read}"), &[], &[Topic::Repeats]));
-    answers.extend(
-        splits
-            .is_empty()
-            .then(|| Answer::by_hand("I will add a column for the site, the BM unit or the run")),
-    );
+    if splits.is_empty() {
+        answers.push(Answer::by_hand("I will add a column for the site, the BM unit or the run"));
+    }
     let (lines, verb) = (count(doubled + conflicting, "line"), inflect(doubled + conflicting, "is", "are"));
     let text = format!("{lines} {verb} for a half-hour that already has one. What tells them apart?");
     let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;

@@ -6,8 +6,7 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
-use super::answers::Context;
-use super::wording;
+use super::{Context, wording};
 use crate::check::invoice::{Change, JoinedRow};
 use crate::check::load::with_day_and_month_swapped;
 use crate::check::read::TimeLayout;
@@ -66,9 +65,8 @@ pub fn of_day(context: &Context) -> Option<Question> {
 type Clue = (String, &'static [Change]);
 
 fn is_open(context: &Context, table: u32, changes: &[Change]) -> bool {
-    changes
-        .iter()
-        .all(|change| !change.is_ruled_out(context.ledger) && change.moves(context.ledger.table(table)))
+    let ledger = context.ledger;
+    changes.iter().all(|change| !change.is_ruled_out(ledger) && change.moves(ledger.table(table)))
 }
 
 fn by_remark(context: &Context, table: u32) -> Option<Clue> {

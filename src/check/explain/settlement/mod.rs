@@ -92,19 +92,16 @@ fn explanation(reason: Reason) -> String {
 
 fn add_note(note: Note, draft: &mut Draft) {
     match note {
-        Note::Superseded { report, by } => draft
-            .warnings
-            .push(format!("{} is for the same day and run as {}, and was left out.", report.name, by.name)),
+        Note::Superseded { report, by } => draft.warnings.push(format!("{report} is for the same day and run as {by}, and was left out.")),
         Note::OtherPrices(report, periods) => draft.warnings.push(format!(
-            "The prices in {} are not those of the other files in {}, from {}. The report's own were used.",
-            report.name,
+            "The prices in {report} are not those of the other files in {}, from {}. The report's own were used.",
             count(periods.len(), "period"),
             periods[0]
         )),
         Note::Indivisible(report) => draft.details.push(format!(
             "In {}, no way of dividing the BM units between the production and consumption accounts gives \
              the volumes of both all day. Only their sum was checked, so energy may be in the wrong account.",
-            report.name.file
+            report.file
         )),
         Note::Bias { date, part, gap, periods, worth } => {
             let name = match part {

@@ -6,11 +6,13 @@ use rust_decimal::{Decimal, dec};
 
 use self::caveats::{make_provisional, money_not_checked, not_checked_because, other_money};
 
+use super::Draft;
 use super::words::{inflect, owing};
-use crate::check::explain::Draft;
 use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
 use crate::model::quantity::Money;
 use crate::output::figures::{count, date, money};
+
+const POUND: Money = Money::exactly(dec!(1));
 
 /// The lines, counted and added up.
 #[derive(Default)]
@@ -74,7 +76,7 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
         not_checked,
     };
     let totals = match sums.all_billed {
-        Some(all_billed) => by_line(&sums, all_billed, draft, options, &mut verdict),
+        Some(_) => by_line(&sums, draft, options, &mut verdict),
         None => by_total(&sums, options, &mut verdict),
     };
     other_money(draft, &mut verdict);
@@ -95,14 +97,9 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
     (verdict, totals)
 }
 
-fn by_line(
-    sums: &LineTotals,
-    all_billed: Money,
-    draft: &Draft,
-    options: &CheckOptions,
-    verdict: &mut Verdict,
-) -> Totals {
+fn by_line(sums: &LineTotals, draft: &Draft, options: &CheckOptions, verdict: &mut Verdict) -> Totals {
     let &LineTotals { matching, differing, not_checked, .. } = sums;
+    let all_billed = sums.all_billed.unwrap_or_default();
     let of_periods = || draft.figures.iter().filter(|figure| figure.settlement_period.is_some());
     let wrong_figures = of_periods().filter(|figure| figure.status == Status::Differs).count();
     let unchecked_figures = of_periods().filter(|figure| figure.status == Status::NotChecked).count();
@@ -142,29 +139,16 @@ fn by_line(
     let (billed, due) = (owing(sums.billed), owing(sums.recomputed));
     say(matching + differing > 0, format!("{lines}, {billed}. As recomputed, {due}."));
     let drift = sums.billed - sums.recomputed - sums.overbilled;
-    say(
-        !drift.rounded(2).is_zero(),
-        format!("Differences within the tolerance, as from rounding, come to {}.", money(drift)),
-    );
-    if let Some(gap) = total_is_out_by {
-        let (entered, lines) = (owing(all_billed + gap), owing(all_billed));
-        say(
-            true,
-            format!(
-                "The total entered is not the sum of the lines: it says that {entered}, and they say that {lines}."
-            ),
-        );
-    }
+    let within = format!("Differences within the tolerance, as from rounding, come to {}.", money(drift));
+    say(!drift.rounded(2).is_zero(), within);
+    let (entered, summed) = (owing(all_billed + total_is_out_by.unwrap_or_default()), owing(all_billed));
+    let contrast = format!("it says that {entered}, and they say that {summed}");
+    say(total_is_out_by.is_some(), format!("The total entered is not the sum of the lines: {contrast}."));
     say(not_checked > 0, not_checked_because(&draft.lines, not_checked));
     money_not_checked(&draft.lines).for_each(|sentence| say(true, sentence));
-    say(
-        wrong_figures > 0,
-        format!("Volumes or proportions that do not follow from the report's own figures: {wrong_figures}."),
-    );
-    say(
-        unchecked_figures > 0,
-        format!("Volumes or proportions that were taken as reported, and not checked: {unchecked_figures}."),
-    );
+    let figures = |which: &str, count: usize| format!("Volumes or proportions that {which}: {count}.");
+    say(wrong_figures > 0, figures("do not follow from the report's own figures", wrong_figures));
+    say(unchecked_figures > 0, figures("were taken as reported, and not checked", unchecked_figures));
     Totals::new(sums.recomputed, Some(sums.billed))
 }
 
@@ -210,17 +194,14 @@ fn without_vat(total: Money, fair: &[Money], options: &CheckOptions, verdict: &m
     net.unwrap_or(total)
 }
 
-/// A total that is out too adds to what the lines are out by. One that is out the other way has often just not
-/// followed a wrong line, so it is set against them only if it is the larger.
+/// An error in the total adds to that in the lines. If the two are opposed, the total may just have missed a
+/// wrong line, so its error counts only if it is the larger.
 fn lines_wrong_by(amount: Money, lines: usize, total_gap: Option<Money>) -> (Outcome, String) {
     let lines = count(lines, "line");
-    match total_gap.filter(|gap| !gap.is_zero()) {
-        Some(gap)
-            if gap.is_positive() == amount.is_positive() || gap.abs() > amount.abs() + dec!(1).into() =>
-        {
-            wrong_by(amount + gap, &format!("in {lines} and the total"))
-        }
-        _ => wrong_by(amount, &format!("in {lines}")),
+    let counts = |gap: &Money| gap.is_positive() == amount.is_positive() || gap.abs() > amount.abs() + POUND;
+    match total_gap.filter(|gap| !gap.is_zero()).filter(counts) {
+        Some(gap) => wrong_by(amount + gap, &format!("in {lines} and the total")),
+        None => wrong_by(amount, &format!("in {lines}")),
     }
 }
 

@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use rust_decimal::{Decimal, dec};
 
-use super::claim::Claim;
-use super::reconciler::Reconciler;
 use super::rows::TableRows;
-use super::{Judgement, Location};
+use super::{Claim, Judgement, Location, Reconciler};
 use crate::check::invoice::unused::may_be_money;
 use crate::check::read::{Figure, Figures, Measure};
 

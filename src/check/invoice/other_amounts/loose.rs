@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
+use super::Claim;
 use super::cell::{LooseCell, is_a_unit};
-use super::claim::Claim;
 use crate::check::read::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
 use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
 use crate::model::error::printable;
@@ -122,9 +122,8 @@ fn with_pound_signs(text: &str) -> String {
 }
 
 pub fn has_numbers(rows: &TextRows) -> bool {
-    rows.iter()
-        .flat_map(|(_, cells)| cells)
-        .any(|cell| number(cell).is_some() || is_unsaved_formula(cell) || in_prose(cell).next().is_some())
+    let mut cells = rows.iter().flat_map(|(_, cells)| cells);
+    cells.any(|cell| number(cell).is_some() || is_unsaved_formula(cell) || in_prose(cell).next().is_some())
 }
 
 fn number(cell: &str) -> Option<Decimal> {

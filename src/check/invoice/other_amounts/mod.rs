@@ -108,8 +108,8 @@ pub fn compare<'a>(
     let mut reconciler = Reconciler { deriver, options, found: OtherAmounts::default() };
     rows::compare(invoice, &mut reconciler)?;
     for aside in &invoice.asides {
-        reconciler
-            .add_loose(&Location::of(invoice, aside), loose::figures(&[(aside.line, aside.cells.clone())]));
+        let figures = loose::figures(&[(aside.line, aside.cells.clone())]);
+        reconciler.add_loose(&Location::of(invoice, aside), figures);
     }
     for (table, figure) in notes {
         reconciler.add_loose(&Location::in_table(invoice, table, figure.line), vec![figure]);

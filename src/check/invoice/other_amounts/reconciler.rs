@@ -2,11 +2,9 @@
 
 use rust_decimal::Decimal;
 
-use super::claim::Claim;
-use super::derive::{Derivation, Deriver};
 use super::loose::LooseFigure;
 use super::sums::LineGroup;
-use super::{Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
+use super::{Claim, Derivation, Deriver, Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
 use crate::check::{CheckOptions, Topic};
 use crate::model::quantity::round;
 

@@ -6,10 +6,8 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
 use super::claim::{Claim, ClaimKind};
-use super::derive::Deriver;
-use super::reconciler::Reconciler;
 use super::sums::{LineGroup, Subtotal, Subtotals};
-use super::{Judgement, Location, columns};
+use super::{Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice};
 use crate::model::error::Error;
 use crate::model::limits;
@@ -27,14 +25,14 @@ pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Err
         for (index, aside) in asides.iter().enumerate() {
             let Some(value) = aside.figures.amount() else { continue };
             let (judgement, lines) = table.judge(index, value, &reconciler.deriver);
+            let is_whole = lines == Some(whole);
             match (judgement, &aside.fault) {
-                (Judgement::Follows(_), _) if lines == Some(whole) => {
-                    excess.whole = excess.whole.or(Some(Decimal::ZERO))
-                }
+                (Judgement::Follows(_), _) if is_whole => excess.whole = excess.whole.or(Some(Decimal::ZERO)),
                 (Judgement::Follows(_), _) => {}
                 (_, Some(fault)) => problems.push(fault.clone()),
                 _ if aside.is_about_energy() && sums.is_a_volume(value) => continue,
-                (Judgement::IsOut(expected), _) => excess.add(value - expected, lines == Some(whole)),
+                (Judgement::IsOut(expected), _) if is_whole => excess.whole = Some(value - expected),
+                (Judgement::IsOut(expected), _) => *excess.parts.get_or_insert_default() += value - expected,
                 _ => {}
             }
             reconciler.add(Location::of(invoice, aside), &aside.label, value, table.claim(index), judgement);
@@ -60,14 +58,6 @@ struct Excess {
 }
 
 impl Excess {
-    fn add(&mut self, gap: Decimal, is_whole: bool) {
-        if is_whole {
-            self.whole = Some(gap);
-        } else {
-            *self.parts.get_or_insert_default() += gap;
-        }
-    }
-
     /// The total of the whole table is what is asked for, so it outranks any subtotal.
     fn overall(&self) -> Option<Decimal> {
         let is_out = self.parts.is_some() || self.whole.is_some_and(|gap| !gap.is_zero());

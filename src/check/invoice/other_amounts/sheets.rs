@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::derive::Deriver;
+use super::Deriver;
 use super::loose::{self, LooseFigure, TextRows};
 use crate::check::load::Unread;
 use crate::check::{CheckOptions, Topic};

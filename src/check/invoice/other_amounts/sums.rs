@@ -152,9 +152,8 @@ impl Subtotals {
         let day = |offset: i64| self.part(&LineGroup::WholeDay(date.checked_add(offset.days()).ok()?));
         let week = |first: i64| (first..first + 7).filter_map(day).reduce(Add::add);
         let month = self.part(&LineGroup::Month(date.year(), date.month()));
-        let own_days = (0..self.tables.len() as u32)
-            .take(MOST_TABLES)
-            .map(|table| self.part(&LineGroup::Day(table, date)));
+        let tables = 0..self.tables.len().min(MOST_TABLES) as u32;
+        let own_days = tables.map(|table| self.part(&LineGroup::Day(table, date)));
         [day(0), week(0), week(-6), month].into_iter().chain(own_days).flatten().collect()
     }
 

@@ -6,8 +6,7 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{Change, OtherReading, Score, Term, Trials};
-use crate::check::invoice::join::latest;
-use crate::check::invoice::position::Energy;
+use crate::check::invoice::{Energy, latest};
 use crate::check::terms::ContractTerms;
 use crate::model::quantity::round;
 

@@ -153,12 +153,11 @@ impl<'a> Trials<'a> {
             // A column chosen as the amount displaces the one that was taken for it.
             if meaning == Meaning::Figure(Measure::Amount) {
                 let tables: FxHashSet<u32> = self.alike(column).map(|(_, column)| column.table).collect();
-                let is_displaced = |other: &InvoiceColumn| {
-                    other.measure == Some(Measure::Amount) && tables.contains(&other.table)
-                };
-                let displaced =
-                    meanings.iter_mut().zip(&self.ledger.columns).filter(|(_, other)| is_displaced(other));
-                displaced.for_each(|(meaning, _)| *meaning = Some(Meaning::Ignore));
+                for (meaning, other) in meanings.iter_mut().zip(&self.ledger.columns) {
+                    if other.measure == Some(Measure::Amount) && tables.contains(&other.table) {
+                        *meaning = Some(Meaning::Ignore);
+                    }
+                }
             }
         }
         meanings

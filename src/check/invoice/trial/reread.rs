@@ -6,7 +6,9 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Meaning};
 use crate::check::invoice::Ledger;
 use crate::check::load::with_day_and_month_swapped;
-use crate::check::read::{Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc};
+use crate::check::read::{
+    Direction, Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc,
+};
 use crate::input::scale;
 use crate::model::calendar::{LONDON, SettlementPeriod};
 
@@ -44,7 +46,7 @@ pub fn reread(
             Some(Meaning::Date) => new.date = figure_as_date(figure.value).unwrap_or(new.date),
         }
     }
-    signs.into_iter().for_each(|(direction, sign)| direction.apply(sign, &mut new.figures));
+    Direction::apply_all(&signs, &mut new.figures);
     let table = ledger.table(entry.table);
     for change in [Change::MonthFirst, Change::EndTimes, Change::Utc] {
         if changes.contains(&change) && change.moves(table) {

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::JoinedRow;
+use crate::check::invoice::{JoinedRow, Ledger};
 use crate::check::read::{Entry, Measure};
 use crate::check::{Cause, LineReport, Status};
 
@@ -13,6 +12,8 @@ const WHOLE: usize = 1_600;
 const WHOLE_WITHOUT_AMOUNTS: usize = 40_000;
 const ROWS_OF_A_DAY: usize = 400;
 const SCREEN_LINES: usize = 8;
+
+type Line<'a> = (&'a LineReport, &'a [JoinedRow]);
 
 pub struct Sample {
     /// The sampled lines' entries, as they were before the tables were joined.
@@ -28,7 +29,7 @@ impl Sample {
             || !ledger.shape.prices_may_stand_in
             || ledger.shape.has_any(&[Measure::Price]);
         let is_whole = ledger.rows.len() <= if has_amounts { WHOLE } else { WHOLE_WITHOUT_AMOUNTS };
-        let mut chosen: Vec<(&LineReport, &[JoinedRow])> = lines.iter().zip(ledger.accounts()).collect();
+        let mut chosen: Vec<Line> = lines.iter().zip(ledger.accounts()).collect();
         if !is_whole {
             let accounts = worst_and_others(lines, |line| line.account.as_deref());
             let days = worst_and_others(lines, |line| line.settlement_date);
@@ -68,19 +69,17 @@ fn is_unmatched(line: &LineReport) -> bool {
 
 /// The two keys with most lines that do not match, and two more from across the rest.
 fn worst_and_others<'a, K: Ord + Copy>(lines: &'a [LineReport], key: impl Fn(&'a LineReport) -> K) -> Vec<K> {
-    let mut unmatched_by_key = BTreeMap::<K, usize>::new();
-    lines
-        .iter()
-        .for_each(|line| *unmatched_by_key.entry(key(line)).or_default() += usize::from(is_unmatched(line)));
-    let mut keys: Vec<(K, usize)> = unmatched_by_key.into_iter().collect();
+    let mut unmatched = BTreeMap::<K, usize>::new();
+    for line in lines {
+        *unmatched.entry(key(line)).or_default() += usize::from(is_unmatched(line));
+    }
+    let mut keys: Vec<(K, usize)> = unmatched.into_iter().collect();
     keys.sort_by_key(|&(_, unmatched)| std::cmp::Reverse(unmatched));
     let ranks = [0, 1, keys.len() / 2, keys.len().saturating_sub(1)];
     ranks.into_iter().filter_map(|rank| Some(keys.get(rank)?.0)).collect()
 }
 
-fn within_a_days_rows<'a>(
-    day: &[(&'a LineReport, &'a [JoinedRow])],
-) -> impl Iterator<Item = (&'a LineReport, &'a [JoinedRow])> {
+fn within_a_days_rows<'a>(day: &[Line<'a>]) -> impl Iterator<Item = Line<'a>> {
     day.iter().copied().scan(0, |rows, line| {
         *rows += line.1.len();
         (*rows <= ROWS_OF_A_DAY).then_some(line)

@@ -21,7 +21,7 @@ pub struct OtherReading {
 
 pub struct Search<'a> {
     trials: &'a Trials<'a>,
-    candidates: Vec<Change>,
+    pub candidates: Vec<Change>,
     /// Whether to try what the user has ruled out, so as to describe a fault.
     tries_ruled_out: bool,
     screened: Score,
@@ -37,10 +37,6 @@ impl<'a> Search<'a> {
         candidates.retain(|change| may_try(change) || !change.is_ruled_out(trials.ledger));
         let screened = trials.score_on(&trials.sample.screen, &[]);
         Self { trials, candidates, tries_ruled_out, screened, budget: BUDGET, found: Vec::new() }
-    }
-
-    pub fn candidates(&self) -> &[Change] {
-        &self.candidates
     }
 
     /// The best readings, which are equally short and come out equally well. Empty if none adds up.
@@ -131,9 +127,6 @@ fn rank(reading: &OtherReading) -> (usize, std::cmp::Reverse<usize>) {
 /// A column has one meaning, and most meanings have one column.
 fn go_together(first: Change, second: Change) -> bool {
     let (Change::Column(a, first), Change::Column(b, second)) = (first, second) else { return true };
-    let may_repeat = match first {
-        Meaning::Figure(measure) => measure.field().is_some_and(|field| field.is_additive),
-        other => other == Meaning::Ignore,
-    };
+    let may_repeat = first == Meaning::Ignore || matches!(first, Meaning::Figure(it) if it.is_additive());
     a != b && (first != second || may_repeat)
 }

@@ -3,10 +3,7 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{ColumnRole, holds_figures, may_be_money};
-use crate::check::invoice::Ledger;
-use crate::check::invoice::join::JoinedRow;
-use crate::check::invoice::other_amounts::vat_rates;
-use crate::check::invoice::position::Volumes;
+use crate::check::invoice::{JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Dimension, Entry, Figures, InvoiceColumn, Measure};
 use crate::model::prices::Prices;
 
@@ -61,16 +58,17 @@ impl<'a> Cells<'a> {
         let mut neighbours = nearby.take(REACH * 2).filter(|&(number, other)| {
             other.table == self.column.table && holds_figures(other) && number != self.number
         });
-        let times = factors
-            .find(|&factor| gives(&|entry| Some(entry.amount()? * factor)))
-            .map(ColumnRole::AmountTimes);
-        let balance = || self.is_a_running_total().then_some(ColumnRole::Repeats);
-        times.or_else(|| self.is_the_fee().then_some(ColumnRole::Fee)).or_else(balance).or_else(|| {
-            let plus = |other: u32| {
-                gives(&|entry| Some(entry.amount()? + value_in(entry, other).unwrap_or_default()))
-            };
-            neighbours.find(|(other, _)| plus(*other)).map(|(other, _)| ColumnRole::AmountPlus(other))
-        })
+        if let Some(factor) = factors.find(|&factor| gives(&|entry| Some(entry.amount()? * factor))) {
+            Some(ColumnRole::AmountTimes(factor))
+        } else if self.is_the_fee() {
+            Some(ColumnRole::Fee)
+        } else if self.is_a_running_total() {
+            Some(ColumnRole::Repeats)
+        } else {
+            let plus =
+                |other| gives(&|entry| Some(entry.amount()? + value_in(entry, other).unwrap_or_default()));
+            neighbours.find(|&(other, _)| plus(other)).map(|(other, _)| ColumnRole::AmountPlus(other))
+        }
     }
 
     fn is_a_running_total(&self) -> bool {

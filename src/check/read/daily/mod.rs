@@ -13,7 +13,7 @@ use super::builder::{ACCOUNT, Builder, ROLE};
 use super::direction::IMPORT_OR_EXPORT;
 use super::entry::Holder;
 use super::measure::{METERED, or_in_kwh};
-use super::{ColumnName, Figure, Invoice, Measure, TimeLayout, aside};
+use super::{ColumnName, Direction, Figure, Invoice, Measure, TimeLayout, aside};
 use crate::input::fields::{BM_UNIT, VOLUME};
 use crate::input::heading::{scale, squash};
 use crate::input::table::misshapen;
@@ -143,7 +143,7 @@ impl Reader<'_> {
         self.last_series = Some(series.clone());
         let signed = |value: Decimal| {
             let mut figures = vec![Figure { measure: series.measure, value, column: series.column }];
-            signs.iter().for_each(|&(direction, sign)| direction.apply(sign, &mut figures));
+            Direction::apply_all(&signs, &mut figures);
             figures
         };
         let mut unused = Vec::new();
@@ -151,11 +151,8 @@ impl Reader<'_> {
         let periods = periods_in(day);
         for slot in &self.slots {
             if slot.number <= periods && slot.column.index >= Some(row.cells.len()) {
-                return Err(row.problem(
-                    slot.column,
-                    "The row is cut short here.",
-                    "Complete it, or delete it.",
-                ));
+                let cure = "Complete it, or delete it.";
+                return Err(row.problem(slot.column, "The row is cut short here.", cure));
             }
             let Some(value) = self.value(row, &series, slot.column, &slot.unit)? else { continue };
             let when = match self.clock {
@@ -200,11 +197,8 @@ impl Reader<'_> {
     }
 
     fn series(&mut self, row: &Row) -> Result<Series, Problem> {
-        let label = if self.quantity.is_present() {
-            Some(row.text(self.quantity))
-        } else {
-            self.sheet_name.as_deref()
-        };
+        let label =
+            self.quantity.is_present().then(|| row.text(self.quantity)).or(self.sheet_name.as_deref());
         let (measure, field) = label.map_or(Some((Measure::Metered, &METERED)), named).ok_or_else(|| {
             let cure = "Write one such as metered volume, credited energy, contract volume or billed amount.";
             row.refuse(self.quantity, "is not a quantity that can be checked", cure)

@@ -59,10 +59,8 @@ fn period_number(heading: &str) -> Option<u8> {
 fn half_hours_since_midnight(heading: &str) -> Option<u8> {
     let (hour, rest) = heading.split_once(':')?;
     let hour = hour.parse::<u8>().ok().filter(|hour| *hour <= 24)?;
-    ["00", "30"]
-        .iter()
-        .zip(0..)
-        .find_map(|(minutes, half)| rest.starts_with(minutes).then_some(hour * 2 + half))
+    let half = ["00", "30"].iter().position(|minutes| rest.starts_with(minutes))?;
+    Some(hour * 2 + half as u8)
 }
 
 fn start_of(day: Date, number: u8) -> jiff::civil::DateTime {
