@@ -57,14 +57,10 @@ pub fn gap(gap: &GapReport) -> String {
     let (day, number) = (figures::date(gap.settlement_date), gap.settlement_period);
     let first = SettlementPeriod::new(gap.settlement_date, number.into()).ok();
     let last = first.map(|first| first.offset(i64::try_from(gap.periods).unwrap_or(1) - 1));
-    let span = match last.filter(|_| gap.periods > 1) {
+    let span = match last.filter(|_| gap.periods > 1).map(|last| (last.date(), last.number())) {
         None => format!("{day}, period {number}"),
-        Some(last) if last.date() == gap.settlement_date => {
-            format!("{day}, periods {number} to {}", last.number())
-        }
-        Some(last) => {
-            format!("{day}, period {number} to {}, period {}", figures::date(last.date()), last.number())
-        }
+        Some((date, last)) if date == gap.settlement_date => format!("{day}, periods {number} to {last}"),
+        Some((date, last)) => format!("{day}, period {number} to {}, period {last}", figures::date(date)),
     };
     gap.account.as_ref().map_or(span.clone(), |account| format!("{account}: {span}"))
 }

@@ -22,7 +22,7 @@ const KWH: Volume = Volume::exactly(dec!(0.001));
 /// P285 is said to have taken interconnectors out of the residual cashflow on this day.
 const P285: Date = date(2013, 6, 27);
 
-/// The volumes of an account that are sums over its units.
+/// The volumes of an account that are sums over its units. A day's figures are listed in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Component {
     Services,

@@ -92,9 +92,8 @@ fn terms_in_words(ledger: &Ledger) -> Vec<String> {
         (!terms.fee.is_zero())
             .then(|| format!("a fee of {} for each MWh metered", figures::price(terms.fee))),
     ];
-    let in_columns = [Measure::Llf, Measure::Share, Measure::Spread, Measure::FeeRate]
-        .into_iter()
-        .filter(|&measure| ledger.shape.has_any(&[measure]))
-        .filter_map(|measure| Some(format!("the {} as the table gives it", measure.field()?.label)));
+    let measures = [Measure::Llf, Measure::Share, Measure::Spread, Measure::FeeRate].into_iter();
+    let fields = measures.filter(|&measure| ledger.shape.has_any(&[measure])).filter_map(Measure::field);
+    let in_columns = fields.map(|field| format!("the {} as the table gives it", field.label));
     stated.into_iter().flatten().chain(in_columns).collect()
 }

@@ -26,10 +26,8 @@ pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) 
         draft.warnings.push(format!("Reversed and billed again, and so checked as last billed: {lines}."));
     }
     if copies > 0 {
-        let rows = count(copies, "row");
-        draft
-            .warnings
-            .push(format!("{rows} only repeated what another table says, so nothing was counted twice."));
+        let repeated = format!("{} only repeated what another table says", count(copies, "row"));
+        draft.warnings.push(format!("{repeated}, so nothing was counted twice."));
     }
     if ledger.shape.is_biased {
         draft.details.push("Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into());

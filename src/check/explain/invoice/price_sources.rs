@@ -88,11 +88,9 @@ impl PriceSources {
             draft.details.push(format!("{} had only {source}.", which(lines)));
         }
         if let Some((billed, priced)) = self.other_runs.first() {
-            draft.warnings.push(format!(
-                "The files have no price at the run billed for {}. The first is billed at {} and priced at {}.",
-                count(self.other_runs.len(), "line"), billed.code(),
-                priced.code()
-            ));
+            let (lines, billed, priced) =
+                (count(self.other_runs.len(), "line"), billed.code(), priced.code());
+            draft.warnings.push(format!("The files have no price at the run billed for {lines}. The first is billed at {billed} and priced at {priced}."));
         }
         for (periods, (lower, higher)) in self.outranked.into_iter().zip(OVERRULINGS) {
             let Some(&first) = periods.first() else { continue };

@@ -45,10 +45,8 @@ pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     let unchecked: Vec<&OtherAmount> = others.iter().copied().filter(is_unchecked).collect();
     if verdict.outcome == Outcome::Matches && !unchecked.is_empty() {
         let what = match unchecked[..] {
-            [&OtherAmount { amount: Some(amount), .. }] => {
-                format!("another {} in the bill was", money(amount))
-            }
-            _ => "other money in the bill was".into(),
+            [&OtherAmount { amount: Some(amount), .. }] => format!("another {}", money(amount)),
+            _ => "other money".into(),
         };
         let found = if verdict.matching > 0 {
             format!("No differences in {}", count(verdict.matching, "line"))
@@ -56,7 +54,7 @@ pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
             "The total matches".into()
         };
         (verdict.outcome, verdict.headline) =
-            (Outcome::PartlyChecked, format!("{found}, but {what} not checked."));
+            (Outcome::PartlyChecked, format!("{found}, but {what} in the bill was not checked."));
     }
     let (named, rest) = others.split_at(others.len().min(AMOUNTS_NAMED));
     verdict.details.extend(named.iter().map(|amount| amount.explanation.clone()));

@@ -182,9 +182,8 @@ fn values(trials: &Trials, model: &[Term], steps: &[Decimal]) -> Option<Vec<(Ter
             Term::Fee => (fee.value() + step, dec!(-200)..=dec!(200)),
             // The factor's effect is scaled by the share.
             Term::Llf => {
-                let growth = step
-                    .checked_div(short.share.checked_add(share_step)?)
-                    .filter(|growth| growth.abs() < Decimal::ONE)?;
+                let growth = step.checked_div(short.share.checked_add(share_step)?);
+                let growth = growth.filter(|growth| growth.abs() < Decimal::ONE)?;
                 (options.llf.unwrap_or(Decimal::ONE) * (Decimal::ONE + growth), dec!(0.9)..=dec!(1.25))
             }
         };

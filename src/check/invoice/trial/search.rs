@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
         let score = trials.score(changes);
         let may_be_a_fault = changes
             .iter()
-            .any(|change| matches!(change, Change::Column(_, Meaning::Ignore) | Change::VolumePlaces(_)));
+            .any(|it| matches!(it, Change::Column(_, Meaning::Ignore) | Change::VolumePlaces(_)));
         let is_a_pattern = score.matching >= trials.as_read.matching + PATTERN_LINES;
         if score.fixes(trials.as_read) && (is_a_pattern || !may_be_a_fault) {
             self.found.push(OtherReading { changes: changes.to_vec(), score });

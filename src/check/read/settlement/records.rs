@@ -32,7 +32,7 @@ impl System {
     }
 }
 
-/// Which of a party's two energy accounts.
+/// One of a party's two energy accounts. A day's figures are listed in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AccountKind {
     Consumption,

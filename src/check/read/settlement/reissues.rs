@@ -17,11 +17,10 @@ pub fn latest<'a>(
     let mut left = standing(of_last_run.map(|&report| (report.origin(), report))).into_iter();
     let Some((_, first)) = left.next() else { return Ok(None) };
     let Some((_, other)) = left.find(|(_, other)| !agree(first, other)) else { return Ok(Some(first)) };
+    let (run, day) = (first.run.map_or("same", Run::code), figures::date(first.date));
     let cause = format!(
-        "This report and {} are both for the {} run of {}. They differ, and their headers do not say which was created later.",
-        first.name,
-        first.run.map_or("same", Run::code),
-        figures::date(first.date)
+        "This report and {} are both for the {run} run of {day}. They differ, and their headers do not say which was created later.",
+        first.name
     );
     Err(Problem::new(cause, "Remove one of the two.").in_file(&other.name.file))
 }
