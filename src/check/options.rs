@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
-use super::Topic;
 use crate::input::ReadOptions;
 use crate::model::builders::builders;
 use crate::model::error::Error;
@@ -127,6 +126,63 @@ impl CheckOptions {
     }
 }
 
+/// What a question is about. [`CheckOptions::confirm`] closes a topic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Topic {
+    /// What a column holds.
+    Columns,
+    /// Whether a sheet or a file that was left out is part of the bill.
+    Sheets,
+    /// Whether volumes are in kWh or MWh.
+    Units,
+    /// What a positive amount or volume means.
+    Signs,
+    /// The order of day and month.
+    Dates,
+    /// Whether times start or end their half-hours, and on which clock.
+    Times,
+    /// Whether a later run bills in full or only the change.
+    Runs,
+    /// Whether lines for one half-hour are for different sites.
+    Repeats,
+    /// Whether a figure that is missing was zero.
+    Blanks,
+    /// Whether volumes are shown rounded.
+    Rounding,
+    /// What the contract adds to the Code's sum.
+    Terms,
+    /// Whether an early price, or another run's, is the one to check against.
+    Prices,
+    /// Whether a figure outside the lines is the bill's total.
+    Totals,
+    /// Whether a table of which many lines differ was read correctly.
+    Reading,
+}
+
+#[doc(hidden)]
+impl Topic {
+    /// Each with its name in JSON and on the command line.
+    pub const NAMED: [(&'static str, Self); 14] = [
+        ("columns", Self::Columns),
+        ("sheets", Self::Sheets),
+        ("units", Self::Units),
+        ("signs", Self::Signs),
+        ("dates", Self::Dates),
+        ("times", Self::Times),
+        ("runs", Self::Runs),
+        ("repeats", Self::Repeats),
+        ("blanks", Self::Blanks),
+        ("rounding", Self::Rounding),
+        ("terms", Self::Terms),
+        ("prices", Self::Prices),
+        ("totals", Self::Totals),
+        ("reading", Self::Reading),
+    ];
+}
+
 /// How a line's amount is rounded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
@@ -156,18 +212,6 @@ pub enum TradingUnit {
     Offtaking,
 }
 
-#[doc(hidden)]
-impl Rounding {
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Self::HalfUp => "rounded to the nearest penny, with halves away from zero",
-            Self::HalfEven => "rounded to the nearest penny, with halves to the even penny",
-            Self::Down => "cut to the penny, towards zero",
-            Self::None => "left unrounded",
-        }
-    }
-}
-
 impl CheckOptions {
     pub(super) fn validate(&self) -> Result<(), Error> {
         let ranges = [
@@ -184,10 +228,8 @@ impl CheckOptions {
             ("fee", self.fee, -limits::PRICE..=limits::PRICE),
             ("volumePlaces", self.volume_places.map(Decimal::from), dec!(0)..=dec!(9)),
         ];
-        let out_of_range = ranges
-            .into_iter()
-            .filter_map(|(name, value, range)| limits::check_option(name, value, range).err());
-        Error::unless_empty(out_of_range.collect())
+        let checks = ranges.map(|(name, value, range)| limits::check_option(name, value, range));
+        Error::unless_empty(checks.into_iter().filter_map(Result::err).collect())
     }
 
     pub(super) fn confirms(&self, topic: Topic) -> bool {

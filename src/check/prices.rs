@@ -8,8 +8,8 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::read::settlement::Settlement;
-use super::{CheckOptions, reissues};
+use super::CheckOptions;
+use super::read::settlement::{Settlement, reissues};
 use crate::input::version::{Finality, Origin};
 use crate::input::{Fault, TableName};
 use crate::model::calendar::{Run, SettlementPeriod, When};
@@ -19,7 +19,7 @@ use crate::model::prices::Prices;
 use crate::model::rules::Method;
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};
-use crate::price::explain;
+
 use crate::price::join::{self, Basis, Bundle, Facts, PriceRow};
 use crate::price::read::{Fact, Records};
 use crate::price::steps::MarketPrice;
@@ -27,7 +27,7 @@ use crate::price::steps::MarketPrice;
 /// Elexon gives prices to five decimal places.
 const PUBLISHED_PLACES: u32 = 5;
 
-/// How far a source of prices is trusted. In each period only the highest that has one is used.
+/// How far a source of prices is trusted. Each period takes its prices from its highest-ranked source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     /// In the same file as the bill, which cannot vouch for itself.
@@ -53,7 +53,7 @@ impl From<Finality> for Rank {
 }
 
 #[derive(Clone, Debug)]
-pub struct Quote {
+pub struct PriceQuote {
     pub rank: Rank,
     pub run: Option<Run>,
     pub prices: Prices,
@@ -61,7 +61,7 @@ pub struct Quote {
     pub source: Option<(Arc<TableName>, u32)>,
 }
 
-impl Quote {
+impl PriceQuote {
     fn new(rank: Rank, origin: Origin, prices: Prices) -> Self {
         Self { rank, run: origin.version.run, prices, source: Some((Arc::clone(origin.table), origin.line)) }
     }
@@ -85,23 +85,23 @@ impl Quote {
     }
 }
 
-/// What is known of one period.
+/// The prices and loss multipliers that the files give for one period.
 #[derive(Debug, Default)]
-pub struct Page {
+pub struct PeriodPrices {
     /// In the order of their ranks, and then of their runs.
-    pub quotes: Vec<Quote>,
+    pub quotes: Vec<PriceQuote>,
     /// For delivering units, then for offtaking ones.
     pub multipliers: Option<(Decimal, Decimal)>,
     pub has_stack: bool,
     /// Prices that a better source displaced.
     outranked: Vec<(Rank, Prices)>,
     /// Why a price or multiplier that the files seem to hold could not be used.
-    pub trouble: Option<Box<str>>,
+    pub problem: Option<Box<Problem>>,
 }
 
-impl Page {
-    /// The price of `run`. Failing that, the best source's latest before it, or else its first after it.
-    pub fn quote(&self, run: Option<Run>) -> Option<&Quote> {
+impl PeriodPrices {
+    /// Returns the prices of `run`, or else those of the best source's nearest earlier run, or else its first.
+    pub fn quote(&self, run: Option<Run>) -> Option<&PriceQuote> {
         let rank = self.quotes.last()?.rank;
         let best = || self.quotes.iter().filter(move |quote| quote.rank == rank);
         let own = self.quotes.iter().find(|quote| run.is_some() && quote.run == run);
@@ -109,22 +109,22 @@ impl Page {
     }
 
     /// The prices of the runs before that of `used`, the latest first.
-    pub fn before(&self, used: &Quote) -> impl Iterator<Item = (Run, Prices)> {
+    pub fn before(&self, used: &PriceQuote) -> impl Iterator<Item = (Run, Prices)> {
         let earlier =
             self.quotes.iter().rev().filter(|quote| (quote.rank, quote.run) < (used.rank, used.run));
         earlier.filter_map(|quote| Some((quote.run?, quote.prices)))
     }
 
     /// The ranks of the lesser sources that differ from `used`.
-    pub fn overruled_by(&self, used: &Quote) -> impl Iterator<Item = Rank> {
+    pub fn overruled_by(&self, used: &PriceQuote) -> impl Iterator<Item = Rank> {
         let all =
             self.quotes.iter().map(|quote| (quote.rank, quote.prices)).chain(self.outranked.iter().copied());
         all.filter(|(rank, prices)| *rank < used.rank && !prices.agree_to_the_penny(used.prices))
             .map(|(rank, _)| rank)
     }
 
-    /// Adds a price that is the best yet, or the II run's. It replaces any other for its run.
-    fn add(&mut self, new: Quote) {
+    /// Adds prices that outrank those held, or that are the II run's. They replace any others for their run.
+    fn add(&mut self, new: PriceQuote) {
         let lower = self.quotes.extract_if(.., |quote| quote.rank < new.rank.min(Rank::Interim));
         self.outranked.extend(lower.map(|quote| (quote.rank, quote.prices)));
         self.quotes.retain(|quote| quote.run != new.run);
@@ -133,9 +133,21 @@ impl Page {
     }
 }
 
-#[derive(Debug, Default)]
+/// Something to tell the user about a period's prices.
+pub enum PriceNote {
+    Unusable(Problem),
+    /// Some prices or actions have no date and period.
+    Undated,
+    /// The stack does not give the published price, which was used.
+    StackDiffers,
+    /// The price was recomputed from this stack, so any caveats about it apply.
+    Recomputed(Box<Priced>),
+}
+
+#[derive(Default)]
 pub struct PriceBook {
-    pages: FxHashMap<SettlementPeriod, Page>,
+    pub notes: Vec<(When, PriceNote)>,
+    periods: FxHashMap<SettlementPeriod, PeriodPrices>,
     pub has_prices: bool,
     pub has_multipliers: bool,
 }
@@ -154,9 +166,9 @@ impl PriceBook {
             |test: fn(&Fact) -> bool| records.statements.iter().any(|statement| test(&statement.value));
         let has_actions = !records.batches.is_empty() || !records.levels.is_empty();
         let mut book = Self {
-            pages: FxHashMap::default(),
             has_prices: has_actions || holds(|fact| matches!(fact, Fact::Prices(_))),
             has_multipliers: holds(|fact| matches!(fact, Fact::LossMultipliers { .. })),
+            ..Self::default()
         };
         let (first, last) = days.into_inner();
         let days = first.yesterday().unwrap_or(first)..=last.tomorrow().unwrap_or(last);
@@ -165,35 +177,29 @@ impl PriceBook {
 
         let pricing =
             PriceOptions { reading: options.reading, zone: options.zone, ..PriceOptions::default() };
-        let mut notes = BTreeMap::<String, Vec<When>>::new();
         for (when, bundle) in join::by_period(records, faults, warnings)? {
-            let mut note = |text: String| notes.entry(text).or_default().push(when);
-            match when.settlement_period() {
-                _ if !is_wanted(when) => {}
+            let note = match when.settlement_period() {
+                _ if !is_wanted(when) => None,
                 Some(period) => {
-                    drop(book.pages.insert(period, page(bundle, bill_files, &pricing, &mut note)))
+                    let known = book.periods.entry(period).or_default();
+                    add_records(known, bundle, bill_files, &pricing).unwrap_or_else(|problems| {
+                        known.problem = problems.first().cloned().map(Box::new);
+                        problems.into_iter().next().map(PriceNote::Unusable)
+                    })
                 }
-                None => note(bundle.problems.first().map_or_else(
-                    || "Prices or actions with no date and period were not used.".into(),
-                    Problem::to_string,
-                )),
-            }
+                None => {
+                    Some(bundle.problems.first().cloned().map_or(PriceNote::Undated, PriceNote::Unusable))
+                }
+            };
+            book.notes.extend(note.map(|note| (when, note)));
         }
-        warnings.extend(notes.into_iter().take(limits::PROBLEMS).map(|(note, periods)| match periods[..] {
-            [only] if only.settlement_period().is_none() => note,
-            [only] => format!("{only}: {note}"),
-            _ => format!("{} periods, from {}: {note}", periods.len(), periods[0]),
-        }));
         Ok(book)
     }
 
     /// A report's prices are the ones that settlement used, so they displace others for its run.
-    pub fn add_reports<'a>(
-        &mut self,
-        reports: impl IntoIterator<Item = &'a Settlement>,
-    ) -> Result<(), Problem> {
+    pub fn add_reports(&mut self, reports: &[&Settlement]) -> Result<(), Problem> {
         let mut rivals = BTreeMap::<_, Vec<&Settlement>>::new();
-        for report in reports {
+        for &report in reports {
             for &number in report.prices.keys() {
                 rivals.entry((report.date, number, report.run)).or_default().push(report);
             }
@@ -205,57 +211,53 @@ impl PriceBook {
             let Some(report) = reissues::latest(&rivals, agree)? else { continue };
             let (prices, line) = report.prices[&number];
             let origin = Origin { line, ..report.origin() };
-            self.pages.entry(period).or_default().add(Quote::new(
-                origin.version.finality().into(),
-                origin,
-                prices,
-            ));
+            let quote = PriceQuote::new(origin.version.finality().into(), origin, prices);
+            self.periods.entry(period).or_default().add(quote);
             self.has_prices = true;
         }
         Ok(())
     }
 
-    pub fn page(&self, period: SettlementPeriod) -> Option<&Page> {
-        self.pages.get(&period)
+    pub fn period(&self, period: SettlementPeriod) -> Option<&PeriodPrices> {
+        self.periods.get(&period)
     }
 
     pub fn prices(&self, period: SettlementPeriod, run: Option<Run>) -> Option<Prices> {
-        Some(self.page(period)?.quote(run)?.prices)
+        Some(self.period(period)?.quote(run)?.prices)
     }
 }
 
-fn page(
+/// Adds the multipliers and prices that a period's records give. It keeps what it can, even if it fails.
+fn add_records(
+    known: &mut PeriodPrices,
     bundle: Bundle,
     bill_files: &BTreeSet<&str>,
     options: &PriceOptions,
-    note: &mut impl FnMut(String),
-) -> Page {
-    let mut page = Page::default();
-    let mut troubles: Vec<Problem> = bundle.problems.clone();
+) -> Result<Option<PriceNote>, Vec<Problem>> {
+    let mut problems = bundle.problems.clone();
     match bundle.facts.loss_multipliers(options.zone.map(i64::from)) {
-        Ok(multipliers) => page.multipliers = multipliers,
-        Err(problem) => troubles.push(problem),
+        Ok(multipliers) => known.multipliers = multipliers,
+        Err(problem) => problems.push(problem),
     }
     // A row that could not be read may have been the latest run's, so no other stands in for it.
     if bundle.problems.is_empty() {
-        troubles.extend(add_published(&mut page, &bundle.facts, bill_files).err());
+        problems.extend(add_published(known, &bundle.facts, bill_files).err());
     }
-    if troubles.is_empty() && matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
-        let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems);
-        match case.and_then(|case| Priced::new(case, options).map_err(|problem| vec![problem])) {
-            Ok(priced) => troubles.extend(add_stack(&mut page, &priced, note).err()),
-            Err(problems) => troubles = problems,
-        }
+    if !problems.is_empty() {
+        return Err(problems);
+    } else if !matches!(bundle.basis(), Some(Basis::Stack | Basis::Acceptances)) {
+        return Ok(None);
     }
-    if let Some(trouble) = troubles.first().map(Problem::to_string) {
-        page.trouble = Some(trouble.as_str().into());
-        note(trouble);
-    }
-    page
+    let case = calculate::assemble(bundle, options).map_err(|failure| failure.problems)?;
+    Priced::new(case, options).and_then(|priced| add_stack(known, priced)).map_err(|problem| vec![problem])
 }
 
-/// The best source's price at each of its runs.
-fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) -> Result<(), Problem> {
+/// Sets the period's prices to those of its best source, with one for each run.
+fn add_published(
+    known: &mut PeriodPrices,
+    facts: &Facts,
+    bill_files: &BTreeSet<&str>,
+) -> Result<(), Problem> {
     let mut sources = BTreeMap::<(Rank, Option<Run>), Vec<PriceRow>>::new();
     for row @ (Origin { version, table, .. }, _) in facts.prices() {
         let rank =
@@ -267,42 +269,36 @@ fn add_published(page: &mut Page, facts: &Facts, bill_files: &BTreeSet<&str>) ->
     for ((rank, _), rows) in sources {
         if Some(rank) == best || rank == Rank::Interim {
             quotes.extend(
-                join::winning_prices(rows)?.map(|(origin, row)| Quote::new(rank, origin, row.prices())),
+                join::winning_prices(rows)?.map(|(origin, row)| PriceQuote::new(rank, origin, row.prices())),
             );
         } else {
-            page.outranked.extend(rows.iter().map(|(_, row)| (rank, row.prices())));
+            known.outranked.extend(rows.iter().map(|(_, row)| (rank, row.prices())));
         }
     }
-    page.quotes = quotes;
+    known.quotes = quotes;
     Ok(())
 }
 
 /// Bills are made from the published price, so a stack's own only stands where there is none.
-fn add_stack(page: &mut Page, priced: &Priced, note: &mut impl FnMut(String)) -> Result<(), Problem> {
-    page.has_stack = true;
+fn add_stack(known: &mut PeriodPrices, priced: Priced) -> Result<Option<PriceNote>, Problem> {
+    known.has_stack = true;
     let result = &priced.result;
     let prices = Prices {
         buy: result.prices.buy.rounded(PUBLISHED_PLACES),
         sell: result.prices.sell.rounded(PUBLISHED_PLACES),
     };
-    if let Some(quote) = page.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
-        if !quote.prices.agree_to_the_penny(prices) {
-            note("The stack does not give the published price. The published one was used.".into());
-        }
-        return Ok(());
+    if let Some(quote) = known.quotes.last().filter(|quote| quote.rank > Rank::Stack) {
+        return Ok((!quote.prices.agree_to_the_penny(prices)).then_some(PriceNote::StackDiffers));
     }
     let rests_on_market = result.rests_on_market_price() || priced.rules.method != Method::Single;
     if rests_on_market && priced.case.period.market == MarketPrice::NotGiven {
-        return Err(Problem::new(
-            "The stack's price depends on the Market Price.",
-            "Add the market index data.",
-        ));
+        let cause = "The stack's price depends on the Market Price.";
+        return Err(Problem::new(cause, "Add the market index data."));
     } else if prices.buy.abs().max(prices.sell.abs()).value() > limits::PRICE {
         let cause =
             format!("The stack gives a price of {}, which is past the limit.", figures::price(prices.buy));
         return Err(Problem::new(cause, "Check its prices and their unit."));
     }
-    explain::warnings(priced).into_iter().for_each(note);
-    page.add(Quote { rank: Rank::Stack, run: None, prices, source: None });
-    Ok(())
+    known.add(PriceQuote { rank: Rank::Stack, run: None, prices, source: None });
+    Ok(Some(PriceNote::Recomputed(Box::new(priced))))
 }

@@ -46,8 +46,7 @@ impl<'a> Builder<'a> {
     pub fn new(table: &Table, passed_over: &[Column], invoice: &'a mut Invoice) -> Self {
         let number = invoice.tables.len() as u32;
         invoice.tables.push(InvoiceTable {
-            file: table.file.into(),
-            sheet: table.sheet().map(Into::into),
+            name: table.name(),
             names_a_meter: table.headings().iter().any(|heading| Hints::new(heading).names_a_meter()),
             ..InvoiceTable::default()
         });
@@ -81,7 +80,7 @@ impl<'a> Builder<'a> {
         &mut self.invoice.columns[column as usize]
     }
 
-    /// Gives the number by which figures refer to it.
+    /// Adds a column, and returns the number by which figures refer to it.
     pub fn add_column(&mut self, name: ColumnName, measure: Option<Measure>) -> u32 {
         let (hints, unit) = (Hints::new(&name.heading), Heading::new(&name.heading).qualifier().to_owned());
         let column =
@@ -120,7 +119,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// What the row's words say of its signs.
+    /// Reads the signs given by the row's words, such as DR and CR.
     pub fn signs(&mut self, row: &Row) -> Result<Vec<(Direction, Decimal)>, Problem> {
         let mut signs = Vec::new();
         for &(direction, column) in &self.directions {
@@ -193,10 +192,8 @@ impl<'a> Builder<'a> {
             table.note(format!("Rows of text or statistics were not taken for lines: {rows}, from {first}."));
         }
         if self.reactive_rows > 0 {
-            table.note(format!(
-                "Rows of reactive power, which is not energy, were left out: {}.",
-                self.reactive_rows
-            ));
+            let rows = self.reactive_rows;
+            table.note(format!("Rows of reactive power, which is not energy, were left out: {rows}."));
         }
         let is_mpan =
             |word: &str| word.len() == MPAN_DIGITS && word.bytes().all(|byte| byte.is_ascii_digit());
@@ -215,7 +212,7 @@ impl<'a> Builder<'a> {
         sites::set_totals_aside(self.invoice, self.table);
     }
 
-    /// A column of credits may write them with either sign. A figure with the rarer one takes a credit back.
+    /// A column of credits may write them with either sign. A figure with the less common sign reverses a credit.
     fn make_credits_positive(&mut self) {
         let Invoice { entries, asides, .. } = self.invoice;
         let first = entries.partition_point(|entry| entry.table < self.table);
@@ -260,7 +257,7 @@ pub(super) fn name_of(table: &Table, index: usize) -> ColumnName {
     }
 }
 
-/// The Code's two accounts, under one spelling each.
+/// Normalises the spelling of the Code's two accounts, and leaves other names as they are.
 pub(super) fn account_name(written: &str) -> &str {
     let is = |name: &str| written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(&name[..1]);
     ["Production", "Consumption"].into_iter().find(|name| is(name)).unwrap_or(written)

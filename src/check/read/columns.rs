@@ -5,11 +5,11 @@ use std::sync::Arc;
 use jiff::civil::Time;
 
 use super::{Hints, Measure, Profile};
+use crate::input::TableName;
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
-    pub file: Arc<str>,
-    pub sheet: Option<Arc<str>>,
+    pub name: Arc<TableName>,
     pub when: TimeLayout,
     /// The column of dates, times or periods that `when` is about.
     pub time_column: Option<ColumnName>,
@@ -87,4 +87,11 @@ impl InvoiceColumn {
     pub fn states_energy_unit(&self) -> bool {
         self.unit.contains("wh")
     }
+}
+
+/// Whether the table numbered `table` has a column that was read as one of `measures`.
+pub fn table_has_any(columns: &[InvoiceColumn], table: u32, measures: &[Measure]) -> bool {
+    columns
+        .iter()
+        .any(|column| column.table == table && column.measure.is_some_and(|it| measures.contains(&it)))
 }

@@ -63,7 +63,7 @@ pub struct Entry {
     pub figures: Vec<Figure>,
     /// The table that has the line, by its position in the invoice's list.
     pub table: u32,
-    /// Which stretch of that table, between repeated headings.
+    /// The section of that table. Each repeat of the headings starts a new one.
     pub section: u32,
     pub line: u32,
 }
@@ -81,6 +81,11 @@ impl Figures for [Figure] {
 }
 
 impl Entry {
+    /// The position of the entry's word among those of an unused column.
+    pub fn word_in(&self, column: u32) -> Option<usize> {
+        self.parts(Measure::UnusedWord).find(|figure| figure.column == column)?.value.try_into().ok()
+    }
+
     pub fn settlement_period(&self) -> Result<SettlementPeriod, Problem> {
         SettlementPeriod::new(self.date, self.period.into())
     }

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::Measure;
+use super::{Figure, Measure};
 use crate::input::{DateOrder, DecimalMark, is_unsaved_formula, moment, number};
 use crate::model::limits;
 
@@ -28,7 +28,7 @@ pub struct Profile {
     pub formulas: usize,
     /// Each different word, which a figure gives by its position here.
     pub words: Vec<Box<str>>,
-    /// The last cell and what it came to, since neighbouring rows usually repeat it.
+    /// Caches the last cell and its parsed value, since neighbouring rows usually repeat it.
     last: (String, Option<(Measure, Decimal)>),
 }
 
@@ -59,6 +59,13 @@ impl Profile {
             _ => self.others += usize::from(text.contains(char::is_alphanumeric)),
         }
         self.last.1
+    }
+
+    /// The word that a figure stands for, if it stands for one.
+    pub fn word(&self, figure: &Figure) -> Option<&str> {
+        let position =
+            usize::try_from(figure.value).ok().filter(|_| figure.measure == Measure::UnusedWord)?;
+        Some(self.words.get(position)?)
     }
 
     /// Whether it holds figures, as opposed to words with a stray number among them.
@@ -99,7 +106,7 @@ pub fn loose_number(text: &str, mark: DecimalMark) -> Option<Decimal> {
         let value = number::parse(bare, mark).or_else(|| number::parse(bare, other))?;
         Some(if is_credit == Some(true) { -value.abs() } else { value })
     })?;
-    // Anything as large is a meter's number.
+    // A number past the limit for money is taken to be a meter's number.
     (value.abs() < limits::MONEY).then_some(value)
 }
 

@@ -5,35 +5,35 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::activity::Activity;
-use super::credits::{self, Share};
+use super::credits::{self, CREDITED, UnitShare};
 use super::division::Division;
-use super::rounding::{MONEY_ERROR, Near, PRICE_ERROR};
+use super::facts::{Calculation, FigureCheck, LineFacts, Note, Quantity, Reason, SettlementFacts, Subject};
+use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR};
 use super::units::{self, CheckedUnit};
 use super::{accounts, bias, totals};
-use crate::check::diagnose::Suspect;
+use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
-use crate::check::{Cause, Charge, CheckOptions, DayReport, FigureReport, LineReport, Status};
+use crate::check::{Cause, Charge, CheckOptions, LineReport, Status};
 use crate::model::error::Problem;
 use crate::model::prices::Prices;
 use crate::model::quantity::Money;
-use crate::output::working::Working;
 
 const SYSTEM_OPERATOR: &str = "NGC";
 
 /// A period whose units' volumes have been checked.
-pub struct Period<'a> {
+pub struct CheckedPeriod<'a> {
     pub records: &'a PartyPeriod,
     pub charges: &'a Charges,
     pub system: System,
     pub units: Vec<CheckedUnit<'a>>,
-    pub shares: Vec<Share<'a>>,
+    pub shares: Vec<UnitShare<'a>>,
 }
 
 /// A reported amount, positive when the party pays.
 #[derive(Clone, Copy)]
 pub struct Billed<'a> {
     pub charge: Charge,
-    pub subject: Option<&'a str>,
+    pub subject: Option<Subject<'a>>,
     pub amount: Money,
     /// How many of the report's rounded amounts were added up to make it.
     pub terms: usize,
@@ -43,50 +43,40 @@ pub struct Billed<'a> {
 pub struct Audit<'a> {
     pub report: &'a Settlement,
     pub options: &'a CheckOptions,
-    /// The period being checked; `None` once it is the turn of the day's totals.
+    /// The period being checked; `None` while the day's totals are checked.
     pub period: Option<u8>,
     pub lines: Vec<LineReport>,
-    /// One for each line.
-    pub workings: Vec<Working>,
+    /// There is one of these for each line.
+    pub calculations: Vec<Calculation>,
     pub suspects: Vec<(usize, Suspect)>,
-    pub figures: Vec<FigureReport>,
-    pub days: Vec<DayReport>,
-    /// Sentences that belong in the verdict.
-    pub details: Vec<String>,
+    pub facts: SettlementFacts<'a>,
     /// The amounts billed so far in the period.
-    pub subtotals: BTreeMap<Charge, Near<Money>>,
-    /// Figures added up over the day, by subject and quantity.
-    day_figures: BTreeMap<(String, String), FigureReport>,
+    pub subtotals: BTreeMap<Charge, Approx<Money>>,
+    /// The figures added up over the day.
+    day_figures: BTreeMap<(Subject<'a>, Quantity<'a>), FigureCheck<'a>>,
 }
 
 impl<'a> Audit<'a> {
-    fn new(report: &'a Settlement, options: &'a CheckOptions) -> Self {
-        Self {
+    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
+        let mut audit = Self {
             report,
             options,
             period: None,
             lines: Vec::new(),
-            workings: Vec::new(),
+            calculations: Vec::new(),
             suspects: Vec::new(),
-            figures: Vec::new(),
-            days: Vec::new(),
-            details: Vec::new(),
+            facts: SettlementFacts::default(),
             subtotals: BTreeMap::new(),
             day_figures: BTreeMap::new(),
-        }
-    }
-
-    pub fn of(report: &'a Settlement, options: &'a CheckOptions) -> Result<Self, Problem> {
-        let (mut audit, activity) = (Self::new(report, options), Activity::of(report));
+        };
+        let activity = Activity::of(report);
         let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
         ordered.sort_by_key(|period| period.number);
-        let periods = ordered
-            .into_iter()
-            .map(|period| audit.prepare(period, &activity))
-            .collect::<Result<Vec<_>, _>>()?;
+        let prepared = ordered.into_iter().map(|period| audit.prepare(period, &activity));
+        let periods = prepared.collect::<Result<Vec<_>, _>>()?;
 
         let division = Division::of(&periods);
-        audit.details.extend(division.caveat(&report.name.file));
+        audit.facts.notes.extend(division.is_impossible.then_some(Note::Indivisible(&report.name)));
         for period in &periods {
             audit.period = Some(period.records.number);
             accounts::check(&mut audit, period, &division);
@@ -97,12 +87,16 @@ impl<'a> Audit<'a> {
         bias::check(&mut audit, &periods);
         let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
         totals::check_day(&mut audit, day);
-        audit.figures.sort_by_key(|figure| figure.settlement_period);
-        audit.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
+        audit.facts.figures.sort_by_key(|figure| figure.period);
+        audit.facts.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
         Ok(audit)
     }
 
-    fn prepare(&mut self, records: &'a PartyPeriod, activity: &Activity) -> Result<Period<'a>, Problem> {
+    fn prepare(
+        &mut self,
+        records: &'a PartyPeriod,
+        activity: &Activity,
+    ) -> Result<CheckedPeriod<'a>, Problem> {
         self.period = Some(records.number);
         let line = records.line;
         let charges = records.charges.as_ref().ok_or_else(|| self.lacks("this period's PPC record", line))?;
@@ -113,18 +107,18 @@ impl<'a> Audit<'a> {
         if let Some(account) = credits::missing_account(records, &shares) {
             return Err(self.lacks(&format!("this period's APD record for {account}"), line));
         }
-        Ok(Period { records, charges, system, units, shares })
+        Ok(CheckedPeriod { records, charges, system, units, shares })
     }
 
     /// An S0142 states each period's prices once for the system, and again for each party.
     fn prices(&mut self, period: u8, own: Prices) -> Prices {
         let common = self.report.prices.get(&period).map_or(own, |&(prices, _)| prices);
-        let printed = |value| Near { value, error: PRICE_ERROR };
+        let printed = |value| Approx { value, error: PRICE_ERROR };
         let mut check =
-            |name, own, common| self.figure("System", name, printed(own), Some(printed(common))).value;
+            |name, own, common| self.figure(Subject::System, name, printed(own), Some(printed(common))).value;
         Prices {
-            buy: check("System Buy Price, £/MWh", own.buy, common.buy),
-            sell: check("System Sell Price, £/MWh", own.sell, common.sell),
+            buy: check(Quantity::BuyPrice, own.buy, common.buy),
+            sell: check(Quantity::SellPrice, own.sell, common.sell),
         }
     }
 
@@ -150,14 +144,19 @@ impl<'a> Audit<'a> {
     }
 
     /// Adds a line. `due` is `None` if it cannot be recomputed.
-    pub fn charge(&mut self, billed: Billed, due: Option<Near<Money>>, working: Working) -> &mut LineReport {
-        let printed = Near { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
+    pub fn charge(
+        &mut self,
+        billed: Billed<'a>,
+        due: Option<Approx<Money>>,
+        calculation: Calculation,
+    ) -> &mut LineReport {
+        let printed = Approx { value: billed.amount, error: MONEY_ERROR * Decimal::from(billed.terms) };
         let subtotal = self.subtotals.entry(billed.charge).or_default();
         *subtotal = *subtotal + printed;
         let mut line = LineReport {
             settlement_date: self.report.date,
             settlement_period: self.period,
-            account: billed.subject.map(str::to_owned),
+
             run: self.report.run,
             charge: billed.charge,
             billed: Some(billed.amount),
@@ -166,88 +165,83 @@ impl<'a> Audit<'a> {
             line: billed.line,
             ..LineReport::default()
         };
-        if let Some(Near { value, error }) = due {
-            // Both amounts are rounded to the penny, so any error at all may part them by one.
+        let mut reason = None;
+        if let Some(Approx { value, error }) = due {
+            // Both amounts are rounded to the penny, so any error at all may make them differ by a penny.
             let widening = error.value().round_dp_with_strategy(2, RoundingStrategy::AwayFromZero);
             let mut compared = line.clone();
             compared.compare(self.options.round(value), self.options.allowed() + widening.into());
-            if compared.status == Status::Differs && (billed.amount + value).abs() <= error + MONEY_ERROR {
-                compared.blame(
-                    Cause::SignReversed,
-                    "The amount billed is the amount due with its sign reversed.",
-                );
-            }
-            if compared.status == Status::Differs && self.may_lack_records() {
-                line.blame(
-                    Cause::NotRecomputable,
-                    "The file is cut short, and may lack records behind this amount.",
-                );
+            let differs = compared.status == Status::Differs;
+            if differs && self.may_lack_records() {
+                reason = Some(Reason::CutShort);
             } else {
                 line = compared;
+                reason = (differs && (billed.amount + value).abs() <= error + MONEY_ERROR)
+                    .then_some(Reason::SignReversed);
             }
         }
-        self.workings.push(working);
+        let index = self.lines.len();
         self.lines.push(line);
-        let last = self.lines.len() - 1;
-        &mut self.lines[last]
+        self.calculations.push(calculation);
+        self.facts.lines.push(LineFacts { subject: billed.subject, reason: None });
+        reason.into_iter().for_each(|reason| self.set_reason(reason));
+        &mut self.lines[index]
     }
 
-    /// Checks a figure, lists it unless it matches, and gives the one to go on with.
-    pub fn figure<T>(
+    /// Records why the line last added differs, or was not checked.
+    pub fn set_reason(&mut self, reason: Reason) {
+        let Some((line, facts)) = self.lines.last_mut().zip(self.facts.lines.last_mut()) else { return };
+        facts.reason = Some(reason);
+        line.cause = Some(match reason {
+            Reason::SignReversed => Cause::SignReversed,
+            Reason::WrongShare => Cause::BilledVolume,
+            Reason::DoesNotAddUp { .. } => Cause::DoesNotAddUp,
+            Reason::CutShort | Reason::Undivided | Reason::UncheckedShare | Reason::Untotalled => {
+                Cause::NotRecomputable
+            }
+        });
+    }
+
+    /// Checks a figure and lists it. Returns the value that later steps should use: its recomputation if it
+    /// differs. Of the figures that match, only the accounts' main volumes are listed.
+    pub fn figure<T: Copy + Into<Decimal>>(
         &mut self,
-        subject: &str,
-        quantity: &str,
-        reported: Near<T>,
-        due: Option<Near<T>>,
-    ) -> Near<T>
-    where
-        T: Copy + Into<Decimal>,
-    {
-        if due.is_some_and(|due| due.agrees_with(reported)) {
-            return reported;
+        subject: Subject<'a>,
+        quantity: Quantity<'a>,
+        reported: Approx<T>,
+        due: Option<Approx<T>>,
+    ) -> Approx<T> {
+        let (status, recomputed, accepted) = match due {
+            Some(due) if due.agrees_with(reported) => (Status::Matches, Some(due), reported),
+            Some(due) if !self.may_lack_records() => (Status::Differs, Some(due), due),
+            _ => (Status::NotChecked, None, reported),
+        };
+        let is_main =
+            !matches!(subject, Subject::Unit(_)) && [CREDITED, Quantity::Imbalance].contains(&quantity);
+        if status != Status::Matches || is_main {
+            let plain = |figure: Approx<T>| figure.value.into().normalize();
+            let (date, period) = (self.report.date, self.period);
+            let (reported, recomputed) = (plain(reported), recomputed.map(plain));
+            self.facts.figures.push(FigureCheck {
+                date,
+                period,
+                subject,
+                quantity,
+                reported,
+                recomputed,
+                status,
+            });
         }
-        let (figure, standing) = self.compare(subject, quantity, reported, due);
-        self.figures.push(figure);
-        standing
+        accepted
     }
 
-    /// How a figure compares, and the one to go on with: its recomputation if it differs.
-    pub fn compare<T>(
-        &self,
-        subject: &str,
-        quantity: &str,
-        reported: Near<T>,
-        due: Option<Near<T>>,
-    ) -> (FigureReport, Near<T>)
-    where
-        T: Copy + Into<Decimal>,
-    {
-        let due = due.filter(|due| due.agrees_with(reported) || !self.may_lack_records());
-        let (status, standing) = match due {
-            None => (Status::NotChecked, reported),
-            Some(due) if due.agrees_with(reported) => (Status::Matches, reported),
-            Some(due) => (Status::Differs, due),
-        };
-        let figure = FigureReport {
-            settlement_date: self.report.date,
-            settlement_period: self.period,
-            subject: subject.to_owned(),
-            quantity: quantity.to_owned(),
-            reported: reported.value.into().normalize(),
-            recomputed: due.map(|due| due.value.into().normalize()),
-            status,
-        };
-        (figure, standing)
-    }
-
-    pub fn add_to_day(&mut self, figure: FigureReport) {
-        let add = |sum: &mut FigureReport| {
+    pub fn add_to_day(&mut self, figure: FigureCheck<'a>) {
+        let add = |sum: &mut FigureCheck<'a>| {
             sum.reported += figure.reported;
             sum.recomputed = sum.recomputed.zip(figure.recomputed).map(|(a, b)| a + b);
             sum.status = sum.status.max(figure.status);
         };
-        let key = (figure.subject.clone(), figure.quantity.clone());
-        let first = || FigureReport { settlement_period: None, ..figure.clone() };
-        self.day_figures.entry(key).and_modify(add).or_insert_with(first);
+        let first = FigureCheck { period: None, ..figure };
+        self.day_figures.entry((figure.subject, figure.quantity)).and_modify(add).or_insert(first);
     }
 }

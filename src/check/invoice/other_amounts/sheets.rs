@@ -2,8 +2,8 @@
 
 use rust_decimal::Decimal;
 
-use super::derive::Deriver;
-use super::loose::{self, LooseFigure, Rows};
+use super::Deriver;
+use super::loose::{self, LooseFigure, TextRows};
 use crate::check::load::Unread;
 use crate::check::{CheckOptions, Topic};
 use crate::input::LeftOutReason;
@@ -38,17 +38,13 @@ impl<'a> LeftOutSheet<'a> {
         let has_figures = loose::has_numbers(&part.rows);
         let is_settled = part.reason == LeftOutReason::Ignored || options.confirms(Topic::Sheets);
         let amount = last_column_total(figures).filter(|_| is_whole);
-        (is_left_out && part.sheet.is_some()).then_some(Self {
-            unread,
-            has_figures,
-            is_open: has_figures && !is_settled,
-            amount,
-        })
+        let is_open = has_figures && !is_settled;
+        (is_left_out && part.sheet.is_some()).then_some(Self { unread, has_figures, is_open, amount })
     }
 }
 
 /// Whether the rows look like lines of data, as opposed to a letterhead or a few totals.
-pub fn is_a_table(rows: &Rows) -> bool {
+pub fn is_a_table(rows: &TextRows) -> bool {
     let data = || rows.iter().map(|(_, cells)| cells.iter().filter(|cell| loose::is_data(cell)).count());
     data().filter(|&cells| cells >= 2).count() >= 4 || data().any(|cells| cells >= 12)
 }

@@ -1,12 +1,10 @@
 //! The columns of figures that were not used: which follow from the rest of the bill, and which do not.
 
 mod cells;
-mod words;
 
 use rust_decimal::{Decimal, dec};
 
 use self::cells::Cells;
-pub use self::words::{name, report, title, total_in_words};
 use super::Ledger;
 use crate::check::read::{Dimension, InvoiceColumn};
 
@@ -15,11 +13,11 @@ const LARGE: Decimal = dec!(10_000_000);
 
 pub struct UnusedColumn {
     pub column: u32,
-    pub standing: Standing,
+    pub role: ColumnRole,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum ColumnRole {
     /// Nothing accounts for it.
     Open,
     /// The user chose to leave it out.
@@ -38,7 +36,7 @@ pub enum Standing {
 
 impl UnusedColumn {
     pub fn is_open(&self) -> bool {
-        self.standing == Standing::Open
+        self.role == ColumnRole::Open
     }
 
     pub fn may_hold_amounts(&self, ledger: &Ledger) -> bool {
@@ -77,19 +75,23 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
         || matches!(column.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
 }
 
-pub fn sort_out(ledger: &Ledger) -> Vec<UnusedColumn> {
-    let standing = |column: &InvoiceColumn, cells: &Cells| match () {
-        _ if column.name.is_chosen => Standing::Ignored,
-        _ if is_unrelated(column) => Standing::Unrelated,
-        _ if column.profile.formulas > 0 => Standing::Open,
-        _ => cells
-            .as_money()
-            .or_else(|| cells.repeat_another().then_some(Standing::Repeats))
-            .unwrap_or(Standing::Open),
-    };
-    let columns = (0..).zip(ledger.columns.iter().zip(Cells::of_each(ledger)));
-    let unused = columns.filter(|(_, (column, _))| holds_figures(column));
+/// Finds what each unused column of figures is.
+pub fn classify(ledger: &Ledger) -> Vec<UnusedColumn> {
+    let mut unused = Vec::new();
+    for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger)) {
+        let role = if !holds_figures(column) {
+            continue;
+        } else if column.name.is_chosen {
+            ColumnRole::Ignored
+        } else if is_unrelated(column) {
+            ColumnRole::Unrelated
+        } else if column.profile.formulas > 0 {
+            ColumnRole::Open
+        } else {
+            let as_repeat = || cells.repeat_another().then_some(ColumnRole::Repeats);
+            cells.as_money().or_else(as_repeat).unwrap_or(ColumnRole::Open)
+        };
+        unused.push(UnusedColumn { column: number, role });
+    }
     unused
-        .map(|(number, (column, cells))| UnusedColumn { column: number, standing: standing(column, &cells) })
-        .collect()
 }

@@ -32,11 +32,11 @@ impl System {
     }
 }
 
-/// Which of a party's two energy accounts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One of a party's two energy accounts. A day's figures are listed in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AccountKind {
-    Production,
     Consumption,
+    Production,
 }
 
 impl AccountKind {
@@ -181,7 +181,7 @@ pub struct Unit {
     pub accepted: Vec<Accepted>,
     /// Whether it has a BOA or BO3 record, though the volume accepted may be too small to show.
     pub has_acceptances: bool,
-    /// As reported, over all its pairs.
+    /// The cashflow as reported, summed over the unit's bid-offer pairs.
     pub cashflow: Money,
     pub transfers: Vec<Transfer>,
     pub has_replacement_reserve: bool,

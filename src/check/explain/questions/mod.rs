@@ -1,0 +1,68 @@
+//! What to ask before the verdict on an invoice can be firm.
+//!
+//! A question needs a cause: something in the files that the reading does not account for. Each of the
+//! modules here looks for one kind. An answer only adds to the options, so the questions come to an end.
+
+mod answers;
+mod blanks;
+mod cluster;
+mod columns;
+mod differences;
+mod flags;
+mod meter;
+mod outside;
+mod readings;
+mod repeats;
+mod times;
+mod wording;
+
+use self::answers::Context;
+use crate::check::explain::Draft;
+use crate::check::invoice::{InvoiceFacts, Trials};
+use crate::check::{Question, Status};
+use crate::input::FileReport;
+
+/// Further questions are held back, since the answers to these may change them.
+const MOST_QUESTIONS: usize = 4;
+
+pub fn ask(facts: &InvoiceFacts, files: &[FileReport], draft: &mut Draft) {
+    let trials = Trials::new(&facts.ledger, &facts.unused, &draft.lines);
+    let context = Context { ledger: &facts.ledger, trials: &trials, facts, files, lines: &draft.lines };
+    let mut questions = about_the_reading(&context, &mut draft.details);
+    let is_read = questions.is_empty();
+    questions.extend(outside::sheets(&context));
+    questions.extend(outside::other_tables(&context));
+    // Prices and totals are only in doubt once the lines themselves are not.
+    if is_read {
+        questions.extend(outside::early_prices(&context));
+        questions.extend(outside::total(&context));
+    }
+    questions.truncate(MOST_QUESTIONS);
+    draft.questions = questions;
+}
+
+/// Returns only the first kind of question that arises, since its answer may settle the later kinds.
+fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Question> {
+    let repeats = || repeats::ask(context).or_else(|| repeats::copies(context));
+    if let Some(question) = times::date_order(context).or_else(repeats) {
+        return vec![question];
+    } else if !context.ledger.book.has_prices {
+        return Vec::new();
+    } else if let Some(question) = readings::ask(context) {
+        return vec![question];
+    }
+    let columns = columns::unused(context);
+    if !columns.is_empty() {
+        return columns;
+    }
+    // Amounts that add up vouch for the units, the signs and the times behind them.
+    let has_amounts = context.lines.iter().any(|line| line.status != Status::NotChecked);
+    let unproven = match (has_amounts, context.trials.as_read.adds_up()) {
+        (true, false) => times::of_day(context).or_else(|| blanks::hourly(context)),
+        (true, true) if !context.is_on_prices() => None,
+        _ => meter::ask(context).or_else(|| times::of_day(context)).or_else(|| blanks::hourly(context)),
+    };
+    let question =
+        unproven.or_else(|| blanks::contracts(context)).or_else(|| differences::ask(context, details));
+    question.into_iter().collect()
+}
