@@ -3,7 +3,7 @@
 
 mod files;
 
-use cashout::internal::output::step::Explained;
+use cashout::internal::output::working::Explained;
 use cashout::internal::input::load::Attempt;
 use cashout::EacOptions;
 use cashout::internal::{adjusters, losses, metering};

@@ -8,6 +8,7 @@ use super::CheckOptions;
 use super::prices::PriceBook;
 use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
+use crate::input::load::Loader;
 use crate::input::{
     DateOrder, END, Fault, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned, Source,
     TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
@@ -50,12 +51,8 @@ struct Tables {
     has_invoice: bool,
 }
 
-pub fn load(
-    sources: &[Source],
-    options: &CheckOptions,
-    files: &mut Vec<FileReport>,
-    parties: &mut Vec<String>,
-) -> Result<Inputs, Error> {
+pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<String>) -> Result<Inputs, Error> {
+    let (sources, files) = (loader.sources, &mut loader.files);
     options.validate()?;
     check_column_choices(&read::layouts(), &options.read)?;
 

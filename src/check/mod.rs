@@ -14,25 +14,21 @@ mod load;
 mod options;
 mod prices;
 pub mod read;
-
 mod report;
-
 mod settlement;
-
 mod terms;
 
 use jiff::civil::Date;
 
 pub use self::explain::words;
-
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
     OtherAmount, Outcome, Question, RunReport, Status, Totals, Verdict,
 };
-use crate::input::{FileReport, Source};
+use crate::input::Source;
+use crate::input::load::Attempt;
 use crate::model::error::Error;
-
 use crate::output::working::Working;
 
 /// Checks an invoice or a settlement report, line by line.
@@ -58,15 +54,8 @@ use crate::output::working::Working;
 /// If an option is wrong, a source cannot be read, or the sources hold nothing to check. A line with no
 /// price is no error: it is reported as not checked.
 pub fn check(sources: &[Source], options: &CheckOptions) -> Result<CheckReport, Error> {
-    examine(sources, options).checked.map(|checked| checked.report)
-}
-
-/// What came of a check. The files and parties are filled in even when it could not be made.
-pub struct Examined {
-    pub files: Vec<FileReport>,
-    /// Every party in the settlement reports, in order.
-    pub parties: Vec<String>,
-    pub checked: Result<Checked, Error>,
+    let (attempt, _) = examine(sources, options);
+    Ok(attempt.result?.report)
 }
 
 /// A report, with what is needed to show the working of any of its lines.
@@ -83,9 +72,11 @@ enum Workings {
     Settlement(Vec<settlement::Calculation>),
 }
 
-pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {
-    let (mut files, mut parties) = (Vec::new(), Vec::new());
-    let checked = load::load(sources, options, &mut files, &mut parties).and_then(|mut inputs| {
+/// The check, and every party in the settlement reports, from which the user may have to choose.
+pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>, Vec<String>) {
+    let mut parties = Vec::new();
+    let attempt = Attempt::new(sources, &options.read, |loader| {
+        let mut inputs = load::load(loader, options, &mut parties)?;
         let warnings = explain::take_warnings(&mut inputs);
         let load::Inputs { invoice, unread, reports, book, .. } = inputs;
         let has_prices = book.has_prices;
@@ -94,11 +85,14 @@ pub fn examine(sources: &[Source], options: &CheckOptions) -> Examined {
             (explain::settlement::describe(facts, findings), Workings::Settlement(calculations))
         } else {
             let (facts, findings) = invoice::check(invoice, &unread, book, options)?;
-            (explain::invoice::describe(&facts, findings, &files), Workings::Invoice(Box::new(facts.ledger)))
+            (
+                explain::invoice::describe(&facts, findings, &loader.files),
+                Workings::Invoice(Box::new(facts.ledger)),
+            )
         };
-        Ok(Checked { report: draft.finish(warnings, files.clone(), options), has_prices, workings })
+        Ok(Checked { report: draft.finish(warnings, loader.files.clone(), options), has_prices, workings })
     });
-    Examined { files, parties, checked }
+    (attempt, parties)
 }
 
 impl Checked {

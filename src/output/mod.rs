@@ -3,5 +3,4 @@
 mod digits;
 pub mod export;
 pub mod figures;
-pub mod step;
 pub mod working;

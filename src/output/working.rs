@@ -1,6 +1,8 @@
-//! What a step found, and its sums.
+//! The one shape in which calculations explain themselves, so that one view serves them all.
 
 use serde::{Deserialize, Serialize};
+
+use super::export::{Value, to_csv};
 
 /// What a step of any calculation found, and the sums behind it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,4 +37,63 @@ impl Working {
     pub fn sum(&mut self, label: impl Into<String>, terms: impl Into<String>, result: impl Into<String>) {
         self.sums.push(Sum { label: label.into(), terms: terms.into(), result: result.into() });
     }
+}
+
+/// A calculator's result for one period, or for one metering system.
+pub trait Explained {
+    /// What tells this part from the others.
+    fn title(&self) -> String;
+    /// The results, each with its label. Every part has the same labels.
+    fn figures(&self) -> Vec<(&'static str, String)>;
+    fn steps(&self) -> Vec<Step>;
+    /// The headings of `records`.
+    fn columns(&self) -> &'static [&'static str];
+    /// Unrounded, for a spreadsheet.
+    fn records(&self) -> Vec<Vec<Value>>;
+}
+
+pub fn as_csv<'a, T: Explained + ?Sized + 'a>(parts: impl IntoIterator<Item = &'a T>) -> String {
+    let mut parts = parts.into_iter().peekable();
+    to_csv(parts.peek().map_or(&[], |part| part.columns()), parts.flat_map(T::records))
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub title: String,
+    /// Where the Code or the guidance sets it out.
+    pub paragraphs: &'static str,
+    /// What the step is for, whatever the data.
+    pub purpose: &'static str,
+    pub working: Working,
+    pub listing: Option<Listing>,
+}
+
+/// A table to be read. A heading that starts with `>` marks a column of figures.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing {
+    pub headings: Vec<&'static str>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Step {
+    pub fn new(title: impl Into<String>, paragraphs: &'static str, purpose: &'static str) -> Self {
+        Self { title: title.into(), paragraphs, purpose, working: Working::default(), listing: None }
+    }
+
+    /// Adds a table, without the columns that are empty in every row.
+    pub fn listing(self, headings: &[&'static str], rows: impl Iterator<Item = Vec<String>>) -> Self {
+        let rows: Vec<Vec<String>> = rows.collect();
+        let is_used = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
+        let used: Vec<usize> = (0..headings.len()).filter(is_used).collect();
+        let listing = Listing {
+            headings: used.iter().map(|&column| headings[column]).collect(),
+            rows: rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()).collect(),
+        };
+        Self { listing: (!used.is_empty()).then_some(listing), ..self }
+    }
+}
+
+/// A figure that follows an operator, in brackets if it is negative.
+pub fn operand(figure: String) -> String {
+    if figure.starts_with('-') { format!("({figure})") } else { figure }
 }

@@ -33,7 +33,7 @@ fn try_examine(files: &[&str], options: Value) -> Result<Checked, String> {
     let source = |(index, text): (usize, &&str)| Source::new(&format!("file{index}"), *text);
     let sources: Vec<Source> = files.iter().enumerate().map(source).collect();
     let options: CheckOptions = serde_json::from_value(options).unwrap();
-    examine(&sources, &options).checked.map_err(|error| error.to_string())
+    examine(&sources, &options).0.result.map_err(|error| error.to_string())
 }
 
 fn try_check(files: &[&str], options: Value) -> Result<CheckReport, String> {

@@ -5,7 +5,7 @@ use crate::adjusters::calculate::market::{MarketIndex, Provider};
 use crate::model::rules::LIQUIDITY_THRESHOLD;
 use crate::output::export::Value;
 use crate::output::figures::{self, mwh, price, volume};
-use crate::output::step::{Explained, Step, operand};
+use crate::output::working::{Explained, Step, operand};
 
 impl Explained for MarketIndex {
     fn columns(&self) -> &'static [&'static str] {

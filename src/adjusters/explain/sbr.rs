@@ -5,7 +5,7 @@ use crate::adjusters::Sbr;
 use crate::adjusters::calculate::sbr::is_offer;
 use crate::output::export::Value;
 use crate::output::figures::{self, mwh, price, volume};
-use crate::output::step::{Explained, Step, operand};
+use crate::output::working::{Explained, Step, operand};
 use crate::price::explain;
 use crate::price::steps::Action;
 

@@ -8,8 +8,7 @@ use crate::model::calendar::SettlementPeriod;
 use crate::model::prices::Prices;
 use crate::model::quantity::{Money, Volume};
 use crate::output::figures;
-use crate::output::step::operand;
-use crate::output::working::Working;
+use crate::output::working::{Working, operand};
 
 /// `you pay £5.00`, `you are paid £5.00` or `nothing is due`.
 pub fn owing(amount: Money) -> String {

@@ -10,7 +10,7 @@ use crate::losses::{BmUnit, BmUnitKind, CreditedEnergy, Direction};
 use crate::model::quantity::Volume;
 use crate::output::export::Value;
 use crate::output::figures::{self, mwh, number, volume};
-use crate::output::step::{Explained, Step, operand};
+use crate::output::working::{Explained, Step, operand};
 
 pub const NEVER_IN_FORCE: &str = "P109 is a proposal that never took effect. No one was settled this way.";
 

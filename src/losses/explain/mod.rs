@@ -11,8 +11,7 @@ use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction};
 use crate::model::quantity::Volume;
 use crate::output::export::Value;
 use crate::output::figures::{self, count, mwh, number, percent, volume};
-use crate::output::step::{Explained, Step, operand};
-use crate::output::working::Working;
+use crate::output::working::{Explained, Step, Working, operand};
 
 /// Losses are about 2% of what is delivered. Past this, some units must be missing.
 const BELIEVABLE_LOSSES: Decimal = dec!(0.1);

@@ -12,7 +12,7 @@ use super::calculate::register::Origin;
 use super::{EacBasis, EacEstimate, Event, History, HistoryRow, MeterAdvance};
 use crate::output::export::Value;
 use crate::output::figures::{count, date, number};
-use crate::output::step::{Explained, Step, operand};
+use crate::output::working::{Explained, Step, operand};
 
 pub fn kwh(amount: Decimal) -> String {
     energy(amount) + " kWh"

@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use crate::output::step::Step;
-use crate::output::working::{Sum, Working};
+use crate::output::working::{Step, Sum, Working};
 use crate::price::calculate::Priced;
 use crate::price::explain::{self, Stage};
 

@@ -10,7 +10,7 @@ use cashout::internal::input::load::Attempt;
 use cashout::internal::losses::{self, LossesOptions, LossesReport};
 use cashout::internal::metering::{self, EacOptions, EacReport};
 use cashout::internal::model::calendar::When;
-use cashout::internal::output::step::{Explained, as_csv};
+use cashout::internal::output::working::{Explained, as_csv};
 use cashout::{FileReport, PriceOptions, ReadOptions, Source};
 use serde::Serialize;
 use serde_json::json;

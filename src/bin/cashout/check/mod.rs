@@ -173,13 +173,13 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
     }
     let progress = output::progress("Reading");
     let sources = input::sources(&arguments.files, &progress)?;
-    let examined = examine(&sources, &arguments.into_options());
+    let (attempt, parties) = examine(&sources, &arguments.into_options());
     progress.finish_and_clear();
     // A real report has hundreds of parties, which would bury the error.
-    if examined.checked.is_err() && (2..=20).contains(&examined.parties.len()) {
-        output::say("note", format!("The parties are {}.", examined.parties.join(", ")));
+    if attempt.result.is_err() && (2..=20).contains(&parties.len()) {
+        output::say("note", format!("The parties are {}.", parties.join(", ")));
     }
-    let checked = examined.checked?;
+    let checked = attempt.result?;
     let report = &checked.report;
 
     output::say_file_notes(&report.files);

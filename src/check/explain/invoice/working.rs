@@ -13,8 +13,7 @@ use crate::model::error::quote;
 use crate::model::prices::Prices;
 use crate::model::quantity::Volume;
 use crate::output::figures;
-use crate::output::step::operand;
-use crate::output::working::Working;
+use crate::output::working::{Working, operand};
 
 pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
     let (calculator, all) = (ledger.calculator(), ledger.rows_of_line(index)?);

@@ -74,6 +74,12 @@ pub fn terms(trials: &Trials, changes: &[Change], before: Score, tries_ruled_out
     for model in MODELS {
         let is_ruled_out = |&term: &Term| Change::Term(term, Decimal::ZERO).is_ruled_out(trials.ledger);
         let is_longer = found.first().is_some_and(|first| first.changes.len() < changes.len() + model.len());
+        // Where every line is long, a share when long says no more than the share that was found.
+        let is_one_sided =
+            matches!(model, [Term::ShortShare | Term::LongShare | Term::ShortSpread | Term::LongSpread]);
+        if is_one_sided && !found.is_empty() {
+            continue;
+        }
         // Any few lines can be fitted by as many terms.
         if is_longer || differing < model.len() * 2 + 1 || !tries_ruled_out && model.iter().any(is_ruled_out)
         {
