@@ -1,54 +1,51 @@
-SHELL := bash
-.SHELLFLAGS := -euo pipefail -c
+# Runs a command with the tools named, installing those that are missing.
+WITH := pkg-config/with.sh
+NODE_MODULES := node_modules/.package-lock.json
 
-# Runs what follows with a compiler that can build wasm, installing what is missing.
-WASM := tools=$$(pkg-config/toolchain.sh) && eval "$$tools" &&
+.PHONY: serve site package bench test test-rust test-browser lint wasm-target
 
-.PHONY: serve site package bench quick test test-rust test-browser lint chromium
-
-serve: site
+serve: wasm-target $(NODE_MODULES)
+	$(WITH) wasm node pkg-config/build-site.js --unoptimised
 	node pkg-config/serve.js
 
-site: node_modules/.package-lock.json
-	$(WASM) node pkg-config/build-site.js
+site: wasm-target $(NODE_MODULES)
+	$(WITH) wasm node pkg-config/build-site.js
 
-package: node_modules/.package-lock.json
-	$(WASM) node pkg-config/build-package.js
-
-# An unoptimised site, rebuilding only the apps named: make quick APPS="data sheets"
-quick: node_modules/.package-lock.json
-	$(WASM) node pkg-config/build-site.js --quick $(APPS)
+package: wasm-target $(NODE_MODULES)
+	$(WITH) wasm,wasm-pack node pkg-config/build-package.js
 
 test: test-rust test-browser
 	tests/install.sh
 
 test-rust:
-	cargo test --locked --workspace
+	cargo test --locked --workspace --exclude cashout-bindgen
 
-test-browser: site package chromium
+test-browser: site package
 	cargo build --locked
-	npx playwright test
+	$(WITH) chromium npx playwright test
 
-bench: site package chromium
+bench: site package
 	cargo bench --locked --bench speed
 	node benches/wasm.js
-	node benches/page.js
+	$(WITH) chromium node benches/page.js
 
-lint: node_modules/.package-lock.json
+lint: wasm-target $(NODE_MODULES)
 	cargo fmt --all --check
 	cargo fmt --manifest-path .fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	$(WASM) cargo clippy --locked --workspace --exclude cashout --target wasm32-unknown-unknown -- -D warnings
+	$(WITH) wasm cargo clippy --locked -p cashout-www -p cashout-npm --target wasm32-unknown-unknown -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps -p cashout
+	$(WITH) cargo-deny cargo-deny --locked --workspace check bans licenses sources
 	npx prettier --check --log-level warn .
 	npx eslint --max-warnings 0 .
 	npx stylelint "www/css/*.css"
 	npx tsc --project .
 	npx tsc --project www/js/tsconfig.worker.json
-	pkg-config/system-package.sh shellcheck
-	shellcheck .ci/run pkg-config/*.sh tests/*.sh
+	$(WITH) shellcheck shellcheck .ci/run pkg-config/*.sh tests/*.sh
 
-chromium:
-	[ -n "$${CHROMIUM:-}" ] || pkg-config/system-package.sh chromium chromium-browser google-chrome
+# This is the step most likely to fail, so it comes before any that takes time.
+wasm-target:
+	$(WITH) wasm true
 
-node_modules/.package-lock.json: package-lock.json
-	npm ci
+$(NODE_MODULES): package-lock.json
+	npm ci --no-audit --no-fund

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { bundle, placeModule } from "./bundle.js";
-import { buildWasm, outputOf, root } from "./wasm.js";
+import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
 const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
@@ -38,10 +38,8 @@ function derivedTypes() {
     .replace(/(: .*)\bDate\b(?=.*;$)/gm, "$1IsoDate");
 }
 
-await Promise.all([
-  buildWasm(source, "core", false),
-  buildWasm(path.join("www", "apps", "element-view"), "element-view", false),
-]);
+await buildWithWasmPack(source, "core");
+await buildModules(["element-view"]);
 
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);

@@ -1,11 +1,10 @@
 // Builds the static site in dist/.
-//   build-site.js                  everything, optimised and checked for size
-//   build-site.js --quick [APP…]   unoptimised; rebuilds only the apps named, and reuses the others
+//   build-site.js                 optimised, and checked for size
+//   build-site.js --unoptimised   quick to build, for `make serve`
 
 import { createHash } from "node:crypto";
 import {
   copyFileSync,
-  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -17,19 +16,17 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { bundle, placeModule, siteCss } from "./bundle.js";
-import { buildWasm, outputOf, root } from "./wasm.js";
+import { buildModules, buildWholePage, root } from "./wasm.js";
 
-/** Bytes, gzipped, that the first view of the walk-through may take. */
-const FIRST_VIEW_BUDGET = 300_000;
+/** Features of the crate in www/, largest first, since it takes longest to shrink. */
+const MODULES = ["app", "element-view", "walkthrough", "sheets"];
+/** The one module that stands for them all in an unoptimised site. */
+const WHOLE_PAGE = "page";
 const FIRST_VIEW = ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"];
 const PAGES = ["index.html", "www/embed.html", "www/host-example.html"];
 
-const { values, positionals } = parseArgs({
-  options: { quick: { type: "boolean", default: false } },
-  allowPositionals: true,
-});
+const { unoptimised } = parseArgs({ options: { unoptimised: { type: "boolean" } } }).values;
 const dist = path.join(root, "dist");
-const apps = readdirSync(path.join(root, "www", "apps"));
 
 /**
  * @param {string} file
@@ -54,7 +51,7 @@ function glossaryHtml() {
 /** @param {string} folder */
 function buildAssets(folder) {
   mkdirSync(folder, { recursive: true });
-  for (const app of apps.filter((app) => existsSync(outputOf(app)))) placeModule(app, folder);
+  for (const name of MODULES) placeModule(unoptimised ? WHOLE_PAGE : name, folder, name);
   const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
   for (const script of ["main.js", "element.js", "frame.js", ...workers])
     bundle(path.join(root, "www", "js", script), folder);
@@ -62,11 +59,19 @@ function buildAssets(folder) {
   copyFileSync(path.join(root, "www", "icon.svg"), path.join(folder, "icon.svg"));
 }
 
-await Promise.all(
-  (values.quick ? positionals : apps).map((app) =>
-    buildWasm(path.join("www", "apps", app), app, values.quick),
-  ),
-);
+/**
+ * Fails the build if the files are over their budget.
+ * @param {string} what
+ * @param {string[]} files
+ * @param {number} budget Bytes, gzipped.
+ */
+function checkSize(what, files, budget) {
+  const size = files.reduce((sum, file) => sum + gzipSync(readFileSync(path.join(dist, file))).length, 0);
+  console.log(`${what} is ${size} bytes gzipped, of the ${budget} allowed.`);
+  if (size > budget) process.exitCode = 1;
+}
+
+await (unoptimised ? buildWholePage(WHOLE_PAGE) : buildModules(MODULES));
 
 rmSync(dist, { recursive: true, force: true });
 const staging = path.join(dist, "staging");
@@ -94,16 +99,16 @@ for (const page of PAGES) {
 }
 writeFileSync(path.join(dist, "element.js"), `export * from "./${assets}/element.js";\n`);
 const files = [
-  "./",
   "embed.html",
   "element.js",
   ...readdirSync(path.join(dist, assets)).map((file) => `${assets}/${file}`),
 ];
-bundle(path.join(root, "www", "js", "service-worker.js"), dist, { RELEASE: release, FILES: files });
+bundle(path.join(root, "www", "js", "service-worker.js"), dist, {
+  RELEASE: release,
+  FILES: ["./", ...files],
+});
 
-if (!values.quick) {
-  const firstView = ["index.html", ...FIRST_VIEW.map((file) => `${assets}/${file}`)];
-  const size = firstView.reduce((sum, file) => sum + gzipSync(readFileSync(path.join(dist, file))).length, 0);
-  console.log(`The first view is ${size} bytes gzipped, of the ${FIRST_VIEW_BUDGET} allowed.`);
-  if (size > FIRST_VIEW_BUDGET) process.exitCode = 1;
+if (!unoptimised) {
+  checkSize("The first view", ["index.html", ...FIRST_VIEW.map((file) => `${assets}/${file}`)], 300_000);
+  checkSize("The whole site", ["index.html", "service-worker.js", ...files], 2_500_000);
 }

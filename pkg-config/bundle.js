@@ -27,7 +27,7 @@ export function siteCss() {
 }
 
 /**
- * @param {string} entry
+ * @param {string | { in: string, out: string }} entry
  * @param {string} folder Where to put it.
  * @param {Record<string, unknown>} [constants]
  */
@@ -48,8 +48,9 @@ export function bundle(entry, folder, constants = {}) {
  * Puts a built module's JavaScript and wasm in a folder.
  * @param {string} name
  * @param {string} folder
+ * @param {string} [alias] The name by which the page imports it.
  */
-export function placeModule(name, folder) {
-  bundle(path.join(outputOf(name), `${name}.js`), folder);
+export function placeModule(name, folder, alias = name) {
+  bundle({ in: path.join(outputOf(name), `${name}.js`), out: alias }, folder);
   copyFileSync(path.join(outputOf(name), `${name}_bg.wasm`), path.join(folder, `${name}_bg.wasm`));
 }

@@ -1,38 +1,88 @@
 #!/usr/bin/env bash
-# Installs whatever the wasm build lacks, and prints the environment to build with:
-#   eval "$(pkg-config/toolchain.sh)"
-# Tools go in a per-user cache, so that a fresh clone does not build them again.
+# Runs a command with the tools that it needs, installing those that are missing:
+#   pkg-config/with.sh wasm,wasm-pack node pkg-config/build-package.js
+# Tools go in a per-user cache, so that a fresh clone does not fetch them again. Nothing needs root.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-target=wasm32-unknown-unknown
 cache=${CASHOUT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/cashout}
-wasm_pack=0.15.1
-# The command must be the very version of the library.
-wasm_bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+target=wasm32-unknown-unknown
 
-install_tool() {
-  local crate=$1 command=$2 version=$3
-  [ "$("$cache/tools/bin/$command" --version 2>/dev/null)" = "$command $version" ] && return
-  echo "Building $command $version. This takes a few minutes, once."
-  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --force --root "$cache/tools" "$crate" --version "$version" --bin "$command"
+has() {
+  command -v "$1" >/dev/null
 }
 
-has_target() {
-  [ -d "$(rustc --print target-libdir --target $target)" ]
+fail() {
+  echo "$*"
+  exit 1
 }
 
-{
-  install_tool wasm-pack wasm-pack $wasm_pack
-  install_tool wasm-bindgen-cli wasm-bindgen "$wasm_bindgen"
-} >&2
+# Installs packages from conda-forge in a folder. Fails if there is no micromamba.
+from_conda() {
+  local folder=$1
+  shift
+  has micromamba || return
+  echo "Fetching $* from conda-forge."
+  # These settings keep micromamba's own files in the cache too.
+  MAMBA_ROOT_PREFIX=$cache/conda XDG_CACHE_HOME=$cache/conda MAMBA_REGISTER_ENVS=false \
+    micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$@"
+}
 
-if ! has_target && { [ -e "$cache/toolchain/bin/rustc" ] || ! timeout 300 rustup target add $target >&2; }; then
-  if [ ! -e /etc/debian_version ]; then
-    echo "Rust has no $target target, and rustup could not add it. Install the target, then try again." >&2
-    exit 1
+from_crates() {
+  echo "Compiling $2 $3. This takes a few minutes, once."
+  cargo install --locked --debug --root "$1" "$2" --version "$3"
+}
+
+# Puts a folder's commands on the PATH, first running the installer that follows unless it has succeeded before.
+use_cached() {
+  local folder=$cache/$1 installer=$2
+  shift 2
+  if [ ! -e "$folder/installed" ]; then
+    rm -rf "$folder"
+    "$installer" "$folder" "$@" || return
+    touch "$folder/installed"
   fi
-  pkg-config/debian-wasm-toolchain.sh "$cache/toolchain"
-fi
-printf "export PATH=%q:\"\$PATH\"\n" "$cache/tools/bin"
-# A folder of its own, since this compiler may not be the one that builds the command.
-printf 'export CARGO_TARGET_DIR=%q\n' "$PWD/target/wasm"
+  PATH=$folder/bin:$PATH
+}
+
+use_wasm() {
+  local version=1.96
+  # The wasm compiler may not be the one that builds the command, so it has a folder of its own.
+  export CARGO_TARGET_DIR=$PWD/target/wasm
+  [ -d "$(rustc --print target-libdir --target $target 2>/dev/null)" ] && return
+  [ ! -e "$cache/rust-$version/installed" ] && has rustup && rustup target add $target && return
+  # A target works only with the compiler that it was built by, so this fetches both.
+  use_cached rust-$version from_conda rust=$version rust-std-$target=$version ||
+    fail "Rust's $target target is missing, and neither rustup nor micromamba could fetch it." \
+      "Install rustup (https://rustup.rs), run \"rustup target add $target\", then try again."
+}
+
+use_rust_tool() {
+  use_cached "$1-$2" from_conda "$1=$2" || use_cached "$1-$2" from_crates "$1" "$2" ||
+    fail "$1 $2 could not be installed. Check the connection, then try again."
+}
+
+use_shellcheck() {
+  has shellcheck || use_cached shellcheck-0.11 from_conda shellcheck=0.11 ||
+    fail "This needs ShellCheck (https://www.shellcheck.net). Install it, then try again."
+}
+
+use_chromium() {
+  if [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome; then return; fi
+  export PLAYWRIGHT_BROWSERS_PATH=$cache/browsers
+  npx playwright install --only-shell chromium ||
+    fail "This needs Chromium, and Playwright could not download it." \
+      "Install it with your system's package manager, or set CHROMIUM to its path, then try again."
+}
+
+for tool in ${1//,/ }; do
+  case $tool in
+  wasm) use_wasm ;;
+  wasm-pack) use_rust_tool wasm-pack 0.14.0 ;;
+  cargo-deny) use_rust_tool cargo-deny 0.19.0 ;;
+  shellcheck) use_shellcheck ;;
+  chromium) use_chromium ;;
+  *) fail "There is no tool called $tool." ;;
+  esac
+done >&2
+shift
+exec "$@"

@@ -1,4 +1,4 @@
-// What element.js uses of the module that wasm-pack builds from apps/element-view.
+// What element.js uses of the module that is built from src/views/element.rs.
 
 export default function init(): Promise<unknown>;
 

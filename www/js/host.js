@@ -1,4 +1,4 @@
-// What the wasm asks of the browser, where that is plainer in JavaScript.
+// Browser services that the wasm calls, and that are simpler to write in JavaScript.
 
 import { del, get, set } from "idb-keyval";
 
@@ -72,7 +72,7 @@ export async function copy(text) {
  * @param {unknown} value
  * @returns {Promise<void>}
  */
-export async function keep(key, value) {
+export async function store(key, value) {
   await (value === undefined ? del(key) : set(key, value));
 }
 
@@ -80,6 +80,6 @@ export async function keep(key, value) {
  * @param {string} key
  * @returns {Promise<unknown>}
  */
-export async function recall(key) {
+export async function load(key) {
   return get(key);
 }

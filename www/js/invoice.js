@@ -1,4 +1,4 @@
-// The page's end of the conversation with invoice.worker.js.
+// Starts invoice.worker.js, and sends it requests.
 
 /** @type {Worker | undefined} */
 let worker;
@@ -50,7 +50,7 @@ export function ask(kind, json, files) {
 }
 
 /**
- * Ends the worker, with whatever it holds and is doing. Nothing less can interrupt wasm.
+ * Terminates the worker, which is the only way to interrupt wasm. Its result is lost.
  * @param {string} reason Given to the requests still waiting.
  */
 export function stop(reason) {

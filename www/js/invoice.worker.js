@@ -1,4 +1,4 @@
-// Runs the invoice checker off the main thread. invoice.js is the page's end of the conversation.
+// Runs the invoice checker off the main thread. invoice.js sends it requests.
 
 /**
  * @typedef {object} Request
@@ -18,7 +18,7 @@ async function load(name) {
   return module;
 }
 
-const loading = load("invoice-worker.js");
+const loading = load("app.js");
 // A failure to load is reported to each request, when one comes.
 loading.catch(() => {});
 
@@ -38,7 +38,7 @@ async function answer({ kind, json, files }) {
   }
   if (kind !== "xlsx") return checker[kind](json);
   const report = checker.json();
-  return (await load("invoice-xlsx.js")).workbook(report, json);
+  return (await load("sheets.js")).workbook(report, json);
 }
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ { data }) => {

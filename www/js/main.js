@@ -1,6 +1,6 @@
-// The page's shell: shows the view that the fragment names, and starts its app when first needed.
+// The page's shell: shows the view that the fragment names, and starts its wasm when first needed.
 
-import { startApp } from "./apps.js";
+import { startView } from "./views.js";
 import { makeSearchable } from "./glossary.js";
 import { followArrowKeys } from "./keys.js";
 import { workOffline } from "./offline.js";
@@ -26,8 +26,8 @@ function show(moveFocus) {
   // The browser scrolls to an element that the fragment names, which would hide the navigation.
   if (hasChanged || location.hash === `#${view.id}`) requestAnimationFrame(() => scrollTo(0, 0));
 
-  const holder = view.querySelector("[data-app]");
-  if (holder instanceof HTMLElement) startApp(holder);
+  const holder = view.querySelector("[data-view]");
+  if (holder instanceof HTMLElement) startView(holder);
 }
 
 document.documentElement.classList.add("has-script");

@@ -1,6 +1,9 @@
 // Registers the service worker, and offers a new release once it has been fetched whole.
 
 export async function workOffline() {
+  // Installing the service worker downloads the whole site.
+  const { connection } = /** @type {{ connection?: { saveData: boolean } }} */ (navigator);
+  if (connection?.saveData && !navigator.serviceWorker?.controller) return;
   // Offline use is an extra: where it is refused, the page works as before.
   const registration = await navigator.serviceWorker?.register("service-worker.js").catch(() => undefined);
   if (!registration) return;

@@ -1,19 +1,13 @@
 // Loads each view's wasm, and deals with a browser that cannot run it or a module that crashes.
 
-/**
- * @typedef {object} App
- * @property {() => Promise<unknown>} default
- * @property {(element: HTMLElement, recovering: boolean) => void} mount
- */
-
-/** @type {Map<HTMLElement, number>} How many times each app has been started. */
+/** @type {Map<HTMLElement, number>} How many times each view has been started. */
 const starts = new Map();
 
 /**
- * Starts the app that `holder` names, unless it is running.
+ * Starts the view that `holder` names, unless it is running.
  * @param {HTMLElement} holder
  */
-export function startApp(holder) {
+export function startView(holder) {
   if (!starts.has(holder)) void launch(holder, false);
 }
 
@@ -34,13 +28,12 @@ async function launch(holder, recovering) {
     Object.assign(document.createElement("p"), { className: "loading", textContent: "Loading…" }),
   );
   try {
-    // A new address gives a new instance, with none of a crashed one's memory.
-    const file = `${holder.dataset.app}.js${attempt > 0 ? `?attempt=${attempt}` : ""}`;
-    /** @type {App} */
-    const app = await import(new URL(file, import.meta.url).href);
-    await app.default();
+    // Each address gives an instance with its own memory, so a crash harms neither another view nor a restart.
+    const { view = "", module } = holder.dataset;
+    const instance = await import(new URL(`${module}.js?${view}-${attempt}`, import.meta.url).href);
+    await instance.default();
     holder.replaceChildren();
-    app.mount(holder, recovering);
+    instance[view](holder, recovering);
   } catch {
     const message = "This part of the page could not be loaded. Check your connection.";
     holder.replaceChildren(notice(message, "Try again", () => void launch(holder, recovering)));
@@ -69,7 +62,7 @@ function notice(message, label, action) {
  * @param {unknown} error
  */
 function offerRestart(error) {
-  const holder = document.querySelector(".view.is-current [data-app]");
+  const holder = document.querySelector(".view.is-current [data-view]");
   const isTrap = typeof WebAssembly === "object" && error instanceof WebAssembly.RuntimeError;
   if (!isTrap || !(holder instanceof HTMLElement) || holder.querySelector(".crashed")) return;
 

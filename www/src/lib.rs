@@ -1,7 +1,12 @@
-//! What the page's apps share: the browser's services, small parts, and the walk-through.
+//! The page. Cargo features choose what each of its wasm modules exports.
 
 pub mod browser;
+#[cfg(feature = "app")]
+pub mod checker;
 pub mod parts;
 pub mod samples;
+#[cfg(feature = "sheets")]
+pub mod sheets;
 pub mod state;
+pub mod views;
 pub mod walkthrough;

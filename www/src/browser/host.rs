@@ -14,7 +14,7 @@ extern "C" {
     #[wasm_bindgen(catch)]
     pub async fn copy(text: &str) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]
-    pub(super) async fn keep(key: &str, value: JsValue) -> Result<(), JsValue>;
+    pub(super) async fn store(key: &str, value: JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]
-    pub(super) async fn recall(key: &str) -> Result<JsValue, JsValue>;
+    pub(super) async fn load(key: &str) -> Result<JsValue, JsValue>;
 }

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use crate::state::Shared;
 use cashout::calendar::When;
 use cashout::error::quote;
 use cashout::explain::step::{Answer, Explained, Step};
 use cashout::export::Value;
 use cashout::read::{typed_date, typed_number};
 use cashout::{Decimal, Error, FileReport, Problem, ReadOptions, Source};
-use cashout_www::state::Shared;
 use leptos::prelude::*;
 
-use crate::pictures::{Handover, Illustrated};
+use super::pictures::{Handover, Illustrated};
 
 pub struct Given {
     pub sources: Vec<Source>,

@@ -6,7 +6,7 @@ use cashout::metering::{self, EacOptions};
 use cashout::read::{Layout, records};
 use cashout::{Error, FileReport, PriceOptions};
 
-use crate::outcome::{Given, Outcome};
+use super::calculation::{Given, Outcome};
 
 pub struct Calculator {
     pub slug: &'static str,

@@ -1,11 +1,11 @@
 //! A calculator's boxes and settings, with what is wrong in them.
 
+use crate::parts::{DataInput, Inputs, PASTE, Problems, TextField};
 use cashout::Problem;
-use cashout_www::parts::{DataInput, Inputs, PASTE, Problems, TextField};
 use leptos::prelude::*;
 
-use crate::catalogue::{Calculator, Setting, Table};
-use crate::desk::{Desk, TABLES};
+use super::catalogue::{Calculator, Setting, Table};
+use super::workspace::{Desk, TABLES};
 
 const BOXES: [&str; TABLES] = ["calculator-first", "calculator-second"];
 

@@ -1,27 +1,27 @@
 //! "Calculators": the smaller sums around the price. One view serves them all, from a catalogue.
 
+mod calculation;
 mod catalogue;
-mod desk;
 mod form;
-mod outcome;
 mod pictures;
 mod result;
+mod workspace;
 
-use cashout_www::browser::address;
-use cashout_www::parts::{FilesRead, Prose, Stale};
-use cashout_www::state::{Shared, last_good, while_some};
+use crate::browser::address;
+use crate::parts::{FilesRead, Prose, Stale};
+use crate::state::{Shared, last_good, while_some};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use crate::catalogue::CALCULATORS;
-use crate::desk::Desk;
-use crate::form::Form;
-use crate::result::Results;
+use self::catalogue::CALCULATORS;
+use self::form::Form;
+use self::result::Results;
+use self::workspace::Desk;
 
 const VIEW: &str = "calculators";
 
 /// After a crash, `recovering` sets the stored work aside, in case it was the cause.
-#[wasm_bindgen]
+#[wasm_bindgen(js_name = calculators)]
 pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
     leptos::mount::mount_to(element, move || view! { <Calculators recovering /> }).forget();
 }

@@ -1,14 +1,14 @@
 //! An outcome on the page: a list of its parts, and the chosen one's figures, picture and steps.
 
+use crate::browser::host;
+use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
+use crate::state::Shared;
 use cashout::explain::step::{Listing, Step};
 use cashout::export::to_csv;
-use cashout_www::browser::host;
-use cashout_www::parts::{Pager, Paging, Prose, Warnings, working_view};
-use cashout_www::state::Shared;
 use leptos::prelude::*;
 
-use crate::outcome::{Outcome, Part};
-use crate::pictures::Handover;
+use super::calculation::{Outcome, Part};
+use super::pictures::Handover;
 
 const PARTS_ON_A_PAGE: usize = 8;
 const STEPS_ON_A_PAGE: usize = 12;

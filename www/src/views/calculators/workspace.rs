@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use crate::browser::store;
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::state::Shared;
 use cashout::ReadOptions;
-use cashout_www::browser::store;
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::Inputs;
-use cashout_www::state::Shared;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{Calculator, Table};
-use crate::outcome::{Attempt, Given};
+use super::calculation::{Attempt, Given};
+use super::catalogue::{Calculator, Table};
 
 /// The most tables that a calculator has.
 pub const TABLES: usize = 2;

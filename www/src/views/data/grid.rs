@@ -1,13 +1,13 @@
 //! The chosen period's rows, to edit in place.
 
+use crate::parts::{Disclosure, Pager, Paging, without_flags};
 use cashout::price::Kind;
 use cashout::scenario::ACTION_HEADINGS;
-use cashout_www::parts::{Disclosure, Pager, Paging, without_flags};
 use leptos::prelude::*;
 
-use crate::edits::{Edits, GRID};
-use crate::results::Results;
-use crate::workspace::Workspace;
+use super::edits::{Edits, GRID};
+use super::results::Results;
+use super::workspace::Workspace;
 
 const PAGE: usize = 15;
 

@@ -11,28 +11,28 @@ mod sources;
 mod storage;
 mod workspace;
 
+use crate::browser::address;
+use crate::parts::{FilesRead, Problems, Stale, Warnings};
+use crate::state::while_some;
+use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 use cashout::Stage;
 use cashout::read::records::LAYOUTS;
-use cashout_www::browser::address;
-use cashout_www::parts::{FilesRead, Problems, Stale, Warnings};
-use cashout_www::state::while_some;
-use cashout_www::walkthrough::{Headline, Walkthrough, WhatIf};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use crate::grid::Grid;
-use crate::periods::{Exports, Periods};
-use crate::raw_unit::RawUnits;
-use crate::results::Results;
-use crate::settings::Settings;
-use crate::sharing::Sharing;
-use crate::sources::{Sources, TEXT_BOX};
-use crate::workspace::Workspace;
+use self::grid::Grid;
+use self::periods::{Exports, Periods};
+use self::raw_unit::RawUnits;
+use self::results::Results;
+use self::settings::Settings;
+use self::sharing::Sharing;
+use self::sources::{Sources, TEXT_BOX};
+use self::workspace::Workspace;
 
 const VIEW: &str = "data";
 
 /// After a crash, `recovering` sets the stored work aside, in case it was the cause.
-#[wasm_bindgen]
+#[wasm_bindgen(js_name = data)]
 pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
     leptos::mount::mount_to(element, move || view! { <YourData recovering /> }).forget();
 }

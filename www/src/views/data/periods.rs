@@ -1,18 +1,18 @@
 //! Many periods at once: charts of price and NIV, a table, and exports.
 
+use crate::browser::host;
+use crate::parts::{Chart, Pager, Paging, Plot, Series, Shape, Warnings, float};
+use crate::state::Shared;
 use cashout::calendar::When;
 use cashout::explain::figures;
 use cashout::pricing::Failure;
 use cashout::report::periods_as_csv;
 use cashout::{Basis, PeriodReport, PriceReport};
-use cashout_www::browser::host;
-use cashout_www::parts::{Chart, Pager, Paging, Plot, Series, Shape, Warnings, float};
-use cashout_www::state::Shared;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use crate::results::{Results, Summaries};
-use crate::workspace::Workspace;
+use super::results::{Results, Summaries};
+use super::workspace::Workspace;
 
 const PAGE: usize = 12;
 

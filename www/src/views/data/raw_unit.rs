@@ -1,10 +1,10 @@
 //! For actions worked out from raw data: one unit's plan, bands and acceptances, drawn.
 
+use crate::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
+use crate::walkthrough::Period;
 use cashout::explain::figures;
 use cashout::price::Side;
 use cashout::volumes::{Line, UnitPeriod, turning_times};
-use cashout_www::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
-use cashout_www::walkthrough::Period;
 use leptos::prelude::*;
 
 #[component]

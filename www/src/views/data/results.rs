@@ -1,15 +1,15 @@
 //! From the workspace to what is shown. Each step is worked out again only when its own inputs change.
 
+use crate::state::{Shared, last_good};
 use cashout::calendar::When;
 use cashout::join::Case;
 use cashout::pricing::{self, Failure, Priced};
 use cashout::scenario::Scenario;
 use cashout::{Basis, FileReport, PeriodReport, PriceOptions, Problem};
-use cashout_www::state::{Shared, last_good};
 use leptos::prelude::*;
 
-use crate::edits::Edits;
-use crate::workspace::Workspace;
+use super::edits::Edits;
+use super::workspace::Workspace;
 
 pub type Cases = Shared<Vec<Result<Case, Failure>>>;
 pub type Summaries = Shared<Vec<Result<PeriodReport, Failure>>>;

@@ -1,13 +1,13 @@
 //! The date, the inputs and the rules, for the user to give or override.
 
+use crate::parts::{Disclosure, SelectField, TextField};
 use cashout::explain::figures::count;
 use cashout::pricing::Priced;
 use cashout::rules::RULE_SETS;
-use cashout_www::parts::{Disclosure, SelectField, TextField};
 use leptos::prelude::*;
 
-use crate::results::Results;
-use crate::workspace::Workspace;
+use super::results::Results;
+use super::workspace::Workspace;
 
 /// An option's name and label, and the value in use, which is shown while the box is blank.
 type Setting = (&'static str, &'static str, fn(&Priced) -> Option<String>);

@@ -1,10 +1,10 @@
 //! Taking a period away: as a link, or as a scenario file.
 
+use crate::browser::host;
+use crate::parts::Disclosure;
+use crate::walkthrough::Period;
 use cashout::Stage;
 use cashout::scenario::Scenario;
-use cashout_www::browser::host;
-use cashout_www::parts::Disclosure;
-use cashout_www::walkthrough::Period;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -19,7 +19,7 @@ pub fn Sharing(
     let link = move || {
         let address = window().location().href().unwrap_or_default();
         let page = address.split('#').next().unwrap_or_default();
-        packed.get().map(|packed| format!("{page}#{}/{}?s={packed}", crate::VIEW, stage.get().slug()))
+        packed.get().map(|packed| format!("{page}#{}/{}?s={packed}", super::VIEW, stage.get().slug()))
     };
     let status = RwSignal::new("");
     let copy = move |_| {

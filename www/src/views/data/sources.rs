@@ -1,15 +1,15 @@
 //! The ways in: paste, files, a sample, or Elexon's API.
 
+use crate::browser::elexon::{Failure, Request};
+use crate::browser::upload::Upload;
+use crate::parts::{DataInput, LoadFromElexon, TextField};
+use crate::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 use cashout::Problem;
 use cashout::calendar::SettlementPeriod;
 use cashout::read::typed_date;
-use cashout_www::browser::elexon::{Failure, Request};
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::{DataInput, LoadFromElexon, TextField};
-use cashout_www::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 use leptos::prelude::*;
 
-use crate::workspace::{Snapshot, Workspace};
+use super::workspace::{Snapshot, Workspace};
 
 pub const TEXT_BOX: &str = "data-text";
 

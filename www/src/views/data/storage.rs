@@ -1,13 +1,13 @@
 //! Keeps the workspace in this browser, so that it survives a reload. `docs/sharing.md` has the format.
 
-use cashout_www::browser::store;
-use cashout_www::browser::upload::Upload;
+use crate::browser::store;
+use crate::browser::upload::Upload;
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
-use crate::workspace::{Snapshot, Workspace};
+use super::workspace::{Snapshot, Workspace};
 
 const CURRENT: &str = "current";
 const SET_ASIDE: &str = "set-aside";

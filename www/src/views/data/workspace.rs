@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use crate::browser::address::{self, Address};
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::samples::{self, Sample};
 use cashout::calendar::When;
 use cashout::scenario::Scenario;
 use cashout::{Problem, ReadOptions};
-use cashout_www::browser::address::{self, Address};
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::Inputs;
-use cashout_www::samples::{self, Sample};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::edits::Edits;
+use super::edits::Edits;
 
 /// The settings as typed, by the names of the options.
 pub type Form = BTreeMap<String, String>;
@@ -61,7 +61,7 @@ impl Workspace {
         let address = address::follow();
         Effect::new(move || {
             let address = address.get();
-            if workspace.is_ready.get() && address.view == crate::VIEW {
+            if workspace.is_ready.get() && address.view == super::VIEW {
                 untrack(|| workspace.obey(&address));
             }
         });
@@ -154,7 +154,7 @@ impl Workspace {
         let found =
             uploads.iter().find_map(|upload| Some((upload, Scenario::from_source(&upload.source())?.ok()?)));
         let Some((upload, scenario)) = found else { return };
-        if upload.name == cashout_www::parts::PASTE {
+        if upload.name == crate::parts::PASTE {
             self.inputs.text.set(String::new());
         }
         self.inputs.files.update(|files| files.retain(|file| file != upload));

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
+use crate::browser::upload::Upload;
+use crate::parts::PASTE;
 use cashout::FileReport;
 use cashout::read::records;
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::PASTE;
 
-use crate::LAYOUTS;
+use super::LAYOUTS;
 
 /// An edit that takes out no more than this many bytes is a correction, however short the table.
 const SLIP_BYTES: usize = 16;

@@ -1,13 +1,13 @@
 //! Billed and recomputed over time, as running totals: the lines part where the bill goes wrong.
 
+use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Money;
 use cashout::check::browse::{Overview, Query, Stretch};
 use cashout::check::words::{self, owing};
 use cashout::explain::figures;
-use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use leptos::prelude::*;
 
-use crate::{Check, lines};
+use super::{Check, lines};
 
 const TICKS: usize = 4;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cashout::{CheckOptions, FileReport, Problem, ReadOptions};
 use leptos::prelude::*;
 
-use crate::form::Form;
+use super::form::Form;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Snapshot {

@@ -1,5 +1,9 @@
 //! One line, opened: its sums and, where the files hold its stack, the walk-through of its price.
 
+use crate::browser::upload::Upload;
+use crate::parts::{without_flags, working_view};
+use crate::state::Shared;
+use crate::walkthrough::{Headline, Walkthrough};
 use cashout::calendar::When;
 use cashout::check::browse::Detail;
 use cashout::check::{Charge, LineReport, words};
@@ -7,15 +11,11 @@ use cashout::explain::figures;
 use cashout::pricing::{self, Priced};
 use cashout::read::records::LAYOUTS;
 use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport};
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::{without_flags, working_view};
-use cashout_www::state::Shared;
-use cashout_www::walkthrough::{Headline, Walkthrough};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::desk::Desk;
-use crate::worker;
+use super::worker;
+use super::workspace::Desk;
 
 #[component]
 pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) -> impl IntoView {

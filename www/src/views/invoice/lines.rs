@@ -1,5 +1,6 @@
 //! Every line, to sort and filter. Only one page of them ever leaves the worker.
 
+use crate::parts::{Pager, Paging, SelectField, TextField};
 use cashout::check::browse::{Filter, Order, Query, Window};
 use cashout::check::words::{self, pounds};
 use cashout::check::{Charge, LineReport, Status, Verdict};
@@ -7,14 +8,13 @@ use cashout::error::quote;
 use cashout::explain::figures;
 use cashout::read::typed_date;
 use cashout::{Date, Price};
-use cashout_www::parts::{Pager, Paging, SelectField, TextField};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsCast;
 
-use crate::desk::Desk;
-use crate::line::{Opened, PriceWalkthrough};
-use crate::{Check, worker};
+use super::line::{Opened, PriceWalkthrough};
+use super::workspace::Desk;
+use super::{Check, worker};
 
 const PAGE: usize = 48;
 const HEADING: &str = "bill-lines";

@@ -3,7 +3,6 @@
 mod bill;
 mod chart;
 mod choices;
-mod desk;
 mod focus;
 mod form;
 mod line;
@@ -16,27 +15,28 @@ mod stated;
 mod tables;
 mod verdict;
 mod worker;
+mod workspace;
 
 use std::sync::LazyLock;
 use std::time::Duration;
 
+use crate::parts::{FilesRead, Problems, Warnings};
+use crate::state::{Shared, while_some};
 use cashout::Problem;
 use cashout::check::browse::{Overview, Query};
 use cashout::read::{Layout, billing};
-use cashout_www::parts::{FilesRead, Problems, Warnings};
-use cashout_www::state::{Shared, while_some};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use crate::chart::OverTime;
-use crate::desk::{Activity, Desk};
-use crate::lines::Lines;
-use crate::question::{Advice, Place};
-use crate::record::{Downloads, Printed, RulesAndInputs, Timetable};
-use crate::settings::{Party, Settings};
-use crate::sources::{MissingPrices, Sources, TEXT_BOX};
-use crate::stated::{Cleared, Stated};
-use crate::verdict::{Causes, Verdict};
+use self::chart::OverTime;
+use self::lines::Lines;
+use self::question::{Advice, Place};
+use self::record::{Downloads, Printed, RulesAndInputs, Timetable};
+use self::settings::{Party, Settings};
+use self::sources::{MissingPrices, Sources, TEXT_BOX};
+use self::stated::{Cleared, Stated};
+use self::verdict::{Causes, Verdict};
+use self::workspace::{Activity, Desk};
 
 /// The check on show.
 type Check = Memo<Shared<Overview>>;
@@ -44,7 +44,7 @@ type Check = Memo<Shared<Overview>>;
 static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(billing::layouts);
 
 /// Nothing is stored, so after a crash there is nothing to set aside.
-#[wasm_bindgen]
+#[wasm_bindgen(js_name = invoice)]
 pub fn mount(element: web_sys::HtmlElement, _recovering: bool) {
     leptos::mount::mount_to(element, Invoice).forget();
 }

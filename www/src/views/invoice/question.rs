@@ -5,8 +5,8 @@ use cashout::error::quote;
 use cashout::{Answer, Question, Topic};
 use leptos::prelude::*;
 
-use crate::desk::Desk;
-use crate::focus;
+use super::focus;
+use super::workspace::Desk;
 
 /// Where the user must go to act on an answer that no option can give.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,18 +1,18 @@
 //! What the user takes away: downloads, the printed report, and the dates of the settlement runs.
 
+use crate::browser::host;
+use crate::parts::{Disclosure, TextField, without_flags};
 use cashout::FileReport;
 use cashout::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
 use cashout::check::{LineReport, words};
 use cashout::explain::figures::{self, count};
 use cashout::read::typed_date;
-use cashout_www::browser::host;
-use cashout_www::parts::{Disclosure, TextField, without_flags};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::desk::Desk;
-use crate::lines::{self, short_date};
-use crate::{Check, stated, tables, worker};
+use super::lines::{self, short_date};
+use super::workspace::Desk;
+use super::{Check, stated, tables, worker};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 

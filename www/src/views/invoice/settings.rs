@@ -1,11 +1,11 @@
 //! The controls for what the user can say about the bill: its terms, signs, units and total.
 
+use crate::parts::{Disclosure, SelectField, TextField};
 use cashout::Problem;
-use cashout_www::parts::{Disclosure, SelectField, TextField};
 use leptos::prelude::*;
 
-use crate::desk::Desk;
-use crate::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
+use super::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
+use super::workspace::Desk;
 
 const TERMS: [&Number; 4] = [&form::LLF, &form::SHARE, &form::SPREAD, &form::FEE];
 const BY_DIRECTION: [&Number; 4] =

@@ -1,15 +1,15 @@
 //! The ways in: paste, files, a sample, or prices from Elexon.
 
+use crate::browser::elexon::Request;
+use crate::browser::host;
+use crate::browser::upload::Upload;
+use crate::parts::{DataInput, LoadFromElexon};
 use cashout::explain::figures::count;
-use cashout_www::browser::elexon::Request;
-use cashout_www::browser::host;
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::{DataInput, LoadFromElexon};
 use leptos::prelude::*;
 
-use crate::Check;
-use crate::desk::Desk;
-use crate::question::{Advice, Place};
+use super::Check;
+use super::question::{Advice, Place};
+use super::workspace::Desk;
 
 pub const TEXT_BOX: &str = "invoice-text";
 const TEMPLATE: &str = concat!("\u{feff}", include_str!("../../../../samples/invoice-template.csv"));

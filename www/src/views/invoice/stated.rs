@@ -6,10 +6,10 @@ use cashout::error::quote;
 use cashout::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
 use leptos::prelude::*;
 
-use crate::LAYOUTS;
-use crate::choices::Snapshot;
-use crate::desk::Desk;
-use crate::form::{self, Form, NUMBERS, Pick, SWITCHES};
+use super::LAYOUTS;
+use super::choices::Snapshot;
+use super::form::{self, Form, NUMBERS, Pick, SWITCHES};
+use super::workspace::Desk;
 
 #[component]
 pub fn Stated(desk: Desk) -> impl IntoView {

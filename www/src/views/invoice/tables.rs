@@ -6,7 +6,7 @@ use cashout::check::words::{self, pounds};
 use cashout::explain::figures::number;
 use leptos::prelude::*;
 
-use crate::lines::short_date;
+use super::lines::short_date;
 
 /// More would bury the rest of the result.
 const SHOWN: usize = 30;

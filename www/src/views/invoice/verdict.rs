@@ -1,16 +1,16 @@
 //! The verdict, and the causes behind it.
 
+use crate::parts::without_flags;
 use cashout::Money;
 use cashout::check::browse::{Filter, Query};
 use cashout::check::{CauseReport, CheckReport, Outcome, Totals, words};
 use cashout::explain::figures;
-use cashout_www::parts::without_flags;
 use leptos::prelude::*;
 
-use crate::desk::Desk;
-use crate::question::Answers;
-use crate::stated::Stated;
-use crate::{Check, focus, lines};
+use super::question::Answers;
+use super::stated::Stated;
+use super::workspace::Desk;
+use super::{Check, focus, lines};
 
 #[component]
 pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {

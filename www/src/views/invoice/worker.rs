@@ -1,13 +1,13 @@
 //! Bindings to `js/invoice.js`, which talks to the worker that holds the check.
 
-use cashout_www::browser::upload::Upload;
+use crate::browser::upload::Upload;
 use js_sys::{Array, Promise, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-#[wasm_bindgen(module = "/../../js/invoice.js")]
+#[wasm_bindgen(module = "/js/invoice.js")]
 extern "C" {
     pub fn start(on_progress: &JsValue);
     pub fn stop(reason: &str);

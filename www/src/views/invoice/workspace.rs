@@ -1,20 +1,20 @@
 //! The user's files and choices, and the check that follows from them. None of it is stored.
 
+use crate::browser::host;
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::state::Shared;
 use cashout::check::browse::{Overview, Reply};
 use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
-use cashout_www::browser::host;
-use cashout_www::browser::upload::Upload;
-use cashout_www::parts::Inputs;
-use cashout_www::state::Shared;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 
-use crate::bill::Bill;
-use crate::choices::{Choices, History, Snapshot};
-use crate::settings::Panels;
-use crate::sources::Sample;
-use crate::{LAYOUTS, focus, stated, worker};
+use super::bill::Bill;
+use super::choices::{Choices, History, Snapshot};
+use super::settings::Panels;
+use super::sources::Sample;
+use super::{LAYOUTS, focus, stated, worker};
 
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;

@@ -2,17 +2,17 @@
 
 mod example;
 
+use crate::browser::address;
+use crate::state::Shared;
+use crate::walkthrough::{Walkthrough, WhatIf};
 use cashout::Stage;
-use cashout_www::browser::address;
-use cashout_www::state::Shared;
-use cashout_www::walkthrough::{Walkthrough, WhatIf};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 const VIEW: &str = "walkthrough";
 
 /// Throws if the example cannot be priced, which its test rules out.
-#[wasm_bindgen]
+#[wasm_bindgen(js_name = walkthrough)]
 pub fn mount(element: web_sys::HtmlElement) -> Result<(), JsValue> {
     let priced = Shared::new(example::priced().ok_or("The worked example could not be priced.")?);
     leptos::mount::mount_to(element, move || {

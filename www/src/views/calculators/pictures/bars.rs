@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use crate::parts::float;
 use cashout::Volume;
-use cashout_www::parts::float;
 use leptos::prelude::*;
 
 const MOST: usize = 12;

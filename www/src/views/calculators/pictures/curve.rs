@@ -1,9 +1,9 @@
 //! The Reserve Scarcity Price at each de-rated margin, with this period's marked.
 
+use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Decimal;
 use cashout::adjusters::{Curve, Method, Scarcity};
 use cashout::explain::figures::{headline, number};
-use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use leptos::prelude::*;
 
 /// The normal curve is drawn in this many steps, out to at least this margin in MW.

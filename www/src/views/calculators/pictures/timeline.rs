@@ -1,9 +1,9 @@
 //! A metering system over time: its events, its suppliers, and each register's AAs and EACs.
 
+use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Date;
 use cashout::explain::figures::{count, date};
 use cashout::metering::{Event, History, Register, kwh};
-use cashout_www::parts::{Chart, Plot, Series, Shape, float};
 use jiff::ToSpan;
 use leptos::prelude::*;
 

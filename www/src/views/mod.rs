@@ -1,0 +1,12 @@
+//! The views. Each but the element exports a function, under its own name, that `js/views.js` calls to mount it.
+
+#[cfg(feature = "app")]
+pub mod calculators;
+#[cfg(feature = "app")]
+pub mod data;
+#[cfg(feature = "element-view")]
+pub mod element;
+#[cfg(feature = "app")]
+pub mod invoice;
+#[cfg(feature = "walkthrough")]
+pub mod walkthrough;
