@@ -22,9 +22,11 @@ from_conda() {
   shift
   has micromamba || return
   echo "Fetching $* from conda-forge."
-  # These settings keep micromamba's own files in the cache too.
-  MAMBA_ROOT_PREFIX=$cache/conda XDG_CACHE_HOME=$cache/conda MAMBA_REGISTER_ENVS=false \
-    micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$@"
+  # micromamba writes in the home folder whatever its prefix, so it gets one in the cache, with the user's settings.
+  mkdir -p "$cache/conda"
+  if [ -f ~/.condarc ]; then cp ~/.condarc "$cache/conda"; fi
+  HOME=$cache/conda MAMBA_ROOT_PREFIX=$cache/conda XDG_CACHE_HOME=$cache/conda \
+    micromamba create --yes --prefix "$folder" --override-channels --channel conda-forge "$@" >/dev/null
 }
 
 from_crates() {

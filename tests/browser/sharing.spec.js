@@ -62,6 +62,35 @@ test("version 1 links, files and stored work still open", async ({ page }) => {
   await expect(page.locator("#calculators .headline")).toContainText("£50.00");
 });
 
+test("a calculator's work and set-aside work from the first release outlast their upgrade", async ({
+  page,
+}) => {
+  const [current] = JSON.parse(readFileSync(frozen("stored-calculator-v1.json"), "utf8"));
+  const setAside = { ...current, texts: ["dataProvider,price,volume\nA,64,300\n", ""] };
+  await page.goto("./#data");
+  await expect(box(page)).toBeVisible();
+  await page.evaluate(
+    async (slots) => {
+      const request = indexedDB.open("keyval-store");
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const transaction = request.result.transaction("keyval", "readwrite");
+      transaction.objectStore("keyval").put(slots, "cashout/1/calculators/market-price");
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+    },
+    JSON.stringify([current, setAside]),
+  );
+  const headline = page.locator("#calculators .headline");
+  await page.goto("./#calculators/market-price");
+  await expect(headline).toContainText("£50.00");
+  await page.reload();
+  await expect(headline).toContainText("£50.00");
+  await page.getByRole("button", { name: "Bring back my data" }).click();
+  await expect(headline).toContainText("£64.00");
+  // The old key must be gone, or it would undo this change.
+  await page.reload();
+  await expect(headline).toContainText("£64.00");
+});
+
 test("a damaged link says so, and harms nothing", async ({ page }) => {
   await page.goto("./#data");
   await box(page).fill(STACK);

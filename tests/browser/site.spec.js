@@ -51,6 +51,23 @@ test("a browser without wasm is told so", async ({ page }) => {
   await expect(page.getByRole("alert")).toContainText("needs WebAssembly");
 });
 
+test.describe("when the browser asks to save data", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("only the views that are opened are fetched", async ({ page, requests }) => {
+    await page.addInitScript(() => Object.defineProperty(navigator.connection, "saveData", { value: true }));
+    const modules = () => requests.flatMap((request) => request.url().match(/\w+(?=_bg\.wasm$)/) ?? []);
+    await page.goto("./");
+    await expect(page.locator('#walkthrough [data-step="next"]').first()).toBeVisible();
+    expect(modules()).toEqual(["walkthrough"]);
+    await page.goto("./#data?sample=worked-example");
+    await expect(page.locator("#data .headline")).toContainText("£123.01");
+    expect(modules()).toEqual(["walkthrough", "app"]);
+    expect(await page.evaluate(() => navigator.serviceWorker.getRegistrations())).toEqual([]);
+    expect(await page.evaluate(() => caches.keys())).toEqual([]);
+  });
+});
+
 test.describe("from a sub-path of a static host", () => {
   test.use({ serviceWorkers: "allow" });
 

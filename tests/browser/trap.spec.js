@@ -10,6 +10,8 @@ test.use({
 
 test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
   const stack = "volume,price\n5,70\n";
+  await page.goto("./#invoice");
+  await page.getByText("When is a day billed?").click();
   await page.goto("./#data");
   await page.getByLabel("Paste a stack").fill(stack);
   await expect(page.locator(".headline")).toContainText("£70.00");
@@ -21,6 +23,11 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await expect(page.getByRole("button", { name: "Bring back my earlier data" })).toBeVisible();
   await page.getByLabel("Paste a stack").fill("volume,price\n5,80\n");
   await expect(page.locator(".headline")).toContainText("£80.00");
+
+  // This view has the same module, but not the same memory.
+  await page.goto("./#invoice");
+  await page.locator(".bill-timetable").getByLabel("Settlement date").fill("2024-01-15");
+  await expect(page.locator(".bill-timetable table")).toBeVisible();
 });
 
 // The large file would only trap again, so this trap is simulated.

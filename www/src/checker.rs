@@ -38,7 +38,7 @@ impl Checker {
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
         let (before, bytes): (u64, Arc<[u8]>) = (self.bytes, bytes.into());
         self.bytes += bytes.len() as u64;
-        let open = move || Ok(Watched { bytes: Cursor::new(Arc::clone(&bytes)), before });
+        let open = move || Ok(ProgressReader { bytes: Cursor::new(Arc::clone(&bytes)), before });
         self.sources.push(Source::streamed(name, open));
     }
 
@@ -89,14 +89,14 @@ impl Checker {
     }
 }
 
-/// A file that says how far it has been read.
-struct Watched {
+/// Reports to the page how far a file has been read.
+struct ProgressReader {
     bytes: Cursor<Arc<[u8]>>,
     /// The size of the files before it.
     before: u64,
 }
 
-impl Read for Watched {
+impl Read for ProgressReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let from = self.bytes.position();
         let length = self.bytes.read(buffer)?;

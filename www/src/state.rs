@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-/// A large value that is cheap to clone and to compare: two are equal only if they are one.
+/// A large value that is cheap to clone and to compare: equality is by pointer.
 #[derive(Debug)]
 pub struct Shared<T>(Arc<T>);
 
@@ -34,7 +34,7 @@ impl<T> Deref for Shared<T> {
     }
 }
 
-/// The latest value that `current` had, which stays on show while the input is being mended.
+/// The latest value that `current` had, which stays on show while the input is being corrected.
 pub fn last_good<T: Clone + PartialEq + Send + Sync + 'static>(
     current: impl Fn() -> Option<T> + Send + Sync + 'static,
 ) -> Memo<Option<T>> {

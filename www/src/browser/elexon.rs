@@ -1,4 +1,4 @@
-//! Elexon's Insights API: the only place outside the site that the page ever asks, and only when told to.
+//! Elexon's Insights API: the only other host that the page contacts, and only at the user's request.
 
 use cashout::Date;
 use cashout::calendar::SettlementPeriod;
@@ -53,7 +53,7 @@ impl Request {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
+pub enum FetchError {
     NotFound,
     TooManyRequests,
     Empty,
@@ -62,7 +62,7 @@ pub enum Failure {
     Refused(u16),
 }
 
-impl Failure {
+impl FetchError {
     pub fn advice(self) -> String {
         match self {
             Self::NotFound => "Elexon has no such data (404). Check the date and the period.".into(),
@@ -76,7 +76,7 @@ impl Failure {
 }
 
 /// The replies that held rows. Any failure fails them all, since half a stack gives a wrong price.
-pub async fn fetch_all(requests: &[Request]) -> Result<Vec<Upload>, Failure> {
+pub async fn fetch_all(requests: &[Request]) -> Result<Vec<Upload>, FetchError> {
     let mut uploads = Vec::new();
     for (position, request) in requests.iter().enumerate() {
         if position > 0 {
@@ -88,12 +88,12 @@ pub async fn fetch_all(requests: &[Request]) -> Result<Vec<Upload>, Failure> {
             // Every row of every one of these replies has a date.
             200..=299 if body.contains("settlementDate") => uploads.push(Upload::text(&request.name, &body)),
             200..=299 => {}
-            -1 => return Err(Failure::TimedOut),
-            0 => return Err(Failure::Blocked),
-            404 => return Err(Failure::NotFound),
-            429 => return Err(Failure::TooManyRequests),
-            status => return Err(Failure::Refused(status as u16)),
+            -1 => return Err(FetchError::TimedOut),
+            0 => return Err(FetchError::Blocked),
+            404 => return Err(FetchError::NotFound),
+            429 => return Err(FetchError::TooManyRequests),
+            status => return Err(FetchError::Refused(status as u16)),
         }
     }
-    if uploads.is_empty() { Err(Failure::Empty) } else { Ok(uploads) }
+    if uploads.is_empty() { Err(FetchError::Empty) } else { Ok(uploads) }
 }

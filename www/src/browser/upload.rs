@@ -1,4 +1,4 @@
-//! Files that the user has picked or dropped. They are read here, and go nowhere.
+//! Files that the user has picked or dropped. They are read in the browser, and never sent anywhere.
 
 use std::io::Cursor;
 use std::sync::Arc;
@@ -24,6 +24,12 @@ impl Upload {
     pub fn source(&self) -> Source {
         let bytes = Arc::clone(&self.bytes);
         Source::streamed(&self.name, move || Ok(Cursor::new(Arc::clone(&bytes))))
+    }
+
+    /// Each file as `[name, bytes]`, which is how the store and the worker take them.
+    pub fn pairs(files: &[Self]) -> Array {
+        let pair = |file: &Self| Array::of2(&file.name.as_str().into(), &Uint8Array::from(&*file.bytes));
+        files.iter().map(pair).collect()
     }
 
     /// A file as it is, or a workbook as its transcript.

@@ -8,7 +8,7 @@ use web_sys::{FileList, HtmlInputElement};
 
 use crate::browser::upload::Upload;
 
-/// The name that the box's text goes by in messages.
+/// The pasted text's name in messages.
 pub const PASTE: &str = "Pasted text";
 
 #[derive(Clone, Copy, Default)]

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use leptos::prelude::*;
 
-/// An id that no other element has, even in another of the page's apps.
+/// An id that no other element has, even one made by another wasm instance.
 pub fn unique_id() -> String {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
     static APP: std::sync::LazyLock<u32> = std::sync::LazyLock::new(|| (js_sys::Math::random() * 1e9) as u32);

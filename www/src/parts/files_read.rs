@@ -139,14 +139,14 @@ fn table_view(
     }
 }
 
-/// `half hour`, from `halfHour`. It serves for a field that no layout lists, and so has no label here.
+/// Turns `halfHour` into `half hour`, to label a field that no layout lists.
 fn spaced(name: &str) -> String {
     name.chars()
         .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]))
         .collect()
 }
 
-/// A choice that is left to the file unless the user makes it.
+/// A reading option that is detected from the file unless the user sets it.
 fn answer<T: Copy + PartialEq + Sync>(
     label: &'static str,
     choices: &'static [(&'static str, T)],

@@ -4,7 +4,7 @@ use cashout::Problem;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::browser::elexon::{self, Failure, Request};
+use crate::browser::elexon::{self, FetchError, Request};
 use crate::browser::upload::Upload;
 
 #[derive(Clone, Default)]
@@ -14,14 +14,14 @@ enum Status {
     Loading,
     Loaded(usize),
     Invalid(Problem),
-    Failed(Failure, Vec<Request>),
+    Failed(FetchError, Vec<Request>),
 }
 
-/// `requests` is asked at the press. `on_loaded` takes the replies, and may find them wanting.
+/// `requests` is called when the button is pressed. `on_loaded` takes the replies, and may reject them.
 #[component]
 pub fn LoadFromElexon(
     #[prop(into)] requests: Callback<(), Result<Vec<Request>, Problem>>,
-    #[prop(into)] on_loaded: Callback<Vec<Upload>, Result<(), Failure>>,
+    #[prop(into)] on_loaded: Callback<Vec<Upload>, Result<(), FetchError>>,
 ) -> impl IntoView {
     let status = RwSignal::new(Status::Idle);
     let is_loading = move || matches!(*status.read(), Status::Loading);
@@ -47,7 +47,7 @@ pub fn LoadFromElexon(
         Status::Loaded(count) => view! { <p class="hint">{format!("Loaded {} from Elexon.", cashout::explain::figures::count(count, "file"))}</p> }.into_any(),
         Status::Invalid(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
         Status::Failed(failure, requests) => {
-            let links = (failure == Failure::Blocked).then(|| view! { <ul>{requests.into_iter().take(40).map(link).collect_view()}</ul> });
+            let links = (failure == FetchError::Blocked).then(|| view! { <ul>{requests.into_iter().take(40).map(link).collect_view()}</ul> });
             view! { <div class="notice notice-error"><p>{failure.advice()}</p>{links}</div> }.into_any()
         }
     }

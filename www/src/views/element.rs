@@ -1,14 +1,15 @@
 //! What `js/element.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
 
-use crate::samples::{self, Sample};
-use crate::state::{Shared, while_some};
-use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 use cashout::pricing::{self, Priced};
 use cashout::scenario::{self, Scenario};
 use cashout::{Error, PriceOptions, Problem, Source, Stage};
 use js_sys::{Function, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
+
+use crate::samples::{self, Sample};
+use crate::state::{Shared, while_some};
+use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 
 #[wasm_bindgen]
 pub struct Embedded {

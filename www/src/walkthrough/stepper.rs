@@ -21,7 +21,7 @@ pub fn Stepper(stage: Signal<Stage>, on_stage: Callback<Stage>, view: Option<&'s
 pub fn BackAndNext(stage: Signal<Stage>, on_stage: Callback<Stage>) -> impl IntoView {
     let button = move |name: &'static str, label: &'static str, offset: isize| {
         let target = move || Stage::ALL.get((stage.get() as usize).checked_add_signed(offset)?).copied();
-        // Marked as disabled, not made so, since a disabled button would lose the keyboard's focus.
+        // This uses `aria-disabled`, since a disabled button would lose the keyboard's focus.
         view! {
             <button
                 data-step=name

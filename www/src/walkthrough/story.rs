@@ -1,4 +1,4 @@
-//! One action's whole story, and what the price would be if it were otherwise.
+//! One action's whole story, and what the price would be if the action were changed.
 
 use cashout::explain::{self, figures};
 use cashout::pricing::Priced;

@@ -5,7 +5,7 @@ use cashout::explain::{self, figures};
 use leptos::prelude::*;
 
 use super::Period;
-use super::chart::frame::{self, Entry};
+use super::chart::frame::{self, StagedAction};
 use crate::parts::{Pager, Paging};
 
 const PAGE: usize = 20;
@@ -25,7 +25,7 @@ pub fn StageTable(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
     let paging = Paging::new(PAGE, move || entries.read().len());
     Effect::watch(move || (stage.get(), only_touched.get()), move |_, _, _| paging.page.set(0), false);
 
-    let row = move |entry: &Entry| {
+    let row = move |entry: &StagedAction| {
         let (priced, row) = (priced.get(), entry.row);
         let action = priced.case.period.actions.get(row)?;
         let mut kind = vec![explain::noun(action)];

@@ -1,4 +1,4 @@
-//! Between exact decimals and the floats that are used for drawing.
+//! Converts between exact decimals and the floats that are used for drawing.
 
 use cashout::Decimal;
 

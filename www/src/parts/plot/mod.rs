@@ -131,7 +131,7 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
     }
 }
 
-/// `on_pick` is told the x of a click. Give keyboard users another way to the same thing.
+/// `on_pick` is called with the x of a click. Give keyboard users another way to do the same.
 #[component]
 pub fn Plot(
     #[prop(into)] chart: Signal<Chart>,

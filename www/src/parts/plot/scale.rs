@@ -7,7 +7,7 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// The range of the values, widened if they are all one.
+    /// The range of the values, widened if they are all equal.
     pub fn over(values: impl Iterator<Item = f64>) -> Self {
         let (low, high) = values
             .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));

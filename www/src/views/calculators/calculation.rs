@@ -1,8 +1,7 @@
-//! What goes into any calculator, and what comes out, with the differences between them hidden.
+//! The input and the result, in a form that all the calculators share.
 
 use std::collections::BTreeMap;
 
-use crate::state::Shared;
 use cashout::calendar::When;
 use cashout::error::quote;
 use cashout::explain::step::{Answer, Explained, Step};
@@ -11,16 +10,17 @@ use cashout::read::{typed_date, typed_number};
 use cashout::{Decimal, Error, FileReport, Problem, ReadOptions, Source};
 use leptos::prelude::*;
 
-use super::pictures::{Handover, Illustrated};
+use super::pictures::{Illustrated, PriceInput};
+use crate::state::Shared;
 
-pub struct Given {
+pub struct CalculatorInput {
     pub sources: Vec<Source>,
     pub read: ReadOptions,
     /// As typed, by name.
     pub settings: BTreeMap<String, String>,
 }
 
-impl Given {
+impl CalculatorInput {
     pub fn number(&self, name: &str) -> Result<Option<Decimal>, Problem> {
         self.parsed(name, typed_number)
     }
@@ -49,16 +49,16 @@ impl Given {
 
 pub struct Attempt {
     pub files: Vec<FileReport>,
-    pub outcome: Result<Shared<Outcome>, Error>,
+    pub calculation: Result<Shared<Calculation>, Error>,
 }
 
-pub struct Outcome {
+pub struct Calculation {
     pub parts: Vec<Box<dyn Part>>,
     pub warnings: Vec<String>,
     pub columns: &'static [&'static str],
 }
 
-impl Outcome {
+impl Calculation {
     pub fn new<T: Explained + Part + 'static>(answer: Answer<T>) -> Self {
         let parts = answer.parts.into_iter().map(|part| Box::new(part) as Box<dyn Part>).collect();
         Self { parts, warnings: answer.warnings, columns: T::COLUMNS }
@@ -72,7 +72,7 @@ pub trait Part: Send + Sync {
     fn steps(&self) -> Vec<Step>;
     fn records(&self) -> Vec<Vec<Value>>;
     fn picture(&self) -> Option<AnyView>;
-    fn handover(&self) -> Option<Handover>;
+    fn price_input(&self) -> Option<PriceInput>;
 }
 
 impl<T: Explained + Illustrated + Send + Sync> Part for T {
@@ -96,7 +96,7 @@ impl<T: Explained + Illustrated + Send + Sync> Part for T {
         Illustrated::picture(self)
     }
 
-    fn handover(&self) -> Option<Handover> {
-        Illustrated::handover(self)
+    fn price_input(&self) -> Option<PriceInput> {
+        Illustrated::price_input(self)
     }
 }

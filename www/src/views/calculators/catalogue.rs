@@ -6,7 +6,7 @@ use cashout::metering::{self, EacOptions};
 use cashout::read::{Layout, records};
 use cashout::{Error, FileReport, PriceOptions};
 
-use super::calculation::{Given, Outcome};
+use super::calculation::{Calculation, CalculatorInput};
 
 pub struct Calculator {
     pub slug: &'static str,
@@ -19,7 +19,7 @@ pub struct Calculator {
     pub tables: &'static [Table],
     pub settings: &'static [Setting],
     pub layouts: &'static [&'static Layout],
-    pub calculate: fn(&Given, &mut Vec<FileReport>) -> Result<Outcome, Error>,
+    pub calculate: fn(&CalculatorInput, &mut Vec<FileReport>) -> Result<Calculation, Error>,
 }
 
 /// A box to paste into.
@@ -30,7 +30,7 @@ pub struct Table {
 }
 
 pub struct Setting {
-    /// As the command's flag, and as problems name it.
+    /// The option's name, in the command's flags and in a `Problem`.
     pub name: &'static str,
     pub label: &'static str,
     pub hint: &'static str,
@@ -77,8 +77,8 @@ pub static CALCULATORS: [Calculator; 7] = [
         ],
         settings: &[Setting { example: "15/01/2024", ..DATE }, Setting { example: "35", ..PERIOD }],
         layouts: &losses::LAYOUTS,
-        calculate: |given, files| {
-            losses::allocate(&given.sources, &losses_options(given)?, files).map(Outcome::new)
+        calculate: |input, files| {
+            losses::allocate(&input.sources, &losses_options(input)?, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -105,8 +105,8 @@ pub static CALCULATORS: [Calculator; 7] = [
         ],
         settings: &[DATE, PERIOD],
         layouts: &losses::LAYOUTS,
-        calculate: |given, files| {
-            hedging::compare(&given.sources, &losses_options(given)?, files).map(Outcome::new)
+        calculate: |input, files| {
+            hedging::compare(&input.sources, &losses_options(input)?, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -138,12 +138,12 @@ pub static CALCULATORS: [Calculator; 7] = [
             setting("digits", "Digits on a register", "To allow for rollover"),
         ],
         layouts: &metering::LAYOUTS,
-        calculate: |given, files| {
+        calculate: |input, files| {
             let mut options = EacOptions::default();
             (options.smoothing, options.previous_eac) =
-                (given.number("smoothing")?, given.number("previous-eac")?);
-            (options.digits, options.read) = (given.count("digits")?, given.read.clone());
-            metering::histories(&given.sources, &options, files).map(Outcome::new)
+                (input.number("smoothing")?, input.number("previous-eac")?);
+            (options.digits, options.read) = (input.count("digits")?, input.read.clone());
+            metering::histories(&input.sources, &options, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -165,10 +165,10 @@ pub static CALCULATORS: [Calculator; 7] = [
             Setting { example: "29.60", ..setting("price", "Price, £/MWh", "Before the BPA") },
         ],
         layouts: &adjusters::BPA_LAYOUTS,
-        calculate: |given, files| {
+        calculate: |input, files| {
             let (reserve, price, read) =
-                (given.number("reserve")?, given.number("price")?, given.read.clone());
-            adjusters::bpa(&given.sources, &BpaOptions { reserve, price, read }, files).map(Outcome::new)
+                (input.number("reserve")?, input.number("price")?, input.read.clone());
+            adjusters::bpa(&input.sources, &BpaOptions { reserve, price, read }, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -192,12 +192,12 @@ pub static CALCULATORS: [Calculator; 7] = [
             VOLL,
         ],
         layouts: &records::LAYOUTS,
-        calculate: |given, files| {
-            let (mut options, when) = (PriceOptions::default(), given.when()?);
-            (options.date, options.period, options.read) = (when.date, when.period, given.read.clone());
-            (options.bpa, options.market_price) = (given.number("bpa")?, given.number("market-price")?);
-            options.voll = given.number("voll")?;
-            adjusters::sbr(&given.sources, &options, files).map(Outcome::new)
+        calculate: |input, files| {
+            let (mut options, when) = (PriceOptions::default(), input.when()?);
+            (options.date, options.period, options.read) = (when.date, when.period, input.read.clone());
+            (options.bpa, options.market_price) = (input.number("bpa")?, input.number("market-price")?);
+            options.voll = input.number("voll")?;
+            adjusters::sbr(&input.sources, &options, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -222,10 +222,10 @@ pub static CALCULATORS: [Calculator; 7] = [
         ],
         settings: &[setting("margin", "Margin, MW", "In place of forecasts"), DATE, PERIOD, VOLL],
         layouts: &adjusters::SCARCITY_LAYOUTS,
-        calculate: |given, files| {
-            let (margin, voll) = (given.number("margin")?, given.number("voll")?);
-            let options = ScarcityOptions { when: given.when()?, margin, voll, read: given.read.clone() };
-            adjusters::scarcity(&given.sources, &options, files).map(Outcome::new)
+        calculate: |input, files| {
+            let (margin, voll) = (input.number("margin")?, input.number("voll")?);
+            let options = ScarcityOptions { when: input.when()?, margin, voll, read: input.read.clone() };
+            adjusters::scarcity(&input.sources, &options, files).map(Calculation::new)
         },
     },
     Calculator {
@@ -247,16 +247,16 @@ pub static CALCULATORS: [Calculator; 7] = [
             Setting { example: "35", ..PERIOD },
         ],
         layouts: &adjusters::MARKET_LAYOUTS,
-        calculate: |given, files| {
-            let (threshold, read) = (given.number("threshold")?, given.read.clone());
-            let options = MarketOptions { when: given.when()?, threshold, read };
-            adjusters::market_price(&given.sources, &options, files).map(Outcome::new)
+        calculate: |input, files| {
+            let (threshold, read) = (input.number("threshold")?, input.read.clone());
+            let options = MarketOptions { when: input.when()?, threshold, read };
+            adjusters::market_price(&input.sources, &options, files).map(Calculation::new)
         },
     },
 ];
 
-fn losses_options(given: &Given) -> Result<LossesOptions, Error> {
-    let (mut options, when) = (LossesOptions::default(), given.when()?);
-    (options.date, options.period, options.read) = (when.date, when.period, given.read.clone());
+fn losses_options(input: &CalculatorInput) -> Result<LossesOptions, Error> {
+    let (mut options, when) = (LossesOptions::default(), input.when()?);
+    (options.date, options.period, options.read) = (when.date, when.period, input.read.clone());
     Ok(options)
 }

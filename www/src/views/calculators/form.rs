@@ -1,17 +1,18 @@
 //! A calculator's boxes and settings, with what is wrong in them.
 
-use crate::parts::{DataInput, Inputs, PASTE, Problems, TextField};
 use cashout::Problem;
 use leptos::prelude::*;
 
 use super::catalogue::{Calculator, Setting, Table};
-use super::workspace::{Desk, TABLES};
+use super::workspace::{TABLES, Workspace};
+use crate::browser::store::Stored;
+use crate::parts::{DataInput, Inputs, PASTE, Problems, TextField};
 
 const BOXES: [&str; TABLES] = ["calculator-first", "calculator-second"];
 
 #[component]
-pub fn Form(desk: Desk, problems: Signal<Vec<Problem>>) -> impl IntoView {
-    let calculator = desk.calculator;
+pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoView {
+    let calculator = workspace.calculator;
     let table = move |((table, inputs), id): ((&'static Table, Inputs), &'static str)| {
         let own = Signal::derive(move || {
             let own = problems.get().into_iter().filter(|problem| is_in(problem, table));
@@ -27,11 +28,12 @@ pub fn Form(desk: Desk, problems: Signal<Vec<Problem>>) -> impl IntoView {
     };
     let field = move |setting: &'static Setting| {
         let value =
-            Signal::derive(move || desk.settings.read().get(setting.name).cloned().unwrap_or_default());
+            Signal::derive(move || workspace.settings.read().get(setting.name).cloned().unwrap_or_default());
         let invalid =
             Signal::derive(move || problems.read().iter().any(|problem| is_about(problem, setting)));
-        let on_input =
-            move |text| desk.settings.update(|settings| drop(settings.insert(setting.name.into(), text)));
+        let on_input = move |text| {
+            workspace.settings.update(|settings| drop(settings.insert(setting.name.into(), text)))
+        };
         view! { <TextField label=setting.label hint=setting.hint.to_owned() value invalid on_input /> }
     };
     let others = Signal::derive(move || {
@@ -41,8 +43,8 @@ pub fn Form(desk: Desk, problems: Signal<Vec<Problem>>) -> impl IntoView {
             .filter(|problem| !calculator.tables.iter().any(|table| is_in(problem, table)));
         others.map(|problem| under_its_label(problem, calculator)).collect::<Vec<_>>()
     });
-    let is_plain = Memo::new(move |_| desk.is_plain_example());
-    let status = move || match (desk.uses_example(), is_plain.get()) {
+    let is_plain = Memo::new(move |_| workspace.is_plain_example());
+    let status = move || match (workspace.uses_example(), is_plain.get()) {
         (_, true) => format!("{} Change it, or paste your own data over it.", calculator.example),
         (true, _) => format!("{} Some of it is still in use.", calculator.example),
         _ => "Your data stays in this browser, which keeps what you type until you clear it.".into(),
@@ -51,14 +53,14 @@ pub fn Form(desk: Desk, problems: Signal<Vec<Problem>>) -> impl IntoView {
         <div class="buttons calculator-example">
             <span class="hint">{status}</span>
             <Show when=move || !is_plain.get()>
-                <button class="quiet" on:click=move |_| desk.open_example()>"Show the example"</button>
+                <button class="quiet" on:click=move |_| workspace.open_example()>"Show the example"</button>
             </Show>
-            <Show when=move || desk.set_aside.read().is_some()>
-                <button class="quiet" on:click=move |_| desk.bring_back()>"Bring back my data"</button>
+            <Show when=move || workspace.store.set_aside.read().is_some()>
+                <button class="quiet" on:click=move |_| workspace.bring_back()>"Bring back my data"</button>
             </Show>
-            <button class="quiet" on:click=move |_| desk.clear()>"Clear everything"</button>
+            <button class="quiet" on:click=move |_| workspace.clear()>"Clear everything"</button>
         </div>
-        <div class="side-by-side calculator-tables">{desk.tables().zip(BOXES).map(table).collect_view()}</div>
+        <div class="side-by-side calculator-tables">{workspace.tables().zip(BOXES).map(table).collect_view()}</div>
         <div class="fields calculator-settings">{calculator.settings.iter().map(field).collect_view()}</div>
         <Problems problems=others text_box=BOXES[0] />
     }

@@ -1,47 +1,47 @@
-//! An outcome on the page: a list of its parts, and the chosen one's figures, picture and steps.
+//! A calculation on the page: a list of its parts, and the chosen one's figures, picture and steps.
 
-use crate::browser::host;
-use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
-use crate::state::Shared;
 use cashout::explain::step::{Listing, Step};
 use cashout::export::to_csv;
 use leptos::prelude::*;
 
-use super::calculation::{Outcome, Part};
-use super::pictures::Handover;
+use super::calculation::{Calculation, Part};
+use super::pictures::PriceInput;
+use crate::browser::host;
+use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
+use crate::state::Shared;
 
 const PARTS_ON_A_PAGE: usize = 8;
 const STEPS_ON_A_PAGE: usize = 12;
 const ROWS_ON_A_PAGE: usize = 20;
 
 #[component]
-pub fn Results(outcome: Memo<Shared<Outcome>>, slug: &'static str) -> impl IntoView {
+pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> impl IntoView {
     let wanted = RwSignal::new(0);
-    let chosen = Memo::new(move |_| wanted.get().min(outcome.read().parts.len().saturating_sub(1)));
+    let chosen = Memo::new(move |_| wanted.get().min(calculation.read().parts.len().saturating_sub(1)));
     fn of_part<T>(
-        outcome: Memo<Shared<Outcome>>,
+        calculation: Memo<Shared<Calculation>>,
         chosen: Memo<usize>,
         read: impl Fn(&dyn Part) -> T,
     ) -> Option<T> {
-        outcome.get().parts.get(chosen.get()).map(|part| read(part.as_ref()))
+        calculation.get().parts.get(chosen.get()).map(|part| read(part.as_ref()))
     }
 
     let figure = |(label, value): (&'static str, String)| {
         view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span></div> }
     };
     let figures =
-        move || of_part(outcome, chosen, |part| part.figures().into_iter().map(figure).collect_view());
-    let handover = move || of_part(outcome, chosen, |part| part.handover()).flatten();
-    let send = |Handover { input, value, label, .. }| {
+        move || of_part(calculation, chosen, |part| part.figures().into_iter().map(figure).collect_view());
+    let price_input = move || of_part(calculation, chosen, |part| part.price_input()).flatten();
+    let send = |PriceInput { input, value, label, .. }| {
         view! { <a class="button primary" href=format!("#data?{input}={value}")>{format!("Use this {label} in the price calculator")}</a> }
     };
     let export = move |_| {
-        let outcome = outcome.get();
-        let csv = to_csv(outcome.columns, outcome.parts.iter().flat_map(|part| part.records()));
+        let calculation = calculation.get();
+        let csv = to_csv(calculation.columns, calculation.parts.iter().flat_map(|part| part.records()));
         host::download(&format!("{slug}.csv"), "text/csv", csv.as_bytes());
     };
 
-    let steps = Memo::new(move |_| of_part(outcome, chosen, |part| part.steps()).unwrap_or_default());
+    let steps = Memo::new(move |_| of_part(calculation, chosen, |part| part.steps()).unwrap_or_default());
     let paging = Paging::new(STEPS_ON_A_PAGE, move || steps.read().len());
     let steps_view = move || {
         let (steps, range) = (steps.read(), paging.range());
@@ -54,36 +54,40 @@ pub fn Results(outcome: Memo<Shared<Outcome>>, slug: &'static str) -> impl IntoV
             .collect_view()
     };
     view! {
-        <Show when=move || { outcome.read().parts.len() > 1 }><Parts outcome chosen wanted /></Show>
+        <Show when=move || { calculation.read().parts.len() > 1 }><Parts calculation chosen wanted /></Show>
         <div class="headline">
-            <h3>{move || of_part(outcome, chosen, |part| part.title())}</h3>
+            <h3>{move || of_part(calculation, chosen, |part| part.title())}</h3>
             <div class="figures" role="status">{figures}</div>
             <div class="buttons">
-                {move || handover().map(send)}
+                {move || price_input().map(send)}
                 <button on:click=export>"Export CSV"</button>
             </div>
-            <p class="hint">{move || handover().map(|handover| handover.caution)}</p>
+            <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
         </div>
-        <Warnings warnings=Signal::derive(move || outcome.read().warnings.clone()) />
-        {move || of_part(outcome, chosen, |part| part.picture())}
+        <Warnings warnings=Signal::derive(move || calculation.read().warnings.clone()) />
+        {move || of_part(calculation, chosen, |part| part.picture())}
         {steps_view}
         <Pager paging />
     }
 }
 
 #[component]
-fn Parts(outcome: Memo<Shared<Outcome>>, chosen: Memo<usize>, wanted: RwSignal<usize>) -> impl IntoView {
-    let paging = Paging::new(PARTS_ON_A_PAGE, move || outcome.read().parts.len());
+fn Parts(
+    calculation: Memo<Shared<Calculation>>,
+    chosen: Memo<usize>,
+    wanted: RwSignal<usize>,
+) -> impl IntoView {
+    let paging = Paging::new(PARTS_ON_A_PAGE, move || calculation.read().parts.len());
     let headings = move || {
-        let figures = outcome.read().parts.first().map(|part| part.figures()).unwrap_or_default();
+        let figures = calculation.read().parts.first().map(|part| part.figures()).unwrap_or_default();
         figures
             .into_iter()
             .map(|(label, _)| view! { <th scope="col" class="number">{label}</th> })
             .collect_view()
     };
     let row = move |index: usize| {
-        let outcome = outcome.get();
-        let (part, is_chosen) = (outcome.parts.get(index)?, move || chosen.get() == index);
+        let calculation = calculation.get();
+        let (part, is_chosen) = (calculation.parts.get(index)?, move || chosen.get() == index);
         Some(view! {
             <tr class:is-chosen=is_chosen>
                 <th scope="row">

@@ -2,63 +2,60 @@
 
 use std::collections::BTreeMap;
 
-use crate::browser::store;
+use cashout::{Problem, ReadOptions};
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::calculation::{Attempt, CalculatorInput};
+use super::catalogue::{Calculator, Table};
+use crate::browser::store::{Snapshot, Store, Stored};
 use crate::browser::upload::Upload;
 use crate::parts::Inputs;
 use crate::state::Shared;
-use cashout::ReadOptions;
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-use serde::{Deserialize, Serialize};
-
-use super::calculation::{Attempt, Given};
-use super::catalogue::{Calculator, Table};
 
 /// The most tables that a calculator has.
 pub const TABLES: usize = 2;
 
-/// A desk at one moment.
+/// A workspace at one moment.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Work {
+pub struct Typed {
     texts: [String; TABLES],
     settings: BTreeMap<String, String>,
     read: ReadOptions,
+    /// These are set aside with the rest, but not stored.
     #[serde(skip)]
     files: [Vec<Upload>; TABLES],
 }
 
 #[derive(Clone, Copy)]
-pub struct Desk {
+pub struct Workspace {
     pub calculator: &'static Calculator,
     inputs: [Inputs; TABLES],
     pub settings: RwSignal<BTreeMap<String, String>>,
     pub read: RwSignal<ReadOptions>,
-    /// The user's own work, while the example has its place.
-    pub set_aside: RwSignal<Option<Work>>,
-    /// Stored work has been put back.
-    pub is_ready: RwSignal<bool>,
-    /// Counts the times that the whole desk was replaced, which tells that apart from an edit.
-    edition: RwSignal<u32>,
+    pub store: Store<Typed>,
+    /// Goes up when the whole workspace is replaced, so that this is not taken for an edit.
+    generation: RwSignal<u32>,
 }
 
-impl Desk {
+impl Workspace {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (settings, read, set_aside, is_ready, edition) = Default::default();
+        let (settings, read, store, generation) = Default::default();
         let inputs = std::array::from_fn(|_| Inputs { read, ..Inputs::default() });
-        let desk = Self { calculator, inputs, settings, read, set_aside, is_ready, edition };
-        desk.restore_and_keep(recovering);
-        for (index, (table, inputs)) in desk.tables().enumerate() {
+        let workspace = Self { calculator, inputs, settings, read, store, generation };
+        workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
+        for (index, (table, inputs)) in workspace.tables().enumerate() {
             Effect::new(move |before: Option<(u32, bool)>| {
                 let is_example = holds_example(table, inputs) && inputs.files.read().is_empty();
-                let edition = desk.edition.get();
-                if before == Some((edition, true)) && !is_example {
-                    untrack(|| desk.leave_example(index));
+                let generation = workspace.generation.get();
+                if before == Some((generation, true)) && !is_example {
+                    untrack(|| workspace.leave_example(index));
                 }
-                (edition, is_example)
+                (generation, is_example)
             });
         }
-        desk
+        workspace
     }
 
     pub fn tables(self) -> impl Iterator<Item = (&'static Table, Inputs)> {
@@ -76,7 +73,7 @@ impl Desk {
     }
 
     pub fn is_plain_example(self) -> bool {
-        self.work() == self.example()
+        self.typed() == self.example()
     }
 
     pub fn calculate(self) -> Attempt {
@@ -87,65 +84,26 @@ impl Desk {
             text.into_iter().chain(inputs.files.get())
         });
         let sources = uploads.map(|upload| upload.source()).collect();
-        let (given, mut files) =
-            (Given { sources, read: self.read.get(), settings: self.settings.get() }, Vec::new());
-        let outcome = (self.calculator.calculate)(&given, &mut files).map(Shared::new);
-        Attempt { files, outcome }
+        let (input, mut files) =
+            (CalculatorInput { sources, read: self.read.get(), settings: self.settings.get() }, Vec::new());
+        let calculation = (self.calculator.calculate)(&input, &mut files).map(Shared::new);
+        Attempt { files, calculation }
     }
 
     pub fn open_example(self) {
-        self.replace(self.example());
+        self.replace(Snapshot { typed: self.example(), files: Vec::new() });
     }
 
-    pub fn bring_back(self) {
-        if let Some(work) = self.set_aside.try_update(Option::take).flatten() {
-            self.replace(work);
-        }
-    }
-
-    pub fn clear(self) {
-        self.put(Work::default());
-        self.set_aside.set(None);
-    }
-
-    fn example(self) -> Work {
+    fn example(self) -> Typed {
         let Calculator { tables, settings, .. } = self.calculator;
         let filled = settings.iter().filter(|setting| !setting.example.is_empty());
-        Work {
+        Typed {
             texts: std::array::from_fn(|index| {
                 tables.get(index).map_or("", |table| table.example).to_owned()
             }),
             settings: filled.map(|setting| (setting.name.into(), setting.example.into())).collect(),
-            ..Work::default()
+            ..Typed::default()
         }
-    }
-
-    fn work(self) -> Work {
-        Work {
-            texts: self.inputs.map(|inputs| inputs.text.get()),
-            settings: self.settings.get(),
-            read: self.read.get(),
-            files: self.inputs.map(|inputs| inputs.files.get()),
-        }
-    }
-
-    fn put(self, work: Work) {
-        for ((inputs, text), files) in self.inputs.into_iter().zip(work.texts).zip(work.files) {
-            inputs.text.set(text);
-            inputs.files.set(files);
-            inputs.refused.set(Vec::new());
-        }
-        self.settings.set(work.settings);
-        self.read.set(work.read);
-        self.edition.update(|count| *count += 1);
-    }
-
-    /// Any work of the user's own is set aside, and can be brought back.
-    fn replace(self, new: Work) {
-        if !self.is_empty() && !self.is_plain_example() {
-            self.set_aside.set(Some(self.work()));
-        }
-        self.put(new);
     }
 
     /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
@@ -160,29 +118,45 @@ impl Desk {
             self.settings.update(|settings| settings.retain(|name, text| example.get(name) != Some(text)));
         }
     }
+}
 
-    fn restore_and_keep(self, recovering: bool) {
-        type Stored = (Option<Work>, Option<Work>);
-        let name = move || format!("calculators/{}", self.calculator.slug);
-        spawn_local(async move {
-            let (mut current, mut set_aside): Stored = store::from_json(&store::recall(&name()).await);
-            if recovering {
-                set_aside = current.take().or(set_aside);
-            }
-            self.put(current.unwrap_or_else(|| self.example()));
-            self.set_aside.set(set_aside);
-            self.is_ready.set(true);
-        });
-        Effect::new(move || {
-            if !self.is_ready.get() {
-                return;
-            }
-            let stored: Stored =
-                ((!self.is_empty() && !self.is_plain_example()).then(|| self.work()), self.set_aside.get());
-            store::keep(&name(), store::to_json(&stored), move |problem| {
-                self.inputs[0].refused.set(vec![problem])
-            });
-        });
+impl Stored for Workspace {
+    type Typed = Typed;
+
+    fn store(self) -> Store<Typed> {
+        self.store
+    }
+
+    fn typed(self) -> Typed {
+        Typed {
+            texts: self.inputs.map(|inputs| inputs.text.get()),
+            settings: self.settings.get(),
+            read: self.read.get(),
+            files: self.inputs.map(|inputs| inputs.files.get()),
+        }
+    }
+
+    fn set(self, Snapshot { typed, .. }: Snapshot<Typed>) {
+        for ((inputs, text), files) in self.inputs.into_iter().zip(typed.texts).zip(typed.files) {
+            inputs.text.set(text);
+            inputs.files.set(files);
+            inputs.refused.set(Vec::new());
+        }
+        self.settings.set(typed.settings);
+        self.read.set(typed.read);
+        self.generation.update(|count| *count += 1);
+    }
+
+    fn has_own_work(self) -> bool {
+        !self.is_empty() && !self.is_plain_example()
+    }
+
+    fn report(self, problem: Problem) {
+        self.inputs[0].refused.set(vec![problem]);
+    }
+
+    fn initial(self) -> Typed {
+        self.example()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Changes made in the grid. They lie over one period's rows, and leave the user's files as they were.
+//! Changes made in the grid. They override one period's rows, and do not change the user's files.
 
 use cashout::calendar::When;
 use cashout::join::Case;
@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 pub type Cells = [String; ACTION_HEADINGS.len()];
 
-/// The name that the grid goes by in messages.
+/// The grid's name in messages.
 pub const GRID: &str = "The grid";
 
 /// What it takes to undo one change.

@@ -1,6 +1,5 @@
 //! The chosen period's rows, to edit in place.
 
-use crate::parts::{Disclosure, Pager, Paging, without_flags};
 use cashout::price::Kind;
 use cashout::scenario::ACTION_HEADINGS;
 use leptos::prelude::*;
@@ -8,6 +7,7 @@ use leptos::prelude::*;
 use super::edits::{Edits, GRID};
 use super::results::Results;
 use super::workspace::Workspace;
+use crate::parts::{Disclosure, Pager, Paging, without_flags};
 
 const PAGE: usize = 15;
 
@@ -19,7 +19,7 @@ enum Control {
     Flag,
 }
 
-/// The first columns of `ACTION_HEADINGS`. The rest are carried along unseen.
+/// The first columns of `ACTION_HEADINGS`. The rest are kept, but not shown.
 const COLUMNS: [(&str, Control); 9] = [
     ("Name", Control::Name),
     ("Type", Control::Kind),

@@ -8,13 +8,8 @@ mod results;
 mod settings;
 mod sharing;
 mod sources;
-mod storage;
 mod workspace;
 
-use crate::browser::address;
-use crate::parts::{FilesRead, Problems, Stale, Warnings};
-use crate::state::while_some;
-use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 use cashout::Stage;
 use cashout::read::records::LAYOUTS;
 use leptos::prelude::*;
@@ -28,6 +23,10 @@ use self::settings::Settings;
 use self::sharing::Sharing;
 use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
+use crate::browser::address;
+use crate::parts::{FilesRead, Problems, Stale, Warnings};
+use crate::state::while_some;
+use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 
 const VIEW: &str = "data";
 
@@ -39,8 +38,7 @@ pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
 
 #[component]
 fn YourData(recovering: bool) -> impl IntoView {
-    let workspace = Workspace::new();
-    storage::restore_and_keep(workspace, recovering);
+    let workspace = Workspace::new(recovering);
     let results = Results::new(workspace);
     let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
 
@@ -57,7 +55,7 @@ fn YourData(recovering: bool) -> impl IntoView {
         }
     };
     view! {
-        <Show when=move || workspace.is_ready.get()>
+        <Show when=move || workspace.store.is_ready.get()>
             <Sources workspace />
             <Problems problems=results.problems text_box=TEXT_BOX />
             <FilesRead files=results.files layouts=&LAYOUTS read=workspace.inputs.read />

@@ -1,8 +1,5 @@
 //! Many periods at once: charts of price and NIV, a table, and exports.
 
-use crate::browser::host;
-use crate::parts::{Chart, Pager, Paging, Plot, Series, Shape, Warnings, float};
-use crate::state::Shared;
 use cashout::calendar::When;
 use cashout::explain::figures;
 use cashout::pricing::Failure;
@@ -13,6 +10,9 @@ use wasm_bindgen::JsCast;
 
 use super::results::{Results, Summaries};
 use super::workspace::Workspace;
+use crate::browser::host;
+use crate::parts::{Chart, Pager, Paging, Plot, Series, Shape, Warnings, float};
+use crate::state::Shared;
 
 const PAGE: usize = 12;
 

@@ -1,11 +1,12 @@
 //! For actions worked out from raw data: one unit's plan, bands and acceptances, drawn.
 
-use crate::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
-use crate::walkthrough::Period;
 use cashout::explain::figures;
 use cashout::price::Side;
 use cashout::volumes::{Line, UnitPeriod, turning_times};
 use leptos::prelude::*;
+
+use crate::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
+use crate::walkthrough::Period;
 
 #[component]
 pub fn RawUnits(#[prop(into)] priced: Period) -> impl IntoView {

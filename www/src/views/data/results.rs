@@ -1,6 +1,5 @@
 //! From the workspace to what is shown. Each step is worked out again only when its own inputs change.
 
-use crate::state::{Shared, last_good};
 use cashout::calendar::When;
 use cashout::join::Case;
 use cashout::pricing::{self, Failure, Priced};
@@ -10,6 +9,7 @@ use leptos::prelude::*;
 
 use super::edits::Edits;
 use super::workspace::Workspace;
+use crate::state::{Shared, last_good};
 
 pub type Cases = Shared<Vec<Result<Case, Failure>>>;
 pub type Summaries = Shared<Vec<Result<PeriodReport, Failure>>>;
@@ -30,7 +30,7 @@ pub struct Results {
     /// The chosen period's rows as read, ready to be edited.
     pub unedited: Memo<Option<Shared<Edits>>>,
     pub priced: Memo<Option<Shared<Priced>>>,
-    /// What is on show is from before the present problem.
+    /// Whether the result on show is older than the current problem.
     pub is_stale: Memo<bool>,
 }
 

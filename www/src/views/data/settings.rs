@@ -1,6 +1,5 @@
 //! The date, the inputs and the rules, for the user to give or override.
 
-use crate::parts::{Disclosure, SelectField, TextField};
 use cashout::explain::figures::count;
 use cashout::pricing::Priced;
 use cashout::rules::RULE_SETS;
@@ -8,6 +7,7 @@ use leptos::prelude::*;
 
 use super::results::Results;
 use super::workspace::Workspace;
+use crate::parts::{Disclosure, SelectField, TextField};
 
 /// An option's name and label, and the value in use, which is shown while the box is blank.
 type Setting = (&'static str, &'static str, fn(&Priced) -> Option<String>);

@@ -1,12 +1,13 @@
-//! Taking a period away: as a link, or as a scenario file.
+//! Exports a period as a link, or as a scenario file.
 
-use crate::browser::host;
-use crate::parts::Disclosure;
-use crate::walkthrough::Period;
 use cashout::Stage;
 use cashout::scenario::Scenario;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+
+use crate::browser::host;
+use crate::parts::Disclosure;
+use crate::walkthrough::Period;
 
 #[component]
 pub fn Sharing(

@@ -1,15 +1,16 @@
-//! The ways in: paste, files, a sample, or Elexon's API.
+//! The sources of data: paste, files, a sample, or Elexon's API.
 
-use crate::browser::elexon::{Failure, Request};
-use crate::browser::upload::Upload;
-use crate::parts::{DataInput, LoadFromElexon, TextField};
-use crate::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 use cashout::Problem;
 use cashout::calendar::SettlementPeriod;
 use cashout::read::typed_date;
 use leptos::prelude::*;
 
-use super::workspace::{Snapshot, Workspace};
+use super::workspace::Workspace;
+use crate::browser::elexon::{FetchError, Request};
+use crate::browser::store::{Snapshot, Stored};
+use crate::browser::upload::Upload;
+use crate::parts::{DataInput, LoadFromElexon, TextField};
+use crate::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 
 pub const TEXT_BOX: &str = "data-text";
 
@@ -20,7 +21,9 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
         view! { <button aria-pressed=is_open on:click=move |_| workspace.open_sample(sample)>{sample.title}</button> }
     };
     let has_anything = move || {
-        !workspace.is_empty() || !workspace.form.read().is_empty() || workspace.set_aside.read().is_some()
+        !workspace.is_empty()
+            || !workspace.form.read().is_empty()
+            || workspace.store.set_aside.read().is_some()
     };
     view! {
         <div class="ways-in">
@@ -31,7 +34,7 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
                 hint="A table with at least a volume and a price (sells are negative), or any of Elexon's downloads: CSV, Excel, JSON, XML or BMRS messages."
                 placeholder="For example:\nname,volume,price\nGas plant,40,85\nWind farm,-15,-20"
             >
-                <Show when=move || workspace.set_aside.read().is_some()>
+                <Show when=move || workspace.store.set_aside.read().is_some()>
                     <button on:click=move |_| workspace.bring_back()>"Bring back my earlier data"</button>
                 </Show>
                 <Show when=has_anything>
@@ -70,7 +73,7 @@ fn FromElexon(workspace: Workspace) -> impl IntoView {
             .iter()
             .all(|file| !["Elexon offers", "Elexon bids"].iter().any(|side| file.name.starts_with(side)))
         {
-            return Err(Failure::Empty);
+            return Err(FetchError::Empty);
         }
         workspace.replace(Snapshot { files, ..Snapshot::default() });
         Ok(())

@@ -2,10 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::browser::address::{self, Address};
-use crate::browser::upload::Upload;
-use crate::parts::Inputs;
-use crate::samples::{self, Sample};
 use cashout::calendar::When;
 use cashout::scenario::Scenario;
 use cashout::{Problem, ReadOptions};
@@ -13,6 +9,11 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::edits::Edits;
+use crate::browser::address::{self, Address};
+use crate::browser::store::{Snapshot, Store, Stored};
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::samples::{self, Sample};
 
 /// The settings as typed, by the names of the options.
 pub type Form = BTreeMap<String, String>;
@@ -33,12 +34,6 @@ pub struct Typed {
     pub sample: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Snapshot {
-    pub typed: Typed,
-    pub files: Vec<Upload>,
-}
-
 #[derive(Clone, Copy, Default)]
 pub struct Workspace {
     pub inputs: Inputs,
@@ -47,22 +42,20 @@ pub struct Workspace {
     /// Among many periods, the one on show.
     pub chosen: RwSignal<Option<When>>,
     pub sample: RwSignal<Option<String>>,
-    /// The user's own work that a sample, a link or a download took the place of.
-    pub set_aside: RwSignal<Option<Snapshot>>,
     /// A link or a scenario that would not open.
     pub refused: RwSignal<Option<Problem>>,
-    /// Stored work has been put back.
-    pub is_ready: RwSignal<bool>,
+    pub store: Store<Typed>,
 }
 
 impl Workspace {
-    pub fn new() -> Self {
+    pub fn new(recovering: bool) -> Self {
         let workspace = Self::default();
+        workspace.restore_and_save("", recovering);
         let address = address::follow();
         Effect::new(move || {
             let address = address.get();
-            if workspace.is_ready.get() && address.view == super::VIEW {
-                untrack(|| workspace.obey(&address));
+            if workspace.store.is_ready.get() && address.view == super::VIEW {
+                untrack(|| workspace.apply_parameters(&address));
             }
         });
         Effect::new(move || {
@@ -77,51 +70,6 @@ impl Workspace {
 
     pub fn is_empty(self) -> bool {
         self.inputs.text.read().trim().is_empty() && self.inputs.files.read().is_empty()
-    }
-
-    pub fn typed(self) -> Typed {
-        Typed {
-            text: self.inputs.text.get(),
-            form: self.form.get(),
-            read: self.inputs.read.get(),
-            edits: self.edits.get(),
-            chosen: self.chosen.get(),
-            sample: self.sample.get(),
-        }
-    }
-
-    pub fn put(self, Snapshot { typed, files }: Snapshot) {
-        self.inputs.text.set(typed.text);
-        self.inputs.files.set(files);
-        self.inputs.read.set(typed.read);
-        self.inputs.refused.set(Vec::new());
-        self.form.set(typed.form);
-        self.edits.set(typed.edits);
-        self.chosen.set(typed.chosen);
-        self.sample.set(typed.sample);
-        self.refused.set(None);
-    }
-
-    /// Starts afresh with other data. Any work of the user's own is set aside, and can be brought back.
-    pub fn replace(self, new: Snapshot) {
-        let old = Snapshot { typed: self.typed(), files: self.inputs.files.get() };
-        let is_plain_sample = old.typed.edits.is_empty()
-            && self.current_sample().is_some_and(|sample| sample.csv == old.typed.text);
-        if !self.is_empty() && !is_plain_sample && old != new {
-            self.set_aside.set(Some(old));
-        }
-        self.put(new);
-    }
-
-    pub fn bring_back(self) {
-        if let Some(snapshot) = self.set_aside.try_update(Option::take).flatten() {
-            self.replace(snapshot);
-        }
-    }
-
-    pub fn clear(self) {
-        self.put(Snapshot::default());
-        self.set_aside.set(None);
     }
 
     pub fn current_sample(self) -> Option<&'static Sample> {
@@ -177,8 +125,8 @@ impl Workspace {
         });
     }
 
-    /// Does what the address's parameters ask, once, and then takes them out of it.
-    fn obey(self, address: &Address) {
+    /// Applies the address's parameters, and then removes them so that they apply only once.
+    fn apply_parameters(self, address: &Address) {
         if let Some(link) = address.parameter("s") {
             match Scenario::from_link(&link) {
                 Ok(scenario) => self.open_scenario(scenario),
@@ -196,5 +144,50 @@ impl Workspace {
         }
         self.refused.set(None);
         address::replace(format!("#{}/{}", address.view, address.page).trim_end_matches('/'));
+    }
+}
+
+impl Stored for Workspace {
+    type Typed = Typed;
+
+    fn store(self) -> Store<Typed> {
+        self.store
+    }
+
+    fn typed(self) -> Typed {
+        Typed {
+            text: self.inputs.text.get(),
+            form: self.form.get(),
+            read: self.inputs.read.get(),
+            edits: self.edits.get(),
+            chosen: self.chosen.get(),
+            sample: self.sample.get(),
+        }
+    }
+
+    fn set(self, Snapshot { typed, files }: Snapshot<Typed>) {
+        self.inputs.text.set(typed.text);
+        self.inputs.files.set(files);
+        self.inputs.read.set(typed.read);
+        self.inputs.refused.set(Vec::new());
+        self.form.set(typed.form);
+        self.edits.set(typed.edits);
+        self.chosen.set(typed.chosen);
+        self.sample.set(typed.sample);
+        self.refused.set(None);
+    }
+
+    fn has_own_work(self) -> bool {
+        let is_plain_sample = self.edits.read().is_empty()
+            && self.current_sample().is_some_and(|sample| sample.csv == *self.inputs.text.read());
+        !self.is_empty() && !is_plain_sample
+    }
+
+    fn report(self, problem: Problem) {
+        self.refused.set(Some(problem));
+    }
+
+    fn files(self) -> Vec<Upload> {
+        self.inputs.files.get()
     }
 }

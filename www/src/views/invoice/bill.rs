@@ -1,16 +1,16 @@
-//! Which of the files are the bill, so that what was said of one bill is not applied to the next.
+//! Which of the files are the bill, so that the choices made for one bill are not applied to the next.
 
 use std::collections::HashSet;
 
-use crate::browser::upload::Upload;
-use crate::parts::PASTE;
 use cashout::FileReport;
 use cashout::read::records;
 
 use super::LAYOUTS;
+use crate::browser::upload::Upload;
+use crate::parts::PASTE;
 
 /// An edit that takes out no more than this many bytes is a correction, however short the table.
-const SLIP_BYTES: usize = 16;
+const TYPO_BYTES: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -31,8 +31,8 @@ impl Bill {
         self.0.iter().filter(|(_, role)| *role == Role::Bill).map(|(file, _)| file.name.clone()).collect()
     }
 
-    /// Takes note of the files now given. If part of the bill has gone, returns the names of all its files.
-    pub fn follow(&mut self, uploads: &[Upload]) -> Option<Vec<String>> {
+    /// Records the files now given. If part of the bill has gone, returns the names of all its files.
+    pub fn update_files(&mut self, uploads: &[Upload]) -> Option<Vec<String>> {
         let mut names = self.names();
         // While no file is understood, the user's choices may be for any of them.
         let sought = if names.is_empty() { Role::Unknown } else { Role::Bill };
@@ -46,8 +46,8 @@ impl Bill {
         (!old.is_empty()).then_some(names)
     }
 
-    /// Takes note of how the files were read. If another bill has joined, returns the names of the first's files.
-    pub fn learn(&mut self, files: &[FileReport]) -> Option<Vec<String>> {
+    /// Records how the files were read. If another bill has joined, returns the names of the first's files.
+    pub fn update_roles(&mut self, files: &[FileReport]) -> Option<Vec<String>> {
         let names = self.names();
         let has_invoice = files.iter().any(is_invoice);
         let mut has_joined = false;
@@ -84,7 +84,7 @@ fn is_correction(old: &[u8], new: &[u8]) -> bool {
     let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
     let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(a, b)| a == b).count();
     let (removed, added) = (&old[start..old.len() - end], &new[start..new.len() - end]);
-    if removed.len() <= SLIP_BYTES && added.iter().filter(|&&byte| byte == b'\n').count() <= 1 {
+    if removed.len() <= TYPO_BYTES && added.iter().filter(|&&byte| byte == b'\n').count() <= 1 {
         return true;
     }
     let [old, new]: [HashSet<&[u8]>; 2] =

@@ -1,6 +1,5 @@
 //! Billed and recomputed over time, as running totals: the lines part where the bill goes wrong.
 
-use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Money;
 use cashout::check::browse::{Overview, Query, Stretch};
 use cashout::check::words::{self, owing};
@@ -8,6 +7,7 @@ use cashout::explain::figures;
 use leptos::prelude::*;
 
 use super::{Check, lines};
+use crate::parts::{Chart, Plot, Series, Shape, float};
 
 const TICKS: usize = 4;
 
@@ -15,7 +15,7 @@ const TICKS: usize = 4;
 pub fn OverTime(check: Check, query: RwSignal<Query>) -> impl IntoView {
     let has_amounts = move || {
         let Overview { report, stretches, .. } = &**check.read();
-        // A picture of a misreading would only alarm.
+        // While the bill may be misread, the chart would mislead.
         !report.verdict.provisional
             && stretches.len() > 1
             && stretches.iter().any(|stretch| !stretch.recomputed.is_zero())

@@ -8,15 +8,15 @@ use leptos::prelude::*;
 use super::form::Form;
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Snapshot {
+pub struct ChoiceSet {
     pub form: Form,
     pub read: ReadOptions,
 }
 
 #[derive(Clone, Default)]
 pub struct History {
-    earlier: Vec<Snapshot>,
-    latest: Snapshot,
+    earlier: Vec<ChoiceSet>,
+    latest: ChoiceSet,
     /// The field whose typing made the latest change. More typing there is part of the same step.
     typing_in: Option<&'static str>,
 }
@@ -38,8 +38,8 @@ impl Choices {
         choices
     }
 
-    pub fn now(self) -> Snapshot {
-        Snapshot { form: self.form.get(), read: self.read.get() }
+    pub fn now(self) -> ChoiceSet {
+        ChoiceSet { form: self.form.get(), read: self.read.get() }
     }
 
     pub fn options(self) -> Result<CheckOptions, Vec<Problem>> {
@@ -51,9 +51,9 @@ impl Choices {
     pub fn answer(self, mut options: CheckOptions, files: &[FileReport]) {
         let mut read = std::mem::take(&mut options.read);
         let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
-        narrow(&mut read.columns, columns.map(|column| (&column.heading, &column.key)));
+        qualify_keys(&mut read.columns, columns.map(|column| (&column.heading, &column.key)));
         let sheets = files.iter().flat_map(|file| &file.sheets);
-        narrow(&mut read.sheets, sheets.map(|sheet| (&sheet.name, &sheet.key)));
+        qualify_keys(&mut read.sheets, sheets.map(|sheet| (&sheet.name, &sheet.key)));
         self.form.update(|form| form.adopt(options));
         self.read.set(read);
     }
@@ -69,12 +69,12 @@ impl Choices {
         }
     }
 
-    pub fn set(self, Snapshot { form, read }: Snapshot) {
+    pub fn set(self, ChoiceSet { form, read }: ChoiceSet) {
         self.form.set(form);
         self.read.set(read);
     }
 
-    /// Gives back what was there, so that it can be put back whole.
+    /// Returns the old history, so that it can be restored.
     pub fn replace(self, history: History) -> History {
         let mut before = self.history.get_untracked();
         before.record(untrack(|| self.now()));
@@ -85,16 +85,16 @@ impl Choices {
 }
 
 impl History {
-    pub fn starting_at(latest: Snapshot) -> Self {
+    pub fn starting_at(latest: ChoiceSet) -> Self {
         Self { latest, ..Self::default() }
     }
 
-    pub fn latest(&self) -> &Snapshot {
+    pub fn latest(&self) -> &ChoiceSet {
         &self.latest
     }
 
     /// Returns whether anything had changed.
-    fn record(&mut self, now: Snapshot) -> bool {
+    fn record(&mut self, now: ChoiceSet) -> bool {
         if now == self.latest {
             return false;
         }
@@ -111,7 +111,7 @@ impl History {
 
 /// An answer may name a column or a sheet by its name alone. The page's own controls use keys that name the
 /// file too, so that a choice cannot reach a file that is added later.
-fn narrow<'a, T: Clone>(
+fn qualify_keys<'a, T: Clone>(
     choices: &mut BTreeMap<String, T>,
     names_and_keys: impl Iterator<Item = (&'a String, &'a String)>,
 ) {

@@ -10,7 +10,7 @@ use cashout::{CheckOptions, Decimal, Problem, Reading, Rounding, Topic, TradingU
 /// Everything but how the files are read, which the inputs hold.
 #[derive(Clone, Default, PartialEq)]
 pub struct Form {
-    /// Numbers are kept as typed, by the names of their options, so that a slip is pointed out and not lost.
+    /// Numbers are kept as typed, by the names of their options, so that a typo is reported and not lost.
     pub typed: BTreeMap<&'static str, String>,
     pub total_is_paid: bool,
     /// The options that are not typed.
@@ -37,7 +37,7 @@ impl Form {
         Ok(value.map(|value| if setting.name == TOTAL.name && self.total_is_paid { -value } else { value }))
     }
 
-    /// Takes on an answer's options. A number that they leave as it was keeps its text.
+    /// Applies an answer's options. A number whose value is unchanged keeps its text.
     pub fn adopt(&mut self, mut options: CheckOptions) {
         for setting in NUMBERS {
             let value = (setting.option)(&mut options).take();
@@ -52,13 +52,13 @@ impl Form {
         self.chosen = options;
     }
 
-    /// `None` while the checker is free to ask about it.
+    /// Returns `None` if the user has not chosen, so that the checker may still ask.
     pub fn position(&self, switch: &Switch) -> Option<bool> {
         let is_on = *(switch.option)(&mut self.chosen.clone());
         (is_on || self.chosen.confirm.contains(&switch.topic)).then_some(is_on)
     }
 
-    /// To choose the default is to confirm the topic, which the three signs share.
+    /// Choosing the default confirms the topic. The three sign switches share one topic.
     pub fn set_position(&mut self, switch: &Switch, position: Option<bool>) {
         let was_on = std::mem::replace((switch.option)(&mut self.chosen), position == Some(true));
         let was_stated = self.stated_defaults.remove(switch.label);
@@ -81,7 +81,7 @@ impl Form {
 
 /// An option that is typed.
 pub struct Number {
-    /// As a problem with the option names it.
+    /// The option's name, as it appears in a `Problem`.
     pub name: &'static str,
     pub label: &'static str,
     pub hint: &'static str,
@@ -231,14 +231,14 @@ pub static SWITCHES: [Switch; 5] = [
 /// An option that is picked from a list. The first choice is the default.
 pub struct Pick<T> {
     pub label: &'static str,
-    /// What stands between the label and a choice, where the two do not make a sentence.
+    /// Words to put between the label and a choice, if they need any to make a sentence.
     pub joint: &'static str,
     pub choices: fn() -> Vec<(String, T)>,
     pub option: fn(&mut CheckOptions) -> &mut T,
 }
 
 impl<T: PartialEq> Pick<T> {
-    /// The place of the current choice in the list, with its name.
+    /// The index of the current choice in the list, with its name.
     pub fn current(&self, form: &Form) -> Option<(usize, String)> {
         let mut options = form.chosen.clone();
         let value = (self.option)(&mut options);

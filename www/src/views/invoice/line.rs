@@ -1,9 +1,5 @@
 //! One line, opened: its sums and, where the files hold its stack, the walk-through of its price.
 
-use crate::browser::upload::Upload;
-use crate::parts::{without_flags, working_view};
-use crate::state::Shared;
-use crate::walkthrough::{Headline, Walkthrough};
 use cashout::calendar::When;
 use cashout::check::browse::Detail;
 use cashout::check::{Charge, LineReport, words};
@@ -15,7 +11,11 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::worker;
-use super::workspace::Desk;
+use super::workspace::Workspace;
+use crate::browser::upload::Upload;
+use crate::parts::{without_flags, working_view};
+use crate::state::Shared;
+use crate::walkthrough::{Headline, Walkthrough};
 
 #[component]
 pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) -> impl IntoView {
@@ -48,12 +48,12 @@ pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) ->
 }
 
 #[component]
-pub fn PriceWalkthrough(desk: Desk, walked: RwSignal<Option<When>>) -> impl IntoView {
+pub fn PriceWalkthrough(workspace: Workspace, walked: RwSignal<Option<When>>) -> impl IntoView {
     move || {
         let when = walked.get()?;
         let (stage, section) = (RwSignal::new(Stage::Actions), NodeRef::<leptos::html::Section>::new());
         Effect::new(move || section.get().and_then(|section| section.focus().ok()).unwrap_or_default());
-        let body = match untrack(|| price(desk, when)) {
+        let body = match untrack(|| price(workspace, when)) {
             Ok(priced) => {
                 let priced = Signal::stored(Shared::new(priced));
                 view! { <Headline priced /> <Walkthrough priced stage on_stage=move |next| stage.set(next) /> }.into_any()
@@ -70,17 +70,17 @@ pub fn PriceWalkthrough(desk: Desk, walked: RwSignal<Option<When>>) -> impl Into
 }
 
 /// Reads the price files again, here on the page, where the walk-through needs the whole calculation.
-fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
-    let chosen = desk.choices.options().unwrap_or_default();
+fn price(workspace: Workspace, when: When) -> Result<Priced, Problem> {
+    let chosen = workspace.choices.options().unwrap_or_default();
     let mut options = PriceOptions::default();
     (options.date, options.period) = (when.date, when.period);
     (options.reading, options.zone, options.read) = (chosen.reading, chosen.zone, chosen.read);
-    // A meaning given to one of the invoice's columns is no field of a price file.
+    // Choices for the invoice's columns name fields that price files do not have.
     let is_known =
         |name: &str| LAYOUTS.iter().flat_map(|layout| layout.fields).any(|field| field.name == name);
     options.read.columns.retain(|_, meaning| meaning == cashout::read::IGNORE || is_known(meaning));
 
-    let files = desk.files.read();
+    let files = workspace.files.read();
     let is_of_prices = |table: &TableReport| LAYOUTS.iter().any(|layout| layout.name == table.content);
     let with_prices = || files.iter().filter(|file| file.tables.iter().any(is_of_prices));
     // A workbook may hold the bill beside its prices, and only the prices are wanted here.
@@ -93,7 +93,7 @@ fn price(desk: Desk, when: When) -> Result<Priced, Problem> {
         }
     }
     let holds_prices = |upload: &&Upload| with_prices().any(|file| file.name == upload.name);
-    let sources: Vec<_> = desk.uploads().iter().filter(holds_prices).map(Upload::source).collect();
+    let sources: Vec<_> = workspace.uploads().iter().filter(holds_prices).map(Upload::source).collect();
     let first = |problems: Vec<Problem>| {
         problems
             .into_iter()

@@ -1,6 +1,5 @@
 //! Every line, to sort and filter. Only one page of them ever leaves the worker.
 
-use crate::parts::{Pager, Paging, SelectField, TextField};
 use cashout::check::browse::{Filter, Order, Query, Window};
 use cashout::check::words::{self, pounds};
 use cashout::check::{Charge, LineReport, Status, Verdict};
@@ -13,8 +12,9 @@ use leptos::task::spawn_local;
 use wasm_bindgen::JsCast;
 
 use super::line::{Opened, PriceWalkthrough};
-use super::workspace::Desk;
+use super::workspace::Workspace;
 use super::{Check, worker};
+use crate::parts::{Pager, Paging, SelectField, TextField};
 
 const PAGE: usize = 48;
 const HEADING: &str = "bill-lines";
@@ -30,7 +30,7 @@ pub fn show(query: RwSignal<Query>, wanted: Query) {
     }
 }
 
-/// `15 Jan 2024`.
+/// Formats a date as `15 Jan 2024`.
 pub fn short_date(date: Date) -> String {
     let long = figures::date(date);
     let words = long.split(' ').enumerate().map(|(place, word)| if place == 1 { &word[..3] } else { word });
@@ -38,7 +38,7 @@ pub fn short_date(date: Date) -> String {
 }
 
 #[component]
-pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView {
+pub fn Lines(workspace: Workspace, check: Check, query: RwSignal<Query>) -> impl IntoView {
     let window = RwSignal::new(Window::default());
     let paging = Paging::new(PAGE, move || window.read().selected);
     let (opened, walked) = (RwSignal::new(None::<usize>), RwSignal::new(None));
@@ -98,7 +98,7 @@ pub fn Lines(desk: Desk, check: Check, query: RwSignal<Query>) -> impl IntoView 
             </div>
             <p role="status" class="hint">{move || format!("{} selected.", figures::count(window.read().selected, "line"))}</p>
             <Pager paging />
-            <PriceWalkthrough desk walked />
+            <PriceWalkthrough workspace walked />
         </section>
     }
 }
@@ -134,7 +134,7 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
         };
         view! { <SelectField label="Show" choices value=Signal::derive(move || key(query.read().filter)) on_change=choose /> }
     };
-    // A date is half typed for a while, and must not be wiped for not yet being a day.
+    // A partly typed date is not valid yet, and must not be cleared.
     let typed = RwSignal::new(String::new());
     Effect::new(move || {
         let day = query.read().day;
@@ -149,7 +149,7 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
     view! { <div class="fields">{select} <TextField label="On this day only" kind="date" value=typed on_input /></div> }
 }
 
-/// When the line is for and, where it needs saying, whose and what it is.
+/// The line's date and period, with what else is needed to tell it from the others.
 pub fn name(line: &LineReport) -> impl IntoView + use<> {
     let period = line.settlement_period.map_or("all day".into(), |number| format!("period\u{a0}{number}"));
     let charge = (line.charge != Charge::EnergyImbalance).then(|| line.charge.name());
@@ -162,7 +162,7 @@ pub fn name(line: &LineReport) -> impl IntoView + use<> {
     }
 }
 
-/// Ends the heading of anything that an answer may change.
+/// A suffix for the headings of figures that an answer may change.
 pub fn so_far(verdict: &Verdict) -> Option<&'static str> {
     verdict.provisional.then_some(" (provisional)")
 }

@@ -20,8 +20,6 @@ mod workspace;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use crate::parts::{FilesRead, Problems, Warnings};
-use crate::state::{Shared, while_some};
 use cashout::Problem;
 use cashout::check::browse::{Overview, Query};
 use cashout::read::{Layout, billing};
@@ -36,7 +34,9 @@ use self::settings::{Party, Settings};
 use self::sources::{MissingPrices, Sources, TEXT_BOX};
 use self::stated::{Cleared, Stated};
 use self::verdict::{Causes, Verdict};
-use self::workspace::{Activity, Desk};
+use self::workspace::{Activity, Workspace};
+use crate::parts::{FilesRead, Problems, Warnings};
+use crate::state::{Shared, while_some};
 
 /// The check on show.
 type Check = Memo<Shared<Overview>>;
@@ -51,22 +51,22 @@ pub fn mount(element: web_sys::HtmlElement, _recovering: bool) {
 
 #[component]
 fn Invoice() -> impl IntoView {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let result = move |check: Check| {
         let query = RwSignal::new(Query::default());
         // The verdict is drawn first and the rest a moment later, so that neither holds the page up.
         let has_verdict = RwSignal::new(false);
         set_timeout(move || _ = has_verdict.try_set(true), Duration::from_millis(20));
         view! {
-            <section class="bill" class:is-provisional=move || check.read().report.verdict.provisional aria-label="The result" aria-busy=move || (desk.activity.get() != Activity::Idle).to_string()>
-                <Verdict desk check />
-                <MissingPrices desk check />
+            <section class="bill" class:is-provisional=move || check.read().report.verdict.provisional aria-label="The result" aria-busy=move || (workspace.activity.get() != Activity::Idle).to_string()>
+                <Verdict workspace check />
+                <MissingPrices workspace check />
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
-                <Downloads desk check />
+                <Downloads workspace check />
                 <Causes check query />
                 <Show when=move || has_verdict.get()>
                     <OverTime check query />
-                    <Lines desk check query />
+                    <Lines workspace check query />
                     <Printed check />
                     {move || tables::all(&check.read().report)}
                     <RulesAndInputs check />
@@ -76,41 +76,42 @@ fn Invoice() -> impl IntoView {
     };
     // A result asks about the columns that matter, and an open panel would only push it out of sight.
     let is_about_an_option = |problem: &Problem| problem.file.is_none() && problem.column.is_some();
-    let is_quiet = Memo::new(move |_| desk.problems.read().iter().all(is_about_an_option));
+    let is_quiet = Memo::new(move |_| workspace.problems.read().iter().all(is_about_an_option));
     view! {
         <div class="bill-inputs">
-            <Sources desk />
-            <Problems problems=desk.problems text_box=TEXT_BOX label_of=settings::label_of />
-            <Party desk />
-            <Advice desk place=Place::Settings />
+            <Sources workspace />
+            <Problems problems=workspace.problems text_box=TEXT_BOX label_of=settings::label_of />
+            <Party workspace />
+            <Advice workspace place=Place::Settings />
             <div class="bill-files-read">
-                <FilesRead files=desk.files layouts=LAYOUTS.as_slice() read=desk.inputs.read open=desk.panels.files_read is_quiet />
+                <FilesRead files=workspace.files layouts=LAYOUTS.as_slice() read=workspace.inputs.read open=workspace.panels.files_read is_quiet />
             </div>
-            <Settings desk />
-            <Progress desk />
-            <Cleared desk />
-            <Show when=move || desk.overview.read().is_none()><Stated desk /></Show>
+            <Settings workspace />
+            <Progress workspace />
+            <Cleared workspace />
+            <Show when=move || workspace.overview.read().is_none()><Stated workspace /></Show>
         </div>
-        {while_some(Memo::new(move |_| desk.overview.get()), result)}
-        <Timetable desk />
+        {while_some(Memo::new(move |_| workspace.overview.get()), result)}
+        <Timetable workspace />
     }
 }
 
 #[component]
-fn Progress(desk: Desk) -> impl IntoView {
-    let share = move || if let Activity::Checking(share) = desk.activity.get() { Some(share) } else { None };
+fn Progress(workspace: Workspace) -> impl IntoView {
+    let share =
+        move || if let Activity::Checking(share) = workspace.activity.get() { Some(share) } else { None };
     view! {
         <Show when=move || share().is_some()>
             <div class="bill-progress">
                 <label>"Checking…" <progress prop:value=move || share().unwrap_or_default()></progress></label>
-                <button on:click=move |_| desk.stop()>"Cancel"</button>
+                <button on:click=move |_| workspace.stop()>"Cancel"</button>
             </div>
         </Show>
         <div role="status">
-            <Show when=move || desk.activity.get() == Activity::Stopped>
+            <Show when=move || workspace.activity.get() == Activity::Stopped>
                 <p class="notice">
                     "The check was cancelled. Your files are still here. "
-                    <button on:click=move |_| desk.check_again()>"Check again"</button>
+                    <button on:click=move |_| workspace.check_again()>"Check again"</button>
                 </p>
             </Show>
         </div>

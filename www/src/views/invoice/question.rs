@@ -6,9 +6,9 @@ use cashout::{Answer, Question, Topic};
 use leptos::prelude::*;
 
 use super::focus;
-use super::workspace::Desk;
+use super::workspace::Workspace;
 
-/// Where the user must go to act on an answer that no option can give.
+/// The part of the page where the user acts on an answer that sets no option.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
     Files,
@@ -27,14 +27,14 @@ impl Place {
 
 /// The question itself is the verdict's heading, whose id is `focus::VERDICT`.
 #[component]
-pub fn Answers(desk: Desk, question: Question) -> impl IntoView {
+pub fn Answers(workspace: Workspace, question: Question) -> impl IntoView {
     let topic = question.topic;
     let button = move |answer: Answer| {
         let choose = move |event: web_sys::MouseEvent| match answer.options.clone() {
             // The second click of a double click could land on the next question.
             _ if event.detail() > 1 => {}
-            Some(options) => desk.answer(options),
-            None => lead(desk, topic),
+            Some(options) => workspace.answer(options),
+            None => lead(workspace, topic),
         };
         view! {
             <li>
@@ -56,22 +56,22 @@ fn place(question: &Question) -> Option<String> {
     Some(format!("In {source}{}", column.unwrap_or_default()))
 }
 
-fn lead(desk: Desk, topic: Topic) {
-    desk.advice.set(Some(topic));
+fn lead(workspace: Workspace, topic: Topic) {
+    workspace.advice.set(Some(topic));
     if Place::of(topic) == Place::Files {
         return focus::under_advice("#invoice input[type=file]");
     }
-    desk.panels.files_read.set(true);
+    workspace.panels.files_read.set(true);
     if topic == Topic::Reading {
-        desk.panels.terms.set(true);
-        desk.panels.signs.set(true);
+        workspace.panels.terms.set(true);
+        workspace.panels.signs.set(true);
     }
     focus::under_advice(".bill-files-read summary");
 }
 
 /// What to do next, shown at the place where it is to be done.
 #[component]
-pub fn Advice(desk: Desk, place: Place) -> impl IntoView {
+pub fn Advice(workspace: Workspace, place: Place) -> impl IntoView {
     let advice = |topic| match topic {
         Topic::Prices => {
             "Download the system prices for these days from the Elexon Portal, and add that file here. It will outrank the early prices, and your answers will be kept."
@@ -89,7 +89,7 @@ pub fn Advice(desk: Desk, place: Place) -> impl IntoView {
         }
     };
     let notice = move || {
-        let topic = desk.advice.get().filter(|&topic| Place::of(topic) == place)?;
+        let topic = workspace.advice.get().filter(|&topic| Place::of(topic) == place)?;
         Some(view! { <p class="notice bill-advice">{advice(topic)}</p> })
     };
     view! { <div role="status">{notice}</div> }

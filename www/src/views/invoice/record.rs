@@ -1,7 +1,5 @@
 //! What the user takes away: downloads, the printed report, and the dates of the settlement runs.
 
-use crate::browser::host;
-use crate::parts::{Disclosure, TextField, without_flags};
 use cashout::FileReport;
 use cashout::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
 use cashout::check::{LineReport, words};
@@ -11,19 +9,21 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::lines::{self, short_date};
-use super::workspace::Desk;
+use super::workspace::Workspace;
 use super::{Check, stated, tables, worker};
+use crate::browser::host;
+use crate::parts::{Disclosure, TextField, without_flags};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 #[component]
-pub fn Downloads(desk: Desk, check: Check) -> impl IntoView {
+pub fn Downloads(workspace: Workspace, check: Check) -> impl IntoView {
     let status = RwSignal::new(String::new());
     let save = move |kind: &'static str, media_type: &'static str| {
         move |_| {
             status.set("Preparing the file…".into());
-            let date = desk.checked_on.get_untracked().map(|date| ("Checked on", figures::date(date)));
-            let answers = stated::in_words(&untrack(|| desk.choices.now()));
+            let date = workspace.checked_on.get_untracked().map(|date| ("Checked on", figures::date(date)));
+            let answers = stated::in_words(&untrack(|| workspace.choices.now()));
             let answers = answers.into_iter().map(|answer| ("Your answer or setting", answer));
             let notes: Vec<_> = date.into_iter().chain(answers).collect();
             spawn_local(async move {
@@ -109,11 +109,11 @@ pub fn RulesAndInputs(check: Check) -> impl IntoView {
 }
 
 #[component]
-pub fn Timetable(desk: Desk) -> impl IntoView {
+pub fn Timetable(workspace: Workspace) -> impl IntoView {
     let day = RwSignal::new(String::new());
     Effect::new(move || {
         if let Some(first) =
-            desk.overview.get().and_then(|check| check.stretches.first().map(|stretch| stretch.date))
+            workspace.overview.get().and_then(|check| check.stretches.first().map(|stretch| stretch.date))
         {
             day.set(first.to_string());
         }

@@ -1,11 +1,11 @@
 //! The controls for what the user can say about the bill: its terms, signs, units and total.
 
-use crate::parts::{Disclosure, SelectField, TextField};
 use cashout::Problem;
 use leptos::prelude::*;
 
 use super::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
-use super::workspace::Desk;
+use super::workspace::Workspace;
+use crate::parts::{Disclosure, SelectField, TextField};
 
 const TERMS: [&Number; 4] = [&form::LLF, &form::SHARE, &form::SPREAD, &form::FEE];
 const BY_DIRECTION: [&Number; 4] =
@@ -20,13 +20,13 @@ pub struct Panels {
 }
 
 #[component]
-pub fn Settings(desk: Desk) -> impl IntoView {
-    let (form, Panels { terms, signs, .. }) = (desk.choices.form, desk.panels);
+pub fn Settings(workspace: Workspace) -> impl IntoView {
+    let (form, Panels { terms, signs, .. }) = (workspace.choices.form, workspace.panels);
     let (totals, by_direction) = (RwSignal::new(false), RwSignal::new(false));
     // A field must be on show for its problem to link to it.
     Effect::new(move || {
         let is_wrong =
-            |settings: &[&Number]| settings.iter().any(|setting| problem_with(desk, setting).is_some());
+            |settings: &[&Number]| settings.iter().any(|setting| problem_with(workspace, setting).is_some());
         if is_wrong(&TERMS) || is_wrong(&BY_DIRECTION) {
             terms.set(true);
         }
@@ -39,7 +39,7 @@ pub fn Settings(desk: Desk) -> impl IntoView {
             by_direction.set(true);
         }
     });
-    let number = move |setting| number(desk, setting);
+    let number = move |setting| number(workspace, setting);
     view! {
         <Disclosure title="Your contract's terms".to_owned() open=terms>
             <p class="hint">"If a supplier or an offtaker passes the price on to you, enter what the contract adds. Leave blank what it does not mention."</p>
@@ -88,15 +88,15 @@ pub fn Settings(desk: Desk) -> impl IntoView {
 
 /// Shown when a report holds several parties, or the one chosen is not in it.
 #[component]
-pub fn Party(desk: Desk) -> impl IntoView {
-    let form = desk.choices.form;
-    // A party chosen from one report must not be asked of the next.
+pub fn Party(workspace: Workspace) -> impl IntoView {
+    let form = workspace.choices.form;
+    // A party chosen from one report must not be applied to the next.
     Effect::new(move || {
-        let parties = desk.parties.read();
+        let parties = workspace.parties.read();
         form.maybe_update(|form| form.chosen.party.take_if(|party| !parties.contains(party)).is_some());
     });
     move || {
-        let parties = desk.parties.get();
+        let parties = workspace.parties.get();
         (parties.len() > 1).then(|| {
             let choices = parties.into_iter().map(|party| (party.clone(), party));
             let choices = std::iter::once((String::new(), "Choose a party".into())).chain(choices).collect();
@@ -113,15 +113,20 @@ pub fn label_of(name: &str) -> Option<&'static str> {
     numbers.chain([("party", "Party to check")]).find(|setting| setting.0 == name).map(|setting| setting.1)
 }
 
-fn problem_with(desk: Desk, setting: &Number) -> Option<String> {
+fn problem_with(workspace: Workspace, setting: &Number) -> Option<String> {
     let is_this =
         |problem: &&Problem| problem.file.is_none() && problem.column.as_deref() == Some(setting.name);
-    desk.problems.read().iter().find(is_this).map(|problem| format!("{} {}", problem.cause, problem.cure))
+    workspace
+        .problems
+        .read()
+        .iter()
+        .find(is_this)
+        .map(|problem| format!("{} {}", problem.cause, problem.cure))
 }
 
-fn number(desk: Desk, setting: &'static Number) -> impl IntoView {
-    let form = desk.choices.form;
-    let problem = Memo::new(move |_| problem_with(desk, setting));
+fn number(workspace: Workspace, setting: &'static Number) -> impl IntoView {
+    let form = workspace.choices.form;
+    let problem = Memo::new(move |_| problem_with(workspace, setting));
     let on_input = move |text: String| {
         form.update(|form| {
             form.typed.insert(setting.name, text);
@@ -165,7 +170,7 @@ fn pick<T: PartialEq>(form: RwSignal<Form>, setting: &'static Pick<T>) -> AnyVie
     )
 }
 
-/// `get` and `set` work with a place among the `names`.
+/// `get` and `set` work with an index into `names`.
 fn select(
     form: RwSignal<Form>,
     label: &'static str,

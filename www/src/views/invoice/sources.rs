@@ -1,19 +1,19 @@
-//! The ways in: paste, files, a sample, or prices from Elexon.
+//! The sources of data: paste, files, a sample, or prices from Elexon.
 
-use crate::browser::elexon::Request;
-use crate::browser::host;
-use crate::browser::upload::Upload;
-use crate::parts::{DataInput, LoadFromElexon};
 use cashout::explain::figures::count;
 use leptos::prelude::*;
 
 use super::Check;
 use super::question::{Advice, Place};
-use super::workspace::Desk;
+use super::workspace::Workspace;
+use crate::browser::elexon::Request;
+use crate::browser::host;
+use crate::browser::upload::Upload;
+use crate::parts::{DataInput, LoadFromElexon};
 
 pub const TEXT_BOX: &str = "invoice-text";
 const TEMPLATE: &str = concat!("\u{feff}", include_str!("../../../../samples/invoice-template.csv"));
-/// At four requests a second, more would keep the user waiting with nothing to show.
+/// Requests go at four a second, so more than this would take too long.
 const DAYS_AT_ONCE: usize = 62;
 
 #[derive(PartialEq)]
@@ -43,18 +43,18 @@ impl Sample {
 }
 
 #[component]
-pub fn Sources(desk: Desk) -> impl IntoView {
+pub fn Sources(workspace: Workspace) -> impl IntoView {
     let sample = move |sample: &'static Sample| {
-        let is_open = move || desk.sample.get() == Some(sample);
-        let toggle = move |_| desk.open_sample((!is_open()).then_some(sample));
+        let is_open = move || workspace.sample.get() == Some(sample);
+        let toggle = move |_| workspace.open_sample((!is_open()).then_some(sample));
         view! { <button aria-pressed=move || is_open().to_string() on:click=toggle>{sample.title}</button> }
     };
     let template = |_| host::download("invoice-template.csv", "text/csv", TEMPLATE.as_bytes());
     view! {
-        <Advice desk place=Place::Files />
+        <Advice workspace place=Place::Files />
         <div class="ways-in">
             <DataInput
-                inputs=desk.inputs
+                inputs=workspace.inputs
                 id=TEXT_BOX
                 label="Drop your bill and the prices here, or paste a table"
                 hint="CSV, Excel or JSON, in any order. With no price file, you can fetch the prices from Elexon afterwards."
@@ -76,7 +76,7 @@ pub fn Sources(desk: Desk) -> impl IntoView {
 }
 
 #[component]
-pub fn MissingPrices(desk: Desk, check: Check) -> impl IntoView {
+pub fn MissingPrices(workspace: Workspace, check: Check) -> impl IntoView {
     let days = Memo::new(move |_| check.read().unpriced_days.len());
     let requests = move || {
         Ok(check
@@ -89,7 +89,7 @@ pub fn MissingPrices(desk: Desk, check: Check) -> impl IntoView {
             .collect())
     };
     let on_loaded = move |files| {
-        desk.inputs.add(files);
+        workspace.inputs.add(files);
         Ok(())
     };
     view! {

@@ -1,4 +1,4 @@
-//! What the user has answered or set, in words, with the means to take it back.
+//! What the user has answered or set, in words, with controls to undo it.
 
 use std::collections::BTreeMap;
 
@@ -7,13 +7,13 @@ use cashout::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
 use leptos::prelude::*;
 
 use super::LAYOUTS;
-use super::choices::Snapshot;
+use super::choices::ChoiceSet;
 use super::form::{self, Form, NUMBERS, Pick, SWITCHES};
-use super::workspace::Desk;
+use super::workspace::Workspace;
 
 #[component]
-pub fn Stated(desk: Desk) -> impl IntoView {
-    let choices = desk.choices;
+pub fn Stated(workspace: Workspace) -> impl IntoView {
+    let choices = workspace.choices;
     let sentences = Memo::new(move |_| in_words(&choices.now()));
     view! {
         <Show when=move || !sentences.read().is_empty()>
@@ -22,9 +22,9 @@ pub fn Stated(desk: Desk) -> impl IntoView {
                 <ul>{move || sentences.get().into_iter().map(|sentence| view! { <li>{sentence}</li> }).collect_view()}</ul>
                 <div class="buttons">
                     <Show when=move || choices.can_undo()>
-                        <button on:click=move |_| desk.revise(|| choices.undo())>"Undo the last one"</button>
+                        <button on:click=move |_| workspace.revise(|| choices.undo())>"Undo the last one"</button>
                     </Show>
-                    <button on:click=move |_| desk.revise(|| choices.set(Snapshot::default()))>"Clear them all"</button>
+                    <button on:click=move |_| workspace.revise(|| choices.set(ChoiceSet::default()))>"Clear them all"</button>
                 </div>
             </section>
         </Show>
@@ -33,10 +33,10 @@ pub fn Stated(desk: Desk) -> impl IntoView {
 
 /// Says that the choices were cleared for a new bill. Next month's may well need the same ones.
 #[component]
-pub fn Cleared(desk: Desk) -> impl IntoView {
-    let notice = move |old: Snapshot| {
+pub fn Cleared(workspace: Workspace) -> impl IntoView {
+    let notice = move |old: ChoiceSet| {
         let was = format!("They were: {}", in_words(&old).join(" "));
-        let put_back = move |_| desk.revise(|| desk.choices.set(old.clone()));
+        let put_back = move |_| workspace.revise(|| workspace.choices.set(old.clone()));
         view! {
             <div class="notice bill-cleared">
                 <p><strong>"The bill has changed, so your answers and settings were cleared."</strong></p>
@@ -45,10 +45,10 @@ pub fn Cleared(desk: Desk) -> impl IntoView {
             </div>
         }
     };
-    view! { <div role="status">{move || desk.cleared.get().filter(|_| desk.sample.read().is_none()).map(notice)}</div> }
+    view! { <div role="status">{move || workspace.cleared.get().filter(|_| workspace.sample.read().is_none()).map(notice)}</div> }
 }
 
-pub fn in_words(Snapshot { form, read }: &Snapshot) -> Vec<String> {
+pub fn in_words(ChoiceSet { form, read }: &ChoiceSet) -> Vec<String> {
     let switches = SWITCHES.iter().filter_map(|switch| {
         Some(format!("{} {}", switch.label, switch.positions[usize::from(form.position(switch)?)]))
     });

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::lines::short_date;
 
-/// More would bury the rest of the result.
+/// A longer table would push the rest of the result out of sight.
 const SHOWN: usize = 30;
 
 pub fn all(report: &CheckReport) -> impl IntoView + use<> {

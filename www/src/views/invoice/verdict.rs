@@ -1,6 +1,5 @@
 //! The verdict, and the causes behind it.
 
-use crate::parts::without_flags;
 use cashout::Money;
 use cashout::check::browse::{Filter, Query};
 use cashout::check::{CauseReport, CheckReport, Outcome, Totals, words};
@@ -9,11 +8,12 @@ use leptos::prelude::*;
 
 use super::question::Answers;
 use super::stated::Stated;
-use super::workspace::Desk;
+use super::workspace::Workspace;
 use super::{Check, focus, lines};
+use crate::parts::without_flags;
 
 #[component]
-pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
+pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     let verdict = Memo::new(move |_| check.read().report.verdict.clone());
     let mark = move || match verdict.read().outcome {
         _ if verdict.read().provisional => "verdict is-question",
@@ -46,7 +46,7 @@ pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
     };
     let sample = move || {
         let aside = " Your own answers and settings are set aside until you close it.";
-        let aside = desk.sample.get().map(|_| desk.has_choices_set_aside().then_some(aside))?;
+        let aside = workspace.sample.get().map(|_| workspace.has_choices_set_aside().then_some(aside))?;
         Some(
             view! { <p class="hint">"This is a made-up sample. Its prices and volumes are not real." {aside}</p> },
         )
@@ -67,22 +67,22 @@ pub fn Verdict(desk: Desk, check: Check) -> impl IntoView {
     });
     view! {
         <div class="headline" node_ref=panel>
-            <p class="on-paper hint">{move || desk.checked_on.get().map(|date| format!("Checked on {}.", figures::date(date)))}</p>
+            <p class="on-paper hint">{move || workspace.checked_on.get().map(|date| format!("Checked on {}.", figures::date(date)))}</p>
             {sample}
             {caution}
             <h2 id=focus::VERDICT tabindex="-1" class=mark aria-live="polite">{move || verdict.read().headline.clone()}</h2>
-            {move || questions.read().first().cloned().map(|question| view! { <Answers desk question /> })}
+            {move || questions.read().first().cloned().map(|question| view! { <Answers workspace question /> })}
             {later_questions}
             {amounts}
             <div class="bill-details">
                 {move || verdict.get().details.iter().map(|detail| view! { <p>{unbroken(&without_flags(detail))}</p> }).collect_view()}
             </div>
-            <Stated desk />
+            <Stated workspace />
         </div>
     }
 }
 
-/// A minus sign left at the end of a line would turn the amount round.
+/// Keeps a minus sign on the same line as its amount, which would otherwise read as positive.
 fn unbroken(text: &str) -> String {
     text.replace("-£", "-\u{2060}£")
 }

@@ -1,11 +1,12 @@
 //! Bindings to `js/invoice.js`, which talks to the worker that holds the check.
 
-use crate::browser::upload::Upload;
 use js_sys::{Array, Promise, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
+
+use crate::browser::upload::Upload;
 
 #[wasm_bindgen(module = "/js/invoice.js")]
 extern "C" {
@@ -33,7 +34,6 @@ pub async fn export(kind: &str, notes: &[(&str, String)]) -> Result<Vec<u8>, Str
 }
 
 async fn send(kind: &str, json: &str, files: &[Upload]) -> Result<JsValue, String> {
-    let pair = |file: &Upload| Array::of2(&file.name.as_str().into(), &Uint8Array::from(&*file.bytes));
-    let reply = JsFuture::from(post(kind, json, files.iter().map(pair).collect())).await;
+    let reply = JsFuture::from(post(kind, json, Upload::pairs(files))).await;
     reply.map_err(|reason| reason.as_string().unwrap_or_default())
 }

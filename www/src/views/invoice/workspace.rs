@@ -1,9 +1,5 @@
 //! The user's files and choices, and the check that follows from them. None of it is stored.
 
-use crate::browser::host;
-use crate::browser::upload::Upload;
-use crate::parts::Inputs;
-use crate::state::Shared;
 use cashout::check::browse::{Overview, Reply};
 use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
 use leptos::prelude::*;
@@ -11,10 +7,14 @@ use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 
 use super::bill::Bill;
-use super::choices::{Choices, History, Snapshot};
+use super::choices::{ChoiceSet, Choices, History};
 use super::settings::Panels;
 use super::sources::Sample;
 use super::{LAYOUTS, focus, stated, worker};
+use crate::browser::host;
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::state::Shared;
 
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;
@@ -29,13 +29,13 @@ pub enum Activity {
 }
 
 #[derive(Clone, Copy)]
-pub struct Desk {
+pub struct Workspace {
     pub inputs: Inputs,
     /// While one is open it stands in for the inputs, which are left as they are.
     pub sample: RwSignal<Option<&'static Sample>>,
     pub choices: Choices,
     /// The choices that were made for the last bill, and cleared when it changed.
-    pub cleared: RwSignal<Option<Snapshot>>,
+    pub cleared: RwSignal<Option<ChoiceSet>>,
     /// The topic of the question that the user has gone to settle by hand.
     pub advice: RwSignal<Option<Topic>>,
     pub panels: Panels,
@@ -51,15 +51,15 @@ pub struct Desk {
     set_aside: StoredValue<Option<History>>,
     /// Whether the next result takes the focus, since the button that asked for it will be gone.
     takes_focus: StoredValue<bool>,
-    /// Counts the checks begun, so that the answer to an old one is dropped.
-    turn: StoredValue<u32>,
+    /// Numbers the checks, so that a late reply to an old one is ignored.
+    check_number: StoredValue<u32>,
     bytes: StoredValue<usize>,
 }
 
-impl Desk {
+impl Workspace {
     pub fn new() -> Self {
         let inputs = Inputs::default();
-        let desk = Self {
+        let workspace = Self {
             inputs,
             sample: RwSignal::default(),
             choices: Choices::new(inputs.read),
@@ -75,12 +75,12 @@ impl Desk {
             bill: StoredValue::default(),
             set_aside: StoredValue::default(),
             takes_focus: StoredValue::default(),
-            turn: StoredValue::default(),
+            check_number: StoredValue::default(),
             bytes: StoredValue::default(),
         };
         let on_progress = move |read: f64| {
-            let share = read / desk.bytes.get_value().max(1) as f64;
-            desk.activity.update(|activity| {
+            let share = read / workspace.bytes.get_value().max(1) as f64;
+            workspace.activity.update(|activity| {
                 if let Activity::Checking(so_far) = activity {
                     *so_far = share;
                 }
@@ -88,23 +88,23 @@ impl Desk {
         };
         worker::start(&Closure::<dyn Fn(f64)>::new(on_progress).into_js_value());
 
-        let Inputs { text, files, .. } = desk.inputs;
+        let Inputs { text, files, .. } = workspace.inputs;
         let on_new_input = move || {
-            desk.open_sample(None);
+            workspace.open_sample(None);
             let uploads = inputs.uploads();
-            if let Some(old) = desk.bill.try_update_value(|bill| bill.follow(&uploads)).flatten() {
-                desk.forget(&old);
+            if let Some(old) = workspace.bill.try_update_value(|bill| bill.update_files(&uploads)).flatten() {
+                workspace.clear_choices(&old);
             }
         };
         Effect::watch(move || (text.track(), files.track()), move |_, _, _| on_new_input(), false);
         Effect::new(move |before: Option<Vec<String>>| {
-            let uploads = desk.uploads();
+            let uploads = workspace.uploads();
             let names: Vec<String> = uploads.iter().map(|upload| upload.name.clone()).collect();
-            let is_typing = before.as_ref() == Some(&names) && !desk.takes_focus.get_value();
-            desk.begin(uploads, desk.choices.options(), is_typing);
+            let is_typing = before.as_ref() == Some(&names) && !workspace.takes_focus.get_value();
+            workspace.start_check(uploads, workspace.choices.options(), is_typing);
             names
         });
-        desk
+        workspace
     }
 
     pub fn uploads(self) -> Vec<Upload> {
@@ -148,11 +148,11 @@ impl Desk {
 
     /// Clears the choices made for the bill whose files were called `old`. Those that belong to some other
     /// file stay. Returns whether there were any to clear.
-    fn forget(self, old: &[String]) -> bool {
+    fn clear_choices(self, old: &[String]) -> bool {
         let (before, uploads) = untrack(|| (self.choices.now(), self.inputs.uploads()));
         let others = || uploads.iter().filter(|upload| !old.contains(&upload.name));
         let stays = |key: &str| others().any(|upload| key.starts_with(&format!("{}!", upload.name)));
-        let mut after = Snapshot::default();
+        let mut after = ChoiceSet::default();
         (after.read.columns, after.read.sheets) = (before.read.columns.clone(), before.read.sheets.clone());
         after.read.columns.retain(|key, _| stays(key));
         after.read.sheets.retain(|key, _| stays(key));
@@ -166,7 +166,7 @@ impl Desk {
     }
 
     pub fn check_again(self) {
-        self.begin(self.uploads(), self.choices.options(), false);
+        self.start_check(self.uploads(), self.choices.options(), false);
     }
 
     pub fn stop(self) {
@@ -175,17 +175,17 @@ impl Desk {
         self.activity.set(Activity::Stopped);
     }
 
-    /// Gives the number of the next turn.
+    /// Stops any check that is running, and returns the number of the next.
     fn interrupt(self) -> u32 {
         if matches!(self.activity.get_untracked(), Activity::Checking(_)) {
             worker::stop("The check was stopped.");
         }
-        self.turn.update_value(|turn| *turn += 1);
-        self.turn.get_value()
+        self.check_number.update_value(|check_number| *check_number += 1);
+        self.check_number.get_value()
     }
 
-    fn begin(self, uploads: Vec<Upload>, options: Result<CheckOptions, Vec<Problem>>, is_typing: bool) {
-        let turn = self.interrupt();
+    fn start_check(self, uploads: Vec<Upload>, options: Result<CheckOptions, Vec<Problem>>, is_typing: bool) {
+        let check_number = self.interrupt();
         self.activity.set(Activity::Idle);
         let options = match options {
             Ok(_) if uploads.is_empty() => return self.show(Reply::default()),
@@ -193,14 +193,14 @@ impl Desk {
             Err(problems) => {
                 self.overview.set(None);
                 self.problems.set(problems);
-                return self.hand_over_focus();
+                return self.focus_result_if_asked();
             }
         };
         spawn_local(async move {
             if is_typing {
                 host::sleep(TYPING_MILLISECONDS).await;
             }
-            if self.turn.get_value() != turn {
+            if self.check_number.get_value() != check_number {
                 return;
             }
             self.bytes.set_value(uploads.iter().map(|upload| upload.bytes.len()).sum());
@@ -208,10 +208,10 @@ impl Desk {
             let reply = worker::ask("check", &options, &uploads).await;
             // Reading the reply and showing it would together hold the page up.
             host::sleep(0).await;
-            if self.turn.get_value() == turn {
+            if self.check_number.get_value() == check_number {
                 let reply = reply.unwrap_or_else(|reason| failed(&reason));
                 // A result that rests on another bill's choices is never shown. Clearing them checks again.
-                if !self.forget_if_another_bill(&reply.files) {
+                if !self.clear_choices_if_new_bill(&reply.files) {
                     self.show(reply);
                 }
                 self.activity.set(Activity::Idle);
@@ -219,9 +219,9 @@ impl Desk {
         });
     }
 
-    fn forget_if_another_bill(self, files: &[FileReport]) -> bool {
-        let learn = || self.bill.try_update_value(|bill| bill.learn(files)).flatten();
-        self.sample.read_untracked().is_none() && learn().is_some_and(|old| self.forget(&old))
+    fn clear_choices_if_new_bill(self, files: &[FileReport]) -> bool {
+        let update = || self.bill.try_update_value(|bill| bill.update_roles(files)).flatten();
+        self.sample.read_untracked().is_none() && update().is_some_and(|old| self.clear_choices(&old))
     }
 
     fn show(self, reply: Reply) {
@@ -238,10 +238,10 @@ impl Desk {
         self.parties.maybe_update(|parties| std::mem::replace(parties, reply.parties) != *parties);
         self.overview.set(reply.overview.map(Shared::new));
         self.checked_on.set(today());
-        self.hand_over_focus();
+        self.focus_result_if_asked();
     }
 
-    fn hand_over_focus(self) {
+    fn focus_result_if_asked(self) {
         if self.takes_focus.try_update_value(std::mem::take) == Some(true) {
             focus::result();
         }

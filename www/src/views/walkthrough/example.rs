@@ -3,12 +3,13 @@
 //! The general readers would nearly double the first view's download, and this file and its
 //! options are in a fixed form. The test checks that they would have given the same.
 
-use crate::samples::WORKED_EXAMPLE;
 use cashout::join::Case;
 use cashout::price::{Action, Flags, Kind, Stor};
 use cashout::pricing::Priced;
 use cashout::read::typed_number;
 use cashout::{PriceOptions, Reading};
+
+use crate::samples::WORKED_EXAMPLE;
 
 pub fn priced() -> Option<Priced> {
     let mut case = Case::default();

@@ -2,12 +2,13 @@
 
 mod example;
 
-use crate::browser::address;
-use crate::state::Shared;
-use crate::walkthrough::{Walkthrough, WhatIf};
 use cashout::Stage;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
+
+use crate::browser::address;
+use crate::state::Shared;
+use crate::walkthrough::{Walkthrough, WhatIf};
 
 const VIEW: &str = "walkthrough";
 

@@ -1,4 +1,4 @@
-//! How each action stands at one stage, taken from its outcome.
+//! Each action's state at one stage.
 
 use cashout::price::{Outcome, Side, Tagging};
 use cashout::pricing::Priced;
@@ -13,7 +13,7 @@ pub struct Look {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry {
+pub struct StagedAction {
     pub row: usize,
     pub side: Side,
     /// Its size going into the stage, and coming out.
@@ -24,7 +24,7 @@ pub struct Entry {
 }
 
 /// Every action: the buys and then the sells, each dearest first once they have been ranked.
-pub fn entries(priced: &Priced, stage: Stage) -> Vec<Entry> {
+pub fn entries(priced: &Priced, stage: Stage) -> Vec<StagedAction> {
     let has_flags = priced.rules.method != cashout::rules::Method::DualUnflagged;
     let entry = |(row, action, outcome): (usize, &cashout::price::Action, &Outcome)| {
         let (before, after) = volumes(outcome, stage);
@@ -46,7 +46,7 @@ pub fn entries(priced: &Priced, stage: Stage) -> Vec<Entry> {
             _ => false,
         };
         let look = Look { flagged, unpriced: price.is_none(), changed };
-        Entry {
+        StagedAction {
             row,
             side: action.side().unwrap_or(Side::Buy),
             before: before.abs(),
@@ -55,7 +55,7 @@ pub fn entries(priced: &Priced, stage: Stage) -> Vec<Entry> {
             look,
         }
     };
-    let mut entries: Vec<Entry> = priced.actions().map(entry).collect();
+    let mut entries: Vec<StagedAction> = priced.actions().map(entry).collect();
     entries.sort_by_cached_key(|entry| {
         let outcome = &priced.result.outcomes[entry.row];
         let ranked_at = if stage >= Stage::Replacement { outcome.final_price } else { outcome.price };

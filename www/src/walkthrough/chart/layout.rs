@@ -5,7 +5,7 @@ use cashout::price::Side;
 use cashout::pricing::Priced;
 use cashout::{Stage, Volume};
 
-use super::frame::{self, Entry, Look};
+use super::frame::{self, Look, StagedAction};
 use crate::parts::float;
 
 pub const HEIGHT: f64 = 420.0;
@@ -116,18 +116,23 @@ impl Layout {
     }
 }
 
-fn size(entries: &[Entry]) -> Volume {
+fn size(entries: &[StagedAction]) -> Volume {
     entries.iter().map(|entry| entry.before).sum()
 }
 
-fn enlargement(priced: &Priced, stage: Stage, entries: &[Entry], chosen: Option<usize>) -> Option<Column> {
+fn enlargement(
+    priced: &Priced,
+    stage: Stage,
+    entries: &[StagedAction],
+    chosen: Option<usize>,
+) -> Option<Column> {
     priced.result.average.as_ref()?;
-    let kept: Vec<Entry> = entries
+    let kept: Vec<StagedAction> = entries
         .iter()
         .filter(|entry| !entry.after.is_zero())
-        .map(|entry| Entry { before: entry.after, ..*entry })
+        .map(|entry| StagedAction { before: entry.after, ..*entry })
         .collect();
-    let detail = |entry: &Entry| match entry.price {
+    let detail = |entry: &StagedAction| match entry.price {
         Some(price) if stage == Stage::Price => {
             format!(
                 "{} at {}",
@@ -147,7 +152,7 @@ fn enlargement(priced: &Priced, stage: Stage, entries: &[Entry], chosen: Option<
 }
 
 /// The price comes first, so that it is the last thing to be cut off in a narrow column.
-fn describe(entry: &Entry) -> String {
+fn describe(entry: &StagedAction) -> String {
     let price = entry.price.map_or("unpriced".into(), |price| figures::price(price.rounded(2)));
     format!("{price} · {}", figures::mwh(brief(entry.before)))
 }
@@ -160,13 +165,13 @@ fn brief(volume: Volume) -> Volume {
 /// Piles the entries from the top, and labels as many as fit.
 fn stack(
     priced: &Priced,
-    entries: &[Entry],
+    entries: &[StagedAction],
     scale: f64,
     chosen: Option<usize>,
-    detail: impl Fn(&Entry) -> String,
+    detail: impl Fn(&StagedAction) -> String,
 ) -> Vec<Block> {
     let mut top = 0.0;
-    let mut block = |entry: &Entry| {
+    let mut block = |entry: &StagedAction| {
         let height = float(entry.before) * scale;
         top += height;
         let cut = float((entry.before - entry.after).share_of(entry.before));
@@ -195,9 +200,9 @@ fn stack(
     blocks
 }
 
-/// All of them, if they fit. Otherwise the chosen action, those that the stage split or repriced, and
+/// Chooses the blocks to label: all of them if they fit, or else the chosen action, those that the stage split or repriced, and
 /// the largest: few enough that each label stays near its block.
-fn worth_a_label(entries: &[Entry], blocks: &[Block], chosen: Option<usize>) -> Vec<usize> {
+fn worth_a_label(entries: &[StagedAction], blocks: &[Block], chosen: Option<usize>) -> Vec<usize> {
     let mut indices: Vec<usize> =
         (0..entries.len()).filter(|&index| !entries[index].before.is_zero()).collect();
     if indices.len() > MOST_LABELS {
@@ -220,7 +225,7 @@ fn worth_a_label(entries: &[Entry], blocks: &[Block], chosen: Option<usize>) -> 
     indices
 }
 
-/// The tops of labels that would like these centres, moved just enough not to overlap.
+/// Returns the labels' tops, as near to these centres as they can be without overlapping.
 fn spread(centres: &[f64]) -> Vec<f64> {
     let mut floor = 0.0_f64;
     let mut tops: Vec<f64> = centres

@@ -31,7 +31,7 @@ pub fn WhatIf(#[prop(into)] priced: Period) -> impl IntoView {
     }
 }
 
-/// `£3.00 less than £123.01`.
+/// Words a difference, as in `£3.00 less than £123.01`.
 pub(super) fn against(price: Price, baseline: &Priced) -> String {
     let base = baseline.result.main_price();
     match price.rounded(2) - base.rounded(2) {

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use crate::parts::float;
 use cashout::Volume;
 use leptos::prelude::*;
+
+use crate::parts::float;
 
 const MOST: usize = 12;
 
@@ -14,7 +15,7 @@ pub struct Bar {
     pub figure: String,
 }
 
-/// `None` if there is nothing to see.
+/// Returns `None` if there is nothing to draw.
 pub fn bars(title: &'static str, hint: &'static str, bars: impl Iterator<Item = Bar>) -> Option<AnyView> {
     let mut bars: Vec<Bar> = bars.collect();
     let cut = (bars.len() > MOST).then(|| format!(" These are the {MOST} largest of {}.", bars.len()));

@@ -1,16 +1,17 @@
 //! The Reserve Scarcity Price at each de-rated margin, with this period's marked.
 
-use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Decimal;
 use cashout::adjusters::{Curve, Method, Scarcity};
 use cashout::explain::figures::{headline, number};
 use leptos::prelude::*;
 
+use crate::parts::{Chart, Plot, Series, Shape, float};
+
 /// The normal curve is drawn in this many steps, out to at least this margin in MW.
 const STEPS: u16 = 100;
 const REACH: u16 = 3000;
 
-/// `None` for a published probability, which lies on no curve that is known here.
+/// Returns `None` for a published probability, since its curve is not known.
 pub fn curve(scarcity: &Scarcity) -> Option<AnyView> {
     let margin = scarcity.derated_margin.filter(|_| scarcity.method != Method::Published)?;
     let (source, mut margins): (_, Vec<Decimal>) = match &scarcity.curve {

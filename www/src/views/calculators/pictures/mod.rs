@@ -1,4 +1,4 @@
-//! What each calculator has beyond its words: a picture, and a figure to hand to the price calculator.
+//! Each calculator's picture, and the figure that it can send to the price calculator.
 
 mod bars;
 mod curve;
@@ -14,7 +14,7 @@ use leptos::prelude::*;
 
 use self::bars::{Bar, bars};
 
-pub struct Handover {
+pub struct PriceInput {
     /// The price calculator's name for it.
     pub input: &'static str,
     pub value: Decimal,
@@ -22,7 +22,7 @@ pub struct Handover {
     pub caution: &'static str,
 }
 
-impl Handover {
+impl PriceInput {
     fn new(input: &'static str, value: impl Into<Decimal>, label: &'static str) -> Self {
         Self { input, value: value.into().normalize(), label, caution: "" }
     }
@@ -33,7 +33,7 @@ pub trait Illustrated {
         None
     }
 
-    fn handover(&self) -> Option<Handover> {
+    fn price_input(&self) -> Option<PriceInput> {
         None
     }
 }
@@ -70,15 +70,15 @@ impl Illustrated for History {
 }
 
 impl Illustrated for Bpa {
-    fn handover(&self) -> Option<Handover> {
-        Some(Handover::new("bpa", self.buy_price_adjustment, "BPA"))
+    fn price_input(&self) -> Option<PriceInput> {
+        Some(PriceInput::new("bpa", self.buy_price_adjustment, "BPA"))
     }
 }
 
 impl Illustrated for Sbr {
-    fn handover(&self) -> Option<Handover> {
+    fn price_input(&self) -> Option<PriceInput> {
         let caution = "Use it only with a stack that does not mark its SBR. Where the stack does, the price calculator adds this itself.";
-        Some(Handover { caution, ..Handover::new("bpa", self.buy_price_adjustment, "BPA") })
+        Some(PriceInput { caution, ..PriceInput::new("bpa", self.buy_price_adjustment, "BPA") })
     }
 }
 
@@ -87,13 +87,13 @@ impl Illustrated for Scarcity {
         curve::curve(self)
     }
 
-    fn handover(&self) -> Option<Handover> {
-        Some(Handover::new("lolp", self.loss_of_load_probability, "probability"))
+    fn price_input(&self) -> Option<PriceInput> {
+        Some(PriceInput::new("lolp", self.loss_of_load_probability, "probability"))
     }
 }
 
 impl Illustrated for MarketIndex {
-    fn handover(&self) -> Option<Handover> {
-        Some(Handover::new("marketPrice", self.market_price?, "Market Price"))
+    fn price_input(&self) -> Option<PriceInput> {
+        Some(PriceInput::new("marketPrice", self.market_price?, "Market Price"))
     }
 }

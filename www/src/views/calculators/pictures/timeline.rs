@@ -1,11 +1,12 @@
 //! A metering system over time: its events, its suppliers, and each register's AAs and EACs.
 
-use crate::parts::{Chart, Plot, Series, Shape, float};
 use cashout::Date;
 use cashout::explain::figures::{count, date};
 use cashout::metering::{Event, History, Register, kwh};
 use jiff::ToSpan;
 use leptos::prelude::*;
+
+use crate::parts::{Chart, Plot, Series, Shape, float};
 
 const MOST_REGISTERS: usize = 4;
 const MOST_EVENTS: usize = 26;
