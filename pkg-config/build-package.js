@@ -6,6 +6,7 @@ import path from "node:path";
 import { bundle, placeModule } from "./bundle.js";
 import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
+const ELEMENT_MODULES = ["element-view", "walkthrough"];
 const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
 
@@ -39,12 +40,11 @@ function derivedTypes() {
 }
 
 await buildWithWasmPack(source, "core");
-await buildModules(["element-view"]);
+await buildModules(ELEMENT_MODULES);
 
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);
-placeModule("core", pkg);
-placeModule("element-view", pkg);
+for (const name of ["core", ...ELEMENT_MODULES]) placeModule(name, pkg);
 bundle(path.join(root, "www", "js", "element.js"), pkg);
 for (const file of [
   "api.js",

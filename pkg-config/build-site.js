@@ -19,7 +19,7 @@ import { bundle, placeModule, siteCss } from "./bundle.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
 /** Features of the crate in www/, largest first, since it takes longest to shrink. */
-const MODULES = ["app", "element-view", "walkthrough", "sheets"];
+const MODULES = ["app", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 const FIRST_VIEW = ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"];
@@ -52,6 +52,7 @@ function glossaryHtml() {
 function buildAssets(folder) {
   mkdirSync(folder, { recursive: true });
   for (const name of MODULES) placeModule(unoptimised ? WHOLE_PAGE : name, folder, name);
+  placeModule(unoptimised ? WHOLE_PAGE : "app", folder, "element-view");
   const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
   for (const script of ["main.js", "element.js", "frame.js", ...workers])
     bundle(path.join(root, "www", "js", script), folder);

@@ -39,7 +39,7 @@ export function bundle(entry, folder, constants = {}) {
     bundle: true,
     format: "esm",
     minify: true,
-    external: ["./element-view.js"],
+    external: ["./element-view.js", "./walkthrough.js"],
     define: Object.fromEntries(Object.entries(all).map(([name, value]) => [name, JSON.stringify(value)])),
   });
 }

@@ -212,3 +212,18 @@ test("the sample host page and the iframe address work", async ({ page }) => {
   await expect(page.locator(".eyebrow")).toContainText("Stage 8");
   await expectAccessible(page);
 });
+
+test("the element fetches the readers only when it is given more than the example", async ({
+  page,
+  requests,
+}) => {
+  const modules = () => requests.flatMap((request) => request.url().match(/\w+(?=_bg\.wasm$)/) ?? []);
+  await page.goto("./embed.html#stage=par");
+  await expect(page.locator(".headline")).toContainText("£123.01");
+  expect(modules()).toEqual(["walkthrough"]);
+  // The example's own buy price adjuster is £5.
+  await page.goto("./embed.html#stage=par&bpa=7");
+  await expect(page.locator(".headline")).toContainText("£125.01");
+  await expect(page.locator(".eyebrow")).toContainText("Stage 8");
+  expect(modules()).toEqual(["walkthrough", "app"]);
+});

@@ -1,4 +1,5 @@
-// What element.js uses of the module that is built from src/views/element.rs.
+// What element.js uses of src/views/element/.
+// Only element-view.js has `show`, and only walkthrough.js has `showExample`.
 
 export default function init(): Promise<unknown>;
 
@@ -6,6 +7,7 @@ export class Embedded {
   constructor(container: HTMLElement, onStage: (stage: string) => void);
   setStage(name: string): boolean;
   show(files: Uint8Array[], link: string | undefined, sample: string, options: string[]): string[];
+  showExample(): string[];
   fail(message: string): void;
   free(): void;
 }

@@ -2,6 +2,7 @@
 
 import { followArrowKeys } from "./keys.js";
 
+const EXAMPLE = "worked-example";
 const DATA_ATTRIBUTES = ["src", "data", "scenario", "sample"];
 const OPTION_ATTRIBUTES = [
   "date",
@@ -18,16 +19,25 @@ const OPTION_ATTRIBUTES = [
   "voll",
 ];
 
-/** @type {Promise<typeof import("./element-view.js")> | undefined} */
-let loading;
+/** The worked example needs no readers, so its module is much smaller. */
+const MODULES = { example: () => import("./walkthrough.js"), general: () => import("./element-view.js") };
 
-/** The wasm is fetched once, however many elements there are. */
-function load() {
-  loading ??= import("./element-view.js").then(async (module) => {
-    await module.default();
-    return module;
-  });
-  return loading;
+/** @type {Map<string, Promise<typeof import("./element-view.js").Embedded>>} */
+const loading = new Map();
+
+/**
+ * Each module is fetched once, however many elements there are.
+ * @param {keyof typeof MODULES} kind
+ */
+function load(kind) {
+  const loaded =
+    loading.get(kind) ??
+    MODULES[kind]().then(async (module) => {
+      await module.default();
+      return module.Embedded;
+    });
+  loading.set(kind, loaded);
+  return loaded;
 }
 
 /**
@@ -49,6 +59,8 @@ export class CashoutWalkthrough extends Base {
   #frame = document.createElement("div");
   /** @type {import("./element-view.js").Embedded | undefined} */
   #view;
+  /** @type {keyof typeof MODULES | undefined} The module that the view is from. */
+  #kind;
   /** Counts requests for data, so that a slow reply cannot overwrite a later one. */
   #request = 0;
   /** @type {string | undefined} */
@@ -67,25 +79,13 @@ export class CashoutWalkthrough extends Base {
     followArrowKeys(root, () => root);
   }
 
-  async connectedCallback() {
-    try {
-      const { Embedded } = await load();
-      if (!this.isConnected || this.#view) return;
-      this.#frame.replaceChildren();
-      this.#view = new Embedded(this.#frame, (stage) => this.setAttribute("stage", stage));
-    } catch {
-      loading = undefined;
-      this.#frame.textContent =
-        "The walk-through could not be loaded. It needs WebAssembly, which this browser or this site may not allow.";
-      return this.#send("cashout-error", { message: this.#frame.textContent });
-    }
-    this.#showStage();
-    await this.#showData();
+  connectedCallback() {
+    void this.#showData();
   }
 
   disconnectedCallback() {
-    this.#view?.free();
-    this.#view = undefined;
+    this.#request++;
+    this.#unmount();
   }
 
   /** @param {string} name */
@@ -101,9 +101,43 @@ export class CashoutWalkthrough extends Base {
       this.#send("cashout-error", { message: `There is no stage called "${stage}".` });
   }
 
+  #unmount() {
+    this.#view?.free();
+    this.#view = this.#kind = undefined;
+  }
+
+  /**
+   * Mounts a view that can show what the attributes ask for, unless there is one already.
+   * @param {number} request
+   */
+  async #mount(request) {
+    const given = [...DATA_ATTRIBUTES, ...OPTION_ATTRIBUTES].filter((name) => this.hasAttribute(name));
+    const isExample = given.every((name) => name === "sample" && this.getAttribute(name) === EXAMPLE);
+    const kind = isExample && this.#kind !== "general" ? "example" : "general";
+    if (kind === this.#kind) return;
+    try {
+      const Embedded = await load(kind);
+      if (request !== this.#request) return;
+      this.#unmount();
+      this.#frame.replaceChildren();
+      this.#view = new Embedded(this.#frame, (stage) => this.setAttribute("stage", stage));
+      this.#kind = kind;
+    } catch {
+      loading.delete(kind);
+      if (request !== this.#request) return;
+      this.#unmount();
+      this.#frame.textContent =
+        "The walk-through could not be loaded. It needs WebAssembly, which this browser or this site may not allow.";
+      return this.#send("cashout-error", { message: this.#frame.textContent });
+    }
+    this.#showStage();
+  }
+
   async #showData() {
-    if (!this.#view) return;
+    if (!this.isConnected) return;
     const request = ++this.#request;
+    await this.#mount(request);
+    if (!this.#view || request !== this.#request) return;
     try {
       const files = await Promise.all((this.getAttribute("src")?.match(/\S+/g) ?? []).map(fetchBytes));
       if (request === this.#request) this.#price(files);
@@ -125,7 +159,10 @@ export class CashoutWalkthrough extends Base {
       this.getAttribute(name) ?? "",
     ]);
     const link = this.getAttribute("scenario")?.replace(/^.*[?&]s=/, "");
-    const result = this.#view?.show(files, link, this.getAttribute("sample") ?? "worked-example", options);
+    const result =
+      this.#kind === "example"
+        ? this.#view?.showExample()
+        : this.#view?.show(files, link, this.getAttribute("sample") ?? EXAMPLE, options);
     if (!result || String(result) === this.#lastResult) return;
 
     this.#lastResult = String(result);

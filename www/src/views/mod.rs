@@ -4,7 +4,7 @@
 pub mod calculators;
 #[cfg(feature = "app")]
 pub mod data;
-#[cfg(feature = "element-view")]
+#[cfg(any(feature = "element-view", feature = "walkthrough"))]
 pub mod element;
 #[cfg(feature = "app")]
 pub mod invoice;

@@ -1,13 +1,14 @@
 //! What `js/element.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
 
-use cashout::pricing::{self, Priced};
-use cashout::scenario::{self, Scenario};
-use cashout::{Error, PriceOptions, Problem, Source, Stage};
-use js_sys::{Function, Uint8Array};
+#[cfg(feature = "element-view")]
+mod reading;
+
+use cashout::Stage;
+use cashout::pricing::Priced;
+use js_sys::Function;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use crate::samples::{self, Sample};
 use crate::state::{Shared, while_some};
 use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 
@@ -38,18 +39,15 @@ impl Embedded {
         Stage::named(name).map(|stage| self.stage.set(stage)).is_some()
     }
 
-    /// Prices `files`, or else the share link, or else the sample. `options` alternates names and
-    /// text. Returns the date, period, SBP, SSP and NIV; or shows the error, and throws its text.
-    pub fn show(
-        &self,
-        files: Vec<Uint8Array>,
-        link: Option<String>,
-        sample: &str,
-        options: Vec<String>,
-    ) -> Result<Vec<String>, String> {
-        let result = price(&files, link.as_deref(), sample, &options)
-            .map(Shared::new)
-            .map_err(|error| error.to_string());
+    #[cfg(feature = "walkthrough")]
+    #[wasm_bindgen(js_name = showExample)]
+    pub fn show_example(&self) -> Result<Vec<String>, String> {
+        self.set_result(super::walkthrough::priced_example().map_err(String::from))
+    }
+
+    /// Returns the date, period, SBP, SSP and NIV; or shows the error, and throws its text.
+    fn set_result(&self, result: Result<Priced, String>) -> Result<Vec<String>, String> {
+        let result = result.map(Shared::new);
         self.result.set(Some(result.clone()));
         let priced = result?;
         let (when, prices) = (priced.case.period.when, priced.result.prices);
@@ -68,56 +66,6 @@ impl Embedded {
     pub fn fail(&self, message: String) {
         self.result.set(Some(Err(message)));
     }
-}
-
-fn price(
-    files: &[Uint8Array],
-    link: Option<&str>,
-    sample: &str,
-    options: &[String],
-) -> Result<Priced, Error> {
-    let options = PriceOptions::from_typed(
-        options.as_chunks().0.iter().map(|[name, text]| (name.as_str(), text.as_str())),
-    )?;
-    if !files.is_empty() {
-        let sources: Vec<Source> = (1..)
-            .zip(files)
-            .map(|(number, bytes)| Source::new(&format!("File {number}"), bytes.to_vec()))
-            .collect();
-        let (sources, options) = scenario::expand(&sources, &options)?;
-        price_one(&sources, &options)
-    } else if let Some(link) = link {
-        let scenario = Scenario::from_link(link)?;
-        price_one(&scenario.sources(), &options.over(scenario.options.clone()))
-    } else {
-        let unknown = || Problem::new("There is no such sample.", "Check its spelling.").in_column("sample");
-        price_sample(samples::named(sample).ok_or_else(unknown)?, options)
-    }
-}
-
-/// `options` win over the sample's own.
-fn price_sample(sample: &Sample, options: PriceOptions) -> Result<Priced, Error> {
-    let mut own = PriceOptions::from_typed(sample.options.iter().copied())?;
-    own.rules = own.rules.filter(|_| options.date.is_none());
-    price_one(&[Source::new(sample.title, sample.csv)], &options.over(own))
-}
-
-fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error> {
-    let mut bundles = pricing::load(sources, options).periods?;
-    let count = bundles.len();
-    let bundle =
-        bundles.pop().filter(|bundle| count == 1 && bundle.basis() != Some(cashout::Basis::Published));
-    let unfit = || match count {
-        1 => {
-            Problem::new("The data holds prices, but no actions to walk through.", "Give the period's stack.")
-        }
-        _ => Problem::new(
-            format!("The data holds {count} periods."),
-            "Choose one with the date and period attributes.",
-        ),
-    };
-    let case = pricing::assemble(bundle.ok_or_else(unfit)?, options)?;
-    Ok(Priced::new(case, options)?)
 }
 
 fn embedded_view(

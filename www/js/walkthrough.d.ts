@@ -1,0 +1,1 @@
+export { default, Embedded } from "./element-view.js";

@@ -1,0 +1,74 @@
+//! Prices whatever data the host gives. This needs the readers, which the worked example does not.
+
+use cashout::pricing::{self, Priced};
+use cashout::scenario::{self, Scenario};
+use cashout::{Error, PriceOptions, Problem, Source};
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+
+use super::Embedded;
+use crate::samples::{self, Sample};
+
+#[wasm_bindgen]
+impl Embedded {
+    /// Prices `files`, or else the share link, or else the sample. `options` alternates names and text.
+    pub fn show(
+        &self,
+        files: Vec<Uint8Array>,
+        link: Option<String>,
+        sample: &str,
+        options: Vec<String>,
+    ) -> Result<Vec<String>, String> {
+        self.set_result(price(&files, link.as_deref(), sample, &options).map_err(|error| error.to_string()))
+    }
+}
+
+fn price(
+    files: &[Uint8Array],
+    link: Option<&str>,
+    sample: &str,
+    options: &[String],
+) -> Result<Priced, Error> {
+    let options = PriceOptions::from_typed(
+        options.as_chunks().0.iter().map(|[name, text]| (name.as_str(), text.as_str())),
+    )?;
+    if !files.is_empty() {
+        let sources: Vec<Source> = (1..)
+            .zip(files)
+            .map(|(number, bytes)| Source::new(&format!("File {number}"), bytes.to_vec()))
+            .collect();
+        let (sources, options) = scenario::expand(&sources, &options)?;
+        price_one(&sources, &options)
+    } else if let Some(link) = link {
+        let scenario = Scenario::from_link(link)?;
+        price_one(&scenario.sources(), &options.over(scenario.options.clone()))
+    } else {
+        let unknown = || Problem::new("There is no such sample.", "Check its spelling.").in_column("sample");
+        price_sample(samples::named(sample).ok_or_else(unknown)?, options)
+    }
+}
+
+/// `options` win over the sample's own.
+fn price_sample(sample: &Sample, options: PriceOptions) -> Result<Priced, Error> {
+    let mut own = PriceOptions::from_typed(sample.options.iter().copied())?;
+    own.rules = own.rules.filter(|_| options.date.is_none());
+    price_one(&[Source::new(sample.title, sample.csv)], &options.over(own))
+}
+
+fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error> {
+    let mut bundles = pricing::load(sources, options).periods?;
+    let count = bundles.len();
+    let bundle =
+        bundles.pop().filter(|bundle| count == 1 && bundle.basis() != Some(cashout::Basis::Published));
+    let unfit = || match count {
+        1 => {
+            Problem::new("The data holds prices, but no actions to walk through.", "Give the period's stack.")
+        }
+        _ => Problem::new(
+            format!("The data holds {count} periods."),
+            "Choose one with the date and period attributes.",
+        ),
+    };
+    let case = pricing::assemble(bundle.ok_or_else(unfit)?, options)?;
+    Ok(Priced::new(case, options)?)
+}
