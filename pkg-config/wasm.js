@@ -10,14 +10,14 @@ export const root = path.resolve(import.meta.dirname, "..");
 
 const TARGET = "wasm32-unknown-unknown";
 const BUILT = path.join(root, "target", "wasm");
-const BINDGEN = path.join(BUILT, "debug", "cashout-bindgen");
+const BINDGEN = path.join(BUILT, "debug", "examples", "bindgen");
 /** What a module depends on, besides the sources that Cargo lists. */
 const SETTINGS = [
   ".cargo/config.toml",
   "Cargo.lock",
   "Cargo.toml",
   "www/Cargo.toml",
-  "pkg-config/bindgen/src/main.rs",
+  "pkg-config/bindgen/main.rs",
   "pkg-config/wasm.js",
 ];
 
@@ -102,7 +102,7 @@ function isFresh(name) {
 }
 
 function buildBindgen() {
-  return run("cargo", ["build", "--quiet", "--locked", "--package", "cashout-bindgen"]);
+  return run("cargo", ["build", "--quiet", "--locked", "--package", "cashout-bindgen", "--examples"]);
 }
 
 /**
