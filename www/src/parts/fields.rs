@@ -7,8 +7,9 @@ use leptos::prelude::*;
 /// An id that no other element has, even one made by another wasm instance.
 pub fn unique_id() -> String {
     static NEXT: AtomicUsize = AtomicUsize::new(0);
-    static APP: std::sync::LazyLock<u32> = std::sync::LazyLock::new(|| (js_sys::Math::random() * 1e9) as u32);
-    format!("c{}-{}", *APP, NEXT.fetch_add(1, Ordering::Relaxed))
+    static INSTANCE: std::sync::LazyLock<u32> =
+        std::sync::LazyLock::new(|| (js_sys::Math::random() * 1e9) as u32);
+    format!("c{}-{}", *INSTANCE, NEXT.fetch_add(1, Ordering::Relaxed))
 }
 
 /// Give `id` as `option-<name>` so that a problem with that option can link to it.

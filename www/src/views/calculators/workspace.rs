@@ -73,7 +73,7 @@ impl Workspace {
     }
 
     pub fn is_plain_example(self) -> bool {
-        self.typed() == self.example()
+        self.typed() == self.initial()
     }
 
     pub fn calculate(self) -> Attempt {
@@ -91,19 +91,7 @@ impl Workspace {
     }
 
     pub fn open_example(self) {
-        self.replace(Snapshot { typed: self.example(), files: Vec::new() });
-    }
-
-    fn example(self) -> Typed {
-        let Calculator { tables, settings, .. } = self.calculator;
-        let filled = settings.iter().filter(|setting| !setting.example.is_empty());
-        Typed {
-            texts: std::array::from_fn(|index| {
-                tables.get(index).map_or("", |table| table.example).to_owned()
-            }),
-            settings: filled.map(|setting| (setting.name.into(), setting.example.into())).collect(),
-            ..Typed::default()
-        }
+        self.replace(Snapshot { typed: self.initial(), files: Vec::new() });
     }
 
     /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
@@ -114,7 +102,7 @@ impl Workspace {
             }
         }
         if changed == 0 {
-            let example = self.example().settings;
+            let example = self.initial().settings;
             self.settings.update(|settings| settings.retain(|name, text| example.get(name) != Some(text)));
         }
     }
@@ -155,8 +143,17 @@ impl Stored for Workspace {
         self.inputs[0].refused.set(vec![problem]);
     }
 
+    /// The example.
     fn initial(self) -> Typed {
-        self.example()
+        let Calculator { tables, settings, .. } = self.calculator;
+        let filled = settings.iter().filter(|setting| !setting.example.is_empty());
+        Typed {
+            texts: std::array::from_fn(|index| {
+                tables.get(index).map_or("", |table| table.example).to_owned()
+            }),
+            settings: filled.map(|setting| (setting.name.into(), setting.example.into())).collect(),
+            ..Typed::default()
+        }
     }
 }
 

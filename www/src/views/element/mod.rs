@@ -42,7 +42,8 @@ impl Embedded {
     #[cfg(feature = "walkthrough")]
     #[wasm_bindgen(js_name = showExample)]
     pub fn show_example(&self) -> Result<Vec<String>, String> {
-        self.set_result(super::walkthrough::priced_example().map_err(String::from))
+        use super::walkthrough::example;
+        self.set_result(example::priced().ok_or_else(|| example::FAILED.into()))
     }
 
     /// Returns the date, period, SBP, SSP and NIV; or shows the error, and throws its text.

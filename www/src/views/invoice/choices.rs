@@ -21,7 +21,7 @@ pub struct History {
     typing_in: Option<&'static str>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Choices {
     pub form: RwSignal<Form>,
     pub read: RwSignal<ReadOptions>,
@@ -30,7 +30,7 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(read: RwSignal<ReadOptions>) -> Self {
-        let choices = Self { form: RwSignal::default(), read, history: RwSignal::default() };
+        let choices = Self { read, ..Self::default() };
         Effect::new(move || {
             let now = choices.now();
             choices.history.maybe_update(|history| history.record(now));

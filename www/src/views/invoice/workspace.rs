@@ -28,7 +28,7 @@ pub enum Activity {
     Stopped,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Workspace {
     pub inputs: Inputs,
     /// While one is open it stands in for the inputs, which are left as they are.
@@ -59,25 +59,7 @@ pub struct Workspace {
 impl Workspace {
     pub fn new() -> Self {
         let inputs = Inputs::default();
-        let workspace = Self {
-            inputs,
-            sample: RwSignal::default(),
-            choices: Choices::new(inputs.read),
-            cleared: RwSignal::default(),
-            advice: RwSignal::default(),
-            panels: Panels::default(),
-            activity: RwSignal::default(),
-            files: RwSignal::default(),
-            parties: RwSignal::default(),
-            problems: RwSignal::default(),
-            overview: RwSignal::default(),
-            checked_on: RwSignal::default(),
-            bill: StoredValue::default(),
-            set_aside: StoredValue::default(),
-            takes_focus: StoredValue::default(),
-            check_number: StoredValue::default(),
-            bytes: StoredValue::default(),
-        };
+        let workspace = Self { inputs, choices: Choices::new(inputs.read), ..Self::default() };
         let on_progress = move |read: f64| {
             let share = read / workspace.bytes.get_value().max(1) as f64;
             workspace.activity.update(|activity| {

@@ -11,6 +11,8 @@ use cashout::{PriceOptions, Reading};
 
 use crate::samples::WORKED_EXAMPLE;
 
+pub const FAILED: &str = "The worked example could not be priced.";
+
 pub fn priced() -> Option<Priced> {
     let mut case = Case::default();
     case.period.actions = WORKED_EXAMPLE.csv.lines().skip(1).map(action).collect::<Option<_>>()?;

@@ -1,9 +1,8 @@
 //! The page's first view: the worked example.
 
-mod example;
+pub mod example;
 
 use cashout::Stage;
-use cashout::pricing::Priced;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
@@ -13,14 +12,10 @@ use crate::walkthrough::{Walkthrough, WhatIf};
 
 const VIEW: &str = "walkthrough";
 
-/// The example's test shows that this does not fail.
-pub fn priced_example() -> Result<Priced, &'static str> {
-    example::priced().ok_or("The worked example could not be priced.")
-}
-
+/// Throws if the example cannot be priced, which its test rules out.
 #[wasm_bindgen(js_name = walkthrough)]
 pub fn mount(element: web_sys::HtmlElement) -> Result<(), JsValue> {
-    let priced = Shared::new(priced_example()?);
+    let priced = Shared::new(example::priced().ok_or(example::FAILED)?);
     leptos::mount::mount_to(element, move || {
         let priced = Signal::stored(priced);
         let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
