@@ -4,8 +4,9 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { bundle, placeModule } from "./bundle.js";
-import { buildWasm, outputOf, root } from "./wasm.js";
+import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
+const ELEMENT_MODULES = ["element-view", "walkthrough"];
 const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
 
@@ -38,15 +39,12 @@ function derivedTypes() {
     .replace(/(: .*)\bDate\b(?=.*;$)/gm, "$1IsoDate");
 }
 
-await Promise.all([
-  buildWasm(source, "core", false),
-  buildWasm(path.join("www", "apps", "element-view"), "element-view", false),
-]);
+await buildWithWasmPack(source, "core");
+await buildModules(ELEMENT_MODULES);
 
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);
-placeModule("core", pkg);
-placeModule("element-view", pkg);
+for (const name of ["core", ...ELEMENT_MODULES]) placeModule(name, pkg);
 bundle(path.join(root, "www", "js", "element.js"), pkg);
 for (const file of [
   "api.js",

@@ -3,9 +3,9 @@
 
 mod files;
 
-use cashout::internal::output::working::Explained;
-use cashout::internal::input::load::Attempt;
 use cashout::EacOptions;
+use cashout::internal::input::load::Attempt;
+use cashout::internal::output::working::Explained;
 use cashout::internal::{adjusters, losses, metering};
 
 fn explain<T: Explained>(attempt: Attempt<Vec<T>>) {
@@ -24,6 +24,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         3 => explain(adjusters::sbr(sources, &Default::default())),
         4 => explain(adjusters::scarcity(sources, &Default::default())),
         5 => explain(adjusters::market_price(sources, &Default::default())),
-        _ => explain(metering::histories(sources, &EacOptions::default().with_smoothing(2).with_previous_eac(1000))),
+        _ => explain(metering::histories(
+            sources,
+            &EacOptions::default().with_smoothing(2).with_previous_eac(1000),
+        )),
     }
 });

@@ -8,7 +8,6 @@ use cashout::{
 };
 use leptos::prelude::*;
 
-use super::notices::without_flags;
 use super::{Disclosure, SelectField};
 
 /// `layouts` supply the meanings that a column can be given. The panel opens by itself when a column
@@ -65,7 +64,7 @@ pub fn FilesRead(
                 <p><strong class="file-name">{file.name.clone()}</strong> " " <span class="hint">{file.format.clone()}</span></p>
                 {tables(None)}
                 {file.sheets.iter().map(sheet).collect_view()}
-                <ul class="notes">{file.notes.iter().map(|note| view! { <li>{without_flags(note)}</li> }).collect_view()}</ul>
+                <ul class="notes">{file.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
             </section>
         }
     };
@@ -139,14 +138,14 @@ fn table_view(
     }
 }
 
-/// `half hour`, from `halfHour`. It serves for a field that no layout lists, and so has no label here.
+/// Turns `halfHour` into `half hour`, to label a field that no layout lists.
 fn spaced(name: &str) -> String {
     name.chars()
         .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]))
         .collect()
 }
 
-/// A choice that is left to the file unless the user makes it.
+/// A reading option that is detected from the file unless the user sets it.
 fn answer<T: Copy + PartialEq + Sync>(
     label: &'static str,
     choices: &'static [(&'static str, T)],

@@ -32,7 +32,7 @@ pub fn Problems(
             Some(id) => view! { <button class="link" on:click=move |_| go_to(&id, line).unwrap_or_default()>{place}</button> }.into_any(),
             None => view! { <strong>{place}</strong> }.into_any(),
         };
-        view! { <li>{place} <p>{problem.cause.clone()} " " {without_flags(&problem.cure)}</p></li> }
+        view! { <li>{place} <p>{problem.cause.clone()} " " {problem.cure.clone()} {problem.option.as_deref().and_then(where_to_set)}</p></li> }
     };
     let summary = move || {
         let problems = problems.read();
@@ -54,7 +54,7 @@ pub fn Problems(
 pub fn Warnings(#[prop(into)] warnings: Signal<Vec<String>>) -> impl IntoView {
     move || {
         let items: Vec<_> =
-            warnings.read().iter().map(|warning| view! { <li>{without_flags(warning)}</li> }).collect();
+            warnings.read().iter().map(|warning| view! { <li>{warning.clone()}</li> }).collect();
         (!items.is_empty()).then(
             || view! { <div class="notice warnings"><strong>"Bear in mind"</strong><ul>{items}</ul></div> },
         )
@@ -68,19 +68,10 @@ pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoV
     view! { <div class="result" class:is-stale=when>{move || when.get().then(mark)} {children()}</div> }
 }
 
-/// Advice names the command's flags in brackets. On the page they would only puzzle.
-pub fn without_flags(advice: &str) -> String {
-    match advice.split_once(" (--").and_then(|(before, rest)| Some((before, rest.split_once(')')?))) {
-        Some((before, (flag, after)))
-            if ["column", "sheet", "decimal", "clock", "date-order"]
-                .iter()
-                .any(|name| flag.starts_with(name)) =>
-        {
-            format!("{before} under \"How the data was read\"{}", without_flags(after))
-        }
-        Some((before, (_, after))) => format!("{before}{}", without_flags(after)),
-        None => advice.to_owned(),
-    }
+/// Where on the page to find the option that would cure a problem, if it is one that says how to read a file.
+fn where_to_set(option: &str) -> Option<&'static str> {
+    let is_about_reading = ["columns", "sheets", "decimalMark", "dateOrder", "clock"].contains(&option);
+    is_about_reading.then_some(" You can do that under \"How the data was read\".")
 }
 
 fn capitalised(place: &str) -> String {

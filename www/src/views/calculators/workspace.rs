@@ -1,0 +1,164 @@
+//! What the user has given one calculator. The typed part is kept in this browser, to survive a reload.
+
+use std::collections::BTreeMap;
+
+use cashout::internal::input::load::Attempt;
+use cashout::{Problem, ReadOptions};
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::calculation::{Calculation, CalculatorInput};
+use super::catalogue::{Calculator, Table};
+use crate::browser::store::{Snapshot, Store, Stored};
+use crate::browser::upload::Upload;
+use crate::parts::Inputs;
+use crate::state::Shared;
+
+/// The most tables that a calculator has.
+pub const TABLES: usize = 2;
+
+/// A workspace at one moment.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Typed {
+    texts: [String; TABLES],
+    settings: BTreeMap<String, String>,
+    read: ReadOptions,
+    /// These are set aside with the rest, but not stored.
+    #[serde(skip)]
+    files: [Vec<Upload>; TABLES],
+}
+
+#[derive(Clone, Copy)]
+pub struct Workspace {
+    pub calculator: &'static Calculator,
+    inputs: [Inputs; TABLES],
+    pub settings: RwSignal<BTreeMap<String, String>>,
+    pub read: RwSignal<ReadOptions>,
+    pub store: Store<Typed>,
+    /// Goes up when the whole workspace is replaced, so that this is not taken for an edit.
+    generation: RwSignal<u32>,
+}
+
+impl Workspace {
+    pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
+        let (settings, read, store, generation) = Default::default();
+        let inputs = std::array::from_fn(|_| Inputs { read, ..Inputs::default() });
+        let workspace = Self { calculator, inputs, settings, read, store, generation };
+        workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
+        for (index, (table, inputs)) in workspace.tables().enumerate() {
+            Effect::new(move |before: Option<(u32, bool)>| {
+                let is_example = holds_example(table, inputs) && inputs.files.read().is_empty();
+                let generation = workspace.generation.get();
+                if before == Some((generation, true)) && !is_example {
+                    untrack(|| workspace.leave_example(index));
+                }
+                (generation, is_example)
+            });
+        }
+        workspace
+    }
+
+    pub fn tables(self) -> impl Iterator<Item = (&'static Table, Inputs)> {
+        self.calculator.tables.iter().zip(self.inputs)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.tables().all(|(_, inputs)| inputs.uploads().is_empty())
+            && self.settings.read().values().all(|text| text.trim().is_empty())
+    }
+
+    /// Whether any of the example's rows are still in use.
+    pub fn uses_example(self) -> bool {
+        self.tables().any(|(table, inputs)| holds_example(table, inputs))
+    }
+
+    pub fn is_plain_example(self) -> bool {
+        self.typed() == self.initial()
+    }
+
+    pub fn calculate(self) -> Attempt<Shared<Calculation>> {
+        // Text goes by its box's label, so that a problem can be shown beside the right box.
+        let uploads = self.tables().flat_map(|(table, inputs)| {
+            let text =
+                inputs.text.with(|text| (!text.trim().is_empty()).then(|| Upload::text(table.label, text)));
+            text.into_iter().chain(inputs.files.get())
+        });
+        let sources = uploads.map(|upload| upload.source()).collect();
+        (self.calculator.calculate)(&CalculatorInput {
+            sources,
+            read: self.read.get(),
+            settings: self.settings.get(),
+        })
+    }
+
+    pub fn open_example(self) {
+        self.replace(Snapshot { typed: self.initial(), files: Vec::new() });
+    }
+
+    /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
+    fn leave_example(self, changed: usize) {
+        for (index, (table, inputs)) in self.tables().enumerate() {
+            if (changed == 0 || index == changed) && *inputs.text.read() == table.example {
+                inputs.text.set(String::new());
+            }
+        }
+        if changed == 0 {
+            let example = self.initial().settings;
+            self.settings.update(|settings| settings.retain(|name, text| example.get(name) != Some(text)));
+        }
+    }
+}
+
+impl Stored for Workspace {
+    type Typed = Typed;
+
+    fn store(self) -> Store<Typed> {
+        self.store
+    }
+
+    fn typed(self) -> Typed {
+        Typed {
+            texts: self.inputs.map(|inputs| inputs.text.get()),
+            settings: self.settings.get(),
+            read: self.read.get(),
+            files: self.inputs.map(|inputs| inputs.files.get()),
+        }
+    }
+
+    fn set(self, Snapshot { typed, .. }: Snapshot<Typed>) {
+        for ((inputs, text), files) in self.inputs.into_iter().zip(typed.texts).zip(typed.files) {
+            inputs.text.set(text);
+            inputs.files.set(files);
+            inputs.refused.set(Vec::new());
+        }
+        self.settings.set(typed.settings);
+        self.read.set(typed.read);
+        self.generation.update(|count| *count += 1);
+    }
+
+    fn has_own_work(self) -> bool {
+        !self.is_empty() && !self.is_plain_example()
+    }
+
+    fn report(self, problem: Problem) {
+        self.inputs[0].refused.set(vec![problem]);
+    }
+
+    /// The example.
+    fn initial(self) -> Typed {
+        let Calculator { tables, settings, .. } = self.calculator;
+        let filled = settings.iter().filter(|setting| !setting.example.is_empty());
+        Typed {
+            texts: std::array::from_fn(|index| {
+                tables.get(index).map_or("", |table| table.example).to_owned()
+            }),
+            settings: filled.map(|setting| (setting.name.into(), setting.example.into())).collect(),
+            ..Typed::default()
+        }
+    }
+}
+
+fn holds_example(table: &Table, inputs: Inputs) -> bool {
+    inputs.text.with(|text| table.example.lines().skip(1).any(|line| text.contains(line)))
+}

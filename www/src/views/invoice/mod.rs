@@ -1,0 +1,120 @@
+//! "Check an invoice": billed against recomputed, with the cause of each difference.
+
+mod bill;
+mod chart;
+mod choices;
+mod focus;
+mod form;
+mod line;
+mod lines;
+mod question;
+mod record;
+mod settings;
+mod sources;
+mod stated;
+mod tables;
+mod verdict;
+mod worker;
+mod workspace;
+
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use cashout::Problem;
+use cashout::internal::check::browse::{Overview, Query};
+use cashout::internal::check::read;
+use cashout::internal::input::Layout;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use self::chart::OverTime;
+use self::lines::Lines;
+use self::question::{Advice, Place};
+use self::record::{Downloads, Printed, RulesAndInputs, Timetable};
+use self::settings::{Party, Settings};
+use self::sources::{MissingPrices, Sources, TEXT_BOX};
+use self::stated::{Cleared, Stated};
+use self::verdict::{Causes, Verdict};
+use self::workspace::{Activity, Workspace};
+use crate::parts::{FilesRead, Problems, Warnings};
+use crate::state::{Shared, while_some};
+
+/// The check on show.
+type Check = Memo<Shared<Overview>>;
+
+static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(read::layouts);
+
+/// Nothing is stored, so after a crash there is nothing to set aside.
+#[wasm_bindgen(js_name = invoice)]
+pub fn mount(element: web_sys::HtmlElement, _recovering: bool) {
+    leptos::mount::mount_to(element, Invoice).forget();
+}
+
+#[component]
+fn Invoice() -> impl IntoView {
+    let workspace = Workspace::new();
+    let result = move |check: Check| {
+        let query = RwSignal::new(Query::default());
+        // The verdict is drawn first and the rest a moment later, so that neither holds the page up.
+        let has_verdict = RwSignal::new(false);
+        set_timeout(move || _ = has_verdict.try_set(true), Duration::from_millis(20));
+        view! {
+            <section class="bill" class:is-provisional=move || check.read().report.verdict.provisional aria-label="The result" aria-busy=move || (workspace.activity.get() != Activity::Idle).to_string()>
+                <Verdict workspace check />
+                <MissingPrices workspace check />
+                <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
+                <Downloads workspace check />
+                <Causes check query />
+                <Show when=move || has_verdict.get()>
+                    <OverTime check query />
+                    <Lines workspace check query />
+                    <Printed check />
+                    {move || tables::all(&check.read().report)}
+                    <RulesAndInputs check />
+                </Show>
+            </section>
+        }
+    };
+    // A result asks about the columns that matter, and an open panel would only push it out of sight.
+    let is_about_an_option = |problem: &Problem| problem.file.is_none() && problem.column.is_some();
+    let is_quiet = Memo::new(move |_| workspace.problems.read().iter().all(is_about_an_option));
+    view! {
+        <div class="bill-inputs">
+            <Sources workspace />
+            <Problems problems=workspace.problems text_box=TEXT_BOX label_of=settings::label_of />
+            <Party workspace />
+            <Advice workspace place=Place::Settings />
+            <div class="bill-files-read">
+                <FilesRead files=workspace.files layouts=LAYOUTS.as_slice() read=workspace.inputs.read open=workspace.panels.files_read is_quiet />
+            </div>
+            <Settings workspace />
+            <Progress workspace />
+            <Cleared workspace />
+            <Show when=move || workspace.overview.read().is_none()><Stated workspace /></Show>
+        </div>
+        {while_some(Memo::new(move |_| workspace.overview.get()), result)}
+        <Timetable workspace />
+    }
+}
+
+#[component]
+fn Progress(workspace: Workspace) -> impl IntoView {
+    let share =
+        move || if let Activity::Checking(share) = workspace.activity.get() { Some(share) } else { None };
+    view! {
+        <Show when=move || share().is_some()>
+            <div class="bill-progress">
+                <label>"Checking…" <progress prop:value=move || share().unwrap_or_default()></progress></label>
+                <button on:click=move |_| workspace.stop()>"Cancel"</button>
+            </div>
+        </Show>
+        <div role="status">
+            <Show when=move || workspace.activity.get() == Activity::Stopped>
+                <p class="notice">
+                    "The check was cancelled. Your files are still here. "
+                    <button on:click=move |_| workspace.check_again()>"Check again"</button>
+                </p>
+            </Show>
+        </div>
+    }
+}

@@ -1,0 +1,136 @@
+//! The verdict, and the causes behind it.
+
+use cashout::Money;
+use cashout::internal::check::browse::{Filter, Query};
+use cashout::internal::check::{CauseReport, CheckReport, Outcome, Totals, words};
+use cashout::internal::output::figures;
+use leptos::prelude::*;
+
+use super::question::Answers;
+use super::stated::Stated;
+use super::workspace::Workspace;
+use super::{Check, focus, lines};
+
+#[component]
+pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
+    let verdict = Memo::new(move |_| check.read().report.verdict.clone());
+    let mark = move || match verdict.read().outcome {
+        _ if verdict.read().provisional => "verdict is-question",
+        Outcome::Matches => "verdict is-match",
+        outcome if outcome.has_differences() => "verdict",
+        _ => "verdict is-open",
+    };
+    let amounts = move || {
+        let report = &check.read().report;
+        let is_firm = report.verdict.outcome != Outcome::NotChecked && !report.verdict.provisional;
+        let billed = words::billed(&report.verdict);
+        let with_vat = report.totals_with_vat.map(|totals| totals_view(totals, billed, " with VAT"));
+        is_firm.then(|| view! { {totals_view(report.totals, billed, "")} {with_vat} })
+    };
+    let questions = Memo::new(move |_| check.read().report.questions.clone());
+    let caution = move || {
+        let more = match questions.read().len().checked_sub(1)? {
+            0 => String::new(),
+            more => format!(". Up to {more} more may follow."),
+        };
+        Some(
+            view! { <p class="bill-caution"><strong>"Provisional"</strong> {format!(" Answer this first{more}")}</p> },
+        )
+    };
+    let later_questions = move || {
+        let later = questions.get().into_iter().skip(1);
+        later
+            .map(|question| view! { <p class="on-paper">"Also to be answered: " {question.text}</p> })
+            .collect_view()
+    };
+    let sample = move || {
+        let aside = " Your own answers and settings are set aside until you close it.";
+        let aside = workspace.sample.get().map(|_| workspace.has_choices_set_aside().then_some(aside))?;
+        Some(
+            view! { <p class="hint">"This is a made-up sample. Its prices and volumes are not real." {aside}</p> },
+        )
+    };
+    // On a small screen the result would otherwise arrive out of sight. Typing must not move the page.
+    let panel = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || {
+        let is_typing = document()
+            .active_element()
+            .is_some_and(|element| element.matches("textarea, [type=text]").unwrap_or(false));
+        let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
+        if let Some(panel) =
+            panel.get().filter(|panel| !is_typing && panel.get_bounding_client_rect().bottom() > height)
+        {
+            // A box that is taller than the screen must show its start.
+            panel.scroll_into_view_with_bool(panel.get_bounding_client_rect().height() > height);
+        }
+    });
+    view! {
+        <div class="headline" node_ref=panel>
+            <p class="on-paper hint">{move || workspace.checked_on.get().map(|date| format!("Checked on {}.", figures::date(date)))}</p>
+            {sample}
+            {caution}
+            <h2 id=focus::VERDICT tabindex="-1" class=mark aria-live="polite">{move || verdict.read().headline.clone()}</h2>
+            {move || questions.read().first().cloned().map(|question| view! { <Answers workspace question /> })}
+            {later_questions}
+            {amounts}
+            <div class="bill-details">
+                {move || verdict.get().details.iter().map(|detail| view! { <p>{unbroken(detail)}</p> }).collect_view()}
+            </div>
+            <Stated workspace />
+        </div>
+    }
+}
+
+/// Keeps a minus sign on the same line as its amount, which would otherwise read as positive.
+fn unbroken(text: &str) -> String {
+    text.replace("-£", "-\u{2060}£")
+}
+
+fn totals_view(totals: Totals, billed: &'static str, vat: &'static str) -> impl IntoView {
+    let figure = move |label: &str, amount: Option<Money>, [positive, negative]: [&'static str; 2]| {
+        let amount = amount?.rounded(2);
+        let way = if amount.is_negative() { negative } else { positive };
+        Some(view! {
+            <div class="figure">
+                <span class="figure-label">{format!("{label}{vat}")}</span> " "
+                <span class="figure-value">{figures::money(amount.abs())}</span> " "
+                <span class="figure-unit">{(!amount.is_zero()).then_some(way)}</span>
+            </div>
+        })
+    };
+    let ways = ["you pay", "you are paid"];
+    view! {
+        <div class="figures">
+            {figure("Recomputed", Some(totals.recomputed), ways)}
+            {figure(billed, totals.billed, ways)}
+            {figure("Difference", totals.difference, ["against you", "in your favour"])}
+        </div>
+    }
+}
+
+#[component]
+pub fn Causes(check: Check, query: RwSignal<Query>) -> impl IntoView {
+    let cause = move |group: &CauseReport, is_provisional: bool| {
+        let value = match group.difference {
+            None => "not checked".into(),
+            Some(difference) if is_provisional => format!("{} apart", figures::money(difference.abs())),
+            Some(difference) => words::difference(difference),
+        };
+        let (cause, lines) = (group.cause, figures::count(group.lines, "line"));
+        let show = move |_| lines::show(query, Query { filter: Filter::Cause(cause), ..Query::default() });
+        view! {
+            <li>
+                <h3>{cause.title()}</h3>
+                <strong class="cause-value">{value}</strong>
+                <p>{cause.meaning()}</p>
+                <button class="link" aria-label=format!("{lines}: {}", cause.title()) on:click=show>{lines.clone()}</button>
+            </li>
+        }
+    };
+    move || {
+        let CheckReport { causes, verdict, .. } = &check.read().report;
+        let title = if verdict.provisional { "Possible causes (provisional)" } else { "Why" };
+        let items = causes.iter().map(|group| cause(group, verdict.provisional)).collect_view();
+        (!causes.is_empty()).then(|| view! { <h2>{title}</h2> <ul class="causes">{items}</ul> })
+    }
+}

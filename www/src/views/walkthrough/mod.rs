@@ -1,0 +1,29 @@
+//! The page's first view: the worked example.
+
+pub mod example;
+
+use cashout::Stage;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use crate::browser::address;
+use crate::state::Shared;
+use crate::walkthrough::{Walkthrough, WhatIf};
+
+const VIEW: &str = "walkthrough";
+
+/// Throws if the example cannot be priced, which its test rules out.
+#[wasm_bindgen(js_name = walkthrough)]
+pub fn mount(element: web_sys::HtmlElement) -> Result<(), JsValue> {
+    let priced = Shared::new(example::priced().ok_or(example::FAILED)?);
+    leptos::mount::mount_to(element, move || {
+        let priced = Signal::stored(priced);
+        let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
+        view! {
+            <Walkthrough priced stage on_stage view=VIEW />
+            <WhatIf priced />
+        }
+    })
+    .forget();
+    Ok(())
+}
