@@ -8,6 +8,7 @@ import * as core from "./core.js";
  * @property {string | null} sheet
  * @property {number | null} line
  * @property {string | null} column
+ * @property {string} [option]
  * @property {string} cause
  * @property {string} cure
  */
@@ -29,7 +30,7 @@ export class CashoutError extends Error {
  * @param {Problem} problem
  * @returns {string}
  */
-function describe({ file, sheet, line, column, cause, cure }) {
+function describe({ file, sheet, line, column, option, cause, cure }) {
   const place = [
     file,
     sheet && `sheet "${sheet}"`,
@@ -38,7 +39,8 @@ function describe({ file, sheet, line, column, cause, cure }) {
   ]
     .filter(Boolean)
     .join(", ");
-  return `${place && `${place}: `}${cause} ${cure}`;
+  const hint = option && (file || !column) ? ` The option is "${option}".` : "";
+  return `${place && `${place}: `}${cause} ${cure}${hint}`;
 }
 
 /**
