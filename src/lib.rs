@@ -102,10 +102,8 @@ pub use crate::losses::{
     BmUnitKind, CreditedEnergy, LossesOptions, LossesReport, PeriodLosses, UnitLosses, losses,
 };
 pub use crate::metering::{EacBasis, EacEstimate, EacOptions, EacReport, MeterAdvance, eac};
-pub use crate::model::calendar::{Run, SettlementPeriod, periods_in};
-pub use crate::model::error::{Error, Problem};
-pub use crate::model::quantity::{Money, Price, Volume};
-pub use crate::output::working::Sum;
+pub use crate::model::{Error, Money, Price, Problem, Run, SettlementPeriod, Volume, periods_in};
+pub use crate::output::Sum;
 pub use crate::price::calculate::{Comparison, Difference, PriceOptions};
 pub use crate::price::explain::Stage;
 pub use crate::price::join::Basis;

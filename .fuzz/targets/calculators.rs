@@ -5,7 +5,7 @@ mod files;
 
 use cashout::EacOptions;
 use cashout::internal::input::load::Attempt;
-use cashout::internal::output::working::Explained;
+use cashout::internal::output::Explained;
 use cashout::internal::{adjusters, losses, metering};
 
 fn explain<T: Explained>(attempt: Attempt<Vec<T>>) {

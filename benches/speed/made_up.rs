@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cashout::internal::model::calendar::SettlementPeriod;
+use cashout::internal::model::SettlementPeriod;
 use fastrand::Rng;
 
 pub const HEADINGS: &str = "settlementDate,settlementPeriod,id,acceptanceId,bidOfferPairId,soFlag,cadlFlag,storProviderFlag,originalPrice,volume,transmissionLossMultiplier";

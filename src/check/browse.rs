@@ -5,9 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status};
 use crate::input::FileReport;
-use crate::model::error::Problem;
-use crate::model::quantity::Money;
-use crate::output::working::Working;
+use crate::model::{Money, Problem};
+use crate::output::Working;
 
 /// The most that an overview holds of any one list.
 pub const LISTED: usize = 1_000;

@@ -2,7 +2,7 @@
 
 use super::explain::words;
 use super::{CheckReport, LineReport, Totals};
-use crate::output::export::{Value, to_csv};
+use crate::output::{Value, to_csv};
 
 const LINE_HEADINGS: [&str; 19] = [
     "settlementDate",

@@ -13,9 +13,7 @@ use crate::input::{
     DateOrder, END, Fault, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned, Source,
     TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem, quote};
-use crate::model::limits;
+use crate::model::{Error, Problem, When, limits, quote};
 use crate::price::read::{Records, stack};
 
 /// There is an invoice or there are reports, but not both.

@@ -28,8 +28,8 @@ pub use self::report::{
 };
 use crate::input::Source;
 use crate::input::load::Attempt;
-use crate::model::error::Error;
-use crate::output::working::Working;
+use crate::model::Error;
+use crate::output::Working;
 
 /// Checks an invoice or a settlement report, line by line.
 ///

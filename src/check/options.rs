@@ -6,10 +6,7 @@ use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
-use crate::model::builders::builders;
-use crate::model::error::Error;
-use crate::model::limits;
-use crate::model::quantity::Money;
+use crate::model::{Error, Money, builders, limits};
 use crate::price::steps::Reading;
 
 /// Choices for [`check`](super::check()). The defaults are the Code's own signs and units.

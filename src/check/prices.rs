@@ -12,11 +12,7 @@ use super::CheckOptions;
 use super::read::settlement::{Settlement, reissues};
 use crate::input::version::{Finality, Origin};
 use crate::input::{Fault, TableName};
-use crate::model::calendar::{Run, SettlementPeriod, When};
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::prices::Prices;
-use crate::model::rules::Method;
+use crate::model::{Method, Prices, Problem, Run, SettlementPeriod, When, limits};
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};
 

@@ -4,8 +4,7 @@ use rust_decimal::Decimal;
 
 use super::CheckOptions;
 use super::read::share_as_fraction;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Volume};
 
 /// How a contract marks the system price, for one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,8 +5,7 @@
 
 use super::heading::{Chosen, Heading};
 use super::{FileReport, Layout, ReadOptions, SheetChoice};
-use crate::model::error::{Problem, quote};
-use crate::model::limits;
+use crate::model::{Problem, limits, quote};
 
 /// What a column picker or `--column` says to leave a column out.
 pub const IGNORE: &str = "ignore";

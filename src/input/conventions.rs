@@ -7,7 +7,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::{DateOrder, DecimalMark, ReadOptions};
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 /// What a file's separator suggests about its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::text::{lists, squash};
 use super::{DateOrder, Field, Layout, Unit, moment, number};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 /// Longest first, so that `gbpmwh` is not taken for `mwh`.
 const UNIT_ENDINGS: &str =

@@ -4,8 +4,7 @@ use super::{
     Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices,
     check_sheet_choices, scan,
 };
-use crate::model::error::{Error, Problem, printable};
-use crate::model::limits;
+use crate::model::{Error, Problem, limits, printable};
 
 pub static GSP_GROUP: Field = Field::new("gspGroup", "GSP group", "gspgroupid gsp");
 

@@ -5,7 +5,7 @@ use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
 use super::DateOrder;
-use crate::model::calendar::YEARS;
+use crate::model::YEARS;
 
 /// Bytes in a date and time.
 const LONGEST: usize = 60;

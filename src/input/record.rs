@@ -10,8 +10,7 @@ use rustc_hash::FxHashMap;
 use super::load::all;
 use super::version::{Origin, Version, Versions, winner};
 use super::{Row, Table, TableName};
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem, When};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -125,11 +124,6 @@ pub fn by_period<T>(
     }
     let held = periods.keys().next().copied().zip(periods.keys().next_back().copied());
     periods.retain(|when, _| wanted.selects(*when));
-    let Some((first, last)) = held.filter(|_| periods.is_empty()) else { return Ok(periods) };
-    let held = if first == last { first.to_string() } else { format!("{first} to {last}") };
-    let problem = Problem::new(
-        format!("The files have nothing for {wanted}. They cover {held}."),
-        "Choose a period that they cover, or leave the date and period out.",
-    );
-    Err(problem.in_option(if wanted.period.is_some() { "period" } else { "date" }))
+    held.filter(|_| periods.is_empty())
+        .map_or(Ok(periods), |(first, last)| Err(wanted.not_among(first, last)))
 }

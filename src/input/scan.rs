@@ -9,8 +9,7 @@ use super::{
     DATE, END, Fault, FileReport, Layout, LeftOut, LeftOutReason, ReadOptions, START, SheetChoice,
     SheetReport, Source, Table,
 };
-use crate::model::error::quote;
-use crate::model::limits;
+use crate::model::{limits, quote};
 
 /// What came of reading a source. The report is filled in even when there are faults.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{DateOrder, DecimalMark, moment, number};
-use crate::model::error::{Error, Problem, quote};
+use crate::model::{Error, Problem, quote};
 
 /// The text typed for each option, by its name. Blank text leaves an option unset. Reading one that is wrong
 /// gives `None` and records why, so that every fault is reported at once.

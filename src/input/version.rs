@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::datasets::SENT;
 use super::{Column, Field, Remembered, Row, Table, TableName};
-use crate::model::calendar::Run;
-use crate::model::error::Problem;
+use crate::model::{Problem, Run};
 
 pub static RUN: Field = Field::new("run", "settlement run", "runtype settlementrun settlementruntype");
 pub static CREATED: Field =

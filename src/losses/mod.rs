@@ -18,7 +18,7 @@ pub use self::report::{LossesReport, PeriodLosses, UnitLosses};
 pub use self::unit::{BmUnit, BmUnitKind, Direction, Share};
 use crate::input::Source;
 use crate::input::load::{Attempt, all};
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem};
 
 /// Works out the Transmission Loss Multiplier of every BM unit in `sources`, and who is credited with
 /// its energy.

@@ -4,9 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
-use crate::model::builders::builders;
-use crate::model::calendar::When;
-use crate::model::error::Problem;
+use crate::model::{Problem, When, builders};
 
 /// Choices for [`losses`](crate::losses()).
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

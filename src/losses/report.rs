@@ -7,8 +7,7 @@ use serde::{Serialize, Serializer};
 use super::calculate::hedging::Change;
 use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction, Hedged};
 use crate::input::FileReport;
-use crate::model::calendar::When;
-use crate::model::quantity::Volume;
+use crate::model::{Volume, When};
 
 /// Every BM unit's share of the transmission losses.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -26,8 +26,8 @@ pub use self::report::EacReport;
 use crate::input::load::{Attempt, Loader, all};
 use crate::input::record::{Record, latest};
 use crate::input::{Layout, Source};
-use crate::model::error::{Error, Problem};
 use crate::model::limits::check_option;
+use crate::model::{Error, Problem};
 
 pub static LAYOUTS: [&Layout; 2] = [&coefficients::LAYOUT, &meter_history::LAYOUT];
 

@@ -4,7 +4,7 @@ use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
-use crate::model::builders::builders;
+use crate::model::builders;
 
 /// The bound on a reading, an advance, an AA and an EAC, within which nothing can overflow.
 pub const LARGEST_KWH: Decimal = dec!(1_000_000_000_000);

@@ -131,6 +131,15 @@ impl When {
             && self.period.is_none_or(|number| other.period == Some(number))
     }
 
+    /// The error for a chosen date or period that files from `first` to `last` do not have.
+    pub fn not_among(self, first: Self, last: Self) -> Problem {
+        let held = if first == last { first.to_string() } else { format!("{first} to {last}") };
+        let cause = format!("The files have nothing for {self}. They cover {held}.");
+        let problem =
+            Problem::new(cause, "Choose a period that they cover, or leave the date and period out.");
+        problem.in_option(if self.period.is_some() { "period" } else { "date" })
+    }
+
     pub fn settlement_period(self) -> Option<SettlementPeriod> {
         SettlementPeriod::new(self.date?, self.period?.into()).ok()
     }

@@ -1,9 +1,16 @@
 //! What every calculation is written in: quantities, the calendar, the dated rules, limits and errors.
 
-pub(crate) mod builders;
-pub mod calendar;
-pub mod error;
+mod builders;
+mod calendar;
+mod error;
 pub mod limits;
-pub mod prices;
-pub mod quantity;
-pub mod rules;
+mod prices;
+mod quantity;
+mod rules;
+
+pub(crate) use self::builders::builders;
+pub use self::calendar::{LONDON, PERIOD_SECONDS, Run, SettlementPeriod, When, YEARS, periods_in};
+pub use self::error::{Error, Problem, printable, quote};
+pub use self::prices::Prices;
+pub use self::quantity::{Money, Price, Volume, WORKING_PLACES, round};
+pub use self::rules::{LIQUIDITY_THRESHOLD, Method, Provision, RULE_SETS, Rules, WINTER_CONTINGENCY_PRICE};

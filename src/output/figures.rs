@@ -4,8 +4,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::digits::Digits;
-use crate::model::calendar::{LONDON, When};
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{LONDON, Money, Price, Volume, When};
 
 /// `1,234.5`: at most `most` decimal places, and at least `least`.
 pub fn number(value: Decimal, least: usize, most: u32) -> String {
@@ -89,6 +88,15 @@ pub fn when(when: When) -> String {
         (_, Some(day), _) => date(day),
         (_, _, Some(number)) => format!("Period {number}, with no date"),
         _ => "No date given".into(),
+    }
+}
+
+/// A note, with the periods that it is about: `2024-01-15 period 1: …`, or `3 periods, from …: …`.
+pub fn about(periods: &[When], note: &str) -> String {
+    match periods {
+        [] => note.to_owned(),
+        [only] => format!("{only}: {note}"),
+        [first, ..] => format!("{}, from {first}: {note}", count(periods.len(), "period")),
     }
 }
 

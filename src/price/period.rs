@@ -7,9 +7,7 @@ use super::join::Case;
 use super::report::PeriodReport;
 use super::steps::{Action, Kind, Period, Side, Stor};
 use crate::input::load::all;
-use crate::model::calendar::{SettlementPeriod, When};
-use crate::model::error::{Error, Problem, quote};
-use crate::model::limits;
+use crate::model::{Error, Problem, SettlementPeriod, When, limits, quote};
 
 /// One action in a [`BalancingPeriod`]. Volumes are in MWh, and prices in £/MWh.
 ///

@@ -1,10 +1,8 @@
 //! The same period with one thing changed. Each answer goes through the whole calculation.
 
 use super::calculate::{PriceOptions, Priced};
-use super::steps;
-use super::steps::{Action, Calculation, Flags, Kind, Period, SystemPrices};
-use crate::model::quantity::{Money, Price, Volume};
-use crate::model::rules::{RULE_SETS, Rules};
+use super::steps::{self, Action, Calculation, Flags, Kind, Period, SystemPrices};
+use crate::model::{Money, Price, RULE_SETS, Rules, Volume};
 
 fn changed(baseline: &Priced, change: impl FnOnce(&mut Period)) -> Priced {
     let mut case = baseline.case.clone();

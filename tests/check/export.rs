@@ -1,7 +1,7 @@
 //! A check as a workbook's sheets.
 
 use cashout::internal::check::export::sheets;
-use cashout::internal::output::export::to_csv;
+use cashout::internal::output::to_csv;
 use serde_json::json;
 
 use crate::reports::{all_parties, framed};

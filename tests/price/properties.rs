@@ -1,7 +1,6 @@
 //! What must hold for any stack, under every rule set and both readings.
 
-use cashout::internal::model::limits;
-use cashout::internal::model::rules::{Method, RULE_SETS, Rules};
+use cashout::internal::model::{Method, RULE_SETS, Rules, limits};
 use cashout::internal::price::steps::{
     Action, BySide, Calculation, Flags, Kind, MarketPrice, Period, Side, Stor, Tagging, calculate,
 };

@@ -134,9 +134,7 @@ fn one_bad_period_does_not_lose_the_others() {
         .collect();
     assert_eq!(failed, [(2, 3), (4, 5), (49, 6)]);
     assert_near(one_period(&[text], "period=3").system_buy_price, "30", "0");
-    assert!(
-        price_texts(&[text], "period=9").unwrap_err().to_string().contains("nothing to price for period 9")
-    );
+    assert!(price_texts(&[text], "period=9").unwrap_err().to_string().contains("nothing for period 9"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Reads and writes workbooks. This is a wasm module of its own, loaded on first use.
 
 use cashout::internal::check::{CheckReport, export};
-use cashout::internal::output::export::Value;
+use cashout::internal::output::Value;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
@@ -26,5 +26,5 @@ pub fn workbook(report: Vec<u8>, notes: &str) -> Result<Vec<u8>, JsError> {
     if let Some((.., summary)) = sheets.first_mut() {
         summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
     }
-    cashout::internal::output::export::to_xlsx(sheets).map_err(|problem| JsError::new(&problem.to_string()))
+    cashout::internal::output::to_xlsx(sheets).map_err(|problem| JsError::new(&problem.to_string()))
 }

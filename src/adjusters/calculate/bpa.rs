@@ -8,9 +8,8 @@ use crate::adjusters::read::start_up::{self, Hour};
 use crate::input::load::{Attempt, all};
 use crate::input::record::{Record, latest};
 use crate::input::{ReadOptions, Source};
-use crate::model::error::{Problem, quote};
 use crate::model::limits::{self, check_option};
-use crate::model::quantity::Price;
+use crate::model::{Price, Problem, quote};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct BpaOptions {

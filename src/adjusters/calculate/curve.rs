@@ -7,8 +7,7 @@ use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 
 use crate::adjusters::Point;
 use crate::input::record::{Record, latest};
-use crate::model::error::Error;
-use crate::model::quantity::{WORKING_PLACES, round};
+use crate::model::{Error, WORKING_PLACES, round};
 
 /// The spread, in MW, of the normal curve that stands in for Elexon's table. Unconfirmed.
 pub const SPREAD: u16 = 700;

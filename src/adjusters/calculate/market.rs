@@ -7,11 +7,8 @@ use crate::adjusters::MARKET_LAYOUTS;
 use crate::input::load::Attempt;
 use crate::input::record::{Record, by_period, latest};
 use crate::input::{ReadOptions, Source};
-use crate::model::calendar::When;
-use crate::model::error::{Problem, printable, quote};
 use crate::model::limits::{self, check_option};
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::LIQUIDITY_THRESHOLD;
+use crate::model::{LIQUIDITY_THRESHOLD, Price, Problem, Volume, When, printable, quote};
 use crate::price::read::{Fact, Records};
 use crate::price::steps::MarketPrice;
 

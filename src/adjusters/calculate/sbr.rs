@@ -3,10 +3,7 @@
 use serde::Serialize;
 
 use crate::input::load::all;
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem};
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::Provision;
+use crate::model::{Error, Price, Problem, Provision, Volume, When};
 use crate::price::calculate::{self, PriceOptions, Priced};
 use crate::price::join::Bundle;
 use crate::price::steps::{Action, Kind};

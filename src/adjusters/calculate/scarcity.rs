@@ -11,11 +11,8 @@ use crate::adjusters::read::margins::{self, Forecast, Point};
 use crate::input::load::{Attempt, all};
 use crate::input::record::{Record, by_period, latest};
 use crate::input::{ReadOptions, Source};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
 use crate::model::limits::{self, check_option};
-use crate::model::quantity::Price;
-use crate::model::rules::Rules;
+use crate::model::{Price, Problem, Rules, When};
 use crate::output::figures::number;
 use crate::price::steps::reserve_scarcity_price;
 

@@ -2,9 +2,8 @@
 
 use super::per_mwh;
 use crate::adjusters::{Bpa, Hour};
-use crate::output::export::Value;
 use crate::output::figures::{count, money, price, volume};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 
 /// The most hours that are written out in the sum. The table lists them all.
 const TERMS_SHOWN: usize = 12;

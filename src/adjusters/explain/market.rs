@@ -2,10 +2,9 @@
 
 use super::{dated, per_mwh};
 use crate::adjusters::calculate::market::{MarketIndex, Provider};
-use crate::model::rules::LIQUIDITY_THRESHOLD;
-use crate::output::export::Value;
+use crate::model::LIQUIDITY_THRESHOLD;
 use crate::output::figures::{self, mwh, price, volume};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 
 impl Explained for MarketIndex {
     fn columns(&self) -> &'static [&'static str] {

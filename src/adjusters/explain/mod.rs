@@ -5,10 +5,8 @@ mod market;
 pub mod sbr;
 pub mod scarcity;
 
-use crate::model::calendar::When;
-use crate::model::quantity::Price;
-use crate::output::export::Value;
-use crate::output::figures;
+use crate::model::{Price, When};
+use crate::output::{Value, figures};
 
 fn per_mwh(price: Price) -> String {
     figures::headline(price) + "/MWh"

@@ -3,9 +3,8 @@
 use super::{dated, per_mwh};
 use crate::adjusters::Sbr;
 use crate::adjusters::calculate::sbr::is_offer;
-use crate::output::export::Value;
 use crate::output::figures::{self, mwh, price, volume};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 use crate::price::explain;
 use crate::price::steps::Action;
 

@@ -7,9 +7,8 @@ use super::{dated, per_mwh};
 use crate::adjusters::Forecast;
 use crate::adjusters::calculate::curve::SPREAD;
 use crate::adjusters::calculate::scarcity::{GATE_CLOSURE, Method, Scarcity, hours};
-use crate::output::export::Value;
 use crate::output::figures::{self, number, price};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 
 /// From this day the probability is worked out afresh for each period, and published.
 const DYNAMIC_FROM: Date = date(2018, 11, 1);

@@ -7,7 +7,7 @@ use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
 use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
-use crate::model::calendar::{PERIOD_SECONDS, When};
+use crate::model::{PERIOD_SECONDS, When};
 
 /// The limit, in hours, on how far a forecast may be from its period.
 const FURTHEST: Decimal = dec!(10_000);

@@ -6,8 +6,7 @@ use serde::Serialize;
 use crate::input::load::name;
 use crate::input::record::Record;
 use crate::input::{Field, Layout, Row, Table, Unit};
-use crate::model::limits;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Volume, limits};
 
 /// One hour between the first start-up instruction and the time that the plant is needed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

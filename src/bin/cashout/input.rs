@@ -85,7 +85,7 @@ fn source(path: &Path, progress: &ProgressBar) -> Result<Source, Problem> {
     if path == Path::new("-") {
         return held("standard input", io::stdin());
     }
-    let name = cashout::internal::model::error::printable(&path.display().to_string());
+    let name = cashout::internal::model::printable(&path.display().to_string());
     let metadata = path.metadata().map_err(|error| unreadable(error).in_file(&name))?;
     if metadata.is_dir() {
         return Err(Problem::new("This is a folder.", "Give the files in it, as in folder/*.").in_file(&name));

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use cashout::internal::output::working::{Step, Sum};
+use cashout::internal::output::{Step, Sum};
 use cashout::{Error, FileReport, Problem};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

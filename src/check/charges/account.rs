@@ -4,10 +4,8 @@ use rust_decimal::Decimal;
 
 use super::imbalance::Position;
 use crate::input::load::all;
-use crate::model::error::Error;
 use crate::model::limits::{self, check_figure};
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Error, Money, Price, Prices, Volume};
 
 /// An energy account's volumes in one half-hour, in MWh. Energy put on to the system is positive.
 ///

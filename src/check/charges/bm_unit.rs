@@ -2,8 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Volume};
 
 /// The volume accepted on one side of one bid-offer pair. An offer's is positive, and a bid's negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

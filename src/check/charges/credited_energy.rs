@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// A subsidiary party's claim on a BM unit's metered volume.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

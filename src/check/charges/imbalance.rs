@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// One energy account in one period. Energy put on to the system is positive.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use crate::model::quantity::{Money, Volume};
+use crate::model::{Money, Volume};
 
 /// What a unit's credited energy counts for. The sign follows its trading unit, so a generator inside an
 /// offtaking one counts against its account.

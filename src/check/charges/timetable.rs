@@ -3,7 +3,7 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use crate::model::calendar::Run;
+use crate::model::Run;
 
 pub const CAVEAT: &str = "These dates are approximate: they count working days, leaving out the usual bank \
     holidays of England and Wales. Elexon's yearly calendars give the exact ones, and a shorter timetable is \

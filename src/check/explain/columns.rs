@@ -7,7 +7,7 @@ use super::words::percent;
 use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
 use crate::check::read::{Dimension, InvoiceColumn};
 use crate::check::{OtherAmount, Status};
-use crate::model::error::quote;
+use crate::model::quote;
 use crate::output::figures::{list, money, number};
 
 /// `"Fee"`, or `column 7` where it has no heading.

@@ -13,7 +13,7 @@ pub mod words;
 pub use self::prices::take_warnings;
 use super::findings::Findings;
 use super::{DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport};
-use crate::model::quantity::Money;
+use crate::model::Money;
 
 /// A report that still lacks its totals and its verdict.
 #[derive(Default)]

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::check::load::Inputs;
 use crate::check::prices::PriceNote;
-use crate::model::calendar::When;
-use crate::model::limits;
+use crate::model::{When, limits};
+use crate::output::figures;
 use crate::price;
 
 /// Takes the warnings that arose in loading. One that several periods share is given once.
@@ -25,8 +25,7 @@ pub fn take_warnings(inputs: &mut Inputs) -> Vec<String> {
     let mut warnings = std::mem::take(&mut inputs.warnings);
     warnings.extend(periods_of.into_iter().take(limits::PROBLEMS).map(|(note, periods)| match periods[..] {
         [only] if only.settlement_period().is_none() => note,
-        [only] => format!("{only}: {note}"),
-        _ => format!("{} periods, from {}: {note}", periods.len(), periods[0]),
+        _ => figures::about(&periods, &note),
     }));
     if inputs.reports_gave_prices {
         warnings.push("Beside an invoice table, a settlement report only gives prices. To check the report itself, give it alone.".into());

@@ -2,7 +2,7 @@
 
 use crate::check::Cause;
 use crate::check::findings::diagnose::Slip;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 use crate::output::figures;
 
 /// Names each slip that gives the amount billed. Returns `None` if there are none.

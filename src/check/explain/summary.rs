@@ -6,7 +6,7 @@ use super::Draft;
 use super::verdict::{self, with_vat};
 use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
-use crate::model::quantity::Money;
+use crate::model::Money;
 use crate::output::figures;
 
 impl Draft {

@@ -4,11 +4,8 @@ use rust_decimal::Decimal;
 
 use crate::check::{Charge, GapReport, LineReport, Status, Verdict};
 use crate::input::TableName;
-use crate::model::calendar::SettlementPeriod;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Volume};
-use crate::output::figures;
-use crate::output::working::{Working, operand};
+use crate::model::{Money, Prices, SettlementPeriod, Volume};
+use crate::output::{Working, figures, operand};
 
 /// `you pay £5.00`, `you are paid £5.00` or `nothing is due`.
 pub fn owing(amount: Money) -> String {

@@ -8,9 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::check::prices::PriceBook;
 use crate::check::terms::ContractTerms;
 use crate::check::{Cause, LineReport};
-use crate::model::calendar::{Run, SettlementPeriod};
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Run, SettlementPeriod, Volume};
 
 /// However an amount is rounded to the penny, it moves by less than this.
 const PENNY: Money = Money::exactly(dec!(0.01));

@@ -1,7 +1,7 @@
 //! The periods that a bill leaves out.
 
 use crate::check::GapReport;
-use crate::model::calendar::{PERIOD_SECONDS, SettlementPeriod, periods_in};
+use crate::model::{PERIOD_SECONDS, SettlementPeriod, periods_in};
 
 /// What is missing from the start of the first period's day to the end of the last's. `periods` are in order.
 pub fn between(account: Option<&str>, periods: &[SettlementPeriod]) -> Vec<GapReport> {

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::check::{RunReport, Totals};
-use crate::model::calendar::Run;
-use crate::model::quantity::Money;
+use crate::model::{Money, Run};
 
 /// The full amounts of one line, or one day, at one run.
 #[derive(Clone, Copy, Debug)]

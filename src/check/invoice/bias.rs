@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::Ledger;
 use super::join::latest;
 use crate::check::{LineReport, Status};
-use crate::model::quantity::Money;
+use crate::model::Money;
 
 /// The sum may be this many times the root of the sum of the allowances' squares. An error is spread evenly
 /// over its allowance, so that is about five standard deviations.

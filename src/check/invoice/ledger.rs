@@ -12,8 +12,7 @@ use crate::check::findings::{Findings, gaps};
 use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote};
 use crate::check::read::{Entry, Invoice, InvoiceColumn, InvoiceTable};
 use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
-use crate::model::calendar::SettlementPeriod;
-use crate::model::quantity::Price;
+use crate::model::{Price, SettlementPeriod};
 
 pub struct Ledger {
     pub rows: Vec<JoinedRow>,

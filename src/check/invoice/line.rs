@@ -7,9 +7,7 @@ use crate::check::findings::runs::RunAmounts;
 use crate::check::read::{Figures, Measure};
 use crate::check::terms::ContractTerms;
 use crate::check::{Cause, LineReport, Status};
-use crate::model::calendar::Run;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Run, Volume};
 
 impl Calculator<'_> {
     /// The line's figures and status, without its place in the files. `rows` is never empty.

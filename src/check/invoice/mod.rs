@@ -25,7 +25,7 @@ use super::findings::diagnose::Slip;
 use super::load::Unread;
 use super::prices::PriceBook;
 use super::read::{Figures, Invoice, Measure};
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem};
 
 /// What the check of an invoice found, apart from its lines.
 pub struct InvoiceFacts<'a> {

@@ -9,7 +9,7 @@ use crate::check::prices::PriceBook;
 use crate::check::read::{Entry, Figure, Figures, Measure};
 use crate::check::terms::ContractTerms;
 use crate::check::{Cause, CheckOptions, TradingUnit};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 const SERVICES: [Measure; 3] = [Measure::Services, Measure::Absvd, Measure::Disconnection];
 

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{Figure, Hints};
 use crate::input::Row;
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 const TOTAL: &str = "total totals subtotal subtotals grandtotal sum";
 /// What may stand beside "total" without changing what it is the total of.

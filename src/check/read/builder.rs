@@ -15,7 +15,7 @@ use crate::input::table::is_total;
 use crate::input::text::trim;
 use crate::input::version::RUN;
 use crate::input::{Column, DecimalMark, Field, Heading, Row, Table};
-use crate::model::error::{Problem, printable, quote};
+use crate::model::{Problem, printable, quote};
 
 /// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
 const MOST_ENTRIES: usize = 5_000_000;

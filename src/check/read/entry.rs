@@ -6,8 +6,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
-use crate::model::calendar::{Run, SettlementPeriod};
-use crate::model::error::Problem;
+use crate::model::{Problem, Run, SettlementPeriod};
 
 /// Whose figures a row holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use super::{Dimension, Hints, Measure};
 use crate::input::fields::{COST, VOLUME};
 use crate::input::heading::scale;
 use crate::input::{Column, Heading, Table};
-use crate::model::error::quote;
+use crate::model::quote;
 
 pub struct FigureColumns {
     pub used: Vec<(Measure, Column)>,

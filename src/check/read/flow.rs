@@ -7,9 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::input::decode::{decode, unreadable};
 use crate::input::{DateOrder, DecimalMark, moment, number};
-use crate::model::error::{Problem, printable, quote};
-use crate::model::limits;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Problem, Volume, limits, printable, quote};
 
 /// The longest real record is under a kilobyte.
 const RECORD_BYTES: u64 = 64 * 1024;

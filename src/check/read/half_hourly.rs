@@ -11,8 +11,7 @@ use crate::input::table::misshapen;
 use crate::input::table::timing::Timing;
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
+use crate::model::{Problem, When};
 
 pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
 

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Aside, Entry, Figures, Hints, Invoice, InvoiceColumn, Measure, table_has_any};
 use crate::input::{LeftOut, LeftOutReason};
-use crate::model::error::printable;
+use crate::model::printable;
 
 const ALL_SITES: &str = "all total totals combined portfolio aggregate";
 const SITE: &str = "site sitename mpan mpxn msid mpancore";

@@ -4,8 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::Cause;
-use crate::model::calendar::Run;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Run, Volume};
 
 /// One charge on one account or BM unit in one half-hour.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -12,8 +12,7 @@ pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
 pub use self::question::{Answer, Question};
 use crate::input::FileReport;
-use crate::model::calendar::Run;
-use crate::model::quantity::Money;
+use crate::model::{Money, Run};
 
 /// What a check found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

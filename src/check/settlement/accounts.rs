@@ -11,8 +11,7 @@ use crate::check::charges::{Position, residual_cashflow, residual_proportion};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Account, RATIO};
 use crate::check::{Cause, Charge, Status};
-use crate::model::calendar::SettlementPeriod;
-use crate::model::quantity::{Money, Volume};
+use crate::model::{Money, SettlementPeriod, Volume};
 
 /// The accounts that one line covers: one, or both if a fault cannot be attributed to either.
 struct AccountSet<'a> {

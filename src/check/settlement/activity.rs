@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use rust_decimal::dec;
 
 use crate::check::read::settlement::{Settlement, Unit};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// A supplier has a base unit in each of these, and with a few customers there it shows as zero all day.
 pub const GSP_GROUPS: usize = 14;

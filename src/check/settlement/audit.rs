@@ -14,9 +14,7 @@ use super::{accounts, bias, totals};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
 use crate::check::{Cause, Charge, CheckOptions, LineReport, Status};
-use crate::model::error::Problem;
-use crate::model::prices::Prices;
-use crate::model::quantity::Money;
+use crate::model::{Money, Prices, Problem};
 
 const SYSTEM_OPERATOR: &str = "NGC";
 

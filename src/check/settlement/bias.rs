@@ -15,7 +15,7 @@ use super::division;
 use super::facts::{FigureCheck, Note, Quantity, Subject};
 use super::rounding::{Approx, RATIO_ERROR};
 use crate::check::Status;
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// Times the root of the summed squares of the greatest errors, this is 5.2 standard deviations, which
 /// chance passes less than three times in a million.

@@ -15,7 +15,7 @@ use super::rounding::Approx;
 use super::units::CheckedUnit;
 use crate::check::charges::{Reallocation, cut_to_kwh, residual_weight};
 use crate::check::read::settlement::{AccountKind, Credit, PartyPeriod, Transfer, Unit, UnitKind};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 pub const CREDITED: Quantity = Quantity::Component(Component::Credited);
 const KWH: Volume = Volume::exactly(dec!(0.001));

@@ -12,7 +12,7 @@ use super::credits::{Component, UnitShare};
 use super::placement::{AccountSearch, Candidate, Placement};
 use super::rounding::{Approx, RATIO_ERROR, denominator_error};
 use crate::check::read::settlement::{Account, AccountKind};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// How one of the accounts' volumes can be checked in a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,9 +8,7 @@ use crate::check::charges::{Accepted, Position, Shortfall};
 use crate::check::read::settlement::{AccountKind, Item};
 use crate::check::{DayReport, Status};
 use crate::input::TableName;
-use crate::model::calendar::SettlementPeriod;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Volume};
+use crate::model::{Money, Prices, SettlementPeriod, Volume};
 
 #[derive(Default)]
 pub struct SettlementFacts<'a> {

@@ -36,8 +36,7 @@ use super::findings::{Findings, gaps};
 use super::prices::PriceBook;
 use super::read::settlement::{Settlement, reissues};
 use super::terms::ContractTerms;
-use crate::model::calendar::SettlementPeriod;
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, SettlementPeriod, quote};
 use crate::output::figures;
 
 /// Checks each day at its latest run. There is a calculation for each line of the findings.

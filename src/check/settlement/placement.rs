@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use crate::check::read::settlement::AccountKind;
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// The search recurses once for each unit.
 const MOST_UNITS: usize = 1_000;

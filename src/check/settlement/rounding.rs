@@ -5,7 +5,7 @@ use std::ops::{Add, Sub};
 
 use rust_decimal::{Decimal, dec};
 
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Volume};
 
 // Half a unit in the last place that the report prints.
 pub const VOLUME_ERROR: Volume = Volume::exactly(dec!(0.0005));

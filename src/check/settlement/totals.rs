@@ -5,7 +5,7 @@ use super::facts::{Calculation, Reason, Subject};
 use super::rounding::{Approx, MONEY_ERROR};
 use crate::check::read::settlement::{Charges, Item};
 use crate::check::{Charge, DayReport, Status};
-use crate::model::quantity::Money;
+use crate::model::Money;
 
 const RECOMPUTED: [(Charge, Item); 5] = [
     (Charge::EnergyImbalance, Item::EnergyImbalance),

@@ -8,8 +8,7 @@ use super::rounding::{Approx, MONEY_ERROR, PRICE_ERROR, RATIO_ERROR, VOLUME_ERRO
 use crate::check::Charge;
 use crate::check::charges::{Accepted, Delivery};
 use crate::check::read::settlement::Unit;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Volume};
 
 /// A unit, with its volumes as reported, or as recomputed where that differs.
 pub struct CheckedUnit<'a> {

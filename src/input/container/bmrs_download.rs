@@ -6,7 +6,7 @@ use super::{Container, Room, Rows, Sheet, count_left_out, note_left_out};
 use crate::input::conventions::Punctuation;
 use crate::input::datasets;
 use crate::input::text::trim;
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 /// Each type's layout and columns. The order of BOALF's last three flags is unconfirmed.
 static TYPES: [(&str, &str, &str); 5] = [

@@ -7,8 +7,7 @@ use csv::{ByteRecord, StringRecord};
 use super::{Container, RawTable, Rows, TITLE_LINES, Vocabulary, headings_of};
 use crate::input::conventions::Punctuation;
 use crate::input::decode::{Text, decode, unreadable};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 const SEPARATORS: [(u8, &str, Punctuation); 4] = [
     (b',', "CSV", Punctuation::British),

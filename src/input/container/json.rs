@@ -9,8 +9,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::{Container, RawTable, Room, Sheet, too_wide};
-use crate::model::error::{Problem, quote};
-use crate::model::limits;
+use crate::model::{Problem, limits, quote};
 
 /// An object's members in the order written, up to one past the limit.
 struct Members<'a>(Vec<(String, &'a RawValue)>);

@@ -6,8 +6,7 @@ use csv::StringRecord;
 
 use super::{Container, Room, Sheet, count_left_out, note_left_out};
 use crate::input::datasets::{self, SENT};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 pub const SUBJECT: &str = "subject=BMRA.";
 

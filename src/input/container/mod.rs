@@ -22,8 +22,7 @@ use super::decode::{self, Content};
 use super::heading::Binding;
 use super::text::trim;
 use super::{Layout, Source};
-use crate::model::error::{Problem, printable};
-use crate::model::limits;
+use crate::model::{Problem, limits, printable};
 
 /// How far down a file its headings are looked for.
 const TITLE_LINES: usize = 30;

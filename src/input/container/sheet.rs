@@ -3,8 +3,7 @@
 use csv::StringRecord;
 
 use super::{RawTable, Rows};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 /// What one file's tables take up. With their gaps filled in, that can be far more than the file itself.
 #[derive(Clone, Copy, Default)]

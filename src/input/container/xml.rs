@@ -7,8 +7,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::Event;
 
 use super::{Container, Room, Sheet};
-use crate::model::error::{Problem, quote};
-use crate::model::limits;
+use crate::model::{Problem, limits, quote};
 
 #[derive(Default)]
 struct Element {

@@ -8,8 +8,7 @@ use std::io::{self, Cursor, Read};
 pub use self::streams::larger_than;
 use self::streams::{Lines, Unpacked};
 use super::Source;
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 const HEAD_BYTES: u64 = 64 * 1024;
 pub const WINDOWS_1252: &str = "Windows-1252";

@@ -13,8 +13,7 @@ pub use self::remembered::Remembered;
 use super::Unit;
 use super::conventions::{Conventions, Punctuation};
 use super::text::{lists, squash, trim};
-use crate::model::calendar::Run;
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, Run, quote};
 
 /// Where a field stands in a table. A column that the table lacks reads as blank in every row.
 #[derive(Clone, Copy, Debug)]

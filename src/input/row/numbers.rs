@@ -9,9 +9,7 @@ use crate::input::conventions::{Parsed, Punctuation};
 use crate::input::heading::scale;
 use crate::input::text::squash;
 use crate::input::{DecimalMark, Unit, number};
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Problem, Volume, limits};
 
 impl Row<'_> {
     /// A number in the field's own unit, within `range`.

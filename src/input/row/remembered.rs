@@ -1,7 +1,7 @@
 //! Caches the last parsed value, since neighbouring rows usually repeat it.
 
 use super::{Column, Row};
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 pub struct Remembered<T> {
     /// Each of the columns that the table has, with its last text.

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::{Cell, Column, Row};
 use crate::input::conventions::Parsed;
 use crate::input::moment::{self, Moment};
-use crate::model::calendar::LONDON;
+use crate::model::LONDON;
 
 impl Row<'_> {
     /// The day in London. A date at midnight is taken as written, whatever its offset.

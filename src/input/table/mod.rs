@@ -20,9 +20,7 @@ use super::conventions::Conventions;
 use super::heading::{Binding, Heading, scale};
 use super::text::trim;
 use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, When, limits};
 
 /// The most faults reported for one period, so that other periods' faults are still seen.
 const FAULTS_IN_A_PERIOD: usize = 20;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 /// A file, and the sheet if it is a workbook. The records of one table share one of these.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use crate::input::Row;
 use crate::input::text::{squash, trim};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 pub fn is_total(cell: &str) -> bool {
     let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))

@@ -10,7 +10,7 @@ use super::shape::is_total;
 use crate::input::Unit;
 use crate::input::container::{Merged, is_unsaved_formula, with_copies};
 use crate::input::text::trim;
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {

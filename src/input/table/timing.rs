@@ -8,8 +8,7 @@ use crate::input::heading::Heading;
 use crate::input::moment::{self, Moment};
 use crate::input::row::Cell;
 use crate::input::{Clock, Column, Fault, Field, Remembered, Row, Table};
-use crate::model::calendar::{LONDON, PERIOD_SECONDS, SettlementPeriod, When};
-use crate::model::error::Problem;
+use crate::model::{LONDON, PERIOD_SECONDS, Problem, SettlementPeriod, When};
 
 pub static DATE: Field =
     Field::new("settlementDate", "settlement date", "date sd day settlementday settdate tradingdate");

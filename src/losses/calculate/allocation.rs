@@ -9,9 +9,7 @@ use super::system::{self, System};
 use crate::check::charges::cut_to_kwh;
 use crate::input::record::Record;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::model::calendar::When;
-use crate::model::error::{Problem, quote};
-use crate::model::quantity::Volume;
+use crate::model::{Problem, Volume, When, quote};
 
 /// A multiplier that does not end is rounded, so a share is only accurate to this many places. Beyond them,
 /// an exact 99.1 MWh could read 99.0999…, and be cut by a whole kWh.

@@ -12,8 +12,7 @@ use crate::input::load::{Loader, all};
 use crate::input::record::{Record, by_period, latest};
 use crate::losses::read::{shares, units};
 use crate::losses::{BmUnit, BmUnitKind, LossesOptions, Share};
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem, quote};
+use crate::model::{Error, Problem, When, quote};
 use crate::price::join::Facts;
 use crate::price::read::{Records, portal};
 

@@ -6,9 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::input::record::Record;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::quantity::{Volume, WORKING_PLACES, round};
+use crate::model::{Problem, Volume, WORKING_PLACES, When, round};
 
 /// P278 fixed an interconnector's multiplier at 1. The date is unconfirmed.
 const P278: Date = date(2012, 11, 29);

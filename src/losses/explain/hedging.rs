@@ -7,10 +7,9 @@ use rust_decimal::Decimal;
 use super::{aligned, factor, offset_sums, party_name};
 use crate::losses::calculate::hedging::{Change, Hedge, Hedged};
 use crate::losses::{BmUnit, BmUnitKind, CreditedEnergy, Direction};
-use crate::model::quantity::Volume;
-use crate::output::export::Value;
+use crate::model::Volume;
 use crate::output::figures::{self, mwh, number, volume};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 
 pub const NEVER_IN_FORCE: &str = "P109 is a proposal that never took effect. No one was settled this way.";
 

@@ -8,10 +8,9 @@ use rust_decimal::{Decimal, dec};
 
 use super::calculate::system::exempts_interconnectors;
 use super::{Allocated, Allocation, BmUnitKind, CreditedEnergy, Direction};
-use crate::model::quantity::Volume;
-use crate::output::export::Value;
-use crate::output::figures::{self, count, mwh, number, percent, volume};
-use crate::output::working::{Explained, Step, Working, operand};
+use crate::model::{Volume, When};
+use crate::output::figures::{self, mwh, number, percent, volume};
+use crate::output::{Explained, Step, Value, Working, operand};
 
 /// Losses are about 2% of what is delivered. Past this, some units must be missing.
 const BELIEVABLE_LOSSES: Decimal = dec!(0.1);
@@ -276,10 +275,9 @@ pub fn warnings<'a>(periods: impl Iterator<Item = &'a Allocation> + Clone) -> Ve
     ];
     let is_alone = periods.clone().count() == 1;
     let worded = warnings.into_iter().filter_map(|(applies, words)| {
-        let mut touched = periods.clone().filter(|period| applies(period));
-        let first = touched.next()?.system.when;
-        let scope = format!("{}, from {first}: ", count(touched.count() + 1, "period"));
-        Some(if is_alone { words.to_owned() } else { scope + words })
+        let touched: Vec<When> =
+            periods.clone().filter(|period| applies(period)).map(|period| period.system.when).collect();
+        (!touched.is_empty()).then(|| figures::about(if is_alone { &[] } else { &touched }, words))
     });
     worded.collect()
 }

@@ -6,7 +6,7 @@ use crate::input::load::name;
 use crate::input::record::{Record, gather};
 use crate::input::{DATE, Field, Layout, PERIOD, Table, Unit};
 use crate::losses::Share;
-use crate::model::calendar::When;
+use crate::model::When;
 
 static PARTY: Field = Field::new("subsidiaryParty", "subsidiary party", "subsidiary subsidiarypartyid party");
 static PERCENTAGE: Field =

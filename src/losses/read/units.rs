@@ -7,12 +7,9 @@ use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::{Record, gather};
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
-use crate::losses::unit::HedgeTerms;
-use crate::losses::unit::Plant;
+use crate::losses::unit::{HedgeTerms, Plant};
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::quantity::Volume;
+use crate::model::{Problem, Volume, When};
 
 /// Real factors stay within a few hundredths. A larger figure is probably a percentage or a TLM.
 const LARGEST_TLF: Decimal = dec!(0.5);

@@ -4,7 +4,7 @@ use jiff::civil::{Date, date};
 use rust_decimal::{Decimal, dec};
 
 use crate::losses::Direction;
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// The day on which the scheme would have begun. Plant first registered from then on is new.
 pub const START: Date = date(2004, 4, 1);

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 pub use self::hedge::{HedgeTerms, Plant};
 use crate::check::charges::Reallocation;
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// α, the part of the losses that delivering units bear (T2.2.1).
 const ALPHA: Decimal = dec!(0.45);

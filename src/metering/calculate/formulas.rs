@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::metering::LARGEST_KWH;
-use crate::model::quantity::{WORKING_PLACES, round};
+use crate::model::{WORKING_PLACES, round};
 
 pub fn tidy(value: Decimal) -> Decimal {
     round(value, WORKING_PLACES).normalize()

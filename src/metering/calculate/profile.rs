@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use crate::input::load::all;
 use crate::input::record::Record;
 use crate::metering::read::profile::{Parts, Profile, Span};
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem};
 
 /// The days from `first` to `last`, counting both.
 pub fn days(first: Date, last: Date) -> i64 {

@@ -7,7 +7,7 @@ use super::Context;
 use super::formulas::{adjustment_factor, annualised_advance, smoothed, tidy};
 use crate::input::record::Record;
 use crate::metering::{EacBasis, EacEstimate, Event, HistoryRow, MeterAdvance, Profile};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 /// How an advance was arrived at.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use crate::input::record::Record;
 use crate::metering::{Event, HistoryRow, Profile};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 /// What holds for the whole system until an event changes it. Empty if not known.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

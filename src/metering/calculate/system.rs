@@ -9,7 +9,7 @@ use super::register::Register;
 use super::standing::Standing;
 use crate::input::record::Record;
 use crate::metering::{EacBasis, Event, HistoryRow, Profile};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 
 /// An event may touch every register, so their number is bounded.
 const MOST_REGISTERS: usize = 100;

@@ -10,9 +10,8 @@ use super::calculate::formulas::smoothed;
 use super::calculate::profile::days;
 use super::calculate::register::Origin;
 use super::{EacBasis, EacEstimate, Event, History, HistoryRow, MeterAdvance};
-use crate::output::export::Value;
 use crate::output::figures::{count, date, number};
-use crate::output::working::{Explained, Step, operand};
+use crate::output::{Explained, Step, Value, operand};
 
 pub fn kwh(amount: Decimal) -> String {
     energy(amount) + " kWh"

@@ -6,7 +6,7 @@ use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::Record;
 use crate::input::{Column, Field, Layout, Row, Table};
 use crate::metering::{Profile, Span};
-use crate::model::quantity::{WORKING_PLACES, round};
+use crate::model::{WORKING_PLACES, round};
 
 static FROM: Field = Field::new("date", "day, or first day", "day settlementdate from fromdate");
 static TO: Field = Field::new("to", "last day", "todate until");

@@ -10,8 +10,7 @@ use crate::input::load::{all, code};
 use crate::input::record::Record;
 use crate::input::{FileReport, Source, TableName, TableReport, typed_number};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, Profile};
-use crate::model::calendar::YEARS;
-use crate::model::error::{Error, Problem, printable, quote};
+use crate::model::{Error, Problem, YEARS, printable, quote};
 
 const FETCH_AGAIN: &str = "Get the file again from its sender.";
 

@@ -7,7 +7,7 @@ use crate::input::load::{GSP_GROUP, name};
 use crate::input::record::Record;
 use crate::input::{Column, Field, Layout, Row, Table, Unit};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 static DATE: Field =
     Field::new("date", "date", "day readingdate readdate readingdatetime settlementdate effectivefrom");

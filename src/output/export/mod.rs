@@ -44,16 +44,7 @@ macro_rules! numbers {
         }
     )*};
 }
-numbers!(
-    Decimal,
-    u8,
-    u32,
-    usize,
-    i64,
-    crate::model::quantity::Volume,
-    crate::model::quantity::Price,
-    crate::model::quantity::Money
-);
+numbers!(Decimal, u8, u32, usize, i64, crate::model::Volume, crate::model::Price, crate::model::Money);
 
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(value: Option<T>) -> Self {

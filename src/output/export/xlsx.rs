@@ -4,7 +4,7 @@ use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::Value;
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 /// One sheet for each name, with its headings and rows.
 pub fn to_xlsx<'a>(

@@ -3,7 +3,7 @@
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 use crate::price::join::Case;
 use crate::price::read::system_prices::PublishedPrices;
 use crate::price::steps::{Calculation, Tagging};

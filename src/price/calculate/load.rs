@@ -4,8 +4,7 @@ use super::PriceOptions;
 use super::unused::{self, Contents};
 use crate::input::load::{Attempt, Loader};
 use crate::input::{Fault, Source, check_column_choices, check_sheet_choices, scan};
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem, When};
 use crate::price::join::{self, Basis, Bundle};
 use crate::price::read::{LAYOUTS, Records};
 
@@ -63,16 +62,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
 
     bundles.retain(|bundle| wanted.selects(bundle.when));
     if bundles.is_empty() {
-        let held = if first == last {
-            format!("They hold {first}.")
-        } else {
-            format!("They run from {first} to {last}.")
-        };
-        let problem = Problem::new(
-            format!("The files have nothing to price for {wanted}. {held}"),
-            "Choose one of those, or leave the date and period out.",
-        );
-        return Err(problem.in_option(if wanted.period.is_some() { "period" } else { "date" }));
+        return Err(wanted.not_among(first, last));
     }
 
     // Published prices and lists of adjustments accompany a stack; they only stand alone if there is none.

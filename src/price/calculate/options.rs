@@ -7,11 +7,7 @@ use rust_decimal::{Decimal, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{ReadOptions, Typed, not_understood};
-use crate::model::builders::builders;
-use crate::model::calendar::{When, YEARS};
-use crate::model::error::{Error, Problem};
-use crate::model::limits;
-use crate::model::rules::Rules;
+use crate::model::{Error, Problem, Rules, When, YEARS, builders, limits};
 use crate::price::steps::{MarketPrice, Period, Reading, Stor};
 
 /// Choices for [`price`](crate::price()). What is left unset comes from the files, or from the rules on

@@ -2,13 +2,9 @@
 
 use super::PriceOptions;
 use super::compare::{self, Comparison};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::{Method, Rules};
+use crate::model::{Method, Price, Problem, Rules, Volume, When};
 use crate::price::join::{Basis, Bundle, Case};
-use crate::price::steps;
-use crate::price::steps::{Action, Calculation, MarketPrice, Outcome, Reading, SystemPrices};
+use crate::price::steps::{self, Action, Calculation, MarketPrice, Outcome, Reading, SystemPrices};
 
 /// A period that could not be priced. The others do not depend on it.
 #[derive(Clone, Debug, PartialEq, Eq)]

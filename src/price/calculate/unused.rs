@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::input::{Scanned, Source};
-use crate::model::calendar::When;
-use crate::model::error::printable;
+use crate::model::{When, printable};
 use crate::price::join::{Basis, Bundle};
 use crate::price::read::{Fact, Records};
 

@@ -1,8 +1,7 @@
 //! What each stage did to one action, and why.
 
 use super::Stage;
-use crate::model::error::printable;
-use crate::model::rules::Method;
+use crate::model::{Method, printable};
 use crate::output::figures::{money, mwh, percent, price};
 use crate::price::calculate::Priced;
 use crate::price::steps::{Action, Admission, Kind, Outcome, Side, Stor, Tagging};

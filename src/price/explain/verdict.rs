@@ -1,7 +1,7 @@
 //! The result in a few sentences: who set it, whether Elexon agrees, and what to be wary of.
 
 use super::effects::name;
-use crate::model::rules::{Method, Provision};
+use crate::model::{Method, Provision};
 use crate::output::figures::{count, list, price};
 use crate::price::calculate::{Comparison, Priced};
 use crate::price::join::Basis;
@@ -23,7 +23,7 @@ pub fn against_elexon(comparison: &Comparison) -> String {
         return format!("Matches Elexon: {}.", list(prices.into_iter().chain(rows)));
     };
     let action = match (difference.row, &difference.id) {
-        (Some(row), Some(id)) => format!(", for {} (row {})", crate::model::error::printable(id), row + 1),
+        (Some(row), Some(id)) => format!(", for {} (row {})", crate::model::printable(id), row + 1),
         (Some(row), None) => format!(", for row {}", row + 1),
         (None, _) => String::new(),
     };

@@ -7,9 +7,7 @@ use rust_decimal::Decimal;
 use super::Case;
 use crate::input::record::Record;
 use crate::input::version::{Origin, winner};
-use crate::model::calendar::Run;
-use crate::model::error::Problem;
-use crate::model::rules::LIQUIDITY_THRESHOLD;
+use crate::model::{LIQUIDITY_THRESHOLD, Problem, Run};
 use crate::price::read::Fact;
 use crate::price::steps::{Action, MarketPrice, Side};
 

@@ -18,11 +18,7 @@ use super::read::system_prices::PublishedPrices;
 use super::steps::{Action, Kind, Period, Side};
 use super::volumes::{UnitPeriod, demand_control_actions};
 use crate::input::Fault;
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::quantity::Volume;
-use crate::model::rules::{Method, Rules};
+use crate::model::{Method, Problem, Rules, Volume, When, limits};
 
 /// What a period's price can be worked out from, best first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]

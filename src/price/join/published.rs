@@ -3,10 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Facts;
-use crate::input::version::Finality;
-use crate::input::version::{Origin, standing, winner};
-use crate::model::error::{Problem, printable};
-use crate::model::quantity::Price;
+use crate::input::version::{Finality, Origin, standing, winner};
+use crate::model::{Price, Problem, printable};
 use crate::price::read::Fact;
 use crate::price::read::system_prices::PublishedPrices;
 use crate::price::steps::Side;

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::{Case, revisions};
-use crate::model::calendar::{PERIOD_SECONDS, SettlementPeriod};
-use crate::model::error::{Problem, printable, quote};
-use crate::model::limits;
+use crate::model::{PERIOD_SECONDS, Problem, SettlementPeriod, limits, printable, quote};
 use crate::price::read::demand_control::Stage;
 use crate::price::read::physical::{Level, Purpose};
 use crate::price::volumes::{Acceptance, Instruction, Overlay, Submission, UnitPeriod};

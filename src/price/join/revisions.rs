@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::input::TableName;
 use crate::input::version::winner;
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 use crate::price::read::demand_control::Stage;
 use crate::price::read::physical::{Level, Purpose};
 use crate::price::volumes::Instruction;

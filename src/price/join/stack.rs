@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Case;
 use crate::input::version::{Origin, Version, standing};
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, quote};
 use crate::price::read::stack::{Batch, StackRow};
 use crate::price::steps::{Action, Kind, Side};
 

@@ -4,10 +4,7 @@ use super::{Fact, Records};
 use crate::input::fields::{BPA, COST, ID, SO_FLAG, SPA, STOR_FLAG, VOLUME};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{Cell, Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit, datasets};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Problem, Volume, When, limits};
 use crate::price::steps::{Action, Kind, Side, Stor};
 
 static DATASET: Field = Field::new("dataset", "name of the dataset", "");

@@ -8,8 +8,7 @@ use super::Records;
 use crate::input::fields::{TIME_FROM, TIME_TO};
 use crate::input::version::{CREATED, Origin, Version, Versions};
 use crate::input::{Field, Layout, Row, Table, TableName, Unit};
-use crate::model::calendar::When;
-use crate::model::limits;
+use crate::model::{When, limits};
 use crate::price::volumes::Instruction;
 
 static EVENT: Field = Field::new("demandControlId", "demand control event", "");

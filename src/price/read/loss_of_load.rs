@@ -5,7 +5,7 @@ use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::Record;
 use crate::input::version::{CREATED, Versions};
 use crate::input::{DATE, Layout, PERIOD, START, Table};
-use crate::model::calendar::{PERIOD_SECONDS, When};
+use crate::model::{PERIOD_SECONDS, When};
 
 pub static LAYOUT: Layout = Layout {
     name: "loss of load forecasts",

@@ -3,7 +3,7 @@
 use super::{Fact, Records};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit, datasets};
-use crate::model::calendar::When;
+use crate::model::When;
 
 static PROVIDER: Field = Field::new(
     "dataProvider",

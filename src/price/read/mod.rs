@@ -15,9 +15,7 @@ use super::steps::{Action, Side};
 use crate::input::record::Record;
 use crate::input::version::Versions;
 use crate::input::{Layout, Row, Table};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Problem, Volume, When};
 
 /// Every layout that `Records::read` takes, the most particular first.
 pub static LAYOUTS: [&Layout; 12] = [

@@ -7,9 +7,7 @@ use super::Records;
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, PAIR, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
 use crate::input::version::{CREATED, Origin, Version, Versions};
 use crate::input::{Cell, Column, Field, Layout, Row, Table, TableName, Unit, datasets};
-use crate::model::calendar::When;
-use crate::model::error::Problem;
-use crate::model::quantity::Price;
+use crate::model::{Price, Problem, When};
 use crate::price::volumes::Segment;
 
 static GRID_UNIT: Field =

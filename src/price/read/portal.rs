@@ -4,7 +4,7 @@ use super::{Fact, Records};
 use crate::input::fields::ZONE;
 use crate::input::version::RUN;
 use crate::input::{DATE, Field, Layout, PERIOD, Row, Table, Unit};
-use crate::model::calendar::When;
+use crate::model::When;
 
 static DELIVERING: Field = Field::new("delivering", "TLM of delivering units", "deliveringtlm");
 static OFFTAKING: Field = Field::new("offtaking", "TLM of offtaking units", "offtakingtlm");

@@ -4,9 +4,7 @@ use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, datasets};
-use crate::model::calendar::When;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Prices, Volume, When};
 
 static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);
 static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp").measuring(Unit::Price);

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 use crate::price::calculate::Priced;
 use crate::price::explain::Stage;
 use crate::price::steps::{Stor, Tagging};

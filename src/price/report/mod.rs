@@ -17,7 +17,7 @@ use super::calculate::{self, PeriodFailure, PriceOptions};
 use super::join::Bundle;
 use super::scenario;
 use crate::input::{FileReport, Source};
-use crate::model::error::{Error, Problem};
+use crate::model::{Error, Problem};
 
 /// Every period that the sources hold.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

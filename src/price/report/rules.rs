@@ -3,9 +3,7 @@
 use jiff::civil::Date;
 use serde::Serialize;
 
-use crate::model::error::Error;
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::{Method, Rules};
+use crate::model::{Error, Method, Price, Rules, Volume};
 use crate::output::figures::{mwh, price};
 use crate::price::calculate::PriceOptions;
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::output::working::{Step, Sum, Working};
+use crate::output::{Step, Sum, Working};
 use crate::price::calculate::Priced;
 use crate::price::explain::{self, Stage};
 

@@ -1,7 +1,7 @@
 //! Periods as CSV, one to a line.
 
 use super::PeriodReport;
-use crate::output::export::{Value, to_csv};
+use crate::output::{Value, to_csv};
 
 const HEADINGS: [&str; 11] = [
     "settlementDate",

@@ -8,8 +8,7 @@ use flate2::Compression;
 use flate2::read::{ZlibDecoder, ZlibEncoder};
 
 use super::{Scenario, VERSION, newer};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 impl Scenario {
     pub fn to_link(&self) -> Result<String, Problem> {

@@ -10,7 +10,7 @@ use super::calculate::PriceOptions;
 use super::join::Case;
 use crate::input::Source;
 use crate::input::decode::{self, Content};
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 const VERSION: u32 = 1;
 const MARKER: &str = "\"cashoutScenario\"";
@@ -63,7 +63,7 @@ impl Scenario {
         }
         let damaged = |error: serde_json::Error| {
             Problem::new(
-                format!("The scenario is damaged: {}.", crate::model::error::printable(&error.to_string())),
+                format!("The scenario is damaged: {}.", crate::model::printable(&error.to_string())),
                 "Save it again, or ask for a new copy.",
             )
         };
@@ -81,7 +81,7 @@ impl Scenario {
     pub fn sources(&self) -> Vec<Source> {
         self.files
             .iter()
-            .map(|file| Source::new(&crate::model::error::printable(&file.name), file.text.as_str()))
+            .map(|file| Source::new(&crate::model::printable(&file.name), file.text.as_str()))
             .collect()
     }
 }

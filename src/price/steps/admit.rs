@@ -1,8 +1,7 @@
 //! Stage 1: which actions enter the stack, and at what price (Annex T-1 1.2).
 
 use super::{Action, Admission, Kind, Outcome, Period, Side};
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::{Provision, Rules, WINTER_CONTINGENCY_PRICE};
+use crate::model::{Price, Provision, Rules, Volume, WINTER_CONTINGENCY_PRICE};
 
 pub fn admit(period: &Period, rules: &Rules) -> Vec<Outcome> {
     let admit_one = |action: &Action| {

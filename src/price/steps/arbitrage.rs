@@ -2,7 +2,7 @@
 
 use super::ranked_set::{End, RankedSet};
 use super::{BySide, Outcome, Tagging};
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 
 /// Returns the volume taken from each side.
 pub fn tag(sets: &mut BySide<RankedSet>, outcomes: &mut [Outcome]) -> Volume {

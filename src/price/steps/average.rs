@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::ranked_set::RankedSet;
 use super::{Average, Outcome, Period};
-use crate::model::quantity::Price;
+use crate::model::Price;
 
 pub fn average(set: &RankedSet, period: &Period, outcomes: &mut [Outcome]) -> Option<Average> {
     let weighted = |index: usize, left: Decimal| {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::ranked_set::{Dearness, RankedSet};
 use super::{Action, Admission, Outcome, Side};
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 
 /// Sorts each action into priced BM volume, unpriced BM volume, or an energy or system adjustment.
 pub fn sort_out(actions: &[Action], outcomes: &mut [Outcome]) {

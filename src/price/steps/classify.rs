@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use super::ranked_set::RankedSet;
-use crate::model::quantity::Price;
+use crate::model::Price;
 
 /// Returns the price of the dearest unflagged action.
 pub fn classify(set: &RankedSet, outcomes: &mut [Outcome]) -> Option<Price> {

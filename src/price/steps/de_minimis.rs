@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ranked_set::RankedSet;
 use super::{Action, Kind, Outcome, Tagging};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 pub fn tag(set: &mut RankedSet, actions: &[Action], dmat: Volume, outcomes: &mut [Outcome]) {
     // A total can only matter where one of its parts is small, which spares most actions the look-up.

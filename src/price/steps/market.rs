@@ -1,6 +1,6 @@
 //! The Market Price, from the index providers' trades (T4.3A).
 
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MarketPrice {

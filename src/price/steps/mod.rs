@@ -29,9 +29,7 @@ pub use self::outcome::{
 use self::ranked_set::{Dearness, RankedSet};
 pub use self::stor::reserve_scarcity_price;
 pub use self::system_prices::{Code, system_prices};
-use crate::model::calendar::When;
-use crate::model::quantity::Price;
-use crate::model::rules::{Method, Rules};
+use crate::model::{Method, Price, Rules, When};
 
 /// Which to follow in the two places where Elexon's system departs from its documents.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::ranked_set::{Dearness, End, RankedSet};
 use super::{BySide, Outcome, Tagging};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 /// Elexon's system ties all unpriced actions together, where the Code keeps their price order.
 pub fn tie_unpriced(set: &mut RankedSet, outcomes: &[Outcome]) {

@@ -1,7 +1,7 @@
 //! What the calculation did: to the period as a whole, and to each action.
 
 use super::{Code, Side};
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 
 /// The four steps that remove volume, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,7 +2,7 @@
 
 use super::ranked_set::{End, RankedSet};
 use super::{Outcome, Tagging};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
 
 pub fn tag(set: &mut RankedSet, par: Option<Volume>, outcomes: &mut [Outcome]) {
     if let Some(par) = par {

@@ -1,7 +1,7 @@
 //! One side's actions in price order (Annex T-1 2), and the one rule for taking volume from it.
 
 use super::{Action, Outcome, Side, Tagging};
-use crate::model::quantity::{Price, Volume, WORKING_PLACES};
+use crate::model::{Price, Volume, WORKING_PLACES};
 
 /// How costly an action is to the system: a higher price for a buy, a lower one for a sell.
 /// Actions of equal dearness are tagged together.

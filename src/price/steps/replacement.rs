@@ -2,7 +2,7 @@
 
 use super::ranked_set::{Dearness, RankedSet};
 use super::{MarketPrice, Outcome, Replacement};
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume};
 
 pub fn reprice(
     set: &mut RankedSet,

@@ -2,8 +2,7 @@
 //! joins the BPA (P323; guidance, appendix 3).
 
 use super::{Action, Calculation, Kind, Period, Reading, Side, as_dispatched};
-use crate::model::quantity::Price;
-use crate::model::rules::{Provision, Rules};
+use crate::model::{Price, Provision, Rules};
 
 /// `None` when the period has no SBR, or the BPA does not apply.
 pub fn adjustment(

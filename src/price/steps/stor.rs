@@ -3,8 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{Outcome, Period, Scarcity, Stor};
-use crate::model::quantity::Price;
-use crate::model::rules::Rules;
+use crate::model::{Price, Rules};
 
 /// RSP = LoLP × VoLL (T3.13).
 pub fn reserve_scarcity_price(lolp: Decimal, voll: Price) -> Price {

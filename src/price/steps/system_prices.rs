@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::{MarketPrice, Side, SystemPrices};
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::Method;
+use crate::model::{Method, Price, Volume};
 
 /// Elexon's price derivation code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -6,8 +6,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::profile::Line;
 use super::{Acceptance, Submission};
-use crate::model::calendar::SettlementPeriod;
-use crate::model::quantity::{Volume, round};
+use crate::model::{SettlementPeriod, Volume, round};
 use crate::price::steps::Side;
 
 /// Crossing points rarely end in decimals. Rounding the areas here drops the noise that they leave

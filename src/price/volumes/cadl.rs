@@ -2,7 +2,7 @@
 //! (Annex T-1 12).
 
 use super::Acceptance;
-use crate::model::calendar::PERIOD_SECONDS;
+use crate::model::PERIOD_SECONDS;
 
 /// Only acceptances issued within this many periods of one another are related (12.1).
 const RELATED_PERIODS: i64 = 3;

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, dec};
 
-use crate::model::calendar::SettlementPeriod;
-use crate::model::quantity::Volume;
+use crate::model::{SettlementPeriod, Volume};
 use crate::price::steps::{Action, Kind};
 
 /// One stage of a demand control event. Times are seconds since 1970 began.

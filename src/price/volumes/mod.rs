@@ -12,10 +12,7 @@ pub use self::accepted::{AcceptedVolume, Piece, accepted_volumes, turning_times}
 pub use self::demand_control::{Instruction, demand_control_actions};
 pub use self::profile::{Line, Overlay, Profile, Segment};
 use super::steps::{Action, Flags, Kind, Side, Stor};
-use crate::model::calendar::SettlementPeriod;
-use crate::model::error::{Problem, quote};
-use crate::model::limits;
-use crate::model::quantity::Price;
+use crate::model::{Price, Problem, SettlementPeriod, limits, quote};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct BidOfferPair {

@@ -99,7 +99,7 @@ fn the_exports_say_that_they_are_provisional() {
     let sheets = sheets(&check.report);
     assert_eq!(sheets[1].0, "Questions");
     assert!(
-        cashout::internal::output::export::to_csv(sheets[0].1, sheets[0].2.clone())
+        cashout::internal::output::to_csv(sheets[0].1, sheets[0].2.clone())
             .contains("\nProvisional verdict,")
     );
     assert!(!lines_as_csv(&check.answer("--column Levy=ignore").report).contains("Provisional"));

@@ -1,7 +1,7 @@
 //! Elexon's Insights API: the only other host that the page contacts, and only at the user's request.
 
 use cashout::Date;
-use cashout::internal::model::calendar::SettlementPeriod;
+use cashout::internal::model::SettlementPeriod;
 use js_sys::Array;
 
 use super::host;

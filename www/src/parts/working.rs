@@ -1,7 +1,7 @@
 //! What a step found, and its sums.
 
 use cashout::Sum;
-use cashout::internal::output::working::Working;
+use cashout::internal::output::Working;
 use leptos::prelude::*;
 
 /// `paragraphs` says where the Code sets the step out.

@@ -1,7 +1,7 @@
 //! A period's result at a glance.
 
 use cashout::RulesReport;
-use cashout::internal::model::rules::Method;
+use cashout::internal::model::Method;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;

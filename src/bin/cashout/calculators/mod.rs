@@ -9,8 +9,8 @@ use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOpti
 use cashout::internal::input::load::Attempt;
 use cashout::internal::losses::{self, LossesOptions, LossesReport};
 use cashout::internal::metering::{self, EacOptions, EacReport};
-use cashout::internal::model::calendar::When;
-use cashout::internal::output::working::{Explained, as_csv};
+use cashout::internal::model::When;
+use cashout::internal::output::{Explained, as_csv};
 use cashout::{FileReport, PriceOptions, ReadOptions, Source};
 use serde::Serialize;
 use serde_json::json;

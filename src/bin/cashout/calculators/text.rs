@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cashout::internal::output::working::Explained;
+use cashout::internal::output::Explained;
 
 use crate::output::{step, table};
 

@@ -204,7 +204,7 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
 }
 
 fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
-    let bytes = cashout::internal::output::export::to_xlsx(export::sheets(report))?;
+    let bytes = cashout::internal::output::to_xlsx(export::sheets(report))?;
     std::fs::write(path, bytes).map_err(|error| {
         Problem::new(format!("The workbook could not be written: {error}."), "Check the folder.")
             .in_option("xlsx")

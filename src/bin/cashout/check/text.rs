@@ -6,7 +6,7 @@ use cashout::Date;
 use cashout::internal::check::charges::timetable;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::check::{CauseReport, CheckReport, Checked, Question, Totals, browse};
-use cashout::internal::model::error::printable;
+use cashout::internal::model::printable;
 use cashout::internal::output::figures;
 
 use crate::output::{paragraph, sum, table};

@@ -5,6 +5,7 @@ mod text;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use cashout::internal::output::figures;
 use cashout::internal::price::report::{periods_as_csv, price_with};
 use cashout::{Date, Decimal, PriceOptions, PriceReport, Reading};
 use clap::Args;
@@ -145,14 +146,13 @@ fn warn(report: &PriceReport) {
     let mut warnings: Vec<_> = periods_by_warning.into_iter().collect();
     warnings.sort_by_key(|(_, periods)| periods.first().copied());
     for (warning, periods) in warnings {
-        match periods[..] {
-            _ if report.periods.len() == 1 => output::say("warning", warning),
-            [only] => output::say("warning", format!("{only}: {warning}")),
-            _ => output::say("warning", format!("{} periods, from {}: {warning}", periods.len(), periods[0])),
-        }
+        output::say(
+            "warning",
+            figures::about(if report.periods.len() == 1 { &[] } else { &periods }, warning),
+        );
     }
     for failure in &report.failures {
-        let when = cashout::internal::model::calendar::When {
+        let when = cashout::internal::model::When {
             date: failure.settlement_date,
             period: failure.settlement_period,
         };

@@ -7,7 +7,7 @@ use crate::check::invoice::{
 };
 use crate::check::{OtherAmount, Status};
 use crate::input::LeftOutReason;
-use crate::model::error::quote;
+use crate::model::quote;
 use crate::output::figures::{count, money, number};
 
 pub fn report(ledger: &Ledger, others: &OtherAmounts, draft: &mut Draft) {

@@ -4,7 +4,7 @@ use super::Draft;
 use crate::check::LineReport;
 use crate::check::invoice::{JoinedRow, Ledger, latest};
 use crate::check::prices::{PeriodPrices, PriceQuote, Rank};
-use crate::model::calendar::{Run, SettlementPeriod};
+use crate::model::{Run, SettlementPeriod};
 
 use crate::output::figures::{self, count};
 

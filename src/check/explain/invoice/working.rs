@@ -9,11 +9,8 @@ use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, latest};
 use crate::check::prices::{PriceQuote, Rank};
 use crate::check::read::{Entry, Figure, Measure};
 use crate::check::terms::Markup;
-use crate::model::error::quote;
-use crate::model::prices::Prices;
-use crate::model::quantity::Volume;
-use crate::output::figures;
-use crate::output::working::{Working, operand};
+use crate::model::{Prices, Volume, quote};
+use crate::output::{Working, figures, operand};
 
 pub fn working(ledger: &Ledger, index: usize) -> Option<Working> {
     let (calculator, all) = (ledger.calculator(), ledger.rows_of_line(index)?);

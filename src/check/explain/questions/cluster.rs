@@ -7,8 +7,7 @@ use crate::check::explain::{columns, words};
 use crate::check::invoice::{JoinedRow, latest};
 use crate::check::read::Figures;
 use crate::check::{Cause, LineReport, Status};
-use crate::model::error::quote;
-use crate::model::quantity::Money;
+use crate::model::{Money, quote};
 use crate::output::figures::date;
 
 /// Fewer lines than this may all differ by chance.

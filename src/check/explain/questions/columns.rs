@@ -8,7 +8,7 @@ use crate::check::explain::columns::{title, total_in_words};
 use crate::check::invoice::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::model::error::quote;
+use crate::model::quote;
 use crate::output::figures::{count, list};
 
 const MOST_MEANINGS: usize = 4;

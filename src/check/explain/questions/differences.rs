@@ -9,7 +9,7 @@ use super::wording::{self, capitalised, lines_out_of};
 use crate::check::explain::{columns, slips, words};
 use crate::check::invoice::{Change, Search};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::model::quantity::Money;
+use crate::model::Money;
 
 /// A misreading is likelier than a bill that is mostly wrong, unless the bill is wrong in a way that the
 /// user has already spoken to.

@@ -8,7 +8,7 @@ use crate::check::explain::{columns, words};
 use crate::check::invoice::{Change, Meaning, Search, vat_rates};
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
-use crate::model::quantity::Money;
+use crate::model::Money;
 use crate::output::figures::number;
 
 /// In a half-hour, this many MWh is a gigawatt.

@@ -11,8 +11,7 @@ use crate::check::load::Unread;
 use crate::check::read::{Dimension, Hints};
 use crate::check::{Answer, Cause, LineReport, Question, Topic};
 use crate::input::{LeftOutReason, SheetChoice, TableName, TableReport};
-use crate::model::error::quote;
-use crate::model::quantity::Money;
+use crate::model::{Money, quote};
 use crate::output::figures::{count, list, money};
 use crate::price::read::{stack, system_prices};
 

@@ -7,7 +7,7 @@ use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
-use crate::model::quantity::Money;
+use crate::model::Money;
 use crate::output::figures::{count, money};
 
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.

@@ -12,8 +12,7 @@ use crate::check::load::with_day_and_month_swapped;
 use crate::check::read::TimeLayout;
 use crate::check::{Question, Topic};
 use crate::input::DateOrder;
-use crate::model::calendar::{LONDON, periods_in};
-use crate::model::error::quote;
+use crate::model::{LONDON, periods_in, quote};
 use crate::output::figures::date;
 
 const BOTH: &[Change] = &[Change::EndTimes, Change::Utc];

@@ -2,9 +2,8 @@
 
 use crate::check::explain::words::{self, exact, mwh, term};
 use crate::check::settlement::{Calculation, EnergyOrigin, Pricing};
-use crate::model::quantity::Volume;
-use crate::output::figures;
-use crate::output::working::Working;
+use crate::model::Volume;
+use crate::output::{Working, figures};
 
 pub fn working(calculation: &Calculation) -> Working {
     let mut working = Working::default();

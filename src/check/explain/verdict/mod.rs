@@ -9,7 +9,7 @@ use self::caveats::{make_provisional, money_not_checked, not_checked_because, ot
 use super::Draft;
 use super::words::{inflect, owing};
 use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
-use crate::model::quantity::Money;
+use crate::model::Money;
 use crate::output::figures::{count, date, money};
 
 const POUND: Money = Money::exactly(dec!(1));

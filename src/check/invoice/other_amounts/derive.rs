@@ -11,7 +11,7 @@ use super::{Judgement, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Hints, Invoice};
-use crate::model::quantity::round;
+use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Derivation {

@@ -6,7 +6,7 @@ use super::Claim;
 use super::cell::{LooseCell, is_a_unit};
 use crate::check::read::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
 use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
-use crate::model::error::printable;
+use crate::model::printable;
 
 pub type TextRows = [(u32, Vec<String>)];
 

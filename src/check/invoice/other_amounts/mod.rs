@@ -25,8 +25,7 @@ use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Aside, Figure, Invoice};
 use crate::input::TableName;
-use crate::model::error::Error;
-use crate::model::quantity::Money;
+use crate::model::{Error, Money};
 
 /// The rate given, then the standard and the reduced rate, as fractions.
 pub fn vat_rates(options: &CheckOptions) -> impl Iterator<Item = Decimal> + use<> {

@@ -6,7 +6,7 @@ use super::loose::LooseFigure;
 use super::sums::LineGroup;
 use super::{Claim, Derivation, Deriver, Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
 use crate::check::{CheckOptions, Topic};
-use crate::model::quantity::round;
+use crate::model::round;
 
 pub struct Reconciler<'a, 'u> {
     pub deriver: Deriver<'a>,

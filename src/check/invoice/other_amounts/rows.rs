@@ -9,9 +9,7 @@ use super::claim::{Claim, ClaimKind};
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice};
-use crate::model::error::Error;
-use crate::model::limits;
-use crate::model::quantity::Money;
+use crate::model::{Error, Money, limits};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;

@@ -7,7 +7,7 @@ use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
 use crate::check::read::{Dimension, Direction, Figure, InvoiceColumn, Measure, table_has_any};
 use crate::input::scale;
-use crate::model::calendar::Run;
+use crate::model::Run;
 
 /// Columns come first, since a search that runs out of time should have tried them.
 pub fn all(trials: &Trials) -> Vec<Change> {

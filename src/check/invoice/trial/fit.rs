@@ -8,7 +8,7 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, OtherReading, Score, Term, Trials};
 use crate::check::invoice::{Energy, latest};
 use crate::check::terms::ContractTerms;
-use crate::model::quantity::round;
+use crate::model::round;
 
 /// The sets of terms that are tried, the simplest first.
 const MODELS: [&[Term]; 21] = {

@@ -21,7 +21,7 @@ use super::shape::InvoiceShape;
 use super::unused::UnusedColumn;
 use crate::check::read::{Entry, InvoiceColumn, Measure};
 use crate::check::{Cause, LineReport, Status};
-use crate::model::quantity::Money;
+use crate::model::Money;
 
 /// The results of the lines tried, counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

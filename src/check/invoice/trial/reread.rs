@@ -10,7 +10,7 @@ use crate::check::read::{
     Direction, Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc,
 };
 use crate::input::scale;
-use crate::model::calendar::{LONDON, SettlementPeriod};
+use crate::model::{LONDON, SettlementPeriod};
 
 /// `meanings` has the new meaning, if any, of each column.
 pub fn reread(

@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::{ColumnRole, holds_figures, may_be_money};
 use crate::check::invoice::{JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Dimension, Entry, Figures, InvoiceColumn, Measure};
-use crate::model::prices::Prices;
+use crate::model::Prices;
 
 const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.

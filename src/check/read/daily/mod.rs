@@ -21,8 +21,7 @@ use crate::input::table::timing::stated_clock;
 use crate::input::text::squash;
 use crate::input::version::RUN;
 use crate::input::{Cell, Clock, Column, DATE, Field, Heading, Layout, Row, Table, Unit};
-use crate::model::calendar::periods_in;
-use crate::model::error::{Problem, quote};
+use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
     Field::new("quantity", "what the row holds", "measure item type series data description");

@@ -6,8 +6,7 @@ use jiff::tz::{AmbiguousOffset, Offset};
 
 use crate::input::text::squash;
 use crate::input::{Column, Field, Heading, Row, Table, Unit};
-use crate::model::calendar::{LONDON, SettlementPeriod};
-use crate::model::error::Problem;
+use crate::model::{LONDON, Problem, SettlementPeriod};
 
 static HALF_HOUR: Field = Field::new("halfHour", "one half-hour of the day", "");
 

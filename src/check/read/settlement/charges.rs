@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::check::read::flow::Record;
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::quantity::Money;
+use crate::model::{Money, Problem, limits};
 
 /// A kind of charge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

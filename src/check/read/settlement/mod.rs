@@ -15,9 +15,7 @@ use super::flow::{FETCH_AGAIN, Held, Record, each_record};
 use crate::input::decode::{self, Content, Text};
 use crate::input::version::{Origin, Version};
 use crate::input::{DateOrder, FileReport, Source, TableName, TableReport, moment};
-use crate::model::calendar::{Run, SettlementPeriod};
-use crate::model::error::{Problem, quote};
-use crate::model::prices::Prices;
+use crate::model::{Prices, Problem, Run, SettlementPeriod, quote};
 
 /// Records kept from one report. The largest parties have a few tens of thousands.
 const MOST_KEPT: u32 = 2_000_000;

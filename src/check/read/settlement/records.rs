@@ -4,10 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::check::charges::{Accepted, Reallocation};
 use crate::check::read::flow::Record;
-use crate::model::error::Problem;
-use crate::model::limits;
-use crate::model::prices::Prices;
-use crate::model::quantity::{Money, Price, Volume};
+use crate::model::{Money, Price, Prices, Problem, Volume, limits};
 
 /// Multipliers and proportions are written with one digit before the point.
 pub const RATIO: Decimal = Decimal::TEN;

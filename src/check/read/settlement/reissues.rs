@@ -2,8 +2,7 @@
 
 use super::Settlement;
 use crate::input::version::standing;
-use crate::model::calendar::Run;
-use crate::model::error::Problem;
+use crate::model::{Problem, Run};
 use crate::output::figures;
 
 /// Picks a report as rival rows are picked: by the later run number, and then by the later time of

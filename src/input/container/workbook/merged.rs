@@ -4,7 +4,7 @@ use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use crate::input::container::Room;
-use crate::model::error::Problem;
+use crate::model::Problem;
 
 /// Lines count from 1 and columns from 0. Both ends are included.
 #[derive(Clone, Copy, Serialize, Deserialize)]

@@ -21,8 +21,7 @@ use self::merged::Range;
 pub use self::merged::{Merged, with_copies};
 use super::{Container, RawTable, Room, Sheet, TITLE_LINES, Vocabulary, headings_of};
 use crate::input::choices::Choices;
-use crate::model::error::{Problem, quote};
-use crate::model::limits;
+use crate::model::{Problem, limits, quote};
 
 /// Stands in a cell for a formula whose value was never worked out. Transcripts store it.
 const UNSAVED_FORMULA: &str = "=(no saved value)";

@@ -5,8 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Extent, Range, Room, Worksheet};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 const VERSION: u32 = 1;
 

@@ -10,8 +10,7 @@ use calamine::{
 use super::formulas::Placeholders;
 use super::markup::{Appearance, Archive, Markup};
 use super::{Extent, Range, Room, UNSAVED_FORMULA, Worksheet};
-use crate::model::error::Problem;
-use crate::model::limits;
+use crate::model::{Problem, limits};
 
 const DAY_SECONDS: u64 = 86_400;
 

@@ -9,8 +9,7 @@ use crate::input::record::Record;
 use crate::losses::calculate::load::Units;
 use crate::losses::unit::hedge::START;
 use crate::losses::{Allocation, BmUnit, BmUnitKind, Direction};
-use crate::model::error::{Problem, quote};
-use crate::model::quantity::Volume;
+use crate::model::{Problem, Volume, quote};
 use crate::output::figures::list;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

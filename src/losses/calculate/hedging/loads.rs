@@ -8,9 +8,7 @@ use crate::input::load::all;
 use crate::losses::calculate::load::Units;
 use crate::losses::unit::hedge::START;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::model::calendar::periods_in;
-use crate::model::error::{Error, Problem, quote};
-use crate::model::quantity::Volume;
+use crate::model::{Error, Problem, Volume, periods_in, quote};
 
 /// The first day of each base quarter, and the day after the last (2.5).
 const QUARTERS: [Date; 5] =

@@ -13,9 +13,7 @@ use self::loads::{Quarter, Year};
 use super::load::Units;
 use crate::input::load::all;
 use crate::losses::{Allocated, Allocation, CreditedEnergy};
-use crate::model::calendar::When;
-use crate::model::error::{Error, Problem, quote};
-use crate::model::quantity::Volume;
+use crate::model::{Error, Problem, Volume, When, quote};
 
 /// One period under the rule in force on its date, and under P109.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Stages 4 to 6: from the ranked sets to the Net Imbalance Volume.
 
 use super::{names, plural, rows, total};
-use crate::model::rules::Method;
+use crate::model::Method;
+use crate::output::Working;
 use crate::output::figures::{mwh, price, volume};
-use crate::output::working::Working;
 use crate::price::calculate::Priced;
 use crate::price::steps::{Outcome, Reading, Side, Tagging};
 

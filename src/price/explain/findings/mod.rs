@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::Stage;
 use super::effects::{is_numbered_adjustment, name};
-use crate::model::quantity::Volume;
+use crate::model::Volume;
+use crate::output::Working;
 use crate::output::figures::list;
-use crate::output::working::Working;
 use crate::price::calculate::Priced;
 use crate::price::steps::{Action, Outcome, Side};
 

@@ -3,10 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::{names, rows};
-use crate::model::quantity::{Price, Volume};
-use crate::model::rules::Method;
+use crate::model::{Method, Price, Volume};
 use crate::output::figures::{count, headline, list, money, mwh, number, price, volume};
-use crate::output::working::{Working, operand};
+use crate::output::{Working, operand};
 use crate::price::calculate::Priced;
 use crate::price::explain::name;
 use crate::price::steps::{Average, Code, MarketPrice, Side, Tagging};

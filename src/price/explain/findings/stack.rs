@@ -1,9 +1,9 @@
 //! Stages 1 to 3: the actions, their prices and their order.
 
 use super::{names, plural, rows, total};
-use crate::model::rules::Method;
+use crate::model::Method;
+use crate::output::Working;
 use crate::output::figures::{count, mwh, price};
-use crate::output::working::Working;
 use crate::price::calculate::Priced;
 use crate::price::steps::{Side, Stor, reserve_scarcity_price};
 

@@ -13,8 +13,7 @@ use crate::input::fields::{
     ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME,
 };
 use crate::input::{Cell, Column, Row, Table};
-use crate::model::error::Problem;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Problem, Volume};
 use crate::price::read::{Fact, adjustments, physical};
 use crate::price::steps::{Action, Flags, Kind, Side, Stor};
 

@@ -13,8 +13,7 @@ use super::{Fact, Records};
 use crate::input::record::Record;
 use crate::input::version::{Origin, Version, Versions};
 use crate::input::{Table, TableName};
-use crate::model::calendar::When;
-use crate::model::quantity::{Price, Volume};
+use crate::model::{Price, Volume, When};
 use crate::price::steps::Action;
 
 /// Elexon's own results for a row. They are only used for comparison.

@@ -3,7 +3,7 @@
 use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
 use cashout::internal::input::load::Attempt;
 use cashout::internal::input::{Layout, Typed};
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::{losses, metering, price};
 use cashout::{EacOptions, Error, LossesOptions, PriceOptions, Problem, ReadOptions};
 

@@ -1,6 +1,6 @@
 //! A calculation on the page: a list of its parts, and the chosen one's figures, picture and steps.
 
-use cashout::internal::output::working::{Listing, Step, as_csv};
+use cashout::internal::output::{Listing, Step, as_csv};
 use leptos::prelude::*;
 
 use super::calculation::Calculation;

@@ -1,6 +1,6 @@
 //! Changes made in the grid. They override one period's rows, and do not change the user's files.
 
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::price::calculate;
 use cashout::internal::price::join::Case;
 use cashout::internal::price::scenario::{ACTION_HEADINGS, action_cells, cells_as_csv};

@@ -1,6 +1,6 @@
 //! Many periods at once: charts of price and NIV, a table, and exports.
 
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::PeriodFailure;
 use cashout::internal::price::report::periods_as_csv;

@@ -1,7 +1,7 @@
 //! From the workspace to what is shown. Each step is worked out again only when its own inputs change.
 
 use cashout::internal::input::load::Attempt;
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::price::calculate::{self, PeriodFailure, Priced};
 use cashout::internal::price::join::Case;
 use cashout::internal::price::scenario::Scenario;

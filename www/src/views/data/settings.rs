@@ -1,6 +1,6 @@
 //! The date, the inputs and the rules, for the user to give or override.
 
-use cashout::internal::model::rules::RULE_SETS;
+use cashout::internal::model::RULE_SETS;
 use cashout::internal::output::figures::count;
 use cashout::internal::price::calculate::Priced;
 use leptos::prelude::*;

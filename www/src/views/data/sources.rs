@@ -2,7 +2,7 @@
 
 use cashout::Problem;
 use cashout::internal::input::typed_date;
-use cashout::internal::model::calendar::SettlementPeriod;
+use cashout::internal::model::SettlementPeriod;
 use leptos::prelude::*;
 
 use super::workspace::Workspace;

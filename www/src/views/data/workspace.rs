@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::price::scenario::Scenario;
 use cashout::{Problem, ReadOptions};
 use leptos::prelude::*;

@@ -2,7 +2,7 @@
 
 use cashout::internal::check::browse::Detail;
 use cashout::internal::check::{Charge, LineReport, words};
-use cashout::internal::model::calendar::When;
+use cashout::internal::model::When;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::{self, Priced};
 use cashout::internal::price::read::LAYOUTS;

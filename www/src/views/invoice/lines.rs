@@ -4,7 +4,7 @@ use cashout::internal::check::browse::{Filter, Order, Query, Window};
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::check::{Charge, LineReport, Status, Verdict};
 use cashout::internal::input::typed_date;
-use cashout::internal::model::error::quote;
+use cashout::internal::model::quote;
 use cashout::internal::output::figures;
 use cashout::{Date, Price};
 use leptos::prelude::*;

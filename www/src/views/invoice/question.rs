@@ -1,7 +1,7 @@
 //! The answers to the question that is open, and help with those that take more than a click.
 
 use cashout::internal::check::words;
-use cashout::internal::model::error::quote;
+use cashout::internal::model::quote;
 use cashout::{Answer, Question, Topic};
 use leptos::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cashout::internal::model::error::quote;
+use cashout::internal::model::quote;
 use cashout::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
 use leptos::prelude::*;
 

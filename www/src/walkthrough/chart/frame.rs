@@ -25,7 +25,7 @@ pub struct StagedAction {
 
 /// Every action: the buys and then the sells, each dearest first once they have been ranked.
 pub fn entries(priced: &Priced, stage: Stage) -> Vec<StagedAction> {
-    let has_flags = priced.rules.method != cashout::internal::model::rules::Method::DualUnflagged;
+    let has_flags = priced.rules.method != cashout::internal::model::Method::DualUnflagged;
     let entry = |(row, action, outcome): (usize, &cashout::internal::price::steps::Action, &Outcome)| {
         let (before, after) = volumes(outcome, stage);
         let is_raised = outcome.scarcity.is_some_and(|scarcity| scarcity.raised_the_price);

@@ -1,6 +1,6 @@
 //! PAR, RPAR, DMAT and VoLL on sliders, and the price against PAR.
 
-use cashout::internal::model::rules::Rules;
+use cashout::internal::model::Rules;
 use cashout::internal::output::figures;
 use cashout::internal::price::{explain, what_if};
 use cashout::{Decimal, PriceOptions, Volume};

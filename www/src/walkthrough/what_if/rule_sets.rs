@@ -1,6 +1,6 @@
 //! The same actions under each rule set since 2003.
 
-use cashout::internal::model::rules::Method;
+use cashout::internal::model::Method;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::steps::MarketPrice;

@@ -8,8 +8,8 @@ use cashout::Decimal;
 use cashout::internal::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
 use cashout::internal::losses::{Allocation, Hedged, signed};
 use cashout::internal::metering::History;
+use cashout::internal::output::Explained;
 use cashout::internal::output::figures::number;
-use cashout::internal::output::working::Explained;
 use leptos::prelude::*;
 
 use self::bars::{Bar, bars};
