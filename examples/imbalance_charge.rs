@@ -3,7 +3,7 @@
 use cashout::{EnergyAccount, SettlementPeriod, Timestamp, rules_on};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let period = SettlementPeriod::containing("2014-06-30T23:10Z".parse::<Timestamp>()?);
+    let period = SettlementPeriod::containing("2014-06-30T23:10Z".parse::<Timestamp>()?)?;
     println!("{period} runs from {} to {}", period.start(), period.end());
 
     let rules = rules_on(period.date())?;

@@ -2,7 +2,8 @@
 //! Settlement Code sets it out, and checks the bills that follow from it.
 //!
 //! Nothing here reads a file, a clock or the network. Every [`Volume`], [`Price`] and sum of [`Money`]
-//! is an exact [`Decimal`], and bad input is an [`Error`], never a panic.
+//! is an exact [`Decimal`], which results leave unrounded: [`Money::rounded`] gives pence. Bad input to
+//! a function is an [`Error`]. Arithmetic of your own on those types overflows as `Decimal` does.
 //!
 //! # From values
 //!
@@ -102,7 +103,7 @@ pub use crate::losses::{
     BmUnitKind, CreditedEnergy, LossesOptions, LossesReport, PeriodLosses, UnitLosses, losses,
 };
 pub use crate::metering::{EacBasis, EacEstimate, EacOptions, EacReport, MeterAdvance, eac};
-pub use crate::model::{Error, Money, Price, Problem, Run, SettlementPeriod, Volume, periods_in};
+pub use crate::model::{Error, Money, Price, Problem, Run, SettlementPeriod, Volume};
 pub use crate::output::Sum;
 pub use crate::price::calculate::{Comparison, Difference, PriceOptions};
 pub use crate::price::explain::Stage;

@@ -22,7 +22,7 @@ pub const YEARS: std::ops::RangeInclusive<i16> = 1990..=2199;
 /// use cashout::SettlementPeriod;
 ///
 /// // In summer, a settlement day starts an hour before midnight UTC.
-/// let period = SettlementPeriod::containing("2025-05-31T23:10Z".parse()?);
+/// let period = SettlementPeriod::containing("2025-05-31T23:10Z".parse()?)?;
 /// assert_eq!(period.to_string(), "2025-06-01 period 1");
 /// assert_eq!(period.end().to_string(), "2025-05-31T23:30:00Z");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -38,8 +38,9 @@ impl SettlementPeriod {
     ///
     /// # Errors
     ///
-    /// If the day has no such period.
+    /// If the day has no such period, or is not in the years 1990 to 2199.
     pub fn new(date: Date, number: i64) -> Result<Self, Problem> {
+        check_year(date)?;
         // Every day has 46 periods, which spares most rows the time-zone look-up.
         let exists = |number: &u8| (1..=46).contains(number) || (47..=periods_in(date)).contains(number);
         match u8::try_from(number).ok().filter(exists) {
@@ -60,11 +61,23 @@ impl SettlementPeriod {
     }
 
     /// The period that an instant falls in. A period includes its start, but not its end.
-    pub fn containing(instant: Timestamp) -> Self {
-        let date = LONDON.to_datetime(instant).date();
-        let elapsed = instant.as_second() - midnight(date).as_second();
-        let number = u8::try_from(elapsed / PERIOD_SECONDS + 1).unwrap_or(1);
-        Self { date, number }
+    ///
+    /// # Errors
+    ///
+    /// If it is not in the years 1990 to 2199.
+    pub fn containing(instant: Timestamp) -> Result<Self, Problem> {
+        let period = Self::at(instant);
+        check_year(period.date).map(|()| period)
+    }
+
+    /// The 46, 48 or 50 periods of a day, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the day is not in the years 1990 to 2199.
+    pub fn all_on(date: Date) -> Result<Vec<Self>, Problem> {
+        check_year(date)?;
+        Ok((1..=periods_in(date)).map(|number| Self { date, number }).collect())
     }
 
     /// Its settlement date.
@@ -86,10 +99,21 @@ impl SettlementPeriod {
     pub fn end(self) -> Timestamp {
         after_periods(self.start(), 1)
     }
+}
+
+#[doc(hidden)]
+impl SettlementPeriod {
+    /// As `containing`, for an instant whose year has been checked.
+    pub fn at(instant: Timestamp) -> Self {
+        let date = LONDON.to_datetime(instant).date();
+        let elapsed = instant.as_second() - midnight(date).as_second();
+        let number = u8::try_from(elapsed / PERIOD_SECONDS + 1).unwrap_or(1);
+        Self { date, number }
+    }
 
     /// The period `count` half-hours later, or earlier if negative.
     pub fn offset(self, count: i64) -> Self {
-        Self::containing(after_periods(self.start(), count))
+        Self::at(after_periods(self.start(), count))
     }
 }
 
@@ -203,6 +227,14 @@ pub fn periods_in(date: Date) -> u8 {
     u8::try_from((next.as_second() - midnight(date).as_second()) / PERIOD_SECONDS).unwrap_or(48)
 }
 
+fn check_year(date: Date) -> Result<(), Problem> {
+    if YEARS.contains(&date.year()) {
+        return Ok(());
+    }
+    let cause = format!("{date} is not in the years {} to {}.", YEARS.start(), YEARS.end());
+    Err(Problem::new(cause, "Correct the date."))
+}
+
 fn midnight(date: Date) -> Timestamp {
     LONDON.to_timestamp(date.at(0, 0, 0, 0)).unwrap_or_default()
 }
@@ -241,7 +273,20 @@ mod tests {
 
     #[test]
     fn a_summer_day_starts_an_hour_before_midnight_utc() {
-        let period = SettlementPeriod::containing("2025-05-31T23:00Z".parse().unwrap());
+        let period = SettlementPeriod::containing("2025-05-31T23:00Z".parse().unwrap()).unwrap();
         assert_eq!(period.to_string(), "2025-06-01 period 1");
+    }
+
+    #[test]
+    fn a_day_lists_its_periods() {
+        let periods = SettlementPeriod::all_on(date(2024, 3, 31)).unwrap();
+        assert_eq!((periods.len(), periods[45].to_string()), (46, "2024-03-31 period 46".into()));
+    }
+
+    #[test]
+    fn a_year_out_of_range_has_no_periods() {
+        assert!(SettlementPeriod::new(date(9999, 12, 31), 1).is_err());
+        assert!(SettlementPeriod::containing(Timestamp::MAX).is_err());
+        assert!(SettlementPeriod::all_on(date(1989, 12, 31)).is_err());
     }
 }

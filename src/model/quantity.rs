@@ -30,6 +30,11 @@ macro_rules! quantity {
             pub const fn value(self) -> Decimal {
                 self.0
             }
+
+            /// Rounded to `places` decimal places, with halves away from zero.
+            pub fn rounded(self, places: u32) -> Self {
+                Self(round(self.0, places))
+            }
         }
 
         #[doc(hidden)]
@@ -52,10 +57,6 @@ macro_rules! quantity {
 
             pub fn is_negative(self) -> bool {
                 !self.is_zero() && self.0.is_sign_negative()
-            }
-
-            pub fn rounded(self, places: u32) -> Self {
-                Self(round(self.0, places))
             }
         }
 

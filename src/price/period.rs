@@ -48,7 +48,8 @@ impl BalancingAction {
         Self::new(id, Kind::Adjustment, Side::Sell, volume.into(), price)
     }
 
-    /// Demand that was disconnected. It is priced at the Value of Lost Load.
+    /// Demand that was disconnected. It is priced at the Value of Lost Load, and left out under rules that
+    /// have none.
     pub fn demand_control(id: &str, volume: impl Into<Decimal>) -> Self {
         Self::new(id, Kind::DemandControl, Side::Buy, volume.into(), None)
     }
@@ -81,7 +82,7 @@ impl BalancingAction {
         self
     }
 
-    /// Sets its Transmission Loss Multiplier, which is otherwise 1.
+    /// Sets its Transmission Loss Multiplier, which is otherwise 1. An adjustment has none, so ignores this.
     #[must_use]
     pub fn with_tlm(mut self, tlm: impl Into<Decimal>) -> Self {
         self.action.tlm = Some(tlm.into());
@@ -138,7 +139,7 @@ impl BalancingPeriod {
         Self { when: Some(when), actions: Vec::new() }
     }
 
-    /// The same, under the rules of [`PriceOptions::date`], or else today's.
+    /// The same, under the rules of [`PriceOptions::date`], or else the latest.
     pub fn undated() -> Self {
         Self { when: None, actions: Vec::new() }
     }

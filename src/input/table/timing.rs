@@ -195,7 +195,7 @@ impl Timing {
                 "Give the time at which the period starts.",
             ));
         }
-        Ok(SettlementPeriod::containing(instant))
+        Ok(SettlementPeriod::at(instant))
     }
 
     fn in_london(&mut self, row: &Row, column: Column, civil: DateTime) -> Result<Timestamp, Problem> {

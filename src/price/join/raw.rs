@@ -149,10 +149,7 @@ impl RawData {
     }
 
     pub fn periods(&self) -> impl Iterator<Item = SettlementPeriod> {
-        self.complete
-            .keys()
-            .filter_map(|&start| Timestamp::from_second(start).ok())
-            .map(SettlementPeriod::containing)
+        self.complete.keys().filter_map(|&start| Timestamp::from_second(start).ok()).map(SettlementPeriod::at)
     }
 
     pub fn covers(&self, period: SettlementPeriod) -> bool {

@@ -68,8 +68,7 @@ fn start_of(day: Date, number: u8) -> jiff::civil::DateTime {
 
 /// The settlement date and period of a half-hour of the UTC day, counted from 1.
 pub fn in_utc(day: Date, number: u8) -> (Date, u8) {
-    let period =
-        SettlementPeriod::containing(Offset::UTC.to_timestamp(start_of(day, number)).unwrap_or_default());
+    let period = SettlementPeriod::at(Offset::UTC.to_timestamp(start_of(day, number)).unwrap_or_default());
     (period.date(), period.number())
 }
 
@@ -78,7 +77,7 @@ pub fn by_the_clock(row: &Row, day: Date, slot: &Slot, is_zero: bool) -> Result<
     let start = start_of(day, slot.number);
     let what_happened = match LONDON.to_ambiguous_timestamp(start).offset() {
         AmbiguousOffset::Unambiguous { offset } => {
-            let period = SettlementPeriod::containing(offset.to_timestamp(start).unwrap_or_default());
+            let period = SettlementPeriod::at(offset.to_timestamp(start).unwrap_or_default());
             return Ok(Some((period.date(), period.number())));
         }
         AmbiguousOffset::Gap { .. } if is_zero => return Ok(None),
