@@ -107,5 +107,5 @@ fn an_option_is_spelled_as_its_flag() {
     );
     assert!(said(&["price", "-"], "size,price\n1,2\n").ends_with("The option is --column HEADING=FIELD.\n"));
     let timed = said(&["price", "-"], "time,volume,price\n2024-06-01 12:00,1,2\n");
-    assert!(timed.contains("The option to change that is --clock local|utc."), "{timed}");
+    assert!(timed.contains("Options for the notes above: --clock local|utc."), "{timed}");
 }

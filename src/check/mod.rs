@@ -82,7 +82,7 @@ pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>,
         let has_prices = book.has_prices;
         let (draft, workings) = if invoice.entries.is_empty() {
             let (facts, findings, calculations) = settlement::check(&reports, &book, options)?;
-            (explain::settlement::describe(facts, findings), Workings::Settlement(calculations))
+            (explain::settlement::describe(facts, findings, options), Workings::Settlement(calculations))
         } else {
             let (facts, findings) = invoice::check(invoice, &unread, book, options)?;
             (

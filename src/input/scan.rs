@@ -78,6 +78,9 @@ impl Scanner<'_> {
             faults.extend(conventions.open_question().map(Fault::from));
             report.notes.extend(conventions.notes());
             let has_ambiguous_dates = conventions.has_ambiguous_dates();
+            if has_ambiguous_dates && self.options.date_order.is_none() {
+                report.options.insert("dateOrder".to_owned());
+            }
             return Scanned { value, report, faults, left_out, has_ambiguous_dates };
         }
     }
@@ -200,7 +203,7 @@ fn why_left_out(table: &RawTable, reason: LeftOutReason) -> String {
             format!("{title} is hidden, and was left out. To take it in, say so.")
         }
         (LeftOutReason::Ignored, _) => format!("{title} was left out, as you chose."),
-        (_, Some(_)) => format!("{title} was not understood, and was left out."),
+        (_, Some(_)) => format!("{title} was not read as a table of data."),
         (_, None) => format!("{title} holds nothing that is needed here, and was left out."),
     }
 }

@@ -33,6 +33,8 @@ test("a paste is priced and explained, and goes nowhere", async ({ page, request
   await page.getByLabel("BPA").fill("2.5");
   await expect(price(page)).toHaveText("£87.50");
   await expectAccessible(page);
+  await page.getByLabel("BPA").fill("two");
+  await expect(problems(page).getByRole("button", { name: "BPA, £/MWh" })).toBeVisible();
   expect(requests.filter((request) => !request.url().startsWith(site) || request.method() !== "GET")).toEqual(
     [],
   );

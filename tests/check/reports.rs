@@ -88,3 +88,10 @@ pub fn figure(report: &CheckReport, subject: &str, quantity: &str) -> Status {
         .find(|figure| figure.subject == subject && figure.quantity.starts_with(quantity));
     found.map_or(Status::Matches, |figure| figure.status)
 }
+
+#[test]
+fn contract_terms_are_said_to_play_no_part() {
+    let warnings = |options| checked(&[&framed(&all_parties())], options).warnings;
+    assert!(crate::mentions(&warnings(json!({"party": "LEAD", "share": "95"})), "terms were not used"));
+    assert!(!crate::mentions(&warnings(json!({"party": "LEAD"})), "terms were not used"));
+}

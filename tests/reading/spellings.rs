@@ -142,7 +142,7 @@ fn a_workbook_with_a_cover_sheet_a_title_and_real_dates() {
     }
     let report = reads(workbook.save_to_buffer().unwrap());
     assert_eq!(report.periods[0].when().to_string(), "2024-01-15");
-    assert_mentions(&report.files[0].notes, "\"Read me\" was not understood");
+    assert_mentions(&report.files[0].notes, "\"Read me\" was not read");
 }
 
 #[test]

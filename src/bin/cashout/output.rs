@@ -66,8 +66,9 @@ pub fn say(kind: &str, message: impl std::fmt::Display) {
 pub fn say_file_notes(files: &[FileReport]) {
     for file in files {
         file.notes.iter().for_each(|note| say("note", format!("{}: {note}", file.name)));
-        for option in &file.options {
-            say("note", format!("{}: The option to change that is {}.", file.name, flag(option, true)));
+        let flags: Vec<String> = file.options.iter().map(|option| flag(option, true)).collect();
+        if !flags.is_empty() {
+            say("note", format!("{}: Options for the notes above: {}.", file.name, flags.join(", ")));
         }
     }
 }

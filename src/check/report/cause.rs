@@ -62,7 +62,7 @@ causes! {
     DoesNotAddUp "does-not-add-up", "A total that does not add up",
         "A total in the settlement report is not the sum of its parts.";
     Unexplained "unexplained", "Unexplained",
-        "None of the usual slips gives the amount billed. Ask whoever sent the bill for their volume and price.";
+        "None of the usual slips gives the amount billed. If the verdict names no pattern, ask whoever sent the bill for their volume and price.";
     NoPrice "no-price", "No price",
         "The files give no system price for the period.";
     NoVolume "no-volume", "No volume",

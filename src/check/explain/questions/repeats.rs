@@ -71,11 +71,13 @@ pub fn copies(context: &Context) -> Option<Question> {
     );
     let answers = vec![
         context.confirming("Once: the same lines are shown twice", Topic::Repeats),
-        context.setting("Twice: both are to be paid", |options| {
+        context.setting("Twice: the bill counts both", |options| {
             options.repeats_are_billed = true;
             options.confirm.insert(Topic::Repeats);
         }),
-        context.answer("Neither: each sheet or file is a site of its own", &[Change::SitePerTable], &[]),
+        context.setting("Neither: each sheet or file is a site of its own", |options| {
+            options.site_per_table = true
+        }),
     ];
     Some(context.in_table(Question::new(Topic::Repeats, text, answers), copy))
 }

@@ -5,10 +5,11 @@ mod working;
 pub use self::working::working;
 use super::Draft;
 use super::words::owing;
-use crate::check::FigureReport;
 use crate::check::findings::Findings;
 use crate::check::read::settlement::Item;
 use crate::check::settlement::{Component, FigureCheck, Note, Quantity, Reason, SettlementFacts, Subject};
+use crate::check::terms::ContractTerms;
+use crate::check::{CheckOptions, FigureReport};
 use crate::output::figures::{self, count};
 
 const ASSUMPTIONS: [&str; 5] = [
@@ -19,8 +20,13 @@ const ASSUMPTIONS: [&str; 5] = [
     "BM units are taken to be interconnectors if their names start with I_, and secondary units if they start with V__. The party NGC is taken to be the system operator.",
 ];
 
-pub fn describe(facts: SettlementFacts, findings: Findings) -> Draft {
+pub fn describe(facts: SettlementFacts, findings: Findings, options: &CheckOptions) -> Draft {
     let mut draft = Draft::new(findings);
+    if options.llf.is_some() || ContractTerms::stated(options) != ContractTerms::default() {
+        draft.warnings.push(
+            "The contract's terms were not used, since a settlement report follows the Code alone.".into(),
+        );
+    }
     for (line, facts) in draft.lines.iter_mut().zip(facts.lines) {
         line.account = facts.subject.map(|subject| name(subject).to_owned());
         line.explanation = line.explanation.take().or(facts.reason.map(explanation));

@@ -57,7 +57,7 @@ fn YourData(recovering: bool) -> impl IntoView {
     view! {
         <Show when=move || workspace.store.is_ready.get()>
             <Sources workspace />
-            <Problems problems=results.problems text_box=TEXT_BOX />
+            <Problems problems=results.problems text_box=TEXT_BOX label_of=settings::label_of />
             <FilesRead files=results.files layouts=&LAYOUTS read=workspace.inputs.read />
             <Settings workspace results />
             <Show when=move || !workspace.is_empty()>

@@ -36,6 +36,11 @@ const PARAMETERS: [Setting; 5] = [
     ("voll", "VoLL, £/MWh", |priced| text(priced.rules.voll)),
 ];
 
+/// The label of the box for the option called `name`.
+pub fn label_of(name: &str) -> Option<&'static str> {
+    INPUTS.iter().chain(&PARAMETERS).find(|setting| setting.0 == name).map(|setting| setting.1)
+}
+
 #[component]
 pub fn Settings(workspace: Workspace, results: Results) -> impl IntoView {
     let form = workspace.form;
