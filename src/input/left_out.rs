@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use csv::StringRecord;
 
-use super::container::RawTable;
+use super::container::{RawTable, Rows};
 use super::number;
 use super::text::trim;
 

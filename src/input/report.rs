@@ -53,6 +53,9 @@ pub struct TableReport {
     pub rows: u32,
     /// Its columns, left to right.
     pub columns: Vec<ColumnReport>,
+    /// Its first few rows as they were written, with a cell for each of `columns`.
+    #[serde(default)]
+    pub preview: Vec<Vec<String>>,
 }
 
 /// How one column was read.
@@ -69,4 +72,10 @@ pub struct ColumnReport {
     pub field: Option<String>,
     /// False if the heading meant nothing to the reader.
     pub recognised: bool,
+    /// What it was read as, in words.
+    #[serde(default)]
+    pub meaning: Option<String>,
+    /// Why it was read so, as a clause that could follow "because".
+    #[serde(default)]
+    pub reason: Option<String>,
 }

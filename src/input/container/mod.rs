@@ -3,6 +3,7 @@
 mod bmrs_download;
 mod delimited;
 mod json;
+mod lookahead;
 mod messages;
 mod sheet;
 mod workbook;
@@ -12,6 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use csv::StringRecord;
 
+use self::lookahead::Lookahead;
 use self::sheet::{Room, Sheet};
 #[cfg(feature = "spreadsheets")]
 pub use self::workbook::transcript::transcribe_workbook;
@@ -54,7 +56,7 @@ pub struct RawTable {
     /// The name of its layout, when the format itself says what the table holds.
     pub layout: Option<&'static str>,
     pub punctuation: Punctuation,
-    pub rows: Box<dyn Rows>,
+    pub rows: Lookahead,
     /// The merged cells among the rows.
     pub merged: Merged,
     /// The line and column of each cell near the top that is shown with a pound sign.
@@ -74,7 +76,7 @@ impl RawTable {
             heading_line,
             layout: None,
             punctuation: Punctuation::British,
-            rows: Box::new(rows),
+            rows: Lookahead::new(rows),
             merged: Merged::default(),
             pound_cells: BTreeSet::new(),
             notes: Vec::new(),

@@ -7,6 +7,7 @@ pub(crate) mod timing;
 
 use std::sync::Arc;
 
+use csv::StringRecord;
 use rust_decimal::Decimal;
 
 pub use self::name::TableName;
@@ -15,7 +16,7 @@ pub(crate) use self::shape::{is_total, misshapen};
 use self::sheet_cells::SheetCells;
 use self::timing::Timing;
 use super::choices::{Choices, IGNORE};
-use super::container::RawTable;
+use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
 use super::heading::{Binding, Heading, scale};
 use super::text::trim;
@@ -24,6 +25,8 @@ use crate::model::{Problem, When, limits};
 
 /// The most faults reported for one period, so that other periods' faults are still seen.
 const FAULTS_IN_A_PERIOD: usize = 20;
+
+const PREVIEW_ROWS: usize = 5;
 
 /// A problem, and the period that it spoils if it spoils only one.
 #[derive(Clone, Debug)]
@@ -48,6 +51,7 @@ pub struct Table<'a> {
     claimed: Vec<(usize, &'static Field)>,
     /// For each column that the user gave a meaning, whether that was to leave it out.
     chosen: Vec<Option<bool>>,
+    preview: Vec<StringRecord>,
     row_count: u32,
     pub(super) notes: Vec<String>,
     pub(super) noted_options: Vec<&'static str>,
@@ -65,8 +69,10 @@ impl<'a> Table<'a> {
         let chosen = Choices { options, file, sheet: raw.sheet.as_deref() }.columns(&raw.headings);
         let chosen = chosen.iter().map(|chosen| chosen.map(|it| it.meaning == IGNORE)).collect();
         let notes = std::mem::take(&mut raw.notes);
+        let preview = raw.rows.peek(PREVIEW_ROWS).iter().map(|(_, cells)| cells.clone()).collect();
         Self {
             file,
+            preview,
             options,
             raw,
             binding,
@@ -312,23 +318,24 @@ impl<'a> Table<'a> {
                 key: self.column_key(index),
                 field: field.map(|field| field.name.to_owned()),
                 recognised: field.is_some() || is_known,
+                meaning: field.map(|field| field.label.to_owned()),
+                reason: field.map(|_| {
+                    if self.is_chosen(index) { "you said so" } else { "its heading says so" }.to_owned()
+                }),
             }
         };
-        let columns = self
-            .raw
-            .headings
-            .iter()
-            .enumerate()
-            .filter(|&(index, heading)| {
-                !heading.is_empty() || self.field_at(index).is_some() || self.is_ignored(index)
-            })
-            .map(column)
-            .collect();
+        let columns = self.raw.headings.iter().enumerate().filter(|&(index, heading)| {
+            !heading.is_empty() || self.field_at(index).is_some() || self.is_ignored(index)
+        });
+        let shown = |cells: &StringRecord| {
+            columns.clone().map(|(index, _)| cells.get(index).map_or("", trim).to_owned()).collect()
+        };
         TableReport {
             sheet: self.raw.sheet.clone(),
             content: layout.name.to_owned(),
             rows: self.row_count,
-            columns,
+            preview: self.preview.iter().map(shown).collect(),
+            columns: columns.map(column).collect(),
         }
     }
 }
