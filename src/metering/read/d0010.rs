@@ -31,6 +31,7 @@ pub fn read(name: &str, text: Text) -> (FileReport, Result<Vec<Record<HistoryRow
         all(lines.map(|(number, line)| flow.line(number, line).map_err(|p| p.in_file(name).on_line(number))))
     });
     report.tables.push(TableReport {
+        preview: Vec::new(),
         sheet: None,
         content: "meter readings".into(),
         rows: u32::try_from(flow.entries.len()).unwrap_or(u32::MAX),

@@ -94,6 +94,7 @@ pub fn read(
     file.format = [&["SAA-I014 settlement report"], &text.wrapping[..]].concat().join(", ");
     let framing = framing?;
     file.tables.push(TableReport {
+        preview: Vec::new(),
         sheet: None,
         content: reader.flow.clone(),
         rows: framing.records,
