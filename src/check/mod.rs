@@ -10,6 +10,7 @@ mod explain;
 pub mod export;
 mod findings;
 mod invoice;
+pub mod layout;
 mod load;
 mod options;
 mod prices;
@@ -49,13 +50,17 @@ use crate::output::Working;
 /// Where the files leave something open, the verdict is provisional and the report has [`Question`]s. To
 /// answer one, check again with the `options` of an [`Answer`].
 ///
+/// One of the sources may be a layout that the page or the command saved. `options` outrank it.
+///
 /// # Errors
 ///
 /// If an option is wrong, a source cannot be read, or the sources hold nothing to check. A line with no
 /// price is no error: it is reported as not checked.
 pub fn check(sources: &[Source], options: &CheckOptions) -> Result<CheckReport, Error> {
-    let (attempt, _) = examine(sources, options);
-    Ok(attempt.result?.report)
+    let prepared = layout::prepare(sources, options)?;
+    let mut report = examine(&prepared.sources, &prepared.options).0.result?.report;
+    prepared.annotate(&mut report);
+    Ok(report)
 }
 
 /// A report, with what is needed to show the working of any of its lines.

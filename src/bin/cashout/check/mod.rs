@@ -5,9 +5,8 @@ mod text;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cashout::internal::check::{
-    CheckOptions, CheckReport, Outcome, Rounding, Topic, TradingUnit, examine, export,
-};
+use cashout::internal::check::layout::{self, SavedLayout};
+use cashout::internal::check::{CheckOptions, Outcome, Rounding, Topic, TradingUnit, examine, export};
 use cashout::{Date, Decimal, Problem, Reading};
 use clap::{Args, Subcommand};
 
@@ -20,7 +19,8 @@ const EXAMPLES: &str = "\
 Examples:
   cashout check invoice.csv system-prices.csv
   cashout check meter.xlsx prices.json --kwh --total 1234.56 --vat 20
-  cashout check statement.xlsx prices.csv --share 95 --fee 1.50
+  cashout check statement.xlsx prices.csv --share 95 --fee 1.50 --save-layout supplier.json
+  cashout check next-statement.xlsx prices.csv supplier.json
   cashout check S0142_20240115_SF.gz --party MYPARTY --xlsx report.xlsx
 
 Exit status: 0 no differences, 1 differences found, 2 bad input or no prices at all.
@@ -50,7 +50,7 @@ pub enum Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The invoice and the prices, in any order; - is standard input
+    /// The invoice, the prices and any saved layout, in any order; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How to print the result. CSV has one line for each line of the bill
@@ -62,6 +62,12 @@ pub struct Arguments {
     /// In text, show the sums behind each line that differs
     #[arg(long)]
     working: bool,
+    /// Use a saved layout: its columns, sheets, signs and terms. Other options outrank it
+    #[arg(long, value_name = "FILE")]
+    layout: Option<PathBuf>,
+    /// Save the layout and terms of this check, without the bill's figures, for the next bill
+    #[arg(long, value_name = "FILE")]
+    save_layout: Option<PathBuf>,
 
     /// The invoice's total, £: positive if you pay, negative if you are paid
     #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
@@ -162,26 +168,37 @@ pub fn run(command: Command) -> Result<ExitCode, CommandError> {
 
 fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
     let (format, workbook, with_working) = (arguments.format, arguments.xlsx.take(), arguments.working);
-    let is_an_input = |path: &&PathBuf| {
-        let real = path.canonicalize().ok();
-        real.is_some() && arguments.files.iter().any(|file| file.canonicalize().ok() == real)
-    };
-    if workbook.as_ref().filter(is_an_input).is_some() {
-        return Err(Problem::new("This would overwrite an input.", "Choose another name.")
-            .in_option("xlsx")
-            .into());
-    }
+    let (to_load, to_save) = (arguments.layout.take(), arguments.save_layout.take());
     let progress = output::progress("Reading");
-    let sources = input::sources(&arguments.files, &progress)?;
-    let (attempt, parties) = examine(&sources, &arguments.into_options());
+    let mut sources = input::sources(&arguments.files, &progress)?;
+    for source in input::sources(to_load.as_slice(), &progress)? {
+        if SavedLayout::from_source(&source).is_none() {
+            let cure = "Give a file that --save-layout or the page wrote.";
+            return Err(Problem::new("This is not a saved layout.", cure).in_file(source.name()).into());
+        }
+        sources.push(source);
+    }
+    let inputs = || arguments.files.iter().chain(&to_load).zip(&sources);
+    refuse_to_overwrite(workbook.as_deref(), "xlsx", inputs().map(|(path, _)| path))?;
+    // A layout may be brought up to date in place.
+    let data = inputs().filter(|(_, source)| SavedLayout::from_source(source).is_none());
+    refuse_to_overwrite(to_save.as_deref(), "saveLayout", data.map(|(path, _)| path))?;
+
+    let prepared = layout::prepare(&sources, &arguments.into_options())?;
+    let (attempt, parties) = examine(&prepared.sources, &prepared.options);
     progress.finish_and_clear();
     // A real report has hundreds of parties, which would bury the error.
     if attempt.result.is_err() && (2..=20).contains(&parties.len()) {
         output::say("note", format!("The parties are {}.", parties.join(", ")));
     }
-    let checked = attempt.result?;
+    let mut checked = attempt.result?;
+    prepared.annotate(&mut checked.report);
     let report = &checked.report;
 
+    prepared
+        .layout
+        .iter()
+        .for_each(|name| output::say("note", format!("{name}: This saved layout is in use.")));
     output::say_file_notes(&report.files);
     report.warnings.iter().for_each(|warning| output::say("warning", warning));
     let is_qualified = report.verdict.provisional
@@ -190,7 +207,13 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
     if format != Format::Text && (is_qualified || !report.gaps.is_empty()) {
         output::say("warning", format!("{} {}", report.verdict.headline, report.verdict.details.join(" ")));
     }
-    workbook.map_or(Ok(()), |path| write_workbook(report, &path))?;
+    if let Some(path) = workbook {
+        write(&path, &cashout::internal::output::to_xlsx(export::sheets(report))?, "workbook", "xlsx")?;
+    }
+    if let Some(path) = to_save {
+        let layout = SavedLayout::new(&report.files, &prepared.options);
+        write(&path, layout.to_json().as_bytes(), "layout", "saveLayout")?;
+    }
     output::print(|out| match format {
         Format::Text => text::write(out, &checked, with_working),
         Format::Json => output::json(out, report),
@@ -203,11 +226,22 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
     Ok(if report.verdict.outcome.has_differences() { DIFFERENCES.into() } else { ExitCode::SUCCESS })
 }
 
-fn write_workbook(report: &CheckReport, path: &Path) -> Result<(), Problem> {
-    let bytes = cashout::internal::output::to_xlsx(export::sheets(report))?;
+fn refuse_to_overwrite<'a>(
+    output: Option<&Path>,
+    option: &str,
+    mut inputs: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), Problem> {
+    let real = output.and_then(|path| path.canonicalize().ok());
+    if real.is_some() && inputs.any(|input| input.canonicalize().ok() == real) {
+        return Err(Problem::new("This would overwrite an input.", "Choose another name.").in_option(option));
+    }
+    Ok(())
+}
+
+fn write(path: &Path, bytes: &[u8], what: &str, option: &str) -> Result<(), Problem> {
     std::fs::write(path, bytes).map_err(|error| {
-        Problem::new(format!("The workbook could not be written: {error}."), "Check the folder.")
-            .in_option("xlsx")
+        Problem::new(format!("The {what} could not be written: {error}."), "Check the folder.")
+            .in_option(option)
     })
 }
 

@@ -1,0 +1,201 @@
+//! Finds a layout's tables among new files, and turns its choices into options that name those files.
+
+use super::names::{self, Likeness};
+use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill};
+use crate::check::read::{self, settlement};
+use crate::check::{CheckOptions, Topic};
+use crate::input::{
+    FileReport, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport, scan_past_covers,
+};
+use crate::model::{Problem, quote};
+
+/// The options to check with, and a warning for each part of the layout that could not be applied.
+pub fn fit(
+    layout: &SavedLayout,
+    sources: &[Source],
+    given: &CheckOptions,
+) -> Result<(CheckOptions, Vec<String>), Problem> {
+    let with_tables =
+        sources.iter().filter(|source| !layout.files.is_empty() && settlement::open(source).is_none());
+    let files: Vec<FileReport> = with_tables.map(|source| survey(source, layout, &given.read)).collect();
+    let mut fitter = Fitter {
+        layout,
+        files: &files,
+        given: &given.read,
+        options: layout.options_under(given),
+        warnings: Vec::new(),
+        found: Vec::new(),
+        has_changed: false,
+    };
+    files.iter().for_each(|file| fitter.file(file));
+    let Fitter { mut options, mut warnings, found, has_changed, .. } = fitter;
+
+    // One sender's terms and signs would give a firm, wrong verdict on another's bill. A file that could
+    // not be opened may be the bill, and the check will say what is wrong with it.
+    let is_judged = files.iter().all(|file| !file.format.is_empty());
+    if let Some(bill) = layout.tables().find(|table| table.is_bill)
+        && is_judged
+        && !found.iter().any(|table| table.is_bill)
+    {
+        let cause = format!(
+            "This layout is for a bill headed {}, and no file has such a table.",
+            first_headings(bill)
+        );
+        return Err(Problem::new(cause, "Add the bill that it is for, or remove the layout."));
+    }
+    for table in layout.tables().filter(|table| !table.columns.is_empty() && !found.contains(table)) {
+        warnings.push(format!(
+            "The layout has choices for a table headed {}, but no file has one.",
+            first_headings(table)
+        ));
+    }
+    if has_changed && !given.confirms(Topic::Columns) && options.confirm.remove(&Topic::Columns) {
+        warnings.push("The columns have changed since the layout was saved, so its word that they were read rightly was set aside.".into());
+    }
+    Ok((options, warnings))
+}
+
+fn first_headings(table: &SavedTable) -> String {
+    let shown: Vec<String> = table.headings.iter().take(6).map(|heading| quote(heading)).collect();
+    shown.join(", ") + if table.headings.len() > shown.len() { " and so on" } else { "" }
+}
+
+/// A source's sheets and headings, found without reading its rows.
+fn survey(source: &Source, layout: &SavedLayout, given: &ReadOptions) -> FileReport {
+    let look =
+        |options: &ReadOptions| scan_past_covers(source, &read::layouts(), options, &[], |(), _| {}).report;
+    // The layout's meanings help to tell the row of headings from a title.
+    let mut options = ReadOptions { sheets: Default::default(), ..given.clone() };
+    let saved = layout.tables().flat_map(|table| table.columns.clone());
+    options.columns.extend(saved.filter(|(target, _)| !choices::is_a_position(target)));
+    let report = look(&options);
+    for sheet in report.sheets.iter().filter(|sheet| !sheet.read) {
+        let is_named = layout.tables().any(|table| is_on(table, &sheet.name));
+        if is_named || choices::for_sheet(sheet, given) == Some(SheetChoice::Read) {
+            options.sheets.insert(sheet.key.clone(), SheetChoice::Read);
+        }
+    }
+    if options.sheets.is_empty() { report } else { look(&options) }
+}
+
+fn is_on(table: &SavedTable, sheet: &str) -> bool {
+    table.on_sheets.iter().any(|saved| names::find(saved, &[sheet]).is_some())
+}
+
+fn likeness(saved: &SavedTable, table: &TableReport) -> Option<Likeness> {
+    names::likeness(&saved.headings, &names::all_lasting(&names::headings(table)))
+}
+
+struct Fitter<'a> {
+    layout: &'a SavedLayout,
+    files: &'a [FileReport],
+    given: &'a ReadOptions,
+    options: CheckOptions,
+    warnings: Vec<String>,
+    found: Vec<&'a SavedTable>,
+    /// The bill has a column or a table that the layout does not know, or lacks a column that it does.
+    has_changed: bool,
+}
+
+impl<'a> Fitter<'a> {
+    fn file(&mut self, file: &FileReport) {
+        let matches: Vec<_> = file.tables.iter().map(|table| self.matches(file, table)).collect();
+        if let Some((saved, _)) = matches.iter().flatten().next() {
+            self.sheets(saved, file);
+        }
+        for (table, matches) in file.tables.iter().zip(matches) {
+            self.found.extend(matches.iter().map(|&(_, saved)| saved));
+            let sheet = file.sheets.iter().find(|sheet| table.sheet.as_ref() == Some(&sheet.name));
+            if sheet.and_then(|sheet| choices::for_sheet(sheet, &self.options.read))
+                == Some(SheetChoice::Ignore)
+            {
+                continue;
+            }
+            let place = TableName { file: file.name.clone(), sheet: table.sheet.clone() };
+            match &matches[..] {
+                [] => self.has_changed |= is_bill(&table.content),
+                [(_, first), rest @ ..] if rest.iter().all(|(_, other)| other.columns == first.columns) => {
+                    self.columns(first, &place, table);
+                }
+                _ => {
+                    self.has_changed = true;
+                    self.warnings.push(format!(
+                        "The layout reads tables with the headings of {place} in more than one way, so none of its choices of column was used there."
+                    ));
+                }
+            }
+        }
+    }
+
+    /// The saved tables that are most like this one, by their headings and then by their sheets.
+    fn matches(&self, file: &FileReport, table: &TableReport) -> Vec<(&'a SavedFile, &'a SavedTable)> {
+        let rank = |saved: &SavedTable| {
+            // A file of prices can have nearly the headings of the bill beside it.
+            let mut elsewhere =
+                self.files.iter().filter(|other| other.name != file.name).flat_map(|other| &other.tables);
+            let likeness = likeness(saved, table).filter(|&it| {
+                it == Likeness::Same || !elsewhere.any(|other| likeness(saved, other) == Some(Likeness::Same))
+            })?;
+            Some((likeness, table.sheet.as_ref().is_some_and(|sheet| is_on(saved, sheet))))
+        };
+        let all =
+            self.layout.files.iter().flat_map(|file| file.tables.iter().map(move |table| (file, table)));
+        let best = self.layout.tables().filter_map(rank).max();
+        all.filter(|(_, saved)| best.is_some() && rank(saved) == best).collect()
+    }
+
+    fn sheets(&mut self, saved: &SavedFile, file: &FileReport) {
+        let all: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
+        for (name, &choice) in &saved.sheets {
+            let found = names::find(name, &all);
+            match file.sheets.iter().find(|sheet| Some(sheet.name.as_str()) == found) {
+                Some(sheet) if choices::for_sheet(sheet, self.given).is_some() => {}
+                Some(sheet) => drop(self.options.read.sheets.insert(sheet.key.clone(), choice)),
+                None => self.warnings.push(format!(
+                    "The layout {} the sheet {}, but {} has no single sheet of that name, so that choice had no effect.",
+                    if choice == SheetChoice::Read { "takes in" } else { "leaves out" },
+                    quote(name),
+                    file.name
+                )),
+            }
+        }
+    }
+
+    fn columns(&mut self, saved: &SavedTable, place: &TableName, table: &TableReport) {
+        let headings = names::headings(table);
+        let is_unchanged =
+            names::all_lasting(&headings).join("\n").eq_ignore_ascii_case(&saved.headings.join("\n"));
+        self.has_changed |= saved.is_bill && !is_unchanged;
+        if let (Some(sheet), Some(known)) = (&table.sheet, saved.on_sheets.first())
+            && !saved.columns.is_empty()
+            && !is_on(saved, sheet)
+        {
+            self.warnings.push(format!("The layout does not name {place}. It was read as the sheet {} was, as their headings are alike.", quote(known)));
+        }
+        let given = choices::for_columns(&place.file, table, self.given);
+        let mut chosen = Vec::new();
+        for (name, meaning) in &saved.columns {
+            // A position is safe only while no column has come, gone or moved.
+            let by_position = (is_unchanged && choices::is_a_position(name)).then_some(name.as_str());
+            match names::find(name, &headings).or(by_position) {
+                Some(_) if takes_one_column(meaning) && given.values().any(|it| it.eq_ignore_ascii_case(meaning)) => {}
+                Some(target) => chosen.push((target, meaning)),
+                None => self.warnings.push(format!(
+                    "The layout's choice for the column {} had no effect, as that column could not be found in {place}.",
+                    quote(name)
+                )),
+            }
+        }
+        // What was given is repeated at the narrowest scope, where it displaces the layout's choice.
+        for (target, meaning) in
+            chosen.into_iter().chain(given.iter().map(|(target, meaning)| (target.as_str(), meaning)))
+        {
+            self.options.read.columns.insert(choices::key(&place.file, table, target), meaning.clone());
+        }
+    }
+}
+
+fn takes_one_column(meaning: &str) -> bool {
+    let mut fields = read::layouts().into_iter().flat_map(|layout| layout.fields);
+    meaning != IGNORE && !fields.any(|field| field.is_additive && field.name.eq_ignore_ascii_case(meaning))
+}
