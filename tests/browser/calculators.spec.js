@@ -78,7 +78,7 @@ test("a fault is shown beside its box, links to its line, and marks the result o
 test("an unknown column can be given its meaning", async ({ page }) => {
   const view = await open(page, "losses");
   await view.getByRole("textbox", { name: "BM units" }).fill("bmUnit,Flow\nG,1000\nD,-980\n");
-  await view.getByLabel("Flow").selectOption("meteredVolume");
+  await view.getByLabel("Metered volume in MWh").selectOption({ label: "Flow" });
   await expect(view.locator(".figures")).toContainText("0.0112245");
 });
 

@@ -111,9 +111,9 @@ test("an unknown column is given its meaning from a list", async ({ page }) => {
   await box(page).fill(STACK.replace("Volume (MWh)", "Amount"));
   await expect(problems(page)).toContainText("No column was recognised as volume");
   await expectAccessible(page);
-  await page.getByLabel("Amount").selectOption({ label: "volume in MWh" });
+  await page.getByLabel("Volume in MWh", { exact: true }).selectOption({ label: "Amount" });
   await expect(price(page)).toHaveText("£85.00");
-  await expect(page.locator(".file-read")).toContainText("Tab-separated text");
+  await expect(page.locator(".import-file")).toContainText("Tab-separated text");
 });
 
 test("several dropped files join into a day, and one bad period loses no other", async ({ page }) => {

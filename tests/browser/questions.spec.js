@@ -185,9 +185,9 @@ test("settings outlast new prices and a corrected figure, but not a new table", 
 test("an answer that takes more than a click leads to the place for it", async ({ page }) => {
   await dropFiles(page, [bill("odd.csv", (period) => period ** 2), PRICES]);
   await answers(page).filter({ hasText: "put right" }).click();
-  await expect(page.locator(".bill-files-read summary")).toBeFocused();
+  await expect(page.locator("#invoice .import summary").first()).toBeFocused();
   await expect(page.locator(".bill-advice")).toBeInViewport();
-  await expect(page.getByLabel("billed amount", { exact: true })).toBeVisible();
+  await expect(page.getByLabel("Amount", { exact: true })).toBeVisible();
 
   await press(page, "Remove odd.csv");
   await dropFiles(page, [table("blank.csv", "credited,billed price,billed", (n) => `-1,${priceIn(n)},`)]);
@@ -199,11 +199,11 @@ test("an answer that takes more than a click leads to the place for it", async (
   await expect(page.locator(".bill-advice")).toHaveCount(0);
 });
 
-test("a file that cannot be read opens the column picker, and names no field", async ({ page }) => {
+test("a file that cannot be read opens the import step, and names no field", async ({ page }) => {
   await dropFiles(page, [table("meter.csv", "mpan,figure", () => "1200000000001,600"), PRICES]);
   await expect(page.locator("#invoice .problems")).toContainText("meter.csv");
   await expect(page.locator("#invoice .problems")).not.toContainText(/creditedEnergy|--/);
-  await page.getByLabel("figure", { exact: true }).selectOption("meteredVolume");
+  await page.getByLabel("Energy", { exact: true }).selectOption({ label: "figure" });
   await answers(page)
     .filter({ hasText: /kWh.*used/ })
     .click();

@@ -7,8 +7,10 @@ const SHEETS = path.join(root, "tests/cases/made-up-sheets.xlsx");
 const FORMULA = path.join(root, "tests/cases/made-up-formula.xlsx");
 
 const price = (page) => page.locator("#data .headline .figure-value").first();
-const sheet = (page, name) => page.locator("#data .file-read").getByRole("group", { name });
-const revisedOn = (page, name) => sheet(page, name).getByLabel("Revised");
+const sheet = (page, name) => page.locator("#data .import-file").getByRole("group", { name });
+const priceOn = (page, name) => sheet(page, name).getByLabel("Price in £/MWh");
+const tickBox = (page, name) => page.getByRole("checkbox", { name });
+const openStep = (page) => page.getByText("How the data was read").click();
 
 test.beforeEach(async ({ page }) => {
   await page.goto("./#data");
@@ -19,14 +21,15 @@ test("a workbook is one file, whose sheets can be taken in or left out", async (
   await dropFiles(page, [SHEETS]);
   await expect(price(page)).toHaveText("£120.00");
   await expect(page.locator("#data .files .file-name")).toHaveText(["made-up-sheets.xlsx"]);
-  await expect(page.locator("#data .file-read")).toContainText('The sheet "Draft" is hidden');
-  await expect(page.locator("#data .file-read")).not.toContainText("--sheet");
-  await expect(page.getByLabel('Read the sheet "Notes"')).not.toBeChecked();
+  await openStep(page);
+  await expect(page.locator("#data .import-file")).toContainText('The sheet "Draft" is hidden');
+  await expect(page.locator("#data .import-file")).not.toContainText("--sheet");
+  await expect(tickBox(page, "Notes")).not.toBeChecked();
   await expectAccessible(page);
 
-  await page.getByLabel('Read the sheet "Peakers"').click();
+  await tickBox(page, "Peakers").click();
   await expect(price(page)).toHaveText("£85.00");
-  await page.getByLabel('Read the hidden sheet "Draft"').click();
+  await tickBox(page, "Draft (hidden)").click();
   await expect(price(page)).toHaveText("£300.00");
   await page.reload();
   await expect(price(page)).toHaveText("£300.00");
@@ -34,9 +37,10 @@ test("a workbook is one file, whose sheets can be taken in or left out", async (
 
 test("a column's meaning belongs to its sheet, and goes with its file", async ({ page }) => {
   await dropFiles(page, [SHEETS]);
-  await revisedOn(page, "Gas").selectOption("originalPrice");
+  await openStep(page);
+  await priceOn(page, "Gas").selectOption({ label: "Revised" });
   await expect(price(page)).toHaveText("£130.00");
-  await expect(revisedOn(page, "Peakers")).toHaveValue("");
+  await expect(priceOn(page, "Peakers").locator(":checked")).toHaveText("Price");
 
   await page.getByRole("button", { name: "Remove made-up-sheets.xlsx" }).click();
   await dropFiles(page, [SHEETS]);

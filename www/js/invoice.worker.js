@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Request
  * @property {number} id
- * @property {"check" | "window" | "detail" | "csv" | "xlsx"} kind
+ * @property {"check" | "window" | "detail" | "example" | "layout" | "csv" | "xlsx"} kind
  * @property {string} json
  * @property {[string, Uint8Array][]} files
  */

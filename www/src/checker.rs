@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use cashout::Source;
 use cashout::internal::check::browse::{Detail, Overview, Query, Reply, Window};
-use cashout::internal::check::{Checked, examine, export};
+use cashout::internal::check::layout::{SavedLayout, prepare};
+use cashout::internal::check::{CheckOptions, Checked, LineReport, examine, export};
 use wasm_bindgen::prelude::*;
 
 const REPORT_EVERY_BYTES: u64 = 1 << 18;
@@ -24,6 +25,8 @@ pub struct Checker {
     sources: Vec<Source>,
     bytes: u64,
     checked: Option<Checked>,
+    /// Those of the check, with what any layout added to them.
+    options: CheckOptions,
     /// The last query and its lines, which turning a page does not change.
     selection: Option<(Query, Vec<usize>)>,
 }
@@ -44,12 +47,22 @@ impl Checker {
 
     /// Takes `CheckOptions` and gives a `Reply`, both as JSON.
     pub fn check(&mut self, options: &str) -> Result<String, JsError> {
-        let (attempt, parties) = examine(&std::mem::take(&mut self.sources), &serde_json::from_str(options)?);
+        let prepared = match prepare(&std::mem::take(&mut self.sources), &serde_json::from_str(options)?) {
+            Ok(prepared) => prepared,
+            Err(error) => {
+                return Ok(serde_json::to_string(&Reply { problems: error.problems, ..Reply::default() })?);
+            }
+        };
+        let (attempt, parties) = examine(&prepared.sources, &prepared.options);
         let mut reply = Reply { files: attempt.files, parties, ..Reply::default() };
         match attempt.result {
-            Ok(checked) => reply.overview = Some(Overview::new(self.checked.insert(checked))),
+            Ok(mut checked) => {
+                prepared.annotate(&mut checked.report);
+                reply.overview = Some(Overview::new(self.checked.insert(checked)));
+            }
             Err(error) => reply.problems = error.problems,
         }
+        self.options = prepared.options;
         Ok(serde_json::to_string(&reply)?)
     }
 
@@ -73,6 +86,19 @@ impl Checker {
         let (checked, index) = (self.checked()?, serde_json::from_str(request)?);
         let working = checked.working(index).ok_or_else(|| JsError::new("There is no such line."))?;
         Ok(serde_json::to_string(&Detail { working, has_stack: checked.has_stack(index) })?)
+    }
+
+    /// Gives a line with its `Working`: the nearest to the top of its table that has a sum worth following.
+    pub fn example(&self) -> Result<String, JsError> {
+        let checked = self.checked()?;
+        let is_dull = |line: &LineReport| line.imbalance_volume.is_none_or(|volume| volume.is_zero());
+        let lines = checked.report.lines.iter().enumerate();
+        let first = lines.min_by_key(|(_, line)| (is_dull(line), line.recomputed.is_none(), line.line));
+        Ok(serde_json::to_string(&first.and_then(|(index, line)| Some((line, checked.working(index)?))))?)
+    }
+
+    pub fn layout(&self) -> Result<Vec<u8>, JsError> {
+        Ok(SavedLayout::new(&self.checked()?.report.files, &self.options).to_json().into_bytes())
     }
 
     /// With a byte-order mark, without which Excel would garble the pound signs.

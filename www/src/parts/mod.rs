@@ -2,7 +2,7 @@
 
 mod data_input;
 mod fields;
-mod files_read;
+mod import;
 mod load_from_elexon;
 mod notices;
 mod pager;
@@ -12,10 +12,10 @@ mod working;
 
 pub use self::data_input::{DataInput, Inputs, PASTE};
 pub use self::fields::{Disclosure, SelectField, TextField, unique_id};
-pub use self::files_read::FilesRead;
+pub use self::import::ImportStep;
 pub use self::load_from_elexon::LoadFromElexon;
 pub use self::notices::{Problems, Stale, Warnings};
 pub use self::pager::{Pager, Paging};
 pub use self::plot::{Chart, Plot, Series, Shape, float, written};
 pub use self::terms::Prose;
-pub use self::working::working_view;
+pub use self::working::{sum_view, working_view};

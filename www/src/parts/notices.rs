@@ -9,6 +9,8 @@ use web_sys::{HtmlElement, HtmlTextAreaElement};
 use super::PASTE;
 
 const SHOWN: usize = 10;
+/// The options that are set in the import step.
+pub(super) const READING_OPTIONS: [&str; 5] = ["columns", "sheets", "decimalMark", "dateOrder", "clock"];
 
 /// A summary of what is wrong. A problem in the box with the id `text_box` links to its line there,
 /// and one with an option links to the control with the id `option-<name>`, under the label that
@@ -70,8 +72,7 @@ pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoV
 
 /// Where on the page to find the option that would cure a problem, if it is one that says how to read a file.
 fn where_to_set(option: &str) -> Option<&'static str> {
-    let is_about_reading = ["columns", "sheets", "decimalMark", "dateOrder", "clock"].contains(&option);
-    is_about_reading.then_some(" You can do that under \"How the data was read\".")
+    READING_OPTIONS.contains(&option).then_some(" You can do that under \"How the data was read\".")
 }
 
 fn capitalised(place: &str) -> String {

@@ -15,7 +15,7 @@ use self::form::Form;
 use self::result::Results;
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{FilesRead, Prose, Stale};
+use crate::parts::{ImportStep, Prose, Stale};
 use crate::state::{Shared, last_good, while_some};
 
 const VIEW: &str = "calculators";
@@ -67,7 +67,7 @@ fn Page(workspace: Workspace) -> impl IntoView {
             {calculator.caution.map(|caution| view! { <p class="notice"><strong>{caution}</strong></p> })}
         </div>
         <Form workspace problems />
-        <FilesRead files=Signal::derive(move || attempt.read().files.clone()) layouts=calculator.layouts read=workspace.read />
+        <ImportStep files=Signal::derive(move || attempt.read().files.clone()) problems layouts=calculator.layouts read=workspace.read />
         <Show when=move || !is_empty.get()>
             <Stale when=Signal::derive(move || !problems.read().is_empty() && calculation.read().is_some())>
                 {while_some(calculation, move |calculation| view! { <Results calculation slug=calculator.slug /> })}

@@ -24,7 +24,7 @@ use self::sharing::Sharing;
 use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{FilesRead, Problems, Stale, Warnings};
+use crate::parts::{ImportStep, Problems, Stale, Warnings};
 use crate::state::while_some;
 use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 
@@ -58,7 +58,7 @@ fn YourData(recovering: bool) -> impl IntoView {
         <Show when=move || workspace.store.is_ready.get()>
             <Sources workspace />
             <Problems problems=results.problems text_box=TEXT_BOX label_of=settings::label_of />
-            <FilesRead files=results.files layouts=&LAYOUTS read=workspace.inputs.read />
+            <ImportStep files=results.files problems=results.problems layouts=&LAYOUTS read=workspace.inputs.read />
             <Settings workspace results />
             <Show when=move || !workspace.is_empty()>
                 <Stale when=results.is_stale>

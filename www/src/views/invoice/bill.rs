@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use cashout::FileReport;
+use cashout::internal::check::layout::is_bill;
 use cashout::internal::price;
 
-use super::LAYOUTS;
 use crate::browser::upload::Upload;
 use crate::parts::PASTE;
 
@@ -71,8 +71,7 @@ fn is_support(content: &str) -> bool {
 }
 
 fn is_invoice(file: &FileReport) -> bool {
-    let is_known = |content: &str| LAYOUTS.iter().any(|layout| layout.name == content);
-    file.tables.iter().any(|table| is_known(&table.content) && !is_support(&table.content))
+    file.tables.iter().any(|table| is_bill(&table.content))
 }
 
 fn is_same(old: &Upload, new: &Upload) -> bool {

@@ -1,6 +1,7 @@
 //! One line, opened: its sums and, where the files hold its stack, the walk-through of its price.
 
 use cashout::internal::check::browse::Detail;
+use cashout::internal::check::layout::{Prepared, prepare};
 use cashout::internal::check::{Charge, LineReport, words};
 use cashout::internal::model::When;
 use cashout::internal::output::figures;
@@ -70,7 +71,16 @@ pub fn PriceWalkthrough(workspace: Workspace, walked: RwSignal<Option<When>>) ->
 
 /// Reads the price files again, here on the page, where the walk-through needs the whole calculation.
 fn price(workspace: Workspace, when: When) -> Result<Priced, Problem> {
-    let chosen = workspace.choices.options().unwrap_or_default();
+    let first = |problems: Vec<Problem>| {
+        problems
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| Problem::new("The stack could not be priced.", "Add it again."))
+    };
+    let sources: Vec<_> = workspace.uploads().iter().map(Upload::source).collect();
+    let Prepared { mut sources, options: chosen, .. } =
+        prepare(&sources, &workspace.choices.options().unwrap_or_default())
+            .map_err(|error| first(error.problems))?;
     let mut options = PriceOptions::default();
     (options.date, options.period) = (when.date, when.period);
     (options.reading, options.zone, options.read) = (chosen.reading, chosen.zone, chosen.read);
@@ -94,14 +104,7 @@ fn price(workspace: Workspace, when: When) -> Result<Priced, Problem> {
             options.read.sheets.insert(sheet.key.clone(), choice);
         }
     }
-    let holds_prices = |upload: &&Upload| with_prices().any(|file| file.name == upload.name);
-    let sources: Vec<_> = workspace.uploads().iter().filter(holds_prices).map(Upload::source).collect();
-    let first = |problems: Vec<Problem>| {
-        problems
-            .into_iter()
-            .next()
-            .unwrap_or_else(|| Problem::new("The stack could not be priced.", "Add it again."))
-    };
+    sources.retain(|source| with_prices().any(|file| file.name == source.name()));
     let bundle = calculate::load(&sources, &options).result.map_err(|error| first(error.problems))?.pop();
     let case = calculate::assemble(bundle.unwrap_or_default(), &options)
         .map_err(|failure| first(failure.problems))?;

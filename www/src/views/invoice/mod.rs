@@ -5,6 +5,8 @@ mod chart;
 mod choices;
 mod focus;
 mod form;
+mod import;
+mod layout;
 mod line;
 mod lines;
 mod question;
@@ -20,7 +22,6 @@ mod workspace;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use cashout::Problem;
 use cashout::internal::check::browse::{Overview, Query};
 use cashout::internal::check::read;
 use cashout::internal::input::Layout;
@@ -28,6 +29,8 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use self::chart::OverTime;
+use self::import::Import;
+use self::layout::LayoutInUse;
 use self::lines::Lines;
 use self::question::{Advice, Place};
 use self::record::{Downloads, Printed, RulesAndInputs, Timetable};
@@ -36,7 +39,7 @@ use self::sources::{MissingPrices, Sources, TEXT_BOX};
 use self::stated::{Cleared, Stated};
 use self::verdict::{Causes, Verdict};
 use self::workspace::{Activity, Workspace};
-use crate::parts::{FilesRead, Problems, Warnings};
+use crate::parts::{Problems, Warnings};
 use crate::state::{Shared, while_some};
 
 /// The check on show.
@@ -75,18 +78,14 @@ fn Invoice() -> impl IntoView {
             </section>
         }
     };
-    // A result asks about the columns that matter, and an open panel would only push it out of sight.
-    let is_about_an_option = |problem: &Problem| problem.file.is_none() && problem.column.is_some();
-    let is_quiet = Memo::new(move |_| workspace.problems.read().iter().all(is_about_an_option));
     view! {
         <div class="bill-inputs">
             <Sources workspace />
+            <LayoutInUse workspace />
             <Problems problems=workspace.problems text_box=TEXT_BOX label_of=settings::label_of />
             <Party workspace />
             <Advice workspace place=Place::Settings />
-            <div class="bill-files-read">
-                <FilesRead files=workspace.files layouts=LAYOUTS.as_slice() read=workspace.inputs.read open=workspace.panels.files_read is_quiet />
-            </div>
+            <Import workspace />
             <Settings workspace />
             <Progress workspace />
             <Cleared workspace />

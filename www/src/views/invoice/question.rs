@@ -61,12 +61,12 @@ fn lead(workspace: Workspace, topic: Topic) {
     if Place::of(topic) == Place::Files {
         return focus::under_advice("#invoice input[type=file]");
     }
-    workspace.panels.files_read.set(true);
+    workspace.panels.import.set(true);
     if topic == Topic::Reading {
         workspace.panels.terms.set(true);
         workspace.panels.signs.set(true);
     }
-    focus::under_advice(".bill-files-read summary");
+    focus::under_advice("#invoice .import summary");
 }
 
 /// What to do next, shown at the place where it is to be done.

@@ -8,6 +8,7 @@ use cashout::internal::output::figures::{self, count};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::layout::SaveLayout;
 use super::lines::{self, short_date};
 use super::workspace::Workspace;
 use super::{Check, stated, tables, worker};
@@ -44,6 +45,7 @@ pub fn Downloads(workspace: Workspace, check: Check) -> impl IntoView {
             <button class:primary=move || !check.read().report.verdict.provisional on:click=|_| drop(window().print())>"Print or save as PDF"</button>
             <button on:click=save("xlsx", XLSX)>"Download the report (Excel)"</button>
             <button on:click=save("csv", "text/csv")>"Download the lines (CSV)"</button>
+            <SaveLayout status />
             <span class="hint" role="status">{status}</span>
         </div>
     }

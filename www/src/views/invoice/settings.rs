@@ -14,7 +14,7 @@ const BY_DIRECTION: [&Number; 4] =
 /// Whether each of the sections that an answer may lead to is open.
 #[derive(Clone, Copy, Default)]
 pub struct Panels {
-    pub files_read: RwSignal<bool>,
+    pub import: RwSignal<bool>,
     pub terms: RwSignal<bool>,
     pub signs: RwSignal<bool>,
 }

@@ -57,7 +57,7 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
                 inputs=workspace.inputs
                 id=TEXT_BOX
                 label="Drop your bill and the prices here, or paste a table"
-                hint="CSV, Excel or JSON, in any order. With no price file, you can fetch the prices from Elexon afterwards."
+                hint="CSV, Excel or JSON, in any order, with a saved layout if you have one. With no price file, you can fetch the prices from Elexon afterwards."
                 placeholder="date,period,metered volume,contract volume,billed amount\n15/01/2024,1,20.5,22,120.00"
             >
                 <button on:click=template>"Download a template"</button>

@@ -24,22 +24,26 @@ pub fn Stated(workspace: Workspace) -> impl IntoView {
                     <Show when=move || choices.can_undo()>
                         <button on:click=move |_| workspace.revise(|| choices.undo())>"Undo the last one"</button>
                     </Show>
-                    <button on:click=move |_| workspace.revise(|| choices.set(ChoiceSet::default()))>"Clear them all"</button>
+                    <Show when=move || *sentences.read() != in_words(&workspace.first_choices())>
+                        <button on:click=move |_| workspace.revise(|| choices.set(workspace.first_choices()))>
+                            {move || if workspace.has_layout() { "Keep only the layout's" } else { "Clear them all" }}
+                        </button>
+                    </Show>
                 </div>
             </section>
         </Show>
     }
 }
 
-/// Says that the choices were cleared for a new bill. Next month's may well need the same ones.
+/// Says that the choices were cleared, and why. The next bill may well need the same ones.
 #[component]
 pub fn Cleared(workspace: Workspace) -> impl IntoView {
-    let notice = move |old: ChoiceSet| {
+    let notice = move |(why, old): (&'static str, ChoiceSet)| {
         let was = format!("They were: {}", in_words(&old).join(" "));
         let put_back = move |_| workspace.revise(|| workspace.choices.set(old.clone()));
         view! {
             <div class="notice bill-cleared">
-                <p><strong>"The bill has changed, so your answers and settings were cleared."</strong></p>
+                <p><strong>{format!("{why}, so your answers and settings were cleared.")}</strong></p>
                 <p class="hint">{was}</p>
                 <button on:click=put_back>"Use them again"</button>
             </div>

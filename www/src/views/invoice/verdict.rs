@@ -50,15 +50,16 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
             view! { <p class="hint">"This is a made-up sample. Its prices and volumes are not real." {aside}</p> },
         )
     };
-    // On a small screen the result would otherwise arrive out of sight. Typing must not move the page.
+    // On a small screen the result would otherwise arrive out of sight. It must not move the page
+    // while the user is typing or choosing columns.
     let panel = NodeRef::<leptos::html::Div>::new();
     Effect::new(move || {
-        let is_typing = document()
+        let is_busy = document()
             .active_element()
-            .is_some_and(|element| element.matches("textarea, [type=text]").unwrap_or(false));
+            .is_some_and(|element| element.matches("textarea, [type=text], .import *").unwrap_or(false));
         let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
         if let Some(panel) =
-            panel.get().filter(|panel| !is_typing && panel.get_bounding_client_rect().bottom() > height)
+            panel.get().filter(|panel| !is_busy && panel.get_bounding_client_rect().bottom() > height)
         {
             // A box that is taller than the screen must show its start.
             panel.scroll_into_view_with_bool(panel.get_bounding_client_rect().height() > height);

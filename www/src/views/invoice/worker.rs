@@ -27,7 +27,7 @@ pub async fn ask<T: DeserializeOwned>(
     serde_json::from_str(&reply).map_err(|error| error.to_string())
 }
 
-/// `kind` is `csv` or `xlsx`. `notes` are more rows for a workbook's summary.
+/// `kind` is `csv`, `xlsx` or `layout`. `notes` are more rows for a workbook's summary.
 pub async fn export(kind: &str, notes: &[(&str, String)]) -> Result<Vec<u8>, String> {
     let notes = serde_json::to_string(notes).map_err(|error| error.to_string())?;
     Ok(send(kind, &notes, &[]).await?.unchecked_into::<Uint8Array>().to_vec())

@@ -8,6 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use super::bill::Bill;
 use super::choices::{ChoiceSet, Choices, History};
+use super::layout::InUse;
 use super::settings::Panels;
 use super::sources::Sample;
 use super::{LAYOUTS, focus, stated, worker};
@@ -34,8 +35,10 @@ pub struct Workspace {
     /// While one is open it stands in for the inputs, which are left as they are.
     pub sample: RwSignal<Option<&'static Sample>>,
     pub choices: Choices,
-    /// The choices that were made for the last bill, and cleared when it changed.
-    pub cleared: RwSignal<Option<ChoiceSet>>,
+    /// The saved layout among the inputs.
+    pub layout: RwSignal<Option<InUse>>,
+    /// Why the choices were last cleared, and what they were.
+    pub cleared: RwSignal<Option<(&'static str, ChoiceSet)>>,
     /// The topic of the question that the user has gone to settle by hand.
     pub advice: RwSignal<Option<Topic>>,
     pub panels: Panels,
@@ -73,10 +76,13 @@ impl Workspace {
         let Inputs { text, files, .. } = workspace.inputs;
         let on_new_input = move || {
             workspace.open_sample(None);
-            let uploads = inputs.uploads();
+            let mut uploads = inputs.uploads();
+            let layout = InUse::among(&uploads);
+            uploads.retain(|upload| layout.as_ref().is_none_or(|layout| layout.upload != *upload));
             if let Some(old) = workspace.bill.try_update_value(|bill| bill.update_files(&uploads)).flatten() {
                 workspace.clear_choices(&old);
             }
+            workspace.use_layout(layout);
         };
         Effect::watch(move || (text.track(), files.track()), move |_, _, _| on_new_input(), false);
         Effect::new(move |before: Option<Vec<String>>| {
@@ -89,8 +95,45 @@ impl Workspace {
         workspace
     }
 
+    /// What the worker is to check. A layout alone is nothing to check.
     pub fn uploads(self) -> Vec<Upload> {
-        self.sample.get().map_or_else(|| self.inputs.uploads(), Sample::uploads)
+        if let Some(sample) = self.sample.get() {
+            return sample.uploads();
+        }
+        let mut uploads = self.inputs.uploads();
+        if let Some(layout) = &*self.layout.read() {
+            uploads.retain(|upload| *upload != layout.upload);
+            uploads.extend((!uploads.is_empty()).then(|| layout.for_worker()));
+        }
+        uploads
+    }
+
+    pub fn has_layout(self) -> bool {
+        self.layout.read().is_some() && self.sample.read().is_none()
+    }
+
+    /// The choices that a bill starts with: none, or the layout's.
+    pub fn first_choices(self) -> ChoiceSet {
+        let layout = self.layout.get().filter(|_| self.has_layout());
+        layout.map(|layout| layout.under(ChoiceSet::default())).unwrap_or_default()
+    }
+
+    /// Answers given under a layout rest on it, so they go when it does.
+    fn use_layout(self, layout: Option<InUse>) {
+        let (old, mut choices) = untrack(|| (self.layout.get(), self.choices.now()));
+        if old == layout {
+            return;
+        }
+        let mut cleared = None;
+        if old.is_some() {
+            cleared = Some(std::mem::take(&mut choices)).filter(|old| !stated::in_words(old).is_empty());
+        }
+        self.cleared.set(cleared.map(|old| ("The layout was removed", old)));
+        if let Some(layout) = &layout {
+            choices = layout.under(choices);
+        }
+        self.choices.replace(History::starting_at(choices));
+        self.layout.set(layout);
     }
 
     /// A sample starts with no choices, and the user's own come back when it is closed.
@@ -134,7 +177,7 @@ impl Workspace {
         let (before, uploads) = untrack(|| (self.choices.now(), self.inputs.uploads()));
         let others = || uploads.iter().filter(|upload| !old.contains(&upload.name));
         let stays = |key: &str| others().any(|upload| key.starts_with(&format!("{}!", upload.name)));
-        let mut after = ChoiceSet::default();
+        let mut after = untrack(|| self.first_choices());
         (after.read.columns, after.read.sheets) = (before.read.columns.clone(), before.read.sheets.clone());
         after.read.columns.retain(|key, _| stays(key));
         after.read.sheets.retain(|key, _| stays(key));
@@ -142,7 +185,7 @@ impl Workspace {
         let has_cleared = stated::in_words(&before) != stated::in_words(&after);
         self.choices.replace(History::starting_at(after));
         if has_cleared {
-            self.cleared.set(Some(before));
+            self.cleared.set(Some(("The bill has changed", before)));
         }
         has_cleared
     }
@@ -230,7 +273,7 @@ impl Workspace {
     }
 }
 
-/// The command needs a field's name as well as its label. The column picker shows only the label.
+/// The command needs a field's name as well as its label. The import step shows only the label.
 fn without_field_names(mut problem: Problem, files: &[FileReport]) -> Problem {
     let mut columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
     let may_name_a_field =

@@ -1,0 +1,142 @@
+//! The import step: how each file was read, with the means to correct it.
+//!
+//! It is drawn whole from the reports and the choices. Leptos updates the elements in place, so a control
+//! keeps the focus while the result follows it.
+
+mod columns;
+mod conventions;
+mod roles;
+mod state;
+mod table;
+
+use cashout::internal::check::layout::is_bill;
+use cashout::internal::input::{Layout, sheet_exists};
+use cashout::internal::output::figures::count;
+use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+use self::state::Step;
+use super::{Disclosure, PASTE, unique_id};
+
+/// More tables than this start folded, since a workbook may have one for each of fifty sites.
+const TABLES_SHOWN: usize = 2;
+
+/// `layouts` are the kinds of table that the job takes. `children` follow the files.
+#[component]
+pub fn ImportStep(
+    #[prop(into)] files: Signal<Vec<FileReport>>,
+    #[prop(into)] problems: Signal<Vec<Problem>>,
+    layouts: &'static [&'static Layout],
+    read: RwSignal<ReadOptions>,
+    #[prop(optional)] open: RwSignal<bool>,
+    #[prop(optional)] children: Option<ChildrenFn>,
+) -> impl IntoView {
+    let step = Step::new(layouts, read, problems);
+    let cannot_read = Memo::new(move |_| problems.read().iter().any(is_about_reading));
+    let names = Memo::new(move |_| files.read().iter().map(|file| file.name.clone()).collect::<Vec<_>>());
+    Effect::new(move || {
+        names.track();
+        step.is_in_use.set_value(false);
+    });
+    // It folds when the fault is mended, but not under the hand of someone who is still making choices in it.
+    Effect::new(move |could_not: Option<bool>| {
+        names.track();
+        if cannot_read.get() {
+            open.set(true);
+        } else if could_not == Some(true) && !step.is_in_use.get_value() {
+            open.set(false);
+        }
+        cannot_read.get()
+    });
+    // A choice for a sheet that has gone would be an error, with no tick box left to undo it.
+    Effect::new(move || {
+        let files = files.get();
+        read.maybe_update(|read| {
+            let before = read.sheets.len();
+            read.sheets.retain(|key, _| files.is_empty() || sheet_exists(key, &files) != Some(false));
+            read.sheets.len() < before
+        });
+    });
+    let title = Signal::derive(move || {
+        let files = files.read();
+        let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        let notes: usize = files.iter().map(|file| file.notes.len()).sum();
+        let remark = match columns.filter(|column| !column.recognised).count() {
+            _ if cannot_read.get() => String::new(),
+            0 if notes == 0 => String::new(),
+            0 => format!(": {}", count(notes, "note")),
+            unused => format!(": {} not used", count(unused, "column")),
+        };
+        format!("How the data was read{remark}")
+    });
+    let all_files = move || {
+        let files = files.read();
+        let tables = || files.iter().flat_map(|file| &file.tables);
+        let has_bill = tables().any(|table| is_bill(&table.content));
+        let shown: Vec<_> =
+            tables().filter(|table| !has_bill || is_bill(&table.content)).take(TABLES_SHOWN).collect();
+        files.iter().map(|file| file_view(step, file, &shown)).collect_view()
+    };
+    let id = StoredValue::new(unique_id());
+    let close = move |_| {
+        open.set(false);
+        focus(&format!("#{} summary", id.read_value()));
+    };
+    let children = StoredValue::new(children);
+    view! {
+        <div class="import" id=id.get_value() hidden=move || files.read().is_empty()>
+            <Disclosure title open>
+                {all_files}
+                {move || conventions::view(step)}
+                {children.get_value().map(|children| children())}
+                <div class="buttons"><button on:click=close>"Done"</button></div>
+            </Disclosure>
+        </div>
+    }
+}
+
+/// A slip in pasted text is mended in its box, and opening the step would only move the page under the typing.
+fn is_about_reading(problem: &Problem) -> bool {
+    problem.option.as_deref().is_some_and(|option| super::notices::READING_OPTIONS.contains(&option))
+        || problem.file.as_deref().is_some_and(|file| file != PASTE)
+}
+
+fn file_view(step: Step, file: &FileReport, shown: &[&TableReport]) -> AnyView {
+    let table = |(index, table): (usize, &TableReport)| {
+        table::view(step, &file.name, index, table, shown.iter().any(|it| std::ptr::eq(*it, table)))
+    };
+    let sheets = (!file.sheets.is_empty()).then(|| {
+        let boxes = file.sheets.iter().map(|sheet| tick_box(step, sheet)).collect_view();
+        view! { <fieldset class="import-sheets"><legend>"Sheets to read"</legend> {boxes}</fieldset> }
+    });
+    view! {
+        <div class="import-file" role="group" aria-label=file.name.clone()>
+            <p><strong class="file-name">{file.name.clone()}</strong> " " <span class="hint">{file.format.clone()}</span></p>
+            {sheets}
+            <div>{file.tables.iter().enumerate().map(table).collect_view()}</div>
+            <ul class="hint">{file.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
+        </div>
+    }
+    .into_any()
+}
+
+fn tick_box(step: Step, sheet: &SheetReport) -> AnyView {
+    let key = sheet.key.clone();
+    let is_read = step.read.read().sheets.get(&key).map_or(sheet.read, |choice| *choice == SheetChoice::Read);
+    let choose = move |event| {
+        let choice = if event_target_checked(&event) { SheetChoice::Read } else { SheetChoice::Ignore };
+        step.change(|read| read.sheets.extend([(key.clone(), choice)]));
+    };
+    let label = format!("{}{}", sheet.name, if sheet.hidden { " (hidden)" } else { "" });
+    view! { <label class="check"><input type="checkbox" prop:checked=is_read on:change=choose /> {label}</label> }.into_any()
+}
+
+/// Moves the focus once the page has been drawn anew.
+fn focus(selector: &str) {
+    let selector = selector.to_owned();
+    request_animation_frame(move || {
+        let element = document().query_selector(&selector).ok().flatten();
+        _ = element.and_then(|element| element.dyn_into::<web_sys::HtmlElement>().ok()?.focus().ok());
+    });
+}

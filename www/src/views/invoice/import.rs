@@ -1,0 +1,72 @@
+//! The import step for a bill, which also works one line through and saves the layout.
+
+use cashout::internal::check::layout::is_bill;
+use cashout::internal::check::{LineReport, words};
+use cashout::internal::model::When;
+use cashout::internal::output::{Working, figures};
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use super::layout::SaveLayout;
+use super::workspace::Workspace;
+use super::{LAYOUTS, worker};
+use crate::parts::{ImportStep, sum_view};
+
+#[component]
+pub fn Import(workspace: Workspace) -> impl IntoView {
+    let has_result = Memo::new(move |_| workspace.overview.read().is_some());
+    let status = RwSignal::new(String::new());
+    view! {
+        <ImportStep
+            files=workspace.files
+            problems=workspace.problems
+            layouts=LAYOUTS.as_slice()
+            read=workspace.inputs.read
+            open=workspace.panels.import
+        >
+            <Show when=move || has_result.get()>
+                <Example workspace />
+                <div class="buttons"><SaveLayout status /> <span class="hint" role="status">{status}</span></div>
+            </Show>
+        </ImportStep>
+    }
+}
+
+#[component]
+fn Example(workspace: Workspace) -> impl IntoView {
+    let example = RwSignal::new(None::<(LineReport, Working)>);
+    Effect::new(move || {
+        let check = workspace.overview.get();
+        let mut tables = check.iter().flat_map(|check| &check.report.files).flat_map(|file| &file.tables);
+        if tables.any(|table| is_bill(&table.content)) {
+            spawn_local(async move {
+                example.try_set(worker::ask("example", &(), &[]).await.ok().flatten());
+            });
+        } else {
+            example.set(None);
+        }
+    });
+    move || {
+        let (line, Working { sums, findings, .. }) = example.get()?;
+        Some(view! {
+            <section class="bill-example" aria-label="One line, worked through">
+                <h3>"One line, worked through"</h3>
+                <p>{in_words(&line)}</p>
+                {sums.into_iter().map(sum_view).collect_view()}
+                <p>{findings.join(" ")}</p>
+            </section>
+        })
+    }
+}
+
+fn in_words(line: &LineReport) -> String {
+    let when = figures::when(When { date: Some(line.settlement_date), period: line.settlement_period });
+    let source = words::source(&line.file, line.sheet.as_deref(), Some(line.line));
+    let position = line.imbalance_volume.map(|volume| match volume {
+        _ if volume.is_zero() => " Your energy matched your contracts.".into(),
+        _ if volume.is_positive() => format!(" You had {} to spare.", figures::mwh(volume)),
+        _ => format!(" You were {} short.", figures::mwh(-volume)),
+    });
+    let price = line.price.map(|price| format!(" The system price was {} a MWh.", figures::price(price)));
+    format!("This is {when}, from {source}.{}{}", position.unwrap_or_default(), price.unwrap_or_default())
+}
