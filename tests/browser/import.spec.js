@@ -104,7 +104,7 @@ test.describe("for a bill", () => {
     await expect(slot(page, "Amount").getByRole("listitem")).toHaveText(["90.00", "54.00"]);
     await expect(slot(page, "Amount")).toContainText("because you said so");
     const example = page.getByRole("region", { name: "One line, worked through" });
-    for (const words of ["15 January 2024", "2 MWh short", "90% × £50", "you pay £90.00", "The two match."])
+    for (const words of ["15 January 2024", "lacked 2 MWh", "90% × £50", "you pay £90.00", "The two match."])
       await expect(example).toContainText(words);
   });
 
@@ -143,7 +143,8 @@ test.describe("for a bill", () => {
     page,
   }) => {
     await dropFiles(page, [{ name: "odd.csv", text: "Alpha,Beta\nx,y" }, PRICES]);
-    await expect(list(page, "Energy")).toBeVisible();
+    await expect(slot(page, "Energy")).toContainText("This is needed");
+    await expect(step(page).getByRole("cell")).toHaveText(["x", "y"]);
     await expectAccessible(page);
     await press(page, "Remove odd.csv");
     await dropFiles(page, [JANUARY]);

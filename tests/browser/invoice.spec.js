@@ -200,7 +200,7 @@ for (const [colorScheme, width] of [
   test(`is accessible in ${colorScheme} at ${width} px`, async ({ page }) => {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
-    for (const summary of await page.locator("#invoice summary").all()) await summary.click();
+    for (const summary of await page.locator("#invoice summary:visible").all()) await summary.click();
     for (const name of ["An invoice with mistakes", "A correct settlement report"]) {
       await page.getByRole("button", { name }).click();
       await expect(rows(page)).toHaveCount(name.includes("mistakes") ? 6 : 48);

@@ -1,6 +1,6 @@
 //! Saved layouts. `tests/frozen/layout-v1.json` is as version 1 wrote it, and must always open.
 
-use cashout::internal::check::layout::{SavedLayout, prepare};
+use cashout::internal::check::layout::prepare;
 use cashout::{CheckOptions, CheckReport, Outcome, Source, Topic, check};
 use serde_json::{Value, json};
 
@@ -43,10 +43,9 @@ fn with_layout(bill: &str, layout: &str, given: Value) -> Result<CheckReport, St
 }
 
 fn saved(bill: &str, given: Value) -> String {
-    let options = options(given);
-    let report =
-        check(&[Source::new("first.xlsx", bill), Source::new("prices.csv", PRICES)], &options).unwrap();
-    SavedLayout::new(&report.files, &options).to_json()
+    let (sources, options) =
+        ([Source::new("first.xlsx", bill), Source::new("prices.csv", PRICES)], options(given));
+    prepare(&sources, &options).unwrap().save(&check(&sources, &options).unwrap().files).to_json()
 }
 
 /// The column choices that a layout leads to, as `key=meaning`.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use cashout::Source;
 use cashout::internal::check::browse::{Detail, Overview, Query, Reply, Window};
-use cashout::internal::check::layout::{SavedLayout, prepare};
-use cashout::internal::check::{CheckOptions, Checked, LineReport, examine, export};
+use cashout::internal::check::layout::{Prepared, prepare};
+use cashout::internal::check::{Checked, LineReport, examine, export};
 use wasm_bindgen::prelude::*;
 
 const REPORT_EVERY_BYTES: u64 = 1 << 18;
@@ -25,8 +25,8 @@ pub struct Checker {
     sources: Vec<Source>,
     bytes: u64,
     checked: Option<Checked>,
-    /// Those of the check, with what any layout added to them.
-    options: CheckOptions,
+    /// What was checked, from which a layout can be saved.
+    prepared: Option<Prepared>,
     /// The last query and its lines, which turning a page does not change.
     selection: Option<(Query, Vec<usize>)>,
 }
@@ -62,7 +62,7 @@ impl Checker {
             }
             Err(error) => reply.problems = error.problems,
         }
-        self.options = prepared.options;
+        self.prepared = Some(prepared);
         Ok(serde_json::to_string(&reply)?)
     }
 
@@ -98,7 +98,8 @@ impl Checker {
     }
 
     pub fn layout(&self) -> Result<Vec<u8>, JsError> {
-        Ok(SavedLayout::new(&self.checked()?.report.files, &self.options).to_json().into_bytes())
+        let files = &self.checked()?.report.files;
+        Ok(self.prepared.iter().flat_map(|prepared| prepared.save(files).to_json().into_bytes()).collect())
     }
 
     /// With a byte-order mark, without which Excel would garble the pound signs.

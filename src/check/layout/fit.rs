@@ -1,12 +1,10 @@
 //! Finds a layout's tables among new files, and turns its choices into options that name those files.
 
 use super::names::{self, Likeness};
-use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill};
+use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill, survey};
 use crate::check::read::{self, settlement};
 use crate::check::{CheckOptions, Topic};
-use crate::input::{
-    FileReport, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport, scan_past_covers,
-};
+use crate::input::{FileReport, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport};
 use crate::model::{Problem, quote};
 
 /// The options to check with, and a warning for each part of the layout that could not be applied.
@@ -17,7 +15,7 @@ pub fn fit(
 ) -> Result<(CheckOptions, Vec<String>), Problem> {
     let with_tables =
         sources.iter().filter(|source| !layout.files.is_empty() && settlement::open(source).is_none());
-    let files: Vec<FileReport> = with_tables.map(|source| survey(source, layout, &given.read)).collect();
+    let files: Vec<FileReport> = with_tables.map(|source| survey_for(source, layout, &given.read)).collect();
     let mut fitter = Fitter {
         layout,
         files: &files,
@@ -60,22 +58,20 @@ fn first_headings(table: &SavedTable) -> String {
     shown.join(", ") + if table.headings.len() > shown.len() { " and so on" } else { "" }
 }
 
-/// A source's sheets and headings, found without reading its rows.
-fn survey(source: &Source, layout: &SavedLayout, given: &ReadOptions) -> FileReport {
-    let look =
-        |options: &ReadOptions| scan_past_covers(source, &read::layouts(), options, &[], |(), _| {}).report;
+/// Surveys a source, with any sheet that would be left out but for the layout.
+fn survey_for(source: &Source, layout: &SavedLayout, given: &ReadOptions) -> FileReport {
     // The layout's meanings help to tell the row of headings from a title.
     let mut options = ReadOptions { sheets: Default::default(), ..given.clone() };
     let saved = layout.tables().flat_map(|table| table.columns.clone());
     options.columns.extend(saved.filter(|(target, _)| !choices::is_a_position(target)));
-    let report = look(&options);
+    let report = survey(source, &options);
     for sheet in report.sheets.iter().filter(|sheet| !sheet.read) {
         let is_named = layout.tables().any(|table| is_on(table, &sheet.name));
         if is_named || choices::for_sheet(sheet, given) == Some(SheetChoice::Read) {
             options.sheets.insert(sheet.key.clone(), SheetChoice::Read);
         }
     }
-    if options.sheets.is_empty() { report } else { look(&options) }
+    if options.sheets.is_empty() { report } else { survey(source, &options) }
 }
 
 fn is_on(table: &SavedTable, sheet: &str) -> bool {
@@ -176,8 +172,12 @@ impl<'a> Fitter<'a> {
         let mut chosen = Vec::new();
         for (name, meaning) in &saved.columns {
             // A position is safe only while no column has come, gone or moved.
-            let by_position = (is_unchanged && choices::is_a_position(name)).then_some(name.as_str());
-            match names::find(name, &headings).or(by_position) {
+            let is_safe = match choices::is_a_position(name) {
+                true => is_unchanged,
+                // A choice may be for a label of rows, which a survey does not see. The check warns if it is idle.
+                false => !saved.headings.contains(name),
+            };
+            match names::find(name, &headings).or(is_safe.then_some(name.as_str())) {
                 Some(_) if takes_one_column(meaning) && given.values().any(|it| it.eq_ignore_ascii_case(meaning)) => {}
                 Some(target) => chosen.push((target, meaning)),
                 None => self.warnings.push(format!(

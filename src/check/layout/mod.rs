@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use super::{CheckOptions, CheckReport, Topic, read};
 use crate::input::decode::{self, Content};
-use crate::input::{FileReport, ReadOptions, SheetChoice, Source, check_column_choices};
+use crate::input::{FileReport, ReadOptions, SheetChoice, Source, check_column_choices, scan_past_covers};
 use crate::model::{Error, Problem, quote};
 use crate::price;
 
@@ -83,6 +83,19 @@ pub fn prepare(sources: &[Source], given: &CheckOptions) -> Result<Prepared, Err
 }
 
 impl Prepared {
+    /// The layout of the check that read `files`.
+    pub fn save(&self, files: &[FileReport]) -> SavedLayout {
+        let mut saved = Vec::new();
+        for source in &self.sources {
+            let Some(file) = files.iter().find(|file| file.name == source.name()) else { continue };
+            let file = SavedFile::new(file, &survey(source, &self.options.read), &self.options.read);
+            if !file.tables.is_empty() && !saved.contains(&file) {
+                saved.push(file);
+            }
+        }
+        SavedLayout { cashout_layout: VERSION, files: saved, options: lasting(&self.options) }
+    }
+
     /// Says in a report that a layout was used, and where it did not fit.
     pub fn annotate(&self, report: &mut CheckReport) {
         let used = |name: &String| format!("The saved layout {} was used.", quote(name));
@@ -98,17 +111,6 @@ pub fn is_bill(content: &str) -> bool {
 }
 
 impl SavedLayout {
-    /// The layout of `files`, which were read with `options`.
-    pub fn new(files: &[FileReport], options: &CheckOptions) -> Self {
-        let mut saved = Vec::new();
-        for file in files.iter().map(|file| SavedFile::new(file, &options.read)) {
-            if !file.tables.is_empty() && !saved.contains(&file) {
-                saved.push(file);
-            }
-        }
-        Self { cashout_layout: VERSION, files: saved, options: lasting(options) }
-    }
-
     /// `None` if the source is not a layout at all.
     pub fn from_source(source: &Source) -> Option<Result<Self, Problem>> {
         let Ok(Content::Text(text)) = decode::open(source) else { return None };
@@ -188,8 +190,9 @@ impl SavedLayout {
 }
 
 impl SavedFile {
-    /// Keeps the bill's tables, and others only if a choice was made about them.
-    fn new(file: &FileReport, options: &ReadOptions) -> Self {
+    /// Keeps the bill's tables, and others only if a choice was made about them. Headings come from the survey,
+    /// since that is all that they will be compared with.
+    fn new(file: &FileReport, surveyed: &FileReport, options: &ReadOptions) -> Self {
         let mut saved = Self::default();
         let sheets: Vec<&str> = file.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
         for sheet in &file.sheets {
@@ -197,7 +200,12 @@ impl SavedFile {
             saved.sheets.extend(choice.map(|choice| (names::lasting(&sheet.name, &sheets), choice)));
         }
         for table in file.tables.iter().filter(|table| !table.columns.is_empty()) {
-            let (headings, is_bill) = (names::headings(table), is_bill(&table.content));
+            let (all, is_bill) = (names::headings(table), is_bill(&table.content));
+            let alike = surveyed.tables.iter().filter(|it| it.sheet == table.sheet).map(names::headings);
+            let Some(headings) = alike.filter(|headings| all.starts_with(headings)).max_by_key(Vec::len)
+            else {
+                continue;
+            };
             let chosen = choices::for_columns(&file.name, table, options).into_iter();
             let columns: BTreeMap<String, String> =
                 chosen.map(|(target, meaning)| (names::lasting(&target, &headings), meaning)).collect();
@@ -218,6 +226,11 @@ impl SavedFile {
         }
         saved
     }
+}
+
+/// A source's sheets and headings, found without reading its rows.
+fn survey(source: &Source, options: &ReadOptions) -> FileReport {
+    scan_past_covers(source, &read::layouts(), options, &[], |(), _| {}).report
 }
 
 /// The options without those that are true of one bill only, or that name its files.

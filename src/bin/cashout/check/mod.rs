@@ -211,8 +211,7 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
         write(&path, &cashout::internal::output::to_xlsx(export::sheets(report))?, "workbook", "xlsx")?;
     }
     if let Some(path) = to_save {
-        let layout = SavedLayout::new(&report.files, &prepared.options);
-        write(&path, layout.to_json().as_bytes(), "layout", "saveLayout")?;
+        write(&path, prepared.save(&report.files).to_json().as_bytes(), "layout", "saveLayout")?;
     }
     output::print(|out| match format {
         Format::Text => text::write(out, &checked, with_working),

@@ -5,6 +5,8 @@
 
 mod columns;
 mod conventions;
+mod list;
+mod preview;
 mod roles;
 mod state;
 mod table;
@@ -88,7 +90,7 @@ pub fn ImportStep(
         <div class="import" id=id.get_value() hidden=move || files.read().is_empty()>
             <Disclosure title open>
                 {all_files}
-                {move || conventions::view(step)}
+                <div class="import-conventions">{move || conventions::view(step)}</div>
                 {children.get_value().map(|children| children())}
                 <div class="buttons"><button on:click=close>"Done"</button></div>
             </Disclosure>

@@ -4,11 +4,12 @@ use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Field, Layout};
 
 /// Each role's title and the names of its fields. A column that is chosen for a role takes the first.
-const BILL: [(&str, &str); 7] = [
+const BILL: [(&str, &str); 8] = [
     ("Date", "settlementDate"),
     ("Half-hour", "settlementPeriod startTime endTime utcHalfHour"),
     ("Site", "account bmUnit"),
-    ("Energy", "meteredVolume consumption netExport creditedEnergy imbalanceVolume volume quantity"),
+    ("Kind of row", "quantity"),
+    ("Energy", "meteredVolume consumption netExport creditedEnergy imbalanceVolume volume"),
     ("Contract", "contractVolume purchases"),
     ("Price", "billedPrice"),
     ("Amount", "billedCashflow billedCredit cost"),

@@ -1,4 +1,4 @@
-//! The import step for a bill, which also works one line through and saves the layout.
+//! The import step for a bill, which also works one line through.
 
 use cashout::internal::check::layout::is_bill;
 use cashout::internal::check::{LineReport, words};
@@ -7,7 +7,6 @@ use cashout::internal::output::{Working, figures};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::layout::SaveLayout;
 use super::workspace::Workspace;
 use super::{LAYOUTS, worker};
 use crate::parts::{ImportStep, sum_view};
@@ -15,7 +14,6 @@ use crate::parts::{ImportStep, sum_view};
 #[component]
 pub fn Import(workspace: Workspace) -> impl IntoView {
     let has_result = Memo::new(move |_| workspace.overview.read().is_some());
-    let status = RwSignal::new(String::new());
     view! {
         <ImportStep
             files=workspace.files
@@ -24,10 +22,7 @@ pub fn Import(workspace: Workspace) -> impl IntoView {
             read=workspace.inputs.read
             open=workspace.panels.import
         >
-            <Show when=move || has_result.get()>
-                <Example workspace />
-                <div class="buttons"><SaveLayout status /> <span class="hint" role="status">{status}</span></div>
-            </Show>
+            <Show when=move || has_result.get()><Example workspace /></Show>
         </ImportStep>
     }
 }
@@ -51,22 +46,16 @@ fn Example(workspace: Workspace) -> impl IntoView {
         Some(view! {
             <section class="bill-example" aria-label="One line, worked through">
                 <h3>"One line, worked through"</h3>
-                <p>{in_words(&line)}</p>
+                <p>{introduction(&line)} " " {findings.join(" ")}</p>
                 {sums.into_iter().map(sum_view).collect_view()}
-                <p>{findings.join(" ")}</p>
             </section>
         })
     }
 }
 
-fn in_words(line: &LineReport) -> String {
+fn introduction(line: &LineReport) -> String {
     let when = figures::when(When { date: Some(line.settlement_date), period: line.settlement_period });
     let source = words::source(&line.file, line.sheet.as_deref(), Some(line.line));
-    let position = line.imbalance_volume.map(|volume| match volume {
-        _ if volume.is_zero() => " Your energy matched your contracts.".into(),
-        _ if volume.is_positive() => format!(" You had {} to spare.", figures::mwh(volume)),
-        _ => format!(" You were {} short.", figures::mwh(-volume)),
-    });
     let price = line.price.map(|price| format!(" The system price was {} a MWh.", figures::price(price)));
-    format!("This is {when}, from {source}.{}{}", position.unwrap_or_default(), price.unwrap_or_default())
+    format!("This is {when}, from {source}.{}", price.unwrap_or_default())
 }
