@@ -121,7 +121,7 @@ test("takes typed terms, shows them in a line's sum, and points out a slip at it
   await expect(share).toHaveCount(0);
   await press(page, "Different terms when short");
   await share.fill("900");
-  await expect(share).toHaveAccessibleDescription(/900 is out of range/);
+  await expect(share).toHaveAccessibleDescription(/900, is out of range/);
   await expect(page.locator("#invoice .problems").getByRole("button")).toHaveText("Share when short, %");
   await expect(stated(page)).toContainText("The line loss factor is 1.05.");
   await expectAccessible(page);

@@ -86,6 +86,16 @@ test("a calculator's work and set-aside work from the first release outlast thei
   await expect(headline).toContainText("£50.00");
   await page.getByRole("button", { name: "Bring back my data" }).click();
   await expect(headline).toContainText("£64.00");
+  // Storing takes a moment, and a reload would cut it short.
+  const stored = async (key) => {
+    const opening = indexedDB.open("keyval-store");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const request = opening.result.transaction("keyval").objectStore("keyval").get(key);
+    return new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  };
+  await expect
+    .poll(() => page.evaluate(stored, "cashout/1/calculators/market-price/current/typed"))
+    .toContain("A,64");
   // The old key must be gone, or it would undo this change.
   await page.reload();
   await expect(headline).toContainText("£64.00");
