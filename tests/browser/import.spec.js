@@ -87,7 +87,9 @@ test.describe("for a bill", () => {
     await expect(step(page).getByRole("combobox")).toHaveCount(0);
     await summary(page).press("Enter");
     await expect(slot(page, "Energy").getByRole("listitem")).toHaveText(["10", "11"]);
-    await expect(slot(page, "Energy")).toContainText("Read as metered energy, before losses, because");
+    await expect(slot(page, "Energy")).toContainText(
+      '"Metered (MWh)" is read as metered energy, before losses, because',
+    );
     await expect(list(page, "Site")).toHaveValue("");
     await step(page).getByText("Every column").first().click();
     await expect(list(page, "Gamma")).toBeVisible();

@@ -199,7 +199,7 @@ fn a_layout_that_cannot_be_used_says_why() {
         (FROZEN.replace("kwh", "gwh"), "line 18"),
         (FROZEN.replace("share", "total"), "true of one bill only"),
         (FROZEN.replace("[\"columns\"]", "[\"prices\"]"), "true of one bill only"),
-        (FROZEN.replace("90", "900"), "900 is out of range"),
+        (FROZEN.replace("90", "900"), "900, is out of range"),
         (FROZEN.replace("meteredVolume", "wattage"), "no field called \"wattage\""),
     ] {
         let error = with_layout(FEBRUARY, &layout, json!({})).unwrap_err();

@@ -175,7 +175,7 @@ impl SavedLayout {
         if let Some(problem) =
             layout.options.validate().err().and_then(|error| error.problems.into_iter().next())
         {
-            return Err(damaged(&problem.cause));
+            return Err(damaged(&format!("One of its numbers is wrong. {}", problem.cause)));
         }
         for table in layout.tables() {
             let chosen = ReadOptions { columns: table.columns.clone(), ..ReadOptions::default() };

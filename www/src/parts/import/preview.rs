@@ -69,7 +69,9 @@ impl Table {
         };
         let meaning = column.meaning.clone().unwrap_or_default();
         let label = format!("Change what {} means", quote(&column.name));
-        let why = view! { {format!("Read as {meaning}{} ", column.because())} <button class="link" aria-label=label on:click=change>"Change"</button> };
+        // The list above cuts a long heading short, so the sentence gives it whole.
+        let why = format!("{} is read as {meaning}{} ", quote(&column.name), column.because());
+        let why = view! { {why} <button class="link" aria-label=label on:click=change>"Change"</button> };
         slot_view("import-slot", head, column.cells.clone(), why.into_any())
     }
 
