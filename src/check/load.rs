@@ -13,7 +13,7 @@ use crate::input::{
     DateOrder, END, Fault, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned, Source,
     TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
 };
-use crate::model::{Error, Problem, When, limits, quote};
+use crate::model::{Error, Problem, When, merge_alike, quote};
 use crate::price::read::{Records, stack};
 
 /// There is an invoice or there are reports, but not both.
@@ -64,9 +64,18 @@ pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<Strin
                     Err(problem) => problems.push(problem.in_file(source.name())),
                 }
             }
-            None => scans.push((files.len(), source, scan(source, &options.read, options.kwh))),
+            None => scans.push((files.len(), source, scan(source, &options.read, options.kwh, false))),
         }
         files.push(file);
+    }
+    if reports.is_empty() && scans.iter().all(|(.., scanned)| !scanned.value.has_invoice) {
+        for (_, source, scanned) in &mut scans {
+            let again = scan(source, &options.read, options.kwh, true);
+            if again.value.has_invoice {
+                *scanned = again;
+                break;
+            }
+        }
     }
     let entries = scans.iter().flat_map(|(.., scanned)| &scanned.value.invoice.entries);
     let mut days: BTreeSet<Date> = reports.iter().map(|report| report.date).collect();
@@ -79,11 +88,10 @@ pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<Strin
         // A fault in one period's price spoils only that period, but an invoice must be read whole.
         let is_fatal = |fault: &Fault| fault.when.is_none() || value.has_invoice;
         let (fatal, local): (Vec<Fault>, Vec<Fault>) = faults.into_iter().partition(is_fatal);
-        problems.extend(fatal.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
+        problems.extend(merge_alike(fatal.into_iter().map(|fault| fault.problem)));
         price_faults.extend(local);
-        if value.invoice.name_sites_by_title(&left_out) {
-            report.notes.push("Each sheet was taken to be for the site in its title.".into());
-        }
+        report.notes.extend(value.invoice.name_sites_by_table(&left_out).map(str::to_owned));
+        value.invoice.fix_signs_of_exports();
         let is_in_the_bill = value.has_invoice;
         unread.extend(left_out.into_iter().map(|part| Unread {
             file: report.name.clone(),
@@ -125,10 +133,10 @@ pub fn with_day_and_month_swapped(date: Date) -> Option<Date> {
     Date::new(date.year(), date.day(), date.month()).ok()
 }
 
-fn scan(source: &Source, options: &ReadOptions, in_kwh: bool) -> Scanned<Tables> {
+fn scan(source: &Source, options: &ReadOptions, in_kwh: bool, is_last_resort: bool) -> Scanned<Tables> {
     let read = |summaries: &[String]| {
         scan_past_covers(source, &read::layouts(), options, summaries, |tables: &mut Tables, table| {
-            if tables.invoice.read(table, in_kwh) {
+            if tables.invoice.read(table, in_kwh, is_last_resort) {
                 tables.has_invoice = true;
             } else {
                 tables.records.read(table, When::default());
@@ -179,7 +187,7 @@ fn in_the_better_order(
         whens.filter_map(|when| when.date).filter(|date| days.contains(date)).collect::<BTreeSet<_>>().len()
     };
     let mut day_first =
-        scan(source, &ReadOptions { date_order: Some(DateOrder::DayFirst), ..options.clone() }, false);
+        scan(source, &ReadOptions { date_order: Some(DateOrder::DayFirst), ..options.clone() }, false, false);
     let note = "Dates were read day first, as they then cover more of the bill's days.";
     day_first.report.notes.push(note.into());
     if days_covered(&day_first) > days_covered(&scanned) { day_first } else { scanned }

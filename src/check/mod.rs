@@ -20,7 +20,9 @@ mod terms;
 
 use jiff::civil::Date;
 
+use self::explain::inference::Inference;
 pub use self::explain::words;
+use self::invoice::Trials;
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
@@ -30,6 +32,9 @@ use crate::input::Source;
 use crate::input::load::Attempt;
 use crate::model::Error;
 use crate::output::Working;
+
+/// How many times the files may be read again, each time with more settled about how to read them.
+const MOST_ROUNDS: usize = 4;
 
 /// Checks an invoice or a settlement report, line by line.
 ///
@@ -76,21 +81,41 @@ enum Workings {
 pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>, Vec<String>) {
     let mut parties = Vec::new();
     let attempt = Attempt::new(sources, &options.read, |loader| {
-        let mut inputs = load::load(loader, options, &mut parties)?;
-        let warnings = explain::take_warnings(&mut inputs);
-        let load::Inputs { invoice, unread, reports, book, .. } = inputs;
-        let has_prices = book.has_prices;
-        let (draft, workings) = if invoice.entries.is_empty() {
-            let (facts, findings, calculations) = settlement::check(&reports, &book, options)?;
-            (explain::settlement::describe(facts, findings, options), Workings::Settlement(calculations))
-        } else {
-            let (facts, findings) = invoice::check(invoice, &unread, book, options)?;
-            (
-                explain::invoice::describe(&facts, findings, &loader.files),
-                Workings::Invoice(Box::new(facts.ledger)),
-            )
-        };
-        Ok(Checked { report: draft.finish(warnings, loader.files.clone(), options), has_prices, workings })
+        let (mut options, mut inference) = (options.clone(), Inference::new(options));
+        loop {
+            loader.files.clear();
+            parties.clear();
+            let mut inputs = load::load(loader, &options, &mut parties)?;
+            inference.correct(&mut loader.files);
+            let warnings = explain::take_warnings(&mut inputs);
+            let load::Inputs { invoice, unread, reports, book, .. } = inputs;
+            let has_prices = book.has_prices;
+            let (draft, workings) = if invoice.entries.is_empty() {
+                let (facts, findings, calculations) = settlement::check(&reports, &book, &options)?;
+                (explain::settlement::describe(facts, findings, &options), Workings::Settlement(calculations))
+            } else {
+                let (facts, findings) = invoice::check(invoice, &unread, book, &options)?;
+                let trials = Trials::new(&facts.ledger, &facts.unused, &findings.lines);
+                // What is settled becomes options, so that the files are read just as if the user had given them.
+                if let Some(settled) =
+                    invoice::settle(&facts, &trials).filter(|_| inference.sentences.len() < MOST_ROUNDS)
+                {
+                    inference.add(&trials, &settled);
+                    settled
+                        .changes
+                        .iter()
+                        .for_each(|&change| trials.apply(change, &loader.files, &mut options));
+                    continue;
+                }
+                let draft = explain::invoice::describe(&facts, &trials, findings, &loader.files, &inference);
+                (draft, Workings::Invoice(Box::new(facts.ledger)))
+            };
+            return Ok(Checked {
+                report: draft.finish(warnings, loader.files.clone(), &options),
+                has_prices,
+                workings,
+            });
+        }
     });
     (attempt, parties)
 }

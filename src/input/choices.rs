@@ -3,8 +3,8 @@
 //! A column's key is `HEADING`, `FILE!HEADING`, `SHEET!HEADING` or `FILE!SHEET!HEADING`, with `#7`
 //! for the seventh column in place of a heading. A sheet's key is `SHEET` or `FILE!SHEET`.
 
-use super::heading::{Chosen, Heading};
-use super::{FileReport, Layout, ReadOptions, SheetChoice};
+use super::binding::Chosen;
+use super::{FileReport, Heading, Layout, ReadOptions, SheetChoice};
 use crate::model::{Problem, limits, quote};
 
 /// What a column picker or `--column` says to leave a column out.
@@ -37,11 +37,10 @@ impl<'a> Choices<'a> {
         chosen
     }
 
-    /// Adds blank headings as far as the last column that was chosen by its position.
-    pub fn extend(self, headings: &mut Vec<String>) {
+    /// How many columns there must be for every choice by position to name one.
+    pub fn width(self, headings: &[String]) -> usize {
         let positions = self.targets().into_iter().flatten();
-        let last = positions.filter_map(|(target, _)| position(target, headings)).max();
-        headings.resize(headings.len().max(last.map_or(0, |index| index + 1)), String::new());
+        positions.filter_map(|(target, _)| position(target, headings)).max().map_or(0, |index| index + 1)
     }
 
     /// The key that names this column and no other.

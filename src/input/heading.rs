@@ -1,17 +1,19 @@
-//! Matches headings to fields, whatever their case, spacing and units, and a table to its layout.
+//! A heading as a name, a unit and words, whatever its case and spacing.
 
 use rust_decimal::{Decimal, dec};
 
 use super::text::{lists, squash};
-use super::{DateOrder, Field, Layout, Unit, moment, number};
-use crate::model::{Problem, quote};
+use super::{Dimension, Field, Hints, Unit};
 
-/// Longest first, so that `gbpmwh` is not taken for `mwh`.
+/// For a unit that is run on to the name. Longest first, so that `gbpmwh` is not taken for `mwh`.
 const UNIT_ENDINGS: &str =
     "gbppermwh pencekwh perkwh permwh gbpmwh gbpkwh eurmwh pkwh mwh kwh gwh gbp mw kw utc gmt local";
 
-/// A heading, split into its name and whatever qualifies it.
+#[derive(Clone, Debug, Default)]
 pub struct Heading {
+    /// All that it says, with any upper heading or unit that stood in another row.
+    pub text: String,
+    pub hints: Hints,
     whole: String,
     name: String,
     qualifier: String,
@@ -19,23 +21,48 @@ pub struct Heading {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let (before, qualifier) = text.split_once(['(', '[']).unwrap_or((text, ""));
-        let (mut name, mut qualifier) =
-            (squash(before), squash(&qualifier.replace('€', "eur").replace('$', "usd")));
-        let whole = name.clone();
-        if let Some(ending) =
-            UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending))
-        {
+        let (before, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
+        let (hints, whole) = (Hints::new(text), squash(before));
+        let (mut name, mut qualifier) = (whole.clone(), squash(bracketed));
+        let ending = UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending));
+        // A multiple, as in "000 kWh", is kept in the qualifier, which then converts to nothing.
+        if let Some(unit) = hints.energy_unit().filter(|_| !qualifier.contains("000")) {
+            name = Hints::new(before).without_unit();
+            qualifier = format!("{}{unit}", if hints.is_in_pence() { "p" } else { "" });
+        } else if let Some(ending) = ending {
             name.truncate(name.len() - ending.len());
             qualifier = ending.to_owned();
+        } else if hints.is_in_pence() {
+            qualifier = "p".to_owned();
         }
-        if before.contains(['€', '$']) {
+        if (text.contains(['€', '$']) || hints.has("eur usd")) && !qualifier.starts_with("eur") {
             qualifier.insert_str(0, "eur");
         }
-        Self { whole, name, qualifier }
+        Self { text: text.to_owned(), hints, whole, name, qualifier }
     }
 
-    /// What stood in brackets or at the end, in lower case: `mwh`, `utc`.
+    /// The heading `own`, with the words and the unit of another row of headings. Its name stays its own.
+    pub fn with_context(own: &str, context: &str) -> Self {
+        let (own, beside) = (Self::new(own), Self::new(context));
+        let is_figure = |dimension| !matches!(dimension, Dimension::Unknown | Dimension::Identifier);
+        let (mine, theirs) = (own.hints.dimension(), beside.hints.dimension());
+        // An upper heading is taken to reach to the next one, which may be further than it was meant to.
+        let is_another_kind = mine != Dimension::Unknown && is_figure(theirs) && mine != theirs;
+        if context.is_empty() || is_another_kind && !beside.hints.is_a_unit() {
+            return own;
+        }
+        let text = format!("{} {context}", own.text);
+        let qualifier = match beside.hints.is_a_unit() && beside.qualifier.is_empty() {
+            _ if own.hints.stated().is_some() || !own.qualifier.is_empty() && beside.qualifier.is_empty() => {
+                own.qualifier
+            }
+            true => squash(context),
+            false => beside.qualifier,
+        };
+        Self { hints: Hints::new(&text), text, qualifier, whole: own.whole, name: own.name }
+    }
+
+    /// Its unit, or else what stood in brackets or at the end, in lower case: `mwh`, `utc`.
     pub fn qualifier(&self) -> &str {
         &self.qualifier
     }
@@ -44,13 +71,26 @@ impl Heading {
         lists(names, &self.whole) || self.name.len() < self.whole.len() && lists(names, &self.name)
     }
 
-    /// Lower is better: a field's own name beats an alias.
-    fn closeness(&self, field: &Field) -> Option<u8> {
-        if field.name.eq_ignore_ascii_case(&self.whole) || field.name.eq_ignore_ascii_case(&self.name) {
-            Some(1)
-        } else {
-            self.is_one_of(field.aliases).then_some(2)
+    /// Whether its unit shows another kind of figure, as in "Charge (MWh)" and "Imbalance (£)".
+    pub fn contradicts(&self, unit: Unit) -> bool {
+        match (unit, self.hints.stated()) {
+            (_, None) | (Unit::None | Unit::Price, _) => false,
+            (Unit::Money, Some(stated)) => stated != Dimension::Money,
+            (_, Some(stated)) => stated != Dimension::Energy || self.hints.is_reactive(),
         }
+    }
+
+    /// Lower is better: a field's own name beats an alias, and energy beats a level of power.
+    pub fn closeness(&self, field: &Field) -> Option<u8> {
+        let is_own =
+            field.name.eq_ignore_ascii_case(&self.whole) || field.name.eq_ignore_ascii_case(&self.name);
+        let is_power = field.unit == Unit::PeriodEnergy && self.is_power();
+        let closeness = if is_own { 1 } else { self.is_one_of(field.aliases).then_some(2)? };
+        (!self.contradicts(field.unit)).then_some(closeness + 2 * u8::from(is_power))
+    }
+
+    pub fn is_power(&self) -> bool {
+        lists("mw kw", &self.qualifier)
     }
 }
 
@@ -58,9 +98,12 @@ impl Heading {
 pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     let written =
         written.trim_start_matches("in").replace("gbp", "").replace("per", "").replace("pence", "p");
-    let is_a_unit = ["mw", "kw", "gw", "eur", "usd"].iter().any(|part| written.contains(part))
+    let is_a_unit = ["mw", "kw", "gw", "kva", "mva", "eur", "usd"].iter().any(|part| written.contains(part))
         || ["wh", "w", "p", "k", "m", "000", "000s"].contains(&written.as_str());
     match (unit, written.as_str()) {
+        (Unit::PeriodEnergy, "mw") => Some(dec!(0.5)),
+        (Unit::PeriodEnergy, "kw") => Some(dec!(0.0005)),
+        (Unit::PeriodEnergy, _) => scale(Unit::Energy, &written),
         (Unit::Energy | Unit::Price, "mwh") | (Unit::MeterEnergy, "kwh") | (Unit::Power, "mw") => {
             Some(Decimal::ONE)
         }
@@ -74,171 +117,31 @@ pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     }
 }
 
-/// A column's heading, or else the meaning that the user chose for it.
-struct Label {
-    heading: Heading,
-    is_chosen: bool,
-    is_by_position: bool,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn labels(headings: &[String], chosen: &[Option<Chosen>]) -> Vec<Label> {
-    let label = |(index, text): (usize, &String)| {
-        let chosen = chosen.get(index).copied().flatten();
-        Label {
-            heading: Heading::new(chosen.map_or(text, |chosen| chosen.meaning)),
-            is_chosen: chosen.is_some(),
-            is_by_position: chosen.is_some_and(|chosen| chosen.is_by_position),
+    #[test]
+    fn a_unit_is_found_wherever_it_stands() {
+        for (text, unit) in [
+            ("Volume (kWh)", "kwh"),
+            ("kWh imported", "kwh"),
+            ("Top-up kWh", "kwh"),
+            ("Metered (net) (kWh)", "kwh"),
+            ("volumekwh", "kwh"),
+            ("Rate, pence per kWh", "pkwh"),
+            ("Price €/MWh", "eurmwh"),
+            ("Time (UTC)", "utc"),
+        ] {
+            assert_eq!(Heading::new(text).qualifier(), unit, "{text}");
         }
-    };
-    headings.iter().enumerate().map(label).collect()
-}
-
-/// The meaning that the user gave to a column.
-#[derive(Clone, Copy)]
-pub struct Chosen<'a> {
-    pub meaning: &'a str,
-    pub is_by_position: bool,
-}
-
-/// The field that each of a table's columns holds under one layout.
-pub struct Binding {
-    pub layout: &'static Layout,
-    pub fields: Vec<Option<&'static Field>>,
-    /// Two columns with an equal claim to one field.
-    pub clash: Option<(usize, usize)>,
-    /// No heading played a part, so nothing shows that the row is one of headings.
-    is_by_position: bool,
-}
-
-impl Binding {
-    pub fn new(layout: &'static Layout, headings: &[String]) -> Self {
-        Self::of_labels(layout, &labels(headings, &[]))
     }
 
-    fn of_labels(layout: &'static Layout, labels: &[Label]) -> Self {
-        let claim = |Label { heading, is_chosen, .. }: &Label| {
-            let mut claims =
-                layout.fields.iter().filter_map(|&field| Some((heading.closeness(field)?, field)));
-            if *is_chosen {
-                claims.next().map(|(_, field)| (0, field))
-            } else {
-                claims.min_by_key(|&(closeness, _)| closeness)
-            }
-        };
-        let claims: Vec<Option<(u8, &Field)>> = labels.iter().map(claim).collect();
-
-        let is_by_position =
-            labels.iter().zip(&claims).all(|(label, claim)| claim.is_none() || label.is_by_position);
-        let mut binding = Self { layout, fields: vec![None; labels.len()], clash: None, is_by_position };
-        for &field in layout.fields {
-            let mut rivals: Vec<(u8, usize)> = claims
-                .iter()
-                .enumerate()
-                .filter_map(|(index, claim)| {
-                    claim.filter(|claim| claim.1.name == field.name).map(|claim| (claim.0, index))
-                })
-                .collect();
-            rivals.sort_unstable();
-            let chosen = rivals.partition_point(|&(closeness, _)| closeness == 0);
-            if field.is_additive && chosen > 0 {
-                rivals[..chosen].iter().for_each(|&(_, index)| binding.fields[index] = Some(field));
-            } else if let Some(&(closeness, index)) = rivals.first() {
-                binding.fields[index] = Some(field);
-                binding.clash = binding
-                    .clash
-                    .or(rivals.get(1).filter(|next| next.0 == closeness).map(|next| (index, next.1)));
-            }
-        }
-        binding
-    }
-
-    /// The first layout that the headings satisfy, or else the nearest.
-    pub fn best(layouts: &[&'static Layout], headings: &[String], chosen: &[Option<Chosen>]) -> Option<Self> {
-        let (labels, mut misses) = (labels(headings, chosen), Vec::new());
-        for layout in layouts {
-            let binding = Self::of_labels(layout, &labels);
-            if binding.is_complete() {
-                return Some(binding);
-            }
-            misses.push(binding);
-        }
-        misses.into_iter().min_by_key(|binding| match binding.recognised() as isize {
-            // If no heading is recognised, assume the layout with most fields, which is the one that people type.
-            0 => (true, -(binding.layout.fields.len() as isize)),
-            recognised => (false, binding.missing().count() as isize * 2 - recognised),
-        })
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.missing().next().is_none()
-    }
-
-    pub fn recognised(&self) -> usize {
-        self.fields.iter().flatten().count()
-    }
-
-    /// The first field of each group that the table lacks.
-    pub fn missing(&self) -> impl Iterator<Item = &'static Field> {
-        let has = |wanted: &&Field| self.fields.iter().flatten().any(|field| field.name == wanted.name);
-        self.layout
-            .needs
-            .iter()
-            .filter(move |group| !group.iter().any(has))
-            .filter_map(|group| group.first().copied())
-    }
-
-    /// Why the table cannot be read this way, if it cannot.
-    pub fn fault(&self, headings: &[String]) -> Option<Problem> {
-        let missing: Vec<String> =
-            self.missing().map(|field| format!("{} ({})", field.name, field.label)).collect();
-        if !missing.is_empty() {
-            let found: Vec<String> =
-                headings.iter().filter(|text| !text.is_empty()).take(12).map(|text| quote(text)).collect();
-            return Some(
-                Problem::new(
-                    format!(
-                        "No column was recognised as {}. The headings are {}.",
-                        missing.join(" or as "),
-                        found.join(", ")
-                    ),
-                    "Put a row of headings above the data, rename a column, or say what it means.",
-                )
-                .cured_by("columns"),
-            );
-        }
-        let is_a_value = |text: &str| {
-            number::parse_plain(text).is_some() || moment::parse(text, DateOrder::DayFirst).is_some()
-        };
-        if self.is_by_position && headings.iter().any(|text| is_a_value(text)) {
-            return Some(Problem::new(
-                "This row holds data, not headings.",
-                "Put a row of headings above it.",
-            ));
-        }
-        if let Some((first, second)) = self.clash {
-            let label = self.fields[first].map_or("", |field| field.label);
-            let cause = format!(
-                "{} and {} could both be the {label}.",
-                quote(&headings[first]),
-                quote(&headings[second])
-            );
-            let cure = "Remove one of them, or say which to leave out.";
-            return Some(Problem::new(cause, cure).in_column(&headings[second]).cured_by("columns"));
-        }
-        headings.iter().zip(&self.fields).find_map(|(text, field)| {
-            let field = field.filter(|field| scale(field.unit, Heading::new(text).qualifier()).is_none())?;
-            let cure = match field.unit {
-                Unit::Energy | Unit::MeterEnergy => {
-                    "Give it in MWh or kWh. A level of 1 MW held for half an hour is 0.5 MWh."
-                }
-                Unit::Power => "Give it in MW.",
-                Unit::Price => "Give it in £/MWh or p/kWh.",
-                Unit::Money | Unit::None => "Give it in £.",
-            };
-            Some(
-                Problem::new(format!("The unit in this heading does not suit the {}.", field.label), cure)
-                    .in_column(text),
-            )
-        })
+    #[test]
+    fn an_upper_heading_gives_its_unit_only_to_figures_of_its_kind() {
+        assert_eq!(Heading::with_context("Metered", "Volume (kWh)").qualifier(), "kwh");
+        assert_eq!(Heading::with_context("Metered (MWh)", "Volume (kWh)").qualifier(), "mwh");
+        assert_eq!(Heading::with_context("Price", "Volume (kWh)").qualifier(), "");
+        assert_eq!(Heading::with_context("Amount", "p").qualifier(), "p");
     }
 }

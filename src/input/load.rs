@@ -4,7 +4,7 @@ use super::{
     Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices,
     check_sheet_choices, scan,
 };
-use crate::model::{Error, Problem, limits, printable};
+use crate::model::{Error, Problem, limits, merge_alike, printable};
 
 pub static GSP_GROUP: Field = Field::new("gspGroup", "GSP group", "gspgroupid gsp");
 
@@ -89,7 +89,7 @@ impl Loader<'_> {
             }
             values.push(scanned.value);
             self.files.push(scanned.report);
-            problems.extend(scanned.faults.into_iter().take(limits::PROBLEMS + 1).map(|fault| fault.problem));
+            problems.extend(merge_alike(scanned.faults.into_iter().map(|fault| fault.problem)));
         }
         check_sheet_choices(&self.files, self.options)?;
         Error::unless_empty(problems).map(|()| values)

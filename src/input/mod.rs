@@ -1,8 +1,9 @@
 //! Bytes to tables.
 //!
-//! `decode` turns bytes into text, a `container` turns text into tables, and each wing's `read`
-//! turns a table into records. So every kind of record can come in every kind of file.
+//! `decode` turns bytes into text, a `container` turns text into tables, a `binding` says what
+//! their columns mean, and each wing's `read` turns a table into records. So every kind of record can come in every kind of file.
 
+pub(crate) mod binding;
 mod choices;
 mod container;
 mod conventions;
@@ -10,6 +11,7 @@ pub mod datasets;
 pub mod decode;
 pub mod fields;
 pub(crate) mod heading;
+mod hints;
 mod left_out;
 pub mod load;
 pub(crate) mod moment;
@@ -20,6 +22,8 @@ mod report;
 pub(crate) mod row;
 mod scan;
 mod schema;
+pub(crate) mod shape;
+pub(crate) mod slots;
 mod source;
 pub(crate) mod table;
 pub(crate) mod text;
@@ -32,14 +36,16 @@ pub use self::choices::{
 pub use self::container::is_unsaved_formula;
 #[cfg(feature = "spreadsheets")]
 pub use self::container::transcribe_workbook;
+pub use self::fields::{DATE, END, PERIOD, START};
 pub use self::heading::{Heading, scale};
+pub use self::hints::{Dimension, Hints, SITE};
 pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
 pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport};
 pub use self::row::{Cell, Column, Remembered, Row};
 pub use self::scan::{Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
+pub use self::shape::{Kind, Shape};
 pub use self::source::Source;
-pub use self::table::timing::{DATE, END, PERIOD, START};
 pub use self::table::{Fault, Table, TableName};
 pub use self::typed::{Typed, not_understood, typed_date, typed_number};

@@ -71,18 +71,18 @@ pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
     YEARS.contains(&moment.date.year()).then_some(moment)
 }
 
-/// `2021:04:01:00:22:33:GMT`, `20220319130000` or `20220319`.
+/// `2021:04:01:00:22:33:GMT`, `20220319130000`, `202203191300` or `20220319`.
 fn bmrs(text: &str) -> Option<Moment> {
     let (digits, offset) = match text.strip_suffix(":gmt") {
         Some(stamp) => (stamp.replace(':', ""), Some(Offset::UTC)),
         None => (text.to_owned(), None),
     };
-    if ![8, 14].contains(&digits.len()) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    if ![8, 12, 14].contains(&digits.len()) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
     let pair = |at: usize| digits.get(at..at + 2)?.parse().ok();
     let time = match pair(8) {
-        Some(hour) => Some(Time::new(hour, pair(10)?, pair(12)?, 0).ok()?),
+        Some(hour) => Some(Time::new(hour, pair(10)?, pair(12).unwrap_or(0), 0).ok()?),
         None => None,
     };
     Some(Moment { date: Date::new(digits[..4].parse().ok()?, pair(4)?, pair(6)?).ok()?, time, offset })
@@ -133,6 +133,19 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
         civil = civil.checked_add(SignedDuration::from_secs(1)).ok()?;
     }
     Some(Moment { date: civil.date(), time: Some(civil.time()), offset })
+}
+
+/// A time of day with no date. Of a span such as `00:00 - 00:30`, it is the start.
+pub fn time_on(date: Date, text: &str) -> Option<Moment> {
+    let start = text.split(['-', '–', '—']).next()?.split(" to ").next()?.trim();
+    // The colon is often left out, as in `0030`.
+    let is_run_on =
+        start.len() == 4 && text.matches('-').count() < 2 && start.bytes().all(|byte| byte.is_ascii_digit());
+    match start.find(':') {
+        Some(1 | 2) => on_day(date, start),
+        None if is_run_on => on_day(date, &format!("{}:{}", &start[..2], &start[2..])),
+        _ => None,
+    }
 }
 
 fn offset(text: &str) -> Option<Offset> {

@@ -48,6 +48,39 @@ pub fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     Some(if negative && !size.is_zero() { -size } else { size })
 }
 
+/// A number that could be a figure, whatever currency or unit is written with it.
+pub fn parse_loose(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
+    let plain = parse_plain(text).filter(|_| mark == DecimalMark::Point);
+    let value = plain.or_else(|| {
+        let (digits, is_credit) = without_debit_or_credit(text);
+        let lower = digits.to_lowercase().replace(['€', '$'], "£");
+        let bare = ["%", "mwh", "kwh", "gbp", "p"].iter().find_map(|unit| lower.strip_suffix(unit));
+        let bare = bare.unwrap_or(&lower).trim_start_matches("gbp").trim_end();
+        let value = parse(bare, mark).or_else(|| parse(bare, other))?;
+        Some(if is_credit == Some(true) { -value.abs() } else { value })
+    })?;
+    // A number past the limit for money is taken to be a meter's number.
+    (value.abs() < limits::MONEY).then_some(value)
+}
+
+/// Splits `394.00 CR` into its digits and whether it is a credit.
+pub fn without_debit_or_credit(text: &str) -> (&str, Option<bool>) {
+    match text.split_at_checked(text.len().saturating_sub(2)) {
+        Some((digits, mark)) if mark.eq_ignore_ascii_case("cr") => (digits.trim_end(), Some(true)),
+        Some((digits, mark)) if mark.eq_ignore_ascii_case("dr") => (digits.trim_end(), Some(false)),
+        _ => (text, None),
+    }
+}
+
+/// A period's number, alone or as in `SP07` or `HH 7`.
+pub fn period(text: &str) -> Option<i64> {
+    let digits = text.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == ' ');
+    let prefix = text[..text.len() - digits.len()].trim_end();
+    let is_known = ["", "p", "sp", "hh", "period"].iter().any(|known| prefix.eq_ignore_ascii_case(known));
+    digits.strip_suffix(".0").unwrap_or(digits).parse().ok().filter(|_| is_known)
+}
+
 fn split_sign(text: &str) -> (bool, &str) {
     const MINUS: [char; 4] = ['-', '−', '–', '‐'];
     fn without_pound(text: &str) -> &str {

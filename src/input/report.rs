@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use super::Field;
+
 /// How one source was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
@@ -51,7 +53,7 @@ pub struct TableReport {
     pub content: String,
     /// Its rows of data.
     pub rows: u32,
-    /// Its columns, left to right.
+    /// Its columns, left to right, and then any labels by which its rows say what they hold.
     pub columns: Vec<ColumnReport>,
     /// Its first few rows as they were written, with a cell for each of `columns`.
     #[serde(default)]
@@ -78,4 +80,18 @@ pub struct ColumnReport {
     /// Why it was read so, as a clause that could follow "because".
     #[serde(default)]
     pub reason: Option<String>,
+}
+
+#[doc(hidden)]
+impl ColumnReport {
+    pub fn new(heading: &str, key: String, field: Option<&Field>, reason: Option<&str>) -> Self {
+        Self {
+            heading: heading.to_owned(),
+            key,
+            field: field.map(|field| field.name.to_owned()),
+            recognised: reason.is_some(),
+            meaning: field.map(|field| field.label.to_owned()),
+            reason: reason.map(str::to_owned),
+        }
+    }
 }

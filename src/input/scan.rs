@@ -1,13 +1,15 @@
 //! Reads one source: finds its tables, recognises each, and hands them to the caller.
 
+use super::binding::{Binding, Evidence};
 use super::choices::Choices;
 use super::container::{self, RawTable, Vocabulary};
 use super::conventions::Conventions;
 use super::fields::TIME_FROM;
-use super::heading::Binding;
+use super::shape::SAMPLE_ROWS;
+use super::table::date_in_titles;
 use super::{
-    DATE, END, Fault, FileReport, Layout, LeftOut, LeftOutReason, ReadOptions, START, SheetChoice,
-    SheetReport, Source, Table,
+    DATE, END, Fault, FileReport, Kind, Layout, LeftOut, LeftOutReason, ReadOptions, START, Shape,
+    SheetChoice, SheetReport, Source, Table,
 };
 use crate::model::{limits, quote};
 
@@ -116,7 +118,7 @@ impl Scanner<'_> {
             }
             let fault = (raw.headings.len() > limits::COLUMNS)
                 .then(container::too_wide)
-                .or_else(|| binding.fault(&raw.headings));
+                .or_else(|| binding.fault(&raw.full_headings, &raw.headings));
             let mut table = Table::new(file, raw, binding, self.options, conventions);
             match fault {
                 Some(problem) => table.refuse(problem),
@@ -145,17 +147,19 @@ impl Scanner<'_> {
         let mut candidates: Vec<Candidate> = tables.into_iter().filter_map(|raw| self.bind(raw)).collect();
         let with_data = || candidates.iter().filter(|it| it.left_out.is_none() && it.binding.is_complete());
         let has_data = with_data().next().is_some();
-        let has_covers = self.covers.is_some() && with_data().any(|it| !self.is_undated(it));
+        let has_covers = self.covers.is_some() && with_data().any(|it| !it.is_undated());
         for candidate in candidates.iter_mut().filter(|candidate| candidate.left_out.is_none()) {
             let Candidate { raw, binding, .. } = &*candidate;
             // A workbook may have a sheet of notes, and an XML page a key to its chart.
-            let is_beside_the_point = has_data && !binding.is_complete() && binding.recognised() < 2;
+            let is_unfamiliar =
+                binding.recognised() < 2 || binding.distinctive() == 0 && !binding.has_half_hours();
+            let is_beside_the_point = has_data && !binding.is_complete() && is_unfamiliar;
             let is_a_summary =
                 |sheet: &String| self.covers.is_some_and(|summaries| summaries.contains(sheet));
             let is_cover = raw
                 .sheet
                 .as_ref()
-                .is_some_and(|sheet| has_covers && self.is_undated(candidate) || is_a_summary(sheet));
+                .is_some_and(|sheet| has_covers && candidate.is_undated() || is_a_summary(sheet));
             let is_wanted = self.layouts.iter().any(|layout| layout.name == binding.layout.name);
             let is_insisted_on = self.choices(raw.sheet.as_deref()).for_sheet().is_some();
             if (is_beside_the_point || is_cover || !is_wanted) && !is_insisted_on {
@@ -166,16 +170,15 @@ impl Scanner<'_> {
     }
 
     fn bind(&self, mut raw: RawTable) -> Option<Candidate> {
-        let choices = self.choices(raw.sheet.as_deref());
+        let sheet = raw.sheet.clone();
+        let choices = self.choices(sheet.as_deref());
         let binding = match raw.layout {
             Some(name) => {
                 let layout = self.layouts.iter().copied().find(|layout| layout.name == name);
-                Binding::new(layout.unwrap_or(&UNWANTED), &raw.headings)
+                let evidence = Evidence { headings: &raw.full_headings, chosen: &[], sample: &[] };
+                Binding::listed(layout.unwrap_or(&UNWANTED), evidence)
             }
-            None => {
-                choices.extend(&mut raw.headings);
-                Binding::best(self.layouts, &raw.headings, &choices.columns(&raw.headings))?
-            }
+            None => self.infer(&mut raw, choices)?,
         };
         let left_out = match choices.for_sheet() {
             Some(SheetChoice::Read) => None,
@@ -185,14 +188,46 @@ impl Scanner<'_> {
         Some(Candidate { raw, binding, left_out })
     }
 
-    /// Whether a table has no column of dates or times, though tables of its kind do.
-    fn is_undated(&self, Candidate { raw, binding, .. }: &Candidate) -> bool {
-        static WHEN: Layout = Layout { name: "", fields: &[&DATE, &START, &END], needs: &[], unused: "" };
-        let chosen = self.choices(raw.sheet.as_deref()).columns(&raw.headings);
-        let has_when =
-            Binding::best(&[&WHEN], &raw.headings, &chosen).is_some_and(|when| when.recognised() > 0);
-        let is_timed_otherwise = binding.fields.iter().flatten().any(|field| field.name == TIME_FROM.name);
-        !has_when && !is_timed_otherwise && (!binding.is_complete() || binding.layout.fields.contains(&&DATE))
+    fn infer(&self, raw: &mut RawTable, choices: Choices) -> Option<Binding> {
+        (raw.headings.len()..choices.width(&raw.headings)).for_each(|_| raw.add_column(""));
+        raw.rows.peek(SAMPLE_ROWS);
+        let best = |raw: &RawTable| {
+            let chosen = choices.columns(&raw.headings);
+            Binding::best(
+                self.layouts,
+                Evidence { headings: &raw.full_headings, chosen: &chosen, sample: raw.rows.held() },
+            )
+        };
+        let binding = best(raw)?;
+        let lacks_a_date = binding.missing().any(|field| *field == DATE)
+            || self.covers.is_some() && is_timed_without_a_date(&binding, raw);
+        let Some(date) = date_in_titles(raw).filter(|_| lacks_a_date && binding.has_half_hours()) else {
+            return Some(binding);
+        };
+        raw.notes.push(format!(
+            "No column has the date, so the rows were taken to be for {}, as written above them.",
+            quote(&date)
+        ));
+        raw.add_column("Date");
+        raw.title_date = Some(date);
+        best(raw)
+    }
+}
+
+fn is_timed_without_a_date(binding: &Binding, raw: &RawTable) -> bool {
+    let mut times = binding.indexes_of(&START).chain(binding.indexes_of(&END));
+    !binding.has(&DATE) && times.any(|index| Shape::of(raw.rows.held(), index).kind == Kind::Times)
+}
+
+impl Candidate {
+    /// Whether the table does not say when its rows are, though tables of its kind do.
+    fn is_undated(&self) -> bool {
+        let binding = &self.binding;
+        let has_when = [&DATE, &START, &END, &TIME_FROM].into_iter().any(|field| binding.has(field));
+        match binding.is_complete() {
+            true => !has_when && binding.layout.has(&DATE),
+            false => !has_when || !binding.has_half_hours() && !binding.has(&TIME_FROM),
+        }
     }
 }
 

@@ -30,3 +30,15 @@ pub fn lists(words: &str, word: &str) -> bool {
 pub fn squash(text: &str) -> String {
     text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
 }
+
+/// Whether a cell is the label of a total, and nothing more.
+pub fn is_total(cell: &str) -> bool {
+    let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
+        && cell.as_bytes().get(1) != Some(&b'_');
+    may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
+}
+
+/// Whether a cell is a meter point's number.
+pub fn is_mpan(cell: &str) -> bool {
+    cell.len() == 13 && cell.bytes().all(|byte| byte.is_ascii_digit())
+}

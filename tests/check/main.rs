@@ -6,6 +6,7 @@ mod browse;
 mod causes;
 mod command;
 mod export;
+mod layouts;
 #[path = "../support/market/mod.rs"]
 mod market;
 mod prices;

@@ -154,17 +154,22 @@ fn the_largest_figures_allowed_do_not_overflow() {
 }
 
 #[test]
-fn two_unlabelled_rows_for_one_day_are_refused() {
+fn two_unlabelled_rows_for_one_day_are_asked_about() {
     let row = format!("2024-01-15,{}\n", joined(1..=48));
     let table = format!("Date,{}\n{row}{row}", joined((1..=48).map(|number| format!("{number}.0"))));
-    assert!(
-        try_check(&[&table], json!({})).unwrap_err().contains("line 3, column \"Date\": This day has a row")
-    );
+    assert!(checked(&[&table], json!({})).questions[0].text.contains("already has one"));
+}
+
+#[test]
+fn one_fault_on_every_line_gets_one_message() {
+    let invoice = "date,period,credited\n".to_owned() + &"x,1,1\n".repeat(600);
+    let error = try_check(&[&invoice], json!({})).unwrap_err();
+    assert!(error.lines().count() == 1 && error.contains("599 more like it, from line 3"), "{error}");
 }
 
 #[test]
 fn a_file_full_of_faults_says_where_reading_stopped() {
-    let invoice = "date,period,credited\n".to_owned() + &"x,1,1\n".repeat(60);
+    let invoice = "date,period,credited\n".to_owned() + &"x,1,1\n2024-01-15,1,x\n".repeat(30);
     let error = try_check(&[&invoice], json!({})).unwrap_err();
     assert!(error.lines().last().unwrap().contains("line 51: Reading stopped"), "{error}");
 }

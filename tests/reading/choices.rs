@@ -94,7 +94,7 @@ fn sheets_are_left_out_with_their_rows_and_can_be_taken_in() {
     let swapped = sales(&source, r#"{"sheets":{"Old":"ignore","book.xlsx!Old":"read","May":"ignore"}}"#);
     assert_eq!((swapped.value, swapped.left_out[0].reason), (vec!["2".to_owned()], LeftOutReason::Ignored));
     let insisted = sales(&source, r#"{"sheets":{"Notes":"read"}}"#);
-    assert_mentions(&faults(&insisted), "sheet \"Notes\", line 1: No column was recognised");
+    assert_mentions(&faults(&insisted), "sheet \"Notes\", line 1: To be read as sales, it needs");
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn an_unsaved_formula_that_is_not_used_is_seen_and_is_no_error() {
     let scanned = scan(&source, &[&SALES], &read_options(r#"{"sheets":{"May":"ignore"}}"#), |(), _| ());
     assert!(is_unsaved_formula(&scanned.left_out[0].rows[1].1[1]));
     let claimed = scan(&source, &[&SALES], &read_options("{}"), |(), table: &mut Table| {
-        table.claim(1, &COST);
+        table.claim(1, &COST, "");
         table.each_row(|_| Ok(()));
     });
     assert_mentions(&faults(&claimed), "Cell B2 holds a formula");

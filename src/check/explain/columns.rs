@@ -5,8 +5,9 @@ use rust_decimal::Decimal;
 use super::Draft;
 use super::words::percent;
 use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
-use crate::check::read::{Dimension, InvoiceColumn};
+use crate::check::read::InvoiceColumn;
 use crate::check::{OtherAmount, Status};
+use crate::input::Dimension;
 use crate::model::quote;
 use crate::output::figures::{list, money, number};
 

@@ -1,6 +1,7 @@
 //! A check in words: each line's explanation and working, the verdict, and the questions.
 
 mod columns;
+pub mod inference;
 pub mod invoice;
 mod prices;
 mod questions;

@@ -6,6 +6,7 @@ mod ledger;
 mod line;
 mod other_amounts;
 mod position;
+mod remarks;
 mod shape;
 mod trial;
 mod unused;
@@ -17,7 +18,9 @@ pub use self::other_amounts::{
     is_a_table, vat_rates,
 };
 pub use self::position::{Energy, Volumes};
-pub use self::trial::{Change, Meaning, OtherReading, Score, Search, Term, Trials, meanings_of};
+pub use self::trial::{
+    Change, Grounds, Meaning, OtherReading, Score, Search, Settled, Term, Trials, meanings_of, settle,
+};
 pub use self::unused::{ColumnRole, UnusedColumn, may_be_money};
 use super::CheckOptions;
 use super::findings::Findings;
@@ -45,8 +48,7 @@ pub fn check<'a>(
 ) -> Result<(InvoiceFacts<'a>, Findings), Error> {
     let has_unused_figures = invoice.columns.iter().any(unused::may_matter);
     if !has_unused_figures && !invoice.entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
-        let cure =
-            "Add a column headed creditedEnergy or meteredVolume, or give your meter data as a second file.";
+        let cure = "Say which column holds the energy, or give your meter data as a second file.";
         return Err(Problem::new(
             "The invoice has no volumes, so there is nothing to recompute it from.",
             cure,

@@ -2,7 +2,8 @@
 
 use jiff::civil::Date;
 
-use super::{Figure, Hints};
+use super::Figure;
+use crate::input::Hints;
 use crate::input::Row;
 use crate::model::Problem;
 

@@ -7,25 +7,18 @@ use rust_decimal::Decimal;
 
 use super::entry::Holder;
 use super::{
-    Aside, ColumnName, Direction, Entry, Figure, Hints, Invoice, InvoiceColumn, InvoiceTable, Measure,
-    Profile, loose_number, sites,
+    Aside, ColumnName, Direction, Entry, Figure, Invoice, InvoiceColumn, InvoiceTable, Measure, Profile,
+    aside, sites,
 };
-use crate::input::fields::BM_UNIT;
-use crate::input::table::is_total;
-use crate::input::text::trim;
+use crate::input::fields::{ACCOUNT, BM_UNIT};
+use crate::input::text::{is_mpan, is_total, trim};
 use crate::input::version::RUN;
-use crate::input::{Column, DecimalMark, Field, Heading, Row, Table};
+use crate::input::{Column, DecimalMark, Field, Hints, Row, Table, Unit, number};
 use crate::model::{Problem, printable, quote};
 
 /// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
 const MOST_ENTRIES: usize = 5_000_000;
-const MPAN_DIGITS: usize = 13;
 
-pub static ACCOUNT: Field = Field::new(
-    "account",
-    "energy account or site",
-    "energyaccount accounttype accountid pc pcflag productionconsumption productionconsumptionflag site mpan msid",
-);
 pub(super) static ROLE: Field = Field::new("partyRole", "lead or subsidiary party", "role");
 
 pub(super) struct Builder<'a> {
@@ -37,17 +30,19 @@ pub(super) struct Builder<'a> {
     unused: Vec<(usize, u32)>,
     /// The rows that were not totals.
     rows: usize,
-    reactive_rows: usize,
-    pub holder: Holder,
+    pub reactive_rows: usize,
+    /// A line may have only figures that are not yet understood.
+    keeps_unused: bool,
+    holder: Holder,
 }
 
 impl<'a> Builder<'a> {
-    /// Call once the reader has claimed its columns. `passed_over` are those that it knows but does not use.
-    pub fn new(table: &Table, passed_over: &[Column], invoice: &'a mut Invoice) -> Self {
+    /// Call once the reader has claimed its columns.
+    pub fn new(table: &Table, invoice: &'a mut Invoice) -> Self {
         let number = invoice.tables.len() as u32;
         invoice.tables.push(InvoiceTable {
             name: table.name(),
-            names_a_meter: table.headings().iter().any(|heading| Hints::new(heading).names_a_meter()),
+            names_a_meter: table.full_headings().iter().any(|heading| heading.hints.names_a_meter()),
             ..InvoiceTable::default()
         });
         let directions = Direction::ALL.map(|direction| (direction, table.column(direction.field())));
@@ -59,15 +54,16 @@ impl<'a> Builder<'a> {
             unused: Vec::new(),
             rows: 0,
             reactive_rows: 0,
+            keeps_unused: (0..table.headings().len()).all(|index| {
+                table
+                    .field_at(index)
+                    .is_none_or(|field| field.unit == Unit::None || field.unit == Unit::Price)
+            }),
             holder: Holder::default(),
         };
-        for index in 0..table.headings().len() {
-            if table.field_at(index).is_none() || passed_over.iter().any(|column| column.index == Some(index))
-            {
-                let name = ColumnName { is_chosen: table.is_ignored(index), ..name_of(table, index) };
-                let column = builder.add_column(name, None);
-                builder.unused.push((index, column));
-            }
+        for index in (0..table.headings().len()).filter(|&index| table.field_at(index).is_none()) {
+            let column = builder.add_column(table, index, None);
+            builder.unused.push((index, column));
         }
         builder
     }
@@ -76,17 +72,44 @@ impl<'a> Builder<'a> {
         &mut self.invoice.tables[self.table as usize]
     }
 
-    pub fn column(&mut self, column: u32) -> &mut InvoiceColumn {
-        &mut self.invoice.columns[column as usize]
+    /// Adds one of the table's columns, and returns the number by which figures refer to it.
+    pub fn add_column(&mut self, table: &Table, index: usize, measure: Option<Measure>) -> u32 {
+        let heading = table.full_heading(index);
+        self.push_column(InvoiceColumn {
+            table: self.table,
+            name: name_of(table, index),
+            hints: heading.hints.clone(),
+            measure,
+            unit: heading.qualifier().to_owned(),
+            is_inferred: !table.is_listed(index),
+            is_labelled_rows: false,
+            profile: Profile::default(),
+        })
     }
 
-    /// Adds a column, and returns the number by which figures refer to it.
-    pub fn add_column(&mut self, name: ColumnName, measure: Option<Measure>) -> u32 {
-        let (hints, unit) = (Hints::new(&name.heading), Heading::new(&name.heading).qualifier().to_owned());
-        let column =
-            InvoiceColumn { table: self.table, name, hints, measure, unit, profile: Profile::default() };
+    /// The same for all the rows of one quantity.
+    pub fn add_rows(&mut self, name: ColumnName, measure: Option<Measure>, unit: &str) -> u32 {
+        let (table, hints, unit) = (self.table, Hints::new(&name.heading), unit.to_owned());
+        let profile = Profile::default();
+        self.push_column(InvoiceColumn {
+            table,
+            name,
+            hints,
+            measure,
+            unit,
+            is_inferred: false,
+            is_labelled_rows: true,
+            profile,
+        })
+    }
+
+    fn push_column(&mut self, column: InvoiceColumn) -> u32 {
         self.invoice.columns.push(column);
         self.invoice.columns.len() as u32 - 1
+    }
+
+    pub fn unused_count(&self) -> usize {
+        self.unused.len()
     }
 
     /// Whether the row has the word "total" in place of a site, a unit or some other name.
@@ -131,12 +154,24 @@ impl<'a> Builder<'a> {
 
     /// Counts the row's cells in the columns that are not used, and adds them to `figures`.
     pub fn add_unused(&mut self, row: &Row, figures: &mut Vec<Figure>) {
-        let (mark, order) = (row.conventions.mark.current, row.conventions.order.current);
-        for &(index, column) in &self.unused {
-            let text = row.cells.get(index).map_or("", trim);
-            let cell = self.invoice.columns[column as usize].profile.add(text, mark, order);
-            figures.extend(cell.map(|(measure, value)| Figure { measure, value, column }));
+        for place in 0..self.unused.len() {
+            let (index, column) = self.unused[place];
+            figures.extend(self.unused_figure(row, row.cells.get(index).map_or("", trim), column));
         }
+    }
+
+    pub fn unused_figure(&mut self, row: &Row, text: &str, column: u32) -> Option<Figure> {
+        let (mark, order) = (row.conventions.mark.current, row.conventions.order.current);
+        let (measure, value) = self.invoice.columns[column as usize].profile.add(text, mark, order)?;
+        Some(Figure { measure, value, column })
+    }
+
+    /// Keeps the words of a row that is no line, which may be the title of a site's block.
+    pub fn add_remark(&mut self, row: &Row) {
+        let cells: Vec<String> = row.cells.iter().map(str::to_owned).collect();
+        let table = self.table();
+        table.sites.extend(sites::site_in(&cells).map(|site| (row.line, site)));
+        table.remarks.push(aside::label(row));
     }
 
     pub fn add(
@@ -151,7 +186,11 @@ impl<'a> Builder<'a> {
             );
             return Err(row.place(Problem::new(cause, "Check it in parts.")));
         }
-        if figures.iter().any(|figure| !figure.measure.is_unused()) {
+        let is_kept = |figure: &Figure| match figure.measure {
+            Measure::UnusedNumber => self.keeps_unused,
+            measure => !measure.is_unused(),
+        };
+        if figures.iter().any(is_kept) {
             let (holder, table, section, line) = (self.holder.clone(), self.table, row.section, row.line);
             self.invoice.entries.push(Entry { date, period, holder, figures, table, section, line });
         }
@@ -169,7 +208,7 @@ impl<'a> Builder<'a> {
             table: self.table,
             line: row.line,
             position: self.invoice.entries.len(),
-            label: printable(&super::aside::label(row)),
+            label: printable(&aside::label(row)),
             date: None,
             period: None,
             figures,
@@ -195,8 +234,6 @@ impl<'a> Builder<'a> {
             let rows = self.reactive_rows;
             table.note(format!("Rows of reactive power, which is not energy, were left out: {rows}."));
         }
-        let is_mpan =
-            |word: &str| word.len() == MPAN_DIGITS && word.bytes().all(|byte| byte.is_ascii_digit());
         let mut has_mpan = self.holder.account.as_deref().is_some_and(is_mpan);
         for &(index, column) in &self.unused {
             let profile = &self.invoice.columns[column as usize].profile;
@@ -208,7 +245,13 @@ impl<'a> Builder<'a> {
         }
         self.table().names_a_meter |= has_mpan;
         self.make_credits_positive();
-        self.find_sites(table);
+        if let Some(column) = sites::name_by_column(self.invoice, self.table)
+            && let Some(&(index, _)) = self.unused.iter().find(|unused| unused.1 == column)
+        {
+            table.claim(index, &ACCOUNT, "it tells apart the lines for each half-hour");
+            table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
+        }
+        sites::name_by_channel(self.invoice, self.table);
         sites::set_totals_aside(self.invoice, self.table);
     }
 
@@ -225,25 +268,12 @@ impl<'a> Builder<'a> {
             credits.into_iter().for_each(|figure| figure.value = -figure.value);
         }
     }
-
-    fn find_sites(&mut self, table: &mut Table) {
-        let Invoice { entries, columns, .. } = self.invoice;
-        let first = entries.partition_point(|entry| entry.table < self.table);
-        let entries = &mut entries[first..];
-        let splits =
-            |&&(_, column): &&(usize, u32)| sites::splits(entries, column, &columns[column as usize]);
-        if let Some(&(index, column)) = self.unused.iter().find(splits) {
-            sites::name_by_column(entries, column, &mut columns[column as usize]);
-            table.claim(index, &ACCOUNT);
-            table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
-        }
-    }
 }
 
 /// Makes a cell in an unused column of numbers one of the row's figures, to be compared with that column.
 fn take_figure(aside: &mut Aside, index: usize, column: u32) {
     let Some(cell) = aside.cells.get_mut(index) else { return };
-    if let Some(value) = loose_number(cell, DecimalMark::Point) {
+    if let Some(value) = number::parse_loose(cell, DecimalMark::Point) {
         aside.figures.push(Figure { measure: Measure::UnusedNumber, value, column });
         cell.clear();
     }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use jiff::civil::Time;
 
-use super::{Hints, Measure, Profile};
-use crate::input::TableName;
+use super::measure::names_energy_unit;
+use super::{Measure, Profile};
+use crate::input::{Hints, TableName};
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
@@ -21,6 +22,18 @@ pub struct InvoiceTable {
     pub names_a_meter: bool,
     /// The words on rows that were not taken for lines, such as footers and statistics.
     pub remarks: Vec<String>,
+    /// The sites named in titles, each with the line of its title.
+    pub sites: Vec<(u32, Arc<str>)>,
+}
+
+impl InvoiceTable {
+    /// Whether its times cover whole days only if each is the end of its half-hour, as from 00:30 to 00:00.
+    pub fn has_whole_days_by_ends(&self) -> bool {
+        let TimeLayout::Starts(first, last) = self.when else { return false };
+        let times = [first, last].map(|time| (time.hour(), time.minute()));
+        // A summer's day in London starts at 23:00 UTC.
+        times == [(0, 30), (0, 0)] || times == [(23, 30), (23, 0)] && !self.is_clock_assumed
+    }
 }
 
 /// How a table says which half-hour a figure is for.
@@ -68,24 +81,28 @@ impl ColumnName {
     }
 }
 
-/// A column of figures or, in a table with a row for each day, all the rows of one quantity.
+/// A column of figures, or all the rows of one quantity.
 #[derive(Clone, Debug)]
 pub struct InvoiceColumn {
     pub table: u32,
-    /// A quantity's rows have a heading but no key.
+    /// Rows that no label names have no key.
     pub name: ColumnName,
     pub hints: Hints,
     /// `None` if it was not used.
     pub measure: Option<Measure>,
     /// The unit written with it, in lower case; empty if there is none.
     pub unit: String,
+    /// Its heading is not one of those listed for its measure.
+    pub is_inferred: bool,
+    /// It stands for the rows that have one label.
+    pub is_labelled_rows: bool,
     /// Filled in only if it was not used.
     pub profile: Profile,
 }
 
 impl InvoiceColumn {
     pub fn states_energy_unit(&self) -> bool {
-        self.unit.contains("wh")
+        names_energy_unit(&self.unit)
     }
 }
 

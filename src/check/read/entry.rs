@@ -6,10 +6,11 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
+use crate::input::Hints;
 use crate::model::{Problem, Run, SettlementPeriod};
 
 /// Whose figures a row holds.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Holder {
     pub account: Option<Arc<str>>,
     pub unit: Option<Arc<str>>,
@@ -100,6 +101,44 @@ pub struct Invoice {
 }
 
 impl Invoice {
+    /// Beside import, a heading that says export has its own sign, whatever is said of energy that names no direction.
+    pub fn fix_signs_of_exports(&mut self) {
+        let has_import = self.columns.iter().any(|column| column.measure == Some(Measure::Consumption));
+        for (number, column) in
+            (0..).zip(&mut self.columns).filter(|(_, it)| it.measure == Some(Measure::Metered))
+        {
+            let by_sheet = || {
+                self.tables[column.table as usize]
+                    .name
+                    .sheet
+                    .as_deref()
+                    .is_some_and(|name| Hints::new(name).says_export())
+            };
+            let is_stated = match has_import {
+                true => column.hints.says_export() || by_sheet(),
+                false => {
+                    column.hints.has("ae")
+                        || column.hints.says_export() && column.is_inferred && !column.name.is_chosen
+                }
+            };
+            let is_its_own = |figure: &&Figure| figure.column == number;
+            if is_stated
+                && self
+                    .entries
+                    .iter()
+                    .flat_map(|entry| &entry.figures)
+                    .filter(is_its_own)
+                    .all(|it| it.value >= Decimal::ZERO)
+            {
+                let lines = self.entries.iter_mut().flat_map(|entry| &mut entry.figures);
+                let all = lines.chain(self.asides.iter_mut().flat_map(|aside| &mut aside.figures));
+                all.filter(|it| it.column == number && it.measure == Measure::Metered)
+                    .for_each(|it| it.measure = Measure::Export);
+                column.measure = Some(Measure::Export);
+            }
+        }
+    }
+
     pub fn append(&mut self, mut other: Self) {
         if self.tables.is_empty() {
             return *self = other;

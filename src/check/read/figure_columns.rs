@@ -1,107 +1,283 @@
-//! Which columns of a half-hourly table hold its figures.
+//! Which columns of a half-hourly table hold its figures: by listed headings, then by words, then by shape.
 
-use super::measure::or_in_kwh;
-use super::{Dimension, Hints, Measure};
-use crate::input::fields::{COST, VOLUME};
-use crate::input::heading::scale;
-use crate::input::{Column, Heading, Table};
-use crate::model::quote;
+use rust_decimal::{Decimal, dec};
 
-pub struct FigureColumns {
-    pub used: Vec<(Measure, Column)>,
-    /// Those with a known but vague heading, which a plainer one displaced.
-    pub passed_over: Vec<Column>,
+use super::Measure;
+use super::meanings::{Suggestion, is_a_market, suggested};
+use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
+use crate::input::binding::{Reason, WORDS};
+use crate::input::{Column, Dimension, Field, Hints, Kind, Shape, Table, is_unsaved_formula, scale};
+
+/// Whole numbers as large as this are references.
+const LARGE: Decimal = dec!(10_000_000);
+
+/// A column of numbers whose meaning is still open.
+pub struct Open {
+    pub index: usize,
+    pub hints: Hints,
+    pub shape: Shape,
+    suggestion: Option<Suggestion>,
 }
 
-pub fn find(table: &mut Table, in_kwh: bool) -> FigureColumns {
-    let mut columns = FigureColumns { used: Vec::new(), passed_over: Vec::new() };
-    for (measure, field) in Measure::FIELDS {
-        columns.used.extend(table.columns(field).into_iter().map(|column| (measure, column)));
-    }
-    for (field, measure, plainer) in
-        [(&VOLUME, Measure::Metered, &Measure::ENERGY[..]), (&COST, Measure::Amount, &[Measure::Amount])]
-    {
-        let column = table.column(field);
-        if column.is_present() && columns.has_any(plainer) {
-            columns.passed_over.push(column);
-        } else if column.is_present() {
-            columns.take(table, measure, column);
+/// The columns of figures that no listed heading accounts for.
+pub fn open_columns(table: &Table) -> Vec<Open> {
+    let is_vague =
+        |index: &usize| table.field_at(*index).is_some_and(|field| [&VOLUME, &COST].contains(&field));
+    let vague = (0..table.headings().len()).filter(is_vague).filter(|&index| !table.is_chosen(index));
+    let open = |index: usize| {
+        let hints = table.full_heading(index).hints.clone();
+        let shape = table.shape(index);
+        // A register's readings would be taken for ever more energy.
+        let is_a_register = hints.has_stem("read register index") && shape.only_rises();
+        Open { index, suggestion: suggested(&hints).filter(|_| !is_a_register), hints, shape }
+    };
+    let holds_figures = |it: &Open| match it.shape.kind {
+        Kind::Numbers => it.suggestion.is_some() || !is_a_reference(it),
+        // The first rows of a column may be blank, or formulas with no saved value.
+        _ => {
+            it.suggestion.is_some()
+                && it.hints.stated().is_some()
+                && it.shape.texts.iter().all(|text| is_unsaved_formula(text))
+                || is_vague(&it.index)
         }
-    }
-    columns.infer_amounts(table);
-    columns.infer_contracts(table);
-    for (_, column) in &mut columns.used {
-        *column = or_in_kwh(*column, Heading::new(table.heading(*column)).qualifier(), in_kwh);
-    }
+    };
+    let mut columns: Vec<Open> = table.free_columns().chain(vague).map(open).filter(holds_figures).collect();
+    columns.sort_by_key(|it| it.index);
     columns
 }
 
-impl FigureColumns {
+fn is_a_reference(Open { hints, shape, .. }: &Open) -> bool {
+    let is_large = shape.numbers.iter().all(|number| *number >= LARGE);
+    let is_named = hints.dimension() == Dimension::Identifier || hints.has("site meter");
+    shape.numbers.iter().all(Decimal::is_integer) && (is_named || is_large || shape.counts_periods())
+}
+
+/// Each column of figures that is used, with its measure.
+pub fn find(table: &mut Table, in_kwh: bool) -> Vec<(Measure, Column)> {
+    let mut finder = Finder { open: open_columns(table), table, used: Vec::new() };
+    finder.listed();
+    finder.amounts();
+    finder.energy();
+    finder.contracts();
+    finder.rates();
+    let Finder { table, mut used, open } = finder;
+    open.iter().for_each(|it| table.release(it.index));
+    for (_, column) in &mut used {
+        let Some(index) = column.index else { continue };
+        *column = or_in_kwh(*column, table.full_heading(index).qualifier(), in_kwh);
+        if table.field_at(index) == Some(&SHORTFALL) {
+            column.scale = Some(-column.scale.unwrap_or(Decimal::ONE));
+        }
+    }
+    used
+}
+
+struct Finder<'a, 'b> {
+    table: &'a mut Table<'b>,
+    open: Vec<Open>,
+    used: Vec<(Measure, Column)>,
+}
+
+impl Finder<'_, '_> {
     fn has_any(&self, measures: &[Measure]) -> bool {
         self.used.iter().any(|(measure, _)| measures.contains(measure))
     }
 
-    /// A pair of debit and credit columns, or else the one net amount.
-    fn infer_amounts(&mut self, table: &mut Table) {
-        if self.has_any(&Measure::AMOUNTS) {
+    fn listed(&mut self) {
+        let fields = Measure::FIELDS.into_iter().chain([(Measure::Imbalance, &SHORTFALL)]);
+        for (measure, field) in fields {
+            self.used.extend(self.table.columns(field).into_iter().map(|column| (measure, column)));
+        }
+        for (field, measure, plainer) in
+            [(&VOLUME, Measure::Metered, &Measure::ENERGY[..]), (&COST, Measure::Amount, &[Measure::Amount])]
+        {
+            let column = self.table.column(field);
+            match column.index.filter(|&index| self.table.is_chosen(index)) {
+                Some(index) if self.has_any(plainer) => self.table.release(index),
+                Some(_) => self.used.push((measure, column)),
+                None => {}
+            }
+        }
+    }
+
+    /// The open columns that pass `test`.
+    fn those(&self, test: impl Fn(&Open) -> bool) -> Vec<usize> {
+        self.open.iter().filter(|it| test(it)).map(|it| it.index).collect()
+    }
+
+    /// The one column with this suggestion or, of several, the one that has any of `preferred`.
+    fn only(&self, suggestion: Suggestion, preferred: &[&str]) -> Option<usize> {
+        let with = |words: &str| {
+            self.those(|it| it.suggestion == Some(suggestion) && (words.is_empty() || it.hints.has(words)))
+        };
+        std::iter::once("")
+            .chain(preferred.iter().copied())
+            .map(with)
+            .find(|found| found.len() == 1)
+            .map(|found| found[0])
+    }
+
+    fn take(&mut self, index: Option<usize>, measure: Measure, reason: Reason) {
+        self.take_as(index, measure, measure.field(), reason);
+    }
+
+    fn take_as(
+        &mut self,
+        index: Option<usize>,
+        measure: Measure,
+        field: Option<&'static Field>,
+        reason: Reason,
+    ) {
+        let Some((index, field)) = index.zip(field) else { return };
+        let is_vague = self.table.field_at(index).is_some();
+        if is_vague || scale(field.unit, self.table.full_heading(index).qualifier()).is_some() {
+            // A vague heading keeps its field where that says the same, so that a choice of it still does.
+            let kept =
+                self.table.field_at(index).filter(|_| [Measure::Metered, Measure::Amount].contains(&measure));
+            self.used.push((measure, self.table.claim(index, kept.unwrap_or(field), reason)));
+            self.open.retain(|it| it.index != index);
+        }
+    }
+
+    /// A pair of debit and credit columns, or else the one amount. A lone "Value" is likelier to be a meter's.
+    fn amounts(&mut self) {
+        let amount = Suggestion::Is(Measure::Amount);
+        let is_lone = self.used.is_empty()
+            && matches!(&self.open[..], [only] if only.hints.has("value") && only.hints.stated().is_none());
+        if self.has_any(&Measure::AMOUNTS) || is_lone {
             return;
         }
         let headed = |words: &str, but_not: &str| {
-            let is_it = |hints: &Hints| hints.has(words) && !hints.has(but_not);
-            free(table, Measure::Amount, |hints| is_it(hints) && hints.dimension() == Dimension::Money)
+            self.those(|it| it.suggestion == Some(amount) && it.hints.has(words) && !it.hints.has(but_not))
         };
-        let (debits, credits) = (headed("debit", "credit"), headed("credit", "debit"));
-        match (&debits[..], &credits[..], &headed("net", "gross")[..]) {
-            (&[debit], &[credit], _) => {
-                self.claim(table, Measure::Amount, debit);
-                self.claim(table, Measure::Credit, credit);
-            }
-            (_, _, &[net]) => self.claim(table, Measure::Amount, net),
-            _ => {}
+        if let (&[debit], &[credit]) =
+            (&headed("debit dr", "credit cr")[..], &headed("credit cr", "debit dr")[..])
+        {
+            self.take(Some(debit), Measure::Amount, WORDS);
+            self.take(Some(credit), Measure::Credit, WORDS);
+        } else {
+            let cost =
+                self.table.column(&COST).index.filter(|index| self.open.iter().any(|it| it.index == *index));
+            self.take(cost.or(self.only(amount, &["net", "imbalance imb"])), Measure::Amount, WORDS);
         }
     }
 
-    /// Day-ahead and intraday volumes together, or else the one forecast or hedge. A forecast need not be
-    /// a contract, so this is only done where there are amounts to bear it out.
-    fn infer_contracts(&mut self, table: &mut Table) {
-        if self.has_any(&Measure::CONTRACTS) || !self.has_any(&Measure::AMOUNTS) {
+    fn energy(&mut self) {
+        let [metered, consumption] = [Measure::Metered, Measure::Consumption].map(Suggestion::Is);
+        let (export, import) = (
+            self.only(metered, &["export exported", "metered"]),
+            self.only(consumption, &["import imported"]),
+        );
+        let says = |index: Option<usize>, word: &str| {
+            index.is_some_and(|index| self.table.full_heading(index).hints.has_stem(word))
+        };
+        let listed = |measure: Measure| self.used.iter().find(|it| it.0 == measure).and_then(|it| it.1.index);
+        let (export, import) = (listed(Measure::Metered).or(export), listed(Measure::Consumption).or(import));
+        // Generation and demand may both be behind the meter, so only import and export are taken together.
+        let are_a_pair = says(export, "exp")
+            && says(import, "imp")
+            && !self.has_any(&[Measure::Credited, Measure::Export]);
+        if are_a_pair || !self.has_any(&Measure::ENERGY) && export.is_some() != import.is_some() {
+            for (index, measure) in [(export, Measure::Metered), (import, Measure::Consumption)] {
+                self.take(index.filter(|_| !self.has_any(&[measure])), measure, WORDS);
+            }
+        }
+        if self.has_any(&Measure::ENERGY) || export.is_some() {
             return;
         }
-        let headed = |words: &str| {
-            let is_energy =
-                |hints: &Hints| matches!(hints.dimension(), Dimension::Energy | Dimension::Unknown);
-            free(table, Measure::Contracts, |hints| hints.has(words) && is_energy(hints))
-        };
-        let indexes =
-            match (headed("ahead dayahead da intraday id"), headed("forecast hedged hedge nominated")) {
-                (markets, forecasts) if forecasts.is_empty() => markets,
-                (markets, forecasts) if markets.is_empty() && forecasts.len() == 1 => forecasts,
-                _ => return,
-            };
-        indexes.into_iter().for_each(|index| self.claim(table, Measure::Contracts, index));
+        let vague = self.table.column(&VOLUME).index.filter(|index| {
+            self.open.iter().any(|it| it.index == *index && it.suggestion == Some(Suggestion::Energy))
+        });
+        let (long, short) =
+            (self.only(Suggestion::Is(Measure::Imbalance), &[]), self.only(Suggestion::Shortfall, &[]));
+        if vague.is_none()
+            && self.open.iter().any(|it| it.suggestion.is_none() || it.suggestion == Some(Suggestion::Energy))
+            && long.or(short).is_some()
+        {
+            // The imbalance would be taken as right, though the volumes behind it may be here to check.
+            return;
+        } else if vague.is_none() && long.or(short).is_some() {
+            self.take(long, Measure::Imbalance, WORDS);
+            let is_signed = short.is_some_and(|index| self.table.shape(index).has_negatives());
+            return self.take_as(
+                short,
+                Measure::Imbalance,
+                if is_signed { Measure::Imbalance.field() } else { Some(&SHORTFALL) },
+                WORDS,
+            );
+        }
+        self.lone_energy(vague);
     }
 
-    fn claim(&mut self, table: &mut Table, measure: Measure, index: usize) {
-        if let Some(field) = measure.field() {
-            let column = table.claim(index, field);
-            self.take(table, measure, column);
+    /// The one column that could be the energy. The sheet's name may say more of it.
+    fn lone_energy(&mut self, vague: Option<usize>) {
+        let is_alone = self.used.is_empty() && self.open.len() == 1;
+        let could_be = |it: &Open| {
+            let is_unsaid = is_alone
+                && it.hints.stated().is_none()
+                && !it.hints.is_reactive()
+                && !matches!(it.hints.dimension(), Dimension::Price | Dimension::Factor);
+            it.suggestion == Some(Suggestion::Energy)
+                || is_unsaid
+                    && !matches!(
+                        it.suggestion,
+                        Some(
+                            Suggestion::Is(Measure::Contracts | Measure::Purchases) | Suggestion::Position(_)
+                        )
+                    )
+        };
+        let Some(index) =
+            vague.or(Some(self.those(could_be)).filter(|found| found.len() == 1).map(|found| found[0]))
+        else {
+            return;
+        };
+        let shape = self.table.shape(index);
+        let of_sheet = self
+            .table
+            .sheet()
+            .filter(|_| is_alone && !shape.has_negatives())
+            .and_then(|name| suggested(&Hints::new(name)));
+        match of_sheet {
+            Some(Suggestion::Is(measure)) if measure.is_a_volume() && measure != Measure::Metered => {
+                self.take(Some(index), measure, "the sheet's name says so")
+            }
+            _ if vague.is_none() && shape.only_rises() => {}
+            _ => self.take(Some(index), Measure::Metered, "it is the only column that could be the energy"),
         }
     }
 
-    fn take(&mut self, table: &mut Table, measure: Measure, column: Column) {
-        let label = measure.field().map_or("", |field| field.label);
-        table.note(format!("{} was taken to be the {label}.", quote(table.heading(column))));
-        self.used.push((measure, column));
+    /// Day-ahead and intraday volumes together, or else the one contract, forecast or hedge.
+    fn contracts(&mut self) {
+        if self.has_any(&Measure::CONTRACTS) {
+            return;
+        }
+        let has_amounts = self.has_any(&Measure::AMOUNTS);
+        let measure = |it: &Open| match it.suggestion? {
+            Suggestion::Is(measure) => Some(measure).filter(|it| Measure::CONTRACTS.contains(it)),
+            Suggestion::Position(measure) => has_amounts.then_some(measure),
+            _ => None,
+        };
+        let found: Vec<(&Open, Measure)> =
+            self.open.iter().filter_map(|it| Some((it, measure(it)?))).collect();
+        let add_up = match &found[..] {
+            [_] => true,
+            [(_, one), (_, other)] if one != other => true,
+            all => all.iter().all(|(it, _)| is_a_market(&it.hints)),
+        };
+        let found: Vec<(usize, Measure)> =
+            found.into_iter().filter(|_| add_up).map(|(it, measure)| (it.index, measure)).collect();
+        found.into_iter().for_each(|(index, measure)| self.take(Some(index), measure, WORDS));
     }
-}
 
-/// The columns that nothing has taken, whose units suit `measure` and whose words pass `test`.
-fn free(table: &Table, measure: Measure, test: impl Fn(&Hints) -> bool) -> Vec<usize> {
-    let is_free = |&(index, heading): &(usize, &String)| {
-        table.field_at(index).is_none()
-            && !table.is_chosen(index)
-            && scale(measure.unit(), Heading::new(heading).qualifier()).is_some()
-            && test(&Hints::new(heading))
-    };
-    table.headings().iter().enumerate().filter(is_free).map(|(index, _)| index).collect()
+    fn rates(&mut self) {
+        for measure in [Measure::Price, Measure::Llf, Measure::Tlm] {
+            let is_near_one = |number: &Decimal| (dec!(0.5)..dec!(1.5)).contains(number);
+            let suits = |index: &usize| {
+                measure == Measure::Price || self.table.shape(*index).numbers.iter().all(is_near_one)
+            };
+            let index =
+                self.only(Suggestion::Is(measure), &[]).filter(|_| !self.has_any(&[measure])).filter(suits);
+            self.take(index, measure, WORDS);
+        }
+    }
 }

@@ -2,20 +2,24 @@
 
 use jiff::civil::Date;
 
-use super::builder::{ACCOUNT, Builder, ROLE, name_of};
+use super::builder::{Builder, ROLE, name_of};
 use super::direction::{BOUGHT_OR_SOLD, DEBIT_OR_CREDIT, IMPORT_OR_EXPORT, LONG_OR_SHORT};
+use super::labels::{self, Cells, Label, Labels};
 use super::measure::*;
 use super::{Direction, Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
-use crate::input::fields::{BM_UNIT, COST, TLM, VOLUME};
+use crate::input::fields::{ACCOUNT, BM_UNIT, TLM};
 use crate::input::table::misshapen;
 use crate::input::table::timing::Timing;
 use crate::input::version::RUN;
-use crate::input::{Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table};
+use crate::input::{Cell, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, number};
 use crate::model::{Problem, When};
 
 pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
 
-static FIELDS: [&Field; 36] = [
+static ROW_LABEL: Field = Field::new("rowLabel", "what the row holds", "");
+static ROW_UNIT: Field = Field::new("rowUnit", "unit of the row's figure", "");
+
+static FIELDS: [&Field; 39] = [
     &DATE,
     &PERIOD,
     &UTC_PERIOD,
@@ -30,6 +34,7 @@ static FIELDS: [&Field; 36] = [
     &CONSUMPTION,
     &EXPORT,
     &IMBALANCE,
+    &SHORTFALL,
     &CONTRACTS,
     &PURCHASES,
     &SERVICES,
@@ -52,6 +57,8 @@ static FIELDS: [&Field; 36] = [
     &BOUGHT_OR_SOLD,
     &VOLUME,
     &COST,
+    &ROW_LABEL,
+    &ROW_UNIT,
 ];
 
 /// A stack also has a volume and a cost, so those two alone do not make an invoice.
@@ -72,23 +79,68 @@ pub static VOLUMES: Layout = Layout {
     unused: "",
 };
 
+/// Half-hours with figures under any headings at all, which the bill's own arithmetic may yet explain.
+pub static FIGURES: Layout = Layout {
+    name: LAYOUT.name,
+    fields: &FIELDS,
+    needs: &[&[&DATE, &START, &END], &[&PERIOD, &UTC_PERIOD, &START, &END]],
+    unused: "",
+};
+
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
-    let found = figure_columns::find(table, in_kwh);
-    let mut builder = Builder::new(table, &found.passed_over, invoice);
+    let mut used = figure_columns::find(table, in_kwh);
+    let labelled = labelled_column(table, &mut used).map(|(cell, cells)| {
+        (Labels::new(table, table.column(&ROW_LABEL), table.column(&ROW_UNIT), in_kwh), cell, cells)
+    });
+    let mut builder = Builder::new(table, invoice);
     let number = |(measure, column): (Measure, Column)| {
-        Some((measure, column, builder.add_column(name_of(table, column.index?), Some(measure))))
+        Some((measure, column, builder.add_column(table, column.index?, Some(measure))))
     };
-    let columns = found.used.into_iter().filter_map(number).collect();
-    let mut reader = Reader { builder, columns, periods: Periods::new(table) };
+    let columns = used.into_iter().filter_map(number).collect();
+    let mut reader = Reader { builder, columns, labelled, periods: Periods::new(table) };
     table.each_row_and_total(|row| reader.read(row));
     reader.periods.finish(table, &mut reader.builder);
+    if let Some((labels, ..)) = reader.labelled {
+        labels.finish(table);
+    }
     reader.builder.finish(table);
+}
+
+/// Takes the one column of energy out of `used`, if each row says what its figure is or gives its unit.
+fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Option<(Column, Cells)> {
+    let units =
+        labels::find_units(table, table.column(&BM_UNIT)).filter(|_| !table.column(&ROW_UNIT).is_present());
+    let units = units.map(|index| table.claim(index, &ROW_UNIT, "it holds units"));
+    let volumes: Vec<usize> = (0..used.len()).filter(|&place| used[place].0.is_a_volume()).collect();
+    let only = Some(volumes).filter(|all| all.len() == 1 && Measure::METER.contains(&used[all[0]].0));
+    let Some((place, index)) = only.and_then(|all| Some((all[0], used[all[0]].1.index?))) else {
+        // The unit of several columns is left for the bill's arithmetic to confirm.
+        units.and_then(|column| column.index).inspect(|&index| table.release(index));
+        return None;
+    };
+    let applies = |(_, labels): &(usize, Vec<Label>)| match labels.iter().all(|label| label.is_a_channel()) {
+        true => !table.shape(index).has_negatives() && !table.column(&IMPORT_OR_EXPORT).is_present(),
+        false => used.len() == 1,
+    };
+    if let Some((label, _)) =
+        labels::find_column(table).filter(applies).filter(|_| !table.column(&ROW_LABEL).is_present())
+    {
+        table.claim(label, &ROW_LABEL, "its words name quantities");
+    }
+    if !table.column(&ROW_LABEL).is_present() && !table.column(&ROW_UNIT).is_present() {
+        return None;
+    }
+    let ((measure, cell), heading) = (used.remove(place), table.full_heading(index));
+    let (heading, unit) = (heading.text.clone(), heading.qualifier().to_owned());
+    Some((cell, Cells { heading, unit, label: Some(Label::Figure(measure)), is_specific: false }))
 }
 
 struct Reader<'a> {
     builder: Builder<'a>,
     /// Each column of figures, with its number in the invoice.
     columns: Vec<(Measure, Column, u32)>,
+    /// A column whose meaning each row gives.
+    labelled: Option<(Labels<'a>, Column, Cells)>,
     periods: Periods,
 }
 
@@ -100,7 +152,7 @@ impl Reader<'_> {
             (Ok(when), None) if self.builder.is_total(row) => self.set_aside(row, Ok(when)),
             (Ok(when), None) => {
                 self.builder.start(row)?;
-                let mut figures = self.figures(row)?;
+                let Some(mut figures) = self.figures(row)? else { return Ok(()) };
                 self.builder.add_unused(row, &mut figures);
                 if has_a_margin {
                     self.builder.add_margin(row);
@@ -112,13 +164,21 @@ impl Reader<'_> {
         }
     }
 
-    fn figures(&mut self, row: &Row) -> Result<Vec<Figure>, Problem> {
-        let mut figures = Vec::with_capacity(self.columns.len());
+    /// `None` for a row of reactive power.
+    fn figures(&mut self, row: &Row) -> Cell<Vec<Figure>> {
+        let mut figures = Vec::with_capacity(self.columns.len() + self.builder.unused_count());
+        if let Some((labels, cell, cells)) = &mut self.labelled {
+            let Some(quantity) = labels.quantity(row, cells, &mut self.builder)? else {
+                self.builder.reactive_rows += 1;
+                return Ok(None);
+            };
+            figures.extend(labels.figure(row, &quantity, *cell, &mut self.builder)?);
+        }
         for &(measure, cell, column) in &self.columns {
             figures.extend(measure.read(row, cell)?.map(|value| Figure { measure, value, column }));
         }
         Direction::apply_all(&self.builder.signs(row)?, &mut figures);
-        Ok(figures)
+        Ok(Some(figures))
     }
 
     /// Keeps a row that is for no half-hour, if it is a total or a charge. Otherwise fails with `when`'s error.
@@ -134,21 +194,28 @@ impl Reader<'_> {
                 read.push(cell);
             }
         }
+        // A total of volumes that each row labels is of no one quantity, and must not be taken for money.
+        read.extend(self.labelled.as_ref().map(|labelled| labelled.1).filter(|_| is_total));
         Direction::apply_all(&self.builder.signs(row).unwrap_or_default(), &mut figures);
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
         let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row);
         if is_a_footer && !is_total && aside::is_a_statistic(&label) {
-            self.builder.table().remarks.push(label);
+            self.builder.add_remark(row);
             return Ok(());
         }
-        let is_a_charge = has_amount && !self.periods.is_attempted(row) && misshapen(row).is_none();
+        // Until its columns are known, any figure may be an amount.
+        let is_a_charge = (has_amount || self.columns.is_empty() && self.labelled.is_none())
+            && !self.periods.is_attempted(row)
+            && misshapen(row).is_none();
         let is_a_remark = is_a_footer && figures.is_empty();
         if !is_total && !is_a_charge && !is_a_remark {
             return when.map(drop);
         }
-        self.builder.table().remarks.extend((is_a_remark && !is_total).then_some(label));
+        if is_a_remark && !is_total {
+            self.builder.add_remark(row);
+        }
         if has_amount {
             read.extend(self.periods.columns());
         }
@@ -192,7 +259,7 @@ impl Periods {
         };
         let day = self.last_date.or_read(row, || row.need(self.date, Row::date))?;
         // A period that does not exist is a finding about the bill, so its row is kept.
-        match u8::try_from(row.need(column, Row::integer)?) {
+        match u8::try_from(row.need(column, Row::period)?) {
             Ok(number @ 1..=48) if is_utc => Ok(in_utc(day, number)),
             Ok(number) if !is_utc => Ok((day, number)),
             _ if is_utc => {
@@ -210,7 +277,10 @@ impl Periods {
     fn is_attempted(&self, row: &Row) -> bool {
         let text = row.text(self.columns()[1]);
         match self.number {
-            Some(_) => text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()),
+            Some(_) => {
+                text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+                    || number::period(text).is_some()
+            }
             None => text.contains(':') && text.contains(|c: char| c.is_ascii_digit()),
         }
     }

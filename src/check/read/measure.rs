@@ -2,8 +2,8 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::unused::without_debit_or_credit;
-use crate::input::fields::TLM;
+use crate::input::fields::{self, TLM};
+use crate::input::number::without_debit_or_credit;
 use crate::input::{Cell, Column, Field, Row, Unit};
 use crate::model::limits;
 
@@ -12,40 +12,54 @@ pub static CREDITED: Field = Field::new(
     "credited energy, after losses",
     "credited creditedvolume creditedenergyvolume accountcreditedenergyvolume qce qace lossadjustedvolume",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
 pub static METERED: Field = Field::new(
     "meteredVolume",
     "metered energy, before losses",
     "metered meteredenergy metervolume bmunitmeteredvolume qm generation export exported output meteredoutput \
      meteredgeneration meteredexport actual actualvolume",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy).allowing_ties();
 pub static CONSUMPTION: Field = Field::new(
     "consumption",
     "metered energy used, before losses",
     "import imported demand usage consumed meteredconsumption meteredimport metereddemand",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
 pub static EXPORT: Field =
     Field::new("netExport", "metered energy, positive for export and negative for import", "")
-        .measuring(Unit::Energy);
+        .measuring(Unit::PeriodEnergy)
+        .allowing_ties();
 pub static IMBALANCE: Field = Field::new(
     "imbalanceVolume",
     "imbalance volume, positive when long",
     "imbalance energyimbalance energyimbalancevolume accountenergyimbalancevolume billedvolume qaei",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
+pub static SHORTFALL: Field =
+    Field::new("shortfall", "imbalance volume, positive when short", "").measuring(Unit::PeriodEnergy);
+/// These two say too little to be taken before a plainer heading.
+pub static VOLUME: Field = Field::new("volume", "volume of energy", fields::VOLUME.aliases)
+    .measuring(Unit::PeriodEnergy)
+    .allowing_ties();
+pub static COST: Field =
+    Field::new("cost", "cost in £", fields::COST.aliases).measuring(Unit::Money).allowing_ties();
 pub static CONTRACTS: Field = Field::new(
     "contractVolume",
     "contract volume",
     "contract contracts contracted contractedvolume contractedenergy contractposition netcontractvolume \
      accountbilateralcontractvolume qabc ecvn traded tradedvolume sold sales nominated nomination",
 )
-.measuring(Unit::Energy)
+.measuring(Unit::PeriodEnergy)
+.allowing_ties()
 .additive();
 pub static PURCHASES: Field =
     Field::new("purchases", "energy bought under contract", "bought purchased purchasedvolume energybought")
-        .measuring(Unit::Energy)
+        .measuring(Unit::PeriodEnergy)
+        .allowing_ties()
         .additive();
 pub static SERVICES: Field = Field::new(
     "balancingServices",
@@ -53,15 +67,18 @@ pub static SERVICES: Field = Field::new(
     "balancing balancingvolume balancingservicesvolume accountperiodbalancingservicesvolume \
      periodbmunitbalancingservicesvolume qabs qbs boavolume",
 )
-.measuring(Unit::Energy);
-pub static ABSVD: Field =
-    Field::new("absvd", "other balancing services (ABSVD)", "absvdvolume qas").measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
+pub static ABSVD: Field = Field::new("absvd", "other balancing services (ABSVD)", "absvdvolume qas")
+    .measuring(Unit::PeriodEnergy)
+    .allowing_ties();
 pub static DISCONNECTION: Field = Field::new(
     "demandDisconnection",
     "demand disconnected",
     "disconnection disconnected demanddisconnectionvolume bmuaddv",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
 pub static PERCENTAGE: Field = Field::new(
     "percentageReallocation",
     "percentage reallocated to a subsidiary party",
@@ -72,13 +89,14 @@ pub static FIXED: Field = Field::new(
     "fixed volume reallocated to a subsidiary party",
     "reallocatedvolume fixedmeteredvolumereallocation qmfr",
 )
-.measuring(Unit::Energy);
+.measuring(Unit::PeriodEnergy)
+.allowing_ties();
 pub static PRICE: Field = Field::new(
     "billedPrice",
     "price on the invoice",
     "price rate unitprice unitrate invoiceprice invoicedprice pricebilled imbalanceprice systemprice cashoutprice",
 )
-.measuring(Unit::Price);
+.measuring(Unit::Price).allowing_ties();
 pub static AMOUNT: Field = Field::new(
     "billedCashflow",
     "amount billed",
@@ -86,14 +104,20 @@ pub static AMOUNT: Field = Field::new(
      invoicedamount imbalancecharge imbalancecost imbalancecashflow energyimbalancecharge \
      energyimbalancecashflow caei",
 )
-.measuring(Unit::Money);
-pub static CREDIT: Field = Field::new("billedCredit", "amount credited to you", "").measuring(Unit::Money);
-pub static FEE: Field =
-    Field::new("billedFee", "fee billed on top of the amount", "").measuring(Unit::Money).additive();
+.measuring(Unit::Money)
+.allowing_ties();
+pub static CREDIT: Field =
+    Field::new("billedCredit", "amount credited to you", "").measuring(Unit::Money).allowing_ties();
+pub static FEE: Field = Field::new("billedFee", "fee billed on top of the amount", "")
+    .measuring(Unit::Money)
+    .allowing_ties()
+    .additive();
 pub static LLF: Field = Field::new("lineLossFactor", "line loss factor (LLF)", "llf linelossfactorllf");
 pub static SHARE: Field = Field::new("priceShare", "share of the system price", "");
-pub static SPREAD: Field = Field::new("priceSpread", "spread on the system price", "").measuring(Unit::Price);
-pub static FEE_RATE: Field = Field::new("feeRate", "fee for each MWh metered", "").measuring(Unit::Price);
+pub static SPREAD: Field =
+    Field::new("priceSpread", "spread on the system price", "").measuring(Unit::Price).allowing_ties();
+pub static FEE_RATE: Field =
+    Field::new("feeRate", "fee for each MWh metered", "").measuring(Unit::Price).allowing_ties();
 
 /// One kind of figure. Its sign is as the file wrote it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -173,7 +197,7 @@ impl Measure {
     }
 
     pub fn is_a_volume(self) -> bool {
-        self.unit() == Unit::Energy
+        self.unit() == Unit::PeriodEnergy
     }
 
     /// Whether several columns may give it, to be added up.
@@ -191,7 +215,7 @@ impl Measure {
             (Self::Share, _) => return share_as_fraction(value),
             (_, Unit::Money) => -limits::MONEY..=limits::MONEY,
             (_, Unit::Price) => -limits::PRICE..=limits::PRICE,
-            (_, Unit::Energy) => -limits::VOLUME..=limits::VOLUME,
+            (_, Unit::PeriodEnergy) => -limits::VOLUME..=limits::VOLUME,
             _ => limits::LOWEST_TLM..=limits::HIGHEST_TLM,
         };
         range.contains(&value).then_some(value)
@@ -237,6 +261,11 @@ fn money(row: &Row, column: Column) -> Cell<Decimal> {
 
 /// The column, read in kWh if it holds energy, the user asked for that, and `written` names no unit.
 pub(super) fn or_in_kwh(column: Column, written: &str, in_kwh: bool) -> Column {
-    let applies = in_kwh && column.unit == Unit::Energy && !written.contains("wh");
+    let applies = in_kwh && column.unit == Unit::PeriodEnergy && !names_energy_unit(written);
     if applies { Column { scale: Some(dec!(0.001)), ..column } } else { column }
+}
+
+/// Whether a unit as written is one of energy, or of the average power that stands for it.
+pub(super) fn names_energy_unit(written: &str) -> bool {
+    written.contains("wh") || ["mw", "kw"].contains(&written)
 }

@@ -9,34 +9,43 @@ mod entry;
 mod figure_columns;
 mod flow;
 mod half_hourly;
-mod hints;
+mod labels;
+pub mod meanings;
 mod measure;
 pub mod settlement;
 mod sites;
 mod unused;
 
 pub use self::aside::Aside;
-pub use self::builder::ACCOUNT;
 pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout, table_has_any};
 pub use self::daily::in_utc;
 pub use self::direction::Direction;
 pub use self::entry::{Entry, Figure, Figures, Invoice};
 pub use self::half_hourly::UTC_PERIOD;
-pub use self::hints::{Dimension, Hints};
 pub use self::measure::{Measure, share_as_fraction};
-pub use self::unused::{Profile, figure_as_date, loose_number};
-use crate::input::{Layout, Table};
+pub use self::unused::{Profile, figure_as_date};
+use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
+use crate::input::{Dimension, Layout, Table};
 use crate::price;
+use crate::price::read::{stack, system_prices};
 
 /// Every layout that a check takes. A bare column of volumes is an invoice only if it is nothing else.
 pub fn layouts() -> Vec<&'static Layout> {
     let invoices = [&daily::LAYOUT, &half_hourly::LAYOUT];
-    invoices.into_iter().chain(price::read::LAYOUTS).chain([&half_hourly::VOLUMES]).collect()
+    invoices
+        .into_iter()
+        .chain(price::read::LAYOUTS)
+        .chain([&half_hourly::VOLUMES, &half_hourly::FIGURES])
+        .collect()
 }
 
 impl Invoice {
     /// Reads a table, or says that it is no part of an invoice. `in_kwh` is for volumes that name no unit.
-    pub fn read(&mut self, table: &mut Table, in_kwh: bool) -> bool {
+    /// With `is_last_resort`, no other file holds a bill.
+    pub fn read(&mut self, table: &mut Table, in_kwh: bool, is_last_resort: bool) -> bool {
+        if is_a_bill_in_disguise(table, is_last_resort) {
+            table.rebind(&half_hourly::FIGURES);
+        }
         if table.is(&daily::LAYOUT) {
             daily::read(table, in_kwh, self);
         } else if table.is(&half_hourly::LAYOUT) || table.is(&half_hourly::VOLUMES) {
@@ -45,5 +54,23 @@ impl Invoice {
             return false;
         }
         true
+    }
+}
+
+/// A bill has a price, or a volume and a price, and so can pass for a table of prices or for a stack.
+fn is_a_bill_in_disguise(table: &Table, is_last_resort: bool) -> bool {
+    let has = |field| table.column(field).is_present();
+    let is_a_stack = table.is(&stack::LAYOUT) && ![&ACCEPTANCE, &PAIR, &SO_FLAG].into_iter().any(has);
+    if !is_a_stack && !table.is(&system_prices::LAYOUT) {
+        return false;
+    }
+    let open = figure_columns::open_columns(table);
+    let has_more = |dimension| open.iter().any(|column| column.hints.dimension() == dimension);
+    match is_a_stack {
+        true if has(&ID) || has(&BM_UNIT) => is_last_resort || table.is_known_by_words(),
+        true => is_last_resort || table.is_known_by_words() || has(&COST) || has_more(Dimension::Money),
+        false => {
+            has_more(Dimension::Money) && has_more(Dimension::Energy) || is_last_resort && !open.is_empty()
+        }
     }
 }

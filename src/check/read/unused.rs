@@ -5,7 +5,6 @@ use rust_decimal::Decimal;
 
 use super::{Figure, Measure};
 use crate::input::{DateOrder, DecimalMark, is_unsaved_formula, moment, number};
-use crate::model::limits;
 
 /// A column with more different words than this is free text.
 const MOST_WORDS: usize = 1_000;
@@ -75,7 +74,7 @@ impl Profile {
 
     fn classify(&mut self, text: &str, mark: DecimalMark, order: DateOrder) -> Option<(Measure, Decimal)> {
         if text.contains(|c: char| c.is_ascii_digit()) {
-            if let Some(value) = loose_number(text, mark) {
+            if let Some(value) = number::parse_loose(text, mark) {
                 return Some((Measure::UnusedNumber, value));
             } else if let Some(moment) = moment::parse(text, order) {
                 return Some((Measure::UnusedDate, date_as_figure(moment.date)));
@@ -91,31 +90,6 @@ impl Profile {
             self.words.len() - 1
         });
         Some((Measure::UnusedWord, position.into()))
-    }
-}
-
-/// A number that could be a figure, whatever currency or unit is written with it.
-pub fn loose_number(text: &str, mark: DecimalMark) -> Option<Decimal> {
-    let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
-    let plain = number::parse_plain(text).filter(|_| mark == DecimalMark::Point);
-    let value = plain.or_else(|| {
-        let (digits, is_credit) = without_debit_or_credit(text);
-        let lower = digits.to_lowercase().replace(['€', '$'], "£");
-        let bare = ["%", "mwh", "kwh", "gbp", "p"].iter().find_map(|unit| lower.strip_suffix(unit));
-        let bare = bare.unwrap_or(&lower).trim_start_matches("gbp").trim_end();
-        let value = number::parse(bare, mark).or_else(|| number::parse(bare, other))?;
-        Some(if is_credit == Some(true) { -value.abs() } else { value })
-    })?;
-    // A number past the limit for money is taken to be a meter's number.
-    (value.abs() < limits::MONEY).then_some(value)
-}
-
-/// Splits `394.00 CR` into its digits and whether it is a credit.
-pub(super) fn without_debit_or_credit(text: &str) -> (&str, Option<bool>) {
-    match text.split_at_checked(text.len().saturating_sub(2)) {
-        Some((digits, mark)) if mark.eq_ignore_ascii_case("cr") => (digits.trim_end(), Some(true)),
-        Some((digits, mark)) if mark.eq_ignore_ascii_case("dr") => (digits.trim_end(), Some(false)),
-        _ => (text, None),
     }
 }
 

@@ -4,7 +4,8 @@ use std::io::{Cursor, Read};
 
 use csv::{ByteRecord, StringRecord};
 
-use super::{Container, RawTable, Rows, TITLE_LINES, Vocabulary, headings_of};
+use super::header::{Score, TOP_LINES};
+use super::{Container, RawTable, Rows, Vocabulary, headings_of};
 use crate::input::conventions::Punctuation;
 use crate::input::decode::{Text, decode, unreadable};
 use crate::model::{Problem, limits};
@@ -95,19 +96,17 @@ impl Rows for Records {
 }
 
 pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
-    let mut best = None;
+    let mut best = (0, Score::default(), SEPARATORS[0]);
     for candidate in SEPARATORS {
-        let found = vocabulary.find_headings(first_rows(&text.head, candidate.0).iter());
-        if let Some((position, score)) =
-            found.filter(|&(_, score)| best.is_none_or(|(_, best, _)| score > best))
-        {
-            best = Some((position, score, candidate));
+        let found = vocabulary.find_headings(&first_rows(&text.head, candidate.0));
+        if let Some((position, score)) = found.filter(|found| found.1 > best.1) {
+            best = (position, score, candidate);
         }
-        if best.is_some_and(|(_, (fits, ..), _)| fits) {
+        if best.1.is_complete {
             break;
         }
     }
-    let (position, _, (separator, format, punctuation)) = best.unwrap_or((0, (false, 0, 0), SEPARATORS[0]));
+    let (position, _, (separator, format, punctuation)) = best;
 
     let mut records = Records::new(text.reader, separator);
     let mut titles = Vec::new();
@@ -116,15 +115,16 @@ pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     }
     let (heading_line, headings) =
         records.next_row()?.map(|(line, cells)| (line, headings_of(cells))).unwrap_or_default();
-    let table = RawTable {
+    let mut table = RawTable {
         titles,
         punctuation,
         ..RawTable::new("The table".into(), headings, heading_line, records)
     };
+    vocabulary.finish_headings(&mut table)?;
     Ok(Container::new(format, vec![table]))
 }
 
 fn first_rows(head: &str, separator: u8) -> Vec<StringRecord> {
     let mut records = Records::new(Box::new(Cursor::new(format!("{head}\n"))), separator);
-    std::iter::from_fn(|| Some(records.next_row().ok()??.1.clone())).take(TITLE_LINES).collect()
+    std::iter::from_fn(|| Some(records.next_row().ok()??.1.clone())).take(TOP_LINES).collect()
 }

@@ -20,6 +20,11 @@ impl Lookahead {
         Self { held: VecDeque::new(), problem: None, current: StringRecord::new(), rest: Box::new(rows) }
     }
 
+    /// The rows that have been looked at, and not yet read.
+    pub fn held(&self) -> &[(u32, StringRecord)] {
+        self.held.as_slices().0
+    }
+
     /// The next rows, up to `count` of them, which are still to be read.
     pub fn peek(&mut self, count: usize) -> &[(u32, StringRecord)] {
         while self.held.len() < count && self.problem.is_none() {

@@ -2,10 +2,12 @@
 
 mod bmrs_download;
 mod delimited;
+mod header;
 mod json;
 mod lookahead;
 mod messages;
 mod sheet;
+mod unpivot;
 mod workbook;
 mod xml;
 
@@ -13,21 +15,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use csv::StringRecord;
 
+pub use self::header::Vocabulary;
 use self::lookahead::Lookahead;
 use self::sheet::{Room, Sheet};
 #[cfg(feature = "spreadsheets")]
 pub use self::workbook::transcript::transcribe_workbook;
 pub use self::workbook::{Merged, is_unsaved_formula, with_copies};
-use super::choices::Choices;
 use super::conventions::Punctuation;
 use super::decode::{self, Content};
-use super::heading::Binding;
 use super::text::trim;
-use super::{Layout, Source};
+use super::{Heading, Source};
 use crate::model::{Problem, limits, printable};
-
-/// How far down a file its headings are looked for.
-const TITLE_LINES: usize = 30;
 
 #[derive(Default)]
 pub struct Container {
@@ -51,12 +49,17 @@ pub struct RawTable {
     pub is_hidden: bool,
     /// The rows above the headings, with their lines.
     pub titles: Vec<(u32, StringRecord)>,
+    /// As they were written.
     pub headings: Vec<String>,
+    /// The same, each with any upper heading or unit that belongs to it.
+    pub full_headings: Vec<Heading>,
     pub heading_line: u32,
     /// The name of its layout, when the format itself says what the table holds.
     pub layout: Option<&'static str>,
     pub punctuation: Punctuation,
     pub rows: Lookahead,
+    /// A date from above the headings, for a last column that the rows themselves lack.
+    pub title_date: Option<String>,
     /// The merged cells among the rows.
     pub merged: Merged,
     /// The line and column of each cell near the top that is shown with a pound sign.
@@ -72,58 +75,28 @@ impl RawTable {
             sheet: None,
             is_hidden: false,
             titles: Vec::new(),
+            full_headings: headings.iter().map(|text| Heading::new(text)).collect(),
             headings,
             heading_line,
             layout: None,
             punctuation: Punctuation::British,
             rows: Lookahead::new(rows),
+            title_date: None,
             merged: Merged::default(),
             pound_cells: BTreeSet::new(),
             notes: Vec::new(),
         }
+    }
+
+    pub fn add_column(&mut self, heading: &str) {
+        self.headings.push(heading.to_owned());
+        self.full_headings.push(Heading::new(heading));
     }
 }
 
 pub trait Rows {
     /// The next row and its line.
     fn next_row(&mut self) -> Result<Option<(u32, &StringRecord)>, Problem>;
-}
-
-/// The headings that the caller knows, by which a row of headings is told from a title.
-pub struct Vocabulary<'a> {
-    pub layouts: &'a [&'static Layout],
-    pub choices: Choices<'a>,
-}
-
-impl Vocabulary<'_> {
-    /// How much a row looks like headings. Greater is likelier.
-    fn score(&self, cells: &StringRecord) -> (bool, usize, usize) {
-        let headings = headings_of(cells);
-        let words = headings.iter().filter(|text| text.contains(char::is_alphabetic)).count();
-        // A choice by position would fit a title as well as it fits the headings.
-        let mut chosen = self.choices.columns(&headings);
-        chosen.iter_mut().for_each(|chosen| *chosen = chosen.filter(|chosen| !chosen.is_by_position));
-        let binding = Binding::best(self.layouts, &headings, &chosen);
-        binding.map_or((false, 0, words), |binding| (binding.is_complete(), binding.recognised(), words))
-    }
-
-    /// The position of the likeliest row of headings, and its score.
-    fn find_headings<'a>(
-        &self,
-        rows: impl Iterator<Item = &'a StringRecord>,
-    ) -> Option<(usize, (bool, usize, usize))> {
-        let mut best: Option<(usize, (bool, usize, usize))> = None;
-        for (position, cells) in rows.take(TITLE_LINES).enumerate() {
-            let score = self.score(cells);
-            if best.is_none_or(|(_, best)| score > best) {
-                best = Some((position, score));
-            }
-            if score.0 {
-                break;
-            }
-        }
-        best
-    }
 }
 
 pub fn too_wide() -> Problem {

@@ -10,9 +10,10 @@ use csv::StringRecord;
 use rust_decimal::Decimal;
 
 pub use self::remembered::Remembered;
-use super::Unit;
+use super::choices::Choices;
 use super::conventions::{Conventions, Punctuation};
 use super::text::{lists, squash, trim};
+use super::{ReadOptions, Unit};
 use crate::model::{Problem, Run, quote};
 
 /// Where a field stands in a table. A column that the table lacks reads as blank in every row.
@@ -93,6 +94,17 @@ impl<'a> Row<'a> {
     #[cold]
     pub fn refuse(&self, column: Column, complaint: &str, cure: impl Into<String>) -> Problem {
         self.problem(column, format!("{} {complaint}.", quote(self.text(column))), cure)
+    }
+
+    /// The key that names rows with this label, as if it headed a column, and any meaning chosen for it.
+    pub fn choice_for<'o>(&self, label: &str, options: &'o ReadOptions) -> (String, Option<&'o str>)
+    where
+        'a: 'o,
+    {
+        let (choices, headings) =
+            (Choices { options, file: self.file, sheet: self.sheet }, [label.to_owned()]);
+        let chosen = choices.columns(&headings)[0].filter(|chosen| !chosen.is_by_position);
+        (format!("{}!{label}", choices.key()), chosen.map(|chosen| chosen.meaning))
     }
 
     /// A blank cell is false.

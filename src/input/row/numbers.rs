@@ -77,6 +77,12 @@ impl Row<'_> {
         text.parse().map_or_else(|_| self.integer_in_any_form(column, text), |value| Ok(Some(value)))
     }
 
+    /// A period's number, which may have a prefix such as `SP`.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn period(&self, column: Column) -> Cell<i64> {
+        self.integer(column).or_else(|problem| number::period(self.text(column)).map(Some).ok_or(problem))
+    }
+
     #[cold]
     fn integer_in_any_form(&self, column: Column, text: &str) -> Cell<i64> {
         // A whole number has no fraction, so its commas say nothing about the file's decimal mark.

@@ -1,6 +1,8 @@
 //! A table whose columns have been recognised, whatever kind of file it came in.
 
+mod blocks;
 mod name;
+mod report;
 mod shape;
 mod sheet_cells;
 pub(crate) mod timing;
@@ -10,17 +12,19 @@ use std::sync::Arc;
 use csv::StringRecord;
 use rust_decimal::Decimal;
 
+use self::blocks::Blocks;
+pub(super) use self::blocks::date_in_titles;
 pub use self::name::TableName;
-use self::shape::{holds_units, repeats};
-pub(crate) use self::shape::{is_total, misshapen};
+pub(crate) use self::shape::misshapen;
+use self::shape::repeats;
 use self::sheet_cells::SheetCells;
 use self::timing::Timing;
+use super::binding::{Binding, Evidence, LISTED, Reason};
 use super::choices::{Choices, IGNORE};
 use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
-use super::heading::{Binding, Heading, scale};
-use super::text::trim;
-use super::{Column, ColumnReport, Field, Layout, ReadOptions, Row, TableReport};
+use super::text::{is_total, trim};
+use super::{Column, ColumnReport, Field, Heading, Layout, ReadOptions, Row, Shape, scale};
 use crate::model::{Problem, When, limits};
 
 /// The most faults reported for one period, so that other periods' faults are still seen.
@@ -47,11 +51,10 @@ pub struct Table<'a> {
     raw: RawTable,
     binding: Binding,
     conventions: &'a Conventions,
-    /// Columns that a reader took by position, and what it took them for.
-    claimed: Vec<(usize, &'static Field)>,
     /// For each column that the user gave a meaning, whether that was to leave it out.
     chosen: Vec<Option<bool>>,
     preview: Vec<StringRecord>,
+    labels: Vec<ColumnReport>,
     row_count: u32,
     pub(super) notes: Vec<String>,
     pub(super) noted_options: Vec<&'static str>,
@@ -77,8 +80,8 @@ impl<'a> Table<'a> {
             raw,
             binding,
             conventions,
-            claimed: Vec::new(),
             chosen,
+            labels: Vec::new(),
             row_count: 0,
             notes,
             noted_options: Vec::new(),
@@ -108,18 +111,62 @@ impl<'a> Table<'a> {
     }
 
     pub fn column(&self, field: &'static Field) -> Column {
-        self.column_at(self.indexes_of(field).next(), field)
+        self.column_at(self.binding.indexes_of(field).next(), field)
     }
 
     /// Every column of a field, left to right. Only an additive field can have more than one.
     pub fn columns(&self, field: &'static Field) -> Vec<Column> {
-        self.indexes_of(field).map(|index| self.column_at(Some(index), field)).collect()
+        self.binding.indexes_of(field).map(|index| self.column_at(Some(index), field)).collect()
     }
 
     /// The field that a column is bound to or claimed for.
     pub fn field_at(&self, index: usize) -> Option<&'static Field> {
-        let claimed = self.claimed.iter().find(|claim| claim.0 == index).map(|claim| claim.1);
-        claimed.or(*self.binding.fields.get(index)?)
+        self.binding.field_at(index)
+    }
+
+    /// Whether a column's heading is one of those listed for its field.
+    pub fn is_listed(&self, index: usize) -> bool {
+        self.binding.reason_at(index) == Some(LISTED)
+    }
+
+    /// Whether the table's layout was only known by the words of unlisted headings.
+    pub fn is_known_by_words(&self) -> bool {
+        self.binding.is_by_words
+    }
+
+    /// A column's heading, with any upper heading or unit that belongs to it.
+    pub fn full_heading(&self, index: usize) -> &Heading {
+        &self.raw.full_headings[index]
+    }
+
+    pub fn full_headings(&self) -> &[Heading] {
+        &self.raw.full_headings
+    }
+
+    /// What a column's first cells show. Ask before reading the rows.
+    pub fn shape(&self, index: usize) -> Shape {
+        Shape::of(self.raw.rows.held(), index)
+    }
+
+    /// The columns that have no meaning yet, from the user, their headings or their layout.
+    pub fn free_columns(&self) -> impl Iterator<Item = usize> {
+        let is_known = |index: usize| self.full_heading(index).is_one_of(self.binding.layout.unused);
+        (0..self.headings().len()).filter(move |&index| {
+            self.field_at(index).is_none() && !self.is_chosen(index) && !is_known(index)
+        })
+    }
+
+    /// Takes the table for another layout, if it satisfies that. Says whether it did.
+    pub fn rebind(&mut self, layout: &'static Layout) -> bool {
+        let chosen = self.choices().columns(&self.raw.headings);
+        let evidence =
+            Evidence { headings: &self.raw.full_headings, chosen: &chosen, sample: self.raw.rows.held() };
+        let binding = Binding::inferred(layout, evidence);
+        let fits = binding.fault(&self.raw.full_headings, &self.raw.headings).is_none();
+        if fits {
+            self.binding = binding;
+        }
+        fits
     }
 
     /// The key in `ReadOptions::columns` for this column and no other.
@@ -137,10 +184,15 @@ impl<'a> Table<'a> {
         self.chosen.get(index).is_some_and(Option::is_some)
     }
 
-    /// Takes a column by its position, for layouts whose headings are data, such as 1 to 48.
-    pub fn claim(&mut self, index: usize, field: &'static Field) -> Column {
-        self.claimed.push((index, field));
+    /// Gives a column a meaning that the reader has inferred.
+    pub fn claim(&mut self, index: usize, field: &'static Field, reason: Reason) -> Column {
+        self.binding.bind(index, field, reason);
         self.column_at(Some(index), field)
+    }
+
+    /// Takes back a meaning that a column's cells do not bear out.
+    pub fn release(&mut self, index: usize) {
+        self.binding.release(index);
     }
 
     /// Tells the user of something ignored or assumed.
@@ -208,14 +260,8 @@ impl<'a> Table<'a> {
         Choices { options: self.options, file: self.file, sheet: self.sheet() }
     }
 
-    fn indexes_of(&self, field: &'static Field) -> impl Iterator<Item = usize> {
-        let bound = self.binding.fields.iter().enumerate();
-        bound.filter(|(_, bound)| bound.is_some_and(|bound| bound.name == field.name)).map(|(index, _)| index)
-    }
-
     fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
-        let factor =
-            index.and_then(|index| scale(field.unit, Heading::new(&self.raw.headings[index]).qualifier()));
+        let factor = index.and_then(|index| scale(field.unit, self.full_heading(index).qualifier()));
         Column {
             index,
             name: field.name,
@@ -225,7 +271,7 @@ impl<'a> Table<'a> {
     }
 
     fn walk(&mut self, visits_totals: bool, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
-        let mut sheet_cells = SheetCells::of(self);
+        let (mut blocks, mut sheet_cells) = (Blocks::of(self), SheetCells::of(self));
         let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
         let sheet = sheet.as_deref();
         let (mut section, mut general_faults) = (0, 0);
@@ -244,6 +290,9 @@ impl<'a> Table<'a> {
             }
             let filled = sheet_cells.as_mut().map(|sheet_cells| sheet_cells.fill(line, cells));
             let cells = filled.as_ref().unwrap_or(cells);
+            let is_a_repeat = repeats(headings, cells);
+            let carried = blocks.as_mut().filter(|_| !is_a_repeat).map(|blocks| blocks.fill(cells));
+            let Some(cells) = carried.as_ref().map_or(Some(cells), Option::as_ref) else { continue };
             let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
             let is_total = is_total(first);
             if is_total && !visits_totals
@@ -252,19 +301,9 @@ impl<'a> Table<'a> {
                 totals.push(line);
                 continue;
             }
-            if repeats(headings, cells) {
+            if is_a_repeat {
                 section += 1;
                 continue;
-            }
-            if self.row_count == 0 && !is_total && holds_units(cells) {
-                let cure = "Delete it, and put each unit in its heading, as in Volume (kWh).";
-                self.faults.push(
-                    Problem::new("This row holds units, not data.", cure)
-                        .in_table(self.file, sheet)
-                        .on_line(line)
-                        .into(),
-                );
-                break;
             }
             self.row_count += u32::from(!is_total);
             if !is_total && sheet_cells.as_mut().is_some_and(|sheet_cells| !sheet_cells.accept(line, cells)) {
@@ -281,7 +320,11 @@ impl<'a> Table<'a> {
                 punctuation: *punctuation,
             };
             let Err(fault) = visit(&row) else { continue };
-            general_faults += usize::from(fault.when.is_none());
+            // A fault that repeats the last will be merged with it, so it does not count towards the limit.
+            let is_new = |last: &Fault| {
+                (&last.problem.column, &last.problem.cure) != (&fault.problem.column, &fault.problem.cure)
+            };
+            general_faults += usize::from(fault.when.is_none() && self.faults.last().is_none_or(is_new));
             let recent = self.faults.iter().rev().take(FAULTS_IN_A_PERIOD);
             if recent.filter(|old| old.when.is_some() && old.when == fault.when).count() < FAULTS_IN_A_PERIOD
             {
@@ -305,37 +348,6 @@ impl<'a> Table<'a> {
                 "{} lines of totals or comments were left out, from line {line}.",
                 totals.len()
             )),
-        }
-    }
-
-    pub(super) fn report(&self) -> TableReport {
-        let layout = self.binding.layout;
-        let column = |(index, heading): (usize, &String)| {
-            let field = self.field_at(index);
-            let is_known = Heading::new(heading).is_one_of(layout.unused) || self.is_ignored(index);
-            ColumnReport {
-                heading: heading.clone(),
-                key: self.column_key(index),
-                field: field.map(|field| field.name.to_owned()),
-                recognised: field.is_some() || is_known,
-                meaning: field.map(|field| field.label.to_owned()),
-                reason: field.map(|_| {
-                    if self.is_chosen(index) { "you said so" } else { "its heading says so" }.to_owned()
-                }),
-            }
-        };
-        let columns = self.raw.headings.iter().enumerate().filter(|&(index, heading)| {
-            !heading.is_empty() || self.field_at(index).is_some() || self.is_ignored(index)
-        });
-        let shown = |cells: &StringRecord| {
-            columns.clone().map(|(index, _)| cells.get(index).map_or("", trim).to_owned()).collect()
-        };
-        TableReport {
-            sheet: self.raw.sheet.clone(),
-            content: layout.name.to_owned(),
-            rows: self.row_count,
-            preview: self.preview.iter().map(shown).collect(),
-            columns: columns.map(column).collect(),
         }
     }
 }

@@ -3,19 +3,8 @@
 use csv::StringRecord;
 
 use crate::input::Row;
-use crate::input::text::{squash, trim};
+use crate::input::text::trim;
 use crate::model::{Problem, quote};
-
-pub fn is_total(cell: &str) -> bool {
-    let may_be = matches!(cell.as_bytes().first(), Some(b't' | b'T' | b's' | b'S' | b'g' | b'G'))
-        && cell.as_bytes().get(1) != Some(&b'_');
-    may_be && ["total", "totals", "subtotal", "grandtotal", "sum"].contains(&squash(cell).as_str())
-}
-
-pub fn holds_units(cells: &StringRecord) -> bool {
-    !cells.as_slice().contains(|c: char| c.is_ascii_digit())
-        && cells.iter().any(|cell| squash(cell).ends_with("wh"))
-}
 
 /// Files joined end to end, or pasted twice, repeat their headings.
 pub fn repeats(headings: &[String], cells: &StringRecord) -> bool {

@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 use csv::StringRecord;
 
 use super::Table;
-use super::shape::is_total;
 use crate::input::Unit;
 use crate::input::container::{Merged, is_unsaved_formula, with_copies};
-use crate::input::text::trim;
+use crate::input::fields::HALF_HOUR;
+use crate::input::text::{is_total, trim};
 use crate::model::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,9 +46,9 @@ impl SheetCells {
         {
             None if heading.is_empty() => Use::Nameless,
             None => Use::Unused,
-            Some(Unit::Energy | Unit::MeterEnergy | Unit::Money) => Use::Summed,
-            // Columns that are claimed by position are a day's half-hours, which may hold anything.
-            Some(_) if table.claimed.iter().any(|claim| claim.0 == index) => Use::Summed,
+            Some(Unit::Energy | Unit::PeriodEnergy | Unit::MeterEnergy | Unit::Money) => Use::Summed,
+            // A day's half-hours may hold anything.
+            Some(_) if table.field_at(index) == Some(&HALF_HOUR) => Use::Summed,
             Some(_) => Use::Repeatable,
         };
         let uses = table.headings().iter().enumerate().map(use_of).collect();

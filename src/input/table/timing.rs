@@ -1,29 +1,15 @@
 //! Which settlement period a row belongs to: from a date and period, or from a time.
 
 use jiff::Timestamp;
-use jiff::civil::{DateTime, Time};
+use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::AmbiguousOffset;
 
+use crate::input::fields::{DATE, END, PERIOD, START};
 use crate::input::heading::Heading;
 use crate::input::moment::{self, Moment};
 use crate::input::row::Cell;
-use crate::input::{Clock, Column, Fault, Field, Remembered, Row, Table};
+use crate::input::{Clock, Column, Fault, Remembered, Row, Table};
 use crate::model::{LONDON, PERIOD_SECONDS, Problem, SettlementPeriod, When};
-
-pub static DATE: Field =
-    Field::new("settlementDate", "settlement date", "date sd day settlementday settdate tradingdate");
-pub static PERIOD: Field = Field::new(
-    "settlementPeriod",
-    "settlement period",
-    "period sp hh halfhour settperiod periodnumber periodno",
-);
-pub static START: Field = Field::new(
-    "startTime",
-    "start of the half-hour",
-    "time start timestamp datetime dateandtime periodstart intervalstart startdatetime localtime utctime",
-);
-pub static END: Field =
-    Field::new("endTime", "end of the half-hour", "end periodend periodending intervalend halfhourending");
 
 const ASK_FOR_THE_HOUR: &str =
     "Give the period's number, or add the offset: +01:00 for the first time round and Z for the second.";
@@ -40,6 +26,8 @@ pub struct Timing {
     previous: Option<DateTime>,
     /// The first row's time and the latest row's, as written.
     written: Option<(DateTime, DateTime)>,
+    /// The rows have shown that 00:00 ends the day of its own date.
+    midnight_ends_its_day: bool,
     repeated_hour: Option<RepeatedHour>,
     pub assumed_local: bool,
 }
@@ -69,7 +57,9 @@ impl Timing {
     pub fn new(table: &Table, clock: Option<Clock>, given: When) -> Self {
         let (date, start, end) = (table.column(&DATE), table.column(&START), table.column(&END));
         let time = if start.is_present() || !end.is_present() { (start, false) } else { (end, true) };
-        let stated = stated_clock(table.heading(time.0)).or(stated_clock(table.heading(date)));
+        let stated = [time.0, date]
+            .into_iter()
+            .find_map(|column| stated_clock(&table.full_heading(column.index?).text));
         let (period, clock) = (table.column(&PERIOD), clock.or(stated));
         Self {
             date,
@@ -80,6 +70,7 @@ impl Timing {
             last: Remembered::new(&[date, period, time.0]),
             previous: None,
             written: None,
+            midnight_ends_its_day: false,
             repeated_hour: None,
             assumed_local: false,
         }
@@ -124,7 +115,7 @@ impl Timing {
         let date =
             if self.date.is_present() { Some(row.need(self.date, Row::date)?) } else { self.given.date };
         let number = if self.period.is_present() {
-            Some(row.need(self.period, Row::integer)?)
+            Some(row.need(self.period, Row::period)?)
         } else {
             self.given.period.map(i64::from)
         };
@@ -146,16 +137,18 @@ impl Timing {
                 .map(|moment| (self.date, moment)));
         }
         let text = row.text(column);
-        if !matches!(text.find(':'), Some(1 | 2)) {
+        if !matches!(text.find(':'), Some(1 | 2)) && moment::time_on(Date::ZERO, text).is_none() {
             return Ok(Some((column, row.need(column, Row::moment)?)));
         }
         let date = match self.given.date.filter(|_| !self.date.is_present()) {
             Some(date) => date,
-            None => row.need(self.date, Row::date)?,
+            None if self.date.is_present() => row.need(self.date, Row::date)?,
+            None => {
+                let cure = "Add a column for the date, or say which one it is.";
+                return Err(row.refuse(column, "has no date to go with it", cure).cured_by("columns"));
+            }
         };
-        let start_of_span = text.split(['-', '–']).next().unwrap_or(text).trim();
-        let moment = moment::on_day(date, start_of_span);
-        moment
+        moment::time_on(date, text)
             .map(|moment| Some((column, moment)))
             .ok_or_else(|| row.refuse(column, "is not a time", "Write it as 13:30."))
     }
@@ -167,7 +160,8 @@ impl Timing {
         self.written = Some((first, written));
         let (midnight, last_start) = (Time::midnight(), jiff::civil::time(23, 30, 0, 0));
         if self.time.1 && before.date() == written.date() {
-            if (before.time(), written.time()) == (last_start, midnight) {
+            self.midnight_ends_its_day |= (before.time(), written.time()) == (last_start, midnight);
+            if self.midnight_ends_its_day && written.time() == midnight {
                 moment.date = moment.date.tomorrow().unwrap_or(moment.date);
             } else if (before.time(), written.time()) == (midnight, last_start) {
                 let cure = "Sort the rows from earliest to latest, or write the end of each day as 24:00.";

@@ -6,7 +6,7 @@ use crate::input::fields::ZONE;
 use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::{Record, gather};
 use crate::input::version::RUN;
-use crate::input::{Column, DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::input::{Column, DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
 use crate::losses::unit::{HedgeTerms, Plant};
 use crate::losses::{BmUnit, BmUnitKind, Direction};
 use crate::model::{Problem, Volume, When};
@@ -17,12 +17,19 @@ const LARGEST_TLF: Decimal = dec!(0.5);
 const LARGEST_TOTAL: Decimal = dec!(1_000_000_000);
 
 pub static BM_UNIT: Field =
-    Field::new("bmUnit", "BM unit", "bmunitid bmu bmuid unit unitid unitname elexonbmunit id name");
-static TRADING_UNIT: Field = Field::new("tradingUnit", "trading unit", "tradingunitname tradingunitid tu");
+    Field::new("bmUnit", "BM unit", "bmunitid bmu bmuid unit unitid unitname elexonbmunit id name")
+        .by_words(Kind::Words, "unit|bmu !trading|type|kind");
+static TRADING_UNIT: Field = Field::new("tradingUnit", "trading unit", "tradingunitname tradingunitid tu")
+    .by_words(Kind::Words, "trading");
 static METERED: Field =
     Field::new("meteredVolume", "metered volume in MWh", "qm bmunitmeteredvolume metered volume")
-        .measuring(Unit::Energy);
-static TLF: Field = Field::new("transmissionLossFactor", "Transmission Loss Factor", "tlf lossfactor");
+        .measuring(Unit::Energy)
+        .by_words(
+            Kind::Numbers,
+            "metered|qm|volume|energy|mwh|kwh !trading|balancing|services|expected|import|consumption|demand",
+        );
+static TLF: Field = Field::new("transmissionLossFactor", "Transmission Loss Factor", "tlf lossfactor")
+    .by_words(Kind::Numbers, "tlf|factor !zonal|adjustment|registration|line|load");
 static ZONAL_TLF: Field = Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf");
 static TLF_ADJUSTMENT: Field = Field::new("tlfAdjustment", "loss factor adjustment", "tlfa");
 static KIND: Field = Field::new("type", "kind of BM unit", "kind bmunittype unittype");

@@ -4,14 +4,16 @@ use rust_decimal::Decimal;
 
 use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::Record;
-use crate::input::{Column, Field, Layout, Row, Table};
+use crate::input::{Column, Field, Kind, Layout, Row, Table};
 use crate::metering::{Profile, Span};
 use crate::model::{WORKING_PLACES, round};
 
-static FROM: Field = Field::new("date", "day, or first day", "day settlementdate from fromdate");
+static FROM: Field = Field::new("date", "day, or first day", "day settlementdate from fromdate")
+    .by_words(Kind::Dates, "!to|end|until");
 static TO: Field = Field::new("to", "last day", "todate until");
 static COEFFICIENT: Field =
-    Field::new("coefficient", "daily profile coefficient", "dpc dailyprofilecoefficient profilecoefficient");
+    Field::new("coefficient", "daily profile coefficient", "dpc dailyprofilecoefficient profilecoefficient")
+        .by_words(Kind::Numbers, "coefficient|coeff|dpc");
 pub static CLASS: Field = Field::new("profileClass", "profile class", "pc class profileclassid");
 pub static CONFIGURATION: Field =
     Field::new("ssc", "standard settlement configuration", "configuration standardsettlementconfiguration");

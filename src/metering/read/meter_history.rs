@@ -5,17 +5,20 @@ use rust_decimal::Decimal;
 use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER};
 use crate::input::load::{GSP_GROUP, name};
 use crate::input::record::Record;
-use crate::input::{Column, Field, Layout, Row, Table, Unit};
+use crate::input::{Column, Field, Kind, Layout, Row, Table, Unit};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
 use crate::model::Problem;
 
 static DATE: Field =
-    Field::new("date", "date", "day readingdate readdate readingdatetime settlementdate effectivefrom");
-static READING: Field =
-    Field::new("reading", "reading in kWh", "meterreading registerreading read").measuring(Unit::MeterEnergy);
+    Field::new("date", "date", "day readingdate readdate readingdatetime settlementdate effectivefrom")
+        .by_words(Kind::Dates, "!previous|last|invoice|received");
+static READING: Field = Field::new("reading", "reading in kWh", "meterreading registerreading read")
+    .measuring(Unit::MeterEnergy)
+    .by_words(Kind::Numbers, "reading|read|index|register !previous|last|advance|id|no|number|type");
 static EVENT: Field = Field::new("event", "what happened", "");
 static SYSTEM: Field =
-    Field::new("mpan", "metering system", "meteringsystem meteringsystemid msid mpancore meter");
+    Field::new("mpan", "metering system", "meteringsystem meteringsystemid msid mpancore meter")
+        .by_words(Kind::Words, "mpan|mpxn|msid");
 static METER: Field =
     Field::new("meterId", "meter's serial number", "serial serialnumber meterserialnumber msn");
 static SUPPLIER: Field = Field::new("supplier", "supplier", "supplierid");

@@ -4,6 +4,7 @@ use super::PriceOptions;
 use super::unused::{self, Contents};
 use crate::input::load::{Attempt, Loader};
 use crate::input::{Fault, Source, check_column_choices, check_sheet_choices, scan};
+use crate::model::merge_alike;
 use crate::model::{Error, Problem, When};
 use crate::price::join::{self, Basis, Bundle};
 use crate::price::read::{LAYOUTS, Records};
@@ -27,7 +28,7 @@ pub fn load(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Bundle>> 
         check_sheet_choices(files, &options.read)?;
         // A fault with no period could belong to any of them.
         if faults.iter().any(|fault| fault.when.is_none()) {
-            Error::unless_empty(faults.drain(..).map(|Fault { problem, .. }| problem).collect())?;
+            Error::unless_empty(merge_alike(faults.drain(..).map(|Fault { problem, .. }| problem)))?;
         }
         let bundles = join::by_period(records, faults, warnings)?.into_values().collect();
         let selected = select(bundles, options.when(), warnings)?;

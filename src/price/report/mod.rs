@@ -108,7 +108,7 @@ impl PriceReport {
         }
         if report.periods.is_empty() {
             let problems = report.failures.iter().flat_map(|failure| failure.problems.iter().cloned());
-            Error::unless_empty(problems.take(crate::model::limits::PROBLEMS).collect())?;
+            Error::unless_empty(crate::model::merge_alike(problems))?;
         }
         Ok(report)
     }

@@ -81,6 +81,11 @@ impl Bill {
         bill
     }
 
+    /// The same, with too few lines for their arithmetic to settle anything.
+    pub fn short() -> Self {
+        Self(Self::overbilled().0[..30].to_vec())
+    }
+
     pub fn total(&self) -> i64 {
         self.0.iter().map(|line| line.billed()).sum()
     }

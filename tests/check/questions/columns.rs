@@ -6,10 +6,10 @@ use super::bill::*;
 
 #[test]
 fn no_amount_is_made_from_a_price_while_another_column_may_hold_it() {
-    let bill = Bill::overbilled();
+    let bill = Bill::short();
     for heading in ["Spill", ""] {
         let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, (heading, AMOUNT.1)]));
-        assert_eq!(check.asks("is the amount billed").report.totals.billed, None);
+        assert_eq!(check.asks("no line could be checked").report.totals.billed, None);
         let option = if heading.is_empty() {
             "--column 'bill!#6=billedCashflow'"
         } else {
@@ -114,7 +114,7 @@ fn an_error_in_the_gross_column_alone_is_not_a_match() {
 
 #[test]
 fn debits_and_credits_in_each_of_their_forms() {
-    let bill = Bill::overbilled();
+    let bill = Bill::short();
     let size = |line: Line| pounds(line.billed().abs());
     let mark = |line: Line| if line.billed() < 0 { "CR" } else { "DR" }.to_owned();
     let only =
@@ -134,7 +134,7 @@ fn debits_and_credits_in_each_of_their_forms() {
 
 #[test]
 fn a_choice_for_one_file_does_not_reach_another() {
-    let bill = Bill::overbilled();
+    let bill = Bill::short();
     let files = [
         ("bill", bill.dated(&[METERED, ("Block", CONTRACT.1), AMOUNT])),
         ("prices", bill.dated(&[("System price", PRICE.1), ("Block", METERED.1)])),
@@ -145,8 +145,8 @@ fn a_choice_for_one_file_does_not_reach_another() {
 
 #[test]
 fn a_heading_that_cannot_be_typed_is_named_by_its_position() {
-    let bill = Bill::overbilled();
-    let check = bill.check(bill.dated(&[METERED, CONTRACT, ("\"Spill\n(£)\"", AMOUNT.1)]));
+    let bill = Bill::short();
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, ("\"Spill\nworth\"", AMOUNT.1)]));
     check.answer("--column 'bill!#5=billedCashflow'").is_firm(OVER_BY_100);
 }
 

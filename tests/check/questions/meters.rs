@@ -50,7 +50,7 @@ fn what_a_heading_states_is_not_asked() {
     bill.check(bill.dated(&[meter, ("Export", KWH.1)])).asks("Are they kWh or MWh?");
     bill.check(bill.dated(&[meter, ("Metered (kWh)", KWH.1)])).asks("Was it used or generated?");
     bill.check(bill.dated(&[METERED, CONTRACT])).is_firm("As recomputed");
-    bill.check(format!("Volumes in kWh\n{}", bill.dated(&[METERED, CONTRACT]))).asks("Are they kWh or MWh?");
+    bill.check(format!("Total 5 kWh\n{}", bill.dated(&[METERED, CONTRACT]))).asks("Are they kWh or MWh?");
     bill.check(bill.dated(&[("Metered", KWH.1), CONTRACT])).asks("Are they kWh or MWh?");
 }
 
@@ -66,13 +66,13 @@ fn a_total_vouches_for_the_reading_or_calls_it_into_question() {
 }
 
 #[test]
-fn times_that_run_from_half_past_midnight_may_be_ends() {
+fn times_that_run_from_half_past_midnight_are_ends() {
     let bill = Bill::new(1, 1);
     let export = |is_end, hours| {
         bill.check(bill.table(&[("Time", &|line| line.time(is_end, hours)), ("Import kWh", KWH.1)]))
     };
     assert_due(&export(false, 0), cost(&bill));
-    assert_due(&export(true, 0).asks("from 00:30 to 00:00").answer("--column Time=endTime"), cost(&bill));
+    assert_due(export(true, 0).says("each time is the end"), cost(&bill));
     assert_due(&export(false, 1).asks("from 23:00 to 22:30").answer("--clock utc"), cost(&bill));
 }
 
@@ -97,24 +97,24 @@ fn import_export_and_reactive_rows_are_told_apart() {
     };
     let rows = |text: String| text.split_once('\n').unwrap().1.to_owned();
     let check = bill.check(channel("AI", 3) + &rows(channel("AE", 2)) + &rows(channel("RI", 7)));
-    assert_due(&check.answer("--column Channel=importOrExport"), cost(&bill));
+    assert_due(&check, cost(&bill));
 }
 
 #[test]
-fn what_a_title_or_a_column_of_words_says_is_a_cause_to_ask() {
+fn what_a_title_or_a_column_of_words_says_is_heeded() {
     let bill = Bill::new(1, 1);
     let timed = |is_end, hours| {
         let part = Bill(bill.0[6..].to_vec());
         part.table(&[("Time", &|line| line.time(is_end, hours)), ("Import kWh", KWH.1)])
     };
     let due = cost(&Bill(bill.0[6..].to_vec()));
-    assert_due(&bill.check(format!("All times are GMT\n{}", timed(false, 1))).answer("--clock utc"), due);
+    assert_due(&bill.check(format!("All times are GMT\n{}", timed(false, 1))), due);
     assert_due(
         &bill.check(format!("Half-hour ending\n{}", timed(true, 0))).answer("--column Time=endTime"),
         due,
     );
     let flow = bill.dated(&[("Metered volume (MWh)", METERED.1), ("Flow", &|_| "Site import".into())]);
-    assert_due(&bill.check(flow).asks("used or generated?").answer("--import-is-positive"), cost(&bill));
+    assert_due(&bill.check(flow), cost(&bill));
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn ends_are_asked_about_without_the_last_row_and_may_be_in_utc_too() {
     export(&bill.0[..47], 0).asks("from 00:30 to 23:30");
     let utc_day = &bill.0[2..50];
     assert_due(
-        &export(utc_day, 1).answer("--clock utc --column Time=endTime"),
+        &export(utc_day, 1).with(serde_json::json!({"read": {"clock": "utc"}})),
         cost(&Bill(utc_day.to_vec())),
     );
 }

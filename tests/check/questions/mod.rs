@@ -1,6 +1,6 @@
 //! What a verdict may claim, what is asked when it cannot be firm, and where each answer leads.
 
-mod bill;
+pub mod bill;
 mod columns;
 mod covers;
 mod labels;

@@ -38,7 +38,7 @@ fn a_sheet_that_was_not_understood_is_part_of_the_verdict() {
     let bill = Bill::overbilled();
     let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
     let odd = first.table(&[
-        ("On", DATE.1),
+        ("On", &|_| "Monday".into()),
         ("Slot", PERIOD.1),
         ("Out", METERED.1),
         ("Noms", CONTRACT.1),
@@ -46,7 +46,6 @@ fn a_sheet_that_was_not_understood_is_part_of_the_verdict() {
     ]);
     let check = bill.check(workbook(&[("One", &odd), ("Two", &second.plain())]));
     check.asks("The sheet \"One\", of 49 rows, was not understood").says("whose amounts come to");
-    check.under(check.report.questions[0].answers[1].options.as_ref().unwrap()).is_firm(OVER_BY_100);
     check.answer("--sheet One=ignore").is_firm(MATCHES).says("The sheet \"One\" was left out, as you chose");
 }
 

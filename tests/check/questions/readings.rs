@@ -78,7 +78,7 @@ fn a_day_that_ends_at_midnight_on_its_own_date() {
 
 #[test]
 fn the_order_of_a_bills_dates_does_not_break_the_prices_beside_it() {
-    let bill = Bill::overbilled();
+    let bill = Bill::short();
     let table = bill.table(&[
         ("Date", &|line| line.date.strftime("%m/%d/%Y").to_string()),
         PERIOD,
@@ -110,8 +110,7 @@ fn one_misread_day_in_a_long_bill_is_found_from_a_sample() {
         AMOUNT,
     ];
     let check = bill.check(bill.dated(&columns));
-    assert!(check.report.questions[0].answers[0].consequence.as_ref().unwrap().contains("lines tried"));
-    check.answer("--column Import=netExport").is_firm(MATCHES);
+    check.is_firm(MATCHES).says("\"Import\" is negative for energy that you used").says("lines tried");
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! However a correct bill is disguised, its verdict is the right one or a question.
+//! However a correct bill is disguised, its verdict is the right one or a question. Where its arithmetic has one
+//! answer, it is the right one.
 
 use cashout::{CheckOptions, CheckReport, Decimal, Outcome, Source, check};
 use fastrand::Rng;
@@ -105,7 +106,63 @@ fn a_disguised_bill_gets_the_right_verdict_or_a_question() {
         assert_ends(&sources, report, random, &place);
     }
     // Neither refusing nor asking about everything would do.
-    assert!(right * 20 > seeds && asked as u64 * 2 > seeds, "{right} right and {asked} asked, of {seeds}");
+    assert!(right * 6 > seeds && asked as u64 * 4 > seeds, "{right} right and {asked} asked, of {seeds}");
+}
+
+/// A bill under headings that mean nothing, in any order but with its metered energy before its contracts.
+fn in_no_language(bill: &Bill, random: &mut Rng, amount: &dyn Fn(Line) -> i64) -> String {
+    let in_kwh = random.bool();
+    let volume = move |kwh: i64| if in_kwh { kwh.to_string() } else { mwh(kwh) };
+    let (metered, contract) = (|line: Line| volume(line.metered), |line: Line| volume(line.contract));
+    let (imbalance, amount) = (|line: Line| volume(line.imbalance()), |line: Line| pounds(amount(line)));
+    let mut cells: Vec<&dyn Fn(Line) -> String> = vec![&metered, &contract];
+    let optional = [&imbalance, PRICE.1, &|_| "1200012345678".into()].into_iter().filter(|_| random.bool());
+    for cell in optional.chain([DATE.1, PERIOD.1, &amount]).collect::<Vec<_>>() {
+        cells.insert(random.usize(..=cells.len()), cell);
+    }
+    let mut word = || format!("Zq{}", (0..4).map(|_| random.lowercase()).collect::<String>());
+    let headings: Vec<String> = cells.iter().map(|_| word()).collect();
+    bill.table(&headings.iter().map(String::as_str).zip(cells).collect::<Vec<_>>())
+}
+
+#[test]
+fn a_bill_whose_arithmetic_has_one_answer_gets_the_right_verdict() {
+    for seed in 0..40 {
+        let (mut bill, random) = (Bill::new(seed, 1), &mut Rng::with_seed(seed));
+        let (error, outcome) =
+            [(0, Outcome::Matches), (10_000, Outcome::Overbilled), (-2_500, Outcome::Underbilled)]
+                [random.usize(..3)];
+        bill.0[random.usize(..48)].error = error;
+        let table = in_no_language(&bill, random, &Line::billed);
+        let report = bill.check(table.as_str()).report;
+        let place = format!("seed {seed}: {:#?}\n{}", report.verdict, &table[..300]);
+        assert_eq!(firm_verdict(&report), Some((outcome, Decimal::new(error, 2))), "{place}");
+    }
+}
+
+#[test]
+fn a_fault_in_every_line_never_matches() {
+    for seed in 0..14 {
+        let (bill, random) = (Bill::new(seed, 1), &mut Rng::with_seed(seed));
+        let next_price = |line: Line| bill.0[line.period as usize % 48].price;
+        let faults: [&dyn Fn(Line) -> i64; 7] = [
+            &|line| line.billed() + 25,
+            &|line| divide(line.billed() * 105, 100),
+            &|line| -line.billed(),
+            &|line| Line { price: next_price(line), ..line }.billed(),
+            &|line| Line { price: line.price + 150, ..line }.billed(),
+            &|line| Line { contract: 0, ..line }.billed(),
+            &|line| Line { metered: line.metered * 102 / 100, ..line }.billed(),
+        ];
+        let fault = faults[seed as usize % faults.len()];
+        for table in [
+            in_no_language(&bill, random, fault),
+            bill.dated(&[METERED, CONTRACT, ("Charge", &|line| pounds(fault(line)))]),
+        ] {
+            let verdict = bill.check(table.as_str()).report.verdict;
+            assert_ne!(verdict.outcome, Outcome::Matches, "seed {seed}: {verdict:#?}\n{}", &table[..300]);
+        }
+    }
 }
 
 /// Whichever answers are given, the questions come to an end, and each promise of what would follow is kept.
@@ -119,10 +176,13 @@ fn assert_ends(sources: &[Source], mut report: CheckReport, random: &mut Rng, pl
         let Ok(next) = check(sources, answer.options.as_ref().unwrap()) else { return };
         // Prices stop standing in for amounts if an answer leaves another column unaccounted for.
         let is_compared = next.verdict.matching + next.verdict.differing > 0;
+        let is_settled_further = crate::mentions(&next.verdict.details, "It was taken that");
         let promised =
             answer.consequence.as_ref().and_then(|then| then.split(' ').nth(1)?.parse::<usize>().ok());
         assert!(
-            promised.filter(|_| is_compared).is_none_or(|lines| lines == next.verdict.matching),
+            promised
+                .filter(|_| is_compared)
+                .is_none_or(|lines| lines == next.verdict.matching || is_settled_further),
             "{step}\n{:#?}",
             next.verdict
         );

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use cashout::Date;
 use cashout::internal::check::charges::timetable;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::check::{CauseReport, CheckReport, Checked, Question, Totals, browse};
+use cashout::internal::input::TableName;
 use cashout::internal::model::printable;
 use cashout::internal::output::figures;
+use cashout::{ColumnReport, Date, FileReport};
 
 use crate::output::{paragraph, sum, table};
 
@@ -51,8 +52,51 @@ pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::
     )?;
     runs_and_days(out, report)?;
 
+    columns(out, &report.files)?;
     writeln!(out, "\nRules and assumptions")?;
     report.assumptions.iter().try_for_each(|assumption| paragraph(out, 2, assumption))
+}
+
+/// How each column was read, and why. A day's half-hours are one entry, and sheets that are alike are given once.
+fn columns(out: &mut dyn Write, files: &[FileReport]) -> io::Result<()> {
+    for file in files {
+        let mut shown: Vec<Vec<Vec<String>>> = Vec::new();
+        for read in file.tables.iter().filter(|read| !read.columns.is_empty()) {
+            let mut groups: Vec<Vec<&ColumnReport>> = Vec::new();
+            for column in &read.columns {
+                let is_of_a_day = column.field.as_deref().is_some_and(|field| field.starts_with("halfHour"));
+                match groups.iter_mut().find(|group| is_of_a_day && group[0].field == column.field) {
+                    Some(group) => group.push(column),
+                    None => groups.push(vec![column]),
+                }
+            }
+            let row = |group: &Vec<&ColumnReport>| {
+                let (first, last) = (group[0], group[group.len() - 1]);
+                let heading = if group.len() > 1 {
+                    format!("{} to {}", first.heading, last.heading)
+                } else {
+                    first.heading.clone()
+                };
+                vec![
+                    printable(&heading),
+                    first.meaning.clone().unwrap_or("not used".into()),
+                    first.reason.clone().unwrap_or_default(),
+                ]
+            };
+            let rows: Vec<Vec<String>> = groups.iter().map(row).collect();
+            if !shown.contains(&rows) {
+                let name = TableName { file: file.name.clone(), sheet: read.sheet.clone() };
+                section(
+                    out,
+                    &printable(&format!("{name}, read as {}", read.content)),
+                    &["Column", "Read as", "Because"],
+                    rows.iter().cloned(),
+                )?;
+                shown.push(rows);
+            }
+        }
+    }
+    Ok(())
 }
 
 pub fn timetable(out: &mut dyn Write, day: Date) -> io::Result<()> {

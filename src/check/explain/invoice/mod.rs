@@ -6,14 +6,21 @@ mod price_sources;
 mod working;
 
 pub use self::working::working;
+use super::inference::Inference;
 use super::{Draft, columns, questions};
 use crate::check::findings::Findings;
-use crate::check::invoice::{Dropped, InvoiceFacts, JoinedRow, Ledger, latest};
+use crate::check::invoice::{Dropped, InvoiceFacts, JoinedRow, Ledger, Trials, latest};
 use crate::check::{Cause, LineReport};
 use crate::input::FileReport;
 use crate::output::figures::count;
 
-pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) -> Draft {
+pub fn describe(
+    facts: &InvoiceFacts,
+    trials: &Trials,
+    findings: Findings,
+    files: &[FileReport],
+    inference: &Inference,
+) -> Draft {
     let (ledger, mut draft) = (&facts.ledger, Draft::new(findings));
     let calculator = ledger.calculator();
     for (rows, line) in ledger.accounts().zip(&mut draft.lines) {
@@ -33,7 +40,8 @@ pub fn describe(facts: &InvoiceFacts, findings: Findings, files: &[FileReport]) 
         draft.details.push("Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into());
     }
     columns::report_unused(ledger, &facts.unused, &mut draft);
-    questions::ask(facts, files, &mut draft);
+    draft.details.extend(inference.sentences.iter().cloned());
+    questions::ask(facts, trials, files, inference, &mut draft);
     other_amounts::report(ledger, &facts.others, &mut draft);
     assumptions::state(ledger, &mut draft);
     draft

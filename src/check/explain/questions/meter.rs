@@ -34,7 +34,10 @@ pub fn ask(context: &Context) -> Option<Question> {
     }
     let mut columns = (0..).zip(&context.ledger.columns);
     let export = columns.find_map(|(number, column)| {
-        unit_and_direction(context, number, column).or_else(|| negative_import(context, number, column))
+        let by_figures = || {
+            unit_and_direction(context, number, column).or_else(|| negative_import(context, number, column))
+        };
+        average_power(context, column).or_else(by_figures)
     });
     export.or_else(|| far_from_the_total(context, due, total?))
 }
@@ -61,8 +64,8 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
         || !ledger.shape.has_any(&Measure::CONTRACTS) && (!is_plain || names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
-        && (is_an_export || largest >= GIGAWATT || context.remark(column.table, "kwh").is_some());
-    let lacks_direction = (is_an_export || context.remark(column.table, USED).is_some())
+        && (is_an_export || largest >= GIGAWATT || context.facts.remark(column.table, "kwh").is_some());
+    let lacks_direction = (is_an_export || context.facts.remark(column.table, USED).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
@@ -93,6 +96,26 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
     let size = if has_unit || options.kwh { "" } else { &size };
     let text = format!("The file gives volumes{place}{size}, but not {lack}. {question}");
     Some(context.in_column(Question::new(topic, text, answers), column))
+}
+
+/// A level of power may be the half-hour's average, but may as well be its peak or a reading at one instant.
+fn average_power(context: &Context, column: &InvoiceColumn) -> Option<Question> {
+    let is_power = column.measure.is_some_and(Measure::is_a_volume)
+        && column.states_energy_unit()
+        && !column.unit.contains("wh");
+    (is_power && !column.hints.has("average avg mean") && !context.options().confirms(Topic::Units)).then(
+        || {
+            let answers = vec![
+                context.answer("Yes: the energy is half of it", &[], &[Topic::Units]),
+                Answer::by_hand("No: I will give the energy, in kWh or MWh"),
+            ];
+            let text = format!(
+                "The {} gives power, not energy. Is it the average over each half-hour?",
+                columns::title(column)
+            );
+            context.in_column(Question::new(Topic::Units, text, answers), column)
+        },
+    )
 }
 
 /// A column headed as energy used is read as positive. If it is all negative, it may have the Code's sign.

@@ -14,10 +14,11 @@ mod outside;
 mod readings;
 mod repeats;
 mod times;
-mod wording;
+pub(super) mod wording;
 
 use self::answers::Context;
 use crate::check::explain::Draft;
+use crate::check::explain::inference::Inference;
 use crate::check::invoice::{InvoiceFacts, Trials};
 use crate::check::{Question, Status};
 use crate::input::FileReport;
@@ -25,9 +26,14 @@ use crate::input::FileReport;
 /// Further questions are held back, since the answers to these may change them.
 const MOST_QUESTIONS: usize = 4;
 
-pub fn ask(facts: &InvoiceFacts, files: &[FileReport], draft: &mut Draft) {
-    let trials = Trials::new(&facts.ledger, &facts.unused, &draft.lines);
-    let context = Context { ledger: &facts.ledger, trials: &trials, facts, files, lines: &draft.lines };
+pub fn ask(
+    facts: &InvoiceFacts,
+    trials: &Trials,
+    files: &[FileReport],
+    inference: &Inference,
+    draft: &mut Draft,
+) {
+    let context = Context { ledger: &facts.ledger, trials, facts, files, lines: &draft.lines, inference };
     let mut questions = about_the_reading(&context, &mut draft.details);
     let is_read = questions.is_empty();
     questions.extend(outside::sheets(&context));

@@ -8,7 +8,9 @@ use super::Context;
 use crate::check::explain::words;
 use crate::check::invoice::{PossibleTotal, is_a_table, latest};
 use crate::check::load::Unread;
-use crate::check::read::{Dimension, Hints};
+use crate::input::Dimension;
+use crate::input::Hints;
+
 use crate::check::{Answer, Cause, LineReport, Question, Topic};
 use crate::input::{LeftOutReason, SheetChoice, TableName, TableReport};
 use crate::model::{Money, quote};

@@ -73,13 +73,18 @@ fn by_remark(context: &Context, table: u32) -> Option<Clue> {
     let is_in_summer = |row: &JoinedRow| {
         row.entry.settlement_period().is_ok_and(|period| LONDON.to_offset(period.start()) != Offset::UTC)
     };
-    let utc =
-        || context.remark_in_file(table, "utc gmt").filter(|_| context.ledger.rows.iter().any(is_in_summer));
+    let utc = || {
+        context
+            .facts
+            .remark_in_file(table, "utc gmt")
+            .filter(|_| context.ledger.rows.iter().any(is_in_summer))
+    };
     let clue = |changes: &'static [Change], remark: Option<&str>| {
         let remark = remark.filter(|_| is_open(context, table, changes))?;
         Some((format!("The file says {}", quote(remark)), changes))
     };
-    clue(&[Change::Utc], utc()).or_else(|| clue(&[Change::EndTimes], context.remark(table, "ending ends")))
+    clue(&[Change::Utc], utc())
+        .or_else(|| clue(&[Change::EndTimes], context.facts.remark(table, "ending ends")))
 }
 
 fn by_span(context: &Context, table: u32) -> Option<Clue> {

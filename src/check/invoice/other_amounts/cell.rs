@@ -2,7 +2,8 @@
 
 use rust_decimal::{Decimal, dec};
 
-use crate::check::read::{Dimension, Hints};
+use crate::input::Dimension;
+use crate::input::Hints;
 
 /// A figure as large as this is seldom a price. If it is whole, it may well be a reference or a year.
 const LARGE: Decimal = dec!(1000);

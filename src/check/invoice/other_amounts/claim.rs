@@ -3,7 +3,7 @@
 
 use rust_decimal::Decimal;
 
-use crate::check::read::Hints;
+use crate::input::Hints;
 
 const TOTAL: &str = "total totals subtotal subtotals grandtotal sum due payable pay owe owed";
 /// A label made only of these names no part of the bill.

@@ -10,7 +10,8 @@ use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Judgement, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
-use crate::check::read::{Hints, Invoice};
+use crate::check::read::Invoice;
+use crate::input::Hints;
 use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

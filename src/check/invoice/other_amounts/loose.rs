@@ -4,7 +4,10 @@ use rust_decimal::Decimal;
 
 use super::Claim;
 use super::cell::{LooseCell, is_a_unit};
-use crate::check::read::{Dimension, Entry, Figures, Hints, Invoice, Measure, loose_number};
+use crate::check::read::{Entry, Figures, Invoice, Measure};
+use crate::input::Dimension;
+use crate::input::Hints;
+use crate::input::number;
 use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
 use crate::model::printable;
 
@@ -127,7 +130,7 @@ pub fn has_numbers(rows: &TextRows) -> bool {
 }
 
 fn number(cell: &str) -> Option<Decimal> {
-    loose_number(cell, DecimalMark::Point)
+    number::parse_loose(cell, DecimalMark::Point)
 }
 
 pub fn is_data(cell: &str) -> bool {

@@ -9,7 +9,7 @@ use super::claim::{Claim, ClaimKind};
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice};
-use crate::model::{Error, Money, limits};
+use crate::model::{Error, Money, merge_alike};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
@@ -42,8 +42,7 @@ pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Err
             *reconciler.found.total_gap.get_or_insert_default() += Money::from(gap);
         }
     }
-    problems.truncate(limits::PROBLEMS);
-    Error::unless_empty(problems)
+    Error::unless_empty(merge_alike(problems))
 }
 
 /// How far a table's totals are above their lines.
@@ -77,7 +76,8 @@ impl TableRows<'_> {
         let is_a_total = claim.is_a_total() || aside.is_total();
         let may_sum_up = is_a_total
             || claim.kind == ClaimKind::Vat
-            || claim.kind == ClaimKind::Unknown && aside.names_the_lines();
+            || claim.kind == ClaimKind::Unknown
+                && (aside.names_the_lines() || self.sums_those_above(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
         candidates.sort_by_key(|&sum| !self.sums.agrees(value, sum));
@@ -97,6 +97,14 @@ impl TableRows<'_> {
             (None, Some(sum)) => (Judgement::IsOut(deriver.expected(sum, claim)), Some(sum)),
             (None, None) => (Judgement::Unexplained, None),
         }
+    }
+
+    /// A row that equals the sum of the lines above it is their subtotal, however it is labelled.
+    fn sums_those_above(&self, index: usize, value: Decimal) -> bool {
+        let position = self.asides[index].position;
+        let starts = self.asides[..index].iter().rev().take(NESTED_TOTALS).map(|other| other.position);
+        let mut above = starts.chain([self.entries.start]).map(|start| self.sums.of(start..position));
+        above.any(|sum| sum.lines > 1 && self.sums.agrees(value, sum))
     }
 
     /// A label such as "Total" that comes again, or stands among the lines, is that of a subtotal.

@@ -5,7 +5,8 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Meaning, Trials};
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
-use crate::check::read::{Dimension, Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::input::Dimension;
 use crate::input::scale;
 use crate::model::Run;
 
@@ -59,7 +60,9 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
         Some(_) => return Vec::new(),
         None if is_unrelated(column) => return Vec::new(),
-        None if has_values && ledger.table(column.table).when.is_daily() => return Vec::new(),
+        None if has_values && ledger.table(column.table).when.is_daily() && !column.is_labelled_rows => {
+            return Vec::new();
+        }
         None if has_values => {}
         None => {
             let reads = |direction: &Direction| {
@@ -94,6 +97,8 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
     ];
     let stated = match column.hints.dimension() {
         Dimension::Unknown if profile.has_pound_signs => Dimension::Money,
+        // "Value at system price (£)" may be either.
+        Dimension::Price if column.hints.stated() == Some(Dimension::Money) => Dimension::Unknown,
         dimension => dimension,
     };
     let suits = |&(dimension, measure, applies): &(Dimension, Measure, bool)| {

@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 
 use crate::check::invoice::Ledger;
-use crate::check::read::{ACCOUNT, Direction, InvoiceTable, Measure, TimeLayout};
+use crate::check::read::{Direction, InvoiceTable, Measure, TimeLayout};
 use crate::check::{CheckOptions, Topic};
+use crate::input::fields::ACCOUNT;
 use crate::input::{Clock, DATE, DateOrder, IGNORE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,15 @@
-//! Tries other readings of an invoice on a sample of its lines. Nothing here changes a result: it only
-//! finds what to ask, and what each answer would lead to.
+//! Tries other readings of an invoice on a sample of its lines. `settle` takes one where there is only one.
+//! Otherwise they show what to ask, and what each answer would lead to.
 
+mod apply;
 mod candidates;
 mod change;
 mod fit;
 mod reread;
 mod sample;
 mod search;
+mod settle;
+mod signs;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +17,7 @@ pub use self::candidates::meanings_of;
 pub use self::change::{Change, Meaning, Term};
 use self::sample::Sample;
 pub use self::search::{OtherReading, Search};
+pub use self::settle::{Grounds, Settled, settle};
 use super::Ledger;
 use super::join::{self, JoinedRow};
 use super::position::Calculator;

@@ -40,8 +40,14 @@ impl Sample {
             chosen = days.flat_map(within_a_days_rows).collect();
         }
 
+        // A line of zeros matches under almost any reading, so it screens nothing out.
+        let non_zero = |rows: &[JoinedRow]| {
+            rows[0].entry.figures.iter().filter(|figure| !figure.value.is_zero()).count()
+        };
+        let unmatched = || chosen.iter().filter(|(line, _)| is_unmatched(line));
+        let most = unmatched().map(|(_, rows)| non_zero(rows)).max().unwrap_or(0);
         let unmatched: Vec<&LineReport> =
-            chosen.iter().map(|(line, _)| *line).filter(|line| is_unmatched(line)).collect();
+            unmatched().filter(|(_, rows)| non_zero(rows) + 1 >= most).map(|(line, _)| *line).collect();
         let screened: Vec<_> =
             unmatched.iter().step_by(unmatched.len().div_ceil(SCREEN_LINES).max(1)).collect();
         // Where one table's times move and another's do not, a line meets a neighbour's figures.

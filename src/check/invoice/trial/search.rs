@@ -64,6 +64,14 @@ impl<'a> Search<'a> {
         self.found
     }
 
+    /// Every reading that adds up and has no change to spare. Empty if there were too many to try.
+    pub fn all_minimal(mut self) -> Vec<OtherReading> {
+        for size in 1..=MOST_CHANGES + 2 {
+            self.extend(&mut Vec::new(), 0, size);
+        }
+        if self.budget == 0 { Vec::new() } else { self.found }
+    }
+
     /// `changes` with each simplest set of terms under which the bill adds up, if there is one.
     pub fn with_terms(self, changes: &[Change]) -> Vec<OtherReading> {
         fit::terms(self.trials, changes, self.trials.score(changes), self.tries_ruled_out)
@@ -76,7 +84,10 @@ impl<'a> Search<'a> {
     }
 
     fn extend(&mut self, changes: &mut Vec<Change>, from: usize, size: usize) {
-        if changes.len() == size {
+        let is_within = |found: &OtherReading| found.changes.iter().all(|change| changes.contains(change));
+        if self.found.iter().any(is_within) {
+            return;
+        } else if changes.len() == size {
             return self.consider(changes);
         }
         for index in from..self.candidates.len() {

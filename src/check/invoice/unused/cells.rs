@@ -4,7 +4,8 @@ use rust_decimal::{Decimal, dec};
 
 use super::{ColumnRole, holds_figures, may_be_money};
 use crate::check::invoice::{JoinedRow, Ledger, Volumes, vat_rates};
-use crate::check::read::{Dimension, Entry, Figures, InvoiceColumn, Measure};
+use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
+use crate::input::Dimension;
 use crate::model::Prices;
 
 const PENNY: Decimal = dec!(0.01);
@@ -91,6 +92,7 @@ impl<'a> Cells<'a> {
         has_fee && self.ledger.rows.iter().all(agrees)
     }
 
+    /// An unused volume or price changes no amount, so nine lines in ten are enough.
     pub fn repeat_another(&self) -> bool {
         let dimension = self.column.hints.dimension();
         let could_be = |wanted: Dimension| [wanted, Dimension::Unknown].contains(&dimension);
@@ -110,15 +112,23 @@ impl<'a> Cells<'a> {
         // In MWh or kWh, or as the average MW or kW.
         let is_power = self.column.hints.has("mw kw");
         let scales = if is_power { [dec!(2), dec!(2000)] } else { [dec!(1), dec!(1000)] };
+        // A column for one side is blank or zero on the lines of the other.
+        let is_one_side = self.column.hints.has_stem("long short spill surplus top deficit");
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
-            self.all(|entry, value| {
-                let expected = volume(calculator.volumes(entry).ok()?).abs() * scale;
-                Some((value.abs() - expected).abs() <= dec!(0.001) * scale)
-            })
+            let (mut agreeing, mut all) = (0, 0);
+            for &(entry, value) in &self.cells {
+                let expected = calculator.volumes(entry).ok().map(|volumes| volume(volumes).abs() * scale);
+                if !value.is_zero() || !is_one_side && expected != Some(Decimal::ZERO) {
+                    all += 1;
+                    agreeing += usize::from(
+                        expected.is_some_and(|it| (value.abs() - it).abs() <= dec!(0.001) * scale),
+                    );
+                }
+            }
+            all > 0 && agreeing * 10 >= all * 9
         })
     }
 
-    /// A price changes no amount, so nine lines in ten are enough.
     fn repeat_the_price(&self) -> bool {
         let calculator = self.ledger.calculator();
         let priced = self.cells.iter().filter_map(|&(entry, value)| {

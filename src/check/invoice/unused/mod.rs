@@ -6,7 +6,8 @@ use rust_decimal::{Decimal, dec};
 
 use self::cells::Cells;
 use super::Ledger;
-use crate::check::read::{Dimension, InvoiceColumn};
+use crate::check::read::InvoiceColumn;
+use crate::input::Dimension;
 
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
@@ -62,12 +63,15 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
     column.measure.is_none() && profile.has_figures() && !is_a_label
 }
 
-/// Whether its heading makes it reactive power, the system's imbalance, a capacity or the rate of VAT.
+/// Whether its heading makes it reactive power, the system's imbalance, the weather, a capacity or the rate of VAT.
 pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
-    let is_other = hints.has("kvarh kvah kvar kva niv")
-        || hints.has("capacity") && hints.has("mw kw")
+    let is_other = hints.is_reactive()
+        || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability")
+        || hints.has_phrase("power factor")
+        || hints.has("capacity max maximum peak") && hints.has("mw kw")
         || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
-    is_other && !hints.has("£ gbp charge charges cost") && !profile.has_pound_signs
+    let is_energy = hints.has("kwh mwh") && !hints.has("niv co2 carbon");
+    is_other && !is_energy && !hints.has("£ gbp charge charges cost") && !profile.has_pound_signs
 }
 
 pub fn may_be_money(column: &InvoiceColumn) -> bool {

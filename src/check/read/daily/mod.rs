@@ -2,117 +2,158 @@
 
 mod slots;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 pub use self::slots::in_utc;
-use self::slots::{Slot, by_the_clock, slots};
-use super::builder::{ACCOUNT, Builder, ROLE};
+use self::slots::{Slot, by_the_clock};
+use super::builder::{Builder, ROLE};
 use super::direction::IMPORT_OR_EXPORT;
-use super::entry::Holder;
-use super::measure::{METERED, or_in_kwh};
-use super::{ColumnName, Direction, Figure, Invoice, Measure, TimeLayout, aside};
-use crate::input::fields::{BM_UNIT, VOLUME};
-use crate::input::heading::scale;
+use super::labels::{self, Cells, Label, Labels, Quantity};
+use super::{Direction, Figure, Invoice, Measure, TimeLayout, aside};
+use crate::input::binding::WORDS;
+use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
-use crate::input::text::squash;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Heading, Layout, Row, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Layout, Row, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
-    Field::new("quantity", "what the row holds", "measure item type series data description");
+    Field::new("quantity", "what the row holds", "measure item type series data description").allowing_ties();
 static UNITS: Field = Field::new("units", "unit of the row's figures", "unit uom unitofmeasure");
 static DAY_TOTAL: Field = Field::new("dayTotal", "total of the row", "");
-// Two of the half-hours' headings are enough to know the layout by. `7.0` is matched as `70`.
-static EARLY: Field = Field::new(
-    "period7",
-    "an early half-hour",
-    "7 07 70 hh7 hh07 sp7 sp07 p7 p07 period07 0330 033000 03300400",
-);
-static LATE: Field = Field::new("period46", "a late half-hour", "46 460 hh46 sp46 p46 2230 223000 22302300");
 
 pub static LAYOUT: Layout = Layout {
     name: "invoice lines, one row a day",
-    fields: &[&DATE, &QUANTITY, &UNITS, &ACCOUNT, &BM_UNIT, &RUN, &ROLE, &IMPORT_OR_EXPORT, &EARLY, &LATE],
-    needs: &[&[&DATE], &[&EARLY], &[&LATE]],
+    fields: &[
+        &DATE,
+        &QUANTITY,
+        &UNITS,
+        &ACCOUNT,
+        &BM_UNIT,
+        &RUN,
+        &ROLE,
+        &IMPORT_OR_EXPORT,
+        &DAY_TOTAL,
+        &HALF_HOUR,
+        &HALF_HOUR_FLAG,
+    ],
+    needs: &[&[&DATE], &[&HALF_HOUR]],
     unused: "",
 };
 
+/// The columns that give one quantity through the day.
+struct Series {
+    slots: Vec<Slot>,
+    is_timed: bool,
+    cells: Cells,
+}
+
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
-    let (slots, by_time) = match slots(table) {
-        Ok(found) => found,
-        Err(problem) => return table.refuse(problem),
+    let (label, units) = label_and_units(table);
+    let all = series(table, label.is_present());
+    let Some(is_timed) = all.first().map(|first| first.is_timed) else {
+        let cause = "The columns for the half-hours do not run through the day in order.";
+        return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on, up to 46, 48 or 50."));
     };
-    let [date, quantity, units] = [&DATE, &QUANTITY, &UNITS].map(|field| table.column(field));
-    let is_total = |&index: &usize| {
-        table.field_at(index).is_none()
-            && !table.is_chosen(index)
-            && aside::is_plain_total(&table.headings()[index])
-    };
-    let total = (0..table.headings().len()).find(is_total).map(|index| table.claim(index, &DAY_TOTAL));
-    let sheet_name = table.sheet().filter(|name| named(name).is_some()).map(str::to_owned);
-    match &sheet_name {
-        _ if quantity.is_present() => {}
-        Some(name) => table.note(format!("The sheet's name, {}, was taken to say what its rows hold.", quote(name))),
-        None => table.note("No column says what the rows hold, so they were taken to be metered energy. To give anything else, add a column headed \"quantity\"."),
-    }
-    let clock = table.options.clock.or(stated_clock(table.heading(date)));
-    if by_time && clock.is_none() {
+    let date = table.column(&DATE);
+    let said_of = |index: Option<usize>| stated_clock(&table.full_heading(index?).text);
+    let clock = table.options.clock.or(said_of(date.index)).or(said_of(all[0].slots[0].column.index));
+    if is_timed && clock.is_none() {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
     }
-
-    let mut builder = Builder::new(table, &[], invoice);
-    builder.table().when = if by_time { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
+    let total = total_column(table, &all);
+    let labels = Labels::new(table, label, units, in_kwh);
+    let mut builder = Builder::new(table, invoice);
+    builder.table().when = if is_timed { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
     builder.table().is_clock_assumed = clock.is_none();
-    let mut reader = Reader {
-        builder,
-        slots,
-        by_time,
-        clock,
-        in_kwh,
-        date,
-        quantity,
-        units,
-        total,
-        sheet_name,
-        quantities: BTreeMap::new(),
-        last_series: None,
-        days_seen: BTreeSet::new(),
-    };
+    let mut reader = Reader { builder, labels, all: &all, clock, date, total, last: None };
     table.each_row_and_total(|row| reader.read(row));
+    reader.labels.finish(table);
     reader.builder.finish(table);
+}
+
+/// The columns that say what each row holds, and in what unit.
+fn label_and_units(table: &mut Table) -> (Column, Column) {
+    if let Some(index) = table.column(&QUANTITY).index.filter(|&index| !table.is_chosen(index)) {
+        // A "Type" or a "Description" is often that of the meter.
+        let (shape, hints) = (table.shape(index), &table.full_heading(index).hints);
+        if !shape.texts.iter().any(|text| Label::of(text).is_some()) && hints.has("type description data") {
+            table.release(index);
+        }
+    }
+    if let Some(index) =
+        labels::find_units(table, table.column(&BM_UNIT)).filter(|_| !table.column(&UNITS).is_present())
+    {
+        table.claim(index, &UNITS, "it holds units");
+    }
+    if let Some((index, _)) = labels::find_column(table).filter(|_| !table.column(&QUANTITY).is_present()) {
+        table.claim(index, &QUANTITY, "its words name quantities");
+    }
+    (table.column(&QUANTITY), table.column(&UNITS))
+}
+
+fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
+    let sheet = table.sheet().and_then(|name| Some((name.to_owned(), Label::of(name)?)));
+    let (mut all, mut reactive) = (Vec::new(), Vec::new());
+    for found in crate::input::slots::find(table.full_headings()) {
+        let (slots, own) = (slots::slots(table, &found.columns), Label::of(&found.label));
+        let unit = table.full_heading(found.columns[0]).qualifier().to_owned();
+        let (heading, label) = match (own, &sheet) {
+            (Some(Label::Reactive), _) => {
+                reactive.push(quote(&found.label));
+                continue;
+            }
+            (Some(label), _) if label != Label::Energy => (found.label, label),
+            (_, Some(sheet)) => sheet.clone(),
+            _ => (String::new(), Label::Energy),
+        };
+        let is_specific = own.is_some_and(|label| label != Label::Energy) && !has_labels;
+        let cells = Cells { heading, unit, label: Some(label), is_specific };
+        all.extend((!slots.is_empty()).then_some(Series { slots, is_timed: found.is_timed, cells }));
+    }
+    for label in reactive {
+        table.note(format!(
+            "The columns headed {label} hold reactive power, which is not energy, and were left out."
+        ));
+    }
+    match all.first().map(|first| &first.cells).filter(|cells| !has_labels && !cells.is_specific) {
+        Some(cells) if cells.heading.is_empty() => table.note("No column says what the rows hold, so they were taken to be metered energy. To give anything else, add a column headed \"quantity\"."),
+        Some(cells) => table.note(format!("The sheet's name, {}, was taken to say what its rows hold.", quote(&cells.heading))),
+        None => {}
+    }
+    all
+}
+
+/// The day's total, which is of the first series.
+fn total_column(table: &mut Table, all: &[Series]) -> Column {
+    let is_total = |&index: &usize| {
+        let heading = table.full_heading(index);
+        let is_of_the_energy = heading.hints.has("total sum daily")
+            && Label::of(&heading.text).is_some_and(|it| it.is_a_channel() && it != Label::Reactive);
+        let is_a_meters =
+            !table.column(&QUANTITY).is_present() && all[0].cells.label.is_some_and(Label::is_a_channel);
+        is_of_the_energy
+            || aside::is_plain_total(&heading.text)
+                && !(is_a_meters && heading.contradicts(Unit::PeriodEnergy))
+    };
+    let found = table.free_columns().find(is_total);
+    match found.filter(|_| !table.column(&DAY_TOTAL).is_present()) {
+        Some(index) => table.claim(index, &DAY_TOTAL, WORDS),
+        None => table.column(&DAY_TOTAL),
+    }
 }
 
 struct Reader<'a> {
     builder: Builder<'a>,
-    slots: Vec<Slot>,
-    by_time: bool,
+    labels: Labels<'a>,
+    all: &'a [Series],
     clock: Option<Clock>,
-    in_kwh: bool,
     date: Column,
-    quantity: Column,
-    units: Column,
-    total: Option<Column>,
-    /// The sheet's name, if it is that of a quantity.
-    sheet_name: Option<String>,
-    /// The number in the invoice of each quantity, by its label and unit.
-    quantities: BTreeMap<(String, String), u32>,
-    last_series: Option<Series>,
-    days_seen: BTreeSet<(Date, u32, Holder, Vec<Decimal>)>,
-}
-
-/// What one row holds.
-#[derive(Clone)]
-struct Series {
-    measure: Measure,
-    field: &'static Field,
-    /// The unit given for the whole row, if any.
-    unit: String,
-    column: u32,
+    total: Column,
+    /// What the first series held in the row above.
+    last: Option<Quantity>,
 }
 
 impl Reader<'_> {
@@ -121,117 +162,103 @@ impl Reader<'_> {
         if let Some(problem) = misshapen(row).filter(|_| row.cells.len() > row.headings.len()) {
             return Err(problem);
         }
+        let is_blank =
+            || self.all.iter().flat_map(|series| &series.slots).all(|slot| row.text(slot.column).is_empty());
         let day = match row.need(self.date, Row::date) {
             Err(_) if aside::is_total(&aside::label(row)) => return self.read_totals(row, None),
+            Err(_) if aside::is_a_statistic(&aside::label(row)) => {
+                self.builder.add_remark(row);
+                return Ok(());
+            }
+            Err(_) if aside::opens_with_words(row) && is_blank() => {
+                self.builder.add_aside(row, Vec::new(), &[]);
+                self.builder.add_remark(row);
+                return Ok(());
+            }
             Ok(day) if self.builder.is_total(row) => return self.read_totals(row, Some(day)),
             day => day?,
         };
         self.builder.start(row)?;
         let signs = self.builder.signs(row)?;
-        let identity =
-            (day, row.section, self.builder.holder.clone(), signs.iter().map(|sign| sign.1).collect());
         if signs.iter().any(|(_, sign)| sign.is_zero()) {
             return Ok(());
-        } else if !self.quantity.is_present() && !self.days_seen.insert(identity) {
-            return Err(row
-                .problem(
-                    self.date,
-                    "This day has a row already, and nothing says how the two differ.",
-                    "Say which column gives the quantity, the site, or import and export.",
-                )
-                .cured_by("columns"));
         }
-        let series = self.series(row)?;
-        self.last_series = Some(series.clone());
-        let signed = |value: Decimal| {
-            let mut figures = vec![Figure { measure: series.measure, value, column: series.column }];
-            Direction::apply_all(&signs, &mut figures);
-            figures
-        };
         let mut unused = Vec::new();
         self.builder.add_unused(row, &mut unused);
-        let periods = periods_in(day);
-        for slot in &self.slots {
-            if slot.number <= periods && slot.column.index >= Some(row.cells.len()) {
-                let cure = "Complete it, or delete it.";
-                return Err(row.problem(slot.column, "The row is cut short here.", cure));
-            }
-            let Some(value) = self.value(row, &series, slot.column, &slot.unit)? else { continue };
-            let when = match self.clock {
-                // Zeros pad a day out to the width of the table.
-                Some(Clock::Utc) if slot.number > 48 && value.is_zero() => None,
-                Some(Clock::Utc) => Some(in_utc(day, slot.number)),
-                _ if self.by_time => by_the_clock(row, day, slot, value.is_zero())?,
-                _ => (slot.number <= periods || !value.is_zero()).then_some((day, slot.number)),
+        for (position, series) in self.all.iter().enumerate() {
+            let Some(quantity) = self.labels.quantity(row, &series.cells, &mut self.builder)? else {
+                self.builder.reactive_rows += usize::from(position == 0);
+                continue;
             };
-            let mut figures = signed(value);
-            figures.extend_from_slice(&unused);
-            when.map_or(Ok(()), |when| self.builder.add(row, when, figures))?;
-        }
-        if let Some(total) = self.total(row, &series)? {
-            let aside = self.builder.add_aside(row, signed(total), &[]);
-            (aside.label, aside.date, aside.cells) = ("Total".into(), Some(day), Vec::new());
+            let signed = |figure: Figure| {
+                let mut figures = vec![figure];
+                Direction::apply_all(&signs, &mut figures);
+                figures
+            };
+            for slot in &series.slots {
+                let Some(figure) = self.figure(row, day, &quantity, slot)? else { continue };
+                let Some(when) = self.when(row, day, series, slot, figure.value.is_zero())? else { continue };
+                let mut figures = signed(figure);
+                figures.extend_from_slice(&unused);
+                self.builder.add(row, when, figures)?;
+            }
+            if position == 0 {
+                if let Some(total) = self.total(row, &quantity)? {
+                    let aside = self.builder.add_aside(row, signed(total), &[]);
+                    (aside.label, aside.date, aside.cells) = ("Total".into(), Some(day), Vec::new());
+                }
+                self.last = Some(quantity);
+            }
         }
         Ok(())
     }
 
+    fn figure(&mut self, row: &Row, day: Date, quantity: &Quantity, slot: &Slot) -> Cell<Figure> {
+        if slot.column.index >= Some(row.cells.len()) && slot.number <= periods_in(day) {
+            return Err(row.problem(slot.column, "The row is cut short here.", "Complete it, or delete it."));
+        }
+        // In a meter's export a dash is a reading that was missed, and not zero.
+        let is_a_gap = quantity.measure.is_some_and(|it| Measure::METER.contains(&it))
+            && matches!(row.text(slot.column), "-" | "–");
+        if is_a_gap { Ok(None) } else { self.labels.figure(row, quantity, slot.column, &mut self.builder) }
+    }
+
+    /// `None` for a zero that only pads a day out to the width of the table.
+    fn when(&self, row: &Row, day: Date, series: &Series, slot: &Slot, is_zero: bool) -> Cell<(Date, u8)> {
+        Ok(match self.clock {
+            Some(Clock::Utc) if slot.number > 48 && is_zero => None,
+            Some(Clock::Utc) => Some(in_utc(day, slot.number)),
+            _ if series.is_timed => by_the_clock(row, day, slot, is_zero)?,
+            _ => (slot.number <= 46 || !is_zero || slot.number <= periods_in(day))
+                .then_some((day, slot.number)),
+        })
+    }
+
     /// A row of totals states one figure: its own total, or else the sum of its cells.
     fn read_totals(&mut self, row: &Row, day: Option<Date>) -> Result<(), Problem> {
+        let first = &self.all[0];
         // With no quantity named, it is taken to total the quantity of the row above.
-        let Some(series) = self.series(row).ok().or(self.last_series.clone()) else { return Ok(()) };
-        let mut sum = Decimal::ZERO;
-        for slot in &self.slots {
-            sum += self.value(row, &series, slot.column, &slot.unit).ok().flatten().unwrap_or_default();
-        }
-        let value = self.total(row, &series)?.unwrap_or(sum);
-        let figure = Figure { measure: series.measure, value, column: series.column };
+        let Some(quantity) = self.labels.known(row, &first.cells).or(self.last.clone()) else {
+            return Ok(());
+        };
+        let Some(measure) = quantity.measure else { return Ok(()) };
+        let value = |slot: &Slot| {
+            Some(self.labels.figure(row, &quantity, slot.column, &mut self.builder).ok()??.value)
+        };
+        let sum: Decimal = first.slots.iter().filter_map(value).sum();
+        let figure =
+            self.total(row, &quantity)?.unwrap_or(Figure { measure, value: sum, column: quantity.column });
         let aside = self.builder.add_aside(row, vec![figure], &[]);
         (aside.date, aside.cells) = (day, Vec::new());
         Ok(())
     }
 
-    fn total(&self, row: &Row, series: &Series) -> Cell<Decimal> {
-        let Some(column) = self.total.filter(|_| matches!(series.field.unit, Unit::Energy | Unit::Money))
-        else {
-            return Ok(None);
-        };
-        self.value(row, series, column, self.slots.first().map_or("", |slot| &slot.unit))
+    fn total(&mut self, row: &Row, quantity: &Quantity) -> Cell<Figure> {
+        match quantity.measure.map(Measure::unit) {
+            Some(Unit::PeriodEnergy | Unit::Money) => {
+                self.labels.figure(row, quantity, self.total, &mut self.builder)
+            }
+            _ => Ok(None),
+        }
     }
-
-    fn series(&mut self, row: &Row) -> Result<Series, Problem> {
-        let label =
-            self.quantity.is_present().then(|| row.text(self.quantity)).or(self.sheet_name.as_deref());
-        let (measure, field) = label.map_or(Some((Measure::Metered, &METERED)), named).ok_or_else(|| {
-            let cure = "Write one such as metered volume, credited energy, contract volume or billed amount.";
-            row.refuse(self.quantity, "is not a quantity that can be checked", cure)
-        })?;
-        let label = label.unwrap_or_default();
-        let unit = row.filled(self.units).map_or_else(|| Heading::new(label).qualifier().to_owned(), squash);
-        let column = *self.quantities.entry((label.to_owned(), unit.clone())).or_insert_with(|| {
-            let name = ColumnName { heading: label.to_owned(), ..ColumnName::default() };
-            let column = self.builder.add_column(name, Some(measure));
-            let of_slots = self.slots.first().map_or("", |slot| &slot.unit);
-            self.builder.column(column).unit = if unit.is_empty() { of_slots } else { &unit }.to_owned();
-            column
-        });
-        Ok(Series { measure, field, unit, column })
-    }
-
-    /// `heading_unit` is the unit in the cell's own heading, which the row's outranks.
-    fn value(&self, row: &Row, series: &Series, cell: Column, heading_unit: &str) -> Cell<Decimal> {
-        let written = if series.unit.is_empty() { heading_unit } else { &series.unit };
-        let factor = scale(series.field.unit, written).ok_or_else(|| {
-            let cause = format!("The unit does not suit the {}.", series.field.label);
-            row.problem(self.quantity, cause, "Use MWh, kWh, £/MWh or £.")
-        })?;
-        let column = Column { unit: series.field.unit, scale: Some(factor), ..cell };
-        series.measure.read(row, or_in_kwh(column, written, self.in_kwh))
-    }
-}
-
-fn named(label: &str) -> Option<(Measure, &'static Field)> {
-    let label = Heading::new(label);
-    Measure::FIELDS.into_iter().chain([(Measure::Metered, &VOLUME)]).find(|(_, field)| {
-        label.is_one_of(field.aliases) || label.is_one_of(&field.name.to_ascii_lowercase())
-    })
 }

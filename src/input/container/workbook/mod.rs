@@ -19,7 +19,8 @@ use serde::{Deserialize, Serialize};
 
 use self::merged::Range;
 pub use self::merged::{Merged, with_copies};
-use super::{Container, RawTable, Room, Sheet, TITLE_LINES, Vocabulary, headings_of};
+use super::header::TOP_LINES;
+use super::{Container, RawTable, Room, Sheet, Vocabulary, headings_of};
 use crate::input::choices::Choices;
 use crate::model::{Problem, limits, quote};
 
@@ -110,8 +111,8 @@ impl Worksheet {
         self.rows.truncate(position);
         let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
         let Self { name, is_hidden, rows: titles, pound_cells, .. } = self;
-        Ok(Some(RawTable {
-            sheet: Some(name),
+        let mut table = RawTable {
+            sheet: Some(name.clone()),
             is_hidden,
             titles,
             heading_line,
@@ -119,18 +120,18 @@ impl Worksheet {
             pound_cells,
             notes,
             ..table
-        }))
+        };
+        vocabulary.finish_headings(&mut table).map_err(|problem| problem.on_sheet(&name))?;
+        Ok(Some(table))
     }
 
     /// The position and text of the headings. Where they take up several rows, that is the lowest.
     fn find_headings(&self, merged: &Merged, vocabulary: &Vocabulary) -> Option<(usize, Vec<String>)> {
-        let top = self.rows.iter().take(TITLE_LINES);
+        let top = self.rows.iter().take(TOP_LINES);
         let top: Vec<StringRecord> =
             top.map(|(line, cells)| merged.with_words_from_above(*line, cells)).collect();
-        let (mut position, _) = vocabulary.find_headings(top.iter())?;
-        while merged.touches(self.rows[position].0)
-            && top.get(position + 1).is_some_and(|next| vocabulary.score(next).0)
-        {
+        let (mut position, _) = vocabulary.find_headings(&top)?;
+        while merged.touches(self.rows[position].0) && vocabulary.score(&top[position + 1..]).is_complete {
             position += 1;
         }
         Some((position, headings_of(&top[position])))

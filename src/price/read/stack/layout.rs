@@ -4,22 +4,25 @@ use crate::input::fields::{
     ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME,
 };
 use crate::input::version::{CREATED, RUN};
-use crate::input::{DATE, END, Field, Layout, PERIOD, START, Unit, datasets};
+use crate::input::{DATE, END, Field, Kind, Layout, PERIOD, START, Unit, datasets};
 
 pub static PRICE: Field = Field::new(
     "originalPrice",
     "price in £/MWh",
     "price actionprice utilisationprice bidofferprice offerbidprice unitprice",
 )
-.measuring(Unit::Price);
+.measuring(Unit::Price)
+.by_words(Kind::Numbers, "price !bid|sell|final|system|imbalance|market|scarcity|replacement|adjuster");
 pub static SIDE: Field = Field::new(
     "side",
     "side (offer or bid)",
     "bidoffer offerbid bidoroffer offerorbid buysell buyorsell direction bidofferindicator bo",
-);
+)
+.by_words(Kind::Words, "side|direction");
 pub static TYPE: Field = Field::new("type", "type of action", "kind actiontype category");
 pub static SEQUENCE: Field = Field::new("sequenceNumber", "place in Elexon's stack", "sequence sn index");
-pub static CADL_FLAG: Field = Field::new("cadlFlag", "CADL flag", "cadl cadlflagged");
+pub static CADL_FLAG: Field =
+    Field::new("cadlFlag", "CADL flag", "cadl cadlflagged").by_words(Kind::Words, "cadl");
 pub static EMERGENCY_FLAG: Field =
     Field::new("emergencyFlag", "emergency flag", "emergency emergencyflagged");
 pub static RSP: Field =

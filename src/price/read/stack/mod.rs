@@ -11,9 +11,10 @@ use self::columns::Columns;
 pub use self::layout::LAYOUT;
 use super::{Fact, Records};
 use crate::input::record::Record;
+use crate::input::text::lists;
 use crate::input::version::{Origin, Version, Versions};
 use crate::input::{Table, TableName};
-use crate::model::{Price, Volume, When};
+use crate::model::{Price, Problem, Volume, When};
 use crate::price::steps::Action;
 
 /// Elexon's own results for a row. They are only used for comparison.
@@ -51,6 +52,9 @@ impl Batch {
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
+    if let Some(problem) = unexplained_flags(table) {
+        return table.refuse(problem);
+    }
     let columns = Columns::new(table);
     let has_inputs = columns.has_inputs();
     let name = table.name();
@@ -91,6 +95,21 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         ));
     }
     records.batches.append(&mut batches);
+}
+
+/// Where the headings are unfamiliar, a column of flags or sides that was not understood would change the price unseen.
+fn unexplained_flags(table: &Table) -> Option<Problem> {
+    const WORDS: &str = "true false t f yes no y n 0 1 x offer bid buy sell o b s";
+    let holds_flags = |&index: &usize| {
+        let texts = table.shape(index).texts;
+        !texts.is_empty() && texts.iter().all(|text| lists(WORDS, &text.to_lowercase()))
+    };
+    let index = table.is_known_by_words().then(|| table.free_columns().find(holds_flags))??;
+    let problem = Problem::new(
+        "This column holds flags or sides, but its heading does not show which.",
+        "Say what it means, or that it is to be left out.",
+    );
+    Some(problem.in_column(&table.headings()[index]).cured_by("columns"))
 }
 
 /// A spreadsheet's last row may add up the others without saying so.

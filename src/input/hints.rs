@@ -1,6 +1,6 @@
 //! What the words of a heading say about its column, whether or not the whole heading is a known one.
 
-use crate::input::text::lists;
+use super::text::lists;
 
 /// The kind of figure that a heading promises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +16,11 @@ pub enum Dimension {
     Unknown,
 }
 
-const ENERGY_UNITS: &str = "mwh kwh gwh wh mw kw kvarh kvah";
+const ENERGY_UNITS: &str = "mwh kwh gwh wh mw kw gw kvarh kvah mvarh kvar kva";
+const CURRENCIES: &str = "£ gbp pounds pence eur usd";
+
+/// Words for a place that has a meter of its own.
+pub const SITE: &str = "site sitename mpan mpxn msid mpancore premises";
 
 /// Money that is charged beside the energy.
 const CHARGES: &str = "fee fees levy penalty interest admin administration management standing commission rebate \
@@ -35,8 +39,13 @@ impl Hints {
             ["kWh", "kW", "kVArh", "kVAr", "kVAh", "kVA"].into_iter().filter(|unit| text.contains(unit));
         let text = units
             .fold(text.to_owned(), |text, unit| text.replace(unit, &format!(" {} ", unit.to_lowercase())));
-        for c in text.chars() {
-            let starts_a_word = c.is_uppercase() && previous.is_lowercase();
+        for (at, c) in text.char_indices() {
+            // `BSADCost` is two words, but `MWh` and `MPANs` are one.
+            let follows_initials = || {
+                previous.is_uppercase()
+                    && text[at..].chars().skip(1).take_while(|c| c.is_lowercase()).count() > 1
+            };
+            let starts_a_word = c.is_uppercase() && (previous.is_lowercase() || follows_initials());
             match c {
                 '£' | '€' | '$' => spaced += " £ ",
                 '%' => spaced += " % ",
@@ -51,6 +60,62 @@ impl Hints {
     /// Whether it has any of `words`, which have spaces between them.
     pub fn has(&self, words: &str) -> bool {
         self.0.iter().any(|word| lists(words, word))
+    }
+
+    /// Whether any of its words starts with one of `stems`, as `nominated` and `noms` do with `nom`.
+    pub fn has_stem(&self, stems: &str) -> bool {
+        stems.split_whitespace().any(|stem| self.0.iter().any(|word| word.starts_with(stem)))
+    }
+
+    /// Whether it has a word from each group of a pattern such as `buy|sbp price !volume`, and none from a
+    /// group marked `!`. A unit such as £/MWh counts as the word `price`.
+    pub fn fits(&self, pattern: &str) -> bool {
+        let has = |word: &str| self.has(word) || word == "price" && self.dimension() == Dimension::Price;
+        pattern.split_whitespace().all(|group| match group.strip_prefix('!') {
+            Some(words) => !words.split('|').any(has),
+            None => group.split('|').any(has),
+        })
+    }
+
+    /// The unit of energy or power among its words.
+    pub fn energy_unit(&self) -> Option<&str> {
+        self.0.iter().map(String::as_str).find(|word| lists(ENERGY_UNITS, word))
+    }
+
+    pub fn is_in_pence(&self) -> bool {
+        let is_a_rate =
+            |pair: &[String]| pair[0] == "p" && (pair[1] == "per" || lists(ENERGY_UNITS, &pair[1]));
+        self.has("pence") || self.0.windows(2).any(is_a_rate)
+    }
+
+    /// The kind of figure that its unit shows, if it has one.
+    pub fn stated(&self) -> Option<Dimension> {
+        match (self.has(CURRENCIES) || self.is_in_pence(), self.has(ENERGY_UNITS)) {
+            (true, true) => Some(Dimension::Price),
+            (true, false) => Some(Dimension::Money),
+            (false, true) => Some(Dimension::Energy),
+            (false, false) => None,
+        }
+    }
+
+    /// Whether it is a unit and nothing more.
+    pub fn is_a_unit(&self) -> bool {
+        let is_part =
+            |word: &String| [ENERGY_UNITS, CURRENCIES, "p per in %"].iter().any(|words| lists(words, word));
+        !self.0.is_empty() && self.0.iter().all(is_part)
+    }
+
+    /// Its words joined up, less any unit.
+    pub fn without_unit(&self) -> String {
+        let is_kept =
+            |word: &&str| ![ENERGY_UNITS, CURRENCIES, "p per in"].iter().any(|words| lists(words, word));
+        self.0.iter().map(String::as_str).filter(is_kept).collect()
+    }
+
+    /// Whether it is about reactive or apparent power, which is not energy that is billed for imbalance.
+    pub fn is_reactive(&self) -> bool {
+        self.has("kvarh kvah mvarh kvar kva reactive apparent ri re lag lagging leading")
+            || self.has("lead") && self.has_only("lead")
     }
 
     /// Whether it has the words of `phrase`, next to each other and in order.
@@ -77,12 +142,15 @@ impl Hints {
         let by_word = [
             ("price prices rate tariff sbp ssp", Dimension::Price),
             (ENERGY_UNITS, Dimension::Energy),
-            ("£ gbp pounds", Dimension::Money),
+            (CURRENCIES, Dimension::Money),
             (
                 "no number num id ref reference reg registration code tel phone date terms count periods days rows",
                 Dimension::Identifier,
             ),
-            ("amount charge charges cost costs fee fees payment cashflow revenue vat tax", Dimension::Money),
+            (
+                "amount amt charge charges chg cost costs fee fees payment cashflow revenue income vat tax",
+                Dimension::Money,
+            ),
             ("volume volumes vol energy quantity qty units ahead intraday", Dimension::Energy),
             (CHARGES, Dimension::Money),
             ("% percent factor multiplier loss losses share tlm llf", Dimension::Factor),
@@ -96,7 +164,7 @@ impl Hints {
                 Dimension::Identifier,
             ),
         ];
-        if self.has(ENERGY_UNITS) && self.has("£ gbp p pence") {
+        if self.stated() == Some(Dimension::Price) {
             return Dimension::Price;
         }
         by_word.into_iter().find(|(words, _)| self.has(words)).map_or(Dimension::Unknown, |found| found.1)
@@ -104,14 +172,25 @@ impl Hints {
 
     /// Whether it says which way the energy went.
     pub fn states_direction(&self) -> bool {
-        self.has(
-            "export exported generation generated output import imported consumption consumed demand usage \
-             sold sales bought purchased purchases",
-        )
+        self.says_export() || self.says_import() || self.has("sold sales bought purchased purchases")
+    }
+
+    pub fn says_export(&self) -> bool {
+        self.has_stem("export generat produc inject") || self.has("output gen exp ae")
+    }
+
+    pub fn says_import(&self) -> bool {
+        self.has_stem("import consum offtak") || self.has("demand usage used load imp cons ai")
     }
 
     pub fn names_a_charge(&self) -> bool {
         self.has(CHARGES)
+    }
+
+    /// Whether it could tell one issue of some figures from another.
+    pub fn names_a_version(&self) -> bool {
+        self.has_stem("origin revis correct amend previous prior estimat expect version draft invoic bill rebill revers calc recalc duplic")
+            || self.has("old new final initial copy check our ours mine theirs supplier run ii sf r1 r2 r3 rf df v1 v2 v3")
     }
 
     pub fn names_a_meter(&self) -> bool {
@@ -136,6 +215,8 @@ mod tests {
             ("Energy charge", Dimension::Money),
             ("VAT Reg No", Dimension::Identifier),
             ("Loss adjustment", Dimension::Factor),
+            ("BSADCost", Dimension::Money),
+            ("Top-up kWh", Dimension::Energy),
             ("Outturn", Dimension::Unknown),
         ] {
             assert_eq!(Hints::new(heading).dimension(), dimension, "{heading}");

@@ -1,0 +1,233 @@
+//! Settles how a bill is to be read, where its own arithmetic, its shape or its titles leave one answer.
+//!
+//! Arithmetic may settle what a column means, but never what is owed. So no contract term is tried here, no
+//! column is dropped, and the half-hours move only if their times say so too.
+
+use rust_decimal::Decimal;
+
+use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs};
+use crate::check::invoice::{ColumnRole, InvoiceFacts};
+use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_the_amount, says_you_pay, suggested};
+use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::input::{Dimension, Hints};
+
+/// The lines of the shortest day.
+const A_DAY: usize = 46;
+
+pub struct Settled {
+    pub changes: Vec<Change>,
+    pub grounds: Grounds,
+}
+
+pub enum Grounds {
+    Arithmetic(Score),
+    /// The times run from 00:30 to midnight.
+    WholeDays,
+    /// A title, a footer or a sheet's name.
+    Remark(String),
+}
+
+pub fn settle(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
+    let by_search = || by_arithmetic(facts, trials).filter(|_| facts.ledger.book.has_prices);
+    by_dates(trials).or_else(by_search).or_else(|| without_amounts(facts, trials))
+}
+
+fn is_enough(score: Score) -> bool {
+    score.adds_up() && score.matching + score.differing >= A_DAY && score.non_zero_matches * 4 >= A_DAY
+}
+
+fn by_dates(trials: &Trials) -> Option<Settled> {
+    let change = Change::MonthFirst;
+    let is_open =
+        trials.ledger.tables.iter().any(|table| change.moves(table)) && !change.is_ruled_out(trials.ledger);
+    let score = (is_open && trials.as_read.non_zero_matches < 2).then(|| trials.score(&[change]))?;
+    is_enough(score).then(|| Settled { changes: vec![change], grounds: Grounds::Arithmetic(score) })
+}
+
+fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
+    let mut search = Search::new(trials, false);
+    search
+        .candidates
+        .retain(|&change| !matches!(change, Change::Column(..)) && is_an_option_open(facts, change));
+    let is_open =
+        |number: u32| facts.unused.iter().all(|it| it.column != number || it.role == ColumnRole::Open);
+    let columns =
+        trials.distinct_columns().filter(|(number, column)| is_open(*number) && !column.name.key.is_empty());
+    let meanings = columns.flat_map(|(number, column)| {
+        meanings(trials, number, column).into_iter().map(move |it| Change::Column(number, it))
+    });
+    search.candidates.splice(..0, meanings.filter(|change| !change.is_ruled_out(trials.ledger)));
+
+    let mut readings = search.all_minimal();
+    readings.retain(|reading| {
+        is_convincing(trials, reading) && signs::agree_with_headings(trials, &reading.changes)
+    });
+    // A reading that uses more columns checks more, as from the volumes behind an imbalance.
+    let rank = |reading: &OtherReading| {
+        let columns = reading.changes.iter().filter(|change| matches!(change, Change::Column(..))).count();
+        (columns, reading.score.matching)
+    };
+    let best = readings.iter().map(rank).max()?;
+    readings.retain(|reading| rank(reading) == best);
+    // The rest must give the same sums, and then the one nearest to the defaults stands.
+    let has_same_sums = readings.iter().all(|it| it.score.due.abs() == readings[0].score.due.abs());
+    let OtherReading { changes, score } =
+        readings.into_iter().min_by_key(|it| signs::departures(&it.changes))?;
+    (has_same_sums && signs::show_who_pays(trials, &changes))
+        .then_some(Settled { changes, grounds: Grounds::Arithmetic(score) })
+}
+
+/// A new column must put right a day's lines, or it could be explaining a fault away. Signs in words may be fewer.
+fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading) -> bool {
+    let (ledger, before) = (trials.ledger, trials.as_read);
+    let gained = score.matching.saturating_sub(before.matching);
+    let only_signs = changes.iter().all(|change| {
+        matches!(change, Change::Column(_, Meaning::Direction(_) | Meaning::Figure(Measure::Credit)))
+    });
+    let gives = |measure: Measure| {
+        ledger.shape.has_any(&[measure]) || changes.iter().any(|change| change.adds_any(&[measure]))
+    };
+    is_enough(*score)
+        && (only_signs
+            || gained * 4 >= A_DAY
+                && score.differing.saturating_sub(before.differing) * 9 <= gained
+                && gained >= before.matching.min(A_DAY) / 2)
+        && (gives(Measure::Amount) || !gives(Measure::Credit))
+}
+
+fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
+    let mut moved = (0..).zip(&facts.ledger.tables).filter(|(_, table)| change.moves(table));
+    match change {
+        Change::PaidIsPositive | Change::ImportIsPositive | Change::BoughtIsPositive | Change::Kwh => true,
+        Change::EndTimes => moved.all(|(number, table)| {
+            table.has_whole_days_by_ends() || facts.remark(number, "ending ends").is_some()
+        }),
+        Change::Utc => {
+            moved.all(|(number, _)| facts.remark_in_file(number, "utc gmt").is_some_and(names_only_utc))
+        }
+        _ => false,
+    }
+}
+
+/// A time of day beside it makes the remark a time stamp, which says nothing of the table.
+fn names_only_utc(remark: &str) -> bool {
+    let has_a_time = remark.split(':').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    !has_a_time && !Hints::new(remark).has("bst local clock not")
+}
+
+/// The meanings that arithmetic may choose among. Nothing overrules what the heading states.
+fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning> {
+    let (ledger, hints) = (trials.ledger, &column.hints);
+    let has = |measures: &[Measure]| table_has_any(&ledger.columns, column.table, measures);
+    let figures = || trials.sample.entries.iter().flat_map(|entry| &entry.figures);
+    let is_unsigned = |measures: &[Measure]| {
+        !figures().any(|it: &Figure| measures.contains(&it.measure) && it.value < Decimal::ZERO)
+    };
+    let said =
+        suggested(hints).filter(|said| *said != Suggestion::Energy && hints.dimension() != Dimension::Price);
+    let is_said =
+        |measure| [Some(Suggestion::Is(measure)), Some(Suggestion::Position(measure))].contains(&said);
+    let may_be_energy = said.is_none() && !is_adjusted(hints) && !hints.names_a_charge();
+    let is_open = |meaning: &Meaning| match *meaning {
+        Meaning::Figure(Measure::Amount) => !has(&[Measure::Amount]) && may_be_the_amount(hints),
+        Meaning::Figure(Measure::Credit) => {
+            may_be_the_amount(hints)
+                && (says_you_pay(hints) == Some(false) || hints.has_stem("pay spill export"))
+        }
+        Meaning::Figure(Measure::Metered) => {
+            is_said(Measure::Metered) || may_be_energy && !has(&Measure::METER)
+        }
+        Meaning::Figure(Measure::Imbalance) => {
+            is_said(Measure::Imbalance) || may_be_energy && column.profile.negatives > 0
+        }
+        Meaning::Figure(Measure::Contracts) => {
+            is_said(Measure::Contracts) || may_be_energy && !has(&Measure::CONTRACTS)
+        }
+        Meaning::Figure(measure @ (Measure::Consumption | Measure::Purchases)) => is_said(measure),
+        Meaning::Figure(Measure::Export) => {
+            figures().filter(|it| it.column == number).all(|it| it.value <= Decimal::ZERO)
+        }
+        Meaning::Direction(Direction::Amount) => is_unsigned(&[Measure::Amount]),
+        Meaning::Direction(Direction::Imbalance) => is_unsigned(&[Measure::Imbalance]),
+        Meaning::Direction(Direction::Energy) => is_unsigned(&Measure::METER),
+        Meaning::Direction(Direction::Contracts) => is_unsigned(&[Measure::Contracts]),
+        _ => false,
+    };
+    meanings_of(ledger, column).into_iter().filter(is_open).collect()
+}
+
+/// A meter's export has no arithmetic, but its times and its titles may say how to read it.
+fn without_amounts(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
+    let ledger = &facts.ledger;
+    let settled = |change: Change, grounds| {
+        (!change.is_ruled_out(ledger)).then(|| Settled { changes: vec![change], grounds })
+    };
+    let tables_moved =
+        |change: Change| (0..).zip(&ledger.tables).filter(move |(_, table)| change.moves(table));
+    let mut by_ends = tables_moved(Change::EndTimes).peekable();
+    if by_ends.peek().is_some()
+        && by_ends.all(|(_, table)| table.has_whole_days_by_ends())
+        && !trials.as_read.adds_up()
+    {
+        return settled(Change::EndTimes, Grounds::WholeDays);
+    } else if ledger.shape.has_any(&Measure::AMOUNTS)
+        || facts.unused.iter().any(|it| it.may_hold_amounts(ledger))
+    {
+        return None;
+    }
+    // These changes are to every table, so each that they would touch must say so.
+    let said_by_all = |change: Change, tables: Vec<u32>, words: &str, is_plain: fn(&str) -> bool| {
+        let remarks: Option<Vec<&str>> =
+            tables.into_iter().map(|table| facts.remark(table, words).filter(|it| is_plain(it))).collect();
+        settled(change, Grounds::Remark((*remarks?.first()?).to_owned()))
+    };
+    let tables_with = |test: &dyn Fn(&InvoiceColumn) -> bool| {
+        ledger.columns.iter().filter(|it| test(it)).map(|it| it.table).collect()
+    };
+    let lacks_a_unit =
+        |it: &InvoiceColumn| it.measure.is_some_and(Measure::is_a_volume) && !it.states_energy_unit();
+    let takes_the_sign = |it: &InvoiceColumn| {
+        matches!(it.measure, Some(Measure::Metered | Measure::Credited | Measure::Imbalance))
+    };
+    let is_unstated = ledger.columns.iter().all(|it| {
+        !takes_the_sign(it) || it.measure == Some(Measure::Metered) && !it.hints.states_direction()
+    }) && ledger
+        .entries()
+        .flat_map(|entry| &entry.figures)
+        .all(|it| it.measure != Measure::Metered || it.value >= Decimal::ZERO);
+    said_by_all(Change::Kwh, tables_with(&lacks_a_unit), "kwh", names_only_kwh)
+        .or_else(|| {
+            said_by_all(
+                Change::ImportIsPositive,
+                tables_with(&takes_the_sign),
+                "consumption usage import",
+                names_only_import,
+            )
+            .filter(|_| is_unstated)
+        })
+        .or_else(|| {
+            said_by_all(
+                Change::Utc,
+                tables_moved(Change::Utc).map(|it| it.0).collect(),
+                "utc gmt",
+                names_only_utc,
+            )
+        })
+}
+
+/// A figure before it makes the remark a total or a rate.
+fn names_only_kwh(remark: &str) -> bool {
+    let (hints, lower) = (Hints::new(remark), remark.to_lowercase());
+    let follows_a_figure = lower
+        .split("kwh")
+        .next()
+        .is_some_and(|before| before.trim_end().ends_with(|c: char| c.is_ascii_digit()));
+    hints.stated() == Some(Dimension::Energy) && !hints.has("mwh total rate price") && !follows_a_figure
+}
+
+/// Alone, "import" may be what was done with the file.
+fn names_only_import(remark: &str) -> bool {
+    let hints = Hints::new(remark);
+    !hints.has("export generation net")
+        && (hints.has("consumption usage active energy kwh mwh") || hints.has_only("import"))
+}

@@ -1,0 +1,73 @@
+//! Who pays. A bill adds up just as well with every sign reversed, so arithmetic alone cannot show that.
+
+use super::{Change, Meaning, Trials};
+use crate::check::read::meanings::says_you_pay;
+use crate::check::read::{InvoiceColumn, Measure};
+
+/// The columns that would hold any of `measures`, each with its number.
+fn columns<'a>(
+    trials: &Trials<'a>,
+    changes: &[Change],
+    measures: &[Measure],
+) -> Vec<(u32, &'a InvoiceColumn)> {
+    let holds = |&(number, column): &(u32, &InvoiceColumn)| {
+        let is_changed =
+            |measure: &Measure| changes.contains(&Change::Column(number, Meaning::Figure(*measure)));
+        measures.iter().any(|measure| column.measure == Some(*measure) || is_changed(measure))
+    };
+    (0..).zip(&trials.ledger.columns).filter(holds).collect()
+}
+
+/// What the heading of the amounts says of who pays a positive one.
+fn you_pay(trials: &Trials, changes: &[Change]) -> Option<bool> {
+    columns(trials, changes, &[Measure::Amount]).iter().find_map(|(_, column)| says_you_pay(&column.hints))
+}
+
+pub fn agree_with_headings(trials: &Trials, changes: &[Change]) -> bool {
+    let is_paid = trials.ledger.options.paid_is_positive || changes.contains(&Change::PaidIsPositive);
+    let is_reversed = |change: Change, measure: Measure| {
+        let is_stated = |(_, column): &(u32, &InvoiceColumn)| {
+            column.measure.is_none() && column.hints.states_direction() && column.profile.negatives == 0
+        };
+        changes.contains(&change) && columns(trials, changes, &[measure]).iter().any(is_stated)
+    };
+    (trials.ledger.options.paid_is_positive
+        || you_pay(trials, changes).is_none_or(|you_pay| you_pay != is_paid))
+        && !is_reversed(Change::ImportIsPositive, Measure::Metered)
+}
+
+/// How far a reading is from the defaults, under which metered energy stands to the left of the contracts.
+pub fn departures(changes: &[Change]) -> usize {
+    let is_a_sign = |change: &&Change| {
+        matches!(change, Change::PaidIsPositive | Change::ImportIsPositive | Change::BoughtIsPositive)
+    };
+    let place = |measure: Measure| {
+        changes.iter().find_map(|change| match *change {
+            Change::Column(number, Meaning::Figure(new)) if new == measure => Some(number),
+            _ => None,
+        })
+    };
+    let is_swapped = place(Measure::Metered)
+        .zip(place(Measure::Contracts))
+        .is_some_and(|(metered, contracts)| metered > contracts);
+    changes.iter().filter(is_a_sign).count() + usize::from(is_swapped)
+}
+
+/// Whether the defaults stand, or else some heading shows which way round the bill is.
+pub fn show_who_pays(trials: &Trials, changes: &[Change]) -> bool {
+    let options = &trials.ledger.options;
+    let is_said_of_amounts = you_pay(trials, changes).is_some() || options.paid_is_positive;
+    if changes.contains(&Change::ImportIsPositive) {
+        // In the Code's own terms the signs are defined, so a bill that has them all reversed may be just wrong.
+        let is_the_codes =
+            |measures| columns(trials, changes, measures).iter().any(|(_, column)| !column.is_inferred);
+        let is_defined = is_the_codes(&[Measure::Credited, Measure::Imbalance])
+            || is_the_codes(&[Measure::Metered]) && is_the_codes(&[Measure::Contracts]);
+        return is_said_of_amounts && !is_defined;
+    }
+    let is_said_of_energy = options.import_is_positive
+        || columns(trials, changes, &Measure::METER)
+            .iter()
+            .any(|(_, column)| column.hints.states_direction());
+    departures(changes) == 0 || is_said_of_amounts || is_said_of_energy
+}

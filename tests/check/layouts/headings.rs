@@ -1,0 +1,134 @@
+//! Headings in other words, in two rows, or under titles, and dates and times under any heading.
+
+use super::*;
+use crate::questions::bill::*;
+
+#[test]
+fn a_unit_says_what_a_column_is_whatever_its_word() {
+    let bill = Bill::short();
+    let check = bill.check(
+        bill.dated(&[("Charge (kWh)", &|line| line.imbalance().to_string()), ("Imbalance (£)", AMOUNT.1)]),
+    );
+    check.is_firm(OVER_BY_100);
+    let amount = column(&check, "Imbalance (£)");
+    assert_eq!(
+        (amount.meaning.as_deref(), amount.reason.as_deref()),
+        (Some("amount billed"), Some("the words of its heading say so"))
+    );
+}
+
+#[test]
+fn dates_and_half_hours_are_known_by_their_cells() {
+    let bill = Bill::overbilled();
+    let clock = |line: Line, is_end| line.time(is_end, 0)[11..].to_owned();
+    let weekday: Column = ("Day", &|_| "Mon".into());
+    let forms: [&[Column]; 8] = [
+        &[("Jour", DATE.1), ("Tranche", PERIOD.1)],
+        &[
+            weekday,
+            ("On", &|line| line.date.strftime("%Y%m%d").to_string()),
+            ("Period", &|line| format!("SP{:02}", line.period)),
+        ],
+        &[
+            ("Issued", &|_| "2024-07-09".into()),
+            ("Flow", DATE.1),
+            ("Period", &|line| format!("{} - {}", clock(line, false), clock(line, true))),
+        ],
+        &[("Date", &|_| "2024-07-09".into()), ("Delivery day", DATE.1), PERIOD],
+        &[("From", &|line| line.time(false, 0)), ("To", &|line| line.time(true, 0))],
+        &[("Until", &|line| line.time(true, 0))],
+        &[("Start date", DATE.1), ("Clock time", &|line| clock(line, false).replace(':', ""))],
+        &[DATE, ("Time", &|line| clock(line, true))],
+    ];
+    for when in forms {
+        bill.check(bill.table(&[when, &[METERED, CONTRACT, AMOUNT]].concat())).is_firm(OVER_BY_100);
+    }
+}
+
+#[test]
+fn hours_are_not_taken_for_half_hours() {
+    let rows: String = (1..=24).map(|hour| format!("2024-06-03,{hour},5,-60\n")).collect();
+    let error = crate::try_check(&[&format!("Date,Slice,Metered,Amount\n{rows}")], serde_json::json!({}))
+        .unwrap_err();
+    assert!(error.contains("Nothing says which half-hour"), "{error}");
+}
+
+#[test]
+fn a_row_of_units_or_an_upper_heading_is_part_of_the_heading() {
+    let bill = Bill::short();
+    let table = bill.dated(&[("", &kwh), ("", &|line| line.contract.to_string()), AMOUNT]);
+    for headings in [
+        "Date,Period,Metered,Contract,Amount\n,,kWh,kWh,£",
+        ",,Volume (kWh),,\nDate,Period,Metered,Contract,Amount",
+        ",,Metered,Contract,Imbalance\nDate,Period,kWh,kWh,£",
+        ",,Metered,Contract,Imbalance\nDate,Period,Volume (kWh),Volume (kWh),Charge",
+        "Customer,Made-up Mills,Account,A1\nInvoice date,2024-07-09\n\nOn,Slot,Metered,Contract,Sum\ndd/mm/yyyy,,kWh,kWh,GBP",
+    ] {
+        bill.check(format!("{headings}\n{}", without_headings(&table))).is_firm(OVER_BY_100);
+    }
+}
+
+#[test]
+fn a_date_may_be_given_once_for_its_block_or_its_sheet() {
+    let bill = Bill::overbilled();
+    let once: Column = ("Date", &|line| if line.period == 1 { line.date.to_string() } else { String::new() });
+    bill.check(bill.table(&[once, PERIOD, METERED, CONTRACT, AMOUNT])).is_firm(OVER_BY_100);
+
+    let [first, second] = [0, 48]
+        .map(|from| Bill(bill.0[from..from + 48].to_vec()).table(&[PERIOD, METERED, CONTRACT, AMOUNT]));
+    bill.check(format!("Date: 3 June 2024\n{first}Date: 4 June 2024\n{second}")).is_firm(OVER_BY_100);
+    bill.check(workbook(&[("3 Jun 2024", &first), ("4 Jun 2024", &second)])).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_subtotal_is_known_by_its_sum_whatever_its_label() {
+    let bill = Bill::new(1, 1);
+    let with = |pence: i64| bill.check(format!("{}Carried over,,,,{}\n", bill.plain(), pounds(pence)));
+    with(bill.total()).is_firm(MATCHES);
+    assert_eq!(with(bill.total() + 10_000).report.verdict.outcome, cashout::Outcome::PartlyChecked);
+}
+
+#[test]
+fn long_and_short_may_have_a_column_each() {
+    let bill = Bill::overbilled();
+    let side = |sign: i64, value: i64| if value * sign > 0 { value.abs() } else { 0 };
+    let (spill, top_up) =
+        (|line: Line| mwh(side(1, line.imbalance())), |line: Line| mwh(side(-1, line.imbalance())));
+    let sides: [Column; 2] = [("Spill MWh", &spill), ("Top-up MWh", &top_up)];
+    bill.check(bill.dated(&[&sides[..], &[AMOUNT]].concat())).is_firm(OVER_BY_100);
+    let money: [Column; 2] = [
+        ("Top-up cost", &|line| pounds(side(1, line.billed()))),
+        ("Spill payment", &|line| pounds(side(-1, line.billed()))),
+    ];
+    bill.check(bill.dated(&[&[METERED, CONTRACT], &sides[..], &money].concat())).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn power_is_an_average_if_the_amounts_or_the_user_say_so() {
+    let bill = Bill::overbilled();
+    let level = |line: Line| (line.metered * 2).to_string();
+    bill.check(bill.dated(&[("Metered kW", &level), CONTRACT, AMOUNT])).is_firm(OVER_BY_100);
+    let export = bill.check(bill.dated(&[("Import kW", &level)]));
+    assert_due(&export.asks("Is it the average").answer("--confirm units"), cost(&bill));
+}
+
+#[test]
+fn a_registers_readings_are_not_taken_for_energy() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[("Meter reading", &|line| (5_000 + line.period * 37).to_string())]));
+    check.with(serde_json::json!({"kwh": true, "importIsPositive": true})).asks("was not used");
+}
+
+#[test]
+fn each_row_may_name_its_quantity_and_its_unit() {
+    let bill = Bill::overbilled();
+    let rows = |what: &'static str, unit: &'static str, cell: &dyn Fn(Line) -> String| {
+        bill.dated(&[("What", &|_| what.into()), ("Unit", &|_| unit.into()), ("Value", cell)])
+    };
+    let [metered, contracts, amounts] = [
+        rows("Metered export", "kWh", &kwh),
+        rows("Nominated", "MWh", CONTRACT.1),
+        rows("Imbalance charge", "GBP", AMOUNT.1),
+    ];
+    bill.check(metered + without_headings(&contracts) + without_headings(&amounts)).is_firm(OVER_BY_100);
+}
