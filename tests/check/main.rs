@@ -6,7 +6,7 @@ mod browse;
 mod causes;
 mod command;
 mod export;
-mod layout;
+mod layouts;
 #[path = "../support/market/mod.rs"]
 mod market;
 mod prices;
@@ -14,6 +14,7 @@ mod properties;
 mod questions;
 mod reissues;
 mod reports;
+mod saved_layouts;
 mod settlement;
 mod special_units;
 #[path = "../support/mod.rs"]
