@@ -109,7 +109,7 @@ test("a sample sets the user's work aside, and its settings do not outstay it", 
 
 test("an unknown column is given its meaning from a list", async ({ page }) => {
   await box(page).fill(STACK.replace("Volume (MWh)", "Amount"));
-  await expect(problems(page)).toContainText("No column was recognised as volume");
+  await expect(problems(page)).toContainText("it needs a column for the volume in MWh");
   await expectAccessible(page);
   await page.getByLabel("Volume in MWh", { exact: true }).selectOption({ label: "Amount" });
   await expect(price(page)).toHaveText("£85.00");

@@ -141,6 +141,14 @@ test.describe("for a bill", () => {
     await expect(step(page).locator(".import-columns").getByRole("combobox")).toHaveCount(2);
   });
 
+  test("shows the flags beside the half-hours as one thing too", async ({ page }) => {
+    const headings = HALF_HOURS.map((n) => `HH${n} (kWh),Flag ${n}`);
+    const text = `MPAN,Date,${headings}\n1200000000001,2024-01-15,${HALF_HOURS.map((n) => `${n},A`)}`;
+    await open(page, [{ name: "flags.csv", text }, PRICES]);
+    await expect(step(page)).toContainText("1, 2 … 48");
+    await expect(step(page)).toContainText('flags (48 columns, "Flag 1" to "Flag 48")');
+  });
+
   test("opens by itself for a file that cannot be read, and folds when that file is replaced", async ({
     page,
   }) => {

@@ -200,7 +200,7 @@ test("an answer that takes more than a click leads to the place for it", async (
 });
 
 test("a file that cannot be read opens the import step, and names no field", async ({ page }) => {
-  await dropFiles(page, [table("meter.csv", "mpan,figure", () => "1200000000001,600"), PRICES]);
+  await dropFiles(page, [table("meter.csv", "mpan,figure,other", () => "1200000000001,600,7"), PRICES]);
   await expect(page.locator("#invoice .problems")).toContainText("meter.csv");
   await expect(page.locator("#invoice .problems")).not.toContainText(/creditedEnergy|--/);
   await page.getByLabel("Energy", { exact: true }).selectOption({ label: "figure" });

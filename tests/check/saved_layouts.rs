@@ -182,6 +182,23 @@ fn a_position_holds_only_while_the_columns_stay_in_place() {
 }
 
 #[test]
+fn a_choice_for_a_label_of_rows_is_kept() {
+    let bill = |day: &str| {
+        let headings: Vec<String> = (1..=48).map(|number| number.to_string()).collect();
+        format!(
+            "Date,Quantity,{}\n{day},Metered{}\n{day},Alpha{}",
+            headings.join(","),
+            ",10".repeat(48),
+            ",12".repeat(48)
+        )
+    };
+    let layout = saved(&bill("2024-01-15"), json!({"read": {"columns": {"Alpha": "contractVolume"}}}));
+    // Only the first half-hour has a price: 2 MWh short at £80.
+    let report = with_layout(&bill("2024-02-15"), &layout, json!({})).unwrap();
+    assert_eq!(report.lines[0].recomputed.unwrap().to_string(), "160");
+}
+
+#[test]
 fn another_senders_bill_is_refused() {
     let error = with_layout(ESTIMATE, FROZEN, json!({})).unwrap_err();
     assert!(

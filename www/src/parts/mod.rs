@@ -14,7 +14,7 @@ pub use self::data_input::{DataInput, Inputs, PASTE};
 pub use self::fields::{Disclosure, SelectField, TextField, unique_id};
 pub use self::import::ImportStep;
 pub use self::load_from_elexon::LoadFromElexon;
-pub use self::notices::{Problems, Stale, Warnings};
+pub use self::notices::{Problems, Stale, Warnings, with_labels};
 pub use self::pager::{Pager, Paging};
 pub use self::plot::{Chart, Plot, Series, Shape, float, written};
 pub use self::terms::Prose;

@@ -1,7 +1,8 @@
 //! Errors, warnings, and the mark on a result that is out of date.
 
-use cashout::Problem;
+use cashout::internal::input::Layout;
 use cashout::internal::output::figures::count;
+use cashout::{FileReport, Problem};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, HtmlTextAreaElement};
@@ -50,6 +51,18 @@ pub fn Problems(
         })
     };
     view! { <div role="alert">{summary}</div> }
+}
+
+/// A fault in a column that a table lacks is placed by the name of its field. The page shows only labels.
+pub fn with_labels(mut problems: Vec<Problem>, files: &[FileReport], layouts: &[&Layout]) -> Vec<Problem> {
+    for place in problems.iter_mut().filter(|problem| problem.file.is_some()).flat_map(|it| &mut it.column) {
+        let mut columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+        let field = layouts.iter().flat_map(|layout| layout.fields).find(|field| field.name == place);
+        if let Some(field) = field.filter(|_| columns.all(|column| column.heading != *place)) {
+            *place = field.label.into();
+        }
+    }
+    problems
 }
 
 #[component]

@@ -33,7 +33,7 @@ impl Table {
             }
             let (table, chosen) = (self.clone(), column.clone());
             let choose = Box::new(move |meaning: String| table.choose_meaning(&chosen, meaning));
-            let others = ("In other kinds of table", others.clone());
+            let others = ("Other meanings", others.clone());
             let control =
                 select(self.step.id(&column.key), column.name.clone(), own, others, &column.field, choose);
             let why = match &column.reason {

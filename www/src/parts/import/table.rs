@@ -106,16 +106,14 @@ impl Table {
         };
         let kinds = step.layouts.iter().copied().filter(is_listed);
         let choices = kinds.map(|layout| (layout.name.into(), capitalised(layout.name)));
+        // Two layouts may be the same kind of table.
+        let choices = choices.fold(Vec::new(), |mut all, choice| {
+            all.extend((!all.contains(&choice)).then_some(choice));
+            all
+        });
         let id = step.id(&format!("{name} kind"));
         let choose = move |kind| step.kinds.update(|kinds| drop(kinds.insert(name.clone(), kind)));
-        select(
-            id,
-            "This table holds".into(),
-            choices.collect(),
-            Default::default(),
-            self.layout.name,
-            Box::new(choose),
-        )
+        select(id, "This table holds".into(), choices, Default::default(), self.layout.name, Box::new(choose))
     }
 
     /// A choice may leave the table unreadable for a moment, and it should still be shown as the same kind.

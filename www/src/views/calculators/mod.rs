@@ -15,7 +15,7 @@ use self::form::Form;
 use self::result::Results;
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{ImportStep, Prose, Stale};
+use crate::parts::{ImportStep, Prose, Stale, with_labels};
 use crate::state::{Shared, last_good, while_some};
 
 const VIEW: &str = "calculators";
@@ -58,7 +58,8 @@ fn Page(workspace: Workspace) -> impl IntoView {
     let is_empty = Memo::new(move |_| workspace.is_empty());
     let problems = Signal::derive(move || {
         let failure = attempt.read().result.as_ref().err().filter(|_| !is_empty.get()).cloned();
-        failure.map(|error| error.problems).unwrap_or_default()
+        let problems = failure.map(|error| error.problems).unwrap_or_default();
+        with_labels(problems, &attempt.read().files, calculator.layouts)
     });
     view! {
         <div class="calculator-intro">

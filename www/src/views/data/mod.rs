@@ -24,7 +24,7 @@ use self::sharing::Sharing;
 use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{ImportStep, Problems, Stale, Warnings};
+use crate::parts::{ImportStep, Problems, Stale, Warnings, with_labels};
 use crate::state::while_some;
 use crate::walkthrough::{Headline, Walkthrough, WhatIf};
 
@@ -41,6 +41,8 @@ fn YourData(recovering: bool) -> impl IntoView {
     let workspace = Workspace::new(recovering);
     let results = Results::new(workspace);
     let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
+    let problems =
+        Signal::derive(move || with_labels(results.problems.get(), &results.files.get(), &LAYOUTS));
 
     let period = move |priced| {
         view! {
@@ -57,8 +59,8 @@ fn YourData(recovering: bool) -> impl IntoView {
     view! {
         <Show when=move || workspace.store.is_ready.get()>
             <Sources workspace />
-            <Problems problems=results.problems text_box=TEXT_BOX label_of=settings::label_of />
-            <ImportStep files=results.files problems=results.problems layouts=&LAYOUTS read=workspace.inputs.read />
+            <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
+            <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
             <Settings workspace results />
             <Show when=move || !workspace.is_empty()>
                 <Stale when=results.is_stale>

@@ -14,7 +14,7 @@ use super::sources::Sample;
 use super::{LAYOUTS, focus, stated, worker};
 use crate::browser::host;
 use crate::browser::upload::Upload;
-use crate::parts::Inputs;
+use crate::parts::{Inputs, with_labels};
 use crate::state::Shared;
 
 /// How long to wait for the next key before checking.
@@ -256,8 +256,7 @@ impl Workspace {
         } else if reply.problems.is_empty() {
             self.advice.set(None);
         }
-        let problems = reply.problems.into_iter().map(|problem| without_field_names(problem, &reply.files));
-        self.problems.set(problems.collect());
+        self.problems.set(with_labels(reply.problems, &reply.files, &LAYOUTS));
         // Rebuilding these would take the focus from whichever of their controls caused the check.
         self.files.maybe_update(|files| std::mem::replace(files, reply.files) != *files);
         self.parties.maybe_update(|parties| std::mem::replace(parties, reply.parties) != *parties);
@@ -271,20 +270,6 @@ impl Workspace {
             focus::result();
         }
     }
-}
-
-/// The command needs a field's name as well as its label. The import step shows only the label.
-fn without_field_names(mut problem: Problem, files: &[FileReport]) -> Problem {
-    let mut columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
-    let may_name_a_field =
-        problem.file.is_some() && !columns.any(|column| problem.column.as_ref() == Some(&column.heading));
-    for field in LAYOUTS.iter().flat_map(|layout| layout.fields) {
-        problem.cause = problem.cause.replace(&format!("{} ({})", field.name, field.label), field.label);
-        if may_name_a_field && problem.column.as_deref() == Some(field.name) {
-            problem.column = Some(field.label.into());
-        }
-    }
-    problem
 }
 
 fn today() -> Option<Date> {
