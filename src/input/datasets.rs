@@ -1,6 +1,7 @@
 //! The kinds of table that Elexon's own formats label. Each is the name of the `Layout` that reads it.
 
 pub const STACK: &str = "balancing actions";
+pub const DETAILED_STACK: &str = "balancing actions (DETSYSPRICES)";
 pub const ADJUSTMENTS: &str = "adjustment actions (DISBSAD)";
 pub const NET_ADJUSTMENTS: &str = "price adjusters (NETBSAD)";
 pub const SYSTEM_PRICES: &str = "published system prices";

@@ -20,7 +20,7 @@ pub static COST: Field =
 pub static ACCEPTANCE: Field = Field::new(
     "acceptanceId",
     "acceptance number",
-    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid",
+    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid bidofferacceptancenumber",
 );
 pub static PAIR: Field = Field::new(
     "bidOfferPairId",
@@ -46,6 +46,7 @@ pub static SPA: Field = Field::new(
 pub static LOLP: Field = Field::new("lossOfLoadProbability", "Loss of Load Probability", "lolp");
 pub static TLM: Field =
     Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier");
+pub static RECORD_TYPE: Field = Field::new("recordType", "type of record", "");
 pub static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
 pub static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
 pub static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead leadtime");

@@ -19,6 +19,8 @@ pub struct Version {
     pub run: Option<Run>,
     /// Seconds since 1970 began.
     pub created: Option<i64>,
+    /// The number that its publisher gave to this issue.
+    pub revision: Option<i64>,
     /// Whether the record is a message in a feed.
     pub is_message: bool,
     /// Whether the table's columns show that it was published before any run, though it may give no time.
@@ -44,9 +46,9 @@ impl Version {
         }
     }
 
-    /// Later issues compare greater: by run, and then by time of publication.
-    pub fn rank(self) -> (Option<Run>, Option<i64>) {
-        (self.run, self.created)
+    /// Later issues compare greater: by run, then by time of publication, and then by revision.
+    pub fn rank(self) -> (Option<Run>, Option<i64>, Option<i64>) {
+        (self.run, self.created, self.revision)
     }
 }
 
@@ -71,7 +73,7 @@ impl Versions {
                 created: row.instant(self.created)?,
                 run: row.run(self.run)?,
                 is_message: self.is_feed,
-                is_indicative: false,
+                ..Version::default()
             })
         })
     }

@@ -3,6 +3,7 @@
 
 mod cases;
 mod effects;
+mod official_files;
 mod older_formats;
 mod properties;
 mod raw_data;

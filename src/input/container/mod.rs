@@ -178,7 +178,7 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     } else if let Some(separator) = bmrs_download::separator(start) {
         bmrs_download::read(delimited::Records::new(text.reader, separator))?
     } else {
-        delimited::read(text, vocabulary)?
+        delimited::read(bmrs_download::without_end_mark(text)?, vocabulary)?
     };
     if wrapping.contains(&decode::WINDOWS_1252) {
         container.notes.push(

@@ -9,6 +9,9 @@ use quick_xml::events::Event;
 use super::{Container, Room, Sheet};
 use crate::model::{Problem, limits, quote};
 
+/// The parts of the old API's replies that describe the request, and hold no rows.
+const ENVELOPE: [&str; 2] = ["responseMetadata", "responseHeader"];
+
 #[derive(Default)]
 struct Element {
     name: String,
@@ -23,6 +26,7 @@ pub fn read(text: &str) -> Result<Container, Problem> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut sheets: BTreeMap<String, Sheet> = BTreeMap::new();
+    let mut notes = Vec::new();
     let (mut open, mut room) = (Vec::<Element>::new(), Room::default());
     let (mut counted, mut line) = (0, 1);
     let broken = |cause: &str, line| Problem::new(cause, "Download the file again.").on_line(line);
@@ -63,6 +67,12 @@ pub fn read(text: &str) -> Result<Container, Problem> {
                         .ok_or_else(|| broken("The XML uses an unknown entity.", line))?
                 }
             },
+            (Event::End(_), Some(element)) if element.name == "cappingApplied" => {
+                if element.text.trim().eq_ignore_ascii_case("yes") {
+                    notes = vec!["The reply says that it was capped, so some rows are missing.".into()];
+                }
+                open.pop();
+            }
             (Event::End(_), _) => close(&mut open, &mut sheets, &mut room)?,
             (Event::Eof, None) => break,
             (Event::Eof, Some(_)) => return Err(broken("The XML ends too soon.", line)),
@@ -72,7 +82,10 @@ pub fn read(text: &str) -> Result<Container, Problem> {
     let table = |(name, sheet): (String, Sheet)| {
         sheet.padded().into_table(format!("The element {}", quote(&name)), None)
     };
-    Ok(Container::new("XML", sheets.into_iter().map(table).collect()))
+    if sheets.is_empty() {
+        notes.push("It holds no rows.".into());
+    }
+    Ok(Container { notes, ..Container::new("XML", sheets.into_iter().map(table).collect()) })
 }
 
 fn close(
@@ -94,7 +107,8 @@ fn close(
     }
     let has_values = element.values.len() > limits::COLUMNS
         || element.values.len() > 1 && element.values.iter().any(|(_, text)| !text.trim().is_empty());
-    if has_values && !element.has_grandchildren {
+    let is_envelope = open.iter().chain([&element]).any(|it| ENVELOPE.contains(&it.name.as_str()));
+    if has_values && !element.has_grandchildren && !is_envelope {
         let values = element.values.iter().map(|(name, text)| (name.as_str(), text.as_str()));
         sheets.entry(element.name.clone()).or_default().push_named(element.line, values, room)?;
     }

@@ -58,8 +58,8 @@ impl<'a> Row<'a> {
     pub fn filled(&self, column: Column) -> Option<&'a str> {
         let text = self.text(column);
         let starts_with_n = matches!(text.as_bytes().first()?, b'n' | b'N');
-        let is_null =
-            starts_with_n && ["null", "none", "n/a"].iter().any(|word| text.eq_ignore_ascii_case(word));
+        let is_null = starts_with_n
+            && (text == "NA" || ["null", "none", "n/a"].iter().any(|word| text.eq_ignore_ascii_case(word)));
         (!is_null).then_some(text)
     }
 

@@ -37,7 +37,9 @@ impl Facts {
     }
 
     pub fn has_adjustments(&self) -> bool {
-        self.statements.iter().any(|statement| matches!(statement.value, Fact::Adjustment(_)))
+        self.statements
+            .iter()
+            .any(|statement| matches!(statement.value, Fact::Adjustment(_) | Fact::UnnamedAdjustments(_)))
     }
 
     pub fn market_price(&self) -> Result<MarketPrice, Problem> {
@@ -75,11 +77,22 @@ impl Facts {
         Ok(zones.last().copied())
     }
 
-    pub(super) fn adjustments(&self) -> Result<Vec<Action>, Problem> {
+    /// Elexon's DISBSAD, or else the system operator's own list, which holds the same actions.
+    pub(super) fn adjustments(&self, notes: &mut Vec<String>) -> Result<Vec<Action>, Problem> {
+        let unnamed = self.latest("list of adjustment actions", |fact| {
+            if let Fact::UnnamedAdjustments(actions) = fact { Some(actions) } else { None }
+        })?;
         let actions = self.latest_of_each("adjustment action", |fact| match fact {
             Fact::Adjustment(action) => Some(((action.id.len(), &action.id), action)),
             _ => None,
         })?;
+        match unnamed {
+            Some(unnamed) if actions.is_empty() => return Ok(unnamed.clone()),
+            Some(_) => notes.push(
+                "The system operator's adjustment actions were left out, as DISBSAD lists them too.".into(),
+            ),
+            None => {}
+        }
         Ok(actions
             .into_iter()
             .filter(|action| !action.volume.is_zero())

@@ -133,7 +133,8 @@ impl Bundle {
                 });
                 case.add_unless_present(Kind::DemandControl, demand_control.unwrap_or_default());
                 let net = if rules.method == Method::DualUnflagged { facts.net_adjustments()? } else { None };
-                case.add_unless_present(Kind::Adjustment, net.map_or_else(|| facts.adjustments(), Ok)?);
+                let adjustments = net.map_or_else(|| facts.adjustments(&mut case.notes), Ok)?;
+                case.add_unless_present(Kind::Adjustment, adjustments);
                 facts.add_loss_multipliers(zone, &mut case)?;
             }
             facts.add_inputs(&mut case)?;

@@ -1,5 +1,6 @@
 //! Balancing Services Adjustment Data: itemised (DISBSAD) and net (NETBSAD).
 
+use super::active::ACTIVE;
 use super::{Fact, Records};
 use crate::input::fields::{BPA, COST, ID, SO_FLAG, SPA, STOR_FLAG, VOLUME};
 use crate::input::version::{CREATED, RUN};
@@ -14,30 +15,56 @@ pub static ITEMISED: Layout = Layout {
     name: datasets::ADJUSTMENTS,
     fields: &[
         &DATE, &PERIOD, &START, &RUN, &CREATED, &ID, &COST, &VOLUME, &SO_FLAG, &STOR_FLAG, &DATASET,
-        &TENDERED,
+        &TENDERED, &ACTIVE,
     ],
-    needs: &[&[&ID], &[&COST], &[&VOLUME], &[&PERIOD], &[&DATASET, &TENDERED]],
-    unused: "price partyid assetid service",
+    needs: &[&[&ID], &[&COST], &[&VOLUME], &[&PERIOD], &[&DATASET, &TENDERED, &ACTIVE]],
+    unused: "recordtype price partyid assetid service",
 };
 
-static EBCA: Field =
-    Field::new("netBuyPriceCostAdjustmentEnergy", "energy buy cost (EBCA)", "ebca").measuring(Unit::Money);
-static EBVA: Field = Field::new("netBuyPriceVolumeAdjustmentEnergy", "energy buy volume (EBVA)", "ebva")
-    .measuring(Unit::Energy);
-static SBVA: Field = Field::new("netBuyPriceVolumeAdjustmentSystem", "system buy volume (SBVA)", "sbva")
-    .measuring(Unit::Energy);
-static ESCA: Field =
-    Field::new("netSellPriceCostAdjustmentEnergy", "energy sell cost (ESCA)", "esca").measuring(Unit::Money);
-static ESVA: Field = Field::new("netSellPriceVolumeAdjustmentEnergy", "energy sell volume (ESVA)", "esva")
-    .measuring(Unit::Energy);
-static SSVA: Field = Field::new("netSellPriceVolumeAdjustmentSystem", "system sell volume (SSVA)", "ssva")
-    .measuring(Unit::Energy);
+static EBCA: Field = Field::new(
+    "netBuyPriceCostAdjustmentEnergy",
+    "energy buy cost (EBCA)",
+    "ebca netenergybuypricecostadjustment",
+)
+.measuring(Unit::Money);
+static EBVA: Field = Field::new(
+    "netBuyPriceVolumeAdjustmentEnergy",
+    "energy buy volume (EBVA)",
+    "ebva netenergybuypricevolumeadjustment",
+)
+.measuring(Unit::Energy);
+static SBVA: Field = Field::new(
+    "netBuyPriceVolumeAdjustmentSystem",
+    "system buy volume (SBVA)",
+    "sbva netsystembuypricevolumeadjustment",
+)
+.measuring(Unit::Energy);
+static ESCA: Field = Field::new(
+    "netSellPriceCostAdjustmentEnergy",
+    "energy sell cost (ESCA)",
+    "esca netenergysellpricecostadjustment",
+)
+.measuring(Unit::Money);
+static ESVA: Field = Field::new(
+    "netSellPriceVolumeAdjustmentEnergy",
+    "energy sell volume (ESVA)",
+    "esva netenergysellpricevolumeadjustment",
+)
+.measuring(Unit::Energy);
+static SSVA: Field = Field::new(
+    "netSellPriceVolumeAdjustmentSystem",
+    "system sell volume (SSVA)",
+    "ssva netsystemsellpricevolumeadjustment",
+)
+.measuring(Unit::Energy);
 
 pub static NET: Layout = Layout {
     name: datasets::NET_ADJUSTMENTS,
-    fields: &[&DATE, &PERIOD, &START, &RUN, &CREATED, &BPA, &SPA, &EBCA, &EBVA, &SBVA, &ESCA, &ESVA, &SSVA],
+    fields: &[
+        &DATE, &PERIOD, &START, &RUN, &CREATED, &BPA, &SPA, &EBCA, &EBVA, &SBVA, &ESCA, &ESVA, &SSVA, &ACTIVE,
+    ],
     needs: &[&[&BPA, &EBVA], &[&SPA, &ESVA]],
-    unused: "dataset",
+    unused: "dataset recordtype",
 };
 
 pub(super) fn read_itemised(table: &mut Table, given: When, records: &mut Records) {

@@ -1,5 +1,6 @@
 //! Market index data (MID): each provider's traded price and volume.
 
+use super::active::ACTIVE;
 use super::{Fact, Records};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit, datasets};
@@ -17,9 +18,9 @@ static VOLUME: Field =
 
 pub static LAYOUT: Layout = Layout {
     name: datasets::MARKET_INDEX,
-    fields: &[&DATE, &PERIOD, &START, &RUN, &CREATED, &PROVIDER, &PRICE, &VOLUME],
+    fields: &[&DATE, &PERIOD, &START, &RUN, &CREATED, &PROVIDER, &PRICE, &VOLUME, &ACTIVE],
     needs: &[&[&PROVIDER], &[&PRICE], &[&VOLUME]],
-    unused: "dataset",
+    unused: "dataset recordtype",
 };
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {

@@ -1,16 +1,20 @@
 //! Tables to the typed records that a price is made from: one file for each kind of table.
 
+mod active;
 pub mod adjustments;
 pub mod demand_control;
 pub mod loss_of_load;
 pub mod market_index;
+mod operator_adjustments;
 pub mod physical;
 pub mod portal;
+mod price_categories;
 pub mod stack;
 pub mod system_prices;
 
 use rust_decimal::Decimal;
 
+use self::active::Inactive;
 use super::steps::{Action, Side};
 use crate::input::record::Record;
 use crate::input::version::Versions;
@@ -18,19 +22,23 @@ use crate::input::{Layout, Row, Table};
 use crate::model::{Price, Problem, Volume, When};
 
 /// Every layout that `Records::read` takes, the most particular first.
-pub static LAYOUTS: [&Layout; 12] = [
+pub static LAYOUTS: [&Layout; 16] = [
     &demand_control::LAYOUT,
     &physical::ACCEPTANCES,
     &physical::BID_OFFER_DATA,
     &physical::NOTIFICATIONS,
+    &price_categories::LAYOUT,
     &system_prices::LAYOUT,
     &market_index::LAYOUT,
     &adjustments::ITEMISED,
+    &operator_adjustments::LAYOUT,
+    &stack::detailed::LAYOUT,
     &stack::LAYOUT,
     &adjustments::NET,
     &loss_of_load::LAYOUT,
     &portal::LOSS_MULTIPLIERS,
     &portal::RESIDUAL_RATES,
+    &system_prices::ONE_PRICE,
 ];
 
 /// Something that a file says about a period.
@@ -41,6 +49,8 @@ pub enum Fact {
     Adjuster(Side, Price),
     /// A row of DISBSAD.
     Adjustment(Box<Action>),
+    /// All of a period's rows in one of the system operator's files.
+    UnnamedAdjustments(Vec<Action>),
     /// NETBSAD's totals, as actions. They have been zero since P217.
     NetAdjustments(Vec<Action>),
     Index {
@@ -81,14 +91,18 @@ impl Records {
             physical::read,
             physical::read,
             physical::read,
+            price_categories::read,
             system_prices::read,
             market_index::read,
             adjustments::read_itemised,
+            operator_adjustments::read,
+            stack::detailed::read,
             stack::read,
             adjustments::read_net,
             loss_of_load::read,
             portal::read_loss_multipliers,
             portal::read_residual_rates,
+            system_prices::read,
         ];
         if let Some((_, read)) = LAYOUTS.iter().zip(readers).find(|(layout, _)| table.is(layout)) {
             read(table, given, self);
@@ -109,13 +123,27 @@ impl Records {
         given: When,
         mut facts: impl FnMut(&Row) -> Result<Vec<Fact>, Problem>,
     ) {
+        self.gather_dated(table, given, |_, row| facts(row));
+    }
+
+    /// As `gather`, for facts that depend on the row's date.
+    fn gather_dated(
+        &mut self,
+        table: &mut Table,
+        given: When,
+        mut facts: impl FnMut(When, &Row) -> Result<Vec<Fact>, Problem>,
+    ) {
         let name = table.name();
-        let mut versions = Versions::new(table);
+        let (mut versions, mut inactive) = (Versions::new(table), Inactive::new(table));
         table.each_period(given, |when, row| {
+            if inactive.skips(row)? {
+                return Ok(());
+            }
             let version = versions.read(row)?;
             let statement = |fact| Record::new(when, version, &name, row.line, fact);
-            self.statements.extend(facts(row)?.into_iter().map(statement));
+            self.statements.extend(facts(when, row)?.into_iter().map(statement));
             Ok(())
         });
+        inactive.finish(table);
     }
 }

@@ -4,25 +4,35 @@
 use std::sync::Arc;
 
 use super::Records;
-use crate::input::fields::{ACCEPTANCE, BM_UNIT, PAIR, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
+use super::active::{ACTIVE, Inactive};
+use crate::input::fields::{ACCEPTANCE, BM_UNIT, PAIR, RECORD_TYPE, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
 use crate::input::version::{CREATED, Origin, Version, Versions};
 use crate::input::{Cell, Column, Field, Layout, Row, Table, TableName, Unit, datasets};
 use crate::model::{Price, Problem, When};
 use crate::price::volumes::Segment;
 
-static GRID_UNIT: Field =
-    Field::new("nationalGridBmUnit", "system operator's name for the unit", "ngcbmunit ngcbmunitid");
+static GRID_UNIT: Field = Field::new(
+    "nationalGridBmUnit",
+    "system operator's name for the unit",
+    "ngcbmunit ngcbmunitid ngcbmunitname",
+);
 static LEVEL_FROM: Field =
-    Field::new("levelFrom", "level at the start, in MW", "fromlevel").measuring(Unit::Power);
-static LEVEL_TO: Field = Field::new("levelTo", "level at the end, in MW", "tolevel").measuring(Unit::Power);
+    Field::new("levelFrom", "level at the start, in MW", "fromlevel bidofferlevelfrom")
+        .measuring(Unit::Power);
+static LEVEL_TO: Field =
+    Field::new("levelTo", "level at the end, in MW", "tolevel bidofferlevelto").measuring(Unit::Power);
+// The old API lists notifications and acceptances together, each with its own columns of levels.
+static PN_FROM: Field =
+    Field::new("pnLevelFrom", "notified level at the start, in MW", "").measuring(Unit::Power);
+static PN_TO: Field = Field::new("pnLevelTo", "notified level at the end, in MW", "").measuring(Unit::Power);
 static OFFER: Field = Field::new("offer", "offer price", "offerprice").measuring(Unit::Price);
 static BID: Field = Field::new("bid", "bid price", "bidprice").measuring(Unit::Price);
 static ISSUED: Field = Field::new("acceptanceTime", "time of the acceptance", "accepttime");
 static DATASET: Field = Field::new("dataset", "name of the dataset", "");
-static RECORD_TYPE: Field = Field::new("recordType", "type of record", "");
 
 const UNUSED: &str = "dataset settlementdate settlementperiod settlementperiodfrom settlementperiodto deemedboflag \
-                      amendmentflag rrflag rrinstructionflag rrscheduleflag notificationsequence";
+                      amendmentflag rrflag rrinstructionflag rrscheduleflag notificationsequence bmunittype leadpartyname \
+                      deemedbidofferflag qpnlevelfrom qpnlevelto mellevelfrom mellevelto millevelfrom millevelto";
 
 pub static NOTIFICATIONS: Layout = Layout {
     name: datasets::NOTIFICATIONS,
@@ -36,8 +46,17 @@ pub static NOTIFICATIONS: Layout = Layout {
         &CREATED,
         &DATASET,
         &RECORD_TYPE,
+        &PN_FROM,
+        &PN_TO,
+        &ACTIVE,
     ],
-    needs: &[&[&BM_UNIT, &GRID_UNIT], &[&TIME_FROM], &[&LEVEL_FROM], &[&TIME_TO], &[&LEVEL_TO]],
+    needs: &[
+        &[&BM_UNIT, &GRID_UNIT],
+        &[&TIME_FROM],
+        &[&LEVEL_FROM, &PN_FROM],
+        &[&TIME_TO],
+        &[&LEVEL_TO, &PN_TO],
+    ],
     unused: UNUSED,
 };
 
@@ -55,6 +74,9 @@ pub static BID_OFFER_DATA: Layout = Layout {
         &OFFER,
         &BID,
         &RECORD_TYPE,
+        &PN_FROM,
+        &PN_TO,
+        &ACTIVE,
     ],
     needs: &[
         &[&BM_UNIT, &GRID_UNIT],
@@ -84,6 +106,9 @@ pub static ACCEPTANCES: Layout = Layout {
         &SO_FLAG,
         &STOR_FLAG,
         &RECORD_TYPE,
+        &PN_FROM,
+        &PN_TO,
+        &ACTIVE,
     ],
     needs: &[
         &[&BM_UNIT, &GRID_UNIT],
@@ -156,6 +181,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         [&BM_UNIT, &GRID_UNIT, &RECORD_TYPE, &DATASET].map(|field| table.column(field));
     let [from, level_from, to, level_to] =
         [&TIME_FROM, &LEVEL_FROM, &TIME_TO, &LEVEL_TO].map(|field| table.column(field));
+    let [pn_from, pn_to] = [&PN_FROM, &PN_TO].map(|field| table.column(field));
     let [pair, offer, bid] = [&PAIR, &OFFER, &BID].map(|field| table.column(field));
     let [number, issued, so, stor] =
         [&ACCEPTANCE, &ISSUED, &SO_FLAG, &STOR_FLAG].map(|field| table.column(field));
@@ -181,11 +207,18 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         );
     }
 
+    let mut inactive = Inactive::new(table);
     table.each_row(|row| {
+        if inactive.skips(row)? {
+            return Ok(());
+        }
         let Some(content) = Content::of(row, kind, by_headings)? else {
             other_datasets += 1;
             return Ok(());
         };
+        let has_own_levels =
+            content == Content::Notification && (row.filled(pn_from).is_some() || !level_from.is_present());
+        let (level_from, level_to) = if has_own_levels { (pn_from, pn_to) } else { (level_from, level_to) };
         let segment = Segment {
             from: row.need(from, Row::instant)?,
             level_from: row.need(level_from, Row::power)?,
@@ -227,6 +260,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         });
         Ok(())
     });
+    inactive.finish(table);
     if other_datasets > 0 {
         table.note(format!(
             "Rows from datasets other than PN, BOD and BOALF were left out: {other_datasets}."

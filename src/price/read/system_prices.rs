@@ -1,27 +1,46 @@
 //! Published system prices, from Insights, BMRS or the Portal.
 
+use super::active::ACTIVE;
 use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
-use crate::input::{DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, datasets};
-use crate::model::{Price, Prices, Volume, When};
+use crate::input::{Column, DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, datasets};
+use crate::model::{Method, Price, Prices, Problem, Rules, Volume, When, quote};
 
 static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp").measuring(Unit::Price);
 static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp").measuring(Unit::Price);
 static SINGLE: Field =
-    Field::new("systemPrice", "single imbalance price", "imbalanceprice cashoutprice").measuring(Unit::Price);
-static NIV: Field = Field::new("netImbalanceVolume", "Net Imbalance Volume", "niv").measuring(Unit::Energy);
+    Field::new("systemPrice", "single imbalance price", "imbalanceprice cashoutprice imbalancepriceamount")
+        .measuring(Unit::Price);
+/// The single price, under a heading that does not say which price it is.
+static PLAIN: Field = Field::new("systemPrice", "single imbalance price", "price").measuring(Unit::Price);
+static NIV: Field =
+    Field::new("netImbalanceVolume", "Net Imbalance Volume", "niv indicativenetimbalancevolume")
+        .measuring(Unit::Energy);
 static CODE: Field = Field::new("priceDerivationCode", "price derivation code", "pdc derivationcode");
 
 pub static LAYOUT: Layout = Layout {
     name: datasets::SYSTEM_PRICES,
-    fields: &[&DATE, &PERIOD, &START, &END, &RUN, &CREATED, &BUY, &SELL, &SINGLE, &NIV, &CODE, &BPA, &SPA],
+    fields: &[
+        &DATE, &PERIOD, &START, &END, &RUN, &CREATED, &BUY, &SELL, &SINGLE, &NIV, &CODE, &BPA, &SPA, &ACTIVE,
+    ],
     needs: &[&[&BUY, &SINGLE], &[&SELL, &SINGLE]],
     unused: "dataset bsaddefaulted reservescarcityprice replacementprice replacementpricereferencevolume \
              totalacceptedoffervolume totalacceptedbidvolume totaladjustmentsellvolume totaladjustmentbuyvolume \
              totalsystemtaggedacceptedoffervolume totalsystemtaggedacceptedbidvolume \
              totalsystemtaggedadjustmentsellvolume totalsystemtaggedadjustmentbuyvolume \
-             bd ov bv tov tbv asv abv tasv tabv rp rprv",
+             bd ov bv tov tbv asv abv tasv tabv rp rprv recordtype bsaddefault replacementpricecalculationvolume \
+             totalsystemacceptedoffervolume totalsystemacceptedbidvolume totalsystemadjustmentsellvolume \
+             totalsystemadjustmentbuyvolume",
+};
+
+/// Many tables have a date and a price, so this is tried after every other layout.
+pub static ONE_PRICE: Layout = Layout {
+    fields: &[
+        &DATE, &PERIOD, &START, &END, &RUN, &CREATED, &BUY, &SELL, &PLAIN, &NIV, &CODE, &BPA, &SPA, &ACTIVE,
+    ],
+    needs: &[&[&PLAIN, &BUY, &SELL], &[&DATE, &START, &END]],
+    ..LAYOUT
 };
 
 /// Columns that Insights and the BMRS have, and the Portal's files do not.
@@ -42,13 +61,24 @@ impl PublishedPrices {
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
-    let or_single = |field| {
-        Some(table.column(field)).filter(|column| column.is_present()).unwrap_or(table.column(&SINGLE))
-    };
-    let (buy, sell) = (or_single(&BUY), or_single(&SELL));
+    let [buy, single, sell] = [&BUY, &SINGLE, &SELL].map(|field| table.column(field));
+    if let Some(problem) = doubt_about_plain_price(table, single) {
+        return table.refuse(problem);
+    }
+    let first_of = |columns: [Column; 3]| columns.into_iter().find(|it| it.is_present()).unwrap_or(single);
+    let (buy, sell) = (first_of([buy, single, sell]), first_of([sell, single, buy]));
+    let is_one_column = buy.index == sell.index;
+    if is_one_column && (!single.is_present() || is_plain(table, single)) {
+        let heading = quote(table.heading(buy));
+        table.note(format!("{heading} is the only price, so it was taken as the single imbalance price."));
+    }
     let [niv, code, bpa, spa] = [&NIV, &CODE, &BPA, &SPA].map(|field| table.column(field));
     let first = records.statements.len();
-    records.gather(table, given, |row| {
+    records.gather_dated(table, given, |when, row| {
+        if is_one_column {
+            let cure = "Give both the System Buy Price and the System Sell Price.";
+            check_single_pricing(when, cure).map_err(|problem| row.locate(buy, problem))?;
+        }
         let code = match row.filled(code).map(str::as_bytes) {
             None => None,
             Some([letter]) if letter.is_ascii_alphabetic() => Some(char::from(letter.to_ascii_uppercase())),
@@ -73,4 +103,37 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     if table.headings().iter().any(|text| Heading::new(text).is_one_of(INDICATIVE_HEADINGS)) {
         records.statements[first..].iter_mut().for_each(|statement| statement.version.is_indicative = true);
     }
+}
+
+/// Refuses one price for a day that had two.
+pub(super) fn check_single_pricing(when: When, cure: &str) -> Result<(), Problem> {
+    if Rules::on(when.date).is_ok_and(|rules| rules.method == Method::Single) {
+        return Ok(());
+    }
+    Err(Problem::new("There is only one price here, but each period had two before 5 November 2015.", cure))
+}
+
+fn is_plain(table: &Table, column: Column) -> bool {
+    Heading::new(table.heading(column)).is_one_of(PLAIN.aliases)
+        && column.index.is_some_and(|index| !table.is_chosen(index))
+}
+
+/// Beside a column that is not understood, a plain "price" may be an action's or a market's.
+fn doubt_about_plain_price(table: &Table, price: Column) -> Option<Problem> {
+    if !is_plain(table, price) {
+        return None;
+    }
+    let casts_doubt = |&(index, text): &(usize, &String)| match table.field_at(index) {
+        Some(field) => field == &BUY || field == &SELL,
+        None => !text.is_empty() && !table.is_ignored(index) && !Heading::new(text).is_one_of(LAYOUT.unused),
+    };
+    let (_, other) = table.headings().iter().enumerate().find(casts_doubt)?;
+    let cause = format!(
+        "No column was recognised as a volume, and with {} beside it, {} may not be the system price.",
+        quote(other),
+        quote(table.heading(price))
+    );
+    let cure =
+        "Say which column is the volume. If these are system prices, head their column \"System price\".";
+    Some(Problem::new(cause, cure).in_column(other).cured_by("columns"))
 }

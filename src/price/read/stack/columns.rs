@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
 use super::layout::{
@@ -69,6 +70,7 @@ pub struct Columns {
     final_price: Column,
     /// The BPA, SPA, Market Price and LoLP, for a table that carries its periods' inputs.
     inputs: [Column; 4],
+    is_of_old_api: bool,
 }
 
 impl Columns {
@@ -94,7 +96,13 @@ impl Columns {
             stages: STAGES.each_ref().map(|field| table.column(field)),
             final_price: table.column(&FINAL_PRICE),
             inputs: [&BPA, &SPA, &MARKET_PRICE, &LOLP].map(|field| table.column(field)),
+            is_of_old_api: false,
         }
+    }
+
+    /// The columns of one side of a DETSYSPRICES table.
+    pub fn of_old_api(self, side: Column, volume: Column, price: Column) -> Self {
+        Self { side, volume, price, is_of_old_api: true, ..self }
     }
 
     pub fn has_inputs(&self) -> bool {
@@ -134,7 +142,7 @@ impl Columns {
             stor: self.stor(row)?,
             price: self.price(row, written, volume)?,
             volume,
-            tlm: row.tlm(self.tlm)?,
+            tlm: self.tlm(row)?,
         };
         let sequence = row.integer(self.sequence)?.and_then(|number| number.try_into().ok()).unwrap_or(0);
         Ok(StackRow { action, line: row.line, sequence, published: self.published(row)? })
@@ -181,6 +189,16 @@ impl Columns {
             ));
         }
         adjustments::price_from_cost(row, self.cost, written)
+    }
+
+    /// The old API wrote 0 where it had no TLM. A copy with other headings still has Elexon's stages.
+    #[inline]
+    fn tlm(&self, row: &Row) -> Cell<Decimal> {
+        row.tlm(self.tlm).or_else(|problem| {
+            let is_elexons = self.is_of_old_api || self.stages.iter().any(|stage| stage.is_present());
+            let is_zero = row.bounded(self.tlm, Decimal::MAX)?.is_some_and(|tlm| tlm.is_zero());
+            if is_elexons && is_zero { Ok(None) } else { Err(problem) }
+        })
     }
 
     fn stor(&self, row: &Row) -> Result<Stor, Problem> {

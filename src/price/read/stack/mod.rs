@@ -1,6 +1,7 @@
 //! A stack of actions: Elexon's published one, or a table that someone typed.
 
 mod columns;
+pub mod detailed;
 mod layout;
 
 use std::sync::Arc;
@@ -12,7 +13,7 @@ pub use self::layout::LAYOUT;
 use super::{Fact, Records};
 use crate::input::record::Record;
 use crate::input::version::{Origin, Version, Versions};
-use crate::input::{Table, TableName};
+use crate::input::{Cell, Row, Table, TableName};
 use crate::model::{Price, Volume, When};
 use crate::price::steps::Action;
 
@@ -52,7 +53,16 @@ impl Batch {
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let columns = Columns::new(table);
-    let has_inputs = columns.has_inputs();
+    read_rows(table, given, records, |_| Ok(Some(&columns)));
+}
+
+/// `columns_of` gives the columns to read a row by, or nothing for a row to pass over.
+fn read_rows<'c>(
+    table: &mut Table,
+    given: When,
+    records: &mut Records,
+    mut columns_of: impl FnMut(&Row) -> Cell<&'c Columns>,
+) {
     let name = table.name();
     let mut versions = Versions::new(table);
     let mut names = FxHashSet::default();
@@ -60,9 +70,10 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let mut stated = None;
 
     table.each_period(given, |when, row| {
+        let Some(columns) = columns_of(row)? else { return Ok(()) };
         let version = versions.read(row)?;
         let stack_row = columns.stack_row(row, &mut names)?;
-        if has_inputs {
+        if columns.has_inputs() {
             let now = (when, version, columns.inputs(row)?);
             if stated.as_ref() != Some(&now) {
                 let statement = |fact: &Fact| Record::new(when, version, &name, row.line, fact.clone());
