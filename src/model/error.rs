@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::harmless::printable;
+
 /// One fault in the input.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
@@ -88,7 +90,8 @@ impl Problem {
         let sheet = self.sheet.as_ref().map(|name| format!("sheet {}", quote(name)));
         let line = self.line.map(|line| format!("line {line}"));
         let column = self.column.as_ref().map(|name| format!("{noun} {}", quote(name)));
-        let parts: Vec<String> = [self.file.clone(), sheet, line, column].into_iter().flatten().collect();
+        let parts: Vec<String> =
+            [self.file.as_deref().map(printable), sheet, line, column].into_iter().flatten().collect();
         parts.join(", ")
     }
 }
@@ -144,12 +147,4 @@ pub fn quote(text: &str) -> String {
         shown.push('…');
     }
     format!("\"{}\"", printable(&shown))
-}
-
-/// Control characters could drive a terminal, so they are shown as a replacement mark.
-pub fn printable(text: &str) -> String {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-        return text.to_owned();
-    }
-    text.replace(['\t', '\n'], " ").replace(char::is_control, "\u{fffd}")
 }

@@ -3,6 +3,7 @@
 mod builders;
 mod calendar;
 mod error;
+mod harmless;
 pub mod limits;
 mod prices;
 mod quantity;
@@ -10,7 +11,8 @@ mod rules;
 
 pub(crate) use self::builders::builders;
 pub use self::calendar::{LONDON, PERIOD_SECONDS, Run, SettlementPeriod, When, YEARS, periods_in};
-pub use self::error::{Error, Problem, printable, quote};
+pub use self::error::{Error, Problem, quote};
+pub use self::harmless::{harmless, harmless_json, printable};
 pub use self::prices::Prices;
 pub use self::quantity::{Money, Price, Volume, WORKING_PLACES, round};
 pub use self::rules::{LIQUIDITY_THRESHOLD, Method, Provision, RULE_SETS, Rules, WINTER_CONTINGENCY_PRICE};

@@ -1,8 +1,10 @@
 //! Results to standard output; warnings, errors and progress to standard error.
 
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
+use cashout::internal::model::{harmless, harmless_json};
 use cashout::internal::output::{Step, Sum};
 use cashout::{Error, FileReport, Problem};
 use clap::ValueEnum;
@@ -60,7 +62,7 @@ impl From<io::Error> for CommandError {
 
 /// Writes to standard error. Unlike `eprintln!`, this does not panic if that is closed.
 pub fn say(kind: &str, message: impl std::fmt::Display) {
-    drop(writeln!(io::stderr(), "{kind}: {message}"));
+    drop(writeln!(io::stderr(), "{kind}: {}", harmless(&message.to_string())));
 }
 
 pub fn say_file_notes(files: &[FileReport]) {
@@ -80,14 +82,36 @@ pub fn progress(doing: &'static str) -> ProgressBar {
     ProgressBar::new(0).with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear)
 }
 
+/// Passes text on once `clean` has made it harmless. Each write must hold whole characters, as those of
+/// `write!` and of the JSON writer do.
+struct Cleaned<W> {
+    out: W,
+    clean: fn(&str) -> Cow<str>,
+}
+
+impl<W: Write> Write for Cleaned<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+            self.out.write_all(bytes)?;
+        } else {
+            self.out.write_all((self.clean)(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = Cleaned { out: BufWriter::new(io::stdout().lock()), clean: harmless };
     write(&mut out)?;
     out.flush()
 }
 
 pub fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, value)?;
+    serde_json::to_writer_pretty(Cleaned { out: &mut *out, clean: harmless_json }, value)?;
     writeln!(out)
 }
 

@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 
 #[cfg(feature = "spreadsheets")]
 pub use self::xlsx::to_xlsx;
+use crate::model::harmless;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -28,9 +29,9 @@ impl Value {
             Self::Text(text)
                 if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) =>
             {
-                format!("'{text}")
+                format!("'{}", harmless(text))
             }
-            Self::Text(text) => text.clone(),
+            Self::Text(text) => harmless(text).into_owned(),
         }
     }
 }

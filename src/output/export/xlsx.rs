@@ -4,7 +4,7 @@ use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::Value;
-use crate::model::Problem;
+use crate::model::{Problem, harmless};
 
 /// One sheet for each name, with its headings and rows.
 pub fn to_xlsx<'a>(
@@ -25,7 +25,7 @@ pub fn to_xlsx<'a>(
                         Value::Number(number) => {
                             sheet.write_number(row, column, number.to_f64().unwrap_or_default())?
                         }
-                        Value::Text(text) => sheet.write_string(row, column, text)?,
+                        Value::Text(text) => sheet.write_string(row, column, harmless(&text))?,
                     };
                 }
             }

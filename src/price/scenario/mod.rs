@@ -75,7 +75,8 @@ impl Scenario {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+        crate::model::harmless_json(&serde_json::to_string_pretty(self).unwrap_or_default()).into_owned()
+            + "\n"
     }
 
     pub fn sources(&self) -> Vec<Source> {
