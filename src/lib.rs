@@ -56,7 +56,7 @@
 //!
 //! # Features and stability
 //!
-//! `command`, the default, builds the `cashout` command. Without it, `spreadsheets` adds xlsx.
+//! `command`, the default, builds the `cashout` command. Without it, `spreadsheets` adds xlsx, xls and ods.
 //!
 //! Everything on this page is stable: later releases only add to it.
 

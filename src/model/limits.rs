@@ -21,7 +21,7 @@ pub const PACKING_ALLOWANCE: u64 = 64 * MIB;
 pub const LINK_BYTES: u64 = 8 * MIB;
 /// Bytes in a share link before unpacking. Browsers refuse much longer addresses.
 pub const PACKED_LINK_BYTES: u64 = MIB / 2;
-/// Levels of nesting in XML. JSON is never descended past its rows.
+/// Levels of nesting in XML, and of those in JSON that are searched for rows.
 pub const NESTING: usize = 32;
 pub const COLUMNS: usize = 1_000;
 /// Lines in a CSV file. Wasm has 4 GiB of memory in all, and an action takes about 130 bytes of it.

@@ -1,12 +1,15 @@
 //! Reading: files as people really have them, how they join, and what bad ones are told.
 #![allow(clippy::unwrap_used)]
 
+mod advances;
 mod bad_input;
 mod books;
 mod choices;
 mod conventions;
 mod joining;
 mod limits;
+mod nested;
+mod other_workbooks;
 mod scenarios;
 mod spellings;
 #[path = "../support/mod.rs"]

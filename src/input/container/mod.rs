@@ -1,5 +1,6 @@
 //! The kinds of file that hold tables, told apart by their content.
 
+mod advances;
 mod bmrs_download;
 mod delimited;
 mod json;
@@ -154,7 +155,7 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     let text = match decode::open(source)? {
         Content::Text(text) => text,
         #[cfg(feature = "spreadsheets")]
-        Content::Workbook(bytes) => return workbook::read(workbook::xlsx::unpack(&bytes)?, vocabulary),
+        Content::Workbook(bytes) => return workbook::read(workbook::unpack::unpack(&bytes)?, vocabulary),
         #[cfg(not(feature = "spreadsheets"))]
         Content::Workbook(_) => {
             return Err(Problem::new("This build cannot read spreadsheets.", "Save the sheet as CSV."));
@@ -170,7 +171,13 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     } else if workbook::transcript::begins(start) {
         workbook::read(workbook::transcript::parse(&text.read_whole()?)?, vocabulary)?
     } else if json::begins(start) {
-        json::read(&text.read_whole()?)?
+        json::read(&text.read_whole()?, vocabulary)?
+    } else if workbook::spreadsheet_ml::begins(start) {
+        workbook::read(workbook::spreadsheet_ml::unpack(&text.read_whole()?)?, vocabulary)?
+    } else if workbook::html::begins(start) {
+        workbook::read(workbook::html::unpack(&text.read_whole()?)?, vocabulary)?
+    } else if advances::begins(start) {
+        advances::read(&text.read_whole()?)?
     } else if start.starts_with('<') {
         xml::read(&text.read_whole()?)?
     } else if start.contains(messages::SUBJECT) {

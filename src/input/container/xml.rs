@@ -41,12 +41,6 @@ pub fn read(text: &str) -> Result<Container, Problem> {
         match (event.map_err(|_| broken("The XML is broken here.", line))?, open.last_mut()) {
             (Event::Start(start), _) => {
                 let name = start.local_name().as_ref().to_owned();
-                if name.eq_ignore_ascii_case("html") {
-                    return Err(Problem::new(
-                        "This is a web page, not data.",
-                        "Select the table on the page, copy it, and paste that.",
-                    ));
-                }
                 open.push(Element { name, line, ..Element::default() });
                 if open.len() > limits::NESTING {
                     return Err(broken(

@@ -12,6 +12,8 @@ use crate::model::{Problem, limits};
 
 const HEAD_BYTES: u64 = 64 * 1024;
 pub const WINDOWS_1252: &str = "Windows-1252";
+/// How an xls file opens, and an xlsx file that has a password.
+pub const COMPOUND_FILE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 
 pub enum Content {
     Text(Text),
@@ -36,10 +38,12 @@ impl Text {
 
 /// UTF-8 where it is valid, and otherwise the code page that Excel uses in Britain.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let mixed = |chunk: std::str::Utf8Chunk| {
-        chunk.valid().to_owned() + &yore::code_pages::CP1252.decode(chunk.invalid())
-    };
+    let mixed = |chunk: std::str::Utf8Chunk| chunk.valid().to_owned() + &windows_1252(chunk.invalid());
     str::from_utf8(bytes).map_or_else(|_| bytes.utf8_chunks().map(mixed).collect(), Cow::Borrowed)
+}
+
+pub fn windows_1252(bytes: &[u8]) -> Cow<'_, str> {
+    yore::code_pages::CP1252.decode(bytes)
 }
 
 pub fn open(source: &Source) -> Result<Content, Problem> {
@@ -49,7 +53,7 @@ pub fn open(source: &Source) -> Result<Content, Problem> {
         wrapping.push("gzipped");
         (head, reader) = peek(Box::new(Unpacked::new(reader)))?;
     }
-    if head.starts_with(b"PK\x03\x04") {
+    if head.starts_with(b"PK\x03\x04") || head.starts_with(&COMPOUND_FILE) {
         return Ok(Content::Workbook(read_whole(reader)?));
     }
     refuse_other_formats(&head)?;
@@ -60,7 +64,7 @@ pub fn open(source: &Source) -> Result<Content, Problem> {
     if head.contains(&0) {
         return Err(Problem::new(
             "This is not a text file: it holds a NUL byte.",
-            "Give a CSV, JSON, XML or xlsx file.",
+            "Give a CSV, JSON or XML file, or a workbook.",
         ));
     }
     if head.starts_with("\u{feff}".as_bytes()) {
@@ -106,10 +110,20 @@ fn read_whole(reader: Box<dyn Read>) -> Result<Vec<u8>, Problem> {
 }
 
 fn refuse_other_formats(head: &[u8]) -> Result<(), Problem> {
+    const RESAVE: &str = "Open it in a spreadsheet program, and save it as xlsx or CSV.";
     let (what, cure) = match head {
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            ("an old or password-protected Excel file", "Save it as xlsx or CSV, without a password.")
-        }
+        [
+            0x09,
+            0x00 | 0x02 | 0x04 | 0x08,
+            0x04..=0x10,
+            0x00,
+            _,
+            0x00 | 0x02..=0x06,
+            0x05 | 0x10,
+            0x00,
+            ..,
+        ] => ("a sheet in the format of Excel 4 or earlier", RESAVE),
+        _ if head.starts_with(b"MIME-Version:") => ("a web archive or an email", RESAVE),
         [b'%', b'P', b'D', b'F', ..] => {
             ("a PDF", "Copy its table into a spreadsheet, or ask for the data as CSV.")
         }

@@ -133,7 +133,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Common {
-    /// CSV, TSV, xlsx, JSON or XML, in any order; - is standard input
+    /// CSV, TSV, xlsx, xls, ods, JSON or XML, in any order; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How to print the result

@@ -29,7 +29,7 @@ Examples:
 #[derive(Args)]
 #[command(allow_negative_numbers = true, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// CSV, TSV, xlsx, JSON, XML or BMRS messages; - is standard input
+    /// CSV, TSV, xlsx, xls, ods, JSON, XML or BMRS messages; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Select this settlement date, or give it to files that have none [default: today's rules]

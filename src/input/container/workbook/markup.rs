@@ -7,10 +7,9 @@ use std::io::{BufReader, Cursor};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::elements::{attribute, count, flag};
+use super::grid::{Appearance, FORMATTED_LINES};
 use crate::model::limits;
-
-/// Formats matter only on a cover sheet or in a title, which are short.
-const FORMATTED_LINES: u32 = 250;
 
 pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -22,14 +21,6 @@ pub struct Markup<'a> {
     is_in_pounds: Vec<bool>,
     /// The program that wrote the file did not vouch for the values of its formulas.
     pub awaits_calculation: bool,
-}
-
-/// Lines count from 1 and columns from 0.
-#[derive(Default)]
-pub struct Appearance {
-    pub hidden_lines: BTreeSet<u32>,
-    pub hidden_columns: BTreeSet<usize>,
-    pub pound_cells: BTreeSet<(u32, usize)>,
 }
 
 impl<'a> Markup<'a> {
@@ -60,7 +51,7 @@ impl<'a> Markup<'a> {
         let (mut found, mut line) = (Appearance::default(), 0_u32);
         let Some(path) = self.paths.get(sheet) else { return found };
         each_element(&mut self.archive, path, |element| {
-            let number = |name| attribute(element, name)?.parse::<u32>().ok();
+            let number = |name| count(element, name);
             let is_hidden = || flag(element, "hidden") == Some(true);
             match element.local_name().as_ref() {
                 "row" => {
@@ -140,14 +131,4 @@ fn each_element(archive: &mut Archive, path: &str, mut visit: impl FnMut(&BytesS
         }
         buffer.clear();
     }
-}
-
-fn attribute(element: &BytesStart, name: &str) -> Option<String> {
-    let mut attributes = element.attributes();
-    let found = attributes.with_checks(false).flatten().find(|it| it.key.local_name().as_ref() == name)?;
-    Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
-}
-
-fn flag(element: &BytesStart, name: &str) -> Option<bool> {
-    attribute(element, name).map(|value| value == "1" || value == "true")
 }

@@ -1,16 +1,27 @@
 //! Workbooks: each sheet is a table.
 //!
-//! `xlsx` unpacks a file into `Worksheet`s. The page does that in a module of its own, and passes
-//! them on as a `transcript`. Everything after that is common to both.
+//! `unpack` turns an xlsx, xls or ods file into `Worksheet`s. The page does that in a module of its own,
+//! and passes them on as a `transcript`. `html` and `spreadsheet_ml` make them from text. Everything after
+//! that is common to all.
 
+mod elements;
 #[cfg(feature = "spreadsheets")]
 mod formulas;
+mod grid;
+pub mod html;
 #[cfg(feature = "spreadsheets")]
 mod markup;
 mod merged;
+#[cfg(feature = "spreadsheets")]
+mod ods;
+pub mod spreadsheet_ml;
 pub mod transcript;
 #[cfg(feature = "spreadsheets")]
-pub mod xlsx;
+pub mod unpack;
+#[cfg(feature = "spreadsheets")]
+mod xls;
+#[cfg(feature = "spreadsheets")]
+mod xlsx;
 
 use std::collections::BTreeSet;
 
@@ -31,10 +42,36 @@ pub fn is_unsaved_formula(text: &str) -> bool {
     text == UNSAVED_FORMULA
 }
 
+/// The kind of file that a sheet came from.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Kind {
+    #[default]
+    Excel,
+    OpenDocument,
+    WebPage,
+}
+
+impl Kind {
+    fn is_excel(&self) -> bool {
+        *self == Self::Excel
+    }
+
+    fn format(self) -> &'static str {
+        match self {
+            Self::Excel => "Excel workbook",
+            Self::OpenDocument => "OpenDocument workbook",
+            Self::WebPage => "HTML table",
+        }
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Worksheet {
     name: String,
+    #[serde(default, skip_serializing_if = "Kind::is_excel")]
+    kind: Kind,
     is_hidden: bool,
     /// How many of the rows and columns that hold something are hidden.
     hidden_rows: usize,
@@ -85,7 +122,8 @@ impl Extent {
 }
 
 pub fn read(sheets: Vec<Worksheet>, vocabulary: &Vocabulary) -> Result<Container, Problem> {
-    let (mut container, mut room) = (Container::new("Excel workbook", Vec::new()), Room::default());
+    let format = sheets.first().map_or(Kind::Excel, |sheet| sheet.kind).format();
+    let (mut container, mut room) = (Container::new(format, Vec::new()), Room::default());
     for sheet in sheets {
         container.tables.extend(sheet.into_table(vocabulary, &mut room)?);
     }

@@ -22,7 +22,7 @@ pub fn begins(text: &str) -> bool {
     text.starts_with("{\"cashoutWorkbook\":")
 }
 
-/// The transcript of an xlsx file. It reads exactly as the file itself does.
+/// The transcript of an xlsx, xls or ods file. It reads exactly as the file itself does.
 #[cfg(feature = "spreadsheets")]
 pub fn transcribe_workbook(bytes: &[u8]) -> Result<String, Problem> {
     let lines_of = |mut sheet: Worksheet| {
@@ -31,7 +31,7 @@ pub fn transcribe_workbook(bytes: &[u8]) -> Result<String, Problem> {
             rows.into_iter().map(|(line, cells)| Line::Row(line, cells.iter().map(str::to_owned).collect()));
         std::iter::once(Line::Sheet(sheet)).chain(rows).chain(merged.into_iter().map(Line::Merged))
     };
-    let sheets = super::xlsx::unpack(bytes)?.into_iter().flat_map(lines_of);
+    let sheets = super::unpack::unpack(bytes)?.into_iter().flat_map(lines_of);
     let lines = std::iter::once(Line::CashoutWorkbook(VERSION)).chain(sheets);
     Ok(lines.map(|line| serde_json::to_string(&line).unwrap_or_default() + "\n").collect())
 }
