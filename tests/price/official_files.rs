@@ -218,6 +218,7 @@ fn the_system_operators_trades_are_never_counted_twice() {
     {
         assert_near(one_period(texts, "").net_imbalance_volume.unwrap(), "50", "0");
     }
+    assert!(complaint(&[STACK, &trades("")[0]]).contains("has no value"));
     assert!(complaint(&[STACK, &old, &trades("T")[0]]).contains("differ about the list"));
 }
 

@@ -36,7 +36,8 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         // A period with no trades has a row of zeros.
         if !volume.is_zero() {
             let mut action = Action::new("", Kind::Adjustment, volume, price_from_cost(row, cost, volume)?);
-            action.flags.so = row.flag(flag)?;
+            action.flags.so =
+                row.need(flag, |row, flag| row.filled(flag).map(|_| row.flag(flag)).transpose())?;
             lists.entry((when, row.section)).or_insert((row.line, Vec::new())).1.push(action);
         }
         Ok(())
