@@ -3,6 +3,7 @@
 mod builders;
 mod calendar;
 mod error;
+mod harmless;
 pub mod limits;
 mod merge;
 mod prices;
@@ -11,7 +12,8 @@ mod rules;
 
 pub(crate) use self::builders::builders;
 pub use self::calendar::{LONDON, PERIOD_SECONDS, Run, SettlementPeriod, When, YEARS, periods_in};
-pub use self::error::{Error, Problem, printable, quote};
+pub use self::error::{Error, Problem, quote};
+pub use self::harmless::{harmless, harmless_json, printable};
 pub use self::merge::merge_alike;
 pub use self::prices::Prices;
 pub use self::quantity::{Money, Price, Volume, WORKING_PLACES, round};

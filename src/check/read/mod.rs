@@ -27,15 +27,16 @@ pub use self::unused::{Profile, figure_as_date};
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
 use crate::input::{Dimension, Layout, Table};
 use crate::price;
-use crate::price::read::{stack, system_prices};
+use crate::price::read::{daily_prices, stack, system_prices};
 
 /// Every layout that a check takes. A bare column of volumes is an invoice only if it is nothing else.
 pub fn layouts() -> Vec<&'static Layout> {
     let invoices = [&daily::LAYOUT, &half_hourly::LAYOUT];
+    let [particular @ .., one_price] = price::read::LAYOUTS;
     invoices
         .into_iter()
-        .chain(price::read::LAYOUTS)
-        .chain([&half_hourly::VOLUMES, &half_hourly::FIGURES])
+        .chain(particular)
+        .chain([&half_hourly::VOLUMES, one_price, &half_hourly::FIGURES])
         .collect()
 }
 
@@ -45,6 +46,8 @@ impl Invoice {
     pub fn read(&mut self, table: &mut Table, in_kwh: bool, is_last_resort: bool) -> bool {
         if is_a_bill_in_disguise(table, is_last_resort) {
             table.rebind(&half_hourly::FIGURES);
+        } else if table.is(&daily::LAYOUT) && has_prices_by_day(table) {
+            table.rebind(&daily_prices::LAYOUT);
         }
         if table.is(&daily::LAYOUT) {
             daily::read(table, in_kwh, self);
@@ -70,7 +73,17 @@ fn is_a_bill_in_disguise(table: &Table, is_last_resort: bool) -> bool {
         true if has(&ID) || has(&BM_UNIT) => is_last_resort || table.is_known_by_words(),
         true => is_last_resort || table.is_known_by_words() || has(&COST) || has_more(Dimension::Money),
         false => {
-            has_more(Dimension::Money) && has_more(Dimension::Energy) || is_last_resort && !open.is_empty()
+            has_more(Dimension::Money) && has_more(Dimension::Energy)
+                || (is_last_resort || system_prices::has_plain_price(table)) && !open.is_empty()
         }
     }
+}
+
+fn has_prices_by_day(table: &Table) -> bool {
+    let suits = |index: usize| {
+        table
+            .field_at(index)
+            .map_or(table.headings()[index].is_empty(), |field| daily_prices::LAYOUT.has(field))
+    };
+    daily_prices::side_of(table).is_some() && (0..table.headings().len()).all(suits)
 }

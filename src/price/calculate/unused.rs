@@ -20,7 +20,7 @@ pub struct Contents<'a> {
 
 impl<'a> Contents<'a> {
     pub fn new(source: &'a Source, scanned: &Scanned<Records>) -> Self {
-        let Records { batches, statements, levels, stages } = &scanned.value;
+        let Records { batches, statements, levels, stages, .. } = &scanned.value;
         let inputs = statements.iter().filter(|statement| !matches!(statement.value, Fact::ResidualRate(_)));
         let mut periods: Vec<When> = batches.iter().map(|batch| batch.when).collect();
         periods.extend(inputs.map(|statement| statement.when));
