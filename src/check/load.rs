@@ -108,6 +108,7 @@ pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<Strin
     check_sheet_choices(files, &options.read)?;
     if all.invoice.entries.is_empty() && reports.is_empty() {
         problems.splice(..0, unread.iter().find_map(may_be_hidden));
+        problems.extend(merge_alike(all.invoice.asides.iter().filter_map(|aside| aside.fault.clone())));
     }
     Error::unless_empty(problems)?;
 

@@ -107,7 +107,8 @@ pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>,
                         .for_each(|&change| trials.apply(change, &loader.files, &mut options));
                     continue;
                 }
-                let draft = explain::invoice::describe(&facts, &trials, findings, &loader.files, &inference);
+                let draft =
+                    explain::invoice::describe(&facts, &trials, findings, &mut loader.files, &inference);
                 (draft, Workings::Invoice(Box::new(facts.ledger)))
             };
             return Ok(Checked {

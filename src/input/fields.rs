@@ -76,9 +76,8 @@ pub static START: Field = Field::new(
 pub static END: Field =
     Field::new("endTime", "end of the half-hour", "end periodend periodending intervalend halfhourending");
 
-pub static HALF_HOUR: Field =
-    Field::new("halfHour", "one half-hour of the day", "period7 period46").additive();
-pub static HALF_HOUR_FLAG: Field = Field::new("halfHourFlag", "one half-hour's flag", "").additive();
+pub static HALF_HOUR: Field = Field::new("halfHour", "half-hours of the day", "period7 period46").additive();
+pub static HALF_HOUR_FLAG: Field = Field::new("halfHourFlag", "flags of the half-hours", "").additive();
 pub static ACCOUNT: Field = Field::new(
     "account",
     "energy account or site",

@@ -168,7 +168,12 @@ fn day(text: &str, order: DateOrder) -> Option<Date> {
     let abbreviates = |word: &str, name: &str| word.len() >= 3 && name.starts_with(word);
     let month =
         |word: &str| MONTHS.iter().position(|name| abbreviates(word, name)).map(|index| index as i8 + 1);
-    let words: Vec<&str> = text
+    // In `19jun24`, only the letters show where the parts meet.
+    let letters = text.trim_matches(|c: char| c.is_ascii_digit());
+    let spaced = month(letters).map(|_| text.replace(letters, &format!(" {letters} ")));
+    let words: Vec<&str> = spaced
+        .as_deref()
+        .unwrap_or(text)
         .split(['-', '/', '.', ' ', ','])
         .filter(|word| !word.is_empty() && !WEEKDAYS.iter().any(|name| abbreviates(word, name)))
         .collect();
@@ -201,6 +206,7 @@ mod tests {
             "1.10.24",
             "01 October 2024",
             "1-Oct-24",
+            "01OCT2024",
             "1st October 2024",
             "Tuesday, October 1, 2024",
             "45566",

@@ -95,3 +95,12 @@ impl ColumnReport {
         }
     }
 }
+
+#[doc(hidden)]
+impl FileReport {
+    /// Gives another reason for the column with this key.
+    pub fn set_reason(files: &mut [Self], key: &str, reason: &str) {
+        let columns = files.iter_mut().flat_map(|file| &mut file.tables).flat_map(|table| &mut table.columns);
+        columns.filter(|column| column.key == key).for_each(|column| column.reason = Some(reason.to_owned()));
+    }
+}

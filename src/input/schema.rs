@@ -61,7 +61,7 @@ impl Field {
     /// Its label as it stands in a sentence: "the settlement date", "what the row holds".
     pub fn described(&self) -> String {
         let is_a_clause =
-            ["what ", "whether ", "one ", "Elexon's "].iter().any(|start| self.label.starts_with(start));
+            ["what ", "whether ", "Elexon's "].iter().any(|start| self.label.starts_with(start));
         format!("{}{}", if is_a_clause { "" } else { "the " }, self.label)
     }
 }

@@ -8,6 +8,7 @@ use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
 use crate::check::read::InvoiceColumn;
 use crate::check::{OtherAmount, Status};
 use crate::input::Dimension;
+use crate::input::FileReport;
 use crate::model::quote;
 use crate::output::figures::{list, money, number};
 
@@ -30,6 +31,20 @@ pub fn total_in_words(column: &InvoiceColumn) -> String {
         Dimension::Price | Dimension::Factor => format!("its figures average {}", number(mean(), 0, 4)),
         _ if is_money => format!("it comes to {}", money(profile.sum.into())),
         _ => format!("its figures add up to {}", number(profile.sum, 0, 3)),
+    }
+}
+
+/// Says in the files' reports why a column of figures could be left unused.
+pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [FileReport]) {
+    for &UnusedColumn { column, role } in unused {
+        let reason = match role {
+            ColumnRole::Open | ColumnRole::Ignored => continue,
+            ColumnRole::Unrelated => "its heading shows that it is no part of the sum",
+            ColumnRole::Repeats => "it repeats a price, a volume or a sum that the check already has",
+            ColumnRole::AmountTimes(_) | ColumnRole::AmountPlus(_) => "it follows from each line's amount",
+            ColumnRole::Fee => "it is the fee under the contract's terms",
+        };
+        FileReport::set_reason(files, &ledger.column(column).name.key, reason);
     }
 }
 

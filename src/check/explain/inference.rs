@@ -54,11 +54,6 @@ impl Inference {
 
     /// The reader saw what was settled as the user's own choices.
     pub fn correct(&self, files: &mut [FileReport]) {
-        for column in files.iter_mut().flat_map(|file| &mut file.tables).flat_map(|table| &mut table.columns)
-        {
-            if let Some((_, reason)) = self.reasons.iter().find(|(key, _)| *key == column.key) {
-                column.reason = Some(reason.clone());
-            }
-        }
+        self.reasons.iter().for_each(|(key, reason)| FileReport::set_reason(files, key, reason));
     }
 }

@@ -209,7 +209,7 @@ impl Finder<'_, '_> {
         self.lone_energy(vague);
     }
 
-    /// The one column that could be the energy. The sheet's name may say more of it.
+    /// The one column that could be the energy.
     fn lone_energy(&mut self, vague: Option<usize>) {
         let is_alone = self.used.is_empty() && self.open.len() == 1;
         let could_be = |it: &Open| {
@@ -231,18 +231,8 @@ impl Finder<'_, '_> {
         else {
             return;
         };
-        let shape = self.table.shape(index);
-        let of_sheet = self
-            .table
-            .sheet()
-            .filter(|_| is_alone && !shape.has_negatives())
-            .and_then(|name| suggested(&Hints::new(name)));
-        match of_sheet {
-            Some(Suggestion::Is(measure)) if measure.is_a_volume() && measure != Measure::Metered => {
-                self.take(Some(index), measure, "the sheet's name says so")
-            }
-            _ if vague.is_none() && shape.only_rises() => {}
-            _ => self.take(Some(index), Measure::Metered, "it is the only column that could be the energy"),
+        if vague.is_some() || !self.table.shape(index).only_rises() {
+            self.take(Some(index), Measure::Metered, "it is the only column that could be the energy");
         }
     }
 

@@ -106,7 +106,7 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     reader.builder.finish(table);
 }
 
-/// Takes the one column of energy out of `used`, if each row says what its figure is or gives its unit.
+/// Takes the one column of energy out of `used`, if each row or the sheet's name says more of it.
 fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Option<(Column, Cells)> {
     let units =
         labels::find_units(table, table.column(&BM_UNIT)).filter(|_| !table.column(&ROW_UNIT).is_present());
@@ -127,19 +127,33 @@ fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Opti
     {
         table.claim(label, &ROW_LABEL, "its words name quantities");
     }
-    if !table.column(&ROW_LABEL).is_present() && !table.column(&ROW_UNIT).is_present() {
+    let (measure, heading) = (used[place].0, table.full_heading(index));
+    let says_little =
+        matches!(Label::of(&heading.text), None | Some(Label::Energy)) || heading.hints.has("value");
+    let suits = |(_, label): &(String, Label)| match label {
+        Label::Figure(Measure::Consumption) => !table.shape(index).has_negatives(),
+        Label::Figure(measure) => measure.is_a_volume() || Label::of(&heading.text) != Some(Label::Energy),
+        _ => *label != Label::Reactive,
+    };
+    let sheet = labels::of_sheet(table)
+        .filter(|_| says_little && used.len() == 1 && !table.is_chosen(index))
+        .filter(suits);
+    if sheet.is_none() && !table.column(&ROW_LABEL).is_present() && !table.column(&ROW_UNIT).is_present() {
         return None;
     }
-    let ((measure, cell), heading) = (used.remove(place), table.full_heading(index));
-    let (heading, unit) = (heading.text.clone(), heading.qualifier().to_owned());
-    Some((cell, Cells { heading, unit, label: Some(Label::Figure(measure)), is_specific: false }))
+    let unit = heading.qualifier().to_owned();
+    let (heading, label) = sheet.clone().unwrap_or((heading.text.clone(), Label::Figure(measure)));
+    if let Some(field) = label.field().filter(|_| sheet.is_some()) {
+        table.claim(index, field, "the sheet's name says so");
+    }
+    Some((used.remove(place).1, Cells { heading, unit, label: Some(label), is_specific: false }))
 }
 
 struct Reader<'a> {
     builder: Builder<'a>,
     /// Each column of figures, with its number in the invoice.
     columns: Vec<(Measure, Column, u32)>,
-    /// A column whose meaning each row gives.
+    /// A column whose meaning each row gives, or else the sheet.
     labelled: Option<(Labels<'a>, Column, Cells)>,
     periods: Periods,
 }

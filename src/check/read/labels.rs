@@ -8,7 +8,7 @@ use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
 use super::{ColumnName, Figure, Measure};
 use crate::input::binding::{CHOSEN, WORDS};
 use crate::input::{
-    Cell, Column, ColumnReport, Field, Heading, IGNORE, Kind, ReadOptions, Row, SITE, Table, scale,
+    Cell, Column, ColumnReport, Field, Heading, Hints, IGNORE, Kind, ReadOptions, Row, SITE, Table, scale,
 };
 
 /// More labels than this are free text, and no list of quantities.
@@ -50,6 +50,10 @@ impl Label {
         matches!(self, Self::Figure(Measure::Metered | Measure::Consumption) | Self::Energy | Self::Reactive)
     }
 
+    pub fn field(self) -> Option<&'static Field> {
+        if self == Self::Shortfall { Some(&SHORTFALL) } else { self.measure()?.field() }
+    }
+
     fn measure(self) -> Option<Measure> {
         match self {
             Self::Figure(measure) => Some(measure),
@@ -58,6 +62,13 @@ impl Label {
             Self::Reactive => None,
         }
     }
+}
+
+/// The sheet's name, if it is that of a quantity. Alone, "Export" may only say how the file was made.
+pub fn of_sheet(table: &Table) -> Option<(String, Label)> {
+    let name =
+        table.sheet().filter(|name| !Hints::new(name).has_only("export exported data csv report file"))?;
+    Some((name.to_owned(), Label::of(name)?))
 }
 
 /// A free column whose words name quantities, with those that they name.
@@ -200,11 +211,7 @@ impl<'a> Labels<'a> {
             Some(Label::Energy) => cells.label.or(Some(Label::Energy)),
             label => label,
         };
-        let field: Option<&Field> = if label == Some(Label::Shortfall) {
-            Some(&SHORTFALL)
-        } else {
-            label.and_then(|it| it.measure()?.field())
-        };
+        let field = label.and_then(Label::field);
         if self.reports.iter().all(|report| report.key != key) {
             let reason = if chosen.is_some() { Some(CHOSEN) } else { field.map(|_| WORDS) };
             self.reports.push(ColumnReport::new(text, key.clone(), field, reason));

@@ -138,7 +138,9 @@ impl Binding {
             (true, _) if needs_figures(&binding.layout) => (0, -(binding.recognised() as isize)),
             (true, _) => (1, 0),
             // With little to go on, assume the layout with most fields, which is the one that people type.
-            (false, 0 | 1) => (3, -(binding.layout.fields.len() as isize)),
+            (false, 0 | 1) => {
+                (3, binding.missing().count() as isize - 10 * binding.layout.fields.len() as isize)
+            }
             (false, _) => (2, binding.missing().count() as isize * 2 - binding.recognised() as isize),
         })
     }

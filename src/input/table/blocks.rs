@@ -8,7 +8,7 @@ use crate::input::container::{RawTable, with_copies};
 use crate::input::fields::{ACCOUNT, DATE, END, HALF_HOUR, PERIOD, START};
 use crate::input::shape::{is_a_date, is_a_value};
 use crate::input::text::{is_total, trim};
-use crate::input::{Hints, SITE, number};
+use crate::input::{Hints, Kind, SITE, number};
 
 pub struct Blocks {
     /// Each column to fill, with its latest value.
@@ -28,14 +28,35 @@ impl Blocks {
             cells.next().is_some_and(|first| !first.is_empty())
                 && cells.filter(|cell| cell.is_empty()).count() * 2 >= sample.len()
         };
+        let first_mark =
+            [&PERIOD, &START, &END].into_iter().find_map(|field| binding.indexes_of(field).next());
+        // Under any heading, a name that stands only beside each block's first half-hour is the block's.
+        let opens_blocks = |index: usize| {
+            let named = sample
+                .iter()
+                .map(|(_, cells)| cells)
+                .filter(|cells| cells.get(index).is_some_and(|cell| !trim(cell).is_empty()));
+            let mut marks =
+                named.filter_map(|cells| cells.get(first_mark?)).filter(|mark| !trim(mark).is_empty());
+            let first = marks.next();
+            let has_no_money = || !table.shape(index).texts.iter().any(|text| text.contains('£'));
+            first.is_some()
+                && has_no_money()
+                && marks.all(|mark| Some(mark) == first)
+                && table.shape(index).kind == Kind::Words
+        };
         let names_sites = |index: usize| match binding.field_at(index) {
             Some(field) => *field == ACCOUNT,
-            None => binding.layout.has(&ACCOUNT) && table.full_heading(index).hints.has(SITE),
+            None => {
+                binding.layout.has(&ACCOUNT)
+                    && !table.headings()[index].is_empty()
+                    && (table.full_heading(index).hints.has(SITE) || opens_blocks(index))
+            }
         };
         let title_date = &table.raw.title_date;
         let date = binding.indexes_of(&DATE).find(|&index| title_date.is_some() || is_sparse(index));
         let date = date.map(|index| (index, title_date.clone().unwrap_or_default()));
-        let sites = (0..table.headings().len()).filter(|&index| names_sites(index) && is_sparse(index));
+        let sites = (0..table.headings().len()).filter(|&index| is_sparse(index) && names_sites(index));
         let marks =
             [&PERIOD, &START, &END, &HALF_HOUR].into_iter().flat_map(|field| binding.indexes_of(field));
         let marks = marks

@@ -103,6 +103,19 @@ fn days_may_stand_side_by_side() {
 }
 
 #[test]
+fn a_sheets_name_says_what_its_figures_are() {
+    let bill = Bill::overbilled();
+    let sheet = |cell: &dyn Fn(Line) -> String| {
+        let row = |slot: usize| format!("{},{},{}\n", slot + 1, cell(bill.0[slot]), cell(bill.0[slot + 48]));
+        format!("Period,2024-06-03,2024-06-04\n{}", (0..48).map(row).collect::<String>())
+    };
+    let [metered, contracts, amounts] = [&kwh, CONTRACT.1, AMOUNT.1].map(sheet);
+    bill.check(workbook(&[("Output kWh", &metered), ("Hedges", &contracts), ("Costs", &amounts)]))
+        .is_firm(OVER_BY_100);
+    bill.check(workbook(&[("Export", &metered)])).asks("which way the energy went");
+}
+
+#[test]
 fn half_hours_that_do_not_run_through_the_day_are_refused_once() {
     let table =
         format!("Date,{}\n2024-06-03,{}\n", joined(|slot| (slot * 2).to_string()), joined(|_| "1".into()));

@@ -37,7 +37,7 @@ fn any_column_that_splits_the_lines_into_whole_sets_names_the_sites() {
 fn a_site_may_be_named_once_for_its_block_or_by_its_sheet() {
     let [one, other] = sites();
     let once = |bill: &Bill, name: &'static str| {
-        named(bill, "Site", &|line| {
+        named(bill, "Where", &|line| {
             if (line.date, line.period) == (one.0[0].date, 1) { name } else { "" }.into()
         })
     };

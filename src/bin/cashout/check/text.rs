@@ -72,10 +72,10 @@ fn columns(out: &mut dyn Write, files: &[FileReport]) -> io::Result<()> {
             }
             let row = |group: &Vec<&ColumnReport>| {
                 let (first, last) = (group[0], group[group.len() - 1]);
-                let heading = if group.len() > 1 {
-                    format!("{} to {}", first.heading, last.heading)
-                } else {
-                    first.heading.clone()
+                let heading = match group.len() {
+                    1 => first.heading.clone(),
+                    count if first.heading == last.heading => format!("{} ({count} times)", first.heading),
+                    _ => format!("{} to {}", first.heading, last.heading),
                 };
                 vec![
                     printable(&heading),

@@ -18,7 +18,7 @@ pub fn describe(
     facts: &InvoiceFacts,
     trials: &Trials,
     findings: Findings,
-    files: &[FileReport],
+    files: &mut [FileReport],
     inference: &Inference,
 ) -> Draft {
     let (ledger, mut draft) = (&facts.ledger, Draft::new(findings));
@@ -39,6 +39,7 @@ pub fn describe(
     if ledger.shape.is_biased {
         draft.details.push("Many differences are small enough to come from rounding the volumes, but they lean one way, as rounding would not.".into());
     }
+    columns::explain_unused(ledger, &facts.unused, files);
     columns::report_unused(ledger, &facts.unused, &mut draft);
     draft.details.extend(inference.sentences.iter().cloned());
     questions::ask(facts, trials, files, inference, &mut draft);

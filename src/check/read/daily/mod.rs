@@ -16,7 +16,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Layout, Row, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -52,7 +52,7 @@ struct Series {
 
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let (label, units) = label_and_units(table);
-    let all = series(table, label.is_present());
+    let mut all = series(table, label.is_present());
     let Some(is_timed) = all.first().map(|first| first.is_timed) else {
         let cause = "The columns for the half-hours do not run through the day in order.";
         return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on, up to 46, 48 or 50."));
@@ -64,6 +64,9 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
     }
     let total = total_column(table, &all);
+    if let Some(unit) = unit_of_total(table, total, &all[0]).filter(|_| !label.is_present()) {
+        all[0].cells.unit = unit;
+    }
     let labels = Labels::new(table, label, units, in_kwh);
     let mut builder = Builder::new(table, invoice);
     builder.table().when = if is_timed { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
@@ -95,10 +98,12 @@ fn label_and_units(table: &mut Table) -> (Column, Column) {
 }
 
 fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
-    let sheet = table.sheet().and_then(|name| Some((name.to_owned(), Label::of(name)?)));
+    let sheet = labels::of_sheet(table);
     let (mut all, mut reactive) = (Vec::new(), Vec::new());
     for found in crate::input::slots::find(table.full_headings()) {
-        let (slots, own) = (slots::slots(table, &found.columns), Label::of(&found.label));
+        // Here a "value" is just a figure, and not money.
+        let own = Label::of(&found.label).filter(|_| !Hints::new(&found.label).has_only("value values"));
+        let slots = slots::slots(table, &found.columns);
         let unit = table.full_heading(found.columns[0]).qualifier().to_owned();
         let (heading, label) = match (own, &sheet) {
             (Some(Label::Reactive), _) => {
@@ -143,6 +148,18 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
         Some(index) => table.claim(index, &DAY_TOTAL, WORDS),
         None => table.column(&DAY_TOTAL),
     }
+}
+
+/// Half-hours that name no unit have that of their total, if they add up to it.
+fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String> {
+    let sum = |column: Column| column.index.map(|index| table.shape(index).numbers.iter().sum::<Decimal>());
+    let unit = table.full_heading(total.index?).qualifier();
+    if !unit.ends_with("wh") || series.cells.unit.contains("wh") {
+        return None;
+    }
+    let (stated, added) =
+        (sum(total)?, series.slots.iter().filter_map(|slot| sum(slot.column)).sum::<Decimal>());
+    ((stated - added).abs() * Decimal::TEN < stated.abs()).then(|| unit.to_owned())
 }
 
 struct Reader<'a> {
