@@ -13,6 +13,7 @@ pub struct Inference {
     /// The user's own options, without what was settled.
     pub given: CheckOptions,
     pub topics: BTreeSet<Topic>,
+    pub assumes_who_pays: bool,
     pub sentences: Vec<String>,
     /// The key of each column that got its meaning in this way, with the reason.
     reasons: Vec<(String, String)>,
@@ -20,11 +21,18 @@ pub struct Inference {
 
 impl Inference {
     pub fn new(given: &CheckOptions) -> Self {
-        Self { given: given.clone(), topics: BTreeSet::new(), sentences: Vec::new(), reasons: Vec::new() }
+        Self {
+            given: given.clone(),
+            topics: BTreeSet::new(),
+            assumes_who_pays: false,
+            sentences: Vec::new(),
+            reasons: Vec::new(),
+        }
     }
 
-    pub fn add(&mut self, trials: &Trials, Settled { changes, grounds }: &Settled) {
+    pub fn add(&mut self, trials: &Trials, Settled { changes, grounds, assumes_who_pays }: &Settled) {
         let ledger = trials.ledger;
+        self.assumes_who_pays |= assumes_who_pays;
         let reason = match grounds {
             Grounds::Arithmetic(score) => {
                 let (matching, lines) =

@@ -65,7 +65,8 @@ pub(super) fn is_total(label: &str) -> bool {
 pub(super) fn opens_with_words(row: &Row) -> bool {
     let first = row.cells.iter().map(str::trim).find(|cell| !cell.is_empty()).unwrap_or_default();
     let count = |test: fn(&char) -> bool| first.chars().filter(test).count();
-    first.starts_with(char::is_alphabetic) && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+    first.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic)
+        && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
 }
 
 /// Whether the row gives statistics of the lines, which bill nothing.

@@ -62,11 +62,12 @@ impl Binding {
             // "Day kWh" is no date.
             let is_a_figure = || chosen.is_none() && heading.hints.stated().is_some();
             let closeness = |&field| Some((chosen.as_ref().unwrap_or(heading).closeness(field)?, field));
-            let claims = layout
-                .fields
-                .iter()
-                .filter_map(closeness)
-                .filter(|claim| !(says_when(claim.1) && is_a_figure()));
+            // One column headed "Half-hour" is a period, and not a day's worth of values.
+            let is_too_narrow =
+                |field: &Field| *field == HALF_HOUR && (chosen.is_none() || evidence.headings.len() < 46);
+            let suits =
+                |&(_, field): &(u8, &Field)| !(says_when(field) && is_a_figure() || is_too_narrow(field));
+            let claims = layout.fields.iter().filter_map(closeness).filter(suits);
             let (closeness, field) = claims.min_by_key(|claim| claim.0)?;
             Some((if chosen.is_some() { 0 } else { closeness }, field))
         };

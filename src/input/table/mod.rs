@@ -143,6 +143,18 @@ impl<'a> Table<'a> {
         &self.raw.full_headings
     }
 
+    /// The texts that stand alone in a row: the last above the headings, and those among the first rows.
+    pub fn captions(&self) -> (Option<&str>, Vec<&str>) {
+        fn alone((_, cells): &(u32, StringRecord)) -> Option<&str> {
+            let mut filled = cells.iter().map(trim).filter(|cell| !cell.is_empty());
+            filled.next().filter(|_| filled.next().is_none())
+        }
+        (
+            self.raw.titles.iter().rev().find_map(alone),
+            self.raw.rows.held().iter().filter_map(alone).collect(),
+        )
+    }
+
     /// What a column's first cells show. Ask before reading the rows.
     pub fn shape(&self, index: usize) -> Shape {
         Shape::of(self.raw.rows.held(), index)

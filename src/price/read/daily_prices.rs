@@ -84,7 +84,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         }
         Ok(())
     });
-    if has_two_prices && !records.unpaired.is_empty() {
+    if has_two_prices && table.sheet().is_none() {
         table.note("Before 5 November 2015 each period had two prices, so those days need both sheets, in one workbook.");
     }
 }

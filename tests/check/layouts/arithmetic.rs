@@ -67,6 +67,16 @@ fn a_sign_is_settled_only_if_a_heading_shows_who_pays() {
 }
 
 #[test]
+fn who_pays_is_asked_only_if_the_verdict_turns_on_it() {
+    let check =
+        |bill: &Bill| bill.check(bill.dated(&[("Aa", METERED.1), ("Bb", CONTRACT.1), ("Cc", REVERSED)]));
+    check(&Bill::new(1, 1)).is_firm(MATCHES).says("who pays a positive amount");
+    let faulty = check(&Bill::overbilled());
+    faulty.asks("Who pays").answer("--paid-is-positive").is_firm(OVER_BY_100);
+    faulty.answer("--confirm signs").is_firm("Underbilled by £100.00");
+}
+
+#[test]
 fn the_users_own_figure_is_not_taken_for_the_bill() {
     let bill = Bill::new(1, 1);
     let billed: Column = ("Zed", &|line| pounds(line.billed() + 300));

@@ -90,6 +90,18 @@ fn rows_with_unknown_labels_are_settled_by_arithmetic_or_by_the_user() {
 }
 
 #[test]
+fn each_quantity_may_have_a_block_under_its_own_title() {
+    let mut bill = Bill::new(1, 1);
+    bill.0[20].error = 10_000;
+    let block = |(title, cell): Column| {
+        format!("{title}\nDate,{}\n2024-06-03,{}\n", joined(|slot| (slot + 1).to_string()), day(&bill, cell))
+    };
+    let blocks =
+        [("Output (kWh)", &kwh as _), ("Traded volume", CONTRACT.1), ("Cost (£)", AMOUNT.1)].map(block);
+    bill.check(blocks.concat() + "-- End --").is_firm(OVER_BY_100);
+}
+
+#[test]
 fn days_may_stand_side_by_side() {
     let bill = Bill::new(1, 2);
     let row = |slot: usize| {

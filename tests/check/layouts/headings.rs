@@ -22,7 +22,8 @@ fn dates_and_half_hours_are_known_by_their_cells() {
     let bill = Bill::overbilled();
     let clock = |line: Line, is_end| line.time(is_end, 0)[11..].to_owned();
     let weekday: Column = ("Day", &|_| "Mon".into());
-    let forms: [&[Column]; 8] = [
+    let forms: [&[Column]; 9] = [
+        &[DATE, ("Half-hour", PERIOD.1)],
         &[("Jour", DATE.1), ("Tranche", PERIOD.1)],
         &[
             weekday,

@@ -35,6 +35,9 @@ pub fn ask(
 ) {
     let context = Context { ledger: &facts.ledger, trials, facts, files, lines: &draft.lines, inference };
     let mut questions = about_the_reading(&context, &mut draft.details);
+    if questions.is_empty() {
+        questions.extend(readings::who_pays(&context, &mut draft.details));
+    }
     let is_read = questions.is_empty();
     questions.extend(outside::sheets(&context));
     questions.extend(outside::other_tables(&context));

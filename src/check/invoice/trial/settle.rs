@@ -17,6 +17,8 @@ const A_DAY: usize = 46;
 pub struct Settled {
     pub changes: Vec<Change>,
     pub grounds: Grounds,
+    /// The bill adds up just as well the other way round, and only the default says that the user pays.
+    pub assumes_who_pays: bool,
 }
 
 pub enum Grounds {
@@ -41,7 +43,11 @@ fn by_dates(trials: &Trials) -> Option<Settled> {
     let is_open =
         trials.ledger.tables.iter().any(|table| change.moves(table)) && !change.is_ruled_out(trials.ledger);
     let score = (is_open && trials.as_read.non_zero_matches < 2).then(|| trials.score(&[change]))?;
-    is_enough(score).then(|| Settled { changes: vec![change], grounds: Grounds::Arithmetic(score) })
+    is_enough(score).then(|| Settled {
+        changes: vec![change],
+        grounds: Grounds::Arithmetic(score),
+        assumes_who_pays: false,
+    })
 }
 
 fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
@@ -73,8 +79,9 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     let has_same_sums = readings.iter().all(|it| it.score.due.abs() == readings[0].score.due.abs());
     let OtherReading { changes, score } =
         readings.into_iter().min_by_key(|it| signs::departures(&it.changes))?;
-    (has_same_sums && signs::show_who_pays(trials, &changes))
-        .then_some(Settled { changes, grounds: Grounds::Arithmetic(score) })
+    let assumes_who_pays = !signs::show_who_pays(trials, &changes);
+    let may_stand = has_same_sums && (!assumes_who_pays || signs::is_only_swapped(&changes));
+    may_stand.then_some(Settled { changes, grounds: Grounds::Arithmetic(score), assumes_who_pays })
 }
 
 /// A new column must put right a day's lines, or it could be explaining a fault away. Signs in words may be fewer.
@@ -160,7 +167,11 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
 fn without_amounts(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     let ledger = &facts.ledger;
     let settled = |change: Change, grounds| {
-        (!change.is_ruled_out(ledger)).then(|| Settled { changes: vec![change], grounds })
+        (!change.is_ruled_out(ledger)).then(|| Settled {
+            changes: vec![change],
+            grounds,
+            assumes_who_pays: false,
+        })
     };
     let tables_moved =
         |change: Change| (0..).zip(&ledger.tables).filter(move |(_, table)| change.moves(table));

@@ -53,6 +53,12 @@ pub fn departures(changes: &[Change]) -> usize {
     changes.iter().filter(is_a_sign).count() + usize::from(is_swapped)
 }
 
+/// Whether a reading is just a bill with its contracts on the left, or else one that pays the user.
+pub fn is_only_swapped(changes: &[Change]) -> bool {
+    let signs = [Change::PaidIsPositive, Change::ImportIsPositive, Change::BoughtIsPositive];
+    departures(changes) == 1 && !changes.iter().any(|change| signs.contains(change))
+}
+
 /// Whether the defaults stand, or else some heading shows which way round the bill is.
 pub fn show_who_pays(trials: &Trials, changes: &[Change]) -> bool {
     let options = &trials.ledger.options;

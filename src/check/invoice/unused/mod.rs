@@ -12,6 +12,8 @@ use crate::input::Dimension;
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
 
+const STATISTICS: &str = "max maximum min minimum average avg mean peak";
+
 pub struct UnusedColumn {
     pub column: u32,
     pub role: ColumnRole,
@@ -63,15 +65,19 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
     column.measure.is_none() && profile.has_figures() && !is_a_label
 }
 
-/// Whether its heading makes it reactive power, the system's imbalance, the weather, a capacity or the rate of VAT.
+/// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity or the rate of VAT.
 pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
     let is_other = hints.is_reactive()
         || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability")
         || hints.has_phrase("power factor")
         || hints.has("capacity max maximum peak") && hints.has("mw kw")
         || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
+    let is_a_statistic = hints.has(STATISTICS)
+        && hints.has_only(&format!("{STATISTICS} daily day demand value hh kwh mwh kw mw"));
     let is_energy = hints.has("kwh mwh") && !hints.has("niv co2 carbon");
-    is_other && !is_energy && !hints.has("£ gbp charge charges cost") && !profile.has_pound_signs
+    (is_a_statistic || is_other && !is_energy)
+        && !hints.has("£ gbp charge charges cost")
+        && !profile.has_pound_signs
 }
 
 pub fn may_be_money(column: &InvoiceColumn) -> bool {

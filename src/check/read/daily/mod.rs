@@ -16,7 +16,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, SITE, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -68,10 +68,17 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         all[0].cells.unit = unit;
     }
     let labels = Labels::new(table, label, units, in_kwh);
+    // A title is only that of a block if other blocks follow it.
+    let (title, captions) = table.captions();
+    let has_blocks = all.len() == 1
+        && !label.is_present()
+        && captions.iter().any(|text| captioned(text, &all[0]).is_some());
+    let block =
+        has_blocks.then(|| title.and_then(|text| captioned(text, &all[0])).unwrap_or(all[0].cells.clone()));
     let mut builder = Builder::new(table, invoice);
     builder.table().when = if is_timed { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
     builder.table().is_clock_assumed = clock.is_none();
-    let mut reader = Reader { builder, labels, all: &all, clock, date, total, last: None };
+    let mut reader = Reader { builder, labels, all: &all, clock, date, total, block, last: None };
     table.each_row_and_total(|row| reader.read(row));
     reader.labels.finish(table);
     reader.builder.finish(table);
@@ -150,6 +157,17 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
     }
 }
 
+/// What a block holds, if its title names a quantity and no site or sum of money.
+fn captioned(title: &str, series: &Series) -> Option<Cells> {
+    let label = Label::of(title)
+        .filter(|_| !Hints::new(title).has(SITE) && !title.contains(|c: char| c.is_ascii_digit()))?;
+    (label != Label::Energy || Hints::new(title).stated().is_some()).then(|| Cells {
+        heading: title.to_owned(),
+        label: Some(label),
+        ..series.cells.clone()
+    })
+}
+
 /// Half-hours that name no unit have that of their total, if they add up to it.
 fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String> {
     let sum = |column: Column| column.index.map(|index| table.shape(index).numbers.iter().sum::<Decimal>());
@@ -169,6 +187,8 @@ struct Reader<'a> {
     clock: Option<Clock>,
     date: Column,
     total: Column,
+    /// What the current block holds, where each has a title that says so.
+    block: Option<Cells>,
     /// What the first series held in the row above.
     last: Option<Quantity>,
 }
@@ -188,6 +208,12 @@ impl Reader<'_> {
                 return Ok(());
             }
             Err(_) if aside::opens_with_words(row) && is_blank() => {
+                if let Some((block, cells)) =
+                    self.block.as_mut().zip(captioned(&aside::label(row), &self.all[0]))
+                {
+                    *block = cells;
+                    return Ok(());
+                }
                 self.builder.add_aside(row, Vec::new(), &[]);
                 self.builder.add_remark(row);
                 return Ok(());
@@ -203,7 +229,9 @@ impl Reader<'_> {
         let mut unused = Vec::new();
         self.builder.add_unused(row, &mut unused);
         for (position, series) in self.all.iter().enumerate() {
-            let Some(quantity) = self.labels.quantity(row, &series.cells, &mut self.builder)? else {
+            let Some(quantity) =
+                self.labels.quantity(row, self.block.as_ref().unwrap_or(&series.cells), &mut self.builder)?
+            else {
                 self.builder.reactive_rows += usize::from(position == 0);
                 continue;
             };
@@ -255,7 +283,9 @@ impl Reader<'_> {
     fn read_totals(&mut self, row: &Row, day: Option<Date>) -> Result<(), Problem> {
         let first = &self.all[0];
         // With no quantity named, it is taken to total the quantity of the row above.
-        let Some(quantity) = self.labels.known(row, &first.cells).or(self.last.clone()) else {
+        let Some(quantity) =
+            self.labels.known(row, self.block.as_ref().unwrap_or(&first.cells)).or(self.last.clone())
+        else {
             return Ok(());
         };
         let Some(measure) = quantity.measure else { return Ok(()) };
