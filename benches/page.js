@@ -46,15 +46,16 @@ async function edits() {
 
 /**
  * @param {number} halfHours Each has a line for two accounts.
+ * @param {string} headings Those of the bill.
  * @returns {Promise<[number, number]>} Milliseconds from picking the files to the verdict, and the longest task.
  */
-async function invoice(halfHours) {
+async function invoice(halfHours, headings) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.goto(`${site.address}#invoice`);
   await page.getByLabel("Drop your bill").waitFor();
   const result = await page
     .locator("#invoice input[type=file]")
-    .evaluate(async (/** @type {HTMLInputElement} */ picker, halfHours) => {
+    .evaluate(async (/** @type {HTMLInputElement} */ picker, { halfHours, headings }) => {
       const times = Array.from({ length: halfHours }, (_, index) =>
         new Date(Date.UTC(2016, 0, 1) + index * 1_800_000).toISOString(),
       );
@@ -62,7 +63,7 @@ async function invoice(halfHours) {
         (time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`,
       );
       const files = new DataTransfer();
-      files.items.add(new File(["start,account,credited,contracts,billed\n", lines.join("")], "bill.csv"));
+      files.items.add(new File([`${headings}\n`, lines.join("")], "bill.csv"));
       files.items.add(
         new File(["start,system price\n", times.map((time) => `${time},50\n`).join("")], "prices.csv"),
       );
@@ -80,17 +81,23 @@ async function invoice(halfHours) {
       const elapsed = performance.now() - start;
       await new Promise((resolve) => setTimeout(resolve, 500));
       return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
-    }, halfHours);
+    }, { halfHours, headings });
   await page.close();
   return result;
 }
 
 console.log(`An edit among 1,000 actions: ${summarise(await edits())}`);
-for (const halfHours of [17_520, 175_200]) {
-  const runs = [await invoice(halfHours), await invoice(halfHours), await invoice(halfHours)];
+const LISTED = "start,account,credited,contracts,billed";
+for (const { halfHours, headings, kind } of [
+  { halfHours: 17_520, headings: LISTED, kind: "listed" },
+  { halfHours: 17_520, headings: "aa,account,bb,cc,dd", kind: "meaningless" },
+  { halfHours: 175_200, headings: LISTED, kind: "listed" },
+]) {
+  const run = () => invoice(halfHours, headings);
+  const runs = [await run(), await run(), await run()];
   const longest = Math.round(Math.max(...runs.map((run) => run[1])));
   console.log(
-    `An invoice of ${halfHours * 2} lines: ${summarise(runs.map((run) => run[0]))}; longest task ${longest || "under 50"} ms`,
+    `An invoice of ${halfHours * 2} lines, with ${kind} headings: ${summarise(runs.map((run) => run[0]))}; longest task ${longest || "under 50"} ms`,
   );
 }
 await browser.close();

@@ -235,3 +235,47 @@ fn real_replies_of_the_old_api_are_read() {
     assert_eq!(report.files[1].tables.iter().map(|table| table.rows).collect::<Vec<_>>(), [4080]);
     assert_mentions(&report.files[1].notes, "left out: 2965");
 }
+
+fn by_day(day: &str, run: &str, price: &str) -> String {
+    let cells = |cell: &dyn Fn(u8) -> String| (1..=50).map(cell).collect::<Vec<_>>().join(",");
+    let prices = cells(&|period| if period > 48 { String::new() } else { price.to_owned() });
+    format!("Date,Run,{}\n{day},{run},{prices}\n", cells(&|period| period.to_string()))
+}
+
+#[test]
+fn best_view_prices_pair_their_two_sheets() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (name, price) in [("SSP", "31"), ("SBP", "47")] {
+        let sheet = workbook.add_worksheet().set_name(name).unwrap();
+        for (row, line) in (0..).zip(by_day("2015-03-02", "RF", price).lines()) {
+            sheet.write_row(row, 0, line.split(',')).unwrap();
+        }
+    }
+    let source = cashout::Source::new("book", workbook.save_to_buffer().unwrap());
+    let periods = cashout::price(&[source], &Default::default()).unwrap().periods;
+    let prices = [periods[24].system_buy_price, periods[24].system_sell_price].map(|price| price.to_string());
+    assert_eq!((periods.len(), prices), (48, ["47".to_owned(), "31".to_owned()]));
+}
+
+#[test]
+fn prices_by_day_need_a_name_and_give_way_to_a_settled_run() {
+    let price = |sources: &[cashout::Source]| cashout::price(sources, &Default::default());
+    let [early, settled] = [("BM", "90"), ("SF", "85")].map(|(run, price)| by_day("2024-01-15", run, price));
+    let both = [cashout::Source::new("sbp.csv", settled.as_str()), cashout::Source::new("ssp.csv", early)];
+    assert_eq!(price(&both).unwrap().periods[0].system_sell_price.to_string(), "85");
+    let error = price(&[cashout::Source::new("meter.csv", settled)]).unwrap_err().to_string();
+    assert!(error.contains("looks like a meter's export"), "{error}");
+}
+
+/// The figures are cells D3 of the sheet SBP and E3 of the sheet SSP.
+#[test]
+#[ignore = "needs Elexon's data"]
+fn the_real_best_view_workbook_prices_a_bill() {
+    let bill = cashout::Source::new("bill", "Date,Period,Imbalance\n2001-03-28,2,-1\n2001-03-28,3,1\n");
+    let prices = crate::support::file(crate::support::real_data("prices/best-view-2001.xls"));
+    let lines = cashout::check(&[bill, prices], &Default::default()).unwrap().lines;
+    assert_eq!(
+        lines.iter().map(|line| line.price.unwrap().to_string()).collect::<Vec<_>>(),
+        ["33.00606", "9.28724"]
+    );
+}

@@ -7,6 +7,7 @@ use csv::StringRecord;
 use jiff::civil::Date;
 
 use super::{Container, Room, Rows, Sheet, count_left_out, headings_of, note_left_out};
+use crate::input::Heading;
 use crate::input::conventions::Punctuation;
 use crate::input::datasets;
 use crate::input::decode::Text;
@@ -187,6 +188,7 @@ pub fn read(mut records: impl Rows) -> Result<Container, Problem> {
             prices
                 .put_in_order(&mut table.headings)
                 .map_err(|problem| problem.on_line(table.heading_line))?;
+            table.full_headings = table.headings.iter().map(|text| Heading::new(text)).collect();
         }
         container.tables.push(table);
     }
