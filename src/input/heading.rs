@@ -103,6 +103,7 @@ pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     match (unit, written.as_str()) {
         (Unit::PeriodEnergy, "mw") => Some(dec!(0.5)),
         (Unit::PeriodEnergy, "kw") => Some(dec!(0.0005)),
+        (Unit::PeriodEnergy, "wh") => Some(dec!(0.000001)),
         (Unit::PeriodEnergy, _) => scale(Unit::Energy, &written),
         (Unit::Energy | Unit::Price, "mwh") | (Unit::MeterEnergy, "kwh") | (Unit::Power, "mw") => {
             Some(Decimal::ONE)

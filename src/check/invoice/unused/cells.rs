@@ -12,6 +12,9 @@ const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.
 const REACH: usize = 8;
 
+/// A share of the lines can be judged from this many.
+const SAMPLE: usize = 1_000;
+
 /// The figures of one column, each with its row.
 pub struct Cells<'a> {
     ledger: &'a Ledger,
@@ -39,6 +42,11 @@ impl<'a> Cells<'a> {
 
     fn all(&self, test: impl Fn(&Entry, Decimal) -> Option<bool>) -> bool {
         !self.cells.is_empty() && self.cells.iter().all(|&(entry, value)| test(entry, value) == Some(true))
+    }
+
+    /// Cells from all through the column. The step is odd, so as not to keep to one of two accounts or one time of day.
+    fn sample(&self) -> impl Iterator<Item = &(&'a Entry, Decimal)> {
+        self.cells.iter().step_by((self.cells.len() / SAMPLE) | 1)
     }
 
     pub fn as_money(&self) -> Option<ColumnRole> {
@@ -116,7 +124,7 @@ impl<'a> Cells<'a> {
         let is_one_side = self.column.hints.has_stem("long short spill surplus top deficit");
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
             let (mut agreeing, mut all) = (0, 0);
-            for &(entry, value) in &self.cells {
+            for &(entry, value) in self.sample() {
                 let expected = calculator.volumes(entry).ok().map(|volumes| volume(volumes).abs() * scale);
                 if !value.is_zero() || !is_one_side && expected != Some(Decimal::ZERO) {
                     all += 1;
@@ -131,7 +139,7 @@ impl<'a> Cells<'a> {
 
     fn repeat_the_price(&self) -> bool {
         let calculator = self.ledger.calculator();
-        let priced = self.cells.iter().filter_map(|&(entry, value)| {
+        let priced = self.sample().filter_map(|&(entry, value)| {
             let system = self.ledger.book.prices(entry.settlement_period().ok()?, entry.holder.run)?;
             Some((value, [system, calculator.stated_terms.prices(system)]))
         });
