@@ -25,7 +25,7 @@ pub static COST: Field =
 pub static ACCEPTANCE: Field = Field::new(
     "acceptanceId",
     "acceptance number",
-    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid",
+    "acceptance acceptancenumber acceptanceno boa boaid boanumber acceptid bidofferacceptancenumber",
 );
 pub static PAIR: Field = Field::new(
     "bidOfferPairId",
@@ -54,6 +54,7 @@ pub static LOLP: Field = Field::new("lossOfLoadProbability", "Loss of Load Proba
 pub static TLM: Field =
     Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier")
         .by_words(Kind::Numbers, "tlm|transmission !adjusted|charge|cost|factor");
+pub static RECORD_TYPE: Field = Field::new("recordType", "type of record", "");
 pub static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");
 pub static ISSUED_IN: Field = Field::new("publishingPeriodCommencingTime", "half-hour of the forecast", "");
 pub static HORIZON: Field = Field::new("forecastHorizon", "hours ahead", "horizon hoursahead leadtime");
@@ -75,9 +76,8 @@ pub static START: Field = Field::new(
 pub static END: Field =
     Field::new("endTime", "end of the half-hour", "end periodend periodending intervalend halfhourending");
 
-pub static HALF_HOUR: Field =
-    Field::new("halfHour", "one half-hour of the day", "period7 period46").additive();
-pub static HALF_HOUR_FLAG: Field = Field::new("halfHourFlag", "one half-hour's flag", "").additive();
+pub static HALF_HOUR: Field = Field::new("halfHour", "half-hours of the day", "period7 period46").additive();
+pub static HALF_HOUR_FLAG: Field = Field::new("halfHourFlag", "flags of the half-hours", "").additive();
 pub static ACCOUNT: Field = Field::new(
     "account",
     "energy account or site",

@@ -62,11 +62,12 @@ impl Binding {
             // "Day kWh" is no date.
             let is_a_figure = || chosen.is_none() && heading.hints.stated().is_some();
             let closeness = |&field| Some((chosen.as_ref().unwrap_or(heading).closeness(field)?, field));
-            let claims = layout
-                .fields
-                .iter()
-                .filter_map(closeness)
-                .filter(|claim| !(says_when(claim.1) && is_a_figure()));
+            // One column headed "Half-hour" is a period, and not a day's worth of values.
+            let is_too_narrow =
+                |field: &Field| *field == HALF_HOUR && (chosen.is_none() || evidence.headings.len() < 46);
+            let suits =
+                |&(_, field): &(u8, &Field)| !(says_when(field) && is_a_figure() || is_too_narrow(field));
+            let claims = layout.fields.iter().filter_map(closeness).filter(suits);
             let (closeness, field) = claims.min_by_key(|claim| claim.0)?;
             Some((if chosen.is_some() { 0 } else { closeness }, field))
         };
@@ -138,7 +139,9 @@ impl Binding {
             (true, _) if needs_figures(&binding.layout) => (0, -(binding.recognised() as isize)),
             (true, _) => (1, 0),
             // With little to go on, assume the layout with most fields, which is the one that people type.
-            (false, 0 | 1) => (3, -(binding.layout.fields.len() as isize)),
+            (false, 0 | 1) => {
+                (3, binding.missing().count() as isize - 10 * binding.layout.fields.len() as isize)
+            }
             (false, _) => (2, binding.missing().count() as isize * 2 - binding.recognised() as isize),
         })
     }

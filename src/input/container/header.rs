@@ -33,7 +33,7 @@ pub struct Score {
     is_above_data: bool,
     is_above_many: bool,
     /// The cells that it has, if it is above data. Otherwise those that are listed headings.
-    size: usize,
+    pub size: usize,
     words: usize,
 }
 

@@ -16,7 +16,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Layout, Row, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, SITE, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -52,7 +52,7 @@ struct Series {
 
 pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let (label, units) = label_and_units(table);
-    let all = series(table, label.is_present());
+    let mut all = series(table, label.is_present());
     let Some(is_timed) = all.first().map(|first| first.is_timed) else {
         let cause = "The columns for the half-hours do not run through the day in order.";
         return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on, up to 46, 48 or 50."));
@@ -64,11 +64,21 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
     }
     let total = total_column(table, &all);
+    if let Some(unit) = unit_of_total(table, total, &all[0]).filter(|_| !label.is_present()) {
+        all[0].cells.unit = unit;
+    }
     let labels = Labels::new(table, label, units, in_kwh);
+    // A title is only that of a block if other blocks follow it.
+    let (title, captions) = table.captions();
+    let has_blocks = all.len() == 1
+        && !label.is_present()
+        && captions.iter().any(|text| captioned(text, &all[0]).is_some());
+    let block =
+        has_blocks.then(|| title.and_then(|text| captioned(text, &all[0])).unwrap_or(all[0].cells.clone()));
     let mut builder = Builder::new(table, invoice);
     builder.table().when = if is_timed { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
     builder.table().is_clock_assumed = clock.is_none();
-    let mut reader = Reader { builder, labels, all: &all, clock, date, total, last: None };
+    let mut reader = Reader { builder, labels, all: &all, clock, date, total, block, last: None };
     table.each_row_and_total(|row| reader.read(row));
     reader.labels.finish(table);
     reader.builder.finish(table);
@@ -95,10 +105,12 @@ fn label_and_units(table: &mut Table) -> (Column, Column) {
 }
 
 fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
-    let sheet = table.sheet().and_then(|name| Some((name.to_owned(), Label::of(name)?)));
+    let sheet = labels::of_sheet(table);
     let (mut all, mut reactive) = (Vec::new(), Vec::new());
     for found in crate::input::slots::find(table.full_headings()) {
-        let (slots, own) = (slots::slots(table, &found.columns), Label::of(&found.label));
+        // Here a "value" is just a figure, and not money.
+        let own = Label::of(&found.label).filter(|_| !Hints::new(&found.label).has_only("value values"));
+        let slots = slots::slots(table, &found.columns);
         let unit = table.full_heading(found.columns[0]).qualifier().to_owned();
         let (heading, label) = match (own, &sheet) {
             (Some(Label::Reactive), _) => {
@@ -145,6 +157,29 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
     }
 }
 
+/// What a block holds, if its title names a quantity and no site or sum of money.
+fn captioned(title: &str, series: &Series) -> Option<Cells> {
+    let label = Label::of(title)
+        .filter(|_| !Hints::new(title).has(SITE) && !title.contains(|c: char| c.is_ascii_digit()))?;
+    (label != Label::Energy || Hints::new(title).stated().is_some()).then(|| Cells {
+        heading: title.to_owned(),
+        label: Some(label),
+        ..series.cells.clone()
+    })
+}
+
+/// Half-hours that name no unit have that of their total, if they add up to it.
+fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String> {
+    let sum = |column: Column| column.index.map(|index| table.shape(index).numbers.iter().sum::<Decimal>());
+    let unit = table.full_heading(total.index?).qualifier();
+    if !unit.ends_with("wh") || series.cells.unit.contains("wh") {
+        return None;
+    }
+    let (stated, added) =
+        (sum(total)?, series.slots.iter().filter_map(|slot| sum(slot.column)).sum::<Decimal>());
+    ((stated - added).abs() * Decimal::TEN < stated.abs()).then(|| unit.to_owned())
+}
+
 struct Reader<'a> {
     builder: Builder<'a>,
     labels: Labels<'a>,
@@ -152,6 +187,8 @@ struct Reader<'a> {
     clock: Option<Clock>,
     date: Column,
     total: Column,
+    /// What the current block holds, where each has a title that says so.
+    block: Option<Cells>,
     /// What the first series held in the row above.
     last: Option<Quantity>,
 }
@@ -171,6 +208,12 @@ impl Reader<'_> {
                 return Ok(());
             }
             Err(_) if aside::opens_with_words(row) && is_blank() => {
+                if let Some((block, cells)) =
+                    self.block.as_mut().zip(captioned(&aside::label(row), &self.all[0]))
+                {
+                    *block = cells;
+                    return Ok(());
+                }
                 self.builder.add_aside(row, Vec::new(), &[]);
                 self.builder.add_remark(row);
                 return Ok(());
@@ -186,7 +229,9 @@ impl Reader<'_> {
         let mut unused = Vec::new();
         self.builder.add_unused(row, &mut unused);
         for (position, series) in self.all.iter().enumerate() {
-            let Some(quantity) = self.labels.quantity(row, &series.cells, &mut self.builder)? else {
+            let Some(quantity) =
+                self.labels.quantity(row, self.block.as_ref().unwrap_or(&series.cells), &mut self.builder)?
+            else {
                 self.builder.reactive_rows += usize::from(position == 0);
                 continue;
             };
@@ -238,7 +283,9 @@ impl Reader<'_> {
     fn read_totals(&mut self, row: &Row, day: Option<Date>) -> Result<(), Problem> {
         let first = &self.all[0];
         // With no quantity named, it is taken to total the quantity of the row above.
-        let Some(quantity) = self.labels.known(row, &first.cells).or(self.last.clone()) else {
+        let Some(quantity) =
+            self.labels.known(row, self.block.as_ref().unwrap_or(&first.cells)).or(self.last.clone())
+        else {
             return Ok(());
         };
         let Some(measure) = quantity.measure else { return Ok(()) };

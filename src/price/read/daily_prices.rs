@@ -1,0 +1,90 @@
+//! System prices with a day to a row and a sheet for each side, as in the Portal's Best View Prices workbook.
+
+use rustc_hash::FxHashMap;
+
+use super::system_prices::{PublishedPrices, check_single_pricing};
+use super::{Fact, Records};
+use crate::input::fields::HALF_HOUR;
+use crate::input::record::Record;
+use crate::input::version::{RUN, Version};
+use crate::input::{DATE, Hints, Layout, Row, Table, Unit, slots};
+use crate::model::{Price, Problem, When, periods_in};
+use crate::price::steps::Side;
+
+pub static LAYOUT: Layout = Layout {
+    name: "system prices, one row a day",
+    fields: &[&DATE, &RUN, &HALF_HOUR],
+    needs: &[&[&DATE], &[&HALF_HOUR]],
+    unused: "",
+};
+
+/// The prices of one side that wait for the other's, each with its place among the statements if it has one.
+pub type Unpaired = FxHashMap<(When, Version), (Side, Price, Option<usize>)>;
+
+/// Which price a table holds, by its sheet's name or else its file's.
+pub fn side_of(table: &Table) -> Option<Side> {
+    let hints = Hints::new(
+        table.sheet().unwrap_or_else(|| table.file.rsplit(['/', '\\']).next().unwrap_or_default()),
+    );
+    let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
+    match (says("sbp", "buy"), says("ssp", "sell")) {
+        (true, false) => Some(Side::Buy),
+        (false, true) => Some(Side::Sell),
+        _ => None,
+    }
+}
+
+pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
+    let is_numbered = matches!(&slots::find(table.full_headings())[..], [only] if !only.is_timed);
+    let Some(side) = side_of(table).filter(|_| is_numbered) else {
+        return table.refuse(Problem::new(
+            "This looks like a meter's export or a bill, with a day to a row. A price is made from balancing actions, each with a volume and a price.",
+            "To check it, give it to the invoice check. If it holds system prices, name its sheet or file SBP or SSP, and number its periods.",
+        ));
+    };
+    let (date, run, name) = (table.column(&DATE), table.column(&RUN), table.name());
+    let columns: Vec<_> =
+        table.columns(&HALF_HOUR).into_iter().map(|column| column.measuring(Unit::Price)).collect();
+    let mut has_two_prices = false;
+    table.each_row(|row| {
+        let day = row.need(date, Row::date)?;
+        // Before any settlement run, the workbook has a figure from the balancing mechanism's own data.
+        let is_indicative = row.text(run).eq_ignore_ascii_case("BM");
+        let version = Version {
+            run: if is_indicative { None } else { row.run(run)? },
+            is_indicative,
+            ..Version::default()
+        };
+        let is_single = check_single_pricing(When { date: Some(day), period: None }, "").is_ok();
+        has_two_prices |= !is_single;
+        for (number, &column) in (1..).zip(&columns) {
+            let is_padding =
+                |price: &Price| number > 46 && price.is_zero() && number > periods_in(day).into();
+            let Some(price) = row.price(column)?.filter(|price| !is_padding(price)) else { continue };
+            let when = When::new(Some(day), Some(number)).map_err(|problem| row.locate(column, problem))?;
+            let other = records.unpaired.remove(&(when, version)).filter(|other| other.0 != side);
+            let (buy, sell) = match (side, other.map_or(price, |other| other.1)) {
+                (Side::Buy, sell) => (price, sell),
+                (Side::Sell, buy) => (buy, price),
+            };
+            let fact = Fact::Prices(PublishedPrices { buy, sell, niv: None, code: None });
+            let place = other.and_then(|other| other.2).filter(|place| *place < records.statements.len());
+            if other.is_none() {
+                records
+                    .unpaired
+                    .insert((when, version), (side, price, is_single.then_some(records.statements.len())));
+            }
+            match place {
+                Some(place) => records.statements[place].value = fact,
+                None if is_single || other.is_some() => {
+                    records.statements.push(Record::new(when, version, &name, row.line, fact))
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    });
+    if has_two_prices && table.sheet().is_none() {
+        table.note("Before 5 November 2015 each period had two prices, so those days need both sheets, in one workbook.");
+    }
+}
