@@ -5,7 +5,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import path from "node:path";
 import sirv from "sirv";
-import { downloaded, dropFiles, expect, expectAccessible, root, serve, test } from "./support/fixtures.js";
+import { COMMAND, downloaded, dropFiles, expect, expectAccessible, root, serve, test } from "./support/fixtures.js";
 
 const sample = (name) => path.join(root, "samples", name);
 const POLICY =
@@ -88,7 +88,7 @@ test("check takes a contract's terms, and an answer's options give the firm verd
 test("the command, Node and the page give identical JSON", async ({ page }) => {
   const command = (name, files, flags) =>
     JSON.parse(
-      spawnSync(path.join(root, "target/debug/cashout"), [name, ...files, ...flags, "--format=json"], {
+      spawnSync(COMMAND, [name, ...files, ...flags, "--format=json"], {
         cwd: sample(""),
         maxBuffer: 1e8,
       }).stdout,

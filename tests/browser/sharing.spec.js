@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { downloaded, dropFiles, expect, expectAccessible, root, test } from "./support/fixtures.js";
+import { COMMAND, downloaded, dropFiles, expect, expectAccessible, root, test } from "./support/fixtures.js";
 
 const STACK = "id,volume,price\nGas & <Co>,40,85\nPeaker,10,120\nWind,-15,-20\n";
 const frozen = (name) => path.join(root, "tests/frozen", name);
@@ -24,7 +24,7 @@ test("a link carries the data, the settings and the stage, and a file carries th
   await stranger.context().close();
 
   const input = await downloaded(page, "Save a scenario file");
-  const output = execFileSync(path.join(root, "target/debug/cashout"), ["price", "-", "--format=json"], {
+  const output = execFileSync(COMMAND, ["price", "-", "--format=json"], {
     input,
     stdio: "pipe",
   });

@@ -14,7 +14,7 @@ use serde_json::Value;
 use super::{CheckOptions, CheckReport, Topic, read};
 use crate::input::decode::{self, Content};
 use crate::input::{FileReport, ReadOptions, SheetChoice, Source, check_column_choices, scan_past_covers};
-use crate::model::{Error, Problem, quote};
+use crate::model::{Error, Problem, harmless_json, quote};
 use crate::price;
 
 const VERSION: u64 = 1;
@@ -123,7 +123,7 @@ impl SavedLayout {
     pub fn to_json(&self) -> String {
         let mut value = serde_json::to_value(self).unwrap_or_default();
         drop_unset(&mut value);
-        format!("{value:#}\n")
+        harmless_json(&format!("{value:#}\n")).into_owned()
     }
 
     /// The layout's options, under any that `given` sets.

@@ -7,6 +7,7 @@ import sirv from "sirv";
 import { ELEXON, standIn } from "./elexon.js";
 
 export const root = path.resolve(import.meta.dirname, "../../..");
+export const COMMAND = path.join(root, "target/debug/cashout");
 export { expect };
 
 /** Serves on a free port of this machine. */

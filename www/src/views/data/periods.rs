@@ -1,6 +1,6 @@
 //! Many periods at once: charts of price and NIV, a table, and exports.
 
-use cashout::internal::model::When;
+use cashout::internal::model::{When, harmless_json};
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::PeriodFailure;
 use cashout::internal::price::report::periods_as_csv;
@@ -115,10 +115,11 @@ pub fn Exports(workspace: Workspace, results: Results) -> impl IntoView {
             results.files.get(),
             results.notes.get(),
         ) {
-            Ok(report) => serde_json::to_vec_pretty(&report),
-            Err(error) => serde_json::to_vec_pretty(&error),
+            Ok(report) => serde_json::to_string_pretty(&report),
+            Err(error) => serde_json::to_string_pretty(&error),
         };
-        host::download("imbalance-prices.json", "application/json", &json.unwrap_or_default());
+        let json = json.unwrap_or_default();
+        host::download("imbalance-prices.json", "application/json", harmless_json(&json).as_bytes());
     };
     view! {
         <div class="buttons">
