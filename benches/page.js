@@ -53,9 +53,8 @@ async function invoice(halfHours, headings) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.goto(`${site.address}#invoice`);
   await page.getByLabel("Drop your bill").waitFor();
-  const result = await page
-    .locator("#invoice input[type=file]")
-    .evaluate(async (/** @type {HTMLInputElement} */ picker, { halfHours, headings }) => {
+  const result = await page.locator("#invoice input[type=file]").evaluate(
+    async (/** @type {HTMLInputElement} */ picker, { halfHours, headings }) => {
       const times = Array.from({ length: halfHours }, (_, index) =>
         new Date(Date.UTC(2016, 0, 1) + index * 1_800_000).toISOString(),
       );
@@ -81,7 +80,9 @@ async function invoice(halfHours, headings) {
       const elapsed = performance.now() - start;
       await new Promise((resolve) => setTimeout(resolve, 500));
       return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
-    }, { halfHours, headings });
+    },
+    { halfHours, headings },
+  );
   await page.close();
   return result;
 }

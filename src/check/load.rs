@@ -10,8 +10,9 @@ use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
 use crate::input::load::Loader;
 use crate::input::{
-    DateOrder, END, Fault, FileReport, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned, Source,
-    TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices, scan_past_covers,
+    DateOrder, END, Fault, FileReport, Hints, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
+    Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
+    scan_past_covers,
 };
 use crate::model::{Error, Problem, When, merge_alike, quote};
 use crate::price::read::{Records, stack};
@@ -152,7 +153,7 @@ fn scan(source: &Source, options: &ReadOptions, in_kwh: bool, is_last_resort: bo
 }
 
 /// The sheets beside a bill's lines that have dates and amounts but no half-hours, as a summary by day or
-/// by week does. Only reading them shows that their dates have no times.
+/// by week does. Only reading them shows that their dates have no times. The system's NIV is no part of a bill either.
 fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tables>) -> Vec<String> {
     let lines_by_table = invoice.entries.chunk_by(|a, b| a.table == b.table);
     let with_lines: BTreeSet<_> =
@@ -165,7 +166,14 @@ fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tab
         (may_be_lines || table.content == stack::LAYOUT.name) && !has_times
     };
     let others = report.tables.iter().filter(|it| !with_lines.is_empty() && !with_lines.contains(&it.sheet));
-    others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).collect()
+    let sheets = report.sheets.iter().map(|sheet| sheet.name.clone());
+    let of_the_system = sheets.filter(|name| is_the_systems(name) && report.sheets.len() > 1);
+    others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).chain(of_the_system).collect()
+}
+
+/// Whether a sheet's name is that of the system's own imbalance.
+pub fn is_the_systems(sheet: &str) -> bool {
+    Hints::new(sheet).has_plainly("niv")
 }
 
 /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if

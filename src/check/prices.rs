@@ -28,6 +28,8 @@ const PUBLISHED_PLACES: u32 = 5;
 pub enum Rank {
     /// In the same file as the bill, which cannot vouch for itself.
     OnTheBill,
+    /// Headed just "price", beside a file that says what its prices are. Alone, it counts as settled.
+    Unnamed,
     /// Recomputed from a stack.
     Stack,
     /// Published about a day after the period, as by Insights, and often revised.
@@ -255,9 +257,15 @@ fn add_published(
     bill_files: &BTreeSet<&str>,
 ) -> Result<(), Problem> {
     let mut sources = BTreeMap::<(Rank, Option<Run>), Vec<PriceRow>>::new();
-    for row @ (Origin { version, table, .. }, _) in facts.prices() {
-        let rank =
-            if bill_files.contains(&*table.file) { Rank::OnTheBill } else { version.finality().into() };
+    let is_on_the_bill = |origin: &Origin| bill_files.contains(&*origin.table.file);
+    let has_named =
+        || facts.prices().any(|(origin, _)| !origin.version.is_unnamed && !is_on_the_bill(&origin));
+    for row @ (origin @ Origin { version, .. }, _) in facts.prices() {
+        let rank = match version.is_unnamed && has_named() {
+            _ if is_on_the_bill(&origin) => Rank::OnTheBill,
+            true => Rank::Unnamed,
+            false => version.finality().into(),
+        };
         sources.entry((rank, version.run)).or_default().push(row);
     }
     let best = sources.keys().map(|&(rank, _)| rank).max();

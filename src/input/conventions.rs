@@ -6,7 +6,7 @@
 
 use std::cell::{Cell, OnceCell};
 
-use super::{DateOrder, DecimalMark, ReadOptions};
+use super::{DateOrder, DecimalMark, Hints, ReadOptions};
 use crate::model::Problem;
 
 /// What a file's separator suggests about its numbers.
@@ -45,6 +45,8 @@ pub struct Convention<T> {
     pub settled: Cell<bool>,
     /// A value has shown that it is wrong.
     pub contradicted: Cell<bool>,
+    /// A heading says that the current way is right, though a value may yet show otherwise.
+    is_stated: Cell<bool>,
     /// A value would be different if it were read the other way.
     matters: Cell<bool>,
     /// An earlier reading, the other way, was shown to be wrong.
@@ -104,7 +106,7 @@ impl<T: Way> Convention<T> {
     }
 
     fn is_assumed(&self) -> bool {
-        self.matters.get() && !self.settled.get()
+        self.matters.get() && !self.settled.get() && !self.is_stated.get()
     }
 }
 
@@ -122,6 +124,24 @@ impl Conventions {
             mark: Convention::new(options.decimal_mark),
             order: Convention::new(options.date_order),
             ambiguous_number: OnceCell::new(),
+        }
+    }
+
+    /// A heading such as "Date (DD/MM/YYYY)" gives the order, unless the user chose an order.
+    pub fn take_order_from(&self, heading: &Hints) {
+        let orders = [
+            ("dd mm", DateOrder::DayFirst),
+            ("mm dd yy", DateOrder::MonthFirst),
+            ("mm dd yyyy", DateOrder::MonthFirst),
+        ];
+        let stated = orders
+            .into_iter()
+            .find(|(phrase, _)| heading.has_phrase(phrase))
+            .filter(|_| !self.order.is_chosen);
+        match stated {
+            Some((_, order)) if order == self.order.current => self.order.is_stated.set(true),
+            Some(_) => self.order.contradicted.set(true),
+            None => {}
         }
     }
 

@@ -26,7 +26,9 @@ impl Heading {
         let (mut name, mut qualifier) = (whole.clone(), squash(bracketed));
         let ending = UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending));
         // A multiple, as in "000 kWh", is kept in the qualifier, which then converts to nothing.
-        if let Some(unit) = hints.energy_unit().filter(|_| !qualifier.contains("000")) {
+        if hints.has("thousand thousands million millions") {
+            qualifier = "000".to_owned();
+        } else if let Some(unit) = hints.energy_unit().filter(|_| !qualifier.contains("000")) {
             name = Hints::new(before).without_unit();
             qualifier = format!("{}{unit}", if hints.is_in_pence() { "p" } else { "" });
         } else if let Some(ending) = ending {
@@ -130,6 +132,13 @@ mod tests {
             ("Top-up kWh", "kwh"),
             ("Metered (net) (kWh)", "kwh"),
             ("volumekwh", "kwh"),
+            ("Volume (kWH)", "kwh"),
+            ("Volume mWh", "mwh"),
+            ("Volume (MW h)", "mwh"),
+            ("Volume MWhrs", "mwh"),
+            ("kW half-hourly", "kw"),
+            ("RATEPENCEKWH", "pencekwh"),
+            ("Volume, thousand kWh", "000"),
             ("Rate, pence per kWh", "pkwh"),
             ("Price €/MWh", "eurmwh"),
             ("Time (UTC)", "utc"),

@@ -26,6 +26,57 @@ pub const SITE: &str = "site sitename mpan mpxn msid mpancore premises";
 const CHARGES: &str = "fee fees levy penalty interest admin administration management standing commission rebate \
                        discount arrears brought deposit";
 
+/// Words that add nothing to what a heading says about the direction of its energy.
+const FILLER: &str = "volume volumes vol energy quantity qty net gross total site metered meter actual hh half hourly hour \
+                      period position you were was of in the by when per electricity power active system imbalance \
+                      wind solar pv chp hydro battery plant turbine farm mwh kwh gwh mw kw";
+
+/// Ways of writing a unit, each with the usual one. A longer one comes before any that it starts with.
+const SPELLINGS: [(&str, &str); 16] = [
+    ("kvarh", "kvarh"),
+    ("kvar", "kvar"),
+    ("kvah", "kvah"),
+    ("kva", "kva"),
+    ("kwhr", "kwh"),
+    ("kwh", "kwh"),
+    ("kw/h", "kwh"),
+    ("kw h", "kwh"),
+    ("kw-h", "kwh"),
+    ("kw", "kw"),
+    ("mwhr", "mwh"),
+    ("mwh", "mwh"),
+    ("mw/h", "mwh"),
+    ("mw h", "mwh"),
+    ("mw-h", "mwh"),
+    ("gwh", "gwh"),
+];
+
+/// The text with each unit as a word in lower case, so that its capitals do not split it.
+fn with_plain_units(text: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let unit = SPELLINGS.iter().find_map(|&(spelling, unit)| {
+            let (written, after) = rest.split_at_checked(spelling.len())?;
+            let is_mixed = written.contains(char::is_uppercase) && written.contains(char::is_lowercase);
+            let starts = is_mixed || !plain.ends_with(char::is_alphabetic);
+            let runs_on = |c: char| {
+                c.is_lowercase() || c.is_alphabetic() && (!is_mixed || spelling.contains([' ', '/', '-']))
+            };
+            let after = after.strip_prefix('s').unwrap_or(after);
+            (written.eq_ignore_ascii_case(spelling) && starts && !after.starts_with(runs_on))
+                .then_some((unit, after))
+        });
+        match unit {
+            Some((unit, after)) => (plain, rest) = (format!("{plain} {unit} "), after),
+            None => {
+                plain.push(first);
+                rest = &rest[first.len_utf8()..];
+            }
+        }
+    }
+    plain
+}
+
 /// A heading or a label as lower-case words. `£` and `%` are words too.
 #[derive(Clone, Debug, Default)]
 pub struct Hints(Vec<String>);
@@ -34,11 +85,7 @@ impl Hints {
     pub fn new(text: &str) -> Self {
         let mut spaced = String::new();
         let mut previous = ' ';
-        // The capitals in a unit such as kWh must not split it into words.
-        let units =
-            ["kWh", "kW", "kVArh", "kVAr", "kVAh", "kVA"].into_iter().filter(|unit| text.contains(unit));
-        let text = units
-            .fold(text.to_owned(), |text, unit| text.replace(unit, &format!(" {} ", unit.to_lowercase())));
+        let text = with_plain_units(text);
         for (at, c) in text.char_indices() {
             // `BSADCost` is two words, but `MWh` and `MPANs` are one.
             let follows_initials = || {
@@ -62,9 +109,23 @@ impl Hints {
         self.0.iter().any(|word| lists(words, word))
     }
 
-    /// Whether any of its words starts with one of `stems`, as `nominated` and `noms` do with `nom`.
+    /// Whether any of its words starts with one of `stems`, as `consumed` and `CNSMPTN` do with `consum`.
     pub fn has_stem(&self, stems: &str) -> bool {
-        stems.split_whitespace().any(|stem| self.0.iter().any(|word| word.starts_with(stem)))
+        let is_vowel = |c: char| "aeiou".contains(c);
+        let abbreviates = |word: &str, stem: &str| {
+            !word.contains(is_vowel) && !stem.starts_with(is_vowel) && {
+                let consonants = stem.replace(is_vowel, "");
+                consonants.len() > 2 && word.starts_with(&consonants)
+            }
+        };
+        stems
+            .split_whitespace()
+            .any(|stem| self.0.iter().any(|word| word.starts_with(stem) || abbreviates(word, stem)))
+    }
+
+    /// Whether it has one of `words` with little beside it. In "Long Lane Depot", such a word is part of a name.
+    pub fn has_plainly(&self, words: &str) -> bool {
+        self.has(words) && self.has_only(&format!("{words} {FILLER}"))
     }
 
     /// Whether it has a word from each group of a pattern such as `buy|sbp price !volume`, and none from a
@@ -140,7 +201,7 @@ impl Hints {
     /// Infers the kind of figure from the heading's unit, or else from its least ambiguous word.
     pub fn dimension(&self) -> Dimension {
         let by_word = [
-            ("price prices rate tariff sbp ssp", Dimension::Price),
+            ("price prices prc rate tariff sbp ssp", Dimension::Price),
             (ENERGY_UNITS, Dimension::Energy),
             (CURRENCIES, Dimension::Money),
             (
@@ -153,14 +214,15 @@ impl Hints {
             ),
             ("volume volumes vol energy quantity qty units ahead intraday", Dimension::Energy),
             (CHARGES, Dimension::Money),
-            ("% percent factor multiplier loss losses share tlm llf", Dimension::Factor),
+            ("% percent factor multiplier loss losses share tlm llf dlf laf", Dimension::Factor),
             (
                 "value total subtotal net gross due payable pay owe owed balance debit credit adjustment",
                 Dimension::Money,
             ),
             (
                 "mpan mpxn msid serial account year month week day hour period hh sp line lines \
-                 row page version run zone flag status type class quality",
+                 row page version run zone flag status type class quality efa block llfc mtc ssc tpr \
+                 nominal ledger voucher document order",
                 Dimension::Identifier,
             ),
         ];
@@ -172,11 +234,13 @@ impl Hints {
 
     /// Whether it says which way the energy went.
     pub fn states_direction(&self) -> bool {
-        self.says_export() || self.says_import() || self.has("sold sales bought purchased purchases")
+        self.says_export() || self.says_import() || self.has("sold sale sales bought purchased purchases")
     }
 
     pub fn says_export(&self) -> bool {
-        self.has_stem("export generat produc inject") || self.has("output gen exp ae")
+        self.has_stem("export generati generated produced inject")
+            || self.has("output gen exp ae")
+            || self.has_plainly("production generator")
     }
 
     pub fn says_import(&self) -> bool {
@@ -191,6 +255,17 @@ impl Hints {
     pub fn names_a_version(&self) -> bool {
         self.has_stem("origin revis correct amend previous prior estimat expect version draft invoic bill rebill revers calc recalc duplic")
             || self.has("old new final initial copy check our ours mine theirs supplier run ii sf r1 r2 r3 rf df v1 v2 v3")
+    }
+
+    /// Whether it names a version of a site's figures, a part of them or another kind of figure, and not a site.
+    pub fn names_another_series(&self) -> bool {
+        self.names_a_version() || self.is_reactive() || self.has("actual gas water steam sub submeter")
+    }
+
+    /// Whether it names a price that is not the system's, or one that is not yet known.
+    pub fn names_another_price(&self) -> bool {
+        self.has("ahead dayahead da intraday auction n2ex epex nordpool wholesale ppa strike tariff")
+            || self.has_stem("forecast predict estimat expect")
     }
 
     pub fn names_a_meter(&self) -> bool {
@@ -218,6 +293,7 @@ mod tests {
             ("BSADCost", Dimension::Money),
             ("Top-up kWh", Dimension::Energy),
             ("Outturn", Dimension::Unknown),
+            ("Used (kWH)", Dimension::Energy),
         ] {
             assert_eq!(Hints::new(heading).dimension(), dimension, "{heading}");
         }

@@ -143,6 +143,7 @@ pub fn time_on(date: Date, text: &str) -> Option<Moment> {
         start.len() == 4 && text.matches('-').count() < 2 && start.bytes().all(|byte| byte.is_ascii_digit());
     match start.find(':') {
         Some(1 | 2) => on_day(date, start),
+        None if matches!(start.find('h'), Some(1 | 2)) => on_day(date, &start.replacen('h', ":", 1)),
         None if is_run_on => on_day(date, &format!("{}:{}", &start[..2], &start[2..])),
         _ => None,
     }

@@ -6,7 +6,7 @@ use super::container::{self, RawTable, Vocabulary};
 use super::conventions::Conventions;
 use super::fields::TIME_FROM;
 use super::shape::SAMPLE_ROWS;
-use super::table::date_in_titles;
+use super::table::{date_in_first_row, date_in_titles};
 use super::{
     DATE, END, Fault, FileReport, Kind, Layout, LeftOut, LeftOutReason, ReadOptions, START, Shape,
     SheetChoice, SheetReport, Source, Table,
@@ -119,6 +119,11 @@ impl Scanner<'_> {
             let fault = (raw.headings.len() > limits::COLUMNS)
                 .then(container::too_wide)
                 .or_else(|| binding.fault(&raw.full_headings, &raw.headings));
+            for index in
+                binding.indexes_of(&DATE).chain(binding.indexes_of(&START)).chain(binding.indexes_of(&END))
+            {
+                conventions.take_order_from(&raw.full_headings[index].hints);
+            }
             let mut table = Table::new(file, raw, binding, self.options, conventions);
             match fault {
                 Some(problem) => table.refuse(problem),
@@ -201,11 +206,13 @@ impl Scanner<'_> {
         let binding = best(raw)?;
         let lacks_a_date = binding.missing().any(|field| *field == DATE)
             || self.covers.is_some() && is_timed_without_a_date(&binding, raw);
-        let Some(date) = date_in_titles(raw).filter(|_| lacks_a_date && binding.has_half_hours()) else {
+        let date =
+            date_in_first_row(raw).or_else(|| date_in_titles(raw).filter(|_| binding.has_half_hours()));
+        let Some(date) = date.filter(|_| lacks_a_date) else {
             return Some(binding);
         };
         raw.notes.push(format!(
-            "No column has the date, so the rows were taken to be for {}, as written above them.",
+            "No column has the date, so the rows were taken to be for the date written above them, from {}.",
             quote(&date)
         ));
         raw.add_column("Date");
@@ -216,7 +223,8 @@ impl Scanner<'_> {
 
 fn is_timed_without_a_date(binding: &Binding, raw: &RawTable) -> bool {
     let mut times = binding.indexes_of(&START).chain(binding.indexes_of(&END));
-    !binding.has(&DATE) && times.any(|index| Shape::of(raw.rows.held(), index).kind == Kind::Times)
+    let kind = |index| Shape::of(raw.rows.held(), index).kind;
+    !binding.has(&DATE) && times.all(|index| kind(index) == Kind::Times)
 }
 
 impl Candidate {

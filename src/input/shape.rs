@@ -12,6 +12,7 @@ use super::{DateOrder, DecimalMark, number};
 pub const SAMPLE_ROWS: usize = 200;
 const MOST_WORDS: usize = 16;
 const SHORTEST_DAY: i64 = 46;
+const LONGEST_MONTH: i64 = 31;
 
 /// Rows with their lines.
 pub type Sample<'a> = &'a [(u32, StringRecord)];
@@ -128,9 +129,11 @@ impl Shape {
             self.periods.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step != 0).collect();
         let ones = steps.iter().filter(|step| step.abs() == 1).count();
         let is_cut_short = self.periods.len() * 10 >= SAMPLE_ROWS * 9 && ones == steps.len() && ones > 4;
+        // A solar site's days are short, but they start again, and run past any day of a month.
+        let enough = if steps.iter().any(|step| *step < -1) { LONGEST_MONTH + 1 } else { SHORTEST_DAY };
         ones * 10 >= steps.len() * 9
             && ones > 0
-            && (self.periods.iter().any(|it| *it >= SHORTEST_DAY) || is_cut_short)
+            && (self.periods.iter().any(|it| *it >= enough) || is_cut_short)
     }
 
     pub fn has_negatives(&self) -> bool {

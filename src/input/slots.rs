@@ -1,7 +1,7 @@
 //! Finds the half-hours of a table with a day to a row: columns whose headings count up, or run through the day.
 
 use super::Heading;
-use super::text::squash;
+use super::text::{lists, squash};
 
 const DAY: usize = 48;
 
@@ -40,7 +40,11 @@ pub fn find(headings: &[Heading]) -> Vec<Series> {
         let is_free =
             |(index, _): &(usize, &Heading)| !found.iter().any(|series| series.columns.contains(index));
         let runs = runs(headings.iter().enumerate().filter(is_free), parse, is_timed);
-        let is_whole = |run: &Run| run.first <= 1 && (DAY - 2..=DAY + 2).contains(&run.series.columns.len());
+        // Headings such as "Col1" only count the columns, so any more than a day's may be a total.
+        let is_whole = |run: &Run| match run.series.columns.len() {
+            length if lists("col column field", &run.stem) => run.first <= 1 && length == DAY,
+            length => run.first <= 1 && (DAY - 2..=DAY + 2).contains(&length),
+        };
         found.extend(runs.into_iter().filter(is_whole).map(|run| run.series));
     }
     found.sort_by_key(|series| series.columns[0]);

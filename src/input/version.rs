@@ -25,6 +25,8 @@ pub struct Version {
     pub is_message: bool,
     /// Whether the table's columns show that it was published before any run, though it may give no time.
     pub is_indicative: bool,
+    /// Whether it is headed just "price", so that nothing shows it to be Elexon's.
+    pub is_unnamed: bool,
 }
 
 /// How far settlement had gone when a price was published. A later stage outranks an earlier one.

@@ -60,7 +60,8 @@ for (const folder of ["bills", "meters", "prices", "reports"]) {
       const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
       const [job, ...names] = positionals;
       const files = names.map((name) => path.join(cwd, name));
-      const command = (format) => spawnSync(COMMAND, [...args, "--format", format], { cwd, encoding: "utf8" });
+      const command = (format) =>
+        spawnSync(COMMAND, [...args, "--format", format], { cwd, encoding: "utf8" });
       await { check, price }[job](page, files, values, command);
     });
 }

@@ -5,7 +5,16 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import path from "node:path";
 import sirv from "sirv";
-import { COMMAND, downloaded, dropFiles, expect, expectAccessible, root, serve, test } from "./support/fixtures.js";
+import {
+  COMMAND,
+  downloaded,
+  dropFiles,
+  expect,
+  expectAccessible,
+  root,
+  serve,
+  test,
+} from "./support/fixtures.js";
 
 const sample = (name) => path.join(root, "samples", name);
 const POLICY =

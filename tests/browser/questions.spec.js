@@ -200,9 +200,10 @@ test("an answer that takes more than a click leads to the place for it", async (
 });
 
 test("a file that cannot be read opens the import step, and names no field", async ({ page }) => {
-  await dropFiles(page, [table("meter.csv", "mpan,figure,other", () => "1200000000001,600,7"), PRICES]);
+  await dropFiles(page, [{ name: "meter.csv", text: "date,mpan,turn,figure\n2024-01-15,1200000000001,1,600" }, PRICES]);
   await expect(page.locator("#invoice .problems")).toContainText("meter.csv");
   await expect(page.locator("#invoice .problems")).not.toContainText(/creditedEnergy|--/);
+  await page.getByLabel("Half-hour", { exact: true }).first().selectOption({ label: "turn" });
   await page.getByLabel("Energy", { exact: true }).selectOption({ label: "figure" });
   await answers(page)
     .filter({ hasText: /kWh.*used/ })

@@ -174,6 +174,19 @@ fn changed_columns_are_pointed_out_and_no_longer_confirmed() {
 }
 
 #[test]
+fn terms_and_signs_do_not_reach_a_table_that_they_were_not_saved_for() {
+    let bill = "Date,Period,Units,Price,Amount\n2024-01-15,1,1,50,50";
+    let layout = saved(bill, json!({"importIsPositive": true}));
+    let renamed = with_layout(&bill.replace("Units", "Export"), &layout, json!({})).unwrap_err();
+    assert!(renamed.to_string().contains("has \"Export\" instead"), "{renamed}");
+
+    let mut two = sources(bill, &layout).to_vec();
+    two.push(Source::new("other.csv", "Day,HH,Import kWh,Net charge\n2024-01-15,2,1000,60"));
+    let error = cashout::check(&two, &CheckOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("not saved for a table like that in \"other.csv\""), "{error}");
+}
+
+#[test]
 fn a_position_holds_only_while_the_columns_stay_in_place() {
     let bill = "Date,Period,Credited,Note,Note\n2024-01-15,1,-1,x,50";
     let layout = saved(bill, json!({"read": {"columns": {"first.xlsx!#5": "billedCashflow"}}}));

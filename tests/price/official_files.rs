@@ -279,3 +279,12 @@ fn the_real_best_view_workbook_prices_a_bill() {
         ["33.00606", "9.28724"]
     );
 }
+
+#[test]
+fn a_column_of_sides_or_flags_that_is_not_understood_is_an_error() {
+    for [first, second] in [["Up", "Down"], ["Energy", "System"]] {
+        let stack = format!("volume,price,reason\n40,85,{first}\n15,20,{second}");
+        let error = cashout::price(&[cashout::Source::new("stack", stack)], &Default::default()).unwrap_err();
+        assert!(error.to_string().contains("holds flags or sides"), "{error}");
+    }
+}

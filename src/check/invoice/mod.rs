@@ -19,7 +19,8 @@ pub use self::other_amounts::{
 };
 pub use self::position::{Energy, Volumes};
 pub use self::trial::{
-    Change, Grounds, Meaning, OtherReading, Score, Search, Settled, Term, Trials, meanings_of, settle,
+    Change, Grounds, Meaning, OtherReading, Score, Search, Settled, Term, Trials, meanings_of, says_unit,
+    settle,
 };
 pub use self::unused::{ColumnRole, UnusedColumn, may_be_money};
 use super::CheckOptions;

@@ -2,9 +2,10 @@
 
 use super::names::{self, Likeness};
 use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill, survey};
+use crate::check::read::meanings::says_you_pay;
 use crate::check::read::{self, settlement};
 use crate::check::{CheckOptions, Topic};
-use crate::input::{FileReport, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport};
+use crate::input::{FileReport, Hints, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport};
 use crate::model::{Problem, quote};
 
 /// The options to check with, and a warning for each part of the layout that could not be applied.
@@ -24,22 +25,16 @@ pub fn fit(
         warnings: Vec::new(),
         found: Vec::new(),
         has_changed: false,
+        misfit: None,
     };
     files.iter().for_each(|file| fitter.file(file));
-    let Fitter { mut options, mut warnings, found, has_changed, .. } = fitter;
+    let Fitter { mut options, mut warnings, found, has_changed, misfit, .. } = fitter;
 
     // One sender's terms and signs would give a firm, wrong verdict on another's bill. A file that could
     // not be opened may be the bill, and the check will say what is wrong with it.
     let is_judged = files.iter().all(|file| !file.format.is_empty());
-    if let Some(bill) = layout.tables().find(|table| table.is_bill)
-        && is_judged
-        && !found.iter().any(|table| table.is_bill)
-    {
-        let cause = format!(
-            "This layout is for a bill headed {}, and no file has such a table.",
-            first_headings(bill)
-        );
-        return Err(Problem::new(cause, "Add the bill that it is for, or remove the layout."));
+    if let Some(problem) = missing_bill(layout, &found).or(misfit).filter(|_| is_judged) {
+        return Err(problem);
     }
     for table in layout.tables().filter(|table| !table.columns.is_empty() && !found.contains(table)) {
         warnings.push(format!(
@@ -51,6 +46,19 @@ pub fn fit(
         warnings.push("The columns have changed since the layout was saved, so its word that they were read rightly was set aside.".into());
     }
     Ok((options, warnings))
+}
+
+/// Each of the layout's files must be there, since the user's own meter data would fit any sender's layout.
+fn missing_bill(layout: &SavedLayout, found: &[&SavedTable]) -> Option<Problem> {
+    let missing = layout.files.iter().find_map(|file| {
+        let mut bills = file.tables.iter().filter(|table| table.is_bill);
+        bills.clone().all(|table| !found.contains(&table)).then(|| bills.next())?
+    })?;
+    let cause = format!(
+        "This layout is for a bill headed {}, and no file has such a table.",
+        first_headings(missing)
+    );
+    Some(Problem::new(cause, "Add the bill that it is for, or remove the layout."))
 }
 
 fn first_headings(table: &SavedTable) -> String {
@@ -91,6 +99,8 @@ struct Fitter<'a> {
     found: Vec<&'a SavedTable>,
     /// The bill has a column or a table that the layout does not know, or lacks a column that it does.
     has_changed: bool,
+    /// Why the layout's terms and signs cannot be trusted for these files.
+    misfit: Option<Problem>,
 }
 
 impl<'a> Fitter<'a> {
@@ -98,6 +108,14 @@ impl<'a> Fitter<'a> {
         let matches: Vec<_> = file.tables.iter().map(|table| self.matches(file, table)).collect();
         if let Some((saved, _)) = matches.iter().flatten().next() {
             self.sheets(saved, file);
+        } else if file.tables.iter().any(|table| is_bill(&table.content))
+            && self.layout.options != CheckOptions::default()
+        {
+            let cause = format!(
+                "This layout was not saved for a table like that in {}, so its terms and signs may not hold there.",
+                quote(&file.name)
+            );
+            self.misfit = Some(Problem::new(cause, "Check that file by itself, or remove the layout."));
         }
         for (table, matches) in file.tables.iter().zip(matches) {
             self.found.extend(matches.iter().map(|&(_, saved)| saved));
@@ -159,9 +177,26 @@ impl<'a> Fitter<'a> {
 
     fn columns(&mut self, saved: &SavedTable, place: &TableName, table: &TableReport) {
         let headings = names::headings(table);
-        let is_unchanged =
-            names::all_lasting(&headings).join("\n").eq_ignore_ascii_case(&saved.headings.join("\n"));
+        let now = names::all_lasting(&headings);
+        let is_unchanged = now.join("\n").eq_ignore_ascii_case(&saved.headings.join("\n"));
         self.has_changed |= saved.is_bill && !is_unchanged;
+        // A column's new name may state the opposite of what was said of the old one.
+        let lacks =
+            |all: &[String], heading: &String| !all.iter().any(|other| other.eq_ignore_ascii_case(heading));
+        if let Some(old) = saved.headings.iter().find(|heading| lacks(&now, heading))
+            && let Some(new) =
+                now.iter().find(|heading| lacks(&saved.headings, heading) && states_a_sign_or_unit(heading))
+            && saved.is_bill
+            && sets_signs_or_units(&self.layout.options)
+        {
+            let cause = format!(
+                "This layout sets signs or units for a bill with the column {}, but {place} has {} instead.",
+                quote(old),
+                quote(new)
+            );
+            self.misfit =
+                Some(Problem::new(cause, "Remove the layout, check this bill, and save a new one."));
+        }
         if let (Some(sheet), Some(known)) = (&table.sheet, saved.on_sheets.first())
             && !saved.columns.is_empty()
             && !is_on(saved, sheet)
@@ -193,6 +228,15 @@ impl<'a> Fitter<'a> {
             self.options.read.columns.insert(choices::key(&place.file, table, target), meaning.clone());
         }
     }
+}
+
+fn states_a_sign_or_unit(heading: &str) -> bool {
+    let hints = Hints::new(heading);
+    hints.states_direction() || hints.energy_unit().is_some() || says_you_pay(&hints).is_some()
+}
+
+fn sets_signs_or_units(options: &CheckOptions) -> bool {
+    options.paid_is_positive || options.import_is_positive || options.bought_is_positive || options.kwh
 }
 
 fn takes_one_column(meaning: &str) -> bool {

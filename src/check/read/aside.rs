@@ -3,8 +3,9 @@
 use jiff::civil::Date;
 
 use super::Figure;
-use crate::input::Hints;
-use crate::input::Row;
+use crate::input::binding::is_about_paperwork;
+use crate::input::shape::is_a_value;
+use crate::input::{Hints, Row};
 use crate::model::Problem;
 
 const TOTAL: &str = "total totals subtotal subtotals grandtotal sum";
@@ -63,10 +64,24 @@ pub(super) fn is_total(label: &str) -> bool {
 
 /// Whether the row opens with words, as a footer does. A line of data with the wrong separator is mostly digits.
 pub(super) fn opens_with_words(row: &Row) -> bool {
-    let first = row.cells.iter().map(str::trim).find(|cell| !cell.is_empty()).unwrap_or_default();
+    let first = filled(row).next().unwrap_or_default();
     let count = |test: fn(&char) -> bool| first.chars().filter(test).count();
     first.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic)
         && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+}
+
+/// Whether the row only says when a report was made, or counts its rows or pages.
+pub(super) fn is_about_the_report(row: &Row) -> bool {
+    let is_a_caption = |cell: &str| {
+        let hints = Hints::new(cell);
+        let figures = cell.split([' ', ',', ';', '|', '\t']).filter(|word| is_a_value(word)).count();
+        figures <= 2 && (is_about_paperwork(&hints) || hints.has("row rows records page"))
+    };
+    matches!(filled(row).collect::<Vec<_>>()[..], [only] if is_a_caption(only))
+}
+
+fn filled<'a>(row: &Row<'a>) -> impl Iterator<Item = &'a str> {
+    row.cells.iter().map(str::trim).filter(|cell| !cell.is_empty())
 }
 
 /// Whether the row gives statistics of the lines, which bill nothing.

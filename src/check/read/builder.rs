@@ -5,12 +5,14 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::direction::DEBIT_OR_CREDIT;
 use super::entry::Holder;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Invoice, InvoiceColumn, InvoiceTable, Measure, Profile,
     aside, sites,
 };
 use crate::input::fields::{ACCOUNT, BM_UNIT};
+use crate::input::number::without_debit_or_credit;
 use crate::input::text::{is_mpan, is_total, trim};
 use crate::input::version::RUN;
 use crate::input::{Column, DecimalMark, Field, Hints, Row, Table, Unit, number};
@@ -75,6 +77,8 @@ impl<'a> Builder<'a> {
     /// Adds one of the table's columns, and returns the number by which figures refer to it.
     pub fn add_column(&mut self, table: &Table, index: usize, measure: Option<Measure>) -> u32 {
         let heading = table.full_heading(index);
+        let is_marked =
+            || table.shape(index).texts.iter().any(|text| without_debit_or_credit(text).1.is_some());
         self.push_column(InvoiceColumn {
             table: self.table,
             name: name_of(table, index),
@@ -82,6 +86,7 @@ impl<'a> Builder<'a> {
             measure,
             unit: heading.qualifier().to_owned(),
             is_inferred: !table.is_listed(index),
+            has_debits_and_credits: table.column(&DEBIT_OR_CREDIT).is_present() || is_marked(),
             is_labelled_rows: false,
             profile: Profile::default(),
         })
@@ -98,6 +103,7 @@ impl<'a> Builder<'a> {
             measure,
             unit,
             is_inferred: false,
+            has_debits_and_credits: false,
             is_labelled_rows: true,
             profile,
         })

@@ -94,6 +94,8 @@ pub struct InvoiceColumn {
     pub unit: String,
     /// Its heading is not one of those listed for its measure.
     pub is_inferred: bool,
+    /// Its figures are marked as debits or credits, which shows who pays them.
+    pub has_debits_and_credits: bool,
     /// It stands for the rows that have one label.
     pub is_labelled_rows: bool,
     /// Filled in only if it was not used.

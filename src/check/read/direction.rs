@@ -2,9 +2,9 @@
 
 use rust_decimal::Decimal;
 
-use super::{Figure, Measure};
+use super::{Figure, Figures, Measure};
 use crate::input::text::{lists, squash};
-use crate::input::{Cell, Column, Field, Row};
+use crate::input::{Cell, Column, Field, Hints, Row};
 
 pub static DEBIT_OR_CREDIT: Field =
     Field::new("debitOrCredit", "whether the amount is a debit or a credit", "");
@@ -44,11 +44,18 @@ impl Direction {
             ],
             Self::Contracts => ["sell s sold sale", "buy b bought purchase"],
         };
+        let in_a_description = || {
+            let hints = Hints::new(word);
+            let is_long = hints.has("long spill");
+            (self == Self::Imbalance && hints.has("imbalance") && is_long != hints.has("short"))
+                .then_some(if is_long { Decimal::ONE } else { Decimal::NEGATIVE_ONE })
+        };
         let word = squash(word);
         let reactive = if self == Self::Energy { REACTIVE } else { "" };
         [(positive, Decimal::ONE), (negative, Decimal::NEGATIVE_ONE), (reactive, Decimal::ZERO)]
             .into_iter()
             .find_map(|(words, sign)| lists(words, &word).then_some(sign))
+            .or_else(in_a_description)
     }
 
     pub(super) fn read(self, row: &Row, column: Column) -> Cell<Decimal> {
@@ -67,11 +74,15 @@ impl Direction {
         if sign.is_zero() {
             return figures.clear();
         }
+        // With no contracts, all the energy is imbalance.
+        let is_all_imbalance =
+            !figures.has_any(&Measure::CONTRACTS) && !figures.has_any(&[Measure::Imbalance]);
         for figure in figures {
             figure.measure = match (self, figure.measure) {
                 (Self::Amount, Measure::Amount)
                 | (Self::Imbalance, Measure::Imbalance)
                 | (Self::Contracts, Measure::Contracts) => figure.measure,
+                (Self::Imbalance, Measure::Metered) if is_all_imbalance => Measure::Imbalance,
                 (Self::Energy, Measure::Metered | Measure::Consumption) if sign.is_sign_negative() => {
                     (figure.measure, figure.value) = (Measure::Consumption, figure.value.abs());
                     continue;

@@ -86,6 +86,15 @@ impl Finder<'_, '_> {
     fn listed(&mut self) {
         let fields = Measure::FIELDS.into_iter().chain([(Measure::Imbalance, &SHORTFALL)]);
         for (measure, field) in fields {
+            // Energy under any heading is surer than a level of power under a listed one.
+            let is_in_energy =
+                |it: &Open| it.suggestion == Some(Suggestion::Is(measure)) && it.hints.has("kwh mwh");
+            if let Some(index) = self.table.column(field).index.filter(|&index| self.table.is_listed(index))
+                && self.table.full_heading(index).is_power()
+                && self.open.iter().any(is_in_energy)
+            {
+                self.table.release(index);
+            }
             self.used.extend(self.table.columns(field).into_iter().map(|column| (measure, column)));
         }
         for (field, measure, plainer) in
@@ -177,7 +186,18 @@ impl Finder<'_, '_> {
         let are_a_pair = says(export, "exp")
             && says(import, "imp")
             && !self.has_any(&[Measure::Credited, Measure::Export]);
-        if are_a_pair || !self.has_any(&Measure::ENERGY) && export.is_some() != import.is_some() {
+        // Beside an imbalance, the volumes behind it are checked if both are there.
+        let is_traded = |it: &Open| {
+            matches!(
+                it.suggestion,
+                Some(Suggestion::Position(_) | Suggestion::Is(Measure::Contracts | Measure::Purchases))
+            )
+        };
+        let has_contracts = self.has_any(&Measure::CONTRACTS) || self.open.iter().any(is_traded);
+        let is_wanted = !self.has_any(&Measure::METER)
+            && !self.has_any(&[Measure::Credited])
+            && (has_contracts || !self.has_any(&[Measure::Imbalance]));
+        if are_a_pair || is_wanted && export.is_some() != import.is_some() {
             for (index, measure) in [(export, Measure::Metered), (import, Measure::Consumption)] {
                 self.take(index.filter(|_| !self.has_any(&[measure])), measure, WORDS);
             }
@@ -242,8 +262,14 @@ impl Finder<'_, '_> {
             return;
         }
         let has_amounts = self.has_any(&Measure::AMOUNTS);
+        let only_uses =
+            self.has_any(&[Measure::Consumption]) && !self.has_any(&[Measure::Metered, Measure::Export]);
         let measure = |it: &Open| match it.suggestion? {
             Suggestion::Is(measure) => Some(measure).filter(|it| Measure::CONTRACTS.contains(it)),
+            // A site that only uses energy buys what it forecasts.
+            Suggestion::Position(_) if only_uses && !it.shape.has_negatives() => {
+                has_amounts.then_some(Measure::Purchases)
+            }
             Suggestion::Position(measure) => has_amounts.then_some(measure),
             _ => None,
         };

@@ -9,9 +9,11 @@ use super::measure::*;
 use super::{Direction, Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
 use crate::input::fields::{ACCOUNT, BM_UNIT, TLM};
 use crate::input::table::misshapen;
-use crate::input::table::timing::Timing;
+use crate::input::table::timing::{Timing, stated_clock};
 use crate::input::version::RUN;
-use crate::input::{Cell, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, number};
+use crate::input::{
+    Cell, Clock, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, number,
+};
 use crate::model::{Problem, When};
 
 pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
@@ -214,7 +216,8 @@ impl Reader<'_> {
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
-        let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row);
+        let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row)
+            || aside::is_about_the_report(row);
         if is_a_footer && !is_total && aside::is_a_statistic(&label) {
             self.builder.add_remark(row);
             return Ok(());
@@ -254,7 +257,11 @@ struct Periods {
 impl Periods {
     fn new(table: &Table) -> Self {
         let date = table.column(&DATE);
-        let numbers = [(table.column(&UTC_PERIOD), true), (table.column(&PERIOD), false)];
+        let period = table.column(&PERIOD);
+        let is_in_utc = period.index.is_some_and(|index| {
+            !table.is_chosen(index) && stated_clock(&table.full_heading(index).text) == Some(Clock::Utc)
+        });
+        let numbers = [(table.column(&UTC_PERIOD), true), (period, is_in_utc)];
         Self {
             date,
             number: numbers.into_iter().find(|(column, _)| column.is_present() && date.is_present()),

@@ -5,6 +5,8 @@
 use super::Measure;
 use crate::input::{Dimension, Hints};
 
+const TRADES: &str = "contract contracts contracted trade trades traded nom noms nominated nomination nominations purchase purchases purchased";
+
 /// What a heading that is in no list may say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Suggestion {
@@ -29,9 +31,7 @@ pub fn suggested(hints: &Hints) -> Option<Suggestion> {
             (!is_another).then_some(Suggestion::Is(Measure::Price))
         }
         Dimension::Factor if hints.has("tlm transmission") => Some(Suggestion::Is(Measure::Tlm)),
-        Dimension::Factor => {
-            hints.has("llf line distribution loss losses").then_some(Suggestion::Is(Measure::Llf))
-        }
+        Dimension::Factor => hints.has("llf dlf laf loss losses").then_some(Suggestion::Is(Measure::Llf)),
         Dimension::Energy => energy(hints).or(Some(Suggestion::Energy).filter(|_| !is_adjusted(hints))),
         Dimension::Unknown => energy(hints),
         // In "HH import" or "Period consumption", the other word only says how often.
@@ -40,16 +40,24 @@ pub fn suggested(hints: &Hints) -> Option<Suggestion> {
 }
 
 fn energy(hints: &Hints) -> Option<Suggestion> {
-    let is_bought = hints.has_stem("purchas") || hints.has("bought buy") || hints.says_import();
+    let is_bought = hints.has_stem("purch") || hints.has("bought buy") || hints.says_import();
     let traded = if is_bought { Measure::Purchases } else { Measure::Contracts };
     let is_metered = hints.has_stem("meter actual outturn measur");
+    // With no sign of energy beside it, "contract" is as likely to be in a term or a reference.
+    let is_traded = match hints.dimension() {
+        Dimension::Energy => hints.has_stem("contract purch nominat") || hints.has(TRADES),
+        _ => hints.has_plainly(TRADES),
+    };
     Some(if is_adjusted(hints) {
         return None;
-    } else if hints.has_stem("short deficit topup") || hints.has_phrase("top up") {
+    } else if hints.has_stem("shortfall deficit topup")
+        || hints.has_phrase("top up")
+        || hints.has_plainly("short") && !hints.has("long")
+    {
         Suggestion::Shortfall
-    } else if hints.has_stem("imb spill surplus") || hints.has("long") {
+    } else if hints.has_stem("imb spill surplus") || hints.has_plainly("long short") {
         Suggestion::Is(Measure::Imbalance)
-    } else if hints.has_stem("contract trade nom purchas") && !is_metered || hints.has("sold bought") {
+    } else if is_traded && !is_metered || hints.has("sold sale sales bought") {
         Suggestion::Is(traded)
     } else if hints.has_stem("forecast hedg schedul notif") || is_a_market(hints) {
         Suggestion::Position(traded)
@@ -62,7 +70,16 @@ fn energy(hints: &Hints) -> Option<Suggestion> {
 
 /// Trades in several markets add up, as two forecasts would not.
 pub fn is_a_market(hints: &Hints) -> bool {
-    hints.has("ahead dayahead da intraday id") && !hints.names_a_meter() && !hints.has_stem("forecast")
+    (hints.has("ahead dayahead da intraday id forward auction baseload peak")
+        || hints.has_phrase("within day"))
+        && !is_a_whole_position(hints)
+        && !hints.names_a_meter()
+        && !hints.has_stem("forecast")
+}
+
+/// Whether a contract volume already has others in it, as "Day-ahead + intraday" does.
+pub fn is_a_whole_position(hints: &Hints) -> bool {
+    hints.has("total overall combined") || hints.has("ahead dayahead da") && hints.has("intraday id")
 }
 
 /// A volume with losses or a correction in it follows from another, by a rule that may be the fault.
@@ -73,7 +90,8 @@ pub fn is_adjusted(hints: &Hints) -> bool {
 /// Statistics, limits and running totals.
 fn is_beside_the_sum(hints: &Hints) -> bool {
     hints.has_stem("cumul running availab capacity")
-        || hints.has("max maximum min minimum peak niv ytd co2 carbon")
+        || hints.has("max maximum min minimum niv ytd co2 carbon")
+        || hints.has("peak") && !hints.has_stem("hedg contract purch")
 }
 
 /// Whether a column of money could be what is billed for the energy, and not tax, a fee or the user's own figure.
@@ -81,20 +99,33 @@ pub fn may_be_the_amount(hints: &Hints) -> bool {
     let is_other = hints
         .has("vat tax gross inc incl including balance our ours my check diff duos tnuos bsuos ccl")
         || hints.has_stem(
-            "estimat expect calc recalc shadow varian differen previous prior origin cumul running",
+            "estimat expect forecast predict accru budget calc recalc shadow varian differen previous prior origin cumul running",
         );
     let is_before_tax = hints.has("ex excl excluding before") && hints.has("vat tax");
     (!is_other || is_before_tax) && !hints.names_a_charge()
 }
 
-/// Whether the heading of an amount says that the user pays a positive one, or is paid it.
+/// Whether the heading of an amount, or a remark on it, says that the user pays a positive one, or is paid it.
 pub fn says_you_pay(hints: &Hints) -> Option<bool> {
-    let is_paid = hints.has_stem("revenue income earning proceed receivable")
-        || hints.has_phrase("to you")
-        || hints.has("credit");
-    let pays =
-        hints.has_stem("charg cost debit") || hints.has_phrase("you pay") || hints.has_phrase("you owe");
-    (is_paid != pays).then_some(pays)
+    let has_any = |verbs: &str, rest: &str| {
+        verbs.split(' ').any(|verb| rest.split(',').any(|rest| hints.has_phrase(&format!("{verb} {rest}"))))
+    };
+    // A note about negative figures gives the words beside it the opposite sense.
+    if hints.has("negative minus brackets") {
+        None
+    } else if has_any("paid payable due owed payment credited", "to you,to seller,to generator,to customer") {
+        Some(false)
+    } else if has_any("from by", "you,customer")
+        || has_any("you", "pay,owe")
+        || has_any("billed charged invoiced", "to you")
+    {
+        Some(true)
+    } else {
+        let is_paid = hints.has_stem("revenue income earning proceed receivable")
+            || hints.has("credit credits") && !hints.has("due");
+        let pays = hints.has_stem("charg cost debit");
+        (is_paid != pays).then_some(pays)
+    }
 }
 
 #[cfg(test)]
@@ -114,8 +145,29 @@ mod tests {
             ("Our estimate (£)", None),
             ("Loss-adjusted export (MWh)", None),
             ("Export MPAN", None),
+            ("CNSMPTN_QTY", Some(Suggestion::Is(Measure::Consumption))),
+            ("Long Lane Depot (kWh)", Some(Suggestion::Energy)),
+            ("Production hall (kWh)", Some(Suggestion::Energy)),
+            ("Nominal", None),
+            ("Contract term", None),
+            ("Line power factor", None),
+            ("Accrual (£)", None),
         ] {
             assert_eq!(suggested(&Hints::new(heading)), expected, "{heading}");
+        }
+    }
+
+    #[test]
+    fn only_a_plain_statement_says_who_pays() {
+        for (heading, expected) in [
+            ("Billed to you (£)", Some(true)),
+            ("Amount due from you", Some(true)),
+            ("Charge payable to seller", Some(false)),
+            ("Revenue", Some(false)),
+            ("Amount due / (credit)", None),
+            ("Value (negative = charge)", None),
+        ] {
+            assert_eq!(says_you_pay(&Hints::new(heading)), expected, "{heading}");
         }
     }
 }

@@ -5,14 +5,14 @@ use crate::input::fields::{DATE, END, HALF_HOUR, PERIOD, START};
 use crate::input::{Field, Hints, Kind, Shape};
 
 /// Words that make a date that of the energy, beside a plain "Date" that is the invoice's.
-const SUPPLY: &str = "supply delivery consumption trading usage flow settlement sett";
-const PERIOD_WORDS: &str = "period periods sp hh half halfhour slot interval";
+const SUPPLY: &str = "supply delivery consumption trading usage use energy flow settlement sett";
+const PERIOD_WORDS: &str = "period periods sp hh half halfhour slot interval prd intvl";
 
 /// Whether a date or time is that of a document or an event, and not of the energy.
 pub fn is_about_paperwork(hints: &Hints) -> bool {
     hints.has_stem(
-        "invoic bill issu creat publi updat modif receiv process extract accept regist post print revis",
-    ) || hints.has("due payment paid run tax sent generated exported downloaded")
+        "invoic bill issu creat publi updat modif receiv process extract accept regist post print revis statement",
+    ) || hints.has("due report payment paid run tax sent generated exported downloaded")
 }
 
 /// A column that is not spoken for.
@@ -137,7 +137,16 @@ impl<'a> Finder<'a> {
                 let holds_days = |it: &Candidate| {
                     it.kind() == Kind::Dates || it.kind() == Kind::Moments && self.binding.has(&HALF_HOUR)
                 };
-                self.likeliest(|it| holds_days(it) && (it.listed.is_none() || may_be_moved))
+                let may_be = |it: &Candidate| holds_days(it) && (it.listed.is_none() || may_be_moved);
+                let found = self.likeliest(may_be);
+                let is_a_rival = |it: &Candidate| {
+                    found
+                        .is_some_and(|found| it.rank() == found.rank() && it.shape.texts != found.shape.texts)
+                };
+                let rival = self.likeliest(|it| may_be(it) && is_a_rival(it)).filter(|_| self.is_needed);
+                found.inspect(|found| self.take(found, &DATE, "it holds dates"));
+                self.binding.rivals.extend(rival.map(|rival| (rival.index, &DATE)));
+                return;
             }
             [plain] if plain.hints.has_only("date") && !plain.shape.varies() => {
                 let is_of_supply = |it: &Candidate| {
@@ -170,7 +179,10 @@ impl<'a> Finder<'a> {
             is_open(it) && is_usable && (it.listed.is_some() || it.shape.is_on_half_hours())
         };
         let holds_periods = |it: &Candidate| {
-            is_open(it) && it.shape.could_be_periods() && !it.hints.has_only("hour hours hr ending of day")
+            let is_hourly = it.hints.has("hour hours hourly hr")
+                && !it.hints.has("half hh")
+                && !it.shape.counts_periods();
+            is_open(it) && it.shape.could_be_periods() && !is_hourly
         };
         let listed_period = self.likeliest(|it| it.is(&PERIOD) && it.shape.counts_periods());
         let is_numbered =

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::{RawTable, Rows, headings_of, unpivot};
+use super::{RawTable, Rows, compound, headings_of, headless, unpivot};
 use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
 use crate::input::fields::ACCOUNT;
@@ -57,6 +57,10 @@ fn has_names(headings: &[Heading]) -> bool {
 }
 
 impl Vocabulary<'_> {
+    pub fn is_for_bills(&self) -> bool {
+        self.layouts.iter().any(|layout| layout.has(&ACCOUNT))
+    }
+
     /// The score of the first of `rows`.
     pub fn score(&self, rows: &[StringRecord]) -> Score {
         let Some((cells, below)) = rows.split_first() else { return Score::default() };
@@ -113,8 +117,8 @@ impl Vocabulary<'_> {
         best
     }
 
-    /// Takes in a row of units below the headings or of upper headings above them, and then sets any sites or
-    /// days that stand side by side one below another.
+    /// Takes in a row of units below the headings or of upper headings above them. For a bill or a meter's export,
+    /// it then reshapes the table into plain rows and columns.
     pub fn finish_headings(&self, table: &mut RawTable) -> Result<(), Problem> {
         let mut uppers = vec![String::new(); table.headings.len()];
         if let Some(units) = take_units(table)? {
@@ -123,11 +127,12 @@ impl Vocabulary<'_> {
         } else if let Some(above) = take_upper(table) {
             uppers = join(table, &above, false);
         }
-        if self.layouts.iter().any(|layout| layout.has(&ACCOUNT)) {
-            unpivot::apply(table, &uppers)
-        } else {
-            Ok(())
+        if self.is_for_bills() {
+            headless::apply(table);
+            unpivot::apply(table, &uppers)?;
+            compound::apply(table);
         }
+        Ok(())
     }
 }
 
@@ -159,7 +164,9 @@ fn take_upper(table: &mut RawTable) -> Option<Vec<String>> {
     let is_wanting =
         |index: usize| own[index].is_empty() || is_a_unit(&own[index]) || is_repeated(own, index);
     let adds = |(index, text): (usize, &String)| is_wanting(index) || Hints::new(text).stated().is_some();
-    let is_a_label = |text: &String| text.ends_with(':') || is_a_value(text);
+    let is_over_days = over_others().count() > 1
+        && over_others().all(|(index, text)| is_a_date(text) && is_repeated(own, index));
+    let is_a_label = |text: &String| text.ends_with(':') || is_a_value(text) && !is_over_days;
     let is_upper = line + 1 == table.heading_line && over_others().any(adds) && !above.iter().any(is_a_label);
     is_upper.then(|| table.titles.pop()).map(|_| above)
 }

@@ -20,6 +20,12 @@ impl Lookahead {
         Self { held: VecDeque::new(), problem: None, current: StringRecord::new(), rest: Box::new(rows) }
     }
 
+    /// Puts a row before the rest.
+    pub fn put_back(&mut self, line: u32, cells: StringRecord) {
+        self.held.push_front((line, cells));
+        self.held.make_contiguous();
+    }
+
     /// The rows that have been looked at, and not yet read.
     pub fn held(&self) -> &[(u32, StringRecord)] {
         self.held.as_slices().0

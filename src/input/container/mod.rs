@@ -2,8 +2,10 @@
 
 mod advances;
 mod bmrs_download;
+mod compound;
 mod delimited;
 mod header;
+mod headless;
 mod json;
 mod lookahead;
 mod messages;
@@ -143,6 +145,11 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
         ));
     } else if workbook::transcript::begins(start) {
         workbook::read(workbook::transcript::parse(&text.read_whole()?)?, vocabulary)?
+    } else if json::begins(start) && start.contains("\"cashoutLayout\"") {
+        return Err(Problem::new(
+            "This is a bill's saved layout, and holds no data.",
+            "Give it to the invoice check, with the bill.",
+        ));
     } else if json::begins(start) {
         json::read(&text.read_whole()?, vocabulary)?
     } else if workbook::spreadsheet_ml::begins(start) {
@@ -150,7 +157,12 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
     } else if workbook::html::begins(start) {
         workbook::read(workbook::html::unpack(&text.read_whole()?)?, vocabulary)?
     } else if advances::begins(start) {
-        advances::read(&text.read_whole()?)?
+        let container = advances::read(&text.read_whole()?)?;
+        if !vocabulary.is_for_bills() {
+            let cause = "This is a flow of half-hourly meter data, which only a bill can be checked against.";
+            return Err(Problem::new(cause, "Give it to the invoice check."));
+        }
+        container
     } else if start.starts_with('<') {
         xml::read(&text.read_whole()?)?
     } else if start.contains(messages::SUBJECT) {

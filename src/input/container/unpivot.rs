@@ -30,9 +30,9 @@ pub fn apply(table: &mut RawTable, uppers: &[String]) -> Result<(), Problem> {
         ("Date", days, vec!["Values".to_owned()])
     } else if let Some(rest) = common_heading(table, &meters).filter(|_| is_whole(&meters)) {
         ("MPAN", meters, vec![rest])
-    } else if let Some(sites) = sites(table, uppers) {
-        let headings = sites[0].columns.iter().map(|&index| table.headings[index].clone()).collect();
-        ("Site", sites, headings)
+    } else if let Some(groups) = groups(table, uppers) {
+        let headings = groups[0].columns.iter().map(|&index| table.headings[index].clone()).collect();
+        (if groups.iter().all(|it| is_a_date(&it.name)) { "Date" } else { "Site" }, groups, headings)
     } else {
         return Ok(());
     };
@@ -56,8 +56,8 @@ fn common_heading(table: &RawTable, meters: &[Block]) -> Option<String> {
         .then(|| if first.is_empty() { "Values".into() } else { first })
 }
 
-/// The same headings again and again, each time under a name that is not that of a quantity or a version.
-fn sites(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
+/// The same headings again and again, each time under a date, or a name that is not that of a quantity or a version.
+fn groups(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
     let mut blocks: Vec<Block> = Vec::new();
     for (index, name) in uppers
         .iter()
@@ -80,8 +80,8 @@ fn sites(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
         headings(block) == headings(first)
             && !is_a_figure
             && !hints.states_direction()
-            && !hints.names_a_version()
-            && !hints.has_stem("meter contract forecast imbalance actual spill short")
+            && !hints.names_another_series()
+            && !hints.has_stem("meter contract forecast imbalance spill short")
     };
     if !blocks.iter().all(is_a_site) || first.columns.len() < 2 {
         return None;

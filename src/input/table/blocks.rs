@@ -8,7 +8,7 @@ use crate::input::container::{RawTable, with_copies};
 use crate::input::fields::{ACCOUNT, DATE, END, HALF_HOUR, PERIOD, START};
 use crate::input::shape::{is_a_date, is_a_value};
 use crate::input::text::{is_total, trim};
-use crate::input::{Hints, Kind, SITE, number};
+use crate::input::{Hints, Kind, SITE, Shape, number};
 
 pub struct Blocks {
     /// Each column to fill, with its latest value.
@@ -88,8 +88,13 @@ impl Blocks {
             self.carried[place].1 = date.to_owned();
             return None;
         }
+        if let Some(subtotal) = self.days_subtotal(cells) {
+            return Some(subtotal);
+        }
         if !is_a_line && !is_bare {
-            return Some(cells.clone());
+            // A date from a title has a column of its own, which such a row must not seem to lack.
+            let added = self.carried.iter().filter(|(index, _)| *index == cells.len());
+            return Some(with_copies(cells, added.map(|(index, _)| (*index, ""))));
         }
         for (index, value) in self.carried.iter_mut().filter(|(index, _)| !cell(*index).is_empty()) {
             cell(*index).clone_into(value);
@@ -97,6 +102,27 @@ impl Blocks {
         is_a_line
             .then(|| with_copies(cells, self.carried.iter().map(|(index, value)| (*index, value.as_str()))))
     }
+
+    /// A pivot table opens each day with its subtotals, and has the date where the periods stand.
+    fn days_subtotal(&mut self, cells: &StringRecord) -> Option<StringRecord> {
+        let (&mark, (column, date)) = self.marks.first().zip(self.carried.get_mut(self.date?))?;
+        let day = cells.get(mark).map(trim).filter(|cell| is_a_day(cell))?;
+        day.clone_into(date);
+        let labelled =
+            cells.iter().enumerate().map(|(index, cell)| if index == mark { "Total" } else { cell });
+        Some(with_copies(&labelled.collect(), [(*column, day)]))
+    }
+}
+
+fn is_a_day(cell: &str) -> bool {
+    is_a_date(cell) && !cell.contains(':')
+}
+
+/// The date that opens a table's first column, if the periods of that day follow beneath it.
+pub fn date_in_first_row(table: &RawTable) -> Option<String> {
+    let ((_, first), rest) = table.rows.held().split_first()?;
+    let date = first.get(0).map(trim).filter(|cell| is_a_day(cell))?;
+    Shape::of(rest, 0).counts_periods().then(|| date.to_owned())
 }
 
 /// The date in a row that has nothing else but a label for it, as `Date: 15/01/2024` does.

@@ -13,7 +13,7 @@ use csv::StringRecord;
 use rust_decimal::Decimal;
 
 use self::blocks::Blocks;
-pub(super) use self::blocks::date_in_titles;
+pub(super) use self::blocks::{date_in_first_row, date_in_titles};
 pub use self::name::TableName;
 pub(crate) use self::shape::misshapen;
 use self::shape::repeats;

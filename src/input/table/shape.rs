@@ -6,10 +6,12 @@ use crate::input::Row;
 use crate::input::text::trim;
 use crate::model::{Problem, quote};
 
-/// Files joined end to end, or pasted twice, repeat their headings.
+/// Files joined end to end, or pasted twice, repeat their headings. A block may leave out the last of them.
 pub fn repeats(headings: &[String], cells: &StringRecord) -> bool {
-    cells.iter().zip(headings).all(|(cell, heading)| trim(cell).eq_ignore_ascii_case(heading))
-        && cells.len() >= headings.len().min(2)
+    let pairs = cells.iter().map(trim).zip(headings);
+    let alike = pairs.take_while(|(cell, heading)| cell.eq_ignore_ascii_case(heading)).count();
+    alike >= headings.len().min(2)
+        && cells.iter().take(headings.len()).skip(alike).all(|cell| trim(cell).is_empty())
 }
 
 /// A row with too few cells, or too many.

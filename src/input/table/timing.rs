@@ -20,6 +20,8 @@ pub struct Timing {
     /// The column of times, and whether they end their periods.
     time: (Column, bool),
     clock: Option<Clock>,
+    /// A heading names a clock that is neither London's nor UTC.
+    is_foreign: bool,
     /// What the user gave for files that carry no date or period.
     given: When,
     last: Remembered<When>,
@@ -60,12 +62,19 @@ impl Timing {
         let stated = [time.0, date]
             .into_iter()
             .find_map(|column| stated_clock(&table.full_heading(column.index?).text));
+        let names_another_clock = |index: usize| {
+            let text = table.full_heading(index).text.to_lowercase().replace(' ', "");
+            table.full_heading(index).hints.has("cet cest")
+                || ["utc+1", "gmt+1", "utc+01", "gmt+01"].iter().any(|it| text.contains(it))
+        };
+        let is_foreign = clock.is_none() && time.0.index.or(date.index).is_some_and(names_another_clock);
         let (period, clock) = (table.column(&PERIOD), clock.or(stated));
         Self {
             date,
             period,
             time,
             clock,
+            is_foreign,
             given,
             last: Remembered::new(&[date, period, time.0]),
             previous: None,
@@ -176,17 +185,32 @@ impl Timing {
     }
 
     fn period_at(&mut self, row: &Row, column: Column, moment: Moment) -> Result<SettlementPeriod, Problem> {
-        let instant = if moment.offset.is_some() || self.clock == Some(Clock::Utc) {
+        if self.is_foreign && moment.offset.is_none() {
+            let cause = "The heading says that the times are neither London's nor UTC.";
+            return Err(row.problem(
+                column,
+                cause,
+                "Convert them to one of those, or write each with its offset.",
+            ));
+        }
+        let mut instant = if moment.offset.is_some() || self.clock == Some(Clock::Utc) {
             moment.instant()
         } else {
             self.assumed_local |= self.clock.is_none();
             self.in_london(row, column, moment.date.to_datetime(moment.time.unwrap_or_default()))?
         };
+        // A period may be said to end in its last minute, as at 00:29.
+        let to_go = PERIOD_SECONDS - instant.as_second().rem_euclid(PERIOD_SECONDS);
+        if self.time.1 && [1, 60].contains(&to_go) {
+            instant = Timestamp::from_second(instant.as_second() + to_go).unwrap_or(instant);
+        }
         if instant.as_second() % PERIOD_SECONDS != 0 {
+            let cure =
+                ["Give the time at which the period starts.", "Give the time at which the period ends."];
             return Err(row.refuse(
                 column,
                 "is not on the hour or the half-hour",
-                "Give the time at which the period starts.",
+                cure[usize::from(self.time.1)],
             ));
         }
         Ok(SettlementPeriod::at(instant))

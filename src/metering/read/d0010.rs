@@ -28,7 +28,11 @@ pub fn read(name: &str, text: Text) -> (FileReport, Result<Vec<Record<HistoryRow
     let mut flow = Flow { file: TableName::of_file(name), ..Flow::default() };
     let outcome = text.read_whole().map_err(|problem| problem.in_file(name).into()).and_then(|text| {
         let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
-        all(lines.map(|(number, line)| flow.line(number, line).map_err(|p| p.in_file(name).on_line(number))))
+        let mut outcomes =
+            lines.map(|(number, line)| flow.line(number, line).map_err(|p| p.in_file(name).on_line(number)));
+        // If the header is another flow's, every line would be a fault.
+        outcomes.next().transpose()?;
+        all(outcomes)
     });
     report.tables.push(TableReport {
         preview: Vec::new(),

@@ -36,10 +36,14 @@ pub fn side_of(table: &Table) -> Option<Side> {
 
 pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     let is_numbered = matches!(&slots::find(table.full_headings())[..], [only] if !only.is_timed);
-    let Some(side) = side_of(table).filter(|_| is_numbered) else {
+    if side_of(table).is_some() && !is_numbered {
+        let cause = "These look like system prices, but their columns are not numbered by settlement period.";
+        return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on."));
+    }
+    let Some(side) = side_of(table) else {
         return table.refuse(Problem::new(
             "This looks like a meter's export or a bill, with a day to a row. A price is made from balancing actions, each with a volume and a price.",
-            "To check it, give it to the invoice check. If it holds system prices, name its sheet or file SBP or SSP, and number its periods.",
+            "To check it, give it to the invoice check. If it holds system prices, name its sheet or file SBP or SSP.",
         ));
     };
     let (date, run, name) = (table.column(&DATE), table.column(&RUN), table.name());

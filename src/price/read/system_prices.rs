@@ -5,7 +5,7 @@ use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{
-    Column, DATE, END, Field, Heading, Kind, Layout, PERIOD, Row, START, Table, Unit, datasets,
+    Column, DATE, END, Field, Heading, Hints, Kind, Layout, PERIOD, Row, START, Table, Unit, datasets,
 };
 use crate::model::{Method, Price, Prices, Problem, Rules, Volume, When, quote};
 
@@ -69,7 +69,9 @@ impl PublishedPrices {
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let [buy, single, sell] = [&BUY, &SINGLE, &SELL].map(|field| table.column(field));
-    if let Some(problem) = doubt_about_plain_price(table, single) {
+    if let Some(problem) =
+        doubt_about_plain_price(table, single).or_else(|| another_price(table, [buy, single, sell]))
+    {
         return table.refuse(problem);
     }
     let first_of = |columns: [Column; 3]| columns.into_iter().find(|it| it.is_present()).unwrap_or(single);
@@ -108,9 +110,24 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         facts.push(Fact::Prices(prices));
         Ok(facts)
     });
-    if table.headings().iter().any(|text| Heading::new(text).is_one_of(INDICATIVE_HEADINGS)) {
-        records.statements[first..].iter_mut().for_each(|statement| statement.version.is_indicative = true);
+    let is_indicative = table.full_headings().iter().any(|heading| heading.is_one_of(INDICATIVE_HEADINGS))
+        || buy.index.is_some_and(|index| table.full_heading(index).hints.has("indicative provisional"));
+    let is_unnamed = is_plain(table, single);
+    for statement in &mut records.statements[first..] {
+        statement.version.is_indicative |= is_indicative;
+        statement.version.is_unnamed = is_unnamed;
     }
+}
+
+/// Refuses a price that its heading shows to be a forecast or a market's. A plain "price" is judged by its title too.
+fn another_price(table: &Table, columns: [Column; 3]) -> Option<Problem> {
+    let titles = table.captions().0.into_iter().chain(table.sheet()).filter(|_| is_plain(table, columns[1]));
+    let unchosen =
+        columns.into_iter().filter(|column| column.index.is_some_and(|index| !table.is_chosen(index)));
+    let mut texts = unchosen.map(|column| table.heading(column)).chain(titles);
+    let text = texts.find(|text| Hints::new(text).names_another_price())?;
+    let cause = format!("{} does not sound like the system price that Elexon publishes.", quote(text));
+    Some(Problem::new(cause, "Give Elexon's prices. If these are they, say so.").cured_by("columns"))
 }
 
 /// Refuses one price for a day that had two.

@@ -3,6 +3,8 @@
 mod arithmetic;
 mod days;
 mod headings;
+mod misleading;
+mod reports;
 mod sites;
 
 use cashout::{ColumnReport, Decimal};

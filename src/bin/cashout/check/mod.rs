@@ -178,11 +178,17 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
         }
         sources.push(source);
     }
-    let inputs = || arguments.files.iter().chain(&to_load).zip(&sources);
-    refuse_to_overwrite(workbook.as_deref(), "xlsx", inputs().map(|(path, _)| path))?;
-    // A layout may be brought up to date in place.
-    let data = inputs().filter(|(_, source)| SavedLayout::from_source(source).is_none());
-    refuse_to_overwrite(to_save.as_deref(), "saveLayout", data.map(|(path, _)| path))?;
+    refuse_to_overwrite(workbook.as_deref(), arguments.files.iter().chain(&to_load))?;
+    // A layout may be brought up to date in place, but no other file is replaced by one.
+    if let Some(bytes) =
+        to_save.as_deref().filter(|path| path.is_file()).and_then(|path| std::fs::read(path).ok())
+        && !bytes.is_empty()
+        && SavedLayout::from_source(&cashout::Source::new("", bytes)).is_none()
+    {
+        let problem =
+            Problem::new("This would overwrite a file that is not a layout.", "Choose another name.");
+        return Err(problem.in_option("saveLayout").into());
+    }
 
     let prepared = layout::prepare(&sources, &arguments.into_options())?;
     let (attempt, parties) = examine(&prepared.sources, &prepared.options);
@@ -227,12 +233,11 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
 
 fn refuse_to_overwrite<'a>(
     output: Option<&Path>,
-    option: &str,
     mut inputs: impl Iterator<Item = &'a PathBuf>,
 ) -> Result<(), Problem> {
     let real = output.and_then(|path| path.canonicalize().ok());
     if real.is_some() && inputs.any(|input| input.canonicalize().ok() == real) {
-        return Err(Problem::new("This would overwrite an input.", "Choose another name.").in_option(option));
+        return Err(Problem::new("This would overwrite an input.", "Choose another name.").in_option("xlsx"));
     }
     Ok(())
 }

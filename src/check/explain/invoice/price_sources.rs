@@ -25,7 +25,8 @@ pub fn revision(ledger: &Ledger, rows: &[JoinedRow], line: &LineReport) -> Optio
 }
 
 /// What a lesser source's prices are called, and those that displaced them.
-const OVERRULINGS: [(&str, &str); 3] = [
+const OVERRULINGS: [(&str, &str); 4] = [
+    ("The prices that are headed just \"price\"", "published"),
     ("The prices that came with the bill", "independent"),
     ("The early prices", "II run's"),
     ("The early prices", "settled"),
@@ -41,7 +42,7 @@ pub struct PriceSources {
     /// The run billed and the run priced, for each line on which they differ.
     other_runs: Vec<(Run, Run)>,
     /// The periods of the lines whose price displaced a different one, for each of `OVERRULINGS`.
-    outranked: [Vec<SettlementPeriod>; 3],
+    outranked: [Vec<SettlementPeriod>; 4],
 }
 
 impl PriceSources {
@@ -64,7 +65,9 @@ impl PriceSources {
         self.other_runs.extend(run.zip(quote.run).filter(|(billed, priced)| billed != priced));
         let own = known.overruled_by(quote).any(|rank| rank == Rank::OnTheBill);
         let early = known.overruled_by(quote).any(|rank| rank >= Rank::Early);
-        let applies = [own, early && quote.rank == Rank::Interim, early && quote.rank == Rank::Settled];
+        let unnamed = known.overruled_by(quote).any(|rank| rank == Rank::Unnamed);
+        let applies =
+            [unnamed, own, early && quote.rank == Rank::Interim, early && quote.rank == Rank::Settled];
         for (applies, periods) in applies.into_iter().zip(&mut self.outranked) {
             periods.extend(applies.then_some(period));
         }

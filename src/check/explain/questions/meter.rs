@@ -5,10 +5,10 @@ use rust_decimal::{Decimal, dec};
 use super::Context;
 
 use crate::check::explain::{columns, words};
-use crate::check::invoice::{Change, Meaning, Search, vat_rates};
+use crate::check::invoice::{Change, Meaning, Search, says_unit, vat_rates};
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
-use crate::model::Money;
+use crate::model::{Money, quote};
 use crate::output::figures::number;
 
 /// In a half-hour, this many MWh is a gigawatt.
@@ -96,6 +96,18 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
     let size = if has_unit || options.kwh { "" } else { &size };
     let text = format!("The file gives volumes{place}{size}, but not {lack}. {question}");
     Some(context.in_column(Question::new(topic, text, answers), column))
+}
+
+/// Amounts that add up in MWh are a thousand times too large if the title is right that the volumes are in kWh.
+pub fn unit_in_a_title(context: &Context) -> Option<Question> {
+    let ledger = context.ledger;
+    let mut volumes = ledger.columns.iter().filter(|column| column.measure.is_some_and(Measure::is_a_volume));
+    let table = volumes.clone().next()?.table;
+    let is_open = !Change::Kwh.is_ruled_out(ledger) && !volumes.any(InvoiceColumn::states_energy_unit);
+    let remark = context.facts.remark(table, "kwh").filter(|remark| is_open && says_unit(remark, "kwh"))?;
+    let answers = vec![context.answer("kWh", &[Change::Kwh], &[]), context.confirming("MWh", Topic::Units)];
+    let text = format!("The file says {}, but its volumes are billed as MWh. Which are they?", quote(remark));
+    Some(context.in_table(Question::new(Topic::Units, text, answers), table))
 }
 
 /// A level of power may be the half-hour's average, but may as well be its peak or a reading at one instant.

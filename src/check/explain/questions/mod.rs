@@ -68,7 +68,7 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
     let has_amounts = context.lines.iter().any(|line| line.status != Status::NotChecked);
     let unproven = match (has_amounts, context.trials.as_read.adds_up()) {
         (true, false) => times::of_day(context).or_else(|| blanks::hourly(context)),
-        (true, true) if !context.is_on_prices() => None,
+        (true, true) if !context.is_on_prices() => meter::unit_in_a_title(context),
         _ => meter::ask(context).or_else(|| times::of_day(context)).or_else(|| blanks::hourly(context)),
     };
     let question =

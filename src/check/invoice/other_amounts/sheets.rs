@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::Deriver;
 use super::loose::{self, LooseFigure, TextRows};
-use crate::check::load::Unread;
+use crate::check::load::{Unread, is_the_systems};
 use crate::check::{CheckOptions, Topic};
 use crate::input::LeftOutReason;
 
@@ -30,6 +30,7 @@ impl<'a> LeftOutSheet<'a> {
         let following = || figures.iter().filter(|each| deriver.explain_loose(each, None).is_some()).count();
         let is_left_out = match part.reason {
             LeftOutReason::AboveHeadings => false,
+            _ if !unread.is_in_the_bill && part.sheet.as_deref().is_some_and(is_the_systems) => false,
             LeftOutReason::NotUnderstood => {
                 is_a_table(&part.rows) && !(is_whole && following() * 2 > figures.len())
             }

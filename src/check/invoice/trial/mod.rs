@@ -10,6 +10,7 @@ mod sample;
 mod search;
 mod settle;
 mod signs;
+mod stated;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +19,7 @@ pub use self::change::{Change, Meaning, Term};
 use self::sample::Sample;
 pub use self::search::{OtherReading, Search};
 pub use self::settle::{Grounds, Settled, settle};
+pub use self::stated::says_unit;
 use super::Ledger;
 use super::join::{self, JoinedRow};
 use super::position::Calculator;
@@ -47,9 +49,10 @@ impl Score {
         self.non_zero_matches >= 2 && self.non_zero_matches >= self.differing * 9
     }
 
-    /// Whether this score adds up, and most of the lines that differed `before` now match.
+    /// Whether this score adds up, and most of the lines that did not match `before` now do.
     pub fn fixes(self, before: Self) -> bool {
-        let is_cleared = before.differing == 0 || self.differing * 3 <= before.differing;
+        let is_cleared = before.differing == 0
+            || self.differing * 3 <= before.priced.saturating_sub(before.matching).max(before.differing);
         self.adds_up() && is_cleared && self.matching > before.matching + before.differing / 2
     }
 

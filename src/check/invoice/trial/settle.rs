@@ -5,7 +5,7 @@
 
 use rust_decimal::Decimal;
 
-use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs};
+use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
 use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_the_amount, says_you_pay, suggested};
 use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
@@ -31,7 +31,10 @@ pub enum Grounds {
 
 pub fn settle(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     let by_search = || by_arithmetic(facts, trials).filter(|_| facts.ledger.book.has_prices);
-    by_dates(trials).or_else(by_search).or_else(|| without_amounts(facts, trials))
+    by_dates(trials)
+        .or_else(by_search)
+        .or_else(|| stated::end_times(trials))
+        .or_else(|| stated::for_a_meter(facts))
 }
 
 fn is_enough(score: Score) -> bool {
@@ -104,22 +107,25 @@ fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading
 
 fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
     let mut moved = (0..).zip(&facts.ledger.tables).filter(|(_, table)| change.moves(table));
+    let remarks = |words| {
+        (0..facts.ledger.tables.len() as u32).filter_map(move |table| facts.remark_in_file(table, words))
+    };
     match change {
-        Change::PaidIsPositive | Change::ImportIsPositive | Change::BoughtIsPositive | Change::Kwh => true,
+        Change::ImportIsPositive | Change::BoughtIsPositive => true,
+        Change::PaidIsPositive => {
+            let are_credits = |hints: Hints| hints.has("credit credits") || hints.has_phrase("to you");
+            !remarks("positive").any(|remark| says_you_pay(&Hints::new(remark)) == Some(true))
+                && !remarks("negative").map(Hints::new).any(are_credits)
+        }
+        Change::Kwh => !remarks("mwh").any(|remark| stated::says_unit(remark, "mwh")),
         Change::EndTimes => moved.all(|(number, table)| {
             table.has_whole_days_by_ends() || facts.remark(number, "ending ends").is_some()
         }),
         Change::Utc => {
-            moved.all(|(number, _)| facts.remark_in_file(number, "utc gmt").is_some_and(names_only_utc))
+            moved.all(|(number, _)| facts.remark_in_file(number, "utc gmt").is_some_and(stated::says_utc))
         }
         _ => false,
     }
-}
-
-/// A time of day beside it makes the remark a time stamp, which says nothing of the table.
-fn names_only_utc(remark: &str) -> bool {
-    let has_a_time = remark.split(':').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    !has_a_time && !Hints::new(remark).has("bst local clock not")
 }
 
 /// The meanings that arithmetic may choose among. Nothing overrules what the heading states.
@@ -161,84 +167,4 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         _ => false,
     };
     meanings_of(ledger, column).into_iter().filter(is_open).collect()
-}
-
-/// A meter's export has no arithmetic, but its times and its titles may say how to read it.
-fn without_amounts(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
-    let ledger = &facts.ledger;
-    let settled = |change: Change, grounds| {
-        (!change.is_ruled_out(ledger)).then(|| Settled {
-            changes: vec![change],
-            grounds,
-            assumes_who_pays: false,
-        })
-    };
-    let tables_moved =
-        |change: Change| (0..).zip(&ledger.tables).filter(move |(_, table)| change.moves(table));
-    let mut by_ends = tables_moved(Change::EndTimes).peekable();
-    if by_ends.peek().is_some()
-        && by_ends.all(|(_, table)| table.has_whole_days_by_ends())
-        && !trials.as_read.adds_up()
-    {
-        return settled(Change::EndTimes, Grounds::WholeDays);
-    } else if ledger.shape.has_any(&Measure::AMOUNTS)
-        || facts.unused.iter().any(|it| it.may_hold_amounts(ledger))
-    {
-        return None;
-    }
-    // These changes are to every table, so each that they would touch must say so.
-    let said_by_all = |change: Change, tables: Vec<u32>, words: &str, is_plain: fn(&str) -> bool| {
-        let remarks: Option<Vec<&str>> =
-            tables.into_iter().map(|table| facts.remark(table, words).filter(|it| is_plain(it))).collect();
-        settled(change, Grounds::Remark((*remarks?.first()?).to_owned()))
-    };
-    let tables_with = |test: &dyn Fn(&InvoiceColumn) -> bool| {
-        ledger.columns.iter().filter(|it| test(it)).map(|it| it.table).collect()
-    };
-    let lacks_a_unit =
-        |it: &InvoiceColumn| it.measure.is_some_and(Measure::is_a_volume) && !it.states_energy_unit();
-    let takes_the_sign = |it: &InvoiceColumn| {
-        matches!(it.measure, Some(Measure::Metered | Measure::Credited | Measure::Imbalance))
-    };
-    let is_unstated = ledger.columns.iter().all(|it| {
-        !takes_the_sign(it) || it.measure == Some(Measure::Metered) && !it.hints.states_direction()
-    }) && ledger
-        .entries()
-        .flat_map(|entry| &entry.figures)
-        .all(|it| it.measure != Measure::Metered || it.value >= Decimal::ZERO);
-    said_by_all(Change::Kwh, tables_with(&lacks_a_unit), "kwh", names_only_kwh)
-        .or_else(|| {
-            said_by_all(
-                Change::ImportIsPositive,
-                tables_with(&takes_the_sign),
-                "consumption usage import",
-                names_only_import,
-            )
-            .filter(|_| is_unstated)
-        })
-        .or_else(|| {
-            said_by_all(
-                Change::Utc,
-                tables_moved(Change::Utc).map(|it| it.0).collect(),
-                "utc gmt",
-                names_only_utc,
-            )
-        })
-}
-
-/// A figure before it makes the remark a total or a rate.
-fn names_only_kwh(remark: &str) -> bool {
-    let (hints, lower) = (Hints::new(remark), remark.to_lowercase());
-    let follows_a_figure = lower
-        .split("kwh")
-        .next()
-        .is_some_and(|before| before.trim_end().ends_with(|c: char| c.is_ascii_digit()));
-    hints.stated() == Some(Dimension::Energy) && !hints.has("mwh total rate price") && !follows_a_figure
-}
-
-/// Alone, "import" may be what was done with the file.
-fn names_only_import(remark: &str) -> bool {
-    let hints = Hints::new(remark);
-    !hints.has("export generation net")
-        && (hints.has("consumption usage active energy kwh mwh") || hints.has_only("import"))
 }

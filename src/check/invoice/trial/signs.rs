@@ -1,8 +1,8 @@
 //! Who pays. A bill adds up just as well with every sign reversed, so arithmetic alone cannot show that.
 
 use super::{Change, Meaning, Trials};
-use crate::check::read::meanings::says_you_pay;
-use crate::check::read::{InvoiceColumn, Measure};
+use crate::check::read::meanings::{is_a_whole_position, says_you_pay};
+use crate::check::read::{Direction, InvoiceColumn, Measure};
 
 /// The columns that would hold any of `measures`, each with its number.
 fn columns<'a>(
@@ -18,9 +18,17 @@ fn columns<'a>(
     (0..).zip(&trials.ledger.columns).filter(holds).collect()
 }
 
-/// What the heading of the amounts says of who pays a positive one.
+/// What the amounts or their heading say of who pays a positive one.
 fn you_pay(trials: &Trials, changes: &[Change]) -> Option<bool> {
-    columns(trials, changes, &[Measure::Amount]).iter().find_map(|(_, column)| says_you_pay(&column.hints))
+    let is_signed_by_words = changes
+        .iter()
+        .any(|change| matches!(change, Change::Column(_, Meaning::Direction(Direction::Amount))));
+    let said = |column: &InvoiceColumn| {
+        (is_signed_by_words || column.has_debits_and_credits)
+            .then_some(true)
+            .or_else(|| says_you_pay(&column.hints))
+    };
+    columns(trials, changes, &[Measure::Amount]).iter().find_map(|(_, column)| said(column))
 }
 
 pub fn agree_with_headings(trials: &Trials, changes: &[Change]) -> bool {
@@ -34,6 +42,25 @@ pub fn agree_with_headings(trials: &Trials, changes: &[Change]) -> bool {
     (trials.ledger.options.paid_is_positive
         || you_pay(trials, changes).is_none_or(|you_pay| you_pay != is_paid))
         && !is_reversed(Change::ImportIsPositive, Measure::Metered)
+        && are_contracts_plausible(trials, changes)
+}
+
+/// A reading that sells energy from a site that only uses it, or counts a trade twice, may be fitting a fault.
+fn are_contracts_plausible(trials: &Trials, changes: &[Change]) -> bool {
+    let contracts = columns(trials, changes, &Measure::CONTRACTS);
+    let is_new = |column: &InvoiceColumn| column.measure.is_none();
+    let is_counted_twice = |(_, column): &(u32, &InvoiceColumn)| {
+        let beside = || contracts.iter().filter(|other| other.1.table == column.table);
+        is_a_whole_position(&column.hints) && beside().count() > 1 && beside().any(|other| is_new(other.1))
+    };
+    let only_uses = !columns(trials, changes, &[Measure::Consumption]).is_empty()
+        && columns(trials, changes, &[Measure::Metered, Measure::Export]).is_empty();
+    let is_bought = trials.ledger.options.bought_is_positive || changes.contains(&Change::BoughtIsPositive);
+    let is_taken_as_sold = |(_, column): &(u32, &InvoiceColumn)| {
+        is_new(column) && column.profile.negatives == 0 && !column.hints.states_direction()
+    };
+    let sells = !is_bought && columns(trials, changes, &[Measure::Contracts]).iter().any(is_taken_as_sold);
+    !(contracts.iter().any(is_counted_twice) || only_uses && sells)
 }
 
 /// How far a reading is from the defaults, under which metered energy stands to the left of the contracts.
@@ -75,5 +102,9 @@ pub fn show_who_pays(trials: &Trials, changes: &[Change]) -> bool {
         || columns(trials, changes, &Measure::METER)
             .iter()
             .any(|(_, column)| column.hints.states_direction());
-    departures(changes) == 0 || is_said_of_amounts || is_said_of_energy
+    let is_said_of_contracts = !changes.contains(&Change::BoughtIsPositive)
+        && columns(trials, changes, &Measure::CONTRACTS)
+            .iter()
+            .any(|(_, column)| column.is_inferred && column.hints.states_direction());
+    departures(changes) == 0 || is_said_of_amounts || is_said_of_energy || is_said_of_contracts
 }

@@ -3,7 +3,7 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{ColumnRole, holds_figures, may_be_money};
-use crate::check::invoice::{JoinedRow, Ledger, Volumes, vat_rates};
+use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
 use crate::input::Dimension;
 use crate::model::Prices;
@@ -104,18 +104,22 @@ impl<'a> Cells<'a> {
     pub fn repeat_another(&self) -> bool {
         let dimension = self.column.hints.dimension();
         let could_be = |wanted: Dimension| [wanted, Dimension::Unknown].contains(&dimension);
-        could_be(Dimension::Energy) && self.repeat_a_volume()
-            || could_be(Dimension::Price) && self.repeat_the_price()
+        could_be(Dimension::Energy) && (self.repeat_a_volume() || self.are_a_register())
+            || (could_be(Dimension::Price) || self.column.hints.stated().is_none()) && self.repeat_the_price()
             || self.all(|entry, value| Some(value == entry.period.into()))
     }
 
     fn repeat_a_volume(&self) -> bool {
         let calculator = self.ledger.calculator();
-        let volumes: [fn(Volumes) -> Decimal; 4] = [
+        let volumes: [fn(Volumes) -> Decimal; 5] = [
             |volumes| volumes.position().imbalance().value(),
             |volumes| volumes.position().credited.value(),
             |volumes| volumes.contracts.value(),
             |volumes| volumes.energy.as_given().value(),
+            |volumes| match volumes.energy {
+                Energy::Metered { volume, llf, .. } => volume.value() * llf,
+                energy => energy.as_given().value(),
+            },
         ];
         // In MWh or kWh, or as the average MW or kW.
         let is_power = self.column.hints.has("mw kw");
@@ -134,6 +138,20 @@ impl<'a> Cells<'a> {
                 }
             }
             all > 0 && agreeing * 10 >= all * 9
+        })
+    }
+
+    /// Whether each cell is a meter's reading, at the start or the end of its line's energy.
+    fn are_a_register(&self) -> bool {
+        let calculator = self.ledger.calculator();
+        let energy = |entry| calculator.volumes(entry).ok().map(|it| it.energy.as_given().value().abs());
+        let first = &self.cells[..self.cells.len().min(SAMPLE)];
+        [dec!(1), dec!(1000)].into_iter().any(|scale| {
+            let follows = |pair: &&[(&'a Entry, Decimal)]| {
+                let advance = (pair[1].1 - pair[0].1) / scale;
+                pair.iter().any(|cell| energy(cell.0) == Some(advance))
+            };
+            first.len() >= 10 && first.windows(2).filter(follows).count() * 10 >= first.len() * 9
         })
     }
 

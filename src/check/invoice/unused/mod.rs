@@ -59,13 +59,18 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
     let is_a_label = match column.hints.dimension() {
         _ if profile.has_fractions || profile.has_pound_signs => false,
         Dimension::Identifier => true,
-        Dimension::Unknown => profile.numbers > 0 && (counts_rows || profile.sum >= count * LARGE),
+        Dimension::Unknown => {
+            let is_a_reference =
+                column.hints.has("invoice bill statement") && profile.changes * 10 <= profile.numbers;
+            profile.numbers > 0 && (counts_rows || is_a_reference || profile.sum >= count * LARGE)
+        }
         _ => false,
     };
     column.measure.is_none() && profile.has_figures() && !is_a_label
 }
 
-/// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity or the rate of VAT.
+/// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity, the
+/// rate of VAT or a market's price.
 pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
     let is_other = hints.is_reactive()
         || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability")
@@ -75,9 +80,13 @@ pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> boo
     let is_a_statistic = hints.has(STATISTICS)
         && hints.has_only(&format!("{STATISTICS} daily day demand value hh kwh mwh kw mw"));
     let is_energy = hints.has("kwh mwh") && !hints.has("niv co2 carbon");
-    (is_a_statistic || is_other && !is_energy)
-        && !hints.has("£ gbp charge charges cost")
-        && !profile.has_pound_signs
+    let is_a_markets_price =
+        hints.dimension() == Dimension::Price && hints.has("ahead dayahead da n2ex epex auction");
+    is_a_markets_price
+        || hints.has_phrase("state of charge")
+        || (is_a_statistic || is_other && !is_energy)
+            && !hints.has("£ gbp charge charges cost")
+            && !profile.has_pound_signs
 }
 
 pub fn may_be_money(column: &InvoiceColumn) -> bool {

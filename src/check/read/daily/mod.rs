@@ -64,7 +64,10 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
     }
     let total = total_column(table, &all);
-    if let Some(unit) = unit_of_total(table, total, &all[0]).filter(|_| !label.is_present()) {
+    let is_all_energy = label.index.is_none_or(|index| {
+        table.shape(index).texts.iter().all(|text| Label::of(text).is_some_and(Label::is_a_channel))
+    });
+    if let Some(unit) = unit_of_total(table, total, &all[0]).filter(|_| is_all_energy) {
         all[0].cells.unit = unit;
     }
     let labels = Labels::new(table, label, units, in_kwh);
@@ -207,7 +210,7 @@ impl Reader<'_> {
                 self.builder.add_remark(row);
                 return Ok(());
             }
-            Err(_) if aside::opens_with_words(row) && is_blank() => {
+            Err(_) if (aside::opens_with_words(row) || aside::is_about_the_report(row)) && is_blank() => {
                 if let Some((block, cells)) =
                     self.block.as_mut().zip(captioned(&aside::label(row), &self.all[0]))
                 {

@@ -20,7 +20,7 @@ use crate::model::printable;
 /// A site that no heading vouches for has at least this many lines.
 const WHOLE_SET: usize = 24;
 /// Headings of columns that tell lines apart by something other than their site.
-const NOT_SITES: &str = "type status flag quality line row batch quantity measure item series period";
+const NOT_SITES: &str = "type status flag quality line row batch quantity measure item series period channel register read utility fuel";
 
 /// How many of the entries repeat an earlier one's half-hour, with each put in a `group`.
 fn repeats<K: std::hash::Hash + Eq>(entries: &[Entry], group: impl Fn(&Entry) -> K) -> usize {
@@ -121,7 +121,7 @@ fn has_whole_sets(entries: &[Entry], number: u32, columns: &[InvoiceColumn]) -> 
     let mut sizes = FxHashMap::<Option<Decimal>, usize>::default();
     entries.iter().for_each(|entry| *sizes.entry(value_in(entry, number)).or_default() += 1);
     let is_a_version = column.hints.names_a_version()
-        || column.profile.words.iter().any(|word| Hints::new(word).names_a_version());
+        || column.profile.words.iter().any(|word| Hints::new(word).names_another_series());
     let first = value_in(&entries[0], number);
     let of_first =
         |wanted: bool| entries.iter().filter(move |entry| (value_in(entry, number) == first) == wanted);
@@ -205,7 +205,7 @@ impl Invoice {
                 || self.columns.iter().any(|it| it.is_labelled_rows && !it.name.key.is_empty());
             table.name.sheet.is_some()
                 && is_known
-                && !name.names_a_version()
+                && !name.names_another_series()
                 && !name.has("total totals all summary combined")
         };
         let tables: Vec<&[Entry]> = self.entries.chunk_by(|a, b| a.table == b.table).collect();

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
 use super::{Fact, Records};
+use crate::input::fields::{ID, SO_FLAG, VOLUME};
 use crate::input::record::Record;
 use crate::input::text::lists;
 use crate::input::version::{Origin, Version, Versions};
@@ -108,14 +109,23 @@ fn read_rows<'c>(
     records.batches.append(&mut batches);
 }
 
-/// Where the headings are unfamiliar, a column of flags or sides that was not understood would change the price unseen.
+/// A column of flags or sides that was not understood would change the price unseen.
 fn unexplained_flags(table: &Table) -> Option<Problem> {
-    const WORDS: &str = "true false t f yes no y n 0 1 x offer bid buy sell o b s";
-    let holds_flags = |&index: &usize| {
+    const SIDES: &str = "offer bid buy sell o b s up down increase decrease inc dec";
+    const FLAGS: &str = "true false t f yes no y n 0 1 x";
+    let has = |field| table.column(field).is_present();
+    let is_signed = table.column(&VOLUME).index.is_some_and(|index| table.shape(index).has_negatives());
+    let may_matter = |index: usize, is_free: bool| {
         let texts = table.shape(index).texts;
-        !texts.is_empty() && texts.iter().all(|text| lists(WORDS, &text.to_lowercase()))
+        let holds =
+            |words: &str| !texts.is_empty() && texts.iter().all(|text| lists(words, &text.to_lowercase()));
+        let has_words = texts.len() == 2 && texts.iter().all(|text| text.len() > 1);
+        is_free && table.is_known_by_words() && (holds(SIDES) || holds(FLAGS))
+            || has_words && holds(SIDES) && !is_signed && !has(&layout::SIDE)
+            || has_words && holds("energy system") && !has(&SO_FLAG)
     };
-    let index = table.is_known_by_words().then(|| table.free_columns().find(holds_flags))??;
+    let names = table.column(&ID).index.filter(|&index| !table.is_chosen(index) && may_matter(index, false));
+    let index = table.free_columns().find(|&index| may_matter(index, true)).or(names)?;
     let problem = Problem::new(
         "This column holds flags or sides, but its heading does not show which.",
         "Say what it means, or that it is to be left out.",
