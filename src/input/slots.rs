@@ -2,6 +2,7 @@
 
 use super::Heading;
 use super::text::{lists, squash};
+use crate::model::Order;
 
 const DAY: usize = 48;
 
@@ -47,7 +48,7 @@ pub fn find(headings: &[Heading]) -> Vec<Series> {
         };
         found.extend(runs.into_iter().filter(is_whole).map(|run| run.series));
     }
-    found.sort_by_key(|series| series.columns[0]);
+    found.order_by_key(|series| series.columns[0]);
     found
 }
 

@@ -11,6 +11,7 @@ use crate::adjusters::read::margins::{self, Forecast, Point};
 use crate::input::load::{Attempt, all};
 use crate::input::record::{Record, by_period, latest};
 use crate::input::{ReadOptions, Source};
+use crate::model::Order;
 use crate::model::limits::{self, check_option};
 use crate::model::{Price, Problem, Rules, When};
 use crate::output::figures::number;
@@ -130,7 +131,7 @@ impl Scarcity {
             let cause = "There was no Reserve Scarcity Price before 5 November 2015.";
             Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_option("date")
         })?;
-        forecasts.sort_by_key(|forecast| Reverse(forecast.hours_ahead));
+        forecasts.order_by_key(|forecast| Reverse(forecast.hours_ahead));
         let in_time = || forecasts.iter().rev().filter(|forecast| forecast.hours_ahead >= GATE_CLOSURE);
         let published =
             in_time().find_map(|each| Some((*each, each.loss_of_load_probability?, Method::Published)));

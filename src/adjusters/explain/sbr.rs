@@ -3,6 +3,7 @@
 use super::{dated, per_mwh};
 use crate::adjusters::Sbr;
 use crate::adjusters::calculate::sbr::is_offer;
+use crate::model::Order;
 use crate::output::figures::{self, mwh, price, volume};
 use crate::output::{Explained, Step, Value, operand};
 use crate::price::explain;
@@ -11,7 +12,7 @@ use crate::price::steps::Action;
 /// Adds the price's own warnings for these periods, and says how many had no SBR.
 pub fn warn(periods: &[Sbr], left_out: usize, warnings: &mut Vec<String>) {
     warnings.extend(periods.iter().flat_map(|period| explain::warnings(&period.priced)));
-    warnings.sort_unstable();
+    warnings.order();
     warnings.dedup();
     warnings.extend((left_out > 0).then(|| format!("Periods with no SBR were left out: {left_out}.")));
 }

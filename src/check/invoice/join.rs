@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::check::CheckOptions;
 use crate::check::read::{Entry, Figures, InvoiceTable, Measure};
+use crate::model::Order;
 
 /// How many of a period's rows an entry is compared with, so that a table with one date stays quick.
 const RIVALS: usize = 8;
@@ -113,7 +114,7 @@ pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<JoinedRow>,
             *repeat = Some(Repeat { is_same: agree(first, entry), table: first.table, line: first.line });
         }
     }
-    rows.chunk_by_mut(share_an_account).for_each(|rows| rows.sort_by_key(|row| row.repeat.is_some()));
+    rows.chunk_by_mut(share_an_account).for_each(|rows| rows.order_by_key(|row| row.repeat.is_some()));
     (rows, dropped)
 }
 

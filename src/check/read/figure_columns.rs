@@ -7,6 +7,7 @@ use super::meanings::{Suggestion, is_a_market, suggested};
 use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
 use crate::input::binding::{Reason, WORDS};
 use crate::input::{Column, Dimension, Field, Hints, Kind, Shape, Table, is_unsaved_formula, scale};
+use crate::model::Order;
 
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
@@ -42,7 +43,7 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
         }
     };
     let mut columns: Vec<Open> = table.free_columns().chain(vague).map(open).filter(holds_figures).collect();
-    columns.sort_by_key(|it| it.index);
+    columns.order_by_key(|it| it.index);
     columns
 }
 

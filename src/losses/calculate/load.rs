@@ -12,7 +12,7 @@ use crate::input::load::{Loader, all};
 use crate::input::record::{Record, by_period, latest};
 use crate::losses::read::{shares, units};
 use crate::losses::{BmUnit, BmUnitKind, LossesOptions, Share};
-use crate::model::{Error, Problem, When, quote};
+use crate::model::{Error, Order, Problem, When, quote};
 use crate::price::join::Facts;
 use crate::price::read::{Records, portal};
 
@@ -119,7 +119,7 @@ impl Tables {
         let when = unit.when;
         let mut scopes =
             vec![When::default(), When { date: None, ..when }, When { period: None, ..when }, when];
-        scopes.sort_unstable();
+        scopes.order();
         scopes.dedup();
         let (mut shares, mut total) = (Vec::<Share>::new(), Decimal::ZERO);
         for share in scopes.into_iter().filter_map(|scope| self.shares.get(&(scope, unit.key()))).flatten() {

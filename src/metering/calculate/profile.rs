@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use crate::input::load::all;
 use crate::input::record::Record;
 use crate::metering::read::profile::{Parts, Profile, Span};
-use crate::model::{Error, Problem};
+use crate::model::{Error, Order, Problem};
 
 /// The days from `first` to `last`, counting both.
 pub fn days(first: Date, last: Date) -> i64 {
@@ -28,7 +28,7 @@ struct Series(Vec<Link>);
 
 impl Series {
     fn new(mut spans: Vec<Record<Span>>, repeated: &mut usize) -> Result<Self, Problem> {
-        spans.sort_by_key(|span| span.first);
+        spans.order_by_key(|span| span.first);
         let given = spans.len();
         spans.dedup_by_key(|span| span.value);
         *repeated += given - spans.len();
@@ -83,9 +83,7 @@ impl Coefficients {
         }
         let mut patterns: Vec<[bool; 5]> =
             sets.keys().map(|parts| parts.each_ref().map(|part| !part.is_empty())).collect();
-        patterns.sort_unstable_by_key(|pattern| {
-            (Reverse(pattern.iter().filter(|given| **given).count()), *pattern)
-        });
+        patterns.order_by_key(|pattern| (Reverse(pattern.iter().filter(|given| **given).count()), *pattern));
         patterns.dedup();
 
         let mut repeated = 0;

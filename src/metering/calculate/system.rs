@@ -9,7 +9,7 @@ use super::register::Register;
 use super::standing::Standing;
 use crate::input::record::Record;
 use crate::metering::{EacBasis, Event, HistoryRow, Profile};
-use crate::model::{Problem, quote};
+use crate::model::{Order, Problem, quote};
 
 /// An event may touch every register, so their number is bounded.
 const MOST_REGISTERS: usize = 100;
@@ -35,7 +35,7 @@ impl History {
         mut entries: Vec<Record<HistoryRow>>,
         context: &Context,
     ) -> Result<Self, Problem> {
-        entries.sort_by_key(|entry| (entry.date, entry.event));
+        entries.order_by_key(|entry| (entry.date, entry.event));
         let mpan = entries.first().and_then(|entry| named(&entry.system));
         let mut history = Self { mpan, standing: Standing::at_first(&entries), ..Self::default() };
         let has_names = entries.iter().any(|entry| !entry.register.is_empty());

@@ -1,7 +1,7 @@
 //! The result in a few sentences: who set it, whether Elexon agrees, and what to be wary of.
 
 use super::effects::name;
-use crate::model::{Method, Provision};
+use crate::model::{Method, Order, Provision};
 use crate::output::figures::{count, list, price};
 use crate::price::calculate::{Comparison, Priced};
 use crate::price::join::Basis;
@@ -10,7 +10,7 @@ use crate::price::steps::{Action, Kind, MarketPrice, Outcome, Side, Stor};
 /// The names of the actions that set the price, largest share first.
 pub fn setters(priced: &Priced) -> Vec<String> {
     let mut rows = priced.result.average.as_ref().map(|average| average.rows.clone()).unwrap_or_default();
-    rows.sort_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
+    rows.order_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
     let mut seen = std::collections::BTreeSet::new();
     rows.into_iter().map(|row| name(priced, row)).filter(|name| seen.insert(name.clone())).collect()
 }

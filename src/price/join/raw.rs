@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::{Case, revisions};
-use crate::model::{PERIOD_SECONDS, Problem, SettlementPeriod, limits, printable, quote};
+use crate::model::{Order, PERIOD_SECONDS, Problem, SettlementPeriod, limits, printable, quote};
 use crate::price::read::demand_control::Stage;
 use crate::price::read::physical::{Level, Purpose};
 use crate::price::volumes::{Acceptance, Instruction, Overlay, Submission, UnitPeriod};
@@ -41,7 +41,7 @@ impl RawData {
                 "A demand control instruction has no end time, so it was taken to be still in force.".into(),
             );
         }
-        levels.sort_by_key(|level| level.version.rank());
+        levels.order_by_key(|level| level.version.rank());
         revisions::check_levels(&levels)?;
         // A feed may have been cut off before all the acceptances for its last periods were sent.
         let is_acceptance = |level: &&Level| matches!(level.purpose, Purpose::Acceptance { .. });
@@ -60,7 +60,7 @@ impl RawData {
             raw.acceptances.entry(unit).or_default().push(acceptance);
         }
         for (unit, acceptances) in &mut raw.acceptances {
-            acceptances.sort_by_key(|acceptance| (acceptance.issued, acceptance.number));
+            acceptances.order_by_key(|acceptance| (acceptance.issued, acceptance.number));
             check_frequency(unit, acceptances)?;
         }
         raw.find_complete_periods(feed_end);

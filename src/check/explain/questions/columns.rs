@@ -8,7 +8,7 @@ use crate::check::explain::columns::{title, total_in_words};
 use crate::check::invoice::{Change, Meaning, Search, Term, meanings_of};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::model::quote;
+use crate::model::{Order, quote};
 use crate::output::figures::{count, list};
 
 const MOST_MEANINGS: usize = 4;
@@ -31,7 +31,7 @@ fn meaning(context: &Context, number: u32, all_open: &[u32]) -> Question {
     let (ledger, trials) = (context.ledger, context.trials);
     let column = ledger.column(number);
     let mut meanings = meanings_of(ledger, column);
-    meanings.sort_by_cached_key(|&meaning| {
+    meanings.order_by_key(|&meaning| {
         // Beside amounts that add up, more money is likeliest to be on top of them.
         let is_likeliest = trials.as_read.adds_up() && meaning == Meaning::Figure(Measure::Fee);
         std::cmp::Reverse((is_likeliest, trials.score(&[Change::Column(number, meaning)]).matching))
@@ -63,7 +63,7 @@ fn fee(context: &Context, number: u32) -> Option<Question> {
     let as_fee = [Change::Column(number, meaning)];
     let mut readings = Search::new(context.trials, false).with_terms(&as_fee);
     // Where all the energy is imbalance, a spread gives the same sums as a fee.
-    readings.sort_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
+    readings.order_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
     let reading = readings.first()?;
     let terms = wording::terms(context.ledger, &reading.changes);
     let answers = vec![

@@ -9,7 +9,7 @@ use super::claim::{Claim, ClaimKind};
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice};
-use crate::model::{Error, Money, merge_alike};
+use crate::model::{Error, Money, Order, merge_alike};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
@@ -80,7 +80,7 @@ impl TableRows<'_> {
                 && (aside.names_the_lines() || self.sums_those_above(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
-        candidates.sort_by_key(|&sum| !self.sums.agrees(value, sum));
+        candidates.order_by_key(|&sum| !self.sums.agrees(value, sum));
         // In its own column a total has the sign of its lines, unless its label says who pays.
         let is_reversed =
             aside.is_plain_total() && candidates.iter().any(|&sum| self.sums.agrees(-value, sum));

@@ -6,7 +6,7 @@ use super::{ColumnRole, holds_figures, may_be_money};
 use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
 use crate::input::Dimension;
-use crate::model::Prices;
+use crate::model::{Order, Prices};
 
 const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.
@@ -82,7 +82,7 @@ impl<'a> Cells<'a> {
 
     fn is_a_running_total(&self) -> bool {
         let mut cells = self.cells.clone();
-        cells.sort_by_key(|(entry, _)| entry.line);
+        cells.order_by_key(|(entry, _)| entry.line);
         let before = std::iter::once(Decimal::ZERO).chain(cells.iter().map(|cell| cell.1));
         let follows = |(&(entry, value), before): (&(&Entry, Decimal), Decimal)| {
             entry.amount().is_some_and(|amount| (value - before - amount).abs() <= PENNY)

@@ -15,7 +15,7 @@ use super::{Entry, Figures, Invoice, InvoiceColumn, Measure};
 use crate::input::shape::are_unlike;
 use crate::input::text::is_mpan;
 use crate::input::{Hints, LeftOut, LeftOutReason, SITE};
-use crate::model::printable;
+use crate::model::{Order, printable};
 
 /// A site that no heading vouches for has at least this many lines.
 const WHOLE_SET: usize = 24;
@@ -89,7 +89,7 @@ pub(super) fn name_by_column(invoice: &mut Invoice, table: u32) -> Option<u32> {
             && column.hints.stated().is_none()
     };
     let mut candidates: Vec<(u32, &InvoiceColumn)> = (0..).zip(columns.iter()).filter(could_name).collect();
-    candidates.sort_by_key(|(_, column)| !column.hints.has(SITE));
+    candidates.order_by_key(|(_, column)| !column.hints.has(SITE));
     let before = candidates.first().map(|_| repeats(entries, |_| ())).filter(|count| *count > 0)?;
     let splits = |&(number, column): &(u32, &InvoiceColumn)| {
         entries.iter().all(|entry| value_in(entry, number).is_some())

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::read::{Aside, Entry, Figures, Invoice};
 use crate::input::Hints;
+use crate::model::Order;
 
 const ALL_SITES: &str = "all total totals combined portfolio aggregate";
 
@@ -31,7 +32,7 @@ pub fn set_totals_aside(invoice: &mut Invoice, table: u32) {
         figures,
         ..Aside::default()
     }));
-    invoice.asides[first_aside..].sort_by_key(|aside| aside.line);
+    invoice.asides[first_aside..].order_by_key(|aside| aside.line);
     for aside in &mut invoice.asides[first_aside..] {
         aside.position = first + invoice.entries[first..].partition_point(|entry| entry.line <= aside.line);
     }

@@ -4,7 +4,7 @@ use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use crate::input::container::Room;
-use crate::model::Problem;
+use crate::model::{Order, Problem};
 
 /// Lines count from 1 and columns from 0. Both ends are included.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ impl Merged {
             room.take(Room { cells, bytes: cells.saturating_mul(value.len()), ..Room::default() })?;
             ahead.push((range, value.to_owned()));
         }
-        ahead.sort_by_key(|(range, _)| std::cmp::Reverse(range.top));
+        ahead.order_by_key(|(range, _)| std::cmp::Reverse(range.top));
         Ok(Self { ahead, current: Vec::new() })
     }
 

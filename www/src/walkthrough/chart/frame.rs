@@ -1,5 +1,6 @@
 //! Each action's state at one stage.
 
+use cashout::internal::model::Order;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::steps::{Outcome, Side, Tagging};
 use cashout::{Price, Stage, Volume};
@@ -56,7 +57,7 @@ pub fn entries(priced: &Priced, stage: Stage) -> Vec<StagedAction> {
         }
     };
     let mut entries: Vec<StagedAction> = priced.actions().map(entry).collect();
-    entries.sort_by_cached_key(|entry| {
+    entries.order_by_key(|entry| {
         let outcome = &priced.result.outcomes[entry.row];
         let ranked_at = if stage >= Stage::Replacement { outcome.final_price } else { outcome.price };
         let is_system_adjustment =

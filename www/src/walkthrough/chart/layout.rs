@@ -1,5 +1,6 @@
 //! Where each block and label of the stack chart goes, in pixels from its top.
 
+use cashout::internal::model::Order;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
@@ -67,7 +68,7 @@ impl Layout {
         let mut columns = [(Side::Buy, &buys), (Side::Sell, &sells)].map(|(side, entries)| {
             let (before, after) = (size(entries), entries.iter().map(|entry| entry.after).sum::<Volume>());
             let mut blocks = stack(priced, entries, scale, chosen, describe);
-            blocks.sort_by_key(|block| block.row);
+            blocks.order_by_key(|block| block.row);
             let had_any =
                 priced.result.outcomes.iter().any(|outcome| Side::of(outcome.admitted) == Some(side));
             Column {
@@ -210,7 +211,7 @@ fn worth_a_label(entries: &[StagedAction], blocks: &[Block], chosen: Option<usiz
         let stands_out = |index: &usize| {
             entries[*index].look.changed || blocks[*index].cut > 0.0 && blocks[*index].cut < 1.0
         };
-        indices.sort_by_key(|&index| std::cmp::Reverse(entries[index].before));
+        indices.order_by_key(|&index| std::cmp::Reverse(entries[index].before));
         let first = indices
             .iter()
             .copied()
@@ -219,7 +220,7 @@ fn worth_a_label(entries: &[StagedAction], blocks: &[Block], chosen: Option<usiz
         let mut picked: Vec<usize> = first.collect();
         let room = (blocks.iter().map(|block| block.height).sum::<f64>() / LABEL_HEIGHT) as usize;
         picked.extend(indices.iter().take((room * 2 / 3).max(3)));
-        picked.sort_unstable();
+        picked.order();
         picked.dedup();
         indices = picked;
     }

@@ -5,6 +5,7 @@ mod layout;
 mod svg;
 
 use cashout::Stage;
+use cashout::internal::model::Order;
 use cashout::internal::price::steps::Side;
 use leptos::prelude::*;
 
@@ -105,7 +106,7 @@ fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> 
 /// Joins neighbours that are slivers, so that the number of elements has a bound.
 fn merge_slivers(blocks: &[Block]) -> Vec<Block> {
     let mut visible: Vec<&Block> = blocks.iter().filter(|block| block.height > 0.0).collect();
-    visible.sort_by_key(|block| block.top.to_bits());
+    visible.order_by_key(|block| block.top.to_bits());
     let mut merged: Vec<Block> = Vec::new();
     for block in visible {
         match merged.last_mut() {

@@ -1,6 +1,6 @@
 //! PAR, RPAR, DMAT and VoLL on sliders, and the price against PAR.
 
-use cashout::internal::model::Rules;
+use cashout::internal::model::{Order, Rules};
 use cashout::internal::output::figures;
 use cashout::internal::price::{explain, what_if};
 use cashout::{Decimal, PriceOptions, Volume};
@@ -96,7 +96,7 @@ pub fn Parameters(priced: Period) -> impl IntoView {
         let volumes = std::iter::once(Volume::from(dec!(0.01)))
             .chain((1..=60).map(|step| widest * Decimal::new(step * step, 0) * (dec!(1) / dec!(3600))));
         let mut volumes: Vec<Volume> = volumes.chain([par]).filter(|volume| volume.is_positive()).collect();
-        volumes.sort();
+        volumes.order();
         let points =
             volumes.into_iter().map(|par| (float(par), float(what_if::with_par(&changed, par)))).collect();
         let base = float(priced.read().result.main_price());

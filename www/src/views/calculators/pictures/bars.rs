@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use cashout::Volume;
+use cashout::internal::model::Order;
 use leptos::prelude::*;
 
 use crate::parts::float;
@@ -19,10 +20,10 @@ pub struct Bar {
 pub fn bars(title: &'static str, hint: &'static str, bars: impl Iterator<Item = Bar>) -> Option<AnyView> {
     let mut bars: Vec<Bar> = bars.collect();
     let cut = (bars.len() > MOST).then(|| format!(" These are the {MOST} largest of {}.", bars.len()));
-    bars.sort_by_key(|bar| Reverse(bar.volume.abs()));
+    bars.order_by_key(|bar| Reverse(bar.volume.abs()));
     bars.truncate(MOST);
     bars.first().filter(|largest| !largest.volume.rounded(3).is_zero())?;
-    bars.sort_by_key(|bar| Reverse(bar.volume));
+    bars.order_by_key(|bar| Reverse(bar.volume));
 
     let (low, high) = (float(bars.last()?.volume).min(0.0), float(bars.first()?.volume).max(0.0));
     let percent = |length: f64| format!("{:.2}%", length / (high - low) * 100.0);
