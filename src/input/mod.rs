@@ -3,7 +3,7 @@
 //! `decode` turns bytes into text, a `container` turns text into tables, a `binding` says what
 //! their columns mean, and each wing's `read` turns a table into records. So every kind of record can come in every kind of file.
 
-pub(crate) mod binding;
+pub mod binding;
 mod choices;
 mod container;
 mod conventions;
@@ -43,7 +43,7 @@ pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
 pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport};
 pub use self::row::{Cell, Column, Remembered, Row};
-pub use self::scan::{Scanned, scan, scan_past_covers};
+pub use self::scan::{NOT_RECOGNISED, Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::shape::{Kind, Shape};
 pub use self::source::Source;

@@ -13,6 +13,9 @@ use super::{
 };
 use crate::model::{limits, quote};
 
+/// How the note on a table's unused columns begins.
+pub const NOT_RECOGNISED: &str = "Not recognised, and so not used";
+
 /// What came of reading a source. The report is filled in even when there are faults.
 #[derive(Default)]
 pub struct Scanned<T> {
@@ -133,7 +136,7 @@ impl Scanner<'_> {
             let unknown = summary.columns.iter().filter(|column| !column.recognised);
             let unknown: Vec<String> = unknown.map(|column| quote(&column.heading)).collect();
             if !unknown.is_empty() && table.faults.is_empty() {
-                table.note(format!("Not recognised, and so not used: {}.", unknown.join(", ")));
+                table.note(format!("{NOT_RECOGNISED}: {}.", unknown.join(", ")));
             }
             scanned.report.tables.push(summary);
             let place = table.sheet().map(|sheet| format!("Sheet {}: ", quote(sheet))).unwrap_or_default();

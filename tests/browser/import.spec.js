@@ -88,7 +88,7 @@ test.describe("for a bill", () => {
     await summary(page).press("Enter");
     await expect(slot(page, "Energy").getByRole("listitem")).toHaveText(["10", "11"]);
     await expect(slot(page, "Energy")).toContainText(
-      '"Metered (MWh)" is read as metered energy, before losses, because',
+      '"Metered (MWh)" is read as metered energy, before losses.',
     );
     await expect(list(page, "Site")).toHaveValue("");
     await step(page).getByText("Every column").first().click();
@@ -108,6 +108,30 @@ test.describe("for a bill", () => {
     const example = page.getByRole("region", { name: "One line, worked through" });
     for (const words of ["15 January 2024", "lacked 2 MWh", "90% × £50", "you pay £90.00", "The two match."])
       await expect(example).toContainText(words);
+  });
+
+  test("a box that is flipped back, or a choice that is taken back, leaves things as they were", async ({
+    page,
+  }) => {
+    const bill = workbook("bill.xlsx", {
+      Cover: ["Statement", "Invoice total,£600.00"],
+      Lines: ["Date,Period,Credited (MWh),Billed,Ref no", "2024-01-15,1,-2,100,7"],
+    });
+    await open(page, [bill, PRICES]);
+    const before = await verdict(page).innerText();
+    expect(before).not.toContain("matches");
+    const cover = step(page).getByRole("checkbox", { name: "Cover" });
+    await cover.check();
+    await expect(page.locator("#invoice .problems")).toBeVisible();
+    await cover.click();
+    await expect(page.locator("#invoice .problems")).toBeHidden();
+    await expect(verdict(page)).toHaveText(before);
+
+    await list(page, "Energy").selectOption({ label: "Ref no" });
+    await expect(verdict(page)).not.toHaveText(before);
+    await step(page).getByText("Every column").first().click();
+    await list(page, "Ref no").selectOption({ label: "Tell from the file" });
+    await expect(verdict(page)).toHaveText(before);
   });
 
   test("gives a column a rarer meaning", async ({ page }) => {
@@ -215,7 +239,7 @@ test.describe("for a bill", () => {
     await press(page, "Remove bill.csv");
     await dropFiles(page, [JANUARY]);
     await expect(page.locator("#invoice .problems")).toContainText("This layout is for a bill headed");
-    await expect(page.locator(".bill-layout")).toContainText("does not fit");
+    await expect(page.locator(".bill-layout")).toContainText("cannot be used");
     await expect(verdict(page)).toHaveCount(0);
 
     await press(page, "Remove saved.json");

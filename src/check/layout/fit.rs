@@ -109,7 +109,8 @@ impl<'a> Fitter<'a> {
         if let Some((saved, _)) = matches.iter().flatten().next() {
             self.sheets(saved, file);
         } else if file.tables.iter().any(|table| is_bill(&table.content))
-            && self.layout.options != CheckOptions::default()
+            && self.layout.tables().any(|table| table.is_bill)
+            && has_terms_or_signs(&self.options)
         {
             let cause = format!(
                 "This layout was not saved for a table like that in {}, so its terms and signs may not hold there.",
@@ -187,7 +188,7 @@ impl<'a> Fitter<'a> {
             && let Some(new) =
                 now.iter().find(|heading| lacks(&saved.headings, heading) && states_a_sign_or_unit(heading))
             && saved.is_bill
-            && sets_signs_or_units(&self.layout.options)
+            && sets_signs_or_units(&self.options)
         {
             let cause = format!(
                 "This layout sets signs or units for a bill with the column {}, but {place} has {} instead.",
@@ -233,6 +234,21 @@ impl<'a> Fitter<'a> {
 fn states_a_sign_or_unit(heading: &str) -> bool {
     let hints = Hints::new(heading);
     hints.states_direction() || hints.energy_unit().is_some() || says_you_pay(&hints).is_some()
+}
+
+/// The page moves a layout's options into its settings, so those that were given count too.
+fn has_terms_or_signs(options: &CheckOptions) -> bool {
+    let terms = [
+        options.share,
+        options.short_share,
+        options.long_share,
+        options.spread,
+        options.short_spread,
+        options.long_spread,
+        options.fee,
+        options.llf,
+    ];
+    sets_signs_or_units(options) || terms.iter().any(Option::is_some)
 }
 
 fn sets_signs_or_units(options: &CheckOptions) -> bool {

@@ -68,7 +68,7 @@ pub static LAYOUT: Layout = Layout {
     name: "invoice lines",
     fields: &FIELDS,
     needs: &[
-        &[&CREDITED, &METERED, &CONSUMPTION, &EXPORT, &IMBALANCE, &CONTRACTS, &PURCHASES, &AMOUNT],
+        &[&METERED, &CREDITED, &CONSUMPTION, &EXPORT, &IMBALANCE, &CONTRACTS, &PURCHASES, &AMOUNT],
         &[&DATE, &START, &END],
     ],
     unused: "",

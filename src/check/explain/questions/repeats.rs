@@ -7,7 +7,8 @@ use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
-use crate::model::Money;
+use crate::input::SheetChoice;
+use crate::model::{Money, quote};
 use crate::output::figures::{count, money};
 
 /// A column that names sites gives each at least this many rows. One that numbers the lines does not.
@@ -31,6 +32,8 @@ pub fn ask(context: &Context) -> Option<Question> {
     }
 
     let mut answers: Vec<Answer> = splits.iter().map(|&split| context.alternative(&[split])).collect();
+    let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;
+    answers.extend(leaving_out(context, table));
     let as_read =
         if conflicting == 0 { "they are billed twice" } else { "check the first line for each half-hour" };
     answers.push(context.answer(format!("Nothing does: {as_read}"), &[], &[Topic::Repeats]));
@@ -39,8 +42,21 @@ pub fn ask(context: &Context) -> Option<Question> {
     }
     let (lines, verb) = (count(doubled + conflicting, "line"), inflect(doubled + conflicting, "is", "are"));
     let text = format!("{lines} {verb} for a half-hour that already has one. What tells them apart?");
-    let table = ledger.rows.iter().find(|row| row.repeat.is_some())?.entry.table;
     Some(context.in_table(Question::new(Topic::Repeats, text, answers), table))
+}
+
+/// A sheet that repeats another's half-hours may be an estimate or a draft.
+fn leaving_out(context: &Context, table: u32) -> Option<Answer> {
+    let name = &context.ledger.table(table).name;
+    let mut rows = context.ledger.rows.iter().filter(|row| row.entry.table == table);
+    let sheet = name.sheet.as_deref().filter(|_| rows.all(|row| row.repeat.is_some()))?;
+    let key = format!("{}!{sheet}", name.file);
+    Some(context.setting(
+        &format!("The sheet {} is no part of the bill: leave it out", quote(sheet)),
+        |options| {
+            options.read.sheets.insert(key.clone(), SheetChoice::Ignore);
+        },
+    ))
 }
 
 /// Amounts that two tables both give. A whole file given twice is taken as an accident, and a table of

@@ -1,6 +1,7 @@
 //! A table's columns as the step shows them, with the user's choices laid over the report.
 
 use cashout::TableReport;
+use cashout::internal::input::binding::LISTED;
 use cashout::internal::input::{Field, IGNORE, Layout};
 use cashout::internal::model::quote;
 
@@ -33,8 +34,12 @@ impl Column {
         self.field == field.name
     }
 
+    /// A usual heading needs no reason.
     pub fn because(&self) -> String {
-        self.reason.as_ref().map_or(".".into(), |reason| format!(", because {reason}."))
+        self.reason
+            .as_ref()
+            .filter(|reason| *reason != LISTED)
+            .map_or(".".into(), |reason| format!(", because {reason}."))
     }
 }
 

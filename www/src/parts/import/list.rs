@@ -17,7 +17,11 @@ impl Table {
         );
         for layout in [&self.layout].into_iter().chain(self.step.layouts) {
             for field in layout.fields {
-                if own.iter().chain(&others).all(|(name, _)| name != field.name) {
+                if own
+                    .iter()
+                    .chain(&others)
+                    .all(|(name, label)| name != field.name && !label.eq_ignore_ascii_case(field.label))
+                {
                     let choices = if layout.name == self.layout.name { &mut own } else { &mut others };
                     choices.push((field.name.into(), capitalised(field.label)));
                 }
@@ -38,14 +42,14 @@ impl Table {
                 select(self.step.id(&column.key), column.name.clone(), own, others, &column.field, choose);
             let why = match &column.reason {
                 _ if column.field.is_empty() => "Not recognised, so not used.".into(),
-                Some(reason) => format!("Because {reason}."),
+                Some(reason) => format!("Read so because {reason}."),
                 None => String::new(),
             };
             let sample = column
                 .cells
                 .iter()
                 .find(|cell| !cell.is_empty())
-                .map(|cell| format!("Starts {}. ", quote(cell)));
+                .map(|cell| format!("First value: {}. ", quote(cell)));
             view! { <li>{control} <span class="hint">{sample.unwrap_or_default() + &why}</span></li> }
         };
         let runs = runs.iter().map(|run| format!("{}: {}. ", run.title, run.name())).collect::<String>();
@@ -54,7 +58,16 @@ impl Table {
 
     fn choose_meaning(&self, column: &Column, meaning: String) {
         self.keep_kind();
+        // Undoing the latest choice also brings back the column that it displaced.
+        let undone = self.step.trial.get_value().filter(|trial| {
+            meaning.is_empty()
+                && trial.after == self.step.read.read_untracked().columns
+                && trial.after.get(&column.key) != trial.before.get(&column.key)
+        });
         self.step.change(|read| {
+            if let Some(trial) = undone {
+                read.columns = trial.before;
+            }
             match columns::field(&[&[self.layout], self.step.layouts].concat(), &meaning) {
                 Some(field) => columns::assign(&mut read.columns, &self.columns, &column.key, field),
                 // Stored work and scenarios may name a column by its heading alone.

@@ -12,7 +12,8 @@ mod state;
 mod table;
 
 use cashout::internal::check::layout::is_bill;
-use cashout::internal::input::{Layout, sheet_exists};
+use cashout::internal::input::{Layout, NOT_RECOGNISED, sheet_exists};
+use cashout::internal::model::Order;
 use cashout::internal::output::figures::count;
 use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport};
 use leptos::prelude::*;
@@ -64,7 +65,11 @@ pub fn ImportStep(
         let files = files.read();
         let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
         let notes: usize = files.iter().map(|file| file.notes.len()).sum();
-        let remark = match columns.filter(|column| !column.recognised).count() {
+        let mut unused: Vec<&str> =
+            columns.filter(|it| !it.recognised).map(|it| it.heading.as_str()).collect();
+        unused.order();
+        unused.dedup();
+        let remark = match unused.len() {
             _ if cannot_read.get() => String::new(),
             0 if notes == 0 => String::new(),
             0 => format!(": {}", count(notes, "note")),
@@ -112,12 +117,14 @@ fn file_view(step: Step, file: &FileReport, shown: &[&TableReport]) -> AnyView {
         let boxes = file.sheets.iter().map(|sheet| tick_box(step, sheet)).collect_view();
         view! { <fieldset class="import-sheets"><legend>"Sheets to read"</legend> {boxes}</fieldset> }
     });
+    // Each table already lists the columns that it does not use.
+    let notes = file.notes.iter().filter(|note| !note.contains(NOT_RECOGNISED));
     view! {
         <div class="import-file" role="group" aria-label=file.name.clone()>
             <p><strong class="file-name">{file.name.clone()}</strong> " " <span class="hint">{file.format.clone()}</span></p>
             {sheets}
             <div>{file.tables.iter().enumerate().map(table).collect_view()}</div>
-            <ul class="hint">{file.notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
+            <ul class="hint">{notes.map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
         </div>
     }
     .into_any()
@@ -128,7 +135,16 @@ fn tick_box(step: Step, sheet: &SheetReport) -> AnyView {
     let is_read = step.read.read().sheets.get(&key).map_or(sheet.read, |choice| *choice == SheetChoice::Read);
     let choose = move |event| {
         let choice = if event_target_checked(&event) { SheetChoice::Read } else { SheetChoice::Ignore };
-        step.change(|read| read.sheets.extend([(key.clone(), choice)]));
+        // Flipping a box back undoes the choice. To leave a cover out on purpose would stop its totals being checked.
+        let now = step.read.read_untracked().sheets.get(&key).copied();
+        let mut flipped = step.flipped.get_value();
+        let earlier = flipped.extract_if(.., |it| it.0 == key).last().filter(|_| now.is_some());
+        flipped.extend(earlier.is_none().then(|| (key.clone(), now)));
+        step.flipped.set_value(flipped);
+        step.change(|read| match earlier.map_or(Some(choice), |earlier| earlier.1) {
+            Some(choice) => _ = read.sheets.insert(key.clone(), choice),
+            None => _ = read.sheets.remove(&key),
+        });
     };
     let label = format!("{}{}", sheet.name, if sheet.hidden { " (hidden)" } else { "" });
     view! { <label class="check"><input type="checkbox" prop:checked=is_read on:change=choose /> {label}</label> }.into_any()

@@ -59,7 +59,9 @@ impl Table {
             };
             let need =
                 self.layout.needs.iter().any(is_wanted).then_some("This is needed. Choose its column.");
-            return slot_view("import-slot is-empty", head, Vec::new(), need.into_any());
+            let class =
+                if need.is_some() { "import-slot is-empty is-needed" } else { "import-slot is-empty" };
+            return slot_view(class, head, Vec::new(), need.into_any());
         };
 
         let (step, list, target) = (self.step, self.list_name(), self.step.id(&column.key));

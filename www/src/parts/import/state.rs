@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cashout::internal::input::Layout;
-use cashout::{Problem, ReadOptions};
+use cashout::{Problem, ReadOptions, SheetChoice};
 use leptos::prelude::*;
 
 use crate::parts::unique_id;
@@ -31,6 +31,8 @@ pub struct Step {
     /// What each table is meant to hold, while its columns are too few to tell.
     pub kinds: RwSignal<BTreeMap<String, String>>,
     pub trial: StoredValue<Option<Trial>>,
+    /// The sheets whose boxes have been flipped, each with the choice that it had before.
+    pub flipped: StoredValue<Vec<(String, Option<SheetChoice>)>>,
     /// Whether each section that has been opened or closed is open.
     pub sections: RwSignal<BTreeMap<String, bool>>,
     prefix: StoredValue<String>,
@@ -42,7 +44,7 @@ impl Step {
         read: RwSignal<ReadOptions>,
         problems: Signal<Vec<Problem>>,
     ) -> Self {
-        let (is_in_use, kinds, trial, sections) = Default::default();
+        let (is_in_use, kinds, trial, flipped, sections) = Default::default();
         Self {
             layouts,
             read,
@@ -50,6 +52,7 @@ impl Step {
             is_in_use,
             kinds,
             trial,
+            flipped,
             sections,
             prefix: StoredValue::new(unique_id()),
         }

@@ -39,7 +39,8 @@ pub fn view(step: Step, file: &str, index: usize, report: &TableReport, starts_o
     // The kind that the reader settles on for a table that it cannot read is only the nearest.
     let meant =
         step.kinds.read().get(&name).and_then(|kind| step.layouts.iter().copied().find(|it| it.name == kind));
-    let lacks_columns = step.problems.read().iter().any(|it| it.option.as_deref() == Some("columns"));
+    let lacks_columns = own.is_some_and(|own| !own.needs.iter().all(|group| group.iter().any(has)))
+        || step.problems.read().iter().any(|it| it.option.as_deref() == Some("columns"));
     let layout = match is_read {
         true => meant.filter(|_| lacks_columns).or(own),
         false => meant.or(plain_bill(step.layouts)).or(own).or(step.layouts.first().copied()),

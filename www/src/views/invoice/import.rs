@@ -23,6 +23,7 @@ pub fn Import(workspace: Workspace) -> impl IntoView {
             open=workspace.panels.import
         >
             <Show when=move || has_result.get()><Example workspace /></Show>
+            <p class="hint">"A cover's totals are checked without being ticked. A choice made here goes when its file is removed, so save the layout to keep it."</p>
         </ImportStep>
     }
 }

@@ -59,7 +59,7 @@ pub fn LayoutInUse(workspace: Workspace) -> impl IntoView {
         let state = if workspace.uploads().is_empty() {
             "is ready. Now add the bill and the prices."
         } else if workspace.problems.read().iter().any(|problem| problem.file.as_ref() == Some(&name)) {
-            "does not fit these files."
+            "cannot be used with these files."
         } else {
             "is in use. It fills in the columns, sheets and terms that were saved."
         };
