@@ -37,8 +37,8 @@ async function answer({ kind, json, files }) {
     for (const [name, bytes] of files) checker.add(name, bytes);
   }
   if (kind !== "xlsx") return checker[kind](json);
-  const report = checker.json();
-  return (await load("sheets.js")).workbook(report, json);
+  const sheets = checker.sheets(json);
+  return (await load("sheets.js")).workbook(sheets);
 }
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ { data }) => {

@@ -8,6 +8,7 @@ use cashout::Source;
 use cashout::internal::check::browse::{Detail, Overview, Query, Reply, Window};
 use cashout::internal::check::layout::{Prepared, prepare};
 use cashout::internal::check::{Checked, LineReport, examine, export};
+use cashout::internal::output::Value;
 use wasm_bindgen::prelude::*;
 
 const REPORT_EVERY_BYTES: u64 = 1 << 18;
@@ -107,8 +108,15 @@ impl Checker {
         Ok(["\u{feff}", &export::lines_as_csv(&self.checked()?.report)].concat().into_bytes())
     }
 
-    pub fn json(&self) -> Result<Vec<u8>, JsError> {
-        Ok(serde_json::to_vec(&self.checked()?.report)?)
+    /// The report's sheets as JSON, for the module that writes workbooks. `notes` is the JSON of pairs of an item and
+    /// its value, which end the summary: the core knows neither the date nor what the user was asked.
+    pub fn sheets(&self, notes: &str) -> Result<Vec<u8>, JsError> {
+        let notes: Vec<[String; 2]> = serde_json::from_str(notes)?;
+        let mut sheets = export::sheets(&self.checked()?.report);
+        if let Some((.., summary)) = sheets.first_mut() {
+            summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
+        }
+        Ok(serde_json::to_vec(&sheets)?)
     }
 
     fn checked(&self) -> Result<&Checked, JsError> {

@@ -1,6 +1,5 @@
 //! Reads and writes workbooks. This is a wasm module of its own, loaded on first use.
 
-use cashout::internal::check::{CheckReport, export};
 use cashout::internal::output::Value;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
@@ -15,16 +14,12 @@ pub fn transcribe(bytes: &[u8]) -> Result<String, JsValue> {
     })
 }
 
-/// `report` is the JSON of a whole `CheckReport`. `notes` is the JSON of pairs of an item and its value,
-/// which end the summary: the core knows neither the date nor what the user was asked.
+/// `sheets` is the JSON of each sheet's name, headings and rows.
 #[wasm_bindgen]
-pub fn workbook(report: Vec<u8>, notes: &str) -> Result<Vec<u8>, JsError> {
-    let parsed: CheckReport = serde_json::from_slice(&report)?;
-    drop(report);
-    let notes: Vec<[String; 2]> = serde_json::from_str(notes)?;
-    let mut sheets = export::sheets(&parsed);
-    if let Some((.., summary)) = sheets.first_mut() {
-        summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
-    }
+pub fn workbook(sheets: Vec<u8>) -> Result<Vec<u8>, JsError> {
+    let parsed: Vec<(&str, Vec<&str>, Vec<Vec<Value>>)> = serde_json::from_slice(&sheets)?;
+    let (tops, rows): (Vec<_>, Vec<_>) =
+        parsed.into_iter().map(|(name, headings, rows)| ((name, headings), rows)).unzip();
+    let sheets = tops.iter().zip(rows).map(|((name, headings), rows)| (*name, &headings[..], rows));
     cashout::internal::output::to_xlsx(sheets).map_err(|problem| JsError::new(&problem.to_string()))
 }

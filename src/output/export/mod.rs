@@ -4,12 +4,13 @@
 mod xlsx;
 
 use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
 
 #[cfg(feature = "spreadsheets")]
 pub use self::xlsx::to_xlsx;
 use crate::model::harmless;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Value {
     Empty,
     Number(Decimal),
