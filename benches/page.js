@@ -1,4 +1,4 @@
-// Times the built site in Chromium: an edit in a large period, and long invoices.
+// Times the built site in Chromium: a drag and an edit in a large period, and long invoices.
 
 import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
@@ -18,13 +18,41 @@ function summarise(times) {
   return `median ${sorted[sorted.length >> 1]} ms, slowest ${sorted.at(-1)} ms`;
 }
 
-/** @returns {Promise<number[]>} Milliseconds from each change of a price to the frame that shows its result. */
-async function edits() {
+/** Opens the PAR stage of a period of 1,000 actions. */
+async function largePeriod() {
   const [headings, ...rows] = readFileSync("target/tmp/day.csv", "utf8").split("\n").slice(0, 1001);
   const onePeriod = rows.map((row, index) => row.replace(/^[^,]*,[^,]*,/, `2023-01-01,1,${index}`));
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.goto(`${site.address}#data/par`);
   await page.getByLabel("Paste a stack").fill([headings, ...onePeriod].join("\n"));
+  return page;
+}
+
+/** @returns {Promise<number[]>} Milliseconds from each move of the NIV cut to the frame that shows its result. */
+async function drag() {
+  const page = await largePeriod();
+  const handle = page.getByRole("slider", { name: "The NIV cut" });
+  await handle.hover();
+  await page.mouse.down();
+  const times = await handle.evaluate(async (handle) => {
+    const [times, from] = [[], handle.getBoundingClientRect().x];
+    for (let move = 1; move <= 25; move++) {
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      const [start, before] = [performance.now(), handle.ariaValueNow];
+      handle.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, clientX: from - move * 8 }));
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      if (handle.ariaValueNow === before) throw new Error("The cut did not move.");
+      times.push(performance.now() - start);
+    }
+    return times;
+  });
+  await page.close();
+  return times;
+}
+
+/** @returns {Promise<number[]>} Milliseconds from each change of a volume to the frame that shows its result. */
+async function edits() {
+  const page = await largePeriod();
   await page.getByText("Edit the rows").click();
   const times = await page
     .getByLabel("Volume, MWh, row 1", { exact: true })
@@ -87,6 +115,7 @@ async function invoice(halfHours, headings) {
   return result;
 }
 
+console.log(`A drag among 1,000 actions: ${summarise(await drag())}`);
 console.log(`An edit among 1,000 actions: ${summarise(await edits())}`);
 const LISTED = "start,account,credited,contracts,billed";
 for (const { halfHours, headings, kind } of [

@@ -23,6 +23,7 @@ const MODULES = ["app", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 const FIRST_VIEW = ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"];
+const EMBEDDED = ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"];
 const PAGES = ["index.html", "www/embed.html", "www/host-example.html"];
 
 const { unoptimised } = parseArgs({ options: { unoptimised: { type: "boolean" } } }).values;
@@ -52,7 +53,7 @@ function glossaryHtml() {
 function buildAssets(folder) {
   mkdirSync(folder, { recursive: true });
   for (const name of MODULES) placeModule(unoptimised ? WHOLE_PAGE : name, folder, name);
-  placeModule(unoptimised ? WHOLE_PAGE : "app", folder, "element-view");
+  writeFileSync(path.join(folder, "element-view.js"), 'export { default, Embedded } from "./app.js";\n');
   const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
   for (const script of ["main.js", "element.js", "frame.js", ...workers])
     bundle(path.join(root, "www", "js", script), folder);
@@ -111,5 +112,6 @@ bundle(path.join(root, "www", "js", "service-worker.js"), dist, {
 
 if (!unoptimised) {
   checkSize("The first view", ["index.html", ...FIRST_VIEW.map((file) => `${assets}/${file}`)], 300_000);
+  checkSize("The embedded example", ["embed.html", ...EMBEDDED.map((file) => `${assets}/${file}`)], 300_000);
   checkSize("The whole site", ["index.html", "service-worker.js", ...files], 2_500_000);
 }

@@ -7,7 +7,7 @@ import { outputOf, root } from "./wasm.js";
 
 const CSS = path.join(root, "www", "css");
 /** What the walk-through needs, in the order of the cascade. */
-const SHARED_CSS = ["base.css", "controls.css", "parts.css", "plot.css", "walkthrough.css", "stack.css"];
+const SHARED_CSS = ["base.css", "controls.css", "parts.css", "walkthrough.css", "chart.css"];
 
 /**
  * @param {string[]} files
@@ -39,7 +39,9 @@ export function bundle(entry, folder, constants = {}) {
     bundle: true,
     format: "esm",
     minify: true,
-    external: ["./element-view.js", "./walkthrough.js"],
+    // wasm-bindgen lists a snippet once for each function that wasm calls directly.
+    logOverride: { "duplicate-object-key": "silent" },
+    external: ["./element.js", "./element-view.js", "./walkthrough.js"],
     define: Object.fromEntries(Object.entries(all).map(([name, value]) => [name, JSON.stringify(value)])),
   });
 }

@@ -40,6 +40,11 @@ pub fn mwh(volume: Volume) -> String {
     volume_in(volume, " MWh")
 }
 
+/// For a sentence or a label: `160.4 MWh`, but `0.25 MWh`.
+pub fn rough_mwh(volume: Volume) -> String {
+    mwh(if volume.abs().value() >= Decimal::TEN { volume.rounded(1) } else { volume })
+}
+
 fn volume_in(volume: Volume, unit: &str) -> String {
     let figure = Digits::new(volume.value(), 0, 3);
     if figure.digits == 0 && volume.is_positive() {

@@ -1,78 +1,71 @@
-//! The same period with one thing changed. Each answer goes through the whole calculation.
+//! The same period with some things changed. Each answer goes through the whole calculation.
+
+use rust_decimal::Decimal;
 
 use super::calculate::{PriceOptions, Priced};
-use super::steps::{self, Action, Calculation, Flags, Kind, Period, SystemPrices};
-use crate::model::{Money, Price, RULE_SETS, Rules, Volume};
+use super::steps::{self, Action, Kind, SystemPrices};
+use crate::model::{Money, Price, Rules, Volume};
 
-fn changed(baseline: &Priced, change: impl FnOnce(&mut Period)) -> Priced {
-    let mut case = baseline.case.clone();
-    change(&mut case.period);
-    let result = steps::calculate(&case.period, &baseline.rules, baseline.reading);
-    Priced {
-        case,
-        result,
-        other_reading: None,
-        comparison: None,
-        options: baseline.options.clone(),
-        ..*baseline
+/// What the action that stands for a shift in NIV is called.
+const SHIFT: &str = "Your shift";
+
+/// An overlay on a period. The default changes nothing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Changes {
+    /// Actions in place of those at these positions. One with no volume is removed, while the others keep their places.
+    actions: Vec<(usize, Action)>,
+    /// It enters as a last action with no price. That takes no part in arbitrage or classification and is netted
+    /// off first, so it acts as more or less volume on the other side.
+    pub niv_shift: Volume,
+    /// In place of the period's own rules, and of any parameters that were given with them.
+    pub rules: Option<Rules>,
+    pub par: Option<Volume>,
+    pub rpar: Option<Volume>,
+    pub dmat: Option<Volume>,
+    pub voll: Option<Price>,
+    pub lolp: Option<Decimal>,
+}
+
+impl Changes {
+    /// Changes one of the period's own actions further.
+    pub fn edit(&mut self, baseline: &Priced, row: usize, edit: impl FnOnce(&mut Action)) {
+        let Some(original) = baseline.case.period.actions.get(row) else { return };
+        let earlier = self.actions.iter().position(|it| it.0 == row).map(|place| self.actions.remove(place));
+        let mut action = earlier.map_or_else(|| original.clone(), |it| it.1);
+        edit(&mut action);
+        self.actions.extend((action != *original).then_some((row, action)));
     }
-}
 
-pub fn without(baseline: &Priced, row: usize) -> Priced {
-    // Zeroing the volume removes the action, while the other rows keep their positions.
-    changed(baseline, |period| {
-        period.actions.iter_mut().skip(row).take(1).for_each(|action| action.volume = Volume::ZERO)
-    })
-}
+    pub fn apply(&self, baseline: &Priced) -> Priced {
+        let mut case = baseline.case.clone();
+        let period = &mut case.period;
+        for (row, action) in &self.actions {
+            period.actions.iter_mut().skip(*row).take(1).for_each(|old| old.clone_from(action));
+        }
+        if !self.niv_shift.is_zero() {
+            period.actions.push(Action::new(SHIFT, Kind::Adjustment, self.niv_shift, None));
+        }
+        period.lolp = self.lolp.or(period.lolp);
 
-pub fn unflagged(baseline: &Priced, row: usize) -> Priced {
-    changed(baseline, |period| {
-        period.actions.iter_mut().skip(row).take(1).for_each(|action| action.flags = Flags::default())
-    })
-}
-
-/// The period under other options, laid over its own. `None` if they name no rule set.
-pub fn with_options(baseline: &Priced, options: PriceOptions) -> Option<Priced> {
-    Priced::new(baseline.case.clone(), &options.over(baseline.options.clone())).ok()
-}
-
-/// The period under each rule set as it stood, without the user's overrides.
-pub fn under_each_rule_set(baseline: &Priced) -> Vec<Priced> {
-    let under = |rules: Rules| {
-        let result = steps::calculate(&baseline.case.period, &rules, baseline.reading);
+        let base = self.rules.unwrap_or(baseline.rules);
+        let rules = Rules {
+            par: self.par.or(base.par),
+            rpar: base.rpar.map(|rpar| self.rpar.unwrap_or(rpar)),
+            dmat: self.dmat.unwrap_or(base.dmat),
+            voll: base.voll.map(|voll| self.voll.unwrap_or(voll)),
+            ..base
+        };
+        let (result, options) = (steps::calculate(period, &rules, baseline.reading), PriceOptions::default());
         Priced {
-            case: baseline.case.clone(),
-            options: PriceOptions::default(),
+            case,
+            options,
             rules,
             result,
             other_reading: None,
             comparison: None,
-            ..*baseline
+            reading: baseline.reading,
         }
-    };
-    RULE_SETS.map(under).into()
-}
-
-/// The result with NIV moved by each shift.
-///
-/// A shift enters as an action with no price. That takes no part in arbitrage or classification and
-/// is netted off first, so it acts as more or less volume on the other side.
-pub fn with_niv_shifted(
-    baseline: &Priced,
-    shifts: impl IntoIterator<Item = Volume>,
-) -> impl Iterator<Item = Calculation> {
-    let mut period = baseline.case.period.clone();
-    shifts.into_iter().map(move |shift| {
-        period.actions.push(Action::new("", Kind::Adjustment, shift, None));
-        let result = steps::calculate(&period, &baseline.rules, baseline.reading);
-        period.actions.pop();
-        result
-    })
-}
-
-pub fn with_par(baseline: &Priced, par: Volume) -> Price {
-    steps::calculate(&baseline.case.period, &Rules { par: Some(par), ..baseline.rules }, baseline.reading)
-        .main_price()
+    }
 }
 
 /// The price for a party's imbalance, which is positive when long, and what the party pays (T4.7.1).

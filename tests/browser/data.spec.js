@@ -102,7 +102,7 @@ test("a sample sets the user's work aside, and its settings do not outstay it", 
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
   await box(page).fill("volume,price\n5,70\n");
-  await expect(page.locator("#data .headline h2")).toHaveText("No date given");
+  await expect(page.locator("#data .headline h2")).toHaveText("This half-hour");
   await page.getByRole("button", { name: "Bring back my earlier data" }).click();
   await expect(box(page)).toHaveValue(STACK);
 });

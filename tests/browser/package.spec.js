@@ -179,7 +179,7 @@ test("the frozen callers of version 0.1.0 run and type-check", () => {
 test("two elements work in a host with hostile CSS and a strict policy", async ({ page }) => {
   write(
     "hostile.css",
-    "html { font-size: 3px; } cashout-walkthrough, cashout-walkthrough * { color: red !important; font: 60px cursive !important; letter-spacing: 9px; text-transform: uppercase; } button, table, .block { display: none !important; } #two { --cashout-accent: rgb(90, 0, 120); }",
+    "html { font-size: 3px; } cashout-walkthrough, cashout-walkthrough * { color: red !important; font: 60px cursive !important; letter-spacing: 9px; text-transform: uppercase; } button, table, .bar { display: none !important; } #two { --cashout-accent: rgb(90, 0, 120); }",
   );
   write("stack.csv", "id,volume,price\n<b>Gas</b>,40,85\nWind,-15,-20\n");
   write(
@@ -204,11 +204,11 @@ test("two elements work in a host with hostile CSS and a strict policy", async (
   const heard = () => page.evaluate(() => window.heard);
   await expect.poll(heard).toEqual(["one 123.0057", "two 85"]);
   await expect.poll(() => page.evaluate(() => window.direct)).toBe("7");
-  await expect(two.locator(".headline")).toContainText("Set by <b>Gas</b>.");
+  await expect(two.locator(".headline")).toContainText("<b>Gas</b>'s £85");
 
-  await expect(one.locator(".purpose")).toHaveCSS("font-size", "16px");
-  await expect(one.locator(".purpose")).toHaveCSS("text-transform", "none");
-  await expect(one.locator(".purpose")).not.toHaveCSS("color", "rgb(255, 0, 0)");
+  await expect(one.locator(".purpose").first()).toHaveCSS("font-size", "17.28px");
+  await expect(one.locator(".purpose").first()).toHaveCSS("text-transform", "none");
+  await expect(one.locator(".purpose").first()).not.toHaveCSS("color", "rgb(255, 0, 0)");
   await expect(two.locator(".eyebrow")).toHaveCSS("color", "rgb(90, 0, 120)");
   await expect(two.locator(".cashout")).toHaveCSS("color-scheme", "dark");
 
@@ -227,7 +227,7 @@ test("two elements work in a host with hostile CSS and a strict policy", async (
 
 test("the sample host page and the iframe address work", async ({ page }) => {
   await page.goto("./host-example.html");
-  await expect(page.locator(".headline .figure:first-child .figure-value")).toHaveText(["£123.01", "£85.00"]);
+  await expect(page.locator(".readout strong")).toHaveText(["£123.01", "£85.00"]);
   await expectAccessible(page);
   await page.goto("./embed.html#stage=par&theme=dark&sample=scarcity");
   await expect(page.locator(".headline")).toContainText("£1,812.50");
@@ -241,7 +241,8 @@ test("the element fetches the readers only when it is given more than the exampl
 }) => {
   const modules = () => requests.flatMap((request) => request.url().match(/\w+(?=_bg\.wasm$)/) ?? []);
   await page.goto("./embed.html#stage=par");
-  await expect(page.locator(".headline")).toContainText("£123.01");
+  await expect(page.locator(".readout")).toContainText("£123.01");
+  await expect(page.locator(".headline, .warnings")).toHaveCount(0);
   expect(modules()).toEqual(["walkthrough"]);
   // The example's own buy price adjuster is £5.
   await page.goto("./embed.html#stage=par&bpa=7");

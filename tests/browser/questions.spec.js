@@ -200,7 +200,10 @@ test("an answer that takes more than a click leads to the place for it", async (
 });
 
 test("a file that cannot be read opens the import step, and names no field", async ({ page }) => {
-  await dropFiles(page, [{ name: "meter.csv", text: "date,mpan,turn,figure\n2024-01-15,1200000000001,1,600" }, PRICES]);
+  await dropFiles(page, [
+    { name: "meter.csv", text: "date,mpan,turn,figure\n2024-01-15,1200000000001,1,600" },
+    PRICES,
+  ]);
   await expect(page.locator("#invoice .problems")).toContainText("meter.csv");
   await expect(page.locator("#invoice .problems")).not.toContainText(/creditedEnergy|--/);
   await page.getByLabel("Half-hour", { exact: true }).first().selectOption({ label: "turn" });

@@ -1,36 +1,41 @@
 import { downloaded, expect, expectAccessible, expectNoSidewaysScroll, test } from "./support/fixtures.js";
 
-/** Each stage, with something that the guidance says of it. */
+/** Each stage, with something that the guidance says of it, and what the chart must write. */
 const STAGES = [
-  ["actions", "Flagged: Offer C, Offer F, Bid C and BSAA buy A"],
-  ["stor", "0.0334 × £3,000"],
-  ["ranking", "from £10, the cheapest, to £300"],
-  ["tagging", "0.5 MWh goes"],
-  ["classification", "Offer C and BSAA buy A"],
-  ["niv", "225 MWh"],
-  ["replacement", "15 MWh is left without a price, and takes £120"],
-  ["par", "5 MWh at £100"],
-  ["adjuster", "It is £5 a MWh"],
-  ["price", "£123.01"],
+  ["Flagged: Offer C, Offer F, Bid C and BSAA buy A", "Offer C"],
+  ["0.0334 × £3,000", "£50 → £100.20"],
+  ["from £10, the cheapest, to £300", "dearest buy, £300"],
+  ["0.5 MWh goes", "0.5 MWh: too small"],
+  ["Offer C and BSAA buy A", "loses its £150"],
+  ["225 MWh", "15 MWh left"],
+  ["15 MWh is left without a price, and takes £120", "£150 → £120"],
+  ["5 MWh at £100", "PAR: the last 50 MWh"],
+  ["It is £5 a MWh", "£118.01 → £123.01"],
+  ["£123.01", "Price £123.01"],
 ];
 
 const heading = (page) => page.locator(".is-current .stage-head h2");
+const chart = (page) => page.locator(".is-current .chart svg");
 
-for (const [width, colorScheme] of [
-  [1280, "light"],
-  [360, "dark"],
+for (const [width, height, colorScheme] of [
+  [1280, 800, "light"],
+  [390, 844, "dark"],
 ]) {
-  test(`every stage is right and accessible at ${width} px, ${colorScheme}`, async ({
+  test(`every stage is right, accessible and in view at ${width} px, ${colorScheme}`, async ({
     page,
     requests,
     site,
   }) => {
-    await page.setViewportSize({ width, height: 800 });
+    await page.setViewportSize({ width, height });
     await page.emulateMedia({ colorScheme });
     await page.goto("./");
-    for (const [index, [, words]] of STAGES.entries()) {
+    for (const [index, [words, written]] of STAGES.entries()) {
       await expect(heading(page)).toContainText(`Stage ${index + 1} of 10`);
       await expect(page.locator(".stage-words")).toContainText(words);
+      await expect(chart(page).getByText(written, { exact: true })).toBeVisible();
+      for (const part of [chart(page), page.locator(".stage-lead")])
+        await expect(part).toBeInViewport({ ratio: 1 });
+      expect(await page.evaluate(() => scrollY)).toBe(0);
       await expectAccessible(page);
       await expectNoSidewaysScroll(page);
       if (index < 9) await page.getByRole("button", { name: "Next" }).first().click();
@@ -54,17 +59,54 @@ test("links, arrow keys and the browser's Back all move between stages", async (
   await expect(heading(page)).toContainText("Stage 2");
 });
 
-test("a block keeps its element as it moves, and its height is its volume", async ({ page }) => {
+test("a bar is as wide as its volume and as tall as its price, and keeps its element as it moves", async ({
+  page,
+}) => {
   await page.goto("./");
-  const block = await page.locator('.block[data-row="2"]').elementHandle();
-  const [before, other] = [
-    await block.boundingBox(),
-    await page.locator('.block[data-row="4"]').boundingBox(),
-  ];
-  expect(before.height / other.height).toBeCloseTo(40 / 100, 2);
+  // The first of a path's shapes is the bar, and the second its block in the strip.
+  const body = async (bar) => {
+    const [left, top, right, , , bottom] = (await bar.getAttribute("d")).match(/-?\d+/g).map(Number);
+    return { left, width: right - left, height: bottom - top };
+  };
+  const bars = chart(page).locator(".bar:not(.is-empty, .is-key)");
+  await expect(bars).toHaveCount(14);
+  const dear = await bars.nth(2).elementHandle();
+  const [before, cheap] = [await body(dear), await body(bars.nth(4))];
+  expect(before.width / cheap.width).toBeCloseTo(40 / 100, 2);
+  expect(before.height / cheap.height).toBeCloseTo(300 / 20, 0);
   await page.getByRole("link", { name: "3 Rank" }).click();
   await expect(heading(page)).toContainText("Stage 3");
-  expect((await block.boundingBox()).y).toBeLessThan(before.y);
+  expect((await body(dear)).left).toBeGreaterThan(before.left);
+});
+
+test("an outlying price breaks the scale, a thin slice is enlarged, and no price has no height", async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 360, height: 800 });
+  await page.goto("./#data/par");
+  const rows = ["Gas,demand control,5,", "Coal,offer,500,80", "Wind,bid,-50,-40", "Trade,BSAA,20,"];
+  await page.getByLabel("Paste a stack").fill(["id,type,volume,price", ...rows].join("\n"));
+  await expect(chart(page).locator(".lens")).toHaveCount(1);
+  await expect(chart(page).locator(".break")).toHaveCount(1);
+  for (const words of ["£6,000", "£50", "PAR: the last 1 MWh", "1 action at £80"])
+    await expect(chart(page).getByText(words, { exact: true })).toBeVisible();
+  await page.getByRole("link", { name: "5 Classify" }).click();
+  await expect(chart(page)).toHaveAccessibleName(/Trade; has no price/);
+  await expectNoSidewaysScroll(page);
+});
+
+test("the last stage says why, what today's rules would give, and where to go", async ({ page }) => {
+  await page.goto("./#walkthrough/price");
+  await expect(page.locator(".readout")).toContainText("the rules of 2015");
+  await expect(page.locator(".recap")).toContainText("Offer A's £120 and Offer B's £100");
+  // 0.0334 × £6,000 lifts the STOR offer to £200.40, and PAR is 1 MWh.
+  await expect(page.locator(".recap")).toContainText("would give £205.40 under today's rules");
+  await page.getByText("What would I pay?").click();
+  await expect(page.getByText("You pay £1,230.06")).toBeVisible();
+  await page.getByLabel("I was").selectOption("long");
+  await expect(page.getByText("You are paid £1,230.06")).toBeVisible();
+  await page.getByRole("link", { name: "Price a real half-hour" }).click();
+  await expect(page.getByLabel("Paste a stack")).toBeVisible();
 });
 
 test("an action tells its whole story, by keyboard", async ({ page }) => {
@@ -81,8 +123,7 @@ test("an action tells its whole story, by keyboard", async ({ page }) => {
     /kept/,
     /30.2% of the price/,
   ]);
-  // Unflagged, its 15 MWh stays at £150: (15 × 150 + 0.99051 × 4,100) / 49.66785 + 5.
-  await expect(story).toContainText("If it were not flagged, the price would be £132.07");
+  await expect(chart(page)).toBeInViewport({ ratio: 0.9 });
   await expectAccessible(page);
   await page.keyboard.press("Escape");
   await expect(name).toBeFocused();
@@ -97,28 +138,6 @@ test("a term opens its definition, and the errata open", async ({ page }) => {
   await expectAccessible(page);
 });
 
-test("what-ifs answer beside the baseline", async ({ page }) => {
-  await page.goto("./");
-  await expect(page.locator(".what-if summary")).toHaveCount(4);
-  for (const summary of await page.locator(".what-if summary").all()) await summary.click();
-  const answers = page.locator(".what-if .answer");
-  await expect(answers.nth(0)).toContainText("You pay £1,230.06");
-  await page.getByLabel("I was").selectOption("long");
-  await expect(answers.nth(0)).toContainText("You are paid £1,230.06");
-  // 125 MWh less leaves only the £20 offer.
-  await page.getByRole("slider", { name: "Shift in NIV" }).fill("-25");
-  await expect(answers.nth(1)).toContainText(
-    "NIV would be 100 MWh, and the price £25.00: £98.01 less than £123.01",
-  );
-  await page.getByRole("slider", { name: /^PAR/ }).fill("2");
-  await expect(answers.nth(2)).toContainText("£125.00");
-  await expect(page.getByRole("row", { name: /P305: one price/ })).toContainText("£123.01");
-  await expect(page.locator(".baseline")).toBeInViewport();
-  await expectAccessible(page);
-  await page.setViewportSize({ width: 360, height: 800 });
-  await expectNoSidewaysScroll(page);
-});
-
 test("the chart saves as an SVG that stands alone", async ({ page }) => {
   await page.goto("./#walkthrough/par");
   const svg = String(await downloaded(page, "Save as SVG"));
@@ -129,12 +148,14 @@ test("the chart saves as an SVG that stands alone", async ({ page }) => {
       ),
     svg,
   );
-  expect(labels).toEqual(expect.arrayContaining(["Sets the price", "Offer A", "£100 · 5 MWh"]));
+  expect(labels).toEqual(expect.arrayContaining(["In the price", "PAR: the last 50 MWh", "£300"]));
+  expect(svg).toMatch(/class="bar is-buy is-slice"[^>]* fill="rgb\(181, 67, 11\)"/);
 });
 
 test("print keeps the stage and drops the controls", async ({ page }) => {
   await page.goto("./#walkthrough/price");
   await page.emulateMedia({ media: "print" });
-  await expect(page.locator(".stack")).toBeVisible();
+  await expect(chart(page)).toBeVisible();
+  await expect(page.locator(".controls")).toBeHidden();
   await expect(page.locator(".stepper")).toBeHidden();
 });

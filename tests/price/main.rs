@@ -8,6 +8,7 @@ mod older_formats;
 mod properties;
 mod raw_data;
 mod real_data;
+mod reasons;
 mod regimes;
 mod special_actions;
 #[path = "../support/mod.rs"]

@@ -94,6 +94,14 @@ fn the_text_reading_departs_from_elexon_at_niv_tagging() {
 
 #[test]
 #[ignore = "needs Elexon's data"]
+fn a_repriced_period_is_put_down_to_the_unit_whose_price_it_took() {
+    let period = price(files_in(&real_data("2021-04-01/insights-layout")), "period=15").periods.remove(0);
+    assert!(!period.priced_by.is_empty() && period.priced_by.iter().all(|name| name.starts_with("T_STAY")));
+    assert!(period.reason.unwrap().contains("T_STAY-1's £7.50"));
+}
+
+#[test]
+#[ignore = "needs Elexon's data"]
 fn a_dual_priced_period_matches_row_by_row() {
     let path = real_data("2015-05-13/bmrs-messages.txt");
     let [period] = &price(vec![path.clone()], "").periods[..] else { panic!("only period 14 is complete") };

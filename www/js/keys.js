@@ -4,7 +4,7 @@
 const STEPS = { ArrowLeft: "back", ArrowRight: "next" };
 
 /** Where the arrow keys already mean something. */
-const USES_ARROWS = "input, textarea, select, .scrolls";
+const USES_ARROWS = "input, textarea, select, .scrolls, [role=slider]";
 
 /**
  * @param {EventTarget} target Where to listen.

@@ -4,7 +4,7 @@ use super::Stage;
 use crate::model::{Method, printable};
 use crate::output::figures::{money, mwh, percent, price};
 use crate::price::calculate::Priced;
-use crate::price::steps::{Action, Admission, Kind, Outcome, Side, Stor, Tagging};
+use crate::price::steps::{Action, Admission, Flags, Kind, Outcome, Side, Stor, Tagging};
 
 /// What to call an action. One with no name goes by its row.
 pub fn name(priced: &Priced, row: usize) -> String {
@@ -100,7 +100,15 @@ fn arrival(priced: &Priced, action: &Action, outcome: &Outcome) -> String {
         text += " As a Winter Contingency offer it counts at £99,999.";
     }
     if action.flags.any() && priced.rules.method != Method::DualUnflagged {
-        text += &format!(" Flagged: {}.", flag_names(action).join(", "));
+        let Flags { so, cadl, emergency } = action.flags;
+        let flags = [
+            (so, "SO (the system operator's mark for the network's needs)"),
+            (cadl, "CADL (it was too brief)"),
+            (emergency, "emergency"),
+        ];
+        let set: Vec<&str> =
+            flags.into_iter().filter_map(|(is_set, words)| is_set.then_some(words)).collect();
+        text += &format!(" Flagged: {}.", set.join(", "));
     }
     text
 }

@@ -2,10 +2,12 @@
 
 mod effects;
 mod findings;
+mod reason;
 mod stage;
 mod verdict;
 
 pub use self::effects::{effect, flag_names, name, noun, story};
 pub use self::findings::working;
+pub use self::reason::{price_sources, reason, replacement_sources};
 pub use self::stage::Stage;
-pub use self::verdict::{against_elexon, caveats, setters, warnings};
+pub use self::verdict::{against_elexon, caveats, pricers, setters, warnings};

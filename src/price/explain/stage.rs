@@ -108,59 +108,61 @@ impl Stage {
         let is_early = rules.method == Method::DualUnflagged;
         match self {
             Self::Actions if is_early => {
-                "Supply must match demand at every moment, so the system operator buys energy when there is too little \
-                 and sells it when there is too much. The price is built from those balancing actions."
+                "To keep the grid in balance, its operator buys energy when there is too little and sells it when there is \
+                 too much. The price is built from those balancing actions, measured in megawatt-hours (MWh)."
             }
             Self::Actions => {
-                "Supply must match demand at every moment, so the system operator buys energy when there is too little \
-                 and sells it when there is too much. It buys by accepting offers, sells by accepting bids, and makes other trades \
-                 called adjustments (BSAA). The price is built from these balancing actions. Some are flagged, because \
-                 they may have been taken to look after the network and not to balance energy."
+                "To keep the grid in balance, its operator buys energy when there is too little and sells it when there is \
+                 too much. It buys by accepting offers, and sells by accepting bids; BSAA marks a trade made outside that \
+                 market. Energy is counted in megawatt-hours (MWh). Some actions are flagged, because they may have been \
+                 taken for another reason, such as an overloaded line."
             }
             Self::Stor => {
-                "Short Term Operating Reserve is bought at prices agreed months ahead, which can look too cheap when \
-                 supply is tight. So a STOR action counts at the Reserve Scarcity Price whenever that is higher than its own."
+                "Reserve is priced months ahead, so when supply is tight it is raised to a scarcity price. This Reserve \
+                 Scarcity Price is the chance of a shortage (LoLP) times what going without is reckoned to cost (VoLL). It \
+                 applies only to Short Term Operating Reserve (STOR) that would otherwise be cheaper."
             }
             Self::Ranking => {
-                "Buys and sells each form a ranked set, from cheapest to dearest for the system. A buy is dearer the more \
-                 it costs. A sell is dearer the less it earns."
+                "Each side is put in order, from cheapest to dearest for the system. A buy is dearer the more it costs. A \
+                 sell is dearer the less it earns."
             }
             Self::Tagging => {
-                "De minimis tagging removes volumes so small that they may be rounding errors. Arbitrage tagging removes \
-                 energy that was bought for no more than other energy was sold, since such a pair leaves the balance as it was."
+                "Actions that say nothing about the cost of balancing are removed. De minimis tagging takes volumes so small \
+                 that they may be rounding errors. Arbitrage tagging takes energy that was bought for no more than other \
+                 energy was sold, since such a pair leaves the balance as it was."
             }
             Self::Classification if is_early => {
                 "Before November 2009 there was no classification. A unit with a very brief acceptance had no price for \
                  any of its volume, and nor did adjustments made for the network's sake."
             }
             Self::Classification => {
-                "A flag only raises a doubt, and classification settles it. A flagged action that is dearer than every \
-                 unflagged one on its side loses its price but keeps its volume. The others are treated like any action."
+                "A flagged action that is dearer than every unflagged one on its side loses its price. It keeps its volume. \
+                 A flag only raises a doubt, so cheaper flagged actions are treated like any other."
             }
             Self::Niv => {
                 "The system usually buys and sells in the same half-hour, and only the difference was needed: the Net \
                  Imbalance Volume. The smaller side is removed, with as much again from the dear end of the larger."
             }
             Self::Replacement => {
-                "Volume that lost its price may still be part of the imbalance. It takes the Replacement Price, which \
-                 comes from the dearest volume that kept its own."
+                "Volume that lost its price, and is still left, takes the price of the dearest volume that kept its own. \
+                 That is the Replacement Price."
             }
             Self::Par => {
-                "The price should show what the last of the energy cost, not what it all cost on average. So only the \
-                 dearest slice is kept. Its size is the Price Average Reference volume."
+                "Only the dearest slice is kept, so that the price shows what the last of the energy cost. The size of that \
+                 slice is the Price Average Reference volume (PAR)."
             }
             Self::Adjuster => {
-                "Some costs have no volume, such as fees for keeping power stations ready. They are added to the price: \
-                 the Buy Price Adjustment when the system is short, and the Sell Price Adjustment when it is long."
+                "Costs that have no volume, such as fees for keeping power stations ready, are added on top. They make the \
+                 Buy Price Adjustment (BPA) when the system is short, and the Sell Price Adjustment (SPA) when it is long."
             }
             Self::Price if rules.method == Method::Single => {
-                "Some energy is lost on the network, so each acceptance's volume is scaled by its Transmission Loss \
-                 Multiplier. The average price of those volumes, plus the adjuster, is the imbalance price."
+                "The average price of the slice, plus the adjuster, is the imbalance price. Some energy is lost on the \
+                 network, so each acceptance's volume is first scaled by its Transmission Loss Multiplier (TLM)."
             }
             Self::Price => {
-                "Each acceptance's volume is scaled by its Transmission Loss Multiplier. The average price of those \
-                 volumes, plus the adjuster, is the main price, for parties out of balance the same way as the system. \
-                 Until November 2015 the others had the Market Price."
+                "The average price of the slice, plus the adjuster, is the main price. It was for parties out of balance the \
+                 same way as the system, and until November 2015 the others had the Market Price. Each acceptance's volume \
+                 is first scaled by its Transmission Loss Multiplier (TLM)."
             }
         }
     }

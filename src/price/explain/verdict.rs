@@ -1,6 +1,7 @@
 //! The result in a few sentences: who set it, whether Elexon agrees, and what to be wary of.
 
 use super::effects::name;
+use super::reason::price_sources;
 use crate::model::{Method, Order, Provision};
 use crate::output::figures::{count, list, price};
 use crate::price::calculate::{Comparison, Priced};
@@ -11,7 +12,16 @@ use crate::price::steps::{Action, Kind, MarketPrice, Outcome, Side, Stor};
 pub fn setters(priced: &Priced) -> Vec<String> {
     let mut rows = priced.result.average.as_ref().map(|average| average.rows.clone()).unwrap_or_default();
     rows.order_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
-    let mut seen = std::collections::BTreeSet::new();
+    distinct_names(priced, rows)
+}
+
+/// The names of the actions whose own prices make the period's, the dearest first.
+pub fn pricers(priced: &Priced) -> Vec<String> {
+    distinct_names(priced, price_sources(priced))
+}
+
+fn distinct_names(priced: &Priced, rows: Vec<usize>) -> Vec<String> {
+    let mut seen = rustc_hash::FxHashSet::default();
     rows.into_iter().map(|row| name(priced, row)).filter(|name| seen.insert(name.clone())).collect()
 }
 

@@ -58,6 +58,11 @@ pub struct PeriodReport {
     pub other_reading_price: Option<Price>,
     /// The names of the actions that set the price, largest share first.
     pub set_by: Vec<String>,
+    /// The names of the actions whose own prices made it, the dearest first. For an action in `set_by` that was
+    /// repriced, this has those whose price it took.
+    pub priced_by: Vec<String>,
+    /// Why the price is what it is, in one sentence. Absent for a price that was published and not worked out.
+    pub reason: Option<String>,
     /// Present if the sources carried Elexon's own results.
     pub comparison: Option<Comparison>,
     /// What was assumed, or seems to be missing.
@@ -114,6 +119,8 @@ impl PeriodReport {
             total_niv_tagged_volume: Some(result.total_niv_tagged_volume()),
             other_reading_price: priced.other_reading,
             set_by: explain::setters(priced),
+            priced_by: explain::pricers(priced),
+            reason: Some(explain::reason(priced)),
             comparison: priced.comparison.clone(),
             warnings: explain::warnings(priced),
             stack,
@@ -163,6 +170,8 @@ impl PeriodReport {
             reading: options.reading.unwrap_or_default(),
             other_reading_price: None,
             set_by: Vec::new(),
+            priced_by: Vec::new(),
+            reason: None,
             comparison: None,
             warnings: Vec::new(),
             stack: Vec::new(),

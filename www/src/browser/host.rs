@@ -1,4 +1,4 @@
-//! Bindings to `js/host.js`.
+//! Bindings to `js/host.js` and `js/stage.js`.
 
 use wasm_bindgen::prelude::*;
 
@@ -17,4 +17,18 @@ extern "C" {
     pub(super) async fn store(key: &str, value: JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch)]
     pub(super) async fn load(key: &str) -> Result<JsValue, JsValue>;
+}
+
+#[wasm_bindgen(module = "/js/stage.js")]
+extern "C" {
+    /// Calls `on_width` with the element's width, now and whenever it changes.
+    #[wasm_bindgen(js_name = watchWidth)]
+    pub fn watch_width(element: &web_sys::Element, on_width: &JsValue);
+    #[wasm_bindgen(js_name = revealStage)]
+    pub fn reveal_stage(walkthrough: &web_sys::Element);
+    /// Returns what had the focus, unless that was within the story.
+    #[wasm_bindgen(js_name = focusStory)]
+    pub fn focus_story(story: &web_sys::Element) -> Option<web_sys::HtmlElement>;
+    #[wasm_bindgen(js_name = chartAsFile)]
+    pub fn chart_as_file(plot: &web_sys::Element, title: &str) -> String;
 }

@@ -16,6 +16,6 @@ pub use self::import::ImportStep;
 pub use self::load_from_elexon::LoadFromElexon;
 pub use self::notices::{Problems, Stale, Warnings, with_labels};
 pub use self::pager::{Pager, Paging};
-pub use self::plot::{Chart, Plot, Series, Shape, float, written};
+pub use self::plot::{Chart, Plot, Scale, Series, Shape, float, written};
 pub use self::terms::Prose;
 pub use self::working::{sum_view, working_view};

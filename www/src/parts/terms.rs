@@ -73,7 +73,7 @@ pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
         |term: Term| view! { <p class="definition"><dfn>{term.name}</dfn> ": " {term.definition}</p> };
     view! {
         <div on:keydown=move |event| if event.key() == "Escape" { open.set(None) }>
-            <p class="purpose">{parts}</p>
+            <p class="purpose" hidden=move || text.get().is_empty()>{parts}</p>
             <div id=id.get_value() role="status">{move || open.get().map(definition)}</div>
         </div>
     }

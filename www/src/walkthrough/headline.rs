@@ -1,7 +1,7 @@
 //! A period's result at a glance.
 
 use cashout::RulesReport;
-use cashout::internal::model::Method;
+use cashout::internal::model::{Method, When};
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
@@ -23,22 +23,25 @@ pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
         };
         (price_figures(&priced), figure("Net Imbalance Volume", figures::volume(niv), length))
     };
+    let title = move || match priced.read().case.period.when {
+        When { date: None, period: None } => "This half-hour".into(),
+        when => figures::when(when),
+    };
     let details = move || {
         let priced = priced.get();
-        let setters = explain::setters(&priced);
         let verdict = priced.comparison.as_ref().map(|comparison| {
             view! { <p class="verdict" class:is-match=comparison.matches>{explain::against_elexon(comparison)}</p> }
         });
         let parameters = RulesReport::new(&priced.rules, &priced.options).in_words();
         view! {
+            <p class="reason">{explain::reason(&priced)}</p>
             {verdict}
-            <p>{(!setters.is_empty()).then(|| format!("Set by {}.", figures::list(setters)))}</p>
             <p class="hint">{format!("Rules: {}. {parameters}. Reading: {}.", priced.rules.title, priced.reading.name())}</p>
         }
     };
     view! {
         <div class="headline">
-            <h2>{move || figures::when(priced.read().case.period.when)}</h2>
+            <h2>{title}</h2>
             <div class="figures" role="status">{figures}</div>
             {details}
         </div>
@@ -47,7 +50,7 @@ pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
 }
 
 /// The price, or both prices, in large type.
-pub(super) fn price_figures(priced: &Priced) -> impl IntoView + use<> {
+fn price_figures(priced: &Priced) -> impl IntoView + use<> {
     let price = |label, price| figure(label, figures::headline(price), "a MWh");
     let prices = priced.result.prices;
     if priced.rules.method == Method::Single {

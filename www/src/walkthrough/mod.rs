@@ -1,11 +1,17 @@
-//! The ten stages of one period's price: chart, words, table, and each action's story.
+//! The ten stages of one period's price: a chart that the reader can take hold of, words, and a table.
 
+mod charge;
 mod chart;
+mod controls;
 mod headline;
+mod play;
+mod readout;
+mod recap;
+mod staged;
 mod stepper;
 mod story;
+mod suggestion;
 mod table;
-mod what_if;
 
 use cashout::Stage;
 use cashout::internal::price::calculate::Priced;
@@ -13,12 +19,14 @@ use cashout::internal::price::explain;
 use leptos::prelude::*;
 
 use self::chart::StackChart;
+use self::controls::Controls;
 pub use self::headline::Headline;
-use self::headline::price_figures;
+use self::play::Play;
+use self::readout::Readout;
+use self::recap::Recap;
 use self::stepper::{BackAndNext, Stepper};
 use self::story::Story;
 use self::table::StageTable;
-pub use self::what_if::WhatIf;
 use crate::parts::{Prose, working_view};
 use crate::state::Shared;
 
@@ -32,23 +40,30 @@ pub fn Walkthrough(
     #[prop(into)] stage: Signal<Stage>,
     #[prop(into)] on_stage: Callback<Stage>,
     #[prop(optional)] view: Option<&'static str>,
+    /// The period is the guidance's worked example, and not the reader's own.
+    #[prop(into, optional)]
+    is_example: Signal<bool>,
 ) -> impl IntoView {
-    let chosen = RwSignal::new(None::<usize>);
-    // A row's number means another action once the rows have changed.
-    let identity =
-        Memo::new(move |_| priced.with(|priced| (priced.case.period.when, priced.result.outcomes.len())));
-    Effect::watch(move || identity.get(), move |_, _, _| chosen.set(None), false);
-
-    let purpose = Signal::derive(move || stage.get().purpose(&priced.read().rules));
+    let play = Play::new(priced, stage);
+    // The first sentence stands above the chart, and on a narrow screen the rest stands below it.
+    let purpose = move || {
+        let purpose = stage.get().purpose(&play.shown.read().rules);
+        purpose.split_at(purpose.find(". ").map_or(purpose.len(), |stop| stop + 1))
+    };
     let working = move || {
-        priced.with(|priced| {
-            working_view(explain::working(priced, stage.get()), stage.get().paragraphs(&priced.rules))
-        })
+        let shown = play.shown.get();
+        working_view(explain::working(&shown, stage.get()), stage.get().paragraphs(&shown.rules))
+    };
+    let heading = move || match (play.is_changed(), is_example.get()) {
+        (true, _) => "With your changes",
+        (false, true) => "In the example",
+        (false, false) => "In this period",
     };
     let top = NodeRef::<leptos::html::Div>::new();
-    let on_stage_from_foot = Callback::new(move |stage| {
-        on_stage.run(stage);
-        top.get().iter().for_each(|top| top.scroll_into_view());
+    // Next may be pressed from below the chart, or from a page that has not yet been scrolled to it.
+    let step = Callback::new(move |next| {
+        on_stage.run(next);
+        top.get().iter().for_each(|top| crate::browser::host::reveal_stage(top));
     });
     view! {
         <div class="walkthrough" node_ref=top>
@@ -59,21 +74,24 @@ pub fn Walkthrough(
                         <span class="eyebrow">{move || format!("Stage {} of {} ", stage.get().number(), Stage::ALL.len())}</span>
                         {move || stage.get().title()}
                     </h2>
-                    <BackAndNext stage on_stage />
-                </div>
-                <div class="stage-words">
-                    <Prose text=purpose />
-                    <h3>"In this period"</h3>
-                    {move || (stage.get() == Stage::Price).then(|| view! { <div class="figures">{price_figures(&priced.read())}</div> })}
-                    {working}
+                    <BackAndNext stage on_stage=step />
+                    <div class="stage-lead"><Prose text=Signal::derive(move || purpose().0) /></div>
                 </div>
                 <div class="stage-picture">
-                    <StackChart priced stage chosen />
-                    <Story priced chosen />
-                    <div class="stage-foot"><BackAndNext stage on_stage=on_stage_from_foot /></div>
+                    <Readout play is_example />
+                    <StackChart play />
+                </div>
+                <div class="stage-words">
+                    <Story play />
+                    <Prose text=Signal::derive(move || purpose().1) />
+                    <h3>{heading}</h3>
+                    {working}
+                    <Controls play />
+                    <Show when=move || stage.get() == Stage::Price><Recap play is_example has_links=view.is_some() /></Show>
+                    <div class="stage-foot"><BackAndNext stage on_stage=step /></div>
                 </div>
             </div>
-            <StageTable priced stage chosen />
+            <StageTable play />
         </div>
     }
 }

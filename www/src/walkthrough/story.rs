@@ -1,48 +1,64 @@
-//! One action's whole story, and what the price would be if the action were changed.
+//! One action's whole story, with its price, volume and flag to change.
 
-use cashout::Stage;
-use cashout::internal::output::figures;
-use cashout::internal::price::calculate::Priced;
-use cashout::internal::price::{explain, what_if};
+use cashout::internal::input::typed_number;
+use cashout::internal::model::limits;
+use cashout::internal::output::figures::{number, or_blank};
+use cashout::internal::price::explain;
+use cashout::internal::price::steps::{Action, Flags};
+use cashout::{Decimal, Stage};
 use leptos::prelude::*;
 
-use super::Period;
-use super::what_if::against;
+use super::play::Play;
+use super::staged;
+use crate::browser::host;
+use crate::parts::TextField;
 
 #[component]
-pub fn Story(priced: Period, chosen: RwSignal<Option<usize>>) -> impl IntoView {
+pub fn Story(play: Play) -> impl IntoView {
+    let chosen = play.chosen;
     let panel = NodeRef::<leptos::html::Div>::new();
     // The focus goes to the story, and comes back to where it was when the story closes.
     let opener = StoredValue::new_local(None::<web_sys::HtmlElement>);
     Effect::new(move || {
         if let Some(panel) = chosen.get().and(panel.get()) {
-            let active = js_sys::Reflect::get(&panel.get_root_node(), &"activeElement".into()).ok();
-            opener.set_value(active.and_then(|element| wasm_bindgen::JsCast::dyn_into(element).ok()));
-            drop(panel.focus());
+            request_animation_frame(move || {
+                host::focus_story(&panel).into_iter().for_each(|from| drop(opener.try_set_value(Some(from))));
+            });
         }
     });
     let close = move || {
         chosen.set(None);
         drop(opener.get_value().map(|element| element.focus()));
     };
-    let story = move || {
-        let priced = priced.get();
-        let row = chosen.get()?;
-        let action = priced.case.period.actions.get(row)?;
+    let title = move || {
+        let (row, action) = play.chosen_action()?;
+        let numbers = [("acceptance", action.acceptance), ("pair", action.pair.map(i64::from))];
+        let numbers = numbers.into_iter().filter_map(|(name, number)| Some(format!(", {name} {}", number?)));
+        let kind = explain::noun(&play.baseline.read().case.period.actions[row]).to_owned()
+            + &numbers.collect::<String>();
+        Some(view! { {explain::name(&play.shown.read(), row)} " " <span class="hint">{kind}</span> })
+    };
+    let events = move || {
         let event = |(stage, text): (Stage, String)| view! { <li><span class="hint">{stage.short_title()}</span> " " <span>{text}</span></li> };
-        let numbers = [
-            action.acceptance.map(|number| format!(", acceptance {number}")),
-            action.pair.map(|number| format!(", pair {number}")),
-        ];
-        Some(view! {
-            <div class="story-head">
-                <h3>{explain::name(&priced, row)} " " <span class="hint">{explain::noun(action)} {numbers.into_iter().flatten().collect::<String>()}</span></h3>
-                <button class="quiet" on:click=move |_| close()>"Close"</button>
-            </div>
-            <ol>{explain::story(&priced, row).into_iter().map(event).collect_view()}</ol>
-            {alternative("Without this action", &what_if::without(&priced, row), &priced)}
-            {action.flags.any().then(|| alternative("If it were not flagged", &what_if::unflagged(&priced, row), &priced))}
-        })
+        Some(explain::story(&play.shown.read(), chosen.get()?).into_iter().map(event).collect_view())
+    };
+    let neighbour = move |label: &'static str, offset: usize| {
+        let go = move |_| {
+            let count = play.baseline.read().result.outcomes.len();
+            let mut rows: Vec<usize> =
+                staged::actions(&play.shown.read(), play.stage.get()).iter().map(|it| it.row).collect();
+            rows.retain(|&row| row < count);
+            let place = rows.iter().position(|&row| Some(row) == chosen.get()).unwrap_or_default();
+            chosen.set(rows.iter().cycle().nth(place + count + offset - 1).copied());
+        };
+        view! { <button class="quiet" on:click=go>{label}</button> }
+    };
+    let is_flagged = move || play.chosen_action().is_some_and(|(_, action)| action.flags.any());
+    let set_flag = move |event| {
+        let own = chosen.get().and_then(|row| Some(play.baseline.read().case.period.actions.get(row)?.flags));
+        let flagged = own.filter(|flags| flags.any()).unwrap_or(Flags { so: true, ..Flags::default() });
+        let flags = if event_target_checked(&event) { flagged } else { Flags::default() };
+        play.edit_chosen(&|action| action.flags = flags);
     };
     view! {
         <div
@@ -50,22 +66,70 @@ pub fn Story(priced: Period, chosen: RwSignal<Option<usize>>) -> impl IntoView {
             role="group"
             aria-label="The action's story"
             tabindex="-1"
-            hidden=move || chosen.get().is_none()
+            hidden=move || play.chosen_action().is_none()
             node_ref=panel
             on:keydown=move |event| if event.key() == "Escape" { close() }
         >
-            {story}
+            <h3 aria-live="polite">{title}</h3>
+            <div class="fields">
+                {number_field(play, &PRICE)}
+                {number_field(play, &VOLUME)}
+                <label class="check"><input type="checkbox" prop:checked=is_flagged on:change=set_flag />"Flagged"</label>
+            </div>
+            <ol>{events}</ol>
+            <div class="buttons">
+                {neighbour("Previous action", 0)}
+                {neighbour("Following action", 2)}
+                <button class="quiet" on:click=move |_| close()>"Close"</button>
+            </div>
         </div>
     }
 }
 
-fn alternative(condition: &'static str, changed: &Priced, baseline: &Priced) -> impl IntoView + use<> {
-    view! {
-        <p class="alternative">
-            <strong>{condition} ", "</strong>
-            {format!("the price would be {} ({}).", figures::headline(changed.result.main_price()), against(changed.result.main_price(), baseline))}
-            " "
-            <span class="hint">{explain::caveats(changed).join(" ")}</span>
-        </p>
-    }
+struct NumberField {
+    label: &'static str,
+    range: fn() -> (Decimal, Decimal),
+    get: fn(&Action) -> Option<Decimal>,
+    set: fn(Play, Decimal),
+}
+
+static PRICE: NumberField = NumberField {
+    label: "Its price, £/MWh",
+    range: || (-limits::PRICE, limits::PRICE),
+    get: |action| action.price.map(Into::into),
+    set: |play, value| play.edit_chosen(&|action| action.price = Some(value.into())),
+};
+
+static VOLUME: NumberField = NumberField {
+    label: "Its volume, MWh",
+    range: || (Decimal::ZERO, limits::VOLUME),
+    get: |action| Some(action.volume.abs().into()),
+    set: |play, value| play.resize_chosen(value.into()),
+};
+
+fn number_field(play: Play, field: &'static NumberField) -> impl IntoView {
+    let (typed, fault) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let value = Memo::new(move |_| {
+        (play.chosen.get(), play.chosen_action().and_then(|(_, action)| (field.get)(&action)))
+    });
+    // What is typed is left alone while it stands for the value, so that "12." can become "12.5".
+    Effect::new(move || {
+        let value = value.get().1;
+        if typed_number(&typed.read_untracked()).ok() != value {
+            typed.set(or_blank(value.map(|value| value.round_dp(5).normalize())));
+        }
+        fault.set(String::new());
+    });
+    let on_input = move |text: String| {
+        let (least, most) = (field.range)();
+        let parsed =
+            typed_number(&text).ok().filter(|value| (least..=most).contains(value) && value.scale() <= 6);
+        typed.set(text);
+        fault.set(match parsed {
+            Some(_) => String::new(),
+            None => format!("Give a number from {} to {}.", number(least, 0, 0), number(most, 0, 0)),
+        });
+        parsed.into_iter().for_each(|value| (field.set)(play, value));
+    };
+    view! { <TextField label=field.label value=typed on_input hint=fault invalid=Signal::derive(move || !fault.read().is_empty()) /> }
 }

@@ -1,22 +1,23 @@
-//! The stage as a table: the same actions as the chart, in the same order.
+//! The stage as a table: the same actions as the chart, the dearest first.
 
 use cashout::Stage;
 use cashout::internal::output::figures;
 use cashout::internal::price::explain;
 use leptos::prelude::*;
 
-use super::Period;
-use super::chart::frame::{self, StagedAction};
+use super::play::Play;
+use super::staged::{self, StagedAction};
 use crate::parts::{Pager, Paging};
 
 const PAGE: usize = 20;
 
 #[component]
-pub fn StageTable(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<usize>>) -> impl IntoView {
+pub fn StageTable(play: Play) -> impl IntoView {
+    let Play { shown: priced, stage, chosen, .. } = play;
     let only_touched = RwSignal::new(false);
     let entries = Memo::new(move |_| {
         let (priced, stage) = (priced.get(), stage.get());
-        let mut entries = frame::entries(&priced, stage);
+        let mut entries = staged::actions(&priced, stage);
         entries.retain(|entry| stage == Stage::Actions || !entry.before.is_zero());
         if only_touched.get() {
             entries.retain(|entry| explain::effect(&priced, stage, entry.row).is_some());
@@ -30,7 +31,7 @@ pub fn StageTable(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
         let (priced, row) = (priced.get(), entry.row);
         let action = priced.case.period.actions.get(row)?;
         let mut kind = vec![explain::noun(action)];
-        kind.extend(entry.look.flagged.then_some("flagged"));
+        kind.extend(entry.is_flagged.then_some("flagged"));
         kind.extend((action.stor != cashout::internal::price::steps::Stor::No).then_some("STOR"));
         Some(view! {
             <tr class:is-gone=entry.after.is_zero() class:is-chosen=move || chosen.get() == Some(row)>
@@ -58,7 +59,7 @@ pub fn StageTable(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<
             </label>
         </div>
         <table class="stage-table">
-            <caption class="hint">"Choose an action, here or in the chart, to read its whole story."</caption>
+            <caption class="hint">"Choose an action, here or in the chart, to read its story and change it."</caption>
             <thead>
                 <tr>
                     <th scope="col">"Action"</th>

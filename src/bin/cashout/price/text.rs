@@ -20,6 +20,7 @@ pub fn write(out: &mut dyn Write, report: &PriceReport) -> io::Result<()> {
 
 fn one(out: &mut dyn Write, period: &PeriodReport) -> io::Result<()> {
     writeln!(out, "{}", figures::when(period.when()))?;
+    period.reason.iter().try_for_each(|reason| paragraph(out, 0, reason))?;
     let rules = &period.rules;
     paragraph(
         out,
@@ -41,8 +42,8 @@ fn one(out: &mut dyn Write, period: &PeriodReport) -> io::Result<()> {
     if let Some(niv) = period.net_imbalance_volume {
         writeln!(out, "Net Imbalance Volume: {}", figures::mwh(niv))?;
     }
-    if !period.set_by.is_empty() {
-        writeln!(out, "Set by: {}", figures::list(period.set_by.iter().cloned()))?;
+    if !period.priced_by.is_empty() {
+        writeln!(out, "Priced by: {}", figures::list(period.priced_by.iter().cloned()))?;
     }
     period.comparison.iter().try_for_each(|comparison| paragraph(out, 0, &against_elexon(comparison)))
 }
@@ -76,10 +77,10 @@ fn many(out: &mut dyn Write, periods: &[PeriodReport]) -> io::Result<()> {
                     .as_ref()
                     .map(|comparison| if comparison.matches { "matches" } else { "differs" }),
             ),
-            figures::list(period.set_by.iter().cloned()),
+            figures::list(period.priced_by.iter().cloned()),
         ]
     };
-    let headings = ["Date", ">Period", ">SBP £/MWh", ">SSP £/MWh", ">NIV MWh", "Code", "Elexon", "Set by"];
+    let headings = ["Date", ">Period", ">SBP £/MWh", ">SSP £/MWh", ">NIV MWh", "Code", "Elexon", "Priced by"];
     table(out, &headings, &periods.iter().map(row).collect::<Vec<_>>())?;
     writeln!(
         out,

@@ -6,6 +6,7 @@ mod stack;
 
 use rustc_hash::FxHashSet;
 
+pub(super) use self::price::market_stands_in;
 use super::Stage;
 use super::effects::{is_numbered_adjustment, name};
 use crate::model::Volume;
@@ -18,7 +19,7 @@ pub fn working(priced: &Priced, stage: Stage) -> Working {
     let mut working = Working::default();
     let tell: fn(&Priced, &mut Working) = match stage {
         _ if !stage.exists_under(&priced.rules) => {
-            |_, working| working.say("The rules in use did not yet have this stage, so nothing changes.")
+            |_, working| working.say("These rules did not yet have this stage, so nothing changes.")
         }
         Stage::Actions => stack::actions,
         Stage::Stor => stack::stor,
@@ -39,7 +40,7 @@ fn rows(priced: &Priced, wanted: impl Fn(&Action, &Outcome) -> bool) -> Vec<usiz
     priced.actions().filter(|(_, action, outcome)| wanted(action, outcome)).map(|(row, ..)| row).collect()
 }
 
-fn names(priced: &Priced, rows: &[usize]) -> String {
+pub(super) fn names(priced: &Priced, rows: &[usize]) -> String {
     // An unnamed action is called by its row, so it is never a duplicate.
     let mut seen = FxHashSet::with_capacity_and_hasher(rows.len(), Default::default());
     let is_new = |row: &&usize| {

@@ -1,13 +1,14 @@
 //! Stages 7 to 10: from the imbalance to its price.
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use super::{names, rows};
 use crate::model::{Method, Price, Volume};
 use crate::output::figures::{count, headline, list, money, mwh, number, price, volume};
 use crate::output::{Working, operand};
 use crate::price::calculate::Priced;
-use crate::price::explain::name;
+use crate::price::explain::{name, replacement_sources};
 use crate::price::steps::{Average, Code, MarketPrice, Side, Tagging};
 
 /// A sum with more terms than this shows its totals.
@@ -32,6 +33,7 @@ pub fn replacement(priced: &Priced, working: &mut Working) {
         return working
             .say(format!("No priced volume is left to take a price from, so {}.", market_stands_in(priced)));
     }
+    working.say(format!("That price comes from {}.", names(priced, &replacement_sources(priced))));
     let reference: Volume = replacement.basis.iter().map(|&(volume, _)| volume).sum();
     let cost = if replacement.basis.len() > TERMS_SHOWN {
         money(replacement.basis.iter().map(|&(volume, price)| volume * price).sum())
@@ -47,27 +49,38 @@ pub fn replacement(priced: &Priced, working: &mut Working) {
     working.sum(label, format!("{cost} ÷ {}", volume(reference)), price(replacement.price));
 }
 
-fn market_stands_in(priced: &Priced) -> String {
+pub fn market_stands_in(priced: &Priced) -> String {
     match priced.case.period.market {
         MarketPrice::Known(market) => format!("the Market Price of {} is used", price(market)),
         MarketPrice::NoIndexVolume => "£0 is used, as too little was traded to give a Market Price".into(),
-        MarketPrice::NotGiven => "the Market Price is needed. None was given, and £0 stands in for it".into(),
+        MarketPrice::NotGiven => {
+            "£0 stands in for the Market Price, which is needed and was not given".into()
+        }
     }
 }
 
-/// What PAR kept, dearest first.
-fn kept<'a>(priced: &'a Priced, average: &'a Average) -> impl Iterator<Item = (usize, Volume, Price)> + 'a {
-    average.rows.iter().map(|&row| {
-        let outcome = &priced.result.outcomes[row];
-        (row, outcome.after(Tagging::Par).abs(), outcome.final_price.unwrap_or_default())
-    })
+/// What PAR kept, dearest first. A unit's slivers at one price count as one, under the row of the first.
+fn kept(priced: &Priced, average: &Average) -> Vec<(usize, Volume, Price)> {
+    let actions = &priced.case.period.actions;
+    let (mut groups, mut places) = (Vec::<(usize, Volume, Price)>::new(), FxHashMap::default());
+    for &row in &average.rows {
+        let (action, outcome) = (&actions[row], &priced.result.outcomes[row]);
+        let at = outcome.final_price.unwrap_or_default();
+        let place = *places.entry((name(priced, row), at, action.loss_weight())).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push((row, Volume::ZERO, at));
+        }
+        groups[place].1 += outcome.after(Tagging::Par).abs();
+    }
+    groups
 }
 
 pub fn par(priced: &Priced, working: &mut Working) {
     let (Some(average), Some(par)) = (&priced.result.average, priced.rules.par) else {
         return working.say("No priced volume is left, so there is nothing to keep.");
     };
-    let amount: Volume = kept(priced, average).map(|(_, volume, _)| volume).sum();
+    let kept = kept(priced, average);
+    let amount: Volume = kept.iter().map(|&(_, volume, _)| volume).sum();
     let left = priced.result.niv.abs();
     working.say(if amount < par {
         format!(
@@ -78,7 +91,8 @@ pub fn par(priced: &Priced, working: &mut Working) {
     } else {
         format!("PAR is {}, so that much of the remaining {} is kept.", mwh(par), mwh(left))
     });
-    let parts = kept(priced, average)
+    let parts = kept
+        .into_iter()
         .map(|(row, amount, at)| format!("{} at {} ({})", mwh(amount), price(at), name(priced, row)));
     working.say(format!("Kept: {}.", list(parts)));
     working.sum(
@@ -154,13 +168,20 @@ pub fn final_price(priced: &Priced, working: &mut Working) {
             "A negative price turns the payments round: parties with energy to spare pay to be rid of it.",
         );
     }
-    working.say(format!("Elexon's code for a price derived this way is {}.", prices.code.letter()));
+    let meaning = match prices.code {
+        Code::P => ", which it uses whenever one price comes from the buys",
+        Code::N => ", which it uses whenever one price comes from the sells",
+        _ => ", which stands for this way of reaching the prices",
+    };
+    working.say(format!("Elexon publishes this with the derivation code {}{meaning}.", prices.code.letter()));
 }
 
 fn average_sum(priced: &Priced, average: &Average) -> String {
     let weight = |row: usize| priced.case.period.actions[row].loss_weight();
-    if average.rows.len() > TERMS_SHOWN {
-        let scaled = || kept(priced, average).map(|(row, amount, at)| (amount * weight(row), at));
+    let groups = kept(priced, average);
+    let kept = || groups.iter().copied();
+    if groups.len() > TERMS_SHOWN {
+        let scaled = || kept().map(|(row, amount, at)| (amount * weight(row), at));
         let cost: Decimal = scaled().map(|(amount, at)| (amount * at).value()).sum();
         let total: Volume = scaled().map(|(amount, _)| amount).sum();
         return format!(
@@ -174,9 +195,8 @@ fn average_sum(priced: &Priced, average: &Average) -> String {
         tlm if tlm == Decimal::ONE => number(amount.value(), 0, 5),
         tlm => format!("{} × {}", number(amount.value(), 0, 5), tlm.normalize()),
     };
-    let costs: Vec<String> = kept(priced, average)
-        .map(|(row, amount, at)| format!("{} × {}", scaled(row, amount), term(at)))
-        .collect();
-    let volumes: Vec<String> = kept(priced, average).map(|(row, amount, _)| scaled(row, amount)).collect();
+    let costs: Vec<String> =
+        kept().map(|(row, amount, at)| format!("{} × {}", scaled(row, amount), term(at))).collect();
+    let volumes: Vec<String> = kept().map(|(row, amount, _)| scaled(row, amount)).collect();
     format!("({}) ÷ ({})", costs.join(" + "), volumes.join(" + "))
 }

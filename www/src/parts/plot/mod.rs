@@ -7,7 +7,7 @@ use cashout::internal::output::figures::number;
 use leptos::prelude::*;
 
 pub use self::drawing::{float, written};
-use self::scale::Scale;
+pub use self::scale::Scale;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

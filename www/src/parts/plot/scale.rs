@@ -19,7 +19,7 @@ impl Scale {
     }
 
     /// 1, 2 or 5 times a power of ten, giving at most five intervals.
-    fn step(self) -> f64 {
+    pub fn step(self) -> f64 {
         let rough = (self.high - self.low) / 5.0;
         let power = 10_f64.powi(rough.log10().floor() as i32);
         [1.0, 2.0, 5.0]

@@ -26,7 +26,7 @@ use self::workspace::Workspace;
 use crate::browser::address;
 use crate::parts::{ImportStep, Problems, Stale, Warnings, with_labels};
 use crate::state::while_some;
-use crate::walkthrough::{Headline, Walkthrough, WhatIf};
+use crate::walkthrough::{Headline, Walkthrough};
 
 const VIEW: &str = "data";
 
@@ -52,7 +52,6 @@ fn YourData(recovering: bool) -> impl IntoView {
                 <RawUnits priced />
                 <Sharing priced stage><Exports workspace results /></Sharing>
                 <Walkthrough priced stage on_stage view=VIEW />
-                <WhatIf priced />
             </section>
         }
     };

@@ -87,7 +87,7 @@ fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
                             <th scope="col" class="number">"Price (SBP / SSP)"</th>
                             <th scope="col" class="number">"NIV, MWh"</th>
                             <th scope="col">"Elexon"</th>
-                            <th scope="col">"Set by"</th>
+                            <th scope="col">"Priced by"</th>
                         </tr>
                     </thead>
                     <tbody>{rows}</tbody>
@@ -161,7 +161,7 @@ fn row(summary: &Summary, shown: Option<When>, open: impl Fn(When) + Copy + 'sta
             <td class="number">{if period.rules.dual_price { format!("{buy} / {sell}") } else { buy }}</td>
             <td class="number">{period.net_imbalance_volume.map(|niv| figures::number(niv.value(), 3, 3))}</td>
             <td>{verdict.unwrap_or_else(|| "not compared".into())}</td>
-            <td>{figures::list(period.set_by.iter().cloned())}</td>
+            <td>{figures::list(period.priced_by.iter().cloned())}</td>
         </tr>
     }
     .into_any()

@@ -10,12 +10,13 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use crate::state::{Shared, while_some};
-use crate::walkthrough::{Headline, Walkthrough, WhatIf};
+use crate::walkthrough::{Headline, Walkthrough};
 
 #[wasm_bindgen]
 pub struct Embedded {
     result: ArcRwSignal<Option<Result<Shared<Priced>, String>>>,
     stage: ArcRwSignal<Stage>,
+    is_example: ArcRwSignal<bool>,
     /// Dropping this unmounts the view.
     _mounted: Box<dyn std::any::Any>,
 }
@@ -26,11 +27,12 @@ impl Embedded {
     #[wasm_bindgen(constructor)]
     pub fn new(container: web_sys::HtmlElement, on_stage: Function) -> Self {
         let (result, stage) = (ArcRwSignal::new(None), ArcRwSignal::new(Stage::Actions));
-        let signals = (result.clone(), stage.clone());
+        let is_example = ArcRwSignal::new(false);
+        let signals = (result.clone(), stage.clone(), is_example.clone());
         let mounted = leptos::mount::mount_to(container, move || {
-            embedded_view(signals.0.into(), signals.1.into(), on_stage)
+            embedded_view(signals.0.into(), signals.1.into(), signals.2.into(), on_stage)
         });
-        Self { result, stage, _mounted: Box::new(mounted) }
+        Self { result, stage, is_example, _mounted: Box::new(mounted) }
     }
 
     /// Returns whether there is such a stage.
@@ -43,6 +45,7 @@ impl Embedded {
     #[wasm_bindgen(js_name = showExample)]
     pub fn show_example(&self) -> Result<Vec<String>, String> {
         use super::walkthrough::example;
+        self.is_example.set(true);
         self.set_result(example::priced().ok_or_else(|| example::FAILED.into()))
     }
 
@@ -72,6 +75,7 @@ impl Embedded {
 fn embedded_view(
     result: RwSignal<Option<Result<Shared<Priced>, String>>>,
     stage: RwSignal<Stage>,
+    is_example: RwSignal<bool>,
     tell_host: Function,
 ) -> impl IntoView {
     let tell_host = StoredValue::new_local(tell_host);
@@ -82,9 +86,16 @@ fn embedded_view(
     let error =
         move || Some(view! { <p class="notice notice-error" role="alert">{result.get()?.err()?}</p> });
     let priced = Memo::new(move |_| result.get()?.ok());
+    // The example opens with its question. Its module has no code for any other period's headline.
+    let opening = move |priced: Memo<Shared<Priced>>| {
+        match cfg!(feature = "element-view") && !is_example.get() {
+        true => view! { <Headline priced /> }.into_any(),
+        false => view! { <p class="opening">"What should it cost to use more electricity than you bought? About what the last of it cost the grid."</p> }.into_any(),
+    }
+    };
     view! {
         {error}
-        {while_some(priced, move |priced| view! { <Headline priced /> <Walkthrough priced stage on_stage /> <WhatIf priced /> })}
+        {while_some(priced, move |priced| view! { {move || opening(priced)} <Walkthrough priced stage on_stage is_example /> })}
         <p class="hint">"Worked out by cashout, which is not Elexon's own tool."</p>
     }
 }

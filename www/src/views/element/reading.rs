@@ -4,6 +4,7 @@ use cashout::internal::price::calculate::{self, Priced};
 use cashout::internal::price::scenario::{self, Scenario};
 use cashout::{Error, PriceOptions, Problem, Source};
 use js_sys::Uint8Array;
+use leptos::prelude::Set;
 use wasm_bindgen::prelude::*;
 
 use super::Embedded;
@@ -19,6 +20,9 @@ impl Embedded {
         sample: &str,
         options: Vec<String>,
     ) -> Result<Vec<String>, String> {
+        let is_bare =
+            files.is_empty() && link.is_none() && options.iter().skip(1).step_by(2).all(String::is_empty);
+        self.is_example.set(is_bare && sample == samples::WORKED_EXAMPLE.slug);
         self.set_result(price(&files, link.as_deref(), sample, &options).map_err(|error| error.to_string()))
     }
 }

@@ -1,173 +1,95 @@
-//! The stack chart. Each action keeps one element, so CSS moves it from stage to stage.
+//! The chart of price against volume. Each action is a bar as wide as its volume and as tall as its price.
 
-pub(super) mod frame;
-mod layout;
-mod svg;
+mod axes;
+mod bars;
+mod canvas;
+mod handles;
+mod lens;
+mod notes;
+mod picture;
 
 use cashout::Stage;
-use cashout::internal::model::Order;
-use cashout::internal::price::steps::Side;
 use leptos::prelude::*;
+use wasm_bindgen::closure::Closure;
 
-use self::layout::{Block, Column, HEIGHT, LABEL_HEIGHT, Layout};
-use super::Period;
+use self::axes::Axes;
+use self::canvas::{Path, Text, tenths};
+use self::handles::{Handle, handle_view};
+use self::picture::Picture;
+use super::play::Play;
 use crate::browser::host;
-use crate::parts::written;
+use crate::parts::unique_id;
+use crate::state::Shared;
 
-/// Past this many in a column, slivers are drawn together with their neighbours.
-const MOST_BLOCKS: usize = 200;
-/// Past this many actions, an edit does not slide the blocks.
-const MOST_SLIDING: usize = 100;
-/// Pixels of height. The browser takes longer to lay the blocks out than the price takes to work out.
-const SLIVER: f64 = 8.0;
+/// Until the chart has been measured, and while it is hidden.
+const USUAL_WIDTH: f64 = 640.0;
 
 #[component]
-pub fn StackChart(priced: Period, stage: Signal<Stage>, chosen: RwSignal<Option<usize>>) -> impl IntoView {
-    let layout = Memo::new(move |_| Layout::new(&priced.read(), stage.get(), chosen.get()));
-    // Sliding hundreds of blocks would hold up the result of each edit, so only a new stage moves them.
-    let motion = Memo::new(move |last: Option<&(Stage, bool)>| {
-        let (stage, is_crowded) = (stage.get(), priced.read().case.period.actions.len() > MOST_SLIDING);
-        (stage, is_crowded && last.is_none_or(|last| last.0 == stage))
+pub fn StackChart(play: Play) -> impl IntoView {
+    let (plot, width) = (NodeRef::<leptos::html::Div>::new(), RwSignal::new(USUAL_WIDTH));
+    Effect::new(move || {
+        let resize = Closure::<dyn Fn(f64)>::new(move |measured: f64| _ = width.try_set(measured.max(240.0)));
+        plot.get().inspect(|plot| host::watch_width(plot, &resize.into_js_value()));
     });
+    let held = RwSignal::new(None::<Axes>);
+    let picture = Memo::new(move |_| {
+        let shown = play.shown.get();
+        let axes = held.get().unwrap_or_else(|| Axes::new([&play.baseline.read(), &shown], width.get()));
+        Shared::new(Picture::new(&shown, play.stage.get(), play.chosen.get(), axes))
+    });
+    // Bars slide to a new stage, but follow an edit or a new width at once.
+    let motion = Memo::new(move |last: Option<&(Stage, bool)>| {
+        let stage = play.stage.get();
+        (stage, !picture.read().is_crowded && last.is_some_and(|last| last.0 != stage))
+    });
+
     let choose = move |event: web_sys::MouseEvent| {
-        let holder = event_target::<web_sys::Element>(&event).closest("[data-row]").ok().flatten();
-        if let Some(row) = holder.and_then(|element| element.get_attribute("data-row")?.parse().ok()) {
-            chosen.set(Some(row));
-        }
+        let Some(bounds) = plot.get().map(|plot| plot.get_bounding_client_rect()) else { return };
+        let picture = picture.get();
+        play.chosen.set(
+            picture
+                .row_at((f64::from(event.client_x()) - bounds.left()) / bounds.width() * picture.axes.width),
+        );
     };
     let save = move |_| {
-        let stage = stage.get();
-        let picture = svg::draw(&layout.read(), &format!("Stage {}: {}", stage.number(), stage.title()));
-        host::download(&format!("stack-{}.svg", stage.slug()), "image/svg+xml", picture.as_bytes());
+        let stage = play.stage.get();
+        let title = format!("Stage {}: {}", stage.number(), stage.title());
+        let file = plot.get().map(|plot| host::chart_as_file(&plot, &title)).unwrap_or_default();
+        host::download(&format!("stack-{}.svg", stage.slug()), "image/svg+xml", file.as_bytes());
     };
-    let heading = move |index: usize| {
-        view! {
-            <div>
-                <strong>{move || layout.read().columns[index].title.clone()}</strong>
-                <span>{move || layout.read().columns[index].total.clone()}</span>
-            </div>
-        }
+    // Hidden views stay in the page, and a pattern in one of those would not be drawn.
+    let hatching = unique_id();
+    let fill = format!("url(#{hatching})");
+    let paths = move || {
+        let path = |Path { class, outline }: &Path| {
+            view! { <path class=class.clone() d=outline.clone() fill=class.starts_with("hatch").then(|| fill.clone()) /> }
+        };
+        picture.read().canvas.paths.iter().map(path).collect_view()
     };
-    let column = move |index: usize| move || column_view(&layout.read().columns[index], chosen.get());
-    let lens = move || {
-        let (side, top, bottom) = layout.read().lens?;
-        let (near, far) = if side == Side::Buy { ("0", "100%") } else { ("100%", "0") };
-        let outline = format!(
-            "polygon({near} {}, {far} 0, {far} 100%, {near} {})",
-            pixels(top),
-            pixels(bottom.max(top + 1.0))
-        );
-        Some(view! { <div class="stack-lens" style:clip-path=outline></div> })
+    let texts = move || {
+        let text = |Text { class, x, y, text }: &Text| {
+            view! { <text class=*class x=tenths(*x).to_string() y=tenths(*y).to_string()>{text.clone()}</text> }
+        };
+        picture.read().canvas.texts.iter().map(text).collect_view()
     };
+    let view_box =
+        move || picture.with(|it| format!("0 0 {} {}", tenths(it.axes.width), tenths(it.axes.height)));
     view! {
-        <figure class="stack" class:is-still=move || motion.get().1 class:cuts-from-top=move || layout.read().cuts_from_top>
-            <div role="img" aria-label=move || layout.read().description.clone() on:click=choose>
-                <div class="stack-headings">{heading(0)} {heading(1)}</div>
-                <div class="stack-columns" style:height=pixels(HEIGHT)>
-                    <div class="stack-column is-left">{column(0)}</div>
-                    <div class="stack-gap">{lens}</div>
-                    <div class="stack-column is-right">{column(1)}</div>
-                </div>
+        <figure class="chart" class:is-sliding=move || motion.get().1>
+            <div class="chart-plot" node_ref=plot>
+                <svg viewBox=view_box role="img" aria-label=move || picture.read().description.clone() on:click=choose>
+                    <pattern id=hatching width="70" height="70" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+                        <path class="stripe" d="M0 0H16V70H0Z" />
+                    </pattern>
+                    <g>{paths}</g>
+                    <g>{texts}</g>
+                </svg>
+                {Handle::ALL.map(|handle| handle_view(play, picture, held, handle))}
             </div>
-            <figcaption>
-                <ul class="key">
-                    <li><span class="swatch is-flagged"></span>"Flagged"</li>
-                    <li><span class="swatch is-unpriced"></span>"Unpriced"</li>
-                    <li><span class="swatch is-removed"></span>"Removed"</li>
-                </ul>
-                <p class="hint">
-                    {move || if layout.read().is_ranked { "Height is volume; the dearest is at the top. " } else { "Height is volume; not yet in order. " }}
-                    <button class="link" on:click=save>"Save as SVG"</button>
-                </p>
+            <figcaption class="hint">
+                "Choose a bar to change it. "
+                <button class="link" on:click=save>"Save as SVG"</button>
             </figcaption>
         </figure>
     }
-}
-
-fn pixels(length: f64) -> String {
-    format!("{}px", written(length))
-}
-
-fn column_view(column: &Column, chosen: Option<usize>) -> impl IntoView + use<> {
-    let layer = |blocks: &[Block]| {
-        let merged = (blocks.len() > MOST_BLOCKS).then(|| merge_slivers(blocks));
-        let blocks = merged.as_deref().unwrap_or(blocks);
-        let labels = blocks.iter().map(|block| label_view(block, chosen)).collect_view();
-        let blocks = blocks.iter().map(|block| block_view(block, chosen)).collect_view();
-        view! { <div class:is-merged=merged.is_some()>{blocks} {labels}</div> }
-    };
-    view! {
-        {layer(&column.blocks)}
-        {layer(&column.enlarged)}
-        {column.absence.map(|text| view! { <p class="stack-absence">{text}</p> })}
-    }
-}
-
-/// Joins neighbours that are slivers, so that the number of elements has a bound.
-fn merge_slivers(blocks: &[Block]) -> Vec<Block> {
-    let mut visible: Vec<&Block> = blocks.iter().filter(|block| block.height > 0.0).collect();
-    visible.order_by_key(|block| block.top.to_bits());
-    let mut merged: Vec<Block> = Vec::new();
-    for block in visible {
-        match merged.last_mut() {
-            Some(last)
-                if last.height + block.height < SLIVER && last.label.is_none() && block.label.is_none() =>
-            {
-                let height = last.height + block.height;
-                last.cut = (last.cut * last.height + block.cut * block.height) / height;
-                if block.height > last.height {
-                    (last.row, last.look) = (block.row, block.look);
-                }
-                last.height = height;
-            }
-            _ => merged.push(block.clone()),
-        }
-    }
-    merged
-}
-
-fn marks(base: &str, block: &Block, chosen: Option<usize>) -> String {
-    let states = [
-        (block.side == Side::Sell, " is-sell"),
-        (block.look.flagged, " is-flagged"),
-        (block.look.unpriced, " is-unpriced"),
-        (block.look.changed, " is-changed"),
-        (block.cut > 0.0 && block.cut < 1.0, " is-split"),
-        (block.cut >= 1.0, " is-removed"),
-        (block.height == 0.0, " is-gone"),
-        (block.height < 4.0, " is-thin"),
-        (block.height < 16.0, " is-small"),
-        (chosen == Some(block.row), " is-chosen"),
-    ];
-    states
-        .into_iter()
-        .filter(|(applies, _)| *applies)
-        .fold(base.to_owned(), |classes, (_, name)| classes + name)
-}
-
-fn block_view(block: &Block, chosen: Option<usize>) -> impl IntoView + use<> {
-    view! {
-        <div class=marks("block", block, chosen) data-row=block.row style:top=pixels(block.top) style:height=pixels(block.height)>
-            <div class="block-cut" style:height=format!("{}%", written(block.cut * 100.0))></div>
-        </div>
-    }
-}
-
-fn label_view(block: &Block, chosen: Option<usize>) -> Option<impl IntoView + use<>> {
-    let label = block.label.as_ref()?;
-    let (middle, centre) = (label.top + LABEL_HEIGHT / 2.0, block.top + block.height / 2.0);
-    let outline = format!(
-        "polygon(0 {}, 100% {}, 100% {}, 0 {})",
-        pixels(middle - 0.7),
-        pixels(centre - 0.7),
-        pixels(centre + 0.7),
-        pixels(middle + 0.7)
-    );
-    Some(view! {
-        <div class="leader" style:clip-path=outline></div>
-        <div class=marks("label", block, chosen) data-row=block.row style:top=pixels(label.top)>
-            <strong>{label.name.clone()}</strong>
-            <span>{label.detail.clone()}</span>
-        </div>
-    })
 }
