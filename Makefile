@@ -24,7 +24,7 @@ test-rust:
 
 test-browser: site package
 	cargo build --locked
-	$(WITH) chromium npx playwright test
+	$(WITH) chromium,geckodriver npx playwright test
 
 bench: site package
 	cargo bench --locked --bench speed

@@ -76,6 +76,15 @@ use_chromium() {
       "Install it with your system's package manager, or set CHROMIUM to its path, then try again."
 }
 
+# The test in Firefox says that it was skipped if there is no driver, so a failure here stops nothing.
+use_geckodriver() {
+  local version=0.37.1
+  if has geckodriver || ! has firefox-esr; then return; fi
+  use_cached geckodriver-$version from_conda geckodriver=$version ||
+    use_cached geckodriver-$version from_crates geckodriver $version ||
+    echo "geckodriver could not be fetched, so the test in Firefox will be skipped."
+}
+
 for tool in ${1//,/ }; do
   case $tool in
   wasm) use_wasm ;;
@@ -83,6 +92,7 @@ for tool in ${1//,/ }; do
   cargo-deny) use_rust_tool cargo-deny 0.19.0 ;;
   shellcheck) use_shellcheck ;;
   chromium) use_chromium ;;
+  geckodriver) use_geckodriver ;;
   *) fail "There is no tool called $tool." ;;
   esac
 done >&2
