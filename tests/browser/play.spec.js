@@ -56,7 +56,7 @@ for (const [pointer, viewport] of [
       await drag(page, slider(page, "The NIV cut"), { x: (await xOf(page, "100")) - 12 });
       // Only the £20 offer is left.
       await expectPrice(page, "£25.00");
-      await expect(page.locator(".recap")).toContainText("Offer E's £20");
+      await expect(page.locator(".in-short")).toContainText("Offer E's £20");
       await putBack(page);
 
       await drag(page, slider(page, "The edge of the PAR slice"), { x: await xOf(page, "200") });
@@ -78,7 +78,7 @@ for (const [pointer, viewport] of [
       const price = await value(slider(page, "The chosen bar's price"));
       expect(Math.abs(price - 200)).toBeLessThanOrEqual(4);
       await expect(page.getByLabel("Its price")).toHaveValue(String(price));
-      await expect(page.locator(".recap")).toContainText(`Offer A's £${price}`);
+      await expect(page.locator(".in-short")).toContainText(`Offer A's £${price}`);
       await putBack(page);
 
       await drag(page, slider(page, "The chosen bar's volume"), { x: await xOf(page, "300") });
@@ -136,7 +136,7 @@ test("the sliders and the year's rules work by keyboard", async ({ page }) => {
   await slider(page, /^PAR/).press("ArrowLeft");
   await expectPrice(page, "£125.00");
   await putBack(page);
-  await slider(page, "Make the system longer or shorter").press("Home");
+  await slider(page, "Shift the imbalance").press("Home");
   // All the buys are netted off, and the last 50 MWh sold are at £3. No SPA is given.
   await expectPrice(page, "£3.00");
   await expect(chart(page)).toContainText("NIV 1,775 MWh long");

@@ -98,9 +98,10 @@ test("an outlying price breaks the scale, a thin slice is enlarged, and no price
 test("the last stage says why, what today's rules would give, and where to go", async ({ page }) => {
   await page.goto("./#walkthrough/price");
   await expect(page.locator(".readout")).toContainText("the rules of 2015");
-  await expect(page.locator(".recap")).toContainText("Offer A's £120 and Offer B's £100");
+  await expect(page.locator(".in-short")).toContainText("Offer A's £120 and Offer B's £100");
   // 0.0334 × £6,000 lifts the STOR offer to £200.40, and PAR is 1 MWh.
   await expect(page.locator(".recap")).toContainText("would give £205.40 under today's rules");
+  await expect(page.locator(".recap")).toContainText("VoLL of £6,000 also raises reserve to £200.40");
   await page.getByText("What would I pay?").click();
   await expect(page.getByText("You pay £1,230.06")).toBeVisible();
   await page.getByLabel("I was").selectOption("long");

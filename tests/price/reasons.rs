@@ -32,6 +32,18 @@ fn a_repriced_action_gives_way_to_the_one_whose_price_it_took() {
 }
 
 #[test]
+fn an_action_outside_the_slice_is_named_only_as_the_lender_of_its_price() {
+    // Under a PAR of 1 MWh and an RPAR of 10, Peaker takes (5 × £40 + 5 × £60) / 10 and Coal alone is kept.
+    let stack = "id,volume,price,so\nGas,5,40,\nCoal,5,60,\nPeaker,5,900,yes";
+    assert!(reason(stack, "rpar=10").ends_with("had to buy: Coal's £60."));
+    let wider = reason(stack, "rpar=10 par=6");
+    assert!(
+        wider.ends_with("Coal's £60 (with Peaker repriced to £50, a price taken from Gas and Coal)."),
+        "{wider}"
+    );
+}
+
+#[test]
 fn a_price_that_is_no_actions_own_says_what_it_is() {
     for (stack, options, words) in [
         ("volume,price\n5,50\n-5,20", "marketPrice=45", "cancelled out, so the Market Price of £45 is used"),

@@ -6,6 +6,7 @@ const PAINT = [
   "fill-opacity",
   "opacity",
   "stroke",
+  "stroke-opacity",
   "stroke-width",
   "stroke-dasharray",
   "stroke-linejoin",
@@ -43,9 +44,9 @@ export function revealStage(walkthrough) {
 }
 
 /**
- * After a press on the chart the page stays where it is, so that the chart is not scrolled away.
+ * After a press on the chart the page stays where it is, unless the story has slid beneath the chart.
  * @param {HTMLElement} story
- * @returns {Element | undefined}
+ * @returns {Element | undefined} What takes the focus when the story closes.
  */
 export function focusStory(story) {
   const root = /** @type {Document | ShadowRoot} */ (story.getRootNode());
@@ -53,8 +54,12 @@ export function focusStory(story) {
   if (story.contains(from)) return undefined;
   const isFromAButton = from instanceof HTMLButtonElement;
   story.focus({ preventScroll: true });
+  const picture = story.closest(".stage")?.querySelector(".stage-picture")?.getBoundingClientRect();
+  const { top, right } = story.getBoundingClientRect();
+  const least = picture && picture.left < right ? picture.bottom : 0;
   if (isFromAButton) story.scrollIntoView({ block: "nearest" });
-  return isFromAButton ? from : undefined;
+  else if (top < least) scrollBy(0, top - least - 8);
+  return isFromAButton ? from : (story.parentElement ?? undefined);
 }
 
 /**

@@ -52,9 +52,8 @@ pub fn reason(priced: &Priced) -> String {
         amount if amount.is_zero() => String::new(),
         amount => format!(", plus an adjuster of {}", brief(amount)),
     };
-    let mut owners: Vec<String> = price_sources(priced).into_iter().map(|row| whose(priced, row)).collect();
-    owners.dedup();
-    if owners.is_empty() {
+    let sources = price_sources(priced);
+    if sources.is_empty() {
         return format!(
             "{opening}, and all of that had lost its price, so {}{adjuster}.",
             market_stands_in(priced)
@@ -65,10 +64,8 @@ pub fn reason(priced: &Priced) -> String {
         None => "all".to_owned(),
     };
     let which = if priced.rules.method == Method::Single { "price" } else { "main price" };
-    let (owners, repriced) = (list(owners), repriced(priced));
-    format!(
-        "{opening}, so the {which} comes from {slice} that it had to {verb}: {owners}{repriced}{adjuster}."
-    )
+    let parts = parts(priced, &sources);
+    format!("{opening}, so the {which} comes from {slice} that it had to {verb}: {parts}{adjuster}.")
 }
 
 /// `Offer A's £120`.
@@ -85,14 +82,25 @@ fn whose(priced: &Priced, row: usize) -> String {
     }
 }
 
-fn repriced(priced: &Priced) -> String {
-    let rows = setting_rows(priced).iter().copied().filter(|&row| priced.result.outcomes[row].repriced);
-    match (&rows.collect::<Vec<_>>()[..], &priced.result.replacement) {
-        ([], _) | (_, None) => String::new(),
-        (rows, Some(replacement)) => {
-            format!(" (with {} repriced to {})", names(priced, rows), brief(replacement.price))
-        }
+/// What the slice holds. An action that only lent its price to another is named as the lender.
+fn parts(priced: &Priced, sources: &[usize]) -> String {
+    let outcomes = &priced.result.outcomes;
+    let (within, lenders): (Vec<usize>, Vec<usize>) =
+        sources.iter().partition(|&&row| outcomes[row].sets_price());
+    let mut owners: Vec<String> = within.iter().map(|&row| whose(priced, row)).collect();
+    owners.dedup();
+    let repriced: Vec<usize> =
+        setting_rows(priced).iter().copied().filter(|&row| outcomes[row].repriced).collect();
+    let Some(replacement) = priced.result.replacement.as_ref().filter(|_| !repriced.is_empty()) else {
+        return list(owners);
+    };
+    let mut repricing = format!("{} repriced to {}", names(priced, &repriced), brief(replacement.price));
+    let id = |row: usize| &priced.case.period.actions[row].id;
+    if lenders.iter().any(|&lender| id(lender).is_empty() || within.iter().all(|&row| id(row) != id(lender)))
+    {
+        repricing += &format!(", a price taken from {}", names(priced, &replacement_sources(priced)));
     }
+    if owners.is_empty() { repricing } else { format!("{} (with {repricing})", list(owners)) }
 }
 
 fn brief(value: Price) -> String {

@@ -123,8 +123,8 @@ impl Stage {
                  applies only to Short Term Operating Reserve (STOR) that would otherwise be cheaper."
             }
             Self::Ranking => {
-                "Each side is put in order, from cheapest to dearest for the system. A buy is dearer the more it costs. A \
-                 sell is dearer the less it earns."
+                "Each side is put in order, from the best deal for the grid's operator to the worst, or dearest. A buy is \
+                 dearer the more it costs. A sell is dearer the less it earns."
             }
             Self::Tagging => {
                 "Actions that say nothing about the cost of balancing are removed. De minimis tagging takes volumes so small \

@@ -54,13 +54,15 @@ pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
         for (range, term) in first_uses(text) {
             let is_open = move || open.get() == Some(term);
             let toggle = move |_| open.set((!is_open()).then_some(term));
-            // A line may break after a button, so the punctuation that follows it is tied to it.
-            let stop = range.end + usize::from(text[range.end..].starts_with(['.', ',', ':']));
-            let (before, phrase, punctuation) =
-                (&text[end..range.start], &text[range.clone()], &text[range.end..stop]);
+            // A line may break on either side of a button, so the punctuation around it is tied to it.
+            let start = end + text[end..range.start].trim_end_matches('(').len();
+            let stop = text.len() - text[range.end..].trim_start_matches(['.', ',', ':', ')']).len();
+            let (before, bracket) = (&text[end..start], &text[start..range.start]);
+            let (phrase, punctuation) = (&text[range.clone()], &text[range.end..stop]);
             parts.push(view! {
                 {before}
                 <span class="unbroken">
+                    {bracket}
                     <button class="term" aria-expanded=move || is_open().to_string() aria-controls=id.get_value() on:click=toggle>{phrase}</button>
                     {punctuation}
                 </span>

@@ -4,6 +4,7 @@ use cashout::internal::model::{RULE_SETS, Rules};
 use cashout::internal::output::figures::{mwh, price};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
+use cashout::internal::price::steps::Admission;
 use cashout::internal::price::what_if::Changes;
 use cashout::{Decimal, Stage};
 use leptos::prelude::*;
@@ -39,7 +40,7 @@ static SLIDERS: [Slider; 5] = [
         label: "VoLL: the cost of going without",
         stages: &[Stage::Stor],
         tenths: VALUES_OF_LOST_LOAD,
-        get: |priced, _| priced.rules.voll.map(Into::into),
+        get: |priced, _| priced.rules.voll.filter(|_| depends_on_voll(priced)).map(Into::into),
         set: |changes, value| changes.voll = Some(value.into()),
         show: |value| price(value.into()),
     },
@@ -52,7 +53,7 @@ static SLIDERS: [Slider; 5] = [
         show: in_mwh,
     },
     Slider {
-        label: "Make the system longer or shorter",
+        label: "Shift the imbalance",
         stages: &[Stage::Niv, Stage::Price],
         tenths: SHIFTS,
         get: |_, changes| Some(changes.niv_shift.into()),
@@ -80,6 +81,11 @@ static SLIDERS: [Slider; 5] = [
         show: in_mwh,
     },
 ];
+
+fn depends_on_voll(priced: &Priced) -> bool {
+    let mut outcomes = priced.result.outcomes.iter();
+    outcomes.any(|outcome| outcome.scarcity.is_some() || outcome.admission == Admission::AtVoll)
+}
 
 fn in_mwh(value: Decimal) -> String {
     mwh(value.into())
@@ -112,9 +118,10 @@ pub fn Controls(play: Play) -> impl IntoView {
         let mut caveats = if play.is_changed() { explain::caveats(&play.shown.read()) } else { Vec::new() };
         let changes = play.changes.read();
         let notes = [
+            (!changes.niv_shift.is_zero(), "Your shift counts as one more action, with no price."),
             (
                 changes.niv_shift.is_positive(),
-                "A shift adds no dearer action, so the price levels off where the real ones run out.",
+                "It adds no dearer action, so the price levels off where the real ones run out.",
             ),
             (
                 changes.rules.is_some(),

@@ -23,7 +23,7 @@ use self::controls::Controls;
 pub use self::headline::Headline;
 use self::play::Play;
 use self::readout::Readout;
-use self::recap::Recap;
+use self::recap::{InShort, Recap};
 use self::stepper::{BackAndNext, Stepper};
 use self::story::Story;
 use self::table::StageTable;
@@ -59,6 +59,7 @@ pub fn Walkthrough(
         (false, true) => "In the example",
         (false, false) => "In this period",
     };
+    let is_last = move || stage.get() == Stage::Price;
     let top = NodeRef::<leptos::html::Div>::new();
     // Next may be pressed from below the chart, or from a page that has not yet been scrolled to it.
     let step = Callback::new(move |next| {
@@ -81,13 +82,14 @@ pub fn Walkthrough(
                     <Readout play is_example />
                     <StackChart play />
                 </div>
-                <div class="stage-words">
+                <div class="stage-words" tabindex="-1">
                     <Story play />
                     <Prose text=Signal::derive(move || purpose().1) />
+                    <Show when=is_last><InShort play /></Show>
                     <h3>{heading}</h3>
                     {working}
                     <Controls play />
-                    <Show when=move || stage.get() == Stage::Price><Recap play is_example has_links=view.is_some() /></Show>
+                    <Show when=is_last><Recap play is_example has_links=view.is_some() /></Show>
                     <div class="stage-foot"><BackAndNext stage on_stage=step /></div>
                 </div>
             </div>

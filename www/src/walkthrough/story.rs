@@ -1,7 +1,7 @@
 //! One action's whole story, with its price, volume and flag to change.
 
 use cashout::internal::input::typed_number;
-use cashout::internal::model::limits;
+use cashout::internal::model::{Method, limits};
 use cashout::internal::output::figures::{number, or_blank};
 use cashout::internal::price::explain;
 use cashout::internal::price::steps::{Action, Flags};
@@ -54,6 +54,7 @@ pub fn Story(play: Play) -> impl IntoView {
         view! { <button class="quiet" on:click=go>{label}</button> }
     };
     let is_flagged = move || play.chosen_action().is_some_and(|(_, action)| action.flags.any());
+    let has_no_flags = move || play.shown.read().rules.method == Method::DualUnflagged;
     let set_flag = move |event| {
         let own = chosen.get().and_then(|row| Some(play.baseline.read().case.period.actions.get(row)?.flags));
         let flagged = own.filter(|flags| flags.any()).unwrap_or(Flags { so: true, ..Flags::default() });
@@ -74,7 +75,7 @@ pub fn Story(play: Play) -> impl IntoView {
             <div class="fields">
                 {number_field(play, &PRICE)}
                 {number_field(play, &VOLUME)}
-                <label class="check"><input type="checkbox" prop:checked=is_flagged on:change=set_flag />"Flagged"</label>
+                <label class="check" hidden=has_no_flags><input type="checkbox" prop:checked=is_flagged on:change=set_flag />"Flagged"</label>
             </div>
             <ol>{events}</ol>
             <div class="buttons">

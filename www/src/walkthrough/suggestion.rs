@@ -47,7 +47,8 @@ pub fn suggestion(priced: &Priced, stage: Stage) -> Option<(String, Changes)> {
         }
         Stage::Par => {
             let par = Volume::from(if priced.rules.par?.value() > dec!(1) { dec!(1) } else { dec!(500) });
-            changes.par = Some(par);
+            // Two slices that both hold the whole imbalance give the same price.
+            changes.par = Some((result.niv.abs().value() > dec!(1)).then_some(par)?);
             format!("Keep the last {} instead", mwh(par))
         }
         Stage::Price => {

@@ -169,11 +169,14 @@ pub fn final_price(priced: &Priced, working: &mut Working) {
         );
     }
     let meaning = match prices.code {
-        Code::P => ", which it uses whenever one price comes from the buys",
-        Code::N => ", which it uses whenever one price comes from the sells",
-        _ => ", which stands for this way of reaching the prices",
+        Code::P => "the price came from the buys",
+        Code::N => "the price came from the sells",
+        _ => "the prices were reached in this way",
     };
-    working.say(format!("Elexon publishes this with the derivation code {}{meaning}.", prices.code.letter()));
+    working.say(format!(
+        "Elexon's reports show the derivation code {} to say that {meaning}.",
+        prices.code.letter()
+    ));
 }
 
 fn average_sum(priced: &Priced, average: &Average) -> String {

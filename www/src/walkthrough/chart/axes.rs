@@ -47,13 +47,20 @@ impl Axes {
             low: ordinary.low - if ordinary.low < 0.0 { room } else { 0.0 },
             high: ordinary.high + room,
         };
-        let whole = Scale::over(all.into_iter().chain([prices.low, prices.high]));
+        let whole = Scale::over(all.iter().copied().chain([prices.low, prices.high]));
 
         let (top, bottom) = (TOP, height - FOOT);
         let [below, above] = [whole.low < prices.low, whole.high > prices.high];
         let band = |is_there: bool| if is_there { BEYOND } else { 0.0 };
         let mut knots = vec![(prices.low, bottom - band(below)), (prices.high, top + band(above))];
+        // Beside a far greater price, the nearest one beyond a break would seem to be just past it.
+        let nearest = |from: f64, to: f64| {
+            let mut beyond = all.iter().copied().filter(|price| (price - from) * (to - from) > 0.0);
+            beyond.next().filter(|price| price.abs() * 2.0 < to.abs())
+        };
+        knots.splice(..0, nearest(prices.low, whole.low).map(|price| (price, bottom - 24.0)));
         knots.splice(..0, below.then_some((whole.low, bottom - 4.0)));
+        knots.extend(nearest(prices.high, whole.high).map(|price| (price, top + 26.0)));
         knots.extend(above.then_some((whole.high, top + 12.0)));
 
         let totals = periods.into_iter().flat_map(|priced| Side::BOTH.map(|side| float(total(priced, side))));
@@ -96,10 +103,11 @@ impl Axes {
 
     /// The y of each break in the scale of prices.
     pub fn breaks(&self) -> impl Iterator<Item = f64> {
-        self.knots[1..self.knots.len() - 1].iter().map(|knot| knot.1)
+        let inner = self.knots[1..self.knots.len() - 1].iter();
+        inner.filter(|knot| (self.prices.low..=self.prices.high).contains(&knot.0)).map(|knot| knot.1)
     }
 
-    /// The highest and the lowest price, where they are beyond a break.
+    /// The prices beyond a break that have a tick.
     pub fn extremes(&self) -> impl Iterator<Item = f64> {
         self.knots
             .iter()

@@ -122,7 +122,10 @@ impl Canvas {
         let Some(area) = self.find_room(anchor, size, needed) else { return };
         self.reserved
             .push(Area::new((area.left - 3.0, area.right + 3.0), (area.top - 6.0, area.bottom + 2.0)));
-        let nearest = area.nearest_to(anchor);
+        // A label that stands off to one side would seem to belong to the next bar.
+        let core = Area { left: area.left + width / 4.0, right: area.right - width / 4.0, ..area };
+        let is_beside = (area.top..area.bottom).contains(&anchor.1);
+        let nearest = if is_beside { area } else { core }.nearest_to(anchor);
         if distance(nearest, anchor) > 6.0 {
             self.path("leader", line(&[nearest, anchor]));
         }

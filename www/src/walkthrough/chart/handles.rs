@@ -49,7 +49,7 @@ impl Handle {
             Self::Par if stage >= Stage::Par => {
                 let span = extent(picture.bars.iter().filter(|bar| bar.part == Part::Slice))?;
                 let edge = if niv.is_positive() { span.0 } else { span.1 };
-                (axes.x(edge), in_strip, shown.rules.par?.value(), niv.is_positive())
+                (axes.x(edge), in_strip, shown.rules.par?.min(niv.abs()).value(), niv.is_positive())
             }
             Self::Price => {
                 let (bar, (row, action)) = chosen()?;
@@ -103,8 +103,10 @@ impl Handle {
 
     /// The value after a drag of so many pixels from `start`, rounded to a step.
     fn dragged(self, axes: &Axes, start: Placed, (across, down): (f64, f64)) -> Decimal {
+        // A pointer that strays off the chart must not set a value that is far off it.
+        let across = (start.x + across).clamp(axes.left, axes.width) - start.x;
         let value = match self {
-            Self::Price => axes.price_at(start.y + down),
+            Self::Price => axes.price_at((start.y + down).clamp(0.0, axes.strip_top() + STRIP)),
             _ => float(start.value) + (axes.volume_at(across) - axes.volume_at(0.0)) * start.sense,
         };
         let step = self.step(axes);

@@ -1,6 +1,5 @@
 //! The PAR slice, enlarged in a corner of the chart when it is too thin to see.
 
-use cashout::internal::output::figures::count;
 use cashout::internal::price::calculate::Priced;
 
 use super::bars::{Bar, Part};
@@ -38,7 +37,7 @@ pub fn draw(picture: &mut Picture, priced: &Priced, span: (f64, f64), title: &st
     let only_price =
         slice.first().and_then(|bar| bar.height).filter(|&it| slice.iter().all(|bar| bar.height == Some(it)));
     if let Some(price) = only_price {
-        let words = format!("{} at {}", count(slice.len(), "action"), brief(price));
+        let words = format!("all of it at {}", brief(price));
         canvas.text("name", (frame.middle(), frame.bottom - 7.0), words);
     }
     for bar in &slice {

@@ -25,6 +25,8 @@ pub struct Picture {
     pub canvas: Canvas,
     /// The bars that have a width, with slivers joined.
     pub bars: Vec<Bar>,
+    /// The same, with each action by itself.
+    slivers: Vec<Bar>,
     /// The widest bar of the chosen action.
     pub chosen: Option<Bar>,
     pub is_crowded: bool,
@@ -40,6 +42,7 @@ impl Picture {
             canvas: Canvas::new(Area::new((axes.left, axes.width), (0.0, axes.bottom))),
             axes,
             bars: bars::grouped(priced, &all),
+            slivers: all.iter().filter(|bar| !bar.is_empty()).copied().collect(),
             chosen: own.max_by_key(|bar| (bar.part != Part::Removed, bar.volume)).copied(),
             is_crowded: priced.result.outcomes.len() > MOST_SLIDING,
             description: String::new(),
@@ -49,7 +52,7 @@ impl Picture {
         all.order_by_key(|bar| (bar.part != Part::Removed, bar.part, bar.row));
         picture.draw_bars(&all, stage);
         picture.frame();
-        picture.key();
+        picture.key(stage);
         let first_note = picture.canvas.texts.len();
         notes::add(&mut picture, priced, stage);
 
@@ -73,7 +76,7 @@ impl Picture {
             let area = self.body(bar);
             (area.width() >= REACH * 2.0, ((area.middle() - x).abs() * 100.0) as i64)
         };
-        self.bars.iter().filter(is_near).min_by_key(nearness).map(|bar| bar.row)
+        self.slivers.iter().filter(is_near).min_by_key(nearness).map(|bar| bar.row)
     }
 
     pub fn y(&self, price: Price) -> f64 {
@@ -163,33 +166,40 @@ impl Picture {
             let zigzag = line(&teeth.filter(|point| point.0 >= axes.left - 14.0).collect::<Vec<_>>());
             self.canvas.path("gap", zigzag.clone());
             self.canvas.path("break", zigzag);
+            self.canvas.reserve(Area::new((0.0, axes.width), (y - 5.0, y - 3.0)));
         }
         self.canvas.text("tick is-start", (0.0, 9.0), "£/MWh".into());
+        self.canvas.text("tick is-start", (0.0, foot - 3.0), "MWh".into());
         self.canvas.reserve(Area::new((0.0, 44.0), (0.0, 12.0)));
         self.canvas.text("caption is-start", (axes.left, foot + 31.0), format!("← sells: {sold}"));
         self.canvas.text("caption is-end", (axes.right, foot + 31.0), format!("buys: {bought} →"));
     }
 
     /// It has only what is on the chart.
-    fn key(&mut self) {
-        let entries: [KeyEntry; 4] = [
-            ("Flagged", "bar is-buy", |bar| bar.is_flagged && bar.part != Part::Removed),
-            ("Unpriced", "bar is-unpriced", |bar| bar.is_unpriced && bar.part != Part::Removed),
-            ("Removed", "bar is-buy is-removed", |bar| bar.part == Part::Removed),
-            ("In the price", "bar is-slice", |bar| bar.part == Part::Slice),
+    fn key(&mut self, stage: Stage) {
+        let is_narrow = self.axes.width < 420.0;
+        let entries: [KeyEntry; 5] = [
+            ("Flagged", "", |bar| bar.is_flagged && bar.part != Part::Removed),
+            ("Unpriced", "is-unpriced", |bar| bar.is_unpriced && bar.part != Part::Removed),
+            ("Removed", "is-removed", |bar| bar.part == Part::Removed),
+            (
+                "Not in PAR",
+                "is-passed",
+                if stage >= Stage::Par { |bar| bar.part == Part::Left } else { |_| false },
+            ),
+            (if is_narrow { "Kept" } else { "In the price" }, "is-slice", |bar| bar.part == Part::Slice),
         ];
-        let (mut x, y) =
-            (if self.axes.width < 420.0 { 1.0 } else { self.axes.left }, self.axes.height - 15.0);
-        for (index, (name, class, applies)) in entries.into_iter().enumerate() {
-            if self.bars.iter().any(applies) {
-                let swatch = Area::new((x, x + 14.0), (y, y + 11.0)).outline();
-                self.canvas.path(&format!("{class} is-key"), swatch.clone());
-                if index == 0 {
-                    self.canvas.path("hatch is-key", swatch);
-                }
-                self.canvas.text("caption is-start", (x + 18.0, y + 10.0), name.into());
-                x += text_width(name) + 29.0;
+        let (mut x, y) = (if is_narrow { 1.0 } else { self.axes.left }, self.axes.height - 15.0);
+        for (name, state, applies) in entries {
+            let Some(bar) = self.bars.iter().find(|bar| applies(bar)) else { continue };
+            let swatch = Area::new((x, x + 14.0), (y, y + 11.0)).outline();
+            let side = if bar.side == Side::Buy { "is-buy" } else { "" };
+            self.canvas.path(&format!("bar {side} {state} is-key"), swatch.clone());
+            if state.is_empty() {
+                self.canvas.path("hatch is-key", swatch);
             }
+            self.canvas.text("caption is-start", (x + 18.0, y + 10.0), name.into());
+            x += text_width(name) * 0.7 + 45.0;
         }
     }
 }
