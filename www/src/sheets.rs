@@ -17,7 +17,8 @@ pub fn transcribe(bytes: &[u8]) -> Result<String, JsValue> {
 /// `sheets` is the JSON of each sheet's name, headings and rows.
 #[wasm_bindgen]
 pub fn workbook(sheets: Vec<u8>) -> Result<Vec<u8>, JsError> {
-    let parsed: Vec<(&str, Vec<&str>, Vec<Vec<Value>>)> = serde_json::from_slice(&sheets)?;
+    type Rows = Vec<Vec<Value>>;
+    let parsed: Vec<(&str, Vec<&str>, Rows)> = serde_json::from_slice(&sheets)?;
     let (tops, rows): (Vec<_>, Vec<_>) =
         parsed.into_iter().map(|(name, headings, rows)| ((name, headings), rows)).unzip();
     let sheets = tops.iter().zip(rows).map(|((name, headings), rows)| (*name, &headings[..], rows));

@@ -52,7 +52,7 @@ fn leaving_out(context: &Context, table: u32) -> Option<Answer> {
     let sheet = name.sheet.as_deref().filter(|_| rows.all(|row| row.repeat.is_some()))?;
     let key = format!("{}!{sheet}", name.file);
     Some(context.setting(
-        &format!("The sheet {} is no part of the bill: leave it out", quote(sheet)),
+        format!("The sheet {} is no part of the bill: leave it out", quote(sheet)),
         |options| {
             options.read.sheets.insert(key.clone(), SheetChoice::Ignore);
         },

@@ -67,10 +67,8 @@ pub fn says_unit(remark: &str, unit: &str) -> bool {
         .split(unit)
         .next()
         .is_some_and(|before| before.trim_end().ends_with(|c: char| c.is_ascii_digit()));
-    hints.stated() == Some(Dimension::Energy)
-        && !(hints.has("kwh") && hints.has("mwh"))
-        && !hints.has("total rate price not from")
-        && !follows_a_figure
+    let is_in_doubt = follows_a_figure || hints.has("kwh") && hints.has("mwh");
+    hints.stated() == Some(Dimension::Energy) && !is_in_doubt && !hints.has("total rate price not from")
 }
 
 /// Times that run from 00:30 to midnight end their half-hours, unless the amounts add up as they are.
