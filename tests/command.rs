@@ -25,7 +25,13 @@ fn text_walks_through_ten_stages_and_warnings_go_to_standard_error() {
 fn csv_has_a_line_for_each_period_in_time_order() {
     let ran = cashout(&["price", "-", "--format", "csv", "--spa", "-1"], TWO_PERIODS);
     let lines: Vec<&str> = ran.out.lines().skip(1).collect();
-    assert_eq!(lines, ["2024-01-15,1,60,60,10,P,,A,,,", "2024-01-15,2,-6.5,-6.5,-10,N,,'=B,,,"]);
+    assert_eq!(
+        lines,
+        [
+            "2024-01-15,1,60,60,10,P,,A,,,,2024-01-15T00:00:00Z",
+            "2024-01-15,2,-6.5,-6.5,-10,N,,'=B,,,,2024-01-15T00:30:00Z"
+        ]
+    );
 }
 
 #[test]
@@ -108,4 +114,12 @@ fn an_option_is_spelled_as_its_flag() {
     assert!(said(&["price", "-"], "size,price\n1,2\n").ends_with("The option is --column HEADING=FIELD.\n"));
     let timed = said(&["price", "-"], "time,volume,price\n2024-06-01 12:00,1,2\n");
     assert!(timed.contains("Options for the notes above: --clock local|utc."), "{timed}");
+}
+
+#[test]
+fn a_refusal_names_the_limit() {
+    let long = cashout(&["price", "-"], &format!("volume,price\n5,50.{}", "1".repeat(120)));
+    assert!(long.err.contains("limit of 100 characters"), "{}", long.err);
+    let late = cashout(&["price", "-"], "date,period,volume,price\n2204-01-15,1,5,50");
+    assert!(late.err.contains("years 1990 to 2199"), "{}", late.err);
 }

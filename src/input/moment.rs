@@ -60,6 +60,11 @@ pub fn parse_iso(text: &str) -> Option<Moment> {
     YEARS.contains(&moment.date.year()).then_some(moment)
 }
 
+/// What to do about a date that was refused, where `examples` shows how to write one.
+pub fn cure(examples: &str) -> String {
+    format!("Write a real date in the years {} to {}, such as {examples}.", YEARS.start(), YEARS.end())
+}
+
 pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
     if text.len() > LONGEST
         || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace())

@@ -27,6 +27,14 @@ pub fn parse_plain(text: &str) -> Option<Decimal> {
     has_digits.then(|| Decimal::new(if negative { -mantissa } else { mantissa }, scale as u32))
 }
 
+/// What to do about a number that `parse` refused.
+pub fn cure(text: &str) -> String {
+    match text.len() > limits::NUMBER_LENGTH {
+        true => format!("Shorten it to the limit of {} characters.", limits::NUMBER_LENGTH),
+        false => "Write it in digits, such as -12.5.".into(),
+    }
+}
+
 /// Reads grouped digits, a pound sign, brackets or any dash for a minus, and an exponent. Digits past
 /// the 28 that a `Decimal` holds are rounded off.
 pub fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::{Container, Room, Sheet};
+use crate::input::moment;
 use crate::input::number::parse_plain;
 use crate::model::{Problem, YEARS, periods_in, quote};
 
@@ -151,7 +152,7 @@ impl Reader {
     fn start_day(&mut self, line: u32, text: &str) -> Result<(), Problem> {
         let date = text.parse::<Date>().ok().filter(|date| YEARS.contains(&date.year()));
         let date = date.ok_or_else(|| {
-            Problem::new(format!("{} is not a date.", quote(text)), "Write it as 20240115.")
+            Problem::new(format!("{} is not a date.", quote(text)), moment::cure("20240115"))
         })?;
         let is_utc = self.sheets.last().is_none_or(|(flow, _)| flow.is_utc);
         self.day = Some(Day { date, line, expected: if is_utc { 48 } else { periods_in(date) }, given: 0 });

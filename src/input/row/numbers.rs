@@ -170,11 +170,9 @@ impl Row<'_> {
                     "Use one decimal mark throughout, or say which it is.",
                 )
                 .cured_by("decimalMark")),
-            Parsed::Unreadable => Err(self.refuse(
-                column,
-                "is not a number that can be read",
-                "Write it in digits, such as -12.5.",
-            )),
+            Parsed::Unreadable => {
+                Err(self.refuse(column, "is not a number that can be read", number::cure(text)))
+            }
         }
     }
 }

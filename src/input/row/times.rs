@@ -36,11 +36,9 @@ impl Row<'_> {
                 "has its day and month in the opposite order to the rest of the file",
                 "Write every date the same way, such as 2024-01-15.",
             )),
-            Parsed::Unreadable => Err(self.refuse(
-                column,
-                "is not a date",
-                "Write a real date, such as 2024-01-15 or 15/01/2024.",
-            )),
+            Parsed::Unreadable => {
+                Err(self.refuse(column, "is not a date", moment::cure("2024-01-15 or 15/01/2024")))
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 use crate::input::decode::{self, Content, Text};
 use crate::input::load::{all, code};
 use crate::input::record::Record;
-use crate::input::{FileReport, Source, TableName, TableReport, typed_number};
+use crate::input::{FileReport, Source, TableName, TableReport, moment, typed_number};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, Profile};
 use crate::model::{Error, Problem, YEARS, printable, quote};
 
@@ -118,7 +118,7 @@ impl Flow {
         };
         let date = time.get(..8).and_then(|day| day.parse::<Date>().ok());
         let date = date.filter(|date| YEARS.contains(&date.year())).ok_or_else(|| {
-            Problem::new(format!("{} is not a date and time.", quote(time)), "Write it as 20240115000000.")
+            Problem::new(format!("{} is not a date and time.", quote(time)), moment::cure("20240115000000"))
         })?;
         let reading = typed_number(value)?;
         if !(Decimal::ZERO..=LARGEST_KWH).contains(&reading) {

@@ -101,8 +101,13 @@ impl PriceOptions {
 
         let name = if self.rules.is_some() { "rules" } else { "date" };
         if let Some(date) = self.date.filter(|date| date.year() > *YEARS.end()) {
-            problems
-                .push(Problem::new(format!("{date} is too far ahead."), "Check the year.").in_option("date"));
+            problems.push(
+                Problem::new(
+                    format!("{date} is after {}, the last year that is priced.", YEARS.end()),
+                    "Check the year.",
+                )
+                .in_option("date"),
+            );
         } else if let Err(problem) = self.rules_on(self.date) {
             problems.push(problem.in_option(name));
         } else if let Err(problem) = When::chosen(self.date, self.period) {

@@ -1,6 +1,7 @@
 //! The result of pricing as plain data: the JSON of the command and of the npm package.
 
 mod action;
+mod overview;
 mod period;
 mod rules;
 mod step;
@@ -9,6 +10,7 @@ mod table;
 use serde::Serialize;
 
 pub use self::action::ActionReport;
+pub use self::overview::{Extreme, Overview, Span, overviews, overviews_as_csv};
 pub use self::period::PeriodReport;
 pub use self::rules::{RulesReport, rules_on};
 pub use self::step::{Effect, StepReport};

@@ -1,12 +1,13 @@
 //! One period's result. Fields take Elexon's names where it has them.
 
+use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::Serialize;
 
 use super::action::{ActionReport, stack};
 use super::rules::RulesReport;
 use super::step::{StepReport, steps};
-use crate::model::{Price, Rules, Volume, When};
+use crate::model::{Price, Rules, SettlementPeriod, Volume, When};
 use crate::price::calculate::{Comparison, PeriodFailure, PriceOptions, Priced, Quoted};
 use crate::price::explain::{self, Stage};
 use crate::price::join::{Basis, Case};
@@ -22,6 +23,9 @@ pub struct PeriodReport {
     pub settlement_date: Option<Date>,
     /// The half-hour, if known.
     pub settlement_period: Option<u8>,
+    /// When the half-hour starts, in UTC. Absent unless both the day and the half-hour are known.
+    #[cfg_attr(feature = "js", tsify(type = "string | null"))]
+    pub start_time: Option<Timestamp>,
     /// What a party that was short pays.
     pub system_buy_price: Price,
     /// What a party that was long is paid.
@@ -152,6 +156,7 @@ impl PeriodReport {
         Self {
             settlement_date: case.period.when.date,
             settlement_period: case.period.when.period,
+            start_time: case.period.when.settlement_period().map(SettlementPeriod::start),
             system_buy_price: Price::ZERO,
             system_sell_price: Price::ZERO,
             net_imbalance_volume: None,

@@ -3,7 +3,7 @@
 use super::PeriodReport;
 use crate::output::{Value, to_csv};
 
-const HEADINGS: [&str; 11] = [
+const HEADINGS: [&str; 12] = [
     "settlementDate",
     "settlementPeriod",
     "systemBuyPrice",
@@ -15,6 +15,7 @@ const HEADINGS: [&str; 11] = [
     "publishedBuyPrice",
     "publishedSellPrice",
     "matchesElexon",
+    "startTime",
 ];
 
 pub fn periods_as_csv<'a>(periods: impl IntoIterator<Item = &'a PeriodReport>) -> String {
@@ -32,6 +33,7 @@ pub fn periods_as_csv<'a>(periods: impl IntoIterator<Item = &'a PeriodReport>) -
             comparison.and_then(|comparison| comparison.system_buy_price).into(),
             comparison.and_then(|comparison| comparison.system_sell_price).into(),
             comparison.map(|comparison| Value::text(comparison.matches)).into(),
+            period.start_time.map(Value::text).into(),
         ]
     };
     to_csv(&HEADINGS, periods.into_iter().map(row))

@@ -1,12 +1,13 @@
 //! `cashout price`.
 
+mod overview;
 mod text;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use cashout::internal::output::figures;
-use cashout::internal::price::report::{periods_as_csv, price_with};
+use cashout::internal::price::report::{Span, overviews, periods_as_csv, price_with};
 use cashout::{Date, Decimal, PriceOptions, PriceReport, Reading};
 use clap::Args;
 use rayon::prelude::*;
@@ -19,7 +20,8 @@ const EXAMPLES: &str = "\
 Examples:
   cashout price stack.csv --date 2024-01-15 --market-price 50 --bpa 0
   cashout price offers.json bids.json system-prices.json
-  cashout price downloads/* --format csv > prices.csv";
+  cashout price downloads/* --format csv > prices.csv
+  cashout price system-prices.csv --by month";
 
 /// Work out the imbalance price, step by step
 ///
@@ -47,6 +49,9 @@ pub struct Arguments {
     /// Leave out each period's stack and steps
     #[arg(long)]
     summary: bool,
+    /// Print a line of figures for each day or month, in place of the periods
+    #[arg(long, value_parser = one_of(&[("day", Span::Day), ("month", Span::Month)]))]
+    by: Option<Span>,
 
     /// Buy price adjuster, £/MWh
     #[arg(long, value_name = "X", value_parser = number, help_heading = "Inputs (these override the files)")]
@@ -91,7 +96,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, CommandError> {
-    let format = arguments.format;
+    let (format, by) = (arguments.format, arguments.by);
     let progress = output::progress("Reading");
     let sources = input::sources(&arguments.files, &progress)?;
     let options = arguments.into_options();
@@ -101,17 +106,20 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, CommandError> {
         progress.set_position(0);
         progress.set_length(bundles.len() as u64);
         // Text shows the steps of one period only, so many need no more than their summaries.
-        let summary = options.summary || format == Format::Csv || format == Format::Text && bundles.len() > 1;
+        let is_a_table = by.is_some() || format == Format::Csv || format == Format::Text && bundles.len() > 1;
+        let summary = options.summary || is_a_table;
         bundles.into_par_iter().map(|bundle| price(bundle, summary)).inspect(|_| progress.inc(1)).collect()
     });
     progress.finish_and_clear();
     let report = report?;
 
     warn(&report);
-    output::print(|out| match format {
-        Format::Text => text::write(out, &report),
-        Format::Json => output::json(out, &report),
-        Format::Csv => out.write_all(periods_as_csv(&report.periods).as_bytes()),
+    let overviews = by.map(|span| overviews(&report.periods, span)).transpose()?;
+    output::print(|out| match (&overviews, format) {
+        (Some(overviews), _) => overview::write(out, overviews, &report, format),
+        (None, Format::Text) => text::write(out, &report),
+        (None, Format::Json) => output::json(out, &report),
+        (None, Format::Csv) => out.write_all(periods_as_csv(&report.periods).as_bytes()),
     })?;
     Ok(if report.failures.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(output::BAD_INPUT) })
 }

@@ -1,0 +1,73 @@
+//! `cashout price --by`: a line for each day or month.
+
+use std::io::{self, Write};
+
+use cashout::internal::output::figures::{self, or_blank};
+use cashout::internal::price::report::{Extreme, Overview, overviews_as_csv};
+use cashout::{Price, PriceReport};
+use serde_json::json;
+
+use crate::output::{self, Format};
+
+pub fn write(
+    out: &mut dyn Write,
+    overviews: &[Overview],
+    report: &PriceReport,
+    format: Format,
+) -> io::Result<()> {
+    let PriceReport { failures, files, warnings, .. } = report;
+    match format {
+        Format::Text => text(out, overviews),
+        Format::Json => output::json(
+            out,
+            &json!({ "summaries": overviews, "failures": failures, "files": files, "warnings": warnings }),
+        ),
+        Format::Csv => out.write_all(overviews_as_csv(overviews).as_bytes()),
+    }
+}
+
+fn text(out: &mut dyn Write, overviews: &[Overview]) -> io::Result<()> {
+    let is_dual = overviews.iter().any(|it| it.mean_buy_price != it.mean_sell_price);
+    let row = |it: &Overview| {
+        let is_a_day = it.first_date == it.last_date;
+        let at = |Extreme { when, .. }| match when.date.filter(|_| !is_a_day) {
+            Some(date) => format!("day {}, period {}", date.day(), or_blank(when.period)),
+            None => format!("period {}", or_blank(when.period)),
+        };
+        let mean = [it.mean_buy_price].into_iter().chain(is_dual.then_some(it.mean_sell_price));
+        vec![
+            it.first_date.strftime(if is_a_day { "%F" } else { "%Y-%m" }).to_string(),
+            match it.missing_periods {
+                0 => it.periods.to_string(),
+                missing => format!("{} of {}", it.periods, it.periods + missing),
+            },
+            mean.map(in_pence).collect::<Vec<_>>().join(" / "),
+            in_pence(it.highest.price),
+            at(it.highest),
+            in_pence(it.lowest.price),
+            at(it.lowest),
+            it.hours_negative.to_string(),
+            or_blank(it.share_short.map(figures::percent)),
+            it.pricers_in_words().collect::<Vec<_>>().join(", "),
+        ]
+    };
+    let mean = if is_dual { ">Mean SBP / SSP" } else { ">Mean" };
+    let headings = [
+        "",
+        ">Periods",
+        mean,
+        ">Highest",
+        "in",
+        ">Lowest",
+        "in",
+        ">Hours < £0",
+        ">Short",
+        "Most often priced by",
+    ];
+    output::table(out, &headings, &overviews.iter().map(row).collect::<Vec<_>>())?;
+    writeln!(out, "\nPrices are in £/MWh. Each half-hour weighs the same in a mean.")
+}
+
+fn in_pence(price: Price) -> String {
+    figures::number(price.value(), 2, 2)
+}
