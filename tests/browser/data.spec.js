@@ -98,7 +98,7 @@ test("a sample sets the user's work aside, and its settings do not outstay it", 
   }
   await page.getByRole("button", { name: "Busy period" }).click();
   await page.getByRole("link", { name: "8 PAR" }).click();
-  await expect(page.locator("#data .stack-headings")).toContainText("1 MWh, enlarged");
+  await expect(page.locator("#data .chart svg")).toContainText("PAR: the last 1 MWh");
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
   await box(page).fill("volume,price\n5,70\n");

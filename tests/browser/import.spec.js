@@ -128,9 +128,10 @@ test.describe("for a bill", () => {
     await expect(verdict(page)).toHaveText(before);
 
     await list(page, "Energy").selectOption({ label: "Ref no" });
-    await expect(verdict(page)).not.toHaveText(before);
+    await expect(slot(page, "Energy").getByRole("listitem")).toHaveText(["7"]);
     await step(page).getByText("Every column").first().click();
     await list(page, "Ref no").selectOption({ label: "Tell from the file" });
+    await expect(slot(page, "Energy").getByRole("listitem")).toHaveText(["-2"]);
     await expect(verdict(page)).toHaveText(before);
   });
 

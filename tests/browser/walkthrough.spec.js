@@ -88,7 +88,7 @@ test("an outlying price breaks the scale, a thin slice is enlarged, and no price
   await page.getByLabel("Paste a stack").fill(["id,type,volume,price", ...rows].join("\n"));
   await expect(chart(page).locator(".lens")).toHaveCount(1);
   await expect(chart(page).locator(".break")).toHaveCount(1);
-  for (const words of ["£6,000", "£50", "PAR: the last 1 MWh", "1 action at £80"])
+  for (const words of ["£6,000", "£50", "PAR: the last 1 MWh", "all of it at £80"])
     await expect(chart(page).getByText(words, { exact: true })).toBeVisible();
   await page.getByRole("link", { name: "5 Classify" }).click();
   await expect(chart(page)).toHaveAccessibleName(/Trade; has no price/);
