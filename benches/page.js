@@ -22,9 +22,11 @@ function summarise(times) {
 async function largePeriod() {
   const [headings, ...rows] = readFileSync("target/tmp/day.csv", "utf8").split("\n").slice(0, 1001);
   const onePeriod = rows.map((row, index) => row.replace(/^[^,]*,[^,]*,/, `2023-01-01,1,${index}`));
-  const page = await browser.newPage({ serviceWorkers: "block" });
+  const page = await browser.newPage({ serviceWorkers: "block", permissions: ["clipboard-write"] });
   await page.goto(`${site.address}#data/par`);
-  await page.getByLabel("Paste a stack").fill([headings, ...onePeriod].join("\n"));
+  // A paste is one input event, where `fill` makes one for each line.
+  await page.evaluate((text) => navigator.clipboard.writeText(text), [headings, ...onePeriod].join("\n"));
+  await page.getByLabel("Paste a stack").press("ControlOrMeta+V");
   return page;
 }
 
@@ -35,11 +37,15 @@ async function drag() {
   await handle.hover();
   await page.mouse.down();
   const times = await handle.evaluate(async (handle) => {
-    const [times, from] = [[], handle.getBoundingClientRect().x];
+    const [from, middle] = [handle, handle.parentElement ?? handle].map((element) => {
+      const { x, width } = element.getBoundingClientRect();
+      return x + width / 2;
+    });
+    const [times, stride] = [[], from < middle ? 8 : -8];
     for (let move = 1; move <= 25; move++) {
       await new Promise((resolve) => setTimeout(resolve, 200));
       const [start, before] = [performance.now(), handle.ariaValueNow];
-      handle.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, clientX: from - move * 8 }));
+      handle.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, clientX: from + move * stride }));
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       if (handle.ariaValueNow === before) throw new Error("The cut did not move.");
       times.push(performance.now() - start);
