@@ -136,7 +136,7 @@ test("several dropped files join into a day, and one bad period loses no other",
   await expect(page.locator(".verdict")).toContainText("first at System Buy Price: 70 here, 75 published");
   await expectAccessible(page);
   expect(String(await downloaded(page, "Export CSV"))).toContain(
-    "\n2024-01-15,2,70,70,10,P,,B,75,75,false\n",
+    "\n2024-01-15,2,70,70,10,P,,B,75,75,false,2024-01-15T00:30:00Z\n",
   );
   expect(JSON.parse(await downloaded(page, "Export JSON")).failures[0].settlementPeriod).toBe(3);
 });
