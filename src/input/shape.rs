@@ -177,6 +177,11 @@ pub fn is_a_date(cell: &str) -> bool {
     number::parse_plain(cell).is_none() && as_moment(cell).is_some_and(|moment| moment.date != Date::ZERO)
 }
 
+/// A date with no time of day.
+pub fn is_a_day(cell: &str) -> bool {
+    is_a_date(cell) && !cell.contains(':')
+}
+
 /// Whether most pairs of figures are too far apart to be two versions of one figure.
 pub fn are_unlike(pairs: impl Iterator<Item = (Decimal, Decimal)>) -> bool {
     let (mut apart, mut all) = (0, 0);

@@ -22,6 +22,11 @@ pub fn price(price: Price) -> String {
     Digits { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
 }
 
+/// For a sentence or a label: `£120`, `£118.01`.
+pub fn rough_price(value: Price) -> String {
+    price(value.rounded(2))
+}
+
 /// A price in a headline: `£123.01`.
 pub fn headline(price: Price) -> String {
     sterling(price.value(), 2, 2)

@@ -2,7 +2,7 @@
 
 use super::Binding;
 use crate::input::fields::HALF_HOUR;
-use crate::input::shape::{is_a_date, is_a_value};
+use crate::input::shape::{is_a_day, is_a_value};
 use crate::input::{Field, Heading, Unit, scale, slots};
 use crate::model::{Problem, quote};
 
@@ -20,7 +20,7 @@ impl Binding {
     fn lacks_headings(&self, texts: &[String]) -> Option<Problem> {
         let values = texts.iter().filter(|text| is_a_value(text)).count();
         let is_data = match self.has(&HALF_HOUR) || texts.len() > 24 {
-            true => texts.iter().any(|text| is_a_date(text) && !text.contains(':')),
+            true => texts.iter().any(|text| is_a_day(text)),
             false => self.is_by_position && values > 0,
         };
         (is_data && self.is_by_position)

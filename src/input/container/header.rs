@@ -6,7 +6,7 @@ use super::{RawTable, Rows, compound, headings_of, headless, unpivot};
 use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
 use crate::input::fields::ACCOUNT;
-use crate::input::shape::{is_a_date, is_a_value};
+use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::text::trim;
 use crate::input::{Heading, Hints, Layout, slots};
 use crate::model::Problem;
@@ -74,7 +74,7 @@ impl Vocabulary<'_> {
         for binding in self.layouts.iter().map(|layout| Binding::listed(layout, evidence)) {
             recognised = recognised.max(binding.recognised());
             // A title such as "Date, 15/01/2024, Amount, 500" has the words too.
-            if binding.is_complete() && !texts.iter().any(|text| is_a_date(text) && !text.contains(':')) {
+            if binding.is_complete() && !texts.iter().any(|text| is_a_day(text)) {
                 is_complete = true;
                 break;
             }

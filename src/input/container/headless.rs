@@ -1,7 +1,7 @@
 //! A meter's export with a day to a row and no headings, which its shape alone explains.
 
 use super::RawTable;
-use crate::input::shape::{is_a_date, is_a_value};
+use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::slots;
 use crate::input::text::is_mpan;
 
@@ -10,7 +10,7 @@ const HALF_HOURS: usize = 48;
 
 /// Gives the table headings, if its first row is a date and then just a day's figures, with or without flags.
 pub fn apply(table: &mut RawTable) {
-    let Some(date) = table.headings.iter().position(|cell| is_a_date(cell) && !cell.contains(':')) else {
+    let Some(date) = table.headings.iter().position(|cell| is_a_day(cell)) else {
         return;
     };
     let (before, after) = (&table.headings[..date], &table.headings[date + 1..]);

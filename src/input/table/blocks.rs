@@ -6,7 +6,7 @@ use super::Table;
 use crate::input::binding::is_about_paperwork;
 use crate::input::container::{RawTable, with_copies};
 use crate::input::fields::{ACCOUNT, DATE, END, HALF_HOUR, PERIOD, START};
-use crate::input::shape::{is_a_date, is_a_value};
+use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::text::{is_total, trim};
 use crate::input::{Hints, Kind, SITE, Shape, number};
 
@@ -112,10 +112,6 @@ impl Blocks {
             cells.iter().enumerate().map(|(index, cell)| if index == mark { "Total" } else { cell });
         Some(with_copies(&labelled.collect(), [(*column, day)]))
     }
-}
-
-fn is_a_day(cell: &str) -> bool {
-    is_a_date(cell) && !cell.contains(':')
 }
 
 /// The date that opens a table's first column, if the periods of that day follow beneath it.

@@ -2,8 +2,8 @@
 
 use super::effects::name;
 use super::findings::{market_stands_in, names};
-use crate::model::{Method, Order, Price};
-use crate::output::figures::{list, mwh, price, rough_mwh};
+use crate::model::{Method, Order};
+use crate::output::figures::{list, mwh, rough_mwh, rough_price};
 use crate::price::calculate::Priced;
 use crate::price::steps::{Admission, Side, Tagging};
 
@@ -50,7 +50,7 @@ pub fn reason(priced: &Priced) -> String {
     };
     let adjuster = match average.main_price() - average.price {
         amount if amount.is_zero() => String::new(),
-        amount => format!(", plus an adjuster of {}", brief(amount)),
+        amount => format!(", plus an adjuster of {}", rough_price(amount)),
     };
     let sources = price_sources(priced);
     if sources.is_empty() {
@@ -71,7 +71,7 @@ pub fn reason(priced: &Priced) -> String {
 /// `Offer A's £120`.
 fn whose(priced: &Priced, row: usize) -> String {
     let outcome = &priced.result.outcomes[row];
-    let (name, own) = (name(priced, row), brief(outcome.price.unwrap_or_default()));
+    let (name, own) = (name(priced, row), rough_price(outcome.price.unwrap_or_default()));
     match outcome.admission {
         _ if outcome.scarcity.is_some_and(|it| it.raised_the_price) => {
             format!("{name} at the scarcity price of {own}")
@@ -94,15 +94,12 @@ fn parts(priced: &Priced, sources: &[usize]) -> String {
     let Some(replacement) = priced.result.replacement.as_ref().filter(|_| !repriced.is_empty()) else {
         return list(owners);
     };
-    let mut repricing = format!("{} repriced to {}", names(priced, &repriced), brief(replacement.price));
+    let mut repricing =
+        format!("{} repriced to {}", names(priced, &repriced), rough_price(replacement.price));
     let id = |row: usize| &priced.case.period.actions[row].id;
     if lenders.iter().any(|&lender| id(lender).is_empty() || within.iter().all(|&row| id(row) != id(lender)))
     {
         repricing += &format!(", a price taken from {}", names(priced, &replacement_sources(priced)));
     }
     if owners.is_empty() { repricing } else { format!("{} (with {repricing})", list(owners)) }
-}
-
-fn brief(value: Price) -> String {
-    price(value.rounded(2))
 }

@@ -45,10 +45,10 @@ pub fn suggestion(priced: &Priced, stage: Stage) -> Option<(String, Changes)> {
             changes.edit(priced, row, |action| action.price = Some(dearer));
             format!("Move {} to {}", name(priced, row), price(dearer))
         }
-        Stage::Par => {
+        // Two slices that both hold the whole imbalance give the same price.
+        Stage::Par if result.niv.abs().value() > dec!(1) => {
             let par = Volume::from(if priced.rules.par?.value() > dec!(1) { dec!(1) } else { dec!(500) });
-            // Two slices that both hold the whole imbalance give the same price.
-            changes.par = Some((result.niv.abs().value() > dec!(1)).then_some(par)?);
+            changes.par = Some(par);
             format!("Keep the last {} instead", mwh(par))
         }
         Stage::Price => {

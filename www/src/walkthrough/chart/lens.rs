@@ -1,10 +1,11 @@
 //! The PAR slice, enlarged in a corner of the chart when it is too thin to see.
 
+use cashout::internal::output::figures::rough_price;
 use cashout::internal::price::calculate::Priced;
 
 use super::bars::{Bar, Part};
 use super::canvas::{Area, LINE_HEIGHT, line, text_width};
-use super::notes::{brief, short_name};
+use super::notes::short_name;
 use super::picture::Picture;
 
 /// A slice of fewer pixels than this is enlarged.
@@ -37,7 +38,7 @@ pub fn draw(picture: &mut Picture, priced: &Priced, span: (f64, f64), title: &st
     let only_price =
         slice.first().and_then(|bar| bar.height).filter(|&it| slice.iter().all(|bar| bar.height == Some(it)));
     if let Some(price) = only_price {
-        let words = format!("all of it at {}", brief(price));
+        let words = format!("all of it at {}", rough_price(price));
         canvas.text("name", (frame.middle(), frame.bottom - 7.0), words);
     }
     for bar in &slice {
@@ -46,7 +47,7 @@ pub fn draw(picture: &mut Picture, priced: &Priced, span: (f64, f64), title: &st
         if bar.is_flagged {
             canvas.path("hatch is-key", block.outline());
         }
-        let lines = [brief(bar.height.unwrap_or_default()), short_name(priced, bar.row)]
+        let lines = [rough_price(bar.height.unwrap_or_default()), short_name(priced, bar.row)]
             .into_iter()
             .skip(usize::from(only_price.is_some()));
         for (place, words) in (1..).zip(lines).filter(|(_, words)| text_width(words) <= block.width() + 2.0) {

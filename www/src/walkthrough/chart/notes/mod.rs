@@ -4,7 +4,7 @@ mod price;
 mod stack;
 
 use cashout::internal::model::Order;
-use cashout::internal::output::figures::{self, rough_mwh};
+use cashout::internal::output::figures::{rough_mwh, rough_price};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
 use cashout::internal::price::steps::{Outcome, Side};
@@ -39,10 +39,6 @@ pub fn add(picture: &mut Picture, priced: &Priced, stage: Stage) {
     if stage <= Stage::Ranking && stage != Stage::Stor {
         notes.names();
     }
-}
-
-pub fn brief(price: Price) -> String {
-    figures::price(price.rounded(2))
 }
 
 pub fn short_name(priced: &Priced, row: usize) -> String {
@@ -126,7 +122,8 @@ impl Notes<'_> {
         changes.into_iter().for_each(|area| self.picture.canvas.avoid(area));
         for bar in bars.iter().take(self.most_labels()) {
             let area = change(self.picture, bar).unwrap_or_else(|| self.picture.body(bar));
-            let [from, to] = [from(bar), bar.height].map(|price| price.map_or("no price".into(), brief));
+            let [from, to] =
+                [from(bar), bar.height].map(|price| price.map_or("no price".into(), rough_price));
             self.label_over(area, bar, &format!("{from} → {to}"), true);
         }
     }
@@ -153,7 +150,7 @@ impl Notes<'_> {
         let outline = self.picture.outline(&bar, 4.0);
         self.picture.canvas.path("chosen", outline);
         if !self.labelled.contains(&bar.row) {
-            let price = bar.height.filter(|_| !bar.is_unpriced).map_or("no price".into(), brief);
+            let price = bar.height.filter(|_| !bar.is_unpriced).map_or("no price".into(), rough_price);
             self.label(&bar, &format!("{} at {price}", rough_mwh(bar.volume)), true);
         }
     }
@@ -163,7 +160,7 @@ impl Notes<'_> {
         for bar in self
             .widest(if self.picture.is_crowded { 3 } else { 14 }, &|bar, _| !self.labelled.contains(&bar.row))
         {
-            self.label(&bar, &bar.height.map_or("no price".into(), brief), false);
+            self.label(&bar, &bar.height.map_or("no price".into(), rough_price), false);
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The notes after NIV, where what is left becomes a price.
 
 use cashout::internal::model::Method;
-use cashout::internal::output::figures::{headline, rough_mwh};
+use cashout::internal::output::figures::{headline, rough_mwh, rough_price};
 use cashout::internal::price::explain;
 use cashout::internal::price::steps::MarketPrice;
 
-use super::{Notes, brief};
+use super::Notes;
 use crate::walkthrough::chart::bars::{Bar, Part, extent};
 use crate::walkthrough::chart::canvas::Area;
 use crate::walkthrough::chart::lens;
@@ -19,7 +19,7 @@ impl Notes<'_> {
         let (outcomes, sources) = (&self.priced.result.outcomes, explain::replacement_sources(self.priced));
         self.moved(&repriced, &|bar| outcomes[bar.row].price);
         for bar in self.widest(1, &|bar, _| bar.part == Part::Left && sources.contains(&bar.row)) {
-            self.label(&bar, &format!("gives its {}", brief(bar.height.unwrap_or_default())), true);
+            self.label(&bar, &format!("gives its {}", rough_price(bar.height.unwrap_or_default())), true);
         }
     }
 
@@ -57,7 +57,7 @@ impl Notes<'_> {
             true => format!("{name} is £0:\nnothing is added"),
             false => format!(
                 "{name}: {} on top\n{} → {}",
-                brief(amount),
+                rough_price(amount),
                 headline(average.price),
                 headline(average.main_price())
             ),
@@ -79,7 +79,7 @@ impl Notes<'_> {
         };
         let how = match &result.average {
             Some(average) if main != average.price => {
-                format!("\naverage {} + {}", headline(average.price), brief(main - average.price))
+                format!("\naverage {} + {}", headline(average.price), rough_price(main - average.price))
             }
             Some(_) => String::new(),
             None => format!("\n{market}"),
@@ -98,7 +98,7 @@ impl Notes<'_> {
         let is_the_source =
             |bar: &Bar| bar.part != Part::Removed && sources.contains(&bar.row) && bar.height == dearest;
         for bar in self.widest(1, &|bar, _| is_the_source(bar)) {
-            self.label(&bar, &format!("at {}", brief(bar.height.unwrap_or_default())), true);
+            self.label(&bar, &format!("at {}", rough_price(bar.height.unwrap_or_default())), true);
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The notes up to NIV, while both sides of the stack are whole.
 
-use cashout::internal::output::figures::rough_mwh;
+use cashout::internal::output::figures::{rough_mwh, rough_price};
 use cashout::internal::price::steps::{Outcome, Side, Tagging};
 
-use super::{Notes, brief};
+use super::Notes;
 use crate::parts::float;
 use crate::walkthrough::chart::axes::STRIP;
 use crate::walkthrough::chart::bars::{Bar, Part, extent};
@@ -17,12 +17,12 @@ impl Notes<'_> {
         };
         let is_raised = |outcome: &Outcome| outcome.scarcity.map(|it| it.raised_the_price);
         let (actions, price) = (&self.priced.case.period.actions, scarcity.reserve_scarcity_price);
-        self.level("level", price, span, &format!("Scarcity price\n{}", brief(price)));
+        self.level("level", price, span, &format!("Scarcity price\n{}", rough_price(price)));
         self.moved(&self.widest(usize::MAX, &|_, outcome| is_raised(outcome) == Some(true)), &|bar| {
             actions[bar.row].price
         });
         for bar in self.widest(1, &|bar, outcome| is_raised(outcome) == Some(false) && bar.height.is_some()) {
-            self.label(&bar, &format!("keeps {}", brief(bar.height.unwrap_or_default())), true);
+            self.label(&bar, &format!("keeps {}", rough_price(bar.height.unwrap_or_default())), true);
         }
     }
 
@@ -30,7 +30,7 @@ impl Notes<'_> {
         for (side, noun) in [(Side::Buy, "buy"), (Side::Sell, "sell")] {
             let dearest = self.picture.bars.iter().rfind(|bar| bar.side == side && bar.height.is_some());
             if let Some(&bar @ Bar { height: Some(price), .. }) = dearest {
-                self.label(&bar, &format!("dearest {noun}, {}", brief(price)), true);
+                self.label(&bar, &format!("dearest {noun}, {}", rough_price(price)), true);
             }
         }
     }
@@ -60,13 +60,19 @@ impl Notes<'_> {
             let is_flagged = self.picture.bars.iter().any(|bar| bar.side == side && bar.is_flagged);
             let limit = self.priced.result.dearest_unflagged.side(side).filter(|_| is_flagged);
             if let Some((price, span)) = limit.zip(self.side_span(side)) {
-                self.level("level", price, span, &format!("Dearest unflagged\n{noun}: {}", brief(price)));
+                self.level(
+                    "level",
+                    price,
+                    span,
+                    &format!("Dearest unflagged\n{noun}: {}", rough_price(price)),
+                );
             }
         }
         for bar in self.widest(self.most_labels(), &|bar, _| bar.is_unpriced) {
             self.label(
                 &bar,
-                &bar.height.map_or("has no price".into(), |price| format!("loses its {}", brief(price))),
+                &bar.height
+                    .map_or("has no price".into(), |price| format!("loses its {}", rough_price(price))),
                 true,
             );
         }
