@@ -229,7 +229,13 @@ impl Hints {
         if self.stated() == Some(Dimension::Price) {
             return Dimension::Price;
         }
-        by_word.into_iter().find(|(words, _)| self.has(words)).map_or(Dimension::Unknown, |found| found.1)
+        match by_word.into_iter().find(|(words, _)| self.has(words)).map(|found| found.1) {
+            // These name a market, as "intraday" does, and not a day or a block.
+            Some(Dimension::Identifier) if self.has_phrase("within day") || self.has("baseload") => {
+                Dimension::Energy
+            }
+            found => found.unwrap_or(Dimension::Unknown),
+        }
     }
 
     /// Whether it says which way the energy went.

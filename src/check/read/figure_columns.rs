@@ -160,9 +160,8 @@ impl Finder<'_, '_> {
         let headed = |words: &str, but_not: &str| {
             self.those(|it| it.suggestion == Some(amount) && it.hints.has(words) && !it.hints.has(but_not))
         };
-        if let (&[debit], &[credit]) =
-            (&headed("debit dr", "credit cr")[..], &headed("credit cr", "debit dr")[..])
-        {
+        let (debits, credits) = ("debit debits debited dr", "credit credits credited cr");
+        if let (&[debit], &[credit]) = (&headed(debits, credits)[..], &headed(credits, debits)[..]) {
             self.take(Some(debit), Measure::Amount, WORDS);
             self.take(Some(credit), Measure::Credit, WORDS);
         } else {

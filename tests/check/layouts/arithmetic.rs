@@ -107,6 +107,21 @@ fn a_column_does_not_explain_a_fault_away() {
 }
 
 #[test]
+fn a_market_named_by_its_day_is_a_contract_under_an_upper_heading() {
+    let bill = Bill::overbilled();
+    let later = |line: Line| i64::from(line.period) * 10 - 200;
+    let table = bill.dated(&[
+        ("Day Ahead", &|line| mwh(line.contract - later(line))),
+        ("Within Day", &|line| mwh(later(line))),
+        METERED,
+        AMOUNT,
+    ]);
+    let check = bill.check(format!(",,Sold (MWh),,Meter,Cash-out\n{table}"));
+    assert_eq!((check.report.verdict.outcome, check.report.verdict.differing), (Outcome::Overbilled, 1));
+    assert!(!check.report.verdict.provisional);
+}
+
+#[test]
 fn a_second_sheet_in_other_words_is_read_too() {
     let bill = Bill::overbilled();
     let [first, second] = [0, 48].map(|from| Bill(bill.0[from..from + 48].to_vec()));

@@ -121,6 +121,13 @@ fn debits_and_credits_in_each_of_their_forms() {
         |word: &'static str| move |line: Line| if mark(line) == word { size(line) } else { String::new() };
     bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &|line| size(line) + " " + &mark(line))]))
         .is_firm(OVER_BY_100);
+    bill.check(bill.dated(&[
+        METERED,
+        CONTRACT,
+        ("Debited £", &only("DR")),
+        ("Credited to you £", &only("CR")),
+    ]))
+    .is_firm(OVER_BY_100);
     bill.check(bill.dated(&[METERED, CONTRACT, ("Debit", &only("DR")), ("Credit", &only("CR"))]))
         .is_firm(OVER_BY_100);
     let marked = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &size), ("Side", &mark)]));
