@@ -1,5 +1,5 @@
 //! Measures the library and the command against the goals in `docs/performance.md`.
-//! Give `periods`, `year` or `report` to run only that part.
+//! Give `periods`, `year`, `memory` or `report` to run only that part.
 
 mod made_up;
 #[path = "../../tests/support/market/mod.rs"]
@@ -25,8 +25,8 @@ const ACTIONS: usize = 300;
 
 fn main() -> Outcome {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let parts: [(&str, Part); 3] =
-        [("periods", single_periods), ("year", year), ("report", settlement_report)];
+    let parts: [(&str, Part); 4] =
+        [("periods", single_periods), ("year", year), ("memory", memory), ("report", settlement_report)];
     parts
         .into_iter()
         .filter(|(name, _)| wanted.as_ref().is_none_or(|wanted| wanted == name))
@@ -72,10 +72,6 @@ fn single_periods() -> Outcome {
         "300 actions, with what each step did to each: {:.1?}",
         median(|| Priced::new(one.clone(), &options))
     );
-    println!(
-        "300 actions, and every sentence written out: {:.1?}",
-        median(|| PeriodReport::new(one.clone(), &options, false))
-    );
 
     // benches/wasm.js times the same call on the same file.
     let day = generated("day.csv", |out| made_up::stacks(out, 48, ACTIONS))?;
@@ -102,10 +98,10 @@ fn single_periods() -> Outcome {
 }
 
 /// The time and the peak bytes of memory of one run.
-fn command(arguments: &[&str], file: &Path, threads: u8) -> Outcome<(Duration, u64)> {
+fn command(arguments: &[&str], files: &[&Path], threads: u8) -> Outcome<(Duration, u64)> {
     let start = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_cashout"));
-    command.args(arguments).arg(file).env("RAYON_NUM_THREADS", threads.to_string());
+    command.args(arguments).args(files).env("RAYON_NUM_THREADS", threads.to_string());
     let used = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?.wait4()?;
     if !used.status.success() {
         return Err(format!("cashout {arguments:?} failed: {}", used.status).into());
@@ -125,7 +121,7 @@ fn bare_pass(file: &Path) -> Outcome<Duration> {
 fn year() -> Outcome {
     let year = generated("year.csv", |out| made_up::stacks(out, YEAR, ACTIONS))?;
     let tenth = generated("tenth.csv", |out| made_up::stacks(out, YEAR / 10, ACTIONS))?;
-    let price = |file, threads| command(&["price", "--format=csv"], file, threads);
+    let price = |file: &Path, threads| command(&["price", "--format=csv"], &[file], threads);
     // The best of three, taken in turns, so that a busy moment does not favour either.
     let (mut best, mut memory) = ([Duration::MAX; 4], 0);
     for _ in 0..3 {
@@ -136,9 +132,11 @@ fn year() -> Outcome {
     }
     let [bare, one, two, short] = best;
     println!("A year, {} MB: a bare csv pass {bare:.2?}", year.metadata()?.len() / 1_000_000);
+    println!("  one thread {one:.2?} ({:.1} times the bare pass)", one.div_duration_f64(bare));
     println!(
-        "  one thread {one:.2?} ({:.1} times the bare pass), two threads {two:.2?}",
-        one.div_duration_f64(bare)
+        "  two threads {two:.2?} ({:.1} times the bare pass, and {:.2} times as fast as one)",
+        two.div_duration_f64(bare),
+        one.div_duration_f64(two)
     );
     println!(
         "  {} bytes an action; {:.1} times a tenth of the year",
@@ -148,12 +146,50 @@ fn year() -> Outcome {
     Ok([year, tenth].iter().try_for_each(std::fs::remove_file)?)
 }
 
+fn memory() -> Outcome {
+    const TEN_DAYS: usize = 480;
+    let measure = |what: &str, arguments: &[&str], files: &[PathBuf]| -> Outcome {
+        let size: u64 = files.iter().map(|file| file.metadata().map_or(0, |file| file.len())).sum();
+        let (time, memory) = command(arguments, &files.iter().map(PathBuf::as_path).collect::<Vec<_>>(), 2)?;
+        println!("{what}, {} MB: {time:.2?} and {} MB", size / 1_000_000, memory / 1_000_000);
+        Ok(files.iter().try_for_each(std::fs::remove_file)?)
+    };
+    let units = generated("units.csv", |out| made_up::units(out, TEN_DAYS, 3_000))?;
+    measure("Losses of 3,000 units over ten days", &["losses", "--format=csv"], &[units])?;
+
+    let meters = [
+        generated("readings.csv", |out| made_up::readings(out, 100_000))?,
+        generated("profile.csv", |out| writeln!(out, "date,to,coefficient\n2023-01-01,2023-12-31,0.00274"))?,
+    ];
+    let eac = ["eac", "--smoothing=2", "--previous-eac=3000", "--format=csv"];
+    measure("Five readings of 100,000 meters", &eac, &meters)?;
+
+    let raw = [
+        generated("pn.csv", |out| made_up::notifications(out, TEN_DAYS, 1_000))?,
+        generated("bod.csv", |out| made_up::pairs(out, TEN_DAYS, 800))?,
+        generated("boalf.csv", |out| made_up::acceptances(out, TEN_DAYS, 800))?,
+    ];
+    measure("Ten days of raw data for 1,000 units", &["price", "--format=csv"], &raw)?;
+
+    let bill = [
+        generated("bill.csv", |out| made_up::bill(out, YEAR, 10))?,
+        generated("prices.csv", |out| made_up::prices(out, YEAR))?,
+    ];
+    let workbook = generated("check.xlsx", |_| Ok(()))?;
+    measure(
+        "A bill of 175,200 lines, with a workbook",
+        &["check", "--xlsx", &workbook.to_string_lossy()],
+        &bill,
+    )?;
+    Ok(std::fs::remove_file(workbook)?)
+}
+
 fn settlement_report() -> Outcome {
     let market = market::Market { parties: market::REAL_PARTIES, ..market::Market::default() };
     let report = generated("s0142.txt", |out| market.write(out).map(drop))?;
     println!("An S0142 of {} parties, {} MB:", market.parties, report.metadata()?.len() / 1_000_000);
     for party in ["SUPPLY0", "MIXED0"] {
-        let (time, memory) = command(&["check", "--party", party], &report, 1)?;
+        let (time, memory) = command(&["check", "--party", party], &[&report], 1)?;
         println!("  {party} in {time:.2?} and {} MB", memory / 1_000_000);
     }
     Ok(std::fs::remove_file(report)?)

@@ -26,15 +26,15 @@ const LINE_HEADINGS: [&str; 19] = [
     "provisional",
 ];
 
-/// A sheet's name, headings and rows.
-pub type Sheet = (&'static str, &'static [&'static str], Vec<Vec<Value>>);
+/// A sheet's name, headings and rows. The rows are made as they are written.
+pub type Sheet<'a> = (&'static str, &'static [&'static str], Box<dyn Iterator<Item = Vec<Value>> + 'a>);
 
 pub fn lines_as_csv(report: &CheckReport) -> String {
     to_csv(&LINE_HEADINGS, lines(report))
 }
 
 /// The whole report. Sheets with nothing on them are left out.
-pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
+pub fn sheets(report: &CheckReport) -> Vec<Sheet<'_>> {
     let causes = report.causes.iter().map(|group| {
         let [title, meaning] = [group.cause.title(), group.cause.meaning()].map(Value::text);
         vec![title, group.lines.into(), group.difference.into(), meaning]
@@ -73,25 +73,30 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet> {
         vec![label, other.amount.into(), status, why]
     });
     let sheets: [Sheet; 9] = [
-        ("Summary", &["Item", "Value"], summary(report)),
-        ("Questions", &["Question", "Where", "Answer", "What would follow"], questions.collect()),
-        ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], causes.collect()),
-        ("Lines", &LINE_HEADINGS, lines(report).collect()),
-        ("Other amounts", &["Label", "Amount (£)", "Status", "Explanation"], other_amounts.collect()),
-        ("Missing periods", &["Missing", "Periods"], gaps.collect()),
+        ("Summary", &["Item", "Value"], Box::new(summary(report).into_iter())),
+        ("Questions", &["Question", "Where", "Answer", "What would follow"], Box::new(questions)),
+        ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], Box::new(causes)),
+        ("Lines", &LINE_HEADINGS, Box::new(lines(report))),
+        ("Other amounts", &["Label", "Amount (£)", "Status", "Explanation"], Box::new(other_amounts)),
+        ("Missing periods", &["Missing", "Periods"], Box::new(gaps)),
         (
             "Runs",
             &["Run", "Recomputed (£)", "Billed (£)", "Change, recomputed (£)", "Change, billed (£)"],
-            runs.collect(),
+            Box::new(runs),
         ),
-        ("Days", &["Date", "Charge", "Recomputed (£)", "Billed (£)", "Status"], days.collect()),
+        ("Days", &["Date", "Charge", "Recomputed (£)", "Billed (£)", "Status"], Box::new(days)),
         (
             "Volumes",
             &["Date", "Period", "Of", "Quantity", "Recomputed", "Reported", "Status"],
-            figures.collect(),
+            Box::new(figures),
         ),
     ];
-    sheets.into_iter().filter(|sheet| !sheet.2.is_empty()).collect()
+    sheets.into_iter().filter_map(unless_empty).collect()
+}
+
+fn unless_empty((name, headings, mut rows): Sheet) -> Option<Sheet> {
+    let first = rows.next()?;
+    Some((name, headings, Box::new(std::iter::once(first).chain(rows))))
 }
 
 /// A line may be copied out on its own, so each says whether it is provisional.

@@ -17,6 +17,7 @@ pub mod load;
 pub(crate) mod moment;
 pub(crate) mod number;
 mod options;
+pub mod pieces;
 pub mod record;
 mod report;
 pub(crate) mod row;

@@ -1,9 +1,12 @@
 //! A named input: a file, a paste or a reply.
 
 use std::io::{self, Cursor, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
 type Opener = dyn Fn() -> io::Result<Box<dyn Read>> + Send + Sync;
+/// Opens an input at a byte.
+type Seeker = dyn Fn(u64) -> io::Result<Box<dyn Read>> + Send + Sync;
 
 /// Bytes that many readers can share without a copy.
 #[derive(Clone)]
@@ -20,6 +23,8 @@ impl AsRef<[u8]> for Shared {
 pub struct Source {
     name: Arc<str>,
     open: Arc<Opener>,
+    /// Its length, if it can be opened part of the way through.
+    seekable: Option<(u64, Arc<Seeker>)>,
 }
 
 impl Source {
@@ -35,7 +40,19 @@ impl Source {
         name: &str,
         open: impl Fn() -> io::Result<R> + Send + Sync + 'static,
     ) -> Self {
-        Self { name: name.into(), open: Arc::new(move || Ok(Box::new(open()?))) }
+        Self { name: name.into(), open: Arc::new(move || Ok(Box::new(open()?))), seekable: None }
+    }
+
+    /// As `streamed`, for an input of `length` bytes that can be opened at any of them, and so read in pieces.
+    #[doc(hidden)]
+    pub fn seekable<R: Read + 'static>(
+        name: &str,
+        length: u64,
+        open_at: impl Fn(u64) -> io::Result<R> + Send + Sync + 'static,
+    ) -> Self {
+        let seeker: Arc<Seeker> = Arc::new(move |start| Ok(Box::new(open_at(start)?)));
+        let seekable = Some((length, Arc::clone(&seeker)));
+        Self { seekable, ..Self::streamed(name, move || seeker(0)) }
     }
 
     /// The name given to it.
@@ -45,6 +62,16 @@ impl Source {
 
     pub(super) fn bytes(&self) -> io::Result<Box<dyn Read>> {
         (self.open)()
+    }
+
+    pub(super) fn length(&self) -> Option<u64> {
+        self.seekable.as_ref().map(|(length, _)| *length)
+    }
+
+    /// Some of its bytes. Fails unless it is seekable.
+    pub(super) fn range(&self, range: Range<u64>) -> io::Result<impl Read + use<>> {
+        let (_, open_at) = self.seekable.as_ref().ok_or(io::ErrorKind::NotSeekable)?;
+        Ok(open_at(range.start)?.take(range.end - range.start))
     }
 }
 

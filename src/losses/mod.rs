@@ -14,7 +14,7 @@ pub use self::calculate::load::LAYOUTS;
 use self::calculate::load::Tables;
 pub use self::explain::hedging::{NEVER_IN_FORCE, signed};
 pub use self::options::LossesOptions;
-pub use self::report::{LossesReport, PeriodLosses, UnitLosses};
+pub use self::report::{LossesReport, PeriodLosses, StreamedLosses, UnitLosses};
 pub use self::unit::{BmUnit, BmUnitKind, Direction, Share};
 use crate::input::Source;
 use crate::input::load::{Attempt, all};
@@ -64,7 +64,7 @@ pub fn compare_hedging(sources: &[Source], options: &LossesOptions) -> Attempt<V
         let mut tables = Tables::read(loader, options)?;
         let history = History::take_from(&mut tables.units)?;
         check_flags(&tables.units)?;
-        if tables.units.iter().any(|unit| unit.published_tlm.is_some()) {
+        if tables.units.records().any(|unit| unit.published_tlm.is_some()) {
             loader
                 .warnings
                 .push("The multipliers in the data were not used: both rules were worked out afresh.".into());

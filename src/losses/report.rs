@@ -74,18 +74,46 @@ pub struct PeriodLosses {
 impl LossesReport {
     #[doc(hidden)]
     pub fn new(allocations: Vec<Allocation>, files: Vec<FileReport>, warnings: Vec<String>) -> Self {
-        let units = allocations.iter().flat_map(|period| {
-            period.units.iter().map(|allocated| UnitLosses::new(period.system.when, allocated))
-        });
-        let periods = allocations.iter().map(|period| PeriodLosses {
-            settlement_date: period.system.when.date,
-            settlement_period: period.system.when.period,
-            losses: (!period.is_published).then(|| period.system.losses()),
-            delivering_offset: period.offsets[0],
-            offtaking_offset: period.offsets[1],
-        });
-        Self { units: units.collect(), periods: periods.collect(), files, warnings }
+        let (units, periods) = (units(&allocations).collect(), periods(&allocations));
+        Self { units, periods, files, warnings }
     }
+}
+
+/// The JSON of a `LossesReport`, with each unit's row made only as it is written.
+#[derive(Serialize)]
+pub struct StreamedLosses {
+    #[serde(serialize_with = "write_units")]
+    units: Vec<Allocation>,
+    periods: Vec<PeriodLosses>,
+    files: Vec<FileReport>,
+    warnings: Vec<String>,
+}
+
+impl StreamedLosses {
+    pub fn new(allocations: Vec<Allocation>, files: Vec<FileReport>, warnings: Vec<String>) -> Self {
+        Self { periods: periods(&allocations), units: allocations, files, warnings }
+    }
+}
+
+fn write_units<S: Serializer>(allocations: &[Allocation], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(units(allocations))
+}
+
+fn units(allocations: &[Allocation]) -> impl Iterator<Item = UnitLosses> {
+    allocations.iter().flat_map(|period| {
+        period.units.iter().map(|allocated| UnitLosses::new(period.system.when, allocated))
+    })
+}
+
+fn periods(allocations: &[Allocation]) -> Vec<PeriodLosses> {
+    let losses = |period: &Allocation| PeriodLosses {
+        settlement_date: period.system.when.date,
+        settlement_period: period.system.when.period,
+        losses: (!period.is_published).then(|| period.system.losses()),
+        delivering_offset: period.offsets[0],
+        offtaking_offset: period.offsets[1],
+    };
+    allocations.iter().map(losses).collect()
 }
 
 impl UnitLosses {

@@ -7,8 +7,6 @@ mod options;
 mod read;
 mod report;
 
-use std::collections::BTreeMap;
-
 use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
@@ -24,7 +22,7 @@ pub use self::read::profile::{Profile, Span};
 use self::read::{coefficients, d0010, meter_history};
 pub use self::report::EacReport;
 use crate::input::load::{Attempt, Loader, all};
-use crate::input::record::{Record, latest};
+use crate::input::record::{Groups, Record};
 use crate::input::{Layout, Source};
 use crate::model::limits::check_option;
 use crate::model::{Error, Problem};
@@ -65,20 +63,20 @@ pub fn histories(sources: &[Source], options: &EacOptions) -> Attempt<Vec<Histor
                 .map_err(|problem| problem.cured_by("previousEac")),
             check_option("digits", options.digits.map(Decimal::from), Decimal::ONE..=MOST_DIGITS.into()),
         ])?;
-        let (entries, spans) = read(loader)?;
-        let mut entries =
-            latest(entries, HistoryRow::clone, |entry| entry.date.to_string(), &mut loader.warnings)?;
-        withdraw(&mut entries, &mut loader.warnings);
-        if entries.is_empty() {
+        let (mut systems, spans) = read(loader)?;
+        systems.keep_latest(HistoryRow::clone, |entry| entry.date.to_string(), &mut loader.warnings)?;
+        let mut systems = systems.0;
+        let withdrawn: usize = systems.values_mut().map(withdraw).sum();
+        if withdrawn > 0 {
+            loader.warnings.push(format!("Readings that were withdrawn were left out: {withdrawn}."));
+        }
+        systems.retain(|_, entries| !entries.is_empty());
+        if systems.is_empty() {
             let cure = "Give a table with the columns date and reading, or a D0010 file.";
             return Err(Problem::new("There are no meter readings.", cure).into());
         }
         let context = Context { options, coefficients: Coefficients::new(spans, &mut loader.warnings)? };
 
-        let mut systems = BTreeMap::<String, Vec<Record<HistoryRow>>>::new();
-        for entry in entries {
-            systems.entry(entry.system_key()).or_default().push(entry);
-        }
         if let Some(unnamed) =
             systems.get("").filter(|_| systems.len() > 1).and_then(|entries| entries.first())
         {
@@ -91,36 +89,40 @@ pub fn histories(sources: &[Source], options: &EacOptions) -> Attempt<Vec<Histor
     })
 }
 
-type Found = (Vec<Record<HistoryRow>>, Vec<Record<(Profile, Span)>>);
+/// The rows of each metering system.
+type Systems = Groups<String, HistoryRow>;
+type Found = (Systems, Vec<Record<(Profile, Span)>>);
 
 fn read(loader: &mut Loader) -> Result<Found, Error> {
     let visit = |found: &mut Found, table: &mut crate::input::Table| {
         if table.is(&coefficients::LAYOUT) {
             found.1.extend(coefficients::read(table));
         } else {
-            found.0.extend(meter_history::read(table));
+            meter_history::read(table, &mut found.0);
         }
     };
     let read_d0010 = |source: &Source| {
         let (report, entries) = d0010::read(source.name(), d0010::open(source)?);
-        Some((report, entries.map(|entries| (entries, Vec::new()))))
+        let by_system = |entries: Vec<Record<HistoryRow>>| {
+            let mut found = Found::default();
+            entries.into_iter().for_each(|entry| found.0.push(entry.system_key(), entry));
+            found
+        };
+        Some((report, entries.map(by_system)))
     };
     let mut found = Found::default();
     for (entries, spans) in loader.read_with_flows(&LAYOUTS, visit, read_d0010)? {
-        found.0.extend(entries);
+        found.0.append(entries);
         found.1.extend(spans);
     }
     Ok(found)
 }
 
 /// A withdrawal cancels the same reading wherever else it is given.
-fn withdraw(entries: &mut Vec<Record<HistoryRow>>, warnings: &mut Vec<String>) {
-    let key =
-        |entry: &HistoryRow| (entry.system_key(), entry.profile.register.clone(), entry.date, entry.reading);
+fn withdraw(entries: &mut Vec<Record<HistoryRow>>) -> usize {
+    let key = |entry: &HistoryRow| (entry.profile.register.clone(), entry.date, entry.reading);
     let withdrawn: FxHashSet<_> =
         entries.extract_if(.., |entry| entry.event == Event::Withdrawn).map(|entry| key(&entry)).collect();
-    if !withdrawn.is_empty() {
-        entries.retain(|entry| entry.event != Event::Reading || !withdrawn.contains(&key(entry)));
-        warnings.push(format!("Readings that were withdrawn were left out: {}.", withdrawn.len()));
-    }
+    entries.retain(|entry| entry.event != Event::Reading || !withdrawn.contains(&key(entry)));
+    withdrawn.len()
 }

@@ -24,12 +24,11 @@ pub struct EacReport {
 impl EacReport {
     #[doc(hidden)]
     pub fn new(histories: Vec<History>, files: Vec<FileReport>, warnings: Vec<String>) -> Self {
-        let registers = || histories.iter().flat_map(|history| &history.registers);
-        Self {
-            advances: registers().flat_map(|register| register.advances.iter().cloned()).collect(),
-            estimates: registers().flat_map(|register| register.estimates.iter().cloned()).collect(),
-            files,
-            warnings,
+        let mut report = Self { advances: Vec::new(), estimates: Vec::new(), files, warnings };
+        for register in histories.into_iter().flat_map(|history| history.registers) {
+            report.advances.extend(register.advances);
+            report.estimates.extend(register.estimates);
         }
+        report
     }
 }

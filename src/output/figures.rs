@@ -3,23 +3,33 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::digits::Digits;
-use crate::model::{LONDON, Money, Price, Volume, When};
+use crate::model::{LONDON, Money, Price, Volume, When, round};
 
 /// `1,234.5`: at most `most` decimal places, and at least `least`.
 pub fn number(value: Decimal, least: usize, most: u32) -> String {
-    Digits::new(value, least, most).between("", "")
+    with_symbol("", value, least, most)
 }
 
 /// As `number`, in pounds: `-£1,234.50`.
 pub fn sterling(value: Decimal, least: usize, most: u32) -> String {
-    Digits::new(value, least, most).between("£", "")
+    with_symbol("£", value, least, most)
+}
+
+fn with_symbol(symbol: &str, value: Decimal, least: usize, most: u32) -> String {
+    let rounded = round(value, most).normalize();
+    let digits = rounded.abs().to_string();
+    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
+    let mut text = [if rounded.is_sign_negative() { "-" } else { "" }, symbol].concat();
+    for (position, digit) in whole.char_indices() {
+        text.extend((position > 0 && (whole.len() - position) % 3 == 0).then_some(','));
+        text.push(digit);
+    }
+    if fraction.is_empty() && least == 0 { text } else { format!("{text}.{fraction:0<least$}") }
 }
 
 /// A price in the working: `£120`, `£12.50`, `£118.00573`.
 pub fn price(price: Price) -> String {
-    let figure = Digits::new(price.value(), 0, 5);
-    Digits { padding: usize::from(figure.places == 1), ..figure }.between("£", "")
+    sterling(price.value(), if price.rounded(5).value().is_integer() { 0 } else { 2 }, 5)
 }
 
 /// For a sentence or a label: `£120`, `£118.01`.
@@ -38,25 +48,17 @@ pub fn money(amount: Money) -> String {
 
 /// A volume without its unit. One too small for three places shows as `<0.001`, not as nothing.
 pub fn volume(volume: Volume) -> String {
-    volume_in(volume, "")
+    let figure = number(volume.value(), 0, 3);
+    if figure == "0" && volume.is_positive() { "<0.001".into() } else { figure }
 }
 
-pub fn mwh(volume: Volume) -> String {
-    volume_in(volume, " MWh")
+pub fn mwh(amount: Volume) -> String {
+    volume(amount) + " MWh"
 }
 
 /// For a sentence or a label: `160.4 MWh`, but `0.25 MWh`.
 pub fn rough_mwh(volume: Volume) -> String {
     mwh(if volume.abs().value() >= Decimal::TEN { volume.rounded(1) } else { volume })
-}
-
-fn volume_in(volume: Volume, unit: &str) -> String {
-    let figure = Digits::new(volume.value(), 0, 3);
-    if figure.digits == 0 && volume.is_positive() {
-        format!("<0.001{unit}")
-    } else {
-        figure.between("", unit)
-    }
 }
 
 pub fn percent(share: Decimal) -> String {

@@ -1,6 +1,5 @@
 //! What every result is shown with: figures, workings, tables, CSV and xlsx.
 
-mod digits;
 mod export;
 pub mod figures;
 mod working;

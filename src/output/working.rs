@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::export::{Value, to_csv};
+use super::export::{Value, csv_lines, to_csv};
 
 /// What a step of any calculation found, and the sums behind it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,9 +52,13 @@ pub trait Explained {
     fn records(&self) -> Vec<Vec<Value>>;
 }
 
-pub fn as_csv<'a, T: Explained + ?Sized + 'a>(parts: impl IntoIterator<Item = &'a T>) -> String {
+/// The headings, and then the lines of each part in turn, so that a long result need not be held as text.
+pub fn as_csv<'a, T: Explained + ?Sized + 'a>(
+    parts: impl IntoIterator<Item = &'a T>,
+) -> impl Iterator<Item = String> {
     let mut parts = parts.into_iter().peekable();
-    to_csv(parts.peek().map_or(&[], |part| part.columns()), parts.flat_map(T::records))
+    let headings = to_csv(parts.peek().map_or(&[], |part| part.columns()), []);
+    std::iter::once(headings).chain(parts.map(|part| csv_lines(&mut part.records().into_iter())))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -112,7 +112,9 @@ impl Checker {
     /// its value, which end the summary: the core knows neither the date nor what the user was asked.
     pub fn sheets(&self, notes: &str) -> Result<Vec<u8>, JsError> {
         let notes: Vec<[String; 2]> = serde_json::from_str(notes)?;
-        let mut sheets = export::sheets(&self.checked()?.report);
+        let sheets = export::sheets(&self.checked()?.report).into_iter();
+        let mut sheets: Vec<(_, _, Vec<_>)> =
+            sheets.map(|(name, headings, rows)| (name, headings, rows.collect())).collect();
         if let Some((.., summary)) = sheets.first_mut() {
             summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
         }

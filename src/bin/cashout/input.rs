@@ -1,7 +1,7 @@
 //! Files and option values from the command line.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use cashout::internal::input::decode::{larger_than, unreadable};
@@ -98,7 +98,11 @@ fn source(path: &Path, progress: &ProgressBar) -> Result<Source, Problem> {
     }
     progress.inc_length(metadata.len());
     let (path, progress) = (path.to_owned(), progress.clone());
-    Ok(Source::streamed(&name, move || Ok(progress.wrap_read(File::open(&path)?))))
+    Ok(Source::seekable(&name, metadata.len(), move |start| {
+        let mut file = File::open(&path)?;
+        file.seek(SeekFrom::Start(start))?;
+        Ok(progress.wrap_read(file))
+    }))
 }
 
 /// A pipe cannot be read twice, so it is held in memory.

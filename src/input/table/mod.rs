@@ -24,7 +24,7 @@ use super::choices::{Choices, IGNORE};
 use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
 use super::text::{is_total, trim};
-use super::{Column, ColumnReport, Field, Heading, Layout, ReadOptions, Row, Shape, scale};
+use super::{Column, ColumnReport, DATE, Field, Heading, Layout, PERIOD, ReadOptions, Row, Shape, scale};
 use crate::model::{Problem, When, limits};
 
 /// The most faults reported for one period, so that other periods' faults are still seen.
@@ -179,6 +179,11 @@ impl<'a> Table<'a> {
             self.binding = binding;
         }
         fits
+    }
+
+    /// Whether each row gives its own date and period, so that none depends on the rows above it.
+    pub fn has_independent_rows(&self) -> bool {
+        self.binding.has(&DATE) && self.binding.has(&PERIOD) && Blocks::of(self).is_none()
     }
 
     /// The key in `ReadOptions::columns` for this column and no other.

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::system;
 use crate::input::Layout;
 use crate::input::load::{Loader, all};
-use crate::input::record::{Record, by_period, latest};
+use crate::input::record::{Groups, Record, latest};
 use crate::losses::read::{shares, units};
 use crate::losses::{BmUnit, BmUnitKind, LossesOptions, Share};
 use crate::model::{Error, Order, Problem, When, quote};
@@ -24,7 +24,7 @@ const SHARES_OF_A_UNIT: usize = 100;
 pub type Units = Vec<Record<BmUnit>>;
 
 pub struct Tables {
-    pub units: Units,
+    pub units: Groups<When, BmUnit>,
     shares: FxHashMap<(When, String), Vec<Record<Share>>>,
     /// The Portal's file of multipliers.
     portal: BTreeMap<When, Facts>,
@@ -32,20 +32,21 @@ pub struct Tables {
 
 impl Tables {
     pub fn read(loader: &mut Loader, options: &LossesOptions) -> Result<Self, Error> {
-        type Found = (Units, Vec<Record<Share>>, Records);
+        type Found = (Groups<When, BmUnit>, Vec<Record<Share>>, Records);
         let given = options.when()?;
         let found = loader.read(&LAYOUTS, |found: &mut Found, table| {
             if table.is(&units::LAYOUT) {
-                found.0.extend(units::read(table, given));
+                units::read(table, given, &mut found.0);
             } else if table.is(&shares::LAYOUT) {
                 found.1.extend(shares::read(table));
             } else {
                 found.2.read(table, given);
             }
         })?;
-        let (mut units, mut claims, mut portal) = (Vec::new(), Vec::new(), BTreeMap::<When, Facts>::new());
+        let (mut units, mut claims, mut portal) =
+            (Groups::default(), Vec::new(), BTreeMap::<When, Facts>::new());
         for (more_units, more_claims, records) in found {
-            units.extend(more_units);
+            units.append(more_units);
             claims.extend(more_claims);
             for statement in records.statements {
                 portal.entry(statement.when).or_default().statements.push(statement);
@@ -53,16 +54,19 @@ impl Tables {
         }
 
         let warnings = &mut loader.warnings;
-        let units = latest(units, BmUnit::key, |unit| quote(&unit.id), warnings)?;
+        units.keep_latest(BmUnit::key, |unit| quote(&unit.id), warnings)?;
         let holder = |share: &Share| (share.unit.to_uppercase(), share.party.to_uppercase());
         let claims =
             latest(claims, holder, |share| format!("the share of {}", quote(&share.party)), warnings)?;
-        if units.is_empty() {
+        if units.0.is_empty() {
             let cure = "Give a table with the columns bmUnit, tradingUnit, meteredVolume and transmissionLossFactor.";
             return Err(Problem::new("There are no BM units to share the losses among.", cure).into());
         }
-        let known: FxHashSet<String> =
-            units.iter().filter(|unit| unit.is_primary()).map(|unit| unit.key()).collect();
+        let known: FxHashSet<String> = units
+            .records()
+            .filter(|unit| !claims.is_empty() && unit.is_primary())
+            .map(|unit| unit.key())
+            .collect();
         let mut shares = FxHashMap::<_, Vec<_>>::default();
         all(claims.into_iter().map(|share| {
             let unit = share.unit.to_uppercase();
@@ -78,10 +82,13 @@ impl Tables {
 
     /// Takes the units of each `wanted` period, and gives them their shares.
     pub fn periods(&mut self, wanted: When) -> Result<BTreeMap<When, Units>, Error> {
-        let mut periods = by_period(mem::take(&mut self.units), wanted)?;
+        let mut periods = mem::take(&mut self.units).select(wanted)?;
         if !self.shares.is_empty() {
             all(periods.values_mut().flatten().map(|unit| {
-                unit.value.shares = self.shares_of(unit)?;
+                let shares = self.shares_of(unit)?;
+                if !shares.is_empty() {
+                    unit.value.details_mut().shares = shares;
+                }
                 Ok(())
             }))?;
         }
@@ -110,7 +117,7 @@ impl Tables {
                 let cause = format!("The file of multipliers has none for {} in {when}.", quote(&unit.id));
                 unit.place.problem(cause, "Check the unit's date, period and zone, or leave that file out.")
             })?;
-            unit.value.published_tlm = Some(<[Decimal; 2]>::from(pair)[direction as usize]);
+            unit.value.details_mut().published_tlm = Some(<[Decimal; 2]>::from(pair)[direction as usize]);
         }
         Ok(())
     }

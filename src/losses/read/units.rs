@@ -1,13 +1,16 @@
 //! BM units with their metered volumes, and the further columns that P109's hedging needs.
 
+use std::sync::Arc;
+
 use rust_decimal::{Decimal, dec};
+use rustc_hash::FxHashMap;
 
 use crate::input::fields::ZONE;
 use crate::input::load::{GSP_GROUP, code, name};
-use crate::input::record::{Record, gather};
+use crate::input::record::{Groups, each_record};
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
-use crate::losses::unit::{HedgeTerms, Plant};
+use crate::losses::unit::{HedgeTerms, Plant, UnitDetails};
 use crate::losses::{BmUnit, BmUnitKind, Direction};
 use crate::model::{Problem, Volume, When};
 
@@ -96,7 +99,7 @@ const PLANTS: [(&str, Plant); 7] = [
     ("stationdemand", Plant::StationDemand),
 ];
 
-pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
+pub fn read(table: &mut Table, given: When, periods: &mut Groups<When, BmUnit>) {
     let [id, trading_unit, metered, kind, is_interconnector, gsp_group] =
         [&BM_UNIT, &TRADING_UNIT, &METERED, &KIND, &IS_INTERCONNECTOR, &GSP_GROUP].map(|f| table.column(f));
     let [zone, lead_party, services, tlm, trading_volume] =
@@ -117,7 +120,8 @@ pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
     .map(|field| table.column(field));
 
     let mut told_by_name = 0;
-    let units = gather(table, given, |_, row| {
+    let mut last_details = FxHashMap::<String, Arc<UnitDetails>>::default();
+    let read_unit = |_, row: &Row| {
         row.need(id, |row, column| Ok(row.filled(column)))?;
         let id = name(row, id);
         let stated = row.choice(kind, &KINDS, "Write CVA, supplier, interconnector or secondary.")?;
@@ -127,11 +131,10 @@ pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
         };
         let by_name = kind_by_name(&id).filter(|kind| stated.is_none() && !is_denied(kind));
         told_by_name += usize::from(by_name.is_some());
-        Ok(BmUnit {
+        let (metered, tlf) = (row.need(metered, Row::volume)?, loss_factor(row, factors)?);
+        let details = UnitDetails {
             trading_unit: row.filled(trading_unit).map_or_else(|| id.clone(), |_| name(row, trading_unit)),
             kind: stated.or(by_name).unwrap_or(BmUnitKind::Cva),
-            metered: row.need(metered, Row::volume)?,
-            tlf: loss_factor(row, factors)?,
             gsp_group: code(row.filled(gsp_group).or(group_by_name(&id)).unwrap_or_default()),
             zone: row.integer(zone)?,
             lead_party: name(row, lead_party),
@@ -141,8 +144,16 @@ pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
             terms: hedging_terms(row, terms)?,
             shares: Vec::new(),
             id,
-        })
-    });
+        };
+        let unchanged = last_details.get(&details.id).filter(|last| ***last == details).cloned();
+        let details = unchanged.unwrap_or_else(|| {
+            let details = Arc::new(details);
+            last_details.insert(details.id.clone(), Arc::clone(&details));
+            details
+        });
+        Ok(BmUnit { metered, tlf, details })
+    };
+    each_record(table, given, read_unit, |unit| periods.push(unit.when, unit));
     if told_by_name > 0 {
         table.note(format!(
             "Rows whose kind of unit was told from its name (I_ interconnector, 2_ or C_ supplier, V_ secondary): {told_by_name}. A column called type overrides this."
@@ -151,7 +162,6 @@ pub fn read(table: &mut Table, given: When) -> Vec<Record<BmUnit>> {
     if !trading_unit.is_present() {
         table.note("There is no column of trading units, so each BM unit was taken to trade alone.");
     }
-    units
 }
 
 fn kind_by_name(id: &str) -> Option<BmUnitKind> {

@@ -2,6 +2,9 @@
 
 pub mod hedge;
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
@@ -59,12 +62,18 @@ pub enum BmUnitKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BmUnit {
-    pub id: String,
-    pub trading_unit: String,
-    pub kind: BmUnitKind,
     /// QM: positive for an export.
     pub metered: Volume,
     pub tlf: Option<Decimal>,
+    pub details: Arc<UnitDetails>,
+}
+
+/// The rest of what is known of a unit. It seldom changes, so neighbouring periods share one copy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnitDetails {
+    pub id: String,
+    pub trading_unit: String,
+    pub kind: BmUnitKind,
     /// Empty if not known, as is `lead_party`.
     pub gsp_group: String,
     pub zone: Option<i64>,
@@ -78,7 +87,19 @@ pub struct BmUnit {
     pub shares: Vec<Share>,
 }
 
+impl Deref for BmUnit {
+    type Target = UnitDetails;
+
+    fn deref(&self) -> &UnitDetails {
+        &self.details
+    }
+}
+
 impl BmUnit {
+    pub fn details_mut(&mut self) -> &mut UnitDetails {
+        Arc::make_mut(&mut self.details)
+    }
+
     pub fn loss_factor(&self) -> Decimal {
         self.tlf.unwrap_or_default()
     }

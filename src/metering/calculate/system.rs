@@ -49,6 +49,11 @@ impl History {
             .collect();
         history.shares_coefficients =
             read.windows(2).any(|pair| context.coefficients.are_shared(&pair[0].profile, &pair[1].profile));
+        history.registers.shrink_to_fit();
+        for register in &mut history.registers {
+            register.advances.shrink_to_fit();
+            register.estimates.shrink_to_fit();
+        }
         Ok(history)
     }
 

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER};
 use crate::input::load::{GSP_GROUP, name};
-use crate::input::record::Record;
+use crate::input::record::{Groups, Record};
 use crate::input::{Column, Field, Kind, Layout, Row, Table, Unit};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
 use crate::model::Problem;
@@ -59,12 +59,12 @@ const EVENT_WORDS: &str = "Leave it blank for a reading, or write new, profile c
     configuration change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, override, \
     unmetered or withdrawn.";
 
-pub fn read(table: &mut Table) -> Vec<Record<HistoryRow>> {
+pub fn read(table: &mut Table, systems: &mut Groups<String, HistoryRow>) {
     let [date, reading, event, system, register, meter] =
         [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
     let [supplier, eac, aa, digits, smoothing, class] =
         [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING, &CLASS].map(|field| table.column(field));
-    let (source, profile, mut entries) = (table.name(), ProfileColumns::new(table), Vec::new());
+    let (source, profile) = (table.name(), ProfileColumns::new(table));
     table.each_row(|row| {
         let entry = HistoryRow {
             date: row.need(date, Row::date)?,
@@ -81,10 +81,9 @@ pub fn read(table: &mut Table) -> Vec<Record<HistoryRow>> {
             smoothing: row.decimal_in(smoothing, Decimal::ZERO..=LARGEST_SMOOTHING)?,
         };
         check(row, entry.event, [reading, eac, aa, supplier, class])?;
-        entries.push(Record::plain(&source, row.line, entry));
+        systems.push(entry.system_key(), Record::plain(&source, row.line, entry));
         Ok(())
     });
-    entries
 }
 
 fn read_digits(row: &Row, column: Column) -> Result<Option<u8>, Problem> {

@@ -55,9 +55,12 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 }
 
 pub fn to_csv(headings: &[&str], rows: impl IntoIterator<Item = Vec<Value>>) -> String {
+    csv_lines(&mut std::iter::once(headings.iter().map(Value::text).collect()).chain(rows))
+}
+
+pub(super) fn csv_lines(rows: &mut dyn Iterator<Item = Vec<Value>>) -> String {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    let headings = headings.iter().map(Value::text).collect();
-    for row in std::iter::once(headings).chain(rows) {
+    for row in rows {
         // Writing to memory cannot fail.
         drop(writer.write_record(row.iter().map(Value::in_csv)));
     }

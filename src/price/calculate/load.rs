@@ -3,7 +3,7 @@
 use super::PriceOptions;
 use super::unused::{self, Contents};
 use crate::input::load::{Attempt, Loader};
-use crate::input::{Fault, Source, check_column_choices, check_sheet_choices, scan};
+use crate::input::{Fault, Scanned, Source, check_column_choices, check_sheet_choices};
 use crate::model::merge_alike;
 use crate::model::{Error, Problem, When};
 use crate::price::join::{self, Basis, Bundle};
@@ -11,15 +11,22 @@ use crate::price::read::{LAYOUTS, Records};
 
 /// The periods in time order. There is at least one.
 pub fn load(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Bundle>> {
+    let scan = |source| Records::scan(source, &options.read, options.when());
+    load_with(sources, options, &|| sources.iter().map(scan).collect())
+}
+
+/// As `load`, with `scan` reading the sources in whatever way the caller likes.
+pub fn load_with(
+    sources: &[Source],
+    options: &PriceOptions,
+    scan: &dyn Fn() -> Vec<Scanned<Records>>,
+) -> Attempt<Vec<Bundle>> {
     Attempt::new(sources, &options.read, |Loader { files, warnings, .. }| {
         options.validate()?;
         check_column_choices(&LAYOUTS, &options.read)?;
         let (mut records, mut faults) = (Records::default(), Vec::new());
         let mut contents = Vec::new();
-        for source in sources {
-            let mut scanned = scan(source, &LAYOUTS, &options.read, |records: &mut Records, table| {
-                records.read(table, options.when())
-            });
+        for (source, mut scanned) in sources.iter().zip(scan()) {
             contents.push(Contents::new(source, &scanned));
             records.append(scanned.value);
             faults.append(&mut scanned.faults);

@@ -18,7 +18,7 @@ type Running = BTreeMap<Arc<str>, Vec<usize>>;
 
 #[derive(Debug, Default)]
 pub struct RawData {
-    /// By the second at which the period starts.
+    /// By the second at which the period starts. Only units with an acceptance in it are kept.
     submissions: BTreeMap<i64, Submissions>,
     /// Each unit's, in order of issue.
     acceptances: BTreeMap<Arc<str>, Vec<Acceptance>>,
@@ -27,6 +27,17 @@ pub struct RawData {
     /// The earliest end and the latest start of any acceptance.
     reach: (i64, i64),
     pub instructions: Vec<Instruction>,
+}
+
+/// What the units' levels came to, taken together.
+#[derive(Default)]
+struct Tally {
+    repeated: usize,
+    revised: usize,
+    /// The starts of the periods that have a notification.
+    notified: BTreeSet<i64>,
+    /// The starts of those that have bid-offer data.
+    priced: BTreeSet<i64>,
 }
 
 impl RawData {
@@ -41,33 +52,27 @@ impl RawData {
                 "A demand control instruction has no end time, so it was taken to be still in force.".into(),
             );
         }
-        levels.order_by_key(|level| level.version.rank());
+        if !levels.is_sorted_by_key(|level| level.version.rank()) {
+            levels.order_by_key(|level| level.version.rank());
+        }
         revisions::check_levels(&levels)?;
         // A feed may have been cut off before all the acceptances for its last periods were sent.
         let is_acceptance = |level: &&Level| matches!(level.purpose, Purpose::Acceptance { .. });
         let feed_end = levels.iter().rfind(is_acceptance).and_then(|level| level.version.created);
 
-        let mut acceptances: BTreeMap<(Arc<str>, i64), Acceptance> = BTreeMap::new();
-        let (mut repeated, mut revised) = (0, 0);
+        let mut units = BTreeMap::<&Arc<str>, Vec<&Level>>::new();
         for level in levels.iter().filter(|level| level.segment.from < level.segment.to) {
-            match raw.lay(level, &mut acceptances)? {
-                Overlay::Added => {}
-                Overlay::Repeated => repeated += 1,
-                Overlay::Revised => revised += 1,
-            }
+            units.entry(&level.unit).or_default().push(level);
         }
-        for ((unit, _), acceptance) in acceptances {
-            raw.acceptances.entry(unit).or_default().push(acceptance);
+        let mut tally = Tally::default();
+        for (unit, levels) in units {
+            raw.add_unit(unit, &levels, &mut tally)?;
         }
-        for (unit, acceptances) in &mut raw.acceptances {
-            acceptances.order_by_key(|acceptance| (acceptance.issued, acceptance.number));
-            check_frequency(unit, acceptances)?;
-        }
-        raw.find_complete_periods(feed_end);
+        raw.find_complete_periods(&tally.notified.intersection(&tally.priced).copied().collect(), feed_end);
 
         let counts = [
-            (repeated, "Levels given more than once were counted once"),
-            (revised, "Levels were replaced by a later revision"),
+            (tally.repeated, "Levels given more than once were counted once"),
+            (tally.revised, "Levels were replaced by a later revision"),
         ];
         notes.extend(
             counts
@@ -81,53 +86,34 @@ impl RawData {
         Ok(raw)
     }
 
-    fn lay(
-        &mut self,
-        level: &Level,
-        acceptances: &mut BTreeMap<(Arc<str>, i64), Acceptance>,
-    ) -> Result<Overlay, Problem> {
-        if let Purpose::Acceptance { number, issued, so_flag, stor_flag } = level.purpose {
-            let acceptance = acceptances.entry((Arc::clone(&level.unit), number)).or_default();
-            *acceptance = Acceptance {
-                number,
-                issued,
-                so_flag,
-                stor_flag,
-                profile: std::mem::take(&mut acceptance.profile),
-            };
-            let effect = acceptance.profile.overlay(level.segment);
-            return check_length(&level.unit, acceptance).map(|()| effect);
+    fn add_unit(&mut self, unit: &Arc<str>, levels: &[&Level], tally: &mut Tally) -> Result<(), Problem> {
+        let (mut submissions, mut acceptances) = (BTreeMap::new(), BTreeMap::new());
+        for level in levels {
+            match lay(level, &mut submissions, &mut acceptances)? {
+                Overlay::Added => {}
+                Overlay::Repeated => tally.repeated += 1,
+                Overlay::Revised => tally.revised += 1,
+            }
         }
-        let mut effect = Overlay::Added;
-        for start in period_starts(level.segment.from, level.segment.to) {
-            let submission =
-                self.submissions.entry(start).or_default().entry(Arc::clone(&level.unit)).or_default();
-            effect = match level.purpose {
-                Purpose::Pair { number, offer, bid } => {
-                    let pair = submission.pairs.entry(number).or_default();
-                    let is_repriced =
-                        pair.width.span().is_some() && (pair.offer_price, pair.bid_price) != (offer, bid);
-                    (pair.offer_price, pair.bid_price) = (offer, bid);
-                    let effect = pair.width.overlay(level.segment);
-                    if is_repriced { Overlay::Revised } else { effect }
-                }
-                _ => submission.fpn.overlay(level.segment),
-            };
+        for (&start, submission) in &submissions {
+            tally.notified.extend(submission.fpn.span().map(|_| start));
+            tally.priced.extend((!submission.pairs.is_empty()).then_some(start));
         }
-        Ok(effect)
+        let mut acceptances: Vec<Acceptance> = acceptances.into_values().collect();
+        acceptances.order_by_key(|acceptance| (acceptance.issued, acceptance.number));
+        check_frequency(unit, &acceptances)?;
+        let spans = acceptances.iter().filter_map(|acceptance| acceptance.profile.span());
+        for start in spans.flat_map(|(from, to)| period_starts(from, to)) {
+            if let Some(submission) = submissions.remove(&start) {
+                self.submissions.entry(start).or_default().insert(Arc::clone(unit), submission);
+            }
+        }
+        self.acceptances.insert(Arc::clone(unit), acceptances);
+        Ok(())
     }
 
-    fn find_complete_periods(&mut self, feed_end: Option<i64>) {
-        let is_submitted = |units: &Submissions| {
-            units.values().any(|unit| unit.fpn.span().is_some())
-                && units.values().any(|unit| !unit.pairs.is_empty())
-        };
-        let submitted: BTreeSet<i64> = self
-            .submissions
-            .iter()
-            .filter(|(_, units)| is_submitted(units))
-            .map(|(start, _)| *start)
-            .collect();
+    /// `submitted` has the starts of the periods with both notifications and bid-offer data.
+    fn find_complete_periods(&mut self, submitted: &BTreeSet<i64>, feed_end: Option<i64>) {
         let has_begun = |start: &i64| feed_end.is_none_or(|end| *start <= end);
         let during =
             |(from, to): (i64, i64)| submitted.range(from - from.rem_euclid(PERIOD_SECONDS)..to).copied();
@@ -192,6 +178,37 @@ impl RawData {
         }
         Ok(())
     }
+}
+
+/// Adds a level to its unit's submissions, which are by the period's start, or to its acceptances, by number.
+fn lay(
+    level: &Level,
+    submissions: &mut BTreeMap<i64, Submission>,
+    acceptances: &mut BTreeMap<i64, Acceptance>,
+) -> Result<Overlay, Problem> {
+    if let Purpose::Acceptance { number, issued, so_flag, stor_flag } = level.purpose {
+        let acceptance = acceptances.entry(number).or_default();
+        let profile = std::mem::take(&mut acceptance.profile);
+        *acceptance = Acceptance { number, issued, so_flag, stor_flag, profile };
+        let effect = acceptance.profile.overlay(level.segment);
+        return check_length(&level.unit, acceptance).map(|()| effect);
+    }
+    let mut effect = Overlay::Added;
+    for start in period_starts(level.segment.from, level.segment.to) {
+        let submission = submissions.entry(start).or_default();
+        effect = match level.purpose {
+            Purpose::Pair { number, offer, bid } => {
+                let pair = submission.pairs.entry(number).or_default();
+                let is_repriced =
+                    pair.width.span().is_some() && (pair.offer_price, pair.bid_price) != (offer, bid);
+                (pair.offer_price, pair.bid_price) = (offer, bid);
+                let effect = pair.width.overlay(level.segment);
+                if is_repriced { Overlay::Revised } else { effect }
+            }
+            _ => submission.fpn.overlay(level.segment),
+        };
+    }
+    Ok(effect)
 }
 
 fn too_many(subject: &str, things: &str) -> String {

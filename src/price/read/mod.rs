@@ -6,7 +6,9 @@ pub mod daily_prices;
 pub mod demand_control;
 pub mod loss_of_load;
 pub mod market_index;
+mod names;
 mod operator_adjustments;
+pub mod parallel;
 pub mod physical;
 pub mod portal;
 mod price_categories;
@@ -19,7 +21,7 @@ use self::active::Inactive;
 use super::steps::{Action, Side};
 use crate::input::record::Record;
 use crate::input::version::Versions;
-use crate::input::{Layout, Row, Table};
+use crate::input::{Layout, ReadOptions, Row, Scanned, Source, Table, scan};
 use crate::model::{Price, Problem, Volume, When};
 
 /// Every layout that `Records::read` takes, the most particular first.
@@ -86,6 +88,10 @@ pub struct Records {
 }
 
 impl Records {
+    pub fn scan(source: &Source, options: &ReadOptions, given: When) -> Scanned<Self> {
+        scan(source, &LAYOUTS, options, |records: &mut Self, table| records.read(table, given))
+    }
+
     /// Reads a table with one of `LAYOUTS`. `given` dates the rows of a table that has no dates.
     pub fn read(&mut self, table: &mut Table, given: When) {
         type Reader = fn(&mut Table, When, &mut Records);
@@ -116,7 +122,12 @@ impl Records {
     pub fn append(&mut self, mut other: Self) {
         self.batches.append(&mut other.batches);
         self.statements.append(&mut other.statements);
-        self.levels.append(&mut other.levels);
+        // Each part is freed as it is moved, since raw data can fill most of the memory.
+        other.levels.reverse();
+        while !other.levels.is_empty() {
+            self.levels.extend(other.levels.drain(other.levels.len().saturating_sub(1 << 16)..).rev());
+            other.levels.shrink_to_fit();
+        }
         self.stages.append(&mut other.stages);
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Records;
 use super::active::{ACTIVE, Inactive};
+use super::names::Names;
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, PAIR, RECORD_TYPE, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
 use crate::input::version::{CREATED, Origin, Version, Versions};
 use crate::input::{Cell, Column, Field, Layout, Row, Table, TableName, Unit, datasets};
@@ -207,7 +208,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         );
     }
 
-    let mut inactive = Inactive::new(table);
+    let (mut inactive, mut names) = (Inactive::new(table), Names::default());
     table.each_row(|row| {
         if inactive.skips(row)? {
             return Ok(());
@@ -248,10 +249,9 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
             let (number, issued) = (row.need(number, Row::integer)?, row.need(issued, Row::instant)?);
             Purpose::Acceptance { number, issued, so_flag: row.flag(so)?, stor_flag: row.flag(stor)? }
         };
-        let name =
-            row.need(unit, |row, unit| Ok(row.filled(unit).or(row.filled(grid_unit)).map(Arc::from)))?;
+        let name = row.need(unit, |row, unit| Ok(row.filled(unit).or(row.filled(grid_unit))))?;
         records.levels.push(Level {
-            unit: name,
+            unit: names.share(name),
             purpose,
             segment,
             version: versions.read(row)?,

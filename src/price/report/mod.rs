@@ -17,6 +17,7 @@ pub use self::step::{Effect, StepReport};
 pub use self::table::periods_as_csv;
 use super::calculate::{self, PeriodFailure, PriceOptions};
 use super::join::Bundle;
+use super::read::parallel::Threads;
 use super::scenario;
 use crate::input::{FileReport, Source};
 use crate::model::{Error, Problem};
@@ -71,25 +72,26 @@ impl From<PeriodFailure> for FailureReport {
 /// If an option is wrong, a source cannot be read, or no period at all can be priced. A fault that
 /// spoils only some periods goes in [`PriceReport::failures`].
 pub fn price(sources: &[Source], options: &PriceOptions) -> Result<PriceReport, Error> {
-    price_with(sources, options, |bundles, report| {
-        bundles.into_iter().map(|bundle| report(bundle, options.summary)).collect()
-    })
+    let (sources, options) = &scenario::expand(sources, options)?;
+    let loaded = calculate::load(sources, options);
+    let report = |bundle| PeriodReport::of_records(bundle, options, options.summary);
+    PriceReport::new(loaded.result?.into_iter().map(report).collect(), loaded.files, loaded.warnings)
 }
 
 /// Prices one period's records; with `true`, as a summary.
 pub type Pricer<'a> = dyn Fn(Bundle, bool) -> Result<PeriodReport, PeriodFailure> + Sync + 'a;
 
-/// As `price`, with the caller choosing how to go through the periods: on threads, or with progress.
-pub fn price_with(
+/// As `price`, reading on the caller's `threads`. The caller goes through the periods in `each`.
+pub fn price_on_threads(
     sources: &[Source],
     options: &PriceOptions,
+    threads: Threads,
     each: impl FnOnce(Vec<Bundle>, &Pricer) -> Vec<Result<PeriodReport, PeriodFailure>>,
 ) -> Result<PriceReport, Error> {
     let (sources, options) = &scenario::expand(sources, options)?;
-    let loaded = calculate::load(sources, options);
-    let results = each(loaded.result?, &|bundle, summary| {
-        PeriodReport::new(calculate::assemble(bundle, options)?, options, summary)
-    });
+    let loaded =
+        calculate::load_with(sources, options, &|| threads.read(sources, &options.read, options.when()));
+    let results = each(loaded.result?, &|bundle, summary| PeriodReport::of_records(bundle, options, summary));
     PriceReport::new(results, loaded.files, loaded.warnings)
 }
 

@@ -8,9 +8,9 @@ use super::action::{ActionReport, stack};
 use super::rules::RulesReport;
 use super::step::{StepReport, steps};
 use crate::model::{Price, Rules, SettlementPeriod, Volume, When};
-use crate::price::calculate::{Comparison, PeriodFailure, PriceOptions, Priced, Quoted};
+use crate::price::calculate::{Comparison, PeriodFailure, PriceOptions, Priced, Quoted, assemble};
 use crate::price::explain::{self, Stage};
-use crate::price::join::{Basis, Case};
+use crate::price::join::{Basis, Bundle, Case};
 use crate::price::steps::{Reading, Side};
 
 /// The price of one settlement period, and how it came about.
@@ -94,6 +94,10 @@ impl PeriodReport {
             Some(quoted) => Self::quoted(&case, quoted, options, &rules),
             None => Self::priced(&Priced::new(case, options).map_err(failure)?, summary),
         })
+    }
+
+    pub fn of_records(bundle: Bundle, options: &PriceOptions, summary: bool) -> Result<Self, PeriodFailure> {
+        Self::new(assemble(bundle, options)?, options, summary)
     }
 
     pub fn when(&self) -> When {

@@ -95,12 +95,10 @@ fn the_exports_say_that_they_are_provisional() {
         csv.lines().filter(|line| line.contains("Provisional until this is answered: The column")).count(),
         48
     );
-    let sheets = sheets(&check.report);
+    let mut sheets = sheets(&check.report);
     assert_eq!(sheets[1].0, "Questions");
-    assert!(
-        cashout::internal::output::to_csv(sheets[0].1, sheets[0].2.clone())
-            .contains("\nProvisional verdict,")
-    );
+    let (_, headings, rows) = sheets.remove(0);
+    assert!(cashout::internal::output::to_csv(headings, rows).contains("\nProvisional verdict,"));
     assert!(!lines_as_csv(&check.answer("--column Levy=ignore").report).contains("Provisional"));
 }
 

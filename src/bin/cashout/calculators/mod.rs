@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use cashout::internal::adjusters::{self, BpaOptions, MarketOptions, ScarcityOptions};
 use cashout::internal::input::load::Attempt;
-use cashout::internal::losses::{self, LossesOptions, LossesReport};
+use cashout::internal::losses::{self, LossesOptions, StreamedLosses};
 use cashout::internal::metering::{self, EacOptions, EacReport};
 use cashout::internal::model::When;
 use cashout::internal::output::{Explained, as_csv};
@@ -23,7 +23,7 @@ use crate::output::{self, CommandError, Format};
 pub fn run(command: Command) -> Result<ExitCode, CommandError> {
     match command {
         Command::Losses { common, selection } => {
-            common.run(|sources, read| losses::allocate(sources, &selection.for_losses(read)), LossesReport::new)
+            common.run(|sources, read| losses::allocate(sources, &selection.for_losses(read)), StreamedLosses::new)
         }
         Command::Hedging { common, selection } => {
             output::say("note", losses::NEVER_IN_FORCE);
@@ -91,7 +91,7 @@ impl Common {
         output::print(|out| match self.format {
             Format::Text => text::write(out, &parts, self.explain),
             Format::Json => output::json(out, &report(parts, files, warnings)),
-            Format::Csv => out.write_all(as_csv(&parts).as_bytes()),
+            Format::Csv => as_csv(&parts).try_for_each(|text| out.write_all(text.as_bytes())),
         })?;
         Ok(ExitCode::SUCCESS)
     }

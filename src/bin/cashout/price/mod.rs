@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use cashout::internal::output::figures;
-use cashout::internal::price::report::{Span, overviews, periods_as_csv, price_with};
+use cashout::internal::price::read::parallel::Threads;
+use cashout::internal::price::report::{Span, overviews, periods_as_csv, price_on_threads};
 use cashout::{Date, Decimal, PriceOptions, PriceReport, Reading};
 use clap::Args;
 use rayon::prelude::*;
@@ -101,7 +102,11 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, CommandError> {
     let sources = input::sources(&arguments.files, &progress)?;
     let options = arguments.into_options();
 
-    let report = price_with(&sources, &options, |bundles, price| {
+    let threads = Threads {
+        count: rayon::current_num_threads(),
+        map: |sources, read| sources.par_iter().map(read).collect(),
+    };
+    let report = price_on_threads(&sources, &options, threads, |bundles, price| {
         progress.set_message("Pricing");
         progress.set_position(0);
         progress.set_length(bundles.len() as u64);

@@ -5,10 +5,11 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use crate::input::load::all;
+use crate::input::record::Groups;
 use crate::losses::calculate::load::Units;
 use crate::losses::unit::hedge::START;
 use crate::losses::{BmUnit, BmUnitKind, Direction};
-use crate::model::{Error, Problem, Volume, periods_in, quote};
+use crate::model::{Error, Problem, Volume, When, periods_in, quote};
 
 /// The first day of each base quarter, and the day after the last (2.5).
 const QUARTERS: [Date; 5] =
@@ -99,11 +100,11 @@ struct Metered {
 pub struct History([FxHashMap<String, Metered>; 4]);
 
 impl History {
-    pub fn take_from(units: &mut Units) -> Result<Self, Error> {
+    pub fn take_from(units: &mut Groups<When, BmUnit>) -> Result<Self, Error> {
         let mut history = Self::default();
         let base_year = QUARTERS[0]..QUARTERS[4];
-        let rows = units.extract_if(.., |row| row.when.date.is_some_and(|day| base_year.contains(&day)));
-        all(rows.map(|row| {
+        let rows = units.0.extract_if(.., |when, _| when.date.is_some_and(|day| base_year.contains(&day)));
+        all(rows.flat_map(|(_, rows)| rows).map(|row| {
             let period = row.when.settlement_period().ok_or_else(|| {
                 row.place.problem(
                     "This row of history has no settlement period.",

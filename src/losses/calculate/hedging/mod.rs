@@ -12,7 +12,8 @@ pub use self::loads::History;
 use self::loads::{Quarter, Year};
 use super::load::Units;
 use crate::input::load::all;
-use crate::losses::{Allocated, Allocation, CreditedEnergy};
+use crate::input::record::Groups;
+use crate::losses::{Allocated, Allocation, BmUnit, CreditedEnergy};
 use crate::model::{Error, Problem, Volume, When, quote};
 
 /// One period under the rule in force on its date, and under P109.
@@ -42,9 +43,9 @@ pub struct Change<'a> {
 }
 
 /// A unit's choice to hedge is made once, for good (2.6.2).
-pub fn check_flags(units: &Units) -> Result<(), Error> {
+pub fn check_flags(units: &Groups<When, BmUnit>) -> Result<(), Error> {
     let mut first_rows = FxHashMap::default();
-    let checked = all(units.iter().map(|unit| {
+    let checked = all(units.records().map(|unit| {
         let first = *first_rows.entry(unit.key()).or_insert(unit);
         if first.terms.is_hedged == unit.terms.is_hedged {
             return Ok(());

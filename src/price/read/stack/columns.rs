@@ -1,9 +1,6 @@
 //! One row of a stack as an action.
 
-use std::sync::Arc;
-
 use rust_decimal::Decimal;
-use rustc_hash::FxHashSet;
 
 use super::layout::{
     CADL_FLAG, EMERGENCY_FLAG, FINAL_PRICE, MARKET_PRICE, PRICE, RSP, SEQUENCE, SIDE, STAGES, STOR_WINDOW,
@@ -15,6 +12,7 @@ use crate::input::fields::{
 };
 use crate::input::{Cell, Column, Row, Table};
 use crate::model::{Price, Problem, Volume};
+use crate::price::read::names::Names;
 use crate::price::read::{Fact, adjustments, physical};
 use crate::price::steps::{Action, Flags, Kind, Side, Stor};
 
@@ -110,13 +108,8 @@ impl Columns {
     }
 
     #[inline]
-    pub fn stack_row(&self, row: &Row, names: &mut FxHashSet<Arc<str>>) -> Result<StackRow, Problem> {
-        let name = row.filled(self.unit).or_else(|| row.filled(self.id)).unwrap_or_default();
-        let id = names.get(name).cloned().unwrap_or_else(|| {
-            let id: Arc<str> = name.into();
-            names.insert(Arc::clone(&id));
-            id
-        });
+    pub fn stack_row(&self, row: &Row, names: &mut Names) -> Result<StackRow, Problem> {
+        let id = names.share(row.filled(self.unit).or_else(|| row.filled(self.id)).unwrap_or_default());
         let cure = "Write offer, bid, BSAA, demand control, DSBR, SBR, emergency, winter contingency or gas emergency.";
         let meaning = row.choice(self.kind, &TYPES, cure)?;
         let (acceptance, pair) = (row.integer(self.acceptance)?, physical::pair_number(row, self.pair)?);

@@ -6,10 +6,9 @@ mod layout;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
+use super::names::Names;
 use super::{Fact, Records};
 use crate::input::fields::{ID, SO_FLAG, VOLUME};
 use crate::input::record::Record;
@@ -70,7 +69,7 @@ fn read_rows<'c>(
 ) {
     let name = table.name();
     let mut versions = Versions::new(table);
-    let mut names = FxHashSet::default();
+    let mut names = Names::default();
     let mut batches: Vec<Batch> = Vec::new();
     let mut stated = None;
 

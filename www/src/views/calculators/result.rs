@@ -36,7 +36,7 @@ pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> im
     };
     let export = move |_| {
         let calculation = calculation.get();
-        let csv = as_csv(calculation.parts.iter().map(Box::as_ref));
+        let csv: String = as_csv(calculation.parts.iter().map(Box::as_ref)).collect();
         host::download(&format!("{slug}.csv"), "text/csv", csv.as_bytes());
     };
 
