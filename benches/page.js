@@ -1,4 +1,4 @@
-// Times the built site in Chromium: a drag and an edit in a large period, and long invoices.
+// Times the built site in Chromium: a drag and an edit in a large period, many periods, and long invoices.
 
 import { readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
@@ -79,27 +79,28 @@ async function edits() {
 }
 
 /**
- * @param {number} halfHours Each has a line for two accounts.
- * @param {string} headings Those of the bill.
- * @returns {Promise<[number, number]>} Milliseconds from picking the files to the verdict, and the longest task.
+ * @param {number} count
+ * @returns {string[]} The starts of as many half-hours.
  */
-async function invoice(halfHours, headings) {
+function starts(count) {
+  return Array.from({ length: count }, (_, index) =>
+    new Date(Date.UTC(2016, 0, 1) + index * 1_800_000).toISOString(),
+  );
+}
+
+/**
+ * @param {string} view
+ * @param {string[]} texts The files.
+ * @param {string} selector What shows that the result is there.
+ * @returns {Promise<[number, number]>} Milliseconds from picking the files to the result, and the longest task.
+ */
+async function timeFiles(view, texts, selector) {
   const page = await browser.newPage({ serviceWorkers: "block" });
-  await page.goto(`${site.address}#invoice`);
-  await page.getByLabel("Drop your bill").waitFor();
-  const result = await page.locator("#invoice input[type=file]").evaluate(
-    async (/** @type {HTMLInputElement} */ picker, { halfHours, headings }) => {
-      const times = Array.from({ length: halfHours }, (_, index) =>
-        new Date(Date.UTC(2016, 0, 1) + index * 1_800_000).toISOString(),
-      );
-      const lines = times.map(
-        (time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`,
-      );
+  await page.goto(`${site.address}#${view}`);
+  const result = await page.locator(`#${view} input[type=file]`).evaluate(
+    async (/** @type {HTMLInputElement} */ picker, { texts, selector }) => {
       const files = new DataTransfer();
-      files.items.add(new File([`${headings}\n`, lines.join("")], "bill.csv"));
-      files.items.add(
-        new File(["start,system price\n", times.map((time) => `${time},50\n`).join("")], "prices.csv"),
-      );
+      texts.forEach((text, index) => files.items.add(new File([text], `${index}.csv`)));
       await new Promise((resolve) => setTimeout(resolve, 1500));
 
       const tasks = [0];
@@ -109,31 +110,57 @@ async function invoice(halfHours, headings) {
       const start = performance.now();
       picker.files = files.files;
       picker.dispatchEvent(new Event("change", { bubbles: true }));
-      while (!document.querySelector(".bill .verdict")?.textContent?.includes("Overbilled"))
-        await new Promise((resolve) => setTimeout(resolve, 10));
+      while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 10));
       const elapsed = performance.now() - start;
       await new Promise((resolve) => setTimeout(resolve, 500));
       return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
     },
-    { halfHours, headings },
+    { texts, selector },
   );
   await page.close();
   return result;
 }
 
+/**
+ * @param {string} what
+ * @param {Parameters<typeof timeFiles>} work
+ */
+async function reportFiles(what, ...work) {
+  const runs = [await timeFiles(...work), await timeFiles(...work), await timeFiles(...work)];
+  const longest = Math.round(Math.max(...runs.map((run) => run[1])));
+  console.log(`${what}: ${summarise(runs.map((run) => run[0]))}; longest task ${longest || "under 50"} ms`);
+}
+
 console.log(`A drag among 1,000 actions: ${summarise(await drag())}`);
 console.log(`An edit among 1,000 actions: ${summarise(await edits())}`);
+const TABLE = ".periods tbody tr";
+await reportFiles("A day of stacks", "data", [readFileSync("target/tmp/day.csv", "utf8")], TABLE);
+const published = starts(66_000).map((time, index) => `${time},${index % 997},${(index % 601) - 300}\n`);
+await reportFiles(
+  "66,000 published prices",
+  "data",
+  [`start,system price,niv\n${published.join("")}`],
+  TABLE,
+);
 const LISTED = "start,account,credited,contracts,billed";
 for (const { halfHours, headings, kind } of [
   { halfHours: 17_520, headings: LISTED, kind: "listed" },
   { halfHours: 17_520, headings: "aa,account,bb,cc,dd", kind: "meaningless" },
   { halfHours: 175_200, headings: LISTED, kind: "listed" },
 ]) {
-  const run = () => invoice(halfHours, headings);
-  const runs = [await run(), await run(), await run()];
-  const longest = Math.round(Math.max(...runs.map((run) => run[1])));
-  console.log(
-    `An invoice of ${halfHours * 2} lines, with ${kind} headings: ${summarise(runs.map((run) => run[0]))}; longest task ${longest || "under 50"} ms`,
+  const times = starts(halfHours);
+  const lines = times.map(
+    (time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`,
+  );
+  const files = [
+    `${headings}\n${lines.join("")}`,
+    `start,system price\n${times.map((time) => `${time},50\n`).join("")}`,
+  ];
+  await reportFiles(
+    `An invoice of ${halfHours * 2} lines, with ${kind} headings`,
+    "invoice",
+    files,
+    ".bill .verdict",
   );
 }
 await browser.close();

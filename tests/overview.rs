@@ -67,3 +67,14 @@ fn a_period_with_no_date_is_not_left_out_in_silence() {
     assert_eq!((ran.code, &*ran.out), (2, ""));
     assert!(ran.err.contains("needs the date of every half-hour"), "{}", ran.err);
 }
+
+#[test]
+fn numbered_adjustments_count_as_one_unit_and_nameless_rows_as_none() {
+    let stacks = "date,period,id,type,volume,price\n2024-01-15,1,7,BSAA,10,60\n2024-01-15,1,8,BSAA,10,60\n\
+                  2024-01-15,2,3,BSAA,10,60\n2024-01-15,3,A,offer,10,60\n2024-01-15,4,,offer,10,60\n";
+    let json = cashout(&["price", "-", "--by=day", "--format=json"], stacks).json();
+    assert_eq!(
+        json["summaries"][0]["mostOftenPricedBy"],
+        json!([{"name": "BSAAs", "periods": 2}, {"name": "A", "periods": 1}])
+    );
+}

@@ -2,8 +2,9 @@
 //!
 //! `read` turns tables into records, and `join` gathers them by period, with `volumes` for raw acceptances.
 //! `calculate` lays the user's options over a period and runs the `steps`. `explain` words the result, and
-//! `report` makes it plain data.
+//! `report` makes it plain data. `browse` selects among many periods, for a view that cannot show them all.
 
+pub mod browse;
 pub mod calculate;
 pub mod explain;
 pub mod join;

@@ -5,6 +5,7 @@ import {
   expectAccessible,
   expectNoSidewaysScroll,
   test,
+  unfold,
 } from "./support/fixtures.js";
 
 /** Each calculator, with figures that its example must give and a line of its working. */
@@ -26,6 +27,12 @@ async function open(page, slug) {
   return view;
 }
 
+async function openInputs(page, slug) {
+  const view = await open(page, slug);
+  await unfold(page);
+  return view;
+}
+
 for (const [slug, figures, sum] of EXAMPLES) {
   test(`${slug} opens on its example, and is accessible wide and light, and narrow and dark`, async ({
     page,
@@ -34,6 +41,8 @@ for (const [slug, figures, sum] of EXAMPLES) {
     for (const figure of figures) await expect(view.locator(".figures")).toContainText(figure);
     await expect(view.locator(".sum-terms", { hasText: sum })).toBeVisible();
     await expect(view.locator(".code-reference").first()).toBeVisible();
+    await expect(view.locator(".figures")).toBeInViewport();
+    await unfold(page);
     await expectAccessible(page);
 
     await page.setViewportSize({ width: 360, height: 740 });
@@ -44,7 +53,7 @@ for (const [slug, figures, sum] of EXAMPLES) {
 }
 
 test("a paste ends the example, stays text, and survives a change of page and a reload", async ({ page }) => {
-  const view = await open(page, "losses");
+  const view = await openInputs(page, "losses");
   await view.getByRole("textbox", { name: "BM units" }).fill(TWO_UNITS);
   await expect(view.getByRole("textbox", { name: "Subsidiary parties" })).toHaveValue("");
   await expect(view.getByRole("row", { name: "<b>G</b>" }).first()).toContainText("0.9910000");
@@ -54,10 +63,12 @@ test("a paste ends the example, stays text, and survives a change of page and a 
   await expect(view.locator(".figures")).toContainText("£83.40");
   await page.goBack();
   await page.reload();
+  await unfold(page);
   await expect(view.getByRole("textbox", { name: "BM units" })).toHaveValue(TWO_UNITS);
 
   await view.getByRole("button", { name: "Show the example" }).click();
   await expect(view.locator(".figures")).toContainText("-0.006");
+  await unfold(page);
   await view.getByRole("button", { name: "Bring back my data" }).click();
   await expect(view.locator(".figures")).toContainText("-0.009");
 });
@@ -65,7 +76,7 @@ test("a paste ends the example, stays text, and survives a change of page and a 
 test("a fault is shown beside its box, links to its line, and marks the result out of date", async ({
   page,
 }) => {
-  const view = await open(page, "losses");
+  const view = await openInputs(page, "losses");
   const shares = view.getByRole("textbox", { name: "Subsidiary parties" });
   await shares.fill("bmUnit,subsidiaryParty,percentage\nGas turbine,A,60\nGas turbine,B,50\n");
   await expect(view.locator(".problems")).toContainText("come to 110%");
@@ -76,21 +87,21 @@ test("a fault is shown beside its box, links to its line, and marks the result o
 });
 
 test("an unknown column can be given its meaning", async ({ page }) => {
-  const view = await open(page, "losses");
+  const view = await openInputs(page, "losses");
   await view.getByRole("textbox", { name: "BM units" }).fill("bmUnit,Flow\nG,1000\nD,-980\n");
   await view.getByLabel("Metered volume in MWh").selectOption({ label: "Flow" });
   await expect(view.locator(".figures")).toContainText("0.0112245");
 });
 
 test("hedging is labelled as a proposal, and shows who gains and who loses", async ({ page }) => {
-  const view = await open(page, "hedging");
+  const view = await openInputs(page, "hedging");
   await expect(view.getByText("never took effect")).toBeVisible();
   await expect(view.locator(".bars li").first()).toHaveText(/Southern homes\s*\+4\.832/);
   await expect(view.locator(".bars li").last()).toHaveText(/Northern homes\s*-6\.442/);
 });
 
 test("dropped readings take nothing from the example, and each meter has a timeline", async ({ page }) => {
-  const view = await open(page, "consumption");
+  const view = await openInputs(page, "consumption");
   await expect(view.locator(".timeline")).toContainText("1 July 2023: change of supplier");
   const meter = (mpan, reading) =>
     `026|${mpan}|V|\n028|M1|R|\n030|01|20240101000000|0.0|||T|N|\n030|01|20240410000000|${reading}|||T|N|\n`;
@@ -108,7 +119,7 @@ test("dropped readings take nothing from the example, and each meter has a timel
 });
 
 test("without a look-up table, the scarcity curve is called unconfirmed", async ({ page }) => {
-  const view = await open(page, "scarcity");
+  const view = await openInputs(page, "scarcity");
   await expect(view.getByRole("img", { name: "£144.00 at 1,200 MW" })).toBeVisible();
   await view.getByRole("textbox", { name: "Look-up table" }).fill("");
   await view.getByLabel("Margin, MW").fill("0");

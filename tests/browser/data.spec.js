@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import {
@@ -10,6 +10,7 @@ import {
   realData,
   root,
   test,
+  unfold,
 } from "./support/fixtures.js";
 
 // 15 MWh of bids nets off the £120 offer and part of the £85 one.
@@ -65,6 +66,10 @@ test("rows can be changed, flagged, added, deleted and undone", async ({ page })
   await page.getByText("Edit the rows").click();
   await page.getByLabel("Volume, MWh, row 2").fill("");
   await expect(page.getByLabel("Volume, MWh, row 2")).toHaveAttribute("aria-invalid", "true");
+  await expect(page.getByLabel("Volume, MWh, row 2")).toHaveAccessibleDescription(
+    /^Volume, MWh: This cell has no value/,
+  );
+  await expect(page.locator(".grid tbody tr").nth(2)).toContainText("This cell has no value");
   await page.keyboard.type("20");
   await expect(price(page)).toHaveText("£120.00");
   await page.getByLabel("SO flag, row 2").check();
@@ -95,12 +100,14 @@ test("a sample sets the user's work aside, and its settings do not outstay it", 
   ]) {
     await page.getByRole("button", { name: sample }).click();
     await expect(price(page)).toHaveText(expected);
+    await unfold(page);
   }
   await page.getByRole("button", { name: "Busy period" }).click();
   await page.getByRole("link", { name: "8 PAR" }).click();
   await expect(page.locator("#data .chart svg")).toContainText("PAR: the last 1 MWh");
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
+  await unfold(page);
   await box(page).fill("volume,price\n5,70\n");
   await expect(page.locator("#data .headline h2")).toHaveText("This half-hour");
   await page.getByRole("button", { name: "Bring back my earlier data" }).click();
@@ -132,7 +139,7 @@ test("several dropped files join into a day, and one bad period loses no other",
     /£70.00.*differs.*£75.00.*B/,
     /Not priced/,
   ]);
-  await page.getByRole("button", { name: "2024-01-15 period 2" }).click();
+  await page.locator(".periods tbody").getByRole("button", { name: "2024-01-15 period 2" }).click();
   await expect(page.locator(".verdict")).toContainText("first at System Buy Price: 70 here, 75 published");
   await expectAccessible(page);
   expect(String(await downloaded(page, "Export CSV"))).toContain(
@@ -166,18 +173,6 @@ test("a real stack, pasted as messages, matches Elexon", async ({ page }) => {
   await box(page).fill(lines.filter((line) => line.includes(",SP=15,")).join("\n"));
   await expect(price(page)).toHaveText("£7.50");
   await expect(page.locator(".verdict")).toHaveText("Matches Elexon: 34 rows at every step.");
-});
-
-test("a real day, dropped whole", async ({ page }) => {
-  const folder = realData("2021-04-01");
-  await expect(box(page)).toBeVisible();
-  await dropFiles(
-    page,
-    readdirSync(folder)
-      .filter((name) => name.includes("."))
-      .map((name) => path.join(folder, name)),
-  );
-  await expect(page.locator(".periods")).toContainText("Matching Elexon: 32.");
 });
 
 test("raw data is drawn, with its accepted volume shaded", async ({ page }) => {

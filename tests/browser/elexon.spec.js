@@ -5,7 +5,17 @@ import { expect, expectAccessible, realData, test } from "./support/fixtures.js"
 async function ask(page, period = "20") {
   await page.locator("#data").getByLabel("Day").fill("2024-01-15");
   await page.getByLabel("Half-hour").fill(period);
-  await page.getByRole("button", { name: "Load from Elexon" }).click();
+  await page.getByRole("button", { name: "That half-hour" }).click();
+}
+
+const status = (page) => page.locator(".view.is-current .load-status");
+
+/** Hurries the page's clock through its pauses and time-outs until `locator` has the text. */
+async function hurryTo(page, locator, text, step = 1_000) {
+  await expect(async () => {
+    await page.clock.fastForward(step);
+    await expect(locator).toContainText(text, { timeout: 1 });
+  }).toPass({ intervals: [50], timeout: 60_000 });
 }
 
 test.beforeEach(({ page }) => page.goto("./#data"));
@@ -24,7 +34,6 @@ test("a period is fetched only when the button is pressed", async ({ page, elexo
 
 for (const [fault, advice] of [
   [404, "Check the date and the period"],
-  [429, "Wait a minute"],
   [500, "an error (500)"],
   ["empty", "may not be published yet"],
   ["blocked", "paste the replies"],
@@ -40,13 +49,85 @@ for (const [fault, advice] of [
   });
 }
 
-test("a request that is never answered times out", async ({ page, elexon }) => {
+test("a request that is never answered is tried four times", async ({ page, elexon, requests }) => {
   elexon.fault = "silent";
   await page.clock.install();
   await ask(page);
-  await expect(page.locator(".load-status")).toContainText("Asking Elexon");
-  await page.clock.fastForward(21_000);
-  await expect(page.locator(".load-status")).toContainText("did not answer within 20 seconds");
+  await expect(status(page)).toContainText("Asking Elexon");
+  await hurryTo(page, status(page), "did not answer within 20 seconds", 21_000);
+  expect(requests.filter((request) => request.url().includes("/stack/"))).toHaveLength(4);
+});
+
+test("the latest half-hour is the last that has a stack, by London's date", async ({ page, elexon }) => {
+  // It is 00:10 on 2 June in London. Nothing of that day is out, and the last stack of the day before is late.
+  await page.clock.setFixedTime("2025-06-01T23:10:00Z");
+  elexon.published = (date) => (date === "2025-06-02" ? 0 : 47);
+  elexon.fault = (path) => (/stack.*\/47$/.test(path) ? "empty" : undefined);
+  await page.getByRole("button", { name: "The latest half-hour" }).click();
+  await expect(page.locator(".headline h2")).toHaveText("1 June 2025, period 46 (22:30 to 23:00)");
+  await expect(page.locator(".headline .figure-value").first()).toHaveText("£86.50");
+  await expect(page.locator("#data .fold > summary")).toContainText("early ones, and may be revised");
+  expect(elexon.asked[0]).toMatch(/system-prices\/2025-06-02$/);
+});
+
+test("a whole day keeps no half of a stack, and the rest can be fetched", async ({ page, elexon }) => {
+  elexon.published = () => 5;
+  elexon.fault = (path) => (path.endsWith("bid/2024-01-15/3") ? 500 : undefined);
+  await page.locator("#data").getByLabel("Day").fill("2024-01-15");
+  await page.getByRole("button", { name: "The whole day" }).click();
+  await expect(status(page).getByRole("progressbar")).toBeVisible();
+  await expect(page.locator(".periods h2")).toHaveText("4 periods on 15 January 2024");
+  await expect(status(page)).toContainText(
+    "Still missing: 2 files, from “Elexon offers, 2024-01-15 period 3”",
+  );
+  await expectAccessible(page);
+  elexon.fault = undefined;
+  await page.getByRole("button", { name: "Fetch the rest" }).click();
+  await expect(page.locator(".periods")).toContainText("Matching Elexon: 5.");
+  expect(elexon.asked).toHaveLength(2 + 5 * 2 + 2);
+});
+
+test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon }) => {
+  await page.getByRole("button", { name: "The whole day" }).click();
+  await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect(status(page)).toContainText("The fetching was stopped.");
+  await expect(page.locator(".periods")).toContainText("Matching Elexon");
+  expect(elexon.asked.length).toBeLessThan(40);
+});
+
+test.describe("a month's prices for a bill", () => {
+  const verdict = (page) => page.locator("#invoice .verdict");
+  const triesOf = (elexon, day) => elexon.asked.filter((path) => path.endsWith(day)).length;
+
+  test.beforeEach(async ({ page }) => {
+    await page.clock.install();
+    await page.goto("./#invoice");
+    const days = Array.from({ length: 31 }, (_, index) => `2024-01-${String(index + 1).padStart(2, "0")}`);
+    await page
+      .getByLabel("Drop your bill")
+      .fill(["date,period,credited,billed", ...days.map((day) => `${day},1,-2,173`)].join("\n"));
+    await expect(page.getByText("Prices are missing for 31 days")).toBeVisible();
+  });
+
+  test("survive a 429 in the middle", async ({ page, elexon }) => {
+    elexon.fault = (path) => (path.endsWith("01-16") && triesOf(elexon, "01-16") < 3 ? 429 : undefined);
+    await page.getByRole("button", { name: "Load from Elexon" }).click();
+    await hurryTo(page, verdict(page), "The bill matches: no differences in 31 lines.");
+    expect(elexon.asked).toHaveLength(31 + 2);
+  });
+
+  test("are kept as far as they came, if the 429 lasts", async ({ page, elexon }) => {
+    elexon.fault = () => (elexon.asked.length > 15 ? 429 : undefined);
+    await page.getByRole("button", { name: "Load from Elexon" }).click();
+    await hurryTo(page, page.locator(".missing-prices"), "Prices are missing for 16 days");
+    await expect(status(page)).toContainText("Wait a minute");
+    expect([triesOf(elexon, "01-16"), triesOf(elexon, "01-17")]).toEqual([4, 0]);
+    elexon.fault = undefined;
+    await page.getByRole("button", { name: "Fetch the rest" }).click();
+    await hurryTo(page, verdict(page), "The bill matches: no differences in 31 lines.");
+    expect(triesOf(elexon, "01-15")).toBe(1);
+  });
 });
 
 test("the stand-in keeps to Elexon's definition", () => {

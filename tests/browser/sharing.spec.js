@@ -1,7 +1,16 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { COMMAND, downloaded, dropFiles, expect, expectAccessible, root, test } from "./support/fixtures.js";
+import {
+  COMMAND,
+  downloaded,
+  dropFiles,
+  expect,
+  expectAccessible,
+  root,
+  test,
+  unfold,
+} from "./support/fixtures.js";
 
 const STACK = "id,volume,price\nGas & <Co>,40,85\nPeaker,10,120\nWind,-15,-20\n";
 const frozen = (name) => path.join(root, "tests/frozen", name);
@@ -20,6 +29,7 @@ test("a link carries the data, the settings and the stage, and a file carries th
   const stranger = await (await browser.newContext()).newPage();
   await stranger.goto(await page.getByLabel("A link to this period").inputValue());
   await expect(price(stranger)).toHaveText("£88.00");
+  await expect(box(stranger)).toBeHidden();
   await expect(stranger.locator("#data .stage-words")).toContainText("1 MWh at £85 (Gas & <Co>)");
   await stranger.context().close();
 
@@ -34,6 +44,7 @@ test("a link carries the data, the settings and the stage, and a file carries th
 test("version 1 links, files and stored work still open", async ({ page }) => {
   await page.goto(`./#data/niv?s=${readFileSync(frozen("link-v1.txt"), "utf8").trim()}`);
   await expect(price(page)).toHaveText("£123.01");
+  await unfold(page);
   await page.getByRole("button", { name: "Clear everything" }).click();
   await expect(price(page)).toBeHidden();
   await dropFiles(page, [frozen("scenario-v1.json")]);
@@ -84,6 +95,7 @@ test("a calculator's work and set-aside work from the first release outlast thei
   await expect(headline).toContainText("£50.00");
   await page.reload();
   await expect(headline).toContainText("£50.00");
+  await unfold(page);
   await page.getByRole("button", { name: "Bring back my data" }).click();
   await expect(headline).toContainText("£64.00");
   // Storing takes a moment, and a reload would cut it short.
@@ -118,6 +130,7 @@ test("work survives a reload until it is cleared", async ({ page }) => {
   await expect(price(page)).toHaveText("£90.00");
   await page.reload();
   await expect(price(page)).toHaveText("£90.00");
+  await unfold(page);
   await page.getByRole("button", { name: "Clear everything" }).click();
   await expect(price(page)).toBeHidden();
   await page.reload();

@@ -1,28 +1,40 @@
 // A real trap: the browser gives wasm so little memory that a large file exhausts it.
 
 import { launchOptions } from "./support/chromium.js";
-import { dropFiles, expect, test } from "./support/fixtures.js";
+import { dropFiles, expect, test, unfold } from "./support/fixtures.js";
 
 test.use({
   launchOptions: { ...launchOptions, args: [...launchOptions.args, "--js-flags=--wasm-max-mem-pages=256"] },
   expectedFault: /unreachable/,
 });
 
+const LARGE = { name: "large.csv", text: `bmUnit,meteredVolume,price\n${"A,1,2\n".repeat(400_000)}` };
+
+test("a trap in the worker is a problem that can be mended", async ({ page }) => {
+  await page.goto("./#data");
+  await page.getByLabel("Paste a stack").fill("volume,price\n5,70\n");
+  await dropFiles(page, [{ ...LARGE, text: LARGE.text.replace("meteredVolume", "volume") }]);
+  await expect(page.locator("#data .problems")).toContainText("The work could not be finished");
+  await page.getByRole("button", { name: "Remove large.csv" }).click();
+  await expect(page.locator(".headline")).toContainText("£70.00");
+});
+
 test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
-  const stack = "volume,price\n5,70\n";
+  const units = "bmUnit,meteredVolume\nG,1000\nD,-980\n";
   await page.goto("./#invoice");
   await page.getByText("When is a day billed?").click();
-  await page.goto("./#data");
-  await page.getByLabel("Paste a stack").fill(stack);
-  await expect(page.locator(".headline")).toContainText("£70.00");
-  await dropFiles(page, [{ name: "large.csv", text: `volume,price\n${"1,2\n".repeat(300_000)}` }]);
+  await page.goto("./#calculators/losses");
+  await unfold(page);
+  await page.getByRole("textbox", { name: "BM units" }).fill(units);
+  await expect(page.locator(".headline")).toContainText("-0.009");
+  await dropFiles(page, [LARGE]);
   await expect(page.getByText("The calculator has crashed")).toBeVisible();
 
   await page.getByRole("button", { name: "Restart the calculator" }).click();
-  await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
-  await expect(page.getByRole("button", { name: "Bring back my earlier data" })).toBeVisible();
-  await page.getByLabel("Paste a stack").fill("volume,price\n5,80\n");
-  await expect(page.locator(".headline")).toContainText("£80.00");
+  await expect(page.getByLabel("Your earlier text")).toHaveValue(units);
+  await unfold(page);
+  await page.getByRole("button", { name: "Bring back my data" }).click();
+  await expect(page.locator(".headline")).toContainText("-0.009");
 
   // This view has the same module, but not the same memory.
   await page.goto("./#invoice");
@@ -30,7 +42,7 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await expect(page.locator(".bill-timetable table")).toBeVisible();
 });
 
-// The large file would only trap again, so this trap is simulated.
+// "Your data" does its heavy work in the worker, so this trap is simulated.
 test("after a restart, the earlier data can be brought back", async ({ page }) => {
   const stack = "volume,price\n5,70\n";
   await page.goto("./#data");

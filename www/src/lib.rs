@@ -2,7 +2,7 @@
 
 pub mod browser;
 #[cfg(feature = "app")]
-pub mod checker;
+pub mod jobs;
 pub mod parts;
 pub mod samples;
 #[cfg(feature = "sheets")]

@@ -9,6 +9,8 @@ mod stack;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::facts::Facts;
 pub use self::published::{PriceRow, winning_prices};
 use self::raw::RawData;
@@ -21,7 +23,7 @@ use crate::input::Fault;
 use crate::model::{Method, Problem, Rules, Volume, When, limits};
 
 /// What a period's price can be worked out from, best first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "js", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
@@ -38,7 +40,7 @@ pub enum Basis {
 }
 
 /// One period as the files give it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Case {
     pub period: Period,
     pub basis: Basis,

@@ -1,5 +1,7 @@
 //! Published system prices, from Insights, BMRS or the Portal.
 
+use serde::{Deserialize, Serialize};
+
 use super::active::ACTIVE;
 use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
@@ -53,7 +55,7 @@ pub static ONE_PRICE: Layout = Layout {
 /// Columns that Insights and the BMRS have, and the Portal's files do not.
 const INDICATIVE_HEADINGS: &str = "createddatetime bsaddefaulted bsaddefault bd";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PublishedPrices {
     pub buy: Price,
     pub sell: Price,

@@ -10,7 +10,7 @@ mod table;
 use serde::Serialize;
 
 pub use self::action::ActionReport;
-pub use self::overview::{Extreme, Overview, Span, overviews, overviews_as_csv};
+pub use self::overview::{Extreme, Overview, Span, Statistics, overviews, overviews_as_csv};
 pub use self::period::PeriodReport;
 pub use self::rules::{RulesReport, rules_on};
 pub use self::step::{Effect, StepReport};

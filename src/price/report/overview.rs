@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use jiff::ToSpan;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::PeriodReport;
 use crate::model::{Order, Price, Problem, WORKING_PLACES, When, periods_in, round};
@@ -15,7 +15,7 @@ use crate::output::{Value, to_csv};
 /// How many of the units that priced the most periods are named.
 const NAMED: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Span {
     Day,
     Month,
@@ -30,15 +30,23 @@ impl Span {
     }
 }
 
-/// Under dual pricing, the highest price is a System Buy Price, and the lowest a System Sell Price.
+/// A day or a month.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Overview {
     pub first_date: Date,
     pub last_date: Date,
     pub periods: usize,
-    /// The half-hours of these days that have no price, and so are in none of the figures.
+    /// The half-hours of these days that are in none of the figures.
     pub missing_periods: usize,
+    #[serde(flatten)]
+    pub figures: Statistics,
+}
+
+/// Under dual pricing, the highest price is a System Buy Price, and the lowest a System Sell Price.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Statistics {
     /// Each half-hour weighs the same.
     pub mean_buy_price: Price,
     pub mean_sell_price: Price,
@@ -65,7 +73,7 @@ pub struct Tally {
 }
 
 /// `periods` are in time order, and so is the result.
-pub fn overviews(periods: &[PeriodReport], span: Span) -> Result<Vec<Overview>, Problem> {
+pub fn overviews(periods: &[&PeriodReport], span: Span) -> Result<Vec<Overview>, Problem> {
     if let Some(period) = periods.iter().find(|period| period.start_time.is_none()) {
         let lacking = if period.settlement_date.is_none() { "date" } else { "period" };
         return Err(Problem::new(
@@ -80,9 +88,22 @@ pub fn overviews(periods: &[PeriodReport], span: Span) -> Result<Vec<Overview>, 
 }
 
 impl Overview {
-    fn new((first_date, last_date): (Date, Date), periods: &[PeriodReport]) -> Option<Self> {
+    fn new((first_date, last_date): (Date, Date), periods: &[&PeriodReport]) -> Option<Self> {
         let days = first_date.series(1.day()).take_while(|&date| date <= last_date);
         let half_hours: usize = days.map(|date| usize::from(periods_in(date))).sum();
+        Some(Self {
+            first_date,
+            last_date,
+            periods: periods.len(),
+            missing_periods: half_hours.saturating_sub(periods.len()),
+            figures: Statistics::of(periods)?,
+        })
+    }
+}
+
+impl Statistics {
+    /// `None` if there are no periods.
+    pub fn of(periods: &[&PeriodReport]) -> Option<Self> {
         let mean = |price: fn(&PeriodReport) -> Price| {
             Price::weighted_mean(periods.iter().map(|period| (Decimal::ONE, price(period))))
         };
@@ -92,10 +113,6 @@ impl Overview {
         let nivs = || periods.iter().filter_map(|period| period.net_imbalance_volume);
         let short = Decimal::from(nivs().filter(|niv| niv.is_positive()).count());
         Some(Self {
-            first_date,
-            last_date,
-            periods: periods.len(),
-            missing_periods: half_hours.saturating_sub(periods.len()),
             mean_buy_price: mean(|period| period.system_buy_price)?,
             mean_sell_price: mean(|period| period.system_sell_price)?,
             highest: Extreme { price: highest.system_buy_price, when: highest.when() },
@@ -114,14 +131,27 @@ impl Overview {
     }
 }
 
-fn most_often(periods: &[PeriodReport]) -> Vec<Tally> {
+fn most_often(periods: &[&PeriodReport]) -> Vec<Tally> {
     let mut counts = BTreeMap::<&str, usize>::new();
-    for name in periods.iter().flat_map(|period| &period.priced_by) {
-        *counts.entry(name).or_default() += 1;
+    for period in periods {
+        let mut units: Vec<&str> = period.priced_by.iter().filter_map(|name| unit_named(name)).collect();
+        units.order();
+        units.dedup();
+        units.into_iter().for_each(|unit| *counts.entry(unit).or_default() += 1);
     }
     let mut counts: Vec<(&str, usize)> = counts.into_iter().collect();
     counts.order_by_key(|&(name, periods)| (Reverse(periods), name));
     counts.into_iter().take(NAMED).map(|(name, periods)| Tally { name: name.into(), periods }).collect()
+}
+
+/// The number of an adjustment or of a row means something only within its period. So adjustments are counted
+/// together, and rows with no name not at all.
+fn unit_named(name: &str) -> Option<&str> {
+    match name.split_once(' ').filter(|(_, number)| number.parse::<u64>().is_ok()) {
+        Some(("BSAA", _)) => Some("BSAAs"),
+        Some(("Row", _)) => None,
+        _ => Some(name),
+    }
 }
 
 const HEADINGS: [&str; 15] = [
@@ -145,9 +175,10 @@ const HEADINGS: [&str; 15] = [
 pub fn overviews_as_csv(overviews: &[Overview]) -> String {
     let extreme =
         |Extreme { price, when }| [price.into(), when.date.map(Value::text).into(), when.period.into()];
-    let row = |it: &Overview| {
-        let mut row = vec![Value::text(it.first_date), Value::text(it.last_date)];
-        row.extend([it.periods, it.missing_periods].map(Value::from));
+    let row = |overview: &Overview| {
+        let it = &overview.figures;
+        let mut row = vec![Value::text(overview.first_date), Value::text(overview.last_date)];
+        row.extend([overview.periods, overview.missing_periods].map(Value::from));
         row.extend([it.mean_buy_price, it.mean_sell_price].map(Value::from));
         row.extend([it.highest, it.lowest].into_iter().flat_map(extreme));
         row.extend([Some(it.hours_negative), it.share_short].map(Value::from));

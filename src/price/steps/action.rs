@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::model::{Price, Volume};
 
 /// Buys add energy to the system; sells take it off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Side {
     Buy,
@@ -47,7 +47,7 @@ impl Side {
 }
 
 /// Where an action came from, which decides its price, its losses and its de minimis test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Kind {
     /// An accepted offer or bid in the Balancing Mechanism.
     Acceptance,
@@ -84,7 +84,7 @@ impl Kind {
 }
 
 /// Marks that an action may have been taken for the network's sake, not for energy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Flags {
     pub so: bool,
     pub cadl: bool,
@@ -98,7 +98,7 @@ impl Flags {
 }
 
 /// Whether an action is Short Term Operating Reserve, and what is known of its availability window.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Stor {
     #[default]
     No,
@@ -109,7 +109,7 @@ pub enum Stor {
     InsideWindow(Price),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Action {
     /// The BM unit, or the adjustment's number. Empty if the data gave none.
     pub id: Arc<str>,

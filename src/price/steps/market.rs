@@ -1,8 +1,10 @@
 //! The Market Price, from the index providers' trades (T4.3A).
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::{Price, Volume};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MarketPrice {
     Known(Price),
     /// No provider reached the liquidity threshold, so the Code leaves it undefined.

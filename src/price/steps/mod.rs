@@ -56,7 +56,7 @@ impl Reading {
 }
 
 /// Everything about one half-hour that its price depends on.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Period {
     pub when: When,
     pub actions: Vec<Action>,

@@ -1,5 +1,7 @@
 //! What the calculation did: to the period as a whole, and to each action.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Code, Side};
 use crate::model::{Price, Volume};
 
@@ -86,7 +88,7 @@ impl Outcome {
 }
 
 /// A value for the buys and one for the sells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BySide<T> {
     pub buys: T,
     pub sells: T,

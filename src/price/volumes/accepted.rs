@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, dec};
+use serde::{Deserialize, Serialize};
 
 use super::profile::Line;
 use super::{Acceptance, Submission};
@@ -14,7 +15,7 @@ use crate::price::steps::Side;
 const AREA_PLACES: u32 = 15;
 
 /// One acceptance's volume on one pair and side.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct AcceptedVolume {
     /// The position of the acceptance among those given.
     pub acceptance: usize,
@@ -25,7 +26,7 @@ pub struct AcceptedVolume {
 }
 
 /// An area between two straight edges. Times are seconds from the start of the period.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Piece {
     pub time: Line,
     /// The level before this acceptance, held within the pair's band.

@@ -8,13 +8,15 @@ mod profile;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::accepted::{AcceptedVolume, Piece, accepted_volumes, turning_times};
 pub use self::demand_control::{Instruction, demand_control_actions};
 pub use self::profile::{Line, Overlay, Profile, Segment};
 use super::steps::{Action, Flags, Kind, Side, Stor};
 use crate::model::{Price, Problem, SettlementPeriod, limits, quote};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BidOfferPair {
     /// MW; negative for a pair below the FPN.
     pub width: Profile,
@@ -23,7 +25,7 @@ pub struct BidOfferPair {
 }
 
 /// What a BM unit submitted for one period.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Submission {
     pub fpn: Profile,
     pub pairs: BTreeMap<i8, BidOfferPair>,
@@ -44,7 +46,7 @@ impl Submission {
 }
 
 /// An instruction to a BM unit to follow a profile.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Acceptance {
     pub number: i64,
     /// Seconds since 1970 began.
@@ -55,10 +57,9 @@ pub struct Acceptance {
 }
 
 /// One unit's half-hour, with the working behind its actions.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct UnitPeriod {
     pub unit: Arc<str>,
-    pub period: SettlementPeriod,
     pub submission: Submission,
     /// Those that run in the period, in order of issue.
     pub acceptances: Vec<Acceptance>,
@@ -91,7 +92,7 @@ impl UnitPeriod {
         let short =
             acceptances.iter().map(|acceptance| cadl::is_short(acceptance, all, cadl_minutes)).collect();
         let volumes = accepted_volumes(period, &submission, &acceptances, &times);
-        Ok(Self { unit, period, submission, acceptances, short, volumes })
+        Ok(Self { unit, submission, acceptances, short, volumes })
     }
 
     /// The price of an accepted volume. A pair that the unit never submitted is priced at zero (T3.5).

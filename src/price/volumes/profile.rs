@@ -1,9 +1,10 @@
 //! A power level through time, as straight lines between points.
 
 use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
 
 /// A straight line from one level in MW to another. Times are seconds since 1970 began.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Segment {
     pub from: i64,
     pub level_from: Decimal,
@@ -25,7 +26,7 @@ impl Segment {
 }
 
 /// A level at the start and end of a span of time in which it runs straight.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Line {
     pub start: Decimal,
     pub end: Decimal,
@@ -55,7 +56,7 @@ impl Line {
 }
 
 /// Segments in time order that do not overlap.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Profile {
     segments: Vec<Segment>,
 }

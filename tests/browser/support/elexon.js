@@ -61,7 +61,8 @@ export const ROUTES = [
   {
     path: "/balancing/settlement/system-prices/{settlementDate}",
     query: [],
-    rows: ([date]) => Array.from({ length: 48 }, (_, index) => dated(date, index + 1, [PRICES])).flat(),
+    rows: ([date], _, published = () => 48) =>
+      Array.from({ length: published(date) }, (_, index) => dated(date, index + 1, [PRICES])).flat(),
   },
   {
     path: "/balancing/pricing/market-index",
@@ -73,18 +74,23 @@ export const ROUTES = [
   },
 ];
 
-/** Set `fault` to a status, or to "empty", "blocked" or "silent". `asked` lists the paths requested. */
+/**
+ * Set `fault` to a status, or to "empty", "blocked" or "silent", or to a function that gives one of the first two for a path.
+ * `published` gives a date's number of periods. `asked` lists the paths requested.
+ */
 export function standIn() {
-  const api = { fault: undefined, asked: [] };
+  const api = { fault: undefined, published: undefined, asked: [] };
   api.handle = (request, response) => {
     const { pathname, searchParams } = new URL(request.url, "http://localhost");
     api.asked.push(pathname);
+    const fault = typeof api.fault === "function" ? api.fault(pathname) : api.fault;
     const partsFor = ({ path }) =>
       pathname.match(new RegExp(`^${BASE}${path.replace(/{\w+}/g, "([^/]+)")}$`))?.slice(1);
     const route = ROUTES.find(partsFor);
     const isWellFormed = route && String([...searchParams.keys()]) === String(route.query);
-    const status = typeof api.fault === "number" ? api.fault : isWellFormed ? 200 : 400;
-    const data = status === 200 && api.fault !== "empty" ? route.rows(partsFor(route), searchParams) : [];
+    const status = typeof fault === "number" ? fault : isWellFormed ? 200 : 400;
+    const data =
+      status === 200 && fault !== "empty" ? route.rows(partsFor(route), searchParams, api.published) : [];
     response.writeHead(status, { "content-type": "application/json", "access-control-allow-origin": "*" });
     response.end(JSON.stringify({ metadata: { datasets: [] }, data }));
   };

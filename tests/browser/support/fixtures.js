@@ -84,6 +84,11 @@ export async function expectNoSidewaysScroll(page) {
   expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
 }
 
+/** Waits for the inputs of the view on show to fold, and opens them again. */
+export async function unfold(page) {
+  await page.locator(".view.is-current .fold:not([open]) > summary").click();
+}
+
 /** Drops files, given by path or as `{ name, text }`, on the drop zone in view. */
 export async function dropFiles(page, files) {
   const contents = files.map((file) =>

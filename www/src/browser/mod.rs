@@ -2,6 +2,8 @@
 
 pub mod address;
 pub mod elexon;
+pub mod focus;
 pub mod host;
 pub mod store;
 pub mod upload;
+pub mod worker;

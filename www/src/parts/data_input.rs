@@ -4,7 +4,7 @@ use cashout::internal::output::figures;
 use cashout::{Problem, ReadOptions, Source};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use web_sys::{FileList, HtmlInputElement};
+use web_sys::{FileList, HtmlInputElement, HtmlTextAreaElement};
 
 use crate::browser::upload::Upload;
 
@@ -18,6 +18,8 @@ pub struct Inputs {
     pub read: RwSignal<ReadOptions>,
     /// Files that could not be opened at all.
     pub refused: RwSignal<Vec<Problem>>,
+    /// Counts the times that data has come whole, as files or as a pasted table.
+    pub arrivals: RwSignal<u32>,
 }
 
 impl Inputs {
@@ -44,6 +46,22 @@ impl Inputs {
                 files.push(upload);
             }
         });
+        self.count_arrival();
+    }
+
+    pub fn count_arrival(self) {
+        self.arrivals.update(|count| *count += 1);
+    }
+
+    /// The data in a few words, such as `stack.csv` or `pasted text and 3 files`.
+    pub fn in_words(self) -> Vec<String> {
+        let pasted = (!self.text.read().trim().is_empty()).then(|| "pasted text".to_owned());
+        let files = match &self.files.read()[..] {
+            [] => None,
+            [only] => Some(only.name.clone()),
+            files => Some(figures::count(files.len(), "file")),
+        };
+        pasted.into_iter().chain(files).collect()
     }
 
     /// The choices made for a file go with it, so that they do not pass to another of the same name.
@@ -105,6 +123,19 @@ pub fn DataInput(
         inputs.open(picker.files());
         picker.set_value("");
     };
+    // A paste over the whole box is a table. Any other is an edit.
+    let is_replacing = StoredValue::new(false);
+    let on_paste = move |event: web_sys::ClipboardEvent| {
+        let text_box = event_target::<HtmlTextAreaElement>(&event);
+        let selection = (text_box.selection_start(), text_box.selection_end());
+        is_replacing.set_value(selection == (Ok(Some(0)), Ok(Some(text_box.text_length()))));
+    };
+    let on_input = move |event| {
+        inputs.text.set(event_target_value(&event));
+        if is_replacing.try_update_value(std::mem::take) == Some(true) {
+            inputs.count_arrival();
+        }
+    };
     let file = move |(index, upload): (usize, &Upload)| {
         let size = figures::number((upload.bytes.len().div_ceil(1000)).into(), 0, 0);
         view! {
@@ -136,7 +167,8 @@ pub fn DataInput(
                 placeholder=placeholder
                 aria-describedby=format!("{id}-hint")
                 prop:value=inputs.text
-                on:input=move |event| inputs.text.set(event_target_value(&event))
+                on:paste=on_paste
+                on:input=on_input
             ></textarea>
             <div class="buttons">
                 <label class="button file-picker">"Choose files" <input type="file" multiple on:change=on_pick /></label>

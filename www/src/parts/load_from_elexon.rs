@@ -1,59 +1,126 @@
-//! The button that fetches from Elexon, and the advice when that fails.
+//! A fetch from Elexon: its progress, what came of it, and the advice when it fails.
 
 use cashout::Problem;
+use cashout::internal::output::figures::count;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::browser::elexon::{self, FetchError, Request};
+use crate::browser::elexon::{Client, Delivery, FetchError, Group, Headway, Order, Request};
 use crate::browser::upload::Upload;
 
-#[derive(Clone, Default)]
+/// The most addresses that are offered, to be opened by hand.
+const LINKS: usize = 40;
+
+#[derive(Clone)]
 enum Status {
-    #[default]
     Idle,
-    Loading,
-    Loaded(usize),
+    Fetching,
     Invalid(Problem),
-    Failed(FetchError, Vec<Request>),
+    Done { has_some: bool, missing: Vec<Group>, failure: Option<FetchError> },
 }
 
-/// `requests` is called when the button is pressed. `on_loaded` takes the replies, and may reject them.
+#[derive(Clone, Copy)]
+pub struct Fetcher {
+    status: RwSignal<Status>,
+    headway: RwSignal<Headway>,
+    is_stopped: RwSignal<bool>,
+    /// Takes the replies, and whether they add to the last ones.
+    on_loaded: Callback<(Vec<Upload>, bool)>,
+}
+
+impl Fetcher {
+    pub fn new(on_loaded: impl Fn(Vec<Upload>, bool) + Send + Sync + 'static) -> Self {
+        let (headway, is_stopped) = Default::default();
+        let on_loaded = Callback::new(move |(uploads, is_more)| on_loaded(uploads, is_more));
+        Self { status: RwSignal::new(Status::Idle), headway, is_stopped, on_loaded }
+    }
+
+    /// `order` is called when the button is pressed.
+    pub fn button(
+        self,
+        label: &'static str,
+        order: impl Fn() -> Result<Order, Problem> + 'static,
+    ) -> AnyView {
+        let press = move |_| match order() {
+            _ if self.is_fetching() => {}
+            Ok(order) => self.fetch(order, false),
+            Err(problem) => self.status.set(Status::Invalid(problem)),
+        };
+        view! { <button aria-disabled=move || self.is_fetching().to_string() on:click=press>{label}</button> }
+            .into_any()
+    }
+
+    /// Takes away what was said of the last fetch, once its data has gone.
+    pub fn forget(self) {
+        if !untrack(|| self.is_fetching()) {
+            self.status.set(Status::Idle);
+        }
+    }
+
+    fn is_fetching(self) -> bool {
+        matches!(*self.status.read(), Status::Fetching)
+    }
+
+    fn fetch(self, order: Order, is_more: bool) {
+        self.status.set(Status::Fetching);
+        self.headway.set(Headway::default());
+        self.is_stopped.set(false);
+        spawn_local(async move {
+            let client = Client {
+                on_headway: &|headway| _ = self.headway.try_set(headway),
+                is_stopped: &|| self.is_stopped.try_get_untracked() != Some(false),
+            };
+            let Delivery { uploads, missing, failure } = client.fetch(order).await;
+            let has_some = is_more || !uploads.is_empty();
+            if !uploads.is_empty() {
+                self.on_loaded.try_run((uploads, is_more));
+            }
+            self.status.try_set(Status::Done { has_some, missing, failure });
+        });
+    }
+}
+
 #[component]
-pub fn LoadFromElexon(
-    #[prop(into)] requests: Callback<(), Result<Vec<Request>, Problem>>,
-    #[prop(into)] on_loaded: Callback<Vec<Upload>, Result<(), FetchError>>,
-) -> impl IntoView {
-    let status = RwSignal::new(Status::Idle);
-    let is_loading = move || matches!(*status.read(), Status::Loading);
-    let load = move |_| match requests.run(()) {
-        _ if is_loading() => {}
-        Err(problem) => status.set(Status::Invalid(problem)),
-        Ok(requests) => {
-            status.set(Status::Loading);
-            spawn_local(async move {
-                let loaded = elexon::fetch_all(&requests).await.and_then(|uploads| {
-                    let count = uploads.len();
-                    on_loaded.try_run(uploads).unwrap_or(Ok(())).map(|()| count)
-                });
-                status.set(loaded.map_or_else(|failure| Status::Failed(failure, requests), Status::Loaded));
-            });
-        }
+pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
+    let doing = move || match (fetcher.is_stopped.get(), fetcher.headway.get().retrying) {
+        (true, _) => "Stopping…",
+        (_, Some(FetchError::TooManyRequests)) => "Elexon is busy. Waiting to ask again…",
+        (_, Some(_)) => "Elexon did not answer. Waiting to ask again…",
+        _ => "Asking Elexon…",
     };
-    let link = |request: Request| view! { <li><a href=request.address target="_blank" rel="noreferrer">{request.name}</a></li> };
     let message = move || {
-        match status.get() {
+        match fetcher.status.get() {
         Status::Idle => ().into_any(),
-        Status::Loading => view! { <p class="hint">"Asking Elexon…"</p> }.into_any(),
-        Status::Loaded(count) => view! { <p class="hint">{format!("Loaded {} from Elexon.", cashout::internal::output::figures::count(count, "file"))}</p> }.into_any(),
-        Status::Invalid(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
-        Status::Failed(failure, requests) => {
-            let links = (failure == FetchError::Blocked).then(|| view! { <ul>{requests.into_iter().take(40).map(link).collect_view()}</ul> });
-            view! { <div class="notice notice-error"><p>{failure.advice()}</p>{links}</div> }.into_any()
+        Status::Fetching => view! {
+            <div class="buttons">
+                <label>{doing} " " <progress prop:value=move || fetcher.headway.with(|it| it.done as f64 / it.total.max(1) as f64)></progress></label>
+                <button on:click=move |_| fetcher.is_stopped.set(true)>"Stop"</button>
+            </div>
         }
+        .into_any(),
+        Status::Invalid(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
+        Status::Done { missing, failure: None, .. } if missing.is_empty() => view! { <p class="unseen">"Loaded from Elexon."</p> }.into_any(),
+        Status::Done { has_some, missing, failure } => shortfall(fetcher, has_some, missing, failure),
     }
     };
-    view! {
-        <button aria-disabled=move || is_loading().to_string() on:click=load>"Load from Elexon"</button>
-        <div role="status" class="load-status">{message}</div>
-    }
+    view! { <div role="status" class="load-status">{message}</div> }
+}
+
+fn shortfall(fetcher: Fetcher, has_some: bool, missing: Vec<Group>, failure: Option<FetchError>) -> AnyView {
+    let link = |request: &Request| view! { <li><a href=request.address.clone() target="_blank" rel="noreferrer">{request.name.clone()}</a></li> };
+    let links = missing.iter().flatten().take(LINKS).map(link);
+    let links = (failure == Some(FetchError::Blocked)).then(|| view! { <ul>{links.collect_view()}</ul> });
+    let first = missing.iter().flatten().next().map(|request| request.name.clone()).unwrap_or_default();
+    let lacking = count(missing.iter().flatten().count(), "file");
+    let rest = has_some.then(|| {
+        view! {
+            <p>
+                {format!("What arrived has been kept. Still missing: {lacking}, from “{first}”. ")}
+                <button on:click=move |_| fetcher.fetch(Order::Groups(missing.clone()), true)>"Fetch the rest"</button>
+            </p>
+        }
+    });
+    let advice = failure.map_or("The fetching was stopped.".into(), FetchError::advice);
+    view! { <div class="notice" class:notice-error=failure.is_some()><p>{advice}</p> {rest} {links}</div> }
+        .into_any()
 }

@@ -2,20 +2,24 @@
 
 mod data_input;
 mod fields;
+mod fold;
 mod import;
 mod load_from_elexon;
 mod notices;
 mod pager;
 mod plot;
+mod progress;
 mod terms;
 mod working;
 
 pub use self::data_input::{DataInput, Inputs, PASTE};
 pub use self::fields::{Disclosure, SelectField, TextField, unique_id};
-pub use self::import::ImportStep;
-pub use self::load_from_elexon::LoadFromElexon;
-pub use self::notices::{Problems, Stale, Warnings, with_labels};
+pub use self::fold::Fold;
+pub use self::import::{ImportStep, remark};
+pub use self::load_from_elexon::{FetchStatus, Fetcher};
+pub use self::notices::{Problems, Stale, Warnings, grid_fault, with_labels};
 pub use self::pager::{Pager, Paging};
 pub use self::plot::{Chart, Plot, Scale, Series, Shape, float, written};
+pub use self::progress::{Activity, Progress};
 pub use self::terms::Prose;
 pub use self::working::{sum_view, working_view};

@@ -83,6 +83,12 @@ pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoV
     view! { <div class="result" class:is-stale=when>{move || when.get().then(mark)} {children()}</div> }
 }
 
+/// A row of a grid, `width` columns wide, that says what is wrong with a cell of the row above.
+pub fn grid_fault(id: String, column: Option<String>, fault: Problem, width: usize) -> impl IntoView {
+    let column = column.map(|column| view! { <strong>{column} ": "</strong> });
+    view! { <tr class="grid-fault"><td colspan=width><p id=id>{column} {fault.cause} " " {fault.cure}</p></td></tr> }
+}
+
 /// Where on the page to find the option that would cure a problem, if it is one that says how to read a file.
 fn where_to_set(option: &str) -> Option<&'static str> {
     READING_OPTIONS.contains(&option).then_some(" You can do that under \"How the data was read\".")
@@ -94,7 +100,7 @@ fn capitalised(place: &str) -> String {
 
 fn go_to(id: &str, line: Option<u32>) -> Option<()> {
     let element = document().get_element_by_id(id)?;
-    if let Ok(Some(details)) = element.closest("details") {
+    while let Ok(Some(details)) = element.closest("details:not([open])") {
         details.set_attribute("open", "").ok()?;
     }
     element.dyn_ref::<HtmlElement>()?.focus().ok()?;

@@ -119,7 +119,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, CommandError> {
     let report = report?;
 
     warn(&report);
-    let overviews = by.map(|span| overviews(&report.periods, span)).transpose()?;
+    let overviews = by.map(|span| overviews(&report.periods.iter().collect::<Vec<_>>(), span)).transpose()?;
     output::print(|out| match (&overviews, format) {
         (Some(overviews), _) => overview::write(out, overviews, &report, format),
         (None, Format::Text) => text::write(out, &report),

@@ -27,19 +27,19 @@ pub fn write(
 }
 
 fn text(out: &mut dyn Write, overviews: &[Overview]) -> io::Result<()> {
-    let is_dual = overviews.iter().any(|it| it.mean_buy_price != it.mean_sell_price);
-    let row = |it: &Overview| {
-        let is_a_day = it.first_date == it.last_date;
+    let is_dual = overviews.iter().any(|it| it.figures.mean_buy_price != it.figures.mean_sell_price);
+    let row = |&Overview { first_date, last_date, periods, missing_periods, figures: ref it }: &Overview| {
+        let is_a_day = first_date == last_date;
         let at = |Extreme { when, .. }| match when.date.filter(|_| !is_a_day) {
             Some(date) => format!("day {}, period {}", date.day(), or_blank(when.period)),
             None => format!("period {}", or_blank(when.period)),
         };
         let mean = [it.mean_buy_price].into_iter().chain(is_dual.then_some(it.mean_sell_price));
         vec![
-            it.first_date.strftime(if is_a_day { "%F" } else { "%Y-%m" }).to_string(),
-            match it.missing_periods {
-                0 => it.periods.to_string(),
-                missing => format!("{} of {}", it.periods, it.periods + missing),
+            first_date.strftime(if is_a_day { "%F" } else { "%Y-%m" }).to_string(),
+            match missing_periods {
+                0 => periods.to_string(),
+                missing => format!("{} of {}", periods, periods + missing),
             },
             mean.map(in_pence).collect::<Vec<_>>().join(" / "),
             in_pence(it.highest.price),

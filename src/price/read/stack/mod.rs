@@ -6,6 +6,8 @@ mod layout;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
 use super::names::Names;
@@ -19,7 +21,7 @@ use crate::model::{Price, Problem, Volume, When};
 use crate::price::steps::Action;
 
 /// Elexon's own results for a row. They are only used for comparison.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PublishedRow {
     /// What was left after each tagging step.
     pub left: [Option<Volume>; 4],

@@ -17,10 +17,10 @@ use cashout::internal::model::Order;
 use cashout::internal::output::figures::count;
 use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
 
 use self::state::Step;
 use super::{Disclosure, PASTE, unique_id};
+use crate::browser::focus::find;
 
 /// More tables than this start folded, since a workbook may have one for each of fifty sites.
 const TABLES_SHOWN: usize = 2;
@@ -62,20 +62,8 @@ pub fn ImportStep(
         });
     });
     let title = Signal::derive(move || {
-        let files = files.read();
-        let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
-        let notes: usize = files.iter().map(|file| file.notes.len()).sum();
-        let mut unused: Vec<&str> =
-            columns.filter(|it| !it.recognised).map(|it| it.heading.as_str()).collect();
-        unused.order();
-        unused.dedup();
-        let remark = match unused.len() {
-            _ if cannot_read.get() => String::new(),
-            0 if notes == 0 => String::new(),
-            0 => format!(": {}", count(notes, "note")),
-            unused => format!(": {} not used", count(unused, "column")),
-        };
-        format!("How the data was read{remark}")
+        let remark = remark(&files.read()).filter(|_| !cannot_read.get()).map(|remark| format!(": {remark}"));
+        format!("How the data was read{}", remark.unwrap_or_default())
     });
     let all_files = move || {
         let files = files.read();
@@ -100,6 +88,19 @@ pub fn ImportStep(
                 <div class="buttons"><button on:click=close>"Done"</button></div>
             </Disclosure>
         </div>
+    }
+}
+
+/// What the step has to tell, in a few words, for when it is folded away.
+pub fn remark(files: &[FileReport]) -> Option<String> {
+    let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
+    let notes: usize = files.iter().map(|file| file.notes.len()).sum();
+    let mut unused: Vec<&str> = columns.filter(|it| !it.recognised).map(|it| it.heading.as_str()).collect();
+    unused.order();
+    unused.dedup();
+    match unused.len() {
+        0 => (notes > 0).then(|| count(notes, "note")),
+        unused => Some(format!("{} not used", count(unused, "column"))),
     }
 }
 
@@ -153,8 +154,5 @@ fn tick_box(step: Step, sheet: &SheetReport) -> AnyView {
 /// Moves the focus once the page has been drawn anew.
 fn focus(selector: &str) {
     let selector = selector.to_owned();
-    request_animation_frame(move || {
-        let element = document().query_selector(&selector).ok().flatten();
-        _ = element.and_then(|element| element.dyn_into::<web_sys::HtmlElement>().ok()?.focus().ok());
-    });
+    request_animation_frame(move || _ = find(&selector).map(|element| element.focus()));
 }

@@ -37,6 +37,8 @@ pub struct Chart {
     pub x_label: String,
     pub y_label: String,
     pub series: Vec<Series>,
+    /// The range of x. That of the points, if not given.
+    pub across: Option<Scale>,
     /// Labels along x. Round numbers, if empty.
     pub x_ticks: Vec<(f64, String)>,
     /// A point to pick out, and its label.
@@ -67,16 +69,27 @@ impl Series {
     }
 }
 
-fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + use<> {
-    let points = || {
-        chart
-            .series
-            .iter()
-            .flat_map(Series::extent)
-            .chain(chart.marker.as_ref().map(|marker| (marker.0, marker.1)))
-    };
-    let across = Scale::over(points().map(|point| point.0));
-    let (up, y_ticks) = Scale::over(points().map(|point| point.1)).rounded();
+impl Chart {
+    /// Across, and up.
+    pub fn scales(&self) -> (Scale, Scale) {
+        let (across, (up, _)) = self.axes();
+        (across, up)
+    }
+
+    fn axes(&self) -> (Scale, (Scale, Vec<f64>)) {
+        let marker = self.marker.as_ref().map(|marker| (marker.0, marker.1));
+        let points = || self.series.iter().flat_map(Series::extent).chain(marker);
+        let across = self.across.unwrap_or_else(|| Scale::over(points().map(|point| point.0)));
+        (across, Scale::over(points().map(|point| point.1)).rounded())
+    }
+}
+
+fn plot_view(
+    chart: &Chart,
+    on_pick: Option<Callback<f64>>,
+    overlay: Option<AnyView>,
+) -> impl IntoView + use<> {
+    let (across, (up, y_ticks)) = chart.axes();
     let labelled = |value: f64| (value, number(written(value), 0, 6));
     let x_ticks = if chart.x_ticks.is_empty() {
         across.ticks().into_iter().map(labelled).collect()
@@ -123,6 +136,7 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
                     <svg viewBox="0 0 100 100" preserveAspectRatio="none">{chart.series.iter().map(path).collect_view()}</svg>
                     {x_ticks.into_iter().map(x_tick).collect_view()}
                     {marker}
+                    {overlay}
                 </div>
                 <div class="plot-label plot-x-label">{chart.x_label.clone()}</div>
             </div>
@@ -131,11 +145,13 @@ fn plot_view(chart: &Chart, on_pick: Option<Callback<f64>>) -> impl IntoView + u
     }
 }
 
-/// `on_pick` is called with the x of a click. Give keyboard users another way to do the same.
+/// `on_pick` is called with the x of a click. Give keyboard users another way to do the same. `children` lie
+/// over the plotted area.
 #[component]
 pub fn Plot(
     #[prop(into)] chart: Signal<Chart>,
     #[prop(into, optional)] on_pick: Option<Callback<f64>>,
+    #[prop(optional)] children: Option<ChildrenFn>,
 ) -> impl IntoView {
-    move || plot_view(&chart.read(), on_pick)
+    move || plot_view(&chart.read(), on_pick, children.as_ref().map(|children| untrack(|| children())))
 }

@@ -15,7 +15,7 @@ use self::form::Form;
 use self::result::Results;
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{ImportStep, Prose, Stale, with_labels};
+use crate::parts::{Fold, ImportStep, Prose, Stale, with_labels};
 use crate::state::{Shared, last_good, while_some};
 
 const VIEW: &str = "calculators";
@@ -67,8 +67,15 @@ fn Page(workspace: Workspace) -> impl IntoView {
             <Prose text=calculator.about />
             {calculator.caution.map(|caution| view! { <p class="notice"><strong>{caution}</strong></p> })}
         </div>
-        <Form workspace problems />
-        <ImportStep files=Signal::derive(move || attempt.read().files.clone()) problems layouts=calculator.layouts read=workspace.read />
+        <Fold
+            line=Signal::derive(move || workspace.in_words(&attempt.read().files))
+            arrivals=workspace.arrivals
+            has_result=Signal::derive(move || !is_empty.get() && calculation.read().is_some())
+            has_fault=Signal::derive(move || !problems.read().is_empty() || workspace.has_refused_files())
+        >
+            <Form workspace problems />
+            <ImportStep files=Signal::derive(move || attempt.read().files.clone()) problems layouts=calculator.layouts read=workspace.read />
+        </Fold>
         <Show when=move || !is_empty.get()>
             <Stale when=Signal::derive(move || !problems.read().is_empty() && calculation.read().is_some())>
                 {while_some(calculation, move |calculation| view! { <Results calculation slug=calculator.slug /> })}

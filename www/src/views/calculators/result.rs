@@ -53,7 +53,6 @@ pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> im
             .collect_view()
     };
     view! {
-        <Show when=move || { calculation.read().parts.len() > 1 }><Parts calculation chosen wanted /></Show>
         <div class="headline">
             <h3>{move || of_part(calculation, chosen, |part| part.title())}</h3>
             <div class="figures" role="status">{figures}</div>
@@ -64,6 +63,7 @@ pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> im
             <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
         </div>
         <Warnings warnings=Signal::derive(move || calculation.read().warnings.clone()) />
+        <Show when=move || { calculation.read().parts.len() > 1 }><Parts calculation chosen wanted /></Show>
         {move || of_part(calculation, chosen, |part| part.picture())}
         {steps_view}
         <Pager paging />

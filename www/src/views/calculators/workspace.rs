@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use cashout::internal::input::load::Attempt;
-use cashout::{Problem, ReadOptions};
+use cashout::internal::output::figures;
+use cashout::{FileReport, Problem, ReadOptions};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,7 @@ use super::calculation::{Calculation, CalculatorInput};
 use super::catalogue::{Calculator, Table};
 use crate::browser::store::{Snapshot, Store, Stored};
 use crate::browser::upload::Upload;
-use crate::parts::Inputs;
+use crate::parts::{self, Inputs};
 use crate::state::Shared;
 
 /// The most tables that a calculator has.
@@ -35,6 +36,7 @@ pub struct Workspace {
     inputs: [Inputs; TABLES],
     pub settings: RwSignal<BTreeMap<String, String>>,
     pub read: RwSignal<ReadOptions>,
+    pub arrivals: RwSignal<u32>,
     pub store: Store<Typed>,
     /// Goes up when the whole workspace is replaced, so that this is not taken for an edit.
     generation: RwSignal<u32>,
@@ -42,9 +44,9 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (settings, read, store, generation) = Default::default();
-        let inputs = std::array::from_fn(|_| Inputs { read, ..Inputs::default() });
-        let workspace = Self { calculator, inputs, settings, read, store, generation };
+        let (settings, read, arrivals, store, generation) = Default::default();
+        let inputs = std::array::from_fn(|_| Inputs { read, arrivals, ..Inputs::default() });
+        let workspace = Self { calculator, inputs, settings, read, arrivals, store, generation };
         workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
         for (index, (table, inputs)) in workspace.tables().enumerate() {
             Effect::new(move |before: Option<(u32, bool)>| {
@@ -75,6 +77,24 @@ impl Workspace {
 
     pub fn is_plain_example(self) -> bool {
         self.typed() == self.initial()
+    }
+
+    pub fn has_refused_files(self) -> bool {
+        self.tables().any(|(_, inputs)| !inputs.refused.read().is_empty())
+    }
+
+    /// Where the data came from, in one line.
+    pub fn in_words(self, files: &[FileReport]) -> String {
+        if self.is_plain_example() {
+            return self.calculator.example.into();
+        }
+        let mut parts: Vec<String> = self.tables().flat_map(|(_, inputs)| inputs.in_words()).collect();
+        parts.dedup();
+        let settings = self.settings.read().values().filter(|text| !text.trim().is_empty()).count();
+        parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
+        let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
+        let example = if self.uses_example() { " Some of the example is still in use." } else { "" };
+        format!("From {}{}.{example}", figures::list(parts), remark.unwrap_or_default())
     }
 
     pub fn calculate(self) -> Attempt<Shared<Calculation>> {
@@ -135,6 +155,7 @@ impl Stored for Workspace {
         self.settings.set(typed.settings);
         self.read.set(typed.read);
         self.generation.update(|count| *count += 1);
+        self.inputs[0].count_arrival();
     }
 
     fn has_own_work(self) -> bool {

@@ -1,5 +1,6 @@
 //! The chosen period's rows, to edit in place.
 
+use cashout::Problem;
 use cashout::internal::price::scenario::ACTION_HEADINGS;
 use cashout::internal::price::steps::Kind;
 use leptos::prelude::*;
@@ -7,7 +8,7 @@ use leptos::prelude::*;
 use super::edits::{Edits, GRID};
 use super::results::Results;
 use super::workspace::Workspace;
-use crate::parts::{Disclosure, Pager, Paging};
+use crate::parts::{Disclosure, Pager, Paging, grid_fault};
 
 const PAGE: usize = 15;
 
@@ -48,6 +49,11 @@ impl Rows {
             None => self.results.unedited.get().map(|unedited| read(&unedited)),
         }
         .unwrap_or_default()
+    }
+
+    fn faults(self, row: usize) -> Vec<Problem> {
+        let place = (Some(GRID), Some(row as u32 + 1));
+        self.results.problems.get().into_iter().filter(|it| (it.file.as_deref(), it.line) == place).collect()
     }
 
     fn change(self, change: impl FnOnce(&mut Edits)) {
@@ -93,16 +99,8 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
                     <button class="quiet" aria-label=format!("Delete row {}", row + 1) on:click=move |_| rows.change(|edits| edits.delete(row))>"Delete"</button>
                 </td>
             </tr>
+            {move || fault_row(rows, row)}
         }
-    };
-    // The summary at the top of the page is out of sight from here.
-    let faults = move || {
-        let own = results.problems.get().into_iter().filter(|problem| problem.file.as_deref() == Some(GRID));
-        let fault = |problem: cashout::Problem| {
-            let row = problem.line.map(|row| format!("Row {row}: "));
-            view! { <p class="notice notice-error"><strong>{row}</strong>{problem.cause} " " {problem.cure}</p> }
-        };
-        own.take(3).map(fault).collect_view()
     };
     let price = move || {
         results
@@ -125,7 +123,6 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
                     <tbody><For each=move || paging.range() key=|row| *row children=row_view /></tbody>
                 </table>
             </div>
-            {faults}
             <Pager paging />
             <div class="buttons">
                 <button on:click=add>"Add a row"</button>
@@ -137,6 +134,17 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
     }
 }
 
+fn fault_id(row: usize) -> String {
+    format!("grid-fault-{row}")
+}
+
+/// What is wrong with a row, just under it. The summary at the top of the page is out of sight from here.
+fn fault_row(rows: Rows, row: usize) -> Option<impl IntoView> {
+    let fault = rows.faults(row).into_iter().next()?;
+    let column = ACTION_HEADINGS.iter().zip(COLUMNS).find(|(name, _)| fault.column.as_deref() == Some(name));
+    Some(grid_fault(fault_id(row), column.map(|(_, (label, _))| label.to_owned()), fault, COLUMNS.len() + 2))
+}
+
 fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
     let (heading, control) = COLUMNS[column];
     let label = format!("{heading}, row {}", row + 1);
@@ -144,21 +152,16 @@ fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
         rows.with(|edits| edits.rows.get(row).map(|cells| cells[column].clone()).unwrap_or_default())
     });
     let set = move |text: String, typing: bool| rows.change(|edits| edits.set(row, column, text, typing));
-    let is_at_fault = move || {
-        let place = (Some(GRID), Some(row as u32 + 1), Some(ACTION_HEADINGS[column]));
-        let problems = rows.results.problems.read();
-        problems
-            .iter()
-            .any(|problem| (problem.file.as_deref(), problem.line, problem.column.as_deref()) == place)
-            .then_some("true")
-    };
+    let is_at_fault =
+        move || rows.faults(row).iter().any(|fault| fault.column.as_deref() == Some(ACTION_HEADINGS[column]));
     match control {
         Control::Name | Control::Number => view! {
             <input
                 type="text"
                 class:number=control == Control::Number
                 aria-label=label
-                aria-invalid=is_at_fault
+                aria-invalid=move || is_at_fault().then_some("true")
+                aria-describedby=move || is_at_fault().then(|| fault_id(row))
                 prop:value=text
                 on:input=move |event| set(event_target_value(&event), true)
             />

@@ -3,6 +3,7 @@
 mod edits;
 mod grid;
 mod periods;
+mod pricing;
 mod raw_unit;
 mod results;
 mod settings;
@@ -15,8 +16,10 @@ use cashout::internal::price::read::LAYOUTS;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
+pub use self::edits::Edits;
+use self::edits::GRID;
 use self::grid::Grid;
-use self::periods::{Exports, Periods};
+use self::periods::Periods;
 use self::raw_unit::RawUnits;
 use self::results::Results;
 use self::settings::Settings;
@@ -24,7 +27,7 @@ use self::sharing::Sharing;
 use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{ImportStep, Problems, Stale, Warnings, with_labels};
+use crate::parts::{FetchStatus, Fold, ImportStep, Problems, Progress, Stale, Warnings, with_labels};
 use crate::state::while_some;
 use crate::walkthrough::{Headline, Walkthrough};
 
@@ -40,7 +43,7 @@ pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
 fn YourData(recovering: bool) -> impl IntoView {
     let workspace = Workspace::new(recovering);
     let results = Results::new(workspace);
-    let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
+    let (stage, on_stage) = address::stage_in(VIEW, Stage::Price);
     let problems =
         Signal::derive(move || with_labels(results.problems.get(), &results.files.get(), &LAYOUTS));
 
@@ -48,22 +51,39 @@ fn YourData(recovering: bool) -> impl IntoView {
         view! {
             <section id="period" tabindex="-1" aria-label="The chosen period">
                 <Headline priced />
+                <Show when=move || results.pricing.periods.get() == 1><Warnings warnings=results.notes /></Show>
                 <Grid workspace results />
                 <RawUnits priced />
-                <Sharing priced stage><Exports workspace results /></Sharing>
+                <Sharing priced stage results />
                 <Walkthrough priced stage on_stage view=VIEW />
             </section>
         }
     };
+    let (pricing, fetcher) = (results.pricing, sources::fetcher(workspace));
+    let has_result = Signal::derive(move || pricing.periods.get() > 0);
+    let has_fault = Signal::derive(move || {
+        let is_in_the_grid = |problem: &cashout::Problem| problem.file.as_deref() == Some(GRID);
+        results.is_stale.get() && !problems.read().iter().all(is_in_the_grid)
+            || !workspace.inputs.refused.read().is_empty()
+    });
     view! {
         <Show when=move || workspace.store.is_ready.get()>
-            <Sources workspace />
+            <Fold
+                line=Signal::derive(move || workspace.in_words(&results.files.read()))
+                arrivals=workspace.inputs.arrivals
+                has_result
+                has_fault
+                is_busy=Signal::derive(move || pricing.activity.get().share().is_some())
+            >
+                <Sources workspace fetcher />
+                <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
+                <Settings workspace results />
+            </Fold>
+            <FetchStatus fetcher />
             <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
-            <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
-            <Settings workspace results />
-            <Show when=move || !workspace.is_empty()>
+            <Progress activity=pricing.activity doing="Pricing…" again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
+            <Show when=move || has_result.get()>
                 <Stale when=results.is_stale>
-                    <Warnings warnings=results.notes />
                     <Periods workspace results />
                     {while_some(results.priced, period)}
                 </Stale>

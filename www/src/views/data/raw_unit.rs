@@ -1,5 +1,6 @@
 //! For actions worked out from raw data: one unit's plan, bands and acceptances, drawn.
 
+use cashout::SettlementPeriod;
 use cashout::internal::output::figures;
 use cashout::internal::price::steps::Side;
 use cashout::internal::price::volumes::{Line, UnitPeriod, turning_times};
@@ -24,6 +25,7 @@ pub fn RawUnits(#[prop(into)] priced: Period) -> impl IntoView {
             .or(priced.case.units.first())
             .cloned()
     });
+    let period = move || priced.read().case.period.when.settlement_period();
     let picker = move || {
         let choices = names.get().into_iter().map(|name| (name.clone(), name)).collect();
         let value = Signal::derive(move || {
@@ -41,7 +43,7 @@ pub fn RawUnits(#[prop(into)] priced: Period) -> impl IntoView {
                 </p>
                 {picker}
                 <div class="side-by-side">
-                    <Plot chart=Signal::derive(move || unit.read().as_ref().map(chart).unwrap_or_default()) />
+                    <Plot chart=Signal::derive(move || unit.read().as_ref().zip(period()).map(|(unit, period)| chart(unit, period)).unwrap_or_default()) />
                     <div>{move || unit.read().as_ref().map(table)}</div>
                 </div>
             </Disclosure>
@@ -73,9 +75,9 @@ fn table(unit: &UnitPeriod) -> impl IntoView + use<> {
     }
 }
 
-fn chart(unit: &UnitPeriod) -> Chart {
-    let origin = unit.period.start().as_second();
-    let times = turning_times(unit.period, &unit.submission, &unit.acceptances);
+fn chart(unit: &UnitPeriod, period: SettlementPeriod) -> Chart {
+    let origin = period.start().as_second();
+    let times = turning_times(period, &unit.submission, &unit.acceptances);
     let line = |name: String, style, level: &dyn Fn(i64, i64) -> Option<Line>| {
         let ends = |span: &[i64]| {
             level(span[0], span[1]).map(|line| {
@@ -144,6 +146,7 @@ fn chart(unit: &UnitPeriod) -> Chart {
     }
     series.extend(levels.into_iter().chain([plan]));
     Chart {
+        across: None,
         description: format!(
             "The levels of {} through the half-hour. The table has its accepted volumes.",
             unit.unit

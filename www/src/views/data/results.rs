@@ -1,27 +1,20 @@
 //! From the workspace to what is shown. Each step is worked out again only when its own inputs change.
 
-use cashout::internal::input::load::Attempt;
-use cashout::internal::model::When;
-use cashout::internal::price::calculate::{self, PeriodFailure, Priced};
-use cashout::internal::price::join::Case;
-use cashout::internal::price::scenario::Scenario;
-use cashout::{Basis, Error, FileReport, PeriodReport, PriceOptions, Problem};
+use cashout::internal::price::calculate::Priced;
+use cashout::{Error, FileReport, PriceOptions, Problem};
 use leptos::prelude::*;
 
 use super::edits::Edits;
+use super::pricing::{Pricing, Wanted};
 use super::workspace::Workspace;
 use crate::state::{Shared, last_good};
 
-pub type Cases = Shared<Vec<Result<Case, PeriodFailure>>>;
-pub type Summaries = Shared<Vec<Result<PeriodReport, PeriodFailure>>>;
-
 #[derive(Clone, Copy)]
 pub struct Results {
-    pub options: Memo<Option<PriceOptions>>,
+    pub pricing: Pricing,
     pub files: Memo<Vec<FileReport>>,
     pub notes: Memo<Vec<String>>,
     pub problems: Memo<Vec<Problem>>,
-    pub cases: Memo<Option<Cases>>,
     /// The chosen period's rows as read, ready to be edited.
     pub unedited: Memo<Option<Shared<Edits>>>,
     pub priced: Memo<Option<Shared<Priced>>>,
@@ -39,17 +32,18 @@ impl Results {
             Ok::<_, Error>(options)
         });
         let options = last_good(move || typed.get().ok());
-        let loading_options =
-            Memo::new(move |_| options.read().as_ref().map(for_loading).unwrap_or_default());
-        let loaded = Memo::new(move |_| {
-            (!workspace.is_empty()).then(|| Shared::new(load(workspace, &loading_options.read())))
-        });
-        let cases = Memo::new(move |last: Option<&Option<Cases>>| {
-            loaded.get()?.result.clone().ok().or_else(|| last.cloned().flatten())
+        let pricing = Pricing::new();
+        let Pricing { loaded, case: base, .. } = pricing;
+        Effect::new(move || {
+            let options = options.get().unwrap_or_default();
+            let files = (workspace.inputs.uploads(), for_loading(&options));
+            pricing.want(Wanted {
+                files,
+                terms: (options, workspace.edits.get()),
+                chosen: workspace.chosen.get(),
+            });
         });
 
-        let base =
-            Memo::new(move |_| chosen_case(&cases.get()?, workspace.chosen.get()).cloned().map(Shared::new));
         let unedited = Memo::new(move |_| base.get().map(|case| Shared::new(Edits::starting_from(&case))));
         let current = Memo::new(move |_| {
             let (base, unedited, options) = (base.get()?, unedited.get()?, options.get()?);
@@ -65,54 +59,26 @@ impl Results {
             current.get()?.ok().or_else(|| last.cloned().flatten())
         });
 
-        let blocking = Memo::new(move |_| {
-            let of_options = typed.get().err().map(|error| error.problems);
-            let of_files =
-                loaded.get().and_then(|loaded| loaded.result.clone().err()).map(|error| error.problems);
-            [of_options, of_files, current.get().and_then(Result::err)]
-                .into_iter()
-                .flatten()
-                .flatten()
-                .collect::<Vec<_>>()
-        });
+        // A fault in only some periods leaves the others on show.
+        let cannot_load = move || loaded.get().is_some_and(|loaded| loaded.periods == 0);
+        let is_blocked =
+            move || typed.read().is_err() || cannot_load() || current.get().is_some_and(|it| it.is_err());
         let problems = Memo::new(move |_| {
-            let mut problems: Vec<Problem> =
-                workspace.refused.get().into_iter().chain(blocking.get()).collect();
-            if let Some(Ok(cases)) = loaded.get().map(|loaded| loaded.result.clone()) {
-                problems.extend(
-                    cases
-                        .iter()
-                        .filter_map(|case| case.as_ref().err())
-                        .flat_map(|failure| failure.problems.clone()),
-                );
-            }
-            problems
+            let of_options = typed.get().err().map(|error| error.problems);
+            let of_files = loaded.get().map(|loaded| loaded.problems.clone());
+            let all =
+                [of_options, current.get().and_then(Result::err), of_files].into_iter().flatten().flatten();
+            workspace.refused.get().into_iter().chain(all).collect()
         });
         Self {
-            options,
+            pricing,
             files: Memo::new(move |_| loaded.get().map(|loaded| loaded.files.clone()).unwrap_or_default()),
-            notes: Memo::new(move |_| loaded.get().map(|loaded| loaded.warnings.clone()).unwrap_or_default()),
+            notes: Memo::new(move |_| loaded.get().map(|loaded| loaded.notes.clone()).unwrap_or_default()),
             problems,
-            cases,
             unedited,
             priced,
-            is_stale: Memo::new(move |_| !blocking.read().is_empty() && cases.read().is_some()),
+            is_stale: Memo::new(move |_| is_blocked() && pricing.periods.get() > 0),
         }
-    }
-
-    /// Every period's result, with the user's edits.
-    pub fn reports(self, workspace: Workspace, summary: bool) -> Vec<Result<PeriodReport, PeriodFailure>> {
-        let (Some(cases), Some(options)) = (self.cases.get(), self.options.get()) else { return Vec::new() };
-        let all_edits = workspace.edits.read();
-        let report = |case: &Result<Case, PeriodFailure>| {
-            let case = case.as_ref().map_err(PeriodFailure::clone)?;
-            let edited = all_edits.iter().find(|edits| edits.is_for(case)).map(|edits| edits.apply_to(case));
-            let case = edited
-                .unwrap_or_else(|| Ok(case.clone()))
-                .map_err(|problems| PeriodFailure { when: case.period.when, problems })?;
-            PeriodReport::new(case, &options, summary)
-        };
-        cases.iter().map(report).collect()
     }
 }
 
@@ -123,26 +89,4 @@ fn for_loading(options: &PriceOptions) -> PriceOptions {
         (options.date, options.period, options.cadl, options.zone);
     (loading.rules, loading.read) = (options.rules.clone(), options.read.clone());
     loading
-}
-
-fn load(workspace: Workspace, options: &PriceOptions) -> Attempt<Cases> {
-    let sources = workspace.inputs.sources();
-    // A scenario that can be opened has already replaced the workspace's files.
-    if let Some(problem) = sources.iter().find_map(|source| Scenario::from_source(source)?.err()) {
-        return Error::from(problem).into();
-    }
-    calculate::load(&sources, options).and_then(|bundles, _| {
-        let cases: Vec<_> = bundles.into_iter().map(|bundle| calculate::assemble(bundle, options)).collect();
-        if cases.iter().all(Result::is_err) {
-            let failures = cases.iter().filter_map(|case| case.as_ref().err());
-            Error::unless_empty(failures.flat_map(|failure| failure.problems.clone()).collect())?;
-        }
-        Ok(Shared::new(cases))
-    })
-}
-
-/// The one asked for, or else the first that has actions to walk through.
-fn chosen_case(cases: &Cases, chosen: Option<When>) -> Option<&Case> {
-    let walkable = || cases.iter().flatten().filter(|case| case.basis != Basis::Published);
-    walkable().find(|case| Some(case.period.when) == chosen).or_else(|| walkable().next())
 }

@@ -1,11 +1,13 @@
-//! Exports a period as a link, or as a scenario file.
+//! Exports: a period as a link or a scenario file, and results as CSV or JSON.
 
 use cashout::Stage;
 use cashout::internal::price::scenario::Scenario;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::results::Results;
 use crate::browser::host;
+use crate::jobs::explorer::messages::Query;
 use crate::parts::Disclosure;
 use crate::walkthrough::Period;
 
@@ -13,7 +15,7 @@ use crate::walkthrough::Period;
 pub fn Sharing(
     #[prop(into)] priced: Period,
     #[prop(into)] stage: Signal<Stage>,
-    children: ChildrenFn,
+    results: Results,
 ) -> impl IntoView {
     let scenario = move || priced.with(|priced| Scenario::of(&priced.case, &priced.options));
     let packed = Memo::new(move |_| scenario().to_link());
@@ -48,7 +50,32 @@ pub fn Sharing(
                 <span role="status">{status}</span>
             </div>
             <p class="hint">"To open a scenario file, drop it on this page, or give it to the cashout command."</p>
-            {children()}
+            <Show when=move || results.pricing.periods.get() == 1><Exports results query=Query::default() /></Show>
         </Disclosure>
+    }
+}
+
+/// Downloads of the periods that `query` selects, as the command would print them.
+#[component]
+pub fn Exports(results: Results, #[prop(into)] query: Signal<Query>) -> impl IntoView {
+    let button = move |label: &'static str, kind: &'static str, media_type: &'static str| {
+        let is_ready = move || results.pricing.has_results.get();
+        let save = move |_| {
+            let query = query.get();
+            if is_ready() {
+                spawn_local(async move {
+                    if let Some(bytes) = results.pricing.export(kind, &query).await {
+                        host::download(&format!("imbalance-prices.{kind}"), media_type, &bytes);
+                    }
+                });
+            }
+        };
+        view! { <button aria-disabled=move || (!is_ready()).to_string() on:click=save>{label}</button> }
+    };
+    view! {
+        <div class="buttons">
+            {button("Export CSV", "csv", "text/csv")}
+            {button("Export JSON", "json", "application/json")}
+        </div>
     }
 }

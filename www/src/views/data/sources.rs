@@ -3,19 +3,19 @@
 use cashout::Problem;
 use cashout::internal::input::typed_date;
 use cashout::internal::model::SettlementPeriod;
+use cashout::internal::output::figures;
 use leptos::prelude::*;
 
 use super::workspace::Workspace;
-use crate::browser::elexon::{FetchError, Request};
+use crate::browser::elexon::{self, Order};
 use crate::browser::store::{Snapshot, Stored};
-use crate::browser::upload::Upload;
-use crate::parts::{DataInput, LoadFromElexon, TextField};
+use crate::parts::{DataInput, Fetcher, TextField};
 use crate::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 
 pub const TEXT_BOX: &str = "data-text";
 
 #[component]
-pub fn Sources(workspace: Workspace) -> impl IntoView {
+pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
     let sample = move |sample: &'static Sample| {
         let is_open = move || (workspace.sample.read().as_deref() == Some(sample.slug)).to_string();
         view! { <button aria-pressed=is_open on:click=move |_| workspace.open_sample(sample)>{sample.title}</button> }
@@ -44,45 +44,55 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
             <div class="other-ways">
                 <h2>"Or try a made-up sample"</h2>
                 <div class="buttons">{MADE_UP.each_ref().map(sample)} {sample(&WORKED_EXAMPLE)}</div>
-                <h2>"Or fetch a real period"</h2>
-                <FromElexon workspace />
+                <h2>"Or fetch real periods from Elexon"</h2>
+                <FromElexon fetcher />
             </div>
         </div>
     }
 }
 
-#[component]
-fn FromElexon(workspace: Workspace) -> impl IntoView {
-    let (date, number) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
-    let requests = move || {
-        let incomplete = || {
-            Problem::new(
-                "Elexon needs a date and a period.",
-                "Fill in both: the period is a number from 1 to 48, or 50 at most.",
-            )
-        };
-        let number = number.read().trim().parse().map_err(|_| incomplete())?;
-        Ok(Request::period(SettlementPeriod::new(
-            typed_date(&date.read()).map_err(|_| incomplete())?,
-            number,
-        )?))
-    };
-    let on_loaded = move |files: Vec<Upload>| {
-        // Prices with no stack give nothing to explain.
-        if files
-            .iter()
-            .all(|file| !["Elexon offers", "Elexon bids"].iter().any(|side| file.name.starts_with(side)))
-        {
-            return Err(FetchError::Empty);
+pub fn fetcher(workspace: Workspace) -> Fetcher {
+    let fetcher = Fetcher::new(move |files, is_more| match is_more {
+        true => workspace.inputs.add(files),
+        false => workspace.replace(Snapshot { files, ..Snapshot::default() }),
+    });
+    let has_fetched = Memo::new(move |_| workspace.has_fetched_files());
+    Effect::new(move || {
+        if !has_fetched.get() {
+            fetcher.forget();
         }
-        workspace.replace(Snapshot { files, ..Snapshot::default() });
-        Ok(())
+    });
+    fetcher
+}
+
+#[component]
+fn FromElexon(fetcher: Fetcher) -> impl IntoView {
+    let yesterday = elexon::today().and_then(|today| today.yesterday().ok());
+    let (date, number) = (RwSignal::new(figures::or_blank(yesterday)), RwSignal::new(String::new()));
+    let day = move || {
+        typed_date(&date.read()).map_err(|_| Problem::new("Elexon needs a date.", "Fill in the day."))
+    };
+    let period = move || {
+        let cure = "Give a number from 1 to 48, or 50 at most.";
+        let number = number
+            .read()
+            .trim()
+            .parse()
+            .map_err(|_| Problem::new("Elexon needs the half-hour's number.", cure))?;
+        Ok(Order::Period(SettlementPeriod::new(day()?, number)?))
     };
     view! {
-        <div class="fields from-elexon">
-            <TextField label="Day" kind="date" value=date on_input=move |text| date.set(text) />
-            <TextField label="Half-hour (1 to 48)" value=number on_input=move |text| number.set(text) />
-            <LoadFromElexon requests on_loaded />
+        <div class="from-elexon">
+            <div class="fields">{fetcher.button("The latest half-hour", || Ok(Order::Latest))}</div>
+            <div class="fields">
+                <TextField label="Day" kind="date" value=date on_input=move |text| date.set(text) />
+                {fetcher.button("The whole day", move || day().map(Order::Day))}
+            </div>
+            <div class="fields">
+                <TextField label="Half-hour (1 to 48)" value=number on_input=move |text| number.set(text) />
+                {fetcher.button("That half-hour", period)}
+            </div>
+            <p class="hint">"These are early figures, which settlement may revise. A day takes about half a minute. Elexon is told only the dates."</p>
         </div>
     }
 }

@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 
 use cashout::internal::model::When;
+use cashout::internal::output::figures;
 use cashout::internal::price::scenario::Scenario;
-use cashout::{Problem, ReadOptions};
+use cashout::{FileReport, Problem, ReadOptions};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::edits::Edits;
 use crate::browser::address::{self, Address};
+use crate::browser::elexon;
 use crate::browser::store::{Snapshot, Store, Stored};
 use crate::browser::upload::Upload;
-use crate::parts::Inputs;
+use crate::parts::{self, Inputs};
 use crate::samples::{self, Sample};
 
 /// The settings as typed, by the names of the options.
@@ -72,6 +74,26 @@ impl Workspace {
         self.inputs.text.read().trim().is_empty() && self.inputs.files.read().is_empty()
     }
 
+    /// The data and the settings, in one line.
+    pub fn in_words(self, files: &[FileReport]) -> String {
+        let mut parts = self
+            .current_sample()
+            .map_or_else(|| self.inputs.in_words(), |it| vec![format!("the sample “{}”", it.title)]);
+        let settings = self.form.read().len();
+        parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
+        let early = if self.has_fetched_files() {
+            " Elexon's figures here are early ones, and may be revised."
+        } else {
+            ""
+        };
+        let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
+        format!("From {}{}.{early}", figures::list(parts), remark.unwrap_or_default())
+    }
+
+    pub fn has_fetched_files(self) -> bool {
+        self.inputs.files.read().iter().any(|file| file.name.starts_with(elexon::FILE_PREFIX))
+    }
+
     pub fn current_sample(self) -> Option<&'static Sample> {
         samples::named(self.sample.read().as_deref()?)
     }
@@ -102,7 +124,7 @@ impl Workspace {
         let found =
             uploads.iter().find_map(|upload| Some((upload, Scenario::from_source(&upload.source())?.ok()?)));
         let Some((upload, scenario)) = found else { return };
-        if upload.name == crate::parts::PASTE {
+        if upload.name == parts::PASTE {
             self.inputs.text.set(String::new());
         }
         self.inputs.files.update(|files| files.retain(|file| file != upload));
@@ -175,6 +197,7 @@ impl Stored for Workspace {
         self.chosen.set(typed.chosen);
         self.sample.set(typed.sample);
         self.refused.set(None);
+        self.inputs.count_arrival();
     }
 
     fn has_own_work(self) -> bool {

@@ -1,8 +1,8 @@
 //! Moves the focus once the page has been drawn anew.
 
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
+
+use crate::browser::focus::find;
 
 /// The id of the verdict's heading.
 pub const VERDICT: &str = "bill-verdict";
@@ -21,8 +21,4 @@ pub fn under_advice(control: &'static str) {
         find(".bill-advice").inspect(|element| element.scroll_into_view());
         _ = find(control).map(|element| element.focus());
     });
-}
-
-fn find(selector: &str) -> Option<HtmlElement> {
-    document().query_selector(selector).ok()??.dyn_into().ok()
 }

@@ -7,8 +7,9 @@ use cashout::internal::output::{Working, figures};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
+use super::LAYOUTS;
 use super::workspace::Workspace;
-use super::{LAYOUTS, worker};
+use crate::browser::worker;
 use crate::parts::{ImportStep, sum_view};
 
 #[component]

@@ -8,10 +8,9 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::choices::ChoiceSet;
-use super::worker;
 use super::workspace::Workspace;
-use crate::browser::host;
 use crate::browser::upload::Upload;
+use crate::browser::{host, worker};
 use crate::parts::PASTE;
 
 #[derive(Clone, PartialEq)]
@@ -85,7 +84,7 @@ pub fn LayoutInUse(workspace: Workspace) -> impl IntoView {
 pub fn SaveLayout(status: RwSignal<String>) -> impl IntoView {
     let save = move |_| {
         spawn_local(async move {
-            let saved = worker::export("layout", &[]).await;
+            let saved = worker::export("layout", &()).await;
             let saved = saved.map(|bytes| host::download("bill-layout.json", "application/json", &bytes));
             status.try_set(saved.map_or_else(
                 |reason| format!("The layout could not be saved ({reason}). Try again."),

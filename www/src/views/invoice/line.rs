@@ -11,9 +11,9 @@ use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::worker;
 use super::workspace::Workspace;
 use crate::browser::upload::Upload;
+use crate::browser::worker;
 use crate::parts::working_view;
 use crate::state::Shared;
 use crate::walkthrough::{Headline, Walkthrough};

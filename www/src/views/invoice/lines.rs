@@ -9,11 +9,11 @@ use cashout::internal::output::figures;
 use cashout::{Date, Price};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::JsCast;
 
+use super::Check;
 use super::line::{Opened, PriceWalkthrough};
 use super::workspace::Workspace;
-use super::{Check, worker};
+use crate::browser::{focus, worker};
 use crate::parts::{Pager, Paging, SelectField, TextField};
 
 const PAGE: usize = 48;
@@ -24,10 +24,7 @@ const FIGURES: [Order; 5] =
 /// Changes the query, and takes the user to the table.
 pub fn show(query: RwSignal<Query>, wanted: Query) {
     query.set(wanted);
-    if let Some(heading) = document().get_element_by_id(HEADING) {
-        heading.scroll_into_view();
-        drop(heading.unchecked_into::<web_sys::HtmlElement>().focus());
-    }
+    focus::go_to(&format!("#{HEADING}"));
 }
 
 /// Formats a date as `15 Jan 2024`.

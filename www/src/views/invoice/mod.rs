@@ -16,7 +16,6 @@ mod sources;
 mod stated;
 mod tables;
 mod verdict;
-mod worker;
 mod workspace;
 
 use std::sync::LazyLock;
@@ -38,8 +37,8 @@ use self::settings::{Party, Settings};
 use self::sources::{MissingPrices, Sources, TEXT_BOX};
 use self::stated::{Cleared, Stated};
 use self::verdict::{Causes, Verdict};
-use self::workspace::{Activity, Workspace};
-use crate::parts::{Problems, Warnings};
+use self::workspace::Workspace;
+use crate::parts::{Activity, Problems, Progress, Warnings};
 use crate::state::{Shared, while_some};
 
 /// The check on show.
@@ -87,33 +86,11 @@ fn Invoice() -> impl IntoView {
             <Advice workspace place=Place::Settings />
             <Import workspace />
             <Settings workspace />
-            <Progress workspace />
+            <Progress activity=workspace.activity doing="Checking…" again="Check again" on_cancel=move || workspace.stop() on_again=move || workspace.check_again() />
             <Cleared workspace />
             <Show when=move || workspace.overview.read().is_none()><Stated workspace /></Show>
         </div>
         {while_some(Memo::new(move |_| workspace.overview.get()), result)}
         <Timetable workspace />
-    }
-}
-
-#[component]
-fn Progress(workspace: Workspace) -> impl IntoView {
-    let share =
-        move || if let Activity::Checking(share) = workspace.activity.get() { Some(share) } else { None };
-    view! {
-        <Show when=move || share().is_some()>
-            <div class="bill-progress">
-                <label>"Checking…" <progress prop:value=move || share().unwrap_or_default()></progress></label>
-                <button on:click=move |_| workspace.stop()>"Cancel"</button>
-            </div>
-        </Show>
-        <div role="status">
-            <Show when=move || workspace.activity.get() == Activity::Stopped>
-                <p class="notice">
-                    "The check was cancelled. Your files are still here. "
-                    <button on:click=move |_| workspace.check_again()>"Check again"</button>
-                </p>
-            </Show>
-        </div>
     }
 }

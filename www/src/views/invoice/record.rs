@@ -11,8 +11,8 @@ use leptos::task::spawn_local;
 use super::layout::SaveLayout;
 use super::lines::{self, short_date};
 use super::workspace::Workspace;
-use super::{Check, stated, tables, worker};
-use crate::browser::host;
+use super::{Check, stated, tables};
+use crate::browser::{host, worker};
 use crate::parts::{Disclosure, TextField};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";

@@ -6,10 +6,10 @@ use leptos::prelude::*;
 use super::Check;
 use super::question::{Advice, Place};
 use super::workspace::Workspace;
-use crate::browser::elexon::Request;
+use crate::browser::elexon::{Order, Request};
 use crate::browser::host;
 use crate::browser::upload::Upload;
-use crate::parts::{DataInput, LoadFromElexon};
+use crate::parts::{DataInput, FetchStatus, Fetcher};
 
 pub const TEXT_BOX: &str = "invoice-text";
 const TEMPLATE: &str = concat!("\u{feff}", include_str!("../../../../samples/invoice-template.csv"));
@@ -78,29 +78,26 @@ pub fn Sources(workspace: Workspace) -> impl IntoView {
 #[component]
 pub fn MissingPrices(workspace: Workspace, check: Check) -> impl IntoView {
     let days = Memo::new(move |_| check.read().unpriced_days.len());
-    let requests = move || {
-        Ok(check
+    let order = move || {
+        let days = check
             .read()
             .unpriced_days
             .iter()
             .take(DAYS_AT_ONCE)
-            .copied()
-            .map(Request::day_of_prices)
-            .collect())
+            .map(|&day| vec![Request::day_of_prices(day)])
+            .collect();
+        Ok(Order::Groups(days))
     };
-    let on_loaded = move |files| {
-        workspace.inputs.add(files);
-        Ok(())
-    };
+    let fetcher = Fetcher::new(move |files, _| workspace.inputs.add(files));
     view! {
         <Show when=move || { days.get() > 0 }>
             <div class="notice missing-prices">
                 <p>
                     <strong>{move || format!("Prices are missing for {}. ", count(days.get(), "day"))}</strong>
-                    "Add a file of system prices from the Elexon Portal, or fetch them here. Elexon is told only the dates."
+                    "Add a file of system prices from the Elexon Portal, or fetch its early figures here. Elexon is told only the dates."
                     {move || (days.get() > DAYS_AT_ONCE).then(|| format!(" Each press fetches {DAYS_AT_ONCE} days."))}
                 </p>
-                <div class="buttons"><LoadFromElexon requests on_loaded /></div>
+                <div class="buttons">{fetcher.button("Load from Elexon", order)} <FetchStatus fetcher /></div>
             </div>
         </Show>
     }

@@ -4,30 +4,20 @@ use cashout::internal::check::browse::{Overview, Reply};
 use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen::prelude::*;
 
 use super::bill::Bill;
 use super::choices::{ChoiceSet, Choices, History};
 use super::layout::InUse;
 use super::settings::Panels;
 use super::sources::Sample;
-use super::{LAYOUTS, focus, stated, worker};
-use crate::browser::host;
+use super::{LAYOUTS, focus, stated};
 use crate::browser::upload::Upload;
-use crate::parts::{Inputs, with_labels};
+use crate::browser::{host, worker};
+use crate::parts::{Activity, Inputs, with_labels};
 use crate::state::Shared;
 
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Activity {
-    #[default]
-    Idle,
-    /// With the share of the files read so far.
-    Checking(f64),
-    Stopped,
-}
 
 #[derive(Clone, Copy, Default)]
 pub struct Workspace {
@@ -56,22 +46,13 @@ pub struct Workspace {
     takes_focus: StoredValue<bool>,
     /// Numbers the checks, so that a late reply to an old one is ignored.
     check_number: StoredValue<u32>,
-    bytes: StoredValue<usize>,
 }
 
 impl Workspace {
     pub fn new() -> Self {
         let inputs = Inputs::default();
         let workspace = Self { inputs, choices: Choices::new(inputs.read), ..Self::default() };
-        let on_progress = move |read: f64| {
-            let share = read / workspace.bytes.get_value().max(1) as f64;
-            workspace.activity.update(|activity| {
-                if let Activity::Checking(so_far) = activity {
-                    *so_far = share;
-                }
-            });
-        };
-        worker::start(&Closure::<dyn Fn(f64)>::new(on_progress).into_js_value());
+        worker::start(move |share| workspace.activity.update(|activity| activity.advance(share)));
 
         let Inputs { text, files, .. } = workspace.inputs;
         let on_new_input = move || {
@@ -202,7 +183,7 @@ impl Workspace {
 
     /// Stops any check that is running, and returns the number of the next.
     fn interrupt(self) -> u32 {
-        if matches!(self.activity.get_untracked(), Activity::Checking(_)) {
+        if self.activity.get_untracked().share().is_some() {
             worker::stop("The check was stopped.");
         }
         self.check_number.update_value(|check_number| *check_number += 1);
@@ -228,13 +209,15 @@ impl Workspace {
             if self.check_number.get_value() != check_number {
                 return;
             }
-            self.bytes.set_value(uploads.iter().map(|upload| upload.bytes.len()).sum());
-            self.activity.set(Activity::Checking(0.0));
+            self.activity.set(Activity::Working(0.0));
             let reply = worker::ask("check", &options, &uploads).await;
             // Reading the reply and showing it would together hold the page up.
             host::sleep(0).await;
             if self.check_number.get_value() == check_number {
-                let reply = reply.unwrap_or_else(|reason| failed(&reason));
+                let reply = reply.unwrap_or_else(|reason| Reply {
+                    problems: vec![worker::failure(&reason)],
+                    ..Reply::default()
+                });
                 // A result that rests on another bill's choices is never shown. Clearing them checks again.
                 if !self.clear_choices_if_new_bill(&reply.files) {
                     self.show(reply);
@@ -275,15 +258,4 @@ impl Workspace {
 fn today() -> Option<Date> {
     let now = js_sys::Date::new_0();
     Date::new(now.get_full_year().try_into().ok()?, now.get_month() as i8 + 1, now.get_date() as i8).ok()
-}
-
-fn failed(reason: &str) -> Reply {
-    // After a trap the worker's memory cannot be trusted.
-    worker::stop(reason);
-    let cure =
-        "Check the connection and add the files again. If they are very large, use the cashout command.";
-    Reply {
-        problems: vec![Problem::new(format!("The check could not be finished ({reason})."), cure)],
-        ..Reply::default()
-    }
 }

@@ -1,16 +1,16 @@
-// Starts invoice.worker.js, and sends it requests.
+// Starts jobs.worker.js, and sends it requests. Each view has its own instance of this, and so its own worker.
 
 /** @type {Worker | undefined} */
 let worker;
 /** @type {Map<number, { resolve: (value: unknown) => void, reject: (reason: unknown) => void }>} */
 const waiting = new Map();
 let lastId = 0;
-/** @type {((bytes: number) => void) | undefined} */
+/** @type {((share: number) => void) | undefined} */
 let onProgress;
 
 /**
  * Starts the worker now, so that it is ready by the time a file is.
- * @param {(bytes: number) => void} listener Told how much of a check's files has been read.
+ * @param {(share: number) => void} listener Told what share of a request's work is done.
  */
 export function start(listener) {
   onProgress = listener;
@@ -20,8 +20,8 @@ export function start(listener) {
 /** @returns {Worker} */
 function running() {
   if (worker) return worker;
-  worker = new Worker(new URL("invoice.worker.js", import.meta.url), { type: "module" });
-  worker.onerror = () => stop("The checker could not be loaded.");
+  worker = new Worker(new URL("jobs.worker.js", import.meta.url), { type: "module" });
+  worker.onerror = () => stop("The worker could not be loaded.");
   worker.onmessage = ({ data }) => {
     if (typeof data === "number") return onProgress?.(data);
     const request = waiting.get(data.id);

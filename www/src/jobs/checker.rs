@@ -1,30 +1,19 @@
-//! Checks an invoice in a worker and keeps the result there. The page asks for what it can show.
+//! Checks an invoice.
 
-use std::io::{self, Cursor, Read};
 use std::ops::Range;
-use std::sync::Arc;
 
-use cashout::Source;
 use cashout::internal::check::browse::{Detail, Overview, Query, Reply, Window};
 use cashout::internal::check::layout::{Prepared, prepare};
 use cashout::internal::check::{Checked, LineReport, examine, export};
 use cashout::internal::output::Value;
 use wasm_bindgen::prelude::*;
 
-const REPORT_EVERY_BYTES: u64 = 1 << 18;
-
-#[wasm_bindgen]
-extern "C" {
-    /// The worker's own `postMessage`. A bare number tells the page how many bytes have been read.
-    #[wasm_bindgen(js_name = postMessage)]
-    fn report_progress(bytes: f64);
-}
+use super::files::Files;
 
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Checker {
-    sources: Vec<Source>,
-    bytes: u64,
+    files: Files,
     checked: Option<Checked>,
     /// What was checked, from which a layout can be saved.
     prepared: Option<Prepared>,
@@ -39,16 +28,13 @@ impl Checker {
         Self::default()
     }
 
-    pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
-        let (before, bytes): (u64, Arc<[u8]>) = (self.bytes, bytes.into());
-        self.bytes += bytes.len() as u64;
-        let open = move || Ok(ProgressReader { bytes: Cursor::new(Arc::clone(&bytes)), before });
-        self.sources.push(Source::streamed(name, open));
+    pub fn add(&mut self, name: String, bytes: Vec<u8>) {
+        self.files.add(name, bytes);
     }
 
     /// Takes `CheckOptions` and gives a `Reply`, both as JSON.
     pub fn check(&mut self, options: &str) -> Result<String, JsError> {
-        let prepared = match prepare(&std::mem::take(&mut self.sources), &serde_json::from_str(options)?) {
+        let prepared = match prepare(&self.files.take_sources(1.0), &serde_json::from_str(options)?) {
             Ok(prepared) => prepared,
             Err(error) => {
                 return Ok(serde_json::to_string(&Reply { problems: error.problems, ..Reply::default() })?);
@@ -123,23 +109,5 @@ impl Checker {
 
     fn checked(&self) -> Result<&Checked, JsError> {
         self.checked.as_ref().ok_or_else(|| JsError::new("Nothing has been checked."))
-    }
-}
-
-/// Reports to the page how far a file has been read.
-struct ProgressReader {
-    bytes: Cursor<Arc<[u8]>>,
-    /// The size of the files before it.
-    before: u64,
-}
-
-impl Read for ProgressReader {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let from = self.bytes.position();
-        let length = self.bytes.read(buffer)?;
-        if from / REPORT_EVERY_BYTES != self.bytes.position() / REPORT_EVERY_BYTES {
-            report_progress((self.before + self.bytes.position()) as f64);
-        }
-        Ok(length)
     }
 }

@@ -1,9 +1,9 @@
-// Runs the invoice checker off the main thread. invoice.js sends it requests.
+// Runs the jobs in src/jobs off the main thread. jobs.js sends it requests.
 
 /**
  * @typedef {object} Request
  * @property {number} id
- * @property {"check" | "window" | "detail" | "example" | "layout" | "csv" | "xlsx"} kind
+ * @property {string} kind The name of one of the job's methods, or "xlsx".
  * @property {string} json
  * @property {[string, Uint8Array][]} files
  */
@@ -22,22 +22,25 @@ const loading = load("app.js");
 // A failure to load is reported to each request, when one comes.
 loading.catch(() => {});
 
-/** @type {any} Holds the last check's result. */
-let checker;
+/** @type {Record<string, string | undefined>} The requests that start a job, each with the job's class. */
+const STARTS = { check: "Checker", load: "Explorer" };
+
+/** @type {any} Holds the last result. */
+let job;
 
 /**
  * @param {Request} request
  * @returns {Promise<string | Uint8Array>}
  */
 async function answer({ kind, json, files }) {
-  const { Checker } = await loading;
-  if (kind === "check") {
-    checker?.free();
-    checker = new Checker();
-    for (const [name, bytes] of files) checker.add(name, bytes);
+  const [app, name] = [await loading, STARTS[kind]];
+  if (name) {
+    job?.free();
+    job = new app[name]();
+    for (const [name, bytes] of files) job.add(name, bytes);
   }
-  if (kind !== "xlsx") return checker[kind](json);
-  const sheets = checker.sheets(json);
+  if (kind !== "xlsx") return job[kind](json);
+  const sheets = job.sheets(json);
   return (await load("sheets.js")).workbook(sheets);
 }
 
