@@ -109,7 +109,8 @@ pub use crate::price::calculate::{Comparison, Difference, PriceOptions};
 pub use crate::price::explain::Stage;
 pub use crate::price::join::Basis;
 pub use crate::price::report::{
-    ActionReport, Effect, FailureReport, PeriodReport, PriceReport, RulesReport, StepReport, price, rules_on,
+    ActionReport, Effect, FailureReport, P194Quantities, PeriodReport, PriceReport, RulesReport, StepReport,
+    price, rules_on,
 };
 pub use crate::price::steps::Reading;
 pub use crate::price::{BalancingAction, BalancingPeriod};

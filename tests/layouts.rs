@@ -18,14 +18,14 @@ fn is_near(value: &Value, expected: &str, tolerance: &str) -> bool {
     }
 }
 
-/// In a path, `#` is a list's length.
+/// In a path, `#` is a list's length and -1 its last item.
 fn holds(report: &Value, pair: &str) -> bool {
     let (path, expected) = pair.split_once('=').unwrap();
-    let at = |path: &str| report.pointer(&format!("/{}", path.replace('.', "/")));
-    let value = match path.strip_suffix(".#") {
-        Some(list) => at(list).and_then(Value::as_array).map(|list| list.len().into()),
-        None => at(path).cloned(),
-    };
+    let value = path.split('.').try_fold(report.clone(), |value, key| match (value.as_array(), key) {
+        (Some(list), "#") => Some(list.len().into()),
+        (Some(list), "-1") => list.last().cloned(),
+        _ => value.pointer(&format!("/{key}")).cloned(),
+    });
     value.is_some_and(|value| is_near(&value, expected, "0.005"))
 }
 
@@ -89,4 +89,9 @@ fn files_of_prices() {
 #[test]
 fn settlement_reports() {
     assert_all_pass("reports", 4);
+}
+
+#[test]
+fn the_edges_of_the_calculators() {
+    assert_all_pass("calculators", 20);
 }

@@ -9,6 +9,7 @@ pub use self::calculate::curve::Curve;
 pub use self::calculate::market::{MarketIndex, MarketOptions, market_price};
 pub use self::calculate::sbr::Sbr;
 pub use self::calculate::scarcity::{Method, Scarcity, ScarcityOptions};
+pub use self::read::instructions::Instruction;
 pub use self::read::margins::{Forecast, Point};
 pub use self::read::start_up::Hour;
 pub use self::read::{BPA_LAYOUTS, MARKET_LAYOUTS, SCARCITY_LAYOUTS};

@@ -8,7 +8,6 @@ mod read;
 mod report;
 
 use rust_decimal::Decimal;
-use rustc_hash::FxHashSet;
 
 use self::calculate::Context;
 use self::calculate::profile::Coefficients;
@@ -17,7 +16,7 @@ pub use self::calculate::results::{EacBasis, EacEstimate, MeterAdvance};
 pub use self::calculate::system::History;
 pub use self::explain::kwh;
 pub use self::options::{EacOptions, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
-pub use self::read::entry::{Event, HistoryRow};
+pub use self::read::entry::{Entry, Event, HistoryRow, ReadingType};
 pub use self::read::profile::{Profile, Span};
 use self::read::{coefficients, d0010, meter_history};
 pub use self::report::EacReport;
@@ -65,12 +64,7 @@ pub fn histories(sources: &[Source], options: &EacOptions) -> Attempt<Vec<Histor
         ])?;
         let (mut systems, spans) = read(loader)?;
         systems.keep_latest(HistoryRow::clone, |entry| entry.date.to_string(), &mut loader.warnings)?;
-        let mut systems = systems.0;
-        let withdrawn: usize = systems.values_mut().map(withdraw).sum();
-        if withdrawn > 0 {
-            loader.warnings.push(format!("Readings that were withdrawn were left out: {withdrawn}."));
-        }
-        systems.retain(|_, entries| !entries.is_empty());
+        let systems = systems.0;
         if systems.is_empty() {
             let cure = "Give a table with the columns date and reading, or a D0010 file.";
             return Err(Problem::new("There are no meter readings.", cure).into());
@@ -103,7 +97,7 @@ fn read(loader: &mut Loader) -> Result<Found, Error> {
     };
     let read_d0010 = |source: &Source| {
         let (report, entries) = d0010::read(source.name(), d0010::open(source)?);
-        let by_system = |entries: Vec<Record<HistoryRow>>| {
+        let by_system = |entries: Vec<Entry>| {
             let mut found = Found::default();
             entries.into_iter().for_each(|entry| found.0.push(entry.system_key(), entry));
             found
@@ -116,13 +110,4 @@ fn read(loader: &mut Loader) -> Result<Found, Error> {
         found.1.extend(spans);
     }
     Ok(found)
-}
-
-/// A withdrawal cancels the same reading wherever else it is given.
-fn withdraw(entries: &mut Vec<Record<HistoryRow>>) -> usize {
-    let key = |entry: &HistoryRow| (entry.profile.register.clone(), entry.date, entry.reading);
-    let withdrawn: FxHashSet<_> =
-        entries.extract_if(.., |entry| entry.event == Event::Withdrawn).map(|entry| key(&entry)).collect();
-    entries.retain(|entry| entry.event != Event::Reading || !withdrawn.contains(&key(entry)));
-    withdrawn.len()
 }

@@ -5,3 +5,4 @@ pub mod curve;
 pub mod market;
 pub mod sbr;
 pub mod scarcity;
+pub mod start_up;

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use jiff::civil::{Date, date};
 use rust_decimal::Decimal;
 use serde::Serialize;
 
@@ -19,6 +20,9 @@ use crate::price::steps::reserve_scarcity_price;
 
 /// Hours before a period starts.
 pub const GATE_CLOSURE: Decimal = Decimal::ONE;
+/// From this day the probability is worked out afresh for each period, and published.
+const DYNAMIC_FROM: Date = date(2018, 11, 1);
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ScarcityOptions {
     pub when: When,
@@ -35,6 +39,8 @@ pub enum Method {
     Published,
     LookUp,
     Approximation,
+    /// There is no figure from gate closure or before, so there is no probability and the price is nil.
+    NoForecast,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -43,10 +49,10 @@ pub struct Scarcity {
     #[serde(flatten)]
     pub when: When,
     /// How far ahead the forecast that was used was made. The margin is that forecast's too.
-    pub hours_ahead: Decimal,
+    pub hours_ahead: Option<Decimal>,
     pub derated_margin: Option<Decimal>,
     pub method: Method,
-    pub loss_of_load_probability: Decimal,
+    pub loss_of_load_probability: Option<Decimal>,
     pub value_of_lost_load: Price,
     pub reserve_scarcity_price: Price,
     /// Earliest first.
@@ -88,28 +94,17 @@ pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Sca
                 hours_ahead: GATE_CLOSURE,
                 derated_margin: Some(margin),
                 loss_of_load_probability: None,
+                parts: None,
             };
             periods = vec![(when, vec![given])];
         }
 
-        let period_count = periods.len();
-        let results = all(periods
-            .into_iter()
-            .map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))?;
-        let parts: Vec<Scarcity> = results.into_iter().flatten().collect();
-        if parts.is_empty() {
-            let cause = "There is no margin or probability from gate closure or before, so STOR would not be repriced.";
+        if periods.is_empty() {
             let cure =
                 "Give a margin, or a table with the columns forecastHorizon (hours ahead) and deratedMargin.";
-            return Err(Problem::new(cause, cure).into());
+            return Err(Problem::new("There is no margin or probability to work from.", cure).into());
         }
-        if parts.len() < period_count {
-            loader.warnings.push(format!(
-                "Periods with no forecast by gate closure were left out: {}.",
-                period_count - parts.len()
-            ));
-        }
-        Ok(parts)
+        all(periods.into_iter().map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))
     })
 }
 
@@ -119,39 +114,53 @@ impl Scarcity {
         reserve_scarcity_price(self.curve.lolp(margin), self.value_of_lost_load)
     }
 
-    /// `None` if no forecast was made in time.
+    /// Whether the date's probability is published, and not read from a table. No date means today.
+    pub fn is_dynamic(&self) -> bool {
+        is_dynamic(self.when)
+    }
+
     fn new(
         when: When,
         mut forecasts: Vec<Forecast>,
         curve: &Curve,
         options: &ScarcityOptions,
-    ) -> Result<Option<Self>, Problem> {
+    ) -> Result<Self, Problem> {
         let dated_voll = Rules::on(when.date).ok().and_then(|rules| rules.voll);
         let voll = options.voll.map(Price::from).or(dated_voll).ok_or_else(|| {
             let cause = "There was no Reserve Scarcity Price before 5 November 2015.";
             Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_option("date")
         })?;
         forecasts.order_by_key(|forecast| Reverse(forecast.hours_ahead));
-        let in_time = || forecasts.iter().rev().filter(|forecast| forecast.hours_ahead >= GATE_CLOSURE);
-        let published =
-            in_time().find_map(|each| Some((*each, each.loss_of_load_probability?, Method::Published)));
-        let method = if *curve == Curve::Normal { Method::Approximation } else { Method::LookUp };
-        let from_margin = in_time().find_map(|each| Some((*each, curve.lolp(each.derated_margin?), method)));
-        // A published probability beats the approximation, but a user who gives a table means it to be used.
-        let chosen =
-            if method == Method::LookUp { from_margin.or(published) } else { published.or(from_margin) };
-        Ok(chosen.map(|(used, lolp, method)| Self {
+        let has_a_figure = |each: &&Forecast| each.derated_margin.or(each.loss_of_load_probability).is_some();
+        let used =
+            forecasts.iter().filter(has_a_figure).rfind(|each| each.hours_ahead >= GATE_CLOSURE).copied();
+        let margin = used.and_then(|used| used.derated_margin);
+        let published = used.and_then(|used| used.loss_of_load_probability);
+        let has_table = *curve != Curve::Normal;
+        let (method, lolp) = match (margin, published) {
+            (Some(margin), _) if has_table && (published.is_none() || !is_dynamic(when)) => {
+                (Method::LookUp, Some(curve.lolp(margin)))
+            }
+            (_, Some(lolp)) => (Method::Published, Some(lolp.normalize())),
+            (Some(margin), None) => (Method::Approximation, Some(curve.lolp(margin))),
+            (None, None) => (Method::NoForecast, None),
+        };
+        Ok(Self {
             when,
-            hours_ahead: used.hours_ahead,
-            derated_margin: used.derated_margin,
+            hours_ahead: used.map(|used| used.hours_ahead),
+            derated_margin: margin,
             method,
-            loss_of_load_probability: lolp.normalize(),
+            loss_of_load_probability: lolp,
             value_of_lost_load: voll,
-            reserve_scarcity_price: reserve_scarcity_price(lolp, voll),
+            reserve_scarcity_price: reserve_scarcity_price(lolp.unwrap_or_default(), voll),
             forecasts,
             curve: curve.clone(),
-        }))
+        })
     }
+}
+
+fn is_dynamic(when: When) -> bool {
+    when.date.is_none_or(|day| day >= DYNAMIC_FROM)
 }
 
 pub fn hours(count: Decimal) -> String {

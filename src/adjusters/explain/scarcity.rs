@@ -1,26 +1,35 @@
 //! The Reserve Scarcity Price in words, with the data's own numbers.
 
-use jiff::civil::{Date, date};
 use rust_decimal::Decimal;
 
 use super::{dated, per_mwh};
-use crate::adjusters::Forecast;
 use crate::adjusters::calculate::curve::SPREAD;
 use crate::adjusters::calculate::scarcity::{GATE_CLOSURE, Method, Scarcity, hours};
+use crate::adjusters::read::margin_parts::MarginParts;
+use crate::adjusters::{Curve, Forecast};
 use crate::output::figures::{self, number, price};
 use crate::output::{Explained, Step, Value, operand};
 
-/// From this day the probability is worked out afresh for each period, and published.
-const DYNAMIC_FROM: Date = date(2018, 11, 1);
-
 pub fn warn(periods: &[Scarcity], warnings: &mut Vec<String>) {
-    if periods.iter().any(|period| period.method == Method::Approximation) {
-        warnings.push("With no look-up table, the probability comes from a normal curve. That it matches Elexon's table is unconfirmed.".into());
-    }
-    let is_dynamic = |period: &&Scarcity| period.when.date.is_none_or(|day| day >= DYNAMIC_FROM);
-    if periods.iter().filter(is_dynamic).any(|period| period.method != Method::Published) {
-        warnings.push("Since 1 November 2018 the probability has been published for each period. One read from the margin is only a guide.".into());
-    }
+    let mut warn_if = |test: fn(&Scarcity) -> bool, warning: &str| {
+        warnings.extend(periods.iter().any(test).then(|| warning.to_owned()));
+    };
+    warn_if(
+        |period| period.method == Method::Approximation,
+        "With no look-up table, the probability comes from a normal curve. That it matches Elexon's table is unconfirmed.",
+    );
+    warn_if(
+        |period| period.is_dynamic() && matches!(period.method, Method::LookUp | Method::Approximation),
+        "Since 1 November 2018 the probability has been published for each period. One read from the margin is only a guide.",
+    );
+    warn_if(
+        |period| period.method == Method::Published && period.curve != Curve::Normal,
+        "Where the forecast's own probability counts, the look-up table was not used.",
+    );
+    warn_if(
+        |period| period.method == Method::NoForecast,
+        "Where there is no margin or probability from gate closure or before, the price is nil and STOR is not repriced.",
+    );
 }
 
 fn probability(value: Decimal) -> String {
@@ -51,7 +60,7 @@ impl Explained for Scarcity {
     fn figures(&self) -> Vec<(&'static str, String)> {
         vec![
             ("Reserve Scarcity Price", per_mwh(self.reserve_scarcity_price)),
-            ("Loss of Load Probability", probability(self.loss_of_load_probability)),
+            ("Loss of Load Probability", self.loss_of_load_probability.map_or("None".into(), probability)),
             (
                 "De-rated margin",
                 self.derated_margin.map_or("Not given".into(), |margin| megawatts(margin) + " MW"),
@@ -69,10 +78,17 @@ impl Explained for Scarcity {
         if self.when.date.is_none() {
             last.working.say("With no date, the Value of Lost Load is today's unless you gave another.");
         }
-        let terms =
-            format!("{} × {}", probability(self.loss_of_load_probability), price(self.value_of_lost_load));
+        let Some(lolp) = self.loss_of_load_probability else {
+            last.working.say(
+                "With no probability, the guidance's default rules make the Reserve Scarcity Price nil.",
+            );
+            return vec![self.choice(), last];
+        };
+        let terms = format!("{} × {}", probability(lolp), price(self.value_of_lost_load));
         last.working.sum("Reserve Scarcity Price: LoLP × VoLL", terms, price(self.reserve_scarcity_price));
-        vec![self.choice(), self.look_up(), last]
+        let used = self.forecasts.iter().find(|each| Some(each.hours_ahead) == self.hours_ahead);
+        let margin = used.and_then(|used| used.parts.as_ref()).map(margin_step);
+        [Some(self.choice()), margin, Some(self.look_up(lolp)), Some(last)].into_iter().flatten().collect()
     }
 
     fn records(&self) -> Vec<Vec<Value>> {
@@ -95,18 +111,18 @@ impl Scarcity {
             "De-rated margin is the spare capacity, after allowing for plant that may fail. It is forecast several times. \
              The forecast at gate closure, an hour ahead, is the one that counts; failing that, the latest before it.",
         );
-        step.working.say(if self.hours_ahead == GATE_CLOSURE {
-            "The figure at gate closure is used.".into()
-        } else {
-            format!(
+        step.working.say(match self.hours_ahead {
+            None => "No forecast made by gate closure has a margin or a probability.".into(),
+            Some(ahead) if ahead == GATE_CLOSURE => "The figure at gate closure is used.".into(),
+            Some(ahead) => format!(
                 "There is no figure at gate closure, so the one from {} ahead stands in.",
-                hours(self.hours_ahead)
-            )
+                hours(ahead)
+            ),
         });
         let row = |each: &Forecast| {
             let verdict = match each.hours_ahead {
-                ahead if ahead == self.hours_ahead => "Used",
-                ahead if ahead > self.hours_ahead => "Superseded",
+                ahead if Some(ahead) == self.hours_ahead => "Used",
+                ahead if self.hours_ahead.is_some_and(|used| ahead > used) => "Superseded",
                 ahead if ahead < GATE_CLOSURE => "After gate closure",
                 _ => "Figure missing",
             };
@@ -123,14 +139,14 @@ impl Scarcity {
         )
     }
 
-    fn look_up(&self) -> Step {
+    fn look_up(&self, lolp: Decimal) -> Step {
         let mut step = Step::new(
             "Find the chance of a shortfall",
             "T3.13; the method is in the guidance, appendix 1",
             "The Loss of Load Probability (LoLP) is the chance that supply cannot meet demand. Until 31 October 2018 it \
              was read from a fixed table of margins. Since then it has been worked out and published for each period.",
         );
-        let (working, lolp) = (&mut step.working, probability(self.loss_of_load_probability));
+        let (working, lolp) = (&mut step.working, probability(lolp));
         let margin = self.derated_margin.unwrap_or_default();
         match (self.method, self.curve.neighbours(margin)) {
             (Method::Published, _) => {
@@ -157,4 +173,52 @@ impl Scarcity {
         }
         step
     }
+}
+
+fn margin_step(parts: &MarginParts) -> Step {
+    let mut step = Step::new(
+        "Work out the de-rated margin",
+        "T3.13; the method is in the guidance, appendix 1",
+        "The margin is the generation that can be counted on, less what it has to cover. Reserve is held against the \
+         loss of the largest supply. STOR from outside the Balancing Mechanism is not in the generation, so it counts \
+         against the need.",
+    );
+    let term = |value: Decimal| operand(megawatts(value));
+    let mut sum = |label: &str, terms: String, result: Decimal| {
+        step.working.sum(label, terms, megawatts(result) + " MW")
+    };
+    sum(
+        "Generation (Z): de-rated conventional + wind forecast",
+        format!("{} + {}", term(parts.derated_generation), term(parts.wind_forecast)),
+        parts.generation(),
+    );
+    let others = [
+        ("interconnector exports", parts.interconnector_exports),
+        ("transmission losses", parts.transmission_losses),
+        ("station demand", parts.station_demand),
+    ];
+    let (mut label, mut terms) = ("System Demand: demand".to_owned(), term(parts.demand));
+    for (name, amount) in others.into_iter().filter_map(|(name, amount)| Some((name, amount?))) {
+        label += &format!(" + {name}");
+        terms += &format!(" + {}", term(amount));
+    }
+    if others.iter().any(|(_, amount)| amount.is_some()) {
+        sum(&label, terms, parts.system_demand());
+    }
+    sum(
+        "Need (D): System Demand + Largest Loss Reserve − non-BM STOR",
+        format!(
+            "{} + {} − {}",
+            term(parts.system_demand()),
+            term(parts.largest_loss_reserve),
+            term(parts.non_bm_stor)
+        ),
+        parts.requirement(),
+    );
+    sum(
+        "De-rated margin: Z − D",
+        format!("{} − {}", term(parts.generation()), term(parts.requirement())),
+        parts.margin(),
+    );
+    step
 }

@@ -3,6 +3,9 @@
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
+use super::margin_parts::{
+    DEMAND, EXPORTS, GENERATION, LOSSES, MarginParts, PartColumns, RESERVE, STATION_DEMAND, STOR, WIND,
+};
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
@@ -18,6 +21,8 @@ pub struct Forecast {
     pub hours_ahead: Decimal,
     pub derated_margin: Option<Decimal>,
     pub loss_of_load_probability: Option<Decimal>,
+    /// Present if the margin was worked out.
+    pub parts: Option<MarginParts>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,10 +35,14 @@ pub struct Point {
 static MARGIN: Field =
     Field::new("deratedMargin", "de-rated margin in MW", "margin drm").measuring(Unit::Power);
 
+#[rustfmt::skip]
 pub static FORECASTS: Layout = Layout {
     name: "forecasts of de-rated margin",
-    fields: &[&DATE, &PERIOD, &START, &CREATED, &ISSUED_IN, &HORIZON, &MARGIN, &LOLP],
-    needs: &[&[&HORIZON, &ISSUED_IN, &CREATED, &PERIOD, &START], &[&MARGIN, &LOLP]],
+    fields: &[
+        &DATE, &PERIOD, &START, &CREATED, &ISSUED_IN, &HORIZON, &MARGIN, &LOLP, &GENERATION, &WIND, &DEMAND,
+        &EXPORTS, &LOSSES, &STATION_DEMAND, &RESERVE, &STOR,
+    ],
+    needs: &[&[&HORIZON, &ISSUED_IN, &CREATED, &PERIOD, &START, &GENERATION], &[&MARGIN, &LOLP, &GENERATION]],
     unused: "dataset",
 };
 
@@ -54,6 +63,7 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
             "Nothing says when the forecasts were made, so each was taken for the one at gate closure.",
         );
     }
+    let parts = PartColumns::new(table);
     gather(table, given, |when, row| {
         let issued = row.instant(issued_in)?.or(row.instant(created)?);
         // A forecast comes out a few minutes into the half-hour that it belongs to.
@@ -65,9 +75,16 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
             let cure = "Give the hours ahead, or the time of publication with a date and period.";
             row.problem(horizon, "Nothing says how far ahead this forecast was made.", cure)
         })?;
+        let (stated, parts) = (row.power(margin)?, parts.read(row)?);
+        let worked_out = parts.map(|parts| parts.margin());
+        if let Some((_, sum)) = stated.zip(worked_out).filter(|(stated, sum)| stated != sum) {
+            let complaint = format!("is not the {sum} MW that this row's parts come to");
+            return Err(row.refuse(margin, &complaint, "Correct a figure, or empty this cell."));
+        }
         Ok(Forecast {
             hours_ahead: hours_ahead.normalize(),
-            derated_margin: row.power(margin)?,
+            derated_margin: stated.or(worked_out),
+            parts,
             loss_of_load_probability: row.probability(lolp)?,
         })
     })

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use cashout::internal::input::decode::{larger_than, unreadable};
 use cashout::internal::model::limits;
-use cashout::{Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, SheetChoice, Source};
+use cashout::{
+    Clock, Date, DateOrder, Decimal, DecimalMark, Problem, ReadOptions, Reading, SheetChoice, Source,
+};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::ProgressBar;
@@ -119,4 +121,8 @@ fn held(name: &str, pipe: impl Read) -> Result<Source, Problem> {
         return Err(Problem::new(cause, "Save it as a file, and give the file's name.").in_file(name));
     }
     Ok(Source::new(name, bytes))
+}
+
+pub fn reading() -> impl TypedValueParser<Value = Reading> {
+    one_of(&[("live", Reading::Live), ("text", Reading::Text)])
 }

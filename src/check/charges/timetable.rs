@@ -1,46 +1,78 @@
 //! Roughly when each settlement run happens and is paid. Elexon's yearly calendars have the exact dates.
 
 use jiff::ToSpan;
-use jiff::civil::{Date, Weekday};
+use jiff::civil::{Date, Weekday, date};
 
 use crate::model::Run;
 
-pub const CAVEAT: &str = "These dates are approximate: they count working days, leaving out the usual bank \
-    holidays of England and Wales. Elexon's yearly calendars give the exact ones, and a shorter timetable is \
-    planned from July 2027.";
+/// The first settlement day whose final run is reported to come at 7 months.
+const SHORTER_FROM: Date = date(2026, 10, 1);
+
+/// How far the dates for a settlement day can be trusted.
+pub fn caveat(day: Date) -> String {
+    let change = if day < SHORTER_FROM {
+        ""
+    } else {
+        " For settlement days from 1 October 2026, RF is reported to come at 7 months in place of 14, as settlement \
+         moves to half-hourly. That is unconfirmed, and what becomes of R3 is not known. A still shorter timetable is \
+         planned from July 2027, and is not shown."
+    };
+    format!(
+        "These dates are approximate: they count working days, leaving out the usual bank holidays of England and \
+         Wales. Elexon's yearly calendars give the exact ones.{change}"
+    )
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Milestone {
     pub run: Run,
-    /// For DF, the latest that it can be.
-    pub runs_on: Date,
+    /// For DF, the latest that it can be. `None` if it is not known.
+    pub runs_on: Option<Date>,
     pub paid_on: Option<Date>,
+    pub is_unconfirmed: bool,
+}
+
+impl Milestone {
+    pub const HEADINGS: [&str; 4] = ["Run", "About", "Paid about", "What it is"];
+
+    pub fn cells(self, write: impl Fn(Date) -> String) -> Vec<String> {
+        let doubt = if self.is_unconfirmed { " (unconfirmed)" } else { "" };
+        vec![
+            self.run.code().into(),
+            self.runs_on.map_or("Not known".into(), |day| write(day) + doubt),
+            self.paid_on.map(write).unwrap_or_default(),
+            purpose(self.run).into(),
+        ]
+    }
 }
 
 /// Every run for a settlement day, in order. The offsets are those of BSCP01 version 30.
 pub fn timetable(day: Date) -> [Milestone; 7] {
-    let after = |count: usize| {
-        day.series(1.day()).skip(1).filter(|&date| is_working_day(date)).nth(count - 1).unwrap_or(day)
-    };
-    let reconciliation = |paid: usize| (after(paid - 4), Some(after(paid)));
+    let working_days = |from: Date| from.series(1.day()).filter(|&date| is_working_day(date));
+    let after = |count: usize| working_days(day.saturating_add(1.day())).nth(count - 1);
+    let reconciliation = |paid: usize| (after(paid - 4), after(paid));
     Run::ALL.map(|run| {
+        let is_unconfirmed = day >= SHORTER_FROM && matches!(run, Run::R3 | Run::Rf);
         let (runs_on, paid_on) = match run {
             Run::Ii => (after(5), None),
-            Run::Sf => {
-                (after(16), day.saturating_add(29.days()).series(1.day()).find(|&date| is_working_day(date)))
-            }
+            Run::Sf => (after(16), working_days(day.saturating_add(29.days())).next()),
             Run::R1 => reconciliation(39),
             Run::R2 => reconciliation(84),
+            Run::R3 if is_unconfirmed => (None, None),
             Run::R3 => reconciliation(154),
+            Run::Rf if is_unconfirmed => {
+                let mut days = working_days(day.saturating_add(7.months()));
+                (days.next(), days.nth(3))
+            }
             Run::Rf => reconciliation(292),
-            Run::Df => (day.saturating_add(28.months()), None),
+            Run::Df => (Some(day.saturating_add(28.months())), None),
         };
-        Milestone { run, runs_on, paid_on }
+        Milestone { run, runs_on, paid_on, is_unconfirmed }
     })
 }
 
 /// What a run is called, and what it bills.
-pub fn purpose(run: Run) -> &'static str {
+fn purpose(run: Run) -> &'static str {
     match run {
         Run::Ii => "Interim information: nothing is billed",
         Run::Sf => "Initial settlement: bills the full amount",
@@ -79,8 +111,6 @@ fn easter(date: Date) -> i16 {
 
 #[cfg(test)]
 mod tests {
-    use jiff::civil::date;
-
     use super::*;
 
     #[test]
@@ -104,8 +134,19 @@ mod tests {
     #[test]
     fn counts_working_days_from_the_day_after() {
         let [interim, initial, first, ..] = timetable(date(2021, 11, 1));
-        assert_eq!((interim.runs_on, interim.paid_on), (date(2021, 11, 8), None));
-        assert_eq!((initial.runs_on, initial.paid_on), (date(2021, 11, 23), Some(date(2021, 11, 30))));
-        assert_eq!((first.runs_on, first.paid_on), (date(2021, 12, 20), Some(date(2021, 12, 24))));
+        assert_eq!((interim.runs_on, interim.paid_on), (Some(date(2021, 11, 8)), None));
+        assert_eq!((initial.runs_on, initial.paid_on), (Some(date(2021, 11, 23)), Some(date(2021, 11, 30))));
+        assert_eq!((first.runs_on, first.paid_on), (Some(date(2021, 12, 20)), Some(date(2021, 12, 24))));
+    }
+
+    #[test]
+    fn the_final_run_comes_at_seven_months_from_october_2026() {
+        let [.., third, last, _] = timetable(date(2026, 9, 30));
+        assert!(third.runs_on.is_some() && !last.is_unconfirmed);
+        assert!(last.runs_on > Some(date(2027, 11, 1)));
+        // 1 May 2027 is a Saturday, and the Monday is a holiday.
+        let [.., third, last, _] = timetable(date(2026, 10, 1));
+        assert_eq!((third.runs_on, last.is_unconfirmed), (None, true));
+        assert_eq!((last.runs_on, last.paid_on), (Some(date(2027, 5, 4)), Some(date(2027, 5, 10))));
     }
 }

@@ -1,10 +1,11 @@
 //! Works through each metering system's history.
 
 pub mod formulas;
+pub mod notice;
+mod prepare;
 pub mod profile;
 pub mod register;
 pub mod results;
-mod standing;
 pub mod system;
 
 use self::profile::Coefficients;

@@ -8,6 +8,7 @@ use rust_decimal::Decimal;
 
 use crate::input::load::all;
 use crate::input::record::Record;
+use crate::metering::read::coefficients::TELL_APART;
 use crate::metering::read::profile::{Parts, Profile, Span};
 use crate::model::{Error, Order, Problem};
 
@@ -34,8 +35,7 @@ impl Series {
         *repeated += given - spans.len();
         if let Some([earlier, later]) = spans.windows(2).find(|pair| pair[1].first <= pair[0].last) {
             let cause = format!("{} already has a coefficient, at {}.", later.first, earlier.place);
-            let cure = "Remove one, or tell them apart with a column for the profile class, GSP group, SSC, TPR or register.";
-            return Err(later.place.problem(cause, cure));
+            return Err(later.place.problem(cause, TELL_APART));
         }
         let mut sum = Decimal::ZERO;
         let link = |span: Span| {

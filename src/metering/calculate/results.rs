@@ -14,6 +14,8 @@ use super::register::Origin;
 pub struct MeterAdvance {
     /// The metering system, if named.
     pub mpan: Option<String>,
+    /// The meter's serial number, if named.
+    pub meter_id: Option<String>,
     /// The register, if named.
     pub register: Option<String>,
     /// The supplier that the AA belongs to, if named.
@@ -49,6 +51,8 @@ pub struct MeterAdvance {
 pub struct EacEstimate {
     /// The metering system, if named.
     pub mpan: Option<String>,
+    /// The meter's serial number, if named.
+    pub meter_id: Option<String>,
     /// The register, if named.
     pub register: Option<String>,
     /// The supplier that it belongs to, if named.

@@ -1,5 +1,6 @@
 //! A meter's history in words, with its own numbers.
 
+mod events;
 mod warnings;
 
 use jiff::civil::Date;
@@ -28,7 +29,10 @@ fn fraction(value: Decimal) -> String {
 
 impl Explained for History {
     fn columns(&self) -> &'static [&'static str] {
-        &["mpan", "register", "supplier", "from", "to", "advance", "deemed", "fyc", "aa", "aaaf", "eac"]
+        &[
+            "mpan", "register", "supplier", "from", "to", "advance", "deemed", "fyc", "aa", "aaaf", "eac",
+            "meterId",
+        ]
     }
 
     fn title(&self) -> String {
@@ -53,11 +57,14 @@ impl Explained for History {
 
     fn steps(&self) -> Vec<Step> {
         // An advance is dated by the reading that ends it, and comes before that day's events.
-        let advances = self
-            .advances()
-            .map(|advance| (advance.to.tomorrow().unwrap_or(advance.to), advance_step(advance)));
+        let advances = self.advances().map(|advance| {
+            (
+                advance.to.tomorrow().unwrap_or(advance.to),
+                advance_step(advance, self.label(&advance.meter_id, &advance.register)),
+            )
+        });
         let mut story: Vec<(Date, Step)> =
-            advances.chain(self.events.iter().map(|entry| (entry.date, event_step(entry)))).collect();
+            advances.chain(self.events.iter().map(|entry| (entry.date, self.event_step(entry)))).collect();
         story.order_by_key(|(day, _)| *day);
         let tables =
             [self.advances_table(), self.estimates_table()].into_iter().filter(|step| step.listing.is_some());
@@ -79,6 +86,7 @@ impl Explained for History {
                 each.aa.into(),
                 each.aaaf.into(),
                 each.eac.into(),
+                name(&each.meter_id),
             ]
         };
         self.advances().map(record).collect()
@@ -88,6 +96,22 @@ impl Explained for History {
 impl History {
     pub(super) fn advances(&self) -> impl Iterator<Item = &MeterAdvance> {
         self.registers.iter().flat_map(|register| &register.advances)
+    }
+
+    /// ` (meter A1, register 01)`. The meter is named only where there are several.
+    pub fn label(&self, meter: &Option<String>, register: &Option<String>) -> String {
+        let meter =
+            meter.as_ref().filter(|_| self.has_several_meters()).map(|serial| format!("meter {serial}"));
+        let parts: Vec<String> =
+            meter.into_iter().chain(register.as_ref().map(|name| format!("register {name}"))).collect();
+        if parts.is_empty() { String::new() } else { format!(" ({})", parts.join(", ")) }
+    }
+
+    fn event_step(&self, entry: &HistoryRow) -> Step {
+        let is_for_all = matches!(entry.event, Event::Supplier | Event::HalfHourly);
+        let [meter, register] = [&entry.meter, &entry.register]
+            .map(|name| Some(name.clone()).filter(|name| !is_for_all && !name.is_empty()));
+        events::step(entry, &self.label(&meter, &register))
     }
 
     fn advances_table(&self) -> Step {
@@ -101,6 +125,7 @@ impl History {
             vec![
                 each.from.to_string(),
                 each.to.to_string(),
+                each.meter_id.clone().unwrap_or_default(),
                 each.register.clone().unwrap_or_default(),
                 each.supplier.clone().unwrap_or_default(),
                 if each.deemed { "Deemed" } else { "Read" }.into(),
@@ -109,7 +134,8 @@ impl History {
                 number(each.aa, 1, 1),
             ]
         };
-        let headings = &["From", "To", "Register", "Supplier", "Basis", ">Advance kWh", ">FYC", ">AA kWh"];
+        let headings =
+            &["From", "To", "Meter", "Register", "Supplier", "Basis", ">Advance kWh", ">FYC", ">AA kWh"];
         step.listing(headings, self.advances().map(row))
     }
 
@@ -131,6 +157,7 @@ impl History {
             vec![
                 each.from.to_string(),
                 each.to.map_or("In force".into(), |day| day.to_string()),
+                each.meter_id.clone().unwrap_or_default(),
                 each.register.clone().unwrap_or_default(),
                 each.supplier.clone().unwrap_or_default(),
                 basis.into(),
@@ -138,16 +165,14 @@ impl History {
             ]
         };
         let estimates = self.registers.iter().flat_map(|register| &register.estimates);
-        step.listing(&["From", "To", "Register", "Supplier", "Basis", ">EAC kWh"], estimates.map(row))
+        step.listing(
+            &["From", "To", "Meter", "Register", "Supplier", "Basis", ">EAC kWh"],
+            estimates.map(row),
+        )
     }
 }
 
-pub fn on_register(name: &str) -> String {
-    if name.is_empty() { String::new() } else { format!(" (register {name})") }
-}
-
-fn advance_step(each: &MeterAdvance) -> Step {
-    let register = on_register(each.register.as_deref().unwrap_or_default());
+fn advance_step(each: &MeterAdvance, register: String) -> Step {
     let title = format!("{} to {}{register}", date(each.from), date(each.to));
     let mut step = match (each.deemed, each.aaaf) {
         (true, _) => Step::new(
@@ -210,55 +235,5 @@ fn advance_step(each: &MeterAdvance) -> Step {
         format!("{} × {aa} + {} × {before}", fraction(aaaf), fraction(Decimal::ONE - aaaf)),
         kwh(smoothed(aaaf, each.aa, previous)),
     );
-    step
-}
-
-fn event_step(entry: &HistoryRow) -> Step {
-    let (paragraphs, purpose) = match entry.event {
-        Event::NewSystem => (
-            "Annex S-2 4.3.11",
-            "A new meter has no history, so its supplier gives a first EAC. There is no AA until it has advanced.",
-        ),
-        Event::ProfileClass => (
-            "Annex S-2 4.3.9, 4.3.10",
-            "A new profile class is a new pattern of use. The supplier gives an EAC for it, which replaces the old one.",
-        ),
-        Event::Configuration => (
-            "Annex S-2 4.3.12",
-            "The old registers end with their last AA. Each new one starts on an EAC that the supplier gives.",
-        ),
-        Event::Supplier => (
-            "Annex S-2 4.3.13",
-            "The AA up to the change belongs to the old supplier. The EAC that follows from it belongs to the new one.",
-        ),
-        Event::HalfHourly => (
-            "Annex S-2 4.3.14",
-            "The last AA belongs to the old supplier. Half-hourly readings take over, so no EAC is passed on.",
-        ),
-        Event::Override => (
-            "Annex S-2 4.3.17",
-            "When a new EAC is out of line with what went before, a more likely value takes its place. The AA stands.",
-        ),
-        Event::Unmetered => (
-            "Annex S-2 4.3.18",
-            "Street lights and the like have no meter. Their EAC is the one on their certificate, unadjusted.",
-        ),
-        _ => ("Annex S-2 4.3.2(a)", "The count starts again from the new meter's first reading."),
-    };
-    let is_for_all = matches!(entry.event, Event::Supplier | Event::HalfHourly);
-    let register = if is_for_all { String::new() } else { on_register(&entry.register) };
-    let mut step =
-        Step::new(format!("{}: {}{register}", date(entry.date), entry.event.name()), paragraphs, purpose);
-    let facts = [
-        (entry.event == Event::Supplier).then(|| format!("The supplier is now {}.", entry.supplier)),
-        (entry.event == Event::ProfileClass)
-            .then(|| format!("The profile class is now {}.", entry.profile.class)),
-        entry
-            .reading
-            .filter(|_| entry.event.opens_a_meter())
-            .map(|reading| format!("The first reading is {}.", energy(reading))),
-        entry.eac.map(|eac| format!("The EAC from this day is {}.", kwh(eac))),
-    ];
-    step.working.findings.extend(facts.into_iter().flatten());
     step
 }

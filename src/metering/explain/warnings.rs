@@ -2,26 +2,76 @@
 
 use rust_decimal::Decimal;
 
-use super::on_register;
+use crate::metering::calculate::notice::{Concern, Notice};
 use crate::metering::calculate::register::{Origin, Register};
 use crate::metering::{EacBasis, History, MeterAdvance};
 use crate::output::figures::list;
 
+const CONCERNS: [(Concern, &str); 8] = [
+    (Concern::Withdrawn, "Readings that were withdrawn were left out"),
+    (
+        Concern::NothingToWithdraw,
+        "A withdrawal was of a reading that is in none of these files, so it changed nothing",
+    ),
+    (Concern::MaximumDemand, "Maximum-demand registers do not count energy, and were left out"),
+    (Concern::NoReading, "A row has no reading, so no advance ends on its day"),
+    (
+        Concern::AssumedMeterChange,
+        "A new serial number was taken for a meter change. If both meters are in use, give it the event \"meter added\"",
+    ),
+    (Concern::RegisterEnded, "A register that is not read after a meter change ended with the old meter"),
+    (
+        Concern::EarlierClassUnknown,
+        "A configuration change gives the only profile class, so the class was taken to be unchanged. If it changed, give the earlier one too",
+    ),
+    (
+        Concern::UnusedSmoothing,
+        "A smoothing parameter was not used, since no new EAC is worked out on its day",
+    ),
+];
+
+fn name(history: &History) -> String {
+    history.mpan.clone().unwrap_or("the meter".into())
+}
+
 pub fn warnings(histories: &[History]) -> Vec<String> {
-    let registers = || histories.iter().flat_map(|history| &history.registers);
-    let label = |mpan: &Option<String>, register: &Option<String>| {
-        mpan.clone().unwrap_or("the meter".into()) + &on_register(register.as_deref().unwrap_or_default())
-    };
     let registers_where = |test: fn(&Register) -> bool| -> Vec<String> {
-        registers().filter(|each| test(each)).map(|each| label(&each.mpan, &each.name)).collect()
+        let mut names = Vec::new();
+        for history in histories {
+            let registers = history.registers.iter().filter(|each| test(each));
+            names.extend(registers.map(|each| name(history) + &history.label(&each.meter, &each.name)));
+        }
+        names
     };
     let advances_where = |test: fn(&MeterAdvance) -> bool| -> Vec<String> {
-        let advances = histories.iter().flat_map(History::advances).filter(|each| test(each));
-        advances.map(|each| format!("{} from {}", label(&each.mpan, &each.register), each.from)).collect()
+        let mut names = Vec::new();
+        for history in histories {
+            let label = |each: &MeterAdvance| name(history) + &history.label(&each.meter_id, &each.register);
+            names.extend(
+                history
+                    .advances()
+                    .filter(|each| test(each))
+                    .map(|each| format!("{} from {}", label(each), each.from)),
+            );
+        }
+        names
+    };
+    let systems_where =
+        |test: fn(&History) -> bool| histories.iter().filter(|each| test(each)).map(name).collect();
+    let noticed = |concern: Concern| -> Vec<String> {
+        let mut names = Vec::new();
+        for history in histories {
+            names.extend(history.notices.iter().filter(|notice| notice.concern == concern).map(
+                |Notice { date, register, .. }| {
+                    let register = Some(register.clone()).filter(|name| !name.is_empty());
+                    format!("{}{} on {date}", name(history), history.label(&None, &register))
+                },
+            ));
+        }
+        names.dedup();
+        names
     };
     let defaulted = Some(registers_where(|each| each.took_the_default_eac)).filter(|names| names.len() > 1);
-    let sharing =
-        histories.iter().filter(|each| each.shares_coefficients).map(|each| label(&each.mpan, &None));
     let warnings = [
         (
             "There is no advance without a second reading",
@@ -36,7 +86,14 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
             }),
         ),
         ("One previous EAC served several registers, though each has its own", defaulted.unwrap_or_default()),
-        ("Registers of one meter drew on the same coefficients, though each has its own", sharing.collect()),
+        (
+            "Registers of one meter drew on the same coefficients, though each has its own",
+            systems_where(|each| each.shares_coefficients),
+        ),
+        (
+            "Meters that were in use together were worked out apart, and their EACs add up",
+            systems_where(History::has_several_meters),
+        ),
         (
             "A reading below the last was taken for a rollover, so check that it is not a misreading",
             advances_where(
@@ -52,6 +109,7 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
             advances_where(|each| each.fyc.is_zero() && !each.advance.is_zero()),
         ),
     ];
-    let raised = warnings.into_iter().filter(|(_, names)| !names.is_empty());
+    let notices = CONCERNS.map(|(concern, warning)| (warning, noticed(concern)));
+    let raised = notices.into_iter().chain(warnings).filter(|(_, names)| !names.is_empty());
     raised.map(|(warning, names)| format!("{warning}: {}.", list(names))).collect()
 }

@@ -40,13 +40,15 @@ pub static LAYOUT: Layout = Layout {
     unused: "",
 };
 
-const EVENTS: [(&str, Event); 12] = [
+const EVENTS: [(&str, Event); 14] = [
     ("reading read actual", Event::Reading),
     ("withdrawn", Event::Withdrawn),
     ("deemedfromeac deemed", Event::DeemedFromEac),
     ("deemedfromaa", Event::DeemedFromAa),
     ("override", Event::Override),
     ("new newmeter newmeteringsystem newconnection energised", Event::NewSystem),
+    ("meteradded additionalmeter registeradded", Event::MeterAdded),
+    ("meterremoved removed", Event::MeterRemoved),
     ("meterchange changeofmeter meterexchange", Event::MeterChange),
     ("configurationchange changeofconfiguration sscchange reconfigured", Event::Configuration),
     ("profileclasschange changeofprofileclass", Event::ProfileClass),
@@ -56,14 +58,14 @@ const EVENTS: [(&str, Event); 12] = [
 ];
 
 const EVENT_WORDS: &str = "Leave it blank for a reading, or write new, profile class change, meter change, \
-    configuration change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, override, \
-    unmetered or withdrawn.";
+    meter added, meter removed, configuration change, change of supplier, to half-hourly, deemed from EAC, \
+    deemed from AA, override, unmetered or withdrawn.";
 
 pub fn read(table: &mut Table, systems: &mut Groups<String, HistoryRow>) {
     let [date, reading, event, system, register, meter] =
         [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
-    let [supplier, eac, aa, digits, smoothing, class] =
-        [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING, &CLASS].map(|field| table.column(field));
+    let [supplier, eac, aa, digits, smoothing] =
+        [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING].map(|field| table.column(field));
     let (source, profile) = (table.name(), ProfileColumns::new(table));
     table.each_row(|row| {
         let entry = HistoryRow {
@@ -79,8 +81,12 @@ pub fn read(table: &mut Table, systems: &mut Groups<String, HistoryRow>) {
             aa: row.bounded(aa, LARGEST_KWH)?,
             digits: read_digits(row, digits)?,
             smoothing: row.decimal_in(smoothing, Decimal::ZERO..=LARGEST_SMOOTHING)?,
+            ..HistoryRow::default()
         };
-        check(row, entry.event, [reading, eac, aa, supplier, class])?;
+        if lacks_its_reading(&entry) {
+            let cause = format!("This is empty, and a row for \"{}\" needs it.", entry.event.name());
+            return Err(row.problem(reading, cause, "Fill it in, or delete the row."));
+        }
         systems.push(entry.system_key(), Record::plain(&source, row.line, entry));
         Ok(())
     });
@@ -92,31 +98,8 @@ fn read_digits(row: &Row, column: Column) -> Result<Option<u8>, Problem> {
     row.integer(column)?.map(|count| within(count).ok_or_else(refusal)).transpose()
 }
 
-/// Checks that an event has the cells that it needs, and none that it would ignore.
-fn check(row: &Row, event: Event, [reading, eac, aa, supplier, class]: [Column; 5]) -> Result<(), Problem> {
-    let has = |column: &&Column| row.filled(**column).is_some();
-    let (needed, unwanted): (&[Column], &[Column]) = match event {
-        Event::Reading if [eac, supplier, class].iter().any(|column| has(&column)) => (&[], &[aa]),
-        Event::Reading => (&[reading], &[aa]),
-        Event::Withdrawn | Event::MeterChange => (&[reading], &[aa]),
-        Event::DeemedFromEac => (&[], &[reading, aa]),
-        Event::DeemedFromAa => (&[], &[reading, eac]),
-        Event::Override | Event::NewSystem | Event::Configuration => (&[eac], &[aa]),
-        Event::ProfileClass => (&[eac, class], &[aa]),
-        Event::Unmetered => (&[eac], &[reading, aa]),
-        Event::Supplier => (&[supplier], &[eac, aa]),
-        Event::HalfHourly => (&[], &[eac, aa]),
-    };
-    let what = event.name();
-    if let Some(&column) = needed.iter().find(|column| !has(column)) {
-        let cause = format!("This is empty, and a row for \"{what}\" needs it.");
-        return Err(row.problem(column, cause, "Fill it in, or delete the row."));
-    }
-    unwanted.iter().find(has).map_or(Ok(()), |&column| {
-        Err(row.refuse(
-            column,
-            &format!("has no use in a row for \"{what}\""),
-            "Empty the cell, or change the event.",
-        ))
-    })
+/// A row with no event and no reading may still give a fact, such as an EAC or a supplier.
+fn lacks_its_reading(entry: &HistoryRow) -> bool {
+    entry.reading.is_none()
+        && (entry.event == Event::Withdrawn || entry.event == Event::Reading && !entry.gives_a_fact())
 }

@@ -42,6 +42,10 @@ impl Facts {
             .any(|statement| matches!(statement.value, Fact::Adjustment(_) | Fact::UnnamedAdjustments(_)))
     }
 
+    pub(super) fn has_net_adjustments(&self) -> bool {
+        self.statements.iter().any(|statement| matches!(statement.value, Fact::NetAdjustments(_)))
+    }
+
     pub fn market_price(&self) -> Result<MarketPrice, Problem> {
         if let Some(price) = self.latest("Market Price", |fact| {
             if let Fact::MarketPrice(price) = fact { Some(*price) } else { None }

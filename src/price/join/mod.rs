@@ -110,7 +110,11 @@ impl Bundle {
         } else if self.facts.has_published_prices() {
             Some(Basis::Published)
         } else {
-            self.facts.has_adjustments().then_some(Basis::Adjustments)
+            // Before P217 the net totals were themselves the adjustment actions (T4.4.5, T4.4.6).
+            let uses_totals =
+                || Rules::on(self.when.date).is_ok_and(|rules| rules.method == Method::DualUnflagged);
+            let has_totals = self.facts.has_net_adjustments() && uses_totals();
+            (has_totals || self.facts.has_adjustments()).then_some(Basis::Adjustments)
         }
     }
 

@@ -104,7 +104,9 @@ pub(super) fn read_net(table: &mut Table, given: When, records: &mut Records) {
             actions.push(action);
         }
         let mut facts = adjusters(row, bpa, spa)?;
-        facts.push(Fact::NetAdjustments(actions));
+        if totals.iter().any(|&(_, _, volume, _)| row.filled(volume).is_some()) {
+            facts.push(Fact::NetAdjustments(actions));
+        }
         Ok(facts)
     });
 }

@@ -2,6 +2,7 @@
 
 mod action;
 mod overview;
+mod p194;
 mod period;
 mod rules;
 mod step;
@@ -11,6 +12,7 @@ use serde::Serialize;
 
 pub use self::action::ActionReport;
 pub use self::overview::{Extreme, Overview, Span, Statistics, overviews, overviews_as_csv};
+pub use self::p194::P194Quantities;
 pub use self::period::PeriodReport;
 pub use self::rules::{RulesReport, rules_on};
 pub use self::step::{Effect, StepReport};

@@ -5,6 +5,7 @@ use jiff::civil::Date;
 use serde::Serialize;
 
 use super::action::{ActionReport, stack};
+use super::p194::P194Quantities;
 use super::rules::RulesReport;
 use super::step::{StepReport, steps};
 use crate::model::{Price, Rules, SettlementPeriod, Volume, When};
@@ -52,6 +53,8 @@ pub struct PeriodReport {
     pub total_arbitrage_volume: Option<Volume>,
     /// TCQ, which is negative.
     pub total_niv_tagged_volume: Option<Volume>,
+    /// Present under the rules before 5 November 2009, unless the price was only published.
+    pub p194: Option<Box<P194Quantities>>,
     /// What the price was worked out from.
     pub basis: Basis,
     /// The parameters used.
@@ -125,6 +128,7 @@ impl PeriodReport {
             total_accepted_bid_volume: accepted(Side::Sell),
             total_arbitrage_volume: Some(result.total_arbitrage_volume()),
             total_niv_tagged_volume: Some(result.total_niv_tagged_volume()),
+            p194: P194Quantities::new(priced).map(Box::new),
             other_reading_price: priced.other_reading,
             set_by: explain::setters(priced),
             priced_by: explain::pricers(priced),
@@ -174,6 +178,7 @@ impl PeriodReport {
             total_accepted_bid_volume: None,
             total_arbitrage_volume: None,
             total_niv_tagged_volume: None,
+            p194: None,
             basis: case.basis,
             rules: RulesReport::new(rules, options),
             reading: options.reading.unwrap_or_default(),

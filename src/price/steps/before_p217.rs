@@ -6,8 +6,8 @@
 use rustc_hash::FxHashSet;
 
 use super::ranked_set::{Dearness, RankedSet};
-use super::{Action, Admission, Outcome, Side};
-use crate::model::{Price, Volume};
+use super::{Action, Admission, Outcome, Side, Tagging};
+use crate::model::{Money, Price, Volume, round};
 
 /// Sorts each action into priced BM volume, unpriced BM volume, or an energy or system adjustment.
 pub fn sort_out(actions: &[Action], outcomes: &mut [Outcome]) {
@@ -73,5 +73,56 @@ pub fn join(set: &mut RankedSet, outcomes: &[Outcome]) {
 pub fn drop_unpriced(set: &mut RankedSet, outcomes: &[Outcome]) {
     for member in set.members.iter_mut().filter(|member| outcomes[member.index].unpriced) {
         member.left = Volume::ZERO;
+    }
+}
+
+/// What P194 names on one side, with that side's sign. The comments give the buys' names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NamedQuantities {
+    /// TQUAO, and the part of it that NIV tagging took, TTQUAO.
+    pub unpriced: (Volume, Volume),
+    /// SBVA and TSBVA.
+    pub system: (Volume, Volume),
+    /// EBVA and NTEBVA.
+    pub energy: (Volume, Volume),
+    /// NUEBVA.
+    pub energy_after_niv: Volume,
+    /// UEBVA.
+    pub energy_after_par: Volume,
+    /// EBCA.
+    pub cost: Money,
+    /// UEBCA.
+    pub cost_after_par: Money,
+}
+
+impl NamedQuantities {
+    /// A price is a rounded quotient, so a cost that is worked back from it is kept to this many places.
+    const COST_PLACES: u32 = 8;
+
+    pub fn new(outcomes: &[Outcome], side: Side) -> Self {
+        let of = |admission: Admission| {
+            outcomes
+                .iter()
+                .filter(move |each| each.admission == admission && Side::of(each.admitted) == Some(side))
+        };
+        let left = |admission, step| of(admission).map(|each| each.after(step)).sum::<Volume>();
+        let with_tagged = |admission| {
+            let whole = left(admission, Tagging::Arbitrage);
+            (whole, whole - left(admission, Tagging::Niv))
+        };
+        let price = of(Admission::EnergyAdjustment).find_map(|each| each.price).unwrap_or_default();
+        let cost =
+            |volume: Volume| Money::from(round((volume * price).value(), Self::COST_PLACES).normalize());
+        let energy = with_tagged(Admission::EnergyAdjustment);
+        let energy_after_par = left(Admission::EnergyAdjustment, Tagging::Par);
+        Self {
+            unpriced: with_tagged(Admission::UnpricedAcceptance),
+            system: with_tagged(Admission::SystemAdjustment),
+            energy,
+            energy_after_niv: energy.0 - energy.1,
+            energy_after_par,
+            cost: cost(energy.0),
+            cost_after_par: cost(energy_after_par),
+        }
     }
 }

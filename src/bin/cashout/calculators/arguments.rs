@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use cashout::{Date, Decimal};
+use cashout::{Date, Decimal, Reading};
 use clap::{Args, Subcommand};
 
-use crate::input::{ReadArguments, date, number};
+use crate::input::{ReadArguments, date, number, reading};
 use crate::output::Format;
 
 #[derive(Subcommand)]
@@ -56,10 +56,11 @@ pub enum Command {
     },
     /// Build the Buy Price Adjuster from the costs of BM start-up and reserve
     ///
-    /// Takes a table with a cost and a volume for each hour that start-up instructions ran.
+    /// Takes the start-up instructions for one window, with the columns MW, hourlyFee, start, cancelled and
+    /// window, or a table with a cost and a volume for each hour that they ran.
     #[command(
         allow_negative_numbers = true,
-        after_help = "Example:\n  cashout bpa start-up.csv --reserve 2.60 --price 29.60"
+        after_help = "Example:\n  cashout bpa instructions.csv --reserve 2.60 --price 29.60"
     )]
     Bpa {
         /// The part of the BPA that pays for reserve, £/MWh
@@ -81,6 +82,12 @@ pub enum Command {
     Sbr {
         #[command(flatten)]
         selection: Selection,
+        /// Follow Elexon's running system (live) or the Code's wording (text) where they differ [default: live]
+        #[arg(long, value_parser = reading())]
+        reading: Option<Reading>,
+        /// Loss of Load Probability, from 0 to 1. STOR actions are then taken to be in their window
+        #[arg(long, value_name = "X", value_parser = number)]
+        lolp: Option<Decimal>,
         /// The BPA before SBR, £/MWh
         #[arg(long, value_name = "X", value_parser = number)]
         bpa: Option<Decimal>,
@@ -96,7 +103,8 @@ pub enum Command {
     /// Go from de-rated margin to Loss of Load Probability to Reserve Scarcity Price
     ///
     /// Takes forecasts (forecastHorizon and deratedMargin, or Elexon's LOLPDRM data) and a look-up table
-    /// (deratedMargin and lolp). With no table, an unconfirmed normal curve stands in.
+    /// (deratedMargin and lolp). With no table, an unconfirmed normal curve stands in. In place of a margin,
+    /// give its parts: deratedGeneration, windForecast, demand, largestLossReserve and nonBmStor.
     #[command(
         allow_negative_numbers = true,
         after_help = "Example:\n  cashout scarcity --margin 1200 --date 2017-01-17"

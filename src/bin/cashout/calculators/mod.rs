@@ -38,10 +38,11 @@ pub fn run(command: Command) -> Result<ExitCode, CommandError> {
             |sources, read| adjusters::bpa(sources, &BpaOptions { reserve, price, read }),
             |parts, files, warnings| json!({ "adjuster": parts.first(), "files": files, "warnings": warnings }),
         ),
-        Command::Sbr { common, selection, bpa, market_price, voll } => {
+        Command::Sbr { common, selection, reading, lolp, bpa, market_price, voll } => {
             let mut options = PriceOptions::default();
             (options.date, options.period) = (selection.date, selection.period);
             (options.bpa, options.market_price, options.voll) = (bpa, market_price, voll);
+            (options.reading, options.lolp) = (reading, lolp);
             common.run(|sources, read| adjusters::sbr(sources, &options.with_read(read)), by_period)
         }
         Command::Scarcity { common, selection, margin, voll } => {

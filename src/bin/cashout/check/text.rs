@@ -100,14 +100,11 @@ fn columns(out: &mut dyn Write, files: &[FileReport]) -> io::Result<()> {
 }
 
 pub fn timetable(out: &mut dyn Write, day: Date) -> io::Result<()> {
-    let row = |step: timetable::Milestone| {
-        let paid = step.paid_on.map(figures::date).unwrap_or_default();
-        vec![step.run.code().into(), figures::date(step.runs_on), paid, timetable::purpose(step.run).into()]
-    };
+    let rows = timetable::timetable(day).map(|step| step.cells(figures::date));
     writeln!(out, "Settlement runs for {}\n", figures::date(day))?;
-    table(out, &["Run", "About", "Paid about", ""], &timetable::timetable(day).map(row))?;
+    table(out, &timetable::Milestone::HEADINGS, &rows)?;
     writeln!(out)?;
-    paragraph(out, 0, timetable::CAVEAT)
+    paragraph(out, 0, &timetable::caveat(day))
 }
 
 fn answers(out: &mut dyn Write, question: &Question) -> io::Result<()> {

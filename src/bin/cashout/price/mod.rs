@@ -42,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     period: Option<u8>,
     /// Follow Elexon's running system (live) or the Code's wording (text) where they differ [default: live]
-    #[arg(long, value_parser = one_of(&[("live", Reading::Live), ("text", Reading::Text)]))]
+    #[arg(long, value_parser = input::reading())]
     reading: Option<Reading>,
     /// How to print the result. CSV has one line for each period
     #[arg(long, value_enum, default_value_t)]

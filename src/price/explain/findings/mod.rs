@@ -1,6 +1,7 @@
 //! What each stage did to the period, in words and sums with the period's own numbers.
 
 mod imbalance;
+mod p194;
 mod price;
 mod stack;
 
@@ -33,6 +34,11 @@ pub fn working(priced: &Priced, stage: Stage) -> Working {
         Stage::Price => price::final_price,
     };
     tell(priced, &mut working);
+    match stage {
+        Stage::Niv => p194::after_niv(priced, &mut working),
+        Stage::Par => p194::after_par(priced, &mut working),
+        _ => {}
+    }
     working
 }
 

@@ -1,7 +1,7 @@
 //! What the user takes away: downloads, the printed report, and the dates of the settlement runs.
 
 use cashout::FileReport;
-use cashout::internal::check::charges::timetable::{CAVEAT, Milestone, purpose, timetable};
+use cashout::internal::check::charges::timetable::{Milestone, caveat, timetable};
 use cashout::internal::check::{LineReport, words};
 use cashout::internal::input::typed_date;
 use cashout::internal::output::figures::{self, count};
@@ -120,13 +120,10 @@ pub fn Timetable(workspace: Workspace) -> impl IntoView {
             day.set(first.to_string());
         }
     });
-    let row = |step: Milestone| {
-        let paid = step.paid_on.map(short_date).unwrap_or_default();
-        vec![step.run.code().into(), short_date(step.runs_on), paid, purpose(step.run).into()]
-    };
     let dates = move || {
-        let rows = timetable(typed_date(&day.read()).ok()?).map(row);
-        Some(tables::table(CAVEAT, &["Run", "About", "Paid about", "What it is"], &rows))
+        let day = typed_date(&day.read()).ok()?;
+        let rows = timetable(day).map(|step| step.cells(short_date));
+        Some(tables::table(&caveat(day), &Milestone::HEADINGS, &rows))
     };
     view! {
         <div class="bill-timetable">

@@ -88,7 +88,7 @@ impl Illustrated for Scarcity {
     }
 
     fn price_input(&self) -> Option<PriceInput> {
-        Some(PriceInput::new("lolp", self.loss_of_load_probability, "probability"))
+        Some(PriceInput::new("lolp", self.loss_of_load_probability?, "probability"))
     }
 }
 

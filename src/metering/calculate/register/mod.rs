@@ -1,12 +1,13 @@
 //! One settlement register, as readings turn into advances and advances into estimates.
 
+mod estimates;
+
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::Context;
 use super::formulas::{adjustment_factor, annualised_advance, smoothed, tidy};
-use crate::input::record::Record;
-use crate::metering::{EacBasis, EacEstimate, Event, HistoryRow, MeterAdvance, Profile};
+use crate::metering::{EacBasis, EacEstimate, Entry, Event, HistoryRow, MeterAdvance, Profile};
 use crate::model::{Problem, quote};
 
 /// How an advance was arrived at.
@@ -46,23 +47,45 @@ pub struct Register {
     pub(in crate::metering) supplier: Option<String>,
     pub(in crate::metering) profile: Profile,
     pub(in crate::metering) digits: Option<u8>,
+    /// Which of the system's meters it is on.
+    pub(in crate::metering) position: usize,
+    pub(in crate::metering) began: Date,
     /// The day on which it stopped being settled this way.
     pub(in crate::metering) closed: Option<Date>,
     pub(in crate::metering) took_the_default_eac: bool,
-    pub(in crate::metering) meter: String,
+    /// The serial number of its present meter.
+    pub meter: Option<String>,
     count: Option<Count>,
     earlier: Vec<Spell>,
 }
 
 impl Register {
-    /// The EAC now in force.
-    pub fn estimate(&self) -> Option<&EacEstimate> {
-        self.estimates.last().filter(|estimate| estimate.to.is_none())
+    pub(super) fn is_named_by(&self, entry: &HistoryRow) -> bool {
+        entry.position == Some(self.position) && entry.profile.register == self.profile.register
     }
 
-    /// Whether the entry's reading is from another meter than the last was.
-    pub(super) fn is_swapped_by(&self, entry: &HistoryRow) -> bool {
-        !self.meter.is_empty() && !entry.meter.is_empty() && !self.meter.eq_ignore_ascii_case(&entry.meter)
+    pub(super) fn is_named_in(&self, entries: &[Entry]) -> bool {
+        entries.iter().any(|entry| self.is_named_by(entry))
+    }
+
+    pub(super) fn is_covered_by(&self, entry: &HistoryRow) -> bool {
+        entry.covers(Some(self.position), &self.profile.register)
+    }
+
+    /// `register "01" of meter "A1"`, as far as those are named.
+    pub(super) fn described(&self) -> String {
+        let meter = self.meter.as_deref().map(|serial| format!("meter {}", quote(serial)));
+        match (self.name.as_deref().map(quote), meter) {
+            (Some(name), Some(meter)) => format!("register {name} of {meter}"),
+            (Some(name), None) => format!("register {name}"),
+            (None, meter) => meter.unwrap_or("the meter".into()),
+        }
+    }
+
+    /// The advance that ends the day before `day`, and the one that holds it.
+    pub(super) fn advances_around(&self, day: Date) -> impl Iterator<Item = &MeterAdvance> {
+        let first = self.advances.partition_point(|advance| advance.to < eve(day));
+        self.advances[first..].iter().take_while(move |advance| advance.from <= day)
     }
 
     /// Whether every day before `day` is covered by an advance.
@@ -71,58 +94,47 @@ impl Register {
     }
 
     /// A change needs an advance period that ends the day before it (4.3.12 to 4.3.14).
-    pub(super) fn insist_on_an_advance(
-        &self,
-        entry: &Record<HistoryRow>,
-        change: Event,
-    ) -> Result<(), Problem> {
+    pub(super) fn insist_on_an_advance(&self, entry: &Entry, change: Event) -> Result<(), Problem> {
         if self.is_up_to(entry.date) {
             return Ok(());
         }
-        let which =
-            self.name.as_deref().map_or("the meter".into(), |name| format!("register {}", quote(name)));
         Err(entry.place.problem(
             format!(
-                "The {} on {} needs a closing reading of {which} on that day.",
-                change.name(),
-                entry.date
+                "The {} on {} needs a closing reading of {} on that day.",
+                if change == Event::MeterRemoved { "removal" } else { change.name() },
+                entry.date,
+                self.described()
             ),
             "Add a row with that reading, or one with the event \"deemed from EAC\" or \"deemed from AA\".",
         ))
     }
 
     /// Starts the count afresh, as on a meter that has just been fitted.
-    pub(super) fn open(
-        &mut self,
-        entry: &Record<HistoryRow>,
-        reading: Decimal,
-        context: &Context,
-    ) -> Result<(), Problem> {
+    pub(super) fn open(&mut self, entry: &Entry, reading: Decimal) -> Result<(), Problem> {
         self.insist_on_an_advance(entry, Event::MeterChange)?;
         if self.estimate().is_some_and(|estimate| estimate.basis == EacBasis::Unmetered) {
-            return Err(entry
-                .place
-                .problem("An unmetered supply has no readings.", "Remove one or the other."));
+            return Err(estimates::unmetered_reading(entry));
         }
-        self.digits = entry.digits.or(self.digits);
         self.capacity(entry, reading)?;
-        self.meter.clone_from(&entry.meter);
-        self.count = Some(Count { reading, read_on: entry.date, deemed: Decimal::ZERO, since: entry.date });
-        if let Some(eac) = context.options.previous_eac.filter(|_| self.estimate().is_none()) {
-            self.set_estimate(entry.date, eac, EacBasis::Previous);
-            self.took_the_default_eac = true;
+        if self.count.is_some() && entry.event == Event::MeterChange || !entry.meter.is_empty() {
+            self.meter = Some(entry.meter.clone()).filter(|serial| !serial.is_empty());
         }
+        if let Some(estimate) = self.estimates.last_mut().filter(|estimate| estimate.from == entry.date) {
+            estimate.meter_id.clone_from(&self.meter);
+        }
+        self.count = Some(Count { reading, read_on: entry.date, deemed: Decimal::ZERO, since: entry.date });
         Ok(())
     }
 
     pub(super) fn read(
         &mut self,
-        entry: &Record<HistoryRow>,
+        entry: &Entry,
         closing: Decimal,
+        smoothing: Option<Decimal>,
         context: &Context,
     ) -> Result<(), Problem> {
         let Some(Count { reading: opening, read_on, deemed, since }) = self.count else {
-            return self.open(entry, closing, context);
+            return self.open(entry, closing);
         };
         let capacity = self.capacity(entry, closing.max(opening))?;
         let (earlier, later) = (opening.normalize(), closing.normalize());
@@ -139,18 +151,23 @@ impl Register {
             ).cured_by("digits")
         })?;
         let fyc = self.fractions(entry, since, context)?.iter().map(|(fraction, _)| fraction).sum();
+        if self.meter.is_none() && !entry.meter.is_empty() {
+            self.meter = Some(entry.meter.clone());
+        }
         let origin = Origin::Read { opening, closing, rollover, deemed };
-        self.add_advance(entry, since, closing + rollover - opening - deemed, fyc, origin, context)?;
+        self.add_advance(entry, since, closing + rollover - opening - deemed, fyc, origin, smoothing)?;
         self.count =
             Some(Count { reading: closing, read_on: entry.date, deemed: Decimal::ZERO, since: entry.date });
-        if !entry.meter.is_empty() {
-            self.meter.clone_from(&entry.meter);
-        }
         Ok(())
     }
 
     /// DMA = Σ (coefficient × EAC or AA), which then stands for a meter advance (4.3.15 and 4.3.16).
-    pub(super) fn deem(&mut self, entry: &Record<HistoryRow>, context: &Context) -> Result<(), Problem> {
+    pub(super) fn deem(
+        &mut self,
+        entry: &Entry,
+        smoothing: Option<Decimal>,
+        context: &Context,
+    ) -> Result<(), Problem> {
         let count = self.count.filter(|count| count.since < entry.date).ok_or_else(|| {
             let cause =
                 format!("There are no days to deem an advance for, between a reading and {}.", entry.date);
@@ -182,28 +199,9 @@ impl Register {
             advance,
             fyc,
             Origin::Deemed { event: entry.event, terms },
-            context,
+            smoothing,
         )?;
         self.count = Some(Count { deemed: count.deemed + advance, since: entry.date, ..count });
-        Ok(())
-    }
-
-    /// 4.3.17: the EAC that an advance has just given is set aside.
-    pub(super) fn override_estimate(
-        &mut self,
-        entry: &Record<HistoryRow>,
-        eac: Decimal,
-    ) -> Result<(), Problem> {
-        let advance =
-            self.advances.last_mut().filter(|advance| advance.to == eve(entry.date)).ok_or_else(|| {
-                let cause = format!(
-                    "No advance ends the day before {}, so there is no new EAC to override.",
-                    entry.date
-                );
-                entry.place.problem(cause, "Give the override the date of a reading.")
-            })?;
-        advance.eac = Some(tidy(eac));
-        self.set_estimate(entry.date, eac, EacBasis::Override);
         Ok(())
     }
 
@@ -215,34 +213,22 @@ impl Register {
         class.clone_into(&mut self.profile.class);
     }
 
-    /// An EAC replaces any other from its first day.
-    pub(super) fn set_estimate(&mut self, from: Date, eac: Decimal, basis: EacBasis) {
-        self.end_estimate(from);
-        let (mpan, register, supplier) = (self.mpan.clone(), self.name.clone(), self.supplier.clone());
-        self.estimates.push(EacEstimate { mpan, register, supplier, from, to: None, eac: tidy(eac), basis });
+    /// Stops settling the register, which must have been read up to the entry's day.
+    pub(super) fn end(&mut self, entry: &Entry) -> Result<(), Problem> {
+        self.insist_on_an_advance(entry, entry.event)?;
+        self.end_estimate(entry.date);
+        self.stop_counting();
+        self.closed = Some(entry.date);
+        Ok(())
     }
 
-    pub(super) fn close(&mut self, day: Date) {
-        self.end_estimate(day);
-        (self.closed, self.count) = (Some(day), None);
+    fn stop_counting(&mut self) {
+        self.count = None;
         self.earlier.clear();
     }
 
-    fn end_estimate(&mut self, day: Date) {
-        if self
-            .estimates
-            .pop_if(|estimate| estimate.from == day)
-            .is_some_and(|old| old.basis == EacBasis::Previous)
-        {
-            self.took_the_default_eac = false;
-        }
-        if let Some(estimate) = self.estimates.last_mut() {
-            estimate.to.get_or_insert(eve(day));
-        }
-    }
-
     /// The count at which the register returns to zero, if that is known.
-    fn capacity(&self, entry: &Record<HistoryRow>, reading: Decimal) -> Result<Option<Decimal>, Problem> {
+    fn capacity(&self, entry: &Entry, reading: Decimal) -> Result<Option<Decimal>, Problem> {
         let Some(digits) = self.digits else { return Ok(None) };
         let capacity = Decimal::from(10_u64.pow(digits.into()));
         if reading >= capacity {
@@ -255,7 +241,7 @@ impl Register {
     /// The FYC under each profile class from `since` to the day before the entry, with the EAC then in force.
     fn fractions(
         &self,
-        entry: &Record<HistoryRow>,
+        entry: &Entry,
         mut since: Date,
         context: &Context,
     ) -> Result<Vec<(Decimal, Option<Decimal>)>, Problem> {
@@ -277,12 +263,12 @@ impl Register {
 
     fn add_advance(
         &mut self,
-        entry: &Record<HistoryRow>,
+        entry: &Entry,
         from: Date,
         advance: Decimal,
         fyc: Decimal,
         origin: Origin,
-        context: &Context,
+        smoothing: Option<Decimal>,
     ) -> Result<(), Problem> {
         let aa = annualised_advance(advance, fyc).ok_or_else(|| {
             let cause =
@@ -290,13 +276,13 @@ impl Register {
             entry.place.problem(cause, "Check the readings and the profile coefficients.")
         })?;
         // Across a change of profile class no EAC is worked out, and the initial one stands (4.3.10).
-        let smoothed_with =
-            self.earlier.is_empty().then(|| self.smoothing_inputs(entry, context)).transpose()?;
+        let smoothed_with = self.earlier.is_empty().then(|| self.smoothing_inputs(smoothing)).transpose()?;
         self.earlier.clear();
         let aaaf = smoothed_with.map(|(smoothing, _)| adjustment_factor(fyc, smoothing));
         let eac = aaaf.zip(smoothed_with).map(|(aaaf, (_, previous))| smoothed(aaaf, aa, previous));
         self.advances.push(MeterAdvance {
             mpan: self.mpan.clone(),
+            meter_id: self.meter.clone(),
             register: self.name.clone(),
             supplier: self.supplier.clone(),
             from,
@@ -316,8 +302,8 @@ impl Register {
         Ok(())
     }
 
-    fn smoothing_inputs(&self, entry: &HistoryRow, context: &Context) -> Result<(Decimal, Decimal), Problem> {
-        let smoothing = entry.smoothing.or(context.options.smoothing).ok_or_else(|| {
+    fn smoothing_inputs(&self, smoothing: Option<Decimal>) -> Result<(Decimal, Decimal), Problem> {
+        let smoothing = smoothing.ok_or_else(|| {
             let cause = "A new EAC needs the smoothing parameter, which the BSC Panel sets and the Code does not print.";
             Problem::new(cause, "Give its value.").in_option("smoothing")
         })?;

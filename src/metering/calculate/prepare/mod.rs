@@ -1,0 +1,48 @@
+//! Puts a history's rows into one form, however its facts were spread over them.
+
+mod figures;
+mod left_out;
+mod meters;
+mod standing;
+
+pub use self::meters::{MOST_REGISTERS, too_many_registers};
+pub use self::standing::Standing;
+use super::notice::Notice;
+use crate::metering::Entry;
+use crate::model::{Order, Problem};
+
+/// Returns the rows in the order in which they take effect, and what held before the first of them.
+///
+/// Afterwards each event's row has all that the event needs, and a figure that no event takes is on a
+/// row with no event.
+pub fn prepare(
+    mut entries: Vec<Entry>,
+    notices: &mut Vec<Notice>,
+) -> Result<(Vec<Entry>, Standing), Problem> {
+    left_out::drop_maximum_demand(&mut entries, notices);
+    figures::separate(&mut entries);
+    sort(&mut entries);
+    days(&entries).try_for_each(figures::check_length)?;
+    left_out::note_missing_readings(&entries, notices);
+    left_out::withdraw(&mut entries, notices)?;
+    meters::place(&mut entries, notices)?;
+    let standing = standing::settle(&mut entries, notices)?;
+    let mut prepared = Vec::with_capacity(entries.len());
+    for day in days(&entries) {
+        prepared.extend(figures::join(day.to_vec())?);
+    }
+    sort(&mut prepared);
+    Ok((prepared, standing))
+}
+
+fn sort(entries: &mut [Entry]) {
+    entries.order_by_key(|entry| (entry.date, entry.event));
+}
+
+pub fn days(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> {
+    entries.chunk_by(|one, other| one.date == other.date)
+}
+
+fn days_mut(entries: &mut [Entry]) -> impl Iterator<Item = &mut [Entry]> {
+    entries.chunk_by_mut(|one, other| one.date == other.date)
+}
