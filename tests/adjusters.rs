@@ -7,6 +7,7 @@ use serde_json::Value;
 use support::{assert_near, cashout, decimal, real_data};
 
 const START_UP: &str = include_str!("../samples/start-up.csv");
+const INSTRUCTIONS: &str = include_str!("../samples/start-up-instructions.csv");
 const SBR: &str = include_str!("../samples/sbr-stack.csv");
 const FORECASTS: &str = include_str!("../samples/margin-forecasts.csv");
 const TABLE: &str = include_str!("../samples/lolp-table.csv");
@@ -106,7 +107,104 @@ fn the_forecast_at_gate_closure_counts_or_else_the_latest_before_it() {
     assert_eq!(period("scarcity -", FORECASTS)["deratedMargin"], "1200");
     let complete = FORECASTS.replace("35,1,", "35,1,900\n2017-01-17,35,0.5,100");
     assert_eq!(period("scarcity -", &complete)["deratedMargin"], "900");
-    assert_refused("scarcity -", "horizon,margin\n0.5,100\n", "STOR would not be repriced");
+}
+
+#[test]
+fn with_no_figure_in_time_the_price_is_nil() {
+    let report = json("scarcity -", "period,horizon,margin\n1,0.5,100\n2,1,\n");
+    for found in [&report["periods"][0], &report["periods"][1]] {
+        assert_eq!([&found["reserveScarcityPrice"], &found["method"]], ["0", "noForecast"]);
+        assert_eq!(found["lossOfLoadProbability"], Value::Null);
+    }
+    assert!(report["warnings"][0].as_str().unwrap().contains("nil"));
+    assert_refused("scarcity", "", "no margin or probability");
+}
+
+#[test]
+fn the_forecast_is_chosen_before_the_method() {
+    let used = |date: &str, rows: &str| {
+        let found = period(
+            &format!("scarcity - samples/lolp-table.csv --date {date}"),
+            &format!("horizon,margin,lolp\n{rows}"),
+        );
+        ["method", "lossOfLoadProbability"].map(|name| found[name].as_str().unwrap().to_owned())
+    };
+    assert_eq!(used("2018-10-31", "1,500,0.3\n"), ["lookUp", "0.24"]);
+    assert_eq!(used("2018-11-01", "1,500,0.3\n"), ["published", "0.3"]);
+    assert_eq!(used("2018-10-31", "8,500,\n1,,0.3\n"), ["published", "0.3"]);
+    assert_eq!(used("2018-11-01", "8,,0.3\n1,500,\n"), ["lookUp", "0.24"]);
+}
+
+#[test]
+fn the_guidances_scarcity_example_and_the_margins_that_it_probably_meant() {
+    assert_eq!(period("scarcity samples/scarcity-guidance.csv", "")["reserveScarcityPrice"], "100.2");
+    let at = |margin: &str, name: &str| {
+        decimal(period(&format!("scarcity --date 2016-01-15 --margin {margin}"), "")[name].as_str().unwrap())
+    };
+    assert_near(at("1283", "lossOfLoadProbability"), "0.0334", "0.00005");
+    assert_near(at("1282", "reserveScarcityPrice"), "100.55", "0.005");
+}
+
+#[test]
+fn the_margin_is_generation_less_what_it_has_to_cover() {
+    // 47,600 + 3,150 - (49,900 + 1,300 - 1,650).
+    assert_eq!(period("scarcity samples/margin-parts.csv", "")["deratedMargin"], "1200");
+    let parts = "generation,wind,demand,exports,losses,stationDemand,largestLossReserve,nonBmStor,margin\n";
+    // 1,000 + 200 - (900 - 50 + 20 + 10 + 100 - 30).
+    assert_eq!(
+        period("scarcity -", &format!("{parts}1000,200,900,-50,20,10,100,30,\n"))["deratedMargin"],
+        "250"
+    );
+    assert_refused("scarcity -", &format!("{parts}1000,200,900,-50,20,10,100,30,251\n"), "250 MW");
+    assert_refused("scarcity -", &format!("{parts}1000,,900,,,,100,30,\n"), "needs this part");
+}
+
+#[test]
+fn the_guidances_instructions_give_its_hourly_table() {
+    let [worked_out, printed] = [INSTRUCTIONS, START_UP].map(|table| json("bpa -", table)["adjuster"].take());
+    let figures = |bpa: &Value| -> Vec<_> {
+        bpa["hours"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|hour| (hour["cost"].clone(), hour["volume"].clone()))
+            .collect()
+    };
+    assert_eq!(figures(&worked_out), figures(&printed));
+    assert_eq!(worked_out["startUp"], "16");
+}
+
+#[test]
+fn instructions_may_have_times_and_parts_of_an_hour() {
+    // 1.5 h at 900 / 200, half an hour at 2,100 / 600, and an hour at 1,200 / 400.
+    let expected = "11.5";
+    let ahead = "MW,fee,start,cancelled,window\n100,900,3,1,2\n200,1200,T-1.5,,\n";
+    let clock = "MW,Fee (£/h),start,cancelled,windowStart,windowEnd\n100,900,9:00,11:00,12:00,14:00\n200,1200,10:30,,12:00,14:00\n";
+    let dated = "MW,fee,start,cancelled,windowStart,window\n100,900,2024-01-14 22:00,2024-01-15 00:00,2024-01-15 01:00,2\n\
+        200,1200,2024-01-14 23:30,,2024-01-15 01:00,2\n";
+    for table in [ahead, clock, dated] {
+        assert_eq!(json("bpa -", table)["adjuster"]["startUp"], expected, "{table}");
+    }
+    for (table, cause) in [
+        (ahead.replace("3,1,2", "3,4,2"), "before the instruction was given"),
+        (ahead.replace("1.5,,", "1.5,,3"), "another window"),
+        (ahead.replace("3,1,2", "3,1,"), "length of the window"),
+        (ahead.replace("3,1,2", "09:00,1,2"), "cannot be compared"),
+        (clock.replace("9:00,11:00", "23:00,11:00"), "give dates"),
+    ] {
+        assert_refused("bpa -", &table, cause);
+    }
+    assert_refused("bpa - samples/start-up.csv", ahead, "Give one or the other");
+}
+
+#[test]
+fn sbr_takes_a_reading_and_a_probability() {
+    let stack = "type,volume,price,storFlag\noffer,40,50,true\nSBR,10,100,\n";
+    // With STOR at 0.1 × 3,000: (40 × 300 + 10 × 100) / 50.
+    assert_eq!(
+        period("sbr - --date 2016-11-08 --lolp 0.1 --reading text", stack)["priceAsDispatched"],
+        "260"
+    );
 }
 
 #[test]

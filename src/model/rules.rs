@@ -121,8 +121,8 @@ const PANEL_2019: Rules = Rules {
 /// Every rule set, oldest first.
 pub const RULE_SETS: [Rules; 7] = [P78, P194_AS_DRAFTED, P194, P217, P305, P305_2018, PANEL_2019];
 
-/// An index provider that traded less than this counts as nothing (T4.3A). Kept in the reviews of
-/// 2015 and 2017; unconfirmed since.
+/// An index provider that traded less than this counts as nothing (T4.3A). The reviews of 2015 and 2017 kept
+/// this figure, and real settlement reports of 2026 still have it.
 pub const LIQUIDITY_THRESHOLD: Volume = mwh(dec!(25));
 
 /// Annex T-1 1.2(e)(ix).

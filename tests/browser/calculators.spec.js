@@ -15,7 +15,7 @@ const EXAMPLES = [
   ["consumption", ["4,271.7 kWh", "4,306.5 kWh"], "1,080 ÷ 0.297"],
   ["bpa", ["£16.00", "£18.60", "£48.20"], "£2.60 + £16"],
   ["sbr", ["£1,152.00", "£1,278.00"], "£1,278 − £126"],
-  ["scarcity", ["£144.00", "0.048"], "0.048 × £3,000"],
+  ["scarcity", ["£100.20", "0.0334", "1,238 MW"], "0.0334 × £3,000"],
   ["market-price", ["£83.40"], "(900 × £82.50 + 300 × £86.10) ÷ 1,200"],
 ];
 const TWO_UNITS = "bmUnit\tmeteredVolume\ttlf\n<b>G</b>\t1000\t0\n=D\t-980\t0\n";
@@ -31,6 +31,23 @@ async function openInputs(page, slug) {
   const view = await open(page, slug);
   await unfold(page);
   return view;
+}
+
+/** The box of a table that is shown as a grid. */
+async function asText(view, name) {
+  const table = view.locator(".data-input").filter({ has: view.page().getByText(name, { exact: true }) });
+  await table.getByRole("button", { name: "Edit as text" }).click();
+  return table.getByRole("textbox", { name });
+}
+
+function cell(view, name) {
+  return view.getByRole("textbox", { name, exact: true });
+}
+
+async function paste(locator, text) {
+  await locator.page().context().grantPermissions(["clipboard-write"]);
+  await locator.page().evaluate((text) => navigator.clipboard.writeText(text), text);
+  await locator.press("ControlOrMeta+V");
 }
 
 for (const [slug, figures, sum] of EXAMPLES) {
@@ -54,9 +71,10 @@ for (const [slug, figures, sum] of EXAMPLES) {
 
 test("a paste ends the example, stays text, and survives a change of page and a reload", async ({ page }) => {
   const view = await openInputs(page, "losses");
-  await view.getByRole("textbox", { name: "BM units" }).fill(TWO_UNITS);
+  await paste(cell(view, "bmUnit, row 2").first(), TWO_UNITS);
+  await unfold(page);
   await expect(view.getByRole("textbox", { name: "Subsidiary parties" })).toHaveValue("");
-  await expect(view.getByRole("row", { name: "<b>G</b>" }).first()).toContainText("0.9910000");
+  await expect(view.locator(".result").getByRole("row", { name: "<b>G</b>" }).first()).toContainText("0.9910000");
   expect(String(await downloaded(page, "Export CSV"))).toContain("'=D,'=D,offtaking,-980,0,1.0112244");
 
   await view.getByRole("link", { name: "Market Price" }).click();
@@ -64,7 +82,7 @@ test("a paste ends the example, stays text, and survives a change of page and a 
   await page.goBack();
   await page.reload();
   await unfold(page);
-  await expect(view.getByRole("textbox", { name: "BM units" })).toHaveValue(TWO_UNITS);
+  await expect(await asText(view, "BM units")).toHaveValue(TWO_UNITS);
 
   await view.getByRole("button", { name: "Show the example" }).click();
   await expect(view.locator(".figures")).toContainText("-0.006");
@@ -77,7 +95,7 @@ test("a fault is shown beside its box, links to its line, and marks the result o
   page,
 }) => {
   const view = await openInputs(page, "losses");
-  const shares = view.getByRole("textbox", { name: "Subsidiary parties" });
+  const shares = await asText(view, "Subsidiary parties");
   await shares.fill("bmUnit,subsidiaryParty,percentage\nGas turbine,A,60\nGas turbine,B,50\n");
   await expect(view.locator(".problems")).toContainText("come to 110%");
   await expect(view.locator(".stale-mark")).toBeVisible();
@@ -86,9 +104,45 @@ test("a fault is shown beside its box, links to its line, and marks the result o
   await expect(shares).toBeFocused();
 });
 
+test("a small table is edited in a grid, which shows a fault at its cell", async ({ page }) => {
+  const view = await openInputs(page, "bpa");
+  const startUp = view.locator(".figure", { hasText: "Of which BM start-up" });
+  await cell(view, "hourlyFee, row 3").fill("");
+  await cell(view, "hourlyFee, row 3").pressSequentially("5,000");
+  // Two hours each at 9,000 / 3,000 and 7,000 / 2,000, and four at 5,000 / 1,000.
+  await expect(startUp).toContainText("£33.00");
+
+  await cell(view, "MW, row 2").fill("lots");
+  await expect(cell(view, "MW, row 2")).toHaveAttribute("aria-invalid", "true");
+  await expect(cell(view, "MW, row 2")).toHaveAccessibleDescription(/lots/);
+  await expectAccessible(page);
+  await view.getByRole("button", { name: "Delete row 2" }).click();
+  // Two hours at 7,000 / 2,000, and six at 5.
+  await expect(startUp).toContainText("£37.00");
+  await view.getByRole("button", { name: "Undo" }).click();
+  await expect(cell(view, "MW, row 2")).toHaveValue("lots");
+
+  await paste(cell(view, "MW, row 2"), "500\t2000\n500\t2000\n");
+  await expect(startUp).toContainText("£16.00");
+  await view.getByRole("button", { name: "Add a row" }).click();
+  await expect(cell(view, "MW, row 4")).toHaveValue("");
+  await expect(view.locator(".stale-mark")).toBeHidden();
+});
+
+test("an empty table can be typed into a grid, and the margin is worked out from its parts", async ({ page }) => {
+  const view = await open(page, "scarcity");
+  await view.getByRole("button", { name: "From the margin's parts" }).click();
+  await expect(view.locator(".sum-terms", { hasText: "50,750 − 49,550" })).toBeVisible();
+  await unfold(page);
+  await view.getByRole("button", { name: "Edit in a grid" }).click();
+  await cell(view, "deratedMargin, row 1").fill("1200");
+  await cell(view, "lolp, row 1").fill("0.25");
+  await expect(view.locator(".figures")).toContainText("£750.00");
+});
+
 test("an unknown column can be given its meaning", async ({ page }) => {
   const view = await openInputs(page, "losses");
-  await view.getByRole("textbox", { name: "BM units" }).fill("bmUnit,Flow\nG,1000\nD,-980\n");
+  await (await asText(view, "BM units")).fill("bmUnit,Flow\nG,1000\nD,-980\n");
   await view.getByLabel("Metered volume in MWh").selectOption({ label: "Flow" });
   await expect(view.locator(".figures")).toContainText("0.0112245");
 });
@@ -119,9 +173,12 @@ test("dropped readings take nothing from the example, and each meter has a timel
 });
 
 test("without a look-up table, the scarcity curve is called unconfirmed", async ({ page }) => {
-  const view = await openInputs(page, "scarcity");
+  const view = await open(page, "scarcity");
+  await expect(view.locator(".calculator-remark")).toContainText("1,283");
+  await view.getByRole("button", { name: "With a look-up table" }).click();
+  await unfold(page);
   await expect(view.getByRole("img", { name: "£144.00 at 1,200 MW" })).toBeVisible();
-  await view.getByRole("textbox", { name: "Look-up table" }).fill("");
+  await (await asText(view, "Look-up table")).fill("");
   await view.getByLabel("Margin, MW").fill("0");
   await expect(view.getByRole("img", { name: "£1,500.00 at 0 MW" })).toBeVisible();
   await expect(view.locator(".warnings")).toContainText("unconfirmed");
@@ -130,7 +187,7 @@ test("without a look-up table, the scarcity curve is called unconfirmed", async 
 for (const [slug, field, value] of [
   ["bpa", "#option-bpa", "18.6"],
   ["sbr", "#option-bpa", "1152"],
-  ["scarcity", "#option-lolp", "0.048"],
+  ["scarcity", "#option-lolp", "0.0334"],
   ["market-price", "#option-marketPrice", "83.4"],
 ]) {
   test(`${slug} sends its result to the price calculator`, async ({ page }) => {

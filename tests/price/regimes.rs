@@ -1,6 +1,6 @@
 //! Dual prices, and the rules before P217.
 
-use cashout::PeriodReport;
+use cashout::{PeriodReport, Stage};
 
 use crate::support::{assert_mentions, assert_near, one_period, price_texts};
 
@@ -22,6 +22,55 @@ fn p194_as_drafted_and_as_it_took_effect() {
     assert_near(drafted.net_imbalance_volume.unwrap(), "300", "0");
     assert_near(drafted.total_niv_tagged_volume.unwrap(), "-70", "0");
     assert_eq!(prices(&one_period(&[P194_CHECK], "date=2007-01-10 marketPrice=45")), "55.33333 45 A");
+}
+
+#[test]
+fn p194_names_what_each_step_takes_of_the_adjustments() {
+    let named = |stack: &str, options: &str| {
+        let period = one_period(&[stack], options);
+        let quantities = serde_json::to_value(&period.p194).unwrap();
+        let given = quantities.as_object().unwrap().iter().filter(|(_, value)| *value != "0");
+        let mut given: Vec<String> =
+            given.map(|(name, value)| format!("{name} {}", value.as_str().unwrap())).collect();
+        given.sort();
+        (given.join(", "), period)
+    };
+    // The 70 MWh of sells take the 20 unpriced, the 30 of SBVA and 20 at £70. PAR keeps 60 at £70 and 30 of EBVA.
+    let (buys, period) = named(P194_CHECK, "rules=P194 par=90");
+    assert_eq!(
+        buys,
+        "ebca 2400, ebva 40, nuebva 40, ptebva 10, sbva 30, ssva -10, tquao 20, tsbva 30, tssva -10, ttquao 20, uebca 1800, uebva 30"
+    );
+    assert!(
+        period
+            .step(Stage::Par)
+            .unwrap()
+            .sums
+            .iter()
+            .any(|sum| sum.label.contains("UEBCA") && sum.result.contains("1,800"))
+    );
+    assert_mentions(&period.step(Stage::Niv).unwrap().findings, "TTQUAO");
+    // The 25 MWh of buys take the 5 unpriced and 20 of ESVA, which at £10 is the dearer sell.
+    let (sells, _) = named(
+        "type,volume,price,cost\noffer,25,50,\nTQUAB,-5,,\nESVA,-60,,-600\nbid,30,20,\n",
+        "rules=P194 par=15",
+    );
+    assert_eq!(
+        sells,
+        "esca -600, esva -60, ntesva -20, nuesva -40, ptesva -25, tquab -5, ttquab -5, uesca -150, uesva -15"
+    );
+    assert_eq!(one_period(&[P194_CHECK], "rules=P217").p194, None);
+}
+
+#[test]
+fn net_totals_alone_are_priced_only_before_p217() {
+    let net = "settlementDate,settlementPeriod,EBCA,EBVA,SBVA,BPA,ESCA,ESVA,SSVA,SPA\n\
+        2009-11-04,25,3000,50,0,1,0,0,0,0\n2009-11-04,26,0,0,0,0,0,0,0,0\n";
+    let report = price_texts(&[net], "marketPrice=45").unwrap();
+    assert_eq!(report.periods.iter().map(prices).collect::<Vec<_>>(), ["61 45 A", "45 45 K"]);
+    assert!(price_texts(&[&net.replace("11-04", "11-05")], "").is_err());
+    let beside_a_stack = price_texts(&[net, "date,period,volume,price\n2009-11-04,26,10,50\n"], "").unwrap();
+    assert_mentions(&beside_a_stack.warnings, "were not priced: 1");
 }
 
 #[test]

@@ -31,8 +31,9 @@ impl Explained for MarketIndex {
         );
         test.working.say(format!("The threshold is {}.", mwh(self.liquidity_threshold)));
         if self.liquidity_threshold == LIQUIDITY_THRESHOLD {
-            test.working
-                .say("Reviews in 2015 and 2017 kept that figure; that it still holds is unconfirmed.");
+            test.working.say(
+                "Reviews in 2015 and 2017 kept that figure, and settlement reports of 2026 still have it.",
+            );
         }
         let row = |each: &Provider| {
             let verdict = if self.counts(each) { "Counts" } else { "Below the threshold" };

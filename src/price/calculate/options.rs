@@ -171,14 +171,10 @@ impl PriceOptions {
 
     /// Options from their names in JSON and the text typed for them, with every fault.
     pub fn from_typed<'a>(texts: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
-        let reading = |text: &str| {
-            let named = [Reading::Live, Reading::Text].into_iter().find(|reading| reading.name() == text);
-            named.ok_or_else(|| not_understood(text, "Give live or text."))
-        };
         let options = Typed::read(texts, |typed| Self {
             date: typed.date("date"),
             period: typed.whole("period"),
-            reading: typed.take("reading", reading),
+            reading: typed.take("reading", Reading::from_typed),
             rules: typed.take("rules", |text| Ok(text.to_owned())),
             bpa: typed.number("bpa"),
             spa: typed.number("spa"),
@@ -210,5 +206,14 @@ impl PriceOptions {
                 action.stor = if self.outside_stor_window { Stor::OutsideWindow } else { Stor::Provider };
             }
         }
+    }
+}
+
+#[doc(hidden)]
+impl Reading {
+    pub fn from_typed(text: &str) -> Result<Self, Problem> {
+        let named =
+            [Self::Live, Self::Text].into_iter().find(|reading| reading.name().eq_ignore_ascii_case(text));
+        named.ok_or_else(|| not_understood(text, "Give live or text."))
     }
 }

@@ -99,6 +99,9 @@ pub fn DataInput(
     label: &'static str,
     hint: &'static str,
     #[prop(optional)] placeholder: &'static str,
+    /// What to show in place of the box, if anything.
+    #[prop(optional)]
+    editor: Signal<Option<ViewFn>>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let is_over = RwSignal::new(false);
@@ -161,6 +164,7 @@ pub fn DataInput(
             <p class="hint" id=format!("{id}-hint")>{hint}</p>
             <textarea
                 id=id
+                hidden=move || editor.read().is_some()
                 rows="6"
                 wrap="off"
                 spellcheck="false"
@@ -170,6 +174,7 @@ pub fn DataInput(
                 on:paste=on_paste
                 on:input=on_input
             ></textarea>
+            {move || editor.get().map(|editor| editor.run())}
             <div class="buttons">
                 <label class="button file-picker">"Choose files" <input type="file" multiple on:change=on_pick /></label>
                 {children.map(|children| children())}

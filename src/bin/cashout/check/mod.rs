@@ -142,7 +142,7 @@ pub struct Arguments {
     #[arg(long, value_name = "MODE", help_heading = "Prices and losses", value_parser = one_of(&[("delivering", TradingUnit::Delivering), ("offtaking", TradingUnit::Offtaking)]))]
     trading_unit: Option<TradingUnit>,
     /// The reading under which a stack is priced [default: live]
-    #[arg(long, help_heading = "Prices and losses", value_parser = one_of(&[("live", Reading::Live), ("text", Reading::Text)]))]
+    #[arg(long, help_heading = "Prices and losses", value_parser = input::reading())]
     reading: Option<Reading>,
 
     /// The party to check, in a report that holds several

@@ -5,10 +5,13 @@ use cashout::internal::input::load::Attempt;
 use cashout::internal::input::{Layout, Typed};
 use cashout::internal::model::When;
 use cashout::internal::{losses, metering, price};
-use cashout::{EacOptions, Error, LossesOptions, PriceOptions, Problem, ReadOptions};
+use cashout::{EacOptions, Error, LossesOptions, PriceOptions, Problem, ReadOptions, Reading};
 
 use super::calculation::{Calculation, CalculatorInput};
 use crate::state::Shared;
+
+/// The most tables that a calculator has.
+pub const TABLES: usize = 2;
 
 pub struct Calculator {
     pub slug: &'static str,
@@ -16,19 +19,27 @@ pub struct Calculator {
     pub title: &'static str,
     pub about: &'static str,
     pub caution: Option<&'static str>,
-    /// Where the example came from.
-    pub example: &'static str,
+    /// It opens on the first.
+    pub examples: &'static [Example],
     pub tables: &'static [Table],
     pub settings: &'static [Setting],
     pub layouts: &'static [&'static Layout],
     pub calculate: fn(&CalculatorInput) -> Attempt<Shared<Calculation>>,
 }
 
-/// A box to paste into.
+pub struct Example {
+    /// For its button, where there are several.
+    pub name: &'static str,
+    /// Where it came from.
+    pub about: &'static str,
+    pub tables: [&'static str; TABLES],
+    pub settings: &'static [(&'static str, &'static str)],
+    pub remark: Option<&'static str>,
+}
+
 pub struct Table {
     pub label: &'static str,
     pub hint: &'static str,
-    pub example: &'static str,
 }
 
 pub struct Setting {
@@ -36,11 +47,10 @@ pub struct Setting {
     pub name: &'static str,
     pub label: &'static str,
     pub hint: &'static str,
-    pub example: &'static str,
 }
 
 const fn setting(name: &'static str, label: &'static str, hint: &'static str) -> Setting {
-    Setting { name, label, hint, example: "" }
+    Setting { name, label, hint }
 }
 
 macro_rules! sample {
@@ -62,22 +72,26 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "Every BM unit's metered volume is scaled by a Transmission Loss Multiplier before it is settled, so that \
                 what is credited and what is charged add up.",
         caution: None,
-        example: MADE_UP,
+        examples: &[Example {
+            name: "",
+            about: MADE_UP,
+            tables: [sample!("losses-units.csv"), sample!("losses-shares.csv")],
+            settings: &[("date", "15/01/2024"), ("period", "35")],
+            remark: None,
+        }],
         tables: &[
             Table {
                 label: "BM units",
                 hint: "The whole system's units, in MWh with imports negative. With published TLMs, in a column or in \
                        the Portal's file, a few units will do.",
-                example: sample!("losses-units.csv"),
             },
             Table {
                 label: "Subsidiary parties",
                 hint: "Optional. A percentage of a unit, a fixed volume in MWh, or both, that its lead party passes to \
                        another party.",
-                example: sample!("losses-shares.csv"),
             },
         ],
-        settings: &[Setting { example: "15/01/2024", ..DATE }, Setting { example: "35", ..PERIOD }],
+        settings: &[DATE, PERIOD],
         layouts: &losses::LAYOUTS,
         calculate: |input| input.run(losses::allocate, losses_options),
     },
@@ -88,19 +102,23 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "Loss factors that vary by place favour some sites over others. P109 would have shielded a fixed volume \
                 of each BM unit from them. Here it is beside the rule that was in force.",
         caution: Some(losses::NEVER_IN_FORCE),
-        example: MADE_UP,
+        examples: &[Example {
+            name: "",
+            about: MADE_UP,
+            tables: [sample!("hedging-units.csv"), sample!("hedging-shares.csv")],
+            settings: &[],
+            remark: None,
+        }],
         tables: &[
             Table {
                 label: "BM units and their hedges",
                 hint: "As for transmission losses, with each unit's hedging flag, date of registration, and history or \
                        plant type.",
-                example: sample!("hedging-units.csv"),
             },
             Table {
                 label: "Subsidiary parties, or metered history",
                 hint: "Optional. Half-hourly volumes from December 2001 to November 2002 can stand in for the units' \
                        quarterly totals.",
-                example: sample!("hedging-shares.csv"),
             },
         ],
         settings: &[DATE, PERIOD],
@@ -114,24 +132,29 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "A meter that is read only now and then is settled on yearly rates: an Annualised Advance for the days \
                 between readings, and an Estimated Annual Consumption for the days since.",
         caution: None,
-        example: "The example is made up, and so is its smoothing parameter.",
+        examples: &[Example {
+            name: "",
+            about: "The example is made up, and so is its smoothing parameter.",
+            tables: [sample!("meter-history.csv"), sample!("profile-coefficients.csv")],
+            settings: &[("smoothing", "2")],
+            remark: None,
+        }],
         tables: &[
             Table {
                 label: "Readings and events",
-                hint: "A date and a reading in kWh, or a D0010 file. Events: new, meter change, configuration change, \
-                       profile class change, change of supplier, to half-hourly, deemed from EAC, deemed from AA, \
-                       override, unmetered.",
-                example: sample!("meter-history.csv"),
+                hint: "A date and a reading in kWh, or a D0010 file. Events: new, meter change, meter added, meter removed, \
+                       configuration change, profile class change, change of supplier, to half-hourly, deemed from \
+                       EAC, deemed from AA, override, unmetered, withdrawn.",
             },
             Table {
                 label: "Daily profile coefficients",
                 hint: "The fraction of a year's use that falls on each day: a date and a coefficient. A column called \
-                       \"to\" repeats it up to a later day. Other columns may name its profile class, GSP group or register.",
-                example: sample!("profile-coefficients.csv"),
+                       \"to\" repeats it up to a later day. Other columns may name its profile class, GSP group or register. \
+                       Elexon's file, with a row for each half-hour, will do.",
             },
         ],
         settings: &[
-            Setting { example: "2", ..setting("smoothing", "Smoothing parameter", "Set by the BSC Panel") },
+            setting("smoothing", "Smoothing parameter", "Set by the BSC Panel"),
             setting("previous-eac", "Previous EAC, kWh", "If the data has none"),
             setting("digits", "Digits on a register", "To allow for rollover"),
         ],
@@ -153,16 +176,30 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "The system operator pays some plant just to be ready. No balancing action carries that cost, so it is \
                 added to the imbalance price as the BPA.",
         caution: None,
-        example: "The example's figures are those of Elexon's guidance.",
+        examples: &[
+            Example {
+                name: "From the instructions",
+                about: "The example's figures are those of Elexon's guidance.",
+                tables: [sample!("start-up-instructions.csv"), ""],
+                settings: &[("reserve", "2.60"), ("price", "29.60")],
+                remark: None,
+            },
+            Example {
+                name: "From each hour's cost",
+                about: "The example's figures are those of Elexon's guidance.",
+                tables: [sample!("start-up.csv"), ""],
+                settings: &[("reserve", "2.60"), ("price", "29.60")],
+                remark: None,
+            },
+        ],
         tables: &[Table {
-            label: "BM start-up costs",
-            hint: "A row for each hour that instructions ran: its cost in £, and the MWh that those units could give over \
-                   the whole time that they are needed.",
-            example: sample!("start-up.csv"),
+            label: "BM start-up",
+            hint: "A row for each instruction: MW, fee in £ an hour, the hours before the window at which it started \
+                   and was cancelled, and the window's length in hours. Or a row for each hour, with its cost and volume.",
         }],
         settings: &[
-            Setting { example: "2.60", ..setting("reserve", "Reserve, £/MWh", "The rest of the BPA") },
-            Setting { example: "29.60", ..setting("price", "Price, £/MWh", "Before the BPA") },
+            setting("reserve", "Reserve, £/MWh", "The rest of the BPA"),
+            setting("price", "Price, £/MWh", "Before the BPA"),
         ],
         layouts: &adjusters::BPA_LAYOUTS,
         calculate: |input| {
@@ -178,17 +215,24 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "Supplemental Balancing Reserve counted at the Value of Lost Load from November 2015 to June 2019. The \
                 period was priced twice, and the difference went into the BPA.",
         caution: None,
-        example: "The example is made up, to give the figures in Elexon's guidance.",
+        examples: &[Example {
+            name: "",
+            about: "The example is made up, to give the figures in Elexon's guidance.",
+            tables: [sample!("sbr-stack.csv"), ""],
+            settings: &[("bpa", "0")],
+            remark: None,
+        }],
         tables: &[Table {
             label: "A stack with SBR",
             hint: "Any stack that the price calculator takes, with SBR or SBR ramp in a column called \"type\".",
-            example: sample!("sbr-stack.csv"),
         }],
         settings: &[
             DATE,
             PERIOD,
-            Setting { example: "0", ..setting("bpa", "BPA, £/MWh", "Before SBR") },
+            setting("bpa", "BPA, £/MWh", "Before SBR"),
             setting("market-price", "Market Price, £/MWh", "If the price needs it"),
+            setting("lolp", "LoLP", "From 0 to 1, for STOR"),
+            setting("reading", "Reading", "live or text; blank for live"),
             VOLL,
         ],
         layouts: &price::read::LAYOUTS,
@@ -197,7 +241,8 @@ pub static CALCULATORS: [Calculator; 7] = [
                 let mut options = PriceOptions::default().with_read(read);
                 (options.date, options.period) = (typed.date("date"), typed.whole("period"));
                 (options.bpa, options.market_price) = (typed.number("bpa"), typed.number("market-price"));
-                options.voll = typed.number("voll");
+                (options.voll, options.lolp) = (typed.number("voll"), typed.number("lolp"));
+                options.reading = typed.take("reading", Reading::from_typed);
                 Ok(options)
             })
         },
@@ -209,17 +254,43 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "STOR is bought at prices fixed months ahead. As the de-rated margin shrinks, the Reserve Scarcity Price \
                 lifts it towards the Value of Lost Load.",
         caution: None,
-        example: "The example is made up, and so is its look-up table.",
+        examples: &[
+            Example {
+                name: "The guidance's",
+                about: "The example's figures are those of Elexon's guidance. Its date is made up.",
+                tables: [sample!("scarcity-guidance.csv"), ""],
+                settings: &[],
+                remark: Some(
+                    "The guidance prints £100.55, though 0.0334 × £3,000 is £100.20. Its margin of 1,238 MW is probably \
+                     1,283 with two digits swapped: on the normal curve that stands in for Elexon's table, 1,283 MW gives \
+                     0.0334, and 1,282 MW gives £100.55.",
+                ),
+            },
+            Example {
+                name: "With a look-up table",
+                about: "The example is made up, and so is its look-up table.",
+                tables: [sample!("margin-forecasts.csv"), sample!("lolp-table.csv")],
+                settings: &[],
+                remark: None,
+            },
+            Example {
+                name: "From the margin's parts",
+                about: MADE_UP,
+                tables: [sample!("margin-parts.csv"), ""],
+                settings: &[("date", "17/01/2017"), ("period", "35")],
+                remark: None,
+            },
+        ],
         tables: &[
             Table {
                 label: "Forecasts",
-                hint: "Hours ahead, with a de-rated margin in MW or a published probability. Elexon's LOLPDRM data will do.",
-                example: sample!("margin-forecasts.csv"),
+                hint: "Hours ahead, with a de-rated margin in MW or a published probability. Elexon's LOLPDRM data will do. \
+                       In place of a margin, give its parts: deratedGeneration, windForecast, demand, largestLossReserve \
+                       and nonBmStor.",
             },
             Table {
                 label: "Look-up table",
                 hint: "Optional. The probability at each margin. Without it, an unconfirmed normal curve stands in.",
-                example: sample!("lolp-table.csv"),
             },
         ],
         settings: &[setting("margin", "Margin, MW", "In place of forecasts"), DATE, PERIOD, VOLL],
@@ -238,17 +309,18 @@ pub static CALCULATORS: [Calculator; 7] = [
         about: "When the balancing actions give no price, the Market Price stands in. It comes from the last trades on \
                 the power exchanges.",
         caution: None,
-        example: MADE_UP,
+        examples: &[Example {
+            name: "",
+            about: MADE_UP,
+            tables: [sample!("market-index.csv"), ""],
+            settings: &[("date", "15/01/2024"), ("period", "35")],
+            remark: None,
+        }],
         tables: &[Table {
             label: "Market index data",
             hint: "Each provider's price in £/MWh and volume in MWh, or any of Elexon's downloads of them.",
-            example: sample!("market-index.csv"),
         }],
-        settings: &[
-            setting("threshold", "Threshold, MWh", "Blank for 25"),
-            Setting { example: "15/01/2024", ..DATE },
-            Setting { example: "35", ..PERIOD },
-        ],
+        settings: &[setting("threshold", "Threshold, MWh", "Blank for 25"), DATE, PERIOD],
         layouts: &adjusters::MARKET_LAYOUTS,
         calculate: |input| {
             input.run(adjusters::market_price, |typed, read| {

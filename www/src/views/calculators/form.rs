@@ -3,28 +3,24 @@
 use cashout::Problem;
 use leptos::prelude::*;
 
-use super::catalogue::{Calculator, Setting, Table};
-use super::workspace::{TABLES, Workspace};
+use super::catalogue::{Calculator, Setting, TABLES, Table};
+use super::table_input::TableInput;
+use super::workspace::Workspace;
 use crate::browser::store::Stored;
-use crate::parts::{DataInput, Inputs, PASTE, Problems, TextField};
+use crate::parts::{Inputs, PASTE, Problems, TextField};
 
 const BOXES: [&str; TABLES] = ["calculator-first", "calculator-second"];
 
 #[component]
 pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoView {
     let calculator = workspace.calculator;
-    let table = move |((table, inputs), id): ((&'static Table, Inputs), &'static str)| {
+    let table = move |(index, (table, inputs)): (usize, (&'static Table, Inputs))| {
         let own = Signal::derive(move || {
             let own = problems.get().into_iter().filter(|problem| is_in(problem, table));
             own.map(|problem| problem.in_file(PASTE)).collect::<Vec<_>>()
         });
-        let headings = table.example.lines().next().unwrap_or_default();
-        view! {
-            <div>
-                <DataInput inputs id label=table.label hint=table.hint placeholder=headings />
-                <Problems problems=own text_box=id />
-            </div>
-        }
+        let headings = calculator.examples.iter().find_map(|example| example.tables[index].lines().next());
+        view! { <TableInput inputs id=BOXES[index] table headings=headings.unwrap_or_default() problems=own /> }
     };
     let field = move |setting: &'static Setting| {
         let value =
@@ -43,24 +39,23 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
             .filter(|problem| !calculator.tables.iter().any(|table| is_in(problem, table)));
         others.map(|problem| under_its_label(problem, calculator)).collect::<Vec<_>>()
     });
-    let is_plain = Memo::new(move |_| workspace.is_plain_example());
-    let status = move || match (workspace.uses_example(), is_plain.get()) {
-        (_, true) => format!("{} Change it, or paste your own data over it.", calculator.example),
-        (true, _) => format!("{} Some of it is still in use.", calculator.example),
+    let status = move || match (workspace.plain_example(), workspace.example_in_use()) {
+        (Some(example), _) => format!("{} Change it, or paste your own data over it.", example.about),
+        (_, Some(example)) => format!("{} Some of it is still in use.", example.about),
         _ => "Your data stays in this browser, which keeps what you type until you clear it.".into(),
     };
     view! {
         <div class="buttons calculator-example">
             <span class="hint">{status}</span>
-            <Show when=move || !is_plain.get()>
-                <button class="quiet" on:click=move |_| workspace.open_example()>"Show the example"</button>
+            <Show when=move || workspace.plain_example().is_none()>
+                <button class="quiet" on:click=move |_| workspace.open_example(&calculator.examples[0])>"Show the example"</button>
             </Show>
             <Show when=move || workspace.store.set_aside.read().is_some()>
                 <button class="quiet" on:click=move |_| workspace.bring_back()>"Bring back my data"</button>
             </Show>
             <button class="quiet" on:click=move |_| workspace.clear()>"Clear everything"</button>
         </div>
-        <div class="side-by-side calculator-tables">{workspace.tables().zip(BOXES).map(table).collect_view()}</div>
+        <div class="calculator-tables">{workspace.tables().enumerate().map(table).collect_view()}</div>
         <div class="fields calculator-settings">{calculator.settings.iter().map(field).collect_view()}</div>
         <Problems problems=others text_box=BOXES[0] />
     }

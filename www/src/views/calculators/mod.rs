@@ -3,14 +3,16 @@
 mod calculation;
 mod catalogue;
 mod form;
+mod grid;
 mod pictures;
 mod result;
+mod table_input;
 mod workspace;
 
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use self::catalogue::CALCULATORS;
+use self::catalogue::{CALCULATORS, Example};
 use self::form::Form;
 use self::result::Results;
 use self::workspace::Workspace;
@@ -61,11 +63,20 @@ fn Page(workspace: Workspace) -> impl IntoView {
         let problems = failure.map(|error| error.problems).unwrap_or_default();
         with_labels(problems, &attempt.read().files, calculator.layouts)
     });
+    let example = move |example: &'static Example| {
+        let is_shown = move || workspace.plain_example().is_some_and(|shown| shown.name == example.name);
+        view! { <button aria-pressed=move || is_shown().to_string() on:click=move |_| workspace.open_example(example)>{example.name}</button> }
+    };
+    let examples = (calculator.examples.len() > 1).then(|| {
+        view! { <div class="buttons calculator-examples"><span class="hint">"Examples:"</span> {calculator.examples.iter().map(example).collect_view()}</div> }
+    });
+    let remark = Signal::derive(move || workspace.plain_example()?.remark);
     view! {
         <div class="calculator-intro">
             <h2>{calculator.title}</h2>
             <Prose text=calculator.about />
             {calculator.caution.map(|caution| view! { <p class="notice"><strong>{caution}</strong></p> })}
+            {examples}
         </div>
         <Fold
             line=Signal::derive(move || workspace.in_words(&attempt.read().files))
@@ -78,7 +89,7 @@ fn Page(workspace: Workspace) -> impl IntoView {
         </Fold>
         <Show when=move || !is_empty.get()>
             <Stale when=Signal::derive(move || !problems.read().is_empty() && calculation.read().is_some())>
-                {while_some(calculation, move |calculation| view! { <Results calculation slug=calculator.slug /> })}
+                {while_some(calculation, move |calculation| view! { <Results calculation remark slug=calculator.slug /> })}
             </Stale>
         </Show>
     }

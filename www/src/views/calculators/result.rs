@@ -14,7 +14,11 @@ const STEPS_ON_A_PAGE: usize = 12;
 const ROWS_ON_A_PAGE: usize = 20;
 
 #[component]
-pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> impl IntoView {
+pub fn Results(
+    calculation: Memo<Shared<Calculation>>,
+    remark: Signal<Option<&'static str>>,
+    slug: &'static str,
+) -> impl IntoView {
     let wanted = RwSignal::new(0);
     let chosen = Memo::new(move |_| wanted.get().min(calculation.read().parts.len().saturating_sub(1)));
     fn of_part<T>(
@@ -62,6 +66,7 @@ pub fn Results(calculation: Memo<Shared<Calculation>>, slug: &'static str) -> im
             </div>
             <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
         </div>
+        {move || remark.get().map(|remark| view! { <p class="notice calculator-remark">{remark}</p> })}
         <Warnings warnings=Signal::derive(move || calculation.read().warnings.clone()) />
         <Show when=move || { calculation.read().parts.len() > 1 }><Parts calculation chosen wanted /></Show>
         {move || of_part(calculation, chosen, |part| part.picture())}

@@ -9,14 +9,11 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::calculation::{Calculation, CalculatorInput};
-use super::catalogue::{Calculator, Table};
+use super::catalogue::{Calculator, Example, TABLES, Table};
 use crate::browser::store::{Snapshot, Store, Stored};
 use crate::browser::upload::Upload;
 use crate::parts::{self, Inputs};
 use crate::state::Shared;
-
-/// The most tables that a calculator has.
-pub const TABLES: usize = 2;
 
 /// A workspace at one moment.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -48,9 +45,9 @@ impl Workspace {
         let inputs = std::array::from_fn(|_| Inputs { read, arrivals, ..Inputs::default() });
         let workspace = Self { calculator, inputs, settings, read, arrivals, store, generation };
         workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
-        for (index, (table, inputs)) in workspace.tables().enumerate() {
+        for (index, (_, inputs)) in workspace.tables().enumerate() {
             Effect::new(move |before: Option<(u32, bool)>| {
-                let is_example = holds_example(table, inputs) && inputs.files.read().is_empty();
+                let is_example = workspace.example_in(index).is_some() && inputs.files.read().is_empty();
                 let generation = workspace.generation.get();
                 if before == Some((generation, true)) && !is_example {
                     untrack(|| workspace.leave_example(index));
@@ -70,13 +67,23 @@ impl Workspace {
             && self.settings.read().values().all(|text| text.trim().is_empty())
     }
 
-    /// Whether any of the example's rows are still in use.
-    pub fn uses_example(self) -> bool {
-        self.tables().any(|(table, inputs)| holds_example(table, inputs))
+    /// The example that still has rows in a table.
+    fn example_in(self, table: usize) -> Option<&'static Example> {
+        let text = self.inputs[table].text.read();
+        let has_rows =
+            |example: &&Example| example.tables[table].lines().skip(1).any(|line| text.contains(line));
+        self.calculator.examples.iter().find(has_rows)
     }
 
-    pub fn is_plain_example(self) -> bool {
-        self.typed() == self.initial()
+    /// The example whose rows are still in use, changed or not.
+    pub fn example_in_use(self) -> Option<&'static Example> {
+        (0..TABLES).find_map(|table| self.example_in(table))
+    }
+
+    /// The example that is on show, unchanged.
+    pub fn plain_example(self) -> Option<&'static Example> {
+        let typed = self.typed();
+        self.calculator.examples.iter().find(|example| typed == Typed::from(*example))
     }
 
     pub fn has_refused_files(self) -> bool {
@@ -85,15 +92,16 @@ impl Workspace {
 
     /// Where the data came from, in one line.
     pub fn in_words(self, files: &[FileReport]) -> String {
-        if self.is_plain_example() {
-            return self.calculator.example.into();
+        if let Some(example) = self.plain_example() {
+            return example.about.into();
         }
         let mut parts: Vec<String> = self.tables().flat_map(|(_, inputs)| inputs.in_words()).collect();
         parts.dedup();
         let settings = self.settings.read().values().filter(|text| !text.trim().is_empty()).count();
         parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
         let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
-        let example = if self.uses_example() { " Some of the example is still in use." } else { "" };
+        let example =
+            if self.example_in_use().is_some() { " Some of the example is still in use." } else { "" };
         format!("From {}{}.{example}", figures::list(parts), remark.unwrap_or_default())
     }
 
@@ -112,20 +120,32 @@ impl Workspace {
         })
     }
 
-    pub fn open_example(self) {
-        self.replace(Snapshot { typed: self.initial(), files: Vec::new() });
+    pub fn open_example(self, example: &Example) {
+        self.replace(Snapshot { typed: example.into(), files: Vec::new() });
     }
 
     /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
     fn leave_example(self, changed: usize) {
-        for (index, (table, inputs)) in self.tables().enumerate() {
-            if (changed == 0 || index == changed) && *inputs.text.read() == table.example {
-                inputs.text.set(String::new());
+        for example in self.calculator.examples {
+            for (index, inputs) in self.inputs.into_iter().enumerate() {
+                if (changed == 0 || index == changed) && *inputs.text.read() == example.tables[index] {
+                    inputs.text.set(String::new());
+                }
+            }
+            if changed == 0 {
+                let is_own = |name: &str, text: &str| !example.settings.contains(&(name, text));
+                self.settings.update(|settings| settings.retain(|name, text| is_own(name, text)));
             }
         }
-        if changed == 0 {
-            let example = self.initial().settings;
-            self.settings.update(|settings| settings.retain(|name, text| example.get(name) != Some(text)));
+    }
+}
+
+impl From<&Example> for Typed {
+    fn from(example: &Example) -> Self {
+        Self {
+            texts: example.tables.map(str::to_owned),
+            settings: example.settings.iter().map(|&(name, text)| (name.into(), text.into())).collect(),
+            ..Self::default()
         }
     }
 }
@@ -159,27 +179,14 @@ impl Stored for Workspace {
     }
 
     fn has_own_work(self) -> bool {
-        !self.is_empty() && !self.is_plain_example()
+        !self.is_empty() && self.plain_example().is_none()
     }
 
     fn report(self, problem: Problem) {
         self.inputs[0].refused.set(vec![problem]);
     }
 
-    /// The example.
     fn initial(self) -> Typed {
-        let Calculator { tables, settings, .. } = self.calculator;
-        let filled = settings.iter().filter(|setting| !setting.example.is_empty());
-        Typed {
-            texts: std::array::from_fn(|index| {
-                tables.get(index).map_or("", |table| table.example).to_owned()
-            }),
-            settings: filled.map(|setting| (setting.name.into(), setting.example.into())).collect(),
-            ..Typed::default()
-        }
+        self.calculator.examples.first().map(Typed::from).unwrap_or_default()
     }
-}
-
-fn holds_example(table: &Table, inputs: Inputs) -> bool {
-    inputs.text.with(|text| table.example.lines().skip(1).any(|line| text.contains(line)))
 }

@@ -79,7 +79,7 @@ pub fn timeline(history: &History) -> Option<AnyView> {
     };
     let tenures = tenures(history, axis);
     let event_days: Vec<f64> = days.iter().map(|(_, day, _)| axis.at(*day)).collect();
-    let plot = |register| view! { <Plot chart=chart(register, axis, &event_days) /> };
+    let plot = |register: &Register| view! { <Plot chart=chart(register, &history.label(&register.meter, &register.name), axis, &event_days) /> };
     let picture = view! {
         <div class="calculator-picture timeline">
             <p>
@@ -111,7 +111,7 @@ fn tenures(history: &History, axis: Axis) -> Vec<(String, f64, f64)> {
     runs.collect()
 }
 
-fn chart(register: &Register, axis: Axis, event_days: &[f64]) -> Chart {
+fn chart(register: &Register, name: &str, axis: Axis, event_days: &[f64]) -> Chart {
     let blocks = |name: &str, style, deemed: bool| {
         let advances = register.advances.iter().filter(|advance| advance.deemed == deemed);
         let corners = advances.flat_map(|advance| {
@@ -137,7 +137,6 @@ fn chart(register: &Register, axis: Axis, event_days: &[f64]) -> Chart {
     let points = std::iter::once((0.0, 0.0)).chain(rises).chain([(axis.length, 0.0)]).collect();
     series.push(Series { name: "Event".into(), shape: Shape::Line, style: "faint", points });
 
-    let name = register.name.as_ref().map_or(String::new(), |name| format!(", register {name}"));
     let standing = register
         .estimate()
         .map_or("No EAC is in force".into(), |each| format!("The EAC in force is {}", kwh(each.eac)));

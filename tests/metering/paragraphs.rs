@@ -1,73 +1,10 @@
 //! Annex S-2 4.3 as P176 left it: a test for each paragraph in force. 4.3.5 is not used.
-//!
-//! Every day has the coefficient 0.0025 unless a test says otherwise, so the 100 days between
-//! 1 January, 10 April and 19 July 2024 are each a quarter of a year.
-#![allow(clippy::unwrap_used)]
 
-mod support;
-
-use cashout::internal::metering::{EacOptions, EacReport, eac};
-use cashout::{Decimal, Error, Source};
+use cashout::{Decimal, EacOptions};
 use proptest::prelude::*;
-use support::{cashout, decimal, file, real_data};
 
-const FLAT: &str = "date,to,coefficient\n2023-01-01,2025-12-31,0.0025\n";
-const BY_CLASS: &str =
-    "date,to,profileClass,coefficient\n2024-01-01,2024-12-31,01,0.0025\n2024-01-01,2024-12-31,2.0,0.005\n";
-const TWO_READINGS: &str = "date,reading\n2024-01-01,1000\n2024-04-10,1900\n";
-const D0010: &str = "ZHV|0000000001|D0010002|D|MADE|X|UPUP|20240411120000||||TEST|\n026|9900000000001|V|\n\
-    028|OLD 1|R|\n030|01|20240101000000|1000.0|||T|N|\n030|01|20240410000000|1900.0|||T|N|\n\
-    030|01|20240301000000|9999.0|||F|N|\n032|01|F|\n028|NEW 2|I|\n030|01|20240410000000|5.0|||T|N|\n\
-    030|01|20240719000000|505.0|||T|N|\nZPT|0000000001|9||1|20240411120000|\n";
-
-fn options() -> EacOptions {
-    let mut options = EacOptions::default();
-    (options.smoothing, options.previous_eac) = (Some(2.into()), Some(3000.into()));
-    options
-}
-
-fn run_with(tables: &[&str], options: &EacOptions) -> Result<EacReport, Error> {
-    eac(&tables.iter().map(|table| Source::new("table.csv", *table)).collect::<Vec<_>>(), options)
-}
-
-/// Rows of `date,event,reading,eac,supplier,profileClass,register`, which may stop early.
-fn history(rows: &[&str]) -> String {
-    let padded = rows.iter().map(|row| format!("{row}{}\n", ",".repeat(6 - row.matches(',').count())));
-    format!("date,event,reading,eac,supplier,profileClass,register\n{}", padded.collect::<String>())
-}
-
-fn run(rows: &[&str]) -> EacReport {
-    run_with(&[&history(rows), FLAT], &options()).unwrap()
-}
-
-fn line(parts: &[Option<String>]) -> String {
-    parts.iter().flatten().cloned().collect::<Vec<_>>().join(" ")
-}
-
-fn advances(report: &EacReport) -> Vec<String> {
-    let lines = report.advances.iter().map(|each| {
-        let figures = format!("{}..{} AA {}", each.from, each.to, each.aa);
-        line(&[
-            each.register.clone(),
-            Some(figures),
-            each.eac.map(|eac| format!("EAC {eac}")),
-            each.supplier.clone(),
-        ])
-    });
-    lines.collect()
-}
-
-fn estimates(report: &EacReport) -> Vec<String> {
-    let lines = report.estimates.iter().map(|each| {
-        let to = each.to.map(|day| day.to_string()).unwrap_or_default();
-        line(&[
-            each.register.clone(),
-            Some(format!("{}..{to} {} {:?}", each.from, each.eac, each.basis)),
-            each.supplier.clone(),
-        ])
-    });
-    lines.collect()
-}
+use crate::support::{cashout, decimal};
+use crate::{BY_CLASS, FLAT, TWO_READINGS, advances, estimates, history, options, run, run_with};
 
 #[test]
 fn p4_3_1_readings_are_taken_in_kwh_for_each_metering_system() {
@@ -312,43 +249,6 @@ fn what_the_code_leaves_open_is_asked_for() {
 }
 
 #[test]
-fn a_d0010_gives_readings_and_meter_changes_and_joins_a_table_of_events() {
-    let events = "mpan,date,event,supplier\n99 0000 0000 001,2024-04-10,change of supplier,New\n";
-    let report = run_with(&[&D0010.replace('\n', "\r\n"), events, FLAT], &options()).unwrap();
-    assert_eq!(
-        advances(&report),
-        ["01 2024-01-01..2024-04-09 AA 3600 EAC 3300", "01 2024-04-10..2024-07-18 AA 2000 EAC 2650 New"]
-    );
-    assert!(report.files[0].notes[0].contains("not valid"));
-
-    let withdrawal =
-        "ZHV|2|D0010002|\n026|9900000000001|V|\n028|NEW 2|W|\n030|01|20240719000000|505.0|||T|N|\nZPT|2|3|\n";
-    assert_eq!(run_with(&[D0010, withdrawal, FLAT], &options()).unwrap().advances.len(), 1);
-}
-
-#[test]
-fn a_damaged_d0010_is_refused() {
-    for (text, cause) in [
-        (D0010.replace("ZPT|0000000001|9||1|20240411120000|\n", ""), "cut short"),
-        (D0010.replace("032|01|F|\n", ""), "but there are 8"),
-        (D0010.replace("20240101000000", "20241301000000"), "line 4: \"20241301000000\" is not a date"),
-        (D0010.replace("D0010002", "D0019001"), "holds no readings"),
-        (D0010.replace("026|", "027|"), "no 026 and 028"),
-    ] {
-        let message = run_with(&[&text, FLAT], &options()).unwrap_err().to_string();
-        assert!(message.contains(cause), "{message}");
-    }
-}
-
-#[test]
-#[ignore = "needs Elexon's data"]
-fn a_d0010_from_elsewhere_is_read_whole() {
-    let path = real_data("metering/d0010-sample.uff");
-    let report = eac(&[file(path)], &options()).unwrap();
-    assert_eq!((report.files[0].tables[0].rows, report.estimates.len(), report.advances.len()), (13, 13, 0));
-}
-
-#[test]
 fn the_command_gives_the_worked_check() {
     let profile = concat!(env!("CARGO_TARGET_TMPDIR"), "/flat-profile.csv");
     std::fs::write(profile, FLAT).unwrap();
@@ -362,7 +262,7 @@ fn the_command_gives_the_worked_check() {
     let fields = ["from", "to", "advance", "fyc", "aa", "aaaf", "eac"]
         .map(|name| json["advances"][0][name].as_str().unwrap());
     assert_eq!(fields, ["2024-01-01", "2024-04-09", "900", "0.25", "3600", "0.5", "3300"]);
-    assert_eq!(ran("csv").out.lines().nth(1), Some(",,,2024-01-01,2024-04-09,900,false,0.25,3600,0.5,3300"));
+    assert_eq!(ran("csv").out.lines().nth(1), Some(",,,2024-01-01,2024-04-09,900,false,0.25,3600,0.5,3300,"));
     assert!(ran("text").out.contains("0.5 × 3,600 + 0.5 × 3,000 = 3,300 kWh"));
 }
 
