@@ -117,6 +117,7 @@ fn with_no_figure_in_time_the_price_is_nil() {
         assert_eq!(found["lossOfLoadProbability"], Value::Null);
     }
     assert!(report["warnings"][0].as_str().unwrap().contains("nil"));
+    assert_refused("scarcity -", "horizon,margin\n-1,500\n", "negative hours");
     assert_refused("scarcity", "", "no margin or probability");
 }
 
@@ -157,6 +158,13 @@ fn the_margin_is_generation_less_what_it_has_to_cover() {
     );
     assert_refused("scarcity -", &format!("{parts}1000,200,900,-50,20,10,100,30,251\n"), "250 MW");
     assert_refused("scarcity -", &format!("{parts}1000,,900,,,,100,30,\n"), "needs this part");
+    let whole = format!("{parts}1000,200,900,-50,20,10,100,30,\n");
+    assert_refused("scarcity -", &whole.replace(",demand", ",System Demand"), "already holds");
+    assert_refused(
+        "scarcity -",
+        &whole.replace("exports", "imports").replace("margin", "note"),
+        "not understood",
+    );
 }
 
 #[test]
@@ -179,7 +187,7 @@ fn instructions_may_have_times_and_parts_of_an_hour() {
     // 1.5 h at 900 / 200, half an hour at 2,100 / 600, and an hour at 1,200 / 400.
     let expected = "11.5";
     let ahead = "MW,fee,start,cancelled,window\n100,900,3,1,2\n200,1200,T-1.5,,\n";
-    let clock = "MW,Fee (£/h),start,cancelled,windowStart,windowEnd\n100,900,9:00,11:00,12:00,14:00\n200,1200,10:30,,12:00,14:00\n";
+    let clock = "MW,Fee (£/h),start,cancelled,windowStart,windowEnd\n100,900,9:00,11:00,12:00,14:00\n200,1200,10:30 am,No,,\n";
     let dated = "MW,fee,start,cancelled,windowStart,window\n100,900,2024-01-14 22:00,2024-01-15 00:00,2024-01-15 01:00,2\n\
         200,1200,2024-01-14 23:30,,2024-01-15 01:00,2\n";
     for table in [ahead, clock, dated] {
@@ -191,6 +199,10 @@ fn instructions_may_have_times_and_parts_of_an_hour() {
         (ahead.replace("3,1,2", "3,1,"), "length of the window"),
         (ahead.replace("3,1,2", "09:00,1,2"), "cannot be compared"),
         (clock.replace("9:00,11:00", "23:00,11:00"), "give dates"),
+        (clock.replace("9:00,11:00", "0.375,11:00"), "a time or a number of hours"),
+        (ahead.replace("window", "Window (minutes)"), "unit in this heading"),
+        (clock.replace("£/h", "£/MW/h"), "unit in this heading"),
+        (dated.replace("01-14", "03-30").replace("01-15", "03-31"), "change of the clocks"),
     ] {
         assert_refused("bpa -", &table, cause);
     }
@@ -252,4 +264,11 @@ fn the_market_price_of_a_real_period_is_elexons_reverse_price() {
     let path = real_data("2015-05-13/bmrs-messages.txt");
     let ran = cashout(&["market-price", path.to_str().unwrap(), "--period", "14", "--format", "json"], "");
     assert_eq!(ran.json()["periods"][0]["marketPrice"], "41.59");
+}
+
+#[test]
+fn sbr_says_when_the_reading_changes_what_it_adds() {
+    let report = json("sbr tests/cases/calculators/sbr.csv --date 2016-11-08 --bpa 0", "");
+    assert_eq!(report["periods"][0]["otherReadingAdjustment"], "580");
+    assert!(report["warnings"].to_string().contains("The reading matters"));
 }

@@ -74,7 +74,9 @@ test("a paste ends the example, stays text, and survives a change of page and a 
   await paste(cell(view, "bmUnit, row 2").first(), TWO_UNITS);
   await unfold(page);
   await expect(view.getByRole("textbox", { name: "Subsidiary parties" })).toHaveValue("");
-  await expect(view.locator(".result").getByRole("row", { name: "<b>G</b>" }).first()).toContainText("0.9910000");
+  await expect(view.locator(".result").getByRole("row", { name: "<b>G</b>" }).first()).toContainText(
+    "0.9910000",
+  );
   expect(String(await downloaded(page, "Export CSV"))).toContain("'=D,'=D,offtaking,-980,0,1.0112244");
 
   await view.getByRole("link", { name: "Market Price" }).click();
@@ -129,7 +131,9 @@ test("a small table is edited in a grid, which shows a fault at its cell", async
   await expect(view.locator(".stale-mark")).toBeHidden();
 });
 
-test("an empty table can be typed into a grid, and the margin is worked out from its parts", async ({ page }) => {
+test("an empty table can be typed into a grid, and the margin is worked out from its parts", async ({
+  page,
+}) => {
   const view = await open(page, "scarcity");
   await view.getByRole("button", { name: "From the margin's parts" }).click();
   await expect(view.locator(".sum-terms", { hasText: "50,750 − 49,550" })).toBeVisible();

@@ -8,6 +8,7 @@ import {
   expectNoSidewaysScroll,
   root,
   test,
+  unfold,
 } from "./support/fixtures.js";
 
 const PRICES = {
@@ -277,13 +278,14 @@ test("in Your data, a table that cannot be read is given its kind and its column
 
 test("in a calculator, a sheet is left out and a column is corrected", async ({ page }) => {
   await page.goto("#calculators/losses");
-  await expect(page.getByRole("textbox", { name: "BM units" })).toBeVisible();
+  await expect(page.locator("#calculators .figures")).toBeVisible();
   const sheets = {
     Units: ["bmUnit,meteredVolume,Alpha", "G,500,1000", "D,-490,-980"],
     Old: ["bmUnit,meteredVolume", "H,70"],
   };
   await dropFiles(page, [workbook("units.xlsx", sheets)]);
   await expect(page.locator("#calculators .files li")).toHaveCount(1);
+  await unfold(page);
   await summary(page).click();
   await step(page).getByRole("checkbox", { name: "Old" }).uncheck();
   await list(page, "Metered volume in MWh").selectOption({ label: "Alpha" });

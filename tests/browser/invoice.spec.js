@@ -183,7 +183,7 @@ test("checks a year of lines, and a long check can be cancelled", async ({ page 
   const bar = page.getByRole("progressbar");
   await choose(page, halfHours(350_400));
   await page.getByRole("button", { name: "Cancel" }).click();
-  await expect(page.getByText("The check was cancelled")).toBeVisible();
+  await expect(page.getByText("That was cancelled")).toBeVisible();
   await expect(bar).toHaveCount(0);
 
   for (const name of ["bill.csv", "prices.csv"])

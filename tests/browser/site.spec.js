@@ -62,7 +62,8 @@ test.describe("when the browser asks to save data", () => {
     expect(modules()).toEqual(["walkthrough"]);
     await page.goto("./#data?sample=worked-example");
     await expect(page.locator("#data .headline")).toContainText("£123.01");
-    expect(modules()).toEqual(["walkthrough", "app"]);
+    // The view and its worker each ask for the module.
+    expect([...new Set(modules())]).toEqual(["walkthrough", "app"]);
     expect(await page.evaluate(() => navigator.serviceWorker.getRegistrations())).toEqual([]);
     expect(await page.evaluate(() => caches.keys())).toEqual([]);
   });

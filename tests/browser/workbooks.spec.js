@@ -1,5 +1,5 @@
 import path from "node:path";
-import { dropFiles, expect, expectAccessible, root, test } from "./support/fixtures.js";
+import { dropFiles, expect, expectAccessible, root, test, unfold } from "./support/fixtures.js";
 
 // Each sheet has one offer, and the dearest sets the price: Gas £85, Peakers £120, and the hidden
 // Draft £300. Each also has a column of revised prices: £130, £500 and £700.
@@ -10,7 +10,11 @@ const price = (page) => page.locator("#data .headline .figure-value").first();
 const sheet = (page, name) => page.locator("#data .import-file").getByRole("group", { name });
 const priceOn = (page, name) => sheet(page, name).getByLabel("Price in £/MWh");
 const tickBox = (page, name) => page.getByRole("checkbox", { name });
-const openStep = (page) => page.getByText("How the data was read").click();
+
+async function openStep(page) {
+  await unfold(page);
+  await page.getByText("How the data was read").click();
+}
 
 test.beforeEach(async ({ page }) => {
   await page.goto("./#data");

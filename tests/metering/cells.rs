@@ -109,3 +109,25 @@ fn half_hourly_coefficients_are_added_up_by_day() {
     assert_refused(run(day("2024-03-30", 47) + &day("2024-03-31", 46)), "no coefficient for period 48");
     assert_refused(run(whole + "2024-03-30,7,0.1\n"), "already has another coefficient");
 }
+
+#[test]
+fn a_row_of_facts_on_the_day_of_a_change_finds_its_own_side() {
+    let advance =
+        |rows: &[&str]| table("date,meterId,register,reading,digits", rows).unwrap().advances[0].advance;
+    let old_meter = ["2024-01-01,A,,9900", "2024-04-10,A,,800", "2024-04-10,A,,,4", "2024-04-10,B,,0"];
+    assert_eq!(advance(&old_meter), 900.into());
+    let before_any_reading =
+        ["2023-12-01,,,,4", "2024-01-01,,1,9900", "2024-01-01,,2,0", "2024-04-10,,1,800"];
+    assert_eq!(advance(&before_any_reading), 900.into());
+
+    let rows = "date,register,reading,event,tpr,eac\n2024-01-01,S,0,,,\n2024-04-10,S,900,,,\n2024-04-10,S,,,B,\n\
+        2024-04-10,01,0,configuration change,A,5000\n";
+    let by_tpr = "date,to,tpr,coefficient\n2024-01-01,2024-12-31,,0.0025\n2024-01-01,2024-12-31,B,0.002\n";
+    assert_eq!(run_with(&[rows, by_tpr], &options()).unwrap().advances[0].aa, 4500.into());
+}
+
+#[test]
+fn half_hourly_coefficients_with_no_period_are_not_taken_for_repeats() {
+    let rows = format!("date,coefficient\n{}", "2024-01-01,0.00005\n".repeat(48));
+    assert_refused(run_with(&[TWO_READINGS, &rows], &options()), "has 48 coefficients");
+}

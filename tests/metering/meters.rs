@@ -67,3 +67,40 @@ fn a_history_that_could_be_either_is_asked_about() {
         assert_refused(after(serial, rows), cause);
     }
 }
+
+#[test]
+fn an_exchange_may_be_marked_on_either_meter_or_on_a_row_of_its_own() {
+    let carried = ["S 2024-04-10.. 3300 Smoothed"];
+    assert_eq!(in_force(after("A", &["2024-04-10,A,S,meter change,900", "2024-04-10,B,S,,0"])), carried);
+    assert_eq!(in_force(after("", &["2024-04-10,,,meter removed", "2024-04-10,,S,meter change,0"])), carried);
+    let given = ["01 2024-04-10.. 4000 Initial"];
+    assert_eq!(in_force(after("A", &["2024-04-10,B,01,,0", "2024-04-10,,,meter change,,4000"])), given);
+    assert_eq!(in_force(after("A", &["2024-04-10,B,01,,0", "2024-01-01,B,01,,,4000"])), given);
+}
+
+#[test]
+fn one_of_several_registers_is_taken_for_renamed_only_by_its_tpr() {
+    let run = |tprs: [&str; 4]| {
+        let rows = [
+            format!("2024-01-01,A,1,0,2000,{}", tprs[0]),
+            format!("2024-01-01,A,2,0,1000,{}", tprs[1]),
+            "2024-04-10,A,1,500".into(),
+            "2024-04-10,A,2,250".into(),
+            format!("2024-04-10,B,3,0,,{}", tprs[2]),
+            format!("2024-04-10,B,{},0,,{}", if tprs[3].is_empty() { 2 } else { 4 }, tprs[3]),
+        ];
+        table("date,meterId,register,reading,eac,tpr", &rows.each_ref().map(String::as_str))
+    };
+    assert_eq!(
+        in_force(run(["X", "Y", "Y", "X"])),
+        ["3 2024-04-10.. 1000 Smoothed", "4 2024-04-10.. 2000 Smoothed"]
+    );
+    assert_refused(run([""; 4]), "no EAC for register \"3\"");
+}
+
+#[test]
+fn a_change_to_one_meter_does_not_end_another() {
+    let rows = ["2024-01-01,B,S,,0,500", "2024-04-10,B,S,,100", "2024-04-10,A,S,configuration change,,5000"];
+    assert_refused(after("A", &rows), "initial EAC for register \"S\" of meter \"B\"");
+    assert_eq!(in_force(after("A", &["2024-01-01,A,S,new", "2024-01-01,B,S,,0,500"])).len(), 2);
+}

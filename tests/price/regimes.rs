@@ -69,6 +69,11 @@ fn net_totals_alone_are_priced_only_before_p217() {
     let report = price_texts(&[net], "marketPrice=45").unwrap();
     assert_eq!(report.periods.iter().map(prices).collect::<Vec<_>>(), ["61 45 A", "45 45 K"]);
     assert!(price_texts(&[&net.replace("11-04", "11-05")], "").is_err());
+    assert_eq!(price_texts(&[&net.replace("11-04", "11-05")], "rules=P194").unwrap().periods.len(), 2);
+    assert_mentions(
+        &price_texts(&[&net.replace("04,26", "05,26")], "").unwrap().warnings,
+        "were not priced: 1",
+    );
     let beside_a_stack = price_texts(&[net, "date,period,volume,price\n2009-11-04,26,10,50\n"], "").unwrap();
     assert_mentions(&beside_a_stack.warnings, "were not priced: 1");
 }

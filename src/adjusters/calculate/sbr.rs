@@ -6,7 +6,7 @@ use crate::input::load::all;
 use crate::model::{Error, Price, Problem, Provision, Volume, When};
 use crate::price::calculate::{self, PriceOptions, Priced};
 use crate::price::join::Bundle;
-use crate::price::steps::{Action, Kind};
+use crate::price::steps::{self, Action, Calculation, Kind, Reading};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -20,6 +20,9 @@ pub struct Sbr {
     pub sbr_adjustment: Price,
     /// Any BPA that was given, with the adjustment.
     pub buy_price_adjustment: Price,
+    pub reading: Reading,
+    /// The adjustment under the other reading, where that differs.
+    pub other_reading_adjustment: Option<Price>,
     #[serde(skip)]
     pub priced: Priced,
 }
@@ -50,8 +53,11 @@ impl Sbr {
                     Problem::new(cause, "Give a settlement date between those.").in_option("date")
                 },
             )?;
-        let sbr_adjustment =
-            result.average.as_ref().and_then(|average| average.sbr_adjustment).unwrap_or_default();
+        let adjustment = |result: &Calculation| {
+            result.average.as_ref().and_then(|average| average.sbr_adjustment).unwrap_or_default()
+        };
+        let sbr_adjustment = adjustment(result);
+        let other = adjustment(&steps::calculate(period, &priced.rules, priced.reading.other()));
         Ok(Self {
             when: period.when,
             net_imbalance_volume: result.niv,
@@ -60,6 +66,9 @@ impl Sbr {
             price_at_voll: result.main_price(),
             sbr_adjustment,
             buy_price_adjustment: period.adjusters.buys.unwrap_or_default() + sbr_adjustment,
+            reading: priced.reading,
+            other_reading_adjustment: Some(other)
+                .filter(|other| other.rounded(5) != sbr_adjustment.rounded(5)),
             priced,
         })
     }

@@ -100,8 +100,8 @@ pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Sca
         }
 
         if periods.is_empty() {
-            let cure =
-                "Give a margin, or a table with the columns forecastHorizon (hours ahead) and deratedMargin.";
+            let cure = "Give a margin, or a table with the columns forecastHorizon (hours ahead) and deratedMargin. \
+                        A table of only margins and probabilities is taken for a look-up table.";
             return Err(Problem::new("There is no margin or probability to work from.", cure).into());
         }
         all(periods.into_iter().map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))
@@ -134,6 +134,12 @@ impl Scarcity {
         let has_a_figure = |each: &&Forecast| each.derated_margin.or(each.loss_of_load_probability).is_some();
         let used =
             forecasts.iter().filter(has_a_figure).rfind(|each| each.hours_ahead >= GATE_CLOSURE).copied();
+        if used.is_none()
+            && forecasts.iter().filter(has_a_figure).any(|each| each.hours_ahead <= -GATE_CLOSURE)
+        {
+            let cause = "The only forecasts have negative hours ahead, as if made after their period.";
+            return Err(Problem::new(cause, "Give the hours before the period as positive numbers."));
+        }
         let margin = used.and_then(|used| used.derated_margin);
         let published = used.and_then(|used| used.loss_of_load_probability);
         let has_table = *curve != Curve::Normal;

@@ -12,6 +12,15 @@ use crate::price::steps::Action;
 /// Adds the price's own warnings for these periods, and says how many had no SBR.
 pub fn warn(periods: &[Sbr], left_out: usize, warnings: &mut Vec<String>) {
     warnings.extend(periods.iter().flat_map(|period| explain::warnings(&period.priced)));
+    warnings.extend(periods.iter().filter_map(|period| {
+        Some(format!(
+            "The reading matters here: SBR adds {} under \"{}\", which was used, and {} under \"{}\".",
+            price(period.sbr_adjustment),
+            period.reading.name(),
+            price(period.other_reading_adjustment?),
+            period.reading.other().name()
+        ))
+    }));
     warnings.order();
     warnings.dedup();
     warnings.extend((left_out > 0).then(|| format!("Periods with no SBR were left out: {left_out}.")));

@@ -58,12 +58,13 @@ impl Explained for Scarcity {
     }
 
     fn figures(&self) -> Vec<(&'static str, String)> {
+        let no_margin = if self.method == Method::NoForecast { "None in time" } else { "Not given" };
         vec![
             ("Reserve Scarcity Price", per_mwh(self.reserve_scarcity_price)),
             ("Loss of Load Probability", self.loss_of_load_probability.map_or("None".into(), probability)),
             (
                 "De-rated margin",
-                self.derated_margin.map_or("Not given".into(), |margin| megawatts(margin) + " MW"),
+                self.derated_margin.map_or(no_margin.into(), |margin| megawatts(margin) + " MW"),
             ),
         ]
     }

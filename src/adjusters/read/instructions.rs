@@ -1,17 +1,13 @@
 //! BM start-up instructions: which unit was paid to warm up, from when, and until when.
 
-use jiff::civil::Time;
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 use serde::Serialize;
 
+use super::lead_times::{Moment, lead_time, moment, window_length};
 use crate::input::load::name;
 use crate::input::record::Record;
-use crate::input::{Cell, Column, Field, Layout, Row, Table, Unit, typed_number};
-use crate::model::{Money, Problem, WORKING_PLACES, limits, round};
-
-/// The limit on a lead time and on a window, in hours.
-const LONGEST: Decimal = dec!(240);
-const HOUR: Decimal = dec!(3600);
+use crate::input::{Column, Field, Layout, Row, Table, Unit};
+use crate::model::{Money, Problem, limits};
 
 /// Times are in hours before the requirement window opens.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -29,13 +25,6 @@ pub struct Instruction {
     /// When the window opens, if this row says.
     #[serde(skip)]
     pub opens: Option<Moment>,
-}
-
-/// A time in seconds. Only two of one kind can be compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Moment {
-    Clock(i64),
-    Dated(i64),
 }
 
 static UNIT: Field = Field::new("unit", "unit's name", "bmunit bmu id name plant station instruction");
@@ -75,16 +64,19 @@ pub fn read(table: &mut Table) -> Vec<Record<Instruction>> {
     if !cancelled.is_present() {
         table.note("With no column for cancellations, every instruction was taken to run until the window.");
     }
-    let (source, mut instructions) = (table.name(), Vec::new());
+    check_units(table, &[fee, start, cancelled, window, opens, closes]);
+    let (source, mut instructions, mut opening) = (table.name(), Vec::new(), None);
     table.each_row(|row| {
         let up_to = |column, limit| row.need(column, |row: &Row, column| row.decimal_in(column, Decimal::ZERO..=limit));
-        let opening = moment(row, opens)?;
+        // There is one window, so its times need not be repeated.
+        opening = moment(row, opens)?.or(opening);
+        let is_cancelled = !matches!(row.flag(cancelled), Ok(false)) || row.text(cancelled).starts_with('0');
         let instruction = Instruction {
             unit: name(row, unit),
             capacity: up_to(capacity, limits::POWER)?,
             hourly_fee: up_to(fee, limits::MONEY)?.into(),
             start: row.need(start, |row, column| lead_time(row, column, opening))?,
-            cancelled: lead_time(row, cancelled, opening)?,
+            cancelled: if is_cancelled { lead_time(row, cancelled, opening)? } else { None },
             window: window_length(row, window, opening, closes)?,
             opens: opening,
         };
@@ -101,64 +93,16 @@ pub fn read(table: &mut Table) -> Vec<Record<Instruction>> {
     instructions
 }
 
-fn moment(row: &Row, column: Column) -> Cell<Moment> {
-    let text = row.filled(column).unwrap_or_default();
-    let clock = Some(text).filter(|text| text.len() <= 8 && text.contains(':'));
-    // The clock's parser wants two digits for the hour.
-    let clock = clock.and_then(|text| text.parse::<Time>().or_else(|_| format!("0{text}").parse()).ok());
-    Ok(match clock {
-        Some(time) => Some(Moment::Clock(time.duration_since(Time::MIN).as_secs())),
-        None => row.instant(column)?.map(Moment::Dated),
-    })
-}
-
-fn hours_between(from: Moment, to: Moment) -> Option<Decimal> {
-    match (from, to) {
-        (Moment::Clock(from), Moment::Clock(to)) | (Moment::Dated(from), Moment::Dated(to)) => {
-            Some(round(Decimal::from(to - from) / HOUR, WORKING_PLACES).normalize())
+/// Refuses a heading whose unit is not hours, or not £ an hour, since nothing here converts it.
+fn check_units(table: &mut Table, columns: &[Column]) {
+    const UNDERSTOOD: &str = "h hr hrs hour hours hoursahead hoursbefore perhour perh anhour gbp gbph gbphr gbpperhour hhmm utc gmt";
+    for index in columns.iter().filter_map(|column| column.index) {
+        let heading = table.full_heading(index);
+        if !heading.qualifier().is_empty() && !UNDERSTOOD.split(' ').any(|unit| unit == heading.qualifier()) {
+            let cure = "Give fees in £ an hour for the whole unit, and lengths of time in hours.";
+            let problem = Problem::new("The unit in this heading is not understood here.", cure)
+                .in_column(&heading.text);
+            table.refuse(problem);
         }
-        _ => None,
-    }
-}
-
-/// Reads `8` or `T-8` as hours ahead, and anything else as a time.
-fn lead_time(row: &Row, column: Column, opening: Option<Moment>) -> Cell<Decimal> {
-    let Some(text) = row.filled(column) else { return Ok(None) };
-    let counted = text.strip_prefix(['T', 't']).map(|rest| rest.trim_start().strip_prefix(['-', '−', '–']));
-    let hours =
-        match counted {
-            Some(Some(count)) => typed_number(count.trim()).ok(),
-            _ if text.contains(':') => {
-                let times = moment(row, column)?.zip(opening);
-                let cure = "Give windowStart in the same form, or give this as the hours before the window.";
-                let hours = times.and_then(|(time, opening)| hours_between(time, opening));
-                Some(hours.ok_or_else(|| {
-                    row.refuse(column, "cannot be compared with the start of the window", cure)
-                })?)
-            }
-            _ => row.decimal_in(column, -limits::POWER..=limits::POWER)?,
-        };
-    let cure = "Give the hours before the window, as 8 or T-8, or a time before it. If that is on an earlier day, give dates too.";
-    let complaint = format!("is not within the {LONGEST} hours before the window");
-    let hours = hours.filter(|hours| (Decimal::ZERO..=LONGEST).contains(hours));
-    hours.map(|hours| Some(hours.normalize())).ok_or_else(|| row.refuse(column, &complaint, cure))
-}
-
-fn window_length(row: &Row, length: Column, opening: Option<Moment>, closes: Column) -> Cell<Decimal> {
-    let is_possible = |hours: &Decimal| *hours > Decimal::ZERO && *hours <= LONGEST;
-    let between = |closing| -> Result<Decimal, Problem> {
-        let cure = "Give windowStart too, in the same form. If the window runs past midnight, give dates.";
-        let hours = opening.and_then(|opening| hours_between(opening, closing)).filter(is_possible);
-        hours.ok_or_else(|| row.refuse(closes, "does not follow the start of the window", cure))
-    };
-    let from_times = moment(row, closes)?.map(between).transpose()?;
-    match row.decimal_in(length, Decimal::ZERO..=LONGEST)? {
-        Some(hours) if !is_possible(&hours) || from_times.is_some_and(|other| other != hours) => Err(row
-            .refuse(
-                length,
-                "is not the length of the window",
-                "Give the hours for which the units are needed.",
-            )),
-        hours => Ok(hours.or(from_times).map(|hours| hours.normalize())),
     }
 }

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use crate::input::{Column, Field, Row, Table, Unit};
+use crate::input::{Column, Field, Kind, Row, Table, Unit};
 use crate::model::{Problem, limits};
 
 /// All in MW.
@@ -61,7 +61,7 @@ pub static DEMAND: Field = part(
 pub static EXPORTS: Field = part(
     "interconnectorExports",
     "net interconnector exports in MW",
-    "interconnectorexport netexports exports",
+    "interconnectorexport netexports exports interconnectorflows interconnectorflow",
 );
 pub static LOSSES: Field = part("transmissionLosses", "transmission losses in MW", "losses");
 pub static STATION_DEMAND: Field =
@@ -72,15 +72,36 @@ pub static STOR: Field = part("nonBmStor", "non-BM STOR in MW", "nbmstor nonbmst
 pub struct PartColumns(Option<[Column; 8]>);
 
 impl PartColumns {
-    pub fn new(table: &mut Table) -> Self {
+    pub fn new(table: &mut Table, has_margin: bool) -> Self {
         let fields = [&GENERATION, &WIND, &DEMAND, &EXPORTS, &LOSSES, &STATION_DEMAND, &RESERVE, &STOR];
         let columns = fields.map(|field| table.column(field));
-        let has_generation = columns[0].is_present();
-        if !has_generation && columns.iter().any(|column| column.is_present()) {
-            table
-                .note("With no column for de-rated generation, the other parts of the margin were not used.");
+        let [generation, wind, demand, exports, losses, station_demand, reserve, stor] = columns;
+        let is_complete = [generation, wind, demand, reserve, stor].iter().all(|column| column.is_present());
+        if !generation.is_present() || has_margin && !is_complete {
+            if columns.iter().any(|column| column.is_present()) {
+                table.note("Only some parts of the margin have columns, so those were not used.");
+            }
+            return Self(None);
         }
-        Self(has_generation.then_some(columns))
+        let is_whole = demand
+            .index
+            .is_some_and(|index| table.full_heading(index).is_one_of("systemdemand totalsystemdemand"));
+        if is_whole && [exports, losses, station_demand].iter().any(|column| column.is_present()) {
+            let cause = "System Demand already holds interconnector flows, losses and station demand, which have columns too.";
+            let cure = "Leave those columns out, or head this one \"demand\" if it is only the customers'.";
+            table.refuse(Problem::new(cause, cure).in_column(table.heading(demand)));
+        }
+        let unknown =
+            table.free_columns().find(|&index| !has_margin && table.shape(index).kind == Kind::Numbers);
+        if let Some(index) = unknown {
+            let cure = "Say which part it is, or leave it out. Imports go under interconnectorExports, as negative figures.";
+            let problem = Problem::new(
+                "This column may be a part of the margin, but its heading is not understood.",
+                cure,
+            );
+            table.refuse(problem.in_column(&table.headings()[index]).cured_by("columns"));
+        }
+        Self(Some(columns))
     }
 
     /// `None` if the row gives no part.

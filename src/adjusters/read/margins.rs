@@ -63,7 +63,7 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
             "Nothing says when the forecasts were made, so each was taken for the one at gate closure.",
         );
     }
-    let parts = PartColumns::new(table);
+    let parts = PartColumns::new(table, margin.is_present());
     gather(table, given, |when, row| {
         let issued = row.instant(issued_in)?.or(row.instant(created)?);
         // A forecast comes out a few minutes into the half-hour that it belongs to.

@@ -1,6 +1,7 @@
 //! The tables that the adjusters are worked out from.
 
 pub mod instructions;
+pub mod lead_times;
 pub mod margin_parts;
 pub mod margins;
 pub mod start_up;

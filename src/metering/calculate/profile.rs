@@ -12,6 +12,9 @@ use crate::metering::read::coefficients::TELL_APART;
 use crate::metering::read::profile::{Parts, Profile, Span};
 use crate::model::{Error, Order, Problem};
 
+/// So many equal rows for one day are hourly or half-hourly figures, and not repeats.
+const SUSPECT_REPEATS: usize = 23;
+
 /// The days from `first` to `last`, counting both.
 pub fn days(first: Date, last: Date) -> i64 {
     last.duration_since(first).as_hours() / 24 + 1
@@ -31,6 +34,18 @@ impl Series {
     fn new(mut spans: Vec<Record<Span>>, repeated: &mut usize) -> Result<Self, Problem> {
         spans.order_by_key(|span| span.first);
         let given = spans.len();
+        if let Some(run) =
+            spans.chunk_by(|one, other| one.value == other.value).find(|run| run.len() >= SUSPECT_REPEATS)
+        {
+            let cause = format!(
+                "{} has {} coefficients, as if each were for part of the day.",
+                run[0].first,
+                run.len()
+            );
+            return Err(run[0]
+                .place
+                .problem(cause, "Number the half-hours in a column called period, or give each day once."));
+        }
         spans.dedup_by_key(|span| span.value);
         *repeated += given - spans.len();
         if let Some([earlier, later]) = spans.windows(2).find(|pair| pair[1].first <= pair[0].last) {
@@ -97,7 +112,17 @@ impl Coefficients {
 
     /// FYC, from `first` to `last` inclusive.
     pub fn fraction(&self, profile: &Profile, first: Date, last: Date) -> Result<Decimal, Problem> {
-        let sum = self.set_for(profile).map_or(Err(first), |(_, series)| series.sum(first, last));
+        let set = self.set_for(profile);
+        if set.is_none() && !self.series.is_empty() {
+            return Err(Problem::new(
+                format!(
+                    "There is no profile coefficient for {first}{}: no set of them fits.",
+                    profile.in_brackets()
+                ),
+                "Give the meter's rows the profile class, GSP group, SSC, TPR or register that its coefficients have.",
+            ));
+        }
+        let sum = set.map_or(Err(first), |(_, series)| series.sum(first, last));
         sum.map_err(|day| {
             Problem::new(
                 format!("There is no profile coefficient for {day}{}.", profile.in_brackets()),

@@ -92,7 +92,7 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
         ),
         (
             "Meters that were in use together were worked out apart, and their EACs add up",
-            systems_where(History::has_several_meters),
+            systems_where(History::has_had_two_meters_at_once),
         ),
         (
             "A reading below the last was taken for a rollover, so check that it is not a misreading",

@@ -14,8 +14,11 @@ use crate::model::{Problem, SettlementPeriod, WORKING_PLACES, periods_in, round}
 static FROM: Field = Field::new("date", "day, or first day", "day settlementdate from fromdate")
     .by_words(Kind::Dates, "!to|end|until");
 static TO: Field = Field::new("to", "last day", "todate until");
-static PERIOD: Field =
-    Field::new("period", "settlement period", "settlementperiod settlementperiodid periodid periodnumber sp");
+static PERIOD: Field = Field::new(
+    "period",
+    "settlement period",
+    "settlementperiod settlementperiodid periodid periodnumber sp hh halfhour",
+);
 static COEFFICIENT: Field = Field::new(
     "coefficient",
     "daily profile coefficient",
@@ -29,8 +32,7 @@ pub static REGIME: Field = Field::new("tpr", "time pattern regime", "timepattern
 pub static REGISTER: Field =
     Field::new("register", "register", "registerid meterregisterid settlementregister");
 
-pub const TELL_APART: &str =
-    "Remove one, or tell them apart with a column for the profile class, GSP group, SSC, TPR or register.";
+pub const TELL_APART: &str = "Remove one, or tell them apart with a column for the period, profile class, GSP group, SSC, TPR or register.";
 
 pub static LAYOUT: Layout = Layout {
     name: "daily profile coefficients",

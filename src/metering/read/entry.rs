@@ -11,6 +11,7 @@ pub type Entry = Record<HistoryRow>;
 /// In the order in which the events of one day take effect.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Event {
+    /// No event: a reading, or facts alone.
     #[default]
     Reading,
     Withdrawn,
@@ -122,6 +123,16 @@ impl HistoryRow {
 
     pub fn meter_key(&self) -> String {
         self.meter.replace(' ', "").to_uppercase()
+    }
+
+    pub fn name_register_as(&mut self, other: &Self) {
+        self.register.clone_from(&other.register);
+        self.profile.register.clone_from(&other.profile.register);
+    }
+
+    /// Whether the row has neither a reading nor an event.
+    pub fn is_only_facts(&self) -> bool {
+        self.event == Event::Reading && self.reading.is_none()
     }
 
     /// Whether the row says more than its reading, its event and what it is about.

@@ -5,7 +5,7 @@ use super::unused::{self, Contents};
 use crate::input::load::{Attempt, Loader};
 use crate::input::{Fault, Scanned, Source, check_column_choices, check_sheet_choices};
 use crate::model::merge_alike;
-use crate::model::{Error, Problem, When};
+use crate::model::{Error, Method, Problem, When};
 use crate::price::join::{self, Basis, Bundle};
 use crate::price::read::{LAYOUTS, Records};
 
@@ -37,7 +37,11 @@ pub fn load_with(
         if faults.iter().any(|fault| fault.when.is_none()) {
             Error::unless_empty(merge_alike(faults.drain(..).map(|Fault { problem, .. }| problem)))?;
         }
-        let bundles = join::by_period(records, faults, warnings)?.into_values().collect();
+        let mut bundles: Vec<Bundle> = join::by_period(records, faults, warnings)?.into_values().collect();
+        for bundle in bundles.iter_mut().filter(|bundle| bundle.facts.has_net_adjustments()) {
+            let rules = options.rules_on(bundle.when.date);
+            bundle.prices_net_totals = rules.is_ok_and(|rules| rules.method == Method::DualUnflagged);
+        }
         let selected = select(bundles, options.when(), warnings)?;
         warnings.extend(unused::warning(&contents, &selected));
         Ok(selected)
@@ -58,6 +62,10 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
             "Inputs with no date or period were not used. Give a date and period to apply them.".into(),
         );
     }
+    let has_only_totals = |bundle: &&Bundle| {
+        !is_usable(bundle) && bundle.facts.has_net_adjustments() && wanted.selects(bundle.when)
+    };
+    let with_only_totals = bundles.iter().filter(has_only_totals).count();
     bundles.retain(is_usable);
     let (Some(first), Some(last)) =
         (bundles.first().map(|bundle| bundle.when), bundles.last().map(|bundle| bundle.when))
@@ -79,10 +87,11 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
     let best = bundles.iter().filter(|bundle| bundle.basis().is_some()).map(tier).min();
     let before = bundles.len();
     bundles.retain(|bundle| best.is_none_or(|best| tier(bundle) <= best) || !bundle.problems.is_empty());
-    if bundles.len() < before {
+    let unpriced =
+        before - bundles.len() + if best == Some(Basis::Adjustments) { with_only_totals } else { 0 };
+    if unpriced > 0 {
         notes.push(format!(
-            "Periods that the files mention, but have no stack for, were not priced: {}.",
-            before - bundles.len()
+            "Periods that the files mention, but have no stack for, were not priced: {unpriced}."
         ));
     }
     Ok(bundles)

@@ -42,7 +42,7 @@ impl Facts {
             .any(|statement| matches!(statement.value, Fact::Adjustment(_) | Fact::UnnamedAdjustments(_)))
     }
 
-    pub(super) fn has_net_adjustments(&self) -> bool {
+    pub fn has_net_adjustments(&self) -> bool {
         self.statements.iter().any(|statement| matches!(statement.value, Fact::NetAdjustments(_)))
     }
 

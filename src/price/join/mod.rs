@@ -59,6 +59,8 @@ pub struct Bundle {
     pub when: When,
     pub facts: Facts,
     pub problems: Vec<Problem>,
+    /// Before P217 the net totals were themselves the adjustment actions (T4.4.5, T4.4.6).
+    pub prices_net_totals: bool,
     batches: Vec<Batch>,
     raw: Option<Arc<RawData>>,
 }
@@ -110,10 +112,7 @@ impl Bundle {
         } else if self.facts.has_published_prices() {
             Some(Basis::Published)
         } else {
-            // Before P217 the net totals were themselves the adjustment actions (T4.4.5, T4.4.6).
-            let uses_totals =
-                || Rules::on(self.when.date).is_ok_and(|rules| rules.method == Method::DualUnflagged);
-            let has_totals = self.facts.has_net_adjustments() && uses_totals();
+            let has_totals = self.prices_net_totals && self.facts.has_net_adjustments();
             (has_totals || self.facts.has_adjustments()).then_some(Basis::Adjustments)
         }
     }
@@ -121,7 +120,7 @@ impl Bundle {
     /// `zone` picks among zonal loss multipliers.
     pub fn into_case(self, rules: &Rules, zone: Option<i64>) -> Result<Case, Vec<Problem>> {
         let basis = self.basis().unwrap_or_default();
-        let Self { when, facts, problems, batches, raw } = self;
+        let Self { when, facts, problems, batches, raw, .. } = self;
         if !problems.is_empty() {
             return Err(problems);
         }

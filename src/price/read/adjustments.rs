@@ -92,10 +92,16 @@ pub(super) fn read_net(table: &mut Table, given: When, records: &mut Records) {
         (name, side, table.column(volume), cost.map(|cost| table.column(cost)))
     });
 
+    let mut has_idle_cost = false;
     records.gather(table, given, |row| {
         let mut actions = Vec::new();
         for (name, side, volume, cost) in totals {
-            let Some(volume) = row.volume(volume)?.filter(|volume| !volume.is_zero()) else { continue };
+            let Some(volume) = row.volume(volume)?.filter(|volume| !volume.is_zero()) else {
+                has_idle_cost |= cost.is_some_and(|cost| {
+                    row.money(cost).is_ok_and(|cost| cost.is_some_and(|cost| !cost.is_zero()))
+                });
+                continue;
+            };
             let price = cost
                 .map(|cost| row.need(cost, |row, cost| price_from_cost(row, cost, volume)))
                 .transpose()?;
@@ -104,11 +110,18 @@ pub(super) fn read_net(table: &mut Table, given: When, records: &mut Records) {
             actions.push(action);
         }
         let mut facts = adjusters(row, bpa, spa)?;
-        if totals.iter().any(|&(_, _, volume, _)| row.filled(volume).is_some()) {
+        if totals
+            .iter()
+            .flat_map(|&(_, _, volume, cost)| cost.into_iter().chain([volume]))
+            .any(|column| row.filled(column).is_some())
+        {
             facts.push(Fact::NetAdjustments(actions));
         }
         Ok(facts)
     });
+    if has_idle_cost {
+        table.note("An energy cost with no volume beside it plays no part in the price.");
+    }
 }
 
 pub(super) fn adjusters(row: &Row, bpa: Column, spa: Column) -> Result<Vec<Fact>, Problem> {

@@ -76,15 +76,22 @@ pub fn drop_unpriced(set: &mut RankedSet, outcomes: &[Outcome]) {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Netted {
+    pub whole: Volume,
+    /// The part that NIV tagging took.
+    pub tagged: Volume,
+}
+
 /// What P194 names on one side, with that side's sign. The comments give the buys' names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NamedQuantities {
-    /// TQUAO, and the part of it that NIV tagging took, TTQUAO.
-    pub unpriced: (Volume, Volume),
+    /// TQUAO and TTQUAO.
+    pub unpriced: Netted,
     /// SBVA and TSBVA.
-    pub system: (Volume, Volume),
+    pub system: Netted,
     /// EBVA and NTEBVA.
-    pub energy: (Volume, Volume),
+    pub energy: Netted,
     /// NUEBVA.
     pub energy_after_niv: Volume,
     /// UEBVA.
@@ -108,7 +115,7 @@ impl NamedQuantities {
         let left = |admission, step| of(admission).map(|each| each.after(step)).sum::<Volume>();
         let with_tagged = |admission| {
             let whole = left(admission, Tagging::Arbitrage);
-            (whole, whole - left(admission, Tagging::Niv))
+            Netted { whole, tagged: whole - left(admission, Tagging::Niv) }
         };
         let price = of(Admission::EnergyAdjustment).find_map(|each| each.price).unwrap_or_default();
         let cost =
@@ -119,9 +126,9 @@ impl NamedQuantities {
             unpriced: with_tagged(Admission::UnpricedAcceptance),
             system: with_tagged(Admission::SystemAdjustment),
             energy,
-            energy_after_niv: energy.0 - energy.1,
+            energy_after_niv: energy.whole - energy.tagged,
             energy_after_par,
-            cost: cost(energy.0),
+            cost: cost(energy.whole),
             cost_after_par: cost(energy_after_par),
         }
     }

@@ -22,7 +22,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 pub use self::action::{Action, Flags, Kind, Side, Stor};
-pub use self::before_p217::NamedQuantities;
+pub use self::before_p217::{NamedQuantities, Netted};
 pub use self::market::MarketPrice;
 pub use self::outcome::{
     Admission, Average, BySide, Calculation, Outcome, Replacement, Scarcity, SystemPrices, Tagging,

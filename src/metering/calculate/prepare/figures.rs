@@ -65,6 +65,7 @@ pub fn separate(entries: &mut Vec<Entry>) {
 /// Completes one day's events from its other rows.
 pub fn join(mut day: Vec<Entry>) -> Result<Vec<Entry>, Problem> {
     if day.iter().any(|entry| entry.event != Event::Reading) {
+        narrow_openings(&mut day);
         merge_halves(&mut day);
         hand_over(&mut day, &EAC);
         hand_over(&mut day, &AA);
@@ -72,6 +73,29 @@ pub fn join(mut day: Vec<Entry>) -> Result<Vec<Entry>, Problem> {
     }
     day.iter().try_for_each(check)?;
     Ok(day)
+}
+
+/// An event that names no register or meter is about the one that another row opens with that event.
+fn narrow_openings(day: &mut [Entry]) {
+    let openings: Vec<HistoryRow> = day
+        .iter()
+        .filter(|entry| entry.event.opens_a_meter() && entry.reading.is_some())
+        .map(|entry| entry.value.clone())
+        .collect();
+    for Entry { value: entry, .. } in day.iter_mut().filter(|entry| entry.reading.is_none()) {
+        let covered =
+            || openings.iter().filter(|opening| entry.covers(opening.position, &opening.profile.register));
+        let mut alike = covered().filter(|opening| opening.event == entry.event);
+        if let (Some(opening), None) = (alike.next(), alike.next()) {
+            entry.name_register_as(opening);
+            entry.position = opening.position;
+        } else if entry.event == Event::MeterRemoved
+            && covered().any(|opening| opening.event == Event::MeterChange)
+        {
+            // The change itself ends the old meter.
+            entry.event = Event::Reading;
+        }
+    }
 }
 
 /// Two rows for the same event and register are one event, unless their figures differ.
@@ -99,47 +123,55 @@ fn merge_halves(day: &mut [Entry]) {
     }
 }
 
-/// Gives a figure to the events that lack it. Those that need one come first, and may share another event's.
+/// Gives each figure to the events that lack it.
 fn hand_over(day: &mut Vec<Entry>, figure: &Figure) {
-    let rows = day.len();
-    let lacked: Vec<bool> = day.iter().map(|entry| (figure.value)(entry).is_none()).collect();
-    for index in (0..rows).filter(|&index| !lacked[index]) {
-        let giver = day[index].clone();
-        let value = (figure.value)(&giver);
-        let is_plain = giver.event == Event::Reading;
-        let takers = |wants: fn(Event) -> bool| -> Vec<usize> {
-            (0..rows)
-                .filter(|&other| lacked[other] && wants(day[other].event) && day[other].overlaps(&giver))
-                .collect()
-        };
-        let is_shared = !giver.event.is_deemed() && giver.event != Event::Override;
-        let mut chosen = if is_shared { takers(figure.is_needed_by) } else { Vec::new() };
-        if is_plain && chosen.is_empty() {
-            chosen = takers(figure.is_taken_by);
-        }
+    let given = day.clone();
+    for (index, giver) in given.iter().enumerate() {
+        let Some(value) = (figure.value)(giver) else { continue };
+        let takers = takers(giver, &given, figure);
         let repeats = |other: &Entry| {
-            other.event != Event::Reading && (figure.value)(other) == value && other.overlaps(&giver)
+            other.event != Event::Reading && (figure.value)(other) == Some(value) && other.overlaps(giver)
         };
-        if is_plain && (!chosen.is_empty() || day.iter().any(repeats)) {
+        if giver.event == Event::Reading && (!takers.is_empty() || given.iter().any(repeats)) {
             *(figure.cell)(&mut day[index].value) = None;
         }
-        for taker in chosen {
-            let mut row = day[taker].clone();
-            let is_wider = !giver.covers(row.position, &row.profile.register);
-            if is_wider {
-                // The event names no register, so each register's figure gets a row of its own.
-                row.value.position = giver.position.or(row.position);
-                (row.value.register, row.value.profile.register) =
-                    (giver.register.clone(), giver.profile.register.clone());
-            }
-            let had = std::mem::replace((figure.cell)(&mut row.value), value);
-            if is_wider || had.is_some_and(|had| Some(had) != value) {
-                row.value.reading = None;
-                day.push(row);
-            } else {
-                day[taker] = row;
-            }
+        for taker in takers {
+            give(day, taker, giver, figure);
         }
+    }
+}
+
+/// The events that need a figure come first, and may share another event's. The rest take only a spare one.
+fn takers(giver: &Entry, day: &[Entry], figure: &Figure) -> Vec<usize> {
+    let wanting = |wants: fn(Event) -> bool| -> Vec<usize> {
+        let lacks =
+            |entry: &Entry| wants(entry.event) && (figure.value)(entry).is_none() && entry.overlaps(giver);
+        (0..day.len()).filter(|&index| lacks(&day[index])).collect()
+    };
+    let takers = match (giver.event, wanting(figure.is_needed_by)) {
+        (Event::Override | Event::DeemedFromEac | Event::DeemedFromAa, _) => Vec::new(),
+        (Event::Reading, needing) if needing.is_empty() => wanting(figure.is_taken_by),
+        (_, needing) => needing,
+    };
+    // One figure cannot serve two registers.
+    let is_for_one = takers.windows(2).all(|pair| day[pair[0]].overlaps(&day[pair[1]]));
+    if is_for_one { takers } else { Vec::new() }
+}
+
+/// The taker gets another row if it is about more registers than the giver, or already has a rival figure.
+fn give(day: &mut Vec<Entry>, taker: usize, giver: &Entry, figure: &Figure) {
+    let (mut row, value) = (day[taker].clone(), (figure.value)(giver));
+    let rival = std::mem::replace((figure.cell)(&mut row.value), value).filter(|&had| Some(had) != value);
+    let is_wider = !giver.covers(row.position, &row.profile.register);
+    if is_wider {
+        row.value.position = giver.position.or(row.position);
+        row.value.name_register_as(giver);
+    }
+    if is_wider || rival.is_some() {
+        row.value.reading = None;
+        day.push(row);
+    } else {
+        day[taker] = row;
     }
 }
 

@@ -23,7 +23,7 @@ pub fn drop_maximum_demand(entries: &mut Vec<Entry>, notices: &mut Vec<Notice>) 
 
 /// A table that repeats its supplier or serial number on every row would otherwise hide a blank reading.
 pub fn note_missing_readings(entries: &[Entry], notices: &mut Vec<Notice>) {
-    let is_idle = |entry: &Entry| entry.event == Event::Reading && entry.reading.or(entry.eac).is_none();
+    let is_idle = |entry: &Entry| entry.is_only_facts() && entry.eac.is_none();
     let idle_days = days(entries).skip(1).filter(|day| day.iter().all(is_idle));
     notices.extend(idle_days.map(|day| Concern::NoReading.at(&day[0])));
 }
@@ -46,7 +46,7 @@ pub fn withdraw(entries: &mut Vec<Entry>, notices: &mut Vec<Notice>) -> Result<(
         }
     }
     // A row that is left with nothing to say must not start a register or a meter.
-    entries.retain(|entry| entry.event != Event::Reading || entry.reading.is_some() || entry.gives_a_fact());
+    entries.retain(|entry| !entry.is_only_facts() || entry.gives_a_fact());
     Ok(())
 }
 

@@ -22,7 +22,9 @@ struct Meter {
     last: Date,
     /// A row of its first day says that it had just been fitted.
     is_new: bool,
+    /// Such a row has the event "meter added".
     is_added: bool,
+    /// Such a row has the event "meter change".
     is_change: bool,
     /// The latest day on which a row says that its reading was the last.
     ended: Option<Date>,
@@ -63,6 +65,25 @@ impl Meter {
     }
 }
 
+/// A row of facts about a later meter waits for that meter's first day, so that it does not start it early.
+pub fn defer_early_facts(entries: &mut [Entry]) {
+    let is_waiting = |entry: &Entry| entry.is_only_facts() && !entry.meter.is_empty();
+    if !entries.iter().any(is_waiting) {
+        return;
+    }
+    let mut first_days = BTreeMap::<String, Date>::new();
+    for entry in entries.iter().filter(|entry| !entry.is_only_facts() && !entry.meter.is_empty()) {
+        let first = first_days.entry(entry.meter_key()).or_insert(entry.date);
+        *first = entry.date.min(*first);
+    }
+    let earliest = first_days.values().min().copied();
+    for entry in entries.iter_mut().filter(|entry| is_waiting(entry)) {
+        if let Some(&first) = first_days.get(&entry.meter_key()).filter(|&&first| Some(first) > earliest) {
+            entry.value.date = entry.date.max(first);
+        }
+    }
+}
+
 /// Gives each row its meter's position, and marks the first readings of a replacement as a meter change.
 pub fn place(entries: &mut [Entry], notices: &mut Vec<Notice>) -> Result<(), Problem> {
     let (mut meters, mut indexes) = (Vec::new(), BTreeMap::new());
@@ -93,15 +114,14 @@ pub fn place(entries: &mut [Entry], notices: &mut Vec<Notice>) -> Result<(), Pro
 
     let Site { meters, fitted } = site;
     let mut opened = BTreeSet::new();
-    let exchanges: BTreeSet<(Date, Option<usize>)> = meters
-        .iter()
-        .filter(|meter| meter.replaces.is_some())
-        .flat_map(|meter| [(meter.entry.date, meter.replaces), (meter.entry.date, None)])
-        .collect();
+    let replaced: BTreeSet<(Date, Option<usize>)> =
+        meters.iter().filter_map(|meter| Some((meter.entry.date, Some(meter.replaces?)))).collect();
     for (Entry { value: entry, .. }, owner) in entries.iter_mut().zip(owners) {
         entry.position = owner.map(|index| meters[index].position).or((fitted.len() <= 1).then_some(0));
-        // The meter change ends the old meter, and carries its EAC over.
-        if entry.event == Event::MeterRemoved && exchanges.contains(&(entry.date, owner)) {
+        // The new meter's rows carry the change, which ends the old meter and passes on its EAC.
+        if matches!(entry.event, Event::MeterRemoved | Event::MeterChange)
+            && replaced.contains(&(entry.date, owner))
+        {
             entry.event = Event::Reading;
         }
         let Some(meter) = owner.map(|index| &meters[index]).filter(|meter| meter.replaces.is_some()) else {
@@ -133,21 +153,15 @@ impl Site {
         notices: &mut Vec<Notice>,
     ) -> Result<(), Problem> {
         // A history may begin with an exchange, and so with the old meter's last reading.
-        let any_is_new = arriving.iter().any(|&index| self.meters[index].is_new);
+        let is_exchange = arriving.iter().any(|&index| self.meters[index].is_change);
         let is_outgoing =
-            |meter: &Meter| meter.last == day && !meter.is_new && (any_is_new || meter.ended == Some(day));
+            |meter: &Meter| meter.last == day && (meter.ended == Some(day) || is_exchange && !meter.is_new);
         let is_first_day = self.fitted.is_empty();
         let outgoing: Vec<usize> =
             arriving.extract_if(.., |index| is_first_day && is_outgoing(&self.meters[*index])).collect();
         outgoing.into_iter().try_for_each(|index| self.add(index))?;
 
-        let has_gone = |meter: &Meter| meter.is_removed && meter.last < day;
-        let leaving = self.likeliest(
-            &self.fitted,
-            |meter| meter.last <= day && !has_gone(meter),
-            &[&|meter| meter.ended == Some(day), &|meter| meter.last == day],
-        );
-        let replacing = self.likeliest(&arriving, |meter| !meter.is_added, &[&|meter| meter.is_new]);
+        let (leaving, replacing) = (self.leaving(day), self.replacing(&arriving));
         let is_clear = leaving.len().min(replacing.len()) == 0 || leaving.len().max(replacing.len()) == 1;
         if !is_clear && !is_reconfigured {
             let cause =
@@ -176,25 +190,31 @@ impl Site {
         Ok(())
     }
 
-    /// Those of `meters` that are `possible`, narrowed by the first of the `signs` that any of them shows.
-    fn likeliest(
-        &self,
-        meters: &[usize],
-        possible: impl Fn(&Meter) -> bool,
-        signs: &[&dyn Fn(&Meter) -> bool],
-    ) -> Vec<usize> {
-        let showing = |sign: &dyn Fn(&Meter) -> bool| -> Vec<usize> {
-            meters
-                .iter()
-                .copied()
-                .filter(|&index| possible(&self.meters[index]) && sign(&self.meters[index]))
-                .collect()
-        };
-        signs
-            .iter()
-            .map(|sign| showing(sign))
-            .find(|found| !found.is_empty())
-            .unwrap_or_else(|| showing(&|_| true))
+    /// The meters that may be replaced on `day`: those said to end then, or else those last read then, or else earlier.
+    fn leaving(&self, day: Date) -> Vec<usize> {
+        let mut leaving = self.fitted.clone();
+        leaving.retain(|&index| {
+            let meter = &self.meters[index];
+            if meter.is_removed { meter.last == day } else { meter.last <= day }
+        });
+        self.prefer(&mut leaving, |meter| meter.last == day);
+        self.prefer(&mut leaving, |meter| meter.ended == Some(day));
+        leaving
+    }
+
+    /// Those of the `arriving` meters that may replace another.
+    fn replacing(&self, arriving: &[usize]) -> Vec<usize> {
+        let mut replacing = arriving.to_vec();
+        replacing.retain(|&index| !self.meters[index].is_added);
+        self.prefer(&mut replacing, |meter| meter.is_new);
+        replacing
+    }
+
+    /// Keeps only the meters that pass the test, if any does.
+    fn prefer(&self, meters: &mut Vec<usize>, test: impl Fn(&Meter) -> bool) {
+        if meters.iter().any(|&index| test(&self.meters[index])) {
+            meters.retain(|&index| test(&self.meters[index]));
+        }
     }
 
     /// A meter that turns up while `other` is still being read is a second meter only if nothing says otherwise.

@@ -20,7 +20,9 @@ pub fn prepare(
     notices: &mut Vec<Notice>,
 ) -> Result<(Vec<Entry>, Standing), Problem> {
     left_out::drop_maximum_demand(&mut entries, notices);
+    name_the_only_register(&mut entries);
     figures::separate(&mut entries);
+    meters::defer_early_facts(&mut entries);
     sort(&mut entries);
     days(&entries).try_for_each(figures::check_length)?;
     left_out::note_missing_readings(&entries, notices);
@@ -33,6 +35,17 @@ pub fn prepare(
     }
     sort(&mut prepared);
     Ok((prepared, standing))
+}
+
+/// A table of events that goes with a D0010 need not name the register if there is only one.
+fn name_the_only_register(entries: &mut [Entry]) {
+    let mut named = entries.iter().filter(|entry| !entry.register.is_empty());
+    let Some(first) = named.next().map(|entry| entry.value.clone()) else { return };
+    if named.all(|entry| entry.profile.register == first.profile.register) {
+        for entry in entries.iter_mut().filter(|entry| entry.register.is_empty()) {
+            entry.value.name_register_as(&first);
+        }
+    }
 }
 
 fn sort(entries: &mut [Entry]) {

@@ -14,6 +14,10 @@ impl Register {
         self.estimates.last().filter(|estimate| estimate.to.is_none())
     }
 
+    pub(super) fn is_unmetered(&self) -> bool {
+        self.estimate().is_some_and(|estimate| estimate.basis == EacBasis::Unmetered)
+    }
+
     /// Takes the EAC that a row gives, unadjusted.
     pub(in crate::metering) fn take_estimate(&mut self, entry: &Entry) -> Result<(), Problem> {
         let Some(eac) = entry.eac.filter(|_| !entry.event.is_deemed()) else { return Ok(()) };
@@ -30,7 +34,7 @@ impl Register {
             Event::Override => return self.override_estimate(entry, eac),
             Event::Reading if is_fresh => EacBasis::Previous,
             Event::Reading => return refuse("Only a register's first reading can have an EAC beside it."),
-            Event::NewSystem | Event::MeterAdded if !is_fresh => {
+            Event::NewSystem | Event::MeterAdded if !is_fresh && !self.is_unmetered() => {
                 return refuse("This register has an earlier history, so it is not new.");
             }
             Event::Unmetered => {
@@ -68,7 +72,7 @@ impl Register {
 
     pub(in crate::metering) fn lacks_an_initial_eac(&self, change: &Entry) -> Problem {
         let cause = format!("The {} needs an initial EAC for {} too.", change.event.name(), self.described());
-        change.place.problem(cause, "Add a row like this one for it.")
+        change.place.problem(cause, "Add a row like this one for it, or give it the event \"meter removed\".")
     }
 
     /// 4.3.17: the EAC that an advance has just given is set aside.

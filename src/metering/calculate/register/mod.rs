@@ -111,8 +111,9 @@ impl Register {
 
     /// Starts the count afresh, as on a meter that has just been fitted.
     pub(super) fn open(&mut self, entry: &Entry, reading: Decimal) -> Result<(), Problem> {
-        self.insist_on_an_advance(entry, Event::MeterChange)?;
-        if self.estimate().is_some_and(|estimate| estimate.basis == EacBasis::Unmetered) {
+        self.insist_on_an_advance(entry, entry.event)?;
+        let is_fitted = entry.event.opens_a_meter() && entry.eac.is_some();
+        if self.is_unmetered() && !is_fitted {
             return Err(estimates::unmetered_reading(entry));
         }
         self.capacity(entry, reading)?;

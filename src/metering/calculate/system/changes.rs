@@ -8,7 +8,9 @@ use crate::model::Problem;
 impl History {
     /// Applies one day's rows for one kind of event.
     pub(super) fn change(&mut self, rows: &[Aimed], day: &Day) -> Result<(), Problem> {
-        let Some(&(entry, _)) = rows.first().filter(|row| row.0.event > Event::DeemedFromAa) else {
+        let Some(&(entry, _)) =
+            rows.first().filter(|(entry, _)| entry.event != Event::Reading && !entry.event.is_deemed())
+        else {
             return Ok(());
         };
         let is_once_for_all = matches!(entry.event, Event::Supplier | Event::HalfHourly);
@@ -43,10 +45,11 @@ impl History {
         let mut positions: Vec<usize> = opened.iter().map(|&index| self.registers[index].position).collect();
         positions.dedup();
         for position in positions {
-            let (mut old, mut new) = (Vec::new(), Vec::new());
+            let (mut old, mut new, mut count) = (Vec::new(), Vec::new(), 0);
             for index in self.in_use().into_iter().filter(|&index| self.registers[index].position == position)
             {
                 let register = &self.registers[index];
+                count += 1;
                 if opened.contains(&index) {
                     new.extend(Some(index).filter(|_| register.began == entry.date));
                 } else if (register.began < entry.date || !day.has_begun) && !register.is_named_in(day.later)
@@ -54,21 +57,29 @@ impl History {
                     old.push(index);
                 }
             }
-            if let ([old], [new]) = (&old[..], &new[..]) {
-                if let Ok([old, new]) = self.registers.get_disjoint_mut([*old, *new]) {
-                    new.succeed(old, entry.date);
-                }
-            } else {
-                let names = old.iter().map(|&index| self.registers[index].name.clone().unwrap_or_default());
-                self.notices.extend(names.map(|register| Notice {
-                    concern: Concern::RegisterEnded,
-                    date: entry.date,
-                    register,
-                }));
+            let is_one_for_one = (old.len(), new.len(), count) == (1, 1, 2);
+            for index in old {
+                self.pass_on(index, &new, is_one_for_one, entry);
+                self.registers[index].end(entry)?;
             }
-            old.into_iter().try_for_each(|index| self.registers[index].end(entry))?;
         }
         Ok(())
+    }
+
+    /// An old register lives on under another name if each meter has only one, or if a new one has its TPR.
+    fn pass_on(&mut self, old: usize, new: &[usize], is_one_for_one: bool, entry: &Entry) {
+        let regime = &self.registers[old].profile.regime;
+        let is_heir = |&&index: &&usize| {
+            is_one_for_one || !regime.is_empty() && self.registers[index].profile.regime == *regime
+        };
+        let heirs: Vec<usize> = new.iter().filter(is_heir).copied().collect();
+        if let [heir] = heirs[..]
+            && let Ok([old, heir]) = self.registers.get_disjoint_mut([old, heir])
+        {
+            return heir.succeed(old, entry.date);
+        }
+        let register = self.registers[old].name.clone().unwrap_or_default();
+        self.notices.push(Notice { concern: Concern::RegisterEnded, date: entry.date, register });
     }
 
     /// The last EAC of an old register is not passed on (4.3.12).
@@ -77,6 +88,7 @@ impl History {
         let is_new_class = !old_class.is_empty() && !old_class.eq_ignore_ascii_case(&entry.profile.class);
         self.standing.profile.class.clone_from(&entry.profile.class);
         self.standing.profile.configuration.clone_from(&entry.profile.configuration);
+        let meters: Vec<usize> = kept.iter().map(|&index| self.registers[index].position).collect();
         for index in self.in_use() {
             let register = &mut self.registers[index];
             if kept.contains(&index) {
@@ -86,7 +98,7 @@ impl History {
                 }
                 let Profile { regime, register: name, .. } = register.profile.clone();
                 register.profile = Profile { regime, register: name, ..self.standing.profile.clone() };
-            } else if day.has_begun && register.began == entry.date {
+            } else if day.has_begun && register.began == entry.date || !meters.contains(&register.position) {
                 return Err(register.lacks_an_initial_eac(entry));
             } else {
                 register.end(entry)?;

@@ -1,6 +1,7 @@
 //! A register's Time Pattern Regime and number of digits, which any of its rows may give (4.3.3).
 
 use super::{Day, History};
+use crate::metering::calculate::prepare::days;
 use crate::metering::{Entry, Event, HistoryRow, Register};
 use crate::model::{Problem, quote};
 
@@ -30,16 +31,27 @@ const DIGITS: Detail = Detail {
 };
 
 impl Detail {
-    /// The value that the rows give from `day` to the next change, or nothing. On the day of a change, a
-    /// closing reading belongs to the time before it.
+    /// The rows from `day` to the next change.
+    fn rows_ahead<'a>(&self, register: &Register, day: &Day<'a>) -> Vec<&'a Entry> {
+        let mut rows = Vec::new();
+        if register.began < day.rows[0].date {
+            rows.extend(day.rows.iter().filter(|entry| !is_before_the_change(entry, day.rows, register)));
+        } else {
+            rows.extend(day.earlier.iter().filter(|_| !day.has_begun).chain(day.rows));
+        }
+        for later in days(day.later) {
+            if later.iter().any(|entry| (self.ends_at)(entry, register)) {
+                rows.extend(later.iter().filter(|entry| is_before_the_change(entry, later, register)));
+                break;
+            }
+            rows.extend(later);
+        }
+        rows
+    }
+
+    /// The value that those rows give, or nothing.
     fn ahead(&self, register: &Register, day: &Day) -> Result<String, Problem> {
-        let is_closing = |entry: &&Entry| {
-            entry.reading.is_some() && !entry.event.opens_a_meter() || entry.event.is_deemed()
-        };
-        let end = day.later.iter().find(|entry| (self.ends_at)(entry, register)).map(|entry| entry.date);
-        let today = day.rows.iter().filter(|entry| register.began == entry.date || !is_closing(entry));
-        let later = day.later.iter().take_while(|entry| end.is_none_or(|end| entry.date <= end));
-        let rows = today.chain(later.filter(|entry| Some(entry.date) != end || is_closing(entry)));
+        let rows = self.rows_ahead(register, day).into_iter();
         let mut known = String::new();
         for entry in rows.filter(|entry| register.is_covered_by(entry)) {
             let given = (self.value)(entry);
@@ -61,6 +73,19 @@ impl Detail {
         }
         Ok(known)
     }
+}
+
+/// Whether a row on the day of a change is about the register as it was. A row of facts is about what the
+/// register becomes, unless it ends that day or the row names the old meter.
+fn is_before_the_change(entry: &Entry, day: &[Entry], register: &Register) -> bool {
+    if entry.event.opens_a_meter() {
+        return false;
+    }
+    let mut openings = day.iter().filter(|row| row.event.opens_a_meter() && register.is_covered_by(row));
+    let names_another_meter = |opening: &Entry| {
+        !entry.meter.is_empty() && !opening.meter.is_empty() && entry.meter_key() != opening.meter_key()
+    };
+    entry.reading.is_some() || entry.event.is_deemed() || openings.all(names_another_meter)
 }
 
 impl Register {

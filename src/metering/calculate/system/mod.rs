@@ -31,8 +31,9 @@ pub struct History {
 /// A row, and the registers that it applies to.
 type Aimed<'a> = (&'a Entry, Vec<usize>);
 
-/// One day's rows, and those that follow.
+/// One day's rows, with those before and after it.
 struct Day<'a> {
+    earlier: &'a [Entry],
     rows: &'a [Entry],
     later: &'a [Entry],
     /// Whether any row of the history names a register.
@@ -54,8 +55,10 @@ impl History {
         let has_names = entries.iter().any(|entry| !entry.register.is_empty());
         let (mut taken, mut has_begun) = (0, false);
         for rows in days(&entries) {
+            let earlier = &entries[..taken];
             taken += rows.len();
-            history.take_day(&Day { rows, later: &entries[taken..], has_names, has_begun }, context)?;
+            history
+                .take_day(&Day { earlier, rows, later: &entries[taken..], has_names, has_begun }, context)?;
             has_begun |= rows.iter().any(|entry| entry.reading.is_some());
         }
         let unused =
@@ -77,9 +80,18 @@ impl History {
         Ok(history)
     }
 
-    /// Whether the system has had two meters at once.
+    /// Whether the system has had a meter that replaced none.
     pub fn has_several_meters(&self) -> bool {
         self.registers.iter().any(|register| register.position > 0)
+    }
+
+    pub fn has_had_two_meters_at_once(&self) -> bool {
+        let began_beside = |one: &Register, other: &Register| {
+            one.position != other.position
+                && other.began <= one.began
+                && other.closed.is_none_or(|end| one.began < end)
+        };
+        self.registers.iter().any(|one| self.registers.iter().any(|other| began_beside(one, other)))
     }
 
     /// First the advances that end with the day before, then the meters fitted, then the other events.

@@ -1,5 +1,7 @@
 //! Which registers a day's rows are about, and the start of new ones.
 
+use jiff::civil::Date;
+
 use super::{Aimed, Day, History, named};
 use crate::metering::calculate::Context;
 use crate::metering::calculate::prepare::{MOST_REGISTERS, too_many_registers};
@@ -48,14 +50,15 @@ impl History {
     /// A row that does not name one register applies to all in use that it covers.
     fn targets(&self, entry: &Entry, day: &Day) -> Result<Vec<usize>, Problem> {
         if let Some(index) = self.find(entry).filter(|_| day.names_one_register(entry)) {
-            return self.registers[index].closed.map_or(Ok(vec![index]), |day| {
-                let cause = format!("This register stopped being settled on readings on {day}.");
-                Err(entry
-                    .place
-                    .problem(cause, "Remove the row, or start the register again with the event \"new\"."))
-            });
+            return self.registers[index]
+                .closed
+                .map_or(Ok(vec![index]), |ended| Err(has_ended(entry, ended)));
         }
         let mut covered = self.in_use();
+        let last_end = self.registers.iter().filter_map(|register| register.closed).max();
+        if let Some(ended) = last_end.filter(|_| covered.is_empty()) {
+            return Err(has_ended(entry, ended));
+        }
         covered.retain(|&index| self.registers[index].is_covered_by(entry));
         let is_for_one =
             entry.reading.or(entry.eac).or(entry.aa).is_some() || !entry.profile.regime.is_empty();
@@ -133,4 +136,9 @@ impl History {
             ))
         })
     }
+}
+
+fn has_ended(entry: &Entry, ended: Date) -> Problem {
+    let cause = format!("This register stopped being settled on readings on {ended}.");
+    entry.place.problem(cause, "Remove the row, or start the register again with the event \"new\".")
 }

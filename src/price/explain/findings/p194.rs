@@ -4,7 +4,7 @@ use crate::model::{Method, Volume};
 use crate::output::figures::{money, mwh, volume};
 use crate::output::{Working, operand};
 use crate::price::calculate::Priced;
-use crate::price::steps::{NamedQuantities, Side};
+use crate::price::steps::{NamedQuantities, Netted, Side};
 
 /// Each side's quantities, with the letter that its acronyms have: `B` in EBVA, `S` in ESVA.
 fn sides(priced: &Priced) -> impl Iterator<Item = (char, NamedQuantities)> {
@@ -25,14 +25,16 @@ pub fn after_niv(priced: &Priced, working: &mut Working) {
             (format!("unpriced {acceptances}"), unpriced.to_owned(), named.unpriced),
             ("system adjustment".into(), format!("S{side}VA"), named.system),
         ];
-        for (what, name, (whole, tagged)) in unpriced_kinds.into_iter().filter(|kind| !kind.2.0.is_zero()) {
+        for (what, name, Netted { whole, tagged }) in
+            unpriced_kinds.into_iter().filter(|(_, _, netted)| !netted.whole.is_zero())
+        {
             working.say(format!(
                 "Of {} of {what} ({name}), {} is tagged (T{name}).",
                 mwh(whole),
                 mwh(tagged)
             ));
         }
-        let (whole, tagged) = named.energy;
+        let Netted { whole, tagged } = named.energy;
         if !whole.is_zero() {
             let label = format!(
                 "Energy adjustment left (NUE{side}VA) = all of it (E{side}VA) - NIV tagged (NTE{side}VA)"
@@ -51,7 +53,7 @@ pub fn after_par(priced: &Priced, working: &mut Working) {
             "{} × {} ÷ {}",
             volume(kept),
             operand(money(named.cost)),
-            operand(volume(named.energy.0))
+            operand(volume(named.energy.whole))
         );
         working.sum(
             format!("Its cost (UE{side}CA) = UE{side}VA × E{side}CA ÷ E{side}VA"),

@@ -39,7 +39,8 @@ pub fn ImportStep(
     let cannot_read = Memo::new(move |_| problems.read().iter().any(is_about_reading));
     let names = Memo::new(move |_| files.read().iter().map(|file| file.name.clone()).collect::<Vec<_>>());
     Effect::new(move || {
-        names.track();
+        // A memo that is only tracked is not worked out, and would seem to change whenever it first was.
+        names.with(|_| ());
         step.is_in_use.set_value(false);
     });
     // It folds when the fault is mended, but not under the hand of someone who is still making choices in it.

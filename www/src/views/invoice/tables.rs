@@ -74,18 +74,14 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
 }
 
 /// A heading that starts with `>` marks a column of figures.
-pub fn table(
-    caption: &'static str,
-    headings: &'static [&str],
-    rows: &[Vec<String>],
-) -> impl IntoView + use<> {
+pub fn table(caption: &str, headings: &'static [&str], rows: &[Vec<String>]) -> impl IntoView + use<> {
     let heading = |text: &&'static str| view! { <th scope="col" class:number=text.starts_with('>')>{text.trim_start_matches('>')}</th> };
     let cell = |(text, heading): (&String, &&str)| view! { <td class:number=heading.starts_with('>')>{text.clone()}</td> };
     let row = |row: &Vec<String>| view! { <tr>{row.iter().zip(headings).map(cell).collect_view()}</tr> };
     view! {
-        <div class="scrolls bill-table" tabindex="0" role="region" aria-label=caption>
+        <div class="scrolls bill-table" tabindex="0" role="region" aria-label=caption.to_owned()>
             <table>
-                <caption class="hint">{caption}</caption>
+                <caption class="hint">{caption.to_owned()}</caption>
                 <thead><tr>{headings.iter().map(heading).collect_view()}</tr></thead>
                 <tbody>{rows.iter().map(row).collect_view()}</tbody>
             </table>
