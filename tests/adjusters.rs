@@ -118,6 +118,7 @@ fn with_no_figure_in_time_the_price_is_nil() {
     }
     assert!(report["warnings"][0].as_str().unwrap().contains("nil"));
     assert_refused("scarcity -", "horizon,margin\n-1,500\n", "negative hours");
+    assert_refused("scarcity -", "horizon,Spare,lolp\n1,500,\n", "If this is the margin");
     assert_refused("scarcity", "", "no margin or probability");
 }
 

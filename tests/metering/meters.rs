@@ -104,3 +104,16 @@ fn a_change_to_one_meter_does_not_end_another() {
     assert_refused(after("A", &rows), "initial EAC for register \"S\" of meter \"B\"");
     assert_eq!(in_force(after("A", &["2024-01-01,A,S,new", "2024-01-01,B,S,,0,500"])).len(), 2);
 }
+
+#[test]
+fn a_figure_that_names_a_meter_stays_with_it() {
+    let rows = ["2024-01-01,A,S,9900,,4", "2024-01-01,B,,,,6", "2024-04-10,A,S,800", "2024-04-10,B,01,20000"];
+    assert_eq!(
+        table("date,meterId,register,reading,eac,digits", &rows).unwrap().advances[0].advance,
+        900.into()
+    );
+    assert_refused(
+        after("A", &["2024-04-10,A,S,,,9000", "2024-04-10,B,S,,0"]),
+        "Only a register's first reading",
+    );
+}

@@ -9,8 +9,8 @@ use super::margin_parts::{
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
-use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
-use crate::model::{PERIOD_SECONDS, When};
+use crate::input::{DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
+use crate::model::{PERIOD_SECONDS, Problem, When};
 
 /// The limit, in hours, on how far a forecast may be from its period.
 const FURTHEST: Decimal = dec!(10_000);
@@ -64,6 +64,10 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
         );
     }
     let parts = PartColumns::new(table, margin.is_present());
+    // A nil price must not come of a margin that stands under an unknown heading.
+    let unknown =
+        table.free_columns().find(|&index| !margin.is_present() && table.shape(index).kind == Kind::Numbers);
+    let unknown = unknown.map(|index| table.headings()[index].clone());
     gather(table, given, |when, row| {
         let issued = row.instant(issued_in)?.or(row.instant(created)?);
         // A forecast comes out a few minutes into the half-hour that it belongs to.
@@ -81,11 +85,18 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
             let complaint = format!("is not the {sum} MW that this row's parts come to");
             return Err(row.refuse(margin, &complaint, "Correct a figure, or empty this cell."));
         }
+        let loss_of_load_probability = row.probability(lolp)?;
+        if let Some(heading) = unknown.as_ref().filter(|_| worked_out.or(loss_of_load_probability).is_none())
+        {
+            let cause = "This row has no probability, and no column is known to hold the margin.";
+            let problem = Problem::new(cause, "If this is the margin, say so. If not, leave it out.");
+            return Err(row.place(problem).in_column(heading).cured_by("columns"));
+        }
         Ok(Forecast {
             hours_ahead: hours_ahead.normalize(),
             derated_margin: stated.or(worked_out),
             parts,
-            loss_of_load_probability: row.probability(lolp)?,
+            loss_of_load_probability,
         })
     })
 }

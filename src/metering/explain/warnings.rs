@@ -30,8 +30,15 @@ const CONCERNS: [(Concern, &str); 8] = [
     ),
 ];
 
-fn name(history: &History) -> String {
-    history.mpan.clone().unwrap_or("the meter".into())
+/// The metering system and its part, as far as they are named.
+fn name(history: &History, meter: &Option<String>, register: &Option<String>) -> String {
+    let part = history.label(meter, register);
+    match &history.mpan {
+        Some(mpan) => format!("{mpan}{part}"),
+        None => {
+            part.strip_prefix(" (").and_then(|part| part.strip_suffix(')')).unwrap_or("the meter").to_owned()
+        }
+    }
 }
 
 pub fn warnings(histories: &[History]) -> Vec<String> {
@@ -39,14 +46,14 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
         let mut names = Vec::new();
         for history in histories {
             let registers = history.registers.iter().filter(|each| test(each));
-            names.extend(registers.map(|each| name(history) + &history.label(&each.meter, &each.name)));
+            names.extend(registers.map(|each| name(history, &each.meter, &each.name)));
         }
         names
     };
     let advances_where = |test: fn(&MeterAdvance) -> bool| -> Vec<String> {
         let mut names = Vec::new();
         for history in histories {
-            let label = |each: &MeterAdvance| name(history) + &history.label(&each.meter_id, &each.register);
+            let label = |each: &MeterAdvance| name(history, &each.meter_id, &each.register);
             names.extend(
                 history
                     .advances()
@@ -56,15 +63,16 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
         }
         names
     };
-    let systems_where =
-        |test: fn(&History) -> bool| histories.iter().filter(|each| test(each)).map(name).collect();
+    let systems_where = |test: fn(&History) -> bool| {
+        histories.iter().filter(|each| test(each)).map(|each| name(each, &None, &None)).collect()
+    };
     let noticed = |concern: Concern| -> Vec<String> {
         let mut names = Vec::new();
         for history in histories {
             names.extend(history.notices.iter().filter(|notice| notice.concern == concern).map(
                 |Notice { date, register, .. }| {
                     let register = Some(register.clone()).filter(|name| !name.is_empty());
-                    format!("{}{} on {date}", name(history), history.label(&None, &register))
+                    format!("{} on {date}", name(history, &None, &register))
                 },
             ));
         }

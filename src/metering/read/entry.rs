@@ -125,6 +125,10 @@ impl HistoryRow {
         self.meter.replace(' ', "").to_uppercase()
     }
 
+    pub fn names_another_meter_than(&self, other: &Self) -> bool {
+        !self.meter.is_empty() && !other.meter.is_empty() && self.meter_key() != other.meter_key()
+    }
+
     pub fn name_register_as(&mut self, other: &Self) {
         self.register.clone_from(&other.register);
         self.profile.register.clone_from(&other.profile.register);

@@ -19,8 +19,11 @@ static EVENT: Field = Field::new("event", "what happened", "");
 static SYSTEM: Field =
     Field::new("mpan", "metering system", "meteringsystem meteringsystemid msid mpancore meter")
         .by_words(Kind::Words, "mpan|mpxn|msid");
-static METER: Field =
-    Field::new("meterId", "meter's serial number", "serial serialnumber meterserialnumber msn");
+static METER: Field = Field::new(
+    "meterId",
+    "meter's serial number",
+    "serial serialnumber meterserial meterserialno meterserialnumber msn",
+);
 static SUPPLIER: Field = Field::new("supplier", "supplier", "supplierid");
 static EAC: Field = Field::new("eac", "EAC in kWh", "initialeac previouseac estimatedannualconsumption")
     .measuring(Unit::MeterEnergy);

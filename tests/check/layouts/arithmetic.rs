@@ -109,7 +109,7 @@ fn a_column_does_not_explain_a_fault_away() {
 #[test]
 fn a_market_named_by_its_day_is_a_contract_under_an_upper_heading() {
     let bill = Bill::overbilled();
-    let later = |line: Line| i64::from(line.period) * 10 - 200;
+    let later = |line: Line| line.period * 10 - 200;
     let table = bill.dated(&[
         ("Day Ahead", &|line| mwh(line.contract - later(line))),
         ("Within Day", &|line| mwh(later(line))),

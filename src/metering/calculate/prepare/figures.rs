@@ -146,7 +146,9 @@ fn takers(giver: &Entry, day: &[Entry], figure: &Figure) -> Vec<usize> {
     let wanting = |wants: fn(Event) -> bool| -> Vec<usize> {
         let lacks =
             |entry: &Entry| wants(entry.event) && (figure.value)(entry).is_none() && entry.overlaps(giver);
-        (0..day.len()).filter(|&index| lacks(&day[index])).collect()
+        (0..day.len())
+            .filter(|&index| lacks(&day[index]) && !day[index].names_another_meter_than(giver))
+            .collect()
     };
     let takers = match (giver.event, wanting(figure.is_needed_by)) {
         (Event::Override | Event::DeemedFromEac | Event::DeemedFromAa, _) => Vec::new(),

@@ -27,7 +27,12 @@ const DIGITS: Detail = Detail {
     name: "number of digits",
     changed_by: Event::MeterChange,
     value: |row| row.digits.map(|digits| digits.to_string()).unwrap_or_default(),
-    ends_at: |row, register| row.event.opens_a_meter() && register.is_covered_by(row),
+    ends_at: |row, register| {
+        let replaces_its_meter = row.event == Event::MeterChange
+            && !row.meter.is_empty()
+            && row.position == Some(register.position);
+        replaces_its_meter || row.event.opens_a_meter() && register.is_covered_by(row)
+    },
 };
 
 impl Detail {
@@ -78,14 +83,16 @@ impl Detail {
 /// Whether a row on the day of a change is about the register as it was. A row of facts is about what the
 /// register becomes, unless it ends that day or the row names the old meter.
 fn is_before_the_change(entry: &Entry, day: &[Entry], register: &Register) -> bool {
-    if entry.event.opens_a_meter() {
+    let fits_its_meter = |row: &Entry| {
+        row.event == Event::MeterChange && !row.meter.is_empty() && row.meter_key() == entry.meter_key()
+    };
+    if entry.event.opens_a_meter() || day.iter().any(fits_its_meter) {
         return false;
     }
     let mut openings = day.iter().filter(|row| row.event.opens_a_meter() && register.is_covered_by(row));
-    let names_another_meter = |opening: &Entry| {
-        !entry.meter.is_empty() && !opening.meter.is_empty() && entry.meter_key() != opening.meter_key()
-    };
-    entry.reading.is_some() || entry.event.is_deemed() || openings.all(names_another_meter)
+    entry.reading.is_some()
+        || entry.event.is_deemed()
+        || openings.all(|opening| entry.names_another_meter_than(opening))
 }
 
 impl Register {
