@@ -74,7 +74,12 @@ impl<K, T> Default for Groups<K, T> {
 
 impl<K: Ord, T> Groups<K, T> {
     pub fn push(&mut self, key: K, record: Record<T>) {
-        self.0.entry(key).or_default().push(record);
+        let records = self.0.entry(key).or_default();
+        if records.len() == records.capacity() {
+            // Doubling would leave up to half of every group unused.
+            records.reserve_exact(records.len() / 8 + 1);
+        }
+        records.push(record);
     }
 
     pub fn append(&mut self, other: Self) {

@@ -35,6 +35,12 @@ pub fn Fold(
         let has_focus = document().active_element().is_some_and(|element| details.contains(Some(&element)));
         details.set_open(false);
         if has_focus {
+            // Chromium would search the whole page, on every frame, for a place to draw the hidden caret.
+            window()
+                .get_selection()
+                .into_iter()
+                .flatten()
+                .for_each(|selection| _ = selection.remove_all_ranges());
             request_animation_frame(move || _ = summary.get_untracked().map(|summary| summary.focus()));
         }
     });

@@ -32,11 +32,15 @@ pub fn ImportStep(
     #[prop(into)] problems: Signal<Vec<Problem>>,
     layouts: &'static [&'static Layout],
     read: RwSignal<ReadOptions>,
+    /// What the typed tables are called in messages.
+    #[prop(default = vec![PASTE])]
+    typed: Vec<&'static str>,
     #[prop(optional)] open: RwSignal<bool>,
     #[prop(optional)] children: Option<ChildrenFn>,
 ) -> impl IntoView {
     let step = Step::new(layouts, read, problems);
-    let cannot_read = Memo::new(move |_| problems.read().iter().any(is_about_reading));
+    let cannot_read =
+        Memo::new(move |_| problems.read().iter().any(|problem| is_about_reading(problem, &typed)));
     let names = Memo::new(move |_| files.read().iter().map(|file| file.name.clone()).collect::<Vec<_>>());
     Effect::new(move || {
         // A memo that is only tracked is not worked out, and would seem to change whenever it first was.
@@ -45,7 +49,7 @@ pub fn ImportStep(
     });
     // It folds when the fault is mended, but not under the hand of someone who is still making choices in it.
     Effect::new(move |could_not: Option<bool>| {
-        names.track();
+        names.with(|_| ());
         if cannot_read.get() {
             open.set(true);
         } else if could_not == Some(true) && !step.is_in_use.get_value() {
@@ -106,9 +110,9 @@ pub fn remark(files: &[FileReport]) -> Option<String> {
 }
 
 /// A slip in pasted text is mended in its box, and opening the step would only move the page under the typing.
-fn is_about_reading(problem: &Problem) -> bool {
+fn is_about_reading(problem: &Problem, typed: &[&str]) -> bool {
     problem.option.as_deref().is_some_and(|option| super::notices::READING_OPTIONS.contains(&option))
-        || problem.file.as_deref().is_some_and(|file| file != PASTE)
+        || problem.file.as_deref().is_some_and(|file| !typed.contains(&file))
 }
 
 fn file_view(step: Step, file: &FileReport, shown: &[&TableReport]) -> AnyView {

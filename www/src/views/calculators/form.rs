@@ -39,10 +39,9 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
             .filter(|problem| !calculator.tables.iter().any(|table| is_in(problem, table)));
         others.map(|problem| under_its_label(problem, calculator)).collect::<Vec<_>>()
     });
-    let status = move || match (workspace.plain_example(), workspace.example_in_use()) {
-        (Some(example), _) => format!("{} Change it, or paste your own data over it.", example.about),
-        (_, Some(example)) => format!("{} Some of it is still in use.", example.about),
-        _ => "Your data stays in this browser, which keeps what you type until you clear it.".into(),
+    let status = move || match workspace.plain_example() {
+        Some(_) => "Change the example, or paste your own data over it.",
+        None => "Your data stays in this browser, which keeps what you type until you clear it.",
     };
     view! {
         <div class="buttons calculator-example">

@@ -85,7 +85,13 @@ fn Page(workspace: Workspace) -> impl IntoView {
             has_fault=Signal::derive(move || !problems.read().is_empty() || workspace.has_refused_files())
         >
             <Form workspace problems />
-            <ImportStep files=Signal::derive(move || attempt.read().files.clone()) problems layouts=calculator.layouts read=workspace.read />
+            <ImportStep
+                files=Signal::derive(move || attempt.read().files.clone())
+                problems
+                layouts=calculator.layouts
+                read=workspace.read
+                typed=calculator.tables.iter().map(|table| table.label).collect()
+            />
         </Fold>
         <Show when=move || !is_empty.get()>
             <Stale when=Signal::derive(move || !problems.read().is_empty() && calculation.read().is_some())>

@@ -47,7 +47,7 @@ impl Workspace {
         workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
         for (index, (_, inputs)) in workspace.tables().enumerate() {
             Effect::new(move |before: Option<(u32, bool)>| {
-                let is_example = workspace.example_in(index).is_some() && inputs.files.read().is_empty();
+                let is_example = workspace.holds_example(index) && inputs.files.read().is_empty();
                 let generation = workspace.generation.get();
                 if before == Some((generation, true)) && !is_example {
                     untrack(|| workspace.leave_example(index));
@@ -67,17 +67,12 @@ impl Workspace {
             && self.settings.read().values().all(|text| text.trim().is_empty())
     }
 
-    /// The example that still has rows in a table.
-    fn example_in(self, table: usize) -> Option<&'static Example> {
+    /// Whether a table still has any of an example's rows.
+    fn holds_example(self, table: usize) -> bool {
         let text = self.inputs[table].text.read();
-        let has_rows =
-            |example: &&Example| example.tables[table].lines().skip(1).any(|line| text.contains(line));
-        self.calculator.examples.iter().find(has_rows)
-    }
-
-    /// The example whose rows are still in use, changed or not.
-    pub fn example_in_use(self) -> Option<&'static Example> {
-        (0..TABLES).find_map(|table| self.example_in(table))
+        let mut rows =
+            self.calculator.examples.iter().flat_map(|example| example.tables[table].lines().skip(1));
+        rows.any(|row| text.contains(row))
     }
 
     /// The example that is on show, unchanged.
@@ -100,8 +95,11 @@ impl Workspace {
         let settings = self.settings.read().values().filter(|text| !text.trim().is_empty()).count();
         parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
         let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
-        let example =
-            if self.example_in_use().is_some() { " Some of the example is still in use." } else { "" };
+        let example = if (0..TABLES).any(|table| self.holds_example(table)) {
+            " Some of the example is still in use."
+        } else {
+            ""
+        };
         format!("From {}{}.{example}", figures::list(parts), remark.unwrap_or_default())
     }
 
