@@ -61,35 +61,33 @@ impl SmallTable {
         let trimmed = text.trim_end_matches(['\r', '\n']);
         let is_one_line = !trimmed.contains('\n');
         let is_document = trimmed.starts_with(['[', '{', '<']) && trimmed.len() > 40;
-        let is_own_row = |block: &Self| column == 0 && block.width() == self.width();
-        let block = match Self::split(text, separator_of(text)) {
-            Some(block) if block.separator == b'\t' || is_own_row(&block) => Some(block),
-            Some(block) if !is_one_line && block.has_headings() => Some(block),
-            // A comma in any other block belongs to a number or a name.
-            _ => Self::split(text, b'\t')
-                .filter(|block| block.rows.iter().all(|cells| is_one_value(&cells[0]))),
-        };
-        match block {
-            _ if is_document => Some(Pasted::Whole),
-            Some(block) if is_one_line && block.width() == 1 => None,
-            Some(block) if is_one_line || !block.has_headings() => {
+        match self.block(column, text).filter(|_| !is_document) {
+            Some(block) if is_one_line && block[0].len() == 1 => None,
+            Some(block) if !has_headings(&block) => {
                 let mut table = self.clone();
-                for (down, cells) in block.rows.into_iter().enumerate() {
-                    cells
-                        .into_iter()
-                        .enumerate()
-                        .for_each(|(across, cell)| table.set(row + down, column + across, cell));
+                for (down, cells) in block.into_iter().enumerate() {
+                    for (across, cell) in cells.into_iter().enumerate() {
+                        table.set(row + down, column + across, cell);
+                    }
                 }
                 Some(Pasted::Block(table.to_text()))
             }
-            _ => (!is_one_line).then_some(Pasted::Whole),
+            _ => (is_document || !is_one_line).then_some(Pasted::Whole),
         }
     }
 
-    fn has_headings(&self) -> bool {
-        let has_digit =
-            |cells: &Vec<String>| cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
-        self.width() > 1 && !has_digit(&self.rows[0]) && self.rows.iter().any(has_digit)
+    /// The cells in pasted text, unless it is some other kind of table or document.
+    fn block(&self, column: usize, text: &str) -> Option<Vec<Vec<String>>> {
+        let split = Self::split(text, separator_of(text));
+        let fits = |block: &Self| block.separator == b'\t' || column == 0 && block.width() == self.width();
+        match split {
+            Some(block) if fits(&block) || has_headings(&block.rows) => Some(block.rows),
+            // In a spreadsheet's column, an empty cell is an empty line.
+            _ if !text.is_empty() && text.lines().all(is_one_value) => {
+                Some(text.lines().map(|line| vec![line.to_owned()]).collect())
+            }
+            _ => None,
+        }
     }
 }
 
@@ -107,9 +105,21 @@ fn separator_of(text: &str) -> u8 {
     [b'\t', b';'].into_iter().find(|&mark| outside_quotes.contains(char::from(mark))).unwrap_or(b',')
 }
 
-/// Whether a line could be one cell, and not a row of some other table or flow.
+/// Whether words stand above figures, with no figure beside them.
+fn has_headings(rows: &[Vec<String>]) -> bool {
+    let has_figure = |cells: &Vec<String>| {
+        cells
+            .iter()
+            .any(|cell| cell.trim_start_matches(['-', '£', ' ']).starts_with(|c: char| c.is_ascii_digit()))
+    };
+    rows[0].len() > 1 && !has_figure(&rows[0]) && rows.iter().any(has_figure)
+}
+
+/// Whether a line could be one cell, and not a row of some other table or flow. Its commas may be those of a
+/// number or of a name.
 fn is_one_value(line: &str) -> bool {
-    !line.contains(['|', ';']) && (!line.contains(',') || super::typed_number(line.trim()).is_ok())
+    let has_bare_comma = line.replace(", ", "").contains(',');
+    !line.contains(['|', ';', '\t']) && (!has_bare_comma || super::typed_number(line.trim()).is_ok())
 }
 
 #[cfg(test)]
@@ -146,6 +156,8 @@ mod tests {
         assert_eq!(pasted(2, 1, "1,200\r\n30\r\n"), block("name,volume\nA,1\nB,\"1,200\"\n,30\n"));
         assert_eq!(pasted(1, 1, "5\tx"), block("name,volume,\nA,5,x\nB,2,\n"));
         assert_eq!(pasted(2, 0, "C,3\nD,4"), block("name,volume\nA,1\nC,3\nD,4\n"));
+        assert_eq!(pasted(1, 1, "7\r\n\r\n9\r\n"), block("name,volume\nA,7\nB,\n,9\n"));
+        assert_eq!(pasted(1, 0, "Gas\tx\nUnit 2\ty"), block("name,volume\nGas,x\nUnit 2,y\n"));
         for whole in ["a\tb\n1\t2\n", "a,b,c\n1,2,3\n", "Title\na,b\n1,2\n", "ZHV|1|\n026|1|V|\n"] {
             assert_eq!(pasted(1, 1, whole), Some(Pasted::Whole), "{whole}");
         }

@@ -87,6 +87,17 @@ test("a whole day keeps no half of a stack, and the rest can be fetched", async 
   expect(elexon.asked).toHaveLength(2 + 5 * 2 + 2);
 });
 
+test("an empty side is not taken for a whole stack, but a market index can be done without", async ({
+  page,
+  elexon,
+}) => {
+  elexon.published = () => 3;
+  elexon.fault = (path) => (/bid\/.*\/3$/.test(path) ? "empty" : path.endsWith("index") ? 500 : undefined);
+  await page.getByRole("button", { name: "The latest half-hour" }).click();
+  await expect(page.locator("#data .headline h2")).toContainText("period 2");
+  await expect(page.locator("#data .headline")).toContainText("£86.50");
+});
+
 test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon }) => {
   await page.getByRole("button", { name: "The whole day" }).click();
   await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);

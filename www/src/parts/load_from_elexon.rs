@@ -92,7 +92,7 @@ pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
         match fetcher.status.get() {
         Status::Idle => ().into_any(),
         Status::Fetching => view! {
-            <div class="buttons">
+            <div class="progress">
                 <label>{doing} " " <progress prop:value=move || fetcher.headway.with(|it| it.done as f64 / it.total.max(1) as f64)></progress></label>
                 <button on:click=move |_| fetcher.is_stopped.set(true)>"Stop"</button>
             </div>

@@ -2,10 +2,11 @@
 
 mod request;
 
-use cashout::internal::price::calculate;
-use cashout::{Date, PriceOptions, SettlementPeriod, Timestamp};
+use cashout::internal::price::calculate::{self, Priced};
+use cashout::{Date, Decimal, PriceOptions, SettlementPeriod, Timestamp};
 use js_sys::Array;
 
+use self::request::Role;
 pub use self::request::{FILE_PREFIX, Group, Request};
 use super::host;
 use super::upload::Upload;
@@ -35,6 +36,7 @@ pub enum FetchError {
     NotFound,
     TooManyRequests,
     Empty,
+    OneSided,
     TimedOut,
     Blocked,
     Refused(u16),
@@ -46,6 +48,7 @@ impl FetchError {
             Self::NotFound => "Elexon has no such data (404). Check the date and the period.".into(),
             Self::TooManyRequests => "Elexon is limiting requests (429). Wait a minute, then try again.".into(),
             Self::Empty => "Elexon's reply was empty. The data may not be published yet, or may be too old for this service: try another date.".into(),
+            Self::OneSided => "Elexon gave only one side of a stack, which does not come to its own Net Imbalance Volume. Try again later.".into(),
             Self::TimedOut => format!("Elexon did not answer within {PATIENCE_SECONDS} seconds. Try again later."),
             Self::Blocked => "The request was blocked, or there is no connection. Open each address below in a new tab, and paste the replies into the box.".into(),
             Self::Refused(status) => format!("Elexon answered with an error ({status}). Try again later."),
@@ -99,7 +102,13 @@ impl Client<'_> {
 
     async fn latest(&self) -> Result<Delivery, Delivery> {
         let is_unpublished = |outcome: &Result<Delivery, Delivery>| {
-            matches!(outcome, Err(Delivery { failure: Some(FetchError::Empty | FetchError::NotFound), .. }))
+            matches!(
+                outcome,
+                Err(Delivery {
+                    failure: Some(FetchError::Empty | FetchError::OneSided | FetchError::NotFound),
+                    ..
+                })
+            )
         };
         for date in std::iter::successors(today(), |date| date.yesterday().ok()).take(LOOK_BACK) {
             let prices = self.whole(vec![Request::day_of_prices(date)]).await;
@@ -148,7 +157,12 @@ impl Client<'_> {
                 Err(failure) => {
                     let is_its_own = matches!(
                         failure,
-                        Some(FetchError::NotFound | FetchError::Refused(_) | FetchError::Empty)
+                        Some(
+                            FetchError::NotFound
+                                | FetchError::Refused(_)
+                                | FetchError::Empty
+                                | FetchError::OneSided
+                        )
                     );
                     failures += if is_its_own { 1 } else { FAILURES_IN_A_ROW };
                     delivery.failure = failure;
@@ -161,9 +175,23 @@ impl Client<'_> {
 
     /// The replies that held rows. There must be at least one.
     async fn group(&self, group: &Group, headway: Headway) -> Result<Vec<Upload>, Failure> {
-        let mut uploads = Vec::new();
+        let (mut uploads, mut sides) = (Vec::new(), Vec::new());
         for request in group {
-            uploads.extend(self.with_retries(request, headway).await?);
+            let reply = match self.with_retries(request, headway).await {
+                Err(Some(_)) if request.role == Role::Optional => None,
+                reply => reply?,
+            };
+            if let (Role::Side(period), Some(side)) = (request.role, &reply) {
+                sides.push((period, side.clone()));
+            }
+            uploads.extend(reply);
+        }
+        // A period may truly have only one side, but the other may also not be published yet.
+        if let [(period, side)] = &sides[..] {
+            let prices = self.with_retries(&Request::prices(*period), headway).await?;
+            if prices.and_then(|prices| gives_its_niv(side, &prices)) != Some(true) {
+                return Err(Some(FetchError::OneSided));
+            }
         }
         if uploads.is_empty() { Err(Some(FetchError::Empty)) } else { Ok(uploads) }
     }
@@ -222,4 +250,13 @@ fn published(prices: &[Upload]) -> Vec<SettlementPeriod> {
     let sources: Vec<_> = prices.iter().map(Upload::source).collect();
     let bundles = calculate::load(&sources, &PriceOptions::default()).result.unwrap_or_default();
     bundles.iter().filter_map(|bundle| bundle.when.settlement_period()).collect()
+}
+
+/// Whether a stack comes to the NIV that was published with its prices.
+fn gives_its_niv(stack: &Upload, prices: &Upload) -> Option<bool> {
+    let options = PriceOptions::default();
+    let bundle = calculate::load(&[stack.source(), prices.source()], &options).result.ok()?.pop()?;
+    let priced = Priced::new(calculate::assemble(bundle, &options).ok()?, &options).ok()?;
+    // The published rows are rounded, so their sum may be a little out.
+    Some((priced.case.published?.niv? - priced.result.niv).abs().value() < Decimal::ONE)
 }

@@ -12,6 +12,16 @@ pub struct Request {
     /// What the reply is called among the user's files.
     pub name: String,
     pub address: String,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Needed,
+    /// The offers or the bids of that period.
+    Side(SettlementPeriod),
+    /// A result that needs it and lacks it will say so.
+    Optional,
 }
 
 /// Requests whose replies are kept together or not at all, since half a stack gives a wrong price.
@@ -19,7 +29,7 @@ pub type Group = Vec<Request>;
 
 impl Request {
     fn new(name: String, path: &str) -> Self {
-        Self { name: format!("{FILE_PREFIX}{name}"), address: format!("{BASE}{path}") }
+        Self { name: format!("{FILE_PREFIX}{name}"), address: format!("{BASE}{path}"), role: Role::Needed }
     }
 
     pub fn day_of_prices(date: Date) -> Self {
@@ -34,21 +44,22 @@ impl Request {
     pub(super) fn stack(period: SettlementPeriod) -> Group {
         let (date, number) = (period.date(), period.number());
         let side = |side: &str| {
-            Self::new(
-                format!("{side}s, {period}"),
-                &format!("/balancing/settlement/stack/all/{side}/{date}/{number}"),
-            )
+            let path = format!("/balancing/settlement/stack/all/{side}/{date}/{number}");
+            Self { role: Role::Side(period), ..Self::new(format!("{side}s, {period}"), &path) }
         };
         vec![side("offer"), side("bid")]
     }
 
+    pub(super) fn prices(period: SettlementPeriod) -> Self {
+        let path = format!("/balancing/settlement/system-prices/{}/{}", period.date(), period.number());
+        Self::new(format!("prices, {period}"), &path)
+    }
+
     /// The offers, the bids, the prices and the market index.
     pub(super) fn period(period: SettlementPeriod) -> Group {
-        let (date, number) = (period.date(), period.number());
-        let prices = format!("/balancing/settlement/system-prices/{date}/{number}");
+        let index = Self::market_index(period.to_string(), period.date(), period.number(), period.number());
         let mut group = Self::stack(period);
-        group.push(Self::new(format!("prices, {period}"), &prices));
-        group.push(Self::market_index(period.to_string(), date, number, number));
+        group.extend([Self::prices(period), Self { role: Role::Optional, ..index }]);
         group
     }
 }

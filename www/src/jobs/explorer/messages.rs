@@ -22,6 +22,8 @@ pub struct Loaded {
 /// The periods of one stretch of time, at a glance.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Survey {
+    /// The user's choice of period, if it is left over from other data.
+    pub unknown: Option<When>,
     pub positions: Range<usize>,
     /// The furthest that the chart can zoom out.
     pub widest: Range<usize>,

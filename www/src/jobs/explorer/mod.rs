@@ -78,10 +78,10 @@ impl Explorer {
         Ok(serde_json::to_string(&best.map(|(case, _)| case))?)
     }
 
-    /// Takes an `Extent` and a period that must be drawn, and gives a `Survey`.
+    /// Takes an `Extent`, the user's choice of period and the one that must be drawn, and gives a `Survey`.
     pub fn survey(&self, request: &str) -> Result<String, JsError> {
-        let (extent, chosen): (Extent, _) = serde_json::from_str(request)?;
-        Ok(serde_json::to_string(&survey::of(&self.summaries, &extent, chosen))?)
+        let (extent, wanted, chosen): (Extent, _, _) = serde_json::from_str(request)?;
+        Ok(serde_json::to_string(&survey::of(&self.summaries, &extent, wanted, chosen))?)
     }
 
     /// Takes a `Query`, a page, and any period whose page is wanted instead. Gives a `Window`.

@@ -11,7 +11,7 @@ use super::messages::{Figure, Point, Survey};
 /// About one for every three pixels of a wide chart.
 const SLICES: usize = 300;
 
-pub fn of(all: &[Summary], extent: &Extent, chosen: Option<When>) -> Survey {
+pub fn of(all: &[Summary], extent: &Extent, wanted: Option<When>, chosen: Option<When>) -> Survey {
     let positions = extent.positions(all);
     let summaries = &all[positions.clone()];
     let periods: Vec<&PeriodReport> = summaries.iter().flatten().collect();
@@ -33,7 +33,12 @@ pub fn of(all: &[Summary], extent: &Extent, chosen: Option<When>) -> Survey {
     for period in periods.iter().filter(|period| period.basis == Basis::Published) {
         caveats.extend(period.warnings.last().filter(|caveat| !caveats.contains(*caveat)).cloned());
     }
+    caveats.extend(
+        has_gaps(summaries)
+            .then(|| "Some half-hours between these have no data. The chart closes up the gaps.".into()),
+    );
     Survey {
+        unknown: wanted.filter(|&wanted| all.iter().all(|summary| when(summary) != wanted)),
         widest: extent.by_date(all),
         title: title(summaries),
         figures: statistics.as_ref().map(|statistics| figures(statistics, is_dual)).unwrap_or_default(),
@@ -43,6 +48,12 @@ pub fn of(all: &[Summary], extent: &Extent, chosen: Option<When>) -> Survey {
         is_dual,
         positions,
     }
+}
+
+fn has_gaps(summaries: &[Summary]) -> bool {
+    let mut periods = summaries.iter().filter_map(|summary| when(summary).settlement_period());
+    let (first, last) = (periods.next(), periods.next_back());
+    first.zip(last).is_some_and(|(first, last)| first.offset(summaries.len() as i64 - 1) < last)
 }
 
 fn title(summaries: &[Summary]) -> String {

@@ -4,7 +4,7 @@ use cashout::internal::model::When;
 use cashout::internal::output::figures::{self, count, headline, or_blank};
 use cashout::internal::price::browse::{Column, Extent, Summary, when};
 use cashout::internal::price::report::{Overview, Span, Statistics, overviews};
-use cashout::{Comparison, PeriodReport};
+use cashout::{Comparison, Decimal, PeriodReport};
 
 use super::messages::{PAGE, Query, Row, Window};
 
@@ -124,7 +124,9 @@ fn overview_row(overview: &Overview, all: &[Summary], headings: &[(Column, Strin
         Column::Highest => headline(it.highest.price),
         Column::Lowest => headline(it.lowest.price),
         Column::HoursNegative => figures::number(it.hours_negative, 1, 1),
-        Column::Niv => or_blank(it.share_short.map(figures::percent)),
+        Column::Niv => {
+            or_blank(it.share_short.map(|share| figures::number(share * Decimal::ONE_HUNDRED, 1, 1) + "%"))
+        }
         Column::Count if missing_periods > 0 => {
             format!("{} of {}", whole(periods), whole(periods + missing_periods))
         }

@@ -20,7 +20,7 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
             own.map(|problem| problem.in_file(PASTE)).collect::<Vec<_>>()
         });
         let headings = calculator.examples.iter().find_map(|example| example.tables[index].lines().next());
-        view! { <TableInput inputs id=BOXES[index] table headings=headings.unwrap_or_default() problems=own /> }
+        view! { <TableInput workspace inputs id=BOXES[index] table headings=headings.unwrap_or_default() problems=own /> }
     };
     let field = move |setting: &'static Setting| {
         let value =
@@ -28,6 +28,7 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
         let invalid =
             Signal::derive(move || problems.read().iter().any(|problem| is_about(problem, setting)));
         let on_input = move |text| {
+            workspace.remember(setting.name);
             workspace.settings.update(|settings| drop(settings.insert(setting.name.into(), text)))
         };
         view! { <TextField label=setting.label hint=setting.hint.to_owned() value invalid on_input /> }

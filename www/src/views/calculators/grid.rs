@@ -4,18 +4,19 @@ use cashout::Problem;
 use cashout::internal::input::{Pasted, SmallTable};
 use leptos::prelude::*;
 
+use super::workspace::Workspace;
+use crate::browser::focus;
 use crate::parts::{Inputs, grid_fault};
 
 #[derive(Clone, Copy)]
 pub struct Grid {
+    pub workspace: Workspace,
     pub inputs: Inputs,
     pub id: &'static str,
     pub label: &'static str,
     pub table: Memo<Option<SmallTable>>,
     /// The problems that have a line in this table.
     pub faults: Signal<Vec<Problem>>,
-    /// The text before the last paste or deletion, which the browser cannot undo.
-    pub before: RwSignal<Option<String>>,
 }
 
 impl Grid {
@@ -29,25 +30,42 @@ impl Grid {
         })
     }
 
-    fn change(self, change: impl FnOnce(&mut SmallTable)) {
+    /// `place` is as for `Workspace::remember`.
+    fn change(self, place: &str, change: impl FnOnce(&mut SmallTable)) {
         let Some(mut table) = self.table.get() else { return };
         change(&mut table);
-        self.before.set(None);
-        self.inputs.text.set(table.to_text());
+        self.workspace.edit_cells(place, self.inputs, table.to_text());
     }
 
     pub fn add_row(self) {
-        self.change(|table| table.set(table.rows.len(), 0, String::new()));
+        self.change("", |table| table.set(table.rows.len(), 0, String::new()));
     }
 
     pub fn add_column(self) {
-        self.change(|table| table.set(0, table.width(), String::new()));
+        self.change("", |table| table.set(0, table.width(), String::new()));
     }
 
     fn delete_row(self, row: usize) {
-        let before = self.inputs.text.get();
-        self.change(|table| drop(table.rows.remove(row)));
-        self.before.set(Some(before));
+        self.change("", |table| drop(table.rows.remove(row)));
+        self.go_to(row - 1, 0);
+    }
+
+    fn cell_id(self, row: usize, column: usize) -> String {
+        format!("{}-{row}-{column}", self.id)
+    }
+
+    fn go_to(self, row: usize, column: usize) {
+        _ = focus::find(&format!("#{}", self.cell_id(row, column))).map(|cell| cell.focus());
+    }
+
+    fn on_key(self, row: usize, column: usize, event: &web_sys::KeyboardEvent) {
+        let next = match event.key().as_str() {
+            "ArrowDown" | "Enter" => row + 1,
+            "ArrowUp" => row.saturating_sub(1),
+            _ => return,
+        };
+        event.prevent_default();
+        self.go_to(next, column);
     }
 
     fn paste(self, row: usize, column: usize, event: &web_sys::ClipboardEvent) {
@@ -55,10 +73,10 @@ impl Grid {
             event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
         let Some(pasted) = self.read(|table| table.paste(row, column, &text)) else { return };
         event.prevent_default();
-        self.before.set(Some(self.inputs.text.get()));
         match pasted {
-            Pasted::Block(table) => self.inputs.text.set(table),
+            Pasted::Block(table) => self.workspace.edit_cells("", self.inputs, table),
             Pasted::Whole => {
+                self.workspace.remember("");
                 self.inputs.text.set(text);
                 self.inputs.count_arrival();
             }
@@ -122,6 +140,7 @@ impl Grid {
             <td>
                 <input
                     type="text"
+                    id=self.cell_id(row, column)
                     spellcheck="false"
                     autocapitalize="off"
                     size=size
@@ -129,7 +148,8 @@ impl Grid {
                     aria-invalid=move || is_at_fault().then_some("true")
                     aria-describedby=move || is_at_fault().then(|| self.fault_id(row))
                     prop:value=Memo::new(move |_| self.cell(row, column))
-                    on:input=move |event| self.change(|table| table.set(row, column, event_target_value(&event)))
+                    on:input=move |event| self.change(&self.cell_id(row, column), |table| table.set(row, column, event_target_value(&event)))
+                    on:keydown=move |event| self.on_key(row, column, &event)
                     on:paste=move |event| self.paste(row, column, &event)
                 />
             </td>

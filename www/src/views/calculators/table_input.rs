@@ -6,11 +6,13 @@ use leptos::prelude::*;
 
 use super::catalogue::Table;
 use super::grid::Grid;
+use super::workspace::Workspace;
 use crate::parts::{DataInput, Inputs, Problems};
 
 /// `headings` is the first line of the example, for an empty table to start from.
 #[component]
 pub fn TableInput(
+    workspace: Workspace,
     inputs: Inputs,
     id: &'static str,
     table: &'static Table,
@@ -33,28 +35,21 @@ pub fn TableInput(
             problems.get().into_iter().filter(|problem| is_in_grid(problem) == in_grid).collect::<Vec<_>>()
         })
     };
-    let grid = Grid {
-        inputs,
-        id,
-        label: table.label,
-        table: cells,
-        faults: share(true),
-        before: RwSignal::new(None),
-    };
-    let on_input = move |_| {
-        wants_text.set(!is_grid.get_untracked());
-        grid.before.set(None);
+    let grid = Grid { workspace, inputs, id, label: table.label, table: cells, faults: share(true) };
+    // This sees an edit before the box does.
+    let on_input = move |event: web_sys::Event| {
+        if event_target::<web_sys::Element>(&event).id() == id {
+            wants_text.set(true);
+            workspace.remember(id);
+        }
     };
     let switch = move |_| {
         let to_text = is_grid.get();
         if is_empty() {
-            inputs.text.set(format!("{headings}\n"));
-            grid.add_row();
+            let blanks = ",".repeat(headings.matches(',').count());
+            workspace.edit_cells("", inputs, format!("{headings}\n{blanks}\n"));
         }
         wants_text.set(to_text);
-    };
-    let undo = move |_| {
-        grid.before.try_update(Option::take).flatten().into_iter().for_each(|text| inputs.text.set(text))
     };
     let spoken = move || grid.faults.read().first().map(|fault| format!("{} {}", fault.cause, fault.cure));
     view! {
@@ -69,7 +64,7 @@ pub fn TableInput(
             >
                 <button hidden=move || !is_grid.get() on:click=move |_| grid.add_row()>"Add a row"</button>
                 <button hidden=move || !is_grid.get() on:click=move |_| grid.add_column()>"Add a column"</button>
-                <button hidden=move || grid.before.read().is_none() on:click=undo>"Undo"</button>
+                <button aria-disabled=move || (!workspace.can_undo()).to_string() on:click=move |_| workspace.undo()>"Undo"</button>
                 <button class="quiet" hidden=move || cells.read().is_none() && !is_empty() on:click=switch>
                     {move || if is_grid.get() { "Edit as text" } else { "Edit in a grid" }}
                 </button>

@@ -15,6 +15,8 @@ use crate::browser::upload::Upload;
 use crate::parts::{self, Inputs};
 use crate::state::Shared;
 
+const UNDO_STEPS: usize = 50;
+
 /// A workspace at one moment.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -35,15 +37,17 @@ pub struct Workspace {
     pub read: RwSignal<ReadOptions>,
     pub arrivals: RwSignal<u32>,
     pub store: Store<Typed>,
-    /// Goes up when the whole workspace is replaced, so that this is not taken for an edit.
+    /// Goes up with each change that must not be taken for leaving the example.
     generation: RwSignal<u32>,
+    /// What was typed before each edit, with what that edit was to.
+    history: RwSignal<Vec<(String, Typed)>>,
 }
 
 impl Workspace {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (settings, read, arrivals, store, generation) = Default::default();
+        let (settings, read, arrivals, store, generation, history) = Default::default();
         let inputs = std::array::from_fn(|_| Inputs { read, arrivals, ..Inputs::default() });
-        let workspace = Self { calculator, inputs, settings, read, arrivals, store, generation };
+        let workspace = Self { calculator, inputs, settings, read, arrivals, store, generation, history };
         workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
         for (index, (_, inputs)) in workspace.tables().enumerate() {
             Effect::new(move |before: Option<(u32, bool)>| {
@@ -118,6 +122,35 @@ impl Workspace {
         })
     }
 
+    /// Call before an edit. Edits that follow one another in the same named `place` are undone together.
+    pub fn remember(self, place: &str) {
+        let typed = self.typed();
+        self.history.update(|history| {
+            if place.is_empty() || history.last().is_none_or(|(last, _)| last != place) {
+                history.drain(..history.len().saturating_sub(UNDO_STEPS - 1));
+                history.push((place.to_owned(), typed));
+            }
+        });
+    }
+
+    /// Changes some of a table's cells, which leaves the rest of an example in place.
+    pub fn edit_cells(self, place: &str, inputs: Inputs, text: String) {
+        self.remember(place);
+        inputs.text.set(text);
+        self.generation.update(|count| *count += 1);
+    }
+
+    pub fn can_undo(self) -> bool {
+        !self.history.read().is_empty()
+    }
+
+    pub fn undo(self) {
+        let Some((_, typed)) = self.history.try_update(Vec::pop).flatten() else { return };
+        self.inputs.into_iter().zip(typed.texts).for_each(|(inputs, text)| inputs.text.set(text));
+        self.settings.set(typed.settings);
+        self.generation.update(|count| *count += 1);
+    }
+
     pub fn open_example(self, example: &Example) {
         self.replace(Snapshot { typed: example.into(), files: Vec::new() });
     }
@@ -172,6 +205,7 @@ impl Stored for Workspace {
         }
         self.settings.set(typed.settings);
         self.read.set(typed.read);
+        self.history.set(Vec::new());
         self.generation.update(|count| *count += 1);
         self.inputs[0].count_arrival();
     }

@@ -62,10 +62,12 @@ pub fn Filters(browser: Browser) -> impl IntoView {
     };
     let is_in_use =
         move || query.with(|it| it.filter != Default::default() || it.extent.from.or(it.extent.to).is_some());
-    let clear = move |_| {
+    let clear = move || {
         texts.set(Default::default());
         query.update(|query| *query = Query { arrangement: query.arrangement, ..Query::default() });
     };
+    // The filters for other data could hide all of what has just arrived.
+    Effect::watch(move || browser.workspace.inputs.arrivals.track(), move |_, _, _| clear(), false);
     let span = move |(label, by): (&'static str, Option<Span>)| {
         let arrange = move |_| {
             query.update(|query| {
@@ -92,7 +94,7 @@ pub fn Filters(browser: Browser) -> impl IntoView {
                     />
                     "Only those that differ from Elexon"
                 </label>
-                <button class="quiet" on:click=clear>"Clear the filters"</button>
+                <button class="quiet" on:click=move |_| clear()>"Clear the filters"</button>
             </div>
         </Disclosure>
         <div class="buttons" role="group" aria-label="A row for each of the">{SPANS.map(span)}</div>

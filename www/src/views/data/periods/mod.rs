@@ -57,7 +57,10 @@ pub fn Periods(workspace: Workspace, results: Results) -> impl IntoView {
 fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
     let pricing = results.pricing;
     let (query, survey) = (RwSignal::new(Query::default()), RwSignal::new(Shared::new(Survey::default())));
-    let chosen = Memo::new(move |_| workspace.chosen.get().or_else(|| Some(pricing.case.get()?.period.when)));
+    let chosen = Memo::new(move |_| {
+        let own = workspace.chosen.get().filter(|&when| survey.read().unknown != Some(when));
+        own.or_else(|| Some(pricing.case.get()?.period.when))
+    });
     let browser = Browser { workspace, results, query, survey, chosen, sought: RwSignal::new(None) };
 
     // A zoom is by position, so it means nothing among other periods.
@@ -68,7 +71,11 @@ fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
     );
     let extent = Memo::new(move |_| query.read().extent.clone());
     Effect::new(move || {
-        let (true, request) = (pricing.has_results.get(), (extent.get(), chosen.get())) else { return };
+        let (true, request) =
+            (pricing.has_results.get(), (extent.get(), workspace.chosen.get(), chosen.get()))
+        else {
+            return;
+        };
         spawn_local(async move {
             // This fails only if the worker was stopped, and then the result is replaced.
             if let Ok(reply) = worker::ask("survey", &request, &[]).await {

@@ -1,8 +1,8 @@
 //! The periods as two plots, of price and of NIV. They stand side by side, whatever gaps the data has.
 
-use cashout::Price;
 use cashout::internal::model::When;
 use cashout::internal::output::figures;
+use cashout::{Date, Price};
 
 use crate::jobs::explorer::messages::{Point, Survey};
 use crate::parts::{Chart, Scale, Series, Shape, float};
@@ -66,6 +66,9 @@ fn chart(survey: &Survey, what: &str, series: Vec<Series>) -> Chart {
 /// Four, which is as many dates as fit on a phone.
 fn ticks(points: &[Point]) -> Vec<(f64, String)> {
     let Some((first, last)) = points.first().zip(points.last()) else { return Vec::new() };
+    if let Some(ticks) = calendar_ticks(points) {
+        return ticks;
+    }
     let label = |When { date, period }: When| match date.filter(|_| first.when.date != last.when.date) {
         Some(date) => format!("{}/{}/{:02}", date.day(), date.month(), date.year() % 100),
         None => format!("Period {}", figures::or_blank(period)),
@@ -77,4 +80,20 @@ fn ticks(points: &[Point]) -> Vec<(f64, String)> {
     let mut ticks: Vec<(f64, String)> = [1, 3, 5, 7].into_iter().filter_map(tick).collect();
     ticks.dedup_by(|later, earlier| later.1 == earlier.1);
     ticks
+}
+
+/// At the starts of years or of months, if the periods cross enough of them.
+fn calendar_ticks(points: &[Point]) -> Option<Vec<(f64, String)>> {
+    let months: Vec<(&Point, Date)> = points
+        .windows(2)
+        .filter_map(|pair| {
+            let (before, date) = (pair[0].when.date?, pair[1].when.date?);
+            (before.first_of_month() != date.first_of_month()).then_some((&pair[1], date))
+        })
+        .collect();
+    let years: Vec<_> = months.iter().copied().filter(|(_, date)| date.month() == 1).collect();
+    let (starts, form) = if years.len() > 1 { (years, "%Y") } else { (months, "%b %y") };
+    let chosen = starts.iter().step_by(starts.len().div_ceil(4).max(1));
+    (starts.len() > 1)
+        .then(|| chosen.map(|(point, date)| (x_of(point), date.strftime(form).to_string())).collect())
 }
