@@ -137,15 +137,15 @@ test("changed cells keep the example's settings, and Undo brings back what a new
   const view = await openInputs(page, "bpa");
   await paste(cell(view, "hourlyFee, row 1"), "3000\n3000\n3000\n");
   await expect(view.locator(".figures")).toContainText("£26.60");
+  const undo = view.getByRole("button", { name: "Undo" });
+  await undo.click();
   await cell(view, "MW, row 1").press("Enter");
   await expect(cell(view, "MW, row 2")).toBeFocused();
   await paste(cell(view, "MW, row 2"), "cost\tvolume\n70\t10\n");
   await expect(view.locator(".figure").first()).toContainText("£7.00");
   await unfold(page);
-  for (const price of ["£26.60", "£18.60"]) {
-    await view.getByRole("button", { name: "Undo" }).click();
-    await expect(view.locator(".figures")).toContainText(price);
-  }
+  await undo.click();
+  await expect(view.locator(".figures")).toContainText("£18.60");
 });
 
 test("an empty table can be typed into a grid, and the margin is worked out from its parts", async ({

@@ -25,6 +25,7 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await page.getByText("When is a day billed?").click();
   await page.goto("./#calculators/losses");
   await unfold(page);
+  await page.getByRole("button", { name: "Edit as text" }).first().click();
   await page.getByRole("textbox", { name: "BM units" }).fill(units);
   await expect(page.locator(".headline")).toContainText("-0.009");
   await dropFiles(page, [LARGE]);
