@@ -3,12 +3,15 @@
 use jiff::civil::{Date, Time, date};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
+use rust_decimal::Decimal;
 
 use super::DateOrder;
 use crate::model::YEARS;
 
 /// Bytes in a date and time.
 const LONGEST: usize = 60;
+const ISO: &[u8] = b"0000-00-00";
+const SLASHED: &[u8] = b"00/00/0000";
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -43,19 +46,34 @@ impl Moment {
 
 /// The common case, `2024-01-15` with or without a time, whose day and month cannot be confused.
 pub fn parse_iso(text: &str) -> Option<Moment> {
-    let (day, rest) = text.split_at_checked(10)?;
-    let is_in_form = day
-        .bytes()
-        .zip(b"0000-00-00")
-        .all(|(byte, form)| byte == *form || *form == b'0' && byte.is_ascii_digit());
-    if !is_in_form || text.len() > LONGEST || !rest.is_ascii() {
-        return None;
+    let ([year, month, day], rest) = split_after(ISO, text)?;
+    with_any_time(Date::new(year, month as i8, day as i8).ok()?, rest)
+}
+
+/// Whether the text opens with a date in one of the two commonest forms, which is quick to tell.
+pub fn has_a_plain_date(text: &str) -> bool {
+    split_after(ISO, text).or_else(|| split_after(SLASHED, text)).is_some()
+}
+
+/// The three numbers of a date that is written just like `form`, and the text after it.
+fn split_after<'a>(form: &[u8], text: &'a str) -> Option<([i16; 3], &'a str)> {
+    let (day, rest) = text.split_at_checked(form.len())?;
+    let (mut numbers, mut place) = ([0; 3], 0);
+    for (byte, &expected) in day.bytes().zip(form) {
+        match (byte, expected) {
+            (b'0'..=b'9', b'0') => numbers[place] = numbers[place] * 10 + i16::from(byte - b'0'),
+            _ if byte == expected => place += 1,
+            _ => return None,
+        }
     }
-    let date = Date::new(day[..4].parse().ok()?, day[5..7].parse().ok()?, day[8..].parse().ok()?).ok()?;
-    let moment = if rest.is_empty() {
-        Moment { date, time: None, offset: None }
-    } else {
-        on_day(date, rest.strip_prefix(['T', ' '])?)?
+    (text.len() <= LONGEST && rest.is_ascii()).then_some((numbers, rest))
+}
+
+fn with_any_time(date: Date, rest: &str) -> Option<Moment> {
+    let moment = match rest.as_bytes().first() {
+        None => Moment { date, time: None, offset: None },
+        Some(b'T' | b' ') => on_day(date, &rest[1..])?,
+        Some(_) => return None,
     };
     YEARS.contains(&moment.date.year()).then_some(moment)
 }
@@ -66,13 +84,26 @@ pub fn cure(examples: &str) -> String {
 }
 
 pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
+    // A bill may have this form on every line, so it takes a short cut.
+    let Some(([first, second, year], rest)) = split_after(SLASHED, text) else {
+        return parse_any(text, order);
+    };
+    let (day, month) = if order == DateOrder::DayFirst { (first, second) } else { (second, first) };
+    with_any_time(Date::new(year, month as i8, day as i8).ok()?, rest).or_else(|| parse_any(text, order))
+}
+
+fn parse_any(text: &str, order: DateOrder) -> Option<Moment> {
     if text.len() > LONGEST
         || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace())
     {
         return None;
     }
     let text = text.trim_start_matches('\'').replace(char::is_whitespace, " ").to_ascii_lowercase();
-    let moment = bmrs(&text).or_else(|| serial(&text)).or_else(|| written(&text, order))?;
+    let other = || match super::number::parse_plain(&text) {
+        Some(days) => serial(&text, days),
+        None => written(&text, order),
+    };
+    let moment = bmrs(&text).or_else(other)?;
     YEARS.contains(&moment.date.year()).then_some(moment)
 }
 
@@ -94,10 +125,11 @@ fn bmrs(text: &str) -> Option<Moment> {
 }
 
 /// A spreadsheet's count of days, which shows when a cell loses its date format.
-fn serial(text: &str) -> Option<Moment> {
-    let whole_digits = text.find('.').unwrap_or(text.len());
-    let days = super::number::parse_plain(text).filter(|_| whole_digits == 5)?;
-    let seconds = i64::try_from((days * rust_decimal::Decimal::from(86_400)).round()).ok()?;
+fn serial(text: &str, days: Decimal) -> Option<Moment> {
+    if text.find('.').unwrap_or(text.len()) != 5 {
+        return None;
+    }
+    let seconds = i64::try_from((days * Decimal::from(86_400)).round()).ok()?;
     let civil = date(1899, 12, 30).at(0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds)).ok()?;
     Some(Moment { date: civil.date(), time: text.contains('.').then(|| civil.time()), offset: None })
 }
@@ -113,16 +145,12 @@ fn written(text: &str, order: DateOrder) -> Option<Moment> {
 
 /// Joins a date to a time such as `13:30`, `1:30 pm` or `13:30:00.000+01:00`.
 pub fn on_day(date: Date, text: &str) -> Option<Moment> {
-    let text = text.to_ascii_lowercase();
     let (digits, rest) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len()));
+        text.split_at(text.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b':' | b'.')).count());
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let parts: Vec<i8> = whole.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let (mut hour, minute, second) = match parts[..] {
-        [hour, minute] => (hour, minute, 0),
-        [hour, minute, second] => (hour, minute, second),
-        _ => return None,
-    };
+    let mut parts = whole.splitn(3, ':').map(|part| part.parse::<i8>().ok());
+    let (mut hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
+    let rest = rest.to_ascii_lowercase();
     let mut rest = rest.trim();
     for (half, added) in [("am", 0), ("pm", 12)] {
         if let Some(after) = rest.strip_prefix(half).filter(|_| (1..=12).contains(&hour)) {
@@ -263,6 +291,17 @@ mod tests {
         ] {
             assert_eq!(parse_iso(text), parse(text, DateOrder::MonthFirst).filter(|_| is_iso), "{text}");
             assert_eq!(parse_iso(text).is_some(), is_iso, "{text}");
+        }
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn the_short_cut_for_slashes_agrees_with_the_long_way(
+            text in "[0-3][0-9]/[01][0-9]/(19|20|21)[0-9]{2}([ T,5]{0,2}[0-2]?[0-9]:[03]0(:00)?( ?(pm|Z|BST))?| Mon|[0-9])?",
+        ) {
+            for order in [DateOrder::DayFirst, DateOrder::MonthFirst] {
+                assert_eq!(parse(&text, order), parse_any(&text, order));
+            }
         }
     }
 

@@ -58,6 +58,10 @@ pub fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
 
 /// A number that could be a figure, whatever currency or unit is written with it.
 pub fn parse_loose(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    // Dates and times are often tried, and would go the long way round.
+    if text.bytes().any(|byte| matches!(byte, b':' | b'/')) {
+        return None;
+    }
     let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
     let plain = parse_plain(text).filter(|_| mark == DecimalMark::Point);
     let value = plain.or_else(|| {

@@ -21,9 +21,12 @@ fn trim_fully(cell: &str) -> &str {
 
 /// Whether `word` is one of `words`, which have spaces between them.
 pub fn lists(words: &str, word: &str) -> bool {
-    let is_edge = |index: usize| words.as_bytes().get(index).is_none_or(|byte| *byte == b' ');
-    let stands_alone = |(at, _): (usize, &str)| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len());
-    !word.is_empty() && words.contains(word) && words.match_indices(word).any(stands_alone)
+    let (words, word) = (words.as_bytes(), word.as_bytes());
+    let is_edge = |index: usize| words.get(index).is_none_or(|byte| *byte == b' ');
+    let is_at =
+        |at: usize| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len()) && words[at..].starts_with(word);
+    // A search for the whole word would cost more to set up than these short lists take to scan.
+    word.first().is_some_and(|&first| memchr::memchr_iter(first, words).any(is_at))
 }
 
 /// Keeps only letters and digits, in lower case, which is how headings and words are compared.

@@ -1,7 +1,5 @@
 //! Adds the rows of one table to an invoice, whatever the table's layout.
 
-use std::sync::Arc;
-
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
@@ -15,7 +13,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT};
 use crate::input::number::without_debit_or_credit;
 use crate::input::text::{is_mpan, is_total, trim};
 use crate::input::version::RUN;
-use crate::input::{Column, DecimalMark, Field, Hints, Row, Table, Unit, number};
+use crate::input::{Column, DecimalMark, Field, Hints, Names, Row, Table, Unit, number};
 use crate::model::{Problem, printable, quote};
 
 /// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
@@ -36,6 +34,7 @@ pub(super) struct Builder<'a> {
     /// A line may have only figures that are not yet understood.
     keeps_unused: bool,
     holder: Holder,
+    names: Names,
 }
 
 impl<'a> Builder<'a> {
@@ -62,6 +61,7 @@ impl<'a> Builder<'a> {
                     .is_none_or(|field| field.unit == Unit::None || field.unit == Unit::Price)
             }),
             holder: Holder::default(),
+            names: Names::default(),
         };
         for index in (0..table.headings().len()).filter(|&index| table.field_at(index).is_none()) {
             let column = builder.add_column(table, index, None);
@@ -140,8 +140,8 @@ impl<'a> Builder<'a> {
         let roles = [("lead leadparty", false), ("subsidiary subsidiaryparty", true)];
         self.rows += 1;
         self.holder = Holder {
-            account: row.filled(account).map(|name| shared(account_name(name), &self.holder.account)),
-            unit: row.filled(unit).map(|name| shared(name, &self.holder.unit)),
+            account: row.filled(account).map(|name| self.names.share_printable(account_name(name))),
+            unit: row.filled(unit).map(|name| self.names.share_printable(name)),
             run: row.run(run)?,
             is_subsidiary: row.choice(role, &roles, "Write lead or subsidiary.")?.unwrap_or(false),
         };
@@ -297,9 +297,4 @@ pub(super) fn name_of(table: &Table, index: usize) -> ColumnName {
 pub(super) fn account_name(written: &str) -> &str {
     let is = |name: &str| written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(&name[..1]);
     ["Production", "Consumption"].into_iter().find(|name| is(name)).unwrap_or(written)
-}
-
-/// Reuses the last row's name, since neighbouring rows usually repeat it.
-fn shared(name: &str, last: &Option<Arc<str>>) -> Arc<str> {
-    last.clone().filter(|last| **last == *name).unwrap_or_else(|| printable(name).into())
 }

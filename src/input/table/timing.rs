@@ -146,7 +146,9 @@ impl Timing {
                 .map(|moment| (self.date, moment)));
         }
         let text = row.text(column);
-        if !matches!(text.find(':'), Some(1 | 2)) && moment::time_on(Date::ZERO, text).is_none() {
+        if moment::has_a_plain_date(text)
+            || !matches!(text.find(':'), Some(1 | 2)) && moment::time_on(Date::ZERO, text).is_none()
+        {
             return Ok(Some((column, row.need(column, Row::moment)?)));
         }
         let date = match self.given.date.filter(|_| !self.date.is_present()) {

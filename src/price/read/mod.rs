@@ -6,7 +6,6 @@ pub mod daily_prices;
 pub mod demand_control;
 pub mod loss_of_load;
 pub mod market_index;
-mod names;
 mod operator_adjustments;
 pub mod parallel;
 pub mod physical;

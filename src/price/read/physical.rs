@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::Records;
 use super::active::{ACTIVE, Inactive};
-use super::names::Names;
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, PAIR, RECORD_TYPE, SO_FLAG, STOR_FLAG, TIME_FROM, TIME_TO};
 use crate::input::version::{CREATED, Origin, Version, Versions};
-use crate::input::{Cell, Column, Field, Layout, Row, Table, TableName, Unit, datasets};
+use crate::input::{Cell, Column, Field, Layout, Names, Row, Table, TableName, Unit, datasets};
 use crate::model::{Price, Problem, When};
 use crate::price::volumes::Segment;
 

@@ -81,13 +81,17 @@ impl<'a> Cells<'a> {
     }
 
     fn is_a_running_total(&self) -> bool {
-        let mut cells = self.cells.clone();
-        cells.order_by_key(|(entry, _)| entry.line);
-        let before = std::iter::once(Decimal::ZERO).chain(cells.iter().map(|cell| cell.1));
         let follows = |(&(entry, value), before): (&(&Entry, Decimal), Decimal)| {
             entry.amount().is_some_and(|amount| (value - before - amount).abs() <= PENNY)
         };
-        cells.len() > 1 && cells.iter().zip(before).all(follows)
+        // The first line rules most columns out, which spares sorting them.
+        let first = self.cells.iter().min_by_key(|(entry, _)| entry.line);
+        if self.cells.len() < 2 || !first.is_some_and(|cell| follows((cell, Decimal::ZERO))) {
+            return false;
+        }
+        let mut cells = self.cells.clone();
+        cells.order_by_key(|(entry, _)| entry.line);
+        cells[1..].iter().zip(cells.iter().map(|cell| cell.1)).all(follows)
     }
 
     fn is_the_fee(&self) -> bool {

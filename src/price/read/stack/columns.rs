@@ -10,9 +10,8 @@ use super::{PublishedRow, StackRow};
 use crate::input::fields::{
     ACCEPTANCE, BM_UNIT, BPA, COST, ID, LOLP, PAIR, SO_FLAG, SPA, STOR_FLAG, TLM, VOLUME,
 };
-use crate::input::{Cell, Column, Row, Table};
+use crate::input::{Cell, Column, Names, Row, Table};
 use crate::model::{Price, Problem, Volume};
-use crate::price::read::names::Names;
 use crate::price::read::{Fact, adjustments, physical};
 use crate::price::steps::{Action, Flags, Kind, Side, Stor};
 

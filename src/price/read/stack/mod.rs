@@ -10,13 +10,12 @@ use serde::{Deserialize, Serialize};
 
 use self::columns::Columns;
 pub use self::layout::LAYOUT;
-use super::names::Names;
 use super::{Fact, Records};
 use crate::input::fields::{ID, SO_FLAG, VOLUME};
 use crate::input::record::Record;
 use crate::input::text::lists;
 use crate::input::version::{Origin, Version, Versions};
-use crate::input::{Cell, Row, Table, TableName};
+use crate::input::{Cell, Names, Row, Table, TableName};
 use crate::model::{Price, Problem, Volume, When};
 use crate::price::steps::Action;
 
