@@ -97,26 +97,29 @@ function starts(count) {
 async function timeFiles(view, texts, selector) {
   const page = await browser.newPage({ serviceWorkers: "block" });
   await page.goto(`${site.address}#${view}`);
-  const result = await page.locator(`#${view} input[type=file]`).evaluate(
-    async (/** @type {HTMLInputElement} */ picker, { texts, selector }) => {
-      const files = new DataTransfer();
-      texts.forEach((text, index) => files.items.add(new File([text], `${index}.csv`)));
-      await new Promise((resolve) => setTimeout(resolve, 1500));
+  const result = await page
+    .locator(`#${view} input[type=file]`)
+    .first()
+    .evaluate(
+      async (/** @type {HTMLInputElement} */ picker, { texts, selector }) => {
+        const files = new DataTransfer();
+        texts.forEach((text, index) => files.items.add(new File([text], `${index}.csv`)));
+        await new Promise((resolve) => setTimeout(resolve, 1500));
 
-      const tasks = [0];
-      new PerformanceObserver((list) =>
-        tasks.push(...list.getEntries().map(({ duration }) => duration)),
-      ).observe({ type: "longtask" });
-      const start = performance.now();
-      picker.files = files.files;
-      picker.dispatchEvent(new Event("change", { bubbles: true }));
-      while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 10));
-      const elapsed = performance.now() - start;
-      await new Promise((resolve) => setTimeout(resolve, 500));
-      return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
-    },
-    { texts, selector },
-  );
+        const tasks = [0];
+        new PerformanceObserver((list) =>
+          tasks.push(...list.getEntries().map(({ duration }) => duration)),
+        ).observe({ type: "longtask" });
+        const start = performance.now();
+        picker.files = files.files;
+        picker.dispatchEvent(new Event("change", { bubbles: true }));
+        while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 10));
+        const elapsed = performance.now() - start;
+        await new Promise((resolve) => setTimeout(resolve, 500));
+        return /** @type {[number, number]} */ ([elapsed, Math.max(...tasks)]);
+      },
+      { texts, selector },
+    );
   await page.close();
   return result;
 }
@@ -142,26 +145,38 @@ await reportFiles(
   [`start,system price,niv\n${published.join("")}`],
   TABLE,
 );
+const units = starts(96).flatMap((time) =>
+  Array.from({ length: 3000 }, (_, unit) => `${time},U${unit},${unit % 2 ? 10.2 : -10}\n`),
+);
+await reportFiles(
+  "Losses for two days of 3,000 units",
+  "calculators",
+  [`start,bmUnit,meteredVolume\n${units.join("")}`],
+  ".calculator-parts",
+);
 const LISTED = "start,account,credited,contracts,billed";
-for (const { halfHours, headings, kind } of [
-  { halfHours: 17_520, headings: LISTED, kind: "listed" },
-  { halfHours: 17_520, headings: "aa,account,bb,cc,dd", kind: "meaningless" },
-  { halfHours: 175_200, headings: LISTED, kind: "listed" },
+/** @param {string} time */
+const dayFirst = (time) => time.replace(/(\d+)-(\d+)-(\d+)T(\d+:\d+).*/, "$3/$2/$1 $4");
+for (const { halfHours, headings, kind, written = String } of [
+  { halfHours: 17_520, headings: LISTED, kind: "listed headings" },
+  {
+    halfHours: 17_520,
+    headings: LISTED.replace("start", "start (UTC)"),
+    kind: "British dates",
+    written: dayFirst,
+  },
+  { halfHours: 17_520, headings: "aa,account,bb,cc,dd", kind: "meaningless headings" },
+  { halfHours: 175_200, headings: LISTED, kind: "listed headings" },
 ]) {
   const times = starts(halfHours);
-  const lines = times.map(
-    (time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`,
-  );
+  const lines = times
+    .map(written)
+    .map((time, index) => `${time},P,10.123,11.123,${index % 100 ? 50 : 60}\n${time},C,-7.5,-8.5,-50\n`);
   const files = [
     `${headings}\n${lines.join("")}`,
     `start,system price\n${times.map((time) => `${time},50\n`).join("")}`,
   ];
-  await reportFiles(
-    `An invoice of ${halfHours * 2} lines, with ${kind} headings`,
-    "invoice",
-    files,
-    ".bill .verdict",
-  );
+  await reportFiles(`An invoice of ${halfHours * 2} lines, with ${kind}`, "invoice", files, ".bill .verdict");
 }
 await browser.close();
 await site.close();

@@ -61,36 +61,41 @@ pub fn as_csv<'a, T: Explained + ?Sized + 'a>(
     std::iter::once(headings).chain(parts.map(|part| csv_lines(&mut part.records().into_iter())))
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Step {
     pub title: String,
     /// Where the Code or the guidance sets it out.
-    pub paragraphs: &'static str,
+    pub paragraphs: String,
     /// What the step is for, whatever the data.
-    pub purpose: &'static str,
+    pub purpose: String,
     pub working: Working,
     pub listing: Option<Listing>,
 }
 
 /// A table to be read. A heading that starts with `>` marks a column of figures.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Listing {
-    pub headings: Vec<&'static str>,
+    pub headings: Vec<String>,
     pub rows: Vec<Vec<String>>,
 }
 
 impl Step {
-    pub fn new(title: impl Into<String>, paragraphs: &'static str, purpose: &'static str) -> Self {
-        Self { title: title.into(), paragraphs, purpose, working: Working::default(), listing: None }
+    pub fn new(title: impl Into<String>, paragraphs: &str, purpose: &str) -> Self {
+        Self {
+            title: title.into(),
+            paragraphs: paragraphs.into(),
+            purpose: purpose.into(),
+            ..Self::default()
+        }
     }
 
     /// Adds a table, without the columns that are empty in every row.
-    pub fn listing(self, headings: &[&'static str], rows: impl Iterator<Item = Vec<String>>) -> Self {
+    pub fn listing(self, headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
         let rows: Vec<Vec<String>> = rows.collect();
         let is_used = |column: &usize| rows.iter().any(|row| !row[*column].is_empty());
         let used: Vec<usize> = (0..headings.len()).filter(is_used).collect();
         let listing = Listing {
-            headings: used.iter().map(|&column| headings[column]).collect(),
+            headings: used.iter().map(|&column| headings[column].into()).collect(),
             rows: rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()).collect(),
         };
         Self { listing: (!used.is_empty()).then_some(listing), ..self }

@@ -50,6 +50,16 @@ async function paste(locator, text) {
   await locator.press("ControlOrMeta+V");
 }
 
+/** In period p, each of 25 stations makes 100 + p MWh and each of 25 towns takes 100, so 25 × p MWh are lost. */
+function madeUpUnits(days) {
+  const rows = Array.from({ length: days * 48 * 50 }, (_, index) => {
+    const [day, period, unit] = [Math.floor(index / 2400), (Math.floor(index / 50) % 48) + 1, index % 50];
+    const date = new Date(Date.UTC(2024, 4, 1 + day)).toISOString().slice(0, 10);
+    return `${date},${period},${unit < 25 ? `Station ${unit},${100 + period}` : `Town ${unit},-100`},0\n`;
+  });
+  return { name: "units.csv", text: `date,period,bmUnit,meteredVolume,tlf\n${rows.join("")}` };
+}
+
 for (const [slug, figures, sum] of EXAMPLES) {
   test(`${slug} opens on its example, and is accessible wide and light, and narrow and dark`, async ({
     page,
@@ -101,9 +111,55 @@ test("a fault is shown beside its box, links to its line, and marks the result o
   await shares.fill("bmUnit,subsidiaryParty,percentage\nGas turbine,A,60\nGas turbine,B,50\n");
   await expect(view.locator(".problems")).toContainText("come to 110%");
   await expect(view.locator(".stale-mark")).toBeVisible();
+  await expect(view.getByRole("button", { name: "Export CSV" })).toBeDisabled();
   await expectAccessible(page);
   await view.getByRole("button", { name: "line 3" }).click();
   await expect(shares).toBeFocused();
+});
+
+test("a long result is turned a page at a time, keeps the focus, and is exported whole", async ({ page }) => {
+  const view = await openInputs(page, "losses");
+  await dropFiles(page, [madeUpUnits(1)]);
+  await expect(view.locator(".figures")).toContainText("25 MWh");
+  await view.getByRole("button", { name: "Later rows" }).first().click();
+  const tenth = view.getByRole("button", { name: /period 10\b/i });
+  await tenth.click();
+  await expect(view.locator(".figures")).toContainText("250 MWh");
+  await expect(tenth).toBeFocused();
+
+  const step = view.locator(".calculator-step").filter({ hasText: "of 50" }).first();
+  const later = step.getByRole("button", { name: "Later rows" });
+  await later.click();
+  await later.click();
+  await expect(step.locator("tbody tr")).toHaveCount(10);
+  await expect(step).toContainText("41 to 50 of 50");
+  await expect(later).toBeFocused();
+  expect(
+    String(await downloaded(page, "Export CSV"))
+      .trimEnd()
+      .split("\n"),
+  ).toHaveLength(1 + 48 * 50);
+
+  await view.getByRole("button", { name: /period 11\b/i }).click();
+  await expect(step).toContainText("1 to 20 of 50");
+  await expect(step.locator("tbody tr")).toHaveCount(20);
+});
+
+test("a long calculation can be cancelled and started again, and never shows under another", async ({
+  page,
+}) => {
+  const view = await openInputs(page, "losses");
+  await dropFiles(page, [madeUpUnits(100)]);
+  await view.locator(".progress button").dispatchEvent("click");
+  await expect(view.getByText("That was cancelled")).toBeVisible();
+  await expect(view.locator(".files").first()).toContainText("units.csv");
+  await expect(view.locator(".figures")).toBeHidden();
+
+  await view.getByRole("button", { name: "Calculate again" }).click();
+  await view.getByRole("link", { name: "Market Price" }).click();
+  expect(await view.locator(".figures").textContent()).toContain("£83.40");
+  await view.getByRole("link", { name: "Losses" }).click();
+  await expect(view.getByText("1 to 8 of 4,800")).toBeVisible({ timeout: 60_000 });
 });
 
 test("a small table is edited in a grid, which shows a fault at its cell", async ({ page }) => {

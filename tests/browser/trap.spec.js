@@ -19,6 +19,16 @@ test("a trap in the worker is a problem that can be mended", async ({ page }) =>
   await expect(page.locator(".headline")).toContainText("£70.00");
 });
 
+test("so is one in a calculator's worker", async ({ page }) => {
+  await page.goto("./#calculators/losses");
+  await unfold(page);
+  await dropFiles(page, [LARGE]);
+  await expect(page.locator("#calculators .problems")).toContainText("The work could not be finished");
+  await page.getByRole("button", { name: "Remove large.csv" }).click();
+  await page.getByRole("button", { name: "Show the example" }).click();
+  await expect(page.locator(".headline")).toContainText("-0.006");
+});
+
 test("after a trap the page says so, keeps the input, and restarts", async ({ page }) => {
   const units = "bmUnit,meteredVolume\nG,1000\nD,-980\n";
   await page.goto("./#invoice");
@@ -28,7 +38,9 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await page.getByRole("button", { name: "Edit as text" }).first().click();
   await page.getByRole("textbox", { name: "BM units" }).fill(units);
   await expect(page.locator(".headline")).toContainText("-0.009");
-  await dropFiles(page, [LARGE]);
+  // The page has no room even to hold this one for the worker.
+  const huge = { name: "huge.csv", mimeType: "text/csv", buffer: Buffer.alloc(20_000_000, "A") };
+  await page.locator("#calculators input[type=file]").first().setInputFiles(huge);
   await expect(page.getByText("The calculator has crashed")).toBeVisible();
 
   await page.getByRole("button", { name: "Restart the calculator" }).click();

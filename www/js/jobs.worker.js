@@ -23,7 +23,7 @@ const loading = load("app.js");
 loading.catch(() => {});
 
 /** @type {Record<string, string | undefined>} The requests that start a job, each with the job's class. */
-const STARTS = { check: "Checker", load: "Explorer" };
+const STARTS = { calculate: "Calculation", check: "Checker", load: "Explorer" };
 
 /** @type {any} Holds the last result. */
 let job;

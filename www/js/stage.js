@@ -27,7 +27,8 @@ export function watchWidth(element, onWidth) {
     // The chart's height follows its width, so that change alone must not draw it again.
     if (element.clientWidth > 0 && element.clientWidth !== last) onWidth((last = element.clientWidth));
   };
-  measure();
+  // The first frame is soon enough. To measure now would add the page's layout to the task that builds it.
+  requestAnimationFrame(measure);
   new ResizeObserver(() => requestAnimationFrame(measure)).observe(element);
 }
 

@@ -131,14 +131,14 @@ pub fn paragraph(out: &mut dyn Write, indent: usize, text: &str) -> io::Result<(
 pub fn step(out: &mut dyn Write, number: usize, step: &Step) -> io::Result<()> {
     writeln!(out, "\n{number:>2}. {} [{}]", step.title, step.paragraphs)?;
     for prose in
-        [step.purpose, &step.working.findings.join(" ")].into_iter().filter(|prose| !prose.is_empty())
+        [&step.purpose, &step.working.findings.join(" ")].into_iter().filter(|prose| !prose.is_empty())
     {
         paragraph(out, 4, prose)?;
     }
     step.working.sums.iter().try_for_each(|each| sum(out, 4, each))?;
-    step.listing
-        .iter()
-        .try_for_each(|listing| writeln!(out).and_then(|()| table(out, &listing.headings, &listing.rows)))
+    let Some(listing) = &step.listing else { return Ok(()) };
+    writeln!(out)?;
+    table(out, &listing.headings.iter().map(String::as_str).collect::<Vec<_>>(), &listing.rows)
 }
 
 pub fn sum(out: &mut dyn Write, indent: usize, sum: &Sum) -> io::Result<()> {

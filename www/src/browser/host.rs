@@ -21,7 +21,7 @@ extern "C" {
 
 #[wasm_bindgen(module = "/js/stage.js")]
 extern "C" {
-    /// Calls `on_width` with the element's width, now and whenever it changes.
+    /// Calls `on_width` with the element's width, before it is first painted and whenever it changes.
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, on_width: &JsValue);
     #[wasm_bindgen(js_name = revealStage)]

@@ -4,6 +4,7 @@ pub mod address;
 pub mod elexon;
 pub mod focus;
 pub mod host;
+pub mod runner;
 pub mod store;
 pub mod upload;
 pub mod worker;

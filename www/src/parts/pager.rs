@@ -17,16 +17,20 @@ impl Paging {
         Self { page: RwSignal::new(0), size, total: Memo::new(move |_| total()).into() }
     }
 
-    /// The positions on show. If the list has shrunk, those of its last page.
+    /// The positions on show.
     pub fn range(self) -> Range<usize> {
-        let total = self.total.get();
-        let start = self.page.get().min(total.saturating_sub(1) / self.size) * self.size;
-        start..total.min(start + self.size)
+        page_range(self.page.get(), self.size, self.total.get())
     }
 
     pub fn reveal(self, position: usize) {
         self.page.set(position / self.size);
     }
+}
+
+/// The positions on a page. If the list has shrunk, those of its last page.
+pub fn page_range(page: usize, size: usize, total: usize) -> Range<usize> {
+    let start = page.min(total.saturating_sub(1) / size) * size;
+    start..total.min(start + size)
 }
 
 #[component]

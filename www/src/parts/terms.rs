@@ -42,7 +42,7 @@ fn first_uses(text: &str) -> Vec<(Range<usize>, Term)> {
 }
 
 #[component]
-pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
+pub fn Prose(#[prop(into)] text: Signal<String>) -> impl IntoView {
     let open = RwSignal::new(None::<Term>);
     let text = Memo::new(move |_| text.get());
     Effect::watch(move || text.get(), move |_, _, _| open.set(None), false);
@@ -51,14 +51,14 @@ pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
     let parts = move || {
         let (text, mut end) = (text.get(), 0);
         let mut parts = Vec::new();
-        for (range, term) in first_uses(text) {
+        for (range, term) in first_uses(&text) {
             let is_open = move || open.get() == Some(term);
             let toggle = move |_| open.set((!is_open()).then_some(term));
             // A line may break on either side of a button, so the punctuation around it is tied to it.
             let start = end + text[end..range.start].trim_end_matches('(').len();
             let stop = text.len() - text[range.end..].trim_start_matches(['.', ',', ':', ')']).len();
-            let (before, bracket) = (&text[end..start], &text[start..range.start]);
-            let (phrase, punctuation) = (&text[range.clone()], &text[range.end..stop]);
+            let (before, bracket) = (text[end..start].to_owned(), text[start..range.start].to_owned());
+            let (phrase, punctuation) = (text[range.clone()].to_owned(), text[range.end..stop].to_owned());
             parts.push(view! {
                 {before}
                 <span class="unbroken">
@@ -69,13 +69,13 @@ pub fn Prose(#[prop(into)] text: Signal<&'static str>) -> impl IntoView {
             });
             end = stop;
         }
-        (parts, &text[end..])
+        (parts, text[end..].to_owned())
     };
     let definition =
         |term: Term| view! { <p class="definition"><dfn>{term.name}</dfn> ": " {term.definition}</p> };
     view! {
         <div on:keydown=move |event| if event.key() == "Escape" { open.set(None) }>
-            <p class="purpose" hidden=move || text.get().is_empty()>{parts}</p>
+            <p class="purpose" hidden=move || text.read().is_empty()>{parts}</p>
             <div id=id.get_value() role="status">{move || open.get().map(definition)}</div>
         </div>
     }

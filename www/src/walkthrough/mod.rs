@@ -27,7 +27,7 @@ use self::recap::{InShort, Recap};
 use self::stepper::{BackAndNext, Stepper};
 use self::story::Story;
 use self::table::StageTable;
-use crate::parts::{Prose, working_view};
+use crate::parts::{Later, Prose, working_view};
 use crate::state::Shared;
 
 /// The period on show.
@@ -76,7 +76,7 @@ pub fn Walkthrough(
                         {move || stage.get().title()}
                     </h2>
                     <BackAndNext stage on_stage=step />
-                    <div class="stage-lead"><Prose text=Signal::derive(move || purpose().0) /></div>
+                    <div class="stage-lead"><Prose text=Signal::derive(move || purpose().0.to_owned()) /></div>
                 </div>
                 <div class="stage-picture">
                     <Readout play is_example />
@@ -84,7 +84,7 @@ pub fn Walkthrough(
                 </div>
                 <div class="stage-words" tabindex="-1">
                     <Story play />
-                    <Prose text=Signal::derive(move || purpose().1) />
+                    <Prose text=Signal::derive(move || purpose().1.to_owned()) />
                     <Show when=is_last><InShort play /></Show>
                     <h3>{heading}</h3>
                     {working}
@@ -93,7 +93,7 @@ pub fn Walkthrough(
                     <div class="stage-foot"><BackAndNext stage on_stage=step /></div>
                 </div>
             </div>
-            <StageTable play />
+            <Later><StageTable play /></Later>
         </div>
     }
 }

@@ -5,11 +5,12 @@ mod scale;
 
 use cashout::internal::output::figures::number;
 use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
 
 pub use self::drawing::{float, written};
 pub use self::scale::Scale;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shape {
     Line,
     /// Level from each point until the next.
@@ -20,17 +21,32 @@ pub enum Shape {
     Areas,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Style {
+    Main,
+    /// Dashed.
+    Second,
+    Faint,
+    Fill,
+    SecondFill,
+}
+
+impl Style {
+    fn class(self) -> &'static str {
+        ["plot-main", "plot-second", "plot-faint", "plot-fill", "plot-fill-second"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Series {
     /// Shown in the key when there are several. Series of one name share an entry.
     pub name: String,
     pub shape: Shape,
-    /// `main`, `second` (dashed), `faint`, `fill` or `fill-second`: a class in `plot.css`.
-    pub style: &'static str,
+    pub style: Style,
     pub points: Vec<(f64, f64)>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
     /// What it shows, for those who cannot see it.
     pub description: String,
@@ -104,15 +120,14 @@ fn plot_view(
 
     let y_tick = |(value, label): (f64, String)| view! { <div class="plot-rule" class:is-zero=value == 0.0 style:bottom=place(up, value)><span>{label}</span></div> };
     let x_tick = |(value, label): (f64, String)| view! { <span class="plot-tick" style:left=place(across, value)>{label}</span> };
-    let path =
-        |series: &Series| view! { <path class=format!("plot-{}", series.style) d=series.path(across, up) /> };
+    let path = |series: &Series| view! { <path class=series.style.class() d=series.path(across, up) /> };
     let marker = chart.marker.clone().map(|(x, y, label)| {
         let is_right = across.percent(x) > 55.0;
         view! { <div class="plot-marker" class:is-right=is_right style:left=place(across, x) style:bottom=place(up, y)><span>{label}</span></div> }
     });
     let mut entries: Vec<&Series> = chart.series.iter().filter(|series| !series.points.is_empty()).collect();
     entries.dedup_by_key(|series| &series.name);
-    let entry = |series: &Series| view! { <li><span class=format!("swatch plot-{}", series.style)></span>{series.name.clone()}</li> };
+    let entry = |series: &Series| view! { <li><span class=format!("swatch {}", series.style.class())></span>{series.name.clone()}</li> };
     let key = (entries.len() > 1)
         .then(|| view! { <ul class="key">{entries.into_iter().map(entry).collect_view()}</ul> });
 

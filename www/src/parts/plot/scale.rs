@@ -1,6 +1,8 @@
 //! An axis: its range, its round-numbered ticks, and where a value falls on it.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scale {
     pub low: f64,
     pub high: f64,

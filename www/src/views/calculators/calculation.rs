@@ -7,7 +7,6 @@ use cashout::internal::input::load::Attempt;
 use cashout::{Error, ReadOptions, Source};
 
 use super::pictures::Illustrated;
-use crate::state::Shared;
 
 pub struct CalculatorInput {
     pub sources: Vec<Source>,
@@ -16,11 +15,8 @@ pub struct CalculatorInput {
     pub settings: BTreeMap<String, String>,
 }
 
-pub struct Calculation {
-    /// Trait objects, so that the view is compiled only once.
-    pub parts: Vec<Box<dyn Illustrated>>,
-    pub warnings: Vec<String>,
-}
+/// One for each period or metering system. They are trait objects, so that what shows them is compiled only once.
+pub type Parts = Vec<Box<dyn Illustrated>>;
 
 impl CalculatorInput {
     /// Calculates with the options that `options` makes of the settings.
@@ -28,15 +24,14 @@ impl CalculatorInput {
         &self,
         calculate: fn(&[Source], &O) -> Attempt<Vec<T>>,
         options: impl FnOnce(&mut Typed, ReadOptions) -> Result<O, Error>,
-    ) -> Attempt<Shared<Calculation>> {
+    ) -> Attempt<Parts> {
         let texts = self.settings.iter().map(|(name, text)| (name.as_str(), text.as_str()));
         let options = match Typed::read(texts, |typed| options(typed, self.read.clone())) {
             Ok(Ok(options)) => options,
             Ok(Err(error)) | Err(error) => return error.into(),
         };
-        calculate(&self.sources, &options).and_then(|parts, warnings| {
-            let parts = parts.into_iter().map(|part| Box::new(part) as Box<dyn Illustrated>).collect();
-            Ok(Shared::new(Calculation { parts, warnings: std::mem::take(warnings) }))
+        calculate(&self.sources, &options).and_then(|parts, _| {
+            Ok(parts.into_iter().map(|part| Box::new(part) as Box<dyn Illustrated>).collect())
         })
     }
 }

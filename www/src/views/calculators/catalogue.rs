@@ -7,8 +7,7 @@ use cashout::internal::model::When;
 use cashout::internal::{losses, metering, price};
 use cashout::{EacOptions, Error, LossesOptions, PriceOptions, Problem, ReadOptions, Reading};
 
-use super::calculation::{Calculation, CalculatorInput};
-use crate::state::Shared;
+use super::calculation::{CalculatorInput, Parts};
 
 /// The most tables that a calculator has.
 pub const TABLES: usize = 2;
@@ -24,7 +23,7 @@ pub struct Calculator {
     pub tables: &'static [Table],
     pub settings: &'static [Setting],
     pub layouts: &'static [&'static Layout],
-    pub calculate: fn(&CalculatorInput) -> Attempt<Shared<Calculation>>,
+    pub calculate: fn(&CalculatorInput) -> Attempt<Parts>,
 }
 
 pub struct Example {

@@ -1,5 +1,6 @@
 //! "Calculators": the smaller sums around the price. One view serves them all, from a catalogue.
 
+mod calculating;
 mod calculation;
 mod catalogue;
 mod form;
@@ -12,13 +13,18 @@ mod workspace;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use self::catalogue::{CALCULATORS, Example};
+use self::calculating::{Calculating, Results, Wanted};
+pub use self::calculation::{CalculatorInput, Parts};
+pub use self::catalogue::CALCULATORS;
+use self::catalogue::Example;
 use self::form::Form;
-use self::result::Results;
+pub use self::pictures::{Picture, PriceInput};
+use self::result::{Pages, ResultView};
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{Fold, ImportStep, Prose, Stale, with_labels};
-use crate::state::{Shared, last_good, while_some};
+use crate::browser::runner::{InWorker, Runner};
+use crate::parts::{Fold, ImportStep, Progress, Prose, Stale, with_labels};
+use crate::state::while_some;
 
 const VIEW: &str = "calculators";
 
@@ -32,6 +38,7 @@ pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
 fn Calculators(recovering: bool) -> impl IntoView {
     // Every workspace outlives its page, so that moving between calculators loses nothing.
     let workspaces = CALCULATORS.each_ref().map(|calculator| Workspace::new(calculator, recovering));
+    let calculating = Calculating(Runner::started());
     let address = address::follow();
     let current = Memo::new(move |last: Option<&usize>| {
         let address = address.read();
@@ -44,7 +51,7 @@ fn Calculators(recovering: bool) -> impl IntoView {
     };
     let page = move || {
         let workspace = workspaces[current.get()];
-        workspace.store.is_ready.get().then(|| view! { <Page workspace /> })
+        workspace.store.is_ready.get().then(|| view! { <Page workspace calculating /> })
     };
     view! {
         <nav class="calculator-list" aria-label="Calculators"><ul>{workspaces.iter().enumerate().map(link).collect_view()}</ul></nav>
@@ -53,16 +60,22 @@ fn Calculators(recovering: bool) -> impl IntoView {
 }
 
 #[component]
-fn Page(workspace: Workspace) -> impl IntoView {
-    let calculator = workspace.calculator;
-    let attempt = Memo::new(move |_| Shared::new(workspace.calculate()));
-    let calculation = last_good(move || attempt.read().result.clone().ok());
-    let is_empty = Memo::new(move |_| workspace.is_empty());
-    let problems = Signal::derive(move || {
-        let failure = attempt.read().result.as_ref().err().filter(|_| !is_empty.get()).cloned();
-        let problems = failure.map(|error| error.problems).unwrap_or_default();
-        with_labels(problems, &attempt.read().files, calculator.layouts)
+fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
+    let (calculator, activity) = (workspace.calculator, calculating.runner().activity);
+    let results @ Results { outcome, shown } = Results::default();
+    let pages = Pages::new(shown);
+    let input = Memo::new(move |_| workspace.request());
+    Effect::new(move || {
+        calculating.want(Wanted { input: input.get(), place: pages.place(), results: Some(results) })
     });
+
+    let is_empty = Memo::new(move |_| workspace.is_empty());
+    let files = Memo::new(move |_| outcome.get().map(|outcome| outcome.files.clone()).unwrap_or_default());
+    let problems = Memo::new(move |_| {
+        let problems = outcome.get().filter(|_| !is_empty.get()).map(|outcome| outcome.problems.clone());
+        with_labels(problems.unwrap_or_default(), &files.read(), calculator.layouts)
+    });
+    let is_stale = Memo::new(move |_| !problems.read().is_empty() && shown.read().is_some());
     let example = move |example: &'static Example| {
         let is_shown = move || workspace.plain_example().is_some_and(|shown| shown.name == example.name);
         view! { <button aria-pressed=move || is_shown().to_string() on:click=move |_| workspace.open_example(example)>{example.name}</button> }
@@ -71,6 +84,8 @@ fn Page(workspace: Workspace) -> impl IntoView {
         view! { <div class="buttons calculator-examples"><span class="hint">"Examples:"</span> {calculator.examples.iter().map(example).collect_view()}</div> }
     });
     let remark = Signal::derive(move || workspace.plain_example()?.remark);
+    let result =
+        move |shown| view! { <ResultView calculating shown pages is_stale remark slug=calculator.slug /> };
     view! {
         <div class="calculator-intro">
             <h2>{calculator.title}</h2>
@@ -78,25 +93,28 @@ fn Page(workspace: Workspace) -> impl IntoView {
             {calculator.caution.map(|caution| view! { <p class="notice"><strong>{caution}</strong></p> })}
             {examples}
         </div>
-        <Fold
-            line=Signal::derive(move || workspace.in_words(&attempt.read().files))
-            arrivals=workspace.arrivals
-            has_result=Signal::derive(move || !is_empty.get() && calculation.read().is_some())
-            has_fault=Signal::derive(move || !problems.read().is_empty() || workspace.has_refused_files())
-        >
-            <Form workspace problems />
-            <ImportStep
-                files=Signal::derive(move || attempt.read().files.clone())
-                problems
-                layouts=calculator.layouts
-                read=workspace.read
-                typed=calculator.tables.iter().map(|table| table.label).collect()
-            />
-        </Fold>
+        // Until the first answer comes, there is no telling whether the inputs should be open.
+        <Show when=move || outcome.read().is_some() fallback=|| view! { <p class="loading">"Calculating…"</p> }>
+            <Fold
+                line=Signal::derive(move || workspace.in_words(&files.read()))
+                arrivals=workspace.arrivals
+                has_result=Signal::derive(move || !is_empty.get() && shown.read().is_some())
+                has_fault=Signal::derive(move || !problems.read().is_empty() || workspace.has_refused_files())
+                is_busy=Signal::derive(move || activity.get().share().is_some())
+            >
+                <Form workspace problems=problems.into() />
+                <ImportStep
+                    files
+                    problems
+                    layouts=calculator.layouts
+                    read=workspace.read
+                    typed=calculator.tables.iter().map(|table| table.label).collect()
+                />
+            </Fold>
+        </Show>
+        <Progress activity doing="Calculating…" again="Calculate again" on_cancel=move || calculating.cancel() on_again=move || calculating.start() />
         <Show when=move || !is_empty.get()>
-            <Stale when=Signal::derive(move || !problems.read().is_empty() && calculation.read().is_some())>
-                {while_some(calculation, move |calculation| view! { <Results calculation remark slug=calculator.slug /> })}
-            </Stale>
+            <Stale when=is_stale>{while_some(Memo::new(move |_| shown.get()), result)}</Stale>
         </Show>
     }
 }

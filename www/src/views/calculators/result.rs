@@ -1,148 +1,168 @@
 //! A calculation on the page: a list of its parts, and the chosen one's figures, picture and steps.
 
-use cashout::internal::output::{Listing, Step, as_csv};
+use cashout::internal::output::Listing;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
-use super::calculation::Calculation;
-use super::pictures::{Illustrated, PriceInput};
+use super::calculating::Calculating;
+use super::pictures::{Picture, PriceInput};
 use crate::browser::host;
-use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
+use crate::browser::runner::InWorker;
+use crate::jobs::calculator::messages::*;
+use crate::parts::{Activity, Pager, Paging, Prose, Warnings, working_view};
 use crate::state::Shared;
 
-const PARTS_ON_A_PAGE: usize = 8;
-const STEPS_ON_A_PAGE: usize = 12;
-const ROWS_ON_A_PAGE: usize = 20;
+/// The chosen part, and the page of each list.
+#[derive(Clone, Copy)]
+pub struct Pages {
+    part: RwSignal<usize>,
+    parts: Paging,
+    steps: Paging,
+    rows: [Paging; STEPS_ON_A_PAGE],
+}
 
-#[component]
-pub fn Results(
-    calculation: Memo<Shared<Calculation>>,
-    remark: Signal<Option<&'static str>>,
-    slug: &'static str,
-) -> impl IntoView {
-    let wanted = RwSignal::new(0);
-    let chosen = Memo::new(move |_| wanted.get().min(calculation.read().parts.len().saturating_sub(1)));
-    fn of_part<T>(
-        calculation: Memo<Shared<Calculation>>,
-        chosen: Memo<usize>,
-        read: impl Fn(&dyn Illustrated) -> T,
-    ) -> Option<T> {
-        calculation.get().parts.get(chosen.get()).map(|part| read(part.as_ref()))
+impl Pages {
+    pub fn new(shown: RwSignal<Option<Shared<Shown>>>) -> Self {
+        let row_count = move |slot: usize| Some(shown.get()?.steps.get(slot)?.row_count);
+        let pages = Self {
+            part: RwSignal::new(0),
+            parts: Paging::new(PARTS_ON_A_PAGE, move || shown.get().map_or(0, |it| it.part_count)),
+            steps: Paging::new(STEPS_ON_A_PAGE, move || shown.get().map_or(0, |it| it.step_count)),
+            rows: std::array::from_fn(|slot| {
+                Paging::new(ROWS_ON_A_PAGE, move || row_count(slot).unwrap_or_default())
+            }),
+        };
+        // Other steps have other tables.
+        Effect::watch(
+            move || (pages.part.track(), pages.steps.page.track()),
+            move |_, _, _| pages.rows.iter().for_each(|rows| rows.page.set(0)),
+            false,
+        );
+        pages
     }
 
-    let figure = |(label, value): (&'static str, String)| {
-        view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span></div> }
-    };
-    let figures =
-        move || of_part(calculation, chosen, |part| part.figures().into_iter().map(figure).collect_view());
-    let price_input = move || of_part(calculation, chosen, |part| part.price_input()).flatten();
-    let send = |PriceInput { input, value, label, .. }| {
-        view! { <a class="button primary" href=format!("#data?{input}={value}")>{format!("Use this {label} in the price calculator")}</a> }
-    };
-    let export = move |_| {
-        let calculation = calculation.get();
-        let csv: String = as_csv(calculation.parts.iter().map(Box::as_ref)).collect();
-        host::download(&format!("{slug}.csv"), "text/csv", csv.as_bytes());
-    };
-
-    let steps = Memo::new(move |_| of_part(calculation, chosen, |part| part.steps()).unwrap_or_default());
-    let paging = Paging::new(STEPS_ON_A_PAGE, move || steps.read().len());
-    let steps_view = move || {
-        let (steps, range) = (steps.read(), paging.range());
-        steps
-            .iter()
-            .zip(1..)
-            .skip(range.start)
-            .take(range.len())
-            .map(|(step, number)| step_view(step.clone(), number))
-            .collect_view()
-    };
-    view! {
-        <div class="headline">
-            <h3>{move || of_part(calculation, chosen, |part| part.title())}</h3>
-            <div class="figures" role="status">{figures}</div>
-            <div class="buttons">
-                {move || price_input().map(send)}
-                <button on:click=export>"Export CSV"</button>
-            </div>
-            <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
-        </div>
-        {move || remark.get().map(|remark| view! { <p class="notice calculator-remark">{remark}</p> })}
-        <Warnings warnings=Signal::derive(move || calculation.read().warnings.clone()) />
-        <Show when=move || { calculation.read().parts.len() > 1 }><Parts calculation chosen wanted /></Show>
-        {move || of_part(calculation, chosen, |part| part.picture())}
-        {steps_view}
-        <Pager paging />
+    pub fn place(self) -> Place {
+        Place {
+            part: self.part.get(),
+            parts_page: self.parts.page.get(),
+            steps_page: self.steps.page.get(),
+            rows_pages: self.rows.map(|rows| rows.page.get()),
+        }
     }
 }
 
 #[component]
-fn Parts(
-    calculation: Memo<Shared<Calculation>>,
-    chosen: Memo<usize>,
-    wanted: RwSignal<usize>,
+pub fn ResultView(
+    calculating: Calculating,
+    shown: Memo<Shared<Shown>>,
+    pages: Pages,
+    /// The worker no longer has this result, so no more of it can be shown or saved.
+    is_stale: Memo<bool>,
+    remark: Signal<Option<&'static str>>,
+    slug: &'static str,
 ) -> impl IntoView {
-    let paging = Paging::new(PARTS_ON_A_PAGE, move || calculation.read().parts.len());
-    let headings = move || {
-        let figures = calculation.read().parts.first().map(|part| part.figures()).unwrap_or_default();
-        figures
-            .into_iter()
-            .map(|(label, _)| view! { <th scope="col" class="number">{label}</th> })
-            .collect_view()
+    let chosen = Memo::new(move |_| shown.read().chosen.clone());
+    let figure = |(label, value): (String, String)| {
+        view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span></div> }
     };
-    let row = move |index: usize| {
-        let calculation = calculation.get();
-        let (part, is_chosen) = (calculation.parts.get(index)?, move || chosen.get() == index);
-        Some(view! {
+    let price_input = move || shown.read().price_input.clone();
+    let send = |PriceInput { input, value, label, .. }| {
+        view! { <a class="button primary" href=format!("#data?{input}={value}")>{format!("Use this {label} in the price calculator")}</a> }
+    };
+    let can_export = move || !is_stale.get() && calculating.runner().activity.get() == Activity::Idle;
+    let export = move |_| {
+        if can_export() {
+            spawn_local(async move {
+                if let Some(bytes) = calculating.export("csv", &()).await {
+                    host::download(&format!("{slug}.csv"), "text/csv", &bytes);
+                }
+            });
+        }
+    };
+    let step = move |slot: usize| {
+        let step = Memo::new(move |_| shown.read().steps.get(slot).cloned().unwrap_or_default());
+        step_view(step, pages.rows[slot], is_stale)
+    };
+    view! {
+        <div class="headline">
+            <h3>{move || chosen.get().title}</h3>
+            <div class="figures" role="status">{move || chosen.get().figures.into_iter().map(figure).collect_view()}</div>
+            <div class="buttons">
+                {move || price_input().map(send)}
+                <button aria-disabled=move || (!can_export()).to_string() on:click=export>"Export CSV"</button>
+            </div>
+            <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
+        </div>
+        {move || remark.get().map(|remark| view! { <p class="notice calculator-remark">{remark}</p> })}
+        <Warnings warnings=Signal::derive(move || shown.read().warnings.clone()) />
+        <Show when=move || { shown.read().part_count > 1 }><div inert=is_stale><Parts shown pages /></div></Show>
+        {move || shown.read().picture.clone().map(Picture::view)}
+        <For each=move || 0..shown.read().steps.len() key=|slot| *slot children=step />
+        <div inert=is_stale><Pager paging=pages.steps /></div>
+    }
+}
+
+#[component]
+fn Parts(shown: Memo<Shared<Shown>>, pages: Pages) -> impl IntoView {
+    // A new choice leaves the rows as they are, and so keeps the focus on its button.
+    let parts = Memo::new(move |_| shown.read().parts.clone());
+    let heading = |(label, _): (String, String)| view! { <th scope="col" class="number">{label}</th> };
+    let headings = move || shown.read().chosen.figures.iter().cloned().map(heading).collect_view();
+    let row = move |Summary { position, title, figures }: Summary| {
+        let is_chosen = move || shown.read().chosen.position == position;
+        view! {
             <tr class:is-chosen=is_chosen>
                 <th scope="row">
-                    <button class="link" aria-current=move || is_chosen().then_some("true") on:click=move |_| wanted.set(index)>{part.title()}</button>
+                    <button class="link" aria-current=move || is_chosen().then_some("true") on:click=move |_| pages.part.set(position)>{title}</button>
                 </th>
-                {part.figures().into_iter().map(|(_, value)| view! { <td class="number">{value}</td> }).collect_view()}
+                {figures.into_iter().map(|(_, value)| view! { <td class="number">{value}</td> }).collect_view()}
             </tr>
-        })
+        }
     };
     view! {
         <div class="scrolls calculator-parts">
             <table>
                 <thead><tr><th scope="col">"Choose one to see its working"</th>{headings}</tr></thead>
-                <tbody>{move || paging.range().map(row).collect_view()}</tbody>
+                <tbody>{move || parts.get().into_iter().map(row).collect_view()}</tbody>
             </table>
         </div>
-        <Pager paging />
+        <Pager paging=pages.parts />
     }
 }
 
-fn step_view(step: Step, number: usize) -> impl IntoView {
-    let listing = step.listing.map(|listing| listing_view(listing, step.title.clone()));
+fn step_view(shown: Memo<ShownStep>, paging: Paging, is_stale: Memo<bool>) -> impl IntoView {
+    let title = move || shown.read().step.title.clone();
+    let working = move || shown.with(|it| working_view(it.step.working.clone(), &it.step.paragraphs));
     view! {
         <section class="calculator-step">
             <div>
-                <h3><span class="eyebrow">"Step " {number}</span> " " {step.title}</h3>
-                <Prose text=step.purpose />
+                <h3><span class="eyebrow">"Step " {move || shown.read().number}</span> " " {title}</h3>
+                <Prose text=Signal::derive(move || shown.read().step.purpose.clone()) />
             </div>
-            <div>{listing} {working_view(step.working, step.paragraphs)}</div>
+            <div>
+                {move || shown.get().step.listing.map(|listing| listing_view(listing, title()))}
+                <div inert=is_stale><Pager paging /></div>
+                {working}
+            </div>
         </section>
     }
 }
 
 fn listing_view(Listing { headings, rows }: Listing, title: String) -> impl IntoView {
-    let total = rows.len();
-    let paging = Paging::new(ROWS_ON_A_PAGE, move || total);
-    let heading = |heading: &&'static str| {
-        view! { <th scope="col" class:number=heading.starts_with('>')>{heading.trim_start_matches('>')}</th> }
+    let heading = |heading: &String| {
+        view! { <th scope="col" class:number=heading.starts_with('>')>{heading.trim_start_matches('>').to_owned()}</th> }
     };
-    let head = headings.iter().map(heading).collect_view();
-    let body = move || {
-        let cell = |(text, heading): (&String, &&str)| view! { <td class:number=heading.starts_with('>')>{text.clone()}</td> };
-        let row = |cells: &Vec<String>| {
-            view! { <tr><th scope="row">{cells.first().cloned()}</th> {cells.iter().zip(&headings).skip(1).map(cell).collect_view()}</tr> }
-        };
-        rows.get(paging.range()).unwrap_or_default().iter().map(row).collect_view()
+    let cell =
+        |(text, heading): (String, &String)| view! { <td class:number=heading.starts_with('>')>{text}</td> };
+    let row = |cells: Vec<String>| {
+        view! { <tr><th scope="row">{cells.first().cloned()}</th> {cells.into_iter().zip(&headings).skip(1).map(cell).collect_view()}</tr> }
     };
     view! {
         <div class="scrolls" role="region" tabindex="0" aria-label=title>
-            <table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>
+            <table>
+                <thead><tr>{headings.iter().map(heading).collect_view()}</tr></thead>
+                <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
+            </table>
         </div>
-        <Pager paging />
     }
 }

@@ -2,18 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use cashout::internal::input::load::Attempt;
 use cashout::internal::output::figures;
 use cashout::{FileReport, Problem, ReadOptions};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::calculation::{Calculation, CalculatorInput};
 use super::catalogue::{Calculator, Example, TABLES, Table};
 use crate::browser::store::{Snapshot, Store, Stored};
 use crate::browser::upload::Upload;
+use crate::jobs::calculator::messages::Request;
 use crate::parts::{self, Inputs};
-use crate::state::Shared;
 
 const UNDO_STEPS: usize = 50;
 
@@ -107,19 +105,16 @@ impl Workspace {
         format!("From {}{}.{example}", figures::list(parts), remark.unwrap_or_default())
     }
 
-    pub fn calculate(self) -> Attempt<Shared<Calculation>> {
+    /// What the worker is to calculate.
+    pub fn request(self) -> (Request, Vec<Upload>) {
         // Text goes by its box's label, so that a problem can be shown beside the right box.
         let uploads = self.tables().flat_map(|(table, inputs)| {
             let text =
                 inputs.text.with(|text| (!text.trim().is_empty()).then(|| Upload::text(table.label, text)));
             text.into_iter().chain(inputs.files.get())
         });
-        let sources = uploads.map(|upload| upload.source()).collect();
-        (self.calculator.calculate)(&CalculatorInput {
-            sources,
-            read: self.read.get(),
-            settings: self.settings.get(),
-        })
+        let slug = self.calculator.slug.into();
+        (Request { slug, read: self.read.get(), settings: self.settings.get() }, uploads.collect())
     }
 
     /// Call before an edit. Edits that follow one another in the same named `place` are undone together.

@@ -27,7 +27,8 @@ use self::sharing::Sharing;
 use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
 use crate::browser::address;
-use crate::parts::{FetchStatus, Fold, ImportStep, Problems, Progress, Stale, Warnings, with_labels};
+use crate::browser::runner::InWorker;
+use crate::parts::{FetchStatus, Fold, ImportStep, Later, Problems, Progress, Stale, Warnings, with_labels};
 use crate::state::while_some;
 use crate::walkthrough::{Headline, Walkthrough};
 
@@ -53,9 +54,11 @@ fn YourData(recovering: bool) -> impl IntoView {
                 <Headline priced />
                 <Show when=move || results.pricing.periods.get() == 1><Warnings warnings=results.notes /></Show>
                 <Grid workspace results />
-                <RawUnits priced />
-                <Sharing priced stage results />
-                <Walkthrough priced stage on_stage view=VIEW />
+                <Later>
+                    <RawUnits priced />
+                    <Sharing priced stage results />
+                    <Walkthrough priced stage on_stage view=VIEW />
+                </Later>
             </section>
         }
     };
@@ -73,7 +76,7 @@ fn YourData(recovering: bool) -> impl IntoView {
                 arrivals=workspace.inputs.arrivals
                 has_result
                 has_fault
-                is_busy=Signal::derive(move || pricing.activity.get().share().is_some())
+                is_busy=Signal::derive(move || pricing.runner.activity.get().share().is_some())
             >
                 <Sources workspace fetcher />
                 <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
@@ -81,7 +84,7 @@ fn YourData(recovering: bool) -> impl IntoView {
             </Fold>
             <FetchStatus fetcher />
             <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
-            <Progress activity=pricing.activity doing="Pricing…" again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
+            <Progress activity=pricing.runner.activity doing="Pricing…" again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
             <Show when=move || has_result.get()>
                 <Stale when=results.is_stale>
                     <Periods workspace results />

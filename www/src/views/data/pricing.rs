@@ -1,21 +1,16 @@
 //! Keeps the worker's periods in step with the workspace.
 
-use cashout::PriceOptions;
 use cashout::internal::model::When;
 use cashout::internal::price::join::Case;
+use cashout::{PriceOptions, Problem};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 use super::Edits;
+use crate::browser::runner::{InWorker, Runner};
 use crate::browser::upload::Upload;
 use crate::browser::worker;
-use crate::jobs::explorer::messages::{Loaded, Query};
-use crate::parts::Activity;
+use crate::jobs::explorer::messages::Loaded;
 use crate::state::Shared;
-
-/// Work that has run for longer is stopped when the input changes. Shorter work is waited for, since a new
-/// worker takes time to start.
-const PATIENCE_MILLISECONDS: f64 = 1_000.0;
 
 /// What the user wants worked out. Each part is sent again only if it, or one above it, has changed.
 #[derive(Clone, Default, PartialEq)]
@@ -26,9 +21,9 @@ pub struct Wanted {
     pub chosen: Option<When>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Pricing {
-    pub activity: RwSignal<Activity>,
+    pub runner: Runner<Wanted>,
     /// How the latest files were read.
     pub loaded: RwSignal<Option<Shared<Loaded>>>,
     /// How many periods are on show. They stay there while a fault in the files is being mended.
@@ -37,93 +32,36 @@ pub struct Pricing {
     pub case: RwSignal<Option<Shared<Case>>>,
     /// Whether the worker has results to be asked for. It is set again whenever they change.
     pub has_results: RwSignal<bool>,
-    wanted: StoredValue<Wanted>,
-    /// What the worker has.
-    held: StoredValue<Wanted>,
-    /// When the work that is under way began.
-    began: StoredValue<Option<f64>>,
-    /// The work under way was stopped on purpose, and so has not failed.
-    was_stopped: StoredValue<bool>,
 }
 
 impl Pricing {
     pub fn new() -> Self {
-        let pricing = Self::default();
-        worker::start(move |share| pricing.activity.update(|activity| activity.advance(share)));
-        pricing
+        let (loaded, periods, case, has_results) = Default::default();
+        Self { runner: Runner::started(), loaded, periods, case, has_results }
+    }
+}
+
+impl InWorker for Pricing {
+    type Wanted = Wanted;
+
+    fn runner(self) -> Runner<Wanted> {
+        self.runner
     }
 
-    pub fn want(self, wanted: Wanted) {
-        self.wanted.set_value(wanted);
-        match self.began.get_value() {
-            None => self.start(),
-            Some(began) if js_sys::Date::now() - began > PATIENCE_MILLISECONDS => self.stop_the_worker(),
-            Some(_) => {}
-        }
-    }
-
-    pub fn start(self) {
-        self.began.set_value(Some(js_sys::Date::now()));
-        self.activity.set(Activity::Working(0.0));
-        spawn_local(async move {
-            while self.activity.get_untracked() != Activity::Stopped
-                && *self.wanted.read_value() != *self.held.read_value()
-            {
-                self.began.set_value(Some(js_sys::Date::now()));
-                self.was_stopped.set_value(false);
-                let outcome = self.catch_up(self.wanted.get_value()).await;
-                if outcome.inspect_err(|reason| self.fail(reason)).is_err() && !self.was_stopped.get_value() {
-                    break;
-                }
-            }
-            self.began.set_value(None);
-            self.rest();
-        });
-    }
-
-    /// The file, unless the work was cancelled or failed.
-    pub async fn export(self, kind: &str, query: &Query) -> Option<Vec<u8>> {
-        self.was_stopped.set_value(false);
-        self.activity.set(Activity::Working(0.0));
-        let file = worker::export(kind, query).await.inspect_err(|reason| self.fail(reason));
-        self.rest();
-        file.ok()
-    }
-
-    pub fn cancel(self) {
-        self.activity.set(Activity::Stopped);
-        self.stop_the_worker();
-        self.show_nothing(None);
-    }
-
-    fn rest(self) {
-        if self.began.get_value().is_none() && self.activity.get_untracked() != Activity::Stopped {
-            self.activity.set(Activity::Idle);
-        }
-    }
-
-    fn fail(self, reason: &str) {
-        self.held.set_value(Wanted::default());
-        if !self.was_stopped.get_value() {
-            self.show_nothing(Some(Loaded { problems: vec![worker::failure(reason)], ..Loaded::default() }));
-        }
-    }
-
-    fn stop_the_worker(self) {
-        self.was_stopped.set_value(true);
+    fn lose_results(self) {
         self.has_results.set(false);
-        worker::stop("The work was stopped.");
     }
 
-    fn show_nothing(self, loaded: Option<Loaded>) {
-        self.loaded.set(loaded.map(Shared::new));
+    fn show_nothing(self, failure: Option<Problem>) {
+        let failed = |problem| Shared::new(Loaded { problems: vec![problem], ..Loaded::default() });
+        self.loaded.set(failure.map(failed));
         self.periods.set(0);
         self.case.set(None);
-        self.has_results.set(false);
+        self.lose_results();
     }
 
-    async fn catch_up(self, wanted: Wanted) -> Result<(), String> {
-        let (held, mut loaded) = (self.held.get_value(), self.loaded.get_untracked());
+    async fn catch_up(self, held: &Wanted, wanted: &Wanted) -> Result<(), String> {
+        let mut loaded = self.loaded.get_untracked();
         let (uploads, options) = &wanted.files;
         let has_new_files = wanted.files != held.files;
         if uploads.is_empty() {
@@ -150,7 +88,6 @@ impl Pricing {
         if has_new_files {
             self.loaded.set(loaded);
         }
-        self.held.set_value(wanted);
         Ok(())
     }
 }

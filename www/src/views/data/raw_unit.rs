@@ -6,7 +6,7 @@ use cashout::internal::price::steps::Side;
 use cashout::internal::price::volumes::{Line, UnitPeriod, turning_times};
 use leptos::prelude::*;
 
-use crate::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, float};
+use crate::parts::{Chart, Disclosure, Plot, SelectField, Series, Shape, Style, float};
 use crate::walkthrough::Period;
 
 #[component]
@@ -115,14 +115,16 @@ fn chart(unit: &UnitPeriod, period: SettlementPeriod) -> Chart {
     };
 
     let mut series =
-        vec![area(Side::Buy, "Offer volume", "fill"), area(Side::Sell, "Bid volume", "fill-second")];
+        vec![area(Side::Buy, "Offer volume", Style::Fill), area(Side::Sell, "Bid volume", Style::SecondFill)];
     let fpn = |from, to| unit.submission.fpn.held(from, to);
     let levels: Vec<Series> = unit
         .acceptances
         .iter()
-        .map(|acceptance| line("Acceptances".into(), "main", &|from, to| acceptance.profile.within(from, to)))
+        .map(|acceptance| {
+            line("Acceptances".into(), Style::Main, &|from, to| acceptance.profile.within(from, to))
+        })
         .collect();
-    let plan = line("FPN".into(), "second", &|from, to| Some(fpn(from, to)));
+    let plan = line("FPN".into(), Style::Second, &|from, to| Some(fpn(from, to)));
     // Outer bands can reach thousands of MW, and would flatten everything else.
     let (low, high) = levels
         .iter()
@@ -138,7 +140,7 @@ fn chart(unit: &UnitPeriod, period: SettlementPeriod) -> Chart {
                 .find(|edge| edge.0 == pair)
                 .map(|edge| edge.1)
         };
-        let edge = line("Edges of the nearest bands".into(), "faint", &edge);
+        let edge = line("Edges of the nearest bands".into(), Style::Faint, &edge);
         let reach = (high - low) * 3.0;
         if edge.points.iter().all(|point| (low - reach..=high + reach).contains(&point.1)) {
             series.push(edge);

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use super::edits::Edits;
 use super::pricing::{Pricing, Wanted};
 use super::workspace::Workspace;
+use crate::browser::runner::InWorker;
 use crate::state::{Shared, last_good};
 
 #[derive(Clone, Copy)]

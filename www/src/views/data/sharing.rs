@@ -7,6 +7,7 @@ use leptos::task::spawn_local;
 
 use super::results::Results;
 use crate::browser::host;
+use crate::browser::runner::InWorker;
 use crate::jobs::explorer::messages::Query;
 use crate::parts::Disclosure;
 use crate::walkthrough::Period;

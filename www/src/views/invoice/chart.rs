@@ -7,7 +7,7 @@ use cashout::internal::output::figures;
 use leptos::prelude::*;
 
 use super::{Check, lines};
-use crate::parts::{Chart, Plot, Series, Shape, float};
+use crate::parts::{Chart, Plot, Series, Shape, Style, float};
 
 const TICKS: usize = 4;
 
@@ -46,8 +46,8 @@ fn totals(Overview { report, stretches, .. }: &Overview) -> Chart {
         description: format!("Running totals. As recomputed, by the end {}.{billed}", owing(last.recomputed)),
         y_label: "Running total, £ (above zero, you pay)".into(),
         series: vec![
-            series("Recomputed", "main", stretches, |stretch| Some(stretch.recomputed)),
-            series(name, "second", stretches, |stretch| stretch.billed),
+            series("Recomputed", Style::Main, stretches, |stretch| Some(stretch.recomputed)),
+            series(name, Style::Second, stretches, |stretch| stretch.billed),
         ],
         x_ticks: ticks(stretches),
         ..Chart::default()
@@ -59,7 +59,7 @@ fn differences(stretches: &[Stretch]) -> Chart {
     Chart {
         description: format!("The running difference. It first moves on {}.", figures::date(first.date)),
         y_label: "Running difference, £ (above zero, overbilled)".into(),
-        series: vec![series("Difference", "main", stretches, |stretch| {
+        series: vec![series("Difference", Style::Main, stretches, |stretch| {
             Some(stretch.billed? - stretch.recomputed)
         })],
         x_ticks: ticks(stretches),
@@ -67,12 +67,7 @@ fn differences(stretches: &[Stretch]) -> Chart {
     }
 }
 
-fn series(
-    name: &str,
-    style: &'static str,
-    stretches: &[Stretch],
-    amount: fn(&Stretch) -> Option<Money>,
-) -> Series {
+fn series(name: &str, style: Style, stretches: &[Stretch], amount: fn(&Stretch) -> Option<Money>) -> Series {
     let points =
         stretches.iter().zip(1_u32..).filter_map(|(stretch, x)| Some((x.into(), float(amount(stretch)?))));
     let mut points: Vec<(f64, f64)> = points.collect();

@@ -19,7 +19,6 @@ mod verdict;
 mod workspace;
 
 use std::sync::LazyLock;
-use std::time::Duration;
 
 use cashout::internal::check::browse::{Overview, Query};
 use cashout::internal::check::read;
@@ -38,7 +37,7 @@ use self::sources::{MissingPrices, Sources, TEXT_BOX};
 use self::stated::{Cleared, Stated};
 use self::verdict::{Causes, Verdict};
 use self::workspace::Workspace;
-use crate::parts::{Activity, Problems, Progress, Warnings};
+use crate::parts::{Activity, Later, Problems, Progress, Warnings};
 use crate::state::{Shared, while_some};
 
 /// The check on show.
@@ -57,9 +56,6 @@ fn Invoice() -> impl IntoView {
     let workspace = Workspace::new();
     let result = move |check: Check| {
         let query = RwSignal::new(Query::default());
-        // The verdict is drawn first and the rest a moment later, so that neither holds the page up.
-        let has_verdict = RwSignal::new(false);
-        set_timeout(move || _ = has_verdict.try_set(true), Duration::from_millis(20));
         view! {
             <section class="bill" class:is-provisional=move || check.read().report.verdict.provisional aria-label="The result" aria-busy=move || (workspace.activity.get() != Activity::Idle).to_string()>
                 <Verdict workspace check />
@@ -67,13 +63,13 @@ fn Invoice() -> impl IntoView {
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
                 <Downloads workspace check />
                 <Causes check query />
-                <Show when=move || has_verdict.get()>
+                <Later>
                     <OverTime check query />
                     <Lines workspace check query />
                     <Printed check />
                     {move || tables::all(&check.read().report)}
                     <RulesAndInputs check />
-                </Show>
+                </Later>
             </section>
         }
     };

@@ -5,11 +5,14 @@ use std::cmp::Reverse;
 use cashout::Volume;
 use cashout::internal::model::Order;
 use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
 
+use super::{Drawing, Picture};
 use crate::parts::float;
 
 const MOST: usize = 12;
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Bar {
     pub label: String,
     pub volume: Volume,
@@ -17,15 +20,20 @@ pub struct Bar {
 }
 
 /// Returns `None` if there is nothing to draw.
-pub fn bars(title: &'static str, hint: &'static str, bars: impl Iterator<Item = Bar>) -> Option<AnyView> {
+pub fn bars(title: &str, hint: &str, bars: impl Iterator<Item = Bar>) -> Option<Picture> {
     let mut bars: Vec<Bar> = bars.collect();
     let cut = (bars.len() > MOST).then(|| format!(" These are the {MOST} largest of {}.", bars.len()));
     bars.order_by_key(|bar| Reverse(bar.volume.abs()));
     bars.truncate(MOST);
     bars.first().filter(|largest| !largest.volume.rounded(3).is_zero())?;
     bars.order_by_key(|bar| Reverse(bar.volume));
+    let hint = format!("{hint}{}", cut.unwrap_or_default());
+    Some(Picture { title: title.into(), hint, drawing: Drawing::Bars(bars) })
+}
 
-    let (low, high) = (float(bars.last()?.volume).min(0.0), float(bars.first()?.volume).max(0.0));
+pub fn view(bars: Vec<Bar>) -> impl IntoView {
+    let values = || bars.iter().map(|bar| float(bar.volume));
+    let (low, high) = (values().fold(0.0, f64::min), values().fold(0.0, f64::max));
     let percent = |length: f64| format!("{:.2}%", length / (high - low) * 100.0);
     let row = |bar: Bar| {
         let value = float(bar.volume);
@@ -40,11 +48,5 @@ pub fn bars(title: &'static str, hint: &'static str, bars: impl Iterator<Item = 
             </li>
         }
     };
-    let figure = view! {
-        <figure class="calculator-picture">
-            <figcaption><strong>{title}</strong> " " <span class="hint">{hint} {cut}</span></figcaption>
-            <ul class="bars">{bars.into_iter().map(row).collect_view()}</ul>
-        </figure>
-    };
-    Some(figure.into_any())
+    view! { <ul class="bars">{bars.into_iter().map(row).collect_view()}</ul> }
 }

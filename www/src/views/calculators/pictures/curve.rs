@@ -3,16 +3,16 @@
 use cashout::Decimal;
 use cashout::internal::adjusters::{Curve, Method, Scarcity};
 use cashout::internal::output::figures::{headline, number};
-use leptos::prelude::*;
 
-use crate::parts::{Chart, Plot, Series, Shape, float};
+use super::{Drawing, Picture};
+use crate::parts::{Chart, Series, Shape, Style, float};
 
 /// The normal curve is drawn in this many steps, out to at least this margin in MW.
 const STEPS: u16 = 100;
 const REACH: u16 = 3000;
 
 /// Returns `None` for a published probability, since its curve is not known.
-pub fn curve(scarcity: &Scarcity) -> Option<AnyView> {
+pub fn curve(scarcity: &Scarcity) -> Option<Picture> {
     let margin = scarcity.derated_margin.filter(|_| scarcity.method != Method::Published)?;
     let (source, mut margins): (_, Vec<Decimal>) = match &scarcity.curve {
         Curve::Table(points) => {
@@ -36,15 +36,10 @@ pub fn curve(scarcity: &Scarcity) -> Option<AnyView> {
         description: format!("The Reserve Scarcity Price falls as the de-rated margin grows. It is {here}."),
         x_label: "De-rated margin, MW".into(),
         y_label: "Reserve Scarcity Price, £/MWh".into(),
-        series: vec![Series { name: String::new(), shape: Shape::Line, style: "main", points }],
+        series: vec![Series { name: String::new(), shape: Shape::Line, style: Style::Main, points }],
         marker: Some((float(margin), float(scarcity.reserve_scarcity_price), here)),
         ..Chart::default()
     };
-    let picture = view! {
-        <div class="calculator-picture">
-            <p><strong>"The tighter the system, the higher the price"</strong> " " <span class="hint">{source}</span></p>
-            <Plot chart />
-        </div>
-    };
-    Some(picture.into_any())
+    let title = "The tighter the system, the higher the price".into();
+    Some(Picture { title, hint: source.into(), drawing: Drawing::Curve(chart) })
 }

@@ -11,25 +11,61 @@ use cashout::internal::metering::History;
 use cashout::internal::output::Explained;
 use cashout::internal::output::figures::number;
 use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use self::bars::{Bar, bars};
+use self::timeline::Timeline;
+use crate::parts::{Chart, Plot};
 
-pub struct PriceInput {
-    /// The price calculator's name for it.
-    pub input: &'static str,
-    pub value: Decimal,
-    pub label: &'static str,
-    pub caution: &'static str,
+/// The worker makes it from a result, and the page draws it.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Picture {
+    title: String,
+    hint: String,
+    drawing: Drawing,
 }
 
-impl PriceInput {
-    fn new(input: &'static str, value: impl Into<Decimal>, label: &'static str) -> Self {
-        Self { input, value: value.into().normalize(), label, caution: "" }
+#[derive(Clone, Serialize, Deserialize)]
+enum Drawing {
+    Bars(Vec<Bar>),
+    Curve(Chart),
+    Timeline(Timeline),
+}
+
+impl Picture {
+    pub fn view(self) -> impl IntoView {
+        let drawing = match self.drawing {
+            Drawing::Bars(bars) => bars::view(bars).into_any(),
+            Drawing::Curve(chart) => view! { <Plot chart /> }.into_any(),
+            Drawing::Timeline(timeline) => timeline.view().into_any(),
+        };
+        view! {
+            <figure class="calculator-picture">
+                <figcaption><strong>{self.title}</strong> " " <span class="hint">{self.hint}</span></figcaption>
+                {drawing}
+            </figure>
+        }
     }
 }
 
-pub trait Illustrated: Explained + Send + Sync {
-    fn picture(&self) -> Option<AnyView> {
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PriceInput {
+    /// The price calculator's name for it.
+    pub input: String,
+    pub value: String,
+    pub label: String,
+    pub caution: String,
+}
+
+impl PriceInput {
+    fn new(input: &str, value: impl Into<Decimal>, label: &str) -> Self {
+        let value = value.into().normalize().to_string();
+        Self { input: input.into(), value, label: label.into(), caution: String::new() }
+    }
+}
+
+pub trait Illustrated: Explained {
+    fn picture(&self) -> Option<Picture> {
         None
     }
 
@@ -39,7 +75,7 @@ pub trait Illustrated: Explained + Send + Sync {
 }
 
 impl Illustrated for Allocation {
-    fn picture(&self) -> Option<AnyView> {
+    fn picture(&self) -> Option<Picture> {
         let borne = self.units.iter().filter(|each| each.unit.is_primary()).map(|each| {
             let volume = each.losses_borne();
             Bar { label: each.unit.id.clone(), volume, figure: number(volume.value(), 3, 3) }
@@ -49,7 +85,7 @@ impl Illustrated for Allocation {
 }
 
 impl Illustrated for Hedged {
-    fn picture(&self) -> Option<AnyView> {
+    fn picture(&self) -> Option<Picture> {
         let gains = self.changes().map(|each| Bar {
             label: each.bm_unit.into(),
             volume: each.gain,
@@ -64,7 +100,7 @@ impl Illustrated for Hedged {
 }
 
 impl Illustrated for History {
-    fn picture(&self) -> Option<AnyView> {
+    fn picture(&self) -> Option<Picture> {
         timeline::timeline(self)
     }
 }
@@ -78,12 +114,15 @@ impl Illustrated for Bpa {
 impl Illustrated for Sbr {
     fn price_input(&self) -> Option<PriceInput> {
         let caution = "Use it only with a stack that does not mark its SBR. Where the stack does, the price calculator adds this itself.";
-        Some(PriceInput { caution, ..PriceInput::new("bpa", self.buy_price_adjustment, "BPA") })
+        Some(PriceInput {
+            caution: caution.into(),
+            ..PriceInput::new("bpa", self.buy_price_adjustment, "BPA")
+        })
     }
 }
 
 impl Illustrated for Scarcity {
-    fn picture(&self) -> Option<AnyView> {
+    fn picture(&self) -> Option<Picture> {
         curve::curve(self)
     }
 

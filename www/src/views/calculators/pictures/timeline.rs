@@ -1,13 +1,15 @@
 //! A metering system over time: its events, its suppliers, and each register's AAs and EACs.
 
 use cashout::Date;
-use cashout::internal::metering::{Event, History, Register, kwh};
+use cashout::internal::metering::{History, Register, kwh};
 use cashout::internal::model::Order;
 use cashout::internal::output::figures::{count, date};
 use jiff::ToSpan;
 use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use crate::parts::{Chart, Plot, Series, Shape, float};
+use super::{Drawing, Picture};
+use crate::parts::{Chart, Plot, Series, Shape, Style, float};
 
 const MOST_REGISTERS: usize = 4;
 const MOST_EVENTS: usize = 26;
@@ -54,50 +56,71 @@ impl Axis {
     }
 }
 
-pub fn timeline(history: &History) -> Option<AnyView> {
-    let axis = Axis::over(history)?;
-    let mut days: Vec<(char, Date, String)> = Vec::new();
-    for (letter, entries) in ('A'..='Z').zip(history.events.chunk_by(|one, other| one.date == other.date)) {
-        let mut events: Vec<Event> = entries.iter().map(|entry| entry.event).collect();
-        events.dedup();
-        days.push((
-            letter,
-            entries[0].date,
-            events.iter().map(|event| event.name()).collect::<Vec<_>>().join(", "),
-        ));
-    }
-    let is_cut = history.registers.len() > MOST_REGISTERS || days.len() == MOST_EVENTS;
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Timeline {
+    suppliers: Vec<Mark>,
+    /// Each is labelled with a letter, and has what happened on its day.
+    events: Vec<(Mark, String)>,
+    registers: Vec<Chart>,
+}
 
-    let mark = |(letter, day, _): &(char, Date, String)| {
-        view! { <span class="timeline-mark" style:left=axis.percent(axis.at(*day))>{letter.to_string()}</span> }
+/// Something on a lane above the plots. Its lengths are CSS.
+#[derive(Clone, Serialize, Deserialize)]
+struct Mark {
+    label: String,
+    left: String,
+    width: String,
+}
+
+pub fn timeline(history: &History) -> Option<Picture> {
+    let axis = Axis::over(history)?;
+    let mark = |(label, from, to)| Mark { label, left: axis.percent(from), width: axis.percent(to - from) };
+    let (mut events, mut event_days) = (Vec::new(), Vec::new());
+    for (letter, entries) in ('A'..='Z').zip(history.events.chunk_by(|one, other| one.date == other.date)) {
+        let mut names: Vec<&str> = entries.iter().map(|entry| entry.event.name()).collect();
+        names.dedup();
+        let (day, at) = (entries[0].date, axis.at(entries[0].date));
+        events.push((mark((letter.into(), at, at)), format!("{}: {}", date(day), names.join(", "))));
+        event_days.push(at);
+    }
+    let mut hint = "Each block is an AA, and takes over from the EAC for its days.".to_owned();
+    if history.registers.len() > MOST_REGISTERS || events.len() == MOST_EVENTS {
+        hint += " Only the first registers and events are drawn.";
+    }
+    let plot = |register: &Register| {
+        chart(register, &history.label(&register.meter, &register.name), axis, &event_days)
     };
-    let legend = |(letter, day, what): &(char, Date, String)| {
-        view! { <li><span class="timeline-mark">{letter.to_string()}</span> {format!(" {}: {what}", date(*day))}</li> }
+    let timeline = Timeline {
+        suppliers: tenures(history, axis).into_iter().map(mark).collect(),
+        events,
+        registers: history.registers.iter().take(MOST_REGISTERS).map(plot).collect(),
     };
-    let tenure = |(name, from, to): (String, f64, f64)| {
-        view! { <span class="timeline-supplier" style:left=axis.percent(from) style:width=axis.percent(to - from)>{name}</span> }
-    };
-    let tenures = tenures(history, axis);
-    let event_days: Vec<f64> = days.iter().map(|(_, day, _)| axis.at(*day)).collect();
-    let plot = |register: &Register| view! { <Plot chart=chart(register, &history.label(&register.meter, &register.name), axis, &event_days) /> };
-    let picture = view! {
-        <div class="calculator-picture timeline">
-            <p>
-                <strong>"Timeline"</strong> " "
-                <span class="hint">
-                    "Each block is an AA, and takes over from the EAC for its days."
-                    {is_cut.then_some(" Only the first registers and events are drawn.")}
-                </span>
-            </p>
-            <div aria-hidden="true">
-                {(!tenures.is_empty()).then(|| view! { <div class="timeline-lane">{tenures.into_iter().map(tenure).collect_view()}</div> })}
-                {(!days.is_empty()).then(|| view! { <div class="timeline-lane">{days.iter().map(mark).collect_view()}</div> })}
+    Some(Picture { title: "Timeline".into(), hint, drawing: Drawing::Timeline(timeline) })
+}
+
+impl Timeline {
+    pub fn view(self) -> impl IntoView {
+        let Self { suppliers, events, registers } = self;
+        let supplier = |Mark { label, left, width }| {
+            view! { <span class="timeline-supplier" style:left=left style:width=width>{label}</span> }
+        };
+        let event = |(mark, _): &(Mark, String)| {
+            view! { <span class="timeline-mark" style:left=mark.left.clone()>{mark.label.clone()}</span> }
+        };
+        let legend = |(mark, what): (Mark, String)| {
+            view! { <li><span class="timeline-mark">{mark.label}</span> " " {what}</li> }
+        };
+        view! {
+            <div class="timeline">
+                <div aria-hidden="true">
+                    {(!suppliers.is_empty()).then(|| view! { <div class="timeline-lane">{suppliers.into_iter().map(supplier).collect_view()}</div> })}
+                    {(!events.is_empty()).then(|| view! { <div class="timeline-lane">{events.iter().map(event).collect_view()}</div> })}
+                </div>
+                {registers.into_iter().map(|chart| view! { <Plot chart /> }).collect_view()}
+                <ul class="key">{events.into_iter().map(legend).collect_view()}</ul>
             </div>
-            {history.registers.iter().take(MOST_REGISTERS).map(plot).collect_view()}
-            <ul class="key">{days.iter().map(legend).collect_view()}</ul>
-        </div>
-    };
-    Some(picture.into_any())
+        }
+    }
 }
 
 /// Each supplier, with the days on which it starts and ends.
@@ -127,15 +150,15 @@ fn chart(register: &Register, name: &str, axis: Axis, event_days: &[f64]) -> Cha
         .iter()
         .flat_map(|each| [(axis.at(each.from), float(each.eac)), (axis.after(each.to), float(each.eac))]);
     let mut series = vec![
-        blocks("AA from readings", "fill", false),
-        blocks("AA deemed", "fill-second", true),
-        Series { name: "EAC".into(), shape: Shape::Line, style: "second", points: levels.collect() },
+        blocks("AA from readings", Style::Fill, false),
+        blocks("AA deemed", Style::SecondFill, true),
+        Series { name: "EAC".into(), shape: Shape::Line, style: Style::Second, points: levels.collect() },
     ];
     let top = series.iter().flat_map(|each| &each.points).map(|point| point.1).fold(0.0, f64::max);
     // One line runs along the foot from end to end, which gives every register the same axis, and rises at each event.
     let rises = event_days.iter().flat_map(|&day| [(day, 0.0), (day, top), (day, 0.0)]);
     let points = std::iter::once((0.0, 0.0)).chain(rises).chain([(axis.length, 0.0)]).collect();
-    series.push(Series { name: "Event".into(), shape: Shape::Line, style: "faint", points });
+    series.push(Series { name: "Event".into(), shape: Shape::Line, style: Style::Faint, points });
 
     let standing = register
         .estimate()

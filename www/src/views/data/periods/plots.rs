@@ -5,7 +5,7 @@ use cashout::internal::output::figures;
 use cashout::{Date, Price};
 
 use crate::jobs::explorer::messages::{Point, Survey};
-use crate::parts::{Chart, Scale, Series, Shape, float};
+use crate::parts::{Chart, Scale, Series, Shape, Style, float};
 
 /// However many periods there are, a bar is at least this share of the plot's width.
 const THINNEST_BAR: f64 = 0.0033;
@@ -31,8 +31,8 @@ pub fn prices(survey: &Survey, chosen: Option<When>) -> Chart {
         points.extend(points.last().filter(|_| is_whole).map(|&(x, y)| (x + 1.0, y)));
         Series { name: name.into(), shape: if is_whole { Shape::Steps } else { Shape::Line }, style, points }
     };
-    let mut all = vec![series("System Buy Price", "main", |point| point.buy)];
-    all.extend(survey.is_dual.then(|| series("System Sell Price", "second", |point| point.sell)));
+    let mut all = vec![series("System Buy Price", Style::Main, |point| point.buy)];
+    all.extend(survey.is_dual.then(|| series("System Sell Price", Style::Second, |point| point.sell)));
     let marked = survey.points.iter().find(|point| Some(point.when) == chosen);
     Chart {
         marker: marked.map(|point| (x_of(point), float(point.buy), figures::headline(point.buy))),
@@ -49,7 +49,7 @@ pub fn nivs(survey: &Survey) -> Chart {
         Series { name: "NIV".into(), shape: Shape::Areas, style, points }
     };
     let label = "Net Imbalance Volume, MWh (short above zero)";
-    chart(survey, label, vec![bars("fill", true), bars("fill-second", false)])
+    chart(survey, label, vec![bars(Style::Fill, true), bars(Style::SecondFill, false)])
 }
 
 fn chart(survey: &Survey, what: &str, series: Vec<Series>) -> Chart {

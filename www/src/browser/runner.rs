@@ -1,0 +1,138 @@
+//! Keeps a view's worker in step with its inputs, however quickly they change.
+
+use cashout::Problem;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use serde::Serialize;
+
+use super::worker;
+use crate::parts::Activity;
+
+/// Work that has run for longer is stopped when the input changes. Shorter work is waited for, since a new
+/// worker takes time to start.
+const PATIENCE_MILLISECONDS: f64 = 1_000.0;
+
+/// `W` is what the user wants worked out.
+pub struct Runner<W: 'static> {
+    pub activity: RwSignal<Activity>,
+    wanted: StoredValue<W>,
+    /// What the worker has.
+    held: StoredValue<W>,
+    /// When the work that is under way began.
+    began: StoredValue<Option<f64>>,
+    /// The work under way was stopped on purpose, and so has not failed.
+    was_stopped: StoredValue<bool>,
+}
+
+impl<W> Clone for Runner<W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<W> Copy for Runner<W> {}
+
+impl<W: Clone + Default + Send + Sync> Runner<W> {
+    /// Starts the view's worker.
+    pub fn started() -> Self {
+        let (activity, wanted, held, began, was_stopped) = Default::default();
+        let runner = Self { activity, wanted, held, began, was_stopped };
+        worker::start(move |share| runner.activity.update(|activity| activity.advance(share)));
+        runner
+    }
+
+    pub fn wanted(self) -> W {
+        self.wanted.get_value()
+    }
+
+    fn rest(self) {
+        if self.began.get_value().is_none() && self.activity.get_untracked() != Activity::Stopped {
+            self.activity.set(Activity::Idle);
+        }
+    }
+}
+
+/// Results that come from the worker.
+pub trait InWorker: Copy + 'static {
+    type Wanted: Clone + Default + PartialEq + Send + Sync;
+
+    fn runner(self) -> Runner<Self::Wanted>;
+
+    /// Takes the worker from what it holds to what is wanted, and shows the results.
+    fn catch_up(self, held: &Self::Wanted, wanted: &Self::Wanted)
+    -> impl Future<Output = Result<(), String>>;
+
+    /// The work was cancelled, or has failed with this problem.
+    fn show_nothing(self, failure: Option<Problem>);
+
+    /// The worker is about to be stopped, and will then have no results to be asked for.
+    fn lose_results(self) {}
+
+    fn want(self, wanted: Self::Wanted) {
+        let runner = self.runner();
+        runner.wanted.set_value(wanted);
+        match runner.began.get_value() {
+            None => self.start(),
+            Some(began) if js_sys::Date::now() - began > PATIENCE_MILLISECONDS => stop_the_worker(self),
+            Some(_) => {}
+        }
+    }
+
+    fn start(self) {
+        let runner @ Runner { activity, wanted, held, began, was_stopped } = self.runner();
+        began.set_value(Some(js_sys::Date::now()));
+        activity.set(Activity::Working(0.0));
+        spawn_local(async move {
+            while activity.get_untracked() != Activity::Stopped && *wanted.read_value() != *held.read_value()
+            {
+                began.set_value(Some(js_sys::Date::now()));
+                was_stopped.set_value(false);
+                let next = wanted.get_value();
+                match self.catch_up(&held.get_value(), &next).await {
+                    Ok(()) => held.set_value(next),
+                    Err(reason) => {
+                        fail(self, &reason);
+                        // A failure would only recur, unless the input has changed meanwhile.
+                        if !was_stopped.get_value() && *wanted.read_value() == next {
+                            break;
+                        }
+                    }
+                }
+            }
+            began.set_value(None);
+            runner.rest();
+        });
+    }
+
+    /// The file, unless the work was cancelled or failed.
+    fn export(self, kind: &str, request: &impl Serialize) -> impl Future<Output = Option<Vec<u8>>> {
+        async move {
+            let runner = self.runner();
+            runner.was_stopped.set_value(false);
+            runner.activity.set(Activity::Working(0.0));
+            let file = worker::export(kind, request).await.inspect_err(|reason| fail(self, reason));
+            runner.rest();
+            file.ok()
+        }
+    }
+
+    fn cancel(self) {
+        self.runner().activity.set(Activity::Stopped);
+        stop_the_worker(self);
+        self.show_nothing(None);
+    }
+}
+
+fn fail(results: impl InWorker, reason: &str) {
+    let runner = results.runner();
+    runner.held.set_value(Default::default());
+    if !runner.was_stopped.get_value() {
+        results.show_nothing(Some(worker::failure(reason)));
+    }
+}
+
+fn stop_the_worker(results: impl InWorker) {
+    results.runner().was_stopped.set_value(true);
+    results.lose_results();
+    worker::stop("The work was stopped.");
+}
