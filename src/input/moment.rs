@@ -89,7 +89,8 @@ pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
         return parse_any(text, order);
     };
     let (day, month) = if order == DateOrder::DayFirst { (first, second) } else { (second, first) };
-    with_any_time(Date::new(year, month as i8, day as i8).ok()?, rest).or_else(|| parse_any(text, order))
+    let date = Date::new(year, month as i8, day as i8).ok();
+    date.and_then(|date| with_any_time(date, rest)).or_else(|| parse_any(text, order))
 }
 
 fn parse_any(text: &str, order: DateOrder) -> Option<Moment> {
