@@ -60,6 +60,22 @@ function madeUpUnits(days) {
   return { name: "units.csv", text: `date,period,bmUnit,meteredVolume,tlf\n${rows.join("")}` };
 }
 
+/** Keeps requests from the worker, as if it were slow, until the function that this gives is called. */
+async function holdWorker(page) {
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    const held = [];
+    Worker.prototype.postMessage = function (...message) {
+      held.push(() => postMessage.apply(this, message));
+    };
+    globalThis.releaseWorker = () => {
+      Worker.prototype.postMessage = postMessage;
+      held.forEach((send) => send());
+    };
+  });
+  return () => page.evaluate(() => globalThis.releaseWorker());
+}
+
 for (const [slug, figures, sum] of EXAMPLES) {
   test(`${slug} opens on its example, and is accessible wide and light, and narrow and dark`, async ({
     page,
@@ -151,7 +167,9 @@ test("a long calculation can be cancelled and started again, and never shows und
   const view = await openInputs(page, "losses");
   await dropFiles(page, [madeUpUnits(100)]);
   await view.locator(".progress button").dispatchEvent("click");
-  await expect(view.getByText("That was cancelled")).toBeVisible();
+  const notice = view.getByRole("status").filter({ hasText: "That was cancelled" });
+  await expect(notice).toBeFocused();
+  await expect(notice).toBeInViewport();
   await expect(view.locator(".files").first()).toContainText("units.csv");
   await expect(view.locator(".figures")).toBeHidden();
 
@@ -160,6 +178,57 @@ test("a long calculation can be cancelled and started again, and never shows und
   expect(await view.locator(".figures").textContent()).toContain("£83.40");
   await view.getByRole("link", { name: "Losses" }).click();
   await expect(view.getByText("1 to 8 of 4,800")).toBeVisible({ timeout: 60_000 });
+});
+
+test("while new input is calculated, the earlier figure cannot be passed on", async ({ page }) => {
+  const view = await openInputs(page, "market-price");
+  const link = view.getByRole("link", { name: /Use this/ });
+  const release = await holdWorker(page);
+  await dropFiles(page, [{ name: "index.csv", text: "provider,price,volume\nA,55,100\n" }]);
+  await expect(view.locator(".result")).toHaveAttribute("aria-busy", "true");
+  await expect(link).toBeDisabled();
+  await expect(link).not.toHaveAttribute("href");
+  await expect(view.locator(".fold")).toHaveAttribute("open");
+
+  await release();
+  await expect(link).toHaveAttribute("href", "#data?marketPrice=55");
+  await expect(view.locator(".result")).toHaveAttribute("aria-busy", "false");
+});
+
+test("a paste with a fault leaves the inputs open, and the focus where it was", async ({ page }) => {
+  const view = await openInputs(page, "losses");
+  const units = await asText(view, "BM units");
+  await units.selectText();
+  await paste(units, TWO_UNITS.replace("1000", "lots"));
+  await expect(view.locator(".problems")).toContainText("lots");
+  await expect(units).toBeFocused();
+});
+
+test("what was cleared does not come back while the next file is calculated", async ({ page }) => {
+  const view = await openInputs(page, "losses");
+  await view.getByRole("button", { name: "Clear everything" }).click();
+  const release = await holdWorker(page);
+  await dropFiles(page, [madeUpUnits(1)]);
+  await expect(view.locator(".progress")).toBeVisible();
+  await expect(view.locator(".problems li, .figures")).toHaveCount(0);
+  await release();
+  await expect(view.locator(".figures")).toContainText("25 MWh");
+});
+
+test("a slow export is not lost to an edit, and is of the result that was on show", async ({ page }) => {
+  const view = await openInputs(page, "losses");
+  const units = await asText(view, "BM units");
+  const release = await holdWorker(page);
+  const file = downloaded(page, "Export CSV");
+  await expect(view.locator(".progress")).toBeVisible();
+  await expect(view.locator(".result")).toHaveAttribute("aria-busy", "false");
+  await units.fill(TWO_UNITS);
+  // Work that has run for over a second would otherwise be stopped by the next edit.
+  await page.waitForTimeout(1200);
+  await units.fill(TWO_UNITS.replace("1000", "1010"));
+  await release();
+  expect(String(await file)).toContain("Gas turbine");
+  await expect(view.locator(".figures")).toContainText("30 MWh");
 });
 
 test("a small table is edited in a grid, which shows a fault at its cell", async ({ page }) => {

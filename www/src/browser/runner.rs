@@ -18,8 +18,10 @@ pub struct Runner<W: 'static> {
     wanted: StoredValue<W>,
     /// What the worker has.
     held: StoredValue<W>,
-    /// When the work that is under way began.
-    began: StoredValue<Option<f64>>,
+    /// When the worker began on what was last wanted, unless it has finished.
+    began: RwSignal<Option<f64>>,
+    /// How many files are being written. A change of input waits for them, so that none is lost.
+    exports: StoredValue<u32>,
     /// The work under way was stopped on purpose, and so has not failed.
     was_stopped: StoredValue<bool>,
 }
@@ -35,8 +37,8 @@ impl<W> Copy for Runner<W> {}
 impl<W: Clone + Default + Send + Sync> Runner<W> {
     /// Starts the view's worker.
     pub fn started() -> Self {
-        let (activity, wanted, held, began, was_stopped) = Default::default();
-        let runner = Self { activity, wanted, held, began, was_stopped };
+        let (activity, wanted, held, began, exports, was_stopped) = Default::default();
+        let runner = Self { activity, wanted, held, began, exports, was_stopped };
         worker::start(move |share| runner.activity.update(|activity| activity.advance(share)));
         runner
     }
@@ -45,8 +47,14 @@ impl<W: Clone + Default + Send + Sync> Runner<W> {
         self.wanted.get_value()
     }
 
+    /// Whether the results on show are about to be replaced.
+    pub fn is_catching_up(self) -> bool {
+        self.began.read().is_some()
+    }
+
     fn rest(self) {
-        if self.began.get_value().is_none() && self.activity.get_untracked() != Activity::Stopped {
+        let has_work = self.began.get_untracked().is_some() || self.exports.get_value() > 0;
+        if !has_work && self.activity.get_untracked() != Activity::Stopped {
             self.activity.set(Activity::Idle);
         }
     }
@@ -71,21 +79,20 @@ pub trait InWorker: Copy + 'static {
     fn want(self, wanted: Self::Wanted) {
         let runner = self.runner();
         runner.wanted.set_value(wanted);
-        match runner.began.get_value() {
-            None => self.start(),
-            Some(began) if js_sys::Date::now() - began > PATIENCE_MILLISECONDS => stop_the_worker(self),
-            Some(_) => {}
+        let Some(began) = runner.began.get_untracked() else { return self.start() };
+        if runner.exports.get_value() == 0 && js_sys::Date::now() - began > PATIENCE_MILLISECONDS {
+            stop_the_worker(self);
         }
     }
 
     fn start(self) {
-        let runner @ Runner { activity, wanted, held, began, was_stopped } = self.runner();
-        began.set_value(Some(js_sys::Date::now()));
+        let runner @ Runner { activity, wanted, held, began, was_stopped, .. } = self.runner();
+        began.set(Some(js_sys::Date::now()));
         activity.set(Activity::Working(0.0));
         spawn_local(async move {
             while activity.get_untracked() != Activity::Stopped && *wanted.read_value() != *held.read_value()
             {
-                began.set_value(Some(js_sys::Date::now()));
+                began.set(Some(js_sys::Date::now()));
                 was_stopped.set_value(false);
                 let next = wanted.get_value();
                 match self.catch_up(&held.get_value(), &next).await {
@@ -99,7 +106,7 @@ pub trait InWorker: Copy + 'static {
                     }
                 }
             }
-            began.set_value(None);
+            began.set(None);
             runner.rest();
         });
     }
@@ -110,7 +117,9 @@ pub trait InWorker: Copy + 'static {
             let runner = self.runner();
             runner.was_stopped.set_value(false);
             runner.activity.set(Activity::Working(0.0));
+            runner.exports.update_value(|count| *count += 1);
             let file = worker::export(kind, request).await.inspect_err(|reason| fail(self, reason));
+            runner.exports.update_value(|count| *count -= 1);
             runner.rest();
             file.ok()
         }

@@ -78,9 +78,21 @@ pub fn Warnings(#[prop(into)] warnings: Signal<Vec<String>>) -> impl IntoView {
 
 /// Wraps a result, and marks it while it no longer follows from the input.
 #[component]
-pub fn Stale(#[prop(into)] when: Signal<bool>, children: Children) -> impl IntoView {
+pub fn Stale(
+    /// The input has a fault.
+    #[prop(into)]
+    when: Signal<bool>,
+    /// A newer result is on its way.
+    #[prop(into)]
+    is_busy: Signal<bool>,
+    children: Children,
+) -> impl IntoView {
     let mark = || view! { <p class="notice stale-mark"><strong>"Out of date. "</strong> "This is the last result before the problem above."</p> };
-    view! { <div class="result" class:is-stale=when>{move || when.get().then(mark)} {children()}</div> }
+    view! {
+        <div class="result" class:is-stale=when aria-busy=move || is_busy.get().to_string()>
+            {move || when.get().then(mark)} {children()}
+        </div>
+    }
 }
 
 /// A row of a grid, `width` columns wide, that says what is wrong with a cell of the row above.

@@ -33,7 +33,13 @@ pub enum Style {
 
 impl Style {
     fn class(self) -> &'static str {
-        ["plot-main", "plot-second", "plot-faint", "plot-fill", "plot-fill-second"][self as usize]
+        match self {
+            Self::Main => "plot-main",
+            Self::Second => "plot-second",
+            Self::Faint => "plot-faint",
+            Self::Fill => "plot-fill",
+            Self::SecondFill => "plot-fill-second",
+        }
     }
 }
 

@@ -9,9 +9,12 @@ use crate::browser::worker;
 use crate::jobs::calculator::messages::{Outcome, Place, Request, Shown};
 use crate::state::Shared;
 
+/// Nothing, if the calculator has been left empty.
+pub type Input = Option<Shared<(Request, Vec<Upload>)>>;
+
 #[derive(Clone, Default, PartialEq)]
 pub struct Wanted {
-    pub input: (Request, Vec<Upload>),
+    pub input: Input,
     pub place: Place,
     /// Where the results go. Each visit to a calculator has its own, so a late reply cannot show under another.
     pub results: Option<Results>,
@@ -19,7 +22,9 @@ pub struct Wanted {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Results {
-    /// What came of the latest input.
+    /// The last input to have been calculated.
+    pub answered: RwSignal<Input>,
+    /// What came of it.
     pub outcome: RwSignal<Option<Shared<Outcome>>>,
     /// The last good result, which stays on show while a fault is being mended.
     pub shown: RwSignal<Option<Shared<Shown>>>,
@@ -36,16 +41,21 @@ impl InWorker for Calculating {
     }
 
     fn show_nothing(self, failure: Option<Problem>) {
-        let Some(Results { outcome, shown }) = self.0.wanted().results else { return };
+        let Some(Results { outcome, shown, .. }) = self.0.wanted().results else { return };
         let problems = failure.into_iter().collect();
         outcome.try_set(Some(Shared::new(Outcome { problems, ..Outcome::default() })));
         shown.try_set(None);
     }
 
     async fn catch_up(self, held: &Wanted, wanted: &Wanted) -> Result<(), String> {
-        let (Some(results), (request, uploads)) = (wanted.results, &wanted.input) else { return Ok(()) };
+        let Some(results) = wanted.results else { return Ok(()) };
+        let Some((request, uploads)) = wanted.input.as_deref() else {
+            self.show_nothing(None);
+            results.answered.try_set(None);
+            return Ok(());
+        };
         let mut outcome = None;
-        if wanted.input != held.input || wanted.results != held.results {
+        if wanted.input != held.input {
             outcome = Some(worker::ask("calculate", request, uploads).await?);
         }
         if let Some(shown) = worker::ask::<Option<Shown>>("show", &wanted.place, &[]).await? {
@@ -53,6 +63,7 @@ impl InWorker for Calculating {
         }
         if let Some(outcome) = outcome {
             results.outcome.try_set(Some(Shared::new(outcome)));
+            results.answered.try_set(wanted.input.clone());
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ use self::workspace::Workspace;
 use crate::browser::address;
 use crate::browser::runner::{InWorker, Runner};
 use crate::parts::{Fold, ImportStep, Progress, Prose, Stale, with_labels};
-use crate::state::while_some;
+use crate::state::{Shared, while_some};
 
 const VIEW: &str = "calculators";
 
@@ -62,20 +62,22 @@ fn Calculators(recovering: bool) -> impl IntoView {
 #[component]
 fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
     let (calculator, activity) = (workspace.calculator, calculating.runner().activity);
-    let results @ Results { outcome, shown } = Results::default();
+    let results @ Results { answered, outcome, shown } = Results::default();
     let pages = Pages::new(shown);
-    let input = Memo::new(move |_| workspace.request());
+    let request = Memo::new(move |_| (!workspace.is_empty()).then(|| workspace.request()));
+    let input = Memo::new(move |_| request.get().map(Shared::new));
     Effect::new(move || {
         calculating.want(Wanted { input: input.get(), place: pages.place(), results: Some(results) })
     });
 
-    let is_empty = Memo::new(move |_| workspace.is_empty());
+    let is_busy = Memo::new(move |_| answered.get() != input.get());
     let files = Memo::new(move |_| outcome.get().map(|outcome| outcome.files.clone()).unwrap_or_default());
     let problems = Memo::new(move |_| {
-        let problems = outcome.get().filter(|_| !is_empty.get()).map(|outcome| outcome.problems.clone());
+        let problems = outcome.get().map(|outcome| outcome.problems.clone());
         with_labels(problems.unwrap_or_default(), &files.read(), calculator.layouts)
     });
     let is_stale = Memo::new(move |_| !problems.read().is_empty() && shown.read().is_some());
+    let is_out_of_date = Memo::new(move |_| is_stale.get() || is_busy.get());
     let example = move |example: &'static Example| {
         let is_shown = move || workspace.plain_example().is_some_and(|shown| shown.name == example.name);
         view! { <button aria-pressed=move || is_shown().to_string() on:click=move |_| workspace.open_example(example)>{example.name}</button> }
@@ -83,9 +85,9 @@ fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
     let examples = (calculator.examples.len() > 1).then(|| {
         view! { <div class="buttons calculator-examples"><span class="hint">"Examples:"</span> {calculator.examples.iter().map(example).collect_view()}</div> }
     });
+    let line = Signal::derive(move || workspace.in_words(&files.read()));
     let remark = Signal::derive(move || workspace.plain_example()?.remark);
-    let result =
-        move |shown| view! { <ResultView calculating shown pages is_stale remark slug=calculator.slug /> };
+    let result = move |shown| view! { <ResultView calculating shown pages is_out_of_date remark slug=calculator.slug /> };
     view! {
         <div class="calculator-intro">
             <h2>{calculator.title}</h2>
@@ -94,13 +96,13 @@ fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
             {examples}
         </div>
         // Until the first answer comes, there is no telling whether the inputs should be open.
-        <Show when=move || outcome.read().is_some() fallback=|| view! { <p class="loading">"Calculating…"</p> }>
+        <Show when=move || outcome.read().is_some() fallback=move || view! { <p class="loading">"Calculating… " {line}</p> }>
             <Fold
-                line=Signal::derive(move || workspace.in_words(&files.read()))
+                line
                 arrivals=workspace.arrivals
-                has_result=Signal::derive(move || !is_empty.get() && shown.read().is_some())
+                has_result=Signal::derive(move || shown.read().is_some())
                 has_fault=Signal::derive(move || !problems.read().is_empty() || workspace.has_refused_files())
-                is_busy=Signal::derive(move || activity.get().share().is_some())
+                is_busy
             >
                 <Form workspace problems=problems.into() />
                 <ImportStep
@@ -113,8 +115,6 @@ fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
             </Fold>
         </Show>
         <Progress activity doing="Calculating…" again="Calculate again" on_cancel=move || calculating.cancel() on_again=move || calculating.start() />
-        <Show when=move || !is_empty.get()>
-            <Stale when=is_stale>{while_some(Memo::new(move |_| shown.get()), result)}</Stale>
-        </Show>
+        <Stale when=is_stale is_busy>{while_some(Memo::new(move |_| shown.get()), result)}</Stale>
     }
 }

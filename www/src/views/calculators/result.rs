@@ -56,8 +56,8 @@ pub fn ResultView(
     calculating: Calculating,
     shown: Memo<Shared<Shown>>,
     pages: Pages,
-    /// The worker no longer has this result, so no more of it can be shown or saved.
-    is_stale: Memo<bool>,
+    /// This is the result of an earlier input, so it cannot be paged through, saved or passed on.
+    is_out_of_date: Memo<bool>,
     remark: Signal<Option<&'static str>>,
     slug: &'static str,
 ) -> impl IntoView {
@@ -66,10 +66,15 @@ pub fn ResultView(
         view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span></div> }
     };
     let price_input = move || shown.read().price_input.clone();
-    let send = |PriceInput { input, value, label, .. }| {
-        view! { <a class="button primary" href=format!("#data?{input}={value}")>{format!("Use this {label} in the price calculator")}</a> }
+    let send = move |PriceInput { input, value, label, .. }| {
+        let href = move || (!is_out_of_date.get()).then(|| format!("#data?{input}={value}"));
+        view! {
+            <a class="button primary" role="link" href=href aria-disabled=move || is_out_of_date.get().to_string()>
+                {format!("Use this {label} in the price calculator")}
+            </a>
+        }
     };
-    let can_export = move || !is_stale.get() && calculating.runner().activity.get() == Activity::Idle;
+    let can_export = move || !is_out_of_date.get() && calculating.runner().activity.get() == Activity::Idle;
     let export = move |_| {
         if can_export() {
             spawn_local(async move {
@@ -81,7 +86,7 @@ pub fn ResultView(
     };
     let step = move |slot: usize| {
         let step = Memo::new(move |_| shown.read().steps.get(slot).cloned().unwrap_or_default());
-        step_view(step, pages.rows[slot], is_stale)
+        step_view(step, pages.rows[slot], is_out_of_date)
     };
     view! {
         <div class="headline">
@@ -95,10 +100,10 @@ pub fn ResultView(
         </div>
         {move || remark.get().map(|remark| view! { <p class="notice calculator-remark">{remark}</p> })}
         <Warnings warnings=Signal::derive(move || shown.read().warnings.clone()) />
-        <Show when=move || { shown.read().part_count > 1 }><div inert=is_stale><Parts shown pages /></div></Show>
+        <Show when=move || { shown.read().part_count > 1 }><div inert=is_out_of_date><Parts shown pages /></div></Show>
         {move || shown.read().picture.clone().map(Picture::view)}
         <For each=move || 0..shown.read().steps.len() key=|slot| *slot children=step />
-        <div inert=is_stale><Pager paging=pages.steps /></div>
+        <div inert=is_out_of_date><Pager paging=pages.steps /></div>
     }
 }
 
@@ -130,7 +135,7 @@ fn Parts(shown: Memo<Shared<Shown>>, pages: Pages) -> impl IntoView {
     }
 }
 
-fn step_view(shown: Memo<ShownStep>, paging: Paging, is_stale: Memo<bool>) -> impl IntoView {
+fn step_view(shown: Memo<ShownStep>, paging: Paging, is_out_of_date: Memo<bool>) -> impl IntoView {
     let title = move || shown.read().step.title.clone();
     let working = move || shown.with(|it| working_view(it.step.working.clone(), &it.step.paragraphs));
     view! {
@@ -141,7 +146,7 @@ fn step_view(shown: Memo<ShownStep>, paging: Paging, is_stale: Memo<bool>) -> im
             </div>
             <div>
                 {move || shown.get().step.listing.map(|listing| listing_view(listing, title()))}
-                <div inert=is_stale><Pager paging /></div>
+                <div inert=is_out_of_date><Pager paging /></div>
                 {working}
             </div>
         </section>

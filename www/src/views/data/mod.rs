@@ -64,6 +64,7 @@ fn YourData(recovering: bool) -> impl IntoView {
     };
     let (pricing, fetcher) = (results.pricing, sources::fetcher(workspace));
     let has_result = Signal::derive(move || pricing.periods.get() > 0);
+    let is_busy = Memo::new(move |_| pricing.runner.is_catching_up());
     let has_fault = Signal::derive(move || {
         let is_in_the_grid = |problem: &cashout::Problem| problem.file.as_deref() == Some(GRID);
         results.is_stale.get() && !problems.read().iter().all(is_in_the_grid)
@@ -76,7 +77,7 @@ fn YourData(recovering: bool) -> impl IntoView {
                 arrivals=workspace.inputs.arrivals
                 has_result
                 has_fault
-                is_busy=Signal::derive(move || pricing.runner.activity.get().share().is_some())
+                is_busy
             >
                 <Sources workspace fetcher />
                 <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
@@ -86,7 +87,7 @@ fn YourData(recovering: bool) -> impl IntoView {
             <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
             <Progress activity=pricing.runner.activity doing="Pricing…" again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
             <Show when=move || has_result.get()>
-                <Stale when=results.is_stale>
+                <Stale when=results.is_stale is_busy>
                     <Periods workspace results />
                     {while_some(results.priced, period)}
                 </Stale>
