@@ -197,11 +197,10 @@ test("while new input is calculated, the earlier figure cannot be passed on", as
 
 test("a paste with a fault leaves the inputs open, and the focus where it was", async ({ page }) => {
   const view = await openInputs(page, "losses");
-  const units = await asText(view, "BM units");
-  await units.selectText();
-  await paste(units, TWO_UNITS.replace("1000", "lots"));
-  await expect(view.locator(".problems")).toContainText("lots");
-  await expect(units).toBeFocused();
+  const first = cell(view, "bmUnit, row 1").first();
+  await paste(first, TWO_UNITS.replace("1000", "lots"));
+  await expect(view.locator(".grid-fault")).toContainText("lots");
+  await expect(first).toBeFocused();
 });
 
 test("what was cleared does not come back while the next file is calculated", async ({ page }) => {
