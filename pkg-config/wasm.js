@@ -11,6 +11,8 @@ export const root = path.resolve(import.meta.dirname, "..");
 const TARGET = "wasm32-unknown-unknown";
 const BUILT = path.join(root, "target", "wasm");
 const BINDGEN = path.join(BUILT, "debug", "examples", "bindgen");
+/** The module that reads large files gives up a little size for speed, by inlining small functions. */
+const INLINE_MORE = ["-C", "llvm-args=-inline-threshold=35"];
 /** What a module depends on, besides the sources that Cargo lists. */
 const SETTINGS = [
   ".cargo/config.toml",
@@ -51,7 +53,8 @@ export async function buildModules(names) {
     console.log(`Building ${name}…`);
     const started = new Date();
     fs.rmSync(outputOf(name), { recursive: true, force: true });
-    await compilePage("wasm", ["--no-default-features", "--features", name]);
+    const tuning = name === "app" ? INLINE_MORE : [];
+    await compilePage("wasm", ["--no-default-features", "--features", name, "--", ...tuning]);
     await bind("wasm", name);
     const sources = fs.readFileSync(path.join(BUILT, TARGET, "wasm", "cashout_www.d"));
     const list = path.join(outputOf(name), "sources.d");
@@ -110,8 +113,8 @@ function buildBindgen() {
  * @param {string[]} flags
  */
 function compilePage(profile, flags) {
-  const what = ["--package", "cashout-www", "--target", TARGET, "--profile", profile];
-  return run("cargo", ["build", "--locked", ...what, ...flags]);
+  const what = ["--package", "cashout-www", "--lib", "--target", TARGET, "--profile", profile];
+  return run("cargo", ["rustc", "--locked", ...what, ...flags]);
 }
 
 /**
