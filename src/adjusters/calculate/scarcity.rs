@@ -114,11 +114,6 @@ impl Scarcity {
         reserve_scarcity_price(self.curve.lolp(margin), self.value_of_lost_load)
     }
 
-    /// Whether the date's probability is published, and not read from a table. No date means today.
-    pub fn is_dynamic(&self) -> bool {
-        is_dynamic(self.when)
-    }
-
     fn new(
         when: When,
         mut forecasts: Vec<Forecast>,
@@ -165,7 +160,8 @@ impl Scarcity {
     }
 }
 
-fn is_dynamic(when: When) -> bool {
+/// Whether the date's probability is published, and not read from a table. No date means today.
+pub fn is_dynamic(when: When) -> bool {
     when.date.is_none_or(|day| day >= DYNAMIC_FROM)
 }
 

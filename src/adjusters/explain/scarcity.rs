@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{dated, per_mwh};
 use crate::adjusters::calculate::curve::SPREAD;
-use crate::adjusters::calculate::scarcity::{GATE_CLOSURE, Method, Scarcity, hours};
+use crate::adjusters::calculate::scarcity::{GATE_CLOSURE, Method, Scarcity, hours, is_dynamic};
 use crate::adjusters::read::margin_parts::MarginParts;
 use crate::adjusters::{Curve, Forecast};
 use crate::output::figures::{self, number, price};
@@ -19,7 +19,7 @@ pub fn warn(periods: &[Scarcity], warnings: &mut Vec<String>) {
         "With no look-up table, the probability comes from a normal curve. That it matches Elexon's table is unconfirmed.",
     );
     warn_if(
-        |period| period.is_dynamic() && matches!(period.method, Method::LookUp | Method::Approximation),
+        |period| is_dynamic(period.when) && matches!(period.method, Method::LookUp | Method::Approximation),
         "Since 1 November 2018 the probability has been published for each period. One read from the margin is only a guide.",
     );
     warn_if(

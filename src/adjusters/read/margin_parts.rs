@@ -69,6 +69,12 @@ pub static STATION_DEMAND: Field =
 pub static RESERVE: Field = part("largestLossReserve", "Largest Loss Reserve in MW", "llr largestloss");
 pub static STOR: Field = part("nonBmStor", "non-BM STOR in MW", "nbmstor nonbmstorvolume");
 
+/// The heading of the first column of figures that has no meaning yet.
+pub fn unknown_figures(table: &Table) -> Option<String> {
+    let index = table.free_columns().find(|&index| table.shape(index).kind == Kind::Numbers)?;
+    Some(table.headings()[index].clone())
+}
+
 pub struct PartColumns(Option<[Column; 8]>);
 
 impl PartColumns {
@@ -91,15 +97,13 @@ impl PartColumns {
             let cure = "Leave those columns out, or head this one \"demand\" if it is only the customers'.";
             table.refuse(Problem::new(cause, cure).in_column(table.heading(demand)));
         }
-        let unknown =
-            table.free_columns().find(|&index| !has_margin && table.shape(index).kind == Kind::Numbers);
-        if let Some(index) = unknown {
+        if let Some(heading) = unknown_figures(table).filter(|_| !has_margin) {
             let cure = "Say which part it is, or leave it out. Imports go under interconnectorExports, as negative figures.";
             let problem = Problem::new(
                 "This column may be a part of the margin, but its heading is not understood.",
                 cure,
             );
-            table.refuse(problem.in_column(&table.headings()[index]).cured_by("columns"));
+            table.refuse(problem.in_column(&heading).cured_by("columns"));
         }
         Self(Some(columns))
     }

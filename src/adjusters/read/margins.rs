@@ -5,11 +5,12 @@ use serde::Serialize;
 
 use super::margin_parts::{
     DEMAND, EXPORTS, GENERATION, LOSSES, MarginParts, PartColumns, RESERVE, STATION_DEMAND, STOR, WIND,
+    unknown_figures,
 };
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
-use crate::input::{DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
+use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
 use crate::model::{PERIOD_SECONDS, Problem, When};
 
 /// The limit, in hours, on how far a forecast may be from its period.
@@ -65,9 +66,7 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
     }
     let parts = PartColumns::new(table, margin.is_present());
     // A nil price must not come of a margin that stands under an unknown heading.
-    let unknown =
-        table.free_columns().find(|&index| !margin.is_present() && table.shape(index).kind == Kind::Numbers);
-    let unknown = unknown.map(|index| table.headings()[index].clone());
+    let unknown = unknown_figures(table).filter(|_| !margin.is_present());
     gather(table, given, |when, row| {
         let issued = row.instant(issued_in)?.or(row.instant(created)?);
         // A forecast comes out a few minutes into the half-hour that it belongs to.

@@ -6,6 +6,7 @@ mod prepare;
 pub mod profile;
 pub mod register;
 pub mod results;
+mod steady;
 pub mod system;
 
 use self::profile::Coefficients;

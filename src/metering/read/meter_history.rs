@@ -103,6 +103,6 @@ fn read_digits(row: &Row, column: Column) -> Result<Option<u8>, Problem> {
 
 /// A row with no event and no reading may still give a fact, such as an EAC or a supplier.
 fn lacks_its_reading(entry: &HistoryRow) -> bool {
-    entry.reading.is_none()
-        && (entry.event == Event::Withdrawn || entry.event == Event::Reading && !entry.gives_a_fact())
+    entry.is_only_facts() && !entry.gives_a_fact()
+        || entry.event == Event::Withdrawn && entry.reading.is_none()
 }

@@ -51,10 +51,10 @@ pub fn withdraw(entries: &mut Vec<Entry>, notices: &mut Vec<Notice>) -> Result<(
 }
 
 fn cancels(withdrawal: &HistoryRow, entry: &HistoryRow) -> bool {
-    let agree = |one: &str, other: &str| one.is_empty() || other.is_empty() || one == other;
+    let (one, other) = (&withdrawal.profile.register, &entry.profile.register);
     withdrawal.reading == entry.reading
-        && agree(&withdrawal.profile.register, &entry.profile.register)
-        && agree(&withdrawal.meter_key(), &entry.meter_key())
+        && (one.is_empty() || other.is_empty() || one == other)
+        && !withdrawal.names_another_meter_than(entry)
 }
 
 fn check_match(withdrawal: &Entry, day: &[Entry]) -> Result<Concern, Problem> {

@@ -30,8 +30,10 @@ pub fn prepare(
     meters::place(&mut entries, notices)?;
     let standing = standing::settle(&mut entries, notices)?;
     let mut prepared = Vec::with_capacity(entries.len());
-    for day in days(&entries) {
-        prepared.extend(figures::join(day.to_vec())?);
+    let lengths: Vec<usize> = days(&entries).map(<[Entry]>::len).collect();
+    let mut entries = entries.into_iter();
+    for length in lengths {
+        prepared.extend(figures::join(entries.by_ref().take(length).collect())?);
     }
     sort(&mut prepared);
     Ok((prepared, standing))

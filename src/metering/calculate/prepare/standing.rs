@@ -2,6 +2,7 @@
 
 use super::days_mut;
 use crate::metering::calculate::notice::{Concern, Notice};
+use crate::metering::calculate::steady::Steady;
 use crate::metering::{Entry, Event, HistoryRow, Profile};
 use crate::model::{Problem, quote};
 
@@ -13,34 +14,29 @@ pub struct Standing {
 }
 
 struct Part {
-    name: &'static str,
-    changed_by: &'static [Event],
+    fact: Steady,
     /// An event that changes it only if a new value is given that day.
     may_change_with: Option<Event>,
     cell: fn(&mut HistoryRow) -> &mut String,
 }
 
 const SUPPLIER: Part = Part {
-    name: "supplier",
-    changed_by: &[Event::Supplier, Event::HalfHourly],
+    fact: Steady { name: "supplier", changed_by: &[Event::Supplier, Event::HalfHourly] },
     may_change_with: None,
     cell: |row| &mut row.supplier,
 };
 const CLASS: Part = Part {
-    name: "profile class",
-    changed_by: &[Event::ProfileClass],
+    fact: Steady { name: "profile class", changed_by: &[Event::ProfileClass] },
     may_change_with: Some(Event::Configuration),
     cell: |row| &mut row.profile.class,
 };
 const CONFIGURATION: Part = Part {
-    name: "configuration",
-    changed_by: &[Event::Configuration],
+    fact: Steady { name: "configuration", changed_by: &[Event::Configuration] },
     may_change_with: None,
     cell: |row| &mut row.profile.configuration,
 };
 const GSP_GROUP: Part = Part {
-    name: "GSP group",
-    changed_by: &[],
+    fact: Steady { name: "GSP group", changed_by: &[] },
     may_change_with: None,
     cell: |row| &mut row.profile.gsp_group,
 };
@@ -76,7 +72,7 @@ impl Part {
             let new = self.new_value(day, &rows, &old)?;
             for (entry, value) in rows {
                 if !new.as_ref().is_some_and(|new| new.eq_ignore_ascii_case(value)) {
-                    self.agree(&mut old, entry, value)?;
+                    self.fact.hold(&mut old, entry, value)?;
                 }
             }
             values.extend([old].into_iter().chain(new));
@@ -95,7 +91,7 @@ impl Part {
         rows: &[(&Entry, &String)],
         old: &str,
     ) -> Result<Option<String>, Problem> {
-        let must_change = |entry: &Entry| self.changed_by.contains(&entry.event);
+        let must_change = |entry: &Entry| self.fact.changed_by.contains(&entry.event);
         let changes = |entry: &Entry| must_change(entry) || self.may_change_with == Some(entry.event);
         if !day.iter().any(changes) {
             return Ok(None);
@@ -112,7 +108,7 @@ impl Part {
             if !new.is_empty() && !new.eq_ignore_ascii_case(value) {
                 let cause = format!(
                     "The new {} on {} is given as both {} and {}.",
-                    self.name,
+                    self.fact.name,
                     entry.date,
                     quote(&new),
                     quote(value)
@@ -122,27 +118,5 @@ impl Part {
             new.clone_from(value);
         }
         Ok(Some(new).filter(|new| !new.is_empty() || day.iter().any(must_change)))
-    }
-
-    fn agree(&self, known: &mut String, entry: &Entry, given: &str) -> Result<(), Problem> {
-        if known.is_empty() {
-            given.clone_into(known);
-        }
-        if known.eq_ignore_ascii_case(given) {
-            return Ok(());
-        }
-        let cause = format!(
-            "The {} here is {}, but it was {} and no event changed it.",
-            self.name,
-            quote(given),
-            quote(known)
-        );
-        let cure = self.changed_by.first().map_or("Correct it.".into(), |event| {
-            format!(
-                "Correct it, or add a row with the event \"{}\" on the day that it changed.",
-                event.name()
-            )
-        });
-        Err(entry.place.problem(cause, cure))
     }
 }

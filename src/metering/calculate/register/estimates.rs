@@ -92,7 +92,7 @@ impl Register {
 
     /// 4.3.18: the only reading that an unmetered supply can have is the one that closes its old meter.
     fn become_unmetered(&mut self, entry: &Entry) -> Result<(), Problem> {
-        self.insist_on_an_advance(entry, Event::Unmetered)?;
+        self.insist_on_an_advance(entry)?;
         let is_closed = self.advances.last().is_some_and(|advance| advance.to == eve(entry.date));
         if self.count.is_some() && !is_closed {
             return Err(unmetered_reading(entry));

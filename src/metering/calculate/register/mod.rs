@@ -94,14 +94,14 @@ impl Register {
     }
 
     /// A change needs an advance period that ends the day before it (4.3.12 to 4.3.14).
-    pub(super) fn insist_on_an_advance(&self, entry: &Entry, change: Event) -> Result<(), Problem> {
+    pub(super) fn insist_on_an_advance(&self, entry: &Entry) -> Result<(), Problem> {
         if self.is_up_to(entry.date) {
             return Ok(());
         }
         Err(entry.place.problem(
             format!(
                 "The {} on {} needs a closing reading of {} on that day.",
-                if change == Event::MeterRemoved { "removal" } else { change.name() },
+                if entry.event == Event::MeterRemoved { "removal" } else { entry.event.name() },
                 entry.date,
                 self.described()
             ),
@@ -111,7 +111,7 @@ impl Register {
 
     /// Starts the count afresh, as on a meter that has just been fitted.
     pub(super) fn open(&mut self, entry: &Entry, reading: Decimal) -> Result<(), Problem> {
-        self.insist_on_an_advance(entry, entry.event)?;
+        self.insist_on_an_advance(entry)?;
         let is_fitted = entry.event.opens_a_meter() && entry.eac.is_some();
         if self.is_unmetered() && !is_fitted {
             return Err(estimates::unmetered_reading(entry));
@@ -216,7 +216,7 @@ impl Register {
 
     /// Stops settling the register, which must have been read up to the entry's day.
     pub(super) fn end(&mut self, entry: &Entry) -> Result<(), Problem> {
-        self.insist_on_an_advance(entry, entry.event)?;
+        self.insist_on_an_advance(entry)?;
         self.end_estimate(entry.date);
         self.stop_counting();
         self.closed = Some(entry.date);

@@ -92,7 +92,7 @@ impl History {
         for index in self.in_use() {
             let register = &mut self.registers[index];
             if kept.contains(&index) {
-                register.insist_on_an_advance(entry, entry.event)?;
+                register.insist_on_an_advance(entry)?;
                 if is_new_class {
                     register.change_class(entry.date, &entry.profile.class);
                 }
@@ -129,7 +129,7 @@ impl History {
                 register.end(entry)?;
                 continue;
             }
-            register.insist_on_an_advance(entry, entry.event)?;
+            register.insist_on_an_advance(entry)?;
             register.supplier = named(&entry.supplier);
             register.renew_estimate(entry.date);
         }

@@ -2,20 +2,19 @@
 
 use super::{Day, History};
 use crate::metering::calculate::prepare::days;
+use crate::metering::calculate::steady::Steady;
 use crate::metering::{Entry, Event, HistoryRow, Register};
-use crate::model::{Problem, quote};
+use crate::model::Problem;
 
 struct Detail {
-    name: &'static str,
-    changed_by: Event,
+    fact: Steady,
     value: fn(&HistoryRow) -> String,
     /// Whether a row ends the time for which the register has one value.
     ends_at: fn(&HistoryRow, &Register) -> bool,
 }
 
 const REGIME: Detail = Detail {
-    name: "TPR",
-    changed_by: Event::Configuration,
+    fact: Steady { name: "TPR", changed_by: &[Event::Configuration] },
     value: |row| row.profile.regime.clone(),
     ends_at: |row, register| match row.event {
         Event::Configuration | Event::HalfHourly => true,
@@ -24,8 +23,7 @@ const REGIME: Detail = Detail {
     },
 };
 const DIGITS: Detail = Detail {
-    name: "number of digits",
-    changed_by: Event::MeterChange,
+    fact: Steady { name: "number of digits", changed_by: &[Event::MeterChange] },
     value: |row| row.digits.map(|digits| digits.to_string()).unwrap_or_default(),
     ends_at: |row, register| {
         let replaces_its_meter = row.event == Event::MeterChange
@@ -59,22 +57,7 @@ impl Detail {
         let rows = self.rows_ahead(register, day).into_iter();
         let mut known = String::new();
         for entry in rows.filter(|entry| register.is_covered_by(entry)) {
-            let given = (self.value)(entry);
-            if known.is_empty() {
-                known = given;
-            } else if !given.is_empty() && given != known {
-                let cause = format!(
-                    "The {} here is {}, but it was {} and no event changed it.",
-                    self.name,
-                    quote(&given),
-                    quote(&known)
-                );
-                let cure = format!(
-                    "Correct it, or give the new one in a row with the event \"{}\" on the day that it changed.",
-                    self.changed_by.name()
-                );
-                return Err(entry.place.problem(cause, cure));
-            }
+            self.fact.hold(&mut known, entry, &(self.value)(entry))?;
         }
         Ok(known)
     }
