@@ -96,6 +96,7 @@ test("an empty side is not taken for a whole stack, but a market index can be do
   await page.getByRole("button", { name: "The latest half-hour" }).click();
   await expect(page.locator("#data .headline h2")).toContainText("period 2");
   await expect(page.locator("#data .headline")).toContainText("£86.50");
+  expect(elexon.asked.filter((path) => /system-prices.*\/3$/.test(path))).toHaveLength(1);
 });
 
 test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon }) => {

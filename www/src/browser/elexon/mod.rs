@@ -188,7 +188,11 @@ impl Client<'_> {
         }
         // A period may truly have only one side, but the other may also not be published yet.
         if let [(period, side)] = &sides[..] {
-            let prices = self.with_retries(&Request::prices(*period), headway).await?;
+            let request = Request::prices(*period);
+            let prices = match group.contains(&request) {
+                true => uploads.iter().find(|upload| upload.name == request.name).cloned(),
+                false => self.with_retries(&request, headway).await?,
+            };
             if prices.and_then(|prices| gives_its_niv(side, &prices)) != Some(true) {
                 return Err(Some(FetchError::OneSided));
             }
