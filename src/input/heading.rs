@@ -22,7 +22,11 @@ pub struct Heading {
 impl Heading {
     pub fn new(text: &str) -> Self {
         let (before, bracketed) = text.split_once(['(', '[']).unwrap_or((text, ""));
-        let (hints, whole) = (Hints::new(text), squash(before));
+        let (hints, mut whole) = (Hints::new(text), squash(before));
+        // A sign may be all that tells the price of a surplus from that of a shortfall.
+        if let Some(sign @ ("+" | "-")) = before.get(..1).filter(|_| whole == "imbalanceprice") {
+            whole.insert_str(0, if sign == "+" { "positive" } else { "negative" });
+        }
         let (mut name, mut qualifier) = (whole.clone(), squash(bracketed));
         let ending = UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending));
         // A multiple, as in "000 kWh", is kept in the qualifier, which then converts to nothing.

@@ -20,7 +20,11 @@ const ENERGY_UNITS: &str = "mwh kwh gwh wh mw kw gw kvarh kvah mvarh kvar kva";
 const CURRENCIES: &str = "£ gbp pounds pence eur usd";
 
 /// Words for a place that has a meter of its own.
-pub const SITE: &str = "site sitename mpan mpxn msid mpancore premises";
+pub const SITE: &str = "site sitename mpan mpxn msid mpancore premises location";
+
+/// Words that make the one before them part of a place's name.
+const PLACES: &str = "road rd street lane avenue way park farm mill house hall court works yard quarry depot wharf \
+                      bridge hill town barn school";
 
 /// Money that is charged beside the energy.
 const CHARGES: &str = "fee fees levy penalty interest admin administration management standing commission rebate \
@@ -77,6 +81,19 @@ fn with_plain_units(text: &str) -> String {
     plain
 }
 
+/// The sign in `-ve` would be lost with the rest of the punctuation.
+fn with_signs_in_words(text: &str) -> String {
+    let word = |word| match word {
+        "-ve" => "negative",
+        "+ve" => "positive",
+        other => other,
+    };
+    let is_a_gap = |c: char| !c.is_alphanumeric() && !matches!(c, '-' | '+');
+    let parts =
+        text.split_inclusive(is_a_gap).map(|part| part.split_at(part.trim_end_matches(is_a_gap).len()));
+    parts.flat_map(|(written, gap)| [word(written), gap]).collect()
+}
+
 /// A heading or a label as lower-case words. `£` and `%` are words too.
 #[derive(Clone, Debug, Default)]
 pub struct Hints(Vec<String>);
@@ -85,7 +102,7 @@ impl Hints {
     pub fn new(text: &str) -> Self {
         let mut spaced = String::new();
         let mut previous = ' ';
-        let text = with_plain_units(text);
+        let text = with_plain_units(&with_signs_in_words(text));
         for (at, c) in text.char_indices() {
             // `BSADCost` is two words, but `MWh` and `MPANs` are one.
             let follows_initials = || {
@@ -265,7 +282,14 @@ impl Hints {
 
     /// Whether it names a version of a site's figures, a part of them or another kind of figure, and not a site.
     pub fn names_another_series(&self) -> bool {
-        self.names_a_version() || self.is_reactive() || self.has("actual gas water steam sub submeter")
+        // "Old Mill" and "Water Lane" are places, but "Mill Lane (old)" and "Mill Lane gas" are not.
+        let is_in_the_name = |&(at, word): &(usize, &String)| {
+            lists("old new gas water steam", word)
+                && self.0.get(at + 1).is_some_and(|next| lists(PLACES, next))
+        };
+        let rest = self.0.iter().enumerate().filter(|word| !is_in_the_name(word));
+        let rest = Self(rest.map(|(_, word)| word.clone()).collect());
+        rest.names_a_version() || rest.is_reactive() || rest.has("actual gas water steam sub submeter")
     }
 
     /// Whether it names a price that is not the system's, or one that is not yet known.

@@ -27,7 +27,7 @@ pub enum LeftOutReason {
     NotUnderstood,
     /// The user chose to leave the sheet out.
     Ignored,
-    /// Title rows, in a workbook or in CSV.
+    /// Title rows, in a workbook or in CSV, or what stands outside the lists of JSON.
     AboveHeadings,
 }
 
@@ -39,6 +39,14 @@ impl LeftOut {
                 .with_pound_signs(&table.pound_cells),
         )
         .filter(|titles| titles.row_count > 0)
+    }
+
+    /// What belongs to no table stands where a table's titles would.
+    pub(super) fn beside_the_rows(titles: &[(u32, StringRecord)]) -> Option<Self> {
+        let mut left_out =
+            Self { sheet: None, reason: LeftOutReason::AboveHeadings, rows: Vec::new(), row_count: 0 };
+        titles.iter().for_each(|(line, cells)| left_out.add(*line, cells));
+        Some(left_out).filter(|left_out| left_out.row_count > 0)
     }
 
     pub(super) fn whole(mut table: RawTable, reason: LeftOutReason) -> Self {

@@ -94,12 +94,16 @@ pub fn parse(text: &str, order: DateOrder) -> Option<Moment> {
 }
 
 fn parse_any(text: &str, order: DateOrder) -> Option<Moment> {
-    if text.len() > LONGEST
-        || !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && !c.is_whitespace())
-    {
+    let is_foreign = |c: char| !c.is_ascii() && !c.is_whitespace() && c != '–';
+    if text.len() > LONGEST || !text.is_ascii() && text.contains(is_foreign) {
         return None;
     }
-    let text = text.trim_start_matches('\'').replace(char::is_whitespace, " ").to_ascii_lowercase();
+    let plain = |c: char| match c {
+        '–' => '-',
+        _ if c.is_whitespace() => ' ',
+        _ => c.to_ascii_lowercase(),
+    };
+    let text: String = text.trim_start_matches('\'').chars().map(plain).collect();
     let other = || match super::number::parse_plain(&text) {
         Some(days) => serial(&text, days),
         None => written(&text, order),
@@ -152,7 +156,7 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
     let mut parts = whole.splitn(3, ':').map(|part| part.parse::<i8>().ok());
     let (mut hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
     let rest = rest.to_ascii_lowercase();
-    let mut rest = rest.trim();
+    let mut rest = if ends_the_half_hour(whole, &rest) { "" } else { rest.trim() };
     for (half, added) in [("am", 0), ("pm", 12)] {
         if let Some(after) = rest.strip_prefix(half).filter(|_| (1..=12).contains(&hour)) {
             (hour, rest) = (hour % 12 + added, after.trim());
@@ -167,6 +171,22 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
         civil = civil.checked_add(SignedDuration::from_secs(1)).ok()?;
     }
     Some(Moment { date: civil.date(), time: Some(civil.time()), offset })
+}
+
+/// Whether `rest` makes a half-hour's span with the time before it, as ` - 15/01/2024 14:00` does with `13:30`.
+fn ends_the_half_hour(start: &str, rest: &str) -> bool {
+    let Some(end) = rest.trim_start().strip_prefix('-').or_else(|| rest.strip_prefix(" to ")) else {
+        return false;
+    };
+    let end = end.rsplit(' ').next().unwrap_or_default();
+    let minutes = |time: &str| {
+        let mut parts = time.split(':').map(|part| part.parse::<u8>().ok().map(i32::from));
+        Some(parts.next()?? * 60 + parts.next()??)
+    };
+    // With no spaces it could be an offset. With them, the clocks may have changed on the way.
+    let cycle = if rest.starts_with(' ') { 60 } else { 24 * 60 };
+    let length = minutes(end).zip(minutes(start)).map(|(end, start)| (end - start).rem_euclid(cycle));
+    length == Some(30) && end.matches(':').count() == start.matches(':').count()
 }
 
 /// A time of day with no date. Of a span such as `00:00 - 00:30`, it is the start.
@@ -293,6 +313,23 @@ mod tests {
             assert_eq!(parse_iso(text), parse(text, DateOrder::MonthFirst).filter(|_| is_iso), "{text}");
             assert_eq!(parse_iso(text).is_some(), is_iso, "{text}");
         }
+    }
+
+    #[test]
+    fn a_half_hours_span_stands_for_its_start() {
+        let read =
+            |text| parse(text, DateOrder::DayFirst).map(|moment| (moment.date, moment.time, moment.offset));
+        let (day, time) = (date(2024, 1, 15), Some(jiff::civil::time(23, 30, 0, 0)));
+        for text in [
+            "15.01.2024 23:30 - 16.01.2024 00:00",
+            "15/01/2024 23:30 – 24:00",
+            "2024-01-15 23:30-00:00",
+            "15 Jan 2024 23:30:00 to 00:00:00",
+        ] {
+            assert_eq!(read(text), Some((day, time, None)), "{text}");
+        }
+        assert_eq!(read("2024-01-15T23:30:00-00:00"), Some((day, time, Some(Offset::UTC))));
+        assert_eq!(read("15/01/2024 23:00 - 00:00"), None);
     }
 
     proptest::proptest! {

@@ -1,5 +1,7 @@
 //! Reads one source: finds its tables, recognises each, and hands them to the caller.
 
+use std::collections::BTreeMap;
+
 use super::binding::{Binding, Evidence};
 use super::choices::Choices;
 use super::container::{self, RawTable, Vocabulary};
@@ -101,8 +103,14 @@ impl Scanner<'_> {
         };
         (scanned.report.format, scanned.report.notes) = (container.format, container.notes);
         scanned.faults.extend(container.problems.into_iter().map(|problem| problem.in_file(file).into()));
+        scanned.left_out.extend(LeftOut::beside_the_rows(&container.titles));
 
-        for Candidate { raw, binding, left_out } in self.candidates(container.tables) {
+        let candidates = self.candidates(container.tables);
+        let mut kinds = BTreeMap::<&str, usize>::new();
+        for candidate in candidates.iter().filter(|it| it.left_out.is_none()) {
+            *kinds.entry(candidate.binding.layout.name).or_default() += 1;
+        }
+        for Candidate { raw, binding, left_out } in candidates {
             scanned.report.sheets.extend(raw.sheet.as_deref().map(|name| SheetReport {
                 name: name.to_owned(),
                 key: self.choices(Some(name)).key(),
@@ -112,7 +120,8 @@ impl Scanner<'_> {
             if let Some(reason) = left_out {
                 scanned.report.notes.push(why_left_out(&raw, reason));
                 scanned.report.options.extend((reason == LeftOutReason::Hidden).then(|| "sheets".to_owned()));
-                scanned.left_out.extend(raw.sheet.is_some().then(|| LeftOut::whole(raw, reason)));
+                let may_matter = raw.sheet.is_some() || self.covers.is_some() && raw.layout.is_none();
+                scanned.left_out.extend(may_matter.then(|| LeftOut::whole(raw, reason)));
                 continue;
             }
             if let Some(titles) = LeftOut::titles(&raw) {
@@ -127,7 +136,9 @@ impl Scanner<'_> {
             {
                 conventions.take_order_from(&raw.full_headings[index].hints);
             }
+            let is_among_its_kind = kinds.get(binding.layout.name) > Some(&1);
             let mut table = Table::new(file, raw, binding, self.options, conventions);
+            table.is_among_its_kind = is_among_its_kind;
             match fault {
                 Some(problem) => table.refuse(problem),
                 None => visit(&mut table),
@@ -209,8 +220,12 @@ impl Scanner<'_> {
         let binding = best(raw)?;
         let lacks_a_date = binding.missing().any(|field| *field == DATE)
             || self.covers.is_some() && is_timed_without_a_date(&binding, raw);
-        let date =
-            date_in_first_row(raw).or_else(|| date_in_titles(raw).filter(|_| binding.has_half_hours()));
+        let has_half_hours = || {
+            let mut shapes = (0..raw.headings.len()).map(|index| Shape::of(raw.rows.held(), index));
+            binding.has_half_hours()
+                || shapes.any(|it| it.counts_periods() || it.kind == Kind::Times && it.is_on_half_hours())
+        };
+        let date = date_in_first_row(raw).or_else(|| date_in_titles(raw).filter(|_| has_half_hours()));
         let Some(date) = date.filter(|_| lacks_a_date) else {
             return Some(binding);
         };

@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 
 use super::Draft;
 use super::words::percent;
-use crate::check::invoice::{ColumnRole, Ledger, UnusedColumn, may_be_money};
+use crate::check::invoice::{ColumnRole, Ledger, Misfit, Rule, UnusedColumn, may_be_money};
 use crate::check::read::InvoiceColumn;
 use crate::check::{OtherAmount, Status};
 use crate::input::Dimension;
 use crate::input::FileReport;
 use crate::model::quote;
-use crate::output::figures::{list, money, number};
+use crate::output::figures::{count, list, money, number};
 
 /// `"Fee"`, or `column 7` where it has no heading.
 pub fn name(column: &InvoiceColumn) -> String {
@@ -34,9 +34,23 @@ pub fn total_in_words(column: &InvoiceColumn) -> String {
     }
 }
 
+/// Where it breaks its own rule, as a clause.
+pub fn misfit_in_words(Misfit { rule, count: lines, line, found, expected }: Misfit) -> String {
+    let rule = match rule {
+        Rule::Times(factor) => format!("{} of the amount", percent(factor)),
+        Rule::RunningTotal(_) => "the running total of the amounts".into(),
+    };
+    let [found, expected] = [found, expected].map(|figure| money(figure.into()));
+    let others = match lines - 1 {
+        0 => String::new(),
+        others => format!(", and it is out on {}", count(others, "other line")),
+    };
+    format!("as {rule} it would be {expected} on line {line}, but it is {found}{others}")
+}
+
 /// Says in the files' reports why a column of figures could be left unused.
 pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [FileReport]) {
-    for &UnusedColumn { column, role } in unused {
+    for &UnusedColumn { column, role, .. } in unused {
         let reason = match role {
             ColumnRole::Open | ColumnRole::Ignored => continue,
             ColumnRole::Unrelated => "its heading shows that it is no part of the sum",
@@ -51,7 +65,7 @@ pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [Fil
 /// Names each column in the verdict, and lists those that may be money.
 pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft) {
     let mut not_money = Vec::new();
-    for &UnusedColumn { column, role } in unused {
+    for &UnusedColumn { column, role, misfit } in unused {
         let column = ledger.column(column);
         let (status, verb) = match role {
             ColumnRole::Repeats => continue,
@@ -83,7 +97,11 @@ pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft
             amount: (column.profile.formulas == 0).then(|| column.profile.sum.into()),
             status,
             left_out: role == ColumnRole::Ignored,
-            explanation: format!("The {} {verb}; {}.", title(column), total_in_words(column)),
+            explanation: format!(
+                "The {} {verb}; {}.",
+                title(column),
+                misfit.map_or_else(|| total_in_words(column), misfit_in_words)
+            ),
         });
     }
     if !not_money.is_empty() {

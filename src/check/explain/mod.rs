@@ -28,6 +28,8 @@ pub struct Draft {
     other_amounts: Vec<OtherAmount>,
     /// How far the totals in the files are above their lines, if any of them is out.
     total_gap: Option<Money>,
+    /// The label of the first figure that should follow from the lines and does not, though it may include more.
+    stray_figure: Option<String>,
     /// Some lines have a price and no amount, and were compared on that.
     prices_only: bool,
     /// Some lines had only prices that came with the bill.

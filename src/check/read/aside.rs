@@ -5,6 +5,7 @@ use jiff::civil::Date;
 use super::Figure;
 use crate::input::binding::is_about_paperwork;
 use crate::input::shape::is_a_value;
+use crate::input::text::is_mpan;
 use crate::input::{Hints, Row};
 use crate::model::Problem;
 
@@ -47,15 +48,14 @@ impl Aside {
         !site.is_empty() && is_plain_total(&self.label.replace(site, ""))
     }
 
-    /// Whether it has no label, or one that could describe all the lines.
-    pub fn names_the_lines(&self) -> bool {
-        Hints::new(&self.label)
-            .has_only("energy electricity imbalance charge charges cost costs amount value £ gbp")
-    }
-
     pub fn is_about_energy(&self) -> bool {
         Hints::new(&self.label).has("mwh kwh volume energy import export consumption generation")
     }
+}
+
+/// Whether a label is empty, or could describe all the lines.
+pub fn names_the_lines(label: &str) -> bool {
+    Hints::new(label).has_only("energy electricity imbalance charge charges cost costs amount value £ gbp")
 }
 
 pub(super) fn is_total(label: &str) -> bool {
@@ -65,9 +65,11 @@ pub(super) fn is_total(label: &str) -> bool {
 /// Whether the row opens with words, as a footer does. A line of data with the wrong separator is mostly digits.
 pub(super) fn opens_with_words(row: &Row) -> bool {
     let first = filled(row).next().unwrap_or_default();
-    let count = |test: fn(&char) -> bool| first.chars().filter(test).count();
+    // A meter's number would outweigh the words of a short title.
+    let runs = first.split(|c: char| !c.is_ascii_digit());
+    let digits: usize = runs.filter(|run| !is_mpan(run)).map(str::len).sum();
     first.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic)
-        && count(char::is_ascii_alphabetic) > count(char::is_ascii_digit)
+        && first.chars().filter(char::is_ascii_alphabetic).count() > digits
 }
 
 /// Whether the row only says when a report was made, or counts its rows or pages.

@@ -3,8 +3,8 @@
 use rust_decimal::{Decimal, dec};
 
 use super::Measure;
-use super::meanings::{Suggestion, is_a_market, suggested};
-use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
+use super::meanings::{Suggestion, is_a_market, says_you_pay, suggested};
+use super::measure::{COST, IMBALANCE, SHORTFALL, VOLUME, or_in_kwh};
 use crate::input::binding::{Reason, WORDS};
 use crate::input::{Column, Dimension, Field, Hints, Kind, Shape, Table, is_unsaved_formula, scale};
 use crate::model::Order;
@@ -161,7 +161,20 @@ impl Finder<'_, '_> {
             self.those(|it| it.suggestion == Some(amount) && it.hints.has(words) && !it.hints.has(but_not))
         };
         let (debits, credits) = ("debit debits debited dr", "credit credits credited cr");
-        if let (&[debit], &[credit]) = (&headed(debits, credits)[..], &headed(credits, debits)[..]) {
+        let pair = |debits: Vec<usize>, credits: Vec<usize>| match (&debits[..], &credits[..]) {
+            (&[debit], &[credit]) => Some((debit, credit)),
+            _ => None,
+        };
+        let paying = |you_pay| {
+            self.those(|it| it.suggestion == Some(amount) && says_you_pay(&it.hints) == Some(you_pay))
+        };
+        let by_who_pays = || {
+            pair(paying(true), paying(false))
+                .filter(|&(one, other)| self.table.are_never_both_filled(one, other))
+        };
+        if let Some((debit, credit)) =
+            pair(headed(debits, credits), headed(credits, debits)).or_else(by_who_pays)
+        {
             self.take(Some(debit), Measure::Amount, WORDS);
             self.take(Some(credit), Measure::Credit, WORDS);
         } else {
@@ -201,6 +214,16 @@ impl Finder<'_, '_> {
             for (index, measure) in [(export, Measure::Metered), (import, Measure::Consumption)] {
                 self.take(index.filter(|_| !self.has_any(&[measure])), measure, WORDS);
             }
+        }
+        if let Some(short) =
+            self.table.column(&SHORTFALL).index.filter(|_| !self.table.column(&IMBALANCE).is_present())
+        {
+            let long = self.only(Suggestion::Is(Measure::Imbalance), &[]);
+            self.take(
+                long.filter(|&long| self.table.are_never_both_filled(long, short)),
+                Measure::Imbalance,
+                WORDS,
+            );
         }
         if self.has_any(&Measure::ENERGY) || export.is_some() {
             return;

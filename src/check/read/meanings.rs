@@ -122,7 +122,7 @@ pub fn says_you_pay(hints: &Hints) -> Option<bool> {
         Some(true)
     } else {
         let is_paid = hints.has_stem("revenue income earning proceed receivable")
-            || hints.has("credit credits") && !hints.has("due");
+            || hints.has("credit credits") && !hints.has("due invoice dr");
         let pays = hints.has_stem("charg cost debit");
         (is_paid != pays).then_some(pays)
     }
@@ -166,6 +166,9 @@ mod tests {
             ("Revenue", Some(false)),
             ("Amount due / (credit)", None),
             ("Value (negative = charge)", None),
+            ("Amount (-ve = credit)", None),
+            ("Amount (+ve = credit)", Some(false)),
+            ("Invoice / credit (£)", None),
         ] {
             assert_eq!(says_you_pay(&Hints::new(heading)), expected, "{heading}");
         }

@@ -16,7 +16,7 @@ pub mod settlement;
 mod sites;
 mod unused;
 
-pub use self::aside::Aside;
+pub use self::aside::{Aside, names_the_lines};
 pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout, table_has_any};
 pub use self::daily::in_utc;
 pub use self::direction::Direction;
@@ -25,8 +25,9 @@ pub use self::half_hourly::UTC_PERIOD;
 pub use self::measure::{Measure, share_as_fraction};
 pub use self::unused::{Profile, figure_as_date};
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
-use crate::input::{Dimension, Layout, Table};
+use crate::input::{Dimension, Hints, Layout, Table};
 use crate::price;
+use crate::price::read::daily_prices::Held;
 use crate::price::read::{daily_prices, stack, system_prices};
 
 /// Every layout that a check takes. A bare column of volumes is an invoice only if it is nothing else.
@@ -79,11 +80,18 @@ fn is_a_bill_in_disguise(table: &Table, is_last_resort: bool) -> bool {
     }
 }
 
+/// A bill with a sheet for each quantity has one of its own prices, which are to be checked like the rest.
 fn has_prices_by_day(table: &Table) -> bool {
     let suits = |index: usize| {
-        table
-            .field_at(index)
-            .map_or(table.headings()[index].is_empty(), |field| daily_prices::LAYOUT.has(field))
+        let is_idle = || {
+            let heading = &table.headings()[index];
+            heading.is_empty()
+                || aside::is_a_statistic(heading)
+                || Hints::new(heading).has_only("day weekday of week")
+        };
+        table.field_at(index).map_or_else(is_idle, |field| daily_prices::LAYOUT.has(field))
     };
-    daily_prices::side_of(table).is_some() && (0..table.headings().len()).all(suits)
+    let is_of_a_bill = |held| held == Held::Single && table.is_among_its_kind;
+    daily_prices::held_in(table).is_some_and(|held| !is_of_a_bill(held))
+        && (0..table.headings().len()).all(suits)
 }

@@ -98,11 +98,16 @@ impl Rows for Records {
 pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let mut best = (0, Score::default(), SEPARATORS[0]);
     for candidate in SEPARATORS {
-        let found = vocabulary.find_headings(&first_rows(&text.head, candidate.0));
+        let rows = first_rows(&text.head, candidate.0);
+        let found = vocabulary.find_headings(&rows);
         if let Some((position, score)) = found.filter(|found| found.1 > best.1) {
             best = (position, score, candidate);
         }
-        if best.1.is_complete {
+        // A line that was not split at all may still open with a listed heading.
+        let is_another = |byte: &u8| SEPARATORS.iter().any(|other| other.0 == *byte && *byte != candidate.0);
+        let is_split =
+            |cells: &StringRecord| cells.as_slice().bytes().filter(is_another).count() < cells.len();
+        if best.1.is_complete && (best.2.0 != candidate.0 || rows.get(best.0).is_none_or(is_split)) {
             break;
         }
     }

@@ -80,7 +80,7 @@ impl Vocabulary<'_> {
             }
         }
         let width = filled(cells).count();
-        let next = below.iter().find(|cells| filled(cells).count() > 1);
+        let next = below.iter().find(|cells| filled(cells).count() > 1 && !filled(cells).all(is_a_unit));
         let is_above_data =
             width > 1 && next.is_some_and(|next| is_data(next, width)) && has_names(&headings);
         let data = below.iter().take(LONG * 2).filter(|cells| is_data(cells, width)).take(LONG);
@@ -101,12 +101,13 @@ impl Vocabulary<'_> {
             let is_better = match best {
                 Some((_, best)) if best.is_complete && best.is_above_data && best.is_above_many => break,
                 Some((above, best)) if best.is_complete && !is_wider(above) => continue,
-                // Complete headings give way only to the table that they sum up, or to their own lower row.
+                // Complete headings give way only to the table that they name or sum up, or to their own lower row.
                 Some((above, best)) if best.is_complete => {
-                    let score = self.score(&rows[position..]);
+                    let (score, is_a_title) =
+                        (self.score(&rows[position..]), filled(&rows[above]).count() == 1);
                     score.is_above_data
-                        && score.is_above_many
-                        && (!best.is_above_many || position == above + 1)
+                        && (is_a_title
+                            || score.is_above_many && (!best.is_above_many || position == above + 1))
                 }
                 _ => best.is_none_or(|(_, best)| self.score(&rows[position..]) > best),
             };

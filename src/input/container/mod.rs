@@ -36,6 +36,8 @@ pub struct Container {
     pub tables: Vec<RawTable>,
     pub notes: Vec<String>,
     pub problems: Vec<Problem>,
+    /// What belongs to no table, and serves as the titles of all, with its line.
+    pub titles: Vec<(u32, StringRecord)>,
 }
 
 impl Container {

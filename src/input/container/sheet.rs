@@ -46,6 +46,10 @@ impl Sheet {
         Self { headings, rows, ..Self::default() }
     }
 
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }

@@ -1,6 +1,7 @@
 //! Sites or days that stand side by side, set one below another with a column that names them.
 
 use csv::StringRecord;
+use rust_decimal::Decimal;
 
 use super::header::is_repeated;
 use super::{Lookahead, Merged, RawTable, Room, Rows, Sheet};
@@ -33,6 +34,8 @@ pub fn apply(table: &mut RawTable, uppers: &[String]) -> Result<(), Problem> {
     } else if let Some(groups) = groups(table, uppers) {
         let headings = groups[0].columns.iter().map(|&index| table.headings[index].clone()).collect();
         (if groups.iter().all(|it| is_a_date(&it.name)) { "Date" } else { "Site" }, groups, headings)
+    } else if let Some((sites, rest)) = named_sites(table) {
+        ("Site", sites, vec![rest])
     } else {
         return Ok(());
     };
@@ -56,6 +59,55 @@ fn common_heading(table: &RawTable, meters: &[Block]) -> Option<String> {
         .then(|| if first.is_empty() { "Values".into() } else { first })
 }
 
+/// Columns such as "Library import (kWh)", with the words that end them all. One might be a part of another, or a
+/// version of it, so a column of totals must show that they add up.
+fn named_sites(table: &mut RawTable) -> Option<(Vec<Block>, String)> {
+    // Money or a price beside them would be of all the sites together.
+    if table
+        .full_headings
+        .iter()
+        .any(|it| matches!(it.hints.dimension(), Dimension::Money | Dimension::Price))
+    {
+        return None;
+    }
+    let with_unit = |index: &usize| table.full_headings[*index].hints.stated() == Some(Dimension::Energy);
+    let (totals, parts): (Vec<usize>, Vec<usize>) = (0..table.headings.len())
+        .filter(with_unit)
+        .partition(|&index| is_a_total(&table.full_headings[index]));
+    let ([total], [first, _, ..]) = (&totals[..], &parts[..]) else { return None };
+    let text = |index: usize| table.full_headings[index].text.as_str();
+    let mut endings = text(*first).match_indices(' ').map(|(at, _)| &text(*first)[at..]);
+    let ending = endings.find(|ending| parts.iter().all(|&index| text(index).ends_with(ending)))?.to_owned();
+    let site = |&index: &usize| {
+        let name = text(index).strip_suffix(&ending).filter(|name| could_name_a_site(&Hints::new(name)))?;
+        Some(Block { name: name.to_owned(), columns: vec![index] })
+    };
+    let sites = parts.iter().map(site).collect::<Option<_>>()?;
+    let sample = table.rows.peek(SAMPLE_ROWS);
+    let sum = |index: usize| {
+        Shape::of(sample, index).numbers.into_iter().try_fold(Decimal::ZERO, Decimal::checked_add)
+    };
+    let (stated, added) = (
+        sum(*total)?,
+        parts.iter().try_fold(Decimal::ZERO, |so_far, &index| so_far.checked_add(sum(index)?))?,
+    );
+    let adds_up = stated.checked_sub(added)?.abs() < stated.abs() / Decimal::ONE_THOUSAND;
+    (adds_up && Hints::new(&ending).states_direction()).then(|| (sites, ending.trim().to_owned()))
+}
+
+fn is_a_total(heading: &Heading) -> bool {
+    heading.hints.has("total sum average all combined")
+}
+
+fn could_name_a_site(hints: &Hints) -> bool {
+    let is_a_figure =
+        matches!(hints.dimension(), Dimension::Energy | Dimension::Price) && hints.stated().is_some();
+    !is_a_figure
+        && !hints.states_direction()
+        && !hints.names_another_series()
+        && !hints.has_stem("meter contract forecast imbalance spill short")
+}
+
 /// The same headings again and again, each time under a date, or a name that is not that of a quantity or a version.
 fn groups(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
     let mut blocks: Vec<Block> = Vec::new();
@@ -73,16 +125,8 @@ fn groups(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
     let headings = |block: &Block| {
         block.columns.iter().map(|&index| table.headings[index].to_lowercase()).collect::<Vec<_>>()
     };
-    let is_a_site = |block: &Block| {
-        let hints = Hints::new(&block.name);
-        let is_a_figure =
-            matches!(hints.dimension(), Dimension::Energy | Dimension::Price) && hints.stated().is_some();
-        headings(block) == headings(first)
-            && !is_a_figure
-            && !hints.states_direction()
-            && !hints.names_another_series()
-            && !hints.has_stem("meter contract forecast imbalance spill short")
-    };
+    let is_a_site =
+        |block: &Block| headings(block) == headings(first) && could_name_a_site(&Hints::new(&block.name));
     if !blocks.iter().all(is_a_site) || first.columns.len() < 2 {
         return None;
     }
@@ -96,10 +140,9 @@ fn groups(table: &mut RawTable, uppers: &[String]) -> Option<Vec<Block>> {
 
 fn stack(table: &mut RawTable, naming: &str, blocks: &[Block], headings: Vec<String>) -> Result<(), Problem> {
     let is_in_a_block = |index: &usize| blocks.iter().any(|block| block.columns.contains(index));
-    let is_a_total =
-        |index: &usize| headings.len() == 1 && table.full_headings[*index].hints.has("total sum average");
+    let is_across = |index: &usize| headings.len() == 1 && is_a_total(&table.full_headings[*index]);
     let (totals, kept): (Vec<usize>, Vec<usize>) =
-        (0..table.headings.len()).filter(|index| !is_in_a_block(index)).partition(is_a_total);
+        (0..table.headings.len()).filter(|index| !is_in_a_block(index)).partition(is_across);
     let mut rows: Vec<(u32, StringRecord)> = Vec::new();
     let mut room = Room::default();
     while let Some((line, cells)) = table.rows.next_row()? {

@@ -48,6 +48,8 @@ impl From<Problem> for Fault {
 pub struct Table<'a> {
     pub file: &'a str,
     pub options: &'a ReadOptions,
+    /// Another table that is read from the same file has the same layout.
+    pub is_among_its_kind: bool,
     raw: RawTable,
     binding: Binding,
     conventions: &'a Conventions,
@@ -77,6 +79,7 @@ impl<'a> Table<'a> {
             file,
             preview,
             options,
+            is_among_its_kind: false,
             raw,
             binding,
             conventions,
@@ -158,6 +161,16 @@ impl<'a> Table<'a> {
     /// What a column's first cells show. Ask before reading the rows.
     pub fn shape(&self, index: usize) -> Shape {
         Shape::of(self.raw.rows.held(), index)
+    }
+
+    /// Whether none of the first lines has a figure other than zero in both columns. A row of totals may.
+    pub fn are_never_both_filled(&self, one: usize, other: usize) -> bool {
+        let has_a_figure = |cells: &StringRecord, index| {
+            cells.get(index).is_some_and(|cell| cell.contains(|c| matches!(c, '1'..='9')))
+        };
+        let mut lines =
+            self.raw.rows.held().iter().map(|(_, cells)| cells).filter(|cells| !cells.iter().any(is_total));
+        lines.all(|cells| !has_a_figure(cells, one) || !has_a_figure(cells, other))
     }
 
     /// The columns that have no meaning yet, from the user, their headings or their layout.

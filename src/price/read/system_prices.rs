@@ -11,12 +11,14 @@ use crate::input::{
 };
 use crate::model::{Method, Price, Prices, Problem, Rules, Volume, When, quote};
 
-static BUY: Field = Field::new("systemBuyPrice", "System Buy Price", "sbp")
-    .measuring(Unit::Price)
-    .by_words(Kind::Numbers, "buy|sbp price|sbp !adjustment|adjuster|ahead");
-static SELL: Field = Field::new("systemSellPrice", "System Sell Price", "ssp")
-    .measuring(Unit::Price)
-    .by_words(Kind::Numbers, "sell|ssp price|ssp !adjustment|adjuster|ahead");
+static BUY: Field =
+    Field::new("systemBuyPrice", "System Buy Price", "sbp negativeimbalanceprice shortimbalanceprice")
+        .measuring(Unit::Price)
+        .by_words(Kind::Numbers, "buy|sbp price|sbp !adjustment|adjuster|ahead");
+static SELL: Field =
+    Field::new("systemSellPrice", "System Sell Price", "ssp positiveimbalanceprice longimbalanceprice")
+        .measuring(Unit::Price)
+        .by_words(Kind::Numbers, "sell|ssp price|ssp !adjustment|adjuster|ahead");
 static SINGLE: Field =
     Field::new("systemPrice", "single imbalance price", "imbalanceprice cashoutprice imbalancepriceamount")
         .measuring(Unit::Price)

@@ -133,3 +133,64 @@ fn each_row_may_name_its_quantity_and_its_unit() {
     ];
     bill.check(metered + without_headings(&contracts) + without_headings(&amounts)).is_firm(OVER_BY_100);
 }
+
+#[test]
+fn what_is_charged_and_what_is_paid_may_have_a_column_each() {
+    let bill = Bill::overbilled();
+    let side = |sign: i64| {
+        move |line: Line| Some(line.billed() * sign).filter(|it| *it > 0).map(pounds).unwrap_or_default()
+    };
+    bill.check(bill.dated(&[
+        METERED,
+        CONTRACT,
+        ("Charged to you £", &side(1)),
+        ("Paid to you £", &side(-1)),
+    ]))
+    .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn tabs_are_found_though_the_whole_line_opens_with_a_listed_heading() {
+    let bill = Bill::overbilled();
+    let table = bill.table(&[("Period End (GMT)", &|line| line.time(true, 1)), METERED, CONTRACT, AMOUNT]);
+    bill.check(table.replace(',', "\t")).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_surplus_and_a_shortfall_may_have_a_column_each() {
+    let bill = Bill::overbilled();
+    let side = |sign: i64| move |line: Line| mwh((line.imbalance() * sign).max(0));
+    bill.check(bill.dated(&[("Shortfall MWh", &side(-1)), ("Surplus MWh", &side(1)), AMOUNT]))
+        .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn times_under_any_heading_take_the_date_above_them() {
+    let bill = Bill(Bill::overbilled().0[..48].to_vec());
+    let table = bill.table(&[("Band", &|line| line.time(false, 0)[11..].into()), METERED, CONTRACT, AMOUNT]);
+    bill.check(format!("Monday 3 June 2024\n{table}")).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_plain_remark_says_which_way_the_energy_went() {
+    let bill = Bill::new(1, 2);
+    let meter = |title: &str| bill.check(format!("{title}\n{}", bill.dated(&[("Qty kWh", &kwh)])));
+    assert_due(&meter("Weir Hydro - energy exported"), -cost(&bill));
+    meter("Half hourly export").asks("used or generated?");
+
+    let amount = |line: Line| pounds(divide(line.metered * line.price, 1000));
+    let titled =
+        |title: &str| bill.check(format!("{title}\n{}", bill.dated(&[("Qty kWh", &kwh), ("Net", &amount)])));
+    titled("Electricity imported at system price").is_firm(MATCHES).says("As billed, you pay");
+    titled("Energy exported at system price").is_firm(MATCHES).says("As billed, you are paid");
+    titled("Import Energy Ltd").asks("Which is right?");
+}
+
+#[test]
+fn json_may_say_outside_its_rows_what_they_hold() {
+    let bill = Bill::new(1, 1);
+    let row = |line: &Line| serde_json::json!({"timestamp": line.time(false, 0), "value": line.metered});
+    let readings: Vec<_> = bill.0.iter().map(row).collect();
+    let json = serde_json::json!({"type": "consumption", "unit": "kWh", "readings": readings});
+    assert_due(&bill.check(json.to_string()), cost(&bill));
+}

@@ -4,6 +4,7 @@ mod arithmetic;
 mod days;
 mod headings;
 mod misleading;
+mod prices;
 mod reports;
 mod sites;
 

@@ -89,3 +89,44 @@ fn import_and_export_may_each_have_a_row_with_an_amount() {
     };
     assert_two_sites(&bill.check(rows("Import", 1) + without_headings(&rows("Export", -1))), "Import");
 }
+
+#[test]
+fn a_place_may_be_old_or_new_but_a_version_of_it_is_no_site() {
+    let [one, other] = sites();
+    let check = |first: &'static str, second: &'static str| {
+        one.check(
+            named(&one, "Where", &|_| first.into())
+                + without_headings(&named(&other, "Where", &|_| second.into())),
+        )
+    };
+    assert_two_sites(&check("Old Mill", "Water Lane"), "Old Mill");
+    check("Mill Lane (old)", "Mill Lane (new)").asks("What tells them apart?");
+}
+
+#[test]
+fn a_block_may_be_titled_with_little_but_its_mpan() {
+    let [one, other] = sites();
+    let check = |first, second| one.check(format!("{first}\n{}\n{second}\n{}", one.plain(), other.plain()));
+    assert_two_sites(
+        &check("Site: Mill (1200012345678)", "Site: Yard (1200012345679)"),
+        "Mill (1200012345678)",
+    );
+    assert_two_sites(&check("Mill - 1200012345678", "Yard - 1200012345679"), "1200012345678");
+}
+
+#[test]
+fn named_meters_are_sites_only_if_a_total_shows_that_they_add_up() {
+    let [one, other] = sites();
+    let second = |line: Line| {
+        other.0.iter().find(|it| (it.date, it.period) == (line.date, line.period)).unwrap().metered
+    };
+    let check = |total: &dyn Fn(Line) -> i64| {
+        one.check(one.dated(&[
+            ("Town Hall import (kWh)", &kwh),
+            ("Library import (kWh)", &|line| second(line).to_string()),
+            ("All sites (kWh)", &|line| total(line).to_string()),
+        ]))
+    };
+    assert_due(&check(&|line| line.metered + second(line)), cost(&one) + cost(&other));
+    assert!(check(&|line| line.metered).report.verdict.provisional);
+}

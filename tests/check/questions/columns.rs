@@ -109,7 +109,7 @@ fn an_error_in_the_gross_column_alone_is_not_a_match() {
         ("Net £", &|line| pounds(net(line))),
         ("Gross", &|line| pounds(divide(net(line) * 6, 5) + line.error)),
     ];
-    bill.check(bill.dated(&columns)).asks("\"Gross\" was not used");
+    bill.check(bill.dated(&columns)).asks("\"Gross\" may be wrong: as 120% of the amount").asks("on line 22");
 }
 
 #[test]
@@ -176,4 +176,36 @@ fn a_column_with_one_figure_may_be_a_fee() {
     let sparse = |line: Line| if line.period == 9 { "100" } else { "" }.to_owned();
     let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Adj", &sparse)]));
     check.answer("--column Adj=billedFee").is_firm(OVER_BY_100);
+}
+
+#[test]
+fn vat_is_held_to_the_rate_in_its_heading() {
+    let bill = Bill::new(1, 1);
+    let check = |heading| {
+        bill.check(bill.dated(&[
+            METERED,
+            CONTRACT,
+            AMOUNT,
+            (heading, &|line| pounds(divide(line.billed(), 5))),
+        ]))
+    };
+    check("VAT 20%").is_firm(MATCHES);
+    let asked = check("VAT 5%");
+    asked.asks("may be wrong: as 5% of the amount it would be");
+    asked.answer("--column 'VAT 5%=ignore'").says("as 5% of the amount");
+}
+
+#[test]
+fn a_running_total_that_jumps_is_asked_about_at_its_line() {
+    let bill = Bill::new(1, 1);
+    let check = |sign: i64, jump: i64| {
+        let so_far = |line: Line| {
+            Bill(bill.0[..line.period as usize].to_vec()).total() + jump * i64::from(line.period >= 20)
+        };
+        bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Balance", &|line| pounds(sign * so_far(line)))]))
+    };
+    for sign in [1, -1] {
+        check(sign, 0).is_firm(MATCHES);
+        check(sign, 10_000).asks("as the running total of the amounts").asks("on line 21");
+    }
 }

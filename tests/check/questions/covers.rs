@@ -131,3 +131,44 @@ fn footers_are_no_lines_but_what_they_say_is_heeded() {
     bill.check(export.clone() + "All times are GMT").says("taken that the times are in UTC");
     bill.check(workbook(&[("About", "Time zone,UTC"), ("Data", &export)])).asks("the times are in UTC");
 }
+
+#[test]
+fn a_summary_that_gives_a_day_twice_or_wrongly_does_not_match() {
+    let bill = Bill::new(1, 2);
+    let [first, second] =
+        [0, 48].map(|start| (bill.0[start].date, Bill(bill.0[start..start + 48].to_vec()).total()));
+    let check = |days: &[(cashout::Date, i64)]| {
+        let rows: String = days.iter().map(|(date, pence)| format!("{date},{}\n", pounds(*pence))).collect();
+        bill.check(workbook(&[("By day", &format!("Day,Amount (£)\n{rows}")), ("Lines", &bill.plain())]))
+    };
+    check(&[first, second]).is_firm(MATCHES);
+    check(&[first, second, first]).is_firm("No differences in 96 lines, but another");
+    check(&[first, (second.0, second.1 + 12_000)]).is_firm("No differences in 96 lines, but the figure for");
+}
+
+#[test]
+fn a_round_sum_to_be_collected_is_money() {
+    let bill = Bill::new(1, 2);
+    bill.check(workbook(&[("Cover", "To be collected by Direct Debit,7000"), ("Lines", &bill.plain())]))
+        .is_firm("No differences in 96 lines, but another £7,000.00");
+}
+
+#[test]
+fn a_cover_is_held_to_its_own_rate_of_vat() {
+    let bill = bill();
+    let check =
+        |rate: &str| with_cover(&bill, &format!("VAT rate,{rate}\nVAT,{}", pounds(divide(bill.total(), 5))));
+    check("20%").is_firm(MATCHES);
+    for rate in ["5%", "0.05"] {
+        check(rate).is_firm("No differences in 96 lines, but");
+    }
+}
+
+#[test]
+fn a_debit_on_the_cover_is_not_the_sum_of_credits() {
+    let mut bill = Bill::new(1, 2);
+    bill.0.iter_mut().for_each(|line| line.contract = 0);
+    let check = |mark: &str| with_cover(&bill, &format!("Invoice total,{} {mark}", pounds(-bill.total())));
+    check("CR").is_firm(MATCHES);
+    check("DR").asks("Is it the total of this bill?");
+}

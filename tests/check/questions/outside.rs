@@ -12,7 +12,7 @@ fn a_cover_sheet_is_compared_with_the_lines() {
     let check = |net: i64, more: &str| {
         let [net, vat, gross] = [net, divide(net, 5), net + divide(net, 5)].map(|pence| pounds(pence.abs()));
         let cover = format!(
-            "Invoice no,10231\nVAT number,123456789\nVolume (MWh),12.5\nNet,{net}\nVAT,{vat}\nTotal due,{gross}\n{more}"
+            "Self-billing invoice no,10231\nVAT number,123456789\nVolume (MWh),12.5\nNet,{net}\nVAT,{vat}\nTotal due,{gross}\n{more}"
         );
         bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())]))
     };

@@ -221,3 +221,16 @@ fn rounding_is_not_the_cause_of_an_amount_that_went_unpaid() {
         ("Overbilled by £78.80 in 1 line.", vec!["unexplained"])
     );
 }
+
+#[test]
+fn payments_that_add_up_only_as_charges_do_not_match() {
+    let bill = Bill::new(1, 2);
+    let headed = |heading| bill.dated(&[METERED, CONTRACT, (heading, AMOUNT.1)]);
+    let titled = format!("Positive amounts are paid to you\n{}", bill.plain());
+    for table in [headed("Payment due to generator (£)"), headed("Credit (£)"), titled] {
+        let check = bill.check(table);
+        check.asks("add up only as charges").answer("--confirm signs").is_firm(MATCHES);
+        assert_ne!(check.answer("--paid-is-positive").report.verdict.outcome, cashout::Outcome::Matches);
+    }
+    bill.check(headed("Amount (-ve = credit)")).is_firm(MATCHES);
+}

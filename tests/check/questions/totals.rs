@@ -149,3 +149,130 @@ fn a_days_total_is_checked_in_a_table_with_a_row_for_each_day() {
     bill.check(table(0)).is_firm(MATCHES);
     bill.check(table(10_000)).is_firm("Overbilled by £100.00 in the total.");
 }
+
+/// Two days on which the user used energy and bought none, and so pays.
+fn owed() -> Bill {
+    let mut bill = Bill::new(1, 2);
+    bill.0.iter_mut().for_each(|line| (line.metered, line.contract) = (-line.metered, 0));
+    bill
+}
+
+fn with_vat(bill: &Bill, vat_error: i64, total_error: i64) -> String {
+    let (net, vat) = (bill.total(), divide(bill.total(), 5) + vat_error);
+    let [net, vat, total] = [net, vat, net + vat + total_error].map(pounds);
+    format!("{}Net total,,,,{net}\nVAT @ 20%,,,,{vat}\nTotal to pay,,,,{total}", bill.plain())
+}
+
+#[test]
+fn a_total_below_the_sum_and_its_vat_is_of_those_two() {
+    let bill = owed();
+    bill.check(with_vat(&bill, 0, 0)).is_firm(MATCHES);
+    bill.check(with_vat(&bill, 0, 10_000)).is_firm("Overbilled by £100.00 in the total.");
+    bill.check(with_vat(&bill, 0, -10_000)).is_firm("Underbilled by £100.00 in the total.");
+}
+
+#[test]
+fn vat_that_is_out_is_given_as_it_should_be() {
+    let bill = Bill(vec![Line { metered: -10_000, contract: 0, price: 5_000, ..owed().0[0] }]);
+    bill.check(with_vat(&bill, 1_500, 0))
+        .is_firm("No differences in 1 line, but the figure for \"VAT @ 20%\" does not follow")
+        .says("which alone would make it £100.00");
+}
+
+#[test]
+fn a_total_that_is_due_is_not_taken_for_a_credit_unasked() {
+    let mut bill = Bill::new(1, 2);
+    bill.0.iter_mut().for_each(|line| line.contract = 0);
+    let due = format!("Total due,{}\n\n{}", pounds(-bill.total()), bill.plain());
+    let asked = bill.check(due.clone());
+    asked
+        .asks("Is it the total of this bill?")
+        .answer(&format!("--total {}", pounds(bill.total())))
+        .is_firm(MATCHES);
+    assert_eq!(
+        asked.answer(&format!("--total {}", pounds(-bill.total()))).report.verdict.outcome,
+        Outcome::Overbilled
+    );
+    bill.check(format!("Credit note\n{due}")).is_firm(MATCHES);
+}
+
+#[test]
+fn a_sum_may_be_brought_forward_to_the_next_page_but_not_past_the_last() {
+    let bill = Bill::new(1, 2);
+    let [first, second] = [&bill.0[..40], &bill.0[40..]].map(|lines| Bill(lines.to_vec()));
+    let paged = |pence| {
+        let [carried, brought] = [first.total(), pence].map(pounds);
+        let (head, rest) =
+            second.plain().split_once('\n').map(|(a, b)| (a.to_owned(), b.to_owned())).unwrap();
+        format!("{}Carried forward,,,,{carried}\n{head}\nBrought forward,,,,{brought}\n{rest}", first.plain())
+    };
+    bill.check(paged(first.total())).is_firm(MATCHES);
+    bill.check(paged(first.total() + 10_000)).is_firm("No differences in 96 lines, but");
+    let arrears = format!("{}Balance brought forward,,,,{}", bill.plain(), pounds(bill.total()));
+    bill.check(arrears).is_firm("No differences in 96 lines, but");
+}
+
+#[test]
+fn money_outside_the_rows_of_json_is_compared_with_them() {
+    let bill = owed();
+    let row = |line: &Line| json!({"date": line.date.to_string(), "period": line.period, "metered": mwh(line.metered), "amount": pounds(line.billed())});
+    let check = |outside: &str| {
+        bill.check(format!("{{{outside}, \"lines\": {}}}", json!(Vec::from_iter(bill.0.iter().map(row)))))
+    };
+    let total = |error| {
+        format!(r#""invoiceNumber": 5521, "summary": {{"invoiceTotal": {}}}"#, pounds(bill.total() + error))
+    };
+    check(&total(0)).is_firm(MATCHES).says("is the sum of its lines");
+    check(&total(30_000)).asks("\"invoiceTotal\" is £");
+    check(r#""adminFeeGbp": 175"#).is_firm("No differences in 96 lines, but another £175.00");
+    check("\"others\": [\n{\n\"for\": \"Metering\",\n\"amount\": 75\n}\n]")
+        .is_firm("No differences in 96 lines, but another £75.00");
+    check(r#""total": 96, "page": 1"#).is_firm(MATCHES);
+}
+
+#[test]
+fn vat_is_due_once() {
+    let bill = owed();
+    let vat = format!("VAT at 20%,,,,{}\n", pounds(divide(bill.total(), 5)));
+    bill.check(bill.plain() + &vat).is_firm(MATCHES);
+    bill.check(bill.plain() + &vat + &vat).is_firm("No differences in 96 lines, but");
+}
+
+#[test]
+fn a_note_of_a_credit_may_account_for_a_lower_total() {
+    let bill = owed();
+    let table = format!(
+        "{}A credit of 500 has been applied\nTotal,,,,{}",
+        bill.plain(),
+        pounds(bill.total() - 50_000)
+    );
+    bill.check(table).asks("Is it the total of this bill?");
+}
+
+#[test]
+fn charges_and_credits_may_be_summed_apart() {
+    let bill = Bill::new(1, 2);
+    let side = |sign: i64| pounds(bill.0.iter().map(|line| (line.billed() * sign).max(0)).sum());
+    bill.check(format!("{}Total charges,,,,{}\nTotal credits,,,,{}", bill.plain(), side(1), side(-1)))
+        .is_firm(MATCHES);
+}
+
+#[test]
+fn a_day_may_open_with_its_sum_under_any_label() {
+    let bill = owed();
+    let day = |lines: &[Line]| {
+        let (day, metered) = (Bill(lines.to_vec()), lines.iter().map(|line| line.metered).sum());
+        format!(
+            "{},All,{},,{}\n{}",
+            lines[0].date,
+            mwh(metered),
+            pounds(day.total()),
+            day.plain().split_once('\n').unwrap().1
+        )
+    };
+    bill.check(format!(
+        "Date,Period,Metered,Contract,Amount\n{}",
+        bill.0.chunks(48).map(day).collect::<String>()
+    ))
+    .is_firm(MATCHES);
+}

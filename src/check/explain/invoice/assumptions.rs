@@ -2,11 +2,11 @@
 
 use super::Draft;
 use super::price_sources::PriceSources;
+use crate::check::TradingUnit;
 use crate::check::explain::words::percent;
 use crate::check::invoice::{JoinedRow, Ledger, latest};
 use crate::check::read::{Figures, Measure};
 use crate::check::terms::{ContractTerms, Markup};
-use crate::check::{CheckOptions, TradingUnit};
 use crate::output::figures::{self, count};
 
 const RULE: &str = "Imbalance is credited energy, less balancing services, less contracts, for each account in each half-hour. A short account pays the System Buy Price, and a long one is paid the System Sell Price (BSC Section T4.6 and T4.7).";
@@ -20,7 +20,7 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     let (is_any_metered, contracts) = (ledger.rows.iter().any(is_metered), Measure::CONTRACTS);
     let sources = PriceSources::of(ledger);
 
-    draft.assumptions.extend([RULE.to_owned(), signs_and_unit(options)]);
+    draft.assumptions.extend([RULE.to_owned(), signs_and_unit(ledger)]);
     let mut assume = |applies: bool, text: &str| draft.assumptions.extend(applies.then(|| text.to_owned()));
     assume(only_imbalance, "The table gives only the imbalance volume, so that was taken as right.");
     let lacks_contracts = !only_imbalance && !any(&contracts);
@@ -68,13 +68,35 @@ pub fn state(ledger: &Ledger, draft: &mut Draft) {
     sources.report(draft);
 }
 
-fn signs_and_unit(options: &CheckOptions) -> String {
-    let amount = if options.paid_is_positive { "you are paid" } else { "you pay" };
-    let energy = if options.import_is_positive { "used" } else { "generated" };
-    let contract = if options.bought_is_positive { "bought" } else { "sold" };
+/// A column headed as consumption or as purchases has its own sign, whatever the options say.
+fn signs_and_unit(ledger: &Ledger) -> String {
+    let options = &ledger.options;
+    let said = |applies: bool, what: &str, rest: &str| applies.then(|| format!("{what} {rest}"));
+    let (any, energy) = (
+        |measures: &[Measure]| ledger.shape.has_any(measures),
+        [Measure::Metered, Measure::Credited, Measure::Imbalance],
+    );
+    let signs = [
+        said(
+            true,
+            "a positive amount means that",
+            if options.paid_is_positive { "you are paid" } else { "you pay" },
+        ),
+        said(
+            any(&energy),
+            "positive energy was",
+            if options.import_is_positive { "used" } else { "generated" },
+        ),
+        said(
+            any(&[Measure::Contracts]),
+            "a positive contract volume was",
+            if options.bought_is_positive { "bought" } else { "sold" },
+        ),
+    ];
     let unit = if options.kwh { "kWh" } else { "MWh" };
     format!(
-        "In the table, a positive amount means that {amount}, positive energy was {energy}, and a positive contract volume was {contract}. Volumes that name no unit are in {unit}."
+        "In the table, {}. Volumes that name no unit are in {unit}.",
+        figures::list(signs.into_iter().flatten())
     )
 }
 

@@ -12,6 +12,8 @@ use crate::output::figures::{count, money, number};
 
 pub fn report(ledger: &Ledger, others: &OtherAmounts, draft: &mut Draft) {
     draft.total_gap = others.total_gap;
+    draft.stray_figure =
+        others.amounts.iter().find(|it| it.by_the_lines.is_some()).map(|it| it.label.clone());
     draft.other_amounts.extend(others.amounts.iter().map(amount));
     for left_out in &others.sheets {
         match sheet(left_out) {
@@ -29,7 +31,9 @@ fn at(location: &Location) -> String {
     format!("{}, line {}", location.name, location.line)
 }
 
-fn amount(StatedAmount { location, label, value, judgement, .. }: &StatedAmount) -> OtherAmount {
+fn amount(
+    StatedAmount { location, label, value, judgement, by_the_lines, .. }: &StatedAmount,
+) -> OtherAmount {
     let (status, predicate) = match *judgement {
         _ if value.is_none() => (
             Status::NotChecked,
@@ -37,7 +41,10 @@ fn amount(StatedAmount { location, label, value, judgement, .. }: &StatedAmount)
         ),
         Judgement::Follows(how) => (Status::Matches, derivation(how)),
         Judgement::IsOut(expected) => (Status::Differs, format!("is not the sum of its lines, by which it would be {}", money(expected.into()))),
-        Judgement::Unexplained => (Status::NotChecked, "does not follow from the lines, and was not checked".into()),
+        Judgement::Unexplained => (Status::NotChecked, match by_the_lines {
+            Some(expected) => format!("does not follow from the lines, which alone would make it {}", money((*expected).into())),
+            None => "does not follow from the lines, and was not checked".into(),
+        }),
         Judgement::LeftOut => (Status::NotChecked, "was left out, as you chose".into()),
     };
     let name = if label.is_empty() { "An amount with no label".into() } else { quote(label) };

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Context;
 use super::wording::{self, capitalised};
-use crate::check::explain::columns::{title, total_in_words};
-use crate::check::invoice::{Change, Meaning, Search, Term, meanings_of};
+use crate::check::explain::columns::{misfit_in_words, title, total_in_words};
+use crate::check::invoice::{Change, Meaning, Misfit, Search, Term, meanings_of};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::model::{Order, quote};
@@ -22,12 +22,16 @@ pub fn unused(context: &Context) -> Vec<Question> {
     let first_open =
         |(column, _)| context.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
     let open: Vec<u32> = context.trials.distinct_columns().filter_map(first_open).collect();
-    let question = |&column: &u32| fee(context, column).unwrap_or_else(|| meaning(context, column, &open));
+    let question = |&column: &u32| {
+        let misfit = context.facts.unused.iter().find(|it| it.column == column).and_then(|it| it.misfit);
+        let as_a_fee = misfit.is_none().then(|| fee(context, column)).flatten();
+        as_a_fee.unwrap_or_else(|| meaning(context, column, misfit, &open))
+    };
     let questions = open.iter().take(super::MOST_QUESTIONS).map(question);
     questions.chain(empty_amounts(context)).chain(directions(context)).collect()
 }
 
-fn meaning(context: &Context, number: u32, all_open: &[u32]) -> Question {
+fn meaning(context: &Context, number: u32, misfit: Option<Misfit>, all_open: &[u32]) -> Question {
     let (ledger, trials) = (context.ledger, context.trials);
     let column = ledger.column(number);
     let mut meanings = meanings_of(ledger, column);
@@ -45,12 +49,20 @@ fn meaning(context: &Context, number: u32, all_open: &[u32]) -> Question {
     let mut leaving =
         vec![context.answer("Nothing that is to be checked: leave it out", &[ignore(&number)], &[])];
     if all_open.len() > 1 {
-        let text = format!("Leave out all {} that were not used", count(all_open.len(), "column"));
+        let all = if all_open.len() == 2 {
+            "both columns".into()
+        } else {
+            format!("all {}", count(all_open.len(), "column"))
+        };
+        let text = format!("Leave out {all} that were not used");
         leaving.push(context.answer(text, &all_open.iter().map(ignore).collect::<Vec<_>>(), &[]));
     }
     let place = if trials.as_read.adds_up() { 0 } else { answers.len() };
     answers.splice(place..place, leaving);
-    let text = format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column));
+    let text = match misfit.map(misfit_in_words) {
+        Some(misfit) => format!("The {} may be wrong: {misfit}. Does it hold something else?", title(column)),
+        None => format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column)),
+    };
     context.in_column(Question::new(Topic::Columns, text, answers), column)
 }
 

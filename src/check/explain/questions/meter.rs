@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::Context;
 
 use crate::check::explain::{columns, words};
-use crate::check::invoice::{Change, Meaning, Search, says_unit, vat_rates};
+use crate::check::invoice::{Change, Meaning, Search, says_if_used, says_unit, vat_rates};
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
 use crate::model::{Money, quote};
@@ -69,6 +69,7 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
+        && says_if_used(context.facts, column.table) != Some(false)
         && !Change::ImportIsPositive.is_ruled_out(ledger);
 
     let units: &[Choice] = if lacks_unit { &UNITS } else { &[("Energy", None, None)] };

@@ -13,6 +13,7 @@ mod meter;
 mod outside;
 mod readings;
 mod repeats;
+mod signs;
 mod times;
 pub(super) mod wording;
 
@@ -36,7 +37,7 @@ pub fn ask(
     let context = Context { ledger: &facts.ledger, trials, facts, files, lines: &draft.lines, inference };
     let mut questions = about_the_reading(&context, &mut draft.details);
     if questions.is_empty() {
-        questions.extend(readings::who_pays(&context, &mut draft.details));
+        questions.extend(signs::ask(&context, &mut draft.details));
     }
     let is_read = questions.is_empty();
     questions.extend(outside::sheets(&context));

@@ -164,8 +164,9 @@ pub fn total(context: &Context) -> Option<Question> {
     let mut answers: Vec<Answer> = with_vat.into_iter().collect();
     answers.extend([likelier, -likelier].map(as_total));
     answers.push(context.confirming("No: leave it out", Topic::Totals));
-    let lines =
-        billed.map(|billed| format!(", but the lines say that {}", words::owing(billed))).unwrap_or_default();
+    let lines = billed
+        .map(|billed| format!(", but the lines say that {}{before_vat}", words::owing(billed)))
+        .unwrap_or_default();
     let (label, value) = (quote(&total.label), money(total.value?.into()));
     let text = format!("{label} is {value}{lines}. Is it the total of this bill?");
     Some(Question::new(Topic::Totals, text, answers).at(&total.location.name))

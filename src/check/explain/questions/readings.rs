@@ -34,27 +34,6 @@ pub fn ask(context: &Context) -> Option<Question> {
     })
 }
 
-/// A bill that matches does so either way round. If it does not, the way round decides whether it is over or under.
-pub fn who_pays(context: &Context, details: &mut Vec<String>) -> Option<Question> {
-    if !context.inference.assumes_who_pays || context.options().confirms(Topic::Signs) {
-        return None;
-    } else if context.lines.iter().all(|line| line.status != Status::Differs)
-        && context.facts.others.total_gap.is_none()
-    {
-        details.push(
-            "Nothing in the bill shows who pays a positive amount, so it was taken that you do.".into(),
-        );
-        return None;
-    }
-    let answers = vec![
-        context.confirming("I pay it", Topic::Signs),
-        context.setting("It is paid to me", |options| options.paid_is_positive = true),
-    ];
-    let text =
-        "The bill has a fault, but its headings do not show in whose favour. Who pays a positive amount?";
-    Some(context.in_table(Question::new(Topic::Signs, text.into(), answers), 0))
-}
-
 pub fn is_all_terms(context: &Context, reading: &OtherReading) -> bool {
     reading.changes.iter().all(|change| change.is_a_term(context.ledger))
 }

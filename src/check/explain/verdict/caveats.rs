@@ -3,8 +3,7 @@
 use crate::check::explain::Draft;
 use crate::check::explain::words::{inflect, owing};
 use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
-use crate::model::Order;
-
+use crate::model::{Order, quote};
 use crate::output::figures::{count, money};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
@@ -45,17 +44,19 @@ pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     let is_unchecked = |amount: &&OtherAmount| amount.status == Status::NotChecked && !amount.left_out;
     let unchecked: Vec<&OtherAmount> = others.iter().copied().filter(is_unchecked).collect();
     if verdict.outcome == Outcome::Matches && !unchecked.is_empty() {
-        let what = match unchecked[..] {
-            [&OtherAmount { amount: Some(amount), .. }] => format!("another {}", money(amount)),
-            _ => "other money".into(),
+        let but = match (&draft.stray_figure, &unchecked[..]) {
+            (Some(label), _) => format!("the figure for {} does not follow from them", quote(label)),
+            (_, [OtherAmount { amount: Some(amount), .. }]) => {
+                format!("another {} in the bill was not checked", money(*amount))
+            }
+            _ => "other money in the bill was not checked".into(),
         };
         let found = if verdict.matching > 0 {
             format!("No differences in {}", count(verdict.matching, "line"))
         } else {
             "The total matches".into()
         };
-        (verdict.outcome, verdict.headline) =
-            (Outcome::PartlyChecked, format!("{found}, but {what} in the bill was not checked."));
+        (verdict.outcome, verdict.headline) = (Outcome::PartlyChecked, format!("{found}, but {but}."));
     }
     let (named, rest) = others.split_at(others.len().min(AMOUNTS_NAMED));
     verdict.details.extend(named.iter().map(|amount| amount.explanation.clone()));

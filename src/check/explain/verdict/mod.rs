@@ -87,7 +87,9 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
     if let Some((first, last)) = draft.lines.first().zip(draft.lines.last()) {
         let (first, last) = (date(first.settlement_date), date(last.settlement_date));
         let days = if first == last { first } else { format!("{first} to {last}") };
-        verdict.details.push(format!("The bill covers {days}."));
+        verdict
+            .details
+            .push(format!("The {} covers {days}.", if totals.billed.is_some() { "bill" } else { "data" }));
     }
     let missing: usize = draft.gaps.iter().map(|gap| gap.periods).sum();
     if missing > 0 {

@@ -8,8 +8,7 @@ use crate::input::Hints;
 /// A figure as large as this is seldom a price. If it is whole, it may well be a reference or a year.
 const LARGE: Decimal = dec!(1000);
 const UNITS: &str = "mwh kwh gwh mw kw kva kvah kvarh co2e tco2e kgco2e tonnes %";
-const MONEY: &str =
-    "total subtotal due payable pay owe amount charge charges cost costs vat net gross balance £ gbp";
+const MONEY: &str = "total subtotal due payable pay owe amount charge charges cost costs vat net gross balance £ gbp debit collected owed paid payment billed invoiced";
 
 /// A number or a formula, with what stands around it.
 pub struct LooseCell<'a> {

@@ -53,6 +53,8 @@ pub struct Claim {
     pub is_whole: bool,
     /// Whether a positive figure is paid by you, if it says who pays.
     pub you_pay: Option<bool>,
+    /// It is the whole bill's, and asks for payment.
+    pub is_due: bool,
 }
 
 impl Claim {
@@ -66,12 +68,13 @@ impl Claim {
         let is_paid_by_you =
             says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you", "to pay"]);
         let you_pay = if is_paid_to_you { Some(false) } else { is_paid_by_you.then_some(true) };
-        let rate = percentage(label).filter(|_| hints.has("vat tax"));
+        let rate = stated_rate(label).filter(|_| hints.has("vat tax"));
         // Any other number in a label may be that of a day or a site.
         let is_numbered =
             rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
         let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has("due payable"));
-        Self { kind, rate, is_whole: is_general && kind != ClaimKind::Unknown || you_pay.is_some(), you_pay }
+        let is_whole = is_general && kind != ClaimKind::Unknown || you_pay.is_some();
+        Self { kind, rate, is_whole, you_pay, is_due: is_general && hints.has("due payable") }
     }
 
     pub fn is_a_total(self) -> bool {
@@ -80,7 +83,7 @@ impl Claim {
 }
 
 /// The fraction in text such as `VAT @ 20%`.
-fn percentage(label: &str) -> Option<Decimal> {
+pub fn stated_rate(label: &str) -> Option<Decimal> {
     let before = label.split_once('%')?.0.trim_end();
     let digits = before.rsplit(|c: char| !c.is_ascii_digit() && c != '.').next()?;
     let percent: Decimal = digits.parse().ok()?;

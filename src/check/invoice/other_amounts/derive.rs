@@ -4,7 +4,7 @@ use std::iter::once;
 
 use rust_decimal::Decimal;
 
-use super::claim::{Claim, ClaimKind};
+use super::claim::{Claim, ClaimKind, stated_rate};
 use super::loose::LooseFigure;
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Judgement, vat_rates};
@@ -58,6 +58,8 @@ pub struct Deriver<'a> {
     options: &'a CheckOptions,
     /// The options or the files mention VAT, so a total may include it without saying so.
     mentions_vat: bool,
+    /// The files speak of a credit or of self-billing, so what is "due" may be due to you.
+    mentions_a_credit: bool,
     /// The rate that the files state, or that they have been found to use.
     rate: Option<Decimal>,
     /// VAT has been given since the last total, so the next should include it.
@@ -70,17 +72,25 @@ pub struct Deriver<'a> {
 
 impl<'a> Deriver<'a> {
     pub fn new(sums: &'a Subtotals, invoice: &Invoice, unread: &[Unread], options: &'a CheckOptions) -> Self {
-        let cells = unread.iter().flat_map(|unread| &unread.part.rows).flat_map(|(_, cells)| cells);
+        let rows = || unread.iter().flat_map(|unread| &unread.part.rows).map(|(_, cells)| &cells[..]);
+        let cells = rows().flatten();
         let headings = invoice.columns.iter().map(|column| &column.name.heading);
         let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(cells);
         // A registration number says nothing of what a total includes.
         let is_about_vat = |hints: Hints| hints.has("vat") && !hints.has("no number reg registration");
+        let is_about_a_credit =
+            |text: &String| Hints::new(text).has("credit refund remittance self selfbill");
+        let mentions_a_credit = texts.clone().any(is_about_a_credit);
         let about_vat: Vec<&String> = texts.filter(|text| is_about_vat(Hints::new(text))).collect();
         Self {
             sums,
             options,
             mentions_vat: !about_vat.is_empty() || options.vat.is_some(),
-            rate: about_vat.into_iter().find_map(|text| Claim::new(text).rate),
+            mentions_a_credit,
+            rate: about_vat
+                .into_iter()
+                .find_map(|text| Claim::new(text).rate)
+                .or_else(|| rows().find_map(rate_in)),
             is_after_vat: false,
             charges: Decimal::ZERO,
             stated_total: None,
@@ -108,9 +118,14 @@ impl<'a> Deriver<'a> {
         round(sum.amount * self.vat_factor(claim), 2)
     }
 
+    /// Whether it is a total that should include the VAT given just before it.
+    pub fn is_after_vat(&self, claim: Claim) -> bool {
+        self.is_after_vat && matches!(claim.kind, ClaimKind::Total | ClaimKind::Gross)
+    }
+
     /// By how much VAT raises a total, where it is known to include some.
     pub fn vat_factor(&self, claim: Claim) -> Decimal {
-        let is_gross = claim.kind == ClaimKind::Gross || claim.kind == ClaimKind::Total && self.is_after_vat;
+        let is_gross = claim.kind == ClaimKind::Gross || self.is_after_vat(claim);
         Decimal::ONE + self.rates(claim).next().filter(|_| is_gross).unwrap_or_default()
     }
 
@@ -179,11 +194,13 @@ impl<'a> Deriver<'a> {
     fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Subtotal]) -> Option<Derivation> {
         let in_the_tables_sign =
             |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
-        // An unsigned figure may be paid either way. A minus sign is either the table's own, or marks a credit.
+        // An unsigned figure may be paid either way. One that is due, or has a minus sign, has either the table's
+        // sign or an invoice's.
+        let is_signed = value.is_sign_negative() || claim.is_due && !self.mentions_a_credit;
         let values = match claim.you_pay {
             Some(true) => [in_the_tables_sign(value); 2],
             Some(false) => [in_the_tables_sign(-value.abs()); 2],
-            None if value.is_sign_negative() => [value, in_the_tables_sign(value)],
+            None if is_signed => [value, in_the_tables_sign(value)],
             None => [value, -value],
         };
         sums.iter().find_map(|&sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
@@ -212,4 +229,12 @@ impl<'a> Deriver<'a> {
         });
         may_be_net.then_some(Vat::None).into_iter().chain(taxed)
     }
+}
+
+/// The rate in a row such as `VAT rate, 5%`. A spreadsheet saves that as 0.05.
+fn rate_in(cells: &[String]) -> Option<Decimal> {
+    let mut cells = cells.iter().filter(|cell| !cell.is_empty());
+    let (label, figure) = (Hints::new(cells.next()?), cells.next()?);
+    let as_saved = || figure.parse().ok().filter(|rate| (Decimal::ZERO..Decimal::ONE).contains(rate));
+    stated_rate(figure).or_else(as_saved).filter(|_| label.has("vat") && label.ends_with("rate %"))
 }

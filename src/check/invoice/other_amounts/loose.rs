@@ -8,7 +8,7 @@ use crate::check::read::{Entry, Figures, Invoice, Measure};
 use crate::input::Dimension;
 use crate::input::Hints;
 use crate::input::number;
-use crate::input::{DecimalMark, is_unsaved_formula, typed_date};
+use crate::input::{DecimalMark, LeftOut, LeftOutReason, is_unsaved_formula, typed_date};
 use crate::model::printable;
 
 pub type TextRows = [(u32, Vec<String>)];
@@ -27,13 +27,22 @@ pub struct LooseFigure {
     pub may_be_a_volume: bool,
 }
 
-pub fn figures(rows: &TextRows) -> Vec<LooseFigure> {
+/// A list in JSON has the same headings throughout, however far apart its rows are.
+pub fn in_part(part: &LeftOut) -> Vec<LooseFigure> {
+    in_rows(&part.rows, part.sheet.is_some() || part.reason == LeftOutReason::AboveHeadings)
+}
+
+pub fn in_row(line: u32, cells: &[String]) -> Vec<LooseFigure> {
+    in_rows(&[(line, cells.to_vec())], false)
+}
+
+fn in_rows(rows: &TextRows, has_blocks: bool) -> Vec<LooseFigure> {
     let has_pound_signs =
         rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
     let (mut figures, mut headings, mut last_line): (Vec<LooseFigure>, &[String], u32) = (Vec::new(), &[], 0);
     for &(line, ref cells) in rows {
         // A blank row ends a block.
-        if std::mem::replace(&mut last_line, line).saturating_add(1) < line {
+        if std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks {
             headings = &[];
         }
         let mut names: Vec<String> = Vec::new();
@@ -62,6 +71,9 @@ pub fn figures(rows: &TextRows) -> Vec<LooseFigure> {
                 let mut claim = Claim::new(&format!("{} {}", cell.left, cell.above));
                 // Further down a column, the figures are a list of parts.
                 claim.is_whole &= !names.is_empty() || !cell.is_under_money;
+                if number::without_debit_or_credit(text).1 == Some(false) {
+                    claim.you_pay = Some(true);
+                }
                 let (names, may_be_a_volume) = (names.clone(), !text.contains('£'));
                 figures.push(LooseFigure { line, column, label, names, claim, value, may_be_a_volume });
             }

@@ -16,6 +16,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use self::claim::Claim;
+pub use self::claim::stated_rate;
 use self::derive::Deriver;
 pub use self::derive::{Base, Derivation, Vat};
 use self::reconciler::Reconciler;
@@ -49,6 +50,8 @@ pub struct StatedAmount {
     /// `None` for a formula with no saved value.
     pub value: Option<Decimal>,
     pub judgement: Judgement,
+    /// What the lines alone would make it, if it is unexplained and its label says which lines it is of.
+    pub by_the_lines: Option<Decimal>,
     claim: Claim,
 }
 
@@ -107,7 +110,7 @@ pub fn compare<'a>(
     let mut reconciler = Reconciler { deriver, options, found: OtherAmounts::default() };
     rows::compare(invoice, &mut reconciler)?;
     for aside in &invoice.asides {
-        let figures = loose::figures(&[(aside.line, aside.cells.clone())]);
+        let figures = loose::in_row(aside.line, &aside.cells);
         reconciler.add_loose(&Location::of(invoice, aside), figures);
     }
     for (table, figure) in notes {
@@ -117,7 +120,7 @@ pub fn compare<'a>(
     for unread in unread {
         let name = Arc::new(unread.name());
         let table = tables.get(&name).copied();
-        let figures = loose::figures(&unread.part.rows);
+        let figures = loose::in_part(&unread.part);
         match LeftOutSheet::new(unread, &figures, &reconciler.deriver, options) {
             Some(sheet) => reconciler.found.sheets.push(sheet),
             None if unread.is_in_the_bill => {

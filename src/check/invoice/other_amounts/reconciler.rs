@@ -1,11 +1,15 @@
 //! Goes through the sums of money in the order that they stand, and records what each turns out to be.
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
 
+use super::claim::ClaimKind;
 use super::loose::LooseFigure;
-use super::sums::LineGroup;
+use super::sums::{LineGroup, Subtotals};
 use super::{Claim, Derivation, Deriver, Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
+use crate::check::read::names_the_lines;
 use crate::check::{CheckOptions, Topic};
+use crate::input::Hints;
 use crate::model::round;
 
 pub struct Reconciler<'a, 'u> {
@@ -26,7 +30,8 @@ impl<'u> Reconciler<'_, 'u> {
             })
         };
         let sides = [true, false].map(|side| sums.part(&LineGroup::Sign(side)).filter(|_| gives(!side)));
-        for figure in &figures {
+        let repeats = repeated_parts(&figures, sums);
+        for (figure, is_a_repeat) in figures.iter().zip(repeats) {
             let (location, LooseFigure { label, claim, .. }) =
                 (Location { line: figure.line, ..location.clone() }, figure);
             let Some(value) = figure.value else {
@@ -36,6 +41,7 @@ impl<'u> Reconciler<'_, 'u> {
                     label,
                     value: None,
                     judgement,
+                    by_the_lines: None,
                     claim: *claim,
                 });
                 continue;
@@ -46,23 +52,41 @@ impl<'u> Reconciler<'_, 'u> {
                 is_a_side.then_some(Derivation::LINES)
             };
             let judgement = match self.deriver.explain_loose(figure, location.table).or_else(as_a_side) {
+                _ if is_a_repeat => Judgement::Unexplained,
                 Some(derivation) => Judgement::Follows(derivation),
                 None if figure.may_be_a_volume && sums.is_a_volume(value) => continue,
                 None if gives_the_sum && claim.is_whole && claim.is_a_total() => {
-                    self.out_on_a_cover(value, *claim)
+                    self.out_after_the_sum(value, *claim)
                 }
                 None => Judgement::Unexplained,
             };
             gives_the_sum |= claim.is_whole && sums.agrees_in_size(value, sums.whole());
             // A site's or a day's figure is no total of the bill, whatever its column is headed.
-            let is_of_a_part = judgement == Judgement::Unexplained
-                && figure.names.iter().any(|name| !sums.named(name).is_empty());
-            self.add(location, label, value, if is_of_a_part { Claim::new("") } else { *claim }, judgement);
+            let parts = figure.names.iter().flat_map(|name| sums.named(name)).map(|part| part.amount);
+            match parts.min_by_key(|part| (part.abs() - value.abs()).abs()) {
+                Some(part) if judgement == Judgement::Unexplained => {
+                    let is_its_sum = !is_a_repeat
+                        && !matches!(claim.kind, ClaimKind::Vat | ClaimKind::Gross | ClaimKind::Charge);
+                    let claim = Claim::new("");
+                    self.deriver.note(value, claim, judgement);
+                    let (label, value, by_the_lines) =
+                        (label.clone(), Some(value), is_its_sum.then_some(part));
+                    self.found.amounts.push(StatedAmount {
+                        location,
+                        label,
+                        value,
+                        judgement,
+                        by_the_lines,
+                        claim,
+                    });
+                }
+                _ => self.add(location, label, value, *claim, judgement),
+            }
         }
     }
 
-    /// A cover's total need not have the table's sign, so only its size is compared.
-    fn out_on_a_cover(&mut self, value: Decimal, claim: Claim) -> Judgement {
+    /// For a total that comes after the sum of the lines. It need not have their sign, so only its size is compared.
+    pub fn out_after_the_sum(&mut self, value: Decimal, claim: Claim) -> Judgement {
         let (sums, factor) = (self.deriver.sums, self.deriver.vat_factor(claim));
         let expected = self.deriver.expected(sums.whole(), claim);
         let gap = value.abs() - expected.abs();
@@ -95,10 +119,17 @@ impl<'u> Reconciler<'_, 'u> {
                 });
             }
         }
+        let share = match claim.kind {
+            ClaimKind::Vat if claim.is_whole => claim.rate,
+            _ => (Hints::new(label).has("imbalance") && names_the_lines(label)).then_some(Decimal::ONE),
+        };
+        let by_the_lines = share
+            .filter(|_| judgement == Judgement::Unexplained)
+            .map(|share| round(self.deriver.sums.whole().amount * share, 2));
         self.deriver.note(value, claim, judgement);
         if !value.is_zero() || judgement != Judgement::Unexplained {
             let (label, value) = (label.to_owned(), Some(value));
-            self.found.amounts.push(StatedAmount { location, label, value, judgement, claim });
+            self.found.amounts.push(StatedAmount { location, label, value, judgement, by_the_lines, claim });
         }
     }
 
@@ -118,4 +149,17 @@ impl<'u> Reconciler<'_, 'u> {
         }
         found
     }
+}
+
+/// Whether each figure is for a site or a day that its list already has. A summary bills that one twice.
+fn repeated_parts(figures: &[LooseFigure], sums: &Subtotals) -> Vec<bool> {
+    let lists = figures.chunk_by(|one, next| next.line <= one.line.saturating_add(1));
+    let mut repeats = Vec::new();
+    for list in lists {
+        let mut seen = FxHashSet::default();
+        repeats.extend(list.iter().map(|LooseFigure { column, names, value, .. }| {
+            !seen.insert((column, names, value)) && names.iter().any(|name| !sums.named(name).is_empty())
+        }));
+    }
+    repeats
 }

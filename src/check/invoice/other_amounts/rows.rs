@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::claim::{Claim, ClaimKind};
 use super::sums::{LineGroup, Subtotal, Subtotals};
-use super::{Deriver, Judgement, Location, Reconciler, columns};
-use crate::check::read::{Aside, Figures, Invoice};
+use super::{Derivation, Deriver, Judgement, Location, Reconciler, columns};
+use crate::check::read::{Aside, Figures, Invoice, names_the_lines};
+use crate::input::Hints;
 use crate::model::{Error, Money, Order, merge_alike};
 
 /// A total may gather up this many subtotals before it.
@@ -22,7 +23,11 @@ pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Err
         let (whole, mut excess) = (sums.of(table.entries.clone()), Excess::default());
         for (index, aside) in asides.iter().enumerate() {
             let Some(value) = aside.figures.amount() else { continue };
-            let (judgement, lines) = table.judge(index, value, &reconciler.deriver);
+            let (mut judgement, lines) = table.judge(index, value, &reconciler.deriver);
+            let claim = table.claim(index);
+            if table.repeats_the_vat(index) {
+                judgement = Judgement::Unexplained;
+            }
             let is_whole = lines == Some(whole);
             match (judgement, &aside.fault) {
                 (Judgement::Follows(_), _) if is_whole => excess.whole = excess.whole.or(Some(Decimal::ZERO)),
@@ -31,9 +36,18 @@ pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Err
                 _ if aside.is_about_energy() && sums.is_a_volume(value) => continue,
                 (Judgement::IsOut(expected), _) if is_whole => excess.whole = Some(value - expected),
                 (Judgement::IsOut(expected), _) => *excess.parts.get_or_insert_default() += value - expected,
+                // Below a right sum and its VAT, a total can only be of those two.
+                _ if excess.whole == Some(Decimal::ZERO)
+                    && whole == sums.whole()
+                    && claim.is_whole
+                    && !table.follows_a_note(index)
+                    && reconciler.deriver.is_after_vat(claim) =>
+                {
+                    judgement = reconciler.out_after_the_sum(value, claim)
+                }
                 _ => {}
             }
-            reconciler.add(Location::of(invoice, aside), &aside.label, value, table.claim(index), judgement);
+            reconciler.add(Location::of(invoice, aside), &aside.label, value, claim, judgement);
         }
         columns::compare_totals(&table, reconciler);
         // The same table given twice is counted once.
@@ -73,11 +87,20 @@ impl TableRows<'_> {
     /// What the amount on a row turns out to be, and which of the table's lines it is about.
     fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Judgement, Option<Subtotal>) {
         let (aside, claim) = (&self.asides[index], self.claim(index));
+        // Between two pages of lines, what is brought forward is their sum so far, and no earlier bill's.
+        let so_far = self.sums.of(self.entries.start..aside.position);
+        let is_between_lines = self.entries.contains(&aside.position) && so_far.lines > 1;
+        if is_between_lines && Hints::new(&aside.label).has("brought") && self.sums.agrees(value, so_far) {
+            return (Judgement::Follows(Derivation::LINES), Some(so_far));
+        }
         let is_a_total = claim.is_a_total() || aside.is_total();
+        if is_a_total && !claim.is_whole && self.sums_one_side(index, value) {
+            return (Judgement::Follows(Derivation::LINES), None);
+        }
         let may_sum_up = is_a_total
             || claim.kind == ClaimKind::Vat
             || claim.kind == ClaimKind::Unknown
-                && (aside.names_the_lines() || self.sums_those_above(index, value));
+                && (names_the_lines(&aside.label) || self.sums_some_lines(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
         candidates.order_by_key(|&sum| !self.sums.agrees(value, sum));
@@ -99,12 +122,45 @@ impl TableRows<'_> {
         }
     }
 
-    /// A row that equals the sum of the lines above it is their subtotal, however it is labelled.
-    fn sums_those_above(&self, index: usize, value: Decimal) -> bool {
-        let position = self.asides[index].position;
+    /// The rows that stand between this one and the last line, nearest first.
+    fn just_above(&self, index: usize) -> impl Iterator<Item = &Aside> {
+        let above = self.asides[..index].iter().rev().take(NESTED_TOTALS);
+        above.take_while(move |other| other.position == self.asides[index].position)
+    }
+
+    /// Words such as "a credit of 500 has been applied" may account for a total that is out.
+    fn follows_a_note(&self, index: usize) -> bool {
+        let adjusts = |hints: Hints| hints.names_a_charge() || hints.has_stem("credit refund adjust deduct");
+        self.just_above(index).any(|other| other.figures.is_empty() && adjusts(Hints::new(&other.label)))
+    }
+
+    fn repeats_the_vat(&self, index: usize) -> bool {
+        let is_vat = |aside: &Aside| Claim::new(&aside.label).kind == ClaimKind::Vat;
+        let aside = &self.asides[index];
+        let is_the_same =
+            |above: &Aside| above.label == aside.label && above.figures.amount() == aside.figures.amount();
+        is_vat(aside) && self.just_above(index).next().is_some_and(is_the_same)
+    }
+
+    /// Whether the row sums the charges or the credits, and another beside it sums the rest.
+    fn sums_one_side(&self, index: usize, value: Decimal) -> bool {
+        let sums = |value: Decimal, side| {
+            self.sums.part(&LineGroup::Sign(side)).is_some_and(|sum| self.sums.agrees_in_size(value, sum))
+        };
+        let beside = [index.wrapping_sub(1), index + 1].map(|index| self.asides.get(index)?.figures.amount());
+        [true, false]
+            .into_iter()
+            .any(|side| sums(value, side) && beside.iter().flatten().any(|&other| sums(other, !side)))
+    }
+
+    /// A row that equals the sum of the lines above it, or of its own day, is their subtotal, however it is labelled.
+    fn sums_some_lines(&self, index: usize, value: Decimal) -> bool {
+        let Aside { position, table, date, .. } = self.asides[index];
         let starts = self.asides[..index].iter().rev().take(NESTED_TOTALS).map(|other| other.position);
-        let mut above = starts.chain([self.entries.start]).map(|start| self.sums.of(start..position));
-        above.any(|sum| sum.lines > 1 && self.sums.agrees(value, sum))
+        let above = starts.chain([self.entries.start]).map(|start| self.sums.of(start..position));
+        above
+            .chain(date.and_then(|date| self.sums.part(&LineGroup::Day(table, date))))
+            .any(|sum| sum.lines > 1 && self.sums.agrees(value, sum))
     }
 
     /// A label such as "Total" that comes again, or stands among the lines, is that of a subtotal.
@@ -163,7 +219,7 @@ impl TableRows<'_> {
         let is_daily = self.invoice.tables[aside.table as usize].when.is_daily();
         let above = aside.position.checked_sub(1).and_then(|position| self.invoice.entries.get(position));
         let site = above.and_then(|entry| entry.holder.account.as_deref()).unwrap_or_default();
-        let is_clear = aside.is_plain_total() || aside.is_total_of(site);
+        let is_clear = (aside.is_plain_total() || aside.is_total_of(site)) && !self.follows_a_note(index);
         let likely = if self.claim(index).is_whole { vec![whole] } else { self.likely(index) };
         let nearest = likely.into_iter().min_by_key(|sum| (value - sum.amount).abs())?;
         (is_clear && nearest.lines > 0 && (is_daily || whole.lines == self.entries.len())).then_some(nearest)

@@ -80,9 +80,11 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     readings.retain(|reading| rank(reading) == best);
     // The rest must give the same sums, and then the one nearest to the defaults stands.
     let has_same_sums = readings.iter().all(|it| it.score.due.abs() == readings[0].score.due.abs());
-    let OtherReading { changes, score } =
-        readings.into_iter().min_by_key(|it| signs::departures(&it.changes))?;
-    let assumes_who_pays = !signs::show_who_pays(trials, &changes);
+    let keeps_to_the_titles = |it: &OtherReading| signs::keep_to_the_titles(facts, trials, &it.changes);
+    let reading =
+        readings.into_iter().min_by_key(|it| (!keeps_to_the_titles(it), signs::departures(&it.changes)))?;
+    let assumes_who_pays = !keeps_to_the_titles(&reading) && !signs::show_who_pays(trials, &reading.changes);
+    let OtherReading { changes, score } = reading;
     let may_stand = has_same_sums && (!assumes_who_pays || signs::is_only_swapped(&changes));
     may_stand.then_some(Settled { changes, grounds: Grounds::Arithmetic(score), assumes_who_pays })
 }

@@ -1,6 +1,9 @@
 //! Who pays. A bill adds up just as well with every sign reversed, so arithmetic alone cannot show that.
 
-use super::{Change, Meaning, Trials};
+use rust_decimal::Decimal;
+
+use super::{Change, Meaning, Trials, says_if_used};
+use crate::check::invoice::InvoiceFacts;
 use crate::check::read::meanings::{is_a_whole_position, says_you_pay};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 
@@ -43,6 +46,19 @@ pub fn agree_with_headings(trials: &Trials, changes: &[Change]) -> bool {
         || you_pay(trials, changes).is_none_or(|you_pay| you_pay != is_paid))
         && !is_reversed(Change::ImportIsPositive, Measure::Metered)
         && are_contracts_plausible(trials, changes)
+}
+
+/// Whether a title says which way the energy went, where its headings and figures do not, and the reading agrees.
+pub fn keep_to_the_titles(facts: &InvoiceFacts, trials: &Trials, changes: &[Change]) -> bool {
+    let is_used = trials.ledger.options.import_is_positive || changes.contains(&Change::ImportIsPositive);
+    let metered = columns(trials, changes, &[Measure::Metered]);
+    let agrees = |&(number, column): &(u32, &InvoiceColumn)| {
+        let mut figures = trials.sample.entries.iter().flat_map(|entry| &entry.figures);
+        !column.hints.states_direction()
+            && says_if_used(facts, column.table) == Some(is_used)
+            && figures.all(|it| it.column != number || it.value >= Decimal::ZERO)
+    };
+    !metered.is_empty() && metered.iter().all(agrees)
 }
 
 /// A reading that sells energy from a site that only uses it, or counts a trade twice, may be fitting a fault.

@@ -14,8 +14,10 @@ use crate::input::{Dimension, Hints};
 const EXPECTED: &str = "all are is in of for the by and shown given stated note unit units volume volumes value values \
                         figures data report profile reading readings half hourly hour hours hh electricity energy active \
                         meter metered site consumption usage import kwh time times timestamps date dates day days zone \
-                        timezone period periods interval start starts end ends ending mark marks each";
-const USED: &str = "consumption usage import";
+                        timezone period periods interval start starts end ends ending mark marks each \
+                        at system price imbalance charge charges";
+const USED: &str = "consumption usage import imported consumed";
+const GENERATED: &str = "generation generated export exported";
 
 fn settled(ledger: &Ledger, change: Change, grounds: Grounds) -> Option<Settled> {
     (!change.is_ruled_out(ledger)).then(|| Settled {
@@ -105,5 +107,27 @@ fn says_used(remark: &str) -> bool {
     let hints = Hints::new(remark);
     says_plainly(remark, USED)
         && !hints.says_export()
-        && (hints.has("consumption usage active energy kwh") || hints.has_only("import"))
+        && (hints.has("consumption usage consumed active energy electricity kwh") || hints.has_only("import"))
+}
+
+/// "Export" is as often what was done with the file, so it counts only right beside the energy.
+fn says_generated(remark: &str) -> bool {
+    let hints = Hints::new(remark);
+    let phrases = [
+        "energy exported",
+        "exported energy",
+        "electricity exported",
+        "energy generated",
+        "active export",
+        "generation",
+    ];
+    says_plainly(remark, GENERATED)
+        && !hints.says_import()
+        && phrases.iter().any(|phrase| hints.has_phrase(phrase))
+}
+
+/// Whether a remark on the table says that its energy was used, or that it was generated.
+pub fn says_if_used(facts: &InvoiceFacts, table: u32) -> Option<bool> {
+    let used = facts.remark(table, USED).is_some_and(says_used);
+    (used != facts.remark(table, GENERATED).is_some_and(says_generated)).then_some(used)
 }

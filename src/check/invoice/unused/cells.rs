@@ -2,13 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{ColumnRole, holds_figures, may_be_money};
+use super::{ColumnRole, Rule, holds_figures, may_be_money};
+use crate::check::invoice::other_amounts::stated_rate;
 use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
 use crate::input::Dimension;
-use crate::model::{Order, Prices};
+use crate::model::Prices;
 
-const PENNY: Decimal = dec!(0.01);
+pub const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.
 const REACH: usize = 8;
 
@@ -19,8 +20,8 @@ const SAMPLE: usize = 1_000;
 pub struct Cells<'a> {
     ledger: &'a Ledger,
     number: u32,
-    column: &'a InvoiceColumn,
-    cells: Vec<(&'a Entry, Decimal)>,
+    pub(super) column: &'a InvoiceColumn,
+    pub(super) cells: Vec<(&'a Entry, Decimal)>,
 }
 
 fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
@@ -58,11 +59,8 @@ impl<'a> Cells<'a> {
         let gives = |expected: &dyn Fn(&Entry) -> Option<Decimal>| {
             self.all(|entry, value| Some((value - expected(entry)?).abs() <= PENNY))
         };
-        let rates = || vat_rates(&self.ledger.options);
-        let says_vat = self.column.hints.has("vat tax gross");
-        let with_vat = rates().flat_map(|rate| [rate, rate + Decimal::ONE]).filter(|_| says_vat);
         let copies = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter();
-        let mut factors = copies.filter(|_| !self.column.hints.names_a_charge()).chain(with_vat);
+        let mut factors = copies.filter(|_| !self.column.hints.names_a_charge()).chain(self.vat_factors());
         let nearby = (0..).zip(&self.ledger.columns).skip((self.number as usize).saturating_sub(REACH));
         let mut neighbours = nearby.take(REACH * 2).filter(|&(number, other)| {
             other.table == self.column.table && holds_figures(other) && number != self.number
@@ -80,18 +78,26 @@ impl<'a> Cells<'a> {
         }
     }
 
+    /// What each amount could be multiplied by to give the column, if its heading speaks of VAT.
+    pub(super) fn vat_factors(&self) -> Vec<Decimal> {
+        let stated = stated_rate(&self.column.name.heading);
+        let rates = stated.into_iter().chain(vat_rates(&self.ledger.options).filter(|_| stated.is_none()));
+        let says_vat = self.column.hints.has("vat tax gross");
+        rates.flat_map(|rate| [rate, rate + Decimal::ONE]).filter(|_| says_vat).collect()
+    }
+
+    /// An account's balance may count a charge either way.
     fn is_a_running_total(&self) -> bool {
-        let follows = |(&(entry, value), before): (&(&Entry, Decimal), Decimal)| {
-            entry.amount().is_some_and(|amount| (value - before - amount).abs() <= PENNY)
-        };
         // The first line rules most columns out, which spares sorting them.
         let first = self.cells.iter().min_by_key(|(entry, _)| entry.line);
-        if self.cells.len() < 2 || !first.is_some_and(|cell| follows((cell, Decimal::ZERO))) {
-            return false;
-        }
-        let mut cells = self.cells.clone();
-        cells.order_by_key(|(entry, _)| entry.line);
-        cells[1..].iter().zip(cells.iter().map(|cell| cell.1)).all(follows)
+        let opens = |sign: Decimal| {
+            first.is_some_and(|(entry, value)| {
+                entry.amount().is_some_and(|it| (value - it * sign).abs() <= PENNY)
+            })
+        };
+        let mut signs = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter();
+        self.cells.len() > 1
+            && signs.any(|sign| opens(sign) && self.against(Rule::RunningTotal(sign)).is_none())
     }
 
     fn is_the_fee(&self) -> bool {

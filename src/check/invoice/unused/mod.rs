@@ -1,10 +1,12 @@
 //! The columns of figures that were not used: which follow from the rest of the bill, and which do not.
 
 mod cells;
+mod misfit;
 
 use rust_decimal::{Decimal, dec};
 
 use self::cells::Cells;
+pub use self::misfit::{Misfit, Rule};
 use super::Ledger;
 use crate::check::read::InvoiceColumn;
 use crate::input::Dimension;
@@ -17,6 +19,8 @@ const STATISTICS: &str = "max maximum min minimum average avg mean peak";
 pub struct UnusedColumn {
     pub column: u32,
     pub role: ColumnRole,
+    /// Set if it would follow from the amounts, but for some lines.
+    pub misfit: Option<Misfit>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -110,7 +114,12 @@ pub fn classify(ledger: &Ledger) -> Vec<UnusedColumn> {
             let as_repeat = || cells.repeat_another().then_some(ColumnRole::Repeats);
             cells.as_money().or_else(as_repeat).unwrap_or(ColumnRole::Open)
         };
-        unused.push(UnusedColumn { column: number, role });
+        let is_unexplained = matches!(role, ColumnRole::Open | ColumnRole::Ignored) && may_be_money(column);
+        unused.push(UnusedColumn {
+            column: number,
+            role,
+            misfit: is_unexplained.then(|| cells.misfit()).flatten(),
+        });
     }
     unused
 }

@@ -224,11 +224,14 @@ impl Invoice {
     }
 }
 
-/// Reads the name from a title such as `Site: Mill Lane`, in one cell or in two.
+/// Reads the name from a title such as `Site: Mill Lane`, in one cell or in two, or else any MPAN in it.
 pub(super) fn site_in(cells: &[String]) -> Option<Arc<str>> {
     let mut parts =
         cells.iter().flat_map(|cell| cell.split(':')).map(str::trim).filter(|part| !part.is_empty());
     let label = Hints::new(parts.next()?);
-    let is_a_label = label.has(SITE) && label.has_only(&format!("{SITE} name no number id ref"));
-    parts.next().filter(|_| is_a_label).map(|name| printable(name).into())
+    let is_a_label = (label.has(SITE) || label.has("point store branch"))
+        && label.has_only(&format!("{SITE} supply meter point store branch name no number id ref"));
+    let mpan =
+        || cells.iter().flat_map(|cell| cell.split(|c: char| !c.is_ascii_digit())).find(|run| is_mpan(run));
+    parts.next().filter(|_| is_a_label).or_else(mpan).map(|name| printable(name).into())
 }

@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 
 use self::values::{Member, each_element, first_row, is_array, members_of, text_of};
 use super::{Container, RawTable, Room, Sheet, Vocabulary, too_wide};
+use crate::input::shape::is_a_value;
 use crate::input::text::{lists, squash};
 use crate::model::{Problem, limits, quote};
 
@@ -29,6 +30,8 @@ struct Document<'a> {
     sheets: BTreeMap<Vec<String>, Sheet>,
     /// Parents whose lists are empty or missing.
     childless: usize,
+    /// The number of rows in each table.
+    counts: Vec<usize>,
 }
 
 /// Where a list is, and what its rows take from the objects around it.
@@ -83,6 +86,7 @@ pub fn read(text: &str, vocabulary: &Vocabulary) -> Result<Container, Problem> {
         room: Room::default(),
         sheets: BTreeMap::new(),
         childless: 0,
+        counts: Vec::new(),
     };
     let mut loose_rows = Sheet::default();
     for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
@@ -99,8 +103,11 @@ pub fn read(text: &str, vocabulary: &Vocabulary) -> Result<Container, Problem> {
             push_row(&mut loose_rows, line, &members, &Context::default(), &mut document.room)?;
         }
     }
-    let Document { mut container, childless, .. } = document;
+    let Document { mut container, childless, counts, .. } = document;
     container.tables.extend(finish(loose_rows, "The JSON".into()));
+    // A reply often counts its rows under the name "total".
+    let counts: Vec<String> = counts.iter().map(usize::to_string).collect();
+    container.titles.retain(|(_, cells)| counts.iter().all(|count| Some(count.as_str()) != cells.get(1)));
     if childless > 0 {
         container.notes.push(format!("Objects with no rows in their lists were left out: {childless}."));
     }
@@ -164,7 +171,10 @@ impl<'a> Document<'a> {
                     self.add_outer(&members, context.within(name))?;
                 }
                 _ if is_unit(member) => {}
-                _ => left_out.push(quote(name)),
+                _ => {
+                    left_out.push(quote(name));
+                    self.keep_as_titles(name, value, limits::NESTING);
+                }
             }
         }
         if !left_out.is_empty() {
@@ -173,11 +183,25 @@ impl<'a> Document<'a> {
         Ok(())
     }
 
+    /// A bill's totals and fees may stand outside its rows, as may a word on what they hold.
+    fn keep_as_titles(&mut self, name: &str, value: &'a RawValue, depth: usize) {
+        let text = text_of(value);
+        if let Some((members, depth)) = members_of(value).zip(depth.checked_sub(1)) {
+            members.iter().for_each(|(inner, value)| self.keep_as_titles(inner, value, depth));
+        } else if !value.get().starts_with(['[', '{']) && self.container.titles.len() < limits::COLUMNS {
+            // Words beside their name would pass for a row of headings.
+            let label = Some(name).filter(|_| is_a_value(&text));
+            let line = self.line_of(value);
+            self.container.titles.push((line, label.into_iter().chain([&*text]).collect()));
+        }
+    }
+
     /// Reads an outermost list, which makes one table unless its objects each hold several lists.
     fn add_tables(&mut self, array: &'a RawValue, context: &Context<'a>) -> Result<(), Problem> {
         self.add_list(array, context)?;
         for (path, sheet) in std::mem::take(&mut self.sheets) {
             let name = path.last().map_or("", String::as_str);
+            self.counts.push(sheet.len());
             self.container.tables.extend(finish(sheet, format!("The list {}", quote(name))));
         }
         Ok(())
