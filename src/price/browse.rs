@@ -52,7 +52,7 @@ pub struct Filter {
     pub most: Option<Price>,
     /// `Buy` for a system that was short.
     pub side: Option<Side>,
-    /// Part of the name of a unit that priced it, in any case.
+    /// The name of a unit that priced it, in any case. If no unit has just that name, it is a part of one.
     pub unit: String,
     pub differs_from_elexon: bool,
 }
@@ -61,6 +61,9 @@ impl Filter {
     /// The positions that pass. A period that could not be priced passes only when nothing is asked of it.
     pub fn select(&self, periods: &[Summary], positions: Range<usize>) -> Vec<usize> {
         let unit = self.unit.trim().to_lowercase();
+        let mut names = periods.iter().flatten().flat_map(|period| &period.priced_by);
+        let is_a_whole_name = !unit.is_empty() && names.any(|name| name.to_lowercase() == unit);
+        let is_the_unit = |name: String| if is_a_whole_name { name == unit } else { name.contains(&unit) };
         let is_in_bounds = |price: Price| {
             self.least.is_none_or(|least| price >= least) && self.most.is_none_or(|most| price <= most)
         };
@@ -69,8 +72,7 @@ impl Filter {
                 .into_iter()
                 .any(|it| is_in_bounds(it.rounded(2)))
                 && self.side.is_none_or(|side| period.net_imbalance_volume.and_then(Side::of) == Some(side))
-                && (unit.is_empty()
-                    || period.priced_by.iter().any(|name| name.to_lowercase().contains(&unit)))
+                && (unit.is_empty() || period.priced_by.iter().any(|name| is_the_unit(name.to_lowercase())))
                 && (!self.differs_from_elexon || period.comparison.as_ref().is_some_and(|it| !it.matches))
         };
         let is_open = *self == Self::default();
@@ -154,7 +156,7 @@ impl Arrangement {
 }
 
 /// The positions worth drawing, in order. A long run is cut into `slices`, and each keeps the periods with its highest
-/// and lowest price and NIV, so that no peak is lost.
+/// and lowest price and NIV, so that no peak is lost. The first and the last are always kept.
 pub fn peaks(periods: &[Summary], positions: Range<usize>, slices: usize) -> Vec<usize> {
     let priced: Vec<(usize, &PeriodReport)> =
         positions.filter_map(|position| Some((position, periods[position].as_ref().ok()?))).collect();
@@ -165,13 +167,14 @@ pub fn peaks(periods: &[Summary], positions: Range<usize>, slices: usize) -> Vec
         |period| period.net_imbalance_volume.map(|niv| -niv.value()),
     ];
     let width = if priced.len() <= slices * heights.len() { 1 } else { priced.len().div_ceil(slices) };
-    let mut kept = Vec::new();
+    let mut kept: Vec<usize> = priced.first().map(|first| first.0).into_iter().collect();
     for slice in priced.chunks(width) {
         let mut tops =
             heights.map(|height| slice.iter().min_by_key(|(_, it)| Reverse(height(it))).map(|it| it.0));
         tops.order();
         kept.extend(tops.into_iter().flatten());
     }
+    kept.extend(priced.last().map(|last| last.0));
     kept.dedup();
     kept
 }

@@ -119,6 +119,29 @@ test("a paste ends the example, stays text, and survives a change of page and a 
   await expect(view.locator(".figures")).toContainText("-0.009");
 });
 
+test("a file stays with its own table after a reload", async ({ page }) => {
+  const view = await openInputs(page, "scarcity");
+  await view.getByRole("button", { name: "Clear everything" }).click();
+  await view.getByLabel("Margin, MW").fill("1200");
+  const buffer = Buffer.from("margin,lolp\n0,1\n1000,0.5\n2000,0.1\n");
+  await view
+    .locator("input[type=file]")
+    .last()
+    .setInputFiles({ name: "table.csv", mimeType: "text/csv", buffer });
+  // A fifth of the way from 0.5 to 0.1 is 0.42, of £6,000.
+  await expect(view.locator(".figures")).toContainText("£2,520.00");
+  await page.reload();
+  await expect(view.locator(".figures")).toContainText("£2,520.00");
+  await unfold(page);
+  await expect(view.locator(".data-input").last()).toContainText("table.csv");
+});
+
+test("on a phone, the list of calculators shows the one that is open", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  const view = await open(page, "scarcity");
+  await expect(view.locator("[aria-current=page]")).toBeInViewport({ ratio: 1 });
+});
+
 test("a fault is shown beside its box, links to its line, and marks the result out of date", async ({
   page,
 }) => {

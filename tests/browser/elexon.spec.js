@@ -108,6 +108,35 @@ test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon
   expect(elexon.asked.length).toBeLessThan(40);
 });
 
+test("Stop does not wait for an answer", async ({ page, elexon, requests }) => {
+  elexon.fault = "silent";
+  await ask(page);
+  await expect.poll(() => requests.some((request) => request.url().includes("/stack/"))).toBe(true);
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect(status(page)).toContainText("The fetching was stopped.", { timeout: 5_000 });
+});
+
+test("on a phone, what was stopped opens in sight", async ({ page, elexon }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.getByRole("button", { name: "The whole day" }).click();
+  await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);
+  await expect(status(page)).toContainText(/\d+ of 49/);
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect(page.locator(".periods")).toContainText("Matching Elexon");
+  await expect(page.getByRole("button", { name: "Fetch the rest" })).toBeInViewport();
+});
+
+test("clearing everything ends a fetch, and nothing of it arrives", async ({ page, elexon }) => {
+  await page.getByLabel("Paste a stack").fill("volume,price\n5,70\n");
+  await page.getByRole("button", { name: "The whole day" }).click();
+  await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);
+  await page.getByRole("button", { name: "Clear everything" }).click();
+  await expect(page.getByRole("button", { name: "The whole day" })).toBeEnabled();
+  await page.getByLabel("Paste a stack").fill("volume,price\n5,71\n");
+  await expect(page.locator("#data .headline")).toContainText("£71.00");
+  await expect(page.locator("#data .files li")).toHaveCount(0);
+});
+
 test.describe("a month's prices for a bill", () => {
   const verdict = (page) => page.locator("#invoice .verdict");
   const triesOf = (elexon, day) => elexon.asked.filter((path) => path.endsWith(day)).length;

@@ -193,6 +193,84 @@ test("filters narrow the table and its export, and a summary agrees with the com
     stdio: "pipe",
   });
   expect(String(await downloaded(page, "Export CSV"))).toBe(String(command));
+  const { summaries } = JSON.parse(await downloaded(page, "Export JSON"));
+  expect(summaries.map(({ firstDate, periods }) => [firstDate, periods])).toEqual([
+    ["2024-01-01", 3],
+    ["2024-02-01", 1],
+  ]);
+});
+
+test("a unit's whole name selects no other, and an export waits for a setting that can be read", async ({
+  page,
+}) => {
+  await load(page, [
+    {
+      name: "stack.csv",
+      text: "date,period,id,volume,price\n2024-01-15,1,GAS-1,10,60\n2024-01-15,2,GAS-11,10,70\n",
+    },
+  ]);
+  await page.getByText("Filter by date").click();
+  await page.getByLabel("Unit that priced it").fill("gas-1");
+  await expect(rows(page).locator("th")).toHaveText(["2024-01-15 period 1"]);
+
+  await unfold(page);
+  await page.getByText("Date, Market Price").click();
+  await page.locator("#option-bpa").fill("2x5");
+  await expect(page.getByRole("button", { name: "Export CSV" })).toBeDisabled();
+  await page.locator("#option-bpa").fill("25");
+  expect(String(await downloaded(page, "Export CSV"))).toContain("2024-01-15,1,85,85");
+});
+
+/** From now on, the worker is not sent requests of this kind, and so seems to be busy with them. */
+function stall(page, kind) {
+  return page.evaluate((kind) => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (request, ...rest) {
+      if (request.kind !== kind) post.call(this, request, ...rest);
+    };
+  }, kind);
+}
+
+const TWO_PERIODS = {
+  name: "two.csv",
+  text: "date,period,volume,price\n2024-01-15,1,10,60\n2024-01-15,2,10,70\n",
+};
+
+test("what is cleared during long work does not stay on show", async ({ page }) => {
+  await page.clock.install();
+  await load(page, [TWO_PERIODS]);
+  await stall(page, "load");
+  await unfold(page);
+  await page.getByLabel("Paste a stack").fill("date,period,volume,price\n2024-01-15,3,10,80\n");
+  await expect(page.getByRole("button", { name: "Export CSV" })).toBeDisabled();
+  await page.clock.fastForward(2_000);
+  await page.getByRole("button", { name: "Clear everything" }).click();
+  await expect(title(page)).toBeHidden();
+});
+
+test("an export says what it is, and cancelling it keeps the result", async ({ page }) => {
+  await load(page, [TWO_PERIODS]);
+  await stall(page, "json");
+  await page.getByRole("button", { name: "Export JSON" }).click();
+  await expect(page.locator("#data .progress")).toContainText("Exporting");
+  await expect(page.locator("#data .result")).toHaveAttribute("aria-busy", "true");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  expect(String(await downloaded(page, "Export CSV"))).toContain("2024-01-15,2,70,70");
+});
+
+test("Home and End reach the ends of a long chart", async ({ page }) => {
+  await load(page, [madeUpYears()]);
+  await chart(page).press("Home");
+  await expect(reading(page)).toContainText("1 January 2019, period 1 ");
+  await chart(page).press("End");
+  await expect(chart(page)).toHaveAttribute("aria-valuenow", "65999");
+});
+
+test("a fault that every period has is given once", async ({ page }) => {
+  await page.goto("./#data");
+  const lines = Array.from({ length: 48 }, (_, index) => `2001-06-01,${index + 1},20,10`);
+  await page.getByLabel("Paste a stack").fill(["date,period,SBP,SSP", ...lines].join("\n"));
+  await expect(page.locator("#data .problems li")).toHaveText([/There are 47 more like it/]);
 });
 
 test("long work can be cancelled, and started again", async ({ page }) => {

@@ -72,10 +72,10 @@ fn net_totals_alone_are_priced_only_before_p217() {
     assert_eq!(price_texts(&[&net.replace("11-04", "11-05")], "rules=P194").unwrap().periods.len(), 2);
     assert_mentions(
         &price_texts(&[&net.replace("04,26", "05,26")], "").unwrap().warnings,
-        "were not priced: 1",
+        "no stack for 1 of their periods",
     );
     let beside_a_stack = price_texts(&[net, "date,period,volume,price\n2009-11-04,26,10,50\n"], "").unwrap();
-    assert_mentions(&beside_a_stack.warnings, "were not priced: 1");
+    assert_mentions(&beside_a_stack.warnings, "no stack for 1 of their periods");
 }
 
 #[test]

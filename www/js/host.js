@@ -27,6 +27,25 @@ export async function transcribeWorkbook(bytes) {
   return sheets.transcribe(bytes);
 }
 
+/** @type {(() => void) | undefined} */
+let onInterrupt;
+
+/** Cuts short the `fetchText` or the `pause` that is under way. */
+export function interrupt() {
+  onInterrupt?.();
+}
+
+/**
+ * @param {number} milliseconds
+ * @returns {Promise<void>}
+ */
+export function pause(milliseconds) {
+  return new Promise((resolve) => {
+    onInterrupt = resolve;
+    setTimeout(resolve, milliseconds);
+  });
+}
+
 /**
  * The status and body of a reply. The status is 0 if the request was blocked, and -1 if it timed out.
  * @param {string} address
@@ -35,6 +54,7 @@ export async function transcribeWorkbook(bytes) {
  */
 export async function fetchText(address, milliseconds) {
   const controller = new AbortController();
+  onInterrupt = () => controller.abort();
   const timer = setTimeout(() => controller.abort(), milliseconds);
   try {
     const reply = await fetch(address, {

@@ -91,7 +91,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
         before - bundles.len() + if best == Some(Basis::Adjustments) { with_only_totals } else { 0 };
     if unpriced > 0 {
         notes.push(format!(
-            "Periods that the files mention, but have no stack for, were not priced: {unpriced}."
+            "The files have no stack for {unpriced} of their periods, which could not be priced."
         ));
     }
     Ok(bundles)

@@ -11,7 +11,9 @@ mod table;
 use serde::Serialize;
 
 pub use self::action::ActionReport;
-pub use self::overview::{Extreme, Overview, Span, Statistics, overviews, overviews_as_csv};
+pub use self::overview::{
+    Extreme, Overview, Span, Statistics, overviews, overviews_as_csv, overviews_as_json,
+};
 pub use self::p194::P194Quantities;
 pub use self::period::PeriodReport;
 pub use self::rules::{RulesReport, rules_on};

@@ -8,7 +8,8 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::PeriodReport;
+use super::{FailureReport, PeriodReport, PriceReport};
+use crate::input::FileReport;
 use crate::model::{Order, Price, Problem, WORKING_PLACES, When, periods_in, round};
 use crate::output::{Value, to_csv};
 
@@ -186,4 +187,17 @@ pub fn overviews_as_csv(overviews: &[Overview]) -> String {
         row
     };
     to_csv(&HEADINGS, overviews.iter().map(row))
+}
+
+/// The report, with `overviews` in place of its periods.
+pub fn overviews_as_json<'a>(overviews: &'a [Overview], report: &'a PriceReport) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Summarised<'a> {
+        summaries: &'a [Overview],
+        failures: &'a [FailureReport],
+        files: &'a [FileReport],
+        warnings: &'a [String],
+    }
+    let PriceReport { failures, files, warnings, .. } = report;
+    Summarised { summaries: overviews, failures, files, warnings }
 }

@@ -15,3 +15,19 @@ pub fn go_to(selector: &str) {
         _ = element.focus();
     }
 }
+
+/// Scrolls its list sideways to show it, and leaves the page where it is.
+pub fn centre_in_its_row(selector: &str) {
+    let Some(element) = find(selector) else { return };
+    let Ok(Some(list)) = element.closest("ul") else { return };
+    let [own, row] = [&*element, &list].map(|it| it.get_bounding_client_rect());
+    list.scroll_by_with_x_and_y(own.left() + own.width() / 2.0 - row.left() - row.width() / 2.0, 0.0);
+}
+
+/// Brings it up if it ends below the screen, and leaves the focus where it is.
+pub fn reveal(element: &HtmlElement) {
+    let screen = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
+    if element.get_bounding_client_rect().bottom() > screen {
+        element.scroll_into_view_with_bool(false);
+    }
+}

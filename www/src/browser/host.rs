@@ -10,6 +10,8 @@ extern "C" {
     pub(super) async fn transcribe_workbook(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = fetchText)]
     pub(super) async fn fetch_text(address: &str, milliseconds: u32) -> JsValue;
+    pub(super) async fn pause(milliseconds: u32);
+    pub fn interrupt();
     pub async fn sleep(milliseconds: u32);
     #[wasm_bindgen(catch)]
     pub async fn copy(text: &str) -> Result<(), JsValue>;

@@ -16,14 +16,14 @@ const PATIENCE_MILLISECONDS: f64 = 1_000.0;
 pub struct Runner<W: 'static> {
     pub activity: RwSignal<Activity>,
     wanted: StoredValue<W>,
-    /// What the worker has.
-    held: StoredValue<W>,
+    /// What the worker has. `None` for a new one, whatever is still on show.
+    held: StoredValue<Option<W>>,
     /// When the worker began on what was last wanted, unless it has finished.
     began: RwSignal<Option<f64>>,
     /// How many files are being written. A change of input waits for them, so that none is lost.
-    exports: StoredValue<u32>,
-    /// The work under way was stopped on purpose, and so has not failed.
-    was_stopped: StoredValue<bool>,
+    exports: RwSignal<u32>,
+    /// How often the worker has been stopped on purpose. Work that spans a stop has neither failed nor been done.
+    stops: StoredValue<u32>,
 }
 
 impl<W> Clone for Runner<W> {
@@ -37,8 +37,8 @@ impl<W> Copy for Runner<W> {}
 impl<W: Clone + Default + Send + Sync> Runner<W> {
     /// Starts the view's worker.
     pub fn started() -> Self {
-        let (activity, wanted, held, began, exports, was_stopped) = Default::default();
-        let runner = Self { activity, wanted, held, began, exports, was_stopped };
+        let (activity, wanted, held, began, exports, stops) = Default::default();
+        let runner = Self { activity, wanted, held, began, exports, stops };
         worker::start(move |share| runner.activity.update(|activity| activity.advance(share)));
         runner
     }
@@ -52,8 +52,17 @@ impl<W: Clone + Default + Send + Sync> Runner<W> {
         self.began.read().is_some()
     }
 
+    pub fn is_exporting(self) -> bool {
+        self.exports.get() > 0
+    }
+
+    /// What the worker is doing, where `work` is its word for anything but an export.
+    pub fn doing(self, work: &'static str) -> Signal<&'static str> {
+        Signal::derive(move || if self.is_exporting() { "Exporting…" } else { work })
+    }
+
     fn rest(self) {
-        let has_work = self.began.get_untracked().is_some() || self.exports.get_value() > 0;
+        let has_work = self.began.get_untracked().is_some() || self.exports.get_untracked() > 0;
         if !has_work && self.activity.get_untracked() != Activity::Stopped {
             self.activity.set(Activity::Idle);
         }
@@ -80,27 +89,27 @@ pub trait InWorker: Copy + 'static {
         let runner = self.runner();
         runner.wanted.set_value(wanted);
         let Some(began) = runner.began.get_untracked() else { return self.start() };
-        if runner.exports.get_value() == 0 && js_sys::Date::now() - began > PATIENCE_MILLISECONDS {
+        if runner.exports.get_untracked() == 0 && js_sys::Date::now() - began > PATIENCE_MILLISECONDS {
             stop_the_worker(self);
         }
     }
 
     fn start(self) {
-        let runner @ Runner { activity, wanted, held, began, was_stopped, .. } = self.runner();
+        let runner @ Runner { activity, wanted, held, began, stops, .. } = self.runner();
         began.set(Some(js_sys::Date::now()));
         activity.set(Activity::Working(0.0));
         spawn_local(async move {
-            while activity.get_untracked() != Activity::Stopped && *wanted.read_value() != *held.read_value()
-            {
+            let is_behind = || held.read_value().as_ref() != Some(&*wanted.read_value());
+            while activity.get_untracked() != Activity::Stopped && is_behind() {
                 began.set(Some(js_sys::Date::now()));
-                was_stopped.set_value(false);
-                let next = wanted.get_value();
-                match self.catch_up(&held.get_value(), &next).await {
-                    Ok(()) => held.set_value(next),
+                let (next, stops_before) = (wanted.get_value(), stops.get_value());
+                match self.catch_up(&held.get_value().unwrap_or_default(), &next).await {
+                    _ if stops.get_value() != stops_before => {}
+                    Ok(()) => held.set_value(Some(next)),
                     Err(reason) => {
                         fail(self, &reason);
                         // A failure would only recur, unless the input has changed meanwhile.
-                        if !was_stopped.get_value() && *wanted.read_value() == next {
+                        if *wanted.read_value() == next {
                             break;
                         }
                     }
@@ -115,33 +124,41 @@ pub trait InWorker: Copy + 'static {
     fn export(self, kind: &str, request: &impl Serialize) -> impl Future<Output = Option<Vec<u8>>> {
         async move {
             let runner = self.runner();
-            runner.was_stopped.set_value(false);
+            let stops_before = runner.stops.get_value();
             runner.activity.set(Activity::Working(0.0));
-            runner.exports.update_value(|count| *count += 1);
-            let file = worker::export(kind, request).await.inspect_err(|reason| fail(self, reason));
-            runner.exports.update_value(|count| *count -= 1);
+            runner.exports.update(|count| *count += 1);
+            let file = worker::export(kind, request).await;
+            if let (Err(reason), true) = (&file, runner.stops.get_value() == stops_before) {
+                fail(self, reason);
+            }
+            runner.exports.update(|count| *count -= 1);
             runner.rest();
             file.ok()
         }
     }
 
+    /// An export can only be stopped along with the worker, so the results behind it are then worked out again.
     fn cancel(self) {
-        self.runner().activity.set(Activity::Stopped);
+        let runner = self.runner();
         stop_the_worker(self);
-        self.show_nothing(None);
+        if runner.exports.get_untracked() == 0 {
+            runner.activity.set(Activity::Stopped);
+            self.show_nothing(None);
+        } else if runner.began.get_untracked().is_none() {
+            self.start();
+        }
     }
 }
 
 fn fail(results: impl InWorker, reason: &str) {
-    let runner = results.runner();
-    runner.held.set_value(Default::default());
-    if !runner.was_stopped.get_value() {
-        results.show_nothing(Some(worker::failure(reason)));
-    }
+    results.runner().held.set_value(None);
+    results.show_nothing(Some(worker::failure(reason)));
 }
 
 fn stop_the_worker(results: impl InWorker) {
-    results.runner().was_stopped.set_value(true);
+    let runner = results.runner();
+    runner.stops.update_value(|count| *count += 1);
+    runner.held.set_value(None);
     results.lose_results();
     worker::stop("The work was stopped.");
 }

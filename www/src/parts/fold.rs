@@ -2,6 +2,7 @@
 
 use leptos::html::{Details, Summary};
 use leptos::prelude::*;
+use web_sys::Element;
 
 /// It folds after data arrives whole, as from a drop or a link, but never under the hand of someone who is typing.
 #[component]
@@ -32,7 +33,13 @@ pub fn Fold(
             return;
         }
         settled.set_value(arrival);
-        let has_focus = document().active_element().is_some_and(|element| details.contains(Some(&element)));
+        // A drop, or a button that has since gone, leaves nothing focused, and the result would open out of sight.
+        let is_lost = |focused: &Element| {
+            focused.tag_name() == "BODY" && details.get_bounding_client_rect().top() < 0.0
+        };
+        let has_focus = document()
+            .active_element()
+            .is_some_and(|it| details.contains(Some(&it)) || details.open() && is_lost(&it));
         details.set_open(false);
         if has_focus {
             // Chromium would search the whole page, on every frame, for a place to draw the hidden caret.

@@ -2,11 +2,13 @@
 
 use cashout::Problem;
 use cashout::internal::output::figures::count;
+use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::browser::elexon::{Client, Delivery, FetchError, Group, Headway, Order, Request};
 use crate::browser::upload::Upload;
+use crate::browser::{focus, host};
 
 /// The most addresses that are offered, to be opened by hand.
 const LINKS: usize = 40;
@@ -57,6 +59,17 @@ impl Fetcher {
         }
     }
 
+    /// Ends any fetch, and throws away what it had.
+    pub fn abandon(self) {
+        self.stop();
+        self.status.set(Status::Idle);
+    }
+
+    fn stop(self) {
+        self.is_stopped.set(true);
+        host::interrupt();
+    }
+
     fn is_fetching(self) -> bool {
         matches!(*self.status.read(), Status::Fetching)
     }
@@ -71,6 +84,9 @@ impl Fetcher {
                 is_stopped: &|| self.is_stopped.try_get_untracked() != Some(false),
             };
             let Delivery { uploads, missing, failure } = client.fetch(order).await;
+            if self.status.try_with_untracked(|status| matches!(status, Status::Fetching)) != Some(true) {
+                return;
+            }
             let has_some = is_more || !uploads.is_empty();
             if !uploads.is_empty() {
                 self.on_loaded.try_run((uploads, is_more));
@@ -82,28 +98,43 @@ impl Fetcher {
 
 #[component]
 pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
-    let doing = move || match (fetcher.is_stopped.get(), fetcher.headway.get().retrying) {
-        (true, _) => "Stopping…",
-        (_, Some(FetchError::TooManyRequests)) => "Elexon is busy. Waiting to ask again…",
-        (_, Some(_)) => "Elexon did not answer. Waiting to ask again…",
-        _ => "Asking Elexon…",
+    let doing = move || match fetcher.headway.get() {
+        Headway { retrying: Some(FetchError::TooManyRequests), .. } => {
+            "Elexon is busy. Waiting to ask again…".into()
+        }
+        Headway { retrying: Some(_), .. } => "Elexon did not answer. Waiting to ask again…".into(),
+        Headway { total: 0 | 1, .. } => "Asking Elexon…".into(),
+        Headway { done, total, .. } => format!("Asking Elexon: {} of {total}", done + 1),
     };
-    let message = move || {
-        match fetcher.status.get() {
+    // With no value, the bar shows only that something is under way.
+    let done = move || fetcher.headway.with(|it| (it.total > 1).then(|| it.done as f64 / it.total as f64));
+    // The notice stands below the inputs, which may be taller than the screen.
+    let notice = NodeRef::<Div>::new();
+    Effect::new(move || {
+        if matches!(*fetcher.status.read(), Status::Invalid(_) | Status::Done { has_some: false, .. }) {
+            request_animation_frame(move || {
+                notice.try_get_untracked().flatten().into_iter().for_each(|it| focus::reveal(&it))
+            });
+        }
+    });
+    let message = move || match fetcher.status.get() {
         Status::Idle => ().into_any(),
         Status::Fetching => view! {
             <div class="progress">
-                <label>{doing} " " <progress prop:value=move || fetcher.headway.with(|it| it.done as f64 / it.total.max(1) as f64)></progress></label>
-                <button on:click=move |_| fetcher.is_stopped.set(true)>"Stop"</button>
+                <label>{doing} " " <progress value=done></progress></label>
+                <button on:click=move |_| fetcher.stop()>"Stop"</button>
             </div>
         }
         .into_any(),
-        Status::Invalid(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
-        Status::Done { missing, failure: None, .. } if missing.is_empty() => view! { <p class="unseen">"Loaded from Elexon."</p> }.into_any(),
+        Status::Invalid(problem) => {
+            view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any()
+        }
+        Status::Done { missing, failure: None, .. } if missing.is_empty() => {
+            view! { <p class="unseen">"Loaded from Elexon."</p> }.into_any()
+        }
         Status::Done { has_some, missing, failure } => shortfall(fetcher, has_some, missing, failure),
-    }
     };
-    view! { <div role="status" class="load-status">{message}</div> }
+    view! { <div role="status" class="load-status" node_ref=notice>{message}</div> }
 }
 
 fn shortfall(fetcher: Fetcher, has_some: bool, missing: Vec<Group>, failure: Option<FetchError>) -> AnyView {

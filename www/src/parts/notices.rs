@@ -87,7 +87,7 @@ pub fn Stale(
     is_busy: Signal<bool>,
     children: Children,
 ) -> impl IntoView {
-    let mark = || view! { <p class="notice stale-mark"><strong>"Out of date. "</strong> "This is the last result before the problem above."</p> };
+    let mark = || view! { <p class="notice stale-mark"><strong>"Out of date. "</strong> "This is the last result from before the problem arose."</p> };
     view! {
         <div class="result" class:is-stale=when aria-busy=move || is_busy.get().to_string()>
             {move || when.get().then(mark)} {children()}

@@ -29,7 +29,7 @@ impl Activity {
 #[component]
 pub fn Progress(
     #[prop(into)] activity: Signal<Activity>,
-    doing: &'static str,
+    #[prop(into)] doing: Signal<&'static str>,
     again: &'static str,
     #[prop(into)] on_cancel: Callback<()>,
     #[prop(into)] on_again: Callback<()>,

@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use cashout::internal::output::figures::{self, or_blank};
-use cashout::internal::price::report::{Extreme, Overview, overviews_as_csv};
+use cashout::internal::price::report::{Extreme, Overview, overviews_as_csv, overviews_as_json};
 use cashout::{Price, PriceReport};
-use serde_json::json;
 
 use crate::output::{self, Format};
 
@@ -15,13 +14,9 @@ pub fn write(
     report: &PriceReport,
     format: Format,
 ) -> io::Result<()> {
-    let PriceReport { failures, files, warnings, .. } = report;
     match format {
         Format::Text => text(out, overviews),
-        Format::Json => output::json(
-            out,
-            &json!({ "summaries": overviews, "failures": failures, "files": files, "warnings": warnings }),
-        ),
+        Format::Json => output::json(out, &overviews_as_json(overviews, report)),
         Format::Csv => out.write_all(overviews_as_csv(overviews).as_bytes()),
     }
 }

@@ -209,12 +209,13 @@ impl Client<'_> {
             (self.on_headway)(headway);
             let (reply, wait) = (get(request).await, waits.next());
             match (reply, wait) {
+                (Err(_), _) if (self.is_stopped)() => return Err(None),
                 (Err(fault @ (FetchError::TooManyRequests | FetchError::TimedOut)), Some(seconds)) => {
                     (self.on_headway)(Headway { retrying: Some(fault), ..headway });
-                    host::sleep(seconds * 1000).await;
+                    host::pause(seconds * 1000).await;
                 }
                 (reply, _) => {
-                    host::sleep(PAUSE_MILLISECONDS).await;
+                    host::pause(PAUSE_MILLISECONDS).await;
                     return reply.map_err(Some);
                 }
             }

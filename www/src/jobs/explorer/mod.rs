@@ -6,11 +6,13 @@ mod table;
 
 use std::cmp::Reverse;
 
-use cashout::internal::model::{When, harmless_json, limits};
+use cashout::internal::model::{When, harmless_json, merge_alike};
 use cashout::internal::price::browse::{Extent, Summary};
 use cashout::internal::price::calculate::{self, PeriodFailure};
 use cashout::internal::price::join::Case;
-use cashout::internal::price::report::{overviews, overviews_as_csv, periods_as_csv};
+use cashout::internal::price::report::{
+    Overview, overviews, overviews_as_csv, overviews_as_json, periods_as_csv,
+};
 use cashout::internal::price::scenario::Scenario;
 use cashout::{Basis, Error, PeriodReport, PriceOptions, PriceReport, Source};
 use wasm_bindgen::prelude::*;
@@ -93,18 +95,29 @@ impl Explorer {
     /// Takes a `Query`, and gives its periods, days or months as the command would print them.
     pub fn csv(&self, request: &str) -> Result<Vec<u8>, JsError> {
         let query: Query = serde_json::from_str(request)?;
-        let periods = table::priced(&self.summaries, &table::select(&self.summaries, &query));
-        let by_span = query.arrangement.by.and_then(|span| overviews(&periods, span).ok());
-        Ok(by_span.map_or_else(|| periods_as_csv(periods), |overviews| overviews_as_csv(&overviews)).into())
+        let positions = table::select(&self.summaries, &query);
+        let by_period = || periods_as_csv(table::priced(&self.summaries, &positions));
+        Ok(self
+            .overviews(&query, &positions)
+            .map_or_else(by_period, |overviews| overviews_as_csv(&overviews))
+            .into())
     }
 
-    /// Takes a `Query`, and gives its periods in full.
+    /// Takes a `Query`, and gives its periods in full, or its days or months.
     pub fn json(&self, request: &str) -> Result<Vec<u8>, JsError> {
-        let positions = table::select(&self.summaries, &serde_json::from_str(request)?);
-        let reports = self.reports(&positions, false, 0.0);
-        let json = match PriceReport::new(reports, self.loaded.files.clone(), self.loaded.notes.clone()) {
-            Ok(report) => serde_json::to_string_pretty(&report),
-            Err(error) => serde_json::to_string_pretty(&error),
+        let query: Query = serde_json::from_str(request)?;
+        let positions = table::select(&self.summaries, &query);
+        let by_span = self.overviews(&query, &positions);
+        let reports = self.reports(&positions, by_span.is_some(), 0.0);
+        let json = match (
+            PriceReport::new(reports, self.loaded.files.clone(), self.loaded.notes.clone()),
+            by_span,
+        ) {
+            (Ok(report), Some(overviews)) => {
+                serde_json::to_string_pretty(&overviews_as_json(&overviews, &report))
+            }
+            (Ok(report), None) => serde_json::to_string_pretty(&report),
+            (Err(error), _) => serde_json::to_string_pretty(&error),
         };
         Ok(harmless_json(&json?).into_owned().into())
     }
@@ -118,9 +131,14 @@ impl Explorer {
         (self.loaded.files, self.loaded.notes) = (attempt.files, attempt.warnings);
         self.cases = attempt.result?.into_iter().map(|bundle| calculate::assemble(bundle, options)).collect();
         let failures = self.cases.iter().filter_map(|case| case.as_ref().err());
-        self.loaded.problems = failures.flat_map(|it| it.problems.clone()).take(limits::PROBLEMS).collect();
+        self.loaded.problems = merge_alike(failures.flat_map(|it| it.problems.clone()));
         self.loaded.periods = if self.cases.iter().any(Result::is_ok) { self.cases.len() } else { 0 };
         Ok(())
+    }
+
+    /// The days or months of these periods, if the query is for those and the periods have dates.
+    fn overviews(&self, query: &Query, positions: &[usize]) -> Option<Vec<Overview>> {
+        overviews(&table::priced(&self.summaries, positions), query.arrangement.by?).ok()
     }
 
     /// Tells the page of its progress, which starts from the share `done`.

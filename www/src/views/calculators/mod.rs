@@ -21,8 +21,8 @@ use self::form::Form;
 pub use self::pictures::{Picture, PriceInput};
 use self::result::{Pages, ResultView};
 use self::workspace::Workspace;
-use crate::browser::address;
 use crate::browser::runner::{InWorker, Runner};
+use crate::browser::{address, focus};
 use crate::parts::{Fold, ImportStep, Progress, Prose, Stale, with_labels};
 use crate::state::{Shared, while_some};
 
@@ -49,6 +49,11 @@ fn Calculators(recovering: bool) -> impl IntoView {
         let is_current = move || (current.get() == index).then_some("page");
         view! { <li><a href=format!("#{VIEW}/{}", workspace.calculator.slug) aria-current=is_current>{workspace.calculator.name}</a></li> }
     };
+    // On a phone the list scrolls sideways.
+    Effect::new(move || {
+        current.track();
+        request_animation_frame(|| focus::centre_in_its_row("#calculators .calculator-list [aria-current]"));
+    });
     let page = move || {
         let workspace = workspaces[current.get()];
         workspace.store.is_ready.get().then(|| view! { <Page workspace calculating /> })
@@ -114,7 +119,7 @@ fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
                 />
             </Fold>
         </Show>
-        <Progress activity doing="Calculating…" again="Calculate again" on_cancel=move || calculating.cancel() on_again=move || calculating.start() />
+        <Progress activity doing=calculating.runner().doing("Calculating…") again="Calculate again" on_cancel=move || calculating.cancel() on_again=move || calculating.start() />
         <Stale when=is_stale is_busy>{while_some(Memo::new(move |_| shown.get()), result)}</Stale>
     }
 }

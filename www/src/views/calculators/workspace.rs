@@ -1,4 +1,4 @@
-//! What the user has given one calculator. The typed part is kept in this browser, to survive a reload.
+//! What the user has given one calculator. It is kept in this browser, to survive a reload.
 
 use std::collections::BTreeMap;
 
@@ -15,16 +15,15 @@ use crate::parts::{self, Inputs};
 
 const UNDO_STEPS: usize = 50;
 
-/// A workspace at one moment.
+/// A workspace at one moment, apart from its files.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Typed {
     texts: [String; TABLES],
     settings: BTreeMap<String, String>,
     read: ReadOptions,
-    /// These are set aside with the rest, but not stored.
-    #[serde(skip)]
-    files: [Vec<Upload>; TABLES],
+    /// How many of the snapshot's files belong to each table.
+    file_counts: [usize; TABLES],
 }
 
 #[derive(Clone, Copy)]
@@ -188,14 +187,19 @@ impl Stored for Workspace {
             texts: self.inputs.map(|inputs| inputs.text.get()),
             settings: self.settings.get(),
             read: self.read.get(),
-            files: self.inputs.map(|inputs| inputs.files.get()),
+            file_counts: self.inputs.map(|inputs| inputs.files.read().len()),
         }
     }
 
-    fn set(self, Snapshot { typed, .. }: Snapshot<Typed>) {
-        for ((inputs, text), files) in self.inputs.into_iter().zip(typed.texts).zip(typed.files) {
+    fn files(self) -> Vec<Upload> {
+        self.inputs.into_iter().flat_map(|inputs| inputs.files.get()).collect()
+    }
+
+    fn set(self, Snapshot { typed, files }: Snapshot<Typed>) {
+        let mut files = files.into_iter();
+        for ((inputs, text), count) in self.inputs.into_iter().zip(typed.texts).zip(typed.file_counts) {
             inputs.text.set(text);
-            inputs.files.set(files);
+            inputs.files.set(files.by_ref().take(count).collect());
             inputs.refused.set(Vec::new());
         }
         self.settings.set(typed.settings);

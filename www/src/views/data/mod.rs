@@ -85,9 +85,10 @@ fn YourData(recovering: bool) -> impl IntoView {
             </Fold>
             <FetchStatus fetcher />
             <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
-            <Progress activity=pricing.runner.activity doing="Pricing…" again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
+            <Progress activity=pricing.runner.activity doing=pricing.runner.doing("Pricing…") again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
             <Show when=move || has_result.get()>
-                <Stale when=results.is_stale is_busy>
+                // The table cannot follow its filters while the worker writes a file.
+                <Stale when=results.is_stale is_busy=Signal::derive(move || is_busy.get() || pricing.runner.is_exporting())>
                     <Periods workspace results />
                     {while_some(results.priced, period)}
                 </Stale>

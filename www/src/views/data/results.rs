@@ -8,6 +8,7 @@ use super::edits::Edits;
 use super::pricing::{Pricing, Wanted};
 use super::workspace::Workspace;
 use crate::browser::runner::InWorker;
+use crate::parts::Activity;
 use crate::state::{Shared, last_good};
 
 #[derive(Clone, Copy)]
@@ -80,6 +81,12 @@ impl Results {
             priced,
             is_stale: Memo::new(move |_| is_blocked() && pricing.periods.get() > 0),
         }
+    }
+
+    /// Whether the worker is free, and holds the results of the inputs as they now stand.
+    pub fn are_current(self) -> bool {
+        let Pricing { runner, has_results, .. } = self.pricing;
+        has_results.get() && !self.is_stale.get() && runner.activity.get() == Activity::Idle
     }
 }
 

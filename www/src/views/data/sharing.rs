@@ -60,7 +60,7 @@ pub fn Sharing(
 #[component]
 pub fn Exports(results: Results, #[prop(into)] query: Signal<Query>) -> impl IntoView {
     let button = move |label: &'static str, kind: &'static str, media_type: &'static str| {
-        let is_ready = move || results.pricing.has_results.get();
+        let is_ready = move || results.are_current();
         let save = move |_| {
             let query = query.get();
             if is_ready() {

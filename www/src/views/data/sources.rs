@@ -25,6 +25,10 @@ pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
             || !workspace.form.read().is_empty()
             || workspace.store.set_aside.read().is_some()
     };
+    let clear = move |_| {
+        fetcher.abandon();
+        workspace.clear();
+    };
     view! {
         <div class="ways-in">
             <DataInput
@@ -38,7 +42,7 @@ pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
                     <button on:click=move |_| workspace.bring_back()>"Bring back my earlier data"</button>
                 </Show>
                 <Show when=has_anything>
-                    <button class="quiet" on:click=move |_| workspace.clear()>"Clear everything"</button>
+                    <button class="quiet" on:click=clear>"Clear everything"</button>
                 </Show>
             </DataInput>
             <div class="other-ways">

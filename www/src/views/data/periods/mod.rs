@@ -95,7 +95,7 @@ fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
                 <div class="figures">{move || survey.read().figures.iter().cloned().map(figure).collect_view()}</div>
                 <p>{move || survey.read().sentences.join(" ")}</p>
             </div>
-            <PeriodChart browser />
+            <Show when=move || !survey.read().points.is_empty()><PeriodChart browser /></Show>
             <Reason browser />
             <Warnings warnings=Signal::derive(move || [results.notes.get(), survey.read().caveats.clone()].concat()) />
             <Filters browser />

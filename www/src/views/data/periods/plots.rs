@@ -73,11 +73,12 @@ fn ticks(points: &[Point]) -> Vec<(f64, String)> {
         Some(date) => format!("{}/{}/{:02}", date.day(), date.month(), date.year() % 100),
         None => format!("Period {}", figures::or_blank(period)),
     };
-    let tick = |eighth: usize| {
-        let wanted = first.position + (last.position - first.position) * eighth / 8;
+    let step = (last.position - first.position + 1).div_ceil(4);
+    let tick = |index: usize| {
+        let wanted = first.position + step / 2 + step * index;
         points.iter().find(|point| point.position >= wanted).map(|point| (x_of(point), label(point.when)))
     };
-    let mut ticks: Vec<(f64, String)> = [1, 3, 5, 7].into_iter().filter_map(tick).collect();
+    let mut ticks: Vec<(f64, String)> = (0..4).filter_map(tick).collect();
     ticks.dedup_by(|later, earlier| later.1 == earlier.1);
     ticks
 }
