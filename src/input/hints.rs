@@ -83,11 +83,10 @@ fn with_plain_units(text: &str) -> String {
 
 /// The sign in `-ve` would be lost with the rest of the punctuation.
 fn with_signs_in_words(text: &str) -> String {
-    let word = |word| match word {
-        "-ve" => "negative",
-        "+ve" => "positive",
-        other => other,
-    };
+    fn word(word: &str) -> &str {
+        let signs = [("-ve", "negative"), ("+ve", "positive")];
+        signs.into_iter().find(|sign| word.eq_ignore_ascii_case(sign.0)).map_or(word, |sign| sign.1)
+    }
     let is_a_gap = |c: char| !c.is_alphanumeric() && !matches!(c, '-' | '+');
     let parts =
         text.split_inclusive(is_a_gap).map(|part| part.split_at(part.trim_end_matches(is_a_gap).len()));

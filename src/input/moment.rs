@@ -183,10 +183,22 @@ fn ends_the_half_hour(start: &str, rest: &str) -> bool {
         let mut parts = time.split(':').map(|part| part.parse::<u8>().ok().map(i32::from));
         Some(parts.next()?? * 60 + parts.next()??)
     };
-    // With no spaces it could be an offset. With them, the clocks may have changed on the way.
-    let cycle = if rest.starts_with(' ') { 60 } else { 24 * 60 };
-    let length = minutes(end).zip(minutes(start)).map(|(end, start)| (end - start).rem_euclid(cycle));
-    length == Some(30) && end.matches(':').count() == start.matches(':').count()
+    // The clocks go forward after 00:30, and back after 01:30.
+    let is_a_half_hour = |(start, end): (i32, i32)| {
+        (end - start).rem_euclid(24 * 60) == 30 || [(30, 120), (90, 60)].contains(&(start, end))
+    };
+    minutes(start).zip(minutes(end)).is_some_and(is_a_half_hour)
+        && end.matches(':').count() == start.matches(':').count()
+}
+
+/// Whether the text gives both ends of a half-hour, with dates or without.
+pub fn is_a_span(text: &str) -> bool {
+    let text = text.replace('–', "-");
+    let Some(colon) = text.find(':') else { return false };
+    let time = &text[text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    let (start, rest) =
+        time.split_at(time.find(|c: char| !c.is_ascii_digit() && c != ':').unwrap_or(time.len()));
+    ends_the_half_hour(start, rest)
 }
 
 /// A time of day with no date. Of a span such as `00:00 - 00:30`, it is the start.
@@ -330,6 +342,11 @@ mod tests {
         }
         assert_eq!(read("2024-01-15T23:30:00-00:00"), Some((day, time, Some(Offset::UTC))));
         assert_eq!(read("15/01/2024 23:00 - 00:00"), None);
+        assert_eq!(read("15/01/2024 13:30 - 15:00"), None);
+        for text in ["31/03/2024 00:30-02:00", "27/10/2024 01:30-01:00"] {
+            assert!(is_a_span(text), "{text}");
+            assert_eq!(read(text).unwrap().2, None, "{text}");
+        }
     }
 
     proptest::proptest! {

@@ -9,6 +9,7 @@ use super::conventions::Conventions;
 use super::fields::TIME_FROM;
 use super::shape::SAMPLE_ROWS;
 use super::table::{date_in_first_row, date_in_titles};
+use super::text::joined;
 use super::{
     DATE, END, Fault, FileReport, Kind, Layout, LeftOut, LeftOutReason, ReadOptions, START, Shape,
     SheetChoice, SheetReport, Source, Table,
@@ -110,6 +111,7 @@ impl Scanner<'_> {
         for candidate in candidates.iter().filter(|it| it.left_out.is_none()) {
             *kinds.entry(candidate.binding.layout.name).or_default() += 1;
         }
+        let cover_rows: Vec<String> = candidates.iter().flat_map(Candidate::as_a_cover).collect();
         for Candidate { raw, binding, left_out } in candidates {
             scanned.report.sheets.extend(raw.sheet.as_deref().map(|name| SheetReport {
                 name: name.to_owned(),
@@ -138,7 +140,7 @@ impl Scanner<'_> {
             }
             let is_among_its_kind = kinds.get(binding.layout.name) > Some(&1);
             let mut table = Table::new(file, raw, binding, self.options, conventions);
-            table.is_among_its_kind = is_among_its_kind;
+            (table.is_among_its_kind, table.cover_rows) = (is_among_its_kind, &cover_rows);
             match fault {
                 Some(problem) => table.refuse(problem),
                 None => visit(&mut table),
@@ -246,6 +248,15 @@ fn is_timed_without_a_date(binding: &Binding, raw: &RawTable) -> bool {
 }
 
 impl Candidate {
+    /// Its first rows, each as one text, if it is a sheet of notes.
+    fn as_a_cover(&self) -> Vec<String> {
+        if self.left_out != Some(LeftOutReason::NotUnderstood) {
+            return Vec::new();
+        }
+        let rows = self.raw.titles.iter().chain(self.raw.rows.held()).map(|(_, cells)| joined(cells));
+        rows.chain([joined(self.raw.headings.iter().map(String::as_str))]).collect()
+    }
+
     /// Whether the table does not say when its rows are, though tables of its kind do.
     fn is_undated(&self) -> bool {
         let binding = &self.binding;

@@ -45,3 +45,8 @@ pub fn is_total(cell: &str) -> bool {
 pub fn is_mpan(cell: &str) -> bool {
     cell.len() == 13 && cell.bytes().all(|byte| byte.is_ascii_digit())
 }
+
+/// A row's cells as one text.
+pub fn joined<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
+    cells.into_iter().map(trim).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" ")
+}

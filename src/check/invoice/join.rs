@@ -16,7 +16,7 @@ const RIVALS: usize = 8;
 pub struct JoinedRow {
     pub entry: Entry,
     pub repeat: Option<Repeat>,
-    /// Another table that gives the same amount, which was counted once.
+    /// Another table that gives the same amount, which was counted once. It may be another section of this one.
     pub copied_in: Option<u32>,
     /// The table, and the section of it, whose figures were last merged into this row.
     last_section: (u32, u32),
@@ -161,7 +161,7 @@ fn belong_together(JoinedRow { entry: a, last_section, .. }: &JoinedRow, b: &Ent
 
 /// Merges `other` into the row, and returns whether it added a figure that is used.
 fn merge(JoinedRow { entry, last_section, copied_in, .. }: &mut JoinedRow, mut other: Entry) -> bool {
-    if entry.table != other.table && are_both_billed(entry, &other) {
+    if are_both_billed(entry, &other) {
         *copied_in = Some(other.table);
     }
     *last_section = (other.table, other.section);

@@ -56,9 +56,10 @@ pub fn check<'a>(
         )
         .into());
     }
-    let others = other_amounts::compare(&invoice, unread, options)?;
+    let wording = other_amounts::Wording::of(&invoice, unread);
+    let others = other_amounts::compare(&invoice, unread, &wording, options)?;
     let mut ledger = Ledger::new(invoice, book, options);
-    let unused = unused::classify(&ledger);
+    let unused = unused::classify(&ledger, &wording.vat_rates);
     ledger.shape.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 
     let (mut findings, mut commonest_slip) = ledger.check_lines();

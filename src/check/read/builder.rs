@@ -7,7 +7,7 @@ use super::direction::DEBIT_OR_CREDIT;
 use super::entry::Holder;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Invoice, InvoiceColumn, InvoiceTable, Measure, Profile,
-    aside, sites,
+    aside, says_you_pay, sites,
 };
 use crate::input::fields::{ACCOUNT, BM_UNIT};
 use crate::input::number::without_debit_or_credit;
@@ -87,6 +87,7 @@ impl<'a> Builder<'a> {
             unit: heading.qualifier().to_owned(),
             is_inferred: !table.is_listed(index),
             has_debits_and_credits: table.column(&DEBIT_OR_CREDIT).is_present() || is_marked(),
+            you_pay: says_you_pay(&heading.text),
             is_labelled_rows: false,
             profile: Profile::default(),
         })
@@ -95,7 +96,7 @@ impl<'a> Builder<'a> {
     /// The same for all the rows of one quantity.
     pub fn add_rows(&mut self, name: ColumnName, measure: Option<Measure>, unit: &str) -> u32 {
         let (table, hints, unit) = (self.table, Hints::new(&name.heading), unit.to_owned());
-        let profile = Profile::default();
+        let (profile, you_pay) = (Profile::default(), says_you_pay(&name.heading));
         self.push_column(InvoiceColumn {
             table,
             name,
@@ -104,6 +105,7 @@ impl<'a> Builder<'a> {
             unit,
             is_inferred: false,
             has_debits_and_credits: false,
+            you_pay,
             is_labelled_rows: true,
             profile,
         })

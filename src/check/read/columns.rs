@@ -27,6 +27,11 @@ pub struct InvoiceTable {
 }
 
 impl InvoiceTable {
+    /// The site in the last title above `line`.
+    pub fn site_at(&self, line: u32) -> Option<&Arc<str>> {
+        self.sites.iter().rfind(|site| site.0 < line).map(|site| &site.1)
+    }
+
     /// Whether its times cover whole days only if each is the end of its half-hour, as from 00:30 to 00:00.
     pub fn has_whole_days_by_ends(&self) -> bool {
         let TimeLayout::Starts(first, last) = self.when else { return false };
@@ -96,6 +101,8 @@ pub struct InvoiceColumn {
     pub is_inferred: bool,
     /// Its figures are marked as debits or credits, which shows who pays them.
     pub has_debits_and_credits: bool,
+    /// What its heading says of who pays a positive figure.
+    pub you_pay: Option<bool>,
     /// It stands for the rows that have one label.
     pub is_labelled_rows: bool,
     /// Filled in only if it was not used.

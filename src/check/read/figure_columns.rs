@@ -2,9 +2,9 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::Measure;
-use super::meanings::{Suggestion, is_a_market, says_you_pay, suggested};
+use super::meanings::{Suggestion, is_a_market, suggested};
 use super::measure::{COST, IMBALANCE, SHORTFALL, VOLUME, or_in_kwh};
+use super::{Measure, says_you_pay};
 use crate::input::binding::{Reason, WORDS};
 use crate::input::{Column, Dimension, Field, Hints, Kind, Shape, Table, is_unsaved_formula, scale};
 use crate::model::Order;
@@ -166,7 +166,8 @@ impl Finder<'_, '_> {
             _ => None,
         };
         let paying = |you_pay| {
-            self.those(|it| it.suggestion == Some(amount) && says_you_pay(&it.hints) == Some(you_pay))
+            let said = |it: &Open| says_you_pay(&self.table.full_heading(it.index).text);
+            self.those(|it| it.suggestion == Some(amount) && said(it) == Some(you_pay))
         };
         let by_who_pays = || {
             pair(paying(true), paying(false))
@@ -219,11 +220,17 @@ impl Finder<'_, '_> {
             self.table.column(&SHORTFALL).index.filter(|_| !self.table.column(&IMBALANCE).is_present())
         {
             let long = self.only(Suggestion::Is(Measure::Imbalance), &[]);
-            self.take(
-                long.filter(|&long| self.table.are_never_both_filled(long, short)),
-                Measure::Imbalance,
-                WORDS,
-            );
+            let long = long.filter(|&long| self.table.are_never_both_filled(long, short));
+            self.take(long, Measure::Imbalance, WORDS);
+            // Beside a column for the surplus, a minus sign cannot mean one.
+            let is_signed = self.table.shape(short).numbers.iter().all(|number| *number <= Decimal::ZERO);
+            if long.is_some()
+                && is_signed
+                && self.table.shape(short).has_negatives()
+                && !self.table.is_chosen(short)
+            {
+                self.table.claim(short, &IMBALANCE, WORDS);
+            }
         }
         if self.has_any(&Measure::ENERGY) || export.is_some() {
             return;

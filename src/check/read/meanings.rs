@@ -105,29 +105,6 @@ pub fn may_be_the_amount(hints: &Hints) -> bool {
     (!is_other || is_before_tax) && !hints.names_a_charge()
 }
 
-/// Whether the heading of an amount, or a remark on it, says that the user pays a positive one, or is paid it.
-pub fn says_you_pay(hints: &Hints) -> Option<bool> {
-    let has_any = |verbs: &str, rest: &str| {
-        verbs.split(' ').any(|verb| rest.split(',').any(|rest| hints.has_phrase(&format!("{verb} {rest}"))))
-    };
-    // A note about negative figures gives the words beside it the opposite sense.
-    if hints.has("negative minus brackets") {
-        None
-    } else if has_any("paid payable due owed payment credited", "to you,to seller,to generator,to customer") {
-        Some(false)
-    } else if has_any("from by", "you,customer")
-        || has_any("you", "pay,owe")
-        || has_any("billed charged invoiced", "to you")
-    {
-        Some(true)
-    } else {
-        let is_paid = hints.has_stem("revenue income earning proceed receivable")
-            || hints.has("credit credits") && !hints.has("due invoice dr");
-        let pays = hints.has_stem("charg cost debit");
-        (is_paid != pays).then_some(pays)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -154,23 +131,6 @@ mod tests {
             ("Accrual (£)", None),
         ] {
             assert_eq!(suggested(&Hints::new(heading)), expected, "{heading}");
-        }
-    }
-
-    #[test]
-    fn only_a_plain_statement_says_who_pays() {
-        for (heading, expected) in [
-            ("Billed to you (£)", Some(true)),
-            ("Amount due from you", Some(true)),
-            ("Charge payable to seller", Some(false)),
-            ("Revenue", Some(false)),
-            ("Amount due / (credit)", None),
-            ("Value (negative = charge)", None),
-            ("Amount (-ve = credit)", None),
-            ("Amount (+ve = credit)", Some(false)),
-            ("Invoice / credit (£)", None),
-        ] {
-            assert_eq!(says_you_pay(&Hints::new(heading)), expected, "{heading}");
         }
     }
 }

@@ -12,6 +12,7 @@ mod half_hourly;
 mod labels;
 pub mod meanings;
 mod measure;
+mod payer;
 pub mod settlement;
 mod sites;
 mod unused;
@@ -23,12 +24,13 @@ pub use self::direction::Direction;
 pub use self::entry::{Entry, Figure, Figures, Invoice};
 pub use self::half_hourly::UTC_PERIOD;
 pub use self::measure::{Measure, share_as_fraction};
+pub use self::payer::says_you_pay;
 pub use self::unused::{Profile, figure_as_date};
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
 use crate::input::{Dimension, Hints, Layout, Table};
 use crate::price;
 use crate::price::read::daily_prices::Held;
-use crate::price::read::{daily_prices, stack, system_prices};
+use crate::price::read::{daily_prices, price_categories, stack, system_prices};
 
 /// Every layout that a check takes. A bare column of volumes is an invoice only if it is nothing else.
 pub fn layouts() -> Vec<&'static Layout> {
@@ -65,7 +67,9 @@ impl Invoice {
 fn is_a_bill_in_disguise(table: &Table, is_last_resort: bool) -> bool {
     let has = |field| table.column(field).is_present();
     let is_a_stack = table.is(&stack::LAYOUT) && ![&ACCEPTANCE, &PAIR, &SO_FLAG].into_iter().any(has);
-    if !is_a_stack && !table.is(&system_prices::LAYOUT) {
+    if table.is(&price_categories::BY_SIDE) {
+        return !figure_columns::open_columns(table).is_empty();
+    } else if !is_a_stack && !table.is(&system_prices::LAYOUT) {
         return false;
     }
     let open = figure_columns::open_columns(table);

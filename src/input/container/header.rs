@@ -7,7 +7,7 @@ use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
 use crate::input::fields::ACCOUNT;
 use crate::input::shape::{is_a_date, is_a_day, is_a_value};
-use crate::input::text::trim;
+use crate::input::text::{lists, squash, trim};
 use crate::input::{Heading, Hints, Layout, slots};
 use crate::model::Problem;
 
@@ -168,7 +168,15 @@ fn take_upper(table: &mut RawTable) -> Option<Vec<String>> {
     let is_over_days = over_others().count() > 1
         && over_others().all(|(index, text)| is_a_date(text) && is_repeated(own, index));
     let is_a_label = |text: &String| text.ends_with(':') || is_a_value(text) && !is_over_days;
-    let is_upper = line + 1 == table.heading_line && over_others().any(adds) && !above.iter().any(is_a_label);
+    // In `Unit, kWh`, the unit is not that of the second column.
+    let is_a_pair = own.len() > 2
+        && filled(cells).count() == 2
+        && above.first().is_some_and(|text| lists("unit units uom", &squash(text)))
+        && above.get(1).is_some_and(|text| is_a_unit(text));
+    let is_upper = line + 1 == table.heading_line
+        && !is_a_pair
+        && over_others().any(adds)
+        && !above.iter().any(is_a_label);
     is_upper.then(|| table.titles.pop()).map(|_| above)
 }
 

@@ -29,7 +29,9 @@ pub fn apply(table: &mut RawTable, uppers: &[String]) -> Result<(), Problem> {
     let is_whole = |blocks: &[Block]| blocks.len() > 1 && blocks[0].columns[0] > 0;
     let (naming, blocks, headings) = if is_whole(&days) && slots::find(&table.full_headings).is_empty() {
         ("Date", days, vec!["Values".to_owned()])
-    } else if let Some(rest) = common_heading(table, &meters).filter(|_| is_whole(&meters)) {
+    } else if let Some(rest) =
+        common_heading(table, &meters).filter(|_| is_whole(&meters) && are_all_the_energy(table, &meters))
+    {
         ("MPAN", meters, vec![rest])
     } else if let Some(groups) = groups(table, uppers) {
         let headings = groups[0].columns.iter().map(|&index| table.headings[index].clone()).collect();
@@ -83,16 +85,28 @@ fn named_sites(table: &mut RawTable) -> Option<(Vec<Block>, String)> {
         Some(Block { name: name.to_owned(), columns: vec![index] })
     };
     let sites = parts.iter().map(site).collect::<Option<_>>()?;
+    let is_whole = adds_up(table, *total, &parts) && Hints::new(&ending).states_direction();
+    is_whole.then(|| (sites, ending.trim().to_owned()))
+}
+
+fn adds_up(table: &mut RawTable, total: usize, parts: &[usize]) -> bool {
     let sample = table.rows.peek(SAMPLE_ROWS);
-    let sum = |index: usize| {
-        Shape::of(sample, index).numbers.into_iter().try_fold(Decimal::ZERO, Decimal::checked_add)
+    let sum = |indexes: &[usize]| {
+        let numbers = indexes.iter().flat_map(|&index| Shape::of(sample, index).numbers);
+        numbers.fold(Decimal::ZERO, Decimal::saturating_add)
     };
-    let (stated, added) = (
-        sum(*total)?,
-        parts.iter().try_fold(Decimal::ZERO, |so_far, &index| so_far.checked_add(sum(index)?))?,
-    );
-    let adds_up = stated.checked_sub(added)?.abs() < stated.abs() / Decimal::ONE_THOUSAND;
-    (adds_up && Hints::new(&ending).states_direction()).then(|| (sites, ending.trim().to_owned()))
+    let stated = sum(&[total]);
+    stated.saturating_sub(sum(parts)).abs() < stated.abs() / Decimal::ONE_THOUSAND
+}
+
+/// Another column of energy beside the meters may be a meter too, which would be lost or counted once for each.
+fn are_all_the_energy(table: &mut RawTable, meters: &[Block]) -> bool {
+    let parts: Vec<usize> = meters.iter().map(|meter| meter.columns[0]).collect();
+    (0..table.headings.len()).filter(|index| !parts.contains(index)).all(|index| {
+        let heading = &table.full_headings[index];
+        let is_energy = heading.hints.stated() == Some(Dimension::Energy) && !heading.hints.is_reactive();
+        !is_energy || heading.hints.has("average") || is_a_total(heading) && adds_up(table, index, &parts)
+    })
 }
 
 fn is_a_total(heading: &Heading) -> bool {

@@ -23,7 +23,7 @@ use super::binding::{Binding, Evidence, LISTED, Reason};
 use super::choices::{Choices, IGNORE};
 use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
-use super::text::{is_total, trim};
+use super::text::{is_total, joined, trim};
 use super::{Column, ColumnReport, DATE, Field, Heading, Layout, PERIOD, ReadOptions, Row, Shape, scale};
 use crate::model::{Problem, When, limits};
 
@@ -50,6 +50,8 @@ pub struct Table<'a> {
     pub options: &'a ReadOptions,
     /// Another table that is read from the same file has the same layout.
     pub is_among_its_kind: bool,
+    /// The first rows of the file's sheets of notes, each as one text.
+    pub(super) cover_rows: &'a [String],
     raw: RawTable,
     binding: Binding,
     conventions: &'a Conventions,
@@ -80,6 +82,7 @@ impl<'a> Table<'a> {
             preview,
             options,
             is_among_its_kind: false,
+            cover_rows: &[],
             raw,
             binding,
             conventions,
@@ -99,6 +102,11 @@ impl<'a> Table<'a> {
     /// The name of the table's sheet, if it is in a workbook.
     pub fn sheet(&self) -> Option<&str> {
         self.raw.sheet.as_deref()
+    }
+
+    /// The file's name, without its folders.
+    pub fn file_name(&self) -> &str {
+        self.file.rsplit(['/', '\\']).next().unwrap_or_default()
     }
 
     pub fn name(&self) -> Arc<TableName> {
@@ -156,6 +164,16 @@ impl<'a> Table<'a> {
             self.raw.titles.iter().rev().find_map(alone),
             self.raw.rows.held().iter().filter_map(alone).collect(),
         )
+    }
+
+    /// The rows above the headings, nearest first, each as one text.
+    pub fn titles(&self) -> impl Iterator<Item = String> {
+        self.raw.titles.iter().rev().map(|(_, cells)| joined(cells))
+    }
+
+    /// The titles, and then the first rows of any sheets of notes.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        self.titles().chain(self.cover_rows.iter().cloned())
     }
 
     /// What a column's first cells show. Ask before reading the rows.

@@ -5,6 +5,7 @@ use csv::StringRecord;
 use crate::input::Row;
 use crate::input::text::trim;
 use crate::model::{Problem, quote};
+use crate::output::figures::list;
 
 /// Files joined end to end, or pasted twice, repeat their headings. A block may leave out the last of them.
 pub fn repeats(headings: &[String], cells: &StringRecord) -> bool {
@@ -26,8 +27,8 @@ fn too_short_or_long(row: &Row) -> Option<Problem> {
     let missing: Vec<&String> =
         headings.iter().skip(cells.len()).filter(|heading| !heading.is_empty()).collect();
     let problem = if let Some(first) = missing.first() {
-        let names: Vec<String> = missing.iter().map(|heading| quote(heading)).collect();
-        let cause = format!("The row is cut short: it has nothing for {}.", names.join(", "));
+        let names = list(missing.iter().map(|heading| quote(heading)));
+        let cause = format!("The row is cut short: it has nothing for {names}.");
         Problem::new(cause, "Complete the row, keeping a separator for each empty cell, or delete it.")
             .in_column(first)
     } else {

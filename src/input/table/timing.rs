@@ -58,7 +58,13 @@ pub fn stated_clock(heading: &str) -> Option<Clock> {
 impl Timing {
     pub fn new(table: &Table, clock: Option<Clock>, given: When) -> Self {
         let (date, start, end) = (table.column(&DATE), table.column(&START), table.column(&END));
-        let time = if start.is_present() || !end.is_present() { (start, false) } else { (end, true) };
+        // A span is read as its start, whatever its heading says.
+        let has_spans =
+            |index: usize| table.shape(index).texts.first().is_some_and(|text| moment::is_a_span(text));
+        let time = match end.index.filter(|_| !start.is_present()) {
+            Some(index) => (end, !has_spans(index)),
+            None => (start, false),
+        };
         let stated = [time.0, date]
             .into_iter()
             .find_map(|column| stated_clock(&table.full_heading(column.index?).text));

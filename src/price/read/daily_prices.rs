@@ -1,15 +1,18 @@
 //! System prices with a day to a row. There may be a sheet for each side, as in the Portal's Best View Prices workbook.
 
-use rust_decimal::Decimal;
+use jiff::civil::Date;
+use jiff::tz::Offset;
 use rustc_hash::FxHashMap;
 
+use super::price_unit::{in_its_unit, only_gives_a_unit, stated_scale};
 use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
 use crate::input::fields::HALF_HOUR;
 use crate::input::record::Record;
+use crate::input::table::timing::stated_clock;
 use crate::input::version::{RUN, Version};
-use crate::input::{Column, DATE, Heading, Hints, Layout, Row, Table, Unit, scale, slots};
-use crate::model::{Price, Problem, When, periods_in, quote};
+use crate::input::{Clock, DATE, Dimension, Hints, Layout, Row, Table, slots};
+use crate::model::{Price, Problem, SettlementPeriod, When, periods_in, quote};
 use crate::price::steps::Side;
 
 pub static LAYOUT: Layout = Layout {
@@ -32,8 +35,17 @@ pub enum Held {
 
 /// By the sheet's name or else the file's, and failing that by the title.
 pub fn held_in(table: &Table) -> Option<Held> {
-    let name = table.sheet().unwrap_or_else(|| table.file.rsplit(['/', '\\']).next().unwrap_or_default());
-    [name].into_iter().chain(table.captions().0).map(Hints::new).find_map(|hints| {
+    let title = table.titles().find(|title| !title.is_empty() && !only_gives_a_unit(title));
+    let names = [table.sheet().unwrap_or(table.file_name())]
+        .into_iter()
+        .chain(table.captions().0)
+        .chain(title.as_deref());
+    // "Consumption to be billed at system price" is no table of prices.
+    let is_of_energy = |hints: &Hints| {
+        hints.stated() == Some(Dimension::Energy)
+            || ["at system", "at the system", "at imbalance"].iter().any(|phrase| hints.has_phrase(phrase))
+    };
+    names.map(Hints::new).filter(|hints| !is_of_energy(hints)).find_map(|hints| {
         let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
         let is_the_systems =
             hints.fits("system|imbalance|cashout|cash price|prices") && !hints.names_another_price();
@@ -45,14 +57,17 @@ pub fn held_in(table: &Table) -> Option<Held> {
     })
 }
 
-/// What to multiply the figures by, if their title or their sheet's name gives a unit.
-fn stated_scale(table: &Table) -> Result<Option<Decimal>, Problem> {
-    let mut headings = table.captions().0.into_iter().chain(table.sheet()).map(Heading::new);
-    let Some(heading) = headings.find(|it| it.hints.stated().is_some()) else { return Ok(None) };
-    scale(Unit::Price, heading.qualifier()).map(Some).ok_or_else(|| {
-        let cause = format!("The unit in {} does not suit a price.", quote(&heading.text));
-        Problem::new(cause, "Give it in £/MWh or p/kWh.")
-    })
+/// Settlement periods are counted from midnight in London, so in summer a UTC day's half-hours are other ones.
+fn check_clock(day: Date, said_in: Option<&str>) -> Result<(), Problem> {
+    let midnight = Offset::UTC.to_timestamp(day.at(0, 0, 0, 0)).unwrap_or_default();
+    let Some(text) = said_in.filter(|_| SettlementPeriod::at(midnight).number() != 1) else { return Ok(()) };
+    Err(Problem::new(
+        format!(
+            "The file says {}, but on this day the settlement periods start an hour before the UTC day.",
+            quote(text)
+        ),
+        "If the columns are settlement periods, delete those words. Otherwise give each half-hour a row, with its time.",
+    ))
 }
 
 pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
@@ -72,22 +87,24 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         Ok(stated) => stated,
         Err(problem) => return table.refuse(problem),
     };
-    let as_prices = |column: Column| {
-        let own =
-            column.index.map(|index| table.full_heading(index)).filter(|it| it.hints.stated().is_some());
-        let scale = own.and_then(|heading| scale(Unit::Price, heading.qualifier())).or(stated);
-        Column { scale, ..column.measuring(Unit::Price) }
-    };
-    let columns: Vec<_> = table.columns(&HALF_HOUR).into_iter().map(as_prices).collect();
+    let columns: Vec<_> =
+        table.columns(&HALF_HOUR).into_iter().map(|column| in_its_unit(table, column, stated)).collect();
+    // A title with a time in it may only say when the file was made.
+    let plain_titles = table.titles().filter(|title| !title.contains(':'));
+    let in_utc = plain_titles
+        .chain([table.heading(date).to_owned()])
+        .find(|text| stated_clock(text) == Some(Clock::Utc));
+    let is_titled_early = table.titles().any(|title| Hints::new(&title).has("indicative provisional"));
     let side = if let Held::Side(side) = held { side } else { Side::Buy };
     let mut has_two_prices = false;
     table.each_row(|row| {
         let day = row.need(date, Row::date)?;
+        check_clock(day, in_utc.as_deref()).map_err(|problem| row.locate(date, problem))?;
         // Before any settlement run, the workbook has a figure from the balancing mechanism's own data.
-        let is_indicative = row.text(run).eq_ignore_ascii_case("BM");
+        let is_early = row.text(run).eq_ignore_ascii_case("BM");
         let version = Version {
-            run: if is_indicative { None } else { row.run(run)? },
-            is_indicative,
+            run: if is_early { None } else { row.run(run)? },
+            is_indicative: is_early || is_titled_early && !run.is_present(),
             ..Version::default()
         };
         let cure = "Give a sheet named SBP and one named SSP.";

@@ -10,7 +10,8 @@ mod operator_adjustments;
 pub mod parallel;
 pub mod physical;
 pub mod portal;
-mod price_categories;
+pub mod price_categories;
+mod price_unit;
 pub mod stack;
 pub mod system_prices;
 
@@ -24,7 +25,7 @@ use crate::input::{Layout, ReadOptions, Row, Scanned, Source, Table, scan};
 use crate::model::{Price, Problem, Volume, When};
 
 /// Every layout that `Records::read` takes, the most particular first.
-pub static LAYOUTS: [&Layout; 17] = [
+pub static LAYOUTS: [&Layout; 18] = [
     &demand_control::LAYOUT,
     &physical::ACCEPTANCES,
     &physical::BID_OFFER_DATA,
@@ -40,6 +41,7 @@ pub static LAYOUTS: [&Layout; 17] = [
     &loss_of_load::LAYOUT,
     &portal::LOSS_MULTIPLIERS,
     &portal::RESIDUAL_RATES,
+    &price_categories::BY_SIDE,
     &daily_prices::LAYOUT,
     &system_prices::ONE_PRICE,
 ];
@@ -110,6 +112,7 @@ impl Records {
             loss_of_load::read,
             portal::read_loss_multipliers,
             portal::read_residual_rates,
+            price_categories::read,
             daily_prices::read,
             system_prices::read,
         ];

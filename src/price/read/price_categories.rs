@@ -1,13 +1,14 @@
-//! Imbalance prices as report B1770 gives them: a row for each period and price category.
+//! Imbalance prices with a row for each period and side, as report B1770 gives them.
 
 use std::collections::BTreeMap;
 
 use super::active::{ACTIVE, Inactive};
+use super::price_unit::{in_its_unit, stated_scale};
 use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
 use crate::input::record::Record;
 use crate::input::version::Version;
-use crate::input::{DATE, Field, Layout, PERIOD, Row, Table, Unit};
+use crate::input::{Column, DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, scale};
 use crate::model::{Price, When};
 use crate::price::steps::Side;
 
@@ -29,9 +30,24 @@ pub static LAYOUT: Layout = Layout {
              docstatus documentstatus",
 };
 
+static SIDE: Field = Field::new("priceType", "which price the row gives (SBP or SSP)", "priceside pricename");
+static VALUE: Field =
+    Field::new("priceValue", "price that the row gives", "value price").measuring(Unit::Price);
+static UNIT: Field = Field::new("priceUnit", "unit of the row's price", "unit units uom");
+
+/// The same in people's own words. A stack may have a price and its type too, so this is tried after that.
+pub static BY_SIDE: Layout = Layout {
+    name: "system prices, one row for each side",
+    fields: &[&DATE, &PERIOD, &START, &END, &VALUE, &SIDE, &UNIT],
+    needs: &[&[&VALUE], &[&SIDE], &[&DATE, &START, &END]],
+    unused: "",
+};
+
 /// A party with too little buys at SBP, and one with too much sells at SSP. A04 and A05 are ENTSO-E's codes.
-const CATEGORIES: [(&str, Side); 2] =
-    [("insufficientbalance insufficient a05", Side::Buy), ("excessbalance excess a04", Side::Sell)];
+const CATEGORIES: [(&str, Side); 2] = [
+    ("insufficientbalance insufficient a05 sbp buy systembuyprice", Side::Buy),
+    ("excessbalance excess a04 ssp sell systemsellprice", Side::Sell),
+];
 
 /// The lines and prices of one revision of one period.
 #[derive(Default)]
@@ -41,16 +57,32 @@ struct Rows {
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
-    let [amount, category, revision] = [&AMOUNT, &CATEGORY, &REVISION].map(|field| table.column(field));
+    let is_b1770 = table.is(&LAYOUT);
+    let (fields, cure) = match is_b1770 {
+        true => ([&AMOUNT, &CATEGORY], "Write Excess balance or Insufficient balance."),
+        false => ([&VALUE, &SIDE], "Write SBP or SSP."),
+    };
+    let ([amount, category], revision, unit) =
+        (fields.map(|field| table.column(field)), table.column(&REVISION), table.column(&UNIT));
+    let amount = match stated_scale(table) {
+        Ok(stated) => in_its_unit(table, amount, stated),
+        Err(problem) => return table.refuse(problem),
+    };
     let mut inactive = Inactive::new(table);
     let mut periods = BTreeMap::<_, Rows>::new();
     table.each_period(given, |when, row| {
         if inactive.skips(row)? {
             return Ok(());
         }
-        let cure = "Write Excess balance or Insufficient balance.";
         let side = row.need(category, |row, category| row.choice(category, &CATEGORIES, cure))?;
-        let price = row.need(amount, Row::price)?;
+        let scale = match row.filled(unit) {
+            Some(text) => Some(
+                scale(Unit::Price, Heading::new(text).qualifier())
+                    .ok_or_else(|| row.refuse(unit, "does not suit a price", "Give it in £/MWh or p/kWh."))?,
+            ),
+            None => amount.scale,
+        };
+        let price = row.need(Column { scale, ..amount }, Row::price)?;
         let rows = periods.entry((when, row.integer(revision)?)).or_default();
         if side == Side::Buy { &mut rows.buys } else { &mut rows.sells }.push((row.line, price));
         Ok(())
@@ -59,7 +91,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
 
     let name = table.name();
     for ((when, revision), Rows { buys, sells }) in periods {
-        let version = Version { revision, is_indicative: true, ..Version::default() };
+        let version = Version { revision, is_indicative: is_b1770, ..Version::default() };
         if let ([], [(line, _), ..]) | ([(line, _), ..], []) = (&buys[..], &sells[..])
             && let Err(problem) = check_single_pricing(when, "Add the row of the other price category.")
         {

@@ -194,3 +194,65 @@ fn json_may_say_outside_its_rows_what_they_hold() {
     let json = serde_json::json!({"type": "consumption", "unit": "kWh", "readings": readings});
     assert_due(&bill.check(json.to_string()), cost(&bill));
 }
+
+#[test]
+fn the_date_on_which_a_report_was_generated_says_nothing_of_its_energy() {
+    let bill = Bill::new(1, 2);
+    for title in ["Generation Date,01/07/2024", "Report generation"] {
+        bill.check(format!("{title}\n\n{}", bill.dated(&[("Qty kWh", &kwh)]))).asks("used or generated?");
+    }
+}
+
+#[test]
+fn a_shortfall_beside_a_surplus_may_have_a_minus_sign() {
+    let bill = Bill::overbilled();
+    bill.check(bill.dated(&[
+        ("Shortfall MWh", &|line| mwh(line.imbalance().min(0))),
+        ("Surplus MWh", &|line| mwh(line.imbalance().max(0))),
+        AMOUNT,
+    ]))
+    .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn the_net_amount_may_follow_a_column_for_each_of_its_sides() {
+    let bill = Bill::overbilled();
+    let side = |sign: i64| move |line: Line| pounds((line.billed() * sign).max(0));
+    let check = |heading| {
+        bill.check(bill.dated(&[
+            METERED,
+            CONTRACT,
+            ("Top-up charge (£)", &side(1)),
+            (heading, &side(-1)),
+            ("Net charge (£)", AMOUNT.1),
+        ]))
+    };
+    check("Spill credit (£)").is_firm(OVER_BY_100);
+    check("Spill fee (£)").asks("What does it hold?");
+}
+
+#[test]
+fn spans_are_not_moved_by_a_heading_that_calls_them_ends() {
+    let bill = Bill::new(1, 2);
+    let span = |line: Line| format!("{} - {}", line.time(false, 0), line.time(true, 0));
+    assert_due(&bill.check(bill.table(&[("Period ending", &span), ("Import kWh", &kwh)])), cost(&bill));
+}
+
+#[test]
+fn a_days_total_is_known_by_its_figures() {
+    let bill = Bill::new(1, 2);
+    let headings: String = (1..=48).map(|period| format!(",{period}")).collect();
+    let check = |extra: i64| {
+        let row = |day: &[Line]| {
+            let volumes: Vec<String> = day.iter().copied().map(kwh).collect();
+            let total = day.iter().map(|line| line.metered).sum::<i64>() + extra;
+            format!("{},Import,{},{total}\n", day[0].date, volumes.join(","))
+        };
+        bill.check(format!(
+            "Date,Channel{headings},Day kWh\n{}",
+            bill.0.chunks(48).map(row).collect::<String>()
+        ))
+    };
+    assert_due(&check(0), cost(&bill));
+    assert!(check(50_000).report.verdict.provisional);
+}

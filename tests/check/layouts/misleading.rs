@@ -28,7 +28,8 @@ fn a_heading_says_who_pays_only_in_plain_words() {
     let check = |heading: &str| bill.check(bill.dated(&[("Volume (kWh)", &kwh), (heading, &charge)]));
     check("Billed to you (£)").is_firm(OVER_BY_100);
     check("Charge payable to seller (£)").is_firm("Underbilled by £100.00");
-    assert_asks(&check("Amount £ (negative = credit)"));
+    check("Amount £ (negative = credit)").is_firm(OVER_BY_100);
+    assert_asks(&check("Invoice / credit £"));
 }
 
 #[test]

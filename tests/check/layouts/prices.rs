@@ -56,3 +56,62 @@ fn a_sign_may_tell_the_two_prices_apart_and_a_span_give_the_half_hour() {
         [Some("systemSellPrice"), Some("systemBuyPrice")]
     );
 }
+
+#[test]
+fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
+    let bill = Bill::overbilled();
+    let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, 3).to_string())]);
+    for table in [format!("System prices\n{}", grid(&bill, 3)), column] {
+        for title in ["Units: p/kWh", "Unit,p/kWh"] {
+            against(&bill, format!("{title}\n{table}")).is_firm(OVER_BY_100);
+        }
+        against(&bill, workbook(&[("Notes", "Prices are in p/kWh"), ("Data", &table)])).is_firm(OVER_BY_100);
+        let named = Source::new("system-prices-p-per-kwh.csv", table);
+        Dialogue::new(vec![Source::new("bill", bill.plain()), named]).is_firm(OVER_BY_100);
+    }
+    against(&bill, format!("System prices\nAll figures in p/kWh\n{}", grid(&bill, 3))).is_firm(OVER_BY_100);
+    against(&bill, format!("Admin fee,0.2,p/kWh\nSystem prices\n{}", grid(&bill, 2))).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_grid_by_utc_days_is_refused_in_summer() {
+    let bill = Bill::overbilled();
+    let prices = format!("System price\n{}", grid(&bill, 2).replacen("Date", "Date (UTC)", 1));
+    let sources = [Source::new("bill", bill.plain()), Source::new("download", prices)];
+    let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
+    assert!(refusal.contains("an hour before the UTC day"), "{refusal}");
+}
+
+#[test]
+fn each_side_may_have_a_row() {
+    let bill = Bill::overbilled();
+    let side = |name: &'static str| {
+        bill.dated(&[
+            ("Price type", &|_| name.into()),
+            ("Value", &|line| Decimal::new(line.price, 3).to_string()),
+            ("Unit", &|_| "p/kWh".into()),
+        ])
+    };
+    against(&bill, side("SBP") + without_headings(&side("SSP"))).is_firm(OVER_BY_100);
+    // A bill may say which price each line has.
+    let columns: [Column; 4] = [
+        ("Price type", &|_| "SBP".into()),
+        ("Price", PRICE.1),
+        ("Spill qty MWh", &|line| mwh(line.imbalance())),
+        ("Net £", AMOUNT.1),
+    ];
+    bill.check(bill.dated(&columns)).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn energy_that_is_billed_at_the_system_price_is_no_price() {
+    let bill = Bill::new(1, 2);
+    let row = |day: &[Line]| {
+        let volumes: Vec<String> = day.iter().copied().map(kwh).collect();
+        format!("{},{}\n", day[0].date, volumes.join(","))
+    };
+    let headings: String = (1..=48).map(|period| format!(",{period}")).collect();
+    let rows: String = bill.0.chunks(48).map(row).collect();
+    let check = bill.check(format!("Consumption (kWh) to be billed at system price\nDate{headings}\n{rows}"));
+    assert_eq!(check.report.lines.len(), 96);
+}

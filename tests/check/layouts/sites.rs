@@ -130,3 +130,27 @@ fn named_meters_are_sites_only_if_a_total_shows_that_they_add_up() {
     assert_due(&check(&|line| line.metered + second(line)), cost(&one) + cost(&other));
     assert!(check(&|line| line.metered).report.verdict.provisional);
 }
+
+#[test]
+fn a_bill_given_twice_under_two_titles_is_not_two_sites() {
+    let [one, other] = sites();
+    let check = |first, second, again: &Bill| {
+        one.check(format!("{first}\n{}\n{second}\n{}", one.plain(), again.plain()))
+    };
+    let copied = check("Site: Mill (1200012345678)", "MPAN 1200012345678", &one);
+    copied.asks("Billed once, or twice?").answer("--confirm repeats").is_firm(OVER_BY_100);
+    assert!(check("Invoice 1000000000123", "Invoice 1000000000124", &other).report.verdict.provisional);
+}
+
+#[test]
+fn a_named_meter_beside_numbered_ones_is_neither_dropped_nor_counted_twice() {
+    let bill = Bill::new(1, 2);
+    for heading in ["All Saints School import (kWh)", "Solar export (kWh)"] {
+        let check = bill.check(bill.dated(&[
+            ("1200012345678 import (kWh)", &kwh),
+            ("1200012345679 import (kWh)", &|line| (line.metered * 3).to_string()),
+            (heading, &|line| (line.metered * 2).to_string()),
+        ]));
+        assert!(check.report.verdict.provisional, "{heading}");
+    }
+}

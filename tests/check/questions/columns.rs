@@ -209,3 +209,30 @@ fn a_running_total_that_jumps_is_asked_about_at_its_line() {
         check(sign, 10_000).asks("as the running total of the amounts").asks("on line 21");
     }
 }
+
+#[test]
+fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
+    let bill = Bill::new(1, 1);
+    let vat = |line: Line| pounds(divide(line.billed(), 5));
+    let gross = |line: Line| pounds(line.billed() + divide(line.billed(), 5));
+    let with_column = |rate: &'static str| {
+        bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT rate", &|_| rate.into()), ("VAT", &vat)]))
+    };
+    for [right, wrong] in [["20%", "5%"], ["20", "5"], ["0.2", "0.05"]] {
+        with_column(right).is_firm(MATCHES);
+        with_column(wrong).asks("as 5% of the amount");
+    }
+    bill.check(format!("VAT rate,5%\n\n{}", bill.dated(&[METERED, CONTRACT, AMOUNT, ("Gross", &gross)])))
+        .asks("\"Gross\" may be wrong");
+    bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)])).asks("as 20% of the amount");
+}
+
+#[test]
+fn a_running_total_may_start_again_each_day() {
+    let bill = Bill::new(1, 2);
+    let so_far = |line: Line| {
+        let earlier = bill.0.iter().filter(|it| it.date == line.date && it.period <= line.period);
+        pounds(earlier.map(|it| it.billed()).sum())
+    };
+    bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Balance", &so_far)])).is_firm(MATCHES);
+}

@@ -159,7 +159,8 @@ fn a_cover_is_held_to_its_own_rate_of_vat() {
     let check =
         |rate: &str| with_cover(&bill, &format!("VAT rate,{rate}\nVAT,{}", pounds(divide(bill.total(), 5))));
     check("20%").is_firm(MATCHES);
-    for rate in ["5%", "0.05"] {
+    check("20").is_firm(MATCHES);
+    for rate in ["5%", "0.05", "5"] {
         check(rate).is_firm("No differences in 96 lines, but");
     }
 }
@@ -171,4 +172,22 @@ fn a_debit_on_the_cover_is_not_the_sum_of_credits() {
     let check = |mark: &str| with_cover(&bill, &format!("Invoice total,{} {mark}", pounds(-bill.total())));
     check("CR").is_firm(MATCHES);
     check("DR").asks("Is it the total of this bill?");
+}
+
+#[test]
+fn a_cover_may_count_things_but_gives_each_amount_once() {
+    let bill = bill();
+    with_cover(&bill, "Days billed,2\nHalf-hours billed,96").is_firm(MATCHES);
+    let vat = format!("VAT at 20%,{}\n", pounds(divide(bill.total(), 5)));
+    with_cover(&bill, &vat).is_firm(MATCHES);
+    with_cover(&bill, &vat.repeat(2)).is_firm("No differences in 96 lines, but");
+}
+
+#[test]
+fn a_sum_may_be_brought_forward_to_the_next_sheet() {
+    let bill = bill();
+    let [first, second] = [&bill.0[..48], &bill.0[48..]].map(|lines| Bill(lines.to_vec()));
+    let second =
+        second.plain().replacen('\n', &format!("\nBrought forward,,,,{}\n", pounds(first.total())), 1);
+    bill.check(workbook(&[("Page 1", &first.plain()), ("Page 2", &second)])).is_firm(MATCHES);
 }

@@ -227,7 +227,10 @@ fn money_outside_the_rows_of_json_is_compared_with_them() {
     check(r#""adminFeeGbp": 175"#).is_firm("No differences in 96 lines, but another £175.00");
     check("\"others\": [\n{\n\"for\": \"Metering\",\n\"amount\": 75\n}\n]")
         .is_firm("No differences in 96 lines, but another £75.00");
-    check(r#""total": 96, "page": 1"#).is_firm(MATCHES);
+    check(r#""total": 96, "page": 1, "site": {"latitude": 53.48}"#).is_firm(MATCHES);
+    check(r#""adminFeeGbp": 96"#).is_firm("No differences in 96 lines, but another £96.00");
+    check(r#""adminFee": {"value": 175, "currency": "GBP"}"#)
+        .is_firm("No differences in 96 lines, but another £175.00");
 }
 
 #[test]
@@ -275,4 +278,55 @@ fn a_day_may_open_with_its_sum_under_any_label() {
         bill.0.chunks(48).map(day).collect::<String>()
     ))
     .is_firm(MATCHES);
+}
+
+#[test]
+fn the_sums_of_charges_and_credits_must_be_what_their_labels_say() {
+    let bill = Bill::new(1, 2);
+    let side = |sign: i64| pounds(bill.0.iter().map(|line| (line.billed() * sign).max(0)).sum());
+    for (first, second) in [("Total credits", "Total charges"), ("Total charges", "Total admin fees")] {
+        let check = bill.check(format!("{}{first},,,,{}\n{second},,,,{}", bill.plain(), side(1), side(-1)));
+        assert_ne!(check.report.verdict.outcome, cashout::Outcome::Matches, "{second}");
+    }
+}
+
+#[test]
+fn only_a_credit_note_makes_what_is_due_a_credit() {
+    let mut bill = Bill::new(1, 2);
+    bill.0.iter_mut().for_each(|line| line.contract = 0);
+    let check = |title: &str| {
+        bill.check(format!("{title}\nTotal due,£{}\n\n{}", pounds(-bill.total()), bill.plain()))
+    };
+    for title in ["Credit note", "Self-billing invoice", "Remittance advice"] {
+        check(title).is_firm(MATCHES);
+    }
+    for title in ["Credit terms: 14 days", "Big Box Self Storage", "Send your remittance advice to us"] {
+        check(title).asks("Is it the total of this bill?");
+    }
+}
+
+#[test]
+fn a_total_below_vat_is_not_accused_when_something_else_may_explain_it() {
+    let bill = owed();
+    let (net, vat) = (bill.total(), divide(bill.total(), 5));
+    let check = |tax: i64, rest: String| {
+        bill.check(format!("{}Net total,,,,{}\nVAT,,,,{}\n{rest}", bill.plain(), pounds(net), pounds(tax)))
+    };
+    let lower = pounds(net + vat - 50_000);
+    check(vat, format!("Amount due,,,,{lower}")).is_firm("Underbilled by £500.00");
+    for rest in
+        [format!("Paid on account 500.00\nAmount due,,,,{lower}"), format!("Total payable to you,,,,{lower}")]
+    {
+        check(vat, rest).asks("Is it the total of this bill?");
+    }
+    check(0, format!("Amount due,,,,{}", pounds(net + vat))).asks("Is it the total of this bill?");
+}
+
+#[test]
+fn a_further_charge_is_no_subtotal_though_it_equals_a_day() {
+    let bill = owed();
+    let day = Bill(bill.0[..48].to_vec());
+    let check =
+        bill.check(format!("{}{},Additional charge,,,{}", bill.plain(), day.0[0].date, pounds(day.total())));
+    check.is_firm("No differences in 96 lines, but another");
 }

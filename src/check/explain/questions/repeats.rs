@@ -59,8 +59,8 @@ fn leaving_out(context: &Context, table: u32) -> Option<Answer> {
     ))
 }
 
-/// Amounts that two tables both give. A whole file given twice is taken as an accident, and a table of
-/// amounts alone is a summary.
+/// Amounts that two tables both give. A whole file given twice, or pasted twice with no title between, is taken as
+/// an accident, and a table of amounts alone is a summary.
 pub fn copies(context: &Context) -> Option<Question> {
     let ledger = context.ledger;
     let is_a_whole_file = |table: u32, copy: u32| {
@@ -71,30 +71,37 @@ pub fn copies(context: &Context) -> Option<Question> {
     let has_energy = |table: u32| table_has_any(&ledger.columns, table, &Measure::ENERGY);
     let pair = |row: &JoinedRow| Some((row.entry.table, row.copied_in?));
     let pairs: BTreeSet<(u32, u32)> = ledger.rows.iter().filter_map(pair).collect();
-    let is_doubtful =
-        |&(table, copy): &(u32, u32)| has_energy(table) && has_energy(copy) && !is_a_whole_file(table, copy);
+    let is_doubtful = |&(table, copy): &(u32, u32)| {
+        let is_an_accident =
+            if table == copy { ledger.table(table).remarks.is_empty() } else { is_a_whole_file(table, copy) };
+        has_energy(table) && has_energy(copy) && !is_an_accident
+    };
     let (table, copy) =
         pairs.into_iter().find(is_doubtful).filter(|_| !context.options().confirms(Topic::Repeats))?;
 
     let rows = ledger.rows.iter().filter(|row| pair(row) == Some((table, copy)));
     let amounts: Vec<Money> = rows.filter_map(|row| row.entry.amount()).map(Money::from).collect();
     let [first, second] = [table, copy].map(|table| &ledger.table(table).name);
+    let places =
+        if table == copy { format!("in {first} twice") } else { format!("both in {first} and in {second}") };
     let text = format!(
-        "{} for {} in all {} both in {first} and in {second}. Billed once, or twice?",
+        "{} for {} in all {} {places}. Billed once, or twice?",
         count(amounts.len(), "line"),
         money(amounts.iter().copied().sum()),
         inflect(amounts.len(), "is", "are")
     );
-    let answers = vec![
+    let mut answers = vec![
         context.confirming("Once: the same lines are shown twice", Topic::Repeats),
         context.setting("Twice: the bill counts both", |options| {
             options.repeats_are_billed = true;
             options.confirm.insert(Topic::Repeats);
         }),
-        context.setting("Neither: each sheet or file is a site of its own", |options| {
-            options.site_per_table = true
-        }),
     ];
+    if table != copy {
+        answers.push(context.setting("Neither: each sheet or file is a site of its own", |options| {
+            options.site_per_table = true
+        }));
+    }
     Some(context.in_table(Question::new(Topic::Repeats, text, answers), copy))
 }
 

@@ -3,10 +3,10 @@
 use super::Context;
 use crate::check::explain::columns::title;
 use crate::check::invoice::Change;
-use crate::check::read::meanings::says_you_pay;
-use crate::check::read::{InvoiceColumn, Measure, table_has_any};
+
+use crate::check::read::{InvoiceColumn, Measure, says_you_pay, table_has_any};
 use crate::check::{Question, Status, Topic};
-use crate::input::Hints;
+
 use crate::model::quote;
 
 pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
@@ -27,11 +27,10 @@ fn against_its_own_words(context: &Context) -> Option<Question> {
             && !column.has_debits_and_credits
             && !table_has_any(&ledger.columns, column.table, &[Measure::Credit])
     };
-    let is_paid = |hints: &Hints| says_you_pay(hints) == Some(false);
     let (column, words) = ledger.columns.iter().filter(is_signed_by_itself).find_map(|column| {
-        let remark =
-            || context.facts.remark_in_file(column.table, "positive").filter(|it| is_paid(&Hints::new(it)));
-        match is_paid(&column.hints) {
+        let mut remarks = context.facts.remarks_in_file(column.table, "positive negative");
+        let mut remark = || remarks.find(|remark| says_you_pay(remark) == Some(false));
+        match column.you_pay == Some(false) {
             true => Some((column, format!("The {} reads as money paid to you", title(column)))),
             false => Some((column, format!("The file says {}", quote(remark()?)))),
         }

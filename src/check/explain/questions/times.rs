@@ -76,7 +76,8 @@ fn by_remark(context: &Context, table: u32) -> Option<Clue> {
     let utc = || {
         context
             .facts
-            .remark_in_file(table, "utc gmt")
+            .remarks_in_file(table, "utc gmt")
+            .next()
             .filter(|_| context.ledger.rows.iter().any(is_in_summer))
     };
     let clue = |changes: &'static [Change], remark: Option<&str>| {

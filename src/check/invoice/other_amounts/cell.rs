@@ -10,6 +10,9 @@ const LARGE: Decimal = dec!(1000);
 const UNITS: &str = "mwh kwh gwh mw kw kva kvah kvarh co2e tco2e kgco2e tonnes %";
 const MONEY: &str = "total subtotal due payable pay owe amount charge charges cost costs vat net gross balance £ gbp debit collected owed paid payment billed invoiced";
 
+const COUNTED: &str = "days periods hours lines rows sites meters";
+const COUNTING: &str = "number no of half settlement billed invoiced charged total";
+
 /// A number or a formula, with what stands around it.
 pub struct LooseCell<'a> {
     pub text: &'a str,
@@ -28,15 +31,20 @@ impl LooseCell<'_> {
         let is_a_rate = |hints: &Hints| {
             hints.has(UNITS) && hints.has("£ gbp p pence per") || hints.ends_with("price rate")
         };
-        let is_a_vat_rate =
-            left.has("vat tax") && self.value.is_some_and(|it| [dec!(0.2), dec!(0.05)].contains(&it));
+        let is_a_vat_rate = left.has("vat tax")
+            && self.value.is_some_and(|it| [dec!(0.2), dec!(0.05)].contains(&it))
+            || left.has("vat")
+                && left.has_only("vat rate %")
+                && left.has("rate")
+                && !self.left.contains(char::is_numeric);
         let has_pence = self.value.is_none_or(|value| (1..=2).contains(&value.scale()));
         let is_large = self.value.is_some_and(|value| value.abs() >= LARGE);
         let says_money = left.names_a_charge() || left.ends_with(MONEY) || has_pence && left.has(MONEY);
+        let is_a_count = !has_pence && left.has(COUNTED) && left.has_only(&format!("{COUNTED} {COUNTING}"));
         match above.dimension() {
             _ if is_a_vat_rate || is_a_rate(&own) => false,
             _ if own.has("£ gbp") => left.has(MONEY) || is_large || !is_a_rate(&left) && !is_a_rate(&above),
-            _ if self.has_a_unit || own.has(UNITS) => false,
+            _ if self.has_a_unit || own.has(UNITS) || is_a_count || left.has("latitude longitude") => false,
             Dimension::Money => !is_a_rate(&left) || left.has(MONEY),
             Dimension::Unknown if left.has(UNITS) && !left.has("vat tax") && !left.names_a_charge() => false,
             Dimension::Unknown if says_money => true,

@@ -4,14 +4,13 @@ use std::iter::once;
 
 use rust_decimal::Decimal;
 
-use super::claim::{Claim, ClaimKind, stated_rate};
+use super::claim::{Claim, ClaimKind};
 use super::loose::LooseFigure;
 use super::sums::{LineGroup, Subtotal, Subtotals};
-use super::{Judgement, vat_rates};
+use super::{Judgement, Wording, vat_rates};
 use crate::check::CheckOptions;
-use crate::check::load::Unread;
-use crate::check::read::Invoice;
-use crate::input::Hints;
+use crate::check::read::says_you_pay;
+
 use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,10 +55,7 @@ impl Vat {
 pub struct Deriver<'a> {
     pub sums: &'a Subtotals,
     options: &'a CheckOptions,
-    /// The options or the files mention VAT, so a total may include it without saying so.
-    mentions_vat: bool,
-    /// The files speak of a credit or of self-billing, so what is "due" may be due to you.
-    mentions_a_credit: bool,
+    wording: &'a Wording,
     /// The rate that the files state, or that they have been found to use.
     rate: Option<Decimal>,
     /// VAT has been given since the last total, so the next should include it.
@@ -71,26 +67,12 @@ pub struct Deriver<'a> {
 }
 
 impl<'a> Deriver<'a> {
-    pub fn new(sums: &'a Subtotals, invoice: &Invoice, unread: &[Unread], options: &'a CheckOptions) -> Self {
-        let rows = || unread.iter().flat_map(|unread| &unread.part.rows).map(|(_, cells)| &cells[..]);
-        let cells = rows().flatten();
-        let headings = invoice.columns.iter().map(|column| &column.name.heading);
-        let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(cells);
-        // A registration number says nothing of what a total includes.
-        let is_about_vat = |hints: Hints| hints.has("vat") && !hints.has("no number reg registration");
-        let is_about_a_credit =
-            |text: &String| Hints::new(text).has("credit refund remittance self selfbill");
-        let mentions_a_credit = texts.clone().any(is_about_a_credit);
-        let about_vat: Vec<&String> = texts.filter(|text| is_about_vat(Hints::new(text))).collect();
+    pub fn new(sums: &'a Subtotals, wording: &'a Wording, options: &'a CheckOptions) -> Self {
         Self {
             sums,
             options,
-            mentions_vat: !about_vat.is_empty() || options.vat.is_some(),
-            mentions_a_credit,
-            rate: about_vat
-                .into_iter()
-                .find_map(|text| Claim::new(text).rate)
-                .or_else(|| rows().find_map(rate_in)),
+            wording,
+            rate: wording.vat_rates.first().copied(),
             is_after_vat: false,
             charges: Decimal::ZERO,
             stated_total: None,
@@ -102,6 +84,11 @@ impl<'a> Deriver<'a> {
         match judgement {
             Judgement::Follows(Derivation { vat: Vat::Alone(rate), .. }) => {
                 (self.rate, self.is_after_vat) = (Some(rate), true)
+            }
+            Judgement::Unexplained
+                if claim.kind == ClaimKind::Vat && value.is_zero() && !self.is_after_vat =>
+            {
+                self.rate = self.rate.or(Some(Decimal::ZERO))
             }
             Judgement::Follows(_) => self.is_after_vat &= !claim.is_a_total(),
             _ if !claim.is_a_total() => self.charges += value,
@@ -133,7 +120,7 @@ impl<'a> Deriver<'a> {
     pub fn unstated_vat(&self, value: Decimal) -> Option<Decimal> {
         let is_gross =
             |&rate: &Decimal| self.sums.agrees_in_size(value, self.sums.whole().times(Decimal::ONE + rate));
-        vat_rates(self.options).find(is_gross).filter(|_| !self.mentions_vat)
+        vat_rates(self.options).find(is_gross).filter(|_| !self.mentions_vat())
     }
 
     /// How `value` follows from `sum`, with the same sign.
@@ -191,19 +178,35 @@ impl<'a> Deriver<'a> {
         })
     }
 
+    /// Whether a label could be that of the sum of the positive amounts, or else of the negative ones.
+    pub fn may_name_the_side(&self, label: &str, is_positive: bool) -> bool {
+        let you_pay = is_positive != self.options.paid_is_positive;
+        Claim::new(label).kind != ClaimKind::Charge && says_you_pay(label).is_none_or(|said| said == you_pay)
+    }
+
     fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Subtotal]) -> Option<Derivation> {
+        let values = self.in_the_tables_signs(value, claim);
+        sums.iter().find_map(|&sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
+    }
+
+    /// What a figure could stand for among the table's own amounts.
+    pub fn in_the_tables_signs(&self, value: Decimal, claim: Claim) -> [Decimal; 2] {
         let in_the_tables_sign =
             |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
         // An unsigned figure may be paid either way. One that is due, or has a minus sign, has either the table's
         // sign or an invoice's.
-        let is_signed = value.is_sign_negative() || claim.is_due && !self.mentions_a_credit;
-        let values = match claim.you_pay {
+        let is_due = claim.is_due || claim.is_whole && self.wording.asks_for_payment;
+        let is_signed = value.is_sign_negative() || is_due && !self.wording.is_a_credit;
+        match claim.you_pay {
             Some(true) => [in_the_tables_sign(value); 2],
             Some(false) => [in_the_tables_sign(-value.abs()); 2],
             None if is_signed => [value, in_the_tables_sign(value)],
             None => [value, -value],
-        };
-        sums.iter().find_map(|&sum| values.into_iter().find_map(|value| self.derive(value, sum, claim)))
+        }
+    }
+
+    fn mentions_vat(&self) -> bool {
+        self.wording.mentions_vat || self.options.vat.is_some()
     }
 
     fn taxed(&self, value: Decimal, sum: Subtotal, base: Base, claim: Claim) -> Option<Derivation> {
@@ -220,7 +223,7 @@ impl<'a> Deriver<'a> {
         let (may_be_net, may_be_gross) = match claim.kind {
             ClaimKind::Net => (true, false),
             ClaimKind::Gross => (self.rate.is_none(), true),
-            ClaimKind::Total | ClaimKind::Unknown => (true, self.mentions_vat),
+            ClaimKind::Total | ClaimKind::Unknown => (true, self.mentions_vat()),
             ClaimKind::Vat | ClaimKind::Charge => (false, false),
         };
         let taxed = self.rates(claim).filter_map(move |rate| match claim.kind {
@@ -229,12 +232,4 @@ impl<'a> Deriver<'a> {
         });
         may_be_net.then_some(Vat::None).into_iter().chain(taxed)
     }
-}
-
-/// The rate in a row such as `VAT rate, 5%`. A spreadsheet saves that as 0.05.
-fn rate_in(cells: &[String]) -> Option<Decimal> {
-    let mut cells = cells.iter().filter(|cell| !cell.is_empty());
-    let (label, figure) = (Hints::new(cells.next()?), cells.next()?);
-    let as_saved = || figure.parse().ok().filter(|rate| (Decimal::ZERO..Decimal::ONE).contains(rate));
-    stated_rate(figure).or_else(as_saved).filter(|_| label.has("vat") && label.ends_with("rate %"))
 }

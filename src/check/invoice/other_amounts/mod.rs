@@ -9,6 +9,7 @@ mod reconciler;
 mod rows;
 mod sheets;
 mod sums;
+mod wording;
 
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ pub use self::derive::{Base, Derivation, Vat};
 use self::reconciler::Reconciler;
 pub use self::sheets::{LeftOutSheet, is_a_table};
 use self::sums::Subtotals;
+pub use self::wording::Wording;
 use crate::check::CheckOptions;
 use crate::check::load::Unread;
 use crate::check::read::{Aside, Figure, Invoice};
@@ -99,6 +101,7 @@ impl Location {
 pub fn compare<'a>(
     invoice: &Invoice,
     unread: &'a [Unread],
+    wording: &Wording,
     options: &CheckOptions,
 ) -> Result<OtherAmounts<'a>, Error> {
     let notes = loose::in_notes(invoice);
@@ -106,7 +109,7 @@ pub fn compare<'a>(
         return Ok(OtherAmounts::default());
     }
     let sums = Subtotals::new(invoice, options);
-    let deriver = Deriver::new(&sums, invoice, unread, options);
+    let deriver = Deriver::new(&sums, wording, options);
     let mut reconciler = Reconciler { deriver, options, found: OtherAmounts::default() };
     rows::compare(invoice, &mut reconciler)?;
     for aside in &invoice.asides {

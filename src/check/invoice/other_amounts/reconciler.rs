@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::claim::ClaimKind;
 use super::loose::LooseFigure;
-use super::sums::{LineGroup, Subtotals};
+use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Claim, Derivation, Deriver, Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
 use crate::check::read::names_the_lines;
 use crate::check::{CheckOptions, Topic};
@@ -47,8 +47,11 @@ impl<'u> Reconciler<'_, 'u> {
                 continue;
             };
             let as_a_side = || {
-                let is_a_side =
-                    !claim.is_whole && sides.iter().flatten().any(|&side| sums.agrees_in_size(value, side));
+                let is_the_side = |(side, is_positive): (Option<Subtotal>, bool)| {
+                    side.is_some_and(|side| sums.agrees_in_size(value, side))
+                        && self.deriver.may_name_the_side(label, is_positive)
+                };
+                let is_a_side = !claim.is_whole && sides.into_iter().zip([true, false]).any(is_the_side);
                 is_a_side.then_some(Derivation::LINES)
             };
             let judgement = match self.deriver.explain_loose(figure, location.table).or_else(as_a_side) {
@@ -85,12 +88,15 @@ impl<'u> Reconciler<'_, 'u> {
         }
     }
 
-    /// For a total that comes after the sum of the lines. It need not have their sign, so only its size is compared.
+    /// For a total that comes after the sum of the lines. Its size is compared, unless it says that the other
+    /// party pays.
     pub fn out_after_the_sum(&mut self, value: Decimal, claim: Claim) -> Judgement {
         let (sums, factor) = (self.deriver.sums, self.deriver.vat_factor(claim));
         let expected = self.deriver.expected(sums.whole(), claim);
         let gap = value.abs() - expected.abs();
-        if sums.agrees_in_size(value, sums.whole().times(factor)) {
+        let values = self.deriver.in_the_tables_signs(value, claim);
+        let is_reversed = values.iter().all(|value| value.is_sign_negative() != expected.is_sign_negative());
+        if is_reversed || sums.agrees_in_size(value, sums.whole().times(factor)) {
             return Judgement::Unexplained;
         }
         let is_paid = expected.is_sign_negative() != self.options.paid_is_positive;
@@ -151,14 +157,17 @@ impl<'u> Reconciler<'_, 'u> {
     }
 }
 
-/// Whether each figure is for a site or a day that its list already has. A summary bills that one twice.
+/// Whether each figure is one that its list already has, for the same site, day or thing. A summary bills that twice.
 fn repeated_parts(figures: &[LooseFigure], sums: &Subtotals) -> Vec<bool> {
-    let lists = figures.chunk_by(|one, next| next.line <= one.line.saturating_add(1));
+    // A list may have a blank row in it.
+    let lists = figures.chunk_by(|one, next| next.line <= one.line.saturating_add(2));
     let mut repeats = Vec::new();
     for list in lists {
         let mut seen = FxHashSet::default();
-        repeats.extend(list.iter().map(|LooseFigure { column, names, value, .. }| {
-            !seen.insert((column, names, value)) && names.iter().any(|name| !sums.named(name).is_empty())
+        repeats.extend(list.iter().map(|LooseFigure { column, names, value, label, .. }| {
+            let parts: Vec<&String> = names.iter().filter(|name| !sums.named(name).is_empty()).collect();
+            let subject = if parts.is_empty() { names.iter().collect() } else { parts };
+            !subject.is_empty() && !Claim::new(label).is_a_total() && !seen.insert((column, subject, value))
         }));
     }
     repeats

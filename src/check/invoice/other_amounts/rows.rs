@@ -14,6 +14,8 @@ use crate::model::{Error, Money, Order, merge_alike};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
+/// How the words start that call an amount a further one, and so no subtotal.
+const FURTHER: &str = "addition extra further supplement rebill underbill overbill adjust correct";
 
 pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Error> {
     let (sums, mut problems, mut counted) = (reconciler.deriver.sums, Vec::new(), FxHashSet::default());
@@ -88,19 +90,22 @@ impl TableRows<'_> {
     fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Judgement, Option<Subtotal>) {
         let (aside, claim) = (&self.asides[index], self.claim(index));
         // Between two pages of lines, what is brought forward is their sum so far, and no earlier bill's.
-        let so_far = self.sums.of(self.entries.start..aside.position);
-        let is_between_lines = self.entries.contains(&aside.position) && so_far.lines > 1;
-        if is_between_lines && Hints::new(&aside.label).has("brought") && self.sums.agrees(value, so_far) {
-            return (Judgement::Follows(Derivation::LINES), Some(so_far));
+        if self.entries.contains(&aside.position) && Hints::new(&aside.label).has("brought") {
+            let mut pages =
+                [self.entries.start, 0].into_iter().map(|start| self.sums.of(start..aside.position));
+            if let Some(so_far) = pages.find(|&so_far| so_far.lines > 1 && self.sums.agrees(value, so_far)) {
+                return (Judgement::Follows(Derivation::LINES), Some(so_far));
+            }
         }
         let is_a_total = claim.is_a_total() || aside.is_total();
-        if is_a_total && !claim.is_whole && self.sums_one_side(index, value) {
+        if is_a_total && !claim.is_whole && self.sums_one_side(index, value, deriver) {
             return (Judgement::Follows(Derivation::LINES), None);
         }
         let may_sum_up = is_a_total
             || claim.kind == ClaimKind::Vat
             || claim.kind == ClaimKind::Unknown
-                && (names_the_lines(&aside.label) || self.sums_some_lines(index, value));
+                && (names_the_lines(&aside.label)
+                    || !Hints::new(&aside.label).has_stem(FURTHER) && self.sums_some_lines(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
         candidates.order_by_key(|&sum| !self.sums.agrees(value, sum));
@@ -130,26 +135,30 @@ impl TableRows<'_> {
 
     /// Words such as "a credit of 500 has been applied" may account for a total that is out.
     fn follows_a_note(&self, index: usize) -> bool {
-        let adjusts = |hints: Hints| hints.names_a_charge() || hints.has_stem("credit refund adjust deduct");
+        let adjusts = |hints: Hints| {
+            hints.names_a_charge()
+                || hints.has_stem("credit refund adjust deduct")
+                || hints.has("less paid received")
+        };
         self.just_above(index).any(|other| other.figures.is_empty() && adjusts(Hints::new(&other.label)))
     }
 
     fn repeats_the_vat(&self, index: usize) -> bool {
         let is_vat = |aside: &Aside| Claim::new(&aside.label).kind == ClaimKind::Vat;
         let aside = &self.asides[index];
-        let is_the_same =
-            |above: &Aside| above.label == aside.label && above.figures.amount() == aside.figures.amount();
-        is_vat(aside) && self.just_above(index).next().is_some_and(is_the_same)
+        let is_the_same = |above: &Aside| is_vat(above) && above.figures.amount() == aside.figures.amount();
+        is_vat(aside) && !aside.is_total() && self.just_above(index).next().is_some_and(is_the_same)
     }
 
     /// Whether the row sums the charges or the credits, and another beside it sums the rest.
-    fn sums_one_side(&self, index: usize, value: Decimal) -> bool {
+    fn sums_one_side(&self, index: usize, value: Decimal, deriver: &Deriver) -> bool {
         let sums = |value: Decimal, side| {
             self.sums.part(&LineGroup::Sign(side)).is_some_and(|sum| self.sums.agrees_in_size(value, sum))
         };
         let beside = [index.wrapping_sub(1), index + 1].map(|index| self.asides.get(index)?.figures.amount());
         [true, false]
             .into_iter()
+            .filter(|&side| deriver.may_name_the_side(&self.asides[index].label, side))
             .any(|side| sums(value, side) && beside.iter().flatten().any(|&other| sums(other, !side)))
     }
 

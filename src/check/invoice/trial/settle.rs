@@ -7,7 +7,8 @@ use rust_decimal::Decimal;
 
 use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
-use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_the_amount, says_you_pay, suggested};
+use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_the_amount, suggested};
+use crate::check::read::says_you_pay;
 use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
 use crate::input::{Dimension, Hints};
 
@@ -110,22 +111,26 @@ fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading
 fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
     let mut moved = (0..).zip(&facts.ledger.tables).filter(|(_, table)| change.moves(table));
     let remarks = |words| {
-        (0..facts.ledger.tables.len() as u32).filter_map(move |table| facts.remark_in_file(table, words))
+        (0..facts.ledger.tables.len() as u32).flat_map(move |table| facts.remarks_in_file(table, words))
     };
     match change {
         Change::ImportIsPositive | Change::BoughtIsPositive => true,
         Change::PaidIsPositive => {
             let are_credits = |hints: Hints| hints.has("credit credits") || hints.has_phrase("to you");
-            !remarks("positive").any(|remark| says_you_pay(&Hints::new(remark)) == Some(true))
-                && !remarks("negative").map(Hints::new).any(are_credits)
+            let you_pay = |remark| {
+                says_you_pay(remark).unwrap_or_else(|| {
+                    let hints = Hints::new(remark);
+                    hints.has("negative") && are_credits(hints)
+                })
+            };
+            !remarks("positive negative").any(you_pay)
         }
         Change::Kwh => !remarks("mwh").any(|remark| stated::says_unit(remark, "mwh")),
         Change::EndTimes => moved.all(|(number, table)| {
             table.has_whole_days_by_ends() || facts.remark(number, "ending ends").is_some()
         }),
-        Change::Utc => {
-            moved.all(|(number, _)| facts.remark_in_file(number, "utc gmt").is_some_and(stated::says_utc))
-        }
+        Change::Utc => moved
+            .all(|(number, _)| facts.remarks_in_file(number, "utc gmt").next().is_some_and(stated::says_utc)),
         _ => false,
     }
 }
@@ -146,8 +151,7 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
     let is_open = |meaning: &Meaning| match *meaning {
         Meaning::Figure(Measure::Amount) => !has(&[Measure::Amount]) && may_be_the_amount(hints),
         Meaning::Figure(Measure::Credit) => {
-            may_be_the_amount(hints)
-                && (says_you_pay(hints) == Some(false) || hints.has_stem("pay spill export"))
+            may_be_the_amount(hints) && (column.you_pay == Some(false) || hints.has_stem("pay spill export"))
         }
         Meaning::Figure(Measure::Metered) => {
             is_said(Measure::Metered) || may_be_energy && !has(&Measure::METER)

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{Change, Meaning, Trials, says_if_used};
 use crate::check::invoice::InvoiceFacts;
-use crate::check::read::meanings::{is_a_whole_position, says_you_pay};
+use crate::check::read::meanings::is_a_whole_position;
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 
 /// The columns that would hold any of `measures`, each with its number.
@@ -27,9 +27,7 @@ fn you_pay(trials: &Trials, changes: &[Change]) -> Option<bool> {
         .iter()
         .any(|change| matches!(change, Change::Column(_, Meaning::Direction(Direction::Amount))));
     let said = |column: &InvoiceColumn| {
-        (is_signed_by_words || column.has_debits_and_credits)
-            .then_some(true)
-            .or_else(|| says_you_pay(&column.hints))
+        (is_signed_by_words || column.has_debits_and_credits).then_some(true).or(column.you_pay)
     };
     columns(trials, changes, &[Measure::Amount]).iter().find_map(|(_, column)| said(column))
 }

@@ -110,7 +110,8 @@ fn says_used(remark: &str) -> bool {
         && (hints.has("consumption usage consumed active energy electricity kwh") || hints.has_only("import"))
 }
 
-/// "Export" is as often what was done with the file, so it counts only right beside the energy.
+/// "Export" is as often what was done with the file, so it counts only right beside the energy. A "generation date" is
+/// the file's too.
 fn says_generated(remark: &str) -> bool {
     let hints = Hints::new(remark);
     let phrases = [
@@ -121,7 +122,10 @@ fn says_generated(remark: &str) -> bool {
         "active export",
         "generation",
     ];
+    let is_about_the_file = hints.has("date dates time times timestamps")
+        || ["report generation", "data generation"].iter().any(|phrase| hints.has_phrase(phrase));
     says_plainly(remark, GENERATED)
+        && !is_about_the_file
         && !hints.says_import()
         && phrases.iter().any(|phrase| hints.has_phrase(phrase))
 }

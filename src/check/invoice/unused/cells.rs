@@ -13,12 +13,17 @@ pub const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.
 const REACH: usize = 8;
 
+/// How the words for a side of the imbalance start.
+const SIDES: &str = "long short spill surplus top deficit";
+
 /// A share of the lines can be judged from this many.
 const SAMPLE: usize = 1_000;
 
 /// The figures of one column, each with its row.
 pub struct Cells<'a> {
     ledger: &'a Ledger,
+    /// The rates of VAT that the bill states.
+    pub(super) stated_vat: &'a [Decimal],
     number: u32,
     pub(super) column: &'a InvoiceColumn,
     pub(super) cells: Vec<(&'a Entry, Decimal)>,
@@ -30,8 +35,8 @@ fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
 
 impl<'a> Cells<'a> {
     /// Gathers the cells of each of the ledger's columns.
-    pub fn of_each(ledger: &'a Ledger) -> Vec<Self> {
-        let empty = |(number, column)| Self { ledger, number, column, cells: Vec::new() };
+    pub fn of_each(ledger: &'a Ledger, stated_vat: &'a [Decimal]) -> Vec<Self> {
+        let empty = |(number, column)| Self { ledger, stated_vat, number, column, cells: Vec::new() };
         let mut columns: Vec<Self> = (0..).zip(&ledger.columns).map(empty).collect();
         for JoinedRow { entry, .. } in &ledger.rows {
             for figure in entry.parts(Measure::UnusedNumber) {
@@ -69,7 +74,7 @@ impl<'a> Cells<'a> {
             Some(ColumnRole::AmountTimes(factor))
         } else if self.is_the_fee() {
             Some(ColumnRole::Fee)
-        } else if self.is_a_running_total() {
+        } else if self.is_a_running_total() || self.is_one_side_of_the_amounts() {
             Some(ColumnRole::Repeats)
         } else {
             let plus =
@@ -80,10 +85,30 @@ impl<'a> Cells<'a> {
 
     /// What each amount could be multiplied by to give the column, if its heading speaks of VAT.
     pub(super) fn vat_factors(&self) -> Vec<Decimal> {
-        let stated = stated_rate(&self.column.name.heading);
-        let rates = stated.into_iter().chain(vat_rates(&self.ledger.options).filter(|_| stated.is_none()));
-        let says_vat = self.column.hints.has("vat tax gross");
-        rates.flat_map(|rate| [rate, rate + Decimal::ONE]).filter(|_| says_vat).collect()
+        let InvoiceColumn { name, hints, .. } = self.column;
+        let rates: Vec<Decimal> = match (stated_rate(&name.heading), self.stated_vat) {
+            _ if !hints.has("vat tax gross") => Vec::new(),
+            (Some(own), _) => vec![own],
+            (None, []) => vat_rates(&self.ledger.options).collect(),
+            (None, stated) => stated.to_vec(),
+        };
+        let may_be_gross = !hints.has_only("vat tax at % £ gbp") || name.heading.contains('+');
+        let gross = rates.iter().map(|rate| rate + Decimal::ONE).filter(|_| may_be_gross);
+        rates.iter().copied().chain(gross).collect()
+    }
+
+    /// Beside a net amount, a bill may set out its charges and its credits, each in a column of its own.
+    fn is_one_side_of_the_amounts(&self) -> bool {
+        let hints = &self.column.hints;
+        let is_on = |sign: Decimal| {
+            self.all(|entry, value| Some(value.abs() == (entry.amount()? * sign).max(Decimal::ZERO)))
+        };
+        // A price below zero makes a charge of a spill, so the sides may be those of the volume instead.
+        let is_whole_or_none =
+            || self.all(|entry, value| Some(value.is_zero() || value.abs() == entry.amount()?.abs()));
+        !hints.names_a_charge()
+            && (self.column.you_pay.is_some() && (is_on(Decimal::ONE) || is_on(Decimal::NEGATIVE_ONE))
+                || hints.has_stem(SIDES) && is_whole_or_none())
     }
 
     /// An account's balance may count a charge either way.
@@ -135,7 +160,7 @@ impl<'a> Cells<'a> {
         let is_power = self.column.hints.has("mw kw");
         let scales = if is_power { [dec!(2), dec!(2000)] } else { [dec!(1), dec!(1000)] };
         // A column for one side is blank or zero on the lines of the other.
-        let is_one_side = self.column.hints.has_stem("long short spill surplus top deficit");
+        let is_one_side = self.column.hints.has_stem(SIDES);
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
             let (mut agreeing, mut all) = (0, 0);
             for &(entry, value) in self.sample() {

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::cells::{Cells, PENNY};
-use crate::check::invoice::other_amounts::stated_rate;
+
 use crate::check::read::Figures;
 use crate::model::{Order, round};
 
@@ -31,12 +31,14 @@ impl Cells<'_> {
     pub fn against(&self, rule: Rule) -> Option<Misfit> {
         let mut cells = self.cells.clone();
         cells.order_by_key(|(entry, _)| entry.line);
-        let mut before = Decimal::ZERO;
+        let mut before = (Decimal::ZERO, None);
         let mut breaks = cells.into_iter().filter_map(|(entry, found)| {
-            let (amount, before) =
-                (entry.amount().unwrap_or_default(), std::mem::replace(&mut before, found));
+            let amount = entry.amount().unwrap_or_default();
+            let (before, day) = std::mem::replace(&mut before, (found, Some(entry.date)));
             let expected = match rule {
                 Rule::Times(factor) => amount * factor,
+                // It may start again each day.
+                Rule::RunningTotal(sign) if day != Some(entry.date) && found == amount * sign => found,
                 Rule::RunningTotal(sign) => before + amount * sign,
             };
             ((found - expected).abs() > PENNY).then_some((entry.line, found, round(expected, 2)))
@@ -45,14 +47,14 @@ impl Cells<'_> {
         Some(Misfit { rule, count: 1 + breaks.count(), line, found, expected })
     }
 
-    /// The rule that the heading states, or else one that nine lines in ten keep.
+    /// The rule that the bill states, or else one that nine lines in ten keep.
     pub fn misfit(&self) -> Option<Misfit> {
         let hints = &self.column.hints;
         let has_amounts = self.cells.first().is_some_and(|(entry, _)| entry.amount().is_some());
         let could_run = hints.has_stem("run cumul balanc total") || hints.has("ytd");
         let signs = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter().filter(|_| could_run);
         let rules = self.vat_factors().into_iter().map(Rule::Times).chain(signs.map(Rule::RunningTotal));
-        let is_stated = stated_rate(&self.column.name.heading).is_some() && hints.has("vat tax");
+        let is_stated = !self.stated_vat.is_empty() && hints.has("vat tax gross");
         let misfits = rules.filter(|_| has_amounts).map(|rule| self.against(rule));
         let nearest = misfits
             .collect::<Option<Vec<_>>>()?

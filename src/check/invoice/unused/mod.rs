@@ -31,7 +31,8 @@ pub enum ColumnRole {
     Ignored,
     /// Its heading says that it is no part of the sum.
     Unrelated,
-    /// It repeats a volume or a price that the check already has, or is the running total of the amounts.
+    /// It repeats a volume or a price that the check already has, or is the running total of the amounts, or one side
+    /// of them.
     Repeats,
     /// It is each line's amount, times this.
     AmountTimes(Decimal),
@@ -98,10 +99,10 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
         || matches!(column.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
 }
 
-/// Finds what each unused column of figures is.
-pub fn classify(ledger: &Ledger) -> Vec<UnusedColumn> {
+/// Finds what each unused column of figures is. `vat_rates` are those that the bill states.
+pub fn classify(ledger: &Ledger, vat_rates: &[Decimal]) -> Vec<UnusedColumn> {
     let mut unused = Vec::new();
-    for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger)) {
+    for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger, vat_rates)) {
         let role = if !holds_figures(column) {
             continue;
         } else if column.name.is_chosen {

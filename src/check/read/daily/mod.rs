@@ -2,6 +2,8 @@
 
 mod slots;
 
+use std::cell::LazyCell;
+
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
@@ -16,7 +18,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, SITE, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, SITE, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -153,9 +155,19 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
             || aside::is_plain_total(&heading.text)
                 && !(is_a_meters && heading.contradicts(Unit::PeriodEnergy))
     };
-    let found = table.free_columns().find(is_total);
+    let added = LazyCell::new(|| sum_of_slots(table, &all[0]));
+    let adds_up = |&index: &usize| {
+        let heading = table.full_heading(index);
+        let is_the_same_energy =
+            !heading.contradicts(Unit::PeriodEnergy) && !heading.hints.states_direction();
+        is_the_same_energy
+            && table.shape(index).kind == Kind::Numbers
+            && sum_of(table, index).saturating_sub(*added).abs() < added.abs() / Decimal::ONE_THOUSAND
+    };
+    let by_shape = || table.free_columns().find(adds_up).map(|index| (index, "it is the sum of each row"));
+    let found = table.free_columns().find(is_total).map(|index| (index, WORDS)).or_else(by_shape);
     match found.filter(|_| !table.column(&DAY_TOTAL).is_present()) {
-        Some(index) => table.claim(index, &DAY_TOTAL, WORDS),
+        Some((index, reason)) => table.claim(index, &DAY_TOTAL, reason),
         None => table.column(&DAY_TOTAL),
     }
 }
@@ -173,14 +185,22 @@ fn captioned(title: &str, series: &Series) -> Option<Cells> {
 
 /// Half-hours that name no unit have that of their total, if they add up to it.
 fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String> {
-    let sum = |column: Column| column.index.map(|index| table.shape(index).numbers.iter().sum::<Decimal>());
     let unit = table.full_heading(total.index?).qualifier();
     if !unit.ends_with("wh") || series.cells.unit.contains("wh") {
         return None;
     }
-    let (stated, added) =
-        (sum(total)?, series.slots.iter().filter_map(|slot| sum(slot.column)).sum::<Decimal>());
-    ((stated - added).abs() * Decimal::TEN < stated.abs()).then(|| unit.to_owned())
+    let (stated, added) = (sum_of(table, total.index?), sum_of_slots(table, series));
+    (stated.saturating_sub(added).abs() < stated.abs() / Decimal::TEN).then(|| unit.to_owned())
+}
+
+/// The sum of a column's first cells.
+fn sum_of(table: &Table, index: usize) -> Decimal {
+    table.shape(index).numbers.into_iter().fold(Decimal::ZERO, Decimal::saturating_add)
+}
+
+fn sum_of_slots(table: &Table, series: &Series) -> Decimal {
+    let sums = series.slots.iter().filter_map(|slot| Some(sum_of(table, slot.column.index?)));
+    sums.fold(Decimal::ZERO, Decimal::saturating_add)
 }
 
 struct Reader<'a> {

@@ -5,10 +5,11 @@
 
 mod totals;
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 pub use self::totals::set_totals_aside;
 use super::{Entry, Figures, Invoice, InvoiceColumn, Measure};
@@ -22,13 +23,16 @@ const WHOLE_SET: usize = 24;
 /// Headings of columns that tell lines apart by something other than their site.
 const NOT_SITES: &str = "type status flag quality line row batch quantity measure item series period channel register read utility fuel";
 
+/// What else a number of 13 digits in a title may be.
+const REFERENCES: &str = "invoice inv bill statement account order ref reference credit document";
+
 /// How many of the entries repeat an earlier one's half-hour, with each put in a `group`.
-fn repeats<K: std::hash::Hash + Eq>(entries: &[Entry], group: impl Fn(&Entry) -> K) -> usize {
+fn repeats<K: Hash + Eq>(entries: &[Entry], group: impl Fn(&Entry) -> K) -> usize {
     let key = |entry| (entry_key(entry), group(entry));
     entries.len() - entries.iter().map(key).collect::<FxHashSet<_>>().len()
 }
 
-fn entry_key(entry: &Entry) -> impl std::hash::Hash + Eq {
+fn entry_key(entry: &Entry) -> impl Hash + Eq {
     let holder = &entry.holder;
     (
         entry.date,
@@ -177,7 +181,10 @@ impl Invoice {
         }
         let titled: FxHashSet<&Arc<str>> =
             self.tables.iter().flat_map(|table| &table.sites).map(|site| &site.1).collect();
-        let note = if titled.len() > 1 && self.tables.iter().all(|table| !table.sites.is_empty()) {
+        let note = if titled.len() > 1
+            && self.tables.iter().all(|table| !table.sites.is_empty())
+            && !self.has_a_copy_under_another_title()
+        {
             "Each sheet or block was taken to be for the site in its title."
         } else if self.are_sheets_sites() {
             for table in &mut self.tables {
@@ -188,11 +195,24 @@ impl Invoice {
             return None;
         };
         for entry in self.entries.iter_mut().filter(|entry| entry.holder.account.is_none()) {
-            let sites = &self.tables[entry.table as usize].sites;
-            entry.holder.account =
-                sites.iter().rfind(|site| site.0 < entry.line).map(|site| Arc::clone(&site.1));
+            entry.holder.account = self.tables[entry.table as usize].site_at(entry.line).cloned();
         }
         Some(note)
+    }
+
+    /// Two sites never have just the same volumes all day, so such blocks are one site, titled in two ways.
+    fn has_a_copy_under_another_title(&self) -> bool {
+        let mut sites = FxHashMap::<_, (usize, FxHasher)>::default();
+        for entry in self.entries.iter().filter(|entry| entry.holder.account.is_none()) {
+            let (count, digest) =
+                sites.entry(self.tables[entry.table as usize].site_at(entry.line)).or_default();
+            for figure in entry.figures.iter().filter(|it| it.measure.is_a_volume() && !it.value.is_zero()) {
+                (entry.date, entry.period, figure.measure, figure.value).hash(digest);
+                *count += 1;
+            }
+        }
+        let mut seen = FxHashSet::default();
+        sites.values().any(|(count, digest)| *count >= WHOLE_SET && !seen.insert(digest.finish()))
     }
 
     fn are_sheets_sites(&self) -> bool {
@@ -231,7 +251,11 @@ pub(super) fn site_in(cells: &[String]) -> Option<Arc<str>> {
     let label = Hints::new(parts.next()?);
     let is_a_label = (label.has(SITE) || label.has("point store branch"))
         && label.has_only(&format!("{SITE} supply meter point store branch name no number id ref"));
-    let mpan =
-        || cells.iter().flat_map(|cell| cell.split(|c: char| !c.is_ascii_digit())).find(|run| is_mpan(run));
+    let mpan = || {
+        let whole = Hints::new(&cells.join(" "));
+        let is_a_reference = whole.has(REFERENCES) && !whole.names_a_meter();
+        let mut runs = cells.iter().flat_map(|cell| cell.split(|c: char| !c.is_ascii_digit()));
+        runs.find(|run| is_mpan(run) && !is_a_reference)
+    };
     parts.next().filter(|_| is_a_label).or_else(mpan).map(|name| printable(name).into())
 }

@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 
 use self::values::{Member, each_element, first_row, is_array, members_of, text_of};
 use super::{Container, RawTable, Room, Sheet, Vocabulary, too_wide};
+use crate::input::Hints;
 use crate::input::shape::is_a_value;
 use crate::input::text::{lists, squash};
 use crate::model::{Problem, limits, quote};
@@ -107,7 +108,12 @@ pub fn read(text: &str, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     container.tables.extend(finish(loose_rows, "The JSON".into()));
     // A reply often counts its rows under the name "total".
     let counts: Vec<String> = counts.iter().map(usize::to_string).collect();
-    container.titles.retain(|(_, cells)| counts.iter().all(|count| Some(count.as_str()) != cells.get(1)));
+    container.titles.retain(|(_, cells)| {
+        let label = Hints::new(cells.get(0).unwrap_or_default());
+        label.names_a_charge()
+            || label.has("gbp amount charge charges cost")
+            || counts.iter().all(|count| Some(count.as_str()) != cells.get(1))
+    });
     if childless > 0 {
         container.notes.push(format!("Objects with no rows in their lists were left out: {childless}."));
     }
@@ -187,7 +193,13 @@ impl<'a> Document<'a> {
     fn keep_as_titles(&mut self, name: &str, value: &'a RawValue, depth: usize) {
         let text = text_of(value);
         if let Some((members, depth)) = members_of(value).zip(depth.checked_sub(1)) {
-            members.iter().for_each(|(inner, value)| self.keep_as_titles(inner, value, depth));
+            for (inner, value) in &members {
+                // In `"fee": {"value": 5}`, only the outer name says what the figure is.
+                let needs_its_parent =
+                    Hints::new(name).names_a_charge() || Hints::new(inner).has_only("value amount gbp");
+                let name = if needs_its_parent { format!("{name} {inner}") } else { inner.to_string() };
+                self.keep_as_titles(&name, value, depth);
+            }
         } else if !value.get().starts_with(['[', '{']) && self.container.titles.len() < limits::COLUMNS {
             // Words beside their name would pass for a row of headings.
             let label = Some(name).filter(|_| is_a_value(&text));

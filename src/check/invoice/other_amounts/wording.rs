@@ -1,0 +1,93 @@
+//! What a bill says anywhere outside its lines that bears on its totals.
+
+use rust_decimal::Decimal;
+
+use super::claim::{Claim, stated_rate};
+use crate::check::load::Unread;
+use crate::check::read::{Invoice, InvoiceColumn};
+use crate::input::Hints;
+
+const CREDITS: [&str; 10] = [
+    "credit note",
+    "credit memo",
+    "credit advice",
+    "credit statement",
+    "in credit",
+    "self bill",
+    "self billed",
+    "self billing",
+    "selfbill",
+    "selfbilling",
+];
+
+pub struct Wording {
+    /// A total may include VAT without saying so.
+    pub mentions_vat: bool,
+    /// Each rate of VAT that is stated, as a fraction.
+    pub vat_rates: Vec<Decimal>,
+    /// It calls itself a credit note or the like, so what is "due" may be due to you.
+    pub is_a_credit: bool,
+    pub asks_for_payment: bool,
+}
+
+impl Wording {
+    pub fn of(invoice: &Invoice, unread: &[Unread]) -> Self {
+        let rows = || unread.iter().flat_map(|unread| &unread.part.rows).map(|(_, cells)| &cells[..]);
+        let headings = invoice.columns.iter().map(|column| &column.name.heading);
+        let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(rows().flatten());
+        let mut wording =
+            Self { mentions_vat: false, vat_rates: Vec::new(), is_a_credit: false, asks_for_payment: false };
+        for text in texts {
+            let hints = Hints::new(text);
+            // A registration number says nothing of what a total includes.
+            if hints.has("vat") && !hints.has("no number reg registration") {
+                wording.mentions_vat = true;
+                wording.add_rate(Claim::new(text).rate);
+            }
+            wording.is_a_credit |= calls_itself_a_credit(&hints);
+            wording.asks_for_payment |= hints.has_phrase("please pay");
+        }
+        let rows = rows().chain(invoice.asides.iter().map(|aside| &aside.cells[..]));
+        rows.map(rate_in_row)
+            .chain(invoice.columns.iter().map(rate_in_column))
+            .for_each(|rate| wording.add_rate(rate));
+        wording
+    }
+
+    fn add_rate(&mut self, rate: Option<Decimal>) {
+        self.vat_rates.extend(rate.filter(|rate| !self.vat_rates.contains(rate)));
+    }
+}
+
+/// Most invoices have a stray "credit" or "remittance", as in "Credit terms" and "Send your remittance to us".
+fn calls_itself_a_credit(hints: &Hints) -> bool {
+    CREDITS.iter().any(|phrase| hints.has_phrase(phrase))
+        || hints.has("refund remittance") && !hints.has("send email post your policy")
+}
+
+fn is_a_vat_rate(label: &Hints) -> bool {
+    label.has("vat") && label.ends_with("rate %")
+}
+
+/// A rate may be written as `5%`, `5` or `0.05`.
+fn as_a_rate(figure: Decimal) -> Option<Decimal> {
+    let rate = if figure < Decimal::ONE { figure } else { figure / Decimal::ONE_HUNDRED };
+    (Decimal::ZERO..Decimal::ONE).contains(&rate).then_some(rate)
+}
+
+/// A row such as `VAT rate, 5%`. Beside `VAT at 20%`, the figure is the tax itself.
+fn rate_in_row(cells: &[String]) -> Option<Decimal> {
+    let mut cells = cells.iter().filter(|cell| !cell.is_empty());
+    let (label, figure) = (cells.next()?, cells.next()?);
+    let rate = stated_rate(figure).or_else(|| as_a_rate(figure.parse().ok()?))?;
+    (stated_rate(label).is_none() && is_a_vat_rate(&Hints::new(label))).then_some(rate)
+}
+
+/// A column that has the same rate on every line.
+fn rate_in_column(InvoiceColumn { hints, profile, name, .. }: &InvoiceColumn) -> Option<Decimal> {
+    if !is_a_vat_rate(hints) || profile.changes != 1 || stated_rate(&name.heading).is_some() {
+        return None;
+    }
+    let as_a_number = || as_a_rate(profile.sum.checked_div(profile.numbers.into())?);
+    profile.words.first().map_or_else(as_a_number, |word| stated_rate(word))
+}

@@ -1,0 +1,106 @@
+//! What a heading, a label or a remark says of who pays a positive amount.
+
+use crate::input::Hints;
+
+/// Words that turn a mention of a sign into a statement of what it means.
+const STATES: &str = "is are mean means shown denote denotes indicate indicates sign signs brackets";
+
+/// `Some(true)` if the user pays a positive amount, and `Some(false)` if the user is paid it.
+pub fn says_you_pay(text: &str) -> Option<bool> {
+    let spelt = with_signs_in_words(text);
+    let whole = Hints::new(&spelt);
+    if !whole.has("positive negative minus brackets") {
+        return payer(&whole);
+    }
+    let clauses = spelt.split([';', ',', '.', '(']).flat_map(|part| part.split(" and ")).map(Hints::new);
+    let mut said = clauses.filter_map(|clause| by_its_sign(&clause));
+    let first = said.next()?;
+    said.all(|other| other == first).then_some(first)
+}
+
+/// Accountants write `Charge / (Credit)` to say that a credit is negative.
+fn with_signs_in_words(text: &str) -> String {
+    let notations = [
+        ("/ (", "(negative means "),
+        ("/(", "(negative means "),
+        ("- =", "negative means"),
+        ("+ =", "positive means"),
+        (" -)", " is negative)"),
+        ("=", " means "),
+    ];
+    notations.into_iter().fold(text.to_owned(), |text, (notation, words)| text.replace(notation, words))
+}
+
+/// What one clause implies of a positive amount, if it speaks of one sign, and of money.
+fn by_its_sign(clause: &Hints) -> Option<bool> {
+    let is_of_energy = clause.has("imbalance volume volumes energy") && !clause.has("amount amounts");
+    match (clause.has("positive"), clause.has("negative minus brackets")) {
+        _ if is_of_energy => None,
+        (true, false) => payer(clause),
+        (false, true) if clause.has(STATES) || clause.has("credits") => payer(clause).map(|you_pay| !you_pay),
+        _ => None,
+    }
+}
+
+fn payer(hints: &Hints) -> Option<bool> {
+    let has_any = |verbs: &str, rest: &str| {
+        verbs.split(' ').any(|verb| rest.split(',').any(|rest| hints.has_phrase(&format!("{verb} {rest}"))))
+    };
+    if has_any("paid payable due owed payment credited", "to you,to seller,to generator,to customer")
+        || has_any("we", "owe,pay")
+    {
+        Some(false)
+    } else if has_any("from by", "you,customer")
+        || has_any("you", "pay,owe")
+        || has_any("billed charged invoiced", "to you")
+    {
+        Some(true)
+    } else {
+        let is_paid = hints.has_stem("revenue income earning proceed receivable refund")
+            || hints.has("credit credits") && !hints.has("due invoice dr cr");
+        let pays = hints.has_stem("charg cost debit");
+        (is_paid != pays).then_some(pays)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_plain_statement_says_who_pays() {
+        let you_pay = [
+            "Billed to you (£)",
+            "Amount due from you",
+            "Amount due / (credit)",
+            "Expense/(Income) £",
+            "Amount (-VE = credit)",
+            "Amount (- = credit)",
+            "Value (credit -)",
+            "Amount (£, credits negative)",
+            "Negative amounts are paid to you and positive amounts are paid by you",
+        ];
+        let you_are_paid = [
+            "Charge payable to seller",
+            "Revenue",
+            "We owe you (£)",
+            "Value (negative = charge)",
+            "Amount (+ve = credit)",
+            "Positive amounts are paid to you; negative amounts are charged to you",
+            "Negative amounts are payable by you",
+        ];
+        let unsaid = [
+            "Invoice / credit (£)",
+            "Amount (CR = credit)",
+            "Charge minus rebate",
+            "Negative imbalance charge",
+            "A positive imbalance is a credit to you",
+            "Positive amounts are credits; negative amounts are credits",
+        ];
+        for (texts, expected) in [(&you_pay[..], Some(true)), (&you_are_paid, Some(false)), (&unsaid, None)] {
+            for text in texts {
+                assert_eq!(says_you_pay(text), expected, "{text}");
+            }
+        }
+    }
+}
