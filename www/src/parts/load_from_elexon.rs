@@ -145,10 +145,8 @@ fn shortfall(fetcher: Fetcher, has_some: bool, missing: Vec<Group>, failure: Opt
     let lacking = count(missing.iter().flatten().count(), "file");
     let rest = has_some.then(|| {
         view! {
-            <p>
-                {format!("What arrived has been kept. Still missing: {lacking}, from “{first}”. ")}
-                <button on:click=move |_| fetcher.fetch(Order::Groups(missing.clone()), true)>"Fetch the rest"</button>
-            </p>
+            <p>{format!("What arrived has been kept. Still missing: {lacking}, from “{first}”.")}</p>
+            <button on:click=move |_| fetcher.fetch(Order::Groups(missing.clone()), true)>"Fetch the rest"</button>
         }
     });
     let advice = failure.map_or("The fetching was stopped.".into(), FetchError::advice);
