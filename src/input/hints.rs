@@ -36,7 +36,11 @@ const FILLER: &str = "volume volumes vol energy quantity qty net gross total sit
                       wind solar pv chp hydro battery plant turbine farm mwh kwh gwh mw kw";
 
 /// Ways of writing a unit, each with the usual one. A longer one comes before any that it starts with.
-const SPELLINGS: [(&str, &str); 16] = [
+const SPELLINGS: [(&str, &str); 19] = [
+    // On a British bill, a unit that is priced in pence is a kWh.
+    ("pence per unit", "pence kwh"),
+    ("p per unit", "p kwh"),
+    ("p/unit", "p kwh"),
     ("kvarh", "kvarh"),
     ("kvar", "kvar"),
     ("kvah", "kvah"),
@@ -263,10 +267,18 @@ impl Hints {
         self.has_stem("export generati generated produced inject")
             || self.has("output gen exp ae")
             || self.has_plainly("production generator")
+            || self.names_the_grid("to")
     }
 
     pub fn says_import(&self) -> bool {
-        self.has_stem("import consum offtak") || self.has("demand usage used load imp cons ai")
+        self.has_stem("import consum offtak")
+            || self.has("demand usage used load imp cons ai")
+            || self.names_the_grid("from")
+    }
+
+    fn names_the_grid(&self, way: &str) -> bool {
+        self.has("grid")
+            && (self.has_phrase(&format!("{way} grid")) || self.has_phrase(&format!("{way} the grid")))
     }
 
     pub fn names_a_charge(&self) -> bool {

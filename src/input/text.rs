@@ -46,6 +46,10 @@ pub fn is_mpan(cell: &str) -> bool {
     cell.len() == 13 && cell.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub fn mpan_in(text: &str) -> Option<&str> {
+    text.split(|c: char| !c.is_ascii_digit()).find(|digits| is_mpan(digits))
+}
+
 /// A row's cells as one text.
 pub fn joined<'a>(cells: impl IntoIterator<Item = &'a str>) -> String {
     cells.into_iter().map(trim).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" ")

@@ -37,7 +37,10 @@ impl Direction {
             Self::Amount => {
                 ["dr d debit charge pay payable invoice", "cr c credit receive receivable creditnote refund"]
             }
-            Self::Imbalance => ["long l spill surplus", "short s topup shortfall deficit"],
+            Self::Imbalance => [
+                "long l spill surplus overdelivered overdelivery overgenerated underconsumed",
+                "short s topup shortfall deficit underdelivered underdelivery undergenerated overconsumed",
+            ],
             Self::Energy => [
                 "ae e exp export activeexport generation togrid discharge",
                 "ai i imp import activeimport consumption demand fromgrid charge",

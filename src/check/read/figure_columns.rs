@@ -181,7 +181,7 @@ impl Finder<'_, '_> {
         } else {
             let cost =
                 self.table.column(&COST).index.filter(|index| self.open.iter().any(|it| it.index == *index));
-            self.take(cost.or(self.only(amount, &["net", "imbalance imb"])), Measure::Amount, WORDS);
+            self.take(cost.or(self.only(amount, &["net", "imbalance imb", "line"])), Measure::Amount, WORDS);
         }
     }
 
@@ -191,14 +191,16 @@ impl Finder<'_, '_> {
             self.only(metered, &["export exported", "metered"]),
             self.only(consumption, &["import imported"]),
         );
-        let says = |index: Option<usize>, word: &str| {
-            index.is_some_and(|index| self.table.full_heading(index).hints.has_stem(word))
+        let says = |index: Option<usize>, stem: &str, words: &str| {
+            index
+                .map(|index| &self.table.full_heading(index).hints)
+                .is_some_and(|it| it.has_stem(stem) || it.has(words))
         };
         let listed = |measure: Measure| self.used.iter().find(|it| it.0 == measure).and_then(|it| it.1.index);
         let (export, import) = (listed(Measure::Metered).or(export), listed(Measure::Consumption).or(import));
         // Generation and demand may both be behind the meter, so only import and export are taken together.
-        let are_a_pair = says(export, "exp")
-            && says(import, "imp")
+        let are_a_pair = says(export, "exp", "ae grid")
+            && says(import, "imp", "ai grid")
             && !self.has_any(&[Measure::Credited, Measure::Export]);
         // Beside an imbalance, the volumes behind it are checked if both are there.
         let is_traded = |it: &Open| {

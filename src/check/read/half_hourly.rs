@@ -110,8 +110,9 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
 
 /// Takes the one column of energy out of `used`, if each row or the sheet's name says more of it.
 fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Option<(Column, Cells)> {
-    let units =
-        labels::find_units(table, table.column(&BM_UNIT)).filter(|_| !table.column(&ROW_UNIT).is_present());
+    let units = labels::find_units(table, table.column(&BM_UNIT)).filter(|&index| {
+        !table.column(&ROW_UNIT).is_present() && !table.full_heading(index).hints.has("currency")
+    });
     let units = units.map(|index| table.claim(index, &ROW_UNIT, "it holds units"));
     let volumes: Vec<usize> = (0..used.len()).filter(|&place| used[place].0.is_a_volume()).collect();
     let only = Some(volumes).filter(|all| all.len() == 1 && Measure::METER.contains(&used[all[0]].0));

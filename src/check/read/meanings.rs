@@ -59,7 +59,10 @@ fn energy(hints: &Hints) -> Option<Suggestion> {
         Suggestion::Is(Measure::Imbalance)
     } else if is_traded && !is_metered || hints.has("sold sale sales bought") {
         Suggestion::Is(traded)
-    } else if hints.has_stem("forecast hedg schedul notif") || is_a_market(hints) {
+    } else if hints.has_stem("forecast hedg schedul notif")
+        || hints.has("booked prebooked committed")
+        || is_a_market(hints)
+    {
         Suggestion::Position(traded)
     } else if hints.says_import() != hints.says_export() {
         Suggestion::Is(if hints.says_import() { Measure::Consumption } else { Measure::Metered })

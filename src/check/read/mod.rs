@@ -27,7 +27,7 @@ pub use self::measure::{Measure, share_as_fraction};
 pub use self::payer::says_you_pay;
 pub use self::unused::{Profile, figure_as_date};
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
-use crate::input::{Dimension, Hints, Layout, Table};
+use crate::input::{DATE, Dimension, END, Hints, Layout, PERIOD, START, Table};
 use crate::price;
 use crate::price::read::daily_prices::Held;
 use crate::price::read::{daily_prices, price_categories, stack, system_prices};
@@ -51,6 +51,9 @@ impl Invoice {
             table.rebind(&half_hourly::FIGURES);
         } else if table.is(&daily::LAYOUT) && has_prices_by_day(table) {
             table.rebind(&daily_prices::LAYOUT);
+        } else if let Some(index) = values_titled_as_prices(table).filter(|_| !is_last_resort) {
+            let claim = (index, &system_prices::SINGLE, "its title, its sheet or its file says so");
+            table.rebind_with(&system_prices::LAYOUT, Some(claim));
         }
         if table.is(&daily::LAYOUT) {
             daily::read(table, in_kwh, self);
@@ -95,7 +98,23 @@ fn has_prices_by_day(table: &Table) -> bool {
         };
         table.field_at(index).map_or_else(is_idle, |field| daily_prices::LAYOUT.has(field))
     };
-    let is_of_a_bill = |held| held == Held::Single && table.is_among_its_kind;
-    daily_prices::held_in(table).is_some_and(|held| !is_of_a_bill(held))
-        && (0..table.headings().len()).all(suits)
+    let is_of_a_bill = |held| !matches!(held, Held::Side(_)) && table.is_among_its_kind;
+    let is_all_prices =
+        |held| (0..table.headings().len()).all(|index| held == Held::ByRow(index) || suits(index));
+    daily_prices::held_in(table).is_some_and(|held| !is_of_a_bill(held) && is_all_prices(held))
+}
+
+/// The one column beside the dates and times, if it is headed just "Value" and the table is called system prices.
+fn values_titled_as_prices(table: &Table) -> Option<usize> {
+    let says_when = |index: &usize| {
+        table.field_at(*index).is_some_and(|field| [&DATE, &PERIOD, &START, &END].contains(&field))
+    };
+    let [index] = (0..table.headings().len()).filter(|index| !says_when(index)).collect::<Vec<_>>()[..]
+    else {
+        return None;
+    };
+    let is_open = !table.is_chosen(index)
+        && !table.is_among_its_kind
+        && table.full_heading(index).hints.has_only("value values");
+    (is_open && daily_prices::held_in(table) == Some(Held::Single)).then_some(index)
 }

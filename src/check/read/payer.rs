@@ -2,15 +2,19 @@
 
 use crate::input::Hints;
 
+/// All the words of a clause that says what a negative amount is. With any other, it may be about negative prices.
+const OF_AMOUNTS: &str = "a an the all any as in by to from you we is are mean means shown denote denotes indicate indicates \
+                          negative minus sign signs brackets amount amounts value values figure figures £ gbp \
+                          charge charges charged cost costs debit debits credit credits credited refund refunds income \
+                          revenue receivable pay paid payable payment payments owe owed due customer seller generator";
 /// Words that turn a mention of a sign into a statement of what it means.
-const STATES: &str = "is are mean means shown denote denotes indicate indicates sign signs brackets";
+const STATES: &str = "is are mean means shown denote denotes indicate indicates brackets credits";
 
 /// `Some(true)` if the user pays a positive amount, and `Some(false)` if the user is paid it.
 pub fn says_you_pay(text: &str) -> Option<bool> {
     let spelt = with_signs_in_words(text);
-    let whole = Hints::new(&spelt);
-    if !whole.has("positive negative minus brackets") {
-        return payer(&whole);
+    if !Hints::new(&spelt).has("positive negative minus brackets") {
+        return payer(&Hints::new(text));
     }
     let clauses = spelt.split([';', ',', '.', '(']).flat_map(|part| part.split(" and ")).map(Hints::new);
     let mut said = clauses.filter_map(|clause| by_its_sign(&clause));
@@ -18,26 +22,40 @@ pub fn says_you_pay(text: &str) -> Option<bool> {
     said.all(|other| other == first).then_some(first)
 }
 
-/// Accountants write `Charge / (Credit)` to say that a credit is negative.
+/// Accountants write `Charge / (Credit)` to say that a charge is positive and a credit negative.
 fn with_signs_in_words(text: &str) -> String {
     let notations = [
-        ("/ (", "(negative means "),
-        ("/(", "(negative means "),
-        ("- =", "negative means"),
-        ("+ =", "positive means"),
+        ("(+)", " is positive;"),
+        ("(-)", " is negative;"),
+        ("/(", "/ ("),
+        ("/ (", " is positive; negative means "),
+        ("-ve =", "- ="),
+        ("+ve =", "+ ="),
+        ("- =", "; negative means"),
+        ("+ =", "; positive means"),
         (" -)", " is negative)"),
         ("=", " means "),
     ];
-    notations.into_iter().fold(text.to_owned(), |text, (notation, words)| text.replace(notation, words))
+    notations.into_iter().fold(text.to_lowercase(), |text, (notation, words)| text.replace(notation, words))
 }
 
 /// What one clause implies of a positive amount, if it speaks of one sign, and of money.
 fn by_its_sign(clause: &Hints) -> Option<bool> {
-    let is_of_energy = clause.has("imbalance volume volumes energy") && !clause.has("amount amounts");
+    let is_an_adjective =
+        |sign: &str, nouns: &str| nouns.split(' ').any(|noun| clause.has_phrase(&format!("{sign} {noun}")));
     match (clause.has("positive"), clause.has("negative minus brackets")) {
-        _ if is_of_energy => None,
-        (true, false) => payer(clause),
-        (false, true) if clause.has(STATES) || clause.has("credits") => payer(clause).map(|you_pay| !you_pay),
+        (true, false)
+            if !is_an_adjective("positive", "imbalance imbalances volume volumes energy price prices") =>
+        {
+            payer(clause)
+        }
+        (false, true)
+            if clause.has(STATES)
+                && clause.has_only(OF_AMOUNTS)
+                && !is_an_adjective("negative", "charge charges cost costs credit credits") =>
+        {
+            payer(clause).map(|you_pay| !you_pay)
+        }
         _ => None,
     }
 }
@@ -51,14 +69,16 @@ fn payer(hints: &Hints) -> Option<bool> {
     {
         Some(false)
     } else if has_any("from by", "you,customer")
-        || has_any("you", "pay,owe")
+        || has_any("you", "pay,owe,to pay,to settle")
+        || has_any("deducted", "from")
         || has_any("billed charged invoiced", "to you")
     {
         Some(true)
     } else {
-        let is_paid = hints.has_stem("revenue income earning proceed receivable refund")
-            || hints.has("credit credits") && !hints.has("due invoice dr cr");
         let pays = hints.has_stem("charg cost debit");
+        let is_paid = hints.has_stem("revenue income earning proceed receivable")
+            || hints.has("credit credits") && !hints.has("due invoice dr cr")
+            || hints.has("refund refunds") && !pays;
         (is_paid != pays).then_some(pays)
     }
 }
@@ -72,10 +92,15 @@ mod tests {
         let you_pay = [
             "Billed to you (£)",
             "Amount due from you",
+            "Deducted from your earnings",
             "Amount due / (credit)",
             "Expense/(Income) £",
             "Amount (-VE = credit)",
             "Amount (- = credit)",
+            "Imbalance cost / (Benefit) £",
+            "Charge (+) / Credit (-)",
+            "+ve = charge -ve = credit",
+            "Charge/Refund",
             "Value (credit -)",
             "Amount (£, credits negative)",
             "Negative amounts are paid to you and positive amounts are paid by you",
@@ -93,6 +118,9 @@ mod tests {
             "Invoice / credit (£)",
             "Amount (CR = credit)",
             "Charge minus rebate",
+            "Periods with negative prices are charged in full",
+            "Negative charges are shown in brackets",
+            "Negative amounts are deducted from your charges",
             "Negative imbalance charge",
             "A positive imbalance is a credit to you",
             "Positive amounts are credits; negative amounts are credits",

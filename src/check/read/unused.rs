@@ -27,6 +27,10 @@ pub struct Profile {
     pub formulas: usize,
     /// Each different word, which a figure gives by its position here.
     pub words: Vec<Box<str>>,
+    /// The last number, and how far it is from the one before.
+    step: (Decimal, Decimal),
+    /// Numbers that are as far from the one above as that is from its own, as 10, 20, 30 are.
+    pub in_step: usize,
     /// Caches the last cell and its parsed value, since neighbouring rows usually repeat it.
     last: (String, Option<(Measure, Decimal)>),
 }
@@ -50,6 +54,9 @@ impl Profile {
                 self.non_zero += usize::from(!value.is_zero());
                 self.negatives += usize::from(value < Decimal::ZERO);
                 self.sum += value;
+                let step = value.saturating_sub(self.step.0);
+                self.in_step += usize::from(!step.is_zero() && step == self.step.1);
+                self.step = (value, step);
                 self.has_fractions |= !value.is_integer();
                 self.has_pound_signs |= text.contains('£');
             }

@@ -100,7 +100,10 @@ pub fn read(text: Text, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     for candidate in SEPARATORS {
         let rows = first_rows(&text.head, candidate.0);
         let found = vocabulary.find_headings(&rows);
-        if let Some((position, score)) = found.filter(|found| found.1 > best.1) {
+        // With the wrong separator, a title such as "System price" would pass for a table of one column.
+        let is_a_title =
+            |position: usize| best.1.is_above_many && best.1.size > 1 && rows[position].len() == 1;
+        if let Some((position, score)) = found.filter(|found| found.1 > best.1 && !is_a_title(found.0)) {
             best = (position, score, candidate);
         }
         // A line that was not split at all may still open with a listed heading.

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::{RawTable, Rows, compound, headings_of, headless, unpivot};
+use super::{RawTable, Rows, compound, headings_of, headless, unpivot, wrapped};
 use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
 use crate::input::fields::ACCOUNT;
@@ -31,7 +31,7 @@ pub struct Score {
     pub is_complete: bool,
     /// It has names, and the next row has values.
     is_above_data: bool,
-    is_above_many: bool,
+    pub is_above_many: bool,
     /// The cells that it has, if it is above data. Otherwise those that are listed headings.
     pub size: usize,
     words: usize,
@@ -121,6 +121,9 @@ impl Vocabulary<'_> {
     /// Takes in a row of units below the headings or of upper headings above them. For a bill or a meter's export,
     /// it then reshapes the table into plain rows and columns.
     pub fn finish_headings(&self, table: &mut RawTable) -> Result<(), Problem> {
+        if self.is_for_bills() {
+            wrapped::apply(table)?;
+        }
         let mut uppers = vec![String::new(); table.headings.len()];
         if let Some(units) = take_units(table)? {
             let names = std::mem::replace(&mut table.headings, units);

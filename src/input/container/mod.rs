@@ -12,6 +12,7 @@ mod messages;
 mod sheet;
 mod unpivot;
 mod workbook;
+mod wrapped;
 mod xml;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use super::header::is_repeated;
 use super::{Lookahead, Merged, RawTable, Room, Rows, Sheet};
 use crate::input::shape::{SAMPLE_ROWS, are_unlike, is_a_date};
-use crate::input::text::{is_mpan, trim};
+use crate::input::text::{mpan_in, trim};
 use crate::input::{Dimension, Heading, Hints, Kind, Shape, slots};
 use crate::model::{Problem, quote};
 
@@ -25,7 +25,7 @@ pub fn apply(table: &mut RawTable, uppers: &[String]) -> Result<(), Problem> {
         table.headings.iter().enumerate().filter_map(block).collect()
     };
     let days = lone(|text| Some(text).filter(|text| is_a_date(text)));
-    let meters = lone(|text| text.split(|c: char| !c.is_ascii_digit()).find(|digits| is_mpan(digits)));
+    let meters = lone(mpan_in);
     let is_whole = |blocks: &[Block]| blocks.len() > 1 && blocks[0].columns[0] > 0;
     let (naming, blocks, headings) = if is_whole(&days) && slots::find(&table.full_headings).is_empty() {
         ("Date", days, vec!["Values".to_owned()])
@@ -105,7 +105,11 @@ fn are_all_the_energy(table: &mut RawTable, meters: &[Block]) -> bool {
     (0..table.headings.len()).filter(|index| !parts.contains(index)).all(|index| {
         let heading = &table.full_headings[index];
         let is_energy = heading.hints.stated() == Some(Dimension::Energy) && !heading.hints.is_reactive();
-        !is_energy || heading.hints.has("average") || is_a_total(heading) && adds_up(table, index, &parts)
+        let is_opposed = heading.hints.states_direction()
+            && heading.hints.says_export() != table.full_headings[parts[0]].hints.says_export();
+        !is_energy
+            || heading.hints.has("total sum average") && !is_opposed
+            || is_a_total(heading) && adds_up(table, index, &parts)
     })
 }
 

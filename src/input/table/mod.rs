@@ -51,7 +51,7 @@ pub struct Table<'a> {
     /// Another table that is read from the same file has the same layout.
     pub is_among_its_kind: bool,
     /// The first rows of the file's sheets of notes, each as one text.
-    pub(super) cover_rows: &'a [String],
+    pub cover_rows: &'a [String],
     raw: RawTable,
     binding: Binding,
     conventions: &'a Conventions,
@@ -171,9 +171,8 @@ impl<'a> Table<'a> {
         self.raw.titles.iter().rev().map(|(_, cells)| joined(cells))
     }
 
-    /// The titles, and then the first rows of any sheets of notes.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        self.titles().chain(self.cover_rows.iter().cloned())
+    pub fn first_cell(&self, index: usize) -> &str {
+        self.preview.first().and_then(|cells| cells.get(index)).unwrap_or_default()
     }
 
     /// What a column's first cells show. Ask before reading the rows.
@@ -201,10 +200,22 @@ impl<'a> Table<'a> {
 
     /// Takes the table for another layout, if it satisfies that. Says whether it did.
     pub fn rebind(&mut self, layout: &'static Layout) -> bool {
+        self.rebind_with(layout, None)
+    }
+
+    /// The same, with a meaning for one column that its heading does not give.
+    pub fn rebind_with(
+        &mut self,
+        layout: &'static Layout,
+        claim: Option<(usize, &'static Field, Reason)>,
+    ) -> bool {
         let chosen = self.choices().columns(&self.raw.headings);
         let evidence =
             Evidence { headings: &self.raw.full_headings, chosen: &chosen, sample: self.raw.rows.held() };
-        let binding = Binding::inferred(layout, evidence);
+        let mut binding = Binding::inferred(layout, evidence);
+        if let Some((index, field, reason)) = claim {
+            binding.bind(index, field, reason);
+        }
         let fits = binding.fault(&self.raw.full_headings, &self.raw.headings).is_none();
         if fits {
             self.binding = binding;
@@ -320,6 +331,7 @@ impl<'a> Table<'a> {
 
     fn walk(&mut self, visits_totals: bool, mut visit: impl FnMut(&Row) -> Result<(), Fault>) {
         let (mut blocks, mut sheet_cells) = (Blocks::of(self), SheetCells::of(self));
+        let dated = [&DATE, &PERIOD].map(|field| self.column(field).index);
         let RawTable { headings, rows, punctuation, sheet, .. } = &mut self.raw;
         let sheet = sheet.as_deref();
         let (mut section, mut general_faults) = (0, 0);
@@ -343,7 +355,11 @@ impl<'a> Table<'a> {
             let Some(cells) = carried.as_ref().map_or(Some(cells), Option::as_ref) else { continue };
             let Some(first) = cells.iter().map(trim).find(|cell| !cell.is_empty()) else { continue };
             let is_total = is_total(first);
-            if is_total && !visits_totals
+            let is_an_average = || {
+                first.eq_ignore_ascii_case("average")
+                    && dated.iter().flatten().any(|&index| cells.get(index).map(trim) == Some(first))
+            };
+            if !visits_totals && (is_total || is_an_average())
                 || cells.len() == 1 && (first.starts_with('#') || first.starts_with("```"))
             {
                 totals.push(line);

@@ -4,20 +4,21 @@ use jiff::civil::Date;
 use jiff::tz::Offset;
 use rustc_hash::FxHashMap;
 
-use super::price_unit::{in_its_unit, only_gives_a_unit, stated_scale};
+use super::price_categories::SIDE;
+use super::price_unit::{in_their_unit, is_plain};
 use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
 use crate::input::fields::HALF_HOUR;
 use crate::input::record::Record;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::{RUN, Version};
-use crate::input::{Clock, DATE, Dimension, Hints, Layout, Row, Table, slots};
+use crate::input::{Clock, DATE, Hints, Layout, Row, Table, slots};
 use crate::model::{Price, Problem, SettlementPeriod, When, periods_in, quote};
 use crate::price::steps::Side;
 
 pub static LAYOUT: Layout = Layout {
     name: "system prices, one row a day",
-    fields: &[&DATE, &RUN, &HALF_HOUR],
+    fields: &[&DATE, &RUN, &SIDE, &HALF_HOUR],
     needs: &[&[&DATE], &[&HALF_HOUR]],
     unused: "",
 };
@@ -31,29 +32,39 @@ pub enum Held {
     Side(Side),
     /// The one price of both sides.
     Single,
+    /// Either side, as this column says.
+    ByRow(usize),
 }
 
-/// By the sheet's name or else the file's, and failing that by the title.
+pub(super) fn side_in(hints: &Hints) -> Option<Side> {
+    let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
+    let is_buy = says("sbp", "buy");
+    (is_buy != says("ssp", "sell")).then_some(if is_buy { Side::Buy } else { Side::Sell })
+}
+
+/// By a column that names each row's side, or by the sheet's name or else the file's, and failing that by the title.
 pub fn held_in(table: &Table) -> Option<Held> {
-    let title = table.titles().find(|title| !title.is_empty() && !only_gives_a_unit(title));
-    let names = [table.sheet().unwrap_or(table.file_name())]
-        .into_iter()
-        .chain(table.captions().0)
-        .chain(title.as_deref());
+    let names_sides = |&index: &usize| {
+        let first = table.first_cell(index);
+        side_in(&Hints::new(first)).is_some()
+            && table.shape(index).texts.iter().all(|text| side_in(&Hints::new(text)).is_some())
+    };
+    if let Some(index) = (0..table.headings().len()).find(names_sides) {
+        return Some(Held::ByRow(index));
+    }
+    // Further up, a title may be about a contract at the system price.
+    let titles: Vec<String> = table.titles().filter(|title| is_plain(title)).collect();
+    let names = [table.sheet().unwrap_or(table.file_name())].into_iter().chain(table.captions().0);
+    let names = names.chain(titles.iter().map(String::as_str));
     // "Consumption to be billed at system price" is no table of prices.
     let is_of_energy = |hints: &Hints| {
-        hints.stated() == Some(Dimension::Energy)
+        hints.has("consumption usage volume volumes generation") && !hints.has_phrase("prices for")
             || ["at system", "at the system", "at imbalance"].iter().any(|phrase| hints.has_phrase(phrase))
     };
     names.map(Hints::new).filter(|hints| !is_of_energy(hints)).find_map(|hints| {
-        let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
         let is_the_systems =
             hints.fits("system|imbalance|cashout|cash price|prices") && !hints.names_another_price();
-        match (says("sbp", "buy"), says("ssp", "sell")) {
-            (true, false) => Some(Held::Side(Side::Buy)),
-            (false, true) => Some(Held::Side(Side::Sell)),
-            _ => is_the_systems.then_some(Held::Single),
-        }
+        side_in(&hints).map(Held::Side).or(is_the_systems.then_some(Held::Single))
     })
 }
 
@@ -83,22 +94,31 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         ));
     };
     let (date, run, name) = (table.column(&DATE), table.column(&RUN), table.name());
-    let stated = match stated_scale(table) {
-        Ok(stated) => stated,
-        Err(problem) => return table.refuse(problem),
-    };
-    let columns: Vec<_> =
-        table.columns(&HALF_HOUR).into_iter().map(|column| in_its_unit(table, column, stated)).collect();
-    // A title with a time in it may only say when the file was made.
-    let plain_titles = table.titles().filter(|title| !title.contains(':'));
+    let mut columns = table.columns(&HALF_HOUR);
+    if let Err(problem) = in_their_unit(table, &mut columns) {
+        return table.refuse(problem);
+    }
+    if let Held::ByRow(index) = held {
+        table.claim(index, &SIDE, "its words name the two prices");
+    }
+    let sides = table.column(&SIDE);
+    // A title with a figure in it may only say when the file was made.
+    let plain_titles = table.titles().filter(|title| !title.contains(char::is_numeric));
     let in_utc = plain_titles
         .chain([table.heading(date).to_owned()])
         .find(|text| stated_clock(text) == Some(Clock::Utc));
-    let is_titled_early = table.titles().any(|title| Hints::new(&title).has("indicative provisional"));
-    let side = if let Held::Side(side) = held { side } else { Side::Buy };
+    let is_titled_early =
+        table.titles().any(|title| Hints::new(&title).fits("indicative|provisional !not|final"));
+
     let mut has_two_prices = false;
     table.each_row(|row| {
         let day = row.need(date, Row::date)?;
+        let side = match held {
+            Held::Side(side) => side,
+            Held::Single => Side::Buy,
+            Held::ByRow(_) => side_in(&Hints::new(row.text(sides)))
+                .ok_or_else(|| row.refuse(sides, "is not a system price", "Write SBP or SSP."))?,
+        };
         check_clock(day, in_utc.as_deref()).map_err(|problem| row.locate(date, problem))?;
         // Before any settlement run, the workbook has a figure from the balancing mechanism's own data.
         let is_early = row.text(run).eq_ignore_ascii_case("BM");
@@ -140,7 +160,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         }
         Ok(())
     });
-    if has_two_prices && table.sheet().is_none() {
+    if has_two_prices && table.sheet().is_none() && !sides.is_present() {
         table.note("Before 5 November 2015 each period had two prices, so those days need both sheets, in one workbook.");
     }
 }

@@ -3,13 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::active::{ACTIVE, Inactive};
-use super::price_unit::{in_its_unit, stated_scale};
+use super::daily_prices::side_in;
+use super::price_unit::in_their_unit;
 use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
 use crate::input::record::Record;
-use crate::input::version::Version;
-use crate::input::{Column, DATE, END, Field, Heading, Layout, PERIOD, Row, START, Table, Unit, scale};
-use crate::model::{Price, When};
+use crate::input::version::{RUN, Version};
+use crate::input::{
+    Column, DATE, END, Field, Heading, Hints, Layout, PERIOD, Row, START, Table, Unit, scale,
+};
+use crate::model::{Price, Problem, When, quote};
 use crate::price::steps::Side;
 
 static AMOUNT: Field =
@@ -30,7 +33,8 @@ pub static LAYOUT: Layout = Layout {
              docstatus documentstatus",
 };
 
-static SIDE: Field = Field::new("priceType", "which price the row gives (SBP or SSP)", "priceside pricename");
+pub(super) static SIDE: Field =
+    Field::new("priceType", "which price the row gives (SBP or SSP)", "priceside pricename");
 static VALUE: Field =
     Field::new("priceValue", "price that the row gives", "value price").measuring(Unit::Price);
 static UNIT: Field = Field::new("priceUnit", "unit of the row's price", "unit units uom");
@@ -38,15 +42,15 @@ static UNIT: Field = Field::new("priceUnit", "unit of the row's price", "unit un
 /// The same in people's own words. A stack may have a price and its type too, so this is tried after that.
 pub static BY_SIDE: Layout = Layout {
     name: "system prices, one row for each side",
-    fields: &[&DATE, &PERIOD, &START, &END, &VALUE, &SIDE, &UNIT],
+    fields: &[&DATE, &PERIOD, &START, &END, &RUN, &VALUE, &SIDE, &UNIT],
     needs: &[&[&VALUE], &[&SIDE], &[&DATE, &START, &END]],
     unused: "",
 };
 
 /// A party with too little buys at SBP, and one with too much sells at SSP. A04 and A05 are ENTSO-E's codes.
 const CATEGORIES: [(&str, Side); 2] = [
-    ("insufficientbalance insufficient a05 sbp buy systembuyprice", Side::Buy),
-    ("excessbalance excess a04 ssp sell systemsellprice", Side::Sell),
+    ("insufficientbalance insufficient a05 sbp systembuyprice", Side::Buy),
+    ("excessbalance excess a04 ssp systemsellprice", Side::Sell),
 ];
 
 /// The lines and prices of one revision of one period.
@@ -54,6 +58,25 @@ const CATEGORIES: [(&str, Side); 2] = [
 struct Rows {
     buys: Vec<(u32, Price)>,
     sells: Vec<(u32, Price)>,
+}
+
+/// In a table of someone's own, a word in another column may show that these are not the system's prices in pounds.
+fn check_words(table: &Table, sides: Column) -> Result<(), Problem> {
+    let words = |index: usize| table.shape(index).texts;
+    let is_foreign = |text: &String| {
+        Hints::new(text).names_another_price() || Heading::new(text).qualifier().starts_with("eur")
+    };
+    let is_no_side = |text: &String| side_in(&Hints::new(text)).is_none();
+    let odd = || {
+        table
+            .free_columns()
+            .flat_map(words)
+            .find(is_foreign)
+            .or_else(|| words(sides.index?).into_iter().find(is_no_side))
+    };
+    let Some(text) = table.is(&BY_SIDE).then(odd).flatten() else { return Ok(()) };
+    let cause = format!("The rows that say {} do not seem to hold system prices in pounds.", quote(&text));
+    Err(Problem::new(cause, "Give only rows of SBP and SSP."))
 }
 
 pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
@@ -64,10 +87,11 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     };
     let ([amount, category], revision, unit) =
         (fields.map(|field| table.column(field)), table.column(&REVISION), table.column(&UNIT));
-    let amount = match stated_scale(table) {
-        Ok(stated) => in_its_unit(table, amount, stated),
-        Err(problem) => return table.refuse(problem),
-    };
+    let (mut amounts, run) = ([amount], table.column(&RUN));
+    if let Err(problem) = check_words(table, category).and_then(|()| in_their_unit(table, &mut amounts)) {
+        return table.refuse(problem);
+    }
+    let [amount] = amounts;
     let mut inactive = Inactive::new(table);
     let mut periods = BTreeMap::<_, Rows>::new();
     table.each_period(given, |when, row| {
@@ -83,15 +107,15 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
             None => amount.scale,
         };
         let price = row.need(Column { scale, ..amount }, Row::price)?;
-        let rows = periods.entry((when, row.integer(revision)?)).or_default();
+        let rows = periods.entry((when, row.run(run)?, row.integer(revision)?)).or_default();
         if side == Side::Buy { &mut rows.buys } else { &mut rows.sells }.push((row.line, price));
         Ok(())
     });
     inactive.finish(table);
 
     let name = table.name();
-    for ((when, revision), Rows { buys, sells }) in periods {
-        let version = Version { revision, is_indicative: is_b1770, ..Version::default() };
+    for ((when, run, revision), Rows { buys, sells }) in periods {
+        let version = Version { run, revision, is_indicative: is_b1770, ..Version::default() };
         if let ([], [(line, _), ..]) | ([(line, _), ..], []) = (&buys[..], &sells[..])
             && let Err(problem) = check_single_pricing(when, "Add the row of the other price category.")
         {

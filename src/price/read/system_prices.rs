@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::active::ACTIVE;
-use super::price_unit::{in_its_unit, stated_scale};
+use super::price_unit::in_their_unit;
 use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
@@ -20,7 +20,7 @@ static SELL: Field =
     Field::new("systemSellPrice", "System Sell Price", "ssp positiveimbalanceprice longimbalanceprice")
         .measuring(Unit::Price)
         .by_words(Kind::Numbers, "sell|ssp price|ssp !adjustment|adjuster|ahead");
-static SINGLE: Field =
+pub static SINGLE: Field =
     Field::new("systemPrice", "single imbalance price", "imbalanceprice cashoutprice imbalancepriceamount")
         .measuring(Unit::Price)
         .by_words(Kind::Numbers, "system|imbalance|cashout|cash price !buy|sell|adjustment|adjuster");
@@ -79,11 +79,11 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     {
         return table.refuse(problem);
     }
-    let [buy, single, sell] = match stated_scale(table) {
-        Ok(None) => [buy, single, sell],
-        Ok(stated) => [buy, single, sell].map(|column| in_its_unit(table, column, stated)),
-        Err(problem) => return table.refuse(problem),
-    };
+    let mut columns = [buy, single, sell];
+    if let Err(problem) = in_their_unit(table, &mut columns) {
+        return table.refuse(problem);
+    }
+    let [buy, single, sell] = columns;
     let first_of = |columns: [Column; 3]| columns.into_iter().find(|it| it.is_present()).unwrap_or(single);
     let (buy, sell) = (first_of([buy, single, sell]), first_of([sell, single, buy]));
     let is_one_column = buy.index == sell.index;

@@ -160,3 +160,15 @@ fn an_answer_keeps_what_was_settled() {
     ]));
     check.asks("\"Ee\" was not used").answer("--column Ee=ignore").is_firm(OVER_BY_100);
 }
+
+#[test]
+fn the_energy_behind_an_imbalance_is_found_where_the_contracts_are_known() {
+    let bill = Bill::overbilled();
+    let check = bill.check(bill.dated(&[
+        ("Col A (MWh)", METERED.1),
+        CONTRACT,
+        ("Col C (MWh)", &|line| mwh(line.imbalance())),
+        AMOUNT,
+    ]));
+    assert_eq!(column(check.is_firm(OVER_BY_100), "Col A (MWh)").field.as_deref(), Some("meteredVolume"));
+}

@@ -229,6 +229,14 @@ fn the_net_amount_may_follow_a_column_for_each_of_its_sides() {
     };
     check("Spill credit (£)").is_firm(OVER_BY_100);
     check("Spill fee (£)").asks("What does it hold?");
+    let swapped = bill.dated(&[
+        METERED,
+        CONTRACT,
+        ("Top-up charge (£)", &side(-1)),
+        ("Spill credit (£)", &side(1)),
+        ("Net charge (£)", AMOUNT.1),
+    ]);
+    assert!(bill.check(swapped).report.verdict.provisional);
 }
 
 #[test]
@@ -255,4 +263,51 @@ fn a_days_total_is_known_by_its_figures() {
     };
     assert_due(&check(0), cost(&bill));
     assert!(check(50_000).report.verdict.provisional);
+}
+
+#[test]
+fn headings_may_be_wrapped_over_two_rows() {
+    let bill = Bill::overbilled();
+    let lines = bill.dated(&[METERED, CONTRACT, AMOUNT]);
+    for headings in [
+        "Supply,Settlement,Metered,Contract,Imbalance\ndate,period,export,volume,charge\n,,MWh,MWh,£",
+        "Date,Period,Export at,Contract,Amount\nof supply,of day,meter,position,billed",
+    ] {
+        let check = bill.check(format!("{headings}\n{}", without_headings(&lines)));
+        check.is_firm(OVER_BY_100);
+        assert!(check.report.files[0].tables[0].columns.iter().all(|column| column.heading.contains(' ')));
+    }
+}
+
+#[test]
+fn items_numbered_in_tens_and_pence_per_unit_are_no_money() {
+    let bill = Bill::overbilled();
+    let item = |line: Line| {
+        let place = bill.0.iter().position(|it| (it.date, it.period) == (line.date, line.period));
+        (place.unwrap() * 10 + 10).to_string()
+    };
+    let pence = |line: Line| Decimal::new(line.price, 3).to_string();
+    bill.check(bill.dated(&[("Item", &item), METERED, CONTRACT, ("Pence per unit", &pence), AMOUNT]))
+        .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn either_party_may_be_the_one_who_pays_an_amount_under_any_heading() {
+    let bill = Bill::new(1, 2);
+    let amount = |line: Line| pounds(divide(line.metered * line.price, 1000));
+    let check = bill.check(bill.dated(&[("Qty kWh", &kwh), ("Col B", &amount)]));
+    let answers: Vec<&str> =
+        check.report.questions[0].answers.iter().map(|answer| answer.text.as_str()).collect();
+    for way in ["was used", "paid to you"] {
+        assert!(answers.iter().any(|answer| answer.contains(way)), "{answers:?}");
+    }
+}
+
+#[test]
+fn import_and_export_may_be_headed_by_their_channels() {
+    let bill = Bill::new(1, 2);
+    let check = bill.check(
+        bill.dated(&[("AI kWh", &|line| (line.metered + 70).to_string()), ("AE kWh", &|_| "70".into())]),
+    );
+    assert_due(&check, cost(&bill));
 }

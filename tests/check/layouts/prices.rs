@@ -62,7 +62,7 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
     let bill = Bill::overbilled();
     let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, 3).to_string())]);
     for table in [format!("System prices\n{}", grid(&bill, 3)), column] {
-        for title in ["Units: p/kWh", "Unit,p/kWh"] {
+        for title in ["Units: p/kWh", "Unit,p/kWh", "Prices (p/kWh) June 2024"] {
             against(&bill, format!("{title}\n{table}")).is_firm(OVER_BY_100);
         }
         against(&bill, workbook(&[("Notes", "Prices are in p/kWh"), ("Data", &table)])).is_firm(OVER_BY_100);
@@ -114,4 +114,57 @@ fn energy_that_is_billed_at_the_system_price_is_no_price() {
     let rows: String = bill.0.chunks(48).map(row).collect();
     let check = bill.check(format!("Consumption (kWh) to be billed at system price\nDate{headings}\n{rows}"));
     assert_eq!(check.report.lines.len(), 96);
+}
+
+#[test]
+fn prices_may_have_a_day_to_a_column() {
+    let bill = Bill::overbilled();
+    let (first, second) = bill.0.split_at(48);
+    let row = |(one, other): (&Line, &Line)| {
+        format!("{},{},{}\n", one.period, pounds(one.price), pounds(other.price))
+    };
+    let rows: String = first.iter().zip(second).map(row).collect();
+    let table = format!("Period,{},{}\n{rows}Average,50,50", first[0].date, second[0].date);
+    against(&bill, workbook(&[("System prices", &table)])).is_firm(OVER_BY_100);
+    against(&bill, format!("System price (£/MWh)\nPrinted for accounts\n\n{table}")).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_unit_that_is_about_something_else_leaves_the_prices_alone() {
+    let bill = Bill::overbilled();
+    let column = bill.dated(&[("System price", PRICE.1)]);
+    against(&bill, workbook(&[("Tariff", "All prices are in p/kWh"), ("Data", &column)]))
+        .is_firm(OVER_BY_100);
+    for title in
+        ["System prices £/MWh (divide by 10 for p/kWh)", "System prices for 5 MW site", "Service 0.25 p/kWh"]
+    {
+        against(&bill, format!("{title}\n{column}")).is_firm(OVER_BY_100);
+    }
+    against(&bill, format!("Imbalance prices per MWh as of 0900 GMT\n{}", grid(&bill, 2)))
+        .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn each_day_may_have_a_row_for_each_side() {
+    let bill = Bill::overbilled();
+    let side = |name: &str| {
+        let table = grid(&bill, 2);
+        let rows = without_headings(&table).lines().map(|row| format!("{name},{row}\n"));
+        rows.collect::<String>()
+    };
+    let headings = grid(&bill, 2).lines().next().unwrap().to_owned();
+    against(&bill, format!("Series,{headings}\n{}{}", side("System Buy Price"), side("System Sell Price")))
+        .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn rows_for_each_side_are_refused_if_they_are_another_markets() {
+    let bill = Bill::overbilled();
+    for (side, word) in [("SBP", "EUR"), ("SBP", "Day-ahead auction"), ("MIP", "GB")] {
+        let prices =
+            bill.dated(&[("Price type", &|_| side.into()), ("Value", PRICE.1), ("Note", &|_| word.into())]);
+        let sources = [Source::new("bill", bill.plain()), Source::new("download", prices)];
+        let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
+        assert!(refusal.contains("do not seem to hold system prices"), "{refusal}");
+    }
 }

@@ -139,6 +139,7 @@ fn a_bill_given_twice_under_two_titles_is_not_two_sites() {
     };
     let copied = check("Site: Mill (1200012345678)", "MPAN 1200012345678", &one);
     copied.asks("Billed once, or twice?").answer("--confirm repeats").is_firm(OVER_BY_100);
+    assert_eq!(check("MPAN 1200012345678", "Site ref 1200012345679", &one).report.lines.len(), 192);
     assert!(check("Invoice 1000000000123", "Invoice 1000000000124", &other).report.verdict.provisional);
 }
 

@@ -128,7 +128,9 @@ fn footers_are_no_lines_but_what_they_say_is_heeded() {
         .is_firm(MATCHES);
     let export = bill
         .table(&[("Time", &|line| line.time(false, 0)), ("Import kWh", &|line| line.metered.to_string())]);
-    bill.check(export.clone() + "All times are GMT").says("taken that the times are in UTC");
+    for remark in ["All times are GMT", "Time zone: GMT (no daylight saving)"] {
+        bill.check(export.clone() + remark).says("taken that the times are in UTC");
+    }
     bill.check(workbook(&[("About", "Time zone,UTC"), ("Data", &export)])).asks("the times are in UTC");
 }
 

@@ -11,6 +11,7 @@ use super::{Judgement, Wording, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::read::says_you_pay;
 
+use crate::input::Hints;
 use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +61,8 @@ pub struct Deriver<'a> {
     rate: Option<Decimal>,
     /// VAT has been given since the last total, so the next should include it.
     is_after_vat: bool,
+    /// VAT has been given as zero, so a total includes none unless more follows.
+    has_nil_vat: bool,
     /// The other charges met so far, which a later total may include.
     charges: Decimal,
     /// The first total of the whole bill that did not follow.
@@ -72,8 +75,9 @@ impl<'a> Deriver<'a> {
             sums,
             options,
             wording,
-            rate: wording.vat_rates.first().copied(),
+            rate: wording.vat_rates.first().copied().filter(|_| wording.vat_rates.len() == 1),
             is_after_vat: false,
+            has_nil_vat: false,
             charges: Decimal::ZERO,
             stated_total: None,
         }
@@ -85,10 +89,8 @@ impl<'a> Deriver<'a> {
             Judgement::Follows(Derivation { vat: Vat::Alone(rate), .. }) => {
                 (self.rate, self.is_after_vat) = (Some(rate), true)
             }
-            Judgement::Unexplained
-                if claim.kind == ClaimKind::Vat && value.is_zero() && !self.is_after_vat =>
-            {
-                self.rate = self.rate.or(Some(Decimal::ZERO))
+            Judgement::Unexplained if claim.kind == ClaimKind::Vat && value.is_zero() => {
+                self.has_nil_vat = true
             }
             Judgement::Follows(_) => self.is_after_vat &= !claim.is_a_total(),
             _ if !claim.is_a_total() => self.charges += value,
@@ -181,7 +183,9 @@ impl<'a> Deriver<'a> {
     /// Whether a label could be that of the sum of the positive amounts, or else of the negative ones.
     pub fn may_name_the_side(&self, label: &str, is_positive: bool) -> bool {
         let you_pay = is_positive != self.options.paid_is_positive;
-        Claim::new(label).kind != ClaimKind::Charge && says_you_pay(label).is_none_or(|said| said == you_pay)
+        // What is paid for a spill is often called its charge, or its cost.
+        let said = if Hints::new(label).has("spill export long") { Some(false) } else { says_you_pay(label) };
+        Claim::new(label).kind != ClaimKind::Charge && said.is_none_or(|said| said == you_pay)
     }
 
     fn derive_either_way(&self, value: Decimal, claim: Claim, sums: &[Subtotal]) -> Option<Derivation> {
@@ -215,7 +219,8 @@ impl<'a> Deriver<'a> {
     }
 
     fn rates(&self, claim: Claim) -> impl Iterator<Item = Decimal> {
-        let known = claim.rate.or(self.rate);
+        let nil = (self.has_nil_vat && claim.kind != ClaimKind::Vat).then_some(Decimal::ZERO);
+        let known = claim.rate.or(self.rate).or(nil);
         known.into_iter().chain(vat_rates(self.options).filter(move |_| known.is_none()))
     }
 

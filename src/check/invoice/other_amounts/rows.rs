@@ -15,7 +15,7 @@ use crate::model::{Error, Money, Order, merge_alike};
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
 /// How the words start that call an amount a further one, and so no subtotal.
-const FURTHER: &str = "addition extra further supplement rebill underbill overbill adjust correct";
+const FURTHER: &str = "addition extra further supplement rebill underbill overbill adjustment correction";
 
 pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Error> {
     let (sums, mut problems, mut counted) = (reconciler.deriver.sums, Vec::new(), FxHashSet::default());
@@ -135,19 +135,22 @@ impl TableRows<'_> {
 
     /// Words such as "a credit of 500 has been applied" may account for a total that is out.
     fn follows_a_note(&self, index: usize) -> bool {
-        let adjusts = |hints: Hints| {
-            hints.names_a_charge()
-                || hints.has_stem("credit refund adjust deduct")
-                || hints.has("less paid received")
+        let adjusts = |label: &str| {
+            let hints = Hints::new(label);
+            let is_a_payment =
+                hints.fits("less|paid|received !within|must|should|days") && label.contains(char::is_numeric);
+            hints.names_a_charge() || hints.has_stem("credit refund adjust deduct") || is_a_payment
         };
-        self.just_above(index).any(|other| other.figures.is_empty() && adjusts(Hints::new(&other.label)))
+        self.just_above(index).any(|other| other.figures.is_empty() && adjusts(&other.label))
     }
 
     fn repeats_the_vat(&self, index: usize) -> bool {
         let is_vat = |aside: &Aside| Claim::new(&aside.label).kind == ClaimKind::Vat;
         let aside = &self.asides[index];
         let is_the_same = |above: &Aside| is_vat(above) && above.figures.amount() == aside.figures.amount();
-        is_vat(aside) && !aside.is_total() && self.just_above(index).next().is_some_and(is_the_same)
+        is_vat(aside)
+            && !Hints::new(&aside.label).has("total payable due")
+            && self.just_above(index).next().is_some_and(is_the_same)
     }
 
     /// Whether the row sums the charges or the credits, and another beside it sums the rest.

@@ -1,13 +1,18 @@
 //! What a bill says anywhere outside its lines that bears on its totals.
 
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, dec};
 
-use super::claim::{Claim, stated_rate};
+use super::claim::stated_rate;
 use crate::check::load::Unread;
 use crate::check::read::{Invoice, InvoiceColumn};
 use crate::input::Hints;
 
-const CREDITS: [&str; 10] = [
+/// All the words of a text that gives the rate of VAT. With any other, a percentage may be of something else.
+const OF_VAT: &str = "vat tax rate % at of is are the all charged applied added standard reduced subject to prices amount \
+                      amounts total net gross inc incl including ex excl excluding payable due £ gbp";
+const CREDITS: [&str; 12] = [
+    "credit invoice",
+    "credit due",
     "credit note",
     "credit memo",
     "credit advice",
@@ -42,7 +47,9 @@ impl Wording {
             // A registration number says nothing of what a total includes.
             if hints.has("vat") && !hints.has("no number reg registration") {
                 wording.mentions_vat = true;
-                wording.add_rate(Claim::new(text).rate);
+                wording.add_rate(
+                    stated_rate(text).filter(|_| hints.has_only(OF_VAT) && text.matches('%').count() == 1),
+                );
             }
             wording.is_a_credit |= calls_itself_a_credit(&hints);
             wording.asks_for_payment |= hints.has_phrase("please pay");
@@ -62,17 +69,17 @@ impl Wording {
 /// Most invoices have a stray "credit" or "remittance", as in "Credit terms" and "Send your remittance to us".
 fn calls_itself_a_credit(hints: &Hints) -> bool {
     CREDITS.iter().any(|phrase| hints.has_phrase(phrase))
-        || hints.has("refund remittance") && !hints.has("send email post your policy")
+        || hints.has("refund remittance") && !hints.has("send email post policy")
 }
 
 fn is_a_vat_rate(label: &Hints) -> bool {
     label.has("vat") && label.ends_with("rate %")
 }
 
-/// A rate may be written as `5%`, `5` or `0.05`.
+/// A rate may be written as `5%`, `5` or `0.05`. A lower whole number is a tax code.
 fn as_a_rate(figure: Decimal) -> Option<Decimal> {
     let rate = if figure < Decimal::ONE { figure } else { figure / Decimal::ONE_HUNDRED };
-    (Decimal::ZERO..Decimal::ONE).contains(&rate).then_some(rate)
+    (rate.is_zero() || (dec!(0.05)..Decimal::ONE).contains(&rate)).then_some(rate)
 }
 
 /// A row such as `VAT rate, 5%`. Beside `VAT at 20%`, the figure is the tax itself.

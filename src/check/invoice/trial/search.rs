@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
     fn consider(&mut self, changes: &[Change]) {
         let (trials, sample) = (self.trials, &self.trials.sample);
         self.budget = self.budget.saturating_sub(1);
-        if !self.is_complete(changes) {
+        if !self.is_complete(changes) || self.has_only_credits(changes) {
             return;
         }
         self.budget = self.budget.saturating_sub(sample.screen.len());
@@ -120,6 +120,15 @@ impl<'a> Search<'a> {
         if score.fixes(trials.as_read) && (is_a_pattern || !may_be_a_fault) {
             self.found.push(OtherReading { changes: changes.to_vec(), score });
         }
+    }
+
+    /// Reading the only amounts as credits would be the shortest way to reverse them, and so would hide the others.
+    fn has_only_credits(&self, changes: &[Change]) -> bool {
+        let ledger = self.trials.ledger;
+        let is_unsaid = |change: &Change| matches!(*change, Change::Column(number, Meaning::Figure(Measure::Credit)) if ledger.column(number).you_pay != Some(false));
+        changes.iter().any(is_unsaid)
+            && !ledger.shape.has_any(&[Measure::Amount])
+            && !changes.iter().any(|change| change.adds_any(&[Measure::Amount]))
     }
 
     /// Whether there would be volumes, and something billed to compare them with.

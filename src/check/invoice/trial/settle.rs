@@ -75,7 +75,9 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     // A reading that uses more columns checks more, as from the volumes behind an imbalance.
     let rank = |reading: &OtherReading| {
         let columns = reading.changes.iter().filter(|change| matches!(change, Change::Column(..))).count();
-        (columns, reading.score.matching)
+        let passes_over_contracts = trials.ledger.shape.has_any(&Measure::CONTRACTS)
+            && reading.changes.iter().any(|change| change.adds_any(&[Measure::Imbalance]));
+        (columns, !passes_over_contracts, reading.score.matching)
     };
     let best = readings.iter().map(rank).max()?;
     readings.retain(|reading| rank(reading) == best);

@@ -39,7 +39,17 @@ fn says_plainly(remark: &str, words: &str) -> bool {
 }
 
 pub fn says_utc(remark: &str) -> bool {
-    says_plainly(remark, "utc gmt") && !Hints::new(remark).has("bst local clock not")
+    let glosses = [
+        "no daylight savings",
+        "no daylight saving",
+        "no dst",
+        "no clock changes",
+        "no clock change",
+        "all year round",
+        "all year",
+    ];
+    let remark = glosses.into_iter().fold(remark.to_lowercase(), |remark, gloss| remark.replace(gloss, ""));
+    says_plainly(&remark, "utc gmt") && !Hints::new(&remark).has("bst local clock not")
 }
 
 /// A change is to every table, so each that it would touch must say so.
@@ -122,8 +132,10 @@ fn says_generated(remark: &str) -> bool {
         "active export",
         "generation",
     ];
-    let is_about_the_file = hints.has("date dates time times timestamps")
-        || ["report generation", "data generation"].iter().any(|phrase| hints.has_phrase(phrase));
+    let is_about_the_file =
+        ["report generation", "data generation", "generation date", "generation time", "of generation"]
+            .iter()
+            .any(|phrase| hints.has_phrase(phrase));
     says_plainly(remark, GENERATED)
         && !is_about_the_file
         && !hints.says_import()

@@ -13,9 +13,6 @@ pub const PENNY: Decimal = dec!(0.01);
 /// A column may be the sum of the amount and another that is no further away than this.
 const REACH: usize = 8;
 
-/// How the words for a side of the imbalance start.
-const SIDES: &str = "long short spill surplus top deficit";
-
 /// A share of the lines can be judged from this many.
 const SAMPLE: usize = 1_000;
 
@@ -74,7 +71,9 @@ impl<'a> Cells<'a> {
             Some(ColumnRole::AmountTimes(factor))
         } else if self.is_the_fee() {
             Some(ColumnRole::Fee)
-        } else if self.is_a_running_total() || self.is_one_side_of_the_amounts() {
+        } else if self.is_a_running_total()
+            || neighbours.clone().any(|(number, other)| self.nets_with(number, other))
+        {
             Some(ColumnRole::Repeats)
         } else {
             let plus =
@@ -90,25 +89,37 @@ impl<'a> Cells<'a> {
             _ if !hints.has("vat tax gross") => Vec::new(),
             (Some(own), _) => vec![own],
             (None, []) => vat_rates(&self.ledger.options).collect(),
-            (None, stated) => stated.to_vec(),
+            (None, stated) => self
+                .ledger
+                .options
+                .vat
+                .map(|percent| percent / Decimal::ONE_HUNDRED)
+                .into_iter()
+                .chain(stated.iter().copied())
+                .collect(),
         };
         let may_be_gross = !hints.has_only("vat tax at % £ gbp") || name.heading.contains('+');
         let gross = rates.iter().map(|rate| rate + Decimal::ONE).filter(|_| may_be_gross);
         rates.iter().copied().chain(gross).collect()
     }
 
-    /// Beside a net amount, a bill may set out its charges and its credits, each in a column of its own.
-    fn is_one_side_of_the_amounts(&self) -> bool {
-        let hints = &self.column.hints;
-        let is_on = |sign: Decimal| {
-            self.all(|entry, value| Some(value.abs() == (entry.amount()? * sign).max(Decimal::ZERO)))
+    /// Whether it and `other` are the charges and the credits that net to each line's amount.
+    fn nets_with(&self, number: u32, other: &InvoiceColumn) -> bool {
+        let (charges, credits) = match (self.column.you_pay, other.you_pay) {
+            _ if self.column.hints.names_a_charge() || other.hints.names_a_charge() => return false,
+            (Some(true), Some(false)) => (self.number, number),
+            (Some(false), Some(true)) => (number, self.number),
+            _ => return false,
         };
-        // A price below zero makes a charge of a spill, so the sides may be those of the volume instead.
-        let is_whole_or_none =
-            || self.all(|entry, value| Some(value.is_zero() || value.abs() == entry.amount()?.abs()));
-        !hints.names_a_charge()
-            && (self.column.you_pay.is_some() && (is_on(Decimal::ONE) || is_on(Decimal::NEGATIVE_ONE))
-                || hints.has_stem(SIDES) && is_whole_or_none())
+        let sign = |is_negative: bool| if is_negative { Decimal::NEGATIVE_ONE } else { Decimal::ONE };
+        let credit_sign = sign(self.ledger.column(credits).profile.sum.is_sign_negative());
+        let nets = |entry: &Entry| {
+            let [charge, credit] = [charges, credits].map(|it| value_in(entry, it).unwrap_or_default());
+            let you_pay = entry.amount().unwrap_or_default() * sign(self.ledger.options.paid_is_positive);
+            (charge.is_zero() || credit.is_zero()) && charge - credit * credit_sign == you_pay
+        };
+        let mut entries = self.ledger.entries().filter(|entry| entry.table == self.column.table);
+        self.ledger.column(charges).profile.sum.is_sign_positive() && entries.all(nets)
     }
 
     /// An account's balance may count a charge either way.
@@ -160,7 +171,7 @@ impl<'a> Cells<'a> {
         let is_power = self.column.hints.has("mw kw");
         let scales = if is_power { [dec!(2), dec!(2000)] } else { [dec!(1), dec!(1000)] };
         // A column for one side is blank or zero on the lines of the other.
-        let is_one_side = self.column.hints.has_stem(SIDES);
+        let is_one_side = self.column.hints.has_stem("long short spill surplus top deficit");
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
             let (mut agreeing, mut all) = (0, 0);
             for &(entry, value) in self.sample() {

@@ -60,7 +60,9 @@ pub fn may_matter(column: &InvoiceColumn) -> bool {
 fn holds_figures(column: &InvoiceColumn) -> bool {
     let profile = &column.profile;
     let count = Decimal::from(profile.numbers);
-    let counts_rows = profile.numbers >= 10 && profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
+    let is_a_series = profile.in_step + 2 >= profile.numbers && !column.hints.has_stem("read register index")
+        || profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
+    let counts_rows = profile.numbers >= 10 && is_a_series;
     let is_a_label = match column.hints.dimension() {
         _ if profile.has_fractions || profile.has_pound_signs => false,
         Dimension::Identifier => true,

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 pub use self::totals::set_totals_aside;
 use super::{Entry, Figures, Invoice, InvoiceColumn, Measure};
 use crate::input::shape::are_unlike;
-use crate::input::text::is_mpan;
+use crate::input::text::{is_mpan, mpan_in};
 use crate::input::{Hints, LeftOut, LeftOutReason, SITE};
 use crate::model::{Order, printable};
 
@@ -200,7 +200,8 @@ impl Invoice {
         Some(note)
     }
 
-    /// Two sites never have just the same volumes all day, so such blocks are one site, titled in two ways.
+    /// Whether two blocks have just the same volumes, and titles that may name one site in two ways. Two names or two
+    /// MPANs are two sites, whose flat or estimated loads may well be the same.
     fn has_a_copy_under_another_title(&self) -> bool {
         let mut sites = FxHashMap::<_, (usize, FxHasher)>::default();
         for entry in self.entries.iter().filter(|entry| entry.holder.account.is_none()) {
@@ -211,8 +212,12 @@ impl Invoice {
                 *count += 1;
             }
         }
-        let mut seen = FxHashSet::default();
-        sites.values().any(|(count, digest)| *count >= WHOLE_SET && !seen.insert(digest.finish()))
+        let mut seen = FxHashMap::default();
+        sites.iter().filter(|(_, (count, _))| *count >= WHOLE_SET).any(|(site, (_, digest))| {
+            let mpan = site.and_then(|name| mpan_in(name));
+            seen.insert(digest.finish(), mpan)
+                .is_some_and(|other| other.is_some() != mpan.is_some() || mpan.is_some() && other == mpan)
+        })
     }
 
     fn are_sheets_sites(&self) -> bool {
@@ -253,9 +258,9 @@ pub(super) fn site_in(cells: &[String]) -> Option<Arc<str>> {
         && label.has_only(&format!("{SITE} supply meter point store branch name no number id ref"));
     let mpan = || {
         let whole = Hints::new(&cells.join(" "));
-        let is_a_reference = whole.has(REFERENCES) && !whole.names_a_meter();
-        let mut runs = cells.iter().flat_map(|cell| cell.split(|c: char| !c.is_ascii_digit()));
-        runs.find(|run| is_mpan(run) && !is_a_reference)
+        let is_a_reference =
+            whole.has(REFERENCES) && !whole.has(SITE) && !whole.has("supply point meter for");
+        cells.iter().find_map(|cell| mpan_in(cell)).filter(|_| !is_a_reference)
     };
     parts.next().filter(|_| is_a_label).or_else(mpan).map(|name| printable(name).into())
 }
