@@ -166,12 +166,19 @@ impl Finder<'_, '_> {
             _ => None,
         };
         let paying = |you_pay| {
-            let said = |it: &Open| says_you_pay(&self.table.full_heading(it.index).text);
+            // Beside a column of what is owed to you, "us" is the other party.
+            let said = |it: &Open| {
+                says_you_pay(&self.table.full_heading(it.index).text)
+                    .or(it.hints.has_phrase("to us").then_some(true))
+            };
             self.those(|it| it.suggestion == Some(amount) && said(it) == Some(you_pay))
         };
         let by_who_pays = || {
-            pair(paying(true), paying(false))
-                .filter(|&(one, other)| self.table.are_never_both_filled(one, other))
+            let is_ours = |index: usize| self.table.full_heading(index).hints.has("us");
+            pair(paying(true), paying(false)).filter(|&(one, other)| {
+                (!is_ours(one) || self.table.full_heading(other).hints.has("you"))
+                    && self.table.are_never_both_filled(one, other)
+            })
         };
         if let Some((debit, credit)) =
             pair(headed(debits, credits), headed(credits, debits)).or_else(by_who_pays)

@@ -60,7 +60,7 @@ fn energy(hints: &Hints) -> Option<Suggestion> {
     } else if is_traded && !is_metered || hints.has("sold sale sales bought") {
         Suggestion::Is(traded)
     } else if hints.has_stem("forecast hedg schedul notif")
-        || hints.has("booked prebooked committed")
+        || hints.has("booked prebooked committed") && !hints.says_import()
         || is_a_market(hints)
     {
         Suggestion::Position(traded)
@@ -99,13 +99,18 @@ fn is_beside_the_sum(hints: &Hints) -> bool {
 
 /// Whether a column of money could be what is billed for the energy, and not tax, a fee or the user's own figure.
 pub fn may_be_the_amount(hints: &Hints) -> bool {
+    may_be_billed(hints) && !hints.names_a_charge()
+}
+
+/// The same, though it may be called a fee or a levy.
+pub fn may_be_billed(hints: &Hints) -> bool {
     let is_other = hints
-        .has("vat tax gross inc incl including balance our ours my check diff duos tnuos bsuos ccl")
+        .has("vat tax gross inc incl including our ours my check diff duos tnuos bsuos ccl") || hints.has("balance") && !hints.has_phrase("out of balance")
         || hints.has_stem(
             "estimat expect forecast predict accru budget calc recalc shadow varian differen previous prior origin cumul running",
         );
     let is_before_tax = hints.has("ex excl excluding before") && hints.has("vat tax");
-    (!is_other || is_before_tax) && !hints.names_a_charge()
+    !is_other || is_before_tax
 }
 
 #[cfg(test)]

@@ -2,11 +2,8 @@
 
 use crate::input::Hints;
 
-/// All the words of a clause that says what a negative amount is. With any other, it may be about negative prices.
-const OF_AMOUNTS: &str = "a an the all any as in by to from you we is are mean means shown denote denotes indicate indicates \
-                          negative minus sign signs brackets amount amounts value values figure figures £ gbp \
-                          charge charges charged cost costs debit debits credit credits credited refund refunds income \
-                          revenue receivable pay paid payable payment payments owe owed due customer seller generator";
+/// Words that show a clause to be about negative prices or volumes, and not about amounts.
+const NOT_AMOUNTS: &str = "price prices pricing period periods imbalance imbalances volume volumes energy export import deducted reduction when";
 /// Words that turn a mention of a sign into a statement of what it means.
 const STATES: &str = "is are mean means shown denote denotes indicate indicates brackets credits";
 
@@ -51,7 +48,7 @@ fn by_its_sign(clause: &Hints) -> Option<bool> {
         }
         (false, true)
             if clause.has(STATES)
-                && clause.has_only(OF_AMOUNTS)
+                && !clause.has(NOT_AMOUNTS)
                 && !is_an_adjective("negative", "charge charges cost costs credit credits") =>
         {
             payer(clause).map(|you_pay| !you_pay)
@@ -65,11 +62,12 @@ fn payer(hints: &Hints) -> Option<bool> {
         verbs.split(' ').any(|verb| rest.split(',').any(|rest| hints.has_phrase(&format!("{verb} {rest}"))))
     };
     if has_any("paid payable due owed payment credited", "to you,to seller,to generator,to customer")
-        || has_any("we", "owe,pay")
+        || has_any("owe pay", "you")
     {
         Some(false)
     } else if has_any("from by", "you,customer")
         || has_any("you", "pay,owe,to pay,to settle")
+        || has_any("owe pay", "them")
         || has_any("deducted", "from")
         || has_any("billed charged invoiced", "to you")
     {
@@ -92,6 +90,7 @@ mod tests {
         let you_pay = [
             "Billed to you (£)",
             "Amount due from you",
+            "We owe them",
             "Deducted from your earnings",
             "Amount due / (credit)",
             "Expense/(Income) £",
@@ -108,6 +107,7 @@ mod tests {
         let you_are_paid = [
             "Charge payable to seller",
             "Revenue",
+            "Note: negative amounts are charges",
             "We owe you (£)",
             "Value (negative = charge)",
             "Amount (+ve = credit)",
@@ -118,6 +118,7 @@ mod tests {
             "Invoice / credit (£)",
             "Amount (CR = credit)",
             "Charge minus rebate",
+            "We pay",
             "Periods with negative prices are charged in full",
             "Negative charges are shown in brackets",
             "Negative amounts are deducted from your charges",

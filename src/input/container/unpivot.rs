@@ -96,7 +96,9 @@ fn adds_up(table: &mut RawTable, total: usize, parts: &[usize]) -> bool {
         numbers.fold(Decimal::ZERO, Decimal::saturating_add)
     };
     let stated = sum(&[total]);
-    stated.saturating_sub(sum(parts)).abs() < stated.abs() / Decimal::ONE_THOUSAND
+    // The total may be in MWh.
+    let totals = [stated, stated.saturating_mul(Decimal::ONE_THOUSAND)];
+    totals.iter().any(|total| total.saturating_sub(sum(parts)).abs() < total.abs() / Decimal::ONE_THOUSAND)
 }
 
 /// Another column of energy beside the meters may be a meter too, which would be lost or counted once for each.
@@ -105,11 +107,12 @@ fn are_all_the_energy(table: &mut RawTable, meters: &[Block]) -> bool {
     (0..table.headings.len()).filter(|index| !parts.contains(index)).all(|index| {
         let heading = &table.full_headings[index];
         let is_energy = heading.hints.stated() == Some(Dimension::Energy) && !heading.hints.is_reactive();
-        let is_opposed = heading.hints.states_direction()
-            && heading.hints.says_export() != table.full_headings[parts[0]].hints.says_export();
-        !is_energy
-            || heading.hints.has("total sum average") && !is_opposed
-            || is_a_total(heading) && adds_up(table, index, &parts)
+        if !is_energy || heading.hints.has("average") {
+            return true;
+        }
+        is_a_total(heading)
+            && (Shape::of(table.rows.peek(SAMPLE_ROWS), index).numbers.is_empty()
+                || adds_up(table, index, &parts))
     })
 }
 

@@ -36,7 +36,13 @@ pub enum Held {
     ByRow(usize),
 }
 
-pub(super) fn side_in(hints: &Hints) -> Option<Side> {
+/// The side that a cell names, if it says nothing else. "SSP Euston" may be a site.
+pub(super) fn side_named(cell: &str) -> Option<Side> {
+    let hints = Hints::new(cell);
+    side_in(&hints).filter(|_| hints.has_only("sbp ssp system buy sell price £ gbp per mwh"))
+}
+
+fn side_in(hints: &Hints) -> Option<Side> {
     let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
     let is_buy = says("sbp", "buy");
     (is_buy != says("ssp", "sell")).then_some(if is_buy { Side::Buy } else { Side::Sell })
@@ -46,8 +52,7 @@ pub(super) fn side_in(hints: &Hints) -> Option<Side> {
 pub fn held_in(table: &Table) -> Option<Held> {
     let names_sides = |&index: &usize| {
         let first = table.first_cell(index);
-        side_in(&Hints::new(first)).is_some()
-            && table.shape(index).texts.iter().all(|text| side_in(&Hints::new(text)).is_some())
+        side_named(first).is_some() && table.shape(index).texts.iter().all(|text| side_named(text).is_some())
     };
     if let Some(index) = (0..table.headings().len()).find(names_sides) {
         return Some(Held::ByRow(index));
@@ -116,7 +121,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         let side = match held {
             Held::Side(side) => side,
             Held::Single => Side::Buy,
-            Held::ByRow(_) => side_in(&Hints::new(row.text(sides)))
+            Held::ByRow(_) => side_named(row.text(sides))
                 .ok_or_else(|| row.refuse(sides, "is not a system price", "Write SBP or SSP."))?,
         };
         check_clock(day, in_utc.as_deref()).map_err(|problem| row.locate(date, problem))?;

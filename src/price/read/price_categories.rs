@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::active::{ACTIVE, Inactive};
-use super::daily_prices::side_in;
+use super::daily_prices::side_named;
 use super::price_unit::in_their_unit;
 use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
@@ -48,10 +48,8 @@ pub static BY_SIDE: Layout = Layout {
 };
 
 /// A party with too little buys at SBP, and one with too much sells at SSP. A04 and A05 are ENTSO-E's codes.
-const CATEGORIES: [(&str, Side); 2] = [
-    ("insufficientbalance insufficient a05 sbp systembuyprice", Side::Buy),
-    ("excessbalance excess a04 ssp systemsellprice", Side::Sell),
-];
+const CATEGORIES: [(&str, Side); 2] =
+    [("insufficientbalance insufficient a05", Side::Buy), ("excessbalance excess a04", Side::Sell)];
 
 /// The lines and prices of one revision of one period.
 #[derive(Default)]
@@ -66,7 +64,7 @@ fn check_words(table: &Table, sides: Column) -> Result<(), Problem> {
     let is_foreign = |text: &String| {
         Hints::new(text).names_another_price() || Heading::new(text).qualifier().starts_with("eur")
     };
-    let is_no_side = |text: &String| side_in(&Hints::new(text)).is_none();
+    let is_no_side = |text: &String| side_named(text).is_none();
     let odd = || {
         table
             .free_columns()
@@ -98,7 +96,8 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         if inactive.skips(row)? {
             return Ok(());
         }
-        let side = row.need(category, |row, category| row.choice(category, &CATEGORIES, cure))?;
+        let by_category = || row.need(category, |row, category| row.choice(category, &CATEGORIES, cure));
+        let side = side_named(row.text(category)).map_or_else(by_category, Ok)?;
         let scale = match row.filled(unit) {
             Some(text) => Some(
                 scale(Unit::Price, Heading::new(text).qualifier())

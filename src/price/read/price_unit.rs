@@ -5,22 +5,29 @@ use rust_decimal::{Decimal, dec};
 use crate::input::{Column, Dimension, Heading, Hints, Table, Unit, scale};
 use crate::model::{Problem, quote};
 
-const PLAIN: &str = "all the price prices figures values system imbalance are is in given shown quoted unit units \
-                     note of measure £ gbp eur p pence pounds per kwh mwh";
+/// All the words of a title that only names the prices, their days or their unit.
+const PLAIN: &str = "all the price prices rates figures values system imbalance cashout cash out buy sell sbp ssp elexon \
+                     settlement half hourly are is in given shown quoted unit units note of measure for from to excluding ex vat \
+                     £ gbp eur p pence pounds per kwh mwh jan feb mar apr may jun jul aug sep oct nov dec january february \
+                     march april june july august september october november december";
 /// System prices are mostly above this in £/MWh, and below it in p/kWh.
 const DIVIDING_PRICE: Decimal = dec!(25);
 
-/// Whether a remark does no more than name the prices or their unit.
+/// Whether a remark does no more than name the prices or their unit. A figure with a fraction is some other rate.
 pub(super) fn is_plain(remark: &str) -> bool {
-    Hints::new(remark).has_only(PLAIN) && !remark.contains(char::is_numeric)
+    let mut figures = remark.split(|c: char| !c.is_ascii_digit() && c != '.');
+    let is_a_rate = |figure: &str| figure.trim_matches('.').matches('.').count() == 1;
+    Hints::new(to_its_unit(remark)).has_only(PLAIN) && !figures.any(is_a_rate)
 }
 
 /// The columns as prices, each in the unit of its own heading or else in the one that the file states.
 pub(super) fn in_their_unit(table: &mut Table, columns: &mut [Column]) -> Result<(), Problem> {
     let heading = |column: &Column| column.index.map(|index| table.full_heading(index));
     let own = |column: &Column| heading(column).filter(|it| it.hints.stated().is_some());
-    let bare = columns.iter().find(|column| column.is_present() && own(column).is_none());
-    let remark = bare.and_then(|column| remark_with_a_unit(table, *column));
+    let bare = columns.iter().copied().find(|column| column.is_present() && own(column).is_none());
+    let remark = bare.map(|column| remark_with_the_unit(table, column)).transpose()?.flatten();
+    let in_pence =
+        table.titles().find(|title| bare.is_some() && remark.is_none() && Hints::new(title).is_in_pence());
     let stated = remark.as_deref().map(scale_in).transpose()?;
     for column in columns {
         let scale = own(column).and_then(|it| scale(Unit::Price, it.qualifier())).or(stated);
@@ -28,22 +35,44 @@ pub(super) fn in_their_unit(table: &mut Table, columns: &mut [Column]) -> Result
     }
     if let Some(remark) = remark.filter(|_| stated != Some(Decimal::ONE)) {
         table.note(format!("The unit of the prices was taken from {}.", quote(&remark)));
+    } else if let Some(title) = in_pence {
+        table.note(format!("The prices were taken to be in £/MWh, though the file says {}.", quote(&title)));
     }
     Ok(())
 }
 
-fn remark_with_a_unit(table: &Table, column: Column) -> Option<String> {
+/// A plain title is taken at its word. Any other mention of kWh may be about a tariff, and matters only if the
+/// figures are small enough for it.
+fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>, Problem> {
     let names = table.sheet().into_iter().chain([table.file_name()]).map(str::to_owned);
-    let own = table.titles().chain(names).find(|text| gives_the_unit(text));
-    // A sheet of notes may be about a tariff, so the figures must bear it out.
-    let are_small = || {
-        let numbers = column.index.map(|index| table.shape(index).numbers).unwrap_or_default();
-        numbers.iter().filter(|number| number.abs() < DIVIDING_PRICE).count() * 2 > numbers.len()
+    let own: Vec<String> = table.titles().chain(names).collect();
+    let numbers = column.index.map(|index| table.shape(index).numbers).unwrap_or_default();
+    let are_small = numbers.iter().filter(|number| number.abs() < DIVIDING_PRICE).count() * 2 > numbers.len();
+    let notes = table.cover_rows.iter().filter(|_| are_small);
+    let gives_it = |text: &&String| {
+        let hints = Hints::new(to_its_unit(text));
+        let is_of_prices = match hints.stated() {
+            Some(Dimension::Price) => are_small || hints.is_in_pence() || !hints.has("kwh"),
+            Some(Dimension::Money) => hints.has("price prices"),
+            _ => false,
+        };
+        is_of_prices && is_plain(text)
     };
-    let noted = || {
-        table.cover_rows.iter().find(|text| is_plain(text) && gives_the_unit(text)).filter(|_| are_small())
+    if let Some(text) = own.iter().chain(notes).find(gives_it) {
+        return Ok(Some(text.clone()));
+    }
+    let may_give_it = |text: &&String| {
+        let hints = Hints::new(text);
+        are_small && hints.has("kwh") && (hints.stated() == Some(Dimension::Price) || hints.has("per"))
     };
-    own.or_else(|| noted().cloned())
+    own.iter().find(may_give_it).map_or(Ok(None), |text| {
+        let cause =
+            format!("The file says {}, so these prices may be for each kWh, or for each MWh.", quote(text));
+        Err(Problem::new(
+            cause,
+            "Put their unit in their heading, or on a line of its own above them: p/kWh or £/MWh.",
+        ))
+    })
 }
 
 /// The text as far as its first unit of energy. What follows may say how to convert to another.
@@ -52,29 +81,10 @@ fn to_its_unit(text: &str) -> &str {
     ["kwh", "mwh"].iter().filter_map(|unit| lower.find(unit)).min().map_or(text, |at| &text[..at + 3])
 }
 
-/// A unit that follows a figure, or stands beside a fee, is that of some other rate.
-fn gives_the_unit(text: &str) -> bool {
-    let text = to_its_unit(text);
-    let hints = Hints::new(text);
-    let is_a_figure = |word: &str| {
-        word.trim_start_matches('£').starts_with(|c: char| c.is_ascii_digit())
-            && word.contains(['.', '£', 'p'])
-    };
-    let is_another = hints.names_a_charge()
-        || hints.has("plus spread margin tariff")
-        || text.rsplit(' ').take(4).any(is_a_figure);
-    let is_of_prices = match hints.stated() {
-        Some(Dimension::Price) => true,
-        Some(Dimension::Money) => hints.has("price prices"),
-        _ => hints.has_phrase("per kwh"),
-    };
-    is_of_prices && !is_another
-}
-
 fn scale_in(remark: &str) -> Result<Decimal, Problem> {
     let heading = Heading::new(to_its_unit(remark));
-    let has_a_currency = heading.hints.stated() != Some(Dimension::Energy);
-    scale(Unit::Price, heading.qualifier()).filter(|_| has_a_currency).ok_or_else(|| {
+
+    scale(Unit::Price, heading.qualifier()).ok_or_else(|| {
         let cause = format!("The unit in {} does not suit a price.", quote(remark));
         Problem::new(cause, "Give it in £/MWh or p/kWh.")
     })

@@ -126,3 +126,23 @@ fn a_price_that_is_not_named_does_not_outrank_elexons() {
     let error = crate::try_check(&[&bill.plain(), &forecast], serde_json::json!({})).unwrap_err();
     assert!(error.contains("does not sound like the system price"), "{error}");
 }
+
+#[test]
+fn we_and_us_may_be_either_party() {
+    let bill = Bill::overbilled();
+    let own = [
+        ("What we made (MWh)", METERED.1),
+        ("What we promised (MWh)", CONTRACT.1),
+        ("We owe them (£)", AMOUNT.1),
+    ];
+    bill.check(bill.dated(&own)).is_firm(OVER_BY_100);
+    let side = |sign: i64| move |line: Line| pounds((line.billed() * sign).max(0));
+    bill.check(bill.dated(&[METERED, CONTRACT, ("Owed to us £", &side(1)), ("Owed to you £", &side(-1))]))
+        .is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_levy_is_the_amount_if_there_is_no_other() {
+    let bill = Bill::overbilled();
+    bill.check(bill.dated(&[METERED, CONTRACT, ("Out-of-balance levy (£)", AMOUNT.1)])).is_firm(OVER_BY_100);
+}

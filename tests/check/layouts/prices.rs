@@ -62,7 +62,9 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
     let bill = Bill::overbilled();
     let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, 3).to_string())]);
     for table in [format!("System prices\n{}", grid(&bill, 3)), column] {
-        for title in ["Units: p/kWh", "Unit,p/kWh", "Prices (p/kWh) June 2024"] {
+        for title in
+            ["Units: p/kWh", "Unit,p/kWh", "Prices (p/kWh) June 2024", "System prices 03.06.2024 (p/kWh)"]
+        {
             against(&bill, format!("{title}\n{table}")).is_firm(OVER_BY_100);
         }
         against(&bill, workbook(&[("Notes", "Prices are in p/kWh"), ("Data", &table)])).is_firm(OVER_BY_100);
@@ -135,9 +137,14 @@ fn a_unit_that_is_about_something_else_leaves_the_prices_alone() {
     let column = bill.dated(&[("System price", PRICE.1)]);
     against(&bill, workbook(&[("Tariff", "All prices are in p/kWh"), ("Data", &column)]))
         .is_firm(OVER_BY_100);
-    for title in
-        ["System prices £/MWh (divide by 10 for p/kWh)", "System prices for 5 MW site", "Service 0.25 p/kWh"]
-    {
+    for title in [
+        "System prices £/MWh (divide by 10 for p/kWh)",
+        "System prices for 5 MW site",
+        "Average price (p/kWh),9.60\n",
+        "Divide by 10 to get p/kWh",
+        "Charges are calculated per kWh",
+        "Service 0.25 p/kWh",
+    ] {
         against(&bill, format!("{title}\n{column}")).is_firm(OVER_BY_100);
     }
     against(&bill, format!("Imbalance prices per MWh as of 0900 GMT\n{}", grid(&bill, 2)))
@@ -167,4 +174,14 @@ fn rows_for_each_side_are_refused_if_they_are_another_markets() {
         let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
         assert!(refusal.contains("do not seem to hold system prices"), "{refusal}");
     }
+}
+
+#[test]
+fn small_prices_under_an_unclear_mention_of_kwh_are_not_guessed_at() {
+    let bill = Bill::overbilled();
+    let prices = format!("Volumes in MWh, prices in p/kWh\n\nSystem prices\n{}", grid(&bill, 3));
+    let sources = [Source::new("bill", bill.plain()), Source::new("download", prices.clone())];
+    let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
+    assert!(refusal.contains("may be for each kWh"), "{refusal}");
+    against(&bill, format!("p/kWh\n{prices}")).is_firm(OVER_BY_100);
 }

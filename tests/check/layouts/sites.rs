@@ -140,13 +140,14 @@ fn a_bill_given_twice_under_two_titles_is_not_two_sites() {
     let copied = check("Site: Mill (1200012345678)", "MPAN 1200012345678", &one);
     copied.asks("Billed once, or twice?").answer("--confirm repeats").is_firm(OVER_BY_100);
     assert_eq!(check("MPAN 1200012345678", "Site ref 1200012345679", &one).report.lines.len(), 192);
+    check("Site: Mill", "Site: Mill (copy)", &one).asks("Billed once, or twice?");
     assert!(check("Invoice 1000000000123", "Invoice 1000000000124", &other).report.verdict.provisional);
 }
 
 #[test]
 fn a_named_meter_beside_numbered_ones_is_neither_dropped_nor_counted_twice() {
     let bill = Bill::new(1, 2);
-    for heading in ["All Saints School import (kWh)", "Solar export (kWh)"] {
+    for heading in ["All Saints School import (kWh)", "Solar export (kWh)", "Total import (kWh)"] {
         let check = bill.check(bill.dated(&[
             ("1200012345678 import (kWh)", &kwh),
             ("1200012345679 import (kWh)", &|line| (line.metered * 3).to_string()),

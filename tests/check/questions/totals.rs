@@ -300,7 +300,7 @@ fn only_a_credit_note_makes_what_is_due_a_credit() {
     for title in ["Credit note", "Self-billing invoice", "Remittance advice"] {
         check(title).is_firm(MATCHES);
     }
-    for title in ["Credit terms: 14 days", "Big Box Self Storage", "Send your remittance advice to us"] {
+    for title in ["Credit terms: 14 days", "Big Box Self Storage", "Quote our number on your remittance"] {
         check(title).asks("Is it the total of this bill?");
     }
 }

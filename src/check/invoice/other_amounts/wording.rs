@@ -7,9 +7,6 @@ use crate::check::load::Unread;
 use crate::check::read::{Invoice, InvoiceColumn};
 use crate::input::Hints;
 
-/// All the words of a text that gives the rate of VAT. With any other, a percentage may be of something else.
-const OF_VAT: &str = "vat tax rate % at of is are the all charged applied added standard reduced subject to prices amount \
-                      amounts total net gross inc incl including ex excl excluding payable due £ gbp";
 const CREDITS: [&str; 12] = [
     "credit invoice",
     "credit due",
@@ -47,9 +44,7 @@ impl Wording {
             // A registration number says nothing of what a total includes.
             if hints.has("vat") && !hints.has("no number reg registration") {
                 wording.mentions_vat = true;
-                wording.add_rate(
-                    stated_rate(text).filter(|_| hints.has_only(OF_VAT) && text.matches('%').count() == 1),
-                );
+                wording.add_rate(text.split(". ").find_map(rate_in_words));
             }
             wording.is_a_credit |= calls_itself_a_credit(&hints);
             wording.asks_for_payment |= hints.has_phrase("please pay");
@@ -68,8 +63,22 @@ impl Wording {
 
 /// Most invoices have a stray "credit" or "remittance", as in "Credit terms" and "Send your remittance to us".
 fn calls_itself_a_credit(hints: &Hints) -> bool {
-    CREDITS.iter().any(|phrase| hints.has_phrase(phrase))
-        || hints.has("refund remittance") && !hints.has("send email post policy")
+    CREDITS.iter().any(|phrase| hints.has_phrase(phrase)) && !hints.has("last previous")
+        || hints.has("refund remittance")
+            && hints.has_only("your refund remittance advice statement note no number total due amount £")
+}
+
+/// Small print may give the rates for other customers, or a percentage of something else.
+fn rate_in_words(sentence: &str) -> Option<Decimal> {
+    let hints = Hints::new(sentence);
+    let is_its_own = hints.fits("vat !if|may|unless|where|or|otherwise|domestic|charitable|qualifying")
+        && !hints.names_a_charge()
+        && sentence.matches('%').count() == 1;
+    stated_rate(sentence).filter(|&rate| is_its_own && is_likely(rate))
+}
+
+fn is_likely(rate: Decimal) -> bool {
+    rate.is_zero() || (dec!(0.05)..=dec!(0.25)).contains(&rate)
 }
 
 fn is_a_vat_rate(label: &Hints) -> bool {
@@ -79,7 +88,7 @@ fn is_a_vat_rate(label: &Hints) -> bool {
 /// A rate may be written as `5%`, `5` or `0.05`. A lower whole number is a tax code.
 fn as_a_rate(figure: Decimal) -> Option<Decimal> {
     let rate = if figure < Decimal::ONE { figure } else { figure / Decimal::ONE_HUNDRED };
-    (rate.is_zero() || (dec!(0.05)..Decimal::ONE).contains(&rate)).then_some(rate)
+    is_likely(rate).then_some(rate)
 }
 
 /// A row such as `VAT rate, 5%`. Beside `VAT at 20%`, the figure is the tax itself.

@@ -1,6 +1,8 @@
 //! Looks for the fewest changes under which a bill adds up.
 
-use super::{Change, Meaning, Score, Trials, candidates, fit};
+use std::cmp::Reverse;
+
+use super::{Change, Meaning, Score, Trials, candidates, fit, signs};
 use crate::check::read::Measure;
 
 const MOST_CHANGES: usize = 4;
@@ -58,6 +60,10 @@ impl<'a> Search<'a> {
             let singles: Vec<Change> = self.candidates.iter().copied().take(FITTED_READINGS).collect();
             singles.into_iter().for_each(|change| self.add_terms(&[change]));
         }
+        let agrees = |reading: &OtherReading| signs::agree_with_headings(self.trials, &reading.changes);
+        let rank = |reading: &OtherReading| {
+            (reading.score.matching, agrees(reading), Reverse(reading.changes.len()))
+        };
         let best = self.found.iter().map(rank).max();
         self.found.retain(|reading| Some(rank(reading)) == best);
         self.found.truncate(MOST_READINGS);
@@ -138,10 +144,6 @@ impl<'a> Search<'a> {
             |measures| shape.has_any(measures) || changes.iter().any(|change| change.adds_any(measures));
         has(&Measure::ENERGY) && (has(&Measure::AMOUNTS) || shape.prices_may_stand_in)
     }
-}
-
-fn rank(reading: &OtherReading) -> (usize, std::cmp::Reverse<usize>) {
-    (reading.score.matching, std::cmp::Reverse(reading.changes.len()))
 }
 
 /// A column has one meaning, and most meanings have one column.

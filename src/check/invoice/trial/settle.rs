@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
-use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_the_amount, suggested};
+use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_billed, may_be_the_amount, suggested};
 use crate::check::read::says_you_pay;
 use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
 use crate::input::{Dimension, Hints};
@@ -151,7 +151,14 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         |measure| [Some(Suggestion::Is(measure)), Some(Suggestion::Position(measure))].contains(&said);
     let may_be_energy = said.is_none() && !is_adjusted(hints) && !hints.names_a_charge();
     let is_open = |meaning: &Meaning| match *meaning {
-        Meaning::Figure(Measure::Amount) => !has(&[Measure::Amount]) && may_be_the_amount(hints),
+        Meaning::Figure(Measure::Amount) => {
+            // A "levy" is the amount if the bill has no other money.
+            let is_alone = || {
+                ledger.columns_of(column.table).filter(|it| it.hints.dimension() == Dimension::Money).count()
+                    == 1
+            };
+            !has(&[Measure::Amount]) && (may_be_the_amount(hints) || may_be_billed(hints) && is_alone())
+        }
         Meaning::Figure(Measure::Credit) => {
             may_be_the_amount(hints) && (column.you_pay == Some(false) || hints.has_stem("pay spill export"))
         }

@@ -105,7 +105,10 @@ impl<'a> Cells<'a> {
 
     /// Whether it and `other` are the charges and the credits that net to each line's amount.
     fn nets_with(&self, number: u32, other: &InvoiceColumn) -> bool {
-        let (charges, credits) = match (self.column.you_pay, other.you_pay) {
+        let you_pay = |column: &InvoiceColumn| {
+            if column.hints.has("spill long") { Some(false) } else { column.you_pay }
+        };
+        let (charges, credits) = match (you_pay(self.column), you_pay(other)) {
             _ if self.column.hints.names_a_charge() || other.hints.names_a_charge() => return false,
             (Some(true), Some(false)) => (self.number, number),
             (Some(false), Some(true)) => (number, self.number),

@@ -82,6 +82,7 @@ pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> boo
     let is_other = hints.is_reactive()
         || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability")
         || hints.has_phrase("power factor")
+        || hints.has_phrase("load factor")
         || hints.has("capacity max maximum peak") && hints.has("mw kw")
         || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
     let is_a_statistic = hints.has(STATISTICS)

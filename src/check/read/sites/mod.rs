@@ -212,11 +212,15 @@ impl Invoice {
                 *count += 1;
             }
         }
+        let may_be_one = |names: [&str; 2]| match names.map(mpan_in) {
+            [None, None] => names.iter().any(|name| Hints::new(name).names_another_series()),
+            [Some(one), Some(other)] => one == other,
+            _ => true,
+        };
         let mut seen = FxHashMap::default();
         sites.iter().filter(|(_, (count, _))| *count >= WHOLE_SET).any(|(site, (_, digest))| {
-            let mpan = site.and_then(|name| mpan_in(name));
-            seen.insert(digest.finish(), mpan)
-                .is_some_and(|other| other.is_some() != mpan.is_some() || mpan.is_some() && other == mpan)
+            let name = site.map_or("", |name| name);
+            seen.insert(digest.finish(), name).is_some_and(|other| may_be_one([name, other]))
         })
     }
 
