@@ -41,7 +41,7 @@ impl Heading {
         } else if hints.is_in_pence() {
             qualifier = "p".to_owned();
         }
-        if (text.contains(['€', '$']) || hints.has("eur usd")) && !qualifier.starts_with("eur") {
+        if (text.contains(['€', '$']) || hints.has("eur euros usd")) && !qualifier.starts_with("eur") {
             qualifier.insert_str(0, "eur");
         }
         Self { text: text.to_owned(), hints, whole, name, qualifier }

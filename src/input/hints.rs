@@ -17,7 +17,7 @@ pub enum Dimension {
 }
 
 const ENERGY_UNITS: &str = "mwh kwh gwh wh mw kw gw kvarh kvah mvarh kvar kva";
-const CURRENCIES: &str = "£ gbp pounds pence eur usd";
+const CURRENCIES: &str = "£ gbp pounds pence eur euros usd";
 
 /// Words for a place that has a meter of its own.
 pub const SITE: &str = "site sitename mpan mpxn msid mpancore premises location";
@@ -36,11 +36,12 @@ const FILLER: &str = "volume volumes vol energy quantity qty net gross total sit
                       wind solar pv chp hydro battery plant turbine farm mwh kwh gwh mw kw";
 
 /// Ways of writing a unit, each with the usual one. A longer one comes before any that it starts with.
-const SPELLINGS: [(&str, &str); 19] = [
+const SPELLINGS: [(&str, &str); 20] = [
     // On a British bill, a unit that is priced in pence is a kWh.
     ("pence per unit", "pence kwh"),
     ("p per unit", "p kwh"),
     ("p/unit", "p kwh"),
+    ("ppkwh", "p kwh"),
     ("kvarh", "kvarh"),
     ("kvar", "kvar"),
     ("kvah", "kvah"),

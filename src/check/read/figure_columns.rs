@@ -58,6 +58,7 @@ pub fn find(table: &mut Table, in_kwh: bool) -> Vec<(Measure, Column)> {
     let mut finder = Finder { open: open_columns(table), table, used: Vec::new() };
     finder.listed();
     finder.amounts();
+    finder.battery();
     finder.energy();
     finder.contracts();
     finder.rates();
@@ -192,6 +193,24 @@ impl Finder<'_, '_> {
         }
     }
 
+    /// Only beside a discharge is a "charge" energy that was taken in.
+    fn battery(&mut self) {
+        let side = |words: &str| {
+            self.those(|it| {
+                it.suggestion == Some(Suggestion::Energy)
+                    && it.hints.has_plainly(words)
+                    && !it.shape.has_negatives()
+            })
+        };
+        if let (&[import], &[export]) =
+            (&side("charge charged charging")[..], &side("discharge discharged discharging")[..])
+            && !self.has_any(&Measure::ENERGY)
+        {
+            self.take(Some(import), Measure::Consumption, WORDS);
+            self.take(Some(export), Measure::Export, WORDS);
+        }
+    }
+
     fn energy(&mut self) {
         let [metered, consumption] = [Measure::Metered, Measure::Consumption].map(Suggestion::Is);
         let (export, import) = (
@@ -317,7 +336,9 @@ impl Finder<'_, '_> {
         let add_up = match &found[..] {
             [_] => true,
             [(_, one), (_, other)] if one != other => true,
-            all => all.iter().all(|(it, _)| is_a_market(&it.hints)),
+            all => {
+                all.iter().all(|(it, _)| is_a_market(&it.hints) || it.hints.has("season seasonal quarter"))
+            }
         };
         let found: Vec<(usize, Measure)> =
             found.into_iter().filter(|_| add_up).map(|(it, measure)| (it.index, measure)).collect();

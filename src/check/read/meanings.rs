@@ -60,7 +60,7 @@ fn energy(hints: &Hints) -> Option<Suggestion> {
     } else if is_traded && !is_metered || hints.has("sold sale sales bought") {
         Suggestion::Is(traded)
     } else if hints.has_stem("forecast hedg schedul notif")
-        || hints.has("booked prebooked committed") && !hints.says_import()
+        || hints.has("booked prebooked committed")
         || is_a_market(hints)
     {
         Suggestion::Position(traded)

@@ -3,7 +3,7 @@
 use crate::input::Hints;
 
 /// Words that show a clause to be about negative prices or volumes, and not about amounts.
-const NOT_AMOUNTS: &str = "price prices pricing period periods imbalance imbalances volume volumes energy export import deducted reduction when";
+const NOT_AMOUNTS: &str = "price prices pricing period periods imbalance imbalances variance volume volumes energy export import deducted reduction when";
 /// Words that turn a mention of a sign into a statement of what it means.
 const STATES: &str = "is are mean means shown denote denotes indicate indicates brackets credits";
 

@@ -13,11 +13,29 @@ const PLAIN: &str = "all the price prices rates figures values system imbalance 
 /// System prices are mostly above this in £/MWh, and below it in p/kWh.
 const DIVIDING_PRICE: Decimal = dec!(25);
 
-/// Whether a remark does no more than name the prices or their unit. A figure with a fraction is some other rate.
+/// Whether a remark does no more than name the prices or their unit.
 pub(super) fn is_plain(remark: &str) -> bool {
-    let mut figures = remark.split(|c: char| !c.is_ascii_digit() && c != '.');
-    let is_a_rate = |figure: &str| figure.trim_matches('.').matches('.').count() == 1;
-    Hints::new(to_its_unit(remark)).has_only(PLAIN) && !figures.any(is_a_rate)
+    Hints::new(to_its_unit(remark)).has_only(PLAIN) && !gives_a_rate(remark)
+}
+
+/// Whether a title is that of these prices, in any words, and not a word about some other rate.
+fn is_their_title(title: &str) -> bool {
+    let hints = Hints::new(to_its_unit(title));
+    hints.has("price prices")
+        && !hints.has("average mean contract fixed unit your plus divide multiply")
+        && !hints.names_a_charge()
+        && !hints.names_another_price()
+        && !gives_a_rate(title)
+}
+
+/// A rate is a small whole number beside the unit, or a figure with one point in it. One with two is a date.
+fn gives_a_rate(text: &str) -> bool {
+    let mut figures = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    let words: Vec<String> = text.split(' ').map(str::to_lowercase).collect();
+    let is_small = |word: &String| word.parse::<u8>().is_ok();
+    let is_the_unit = |word: &String| word.contains("kwh") || word == "pence";
+    figures.any(|figure| figure.trim_matches('.').matches('.').count() == 1)
+        || words.windows(2).any(|pair| pair.iter().any(is_small) && pair.iter().any(is_the_unit))
 }
 
 /// The columns as prices, each in the unit of its own heading or else in the one that the file states.
@@ -41,14 +59,14 @@ pub(super) fn in_their_unit(table: &mut Table, columns: &mut [Column]) -> Result
     Ok(())
 }
 
-/// A plain title is taken at its word. Any other mention of kWh may be about a tariff, and matters only if the
+/// Their own title is taken at its word. Any other mention of kWh may be about a tariff, and matters only if the
 /// figures are small enough for it.
 fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>, Problem> {
     let names = table.sheet().into_iter().chain([table.file_name()]).map(str::to_owned);
     let own: Vec<String> = table.titles().chain(names).collect();
     let numbers = column.index.map(|index| table.shape(index).numbers).unwrap_or_default();
     let are_small = numbers.iter().filter(|number| number.abs() < DIVIDING_PRICE).count() * 2 > numbers.len();
-    let notes = table.cover_rows.iter().filter(|_| are_small);
+    let notes = table.cover_rows.iter().filter(|text| are_small && is_plain(text));
     let gives_it = |text: &&String| {
         let hints = Hints::new(to_its_unit(text));
         let is_of_prices = match hints.stated() {
@@ -56,14 +74,15 @@ fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>,
             Some(Dimension::Money) => hints.has("price prices"),
             _ => false,
         };
-        is_of_prices && is_plain(text)
+        is_of_prices && (is_plain(text) || is_their_title(text))
     };
     if let Some(text) = own.iter().chain(notes).find(gives_it) {
         return Ok(Some(text.clone()));
     }
     let may_give_it = |text: &&String| {
         let hints = Hints::new(text);
-        are_small && hints.has("kwh") && (hints.stated() == Some(Dimension::Price) || hints.has("per"))
+        let is_a_rate = hints.has("kwh") && (hints.stated() == Some(Dimension::Price) || hints.has("per"));
+        are_small && (is_a_rate || hints.is_in_pence() || text.contains("(p)"))
     };
     own.iter().find(may_give_it).map_or(Ok(None), |text| {
         let cause =

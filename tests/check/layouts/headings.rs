@@ -311,3 +311,14 @@ fn import_and_export_may_be_headed_by_their_channels() {
     );
     assert_due(&check, cost(&bill));
 }
+
+#[test]
+fn a_battery_charges_and_discharges() {
+    let bill = Bill::new(1, 2);
+    let check = bill.check(bill.dated(&[
+        ("Charge (kWh)", &|line| (line.metered + 70).to_string()),
+        ("Discharge (kWh)", &|_| "70".into()),
+        ("SoC (%)", &|line| (line.period * 2 % 7).to_string()),
+    ]));
+    assert_due(&check, cost(&bill));
+}

@@ -36,6 +36,13 @@ fn a_grid_in_euros_or_from_the_days_of_two_prices_is_refused() {
         check(&sources, &CheckOptions::default()).unwrap_err().to_string()
     };
     assert!(refusal(format!("System price (€/MWh)\n{}", grid(&bill, 2))).contains("does not suit a price"));
+    for title in [
+        "GB imbalance prices (EUR/MWh)",
+        "System prices converted to euros per MWh",
+        "GB system prices in pence",
+    ] {
+        assert!(refusal(format!("{title}\n{}", grid(&bill, 2))).contains("does not suit a price"), "{title}");
+    }
     let old = grid(&bill, 2).replace("2024-", "2014-");
     assert!(refusal(format!("System price\n{old}")).contains("each period had two"));
 }
@@ -62,9 +69,13 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
     let bill = Bill::overbilled();
     let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, 3).to_string())]);
     for table in [format!("System prices\n{}", grid(&bill, 3)), column] {
-        for title in
-            ["Units: p/kWh", "Unit,p/kWh", "Prices (p/kWh) June 2024", "System prices 03.06.2024 (p/kWh)"]
-        {
+        for title in [
+            "Units: p/kWh",
+            "Unit,p/kWh",
+            "Prices (p/kWh) June 2024",
+            "GB prices are expressed in ppkWh",
+            "System prices 03.06.2024 (p/kWh)",
+        ] {
             against(&bill, format!("{title}\n{table}")).is_firm(OVER_BY_100);
         }
         against(&bill, workbook(&[("Notes", "Prices are in p/kWh"), ("Data", &table)])).is_firm(OVER_BY_100);
@@ -142,6 +153,8 @@ fn a_unit_that_is_about_something_else_leaves_the_prices_alone() {
         "System prices for 5 MW site",
         "Average price (p/kWh),9.60\n",
         "Divide by 10 to get p/kWh",
+        "Unit rate 25 p/kWh",
+        "Price (p/kWh),24\n",
         "Charges are calculated per kWh",
         "Service 0.25 p/kWh",
     ] {

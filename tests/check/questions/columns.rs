@@ -226,6 +226,8 @@ fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
         .asks("\"Gross\" may be wrong");
     let table = bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT", &vat)]);
     bill.check(format!("VAT will be charged at 5% on this supply\n{table}")).asks("as 5% of the amount");
+    bill.check(format!("VAT rate,5%\nBusiness supplies attract VAT at 20%\n{table}"))
+        .asks("as 5% of the amount");
     bill.check(format!("100% renewable. Prices exclude VAT\n{table}")).is_firm(MATCHES);
     bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)])).asks("as 20% of the amount");
 }

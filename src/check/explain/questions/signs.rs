@@ -30,9 +30,12 @@ fn against_its_own_words(context: &Context) -> Option<Question> {
     let (column, words) = ledger.columns.iter().filter(is_signed_by_itself).find_map(|column| {
         let mut remarks = context.facts.remarks_in_file(column.table, "positive negative");
         let mut remark = || remarks.find(|remark| says_you_pay(remark) == Some(false));
-        match column.you_pay == Some(false) {
-            true => Some((column, format!("The {} reads as money paid to you", title(column)))),
-            false => Some((column, format!("The file says {}", quote(remark()?)))),
+        // "We" may be the supplier or the customer.
+        let is_ours = ["we pay", "we owe"].iter().any(|phrase| column.hints.has_phrase(phrase));
+        match column.you_pay {
+            Some(false) => Some((column, format!("The {} reads as money paid to you", title(column)))),
+            None if is_ours => Some((column, format!("The {} may be money paid to you", title(column)))),
+            _ => Some((column, format!("The file says {}", quote(remark()?)))),
         }
     })?;
     let answers = vec![

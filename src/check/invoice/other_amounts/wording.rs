@@ -39,12 +39,13 @@ impl Wording {
         let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(rows().flatten());
         let mut wording =
             Self { mentions_vat: false, vat_rates: Vec::new(), is_a_credit: false, asks_for_payment: false };
+        let mut in_words = Vec::new();
         for text in texts {
             let hints = Hints::new(text);
             // A registration number says nothing of what a total includes.
             if hints.has("vat") && !hints.has("no number reg registration") {
                 wording.mentions_vat = true;
-                wording.add_rate(text.split(". ").find_map(rate_in_words));
+                in_words.extend(text.split(". ").find_map(rate_in_words));
             }
             wording.is_a_credit |= calls_itself_a_credit(&hints);
             wording.asks_for_payment |= hints.has_phrase("please pay");
@@ -53,6 +54,10 @@ impl Wording {
         rows.map(rate_in_row)
             .chain(invoice.columns.iter().map(rate_in_column))
             .for_each(|rate| wording.add_rate(rate));
+        // A rate with a label of its own outranks the small print.
+        if wording.vat_rates.is_empty() {
+            in_words.into_iter().for_each(|rate| wording.add_rate(Some(rate)));
+        }
         wording
     }
 
@@ -71,7 +76,8 @@ fn calls_itself_a_credit(hints: &Hints) -> bool {
 /// Small print may give the rates for other customers, or a percentage of something else.
 fn rate_in_words(sentence: &str) -> Option<Decimal> {
     let hints = Hints::new(sentence);
-    let is_its_own = hints.fits("vat !if|may|unless|where|or|otherwise|domestic|charitable|qualifying")
+    let is_its_own = hints
+        .fits("vat !if|may|unless|where|or|otherwise|domestic|charitable|charities|qualifying")
         && !hints.names_a_charge()
         && sentence.matches('%').count() == 1;
     stated_rate(sentence).filter(|&rate| is_its_own && is_likely(rate))

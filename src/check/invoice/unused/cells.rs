@@ -211,11 +211,11 @@ impl<'a> Cells<'a> {
             Some((value, [system, calculator.stated_terms.prices(system)]))
         });
         let priced: Vec<_> = priced.collect();
-        // In £/MWh, p/kWh and £/kWh.
+        // In £/MWh, p/kWh and £/kWh. A ledger may give the price the sign of its line.
         [dec!(1), dec!(10), dec!(1000)].into_iter().any(|scale| {
             let agrees = |(value, prices): &&(Decimal, [Prices; 2])| {
                 let mut prices = prices.iter().flat_map(|prices| [prices.buy, prices.sell]);
-                prices.any(|price| (price.value() - value * scale).abs() <= dec!(0.05))
+                prices.any(|price| (price.value().abs() - value.abs() * scale).abs() <= dec!(0.05))
             };
             !priced.is_empty() && priced.iter().filter(agrees).count() * 10 >= priced.len() * 9
         })

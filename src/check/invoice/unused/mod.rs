@@ -80,7 +80,8 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
 /// rate of VAT or a market's price.
 pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
     let is_other = hints.is_reactive()
-        || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability")
+        || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability soc")
+        || hints.has_phrase("so c")
         || hints.has_phrase("power factor")
         || hints.has_phrase("load factor")
         || hints.has("capacity max maximum peak") && hints.has("mw kw")

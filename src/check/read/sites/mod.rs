@@ -231,6 +231,7 @@ impl Invoice {
             let is_known = !table.when.is_daily()
                 || table.names_a_meter
                 || name.has(SITE)
+                || table.name.sheet.as_deref().and_then(mpan_in).is_some()
                 || self.columns.iter().any(|it| it.is_labelled_rows && !it.name.key.is_empty());
             table.name.sheet.is_some()
                 && is_known
