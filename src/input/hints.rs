@@ -36,10 +36,11 @@ const FILLER: &str = "volume volumes vol energy quantity qty net gross total sit
                       wind solar pv chp hydro battery plant turbine farm mwh kwh gwh mw kw";
 
 /// Ways of writing a unit, each with the usual one. A longer one comes before any that it starts with.
-const SPELLINGS: [(&str, &str); 20] = [
+const SPELLINGS: [(&str, &str); 21] = [
     // On a British bill, a unit that is priced in pence is a kWh.
     ("pence per unit", "pence kwh"),
     ("p per unit", "p kwh"),
+    ("pence a unit", "pence kwh"),
     ("p/unit", "p kwh"),
     ("ppkwh", "p kwh"),
     ("kvarh", "kvarh"),
@@ -241,9 +242,9 @@ impl Hints {
                 Dimension::Money,
             ),
             (
-                "mpan mpxn msid serial account year month week day hour period hh sp line lines \
+                "mpan mpxn msid serial account year month week wk day hour period hh sp line lines \
                  row page version run zone flag status type class quality efa block llfc mtc ssc tpr \
-                 nominal ledger voucher document order",
+                 nominal ledger voucher document order duration",
                 Dimension::Identifier,
             ),
         ];

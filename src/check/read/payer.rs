@@ -63,18 +63,21 @@ fn payer(hints: &Hints) -> Option<bool> {
     };
     if has_any("paid payable due owed payment credited", "to you,to seller,to generator,to customer")
         || has_any("owe pay", "you")
+        || has_any("they", "pay us,owe us")
     {
         Some(false)
     } else if has_any("from by", "you,customer")
         || has_any("you", "pay,owe,to pay,to settle")
         || has_any("owe pay", "them")
         || has_any("deducted", "from")
+        || has_any("added", "to your bill,to your invoice")
         || has_any("billed charged invoiced", "to you")
     {
         Some(true)
     } else {
-        let pays = hints.has_stem("charg cost debit");
+        let pays = hints.has_stem("charg recharg cost debit") || hints.fits("dr !cr|credit");
         let is_paid = hints.has_stem("revenue income earning proceed receivable")
+            || hints.has("receive receives")
             || hints.has("credit credits") && !hints.has("due invoice dr cr")
             || hints.has("refund refunds") && !pays;
         (is_paid != pays).then_some(pays)
@@ -91,6 +94,8 @@ mod tests {
             "Billed to you (£)",
             "Amount due from you",
             "We owe them",
+            "Added to your bill",
+            "CUST_DR_GBP",
             "Deducted from your earnings",
             "Amount due / (credit)",
             "Expense/(Income) £",
@@ -107,6 +112,8 @@ mod tests {
         let you_are_paid = [
             "Charge payable to seller",
             "Revenue",
+            "They pay us (£)",
+            "Owner receives",
             "Note: negative amounts are charges",
             "We owe you (£)",
             "Value (negative = charge)",

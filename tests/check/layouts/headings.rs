@@ -322,3 +322,16 @@ fn a_battery_charges_and_discharges() {
     ]));
     assert_due(&check, cost(&bill));
 }
+
+#[test]
+fn a_week_and_a_duration_are_no_figures() {
+    let bill = Bill::new(1, 2);
+    let check = bill.check(bill.dated(&[
+        ("Wk", &|_| "23".into()),
+        ("DurationMins", &|_| "30".into()),
+        ("Channel", &|_| "AI".into()),
+        ("Value", &kwh),
+        ("Units", &|_| "kWh".into()),
+    ]));
+    assert_due(&check, cost(&bill));
+}

@@ -84,6 +84,7 @@ pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> boo
         || hints.has_phrase("so c")
         || hints.has_phrase("power factor")
         || hints.has_phrase("load factor")
+        || hints.fits("variance|error %")
         || hints.has("capacity max maximum peak") && hints.has("mw kw")
         || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
     let is_a_statistic = hints.has(STATISTICS)
