@@ -96,7 +96,11 @@ fn has_prices_by_day(table: &Table) -> bool {
                 || aside::is_a_statistic(heading)
                 || Hints::new(heading).has_only("day weekday of week")
         };
+        let is_the_usual_unit =
+            |text: &str| ["£/MWh", "GBP/MWh"].iter().any(|unit| text.trim().eq_ignore_ascii_case(unit));
         table.field_at(index).map_or_else(is_idle, |field| daily_prices::LAYOUT.has(field))
+            || is_the_usual_unit(table.first_cell(index))
+                && table.shape(index).texts.iter().all(|text| is_the_usual_unit(text))
     };
     let is_of_a_bill = |held| !matches!(held, Held::Side(_)) && table.is_among_its_kind;
     let is_all_prices =

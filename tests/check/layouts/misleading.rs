@@ -148,3 +148,16 @@ fn a_levy_is_the_amount_if_there_is_no_other() {
     let bill = Bill::overbilled();
     bill.check(bill.dated(&[METERED, CONTRACT, ("Out-of-balance levy (£)", AMOUNT.1)])).is_firm(OVER_BY_100);
 }
+
+#[test]
+fn reversing_the_amounts_is_not_the_only_answer_where_the_volumes_have_no_direction() {
+    let bill = Bill::overbilled();
+    let reversed = |line: Line| pounds(-line.billed());
+    let check = bill.check(bill.dated(&[
+        ("Drawn MWh", METERED.1),
+        ("Pre-booked MWh", CONTRACT.1),
+        ("Net £", &reversed),
+    ]));
+    check.answer("--paid-is-positive").is_firm(OVER_BY_100);
+    check.answer("--bought-is-positive --import-is-positive").is_firm("Underbilled by £100.00");
+}

@@ -169,12 +169,15 @@ fn each_day_may_have_a_row_for_each_side() {
     let bill = Bill::overbilled();
     let side = |name: &str| {
         let table = grid(&bill, 2);
-        let rows = without_headings(&table).lines().map(|row| format!("{name},{row}\n"));
+        let rows = without_headings(&table).lines().map(|row| format!("{name},£/MWh,{row}\n"));
         rows.collect::<String>()
     };
     let headings = grid(&bill, 2).lines().next().unwrap().to_owned();
-    against(&bill, format!("Series,{headings}\n{}{}", side("System Buy Price"), side("System Sell Price")))
-        .is_firm(OVER_BY_100);
+    against(
+        &bill,
+        format!("Series,Units,{headings}\n{}{}", side("System Buy Price"), side("System Sell Price")),
+    )
+    .is_firm(OVER_BY_100);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Change, Meaning, Score, Trials, candidates, fit, signs};
-use crate::check::read::Measure;
+use crate::check::read::{InvoiceColumn, Measure};
 
 const MOST_CHANGES: usize = 4;
 /// How many entries a search may work through in all, which keeps it to a fraction of a second.
@@ -67,7 +67,26 @@ impl<'a> Search<'a> {
         let best = self.found.iter().map(rank).max();
         self.found.retain(|reading| Some(rank(reading)) == best);
         self.found.truncate(MOST_READINGS);
+        if let [only] = &self.found[..] {
+            let mirror = self.mirror(only);
+            self.found.extend(mirror);
+        }
         self.found
+    }
+
+    /// Reversing the volumes gives the same sums as reversing the amounts, but the other party pays. It takes more changes,
+    /// yet is as likely where no listed heading fixes the sign of the energy.
+    fn mirror(&self, reading: &OtherReading) -> Option<OtherReading> {
+        let is_energy =
+            |column: &&InvoiceColumn| column.measure.is_some_and(|it| Measure::ENERGY.contains(&it));
+        let is_open = self.trials.ledger.columns.iter().filter(is_energy).all(|column| column.is_inferred);
+        if !is_open || reading.changes != [Change::PaidIsPositive] {
+            return None;
+        }
+        let reversals = [Change::ImportIsPositive, Change::BoughtIsPositive];
+        let changes: Vec<Change> = reversals.into_iter().filter(|it| self.candidates.contains(it)).collect();
+        let score = self.trials.score(&changes);
+        (score.matching == reading.score.matching).then_some(OtherReading { changes, score })
     }
 
     /// Every reading that adds up and has no change to spare. Empty if there were too many to try.
