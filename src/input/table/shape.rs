@@ -5,7 +5,9 @@ use csv::StringRecord;
 use crate::input::Row;
 use crate::input::text::trim;
 use crate::model::{Problem, quote};
-use crate::output::figures::list;
+
+/// A message names this many of the cells that a row lacks.
+const NAMED: usize = 4;
 
 /// Files joined end to end, or pasted twice, repeat their headings. A block may leave out the last of them.
 pub fn repeats(headings: &[String], cells: &StringRecord) -> bool {
@@ -27,8 +29,9 @@ fn too_short_or_long(row: &Row) -> Option<Problem> {
     let missing: Vec<&String> =
         headings.iter().skip(cells.len()).filter(|heading| !heading.is_empty()).collect();
     let problem = if let Some(first) = missing.first() {
-        let names = list(missing.iter().map(|heading| quote(heading)));
-        let cause = format!("The row is cut short: it has nothing for {names}.");
+        let mut names: Vec<String> = missing.iter().take(NAMED).map(|heading| quote(heading)).collect();
+        names.extend((missing.len() > NAMED).then(|| format!("and {} more", missing.len() - NAMED)));
+        let cause = format!("The row is cut short: it has nothing for {}.", names.join(", "));
         Problem::new(cause, "Complete the row, keeping a separator for each empty cell, or delete it.")
             .in_column(first)
     } else {
