@@ -36,13 +36,16 @@ const FILLER: &str = "volume volumes vol energy quantity qty net gross total sit
                       wind solar pv chp hydro battery plant turbine farm mwh kwh gwh mw kw";
 
 /// Ways of writing a unit, each with the usual one. A longer one comes before any that it starts with.
-const SPELLINGS: [(&str, &str); 21] = [
+const SPELLINGS: [(&str, &str); 24] = [
     // On a British bill, a unit that is priced in pence is a kWh.
     ("pence per unit", "pence kwh"),
     ("p per unit", "p kwh"),
     ("pence a unit", "pence kwh"),
     ("p/unit", "p kwh"),
     ("ppkwh", "p kwh"),
+    ("pounds and pence", "pounds"),
+    ("kilowatt hour", "kwh"),
+    ("kilowatt-hour", "kwh"),
     ("kvarh", "kvarh"),
     ("kvar", "kvar"),
     ("kvah", "kvah"),

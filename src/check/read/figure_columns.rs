@@ -29,7 +29,8 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
         let hints = table.full_heading(index).hints.clone();
         let shape = table.shape(index);
         // A register's readings would be taken for ever more energy.
-        let is_a_register = hints.has_stem("read register index") && shape.only_rises();
+        let may_accumulate = hints.has_stem("read register index") || hints.fits("total|cumulative kwh|mwh");
+        let is_a_register = may_accumulate && shape.only_rises();
         Open { index, suggestion: suggested(&hints).filter(|_| !is_a_register), hints, shape }
     };
     let holds_figures = |it: &Open| match it.shape.kind {
@@ -336,9 +337,9 @@ impl Finder<'_, '_> {
         let add_up = match &found[..] {
             [_] => true,
             [(_, one), (_, other)] if one != other => true,
-            all => {
-                all.iter().all(|(it, _)| is_a_market(&it.hints) || it.hints.has("season seasonal quarter"))
-            }
+            all => all
+                .iter()
+                .all(|(it, _)| is_a_market(&it.hints) || it.hints.fits("season|seasonal|quarter !forecast")),
         };
         let found: Vec<(usize, Measure)> =
             found.into_iter().filter(|_| add_up).map(|(it, measure)| (it.index, measure)).collect();

@@ -70,14 +70,16 @@ fn payer(hints: &Hints) -> Option<bool> {
         || has_any("you", "pay,owe,to pay,to settle")
         || has_any("owe pay", "them")
         || has_any("deducted", "from")
-        || has_any("added", "to your bill,to your invoice")
+        || has_any("added", "to your bill,to your invoice") && !hints.has("credit credits refund refunds")
         || has_any("billed charged invoiced", "to you")
     {
         Some(true)
     } else {
         let pays = hints.has_stem("charg recharg cost debit") || hints.fits("dr !cr|credit");
-        let is_paid = hints.has_stem("revenue income earning proceed receivable")
-            || hints.has("receive receives")
+        let receives =
+            hints.has_stem("receivable") || has_any("you owner generator seller", "receive,receives");
+        let is_paid = hints.has_stem("revenue income earning proceed")
+            || receives && !hints.has("pay pays payable")
             || hints.has("credit credits") && !hints.has("due invoice dr cr")
             || hints.has("refund refunds") && !pays;
         (is_paid != pays).then_some(pays)
@@ -114,6 +116,7 @@ mod tests {
             "Revenue",
             "They pay us (£)",
             "Owner receives",
+            "Credit added to your bill",
             "Note: negative amounts are charges",
             "We owe you (£)",
             "Value (negative = charge)",
@@ -126,6 +129,10 @@ mod tests {
             "Amount (CR = credit)",
             "Charge minus rebate",
             "We pay",
+            "We receive",
+            "Supplier receives",
+            "Pay/Receive",
+            "Payable/Receivable",
             "Periods with negative prices are charged in full",
             "Negative charges are shown in brackets",
             "Negative amounts are deducted from your charges",

@@ -5,24 +5,26 @@ use rust_decimal::{Decimal, dec};
 use crate::input::{Column, Dimension, Heading, Hints, Table, Unit, scale};
 use crate::model::{Problem, quote};
 
-/// All the words of a title that only names the prices, their days or their unit.
+/// Apart from a date, all the words of a title that only names the prices or their unit.
 const PLAIN: &str = "all the price prices rates figures values system imbalance cashout cash out buy sell sbp ssp elexon \
                      settlement half hourly are is in given shown quoted unit units note of measure for from to excluding ex vat \
-                     £ gbp eur p pence pounds per kwh mwh jan feb mar apr may jun jul aug sep oct nov dec january february \
-                     march april june july august september october november december";
+                     £ gbp eur p pence pounds per kwh mwh";
+const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec january february march april june july august \
+                      september october november december";
 /// System prices are mostly above this in £/MWh, and below it in p/kWh.
 const DIVIDING_PRICE: Decimal = dec!(25);
 
 /// Whether a remark does no more than name the prices or their unit.
 pub(super) fn is_plain(remark: &str) -> bool {
-    Hints::new(to_its_unit(remark)).has_only(PLAIN) && !gives_a_rate(remark)
+    Hints::new(to_its_unit(remark)).has_only(&format!("{PLAIN} {MONTHS}")) && !gives_a_rate(remark)
 }
 
 /// Whether a title is that of these prices, in any words, and not a word about some other rate.
 fn is_their_title(title: &str) -> bool {
     let hints = Hints::new(to_its_unit(title));
     hints.has("price prices")
-        && !hints.has("average mean contract fixed unit your plus divide multiply")
+        && !hints.has("average mean contract fixed unit your plus")
+        && !Hints::new(title).has("divide multiply")
         && !hints.names_a_charge()
         && !hints.names_another_price()
         && !gives_a_rate(title)
@@ -34,8 +36,13 @@ fn gives_a_rate(text: &str) -> bool {
     let words: Vec<String> = text.split(' ').map(str::to_lowercase).collect();
     let is_small = |word: &String| word.parse::<u8>().is_ok();
     let is_the_unit = |word: &String| word.contains("kwh") || word == "pence";
+    let may_be_a_day = Hints::new(text).has(MONTHS);
+    let is_a_rate = |pair: &[String]| {
+        is_small(&pair[0]) && is_the_unit(&pair[1])
+            || is_the_unit(&pair[0]) && is_small(&pair[1]) && !may_be_a_day
+    };
     figures.any(|figure| figure.trim_matches('.').matches('.').count() == 1)
-        || words.windows(2).any(|pair| pair.iter().any(is_small) && pair.iter().any(is_the_unit))
+        || words.windows(2).any(is_a_rate)
 }
 
 /// The columns as prices, each in the unit of its own heading or else in the one that the file states.
@@ -59,8 +66,8 @@ pub(super) fn in_their_unit(table: &mut Table, columns: &mut [Column]) -> Result
     Ok(())
 }
 
-/// Their own title is taken at its word. Any other mention of kWh may be about a tariff, and matters only if the
-/// figures are small enough for it.
+/// Their own title gives the unit, unless it is in doubt. Any other mention of kWh may be about a tariff, and matters
+/// only if the figures are small enough for it.
 fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>, Problem> {
     let names = table.sheet().into_iter().chain([table.file_name()]).map(str::to_owned);
     let own: Vec<String> = table.titles().chain(names).collect();
@@ -71,27 +78,37 @@ fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>,
         let hints = Hints::new(to_its_unit(text));
         let is_of_prices = match hints.stated() {
             Some(Dimension::Price) => are_small || hints.is_in_pence() || !hints.has("kwh"),
-            Some(Dimension::Money) => hints.has("price prices"),
+            Some(Dimension::Money) => hints.has("price prices") && !hints.has_phrase("per unit"),
             _ => false,
         };
         is_of_prices && (is_plain(text) || is_their_title(text))
     };
     if let Some(text) = own.iter().chain(notes).find(gives_it) {
-        return Ok(Some(text.clone()));
+        return if is_in_doubt(text, are_small) { Err(unclear(text)) } else { Ok(Some(text.clone())) };
     }
     let may_give_it = |text: &&String| {
         let hints = Hints::new(text);
         let is_a_rate = hints.has("kwh") && (hints.stated() == Some(Dimension::Price) || hints.has("per"));
-        are_small && (is_a_rate || hints.is_in_pence() || text.contains("(p)"))
+        let is_in_pence = hints.is_in_pence() || text.contains("(p)") || hints.ends_with("p ppu");
+        are_small && (is_a_rate || is_in_pence || hints.has_phrase("per unit"))
     };
-    own.iter().find(may_give_it).map_or(Ok(None), |text| {
-        let cause =
-            format!("The file says {}, so these prices may be for each kWh, or for each MWh.", quote(text));
-        Err(Problem::new(
-            cause,
-            "Put their unit in their heading, or on a line of its own above them: p/kWh or £/MWh.",
-        ))
-    })
+    own.iter().find(may_give_it).map_or(Ok(None), |text| Err(unclear(text)))
+}
+
+/// A title that speaks of two units, or of kWh in words of its own, needs figures of the size that its first unit implies.
+fn is_in_doubt(title: &str, are_small: bool) -> bool {
+    let (whole, is_per_kwh) = (Hints::new(title), Hints::new(to_its_unit(title)).has("kwh"));
+    match whole.fits("kwh mwh") || whole.has("divide multiply") {
+        true => is_per_kwh != are_small || whole.has("converted"),
+        false => is_per_kwh && !are_small && !is_plain(title),
+    }
+}
+
+fn unclear(title: &str) -> Problem {
+    Problem::new(
+        format!("The file says {}, so these prices may be for each kWh, or for each MWh.", quote(title)),
+        "Put their unit in their heading, or on a line of its own just above them: p/kWh or £/MWh.",
+    )
 }
 
 /// The text as far as its first unit of energy. What follows may say how to convert to another.

@@ -118,6 +118,11 @@ fn a_registers_readings_are_not_taken_for_energy() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[("Meter reading", &|line| (5_000 + line.period * 37).to_string())]));
     check.with(serde_json::json!({"kwh": true, "importIsPositive": true})).asks("was not used");
+    let totals: [Column; 2] = [
+        ("Total import (kWh)", &|line| (5_000 + line.period * 37).to_string()),
+        ("Total export (kWh)", &|line| (900 + line.period / 12).to_string()),
+    ];
+    bill.check(bill.dated(&totals)).asks("was not used");
 }
 
 #[test]
@@ -132,6 +137,19 @@ fn each_row_may_name_its_quantity_and_its_unit() {
         rows("Imbalance charge", "GBP", AMOUNT.1),
     ];
     bill.check(metered + without_headings(&contracts) + without_headings(&amounts)).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn rows_of_forecasts_with_no_amounts_are_asked_about() {
+    let bill = Bill::new(1, 2);
+    let rows = |what: &'static str, cell: &dyn Fn(Line) -> String| {
+        bill.dated(&[("What", &|_| what.into()), ("Unit", &|_| "kWh".into()), ("Value", cell)])
+    };
+    let forecasts = rows("Forecast", &|line| line.contract.to_string());
+    let check = bill.check(rows("Import", &kwh) + without_headings(&forecasts));
+    check.asks("your contract volumes?");
+    assert_due(&check.answer(check.offers()[1]), cost(&bill));
+    assert!(check.answer(check.offers()[0]).report.questions.is_empty());
 }
 
 #[test]

@@ -161,3 +161,15 @@ fn reversing_the_amounts_is_not_the_only_answer_where_the_volumes_have_no_direct
     check.answer("--paid-is-positive").is_firm(OVER_BY_100);
     check.answer("--bought-is-positive --import-is-positive").is_firm("Underbilled by £100.00");
 }
+
+#[test]
+fn two_forecasts_are_not_added_together() {
+    let bill = Bill::new(1, 2);
+    let columns: [Column; 4] = [
+        METERED,
+        ("Seasonal forecast (MWh)", &|line| mwh(line.contract - line.period * 7 % 11)),
+        ("Quarter forecast (MWh)", &|line| mwh(line.period * 7 % 11)),
+        AMOUNT,
+    ];
+    bill.check(bill.dated(&columns)).asks("Which is right?");
+}

@@ -73,7 +73,10 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
             "Units: p/kWh",
             "Unit,p/kWh",
             "Prices (p/kWh) June 2024",
+            "Prices (p/kWh) 3 June 2024",
+            "Prices in p/kWh (£/MWh divided by 10)",
             "GB prices are expressed in ppkWh",
+            "GB prices in pence per kilowatt hour",
             "System prices 03.06.2024 (p/kWh)",
         ] {
             against(&bill, format!("{title}\n{table}")).is_firm(OVER_BY_100);
@@ -150,6 +153,8 @@ fn a_unit_that_is_about_something_else_leaves_the_prices_alone() {
         .is_firm(OVER_BY_100);
     for title in [
         "System prices £/MWh (divide by 10 for p/kWh)",
+        "System prices (to get p/kWh divide by 10)",
+        "System prices in pounds and pence per MWh",
         "System prices for 5 MW site",
         "Average price (p/kWh),9.60\n",
         "Divide by 10 to get p/kWh",
@@ -200,4 +205,24 @@ fn small_prices_under_an_unclear_mention_of_kwh_are_not_guessed_at() {
     let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
     assert!(refusal.contains("may be for each kWh"), "{refusal}");
     against(&bill, format!("p/kWh\n{prices}")).is_firm(OVER_BY_100);
+}
+
+#[test]
+fn a_title_that_the_figures_do_not_bear_out_is_not_guessed_at() {
+    let bill = Bill::overbilled();
+    for (title, places) in [
+        ("System prices converted from £/MWh to p/kWh", 3),
+        ("Original prices in £/MWh; shown here in p/kWh", 3),
+        ("Prices in pounds per unit", 5),
+        ("Prices in p", 3),
+        ("Supplier quotes prices in p/kWh; Elexon in £/MWh", 2),
+        ("Prices before conversion to p/kWh", 2),
+        ("System prices - for p/kWh divide by 10", 2),
+    ] {
+        let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, places).to_string())]);
+        let sources =
+            [Source::new("bill", bill.plain()), Source::new("download", format!("{title}\n{column}"))];
+        let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
+        assert!(refusal.contains("for each kWh, or for each MWh"), "{title}: {refusal}");
+    }
 }

@@ -228,6 +228,13 @@ fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
     bill.check(format!("VAT will be charged at 5% on this supply\n{table}")).asks("as 5% of the amount");
     bill.check(format!("VAT rate,5%\nBusiness supplies attract VAT at 20%\n{table}"))
         .asks("as 5% of the amount");
+    for words in [
+        "Standard VAT rate,20%\nVAT on this supply is charged at 5%",
+        "Previous VAT rate,20%\nVAT is charged at 5% on this invoice",
+        "VAT is charged at 5% as you are one of our registered charities",
+    ] {
+        bill.check(format!("{words}\n{table}")).asks("as 5% of the amount");
+    }
     bill.check(format!("100% renewable. Prices exclude VAT\n{table}")).is_firm(MATCHES);
     bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)])).asks("as 20% of the amount");
 }

@@ -37,7 +37,7 @@ pub fn ask(context: &Context) -> Option<Question> {
         let by_figures = || {
             unit_and_direction(context, number, column).or_else(|| negative_import(context, number, column))
         };
-        average_power(context, column).or_else(by_figures)
+        average_power(context, column).or_else(by_figures).or_else(|| forecast(context, number, column))
     });
     export.or_else(|| far_from_the_total(context, due, total?))
 }
@@ -149,6 +149,21 @@ fn negative_import(context: &Context, index: u32, column: &InvoiceColumn) -> Opt
         let text =
             format!("Every volume in {} is negative. Was it used or generated?", columns::name(column));
         context.in_column(Question::new(Topic::Signs, text, answers), column)
+    })
+}
+
+/// Rows or a sheet of forecasts are read as the contract, but may be no more than a comparison.
+fn forecast(context: &Context, index: u32, column: &InvoiceColumn) -> Option<Question> {
+    let is_guessed = column.is_labelled_rows && !column.name.is_chosen && column.hints.has_stem("forecast");
+    let is_a_contract = column.measure.is_some_and(|measure| Measure::CONTRACTS.contains(&measure));
+    (is_guessed && is_a_contract && !context.options().confirms(Topic::Reading)).then(|| {
+        let no = match column.name.key.is_empty() {
+            true => Answer::by_hand("No: I will leave those figures out"),
+            false => context.answer("No: leave them out", &[Change::Column(index, Meaning::Ignore)], &[]),
+        };
+        let answers = vec![context.confirming("Yes", Topic::Reading), no];
+        let text = format!("Are the figures in {} your contract volumes?", columns::name(column));
+        context.in_column(Question::new(Topic::Reading, text, answers), column)
     })
 }
 

@@ -31,7 +31,7 @@ fn against_its_own_words(context: &Context) -> Option<Question> {
         let mut remarks = context.facts.remarks_in_file(column.table, "positive negative");
         let mut remark = || remarks.find(|remark| says_you_pay(remark) == Some(false));
         // "We" may be the supplier or the customer.
-        let is_ours = ["we pay", "we owe"].iter().any(|phrase| column.hints.has_phrase(phrase));
+        let is_ours = ["we pay", "we owe", "we receive"].iter().any(|phrase| column.hints.has_phrase(phrase));
         match column.you_pay {
             Some(false) => Some((column, format!("The {} reads as money paid to you", title(column)))),
             None if is_ours => Some((column, format!("The {} may be money paid to you", title(column)))),

@@ -51,7 +51,10 @@ impl Wording {
             wording.asks_for_payment |= hints.has_phrase("please pay");
         }
         let rows = rows().chain(invoice.asides.iter().map(|aside| &aside.cells[..]));
-        rows.map(rate_in_row)
+        // A standard or a previous rate need not be this supply's, which the small print may give.
+        let is_general =
+            |cells: &[String]| cells.iter().any(|cell| Hints::new(cell).has("standard previous"));
+        rows.map(|cells| rate_in_row(cells).filter(|_| in_words.is_empty() || !is_general(cells)))
             .chain(invoice.columns.iter().map(rate_in_column))
             .for_each(|rate| wording.add_rate(rate));
         // A rate with a label of its own outranks the small print.
@@ -76,8 +79,9 @@ fn calls_itself_a_credit(hints: &Hints) -> bool {
 /// Small print may give the rates for other customers, or a percentage of something else.
 fn rate_in_words(sentence: &str) -> Option<Decimal> {
     let hints = Hints::new(sentence);
-    let is_its_own = hints
-        .fits("vat !if|may|unless|where|or|otherwise|domestic|charitable|charities|qualifying")
+    let is_for_others = hints.has("domestic charitable charities qualifying") && !hints.has_phrase("as you");
+    let is_its_own = hints.fits("vat !if|may|unless|where|or|otherwise")
+        && !is_for_others
         && !hints.names_a_charge()
         && sentence.matches('%').count() == 1;
     stated_rate(sentence).filter(|&rate| is_its_own && is_likely(rate))
