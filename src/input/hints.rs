@@ -290,6 +290,14 @@ impl Hints {
         self.has(CHARGES)
     }
 
+    pub fn names_a_vat_rate(&self) -> bool {
+        self.has("vat") && self.ends_with("rate %")
+    }
+
+    pub fn names_a_register(&self) -> bool {
+        self.has_stem("read register index")
+    }
+
     /// Whether it could tell one issue of some figures from another.
     pub fn names_a_version(&self) -> bool {
         self.has_stem("origin revis correct amend previous prior estimat expect version draft invoic bill rebill revers calc recalc duplic")

@@ -136,6 +136,11 @@ impl Shape {
             && (self.periods.iter().any(|it| *it >= enough) || is_cut_short)
     }
 
+    /// The sum of the sampled numbers in all of `shapes`. It saturates, since no cell has been checked yet.
+    pub fn sum(shapes: impl IntoIterator<Item = Self>) -> Decimal {
+        shapes.into_iter().flat_map(|shape| shape.numbers).fold(Decimal::ZERO, Decimal::saturating_add)
+    }
+
     pub fn has_negatives(&self) -> bool {
         self.numbers.iter().any(|number| *number < Decimal::ZERO)
     }

@@ -29,7 +29,7 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
         let hints = table.full_heading(index).hints.clone();
         let shape = table.shape(index);
         // A register's readings would be taken for ever more energy.
-        let may_accumulate = hints.has_stem("read register index") || hints.fits("total|cumulative kwh|mwh");
+        let may_accumulate = hints.names_a_register() || hints.fits("total|cumulative kwh|mwh");
         let is_a_register = may_accumulate && shape.only_rises();
         Open { index, suggestion: suggested(&hints).filter(|_| !is_a_register), hints, shape }
     };
@@ -252,12 +252,10 @@ impl Finder<'_, '_> {
             let long = long.filter(|&long| self.table.are_never_both_filled(long, short));
             self.take(long, Measure::Imbalance, WORDS);
             // Beside a column for the surplus, a minus sign cannot mean one.
-            let is_signed = self.table.shape(short).numbers.iter().all(|number| *number <= Decimal::ZERO);
-            if long.is_some()
-                && is_signed
-                && self.table.shape(short).has_negatives()
-                && !self.table.is_chosen(short)
-            {
+            let shape = self.table.shape(short);
+            let is_signed =
+                shape.has_negatives() && shape.numbers.iter().all(|number| *number <= Decimal::ZERO);
+            if long.is_some() && is_signed && !self.table.is_chosen(short) {
                 self.table.claim(short, &IMBALANCE, WORDS);
             }
         }

@@ -104,8 +104,8 @@ pub fn may_be_the_amount(hints: &Hints) -> bool {
 
 /// The same, though it may be called a fee or a levy.
 pub fn may_be_billed(hints: &Hints) -> bool {
-    let is_other = hints
-        .has("vat tax gross inc incl including our ours my check diff duos tnuos bsuos ccl") || hints.has("balance") && !hints.has_phrase("out of balance")
+    let is_other = hints.has("vat tax gross inc incl including our ours my check diff duos tnuos bsuos ccl")
+        || hints.has("balance") && !hints.has_phrase("out of balance")
         || hints.has_stem(
             "estimat expect forecast predict accru budget calc recalc shadow varian differen previous prior origin cumul running",
         );

@@ -91,14 +91,11 @@ fn named_sites(table: &mut RawTable) -> Option<(Vec<Block>, String)> {
 
 fn adds_up(table: &mut RawTable, total: usize, parts: &[usize]) -> bool {
     let sample = table.rows.peek(SAMPLE_ROWS);
-    let sum = |indexes: &[usize]| {
-        let numbers = indexes.iter().flat_map(|&index| Shape::of(sample, index).numbers);
-        numbers.fold(Decimal::ZERO, Decimal::saturating_add)
-    };
-    let stated = sum(&[total]);
+    let sum = |indexes: &[usize]| Shape::sum(indexes.iter().map(|&index| Shape::of(sample, index)));
+    let (stated, added) = (sum(&[total]), sum(parts));
     // The total may be in MWh.
     let totals = [stated, stated.saturating_mul(Decimal::ONE_THOUSAND)];
-    totals.iter().any(|total| total.saturating_sub(sum(parts)).abs() < total.abs() / Decimal::ONE_THOUSAND)
+    totals.iter().any(|total| total.saturating_sub(added).abs() < total.abs() / Decimal::ONE_THOUSAND)
 }
 
 /// Another column of energy beside the meters may be a meter too, which would be lost or counted once for each.

@@ -163,7 +163,7 @@ fn reversing_the_amounts_is_not_the_only_answer_where_the_volumes_have_no_direct
 }
 
 #[test]
-fn two_forecasts_are_not_added_together() {
+fn two_forecasts_are_not_added_together_on_their_headings_alone() {
     let bill = Bill::new(1, 2);
     let columns: [Column; 4] = [
         METERED,

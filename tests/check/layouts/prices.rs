@@ -5,8 +5,18 @@ use cashout::{CheckOptions, Source, check};
 use super::*;
 use crate::questions::bill::*;
 
+fn sources(bill: &Bill, prices: impl Into<Vec<u8>>) -> Vec<Source> {
+    vec![Source::new("bill", bill.plain()), Source::new("download", prices)]
+}
+
 fn against(bill: &Bill, prices: impl Into<Vec<u8>>) -> Dialogue {
-    Dialogue::new(vec![Source::new("bill", bill.plain()), Source::new("download", prices)])
+    Dialogue::new(sources(bill, prices))
+}
+
+#[track_caller]
+fn assert_refused(bill: &Bill, prices: &str, words: &str) {
+    let refusal = check(&sources(bill, prices), &CheckOptions::default()).unwrap_err().to_string();
+    assert!(refusal.contains(words), "{refusal}");
 }
 
 /// A day to a row, with the prices as so many places of pence for each MWh.
@@ -31,20 +41,16 @@ fn the_one_price_may_have_a_day_to_a_row() {
 #[test]
 fn a_grid_in_euros_or_from_the_days_of_two_prices_is_refused() {
     let bill = Bill::overbilled();
-    let refusal = |prices: String| {
-        let sources = [Source::new("bill", bill.plain()), Source::new("download", prices)];
-        check(&sources, &CheckOptions::default()).unwrap_err().to_string()
-    };
-    assert!(refusal(format!("System price (€/MWh)\n{}", grid(&bill, 2))).contains("does not suit a price"));
     for title in [
+        "System price (€/MWh)",
         "GB imbalance prices (EUR/MWh)",
         "System prices converted to euros per MWh",
         "GB system prices in pence",
     ] {
-        assert!(refusal(format!("{title}\n{}", grid(&bill, 2))).contains("does not suit a price"), "{title}");
+        assert_refused(&bill, &format!("{title}\n{}", grid(&bill, 2)), "does not suit a price");
     }
     let old = grid(&bill, 2).replace("2024-", "2014-");
-    assert!(refusal(format!("System price\n{old}")).contains("each period had two"));
+    assert_refused(&bill, &format!("System price\n{old}"), "each period had two");
 }
 
 #[test]
@@ -93,9 +99,7 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
 fn a_grid_by_utc_days_is_refused_in_summer() {
     let bill = Bill::overbilled();
     let prices = format!("System price\n{}", grid(&bill, 2).replacen("Date", "Date (UTC)", 1));
-    let sources = [Source::new("bill", bill.plain()), Source::new("download", prices)];
-    let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
-    assert!(refusal.contains("an hour before the UTC day"), "{refusal}");
+    assert_refused(&bill, &prices, "an hour before the UTC day");
 }
 
 #[test]
@@ -191,9 +195,7 @@ fn rows_for_each_side_are_refused_if_they_are_another_markets() {
     for (side, word) in [("SBP", "EUR"), ("SBP", "Day-ahead auction"), ("MIP", "GB")] {
         let prices =
             bill.dated(&[("Price type", &|_| side.into()), ("Value", PRICE.1), ("Note", &|_| word.into())]);
-        let sources = [Source::new("bill", bill.plain()), Source::new("download", prices)];
-        let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
-        assert!(refusal.contains("do not seem to hold system prices"), "{refusal}");
+        assert_refused(&bill, &prices, "do not seem to hold system prices");
     }
 }
 
@@ -201,9 +203,7 @@ fn rows_for_each_side_are_refused_if_they_are_another_markets() {
 fn small_prices_under_an_unclear_mention_of_kwh_are_not_guessed_at() {
     let bill = Bill::overbilled();
     let prices = format!("Volumes in MWh, prices in p/kWh\n\nSystem prices\n{}", grid(&bill, 3));
-    let sources = [Source::new("bill", bill.plain()), Source::new("download", prices.clone())];
-    let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
-    assert!(refusal.contains("may be for each kWh"), "{refusal}");
+    assert_refused(&bill, &prices, "may be for each kWh");
     against(&bill, format!("p/kWh\n{prices}")).is_firm(OVER_BY_100);
 }
 
@@ -220,9 +220,6 @@ fn a_title_that_the_figures_do_not_bear_out_is_not_guessed_at() {
         ("System prices - for p/kWh divide by 10", 2),
     ] {
         let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, places).to_string())]);
-        let sources =
-            [Source::new("bill", bill.plain()), Source::new("download", format!("{title}\n{column}"))];
-        let refusal = check(&sources, &CheckOptions::default()).unwrap_err().to_string();
-        assert!(refusal.contains("for each kWh, or for each MWh"), "{title}: {refusal}");
+        assert_refused(&bill, &format!("{title}\n{column}"), "for each kWh, or for each MWh");
     }
 }

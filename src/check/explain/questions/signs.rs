@@ -3,10 +3,8 @@
 use super::Context;
 use crate::check::explain::columns::title;
 use crate::check::invoice::Change;
-
 use crate::check::read::{InvoiceColumn, Measure, says_you_pay, table_has_any};
 use crate::check::{Question, Status, Topic};
-
 use crate::model::quote;
 
 pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {

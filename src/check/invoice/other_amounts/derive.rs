@@ -10,7 +10,6 @@ use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Judgement, Wording, vat_rates};
 use crate::check::CheckOptions;
 use crate::check::read::says_you_pay;
-
 use crate::input::Hints;
 use crate::model::round;
 

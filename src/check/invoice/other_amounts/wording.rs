@@ -54,18 +54,17 @@ impl Wording {
         // A standard or a previous rate need not be this supply's, which the small print may give.
         let is_general =
             |cells: &[String]| cells.iter().any(|cell| Hints::new(cell).has("standard previous"));
-        rows.map(|cells| rate_in_row(cells).filter(|_| in_words.is_empty() || !is_general(cells)))
-            .chain(invoice.columns.iter().map(rate_in_column))
-            .for_each(|rate| wording.add_rate(rate));
+        let labelled: Vec<Decimal> = rows
+            .filter_map(|cells| rate_in_row(cells).filter(|_| in_words.is_empty() || !is_general(cells)))
+            .chain(invoice.columns.iter().filter_map(rate_in_column))
+            .collect();
         // A rate with a label of its own outranks the small print.
-        if wording.vat_rates.is_empty() {
-            in_words.into_iter().for_each(|rate| wording.add_rate(Some(rate)));
+        for rate in if labelled.is_empty() { in_words } else { labelled } {
+            if !wording.vat_rates.contains(&rate) {
+                wording.vat_rates.push(rate);
+            }
         }
         wording
-    }
-
-    fn add_rate(&mut self, rate: Option<Decimal>) {
-        self.vat_rates.extend(rate.filter(|rate| !self.vat_rates.contains(rate)));
     }
 }
 
@@ -91,10 +90,6 @@ fn is_likely(rate: Decimal) -> bool {
     rate.is_zero() || (dec!(0.05)..=dec!(0.25)).contains(&rate)
 }
 
-fn is_a_vat_rate(label: &Hints) -> bool {
-    label.has("vat") && label.ends_with("rate %")
-}
-
 /// A rate may be written as `5%`, `5` or `0.05`. A lower whole number is a tax code.
 fn as_a_rate(figure: Decimal) -> Option<Decimal> {
     let rate = if figure < Decimal::ONE { figure } else { figure / Decimal::ONE_HUNDRED };
@@ -106,12 +101,12 @@ fn rate_in_row(cells: &[String]) -> Option<Decimal> {
     let mut cells = cells.iter().filter(|cell| !cell.is_empty());
     let (label, figure) = (cells.next()?, cells.next()?);
     let rate = stated_rate(figure).or_else(|| as_a_rate(figure.parse().ok()?))?;
-    (stated_rate(label).is_none() && is_a_vat_rate(&Hints::new(label))).then_some(rate)
+    (stated_rate(label).is_none() && Hints::new(label).names_a_vat_rate()).then_some(rate)
 }
 
 /// A column that has the same rate on every line.
 fn rate_in_column(InvoiceColumn { hints, profile, name, .. }: &InvoiceColumn) -> Option<Decimal> {
-    if !is_a_vat_rate(hints) || profile.changes != 1 || stated_rate(&name.heading).is_some() {
+    if !hints.names_a_vat_rate() || profile.changes != 1 || stated_rate(&name.heading).is_some() {
         return None;
     }
     let as_a_number = || as_a_rate(profile.sum.checked_div(profile.numbers.into())?);

@@ -150,7 +150,12 @@ impl<'a> Search<'a> {
     /// Reading the only amounts as credits would be the shortest way to reverse them, and so would hide the others.
     fn has_only_credits(&self, changes: &[Change]) -> bool {
         let ledger = self.trials.ledger;
-        let is_unsaid = |change: &Change| matches!(*change, Change::Column(number, Meaning::Figure(Measure::Credit)) if ledger.column(number).you_pay != Some(false));
+        let is_unsaid = |change: &Change| match *change {
+            Change::Column(number, Meaning::Figure(Measure::Credit)) => {
+                ledger.column(number).you_pay != Some(false)
+            }
+            _ => false,
+        };
         changes.iter().any(is_unsaid)
             && !ledger.shape.has_any(&[Measure::Amount])
             && !changes.iter().any(|change| change.adds_any(&[Measure::Amount]))

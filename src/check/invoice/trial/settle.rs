@@ -8,8 +8,7 @@ use rust_decimal::Decimal;
 use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
 use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_billed, may_be_the_amount, suggested};
-use crate::check::read::says_you_pay;
-use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, says_you_pay, table_has_any};
 use crate::input::{Dimension, Hints};
 
 /// The lines of the shortest day.

@@ -3,7 +3,6 @@
 use rust_decimal::Decimal;
 
 use super::cells::{Cells, PENNY};
-
 use crate::check::read::Figures;
 use crate::model::{Order, round};
 

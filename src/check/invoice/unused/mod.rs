@@ -60,7 +60,7 @@ pub fn may_matter(column: &InvoiceColumn) -> bool {
 fn holds_figures(column: &InvoiceColumn) -> bool {
     let profile = &column.profile;
     let count = Decimal::from(profile.numbers);
-    let is_a_series = profile.in_step + 2 >= profile.numbers && !column.hints.has_stem("read register index")
+    let is_a_series = profile.in_step + 2 >= profile.numbers && !column.hints.names_a_register()
         || profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
     let counts_rows = profile.numbers >= 10 && is_a_series;
     let is_a_label = match column.hints.dimension() {
@@ -86,7 +86,7 @@ pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> boo
         || hints.has_phrase("load factor")
         || hints.fits("variance|error %")
         || hints.has("capacity max maximum peak") && hints.has("mw kw")
-        || hints.has("vat") && hints.ends_with("rate %") && profile.changes == 1;
+        || hints.names_a_vat_rate() && profile.changes == 1;
     let is_a_statistic = hints.has(STATISTICS)
         && hints.has_only(&format!("{STATISTICS} daily day demand value hh kwh mwh kw mw"));
     let is_energy = hints.has("kwh mwh") && !hints.has("niv co2 carbon");

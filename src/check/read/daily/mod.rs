@@ -18,7 +18,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, SITE, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, SITE, Shape, Table, Unit};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -160,9 +160,10 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
         let heading = table.full_heading(index);
         let is_the_same_energy =
             !heading.contradicts(Unit::PeriodEnergy) && !heading.hints.states_direction();
+        let shape = table.shape(index);
         is_the_same_energy
-            && table.shape(index).kind == Kind::Numbers
-            && sum_of(table, index).saturating_sub(*added).abs() < added.abs() / Decimal::ONE_THOUSAND
+            && shape.kind == Kind::Numbers
+            && Shape::sum([shape]).saturating_sub(*added).abs() < added.abs() / Decimal::ONE_THOUSAND
     };
     let by_shape = || table.free_columns().find(adds_up).map(|index| (index, "it is the sum of each row"));
     let found = table.free_columns().find(is_total).map(|index| (index, WORDS)).or_else(by_shape);
@@ -189,18 +190,12 @@ fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String
     if !unit.ends_with("wh") || series.cells.unit.contains("wh") {
         return None;
     }
-    let (stated, added) = (sum_of(table, total.index?), sum_of_slots(table, series));
+    let (stated, added) = (Shape::sum([table.shape(total.index?)]), sum_of_slots(table, series));
     (stated.saturating_sub(added).abs() < stated.abs() / Decimal::TEN).then(|| unit.to_owned())
 }
 
-/// The sum of a column's first cells.
-fn sum_of(table: &Table, index: usize) -> Decimal {
-    table.shape(index).numbers.into_iter().fold(Decimal::ZERO, Decimal::saturating_add)
-}
-
 fn sum_of_slots(table: &Table, series: &Series) -> Decimal {
-    let sums = series.slots.iter().filter_map(|slot| Some(sum_of(table, slot.column.index?)));
-    sums.fold(Decimal::ZERO, Decimal::saturating_add)
+    Shape::sum(series.slots.iter().filter_map(|slot| Some(table.shape(slot.column.index?))))
 }
 
 struct Reader<'a> {
