@@ -76,8 +76,9 @@ fn payer(hints: &Hints) -> Option<bool> {
         Some(true)
     } else {
         let pays = hints.has_stem("charg recharg cost debit") || hints.fits("dr !cr|credit");
-        let receives =
-            hints.has_stem("receivable") || has_any("you owner generator seller", "receive,receives");
+        let receives = hints.has_stem("receivable")
+            || hints.fits("receive !we|they|supplier")
+            || has_any("owner generator seller customer", "receives");
         let is_paid = hints.has_stem("revenue income earning proceed")
             || receives && !hints.has("pay pays payable")
             || hints.has("credit credits") && !hints.has("due invoice dr cr")
@@ -116,6 +117,9 @@ mod tests {
             "Revenue",
             "They pay us (£)",
             "Owner receives",
+            "Customer receives",
+            "Amount you will receive",
+            "Amount to receive",
             "Credit added to your bill",
             "Note: negative amounts are charges",
             "We owe you (£)",

@@ -23,8 +23,7 @@ pub(super) fn is_plain(remark: &str) -> bool {
 fn is_their_title(title: &str) -> bool {
     let hints = Hints::new(to_its_unit(title));
     hints.has("price prices")
-        && !hints.has("average mean contract fixed unit your plus")
-        && !Hints::new(title).has("divide multiply")
+        && !hints.has("average mean contract fixed unit your plus divide multiply get")
         && !hints.names_a_charge()
         && !hints.names_another_price()
         && !gives_a_rate(title)
@@ -36,13 +35,14 @@ fn gives_a_rate(text: &str) -> bool {
     let words: Vec<String> = text.split(' ').map(str::to_lowercase).collect();
     let is_small = |word: &String| word.parse::<u8>().is_ok();
     let is_the_unit = |word: &String| word.contains("kwh") || word == "pence";
-    let may_be_a_day = Hints::new(text).has(MONTHS);
-    let is_a_rate = |pair: &[String]| {
+    let is_a_day =
+        |at: usize| words.get(at + 1).is_some_and(|next| next == "to" || Hints::new(next).has(MONTHS));
+    let is_a_rate = |(at, pair): (usize, &[String])| {
         is_small(&pair[0]) && is_the_unit(&pair[1])
-            || is_the_unit(&pair[0]) && is_small(&pair[1]) && !may_be_a_day
+            || is_the_unit(&pair[0]) && is_small(&pair[1]) && !is_a_day(at + 1)
     };
     figures.any(|figure| figure.trim_matches('.').matches('.').count() == 1)
-        || words.windows(2).any(is_a_rate)
+        || words.windows(2).enumerate().any(is_a_rate)
 }
 
 /// The columns as prices, each in the unit of its own heading or else in the one that the file states.

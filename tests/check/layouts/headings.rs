@@ -148,7 +148,9 @@ fn rows_of_forecasts_with_no_amounts_are_asked_about() {
     let forecasts = rows("Forecast", &|line| line.contract.to_string());
     let check = bill.check(rows("Import", &kwh) + without_headings(&forecasts));
     check.asks("your contract volumes?");
-    assert_due(&check.answer(check.offers()[1]), cost(&bill));
+    check.with(serde_json::json!({"total": pounds(cost(&bill))})).asks("your contract volumes?");
+    assert!(check.offers()[1].contains("--bought-is-positive"));
+    assert_due(&check.answer(check.offers()[2]), cost(&bill));
     assert!(check.answer(check.offers()[0]).report.questions.is_empty());
 }
 

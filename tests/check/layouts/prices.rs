@@ -81,6 +81,7 @@ fn the_unit_may_be_given_anywhere_above_the_prices_or_in_their_notes() {
             "Prices (p/kWh) June 2024",
             "Prices (p/kWh) 3 June 2024",
             "Prices in p/kWh (£/MWh divided by 10)",
+            "GB prices in p/kWh (multiply by 10 for £/MWh)",
             "GB prices are expressed in ppkWh",
             "GB prices in pence per kilowatt hour",
             "System prices 03.06.2024 (p/kWh)",
@@ -163,6 +164,7 @@ fn a_unit_that_is_about_something_else_leaves_the_prices_alone() {
         "Average price (p/kWh),9.60\n",
         "Divide by 10 to get p/kWh",
         "Unit rate 25 p/kWh",
+        "Unit price p/kWh 15 from 1 June",
         "Price (p/kWh),24\n",
         "Charges are calculated per kWh",
         "Service 0.25 p/kWh",
@@ -217,6 +219,7 @@ fn a_title_that_the_figures_do_not_bear_out_is_not_guessed_at() {
         ("Prices in p", 3),
         ("Supplier quotes prices in p/kWh; Elexon in £/MWh", 2),
         ("Prices before conversion to p/kWh", 2),
+        ("GB prices in p/kWh (multiply by 10 for £/MWh)", 2),
         ("System prices - for p/kWh divide by 10", 2),
     ] {
         let column = bill.dated(&[("System price", &|line| Decimal::new(line.price, places).to_string())]);

@@ -235,6 +235,8 @@ fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
     ] {
         bill.check(format!("{words}\n{table}")).asks("as 5% of the amount");
     }
+    bill.check(format!("Standard VAT rate,20%\nResidential customers pay VAT at 5%\n{table}"))
+        .is_firm(MATCHES);
     bill.check(format!("100% renewable. Prices exclude VAT\n{table}")).is_firm(MATCHES);
     bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)])).asks("as 20% of the amount");
 }

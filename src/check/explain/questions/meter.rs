@@ -27,17 +27,21 @@ fn figures_in<'a>(context: &Context<'a>, column: u32) -> impl Iterator<Item = &'
 }
 
 pub fn ask(context: &Context) -> Option<Question> {
+    let mut columns = (0..).zip(&context.ledger.columns);
+    // A total that is near enough shows the unit and the direction, but not whether a forecast belongs in it.
+    if let Some(question) = columns.clone().find_map(|(number, column)| forecast(context, number, column)) {
+        return Some(question);
+    }
     let due: Money = context.lines.iter().filter_map(|line| line.recomputed).sum();
     let total = context.options().total.filter(|_| !context.trials.as_read.adds_up());
     if total.is_some_and(|total| comes_to(context, due, total)) {
         return None;
     }
-    let mut columns = (0..).zip(&context.ledger.columns);
     let export = columns.find_map(|(number, column)| {
         let by_figures = || {
             unit_and_direction(context, number, column).or_else(|| negative_import(context, number, column))
         };
-        average_power(context, column).or_else(by_figures).or_else(|| forecast(context, number, column))
+        average_power(context, column).or_else(by_figures)
     });
     export.or_else(|| far_from_the_total(context, due, total?))
 }
@@ -161,7 +165,15 @@ fn forecast(context: &Context, index: u32, column: &InvoiceColumn) -> Option<Que
             true => Answer::by_hand("No: I will leave those figures out"),
             false => context.answer("No: leave them out", &[Change::Column(index, Meaning::Ignore)], &[]),
         };
-        let answers = vec![context.confirming("Yes", Topic::Reading), no];
+        let yes = |text: &str, changes: &[Change]| context.answer(text, changes, &[Topic::Reading]);
+        let bought = Change::BoughtIsPositive;
+        let answers = match column.measure == Some(Measure::Contracts) && !bought.is_ruled_out(context.ledger)
+        {
+            true => {
+                vec![yes("Yes: energy that I sold", &[]), yes("Yes: energy that I bought", &[bought]), no]
+            }
+            false => vec![yes("Yes", &[]), no],
+        };
         let text = format!("Are the figures in {} your contract volumes?", columns::name(column));
         context.in_column(Question::new(Topic::Reading, text, answers), column)
     })

@@ -39,23 +39,29 @@ impl Wording {
         let texts = headings.chain(invoice.asides.iter().map(|aside| &aside.label)).chain(rows().flatten());
         let mut wording =
             Self { mentions_vat: false, vat_rates: Vec::new(), is_a_credit: false, asks_for_payment: false };
-        let mut in_words = Vec::new();
+        let (mut in_words, mut is_for_this_supply) = (Vec::new(), false);
         for text in texts {
             let hints = Hints::new(text);
             // A registration number says nothing of what a total includes.
             if hints.has("vat") && !hints.has("no number reg registration") {
                 wording.mentions_vat = true;
-                in_words.extend(text.split(". ").find_map(rate_in_words));
+                let rate = text.split(". ").find_map(rate_in_words);
+                is_for_this_supply |= rate.is_some() && hints.fits("this supply|invoice|bill");
+                in_words.extend(rate);
             }
             wording.is_a_credit |= calls_itself_a_credit(&hints);
             wording.asks_for_payment |= hints.has_phrase("please pay");
         }
         let rows = rows().chain(invoice.asides.iter().map(|aside| &aside.cells[..]));
-        // A standard or a previous rate need not be this supply's, which the small print may give.
-        let is_general =
-            |cells: &[String]| cells.iter().any(|cell| Hints::new(cell).has("standard previous"));
+        // A standard or a previous rate gives way only to one that is said to be this supply's.
+        let is_general = |cells: &[String]| {
+            cells
+                .iter()
+                .find(|cell| !cell.is_empty())
+                .is_some_and(|label| Hints::new(label).has("standard previous"))
+        };
         let labelled: Vec<Decimal> = rows
-            .filter_map(|cells| rate_in_row(cells).filter(|_| in_words.is_empty() || !is_general(cells)))
+            .filter_map(|cells| rate_in_row(cells).filter(|_| !is_for_this_supply || !is_general(cells)))
             .chain(invoice.columns.iter().filter_map(rate_in_column))
             .collect();
         // A rate with a label of its own outranks the small print.
