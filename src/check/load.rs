@@ -11,7 +11,7 @@ use super::read::{self, Invoice};
 use crate::input::load::Loader;
 use crate::input::{
     DateOrder, END, Fault, FileReport, Hints, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
-    Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
+    Source, TableName, TableReport, Word, check_column_choices, check_sheet_choices, idle_column_choices,
     scan_past_covers,
 };
 use crate::model::{Error, Problem, When, merge_alike, quote};
@@ -173,7 +173,7 @@ fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tab
 
 /// Whether a sheet's name is that of the system's own imbalance.
 pub fn is_the_systems(sheet: &str) -> bool {
-    Hints::new(sheet).has_plainly("niv")
+    Hints::new(sheet).has_plainly(Word::OtherQuantity)
 }
 
 /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if

@@ -129,17 +129,8 @@ impl Conventions {
 
     /// A heading such as "Date (DD/MM/YYYY)" gives the order, unless the user chose an order.
     pub fn take_order_from(&self, heading: &Hints) {
-        let orders = [
-            ("dd mm", DateOrder::DayFirst),
-            ("mm dd yy", DateOrder::MonthFirst),
-            ("mm dd yyyy", DateOrder::MonthFirst),
-        ];
-        let stated = orders
-            .into_iter()
-            .find(|(phrase, _)| heading.has_phrase(phrase))
-            .filter(|_| !self.order.is_chosen);
-        match stated {
-            Some((_, order)) if order == self.order.current => self.order.is_stated.set(true),
+        match heading.date_order().filter(|_| !self.order.is_chosen) {
+            Some(order) if order == self.order.current => self.order.is_stated.set(true),
             Some(_) => self.order.contradicted.set(true),
             None => {}
         }

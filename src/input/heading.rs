@@ -3,7 +3,7 @@
 use rust_decimal::{Decimal, dec};
 
 use super::text::{lists, squash};
-use super::{Dimension, Field, Hints, Unit};
+use super::{Dimension, Field, Hints, Unit, Word};
 
 /// For a unit that is run on to the name. Longest first, so that `gbpmwh` is not taken for `mwh`.
 const UNIT_ENDINGS: &str =
@@ -30,7 +30,7 @@ impl Heading {
         let (mut name, mut qualifier) = (whole.clone(), squash(bracketed));
         let ending = UNIT_ENDINGS.split(' ').find(|ending| qualifier.is_empty() && name.ends_with(ending));
         // A multiple, as in "000 kWh", is kept in the qualifier, which then converts to nothing.
-        if hints.has("thousand thousands million millions") {
+        if hints.has(Word::Multiple) {
             qualifier = "000".to_owned();
         } else if let Some(unit) = hints.energy_unit().filter(|_| !qualifier.contains("000")) {
             name = Hints::new(before).without_unit();
@@ -41,7 +41,7 @@ impl Heading {
         } else if hints.is_in_pence() {
             qualifier = "p".to_owned();
         }
-        if (text.contains(['€', '$']) || hints.has("eur euros usd")) && !qualifier.starts_with("eur") {
+        if (text.contains(['€', '$']) || hints.has(Word::Foreign)) && !qualifier.starts_with("eur") {
             qualifier.insert_str(0, "eur");
         }
         Self { text: text.to_owned(), hints, whole, name, qualifier }

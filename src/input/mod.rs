@@ -11,7 +11,7 @@ pub mod datasets;
 pub mod decode;
 pub mod fields;
 pub(crate) mod heading;
-mod hints;
+
 mod left_out;
 pub mod load;
 pub(crate) mod moment;
@@ -32,6 +32,7 @@ pub(crate) mod table;
 pub(crate) mod text;
 mod typed;
 pub mod version;
+mod words;
 
 pub use self::choices::{
     IGNORE, check_column_choices, check_sheet_choices, idle_column_choices, sheet_exists,
@@ -41,7 +42,6 @@ pub use self::container::is_unsaved_formula;
 pub use self::container::transcribe_workbook;
 pub use self::fields::{DATE, END, PERIOD, START};
 pub use self::heading::{Heading, scale};
-pub use self::hints::{Dimension, Hints, SITE};
 pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::names::Names;
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
@@ -54,3 +54,5 @@ pub use self::small_table::{Pasted, SmallTable};
 pub use self::source::Source;
 pub use self::table::{Fault, Table, TableName};
 pub use self::typed::{Typed, not_understood, typed_date, typed_number};
+pub use self::words::said::{self, Dimension, Flow, Payer, Subject};
+pub use self::words::{FILLER, Hints, PLAIN, Said, Word, WordSet};

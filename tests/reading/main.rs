@@ -16,4 +16,5 @@ mod spellings;
 #[path = "../support/mod.rs"]
 mod support;
 mod times;
+mod words;
 mod workbooks;

@@ -7,8 +7,7 @@ use super::words::percent;
 use crate::check::invoice::{ColumnRole, Ledger, Misfit, Rule, UnusedColumn, may_be_money};
 use crate::check::read::InvoiceColumn;
 use crate::check::{OtherAmount, Status};
-use crate::input::Dimension;
-use crate::input::FileReport;
+use crate::input::{Dimension, FileReport};
 use crate::model::quote;
 use crate::output::figures::{count, list, money, number};
 

@@ -2,7 +2,7 @@
 
 use super::InvoiceFacts;
 use crate::check::load::Unread;
-use crate::input::{Hints, LeftOutReason};
+use crate::input::{Hints, LeftOutReason, WordSet};
 
 impl InvoiceFacts<'_> {
     /// The titles and footers of a table, its sheet's name, and the one word in each unused column.
@@ -21,12 +21,16 @@ impl InvoiceFacts<'_> {
     }
 
     /// The first remark on a table that has any of `words`.
-    pub fn remark(&self, number: u32, words: &str) -> Option<&str> {
+    pub fn remark(&self, number: u32, words: impl Into<WordSet> + Copy) -> Option<&str> {
         self.remarks(number).find(|text| Hints::new(text).has(words))
     }
 
     /// The remarks on a table, and then the cells of its cover sheets, that have any of `words`.
-    pub fn remarks_in_file(&self, number: u32, words: &str) -> impl Iterator<Item = &str> {
+    pub fn remarks_in_file(
+        &self,
+        number: u32,
+        words: impl Into<WordSet> + Copy,
+    ) -> impl Iterator<Item = &str> {
         let is_a_cover = move |unread: &&Unread| {
             unread.file == self.ledger.table(number).name.file
                 && unread.part.reason == LeftOutReason::NotUnderstood

@@ -2,10 +2,12 @@
 
 use super::names::{self, Likeness};
 use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill, survey};
-use crate::check::read::says_you_pay;
+
 use crate::check::read::{self, settlement};
 use crate::check::{CheckOptions, Topic};
-use crate::input::{FileReport, Hints, IGNORE, ReadOptions, SheetChoice, Source, TableName, TableReport};
+use crate::input::{
+    FileReport, Hints, IGNORE, ReadOptions, Said, SheetChoice, Source, TableName, TableReport, said,
+};
 use crate::model::{Problem, quote};
 
 /// The options to check with, and a warning for each part of the layout that could not be applied.
@@ -233,7 +235,7 @@ impl<'a> Fitter<'a> {
 
 fn states_a_sign_or_unit(heading: &str) -> bool {
     let hints = Hints::new(heading);
-    hints.states_direction() || hints.energy_unit().is_some() || says_you_pay(heading).is_some()
+    hints.states_direction() || hints.energy_unit().is_some() || said::payer(heading) != Said::Nothing
 }
 
 /// The page moves a layout's options into its settings, so those that were given count too.

@@ -3,17 +3,17 @@
 use jiff::civil::Date;
 
 use super::Figure;
-use crate::input::binding::is_about_paperwork;
+
 use crate::input::shape::is_a_value;
 use crate::input::text::is_mpan;
-use crate::input::{Hints, Row};
+use crate::input::{Hints, Row, Word, WordSet};
 use crate::model::Problem;
 
-const TOTAL: &str = "total totals subtotal subtotals grandtotal sum";
 /// What may stand beside "total" without changing what it is the total of.
-const PLAIN: &str = "total totals subtotal subtotals grandtotal sum sub grand day daily for the of net invoice amount £ gbp kwh mwh \
-                     jan feb mar apr may jun jul aug sep oct nov dec january february march april june july \
-                     august september october november december";
+const PLAIN: WordSet = {
+    use Word::*;
+    WordSet::of(&[Total, Filler, Date, Month, Net, Document, Amount, Currency, EnergyUnit])
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Aside {
@@ -49,17 +49,18 @@ impl Aside {
     }
 
     pub fn is_about_energy(&self) -> bool {
-        Hints::new(&self.label).has("mwh kwh volume energy import export consumption generation")
+        Hints::new(&self.label).has(Word::EnergyUnit | Word::Volume | Word::Import | Word::Export)
     }
 }
 
 /// Whether a label is empty, or could describe all the lines.
 pub fn names_the_lines(label: &str) -> bool {
-    Hints::new(label).has_only("energy electricity imbalance charge charges cost costs amount value £ gbp")
+    use Word::*;
+    Hints::new(label).has_only(Volume | Filler | Imbalance | Charge | Amount | Value | Currency)
 }
 
 pub(super) fn is_total(label: &str) -> bool {
-    Hints::new(label).has(TOTAL)
+    Hints::new(label).has(Word::Total)
 }
 
 /// Whether the row opens with words, as a footer does. A line of data with the wrong separator is mostly digits.
@@ -75,9 +76,8 @@ pub(super) fn opens_with_words(row: &Row) -> bool {
 /// Whether the row only says when a report was made, or counts its rows or pages.
 pub(super) fn is_about_the_report(row: &Row) -> bool {
     let is_a_caption = |cell: &str| {
-        let hints = Hints::new(cell);
         let figures = cell.split([' ', ',', ';', '|', '\t']).filter(|word| is_a_value(word)).count();
-        figures <= 2 && (is_about_paperwork(&hints) || hints.has("row rows records page"))
+        figures <= 2 && Hints::new(cell).has(Word::Paperwork | Word::Counted)
     };
     matches!(filled(row).collect::<Vec<_>>()[..], [only] if is_a_caption(only))
 }
@@ -88,7 +88,7 @@ fn filled<'a>(row: &Row<'a>) -> impl Iterator<Item = &'a str> {
 
 /// Whether the row gives statistics of the lines, which bill nothing.
 pub(super) fn is_a_statistic(label: &str) -> bool {
-    Hints::new(label).has("average mean median maximum minimum max min count")
+    Hints::new(label).has(Word::Average | Word::Statistic)
 }
 
 pub(super) fn is_plain_total(label: &str) -> bool {

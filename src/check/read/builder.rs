@@ -7,13 +7,13 @@ use super::direction::DEBIT_OR_CREDIT;
 use super::entry::Holder;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Invoice, InvoiceColumn, InvoiceTable, Measure, Profile,
-    aside, says_you_pay, sites,
+    aside, sites,
 };
 use crate::input::fields::{ACCOUNT, BM_UNIT};
 use crate::input::number::without_debit_or_credit;
 use crate::input::text::{is_mpan, is_total, trim};
 use crate::input::version::RUN;
-use crate::input::{Column, DecimalMark, Field, Hints, Names, Row, Table, Unit, number};
+use crate::input::{Column, DecimalMark, Field, Hints, Names, Row, Table, Unit, Word, number, said};
 use crate::model::{Problem, printable, quote};
 
 /// Half-hourly rows, or cells of daily rows, in one file. They are all held in memory.
@@ -43,7 +43,7 @@ impl<'a> Builder<'a> {
         let number = invoice.tables.len() as u32;
         invoice.tables.push(InvoiceTable {
             name: table.name(),
-            names_a_meter: table.full_headings().iter().any(|heading| heading.hints.names_a_meter()),
+            names_a_meter: table.full_headings().iter().any(|heading| heading.hints.has(Word::Meter)),
             ..InvoiceTable::default()
         });
         let directions = Direction::ALL.map(|direction| (direction, table.column(direction.field())));
@@ -87,7 +87,7 @@ impl<'a> Builder<'a> {
             unit: heading.qualifier().to_owned(),
             is_inferred: !table.is_listed(index),
             has_debits_and_credits: table.column(&DEBIT_OR_CREDIT).is_present() || is_marked(),
-            you_pay: says_you_pay(&heading.text),
+            payer: said::payer(&heading.text),
             is_labelled_rows: false,
             profile: Profile::default(),
         })
@@ -96,7 +96,7 @@ impl<'a> Builder<'a> {
     /// The same for all the rows of one quantity.
     pub fn add_rows(&mut self, name: ColumnName, measure: Option<Measure>, unit: &str) -> u32 {
         let (table, hints, unit) = (self.table, Hints::new(&name.heading), unit.to_owned());
-        let (profile, you_pay) = (Profile::default(), says_you_pay(&name.heading));
+        let (profile, payer) = (Profile::default(), said::payer(&name.heading));
         self.push_column(InvoiceColumn {
             table,
             name,
@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
             unit,
             is_inferred: false,
             has_debits_and_credits: false,
-            you_pay,
+            payer,
             is_labelled_rows: true,
             profile,
         })

@@ -6,7 +6,7 @@ use jiff::civil::Time;
 
 use super::measure::names_energy_unit;
 use super::{Measure, Profile};
-use crate::input::{Hints, TableName};
+use crate::input::{Hints, Payer, Said, TableName};
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
@@ -102,7 +102,7 @@ pub struct InvoiceColumn {
     /// Its figures are marked as debits or credits, which shows who pays them.
     pub has_debits_and_credits: bool,
     /// What its heading says of who pays a positive figure.
-    pub you_pay: Option<bool>,
+    pub payer: Said<Payer>,
     /// It stands for the rows that have one label.
     pub is_labelled_rows: bool,
     /// Filled in only if it was not used.

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{Figure, Figures, Measure};
 use crate::input::text::{lists, squash};
-use crate::input::{Cell, Column, Field, Hints, Row};
+use crate::input::{Cell, Column, Field, Hints, Row, Word};
 
 pub static DEBIT_OR_CREDIT: Field =
     Field::new("debitOrCredit", "whether the amount is a debit or a credit", "");
@@ -49,8 +49,8 @@ impl Direction {
         };
         let in_a_description = || {
             let hints = Hints::new(word);
-            let is_long = hints.has("long spill");
-            (self == Self::Imbalance && hints.has("imbalance") && is_long != hints.has("short"))
+            let is_long = hints.has(Word::Long | Word::Spill);
+            (self == Self::Imbalance && hints.has(Word::Imbalance) && is_long != hints.has(Word::Short))
                 .then_some(if is_long { Decimal::ONE } else { Decimal::NEGATIVE_ONE })
         };
         let word = squash(word);

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
-use crate::input::Hints;
+use crate::input::{Flow, Hints, Said};
 use crate::model::{Problem, Run, SettlementPeriod};
 
 /// Whose figures a row holds.
@@ -103,6 +103,7 @@ pub struct Invoice {
 impl Invoice {
     /// Beside import, a heading that says export has its own sign, whatever is said of energy that names no direction.
     pub fn fix_signs_of_exports(&mut self) {
+        let says_export = |hints: &Hints| hints.flow() == Said::Plainly(Flow::Generated);
         let has_import = self.columns.iter().any(|column| column.measure == Some(Measure::Consumption));
         for (number, column) in
             (0..).zip(&mut self.columns).filter(|(_, it)| it.measure == Some(Measure::Metered))
@@ -112,14 +113,11 @@ impl Invoice {
                     .name
                     .sheet
                     .as_deref()
-                    .is_some_and(|name| Hints::new(name).says_export())
+                    .is_some_and(|name| says_export(&Hints::new(name)))
             };
             let is_stated = match has_import {
-                true => column.hints.says_export() || by_sheet(),
-                false => {
-                    column.hints.has("ae")
-                        || column.hints.says_export() && column.is_inferred && !column.name.is_chosen
-                }
+                true => says_export(&column.hints) || by_sheet(),
+                false => says_export(&column.hints) && column.is_inferred && !column.name.is_chosen,
             };
             let is_its_own = |figure: &&Figure| figure.column == number;
             if is_stated

@@ -2,11 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
+use super::Measure;
 use super::meanings::{Suggestion, is_a_market, suggested};
 use super::measure::{COST, IMBALANCE, SHORTFALL, VOLUME, or_in_kwh};
-use super::{Measure, says_you_pay};
 use crate::input::binding::{Reason, WORDS};
-use crate::input::{Column, Dimension, Field, Hints, Kind, Shape, Table, is_unsaved_formula, scale};
+use crate::input::{
+    Column, Dimension, Field, Hints, Kind, Payer, Said, Shape, Table, Word, WordSet, is_unsaved_formula,
+    said, scale,
+};
 use crate::model::Order;
 
 /// Whole numbers as large as this are references.
@@ -29,7 +32,8 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
         let hints = table.full_heading(index).hints.clone();
         let shape = table.shape(index);
         // A register's readings would be taken for ever more energy.
-        let may_accumulate = hints.names_a_register() || hints.fits("total|cumulative kwh|mwh");
+        let may_accumulate =
+            hints.has(Word::Register) || hints.has(Word::Total) && hints.has(Word::EnergyUnit);
         let is_a_register = may_accumulate && shape.only_rises();
         Open { index, suggestion: suggested(&hints).filter(|_| !is_a_register), hints, shape }
     };
@@ -50,7 +54,9 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
 
 fn is_a_reference(Open { hints, shape, .. }: &Open) -> bool {
     let is_large = shape.numbers.iter().all(|number| *number >= LARGE);
-    let is_named = hints.dimension() == Dimension::Identifier || hints.has("site meter");
+    let is_named = hints.dimension() == Dimension::Identifier
+        || hints.has(Word::Site)
+        || hints.without_unit() == "meter";
     shape.numbers.iter().all(Decimal::is_integer) && (is_named || is_large || shape.counts_periods())
 }
 
@@ -90,8 +96,9 @@ impl Finder<'_, '_> {
         let fields = Measure::FIELDS.into_iter().chain([(Measure::Imbalance, &SHORTFALL)]);
         for (measure, field) in fields {
             // Energy under any heading is surer than a level of power under a listed one.
-            let is_in_energy =
-                |it: &Open| it.suggestion == Some(Suggestion::Is(measure)) && it.hints.has("kwh mwh");
+            let is_in_energy = |it: &Open| {
+                it.suggestion == Some(Suggestion::Is(measure)) && it.hints.has(Word::Kwh | Word::Mwh)
+            };
             if let Some(index) = self.table.column(field).index.filter(|&index| self.table.is_listed(index))
                 && self.table.full_heading(index).is_power()
                 && self.open.iter().any(is_in_energy)
@@ -118,12 +125,12 @@ impl Finder<'_, '_> {
     }
 
     /// The one column with this suggestion or, of several, the one that has any of `preferred`.
-    fn only(&self, suggestion: Suggestion, preferred: &[&str]) -> Option<usize> {
-        let with = |words: &str| {
-            self.those(|it| it.suggestion == Some(suggestion) && (words.is_empty() || it.hints.has(words)))
+    fn only(&self, suggestion: Suggestion, preferred: &[Word]) -> Option<usize> {
+        let with = |word: Option<Word>| {
+            self.those(|it| it.suggestion == Some(suggestion) && word.is_none_or(|word| it.hints.has(word)))
         };
-        std::iter::once("")
-            .chain(preferred.iter().copied())
+        std::iter::once(None)
+            .chain(preferred.iter().copied().map(Some))
             .map(with)
             .find(|found| found.len() == 1)
             .map(|found| found[0])
@@ -155,30 +162,30 @@ impl Finder<'_, '_> {
     fn amounts(&mut self) {
         let amount = Suggestion::Is(Measure::Amount);
         let is_lone = self.used.is_empty()
-            && matches!(&self.open[..], [only] if only.hints.has("value") && only.hints.stated().is_none());
+            && matches!(&self.open[..], [only] if only.hints.has(Word::Value) && only.hints.stated().is_none());
         if self.has_any(&Measure::AMOUNTS) || is_lone {
             return;
         }
-        let headed = |words: &str, but_not: &str| {
+        let headed = |words: Word, but_not: Word| {
             self.those(|it| it.suggestion == Some(amount) && it.hints.has(words) && !it.hints.has(but_not))
         };
-        let (debits, credits) = ("debit debits debited dr", "credit credits credited cr");
+        let (debits, credits) = (Word::Debit, Word::Credit);
         let pair = |debits: Vec<usize>, credits: Vec<usize>| match (&debits[..], &credits[..]) {
             (&[debit], &[credit]) => Some((debit, credit)),
             _ => None,
         };
-        let paying = |you_pay| {
+        let paid_by = |payer: Payer| {
+            let said = |it: &Open| said::payer(&self.table.full_heading(it.index).text);
             // Beside a column of what is owed to you, "us" is the other party.
-            let said = |it: &Open| {
-                says_you_pay(&self.table.full_heading(it.index).text)
-                    .or(it.hints.has_phrase("to us").then_some(true))
-            };
-            self.those(|it| it.suggestion == Some(amount) && said(it) == Some(you_pay))
+            let is_theirs = |it: &Open| payer == Payer::You && it.hints.has_pair(Word::To, Word::Party);
+            self.those(|it| {
+                it.suggestion == Some(amount) && (said(it) == Said::Plainly(payer) || is_theirs(it))
+            })
         };
         let by_who_pays = || {
-            let is_ours = |index: usize| self.table.full_heading(index).hints.has("us");
-            pair(paying(true), paying(false)).filter(|&(one, other)| {
-                (!is_ours(one) || self.table.full_heading(other).hints.has("you"))
+            pair(paid_by(Payer::You), paid_by(Payer::They)).filter(|&(one, other)| {
+                let hints = |index: usize| &self.table.full_heading(index).hints;
+                (!hints(one).has(Word::Party) || hints(other).has(Word::You))
                     && self.table.are_never_both_filled(one, other)
             })
         };
@@ -190,13 +197,17 @@ impl Finder<'_, '_> {
         } else {
             let cost =
                 self.table.column(&COST).index.filter(|index| self.open.iter().any(|it| it.index == *index));
-            self.take(cost.or(self.only(amount, &["net", "imbalance imb", "line"])), Measure::Amount, WORDS);
+            self.take(
+                cost.or(self.only(amount, &[Word::Net, Word::Imbalance, Word::Label])),
+                Measure::Amount,
+                WORDS,
+            );
         }
     }
 
     /// Only beside a discharge is a "charge" energy that was taken in.
     fn battery(&mut self) {
-        let side = |words: &str| {
+        let side = |words: WordSet| {
             self.those(|it| {
                 it.suggestion == Some(Suggestion::Energy)
                     && it.hints.has_plainly(words)
@@ -204,7 +215,7 @@ impl Finder<'_, '_> {
             })
         };
         if let (&[import], &[export]) =
-            (&side("charge charged charging")[..], &side("discharge discharged discharging")[..])
+            (&side(Word::Charge | Word::Debit)[..], &side(Word::Discharge.into())[..])
             && !self.has_any(&Measure::ENERGY)
         {
             self.take(Some(import), Measure::Consumption, WORDS);
@@ -214,20 +225,16 @@ impl Finder<'_, '_> {
 
     fn energy(&mut self) {
         let [metered, consumption] = [Measure::Metered, Measure::Consumption].map(Suggestion::Is);
-        let (export, import) = (
-            self.only(metered, &["export exported", "metered"]),
-            self.only(consumption, &["import imported"]),
-        );
-        let says = |index: Option<usize>, stem: &str, words: &str| {
-            index
-                .map(|index| &self.table.full_heading(index).hints)
-                .is_some_and(|it| it.has_stem(stem) || it.has(words))
+        let (export, import) =
+            (self.only(metered, &[Word::Channel, Word::Metered]), self.only(consumption, &[Word::Channel]));
+        let is_a_channel = |index: Option<usize>| {
+            index.is_some_and(|index| self.table.full_heading(index).hints.has(Word::Channel))
         };
         let listed = |measure: Measure| self.used.iter().find(|it| it.0 == measure).and_then(|it| it.1.index);
         let (export, import) = (listed(Measure::Metered).or(export), listed(Measure::Consumption).or(import));
         // Generation and demand may both be behind the meter, so only import and export are taken together.
-        let are_a_pair = says(export, "exp", "ae grid")
-            && says(import, "imp", "ai grid")
+        let are_a_pair = is_a_channel(export)
+            && is_a_channel(import)
             && !self.has_any(&[Measure::Credited, Measure::Export]);
         // Beside an imbalance, the volumes behind it are checked if both are there.
         let is_traded = |it: &Open| {
@@ -335,9 +342,7 @@ impl Finder<'_, '_> {
         let add_up = match &found[..] {
             [_] => true,
             [(_, one), (_, other)] if one != other => true,
-            all => all
-                .iter()
-                .all(|(it, _)| is_a_market(&it.hints) || it.hints.fits("season|seasonal|quarter !forecast")),
+            all => all.iter().all(|(it, _)| is_a_market(&it.hints)),
         };
         let found: Vec<(usize, Measure)> =
             found.into_iter().filter(|_| add_up).map(|(it, measure)| (it.index, measure)).collect();

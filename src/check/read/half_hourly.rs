@@ -12,7 +12,7 @@ use crate::input::table::misshapen;
 use crate::input::table::timing::{Timing, stated_clock};
 use crate::input::version::RUN;
 use crate::input::{
-    Cell, Clock, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, number,
+    Cell, Clock, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, Word, number,
 };
 use crate::model::{Problem, When};
 
@@ -111,7 +111,7 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
 /// Takes the one column of energy out of `used`, if each row or the sheet's name says more of it.
 fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Option<(Column, Cells)> {
     let units = labels::find_units(table, table.column(&BM_UNIT)).filter(|&index| {
-        !table.column(&ROW_UNIT).is_present() && !table.full_heading(index).hints.has("currency")
+        !table.column(&ROW_UNIT).is_present() && table.full_heading(index).hints.without_unit() != "currency"
     });
     let units = units.map(|index| table.claim(index, &ROW_UNIT, "it holds units"));
     let volumes: Vec<usize> = (0..used.len()).filter(|&place| used[place].0.is_a_volume()).collect();
@@ -132,7 +132,7 @@ fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Opti
     }
     let (measure, heading) = (used[place].0, table.full_heading(index));
     let says_little =
-        matches!(Label::of(&heading.text), None | Some(Label::Energy)) || heading.hints.has("value");
+        matches!(Label::of(&heading.text), None | Some(Label::Energy)) || heading.hints.has(Word::Value);
     let suits = |(_, label): &(String, Label)| match label {
         Label::Figure(Measure::Consumption) => !table.shape(index).has_negatives(),
         Label::Figure(measure) => measure.is_a_volume() || Label::of(&heading.text) != Some(Label::Energy),

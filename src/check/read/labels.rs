@@ -8,7 +8,7 @@ use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
 use super::{ColumnName, Figure, Measure};
 use crate::input::binding::{CHOSEN, WORDS};
 use crate::input::{
-    Cell, Column, ColumnReport, Field, Heading, Hints, IGNORE, Kind, ReadOptions, Row, SITE, Table, scale,
+    Cell, Column, ColumnReport, Field, Heading, Hints, IGNORE, Kind, ReadOptions, Row, Table, Word, scale,
 };
 
 /// More labels than this are free text, and no list of quantities.
@@ -66,8 +66,7 @@ impl Label {
 
 /// The sheet's name, if it is that of a quantity. Alone, "Export" may only say how the file was made.
 pub fn of_sheet(table: &Table) -> Option<(String, Label)> {
-    let name =
-        table.sheet().filter(|name| !Hints::new(name).has_only("export exported data csv report file"))?;
+    let name = table.sheet().filter(|name| !Hints::new(name).has_only(Word::File))?;
     Some((name.to_owned(), Label::of(name)?))
 }
 
@@ -75,7 +74,8 @@ pub fn of_sheet(table: &Table) -> Option<(String, Label)> {
 pub fn find_column(table: &Table) -> Option<(usize, Vec<Label>)> {
     let labels = |index: usize| {
         let (hints, shape) = (&table.full_heading(index).hints, table.shape(index));
-        let holds_names = hints.has(SITE) || hints.has("customer supplier address tariff system");
+        let holds_names =
+            hints.has(Word::Site | Word::You | Word::Party | Word::Price | Word::System | Word::Place);
         let labels: Vec<Label> = shape.texts.iter().filter_map(|text| Label::of(text)).collect();
         let is_enough = match labels[..] {
             [only] => {

@@ -3,9 +3,9 @@
 //! Only words that leave little doubt belong here. A bill's own arithmetic settles the rest.
 
 use super::Measure;
-use crate::input::{Dimension, Hints};
-
-const TRADES: &str = "contract contracts contracted trade trades traded nom noms nominated nomination nominations purchase purchases purchased";
+use crate::input::Word::*;
+use crate::input::said::Flow;
+use crate::input::{Dimension, Hints, Said};
 
 /// What a heading that is in no list may say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,93 +24,75 @@ pub fn suggested(hints: &Hints) -> Option<Suggestion> {
         return None;
     }
     match hints.dimension() {
+        // In "Consumption value", the value is just a figure.
+        Dimension::Money if hints.has_plainly(Value | Import | Export) && hints.flow() != Said::Nothing => {
+            energy(hints)
+        }
         Dimension::Money => may_be_the_amount(hints).then_some(Suggestion::Is(Measure::Amount)),
         Dimension::Price => {
             let is_another =
-                hints.has("fee spread margin ppa contract strike index ahead market vat uplift discount");
+                hints.has(Fee | Markup | Contract | Register | Vat) || hints.names_another_price();
             (!is_another).then_some(Suggestion::Is(Measure::Price))
         }
-        Dimension::Factor if hints.has("tlm transmission") => Some(Suggestion::Is(Measure::Tlm)),
-        Dimension::Factor => hints.has("llf dlf laf loss losses").then_some(Suggestion::Is(Measure::Llf)),
-        Dimension::Energy => energy(hints).or(Some(Suggestion::Energy).filter(|_| !is_adjusted(hints))),
+        Dimension::Factor if hints.has(Transmission) => Some(Suggestion::Is(Measure::Tlm)),
+        Dimension::Factor => hints.has(Losses).then_some(Suggestion::Is(Measure::Llf)),
+        Dimension::Energy => energy(hints).or(Some(Suggestion::Energy).filter(|_| !hints.has(Adjusted))),
         Dimension::Unknown => energy(hints),
         // In "HH import" or "Period consumption", the other word only says how often.
-        Dimension::Identifier => energy(hints).filter(|_| hints.states_direction() && !hints.names_a_meter()),
+        Dimension::Identifier => energy(hints).filter(|_| hints.states_direction() && !hints.has(Meter)),
     }
 }
 
 fn energy(hints: &Hints) -> Option<Suggestion> {
-    let is_bought = hints.has_stem("purch") || hints.has("bought buy") || hints.says_import();
-    let traded = if is_bought { Measure::Purchases } else { Measure::Contracts };
-    let is_metered = hints.has_stem("meter actual outturn measur");
+    let traded = if hints.has(Buy | Import) { Measure::Purchases } else { Measure::Contracts };
     // With no sign of energy beside it, "contract" is as likely to be in a term or a reference.
     let is_traded = match hints.dimension() {
-        Dimension::Energy => hints.has_stem("contract purch nominat") || hints.has(TRADES),
-        _ => hints.has_plainly(TRADES),
+        Dimension::Energy => hints.has(Contract),
+        _ => hints.has_plainly(Contract),
     };
-    Some(if is_adjusted(hints) {
-        return None;
-    } else if hints.has_stem("shortfall deficit topup")
-        || hints.has_phrase("top up")
-        || hints.has_plainly("short") && !hints.has("long")
-    {
-        Suggestion::Shortfall
-    } else if hints.has_stem("imb spill surplus") || hints.has_plainly("long short") {
-        Suggestion::Is(Measure::Imbalance)
-    } else if is_traded && !is_metered || hints.has("sold sale sales bought") {
-        Suggestion::Is(traded)
-    } else if hints.has_stem("forecast hedg schedul notif")
-        || hints.has("booked prebooked committed")
-        || is_a_market(hints)
-    {
-        Suggestion::Position(traded)
-    } else if hints.says_import() != hints.says_export() {
-        Suggestion::Is(if hints.says_import() { Measure::Consumption } else { Measure::Metered })
-    } else {
-        return is_metered.then_some(Suggestion::Is(Measure::Metered));
+    Some(match hints.flow() {
+        _ if hints.has(Adjusted) => return None,
+        _ if hints.has(Shortfall) || hints.has_plainly(Short) => Suggestion::Shortfall,
+        _ if hints.has(Imbalance | Spill) || hints.has_plainly(Long | Short) => {
+            Suggestion::Is(Measure::Imbalance)
+        }
+        _ if is_traded && !hints.has(Metered) || hints.has(Sell | Buy) && !hints.has(Contract) => {
+            Suggestion::Is(traded)
+        }
+        _ if hints.has(Forecast | Hedge) || is_a_market(hints) => Suggestion::Position(traded),
+        Said::Plainly(Flow::Used) => Suggestion::Is(Measure::Consumption),
+        Said::Plainly(Flow::Generated) => Suggestion::Is(Measure::Metered),
+        _ => return hints.has(Metered).then_some(Suggestion::Is(Measure::Metered)),
     })
 }
 
 /// Trades in several markets add up, as two forecasts would not.
 pub fn is_a_market(hints: &Hints) -> bool {
-    (hints.has("ahead dayahead da intraday id forward auction baseload peak")
-        || hints.has_phrase("within day"))
+    (hints.has(DayAhead | Intraday | Product | Peak) || hints.has(Exchange) && hints.has(EnergyUnit))
         && !is_a_whole_position(hints)
-        && !hints.names_a_meter()
-        && !hints.has_stem("forecast")
+        && !hints.has(Meter | Forecast)
 }
 
 /// Whether a contract volume already has others in it, as "Day-ahead + intraday" does.
 pub fn is_a_whole_position(hints: &Hints) -> bool {
-    hints.has("total overall combined") || hints.has("ahead dayahead da") && hints.has("intraday id")
-}
-
-/// A volume with losses or a correction in it follows from another, by a rule that may be the fault.
-pub fn is_adjusted(hints: &Hints) -> bool {
-    hints.has_stem("adj loss uplift curtail")
+    hints.has(Total | All) || hints.has(DayAhead) && hints.has(Intraday)
 }
 
 /// Statistics, limits and running totals.
 fn is_beside_the_sum(hints: &Hints) -> bool {
-    hints.has_stem("cumul running availab capacity")
-        || hints.has("max maximum min minimum niv ytd co2 carbon")
-        || hints.has("peak") && !hints.has_stem("hedg contract purch")
+    hints.has(Running | Capacity | Statistic | OtherQuantity)
+        || hints.has(Peak) && !hints.has(Hedge | Contract)
 }
 
 /// Whether a column of money could be what is billed for the energy, and not tax, a fee or the user's own figure.
 pub fn may_be_the_amount(hints: &Hints) -> bool {
-    may_be_billed(hints) && !hints.names_a_charge()
+    may_be_billed(hints) && !hints.has(Fee)
 }
 
 /// The same, though it may be called a fee or a levy.
 pub fn may_be_billed(hints: &Hints) -> bool {
-    let is_other = hints.has("vat tax gross inc incl including our ours my check diff duos tnuos bsuos ccl")
-        || hints.has("balance") && !hints.has_phrase("out of balance")
-        || hints.has_stem(
-            "estimat expect forecast predict accru budget calc recalc shadow varian differen previous prior origin cumul running",
-        );
-    let is_before_tax = hints.has("ex excl excluding before") && hints.has("vat tax");
-    !is_other || is_before_tax
+    !hints.has(Vat | Gross | Including | Balance | OtherMoney | Forecast | Running)
+        || hints.has(Excluding) && hints.has(Vat)
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ mod half_hourly;
 mod labels;
 pub mod meanings;
 mod measure;
-mod payer;
+
 pub mod settlement;
 mod sites;
 mod unused;
@@ -24,10 +24,10 @@ pub use self::direction::Direction;
 pub use self::entry::{Entry, Figure, Figures, Invoice};
 pub use self::half_hourly::UTC_PERIOD;
 pub use self::measure::{Measure, share_as_fraction};
-pub use self::payer::says_you_pay;
+
 pub use self::unused::{Profile, figure_as_date};
 use crate::input::fields::{ACCEPTANCE, BM_UNIT, COST, ID, PAIR, SO_FLAG};
-use crate::input::{DATE, Dimension, END, Hints, Layout, PERIOD, START, Table};
+use crate::input::{DATE, Dimension, END, Hints, Layout, PERIOD, START, Table, Word};
 use crate::price;
 use crate::price::read::daily_prices::Held;
 use crate::price::read::{daily_prices, price_categories, stack, system_prices};
@@ -94,7 +94,7 @@ fn has_prices_by_day(table: &Table) -> bool {
             let heading = &table.headings()[index];
             heading.is_empty()
                 || aside::is_a_statistic(heading)
-                || Hints::new(heading).has_only("day weekday of week")
+                || Hints::new(heading).has_only(Word::Date | Word::Filler | Word::Label)
         };
         let is_the_usual_unit =
             |text: &str| ["£/MWh", "GBP/MWh"].iter().any(|unit| text.trim().eq_ignore_ascii_case(unit));
@@ -119,6 +119,6 @@ fn values_titled_as_prices(table: &Table) -> Option<usize> {
     };
     let is_open = !table.is_chosen(index)
         && !table.is_among_its_kind
-        && table.full_heading(index).hints.has_only("value values");
+        && table.full_heading(index).hints.has_only(Word::Value);
     (is_open && daily_prices::held_in(table) == Some(Held::Single)).then_some(index)
 }

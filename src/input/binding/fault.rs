@@ -3,7 +3,7 @@
 use super::Binding;
 use crate::input::fields::HALF_HOUR;
 use crate::input::shape::{is_a_day, is_a_value};
-use crate::input::{Field, Heading, Unit, scale, slots};
+use crate::input::{Field, Heading, Unit, Word, scale, slots};
 use crate::model::{Problem, quote};
 
 const HEADINGS_NAMED: usize = 12;
@@ -39,7 +39,7 @@ impl Binding {
         }
         let likeness = match has_days {
             true => "This looks like a meter's export or a bill, with a day to a row. ",
-            false if headings.iter().any(|heading| heading.hints.names_a_meter()) => {
+            false if headings.iter().any(|heading| heading.hints.has(Word::Meter)) => {
                 "This looks like a meter's export or a bill. "
             }
             false => "",

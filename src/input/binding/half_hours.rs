@@ -3,14 +3,13 @@
 use super::{Binding, Evidence, Reason};
 use crate::input::fields::{HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::slots::Series;
-use crate::input::{Kind, Shape};
+use crate::input::{Kind, Shape, Word};
 
-const FLAG_WORDS: &str = "flag flags status type quality indicator code qual";
 const FLAGS: Reason = "each value has one";
 
 pub fn bind(binding: &mut Binding, all: &[Series], evidence: Evidence) {
     let is_flag = |index: usize| {
-        evidence.headings[index].hints.has(FLAG_WORDS)
+        evidence.headings[index].hints.has(Word::Flag)
             || Shape::of(evidence.sample, index).kind == Kind::Words
     };
     let mut bind = |index: usize, field, reason| {

@@ -8,7 +8,6 @@ mod half_hours;
 mod when;
 mod words;
 
-pub use self::when::is_about_paperwork;
 use super::fields::{DATE, END, HALF_HOUR, PERIOD, START};
 use super::shape::Sample;
 use super::{Field, Heading, Layout, slots};

@@ -2,18 +2,10 @@
 
 use super::{Binding, CHOSEN, Evidence, LISTED, says_when};
 use crate::input::fields::{DATE, END, HALF_HOUR, PERIOD, START};
-use crate::input::{Field, Hints, Kind, Shape};
+use crate::input::{Field, Hints, Kind, Shape, Word, WordSet};
 
 /// Words that make a date that of the energy, beside a plain "Date" that is the invoice's.
-const SUPPLY: &str = "supply delivery consumption trading usage use energy flow settlement sett";
-const PERIOD_WORDS: &str = "period periods sp hh half halfhour slot interval prd intvl";
-
-/// Whether a date or time is that of a document or an event, and not of the energy.
-pub fn is_about_paperwork(hints: &Hints) -> bool {
-    hints.has_stem(
-        "invoic bill issu creat publi updat modif receiv process extract accept regist post print revis statement",
-    ) || hints.has("due report payment paid run tax sent generated exported downloaded")
-}
+const SUPPLY: WordSet = WordSet::of(&[Word::Supply, Word::Settlement]);
 
 /// A column that is not spoken for.
 struct Candidate<'a> {
@@ -32,21 +24,21 @@ impl Candidate<'_> {
     /// Plain numbers are dates or times only if their heading or their sequence shows it.
     fn kind(&self) -> Kind {
         let as_time = self.shape.as_time().filter(|kind| {
-            let is_said = self.listed.is_some() || self.hints.has("date day time timestamp datetime");
+            let is_said = self.listed.is_some() || self.hints.has(Word::Date);
             is_said || *kind != Kind::Times && self.shape.has_dates_in_sequence()
         });
         as_time.filter(|_| self.shape.kind == Kind::Numbers).unwrap_or(self.shape.kind)
     }
 
     fn says_end(&self) -> bool {
-        self.hints.has("end ends ending ended to until finish") && !self.hints.has("start from beginning")
+        self.hints.has(Word::End) && !self.hints.has(Word::Start)
     }
 
     /// Greater is likelier to be when the energy flowed.
     fn rank(&self) -> [bool; 6] {
         let is_written_out = self.shape.kind != Kind::Numbers;
         [
-            !is_about_paperwork(self.hints),
+            !self.hints.has(Word::Paperwork),
             is_written_out,
             self.shape.varies(),
             !self.says_end(),
@@ -104,7 +96,7 @@ impl<'a> Finder<'a> {
     /// The likeliest that passes `test`, and the leftmost of equals.
     fn likeliest(&self, test: impl Fn(&Candidate) -> bool) -> Option<&'a Candidate<'a>> {
         let is_plausible = |it: &&Candidate| {
-            it.listed.is_some() || !is_about_paperwork(it.hints) || self.is_needed && it.shape.varies()
+            it.listed.is_some() || !it.hints.has(Word::Paperwork) || self.is_needed && it.shape.varies()
         };
         self.candidates.iter().filter(|it| test(it)).filter(is_plausible).rev().max_by_key(|it| it.rank())
     }
@@ -148,9 +140,9 @@ impl<'a> Finder<'a> {
                 self.binding.rivals.extend(rival.map(|rival| (rival.index, &DATE)));
                 return;
             }
-            [plain] if plain.hints.has_only("date") && !plain.shape.varies() => {
+            [plain] if plain.hints.has_only(Word::Date) && !plain.shape.varies() => {
                 let is_of_supply = |it: &Candidate| {
-                    it.hints.has(SUPPLY) && it.hints.has_only(&format!("{SUPPLY} date day of"))
+                    it.hints.has(SUPPLY) && it.hints.has_only(SUPPLY | Word::Date | Word::Filler)
                 };
                 self.likeliest(|it| it.kind() == Kind::Dates && is_of_supply(it)).or(Some(plain))
             }
@@ -179,9 +171,7 @@ impl<'a> Finder<'a> {
             is_open(it) && is_usable && (it.listed.is_some() || it.shape.is_on_half_hours())
         };
         let holds_periods = |it: &Candidate| {
-            let is_hourly = it.hints.has("hour hours hourly hr")
-                && !it.hints.has("half hh")
-                && !it.shape.counts_periods();
+            let is_hourly = it.hints.has(Word::Hour) && !it.shape.counts_periods();
             is_open(it) && it.shape.could_be_periods() && !is_hourly
         };
         let listed_period = self.likeliest(|it| it.is(&PERIOD) && it.shape.counts_periods());
@@ -189,7 +179,7 @@ impl<'a> Finder<'a> {
             self.candidates.iter().any(|it| it.is(&PERIOD) && !holds_times(it) && it.kind() != Kind::Words);
         let listed_time = self.likeliest(|it| (it.is(&START) || it.is(&END)) && holds_times(it));
         let is_timed_by_its_date = date.is_some_and(|date| date.kind() == Kind::Moments);
-        let worded_period = self.likeliest(|it| holds_periods(it) && it.hints.has(PERIOD_WORDS));
+        let worded_period = self.likeliest(|it| holds_periods(it) && it.hints.has(Word::Period));
         let counted = self.likeliest(|it| is_open(it) && it.shape.counts_periods());
         let time = listed_time.or_else(|| self.likeliest(holds_times));
 
@@ -198,7 +188,7 @@ impl<'a> Finder<'a> {
             _ if is_numbered || listed_time.is_some() || is_timed_by_its_date => None,
             (_, Some(_)) => worded_period.filter(|_| has_date),
             (_, None) => counted
-                .filter(|it| it.hints.has(PERIOD_WORDS))
+                .filter(|it| it.hints.has(Word::Period))
                 .or(worded_period)
                 .or(counted.filter(|_| has_date)),
         };

@@ -7,7 +7,7 @@ use super::header::is_repeated;
 use super::{Lookahead, Merged, RawTable, Room, Rows, Sheet};
 use crate::input::shape::{SAMPLE_ROWS, are_unlike, is_a_date};
 use crate::input::text::{mpan_in, trim};
-use crate::input::{Dimension, Heading, Hints, Kind, Shape, slots};
+use crate::input::{Dimension, Heading, Hints, Kind, Shape, Word, slots};
 use crate::model::{Problem, quote};
 
 /// The columns of one site or day.
@@ -104,7 +104,7 @@ fn are_all_the_energy(table: &mut RawTable, meters: &[Block]) -> bool {
     (0..table.headings.len()).filter(|index| !parts.contains(index)).all(|index| {
         let heading = &table.full_headings[index];
         let is_energy = heading.hints.stated() == Some(Dimension::Energy) && !heading.hints.is_reactive();
-        if !is_energy || heading.hints.has("average") {
+        if !is_energy || heading.hints.has(Word::Average) {
             return true;
         }
         is_a_total(heading)
@@ -114,7 +114,7 @@ fn are_all_the_energy(table: &mut RawTable, meters: &[Block]) -> bool {
 }
 
 fn is_a_total(heading: &Heading) -> bool {
-    heading.hints.has("total sum average all combined")
+    heading.hints.has(Word::Total | Word::Average | Word::All)
 }
 
 fn could_name_a_site(hints: &Hints) -> bool {
@@ -123,7 +123,8 @@ fn could_name_a_site(hints: &Hints) -> bool {
     !is_a_figure
         && !hints.states_direction()
         && !hints.names_another_series()
-        && !hints.has_stem("meter contract forecast imbalance spill short")
+        && !hints.has(Word::Metered | Word::Contract | Word::Forecast | Word::Imbalance)
+        && !hints.has(Word::Spill | Word::Short | Word::Shortfall)
 }
 
 /// The same headings again and again, each time under a date, or a name that is not that of a quantity or a version.

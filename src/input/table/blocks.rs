@@ -3,12 +3,12 @@
 use csv::StringRecord;
 
 use super::Table;
-use crate::input::binding::is_about_paperwork;
+
 use crate::input::container::{RawTable, with_copies};
 use crate::input::fields::{ACCOUNT, DATE, END, HALF_HOUR, PERIOD, START};
 use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::text::{is_total, trim};
-use crate::input::{Hints, Kind, SITE, Shape, number};
+use crate::input::{Hints, Kind, Shape, Word, number};
 
 pub struct Blocks {
     /// Each column to fill, with its latest value.
@@ -50,7 +50,7 @@ impl Blocks {
             None => {
                 binding.layout.has(&ACCOUNT)
                     && !table.headings()[index].is_empty()
-                    && (table.full_heading(index).hints.has(SITE) || opens_blocks(index))
+                    && (table.full_heading(index).hints.has(Word::Site) || opens_blocks(index))
             }
         };
         let title_date = &table.raw.title_date;
@@ -133,8 +133,7 @@ fn opening_date<'a>(filled: &[&'a str]) -> Option<&'a str> {
     Some(date.trim()).filter(|date| {
         is_a_date(date)
             && !is_a_value(label)
-            && !is_about_paperwork(&hints)
-            && !hints.has("total to until from")
+            && !hints.has(Word::Paperwork | Word::Total | Word::End | Word::From)
     })
 }
 

@@ -8,7 +8,7 @@ use crate::input::fields::{DATE, END, PERIOD, START};
 use crate::input::heading::Heading;
 use crate::input::moment::{self, Moment};
 use crate::input::row::Cell;
-use crate::input::{Clock, Column, Fault, Remembered, Row, Table};
+use crate::input::{Clock, Column, Fault, Remembered, Row, Table, Word};
 use crate::model::{LONDON, PERIOD_SECONDS, Problem, SettlementPeriod, When};
 
 const ASK_FOR_THE_HOUR: &str =
@@ -70,7 +70,7 @@ impl Timing {
             .find_map(|column| stated_clock(&table.full_heading(column.index?).text));
         let names_another_clock = |index: usize| {
             let text = table.full_heading(index).text.to_lowercase().replace(' ', "");
-            table.full_heading(index).hints.has("cet cest")
+            table.full_heading(index).hints.has(Word::OtherClock)
                 || ["utc+1", "gmt+1", "utc+01", "gmt+01"].iter().any(|it| text.contains(it))
         };
         let is_foreign = clock.is_none() && time.0.index.or(date.index).is_some_and(names_another_clock);

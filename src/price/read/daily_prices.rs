@@ -12,7 +12,7 @@ use crate::input::fields::HALF_HOUR;
 use crate::input::record::Record;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::{RUN, Version};
-use crate::input::{Clock, DATE, Hints, Layout, Row, Table, slots};
+use crate::input::{Clock, DATE, Hints, Layout, Row, Table, Word, slots};
 use crate::model::{Price, Problem, SettlementPeriod, When, periods_in, quote};
 use crate::price::steps::Side;
 
@@ -39,13 +39,14 @@ pub enum Held {
 /// The side that a cell names, if it says nothing else. "SSP Euston" may be a site.
 pub(super) fn side_named(cell: &str) -> Option<Side> {
     let hints = Hints::new(cell);
-    side_in(&hints).filter(|_| hints.has_only("sbp ssp system buy sell price £ gbp per mwh"))
+    side_in(&hints).filter(|_| {
+        hints.has_only(Word::Sbp | Word::Ssp | Word::Price | Word::Currency | Word::Mwh | Word::Filler)
+    })
 }
 
 fn side_in(hints: &Hints) -> Option<Side> {
-    let says = |code: &str, word: &str| hints.has(code) || hints.has_phrase(&format!("system {word}"));
-    let is_buy = says("sbp", "buy");
-    (is_buy != says("ssp", "sell")).then_some(if is_buy { Side::Buy } else { Side::Sell })
+    let is_buy = hints.has(Word::Sbp);
+    (is_buy != hints.has(Word::Ssp)).then_some(if is_buy { Side::Buy } else { Side::Sell })
 }
 
 /// By a column that names each row's side, or by the sheet's name or else the file's, and failing that by the title.
@@ -63,12 +64,13 @@ pub fn held_in(table: &Table) -> Option<Held> {
     let names = names.chain(titles.iter().map(String::as_str));
     // "Consumption to be billed at system price" is no table of prices.
     let is_of_energy = |hints: &Hints| {
-        hints.has("consumption usage volume volumes generation") && !hints.has_phrase("prices for")
-            || ["at system", "at the system", "at imbalance"].iter().any(|phrase| hints.has_phrase(phrase))
+        let is_energy = hints.has(Word::Import | Word::Volume | Word::Export) && !hints.has(Word::File);
+        is_energy && !hints.has_pair(Word::Price, Word::Filler) || hints.has(Word::AtThePrice)
     };
     names.map(Hints::new).filter(|hints| !is_of_energy(hints)).find_map(|hints| {
-        let is_the_systems =
-            hints.fits("system|imbalance|cashout|cash price|prices") && !hints.names_another_price();
+        let is_the_systems = hints.has(Word::System | Word::Imbalance)
+            && hints.has(Word::Price)
+            && !hints.names_another_price();
         side_in(&hints).map(Held::Side).or(is_the_systems.then_some(Held::Single))
     })
 }
@@ -112,8 +114,10 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     let in_utc = plain_titles
         .chain([table.heading(date).to_owned()])
         .find(|text| stated_clock(text) == Some(Clock::Utc));
-    let is_titled_early =
-        table.titles().any(|title| Hints::new(&title).fits("indicative|provisional !not|final"));
+    let is_titled_early = table
+        .titles()
+        .map(|title| Hints::new(&title))
+        .any(|it| it.has(Word::Provisional) && !it.has(Word::Not | Word::Version));
 
     let mut has_two_prices = false;
     table.each_row(|row| {

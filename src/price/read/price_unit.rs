@@ -2,29 +2,32 @@
 
 use rust_decimal::{Decimal, dec};
 
-use crate::input::{Column, Dimension, Heading, Hints, Table, Unit, scale};
+use crate::input::{Column, Dimension, Heading, Hints, Table, Unit, Word, WordSet, scale};
 use crate::model::{Problem, quote};
 
 /// Apart from a date, all the words of a title that only names the prices or their unit.
-const PLAIN: &str = "all the price prices rates figures values system imbalance cashout cash out buy sell sbp ssp elexon \
-                     settlement half hourly are is in given shown quoted unit units note of measure for from to excluding ex vat \
-                     £ gbp eur p pence pounds per kwh mwh";
-const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec january february march april june july august \
-                      september october november december";
+const PLAIN: WordSet = {
+    use Word::*;
+    WordSet::of(&[
+        Filler, Is, To, From, Price, Value, Imbalance, Buy, Sell, Sbp, Ssp, Settlement, Period, Month,
+    ])
+    .and(WordSet::of(&[Unit, Excluding, Vat, Currency, Kwh, Mwh]))
+};
 /// System prices are mostly above this in £/MWh, and below it in p/kWh.
 const DIVIDING_PRICE: Decimal = dec!(25);
 
 /// Whether a remark does no more than name the prices or their unit.
 pub(super) fn is_plain(remark: &str) -> bool {
-    Hints::new(to_its_unit(remark)).has_only(&format!("{PLAIN} {MONTHS}")) && !gives_a_rate(remark)
+    Hints::new(to_its_unit(remark)).has_only(PLAIN) && !gives_a_rate(remark)
 }
 
 /// Whether a title is that of these prices, in any words, and not a word about some other rate.
 fn is_their_title(title: &str) -> bool {
     let hints = Hints::new(to_its_unit(title));
-    hints.has("price prices")
-        && !hints.has("average mean contract fixed unit your plus divide multiply get")
-        && !hints.names_a_charge()
+    hints.has(Word::Price)
+        && !hints
+            .has(Word::Average | Word::Contract | Word::Markup | Word::Your | Word::Conversion | Word::Fee)
+        && !hints.has_pair(Word::Unit, Word::Price)
         && !hints.names_another_price()
         && !gives_a_rate(title)
 }
@@ -36,7 +39,7 @@ fn gives_a_rate(text: &str) -> bool {
     let is_small = |word: &String| word.parse::<u8>().is_ok();
     let is_the_unit = |word: &String| word.contains("kwh") || word == "pence";
     let is_a_day =
-        |at: usize| words.get(at + 1).is_some_and(|next| next == "to" || Hints::new(next).has(MONTHS));
+        |at: usize| words.get(at + 1).is_some_and(|next| next == "to" || Hints::new(next).has(Word::Month));
     let is_a_rate = |(at, pair): (usize, &[String])| {
         is_small(&pair[0]) && is_the_unit(&pair[1])
             || is_the_unit(&pair[0]) && is_small(&pair[1]) && !is_a_day(at + 1)
@@ -77,8 +80,8 @@ fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>,
     let gives_it = |text: &&String| {
         let hints = Hints::new(to_its_unit(text));
         let is_of_prices = match hints.stated() {
-            Some(Dimension::Price) => are_small || hints.is_in_pence() || !hints.has("kwh"),
-            Some(Dimension::Money) => hints.has("price prices") && !hints.has_phrase("per unit"),
+            Some(Dimension::Price) => are_small || hints.is_in_pence() || !hints.has(Word::Kwh),
+            Some(Dimension::Money) => hints.has(Word::Price) && !hints.is_per_unit(),
             _ => false,
         };
         is_of_prices && (is_plain(text) || is_their_title(text))
@@ -88,18 +91,17 @@ fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>,
     }
     let may_give_it = |text: &&String| {
         let hints = Hints::new(text);
-        let is_a_rate = hints.has("kwh") && (hints.stated() == Some(Dimension::Price) || hints.has("per"));
-        let is_in_pence = hints.is_in_pence() || text.contains("(p)") || hints.ends_with("p ppu");
-        are_small && (is_a_rate || is_in_pence || hints.has_phrase("per unit"))
+        let is_a_rate = hints.has(Word::Kwh) && (hints.has(Word::Currency) || hints.has(Word::Per));
+        are_small && (is_a_rate || hints.is_in_pence() || text.contains("(p)") || hints.is_per_unit())
     };
     own.iter().find(may_give_it).map_or(Ok(None), |text| Err(unclear(text)))
 }
 
 /// A title that speaks of two units, or of kWh in words of its own, needs figures of the size that its first unit implies.
 fn is_in_doubt(title: &str, are_small: bool) -> bool {
-    let (whole, is_per_kwh) = (Hints::new(title), Hints::new(to_its_unit(title)).has("kwh"));
-    match whole.fits("kwh mwh") || whole.has("divide multiply") {
-        true => is_per_kwh != are_small || whole.has("converted"),
+    let (whole, is_per_kwh) = (Hints::new(title), Hints::new(to_its_unit(title)).has(Word::Kwh));
+    match whole.has(Word::Kwh) && whole.has(Word::Mwh) || whole.has(Word::Conversion) {
+        true => is_per_kwh != are_small || whole.has_pair(Word::Conversion, Word::To),
         false => is_per_kwh && !are_small && !is_plain(title),
     }
 }

@@ -8,7 +8,7 @@ use super::{Fact, Records, adjustments};
 use crate::input::fields::{BPA, SPA};
 use crate::input::version::{CREATED, RUN};
 use crate::input::{
-    Column, DATE, END, Field, Heading, Hints, Kind, Layout, PERIOD, Row, START, Table, Unit, datasets,
+    Column, DATE, END, Field, Heading, Hints, Kind, Layout, PERIOD, Row, START, Table, Unit, Word, datasets,
 };
 use crate::model::{Method, Price, Prices, Problem, Rules, Volume, When, quote};
 
@@ -121,7 +121,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
         Ok(facts)
     });
     let is_indicative = table.full_headings().iter().any(|heading| heading.is_one_of(INDICATIVE_HEADINGS))
-        || buy.index.is_some_and(|index| table.full_heading(index).hints.has("indicative provisional"));
+        || buy.index.is_some_and(|index| table.full_heading(index).hints.has(Word::Provisional));
     let is_unnamed = is_plain(table, single);
     for statement in &mut records.statements[first..] {
         statement.version.is_indicative |= is_indicative;

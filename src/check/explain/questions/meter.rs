@@ -5,16 +5,16 @@ use rust_decimal::{Decimal, dec};
 use super::Context;
 
 use crate::check::explain::{columns, words};
-use crate::check::invoice::{Change, Meaning, Search, says_if_used, says_unit, vat_rates};
+use crate::check::invoice::{Change, Meaning, Search, says_if_used, vat_rates};
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
+use crate::input::{Word, said};
 use crate::model::{Money, quote};
 use crate::output::figures::number;
 
 /// In a half-hour, this many MWh is a gigawatt.
 const GIGAWATT: Decimal = dec!(500);
 const SHORTEST_DAY: usize = 46;
-const USED: &str = "import imports imported consumption consumed usage demand";
 
 /// Some words of an answer, with the change that they make or else the topic that they close.
 type Choice = (&'static str, Option<Change>, Option<Topic>);
@@ -61,15 +61,15 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
 
     // The heading "metered" implies the Code's unit and sign, unless the table looks like a meter's export.
     let has_unit = column.states_energy_unit();
-    let is_plain = column.hints.has("metered qm")
+    let is_plain = column.hints.has(Word::CodesOwn)
         && (column.unit.contains("mwh") || !has_unit && figures().count() < SHORTEST_DAY);
     let names_a_meter = ledger.table(column.table).names_a_meter;
     let is_an_export = names_a_meter && !column.unit.contains("mwh")
         || !ledger.shape.has_any(&Measure::CONTRACTS) && (!is_plain || names_a_meter);
     let lacks_unit = !has_unit
         && !Change::Kwh.is_ruled_out(ledger)
-        && (is_an_export || largest >= GIGAWATT || context.facts.remark(column.table, "kwh").is_some());
-    let lacks_direction = (is_an_export || context.facts.remark(column.table, USED).is_some())
+        && (is_an_export || largest >= GIGAWATT || context.facts.remark(column.table, Word::Kwh).is_some());
+    let lacks_direction = (is_an_export || context.facts.remark(column.table, Word::Import).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
@@ -109,7 +109,10 @@ pub fn unit_in_a_title(context: &Context) -> Option<Question> {
     let mut volumes = ledger.columns.iter().filter(|column| column.measure.is_some_and(Measure::is_a_volume));
     let table = volumes.clone().next()?.table;
     let is_open = !Change::Kwh.is_ruled_out(ledger) && !volumes.any(InvoiceColumn::states_energy_unit);
-    let remark = context.facts.remark(table, "kwh").filter(|remark| is_open && says_unit(remark, "kwh"))?;
+    let remark = context
+        .facts
+        .remark(table, Word::Kwh)
+        .filter(|remark| is_open && said::unit_in_a_title(remark, "kwh"))?;
     let answers = vec![context.answer("kWh", &[Change::Kwh], &[]), context.confirming("MWh", Topic::Units)];
     let text = format!("The file says {}, but its volumes are billed as MWh. Which are they?", quote(remark));
     Some(context.in_table(Question::new(Topic::Units, text, answers), table))
@@ -120,19 +123,17 @@ fn average_power(context: &Context, column: &InvoiceColumn) -> Option<Question> 
     let is_power = column.measure.is_some_and(Measure::is_a_volume)
         && column.states_energy_unit()
         && !column.unit.contains("wh");
-    (is_power && !column.hints.has("average avg mean") && !context.options().confirms(Topic::Units)).then(
-        || {
-            let answers = vec![
-                context.answer("Yes: the energy is half of it", &[], &[Topic::Units]),
-                Answer::by_hand("No: I will give the energy, in kWh or MWh"),
-            ];
-            let text = format!(
-                "The {} gives power, not energy. Is it the average over each half-hour?",
-                columns::title(column)
-            );
-            context.in_column(Question::new(Topic::Units, text, answers), column)
-        },
-    )
+    (is_power && !column.hints.has(Word::Average) && !context.options().confirms(Topic::Units)).then(|| {
+        let answers = vec![
+            context.answer("Yes: the energy is half of it", &[], &[Topic::Units]),
+            Answer::by_hand("No: I will give the energy, in kWh or MWh"),
+        ];
+        let text = format!(
+            "The {} gives power, not energy. Is it the average over each half-hour?",
+            columns::title(column)
+        );
+        context.in_column(Question::new(Topic::Units, text, answers), column)
+    })
 }
 
 /// A column headed as energy used is read as positive. If it is all negative, it may have the Code's sign.
@@ -158,7 +159,7 @@ fn negative_import(context: &Context, index: u32, column: &InvoiceColumn) -> Opt
 
 /// Rows or a sheet of forecasts are read as the contract, but may be no more than a comparison.
 fn forecast(context: &Context, index: u32, column: &InvoiceColumn) -> Option<Question> {
-    let is_guessed = column.is_labelled_rows && !column.name.is_chosen && column.hints.has_stem("forecast");
+    let is_guessed = column.is_labelled_rows && !column.name.is_chosen && column.hints.has(Word::Forecast);
     let is_a_contract = column.measure.is_some_and(|measure| Measure::CONTRACTS.contains(&measure));
     (is_guessed && is_a_contract && !context.options().confirms(Topic::Reading)).then(|| {
         let no = match column.name.key.is_empty() {

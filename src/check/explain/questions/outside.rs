@@ -8,11 +8,9 @@ use super::Context;
 use crate::check::explain::words;
 use crate::check::invoice::{PossibleTotal, is_a_table, latest};
 use crate::check::load::Unread;
-use crate::input::Dimension;
-use crate::input::Hints;
+use crate::input::{Dimension, Hints, LeftOutReason, SheetChoice, TableName, TableReport};
 
 use crate::check::{Answer, Cause, LineReport, Question, Topic};
-use crate::input::{LeftOutReason, SheetChoice, TableName, TableReport};
 use crate::model::{Money, quote};
 use crate::output::figures::{count, list, money};
 use crate::price::read::{stack, system_prices};

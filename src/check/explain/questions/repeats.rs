@@ -7,7 +7,7 @@ use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
-use crate::input::SheetChoice;
+use crate::input::{SheetChoice, Word};
 use crate::model::{Money, quote};
 use crate::output::figures::{count, money};
 
@@ -112,8 +112,9 @@ fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {
     let names = profile.words.len() > 1 && profile.words.len() * ROWS_OF_A_SITE <= profile.others;
     let numbers =
         profile.numbers > 0 && !profile.has_fractions && profile.changes * ROWS_OF_A_SITE <= profile.numbers;
-    let cycles =
-        profile.numbers > 0 && !profile.has_fractions && column.hints.has("site meter mpan account unit");
+    let cycles = profile.numbers > 0
+        && !profile.has_fractions
+        && column.hints.has(Word::Site | Word::Metered | Word::Document | Word::Unit);
     match profile.dates {
         _ if !is_open => None,
         // Import and export are two sides of one site.

@@ -3,8 +3,9 @@
 use super::Context;
 use crate::check::explain::columns::title;
 use crate::check::invoice::Change;
-use crate::check::read::{InvoiceColumn, Measure, says_you_pay, table_has_any};
+use crate::check::read::{InvoiceColumn, Measure, table_has_any};
 use crate::check::{Question, Status, Topic};
+use crate::input::{Payer, Said, Word, said};
 use crate::model::quote;
 
 pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
@@ -26,13 +27,13 @@ fn against_its_own_words(context: &Context) -> Option<Question> {
             && !table_has_any(&ledger.columns, column.table, &[Measure::Credit])
     };
     let (column, words) = ledger.columns.iter().filter(is_signed_by_itself).find_map(|column| {
-        let mut remarks = context.facts.remarks_in_file(column.table, "positive negative");
-        let mut remark = || remarks.find(|remark| says_you_pay(remark) == Some(false));
-        // "We" may be the supplier or the customer.
-        let is_ours = ["we pay", "we owe", "we receive"].iter().any(|phrase| column.hints.has_phrase(phrase));
-        match column.you_pay {
-            Some(false) => Some((column, format!("The {} reads as money paid to you", title(column)))),
-            None if is_ours => Some((column, format!("The {} may be money paid to you", title(column)))),
+        let mut remarks = context.facts.remarks_in_file(column.table, Word::Positive | Word::Negative);
+        let mut remark = || remarks.find(|remark| said::payer(remark) == Said::Plainly(Payer::They));
+        match column.payer {
+            Said::Plainly(Payer::They) => {
+                Some((column, format!("The {} reads as money paid to you", title(column))))
+            }
+            Said::Unclear => Some((column, format!("The {} may be money paid to you", title(column)))),
             _ => Some((column, format!("The file says {}", quote(remark()?)))),
         }
     })?;

@@ -11,7 +11,7 @@ use crate::check::invoice::{Change, JoinedRow};
 use crate::check::load::with_day_and_month_swapped;
 use crate::check::read::TimeLayout;
 use crate::check::{Question, Topic};
-use crate::input::DateOrder;
+use crate::input::{DateOrder, Word};
 use crate::model::{LONDON, periods_in, quote};
 use crate::output::figures::date;
 
@@ -76,7 +76,7 @@ fn by_remark(context: &Context, table: u32) -> Option<Clue> {
     let utc = || {
         context
             .facts
-            .remarks_in_file(table, "utc gmt")
+            .remarks_in_file(table, Word::Utc)
             .next()
             .filter(|_| context.ledger.rows.iter().any(is_in_summer))
     };
@@ -85,7 +85,7 @@ fn by_remark(context: &Context, table: u32) -> Option<Clue> {
         Some((format!("The file says {}", quote(remark)), changes))
     };
     clue(&[Change::Utc], utc())
-        .or_else(|| clue(&[Change::EndTimes], context.facts.remark(table, "ending ends")))
+        .or_else(|| clue(&[Change::EndTimes], context.facts.remark(table, Word::Ending)))
 }
 
 fn by_span(context: &Context, table: u32) -> Option<Clue> {

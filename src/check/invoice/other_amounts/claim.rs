@@ -3,13 +3,17 @@
 
 use rust_decimal::Decimal;
 
-use crate::input::Hints;
+use crate::input::Word::*;
+use crate::input::said::{self, Payer, Subject};
+use crate::input::{Hints, WordSet};
 
-const TOTAL: &str = "total totals subtotal subtotals grandtotal sum due payable pay owe owed";
+const TOTAL: WordSet = WordSet::of(&[Total, Due, Pays]);
 /// A label made only of these names no part of the bill.
-const GENERAL: &str = "total totals grandtotal grand overall sum invoice invoiced bill billed statement amount value \
-                       balance net gross due payable pay paid owe owed now please must will to by from you we us \
-                       the this of for at is within days date vat tax inc incl including with ex exc excl excluding before £ gbp %";
+const GENERAL: WordSet = TOTAL
+    .and(WordSet::of(&[
+        Filler, Is, To, By, From, With, You, Party, Document, Date, Amount, Value, Balance, Net,
+    ]))
+    .and(WordSet::of(&[Gross, Paid, Billed, Vat, Including, Excluding, Currency, Percent]));
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClaimKind {
@@ -27,17 +31,16 @@ pub enum ClaimKind {
 
 impl ClaimKind {
     fn of(hints: &Hints) -> Self {
-        let has_vat = hints.has("vat tax");
-        let is_a_sum = hints.has(TOTAL) || hints.has("amount balance");
-        let includes = hints.has("inc incl including inclusive") || is_a_sum && hints.has("with plus after");
+        let has_vat = hints.has(Vat);
+        let includes = hints.has(Including) || hints.has(TOTAL | Amount | Balance) && hints.has(With);
         // The first rule that applies decides.
         let rules = [
-            (has_vat && hints.has("ex exc excl excluding exclusive before without net subject"), Self::Net),
+            (has_vat && hints.has(Excluding | Net), Self::Net),
             (has_vat && includes, Self::Gross),
             (has_vat, Self::Vat),
-            (hints.has("gross"), Self::Gross),
-            (hints.names_a_charge() && !hints.has("inc incl including with after"), Self::Charge),
-            (hints.has("net subtotal") || hints.has_phrase("sub total"), Self::Net),
+            (hints.has(Gross), Self::Gross),
+            (hints.has(Fee) && !hints.has(Including | With), Self::Charge),
+            (hints.has(Net), Self::Net),
             (hints.has(TOTAL), Self::Total),
         ];
         rules.into_iter().find_map(|(applies, kind)| applies.then_some(kind)).unwrap_or(Self::Unknown)
@@ -60,25 +63,31 @@ pub struct Claim {
 impl Claim {
     pub fn new(label: &str) -> Self {
         let hints = Hints::new(label);
-        let says = |phrases: &[&str]| phrases.iter().any(|phrase| hints.has_phrase(phrase));
-
         let kind = ClaimKind::of(&hints);
-        let is_paid_to_you =
-            says(&["to you", "we owe", "we pay", "we will pay", "you are paid", "total credit"]);
-        let is_paid_by_you =
-            says(&["you owe", "you pay", "must pay", "please pay", "by you", "from you", "to pay"]);
-        let you_pay = if is_paid_to_you { Some(false) } else { is_paid_by_you.then_some(true) };
-        let rate = stated_rate(label).filter(|_| hints.has("vat tax"));
+        // A kind of money, such as "charges", may be one side of the bill, and may have either sign.
+        let names_a_payer =
+            hints.has(You | Them | Pays) || said::subject(label) == Subject::Sum && hints.has(Debit | Total);
+        let you_pay = said::payer(label).plainly().filter(|_| names_a_payer).map(|payer| payer == Payer::You);
+        let rate = stated_rate(label).filter(|_| hints.has(Vat));
         // Any other number in a label may be that of a day or a site.
         let is_numbered =
             rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
-        let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has("due payable"));
+        let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has(Due));
         let is_whole = is_general && kind != ClaimKind::Unknown || you_pay.is_some();
-        Self { kind, rate, is_whole, you_pay, is_due: is_general && hints.has("due payable") }
+        Self { kind, rate, is_whole, you_pay, is_due: is_general && hints.has(Due) }
     }
 
     pub fn is_a_total(self) -> bool {
         matches!(self.kind, ClaimKind::Net | ClaimKind::Gross | ClaimKind::Total)
+    }
+}
+
+/// Who pays the part of the amounts that has this label. What is paid for a spill is often called its charge.
+pub fn side_named(label: &str) -> Option<Payer> {
+    if Hints::new(label).has(Spill | Export | Long) {
+        Some(Payer::They)
+    } else {
+        said::payer(label).plainly()
     }
 }
 

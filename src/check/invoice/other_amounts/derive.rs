@@ -4,13 +4,13 @@ use std::iter::once;
 
 use rust_decimal::Decimal;
 
-use super::claim::{Claim, ClaimKind};
+use super::claim::{Claim, ClaimKind, side_named};
 use super::loose::LooseFigure;
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Judgement, Wording, vat_rates};
 use crate::check::CheckOptions;
-use crate::check::read::says_you_pay;
-use crate::input::Hints;
+
+use crate::input::said::Payer;
 use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -182,8 +182,8 @@ impl<'a> Deriver<'a> {
     /// Whether a label could be that of the sum of the positive amounts, or else of the negative ones.
     pub fn may_name_the_side(&self, label: &str, is_positive: bool) -> bool {
         let you_pay = is_positive != self.options.paid_is_positive;
-        // What is paid for a spill is often called its charge, or its cost.
-        let said = if Hints::new(label).has("spill export long") { Some(false) } else { says_you_pay(label) };
+
+        let said = side_named(label).map(|payer| payer == Payer::You);
         Claim::new(label).kind != ClaimKind::Charge && said.is_none_or(|said| said == you_pay)
     }
 

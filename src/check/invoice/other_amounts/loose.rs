@@ -5,10 +5,9 @@ use rust_decimal::Decimal;
 use super::Claim;
 use super::cell::{LooseCell, is_a_unit};
 use crate::check::read::{Entry, Figures, Invoice, Measure};
-use crate::input::Dimension;
-use crate::input::Hints;
-use crate::input::number;
-use crate::input::{DecimalMark, LeftOut, LeftOutReason, is_unsaved_formula, typed_date};
+use crate::input::{
+    DecimalMark, Dimension, Hints, LeftOut, LeftOutReason, Word, is_unsaved_formula, number, typed_date,
+};
 use crate::model::printable;
 
 pub type TextRows = [(u32, Vec<String>)];
@@ -113,10 +112,10 @@ fn in_text(text: &str, line: u32, column: usize) -> Vec<LooseFigure> {
     let plain = with_pound_signs(text);
     let is_alone = plain.matches('£').count() == 1;
     // Conditional wording, as in small print, names no actual charge.
-    let amounts = in_prose(&plain).filter(|(before, _)| !Hints::new(before).has("may if would could"));
+    let amounts = in_prose(&plain).filter(|(before, _)| !Hints::new(before).has(Word::Conditional));
     let figure = |(before, value): (&str, Decimal)| {
         // In "VAT on £100", the figure is what the VAT is on.
-        let is_a_base = Hints::new(before).has("vat tax") && Hints::new(before).ends_with("on");
+        let is_a_base = Hints::new(before).has(Word::Vat) && Hints::new(before).ends_with(Word::On);
         let words = if is_alone { text } else { before };
         let claim = Claim::new(if is_a_base { "net" } else { words });
         let (label, value) = (printable(text), Some(value));

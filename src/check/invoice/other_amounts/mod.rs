@@ -17,7 +17,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use self::claim::Claim;
-pub use self::claim::stated_rate;
+pub use self::claim::{side_named, stated_rate};
 use self::derive::Deriver;
 pub use self::derive::{Base, Derivation, Vat};
 use self::reconciler::Reconciler;

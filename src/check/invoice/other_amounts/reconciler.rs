@@ -9,7 +9,7 @@ use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Claim, Derivation, Deriver, Judgement, Location, OtherAmounts, PossibleTotal, StatedAmount};
 use crate::check::read::names_the_lines;
 use crate::check::{CheckOptions, Topic};
-use crate::input::Hints;
+use crate::input::{Hints, Word};
 use crate::model::round;
 
 pub struct Reconciler<'a, 'u> {
@@ -127,7 +127,7 @@ impl<'u> Reconciler<'_, 'u> {
         }
         let share = match claim.kind {
             ClaimKind::Vat if claim.is_whole => claim.rate,
-            _ => (Hints::new(label).has("imbalance") && names_the_lines(label)).then_some(Decimal::ONE),
+            _ => (Hints::new(label).has(Word::Imbalance) && names_the_lines(label)).then_some(Decimal::ONE),
         };
         let by_the_lines = share
             .filter(|_| judgement == Judgement::Unexplained)

@@ -9,13 +9,11 @@ use super::claim::{Claim, ClaimKind};
 use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Derivation, Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice, names_the_lines};
-use crate::input::Hints;
+use crate::input::{Hints, Word};
 use crate::model::{Error, Money, Order, merge_alike};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
-/// How the words start that call an amount a further one, and so no subtotal.
-const FURTHER: &str = "addition extra further supplement rebill underbill overbill adjustment correction";
 
 pub fn compare(invoice: &Invoice, reconciler: &mut Reconciler) -> Result<(), Error> {
     let (sums, mut problems, mut counted) = (reconciler.deriver.sums, Vec::new(), FxHashSet::default());
@@ -90,7 +88,7 @@ impl TableRows<'_> {
     fn judge(&self, index: usize, value: Decimal, deriver: &Deriver) -> (Judgement, Option<Subtotal>) {
         let (aside, claim) = (&self.asides[index], self.claim(index));
         // Between two pages of lines, what is brought forward is their sum so far, and no earlier bill's.
-        if self.entries.contains(&aside.position) && Hints::new(&aside.label).has("brought") {
+        if self.entries.contains(&aside.position) && Hints::new(&aside.label).has(Word::Fee) {
             let mut pages =
                 [self.entries.start, 0].into_iter().map(|start| self.sums.of(start..aside.position));
             if let Some(so_far) = pages.find(|&so_far| so_far.lines > 1 && self.sums.agrees(value, so_far)) {
@@ -105,7 +103,7 @@ impl TableRows<'_> {
             || claim.kind == ClaimKind::Vat
             || claim.kind == ClaimKind::Unknown
                 && (names_the_lines(&aside.label)
-                    || !Hints::new(&aside.label).has_stem(FURTHER) && self.sums_some_lines(index, value));
+                    || !Hints::new(&aside.label).has(Word::Further) && self.sums_some_lines(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
         candidates.order_by_key(|&sum| !self.sums.agrees(value, sum));
@@ -138,8 +136,9 @@ impl TableRows<'_> {
         let adjusts = |label: &str| {
             let hints = Hints::new(label);
             let is_a_payment =
-                hints.fits("less|paid|received !within|must|should|days") && label.contains(char::is_numeric);
-            hints.names_a_charge() || hints.has_stem("credit refund adjust deduct") || is_a_payment
+                hints.has(Word::Paid | Word::Receives) && !hints.has(Word::Counted | Word::Due | Word::Date);
+            hints.has(Word::Fee | Word::Credit | Word::Adjusted | Word::Further)
+                || is_a_payment && label.contains(char::is_numeric)
         };
         self.just_above(index).any(|other| other.figures.is_empty() && adjusts(&other.label))
     }
@@ -149,7 +148,7 @@ impl TableRows<'_> {
         let aside = &self.asides[index];
         let is_the_same = |above: &Aside| is_vat(above) && above.figures.amount() == aside.figures.amount();
         is_vat(aside)
-            && !Hints::new(&aside.label).has("total payable due")
+            && !Hints::new(&aside.label).has(Word::Total | Word::Due)
             && self.just_above(index).next().is_some_and(is_the_same)
     }
 

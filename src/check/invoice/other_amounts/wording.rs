@@ -5,22 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::claim::stated_rate;
 use crate::check::load::Unread;
 use crate::check::read::{Invoice, InvoiceColumn};
-use crate::input::Hints;
-
-const CREDITS: [&str; 12] = [
-    "credit invoice",
-    "credit due",
-    "credit note",
-    "credit memo",
-    "credit advice",
-    "credit statement",
-    "in credit",
-    "self bill",
-    "self billed",
-    "self billing",
-    "selfbill",
-    "selfbilling",
-];
+use crate::input::{Hints, Payer, Said, Subject, Word, said};
 
 pub struct Wording {
     /// A total may include VAT without saying so.
@@ -43,14 +28,19 @@ impl Wording {
         for text in texts {
             let hints = Hints::new(text);
             // A registration number says nothing of what a total includes.
-            if hints.has("vat") && !hints.has("no number reg registration") {
+            if hints.has(Word::Vat)
+                && !hints.has_pair(Word::Vat, Word::Reference | Word::Document)
+                && !hints.has_pair(Word::Vat, Word::Register)
+            {
                 wording.mentions_vat = true;
                 let rate = text.split(". ").find_map(rate_in_words);
-                is_for_this_supply |= rate.is_some() && hints.fits("this supply|invoice|bill");
+                is_for_this_supply |=
+                    rate.is_some() && hints.has_pair(Word::Filler, Word::Supply | Word::Document);
                 in_words.extend(rate);
             }
-            wording.is_a_credit |= calls_itself_a_credit(&hints);
-            wording.asks_for_payment |= hints.has_phrase("please pay");
+            wording.is_a_credit |= calls_itself_a_credit(text, &hints);
+            wording.asks_for_payment |=
+                hints.has_pair(Word::Filler, Word::Pays) && said::payer(text) == Said::Plainly(Payer::You);
         }
         let rows = rows().chain(invoice.asides.iter().map(|aside| &aside.cells[..]));
         // A standard or a previous rate gives way only to one that is said to be this supply's.
@@ -58,7 +48,7 @@ impl Wording {
             cells
                 .iter()
                 .find(|cell| !cell.is_empty())
-                .is_some_and(|label| Hints::new(label).has("standard previous"))
+                .is_some_and(|label| Hints::new(label).has(Word::Elsewhere))
         };
         let labelled: Vec<Decimal> = rows
             .filter_map(|cells| rate_in_row(cells).filter(|_| !is_for_this_supply || !is_general(cells)))
@@ -75,19 +65,19 @@ impl Wording {
 }
 
 /// Most invoices have a stray "credit" or "remittance", as in "Credit terms" and "Send your remittance to us".
-fn calls_itself_a_credit(hints: &Hints) -> bool {
-    CREDITS.iter().any(|phrase| hints.has_phrase(phrase)) && !hints.has("last previous")
-        || hints.has("refund remittance")
-            && hints.has_only("your refund remittance advice statement note no number total due amount £")
+fn calls_itself_a_credit(text: &str, hints: &Hints) -> bool {
+    let is_a_title = hints.has(Word::CreditNote | Word::SelfBill)
+        || said::subject(text) == Subject::Sum && !hints.has(Word::Reference);
+    is_a_title && !hints.has(Word::Elsewhere) && said::payer(text) == Said::Plainly(Payer::They)
 }
 
 /// Small print may give the rates for other customers, or a percentage of something else.
 fn rate_in_words(sentence: &str) -> Option<Decimal> {
     let hints = Hints::new(sentence);
-    let is_for_others = hints.has("domestic charitable charities qualifying") && !hints.has_phrase("as you");
-    let is_its_own = hints.fits("vat !if|may|unless|where|or|otherwise")
+    let is_for_others = hints.has(Word::Qualifying) && !hints.has_pair(Word::Filler, Word::You);
+    let is_its_own = hints.has(Word::Vat)
+        && !hints.has(Word::Conditional | Word::Fee)
         && !is_for_others
-        && !hints.names_a_charge()
         && sentence.matches('%').count() == 1;
     stated_rate(sentence).filter(|&rate| is_its_own && is_likely(rate))
 }

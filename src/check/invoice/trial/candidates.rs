@@ -6,8 +6,7 @@ use super::{Change, Meaning, Trials};
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
 use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
-use crate::input::Dimension;
-use crate::input::scale;
+use crate::input::{Dimension, scale};
 use crate::model::Run;
 
 /// Columns come first, since a search that runs out of time should have tried them.

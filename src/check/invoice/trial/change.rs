@@ -6,7 +6,7 @@ use crate::check::invoice::Ledger;
 use crate::check::read::{Direction, InvoiceTable, Measure, TimeLayout};
 use crate::check::{CheckOptions, Topic};
 use crate::input::fields::ACCOUNT;
-use crate::input::{Clock, DATE, DateOrder, IGNORE};
+use crate::input::{Clock, DATE, DateOrder, IGNORE, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -161,10 +161,10 @@ impl Change {
         match (self, table.when) {
             (Self::MonthFirst, _) => table.has_ambiguous_dates,
             (Self::EndTimes, TimeLayout::Starts(..)) => {
-                open_column.is_some_and(|column| !column.hints().has("start from beginning"))
+                open_column.is_some_and(|column| !column.hints().has(Word::Start))
             }
             (Self::Utc, TimeLayout::Periods) => {
-                open_column.is_some_and(|column| !column.hints().has("settlement sett sp"))
+                open_column.is_some_and(|column| !column.hints().has(Word::Settlement))
             }
             (Self::Utc, _) => table.is_clock_assumed,
             _ => false,

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Change, Meaning, Score, Trials, candidates, fit, signs};
 use crate::check::read::{InvoiceColumn, Measure};
+use crate::input::{Payer, Said};
 
 const MOST_CHANGES: usize = 4;
 /// How many entries a search may work through in all, which keeps it to a fraction of a second.
@@ -152,7 +153,7 @@ impl<'a> Search<'a> {
         let ledger = self.trials.ledger;
         let is_unsaid = |change: &Change| match *change {
             Change::Column(number, Meaning::Figure(Measure::Credit)) => {
-                ledger.column(number).you_pay != Some(false)
+                ledger.column(number).payer != Said::Plainly(Payer::They)
             }
             _ => false,
         };

@@ -7,9 +7,9 @@ use rust_decimal::Decimal;
 
 use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
-use crate::check::read::meanings::{Suggestion, is_adjusted, may_be_billed, may_be_the_amount, suggested};
-use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, says_you_pay, table_has_any};
-use crate::input::{Dimension, Hints};
+use crate::check::read::meanings::{Suggestion, may_be_billed, may_be_the_amount, suggested};
+use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::input::{Dimension, Payer, Said, Word, WordSet, said};
 
 /// The lines of the shortest day.
 const A_DAY: usize = 46;
@@ -111,27 +111,20 @@ fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading
 
 fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
     let mut moved = (0..).zip(&facts.ledger.tables).filter(|(_, table)| change.moves(table));
-    let remarks = |words| {
+    let remarks = |words: WordSet| {
         (0..facts.ledger.tables.len() as u32).flat_map(move |table| facts.remarks_in_file(table, words))
     };
     match change {
         Change::ImportIsPositive | Change::BoughtIsPositive => true,
-        Change::PaidIsPositive => {
-            let are_credits = |hints: Hints| hints.has("credit credits") || hints.has_phrase("to you");
-            let you_pay = |remark| {
-                says_you_pay(remark).unwrap_or_else(|| {
-                    let hints = Hints::new(remark);
-                    hints.has("negative") && are_credits(hints)
-                })
-            };
-            !remarks("positive negative").any(you_pay)
-        }
-        Change::Kwh => !remarks("mwh").any(|remark| stated::says_unit(remark, "mwh")),
+        Change::PaidIsPositive => !remarks(Word::Positive | Word::Negative)
+            .any(|remark| said::payer(remark) == Said::Plainly(Payer::You)),
+        Change::Kwh => !remarks(Word::Mwh.into()).any(|remark| said::unit_in_a_title(remark, "mwh")),
         Change::EndTimes => moved.all(|(number, table)| {
-            table.has_whole_days_by_ends() || facts.remark(number, "ending ends").is_some()
+            table.has_whole_days_by_ends() || facts.remark(number, Word::Ending).is_some()
         }),
-        Change::Utc => moved
-            .all(|(number, _)| facts.remarks_in_file(number, "utc gmt").next().is_some_and(stated::says_utc)),
+        Change::Utc => moved.all(|(number, _)| {
+            facts.remarks_in_file(number, Word::Utc).next().is_some_and(said::utc_in_a_title)
+        }),
         _ => false,
     }
 }
@@ -148,7 +141,7 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         suggested(hints).filter(|said| *said != Suggestion::Energy && hints.dimension() != Dimension::Price);
     let is_said =
         |measure| [Some(Suggestion::Is(measure)), Some(Suggestion::Position(measure))].contains(&said);
-    let may_be_energy = said.is_none() && !is_adjusted(hints) && !hints.names_a_charge();
+    let may_be_energy = said.is_none() && !hints.has(Word::Adjusted | Word::Fee);
     let is_open = |meaning: &Meaning| match *meaning {
         Meaning::Figure(Measure::Amount) => {
             // A "levy" is the amount if the bill has no other money.
@@ -159,7 +152,9 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
             !has(&[Measure::Amount]) && (may_be_the_amount(hints) || may_be_billed(hints) && is_alone())
         }
         Meaning::Figure(Measure::Credit) => {
-            may_be_the_amount(hints) && (column.you_pay == Some(false) || hints.has_stem("pay spill export"))
+            may_be_the_amount(hints)
+                && (column.payer == Said::Plainly(Payer::They)
+                    || hints.has(Word::Paid | Word::Due | Word::Spill | Word::Export))
         }
         Meaning::Figure(Measure::Metered) => {
             is_said(Measure::Metered) || may_be_energy && !has(&Measure::METER)

@@ -6,6 +6,7 @@ use super::{Change, Meaning, Trials, says_if_used};
 use crate::check::invoice::InvoiceFacts;
 use crate::check::read::meanings::is_a_whole_position;
 use crate::check::read::{Direction, InvoiceColumn, Measure};
+use crate::input::Payer;
 
 /// The columns that would hold any of `measures`, each with its number.
 fn columns<'a>(
@@ -27,7 +28,9 @@ fn you_pay(trials: &Trials, changes: &[Change]) -> Option<bool> {
         .iter()
         .any(|change| matches!(change, Change::Column(_, Meaning::Direction(Direction::Amount))));
     let said = |column: &InvoiceColumn| {
-        (is_signed_by_words || column.has_debits_and_credits).then_some(true).or(column.you_pay)
+        (is_signed_by_words || column.has_debits_and_credits)
+            .then_some(true)
+            .or(column.payer.plainly().map(|it| it == Payer::You))
     };
     columns(trials, changes, &[Measure::Amount]).iter().find_map(|(_, column)| said(column))
 }

@@ -3,10 +3,10 @@
 use rust_decimal::{Decimal, dec};
 
 use super::{ColumnRole, Rule, holds_figures, may_be_money};
-use crate::check::invoice::other_amounts::stated_rate;
+use crate::check::invoice::other_amounts::{side_named, stated_rate};
 use crate::check::invoice::{Energy, JoinedRow, Ledger, Volumes, vat_rates};
 use crate::check::read::{Entry, Figures, InvoiceColumn, Measure};
-use crate::input::Dimension;
+use crate::input::{Dimension, Payer, Word};
 use crate::model::Prices;
 
 pub const PENNY: Decimal = dec!(0.01);
@@ -62,7 +62,7 @@ impl<'a> Cells<'a> {
             self.all(|entry, value| Some((value - expected(entry)?).abs() <= PENNY))
         };
         let copies = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter();
-        let mut factors = copies.filter(|_| !self.column.hints.names_a_charge()).chain(self.vat_factors());
+        let mut factors = copies.filter(|_| !self.column.hints.has(Word::Fee)).chain(self.vat_factors());
         let nearby = (0..).zip(&self.ledger.columns).skip((self.number as usize).saturating_sub(REACH));
         let mut neighbours = nearby.take(REACH * 2).filter(|&(number, other)| {
             other.table == self.column.table && holds_figures(other) && number != self.number
@@ -86,7 +86,7 @@ impl<'a> Cells<'a> {
     pub(super) fn vat_factors(&self) -> Vec<Decimal> {
         let InvoiceColumn { name, hints, .. } = self.column;
         let rates: Vec<Decimal> = match (stated_rate(&name.heading), self.stated_vat) {
-            _ if !hints.has("vat tax gross") => Vec::new(),
+            _ if !hints.has(Word::Vat | Word::Gross) => Vec::new(),
             (Some(own), _) => vec![own],
             (None, []) => vat_rates(&self.ledger.options).collect(),
             (None, stated) => self
@@ -98,18 +98,18 @@ impl<'a> Cells<'a> {
                 .chain(stated.iter().copied())
                 .collect(),
         };
-        let may_be_gross = !hints.has_only("vat tax at % £ gbp") || name.heading.contains('+');
+        let may_be_gross = !hints.has_only(Word::Vat | Word::Filler | Word::Percent | Word::Currency)
+            || name.heading.contains('+');
         let gross = rates.iter().map(|rate| rate + Decimal::ONE).filter(|_| may_be_gross);
         rates.iter().copied().chain(gross).collect()
     }
 
     /// Whether it and `other` are the charges and the credits that net to each line's amount.
     fn nets_with(&self, number: u32, other: &InvoiceColumn) -> bool {
-        let you_pay = |column: &InvoiceColumn| {
-            if column.hints.has("spill long") { Some(false) } else { column.you_pay }
-        };
+        let you_pay =
+            |column: &InvoiceColumn| side_named(&column.name.heading).map(|payer| payer == Payer::You);
         let (charges, credits) = match (you_pay(self.column), you_pay(other)) {
-            _ if self.column.hints.names_a_charge() || other.hints.names_a_charge() => return false,
+            _ if self.column.hints.has(Word::Fee) || other.hints.has(Word::Fee) => return false,
             (Some(true), Some(false)) => (self.number, number),
             (Some(false), Some(true)) => (number, self.number),
             _ => return false,
@@ -171,10 +171,10 @@ impl<'a> Cells<'a> {
             },
         ];
         // In MWh or kWh, or as the average MW or kW.
-        let is_power = self.column.hints.has("mw kw");
+        let is_power = self.column.hints.has(Word::Power);
         let scales = if is_power { [dec!(2), dec!(2000)] } else { [dec!(1), dec!(1000)] };
         // A column for one side is blank or zero on the lines of the other.
-        let is_one_side = self.column.hints.has_stem("long short spill surplus top deficit");
+        let is_one_side = self.column.hints.has(Word::Long | Word::Short | Word::Spill | Word::Shortfall);
         volumes.into_iter().flat_map(|volume| scales.map(|scale| (volume, scale))).any(|(volume, scale)| {
             let (mut agreeing, mut all) = (0, 0);
             for &(entry, value) in self.sample() {

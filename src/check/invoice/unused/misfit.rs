@@ -4,6 +4,7 @@ use rust_decimal::Decimal;
 
 use super::cells::{Cells, PENNY};
 use crate::check::read::Figures;
+use crate::input::Word;
 use crate::model::{Order, round};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,10 +51,10 @@ impl Cells<'_> {
     pub fn misfit(&self) -> Option<Misfit> {
         let hints = &self.column.hints;
         let has_amounts = self.cells.first().is_some_and(|(entry, _)| entry.amount().is_some());
-        let could_run = hints.has_stem("run cumul balanc total") || hints.has("ytd");
+        let could_run = hints.has(Word::Running | Word::Balance | Word::Total);
         let signs = [Decimal::ONE, Decimal::NEGATIVE_ONE].into_iter().filter(|_| could_run);
         let rules = self.vat_factors().into_iter().map(Rule::Times).chain(signs.map(Rule::RunningTotal));
-        let is_stated = !self.stated_vat.is_empty() && hints.has("vat tax gross");
+        let is_stated = !self.stated_vat.is_empty() && hints.has(Word::Vat | Word::Gross);
         let misfits = rules.filter(|_| has_amounts).map(|rule| self.against(rule));
         let nearest = misfits
             .collect::<Option<Vec<_>>>()?

@@ -9,12 +9,10 @@ use self::cells::Cells;
 pub use self::misfit::{Misfit, Rule};
 use super::Ledger;
 use crate::check::read::InvoiceColumn;
-use crate::input::Dimension;
+use crate::input::{Dimension, Word};
 
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
-
-const STATISTICS: &str = "max maximum min minimum average avg mean peak";
 
 pub struct UnusedColumn {
     pub column: u32,
@@ -60,15 +58,14 @@ pub fn may_matter(column: &InvoiceColumn) -> bool {
 fn holds_figures(column: &InvoiceColumn) -> bool {
     let profile = &column.profile;
     let count = Decimal::from(profile.numbers);
-    let is_a_series = profile.in_step + 2 >= profile.numbers && !column.hints.names_a_register()
+    let is_a_series = profile.in_step + 2 >= profile.numbers && !column.hints.has(Word::Register)
         || profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
     let counts_rows = profile.numbers >= 10 && is_a_series;
     let is_a_label = match column.hints.dimension() {
         _ if profile.has_fractions || profile.has_pound_signs => false,
         Dimension::Identifier => true,
         Dimension::Unknown => {
-            let is_a_reference =
-                column.hints.has("invoice bill statement") && profile.changes * 10 <= profile.numbers;
+            let is_a_reference = column.hints.has(Word::Document) && profile.changes * 10 <= profile.numbers;
             profile.numbers > 0 && (counts_rows || is_a_reference || profile.sum >= count * LARGE)
         }
         _ => false,
@@ -79,23 +76,20 @@ fn holds_figures(column: &InvoiceColumn) -> bool {
 /// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity, the
 /// rate of VAT or a market's price.
 pub fn is_unrelated(InvoiceColumn { hints, profile, .. }: &InvoiceColumn) -> bool {
+    use Word::*;
     let is_other = hints.is_reactive()
-        || hints.has("niv co2 carbon temperature temp wind irradiance voltage frequency hz availability soc")
-        || hints.has_phrase("so c")
-        || hints.has_phrase("power factor")
-        || hints.has_phrase("load factor")
-        || hints.fits("variance|error %")
-        || hints.has("capacity max maximum peak") && hints.has("mw kw")
+        || hints.has(Unrelated)
+        || hints.has(Percent) && hints.has(OtherMoney | Forecast)
+        || hints.has(Capacity | Statistic | Peak) && hints.has(Power)
         || hints.names_a_vat_rate() && profile.changes == 1;
-    let is_a_statistic = hints.has(STATISTICS)
-        && hints.has_only(&format!("{STATISTICS} daily day demand value hh kwh mwh kw mw"));
-    let is_energy = hints.has("kwh mwh") && !hints.has("niv co2 carbon");
+    let statistics = Statistic | Average | Peak;
+    let is_a_statistic =
+        hints.has(statistics) && hints.has_only(statistics | Date | Import | Value | Period | EnergyUnit);
     let is_a_markets_price =
-        hints.dimension() == Dimension::Price && hints.has("ahead dayahead da n2ex epex auction");
+        hints.dimension() == Dimension::Price && hints.has(DayAhead | Exchange | Product);
     is_a_markets_price
-        || hints.has_phrase("state of charge")
-        || (is_a_statistic || is_other && !is_energy)
-            && !hints.has("£ gbp charge charges cost")
+        || (is_a_statistic || hints.has(OtherQuantity) || is_other && !hints.has(Kwh | Mwh))
+            && !hints.has(Currency | Charge)
             && !profile.has_pound_signs
 }
 

@@ -18,7 +18,7 @@ use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 use crate::input::table::timing::stated_clock;
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, SITE, Shape, Table, Unit};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, Shape, Table, Unit, Word};
 use crate::model::{Problem, periods_in, quote};
 
 static QUANTITY: Field =
@@ -94,7 +94,7 @@ fn label_and_units(table: &mut Table) -> (Column, Column) {
     if let Some(index) = table.column(&QUANTITY).index.filter(|&index| !table.is_chosen(index)) {
         // A "Type" or a "Description" is often that of the meter.
         let (shape, hints) = (table.shape(index), &table.full_heading(index).hints);
-        if !shape.texts.iter().any(|text| Label::of(text).is_some()) && hints.has("type description data") {
+        if !shape.texts.iter().any(|text| Label::of(text).is_some()) && !hints.has(Word::Volume) {
             table.release(index);
         }
     }
@@ -114,7 +114,7 @@ fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
     let (mut all, mut reactive) = (Vec::new(), Vec::new());
     for found in crate::input::slots::find(table.full_headings()) {
         // Here a "value" is just a figure, and not money.
-        let own = Label::of(&found.label).filter(|_| !Hints::new(&found.label).has_only("value values"));
+        let own = Label::of(&found.label).filter(|_| !Hints::new(&found.label).has_only(Word::Value));
         let slots = slots::slots(table, &found.columns);
         let unit = table.full_heading(found.columns[0]).qualifier().to_owned();
         let (heading, label) = match (own, &sheet) {
@@ -147,7 +147,7 @@ fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
 fn total_column(table: &mut Table, all: &[Series]) -> Column {
     let is_total = |&index: &usize| {
         let heading = table.full_heading(index);
-        let is_of_the_energy = heading.hints.has("total sum daily")
+        let is_of_the_energy = heading.hints.has(Word::Total | Word::Date)
             && Label::of(&heading.text).is_some_and(|it| it.is_a_channel() && it != Label::Reactive);
         let is_a_meters =
             !table.column(&QUANTITY).is_present() && all[0].cells.label.is_some_and(Label::is_a_channel);
@@ -176,7 +176,7 @@ fn total_column(table: &mut Table, all: &[Series]) -> Column {
 /// What a block holds, if its title names a quantity and no site or sum of money.
 fn captioned(title: &str, series: &Series) -> Option<Cells> {
     let label = Label::of(title)
-        .filter(|_| !Hints::new(title).has(SITE) && !title.contains(|c: char| c.is_ascii_digit()))?;
+        .filter(|_| !Hints::new(title).has(Word::Site) && !title.contains(|c: char| c.is_ascii_digit()))?;
     (label != Label::Energy || Hints::new(title).stated().is_some()).then(|| Cells {
         heading: title.to_owned(),
         label: Some(label),

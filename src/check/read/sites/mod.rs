@@ -15,16 +15,11 @@ pub use self::totals::set_totals_aside;
 use super::{Entry, Figures, Invoice, InvoiceColumn, Measure};
 use crate::input::shape::are_unlike;
 use crate::input::text::{is_mpan, mpan_in};
-use crate::input::{Hints, LeftOut, LeftOutReason, SITE};
+use crate::input::{Hints, LeftOut, LeftOutReason, Word};
 use crate::model::{Order, printable};
 
 /// A site that no heading vouches for has at least this many lines.
 const WHOLE_SET: usize = 24;
-/// Headings of columns that tell lines apart by something other than their site.
-const NOT_SITES: &str = "type status flag quality line row batch quantity measure item series period channel register read utility fuel";
-
-/// What else a number of 13 digits in a title may be.
-const REFERENCES: &str = "invoice inv bill statement account order ref reference credit document";
 
 /// How many of the entries repeat an earlier one's half-hour, with each put in a `group`.
 fn repeats<K: Hash + Eq>(entries: &[Entry], group: impl Fn(&Entry) -> K) -> usize {
@@ -93,7 +88,7 @@ pub(super) fn name_by_column(invoice: &mut Invoice, table: u32) -> Option<u32> {
             && column.hints.stated().is_none()
     };
     let mut candidates: Vec<(u32, &InvoiceColumn)> = (0..).zip(columns.iter()).filter(could_name).collect();
-    candidates.order_by_key(|(_, column)| !column.hints.has(SITE));
+    candidates.order_by_key(|(_, column)| !column.hints.has(Word::Site));
     let before = candidates.first().map(|_| repeats(entries, |_| ())).filter(|count| *count > 0)?;
     let splits = |&(number, column): &(u32, &InvoiceColumn)| {
         entries.iter().all(|entry| value_in(entry, number).is_some())
@@ -117,20 +112,20 @@ pub(super) fn name_by_column(invoice: &mut Invoice, table: u32) -> Option<u32> {
 }
 
 fn is_headed_as_sites(column: &InvoiceColumn) -> bool {
-    column.hints.has(SITE) || column.profile.words.first().is_some_and(|word| is_mpan(word))
+    column.hints.has(Word::Site) || column.profile.words.first().is_some_and(|word| is_mpan(word))
 }
 
 fn has_whole_sets(entries: &[Entry], number: u32, columns: &[InvoiceColumn]) -> bool {
     let column = &columns[number as usize];
     let mut sizes = FxHashMap::<Option<Decimal>, usize>::default();
     entries.iter().for_each(|entry| *sizes.entry(value_in(entry, number)).or_default() += 1);
-    let is_a_version = column.hints.names_a_version()
+    let is_a_version = column.hints.has(Word::Version)
         || column.profile.words.iter().any(|word| Hints::new(word).names_another_series());
     let first = value_in(&entries[0], number);
     let of_first =
         |wanted: bool| entries.iter().filter(move |entry| (value_in(entry, number) == first) == wanted);
     !is_a_version
-        && !column.hints.has(NOT_SITES)
+        && !column.hints.has(Word::Kind)
         && sizes.values().all(|size| *size >= WHOLE_SET)
         && are_other_sites(columns, of_first(true), of_first(false), Some(number))
 }
@@ -230,13 +225,13 @@ impl Invoice {
             // Days with no headings to say what they hold could be a sheet for each quantity.
             let is_known = !table.when.is_daily()
                 || table.names_a_meter
-                || name.has(SITE)
+                || name.has(Word::Site)
                 || table.name.sheet.as_deref().and_then(mpan_in).is_some()
                 || self.columns.iter().any(|it| it.is_labelled_rows && !it.name.key.is_empty());
             table.name.sheet.is_some()
                 && is_known
                 && !name.names_another_series()
-                && !name.has("total totals all summary combined")
+                && !name.has(Word::Total | Word::All)
         };
         let tables: Vec<&[Entry]> = self.entries.chunk_by(|a, b| a.table == b.table).collect();
         let overlap = |one: &[Entry], other: &[Entry]| {
@@ -258,14 +253,12 @@ impl Invoice {
 pub(super) fn site_in(cells: &[String]) -> Option<Arc<str>> {
     let mut parts =
         cells.iter().flat_map(|cell| cell.split(':')).map(str::trim).filter(|part| !part.is_empty());
-    let label = Hints::new(parts.next()?);
-    let is_a_label = (label.has(SITE) || label.has("point store branch"))
-        && label.has_only(&format!("{SITE} supply meter point store branch name no number id ref"));
+    let is_a_label = Hints::new(parts.next()?).labels_a_site();
     let mpan = || {
-        let whole = Hints::new(&cells.join(" "));
-        let is_a_reference =
-            whole.has(REFERENCES) && !whole.has(SITE) && !whole.has("supply point meter for");
-        cells.iter().find_map(|cell| mpan_in(cell)).filter(|_| !is_a_reference)
+        cells
+            .iter()
+            .find_map(|cell| mpan_in(cell))
+            .filter(|_| !Hints::new(&cells.join(" ")).names_a_document())
     };
     parts.next().filter(|_| is_a_label).or_else(mpan).map(|name| printable(name).into())
 }

@@ -6,10 +6,8 @@ use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::read::{Aside, Entry, Figures, Invoice};
-use crate::input::Hints;
+use crate::input::{Hints, Word};
 use crate::model::Order;
-
-const ALL_SITES: &str = "all total totals combined portfolio aggregate";
 
 /// A site with a name such as "All sites", whose volumes are the sum of the others', is their total. Moves its
 /// rows out of the entries of `table`, which is the last.
@@ -18,7 +16,8 @@ pub fn set_totals_aside(invoice: &mut Invoice, table: u32) {
     let entries = &invoice.entries[first..];
     let names: FxHashSet<&Arc<str>> =
         entries.iter().filter_map(|entry| entry.holder.account.as_ref()).collect();
-    let is_a_total = |name: &Arc<str>| Hints::new(name).has(ALL_SITES) && sums_the_others(entries, name);
+    let is_a_total =
+        |name: &Arc<str>| Hints::new(name).has(Word::All | Word::Total) && sums_the_others(entries, name);
     let Some(name) = names.into_iter().filter(|name| is_a_total(name)).min().cloned() else { return };
 
     let first_aside = invoice.asides.partition_point(|aside| aside.table < table);

@@ -12,9 +12,9 @@ use serde_json::value::RawValue;
 
 use self::values::{Member, each_element, first_row, is_array, members_of, text_of};
 use super::{Container, RawTable, Room, Sheet, Vocabulary, too_wide};
-use crate::input::Hints;
 use crate::input::shape::is_a_value;
 use crate::input::text::{lists, squash};
+use crate::input::{Hints, Word};
 use crate::model::{Problem, limits, quote};
 
 /// The units that a member outside the rows may give for all of them, as headings are compared.
@@ -110,8 +110,7 @@ pub fn read(text: &str, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let counts: Vec<String> = counts.iter().map(usize::to_string).collect();
     container.titles.retain(|(_, cells)| {
         let label = Hints::new(cells.get(0).unwrap_or_default());
-        label.names_a_charge()
-            || label.has("gbp amount charge charges cost")
+        label.has(Word::Fee | Word::Currency | Word::Amount | Word::Charge)
             || counts.iter().all(|count| Some(count.as_str()) != cells.get(1))
     });
     if childless > 0 {
@@ -195,8 +194,8 @@ impl<'a> Document<'a> {
         if let Some((members, depth)) = members_of(value).zip(depth.checked_sub(1)) {
             for (inner, value) in &members {
                 // In `"fee": {"value": 5}`, only the outer name says what the figure is.
-                let needs_its_parent =
-                    Hints::new(name).names_a_charge() || Hints::new(inner).has_only("value amount gbp");
+                let needs_its_parent = Hints::new(name).has(Word::Fee)
+                    || Hints::new(inner).has_only(Word::Value | Word::Amount | Word::Currency);
                 let name = if needs_its_parent { format!("{name} {inner}") } else { inner.to_string() };
                 self.keep_as_titles(&name, value, depth);
             }
