@@ -3,6 +3,7 @@
 use cashout::internal::check::{CheckOptions, Outcome, Status, Topic, check};
 use serde_json::json;
 
+use crate::found::*;
 use crate::support::{file, real_data};
 use crate::{causes, checked, on_the_day, prices, recomputed};
 
@@ -36,7 +37,7 @@ fn finds_the_five_faults_in_an_invoice_across_a_clock_change() {
             .unwrap()
             .starts_with("The amount billed is what comes of £170/MWh, the price of period 20")
     );
-    assert_eq!(report.verdict.headline, "Overbilled by £21,398.85 in 5 lines.");
+    assert_found(&report, Lines(5, 2_139_885));
     assert_eq!(report.causes[0].cause.code(), "kwh-for-mwh");
 }
 
@@ -107,7 +108,7 @@ fn reports_missing_doubled_and_impossible_periods() {
     assert_eq!(checked(&[invoice, &prices()], json!({})).questions[0].topic, Topic::Repeats);
     let report = checked(&[invoice, &prices()], json!({"confirm": ["repeats"]}));
     assert_eq!(causes(&report), ["match", "match", "doubled", "match", "conflicting", "impossible-period"]);
-    assert_eq!(report.verdict.headline, "Overbilled by £47.00 in 2 lines.");
+    assert_found(&report, Lines(2, 4_700));
     let gaps: Vec<_> = report.gaps.iter().map(|gap| (gap.settlement_period, gap.periods)).collect();
     assert_eq!(gaps, [(2, 2), (5, 43)]);
 
@@ -135,18 +136,18 @@ fn a_period_with_no_price_is_not_checked_and_the_verdict_says_so() {
 
 #[test]
 fn a_typed_total_is_checked_with_or_without_vat() {
-    let verdict = |invoice, options| checked(&[invoice, &prices()], options).verdict.headline;
+    let check = |invoice, options| checked(&[invoice, &prices()], options);
     let volumes = "date,period,credited\n2024-01-15,1,-1\n2024-01-15,2,-2";
-    assert_eq!(verdict(volumes, json!({})), "As recomputed, you pay £50.00.");
-    assert_eq!(verdict(volumes, json!({"total": "50"})), "The total matches.");
-    assert_eq!(verdict(volumes, json!({"total": "60", "vat": "20"})), "The total matches.");
-    assert_eq!(verdict(volumes, json!({"total": "45"})), "Underbilled by £5.00 in the total.");
-    assert_eq!(
-        verdict("date,period,credited\n2024-01-15,1,-1\n2024-01-16,1,-1", json!({"total": "10"})),
-        "The total could not be checked."
+    assert_found(&check(volumes, json!({})), Due(5_000));
+    assert_found(&check(volumes, json!({"total": "50"})), MATCHES);
+    assert_found(&check(volumes, json!({"total": "60", "vat": "20"})), MATCHES);
+    assert_found(&check(volumes, json!({"total": "45"})), Total(-500));
+    assert_found(
+        &check("date,period,credited\n2024-01-15,1,-1\n2024-01-16,1,-1", json!({"total": "10"})),
+        Only(cashout::Outcome::NotChecked, 0),
     );
     let lines = "date,period,credited,billed\n2024-01-15,1,-1,10";
-    assert_eq!(verdict(lines, json!({"total": "12"})), "Overbilled by £2.00 in the total.");
+    assert_found(&check(lines, json!({"total": "12"})), Total(200));
     let with_vat = checked(&[lines, &prices()], json!({"vat": "17.5"})).totals_with_vat.unwrap();
     assert_eq!(with_vat.recomputed.to_string(), "11.75");
 }

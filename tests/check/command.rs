@@ -46,10 +46,9 @@ fn exits_0_on_a_match_and_2_without_prices() {
     assert_eq!(cashout(&["check", "samples/invoice-s0141.txt"], "").code, 0);
     let ran = cashout(&["check", "samples/invoice.csv"], "");
     assert_eq!(ran.code, 2);
-    assert!(
-        ran.err.contains("None of the files holds any prices")
-            && ran.out.starts_with("Nothing could be checked")
-    );
+    assert!(ran.err.contains("None of the files holds any prices"), "{}", ran.err);
+    let verdict = &cashout(&["check", "samples/invoice.csv", "--format=json"], "").json()["verdict"];
+    assert_eq!((&verdict["outcome"], &verdict["matching"]), (&"not-checked".into(), &0.into()));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod browse;
 mod causes;
 mod command;
 mod export;
+mod found;
 mod layouts;
 #[path = "../support/market/mod.rs"]
 mod market;

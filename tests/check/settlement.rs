@@ -6,6 +6,7 @@ use cashout::internal::check::{CheckOptions, CheckReport, Outcome, Status, check
 use cashout::{Run, Source};
 use serde_json::json;
 
+use crate::found::*;
 use crate::reports::{OnePeriod, PLAIN, all_parties, framed};
 use crate::{causes, checked, mentions, recomputed, try_check};
 
@@ -37,7 +38,7 @@ fn a_reallocation_is_checked_from_both_sides() {
     // LEAD gives away 1 MWh too much, and is paid £40 too little for its surplus.
     let text = all_parties().replace("P|23.76|", "P|24.76|").replace("1.28|81.18", "0.28|80.18");
     let report = checked(&[&framed(&text.replace("-51.2", "-11.2"))], json!({"party": "LEAD"}));
-    assert_eq!(report.verdict.headline, "Overbilled by £40.00 in 1 line.");
+    assert_found(&report, Lines(1, 4_000));
 
     // SUB is never credited with its 23.76 MWh, or is credited twice.
     let credit = "APB|T_GEN-1|23.76|0|25|\n";
@@ -56,7 +57,7 @@ fn a_partys_prices_must_be_the_systems() {
     // At an SSP of £30, LEAD's 1.28 MWh would bring £38.40.
     let text = all_parties().replace("|0|0|60|40|", "|0|0|60|30|").replace("-51.2", "-38.4");
     let report = checked(&[&framed(&text)], json!({"party": "LEAD"}));
-    assert_eq!(report.verdict.headline, "Overbilled by £12.80 in 1 line.");
+    assert_found(&report, Lines(1, 1_280));
 }
 
 #[test]
@@ -87,14 +88,12 @@ fn recomputes_every_charge_for_the_party_chosen() {
 fn finds_a_fault_in_any_charge_or_total() {
     assert_eq!(causes(&lead("-51.2", "-76.8"))[0], "sbp-ssp-swapped");
     assert_eq!(causes(&lead("40.59", "-40.59"))[1], "sign-reversed");
-    assert_eq!(lead("990", "1000").verdict.headline, "Underbilled by £10.00 in 1 line.");
-    assert_eq!(lead("158.4", "396").verdict.headline, "Overbilled by £237.60 in 1 line.");
+    assert_found(&lead("990", "1000"), Lines(1, -1_000));
+    assert_found(&lead("158.4", "396"), Lines(1, 23_760));
     for total in ["APC|0|990", "PC|0|990"] {
         let report = lead(total, &total.replace("990", "900"));
-        assert_eq!(
-            (causes(&report)[5], report.verdict.headline.as_str()),
-            ("does-not-add-up", "Overbilled by £90.00 in 1 line.")
-        );
+        assert_eq!(causes(&report)[5], "does-not-add-up");
+        assert_found(&report, Lines(1, 9_000));
     }
 }
 
@@ -188,12 +187,12 @@ fn names_the_slips_with_volumes() {
 #[test]
 fn a_wrong_volume_that_costs_nothing_is_still_a_difference() {
     let verdict = lead("|100|10|4|110|", "|100|10|5|110|").verdict;
-    assert_eq!(verdict.headline, "No amount that was checked differs, but some figures behind them do.");
+    assert_eq!((verdict.outcome, verdict.differing), (Outcome::Differs, 0));
     assert!(verdict.outcome.has_differences() && mentions(&verdict.details, "report's own figures: 1."));
     assert!(!mentions(&verdict.details, "taken as reported"));
 
     let verdict = lead("|10000|5000|", "|0|5000|").verdict;
-    assert_eq!(verdict.headline, "No differences in the 4 lines that could be checked.");
+    assert_eq!((verdict.outcome, verdict.matching), (Outcome::PartlyChecked, 4));
     assert!(!verdict.outcome.has_differences() && mentions(&verdict.details, "and not checked: 1."));
     assert!(!mentions(&verdict.details, "report's own figures"));
 }

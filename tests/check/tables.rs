@@ -157,7 +157,7 @@ fn the_largest_figures_allowed_do_not_overflow() {
 fn two_unlabelled_rows_for_one_day_are_asked_about() {
     let row = format!("2024-01-15,{}\n", joined(1..=48));
     let table = format!("Date,{}\n{row}{row}", joined((1..=48).map(|number| format!("{number}.0"))));
-    assert!(checked(&[&table], json!({})).questions[0].text.contains("already has one"));
+    assert_eq!(checked(&[&table], json!({})).questions[0].topic, cashout::Topic::Repeats);
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn a_total_is_not_compared_with_only_some_of_its_lines() {
     assert!(report.verdict.details[0].ends_with("from 3 lines, you pay £60.00."));
     assert_eq!(report.verdict.details[1], "1 line could not be recomputed, and was not checked.");
     let unpriced = checked(&[&invoice], json!({})).verdict;
-    assert_eq!((unpriced.headline.as_str(), unpriced.details.len()), ("Nothing could be checked.", 3));
+    assert_eq!((unpriced.outcome, unpriced.not_checked), (Outcome::NotChecked, 4));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What a bill's own arithmetic settles, and what it must not.
 
-use cashout::Outcome;
+use cashout::{Outcome, Topic};
 use serde_json::json;
 
 use super::*;
@@ -72,8 +72,8 @@ fn who_pays_is_asked_only_if_the_verdict_turns_on_it() {
         |bill: &Bill| bill.check(bill.dated(&[("Aa", METERED.1), ("Bb", CONTRACT.1), ("Cc", REVERSED)]));
     check(&Bill::new(1, 1)).is_firm(MATCHES).says("who pays a positive amount");
     let faulty = check(&Bill::overbilled());
-    faulty.asks("Who pays").answer("--paid-is-positive").is_firm(OVER_BY_100);
-    faulty.answer("--confirm signs").is_firm("Underbilled by £100.00");
+    faulty.asks(Topic::Signs).answer("--paid-is-positive").is_firm(OVER_BY_100);
+    faulty.answer("--confirm signs").is_firm(UNDER_BY_100);
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn an_answer_keeps_what_was_settled() {
         ("Cc", AMOUNT.1),
         ("Ee", &|line| pounds(line.period * 3)),
     ]));
-    check.asks("\"Ee\" was not used").answer("--column Ee=ignore").is_firm(OVER_BY_100);
+    check.asks(Topic::Columns).naming("\"Ee\"").answer("--column Ee=ignore").is_firm(OVER_BY_100);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A day to a row, and a day to a column.
 
+use cashout::Topic;
+
 use super::*;
 use crate::questions::bill::*;
 
@@ -124,7 +126,7 @@ fn a_sheets_name_says_what_its_figures_are() {
     let [metered, contracts, amounts] = [&kwh, CONTRACT.1, AMOUNT.1].map(sheet);
     bill.check(workbook(&[("Output kWh", &metered), ("Hedges", &contracts), ("Costs", &amounts)]))
         .is_firm(OVER_BY_100);
-    bill.check(workbook(&[("Export", &metered)])).asks("which way the energy went");
+    bill.check(workbook(&[("Export", &metered)])).asks(Topic::Units).offering("--import-is-positive --kwh");
 }
 
 #[test]

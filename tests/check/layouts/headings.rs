@@ -1,5 +1,7 @@
 //! Headings in other words, in two rows, or under titles, and dates and times under any heading.
 
+use cashout::Topic;
+
 use super::*;
 use crate::questions::bill::*;
 
@@ -110,19 +112,24 @@ fn power_is_an_average_if_the_amounts_or_the_user_say_so() {
     let level = |line: Line| (line.metered * 2).to_string();
     bill.check(bill.dated(&[("Metered kW", &level), CONTRACT, AMOUNT])).is_firm(OVER_BY_100);
     let export = bill.check(bill.dated(&[("Import kW", &level)]));
-    assert_due(&export.asks("Is it the average").answer("--confirm units"), cost(&bill));
+    assert_due(&export.asks(Topic::Units).answer("--confirm units"), cost(&bill));
 }
 
 #[test]
 fn a_registers_readings_are_not_taken_for_energy() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[("Meter reading", &|line| (5_000 + line.period * 37).to_string())]));
-    check.with(serde_json::json!({"kwh": true, "importIsPositive": true})).asks("was not used");
+    check
+        .with(serde_json::json!({"kwh": true, "importIsPositive": true}))
+        .asks(Topic::Columns)
+        .offering("--column 'Meter reading=consumption'");
     let totals: [Column; 2] = [
         ("Total import (kWh)", &|line| (5_000 + line.period * 37).to_string()),
         ("Total export (kWh)", &|line| (900 + line.period / 12).to_string()),
     ];
-    bill.check(bill.dated(&totals)).asks("was not used");
+    bill.check(bill.dated(&totals))
+        .asks(Topic::Columns)
+        .offering("--column 'Total import (kWh)=consumption'");
 }
 
 #[test]
@@ -147,8 +154,11 @@ fn rows_of_forecasts_with_no_amounts_are_asked_about() {
     };
     let forecasts = rows("Forecast", &|line| line.contract.to_string());
     let check = bill.check(rows("Import", &kwh) + without_headings(&forecasts));
-    check.asks("your contract volumes?");
-    check.with(serde_json::json!({"total": pounds(cost(&bill))})).asks("your contract volumes?");
+    check.asks(Topic::Reading).offering("--column Forecast=ignore");
+    check
+        .with(serde_json::json!({"total": pounds(cost(&bill))}))
+        .asks(Topic::Reading)
+        .offering("--column Forecast=ignore");
     assert!(check.offers()[1].contains("--bought-is-positive"));
     assert_due(&check.answer(check.offers()[2]), cost(&bill));
     assert!(check.answer(check.offers()[0]).report.questions.is_empty());
@@ -196,14 +206,14 @@ fn a_plain_remark_says_which_way_the_energy_went() {
     let bill = Bill::new(1, 2);
     let meter = |title: &str| bill.check(format!("{title}\n{}", bill.dated(&[("Qty kWh", &kwh)])));
     assert_due(&meter("Weir Hydro - energy exported"), -cost(&bill));
-    meter("Half hourly export").asks("used or generated?");
+    meter("Half hourly export").asks(Topic::Signs).offering("--import-is-positive");
 
     let amount = |line: Line| pounds(divide(line.metered * line.price, 1000));
     let titled =
         |title: &str| bill.check(format!("{title}\n{}", bill.dated(&[("Qty kWh", &kwh), ("Net", &amount)])));
     titled("Electricity imported at system price").is_firm(MATCHES).says("As billed, you pay");
     titled("Energy exported at system price").is_firm(MATCHES).says("As billed, you are paid");
-    titled("Import Energy Ltd").asks("Which is right?");
+    titled("Import Energy Ltd").asks(Topic::Signs).offering("--import-is-positive");
 }
 
 #[test]
@@ -219,7 +229,9 @@ fn json_may_say_outside_its_rows_what_they_hold() {
 fn the_date_on_which_a_report_was_generated_says_nothing_of_its_energy() {
     let bill = Bill::new(1, 2);
     for title in ["Generation Date,01/07/2024", "Report generation"] {
-        bill.check(format!("{title}\n\n{}", bill.dated(&[("Qty kWh", &kwh)]))).asks("used or generated?");
+        bill.check(format!("{title}\n\n{}", bill.dated(&[("Qty kWh", &kwh)])))
+            .asks(Topic::Signs)
+            .offering("--import-is-positive");
     }
 }
 
@@ -248,7 +260,7 @@ fn the_net_amount_may_follow_a_column_for_each_of_its_sides() {
         ]))
     };
     check("Spill credit (£)").is_firm(OVER_BY_100);
-    check("Spill fee (£)").asks("What does it hold?");
+    check("Spill fee (£)").asks(Topic::Columns).offering("--column 'Spill fee (£)=billedFee'");
     let swapped = bill.dated(&[
         METERED,
         CONTRACT,
@@ -316,11 +328,10 @@ fn either_party_may_be_the_one_who_pays_an_amount_under_any_heading() {
     let bill = Bill::new(1, 2);
     let amount = |line: Line| pounds(divide(line.metered * line.price, 1000));
     let check = bill.check(bill.dated(&[("Qty kWh", &kwh), ("Col B", &amount)]));
-    let answers: Vec<&str> =
-        check.report.questions[0].answers.iter().map(|answer| answer.text.as_str()).collect();
-    for way in ["was used", "paid to you"] {
-        assert!(answers.iter().any(|answer| answer.contains(way)), "{answers:?}");
-    }
+    let answers = &check.report.questions[0].answers;
+    let offered: Vec<_> = answers.iter().filter_map(|answer| answer.options.as_ref()).collect();
+    assert!(offered.iter().any(|options| options.import_is_positive), "{:#?}", check.offers());
+    assert!(offered.iter().any(|options| options.paid_is_positive), "{:#?}", check.offers());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Words that would lead to a firm, wrong verdict if they were taken at first sight.
 
-use cashout::{Outcome, Source};
+use cashout::{Outcome, Source, Topic};
 
 use super::*;
 use crate::questions::bill::*;
@@ -27,7 +27,7 @@ fn a_heading_says_who_pays_only_in_plain_words() {
     let bill = Bill::overbilled();
     let check = |heading: &str| bill.check(bill.dated(&[("Volume (kWh)", &kwh), (heading, &charge)]));
     check("Billed to you (£)").is_firm(OVER_BY_100);
-    check("Charge payable to seller (£)").is_firm("Underbilled by £100.00");
+    check("Charge payable to seller (£)").is_firm(UNDER_BY_100);
     check("Amount £ (negative = credit)").is_firm(OVER_BY_100);
     assert_asks(&check("Invoice / credit £"));
 }
@@ -137,7 +137,8 @@ fn we_and_us_may_be_either_party() {
     ];
     bill.check(bill.dated(&own)).is_firm(OVER_BY_100);
     bill.check(bill.dated(&[METERED, CONTRACT, ("We pay (£)", AMOUNT.1)]))
-        .asks("Who pays a positive amount?");
+        .asks(Topic::Signs)
+        .offering("--paid-is-positive");
     let side = |sign: i64| move |line: Line| pounds((line.billed() * sign).max(0));
     bill.check(bill.dated(&[METERED, CONTRACT, ("Owed to us £", &side(1)), ("Owed to you £", &side(-1))]))
         .is_firm(OVER_BY_100);
@@ -159,7 +160,7 @@ fn reversing_the_amounts_is_not_the_only_answer_where_the_volumes_have_no_direct
         ("Net £", &reversed),
     ]));
     check.answer("--paid-is-positive").is_firm(OVER_BY_100);
-    check.answer("--bought-is-positive --import-is-positive").is_firm("Underbilled by £100.00");
+    check.answer("--bought-is-positive --import-is-positive").is_firm(UNDER_BY_100);
 }
 
 #[test]
@@ -171,5 +172,5 @@ fn two_forecasts_are_not_added_together_on_their_headings_alone() {
         ("Quarter forecast (MWh)", &|line| mwh(line.period * 7 % 11)),
         AMOUNT,
     ];
-    bill.check(bill.dated(&columns)).asks("Which is right?");
+    bill.check(bill.dated(&columns)).asks(Topic::Columns);
 }

@@ -10,7 +10,7 @@ mod sites;
 
 use cashout::{ColumnReport, Decimal};
 
-use crate::questions::bill::{Bill, Dialogue, Line, divide};
+use crate::questions::bill::{Bill, Dialogue, Due, Line, divide};
 
 fn kwh(line: Line) -> String {
     line.metered.to_string()
@@ -23,8 +23,7 @@ fn cost(bill: &Bill) -> i64 {
 
 #[track_caller]
 fn assert_due(check: &Dialogue, pence: i64) {
-    check.is_firm("As recomputed");
-    assert_eq!(check.report.totals.recomputed.value(), Decimal::new(pence, 2));
+    check.is_firm(Due(pence));
 }
 
 #[track_caller]

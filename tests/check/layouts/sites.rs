@@ -1,5 +1,7 @@
 //! Several sites in one bill, and lines that only look like them.
 
+use cashout::Topic;
+
 use super::*;
 use crate::questions::bill::*;
 
@@ -72,10 +74,14 @@ fn lines_billed_twice_or_revised_are_not_taken_for_sites() {
     for (heading, second) in [("Where", &one), ("Where", &revised), ("Invoice", &other)] {
         let table = named(&one, heading, &|_| "A".into())
             + without_headings(&named(second, heading, &|_| "B".into()));
-        one.check(table).asks("already has one");
+        one.check(table).asks(Topic::Repeats).offering(&format!("--column {heading}=account"));
     }
-    one.check(workbook(&[("North", &one.plain()), ("South", &revised.plain())])).asks("already has one");
-    one.check(workbook(&[("Original", &one.plain()), ("Corrected", &other.plain())])).asks("already has one");
+    one.check(workbook(&[("North", &one.plain()), ("South", &revised.plain())]))
+        .asks(Topic::Repeats)
+        .offering("--site-per-table");
+    one.check(workbook(&[("Original", &one.plain()), ("Corrected", &other.plain())]))
+        .asks(Topic::Repeats)
+        .offering("--site-per-table");
 }
 
 #[test]
@@ -100,7 +106,7 @@ fn a_place_may_be_old_or_new_but_a_version_of_it_is_no_site() {
         )
     };
     assert_two_sites(&check("Old Mill", "Water Lane"), "Old Mill");
-    check("Mill Lane (old)", "Mill Lane (new)").asks("What tells them apart?");
+    check("Mill Lane (old)", "Mill Lane (new)").asks(Topic::Repeats).offering("--column Where=account");
 }
 
 #[test]
@@ -138,9 +144,11 @@ fn a_bill_given_twice_under_two_titles_is_not_two_sites() {
         one.check(format!("{first}\n{}\n{second}\n{}", one.plain(), again.plain()))
     };
     let copied = check("Site: Mill (1200012345678)", "MPAN 1200012345678", &one);
-    copied.asks("Billed once, or twice?").answer("--confirm repeats").is_firm(OVER_BY_100);
+    copied.asks(Topic::Repeats).answer("--confirm repeats").is_firm(OVER_BY_100);
     assert_eq!(check("MPAN 1200012345678", "Site ref 1200012345679", &one).report.lines.len(), 192);
-    check("Site: Mill", "Site: Mill (copy)", &one).asks("Billed once, or twice?");
+    check("Site: Mill", "Site: Mill (copy)", &one)
+        .asks(Topic::Repeats)
+        .offering("--confirm repeats --repeats-are-billed");
     assert!(check("Invoice 1000000000123", "Invoice 1000000000124", &other).report.verdict.provisional);
 }
 

@@ -1,8 +1,10 @@
 //! A made-up bill whose amounts are worked out here in whole numbers, and the ways of writing it down.
 
-use cashout::{CheckOptions, CheckReport, Date, Decimal, Source, check};
+use cashout::{CheckOptions, CheckReport, Date, Decimal, Outcome, Source, Topic, check};
 use rust_xlsxwriter::{Format, Workbook};
 use serde_json::Value;
+
+pub use crate::found::*;
 
 /// Volumes in kWh, and the price in pence for each MWh.
 #[derive(Clone, Copy)]
@@ -167,16 +169,33 @@ impl Dialogue {
         Self { report: check(&self.sources, options).unwrap(), sources: self.sources.clone() }
     }
 
-    pub fn headline(&self) -> &str {
-        &self.report.verdict.headline
+    /// Insists that the verdict is provisional, and leads with a question on `topic`.
+    #[track_caller]
+    pub fn asks(&self, topic: Topic) -> &Self {
+        let (verdict, first) = (&self.report.verdict, self.report.questions.first());
+        assert_eq!(first.map(|question| question.topic), Some(topic), "{verdict:#?}");
+        assert!(verdict.provisional && verdict.outcome != Outcome::Matches, "{verdict:#?}");
+        assert!(first.is_some_and(|first| first.text == verdict.headline && !first.answers.is_empty()));
+        self
     }
 
-    /// Insists that the verdict is provisional, and leads with a question that has `words` in it.
+    /// Insists that the first question has an answer with `option` as its flags.
     #[track_caller]
-    pub fn asks(&self, words: &str) -> &Self {
-        let (verdict, questions) = (&self.report.verdict, &self.report.questions);
-        assert!(verdict.provisional && verdict.headline.contains(words), "{verdict:#?}");
-        assert!(verdict.outcome != cashout::Outcome::Matches && verdict.headline == questions[0].text);
+    pub fn offering(&self, option: &str) -> &Self {
+        let answers = &self.report.questions[0].answers;
+        assert!(
+            answers.iter().any(|answer| answer.option.as_deref() == Some(option)),
+            "{:#?}",
+            self.offers()
+        );
+        self
+    }
+
+    /// Insists that the first question gives a figure or a name that the user needs in order to answer it.
+    #[track_caller]
+    pub fn naming(&self, figure: &str) -> &Self {
+        let text = &self.report.questions[0].text;
+        assert!(text.contains(figure), "{figure} is not in {text:?}");
         self
     }
 
@@ -195,9 +214,15 @@ impl Dialogue {
     }
 
     #[track_caller]
-    pub fn is_firm(&self, headline: &str) -> &Self {
-        assert!(self.headline().starts_with(headline), "{:#?} {:#?}", self.report.verdict, self.offers());
-        assert!(self.report.questions.is_empty() && !self.report.verdict.provisional);
+    pub fn asks_nothing(&self) -> &Self {
+        let CheckReport { verdict, questions, .. } = &self.report;
+        assert!(questions.is_empty() && !verdict.provisional, "{verdict:#?} {:#?}", self.offers());
+        self
+    }
+
+    #[track_caller]
+    pub fn is_firm(&self, found: Found) -> &Self {
+        assert_found(&self.asks_nothing().report, found);
         self
     }
 
@@ -207,6 +232,3 @@ impl Dialogue {
         self
     }
 }
-
-pub const MATCHES: &str = "The bill matches: ";
-pub const OVER_BY_100: &str = "Overbilled by £100.00 in 1 line.";

@@ -1,6 +1,6 @@
 //! Columns that were not understood, and amounts that are not there.
 
-use cashout::{Outcome, Status};
+use cashout::{Outcome, Status, Topic};
 
 use super::bill::*;
 
@@ -9,7 +9,7 @@ fn no_amount_is_made_from_a_price_while_another_column_may_hold_it() {
     let bill = Bill::short();
     for heading in ["Spill", ""] {
         let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, (heading, AMOUNT.1)]));
-        assert_eq!(check.asks("no line could be checked").report.totals.billed, None);
+        assert_eq!(check.asks(Topic::Columns).report.totals.billed, None);
         let option = if heading.is_empty() {
             "--column 'bill!#6=billedCashflow'"
         } else {
@@ -23,9 +23,9 @@ fn no_amount_is_made_from_a_price_while_another_column_may_hold_it() {
 fn a_bill_with_only_prices_is_checked_on_them_and_says_so() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE]));
-    assert!(check.is_firm("The bill's prices match").says("At the bill's prices").report.verdict.prices_only);
+    check.is_firm(PRICES_MATCH).says("At the bill's prices");
     let empty = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, ("Amount", &|_| String::new())]));
-    empty.asks("is empty on every line").answer("--column Amount=ignore").is_firm("The bill's prices match");
+    empty.asks(Topic::Columns).answer("--column Amount=ignore").is_firm(PRICES_MATCH);
 }
 
 #[test]
@@ -36,8 +36,9 @@ fn a_blank_amount_is_named_with_what_it_should_be() {
     let amount =
         |line: Line| if [4, 5].contains(&line.period) { String::new() } else { pounds(line.billed()) };
     let check = bill.check(bill.dated(&[METERED, CONTRACT, PRICE, ("Amount", &amount)]));
+    assert_eq!(check.report.verdict.matching, 47);
     check
-        .is_firm("No differences in the 47 lines")
+        .is_firm(Only(Outcome::PartlyChecked, 0))
         .says("No amount is given for 1 line. As recomputed, you are paid £78.80");
 }
 
@@ -48,16 +49,18 @@ fn of_two_columns_of_amounts_the_one_that_adds_up_is_not_assumed() {
     let estimate: Column = ("Expected £", &|line| pounds(Line { error: 0, ..line }.billed()));
     let check = bill.check(bill.dated(&[METERED, CONTRACT, estimate, AMOUNT]));
     check
-        .asks("Is it \"Amount\" or \"Expected £\"?")
+        .asks(Topic::Columns)
+        .naming("\"Amount\"")
+        .naming("\"Expected £\"")
         .answer("--column 'Expected £=ignore'")
-        .is_firm("Overbilled by £144.00");
+        .is_firm(Lines(48, 14_400));
 }
 
 #[test]
 fn money_in_another_column_is_named_with_its_value_even_when_left_out() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Levy's cost", &|_| "0.25".into())]));
-    assert_eq!(check.asks("it comes to £12.00").report.verdict.outcome, Outcome::PartlyChecked);
+    assert_eq!(check.asks(Topic::Columns).naming("£12.00").report.verdict.outcome, Outcome::PartlyChecked);
     assert_eq!(check.report.questions[0].column.as_deref(), Some("Levy's cost"));
     check
         .answer(r"--column 'Levy'\''s cost=ignore'")
@@ -109,7 +112,12 @@ fn an_error_in_the_gross_column_alone_is_not_a_match() {
         ("Net £", &|line| pounds(net(line))),
         ("Gross", &|line| pounds(divide(net(line) * 6, 5) + line.error)),
     ];
-    bill.check(bill.dated(&columns)).asks("\"Gross\" may be wrong: as 120% of the amount").asks("on line 22");
+    bill.check(bill.dated(&columns))
+        .asks(Topic::Columns)
+        .offering("--column Gross=ignore")
+        .naming("\"Gross\"")
+        .naming("120%")
+        .naming("line 22");
 }
 
 #[test]
@@ -191,7 +199,7 @@ fn vat_is_held_to_the_rate_in_its_heading() {
     };
     check("VAT 20%").is_firm(MATCHES);
     let asked = check("VAT 5%");
-    asked.asks("may be wrong: as 5% of the amount it would be");
+    asked.asks(Topic::Columns).naming("5%");
     asked.answer("--column 'VAT 5%=ignore'").says("as 5% of the amount");
 }
 
@@ -206,7 +214,7 @@ fn a_running_total_that_jumps_is_asked_about_at_its_line() {
     };
     for sign in [1, -1] {
         check(sign, 0).is_firm(MATCHES);
-        check(sign, 10_000).asks("as the running total of the amounts").asks("on line 21");
+        check(sign, 10_000).asks(Topic::Columns).offering("--column Balance=ignore").naming("line 21");
     }
 }
 
@@ -220,25 +228,32 @@ fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
     };
     for [right, wrong] in [["20%", "5%"], ["20", "5"], ["0.2", "0.05"]] {
         with_column(right).is_firm(MATCHES);
-        with_column(wrong).asks("as 5% of the amount");
+        with_column(wrong).asks(Topic::Columns).offering("--column VAT=ignore").naming("5%");
     }
     bill.check(format!("VAT rate,5%\n\n{}", bill.dated(&[METERED, CONTRACT, AMOUNT, ("Gross", &gross)])))
-        .asks("\"Gross\" may be wrong");
+        .asks(Topic::Columns)
+        .offering("--column Gross=ignore")
+        .naming("\"Gross\"");
     let table = bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT", &vat)]);
-    bill.check(format!("VAT will be charged at 5% on this supply\n{table}")).asks("as 5% of the amount");
+    bill.check(format!("VAT will be charged at 5% on this supply\n{table}"))
+        .asks(Topic::Columns)
+        .naming("5%");
     bill.check(format!("VAT rate,5%\nBusiness supplies attract VAT at 20%\n{table}"))
-        .asks("as 5% of the amount");
+        .asks(Topic::Columns)
+        .naming("5%");
     for words in [
         "Standard VAT rate,20%\nVAT on this supply is charged at 5%",
         "Previous VAT rate,20%\nVAT is charged at 5% on this invoice",
         "VAT is charged at 5% as you are one of our registered charities",
     ] {
-        bill.check(format!("{words}\n{table}")).asks("as 5% of the amount");
+        bill.check(format!("{words}\n{table}")).asks(Topic::Columns).naming("5%");
     }
     bill.check(format!("Standard VAT rate,20%\nResidential customers pay VAT at 5%\n{table}"))
         .is_firm(MATCHES);
     bill.check(format!("100% renewable. Prices exclude VAT\n{table}")).is_firm(MATCHES);
-    bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)])).asks("as 20% of the amount");
+    bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &gross)]))
+        .asks(Topic::Columns)
+        .naming("20%");
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Covers, summaries and footers as suppliers write them, with VAT and other charges.
 
+use cashout::Topic;
+
 use super::bill::*;
-use super::labels::{NOT_ALL_CHECKED, bill, with_cover};
+use super::labels::{bill, with_cover};
 
 fn with_foot(bill: &Bill, rows: &[(&str, i64)]) -> Dialogue {
     let foot: String = rows.iter().map(|(label, pence)| format!("{label},,,,{}\n", pounds(*pence))).collect();
@@ -28,7 +30,7 @@ fn a_total_that_may_include_another_charge_is_never_called_wrong() {
 fn a_wrong_total_is_out_by_its_fault_and_not_by_its_vat() {
     let bill = bill();
     let (net, vat) = (bill.total(), divide(bill.total(), 5));
-    let in_the_total = "Overbilled by £100.00 in the total.";
+    let in_the_total = Total(10_000);
     with_foot(&bill, &[("Subtotal", net), ("VAT @ 20%", vat), ("Total", net + vat + 10_000)])
         .is_firm(in_the_total);
     with_foot(&bill, &[("Subtotal", net + 10_000), ("VAT", vat + 2000), ("Total", net + vat + 12_000)])
@@ -38,7 +40,7 @@ fn a_wrong_total_is_out_by_its_fault_and_not_by_its_vat() {
     };
     with_cover(&bill, &cover(net + vat)).is_firm(MATCHES);
     with_cover(&bill, &cover(net + vat + 10_000)).is_firm(in_the_total);
-    with_cover(&bill, &cover(net)).is_firm("Underbilled by");
+    with_cover(&bill, &cover(net)).is_firm(Total(-vat));
 
     let alone = with_cover(&bill, &format!("Total inc VAT,{}", pounds(net + vat + 12_000)));
     alone.answer(&format!("--total {}", pounds(net + 10_000))).is_firm(in_the_total);
@@ -49,7 +51,7 @@ fn the_rate_of_vat_on_one_row_binds_the_next() {
     let bill = bill();
     let net = bill.total();
     let foot = [("Subtotal", net), ("VAT @ 5%", divide(net, 20)), ("Total", net + divide(net, 5))];
-    with_foot(&bill, &foot).is_firm("Overbilled by");
+    with_foot(&bill, &foot).is_firm(Total(divide(net, 5) - divide(net, 20)));
 }
 
 #[test]
@@ -77,10 +79,9 @@ fn no_word_in_a_label_hides_a_total() {
         format!("Summary,Volume (MWh)\nImport,54.347\n\nTotal due,{wrong}"),
         format!("Total payable (£): {wrong}"),
     ] {
-        with_cover(&bill, &cover).asks("Is it the total of this bill?");
+        with_cover(&bill, &cover).asks(Topic::Totals);
     }
-    with_cover(&bill, &format!("Total due,{} CR", pounds(bill.total())))
-        .asks("Is it the total of this bill?");
+    with_cover(&bill, &format!("Total due,{} CR", pounds(bill.total()))).asks(Topic::Totals);
 }
 
 #[test]
@@ -109,7 +110,7 @@ fn a_sites_own_subtotal_is_held_to_its_lines() {
         let table = bill.dated(&[("Site", &|_| name.into()), METERED, CONTRACT, AMOUNT]);
         format!("{table}{name} total,,,,,{}\n", pounds(bill.total() + error))
     };
-    bill.check(site("North", 0) + &site("South", 10_000)).is_firm("Overbilled by £100.00 in the total.");
+    bill.check(site("North", 0) + &site("South", 10_000)).is_firm(Total(10_000));
 }
 
 #[test]
@@ -118,7 +119,7 @@ fn a_box_to_the_right_of_a_sheets_table_takes_no_line_from_it() {
     let mut rows: Vec<String> = bill.plain().lines().map(str::to_owned).collect();
     rows[5] += &format!(",,Total,{}", pounds(bill.total()));
     let check = bill.check(workbook(&[("Lines", &rows.join("\n"))]));
-    assert_eq!(check.is_firm("The bill matches: no differences in 96 lines.").report.other_amounts.len(), 1);
+    assert_eq!((check.is_firm(MATCHES).report.lines.len(), check.report.other_amounts.len()), (96, 1));
 }
 
 #[test]
@@ -131,7 +132,9 @@ fn footers_are_no_lines_but_what_they_say_is_heeded() {
     for remark in ["All times are GMT", "Time zone: GMT (no daylight saving)"] {
         bill.check(export.clone() + remark).says("taken that the times are in UTC");
     }
-    bill.check(workbook(&[("About", "Time zone,UTC"), ("Data", &export)])).asks("the times are in UTC");
+    bill.check(workbook(&[("About", "Time zone,UTC"), ("Data", &export)]))
+        .asks(Topic::Times)
+        .offering("--clock utc");
 }
 
 #[test]
@@ -144,15 +147,15 @@ fn a_summary_that_gives_a_day_twice_or_wrongly_does_not_match() {
         bill.check(workbook(&[("By day", &format!("Day,Amount (£)\n{rows}")), ("Lines", &bill.plain())]))
     };
     check(&[first, second]).is_firm(MATCHES);
-    check(&[first, second, first]).is_firm("No differences in 96 lines, but another");
-    check(&[first, (second.0, second.1 + 12_000)]).is_firm("No differences in 96 lines, but the figure for");
+    check(&[first, second, first]).is_firm(Another(first.1));
+    check(&[first, (second.0, second.1 + 12_000)]).is_firm(Another(second.1 + 12_000));
 }
 
 #[test]
 fn a_round_sum_to_be_collected_is_money() {
     let bill = Bill::new(1, 2);
     bill.check(workbook(&[("Cover", "To be collected by Direct Debit,7000"), ("Lines", &bill.plain())]))
-        .is_firm("No differences in 96 lines, but another £7,000.00");
+        .is_firm(Another(700_000));
 }
 
 #[test]
@@ -163,7 +166,7 @@ fn a_cover_is_held_to_its_own_rate_of_vat() {
     check("20%").is_firm(MATCHES);
     check("20").is_firm(MATCHES);
     for rate in ["5%", "0.05", "5"] {
-        check(rate).is_firm("No differences in 96 lines, but");
+        check(rate).is_firm(NOT_ALL_CHECKED);
     }
 }
 
@@ -173,7 +176,7 @@ fn a_debit_on_the_cover_is_not_the_sum_of_credits() {
     bill.0.iter_mut().for_each(|line| line.contract = 0);
     let check = |mark: &str| with_cover(&bill, &format!("Invoice total,{} {mark}", pounds(-bill.total())));
     check("CR").is_firm(MATCHES);
-    check("DR").asks("Is it the total of this bill?");
+    check("DR").asks(Topic::Totals);
 }
 
 #[test]
@@ -182,7 +185,7 @@ fn a_cover_may_count_things_but_gives_each_amount_once() {
     with_cover(&bill, "Days billed,2\nHalf-hours billed,96").is_firm(MATCHES);
     let vat = format!("VAT at 20%,{}\n", pounds(divide(bill.total(), 5)));
     with_cover(&bill, &vat).is_firm(MATCHES);
-    with_cover(&bill, &vat.repeat(2)).is_firm("No differences in 96 lines, but");
+    with_cover(&bill, &vat.repeat(2)).is_firm(NOT_ALL_CHECKED);
 }
 
 #[test]

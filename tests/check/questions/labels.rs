@@ -1,11 +1,9 @@
 //! Money outside the lines passes only as what its label says that it is, wherever it stands.
 
+use cashout::Topic;
 use serde_json::json;
 
 use super::bill::*;
-
-pub const IS_IT_THE_TOTAL: &str = "Is it the total of this bill?";
-pub const NOT_ALL_CHECKED: &str = "No differences in 96 lines, but";
 
 /// Two days on which the party is always short, and so pays.
 pub fn bill() -> Bill {
@@ -26,11 +24,11 @@ fn the_total_of_the_bill_does_not_pass_as_that_of_a_part() {
     let last_day = pounds(Bill(bill.0[48..].to_vec()).total());
     let charges = pounds(bill.0.iter().map(|line| line.billed().max(0)).sum());
     for part in [&last_day, &charges] {
-        with_cover(&bill, &format!("Invoice total,{part}")).asks(IS_IT_THE_TOTAL);
-        bill.check(format!("{}Grand total,,,,{part}", bill.plain())).asks(IS_IT_THE_TOTAL);
+        with_cover(&bill, &format!("Invoice total,{part}")).asks(Topic::Totals);
+        bill.check(format!("{}Grand total,,,,{part}", bill.plain())).asks(Topic::Totals);
     }
     let credits = pounds(bill.0.iter().map(|line| line.billed().min(0)).sum());
-    with_cover(&bill, &format!("Total charges,{charges}")).asks(IS_IT_THE_TOTAL);
+    with_cover(&bill, &format!("Total charges,{charges}")).asks(Topic::Totals);
     with_cover(&bill, &format!("Total charges,{charges}\nCredits,{credits}\n4 June,{last_day}"))
         .is_firm(MATCHES);
 }
@@ -62,8 +60,8 @@ fn vat_is_only_what_is_called_vat_at_the_rate_that_it_states() {
     cover("VAT @ 5%", fifth).is_firm(NOT_ALL_CHECKED);
     cover("Management fee", fifth).is_firm(NOT_ALL_CHECKED);
     cover("Management fee", net).is_firm(NOT_ALL_CHECKED);
-    cover("Total excluding VAT", net + fifth).asks(IS_IT_THE_TOTAL);
-    cover("Total", net + fifth).asks(IS_IT_THE_TOTAL).answer("--vat 20").is_firm(MATCHES);
+    cover("Total excluding VAT", net + fifth).asks(Topic::Totals);
+    cover("Total", net + fifth).asks(Topic::Totals).answer("--vat 20").is_firm(MATCHES);
     bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(net + fifth)))
         .answer("--vat 20")
         .is_firm(MATCHES);
@@ -74,10 +72,10 @@ fn a_label_that_says_who_pays_is_held_to_it() {
     let bill = bill();
     let cover = |label: &str| with_cover(&bill, &format!("{label},{}", pounds(bill.total())));
     cover("You owe").is_firm(MATCHES);
-    cover("Amount payable to you").asks(IS_IT_THE_TOTAL);
+    cover("Amount payable to you").asks(Topic::Totals);
     let row = |error: i64| bill.check(format!("{}To pay,,,,{}", bill.plain(), pounds(bill.total() + error)));
     row(0).is_firm(MATCHES);
-    row(10_000).asks(IS_IT_THE_TOTAL);
+    row(10_000).asks(Topic::Totals);
 }
 
 #[test]
@@ -95,13 +93,13 @@ fn a_total_outside_the_column_of_amounts_is_still_compared() {
     };
     for (right, wrong) in tables(0).into_iter().zip(tables(10_000)) {
         bill.check(right).is_firm(MATCHES);
-        bill.check(wrong).asks(IS_IT_THE_TOTAL);
+        bill.check(wrong).asks(Topic::Totals);
     }
     bill.check(bill.plain() + "Total fees,,100,,").is_firm(NOT_ALL_CHECKED);
 
     let on_prices = bill.dated(&[METERED, CONTRACT, PRICE]);
-    bill.check(format!("{on_prices}Total,,,,{}", pounds(bill.total()))).asks(IS_IT_THE_TOTAL);
-    bill.check(on_prices + "Total,,,,110.50").is_firm("The bill's prices match");
+    bill.check(format!("{on_prices}Total,,,,{}", pounds(bill.total()))).asks(Topic::Totals);
+    bill.check(on_prices + "Total,,,,110.50").is_firm(PRICES_MATCH);
 }
 
 #[test]
@@ -112,7 +110,7 @@ fn round_sums_and_sums_in_notes_are_named() {
     for cover in
         ["Brought forward,100".into(), "Account management,100".into(), format!("{net}\nSundries,100")]
     {
-        with_cover(&bill, &cover).is_firm("No differences in 96 lines, but another £100.00");
+        with_cover(&bill, &cover).is_firm(Another(10_000));
     }
     let note = |line: Line| if line.period == 9 { "A further £100 is due" } else { "" }.to_owned();
     let check = bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Note", &note)]));
@@ -128,7 +126,9 @@ fn a_total_that_is_a_formula_with_no_saved_value_is_not_a_match() {
     for check in [with_cover(&bill, "Total due,=SUM(Lines!E2:E97)+100"), in_the_table] {
         check.is_firm(NOT_ALL_CHECKED).says("is a formula with no saved value");
     }
-    bill.check(workbook(&[("Lines", &bill.plain()), (".fees", "Admin,=50*2")])).asks("is hidden");
+    bill.check(workbook(&[("Lines", &bill.plain()), (".fees", "Admin,=50*2")]))
+        .asks(Topic::Sheets)
+        .offering("--sheet .fees=ignore");
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn a_box_beside_the_table_takes_no_line_from_it() {
 fn a_fee_is_not_passed_for_looking_like_another_column() {
     let bill = bill();
     let fees: [Column; 2] = [("Admin Fee (£)", AMOUNT.1), ("Extra", &|line| mwh(line.metered * 2))];
-    for fee in fees {
-        bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, fee])).asks(fee.0);
+    for (fee, topic) in fees.into_iter().zip([Topic::Columns, Topic::Terms]) {
+        bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, fee])).asks(topic).naming(fee.0);
     }
 }

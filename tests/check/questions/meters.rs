@@ -1,6 +1,6 @@
 //! Meter exports, which have no amounts to show their unit, their direction or their clock.
 
-use cashout::Source;
+use cashout::{Source, Topic};
 use serde_json::json;
 
 use super::bill::*;
@@ -14,29 +14,18 @@ fn cost(bill: &Bill) -> i64 {
 
 #[track_caller]
 fn assert_due(check: &Dialogue, pence: i64) {
-    assert_eq!(
-        check.is_firm("As recomputed").report.totals.recomputed.value(),
-        cashout::Decimal::new(pence, 2)
-    );
+    check.is_firm(Due(pence));
 }
 
 #[test]
 fn a_missing_unit_and_direction_are_one_question() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[KWH]));
-    assert!(
-        !check
-            .asks("but not their unit, or which way the energy went")
-            .report
-            .verdict
-            .details
-            .concat()
-            .contains('£')
-    );
+    assert!(!check.asks(Topic::Units).report.verdict.details.concat().contains('£'));
     assert_due(&check.answer("--import-is-positive --kwh"), cost(&bill));
     assert_due(&check.answer("--confirm signs --kwh"), -cost(&bill));
-    check.with(json!({"kwh": true})).asks("Was it used or generated?");
-    check.with(json!({"importIsPositive": true})).asks("Are they kWh or MWh?");
+    check.with(json!({"kwh": true})).asks(Topic::Signs).offering("--import-is-positive");
+    check.with(json!({"importIsPositive": true})).asks(Topic::Units).offering("--kwh");
     let then = check.report.questions[0].answers[0].consequence.clone().unwrap();
     assert_eq!(then.replace(',', ""), format!("then you pay £{}", pounds(cost(&bill))));
 }
@@ -47,22 +36,24 @@ fn what_a_heading_states_is_not_asked() {
     let meter: Column = ("MPAN", &|_| "1200012345678".into());
     assert_due(&bill.check(bill.dated(&[meter, ("Consumption (kWh)", KWH.1)])), cost(&bill));
     assert_due(&bill.check(bill.dated(&[("Metered volume (MWh)", METERED.1)])), -cost(&bill));
-    bill.check(bill.dated(&[meter, ("Export", KWH.1)])).asks("Are they kWh or MWh?");
-    bill.check(bill.dated(&[meter, ("Metered (kWh)", KWH.1)])).asks("Was it used or generated?");
-    bill.check(bill.dated(&[METERED, CONTRACT])).is_firm("As recomputed");
-    bill.check(format!("Total 5 kWh\n{}", bill.dated(&[METERED, CONTRACT]))).asks("Are they kWh or MWh?");
-    bill.check(bill.dated(&[("Metered", KWH.1), CONTRACT])).asks("Are they kWh or MWh?");
+    bill.check(bill.dated(&[meter, ("Export", KWH.1)])).asks(Topic::Units).offering("--kwh");
+    bill.check(bill.dated(&[meter, ("Metered (kWh)", KWH.1)]))
+        .asks(Topic::Signs)
+        .offering("--import-is-positive");
+    bill.check(bill.dated(&[METERED, CONTRACT])).is_firm(Due(bill.total()));
+    bill.check(format!("Total 5 kWh\n{}", bill.dated(&[METERED, CONTRACT])))
+        .asks(Topic::Units)
+        .offering("--kwh");
+    bill.check(bill.dated(&[("Metered", KWH.1), CONTRACT])).asks(Topic::Units).offering("--kwh");
 }
 
 #[test]
 fn a_total_vouches_for_the_reading_or_calls_it_into_question() {
     let bill = Bill::new(1, 1);
     let table = bill.dated(&[("Metered volume (MWh)", METERED.1)]);
-    bill.check(table.clone())
-        .with(json!({"total": pounds(-cost(&bill) + 10_000)}))
-        .is_firm("Overbilled by £100.00");
+    bill.check(table.clone()).with(json!({"total": pounds(-cost(&bill) + 10_000)})).is_firm(Total(10_000));
     let check = bill.check(table).with(json!({"total": pounds(cost(&bill))}));
-    check.asks("Were they read correctly?").answer("--import-is-positive").is_firm("The total matches.");
+    check.asks(Topic::Reading).answer("--import-is-positive").is_firm(MATCHES);
 }
 
 #[test]
@@ -73,7 +64,10 @@ fn times_that_run_from_half_past_midnight_are_ends() {
     };
     assert_due(&export(false, 0), cost(&bill));
     assert_due(export(true, 0).says("each time is the end"), cost(&bill));
-    assert_due(&export(false, 1).asks("from 23:00 to 22:30").answer("--clock utc"), cost(&bill));
+    assert_due(
+        &export(false, 1).asks(Topic::Times).naming("23:00").naming("22:30").answer("--clock utc"),
+        cost(&bill),
+    );
 }
 
 #[test]
@@ -84,8 +78,8 @@ fn forty_eight_values_when_the_clocks_change_may_be_a_utc_day() {
         let check = |heading| {
             Dialogue::new(vec![Source::new("meter", export(heading)), Source::new("prices", crate::prices())])
         };
-        let answered = check("Date").asks(&format!("the day had {periods}")).answer("--clock utc");
-        assert_eq!(answered.is_firm("").report.lines, check("Date (UTC)").is_firm("").report.lines);
+        let answered = check("Date").asks(Topic::Times).naming(periods).answer("--clock utc");
+        assert_eq!(answered.asks_nothing().report.lines, check("Date (UTC)").asks_nothing().report.lines);
     }
 }
 
@@ -121,7 +115,7 @@ fn what_a_title_or_a_column_of_words_says_is_heeded() {
 fn an_import_that_is_all_negative_is_asked_about() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[("Import kWh", &|line| (-line.metered).to_string())]));
-    assert_due(&check.asks("is negative").answer("--column 'Import kWh=netExport'"), cost(&bill));
+    assert_due(&check.asks(Topic::Signs).answer("--column 'Import kWh=netExport'"), cost(&bill));
     assert_due(&check.answer("--confirm signs"), -cost(&bill));
 }
 
@@ -133,7 +127,11 @@ fn ends_are_asked_about_without_the_last_row_and_may_be_in_utc_too() {
             Bill(lines.to_vec()).table(&[("Time", &|line| line.time(true, hours)), ("Import kWh", KWH.1)]),
         )
     };
-    export(&bill.0[..47], 0).asks("from 00:30 to 23:30");
+    export(&bill.0[..47], 0)
+        .asks(Topic::Times)
+        .offering("--column Time=endTime")
+        .naming("00:30")
+        .naming("23:30");
     let utc_day = &bill.0[2..50];
     assert_due(
         &export(utc_day, 1).with(serde_json::json!({"read": {"clock": "utc"}})),
@@ -147,5 +145,5 @@ fn hourly_volumes_are_not_taken_for_half_hours() {
     let hours = Bill(bill.0.iter().copied().step_by(2).collect());
     let check =
         bill.check(hours.table(&[("Start time", &|line| line.time(false, 0)), ("Import kWh", KWH.1)]));
-    assert_due(&check.asks("an hour apart").answer("--confirm blanks"), cost(&hours));
+    assert_due(&check.asks(Topic::Blanks).answer("--confirm blanks"), cost(&hours));
 }

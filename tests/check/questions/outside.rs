@@ -1,7 +1,7 @@
 //! Sheets, titles and files beside a bill's lines, and how a provisional result is passed on.
 
 use cashout::internal::check::export::{lines_as_csv, sheets};
-use cashout::{Source, check};
+use cashout::{Source, Topic, check};
 
 use super::bill::*;
 use crate::support::cashout;
@@ -19,18 +19,21 @@ fn a_cover_sheet_is_compared_with_the_lines() {
     let right = check(bill.total(), "");
     assert_eq!(right.is_firm(MATCHES).report.lines[0].sheet.as_deref(), Some("Lines"));
     assert_eq!(right.report.other_amounts.len(), 3);
-    check(bill.total(), "Late fee,40").is_firm("No differences in 48 lines, but another £40.00");
+    check(bill.total(), "Late fee,40").is_firm(Another(4_000));
 
     let wrong = check(bill.total() + 10_000, "");
     let option = format!("--total {}", cashout::Decimal::new(bill.total() + 10_000, 2).normalize());
-    wrong.asks("\"Net\" is").answer(&option).is_firm("Overbilled by £100.00 in the total.");
+    wrong.asks(Topic::Totals).naming("\"Net\"").answer(&option).is_firm(Total(10_000));
 }
 
 #[test]
 fn money_in_a_title_is_not_passed_over() {
     let bill = Bill::new(1, 1);
     bill.check(format!("Prices in £/MWh; fee £2/MWh\n{}", bill.plain())).is_firm(MATCHES);
-    bill.check(format!("Amount due: £98765.43\n{}", bill.plain())).asks("£98,765.43");
+    bill.check(format!("Amount due: £98765.43\n{}", bill.plain()))
+        .asks(Topic::Totals)
+        .offering("--total 98765.43")
+        .naming("£98,765.43");
 }
 
 #[test]
@@ -45,7 +48,7 @@ fn a_sheet_that_was_not_understood_is_part_of_the_verdict() {
         ("Spill", AMOUNT.1),
     ]);
     let check = bill.check(workbook(&[("One", &odd), ("Two", &second.plain())]));
-    check.asks("The sheet \"One\", of 49 rows, was not understood").says("whose amounts come to");
+    check.asks(Topic::Sheets).naming("\"One\"").says("whose amounts come to");
     check.answer("--sheet One=ignore").is_firm(MATCHES).says("The sheet \"One\" was left out, as you chose");
 }
 
@@ -54,7 +57,7 @@ fn a_hidden_sheet_is_asked_about() {
     let bill = Bill::overbilled();
     let (first, second) = (Bill(bill.0[..48].to_vec()), Bill(bill.0[48..].to_vec()));
     let check = bill.check(workbook(&[("Shown", &second.plain()), (".old", &first.plain())]));
-    check.asks("is hidden").answer("--sheet .old=read").is_firm(OVER_BY_100);
+    check.asks(Topic::Sheets).answer("--sheet .old=read").is_firm(OVER_BY_100);
 
     let only_hidden = workbook(&[("Cover", "Statement"), (".lines", &bill.plain())]);
     let error = cashout::check(&[Source::new("bill", only_hidden)], &Default::default()).unwrap_err();
@@ -68,7 +71,7 @@ fn a_bill_that_passes_for_a_file_of_prices_is_asked_about() {
     let odd = first.dated(&[("Out", METERED.1), ("System price", PRICE.1), ("Spill", AMOUNT.1)]);
     let files = [("one", odd), ("two", second.plain()), ("prices", bill.prices())];
     let check = Dialogue::new(files.map(|(name, text)| Source::new(name, text)).into());
-    check.asks("one was read as published system prices, but it also has \"Out\" and \"Spill\"");
+    check.asks(Topic::Sheets).offering("--confirm sheets").naming("\"Out\"").naming("\"Spill\"");
 }
 
 #[test]
@@ -82,8 +85,10 @@ fn a_bills_own_prices_never_outrank_an_independent_file() {
         &against_both.is_firm(OVER_BY_100).report.warnings,
         "came with the bill differ",
     );
-    Dialogue::new(vec![Source::new("bill", book)])
-        .is_firm("The bill matches, at the prices that came with it");
+    let alone = Dialogue::new(vec![Source::new("bill", book)]);
+    alone.is_firm(MATCHES);
+    // The wording is all that warns of a match at prices that are not independent.
+    assert!(alone.report.verdict.headline.contains("at the prices that came with it"));
 }
 
 #[test]
@@ -132,7 +137,8 @@ fn each_answers_flags_do_in_the_command_what_its_options_do() {
         std::fs::write(path("bill"), &table).unwrap();
         let text = cashout(&["check", &path("bill"), &path("prices")], "").out;
         let sources = vec![Source::new(&path("bill"), table), Source::new(&path("prices"), bill.prices())];
-        let questions = Dialogue::new(sources.clone()).asks("?").report.questions.clone();
+        let questions = Dialogue::new(sources.clone()).report.questions;
+        assert!(!questions.is_empty());
         for answer in questions.iter().flat_map(|question| &question.answers) {
             let option = answer.option.as_ref().unwrap();
             let script = format!("\"$0\" check \"$1\" \"$2\" --format json {option}");
@@ -163,5 +169,5 @@ fn each_sheet_may_name_its_site_in_its_title() {
         ]))
     };
     assert_eq!(check(["Site: North", "Site name,South"]).is_firm(OVER_BY_100).report.lines.len(), 192);
-    check(["Site: North", "Site: North"]).asks("What tells them apart?");
+    check(["Site: North", "Site: North"]).asks(Topic::Repeats).offering("--site-per-table");
 }

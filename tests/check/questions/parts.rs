@@ -1,10 +1,8 @@
 //! Bills of which only some lines may have been misread, and tables that give the same lines.
 
-use cashout::Source;
+use cashout::{Source, Topic};
 
 use super::bill::*;
-
-const MISREAD: &str = "Was the table read correctly?";
 
 fn rows(table: String) -> String {
     table.split_once('\n').unwrap().1.to_owned()
@@ -38,8 +36,8 @@ fn a_blank_contract_is_zero_only_if_lines_that_match_show_so() {
         |line: Line| if line.period == 21 || line.contract == 0 { String::new() } else { mwh(line.contract) };
     let check = |bill: &Bill| bill.check(bill.dated(&[METERED, ("Contract", &contract), AMOUNT]));
     let unsure = check(&bill);
-    unsure.asks("2 lines that differ have no contract volume, from period 21 of 3 June 2024");
-    assert_eq!(unsure.answer("--confirm blanks").is_firm("").report.verdict.differing, 2);
+    unsure.asks(Topic::Blanks).naming("2 lines").naming("period 21").naming("3 June 2024");
+    assert_eq!(unsure.answer("--confirm blanks").asks_nothing().report.verdict.differing, 2);
 
     bill.0.iter_mut().filter(|line| line.period > 15).for_each(|line| line.contract = 0);
     check(&bill).is_firm(OVER_BY_100);
@@ -53,8 +51,10 @@ fn lines_that_differ_and_share_a_word_may_be_misread() {
     let imbalance =
         |line: Line| if in_kwh(line) { line.imbalance().to_string() } else { mwh(line.imbalance()) };
     bill.check(bill.dated(&[("Imbalance", &imbalance), ("Basis", &unit), AMOUNT]))
-        .asks("where \"Basis\" is \"kWh\"")
-        .asks(MISREAD);
+        .asks(Topic::Reading)
+        .offering("--confirm reading")
+        .naming("\"Basis\"")
+        .naming("\"kWh\"");
 
     let status = |line: Line| if line.period % 7 == 0 { "Estimated" } else { "Actual" }.to_owned();
     let bill = Bill::overbilled();
@@ -71,7 +71,7 @@ fn a_share_in_one_direction_is_found_however_rare_that_is() {
         pounds(divide(-line.imbalance() * line.price * if line.imbalance() > 0 { 9 } else { 10 }, 10_000))
     };
     let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &amount)]));
-    check.asks("at 90% of the system price when long").answer("--long-share 90").is_firm(MATCHES);
+    check.asks(Topic::Terms).naming("90%").answer("--long-share 90").is_firm(MATCHES);
 }
 
 #[test]
@@ -83,9 +83,12 @@ fn small_differences_that_lean_one_way_are_not_put_down_to_rounding() {
         bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &|line| pounds(line.billed() + error(line)))]))
     };
     check(&|line| if line.period % 2 == 0 { 15 } else { -15 }).is_firm(MATCHES);
-    check(&|line| line.billed().signum() * 15).asks("?").says("lean one way");
+    check(&|line| line.billed().signum() * 15)
+        .asks(Topic::Rounding)
+        .offering("--volume-places 3")
+        .says("lean one way");
     let skimmed = check(&|_| 15);
-    skimmed.asks("billed unrounded").answer("--confirm rounding").is_firm("Overbilled by £28.80");
+    skimmed.asks(Topic::Rounding).answer("--confirm rounding").is_firm(Lines(192, 2_880));
 }
 
 #[test]
@@ -94,8 +97,8 @@ fn lines_in_two_tables_may_be_billed_twice() {
     let day = Bill(bill.0[48..].to_vec());
     let check = bill.check(workbook(&[("June", &bill.plain()), ("More", &day.plain())]));
     let twice = pounds(day.total());
-    check.asks(&format!("48 lines for £{twice} in all")).answer("--confirm repeats").is_firm(MATCHES);
-    check.answer("--confirm repeats --repeats-are-billed").is_firm(&format!("Overbilled by £{twice}"));
+    check.asks(Topic::Repeats).naming(&format!("£{twice}")).answer("--confirm repeats").is_firm(MATCHES);
+    check.answer("--confirm repeats --repeats-are-billed").is_firm(Lines(48, day.total()));
 
     let files = [("one", bill.plain()), ("copy", bill.plain()), ("prices", bill.prices())];
     Dialogue::new(files.map(|(name, text)| Source::new(name, text)).into()).is_firm(MATCHES);
@@ -112,9 +115,9 @@ fn a_site_called_all_whose_volumes_are_the_others_is_their_total() {
         ])
     };
     let check = |all: String| bill.check(all + &rows(site("A", 1, 0)) + &rows(site("B", 1, 0)));
-    check(site("All sites", 2, 0)).is_firm("The bill matches: no differences in 96 lines.");
-    check(site("All sites", 2, 10_000)).is_firm("Overbilled by £100.00 in the total.");
-    check(site("All Saints", 1, 0)).is_firm("The bill matches: no differences in 144 lines.");
+    assert_eq!(check(site("All sites", 2, 0)).is_firm(MATCHES).report.lines.len(), 96);
+    check(site("All sites", 2, 10_000)).is_firm(Total(10_000));
+    assert_eq!(check(site("All Saints", 1, 0)).is_firm(MATCHES).report.lines.len(), 144);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! An early price against a settled one, and one run's price against another's.
 
-use cashout::{Cause, Source};
+use cashout::{Cause, Source, Topic};
 
 use super::bill::*;
 use crate::on_the_day;
@@ -43,11 +43,11 @@ fn at_an_early_price_a_difference_may_be_a_revision() {
     let (bill, early) = revised();
     for table in [bill.plain(), bill.dated(&[METERED, CONTRACT, PRICE, AMOUNT])] {
         let check = check(&[&table, &early]);
-        let line = &check.asks("Elexon Portal").report.lines[5];
+        let line = &check.asks(Topic::Prices).naming("Elexon Portal").report.lines[5];
         assert_eq!(line.cause, Some(Cause::PriceRevised));
         assert!(line.explanation.as_ref().unwrap().contains("implies a system price of £151.00/MWh"));
         assert_eq!(check.report.questions[0].answers[0].options, None);
-        check.answer("--confirm prices").is_firm("Underbilled by £200.00 in 1 line.");
+        check.answer("--confirm prices").is_firm(Lines(1, -20_000));
     }
 }
 
@@ -55,7 +55,7 @@ fn at_an_early_price_a_difference_may_be_a_revision() {
 fn a_slip_that_gives_the_amount_stands_at_an_early_price() {
     let (mut bill, early) = revised();
     bill.0[5] = Line { price: 25_100, error: -2 * 50_200, ..bill.0[5] };
-    check(&[&bill.plain(), &early]).is_firm("Underbilled by £1,004.00").says("only Elexon's early price");
+    check(&[&bill.plain(), &early]).is_firm(Lines(1, -100_400)).says("only Elexon's early price");
 }
 
 /// One MWh short in period 1, and billed £50 at the run given.
@@ -76,13 +76,13 @@ fn at_another_runs_price_the_prices_of_the_run_billed_are_asked_for() {
     ] {
         let (bill, other) = (billed_at(billed), priced_at(&format!("1,{priced},73")));
         let asked = check(&[&bill, &other]);
-        let line = &asked.asks(&format!("Can you add the prices of the {billed} run")).report.lines[0];
+        let line = &asked.asks(Topic::Prices).naming(&format!("{billed} run")).report.lines[0];
         assert_eq!(line.cause, Some(Cause::PriceRevised));
         assert!(line.explanation.as_ref().unwrap().ends_with(words), "{line:?}");
-        assert!(!asked.headline().contains("early"));
-        asked.answer("--confirm prices").is_firm("Underbilled by £23.00");
+        assert!(!asked.report.questions[0].text.contains("early"));
+        asked.answer("--confirm prices").is_firm(Lines(1, -2_300));
         check(&[&bill, &other, &priced_at(&format!("1,{billed},50"))]).is_firm(MATCHES);
-        check(&[&bill, &other, &priced_at(&format!("1,{billed},61"))]).is_firm("Underbilled by £11.00");
+        check(&[&bill, &other, &priced_at(&format!("1,{billed},61"))]).is_firm(Lines(1, -1_100));
     }
 }
 
@@ -91,8 +91,10 @@ fn one_question_covers_early_prices_and_those_of_other_runs() {
     let bill = on_the_day("run,credited,billed", "1,SF,-1,50 2,R1,-1,31");
     let early = on_the_day("createdDateTime,system price", "2,2024-01-16T01:00Z,94");
     check(&[&bill, &priced_at("1,RF,73"), &early])
-        .asks("2 lines differ at an early price or another run's")
-        .asks("the prices of the SF run");
+        .asks(Topic::Prices)
+        .offering("--confirm prices")
+        .naming("2 lines")
+        .naming("SF run");
 }
 
 #[test]
@@ -103,7 +105,7 @@ fn a_settled_price_outranks_that_of_the_interim_run() {
             let warnings = check(&files).is_firm(MATCHES).report.warnings.concat();
             assert!(warnings.contains("early prices differ from the settled ones"), "{warnings}");
         }
-        check(&[&bill, &interim]).asks("Elexon Portal");
+        check(&[&bill, &interim]).asks(Topic::Prices).offering("--confirm prices").naming("Elexon Portal");
     }
 }
 
@@ -111,7 +113,7 @@ fn a_settled_price_outranks_that_of_the_interim_run() {
 fn a_bill_at_the_interim_runs_price_is_told_from_one_at_the_settled_price() {
     for settled in ["1,,73", "1,SF,73"].map(priced_at) {
         let check = check(&[&billed_at("SF"), &priced_at("1,II,50"), &settled]);
-        assert_eq!(check.is_firm("Underbilled by £23.00").report.lines[0].cause, Some(Cause::EarlierRun));
+        assert_eq!(check.is_firm(Lines(1, -2_300)).report.lines[0].cause, Some(Cause::EarlierRun));
     }
 }
 
@@ -132,7 +134,7 @@ fn figures_from_insights_and_the_bmrs_are_early_even_with_no_time() {
         download.into(),
         xml.into(),
     ] {
-        check(&[&bill, &early]).asks("at an early price");
+        check(&[&bill, &early]).asks(Topic::Prices).offering("--confirm prices");
         check(&[&bill, &early, &portal]).is_firm(MATCHES);
     }
 }

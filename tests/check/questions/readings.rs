@@ -10,7 +10,7 @@ fn a_bill_with_no_evidence_against_its_reading_is_not_questioned() {
     let mut bill = Bill::overbilled();
     bill.check(bill.plain()).is_firm(OVER_BY_100);
     (0..20).for_each(|line| bill.0[line].error = 500 + line as i64);
-    bill.check(bill.plain()).is_firm("Overbilled by £201.90 in 21 lines.");
+    bill.check(bill.plain()).is_firm(Lines(21, 20_190));
 }
 
 #[test]
@@ -18,12 +18,12 @@ fn signs_that_give_the_same_sums_are_both_offered_since_they_turn_the_verdict_ro
     let bill = Bill::overbilled();
     let check = bill.check(bill.dated(&[("Imbalance", &|line| mwh(-line.imbalance())), AMOUNT]));
     assert_eq!(
-        check.asks("Which is right?").offers(),
+        check.asks(Topic::Signs).offers(),
         ["--paid-is-positive", "--import-is-positive", "--confirm signs"]
     );
     check.answer("--import-is-positive").is_firm(OVER_BY_100);
-    check.answer("--paid-is-positive").is_firm("Underbilled by £100.00");
-    check.answer("--confirm signs").says("but you said otherwise").is_firm("");
+    check.answer("--paid-is-positive").is_firm(UNDER_BY_100);
+    check.answer("--confirm signs").says("but you said otherwise").asks_nothing();
 
     let question = &check.report.questions[0];
     assert_eq!((question.topic, question.file.as_deref()), (Topic::Signs, Some("bill")));
@@ -35,7 +35,7 @@ fn an_option_that_was_given_is_not_questioned_away() {
     let bill = Bill::new(2, 1);
     let check = bill.check(bill.dated(&[METERED, ("Sold", CONTRACT.1), AMOUNT]));
     let given = check.with(json!({"paidIsPositive": true}));
-    given.is_firm("").says("would add up if a positive amount is paid by you, but you said otherwise");
+    given.asks_nothing().says("would add up if a positive amount is paid by you, but you said otherwise");
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn half_hours_numbered_through_a_utc_day() {
         CONTRACT,
         AMOUNT,
     ]));
-    check.asks("the times are in UTC").answer("--column HH=utcHalfHour").is_firm(OVER_BY_100);
+    check.asks(Topic::Times).answer("--column HH=utcHalfHour").is_firm(OVER_BY_100);
 }
 
 #[test]
@@ -92,10 +92,7 @@ fn the_order_of_a_bills_dates_does_not_break_the_prices_beside_it() {
         ("System price", PRICE.1),
     ]);
     let check = Dialogue::new(vec![Source::new("bill", table), Source::new("prices", prices)]);
-    check
-        .asks("Is 6/3/2024 day first or month first?")
-        .answer("--date-order month-first")
-        .is_firm(OVER_BY_100);
+    check.asks(Topic::Dates).naming("6/3/2024").answer("--date-order month-first").is_firm(OVER_BY_100);
 }
 
 #[test]
@@ -118,8 +115,8 @@ fn most_lines_differing_is_a_question_that_names_what_they_share() {
     let mut bill = Bill::new(4, 1);
     bill.0.iter_mut().for_each(|line| line.error = 300);
     let check = bill.check(bill.plain());
-    check.asks("Every line differs. Each is overbilled by £3.00.").says("\"Amount\" as the amount billed");
-    check.answer("--confirm reading").is_firm("Overbilled by £144.00 in 48 lines.");
+    check.asks(Topic::Reading).naming("£3.00").says("\"Amount\" as the amount billed");
+    check.answer("--confirm reading").is_firm(Lines(48, 14_400));
 }
 
 #[test]
@@ -129,12 +126,19 @@ fn one_site_or_one_shifted_day_is_enough_to_ask() {
         let right = bill.0[line];
         bill.0[line].error = Line { price: bill.0[line - 2].price, ..right }.billed() - right.billed();
     }
-    bill.check(bill.plain()).asks("on 3 June 2024. Each is billed at the price of an hour earlier.");
+    bill.check(bill.plain())
+        .asks(Topic::Reading)
+        .offering("--confirm reading")
+        .naming("3 June 2024")
+        .naming("an hour earlier");
 
     let mut bill = Bill::new(5, 4);
     (0..48).for_each(|line| bill.0[line].error = 100 * line as i64 + 5);
     let site: Column = ("Site", &|line: Line| line.date.day().to_string());
-    bill.check(bill.dated(&[site, METERED, CONTRACT, AMOUNT])).asks(r#"lines differ for "3"."#);
+    bill.check(bill.dated(&[site, METERED, CONTRACT, AMOUNT]))
+        .asks(Topic::Reading)
+        .offering("--confirm reading")
+        .naming("\"3\"");
 }
 
 #[test]
@@ -156,7 +160,10 @@ fn later_runs_that_bill_only_the_change() {
     bill.check(sf + &r1).answer("--runs-bill-changes").is_firm(OVER_BY_100);
 
     let alone = bill.check(r1).answer("--runs-bill-changes");
-    assert_eq!(crate::causes(&alone.is_firm("Nothing could be checked.").report), ["no-earlier-run"; 96]);
+    assert_eq!(
+        crate::causes(&alone.is_firm(Only(cashout::Outcome::NotChecked, 0)).report),
+        ["no-earlier-run"; 96]
+    );
 }
 
 #[test]
@@ -167,7 +174,7 @@ fn repeated_half_hours_may_be_other_sites() {
         bill.dated(&[("Farm", &|_| name.into()), METERED, CONTRACT, AMOUNT])
     };
     let check = bill.check(at(&bill, "North") + at(&other, "South").split_once('\n').unwrap().1);
-    check.asks("What tells them apart?").answer("--column Farm=account").is_firm(OVER_BY_100);
+    check.asks(Topic::Repeats).answer("--column Farm=account").is_firm(OVER_BY_100);
 
     let by_heading = (at(&bill, "North") + &at(&other, "South")).replace("Farm", "Site name");
     assert_eq!(bill.check(by_heading).is_firm(OVER_BY_100).report.lines[1].account.as_deref(), Some("South"));
@@ -191,10 +198,7 @@ fn one_line_billed_twice_is_a_fault_even_where_the_lines_are_numbered() {
         CONTRACT,
         AMOUNT,
     ]));
-    assert_eq!(
-        check.is_firm("").report.totals.difference.unwrap().value(),
-        cashout::Decimal::new(bill.0[7].billed(), 2)
-    );
+    check.is_firm(Lines(1, bill.0[7].billed()));
 }
 
 #[test]
@@ -216,10 +220,8 @@ fn rounding_is_not_the_cause_of_an_amount_that_went_unpaid() {
     let files =
         ["date,period,credited,billed\n2024-01-15,1,0.4,0", "date,period,system price\n2024-01-15,1,197"];
     let report = crate::checked(&files, json!({}));
-    assert_eq!(
-        (report.verdict.headline.as_str(), crate::causes(&report)),
-        ("Overbilled by £78.80 in 1 line.", vec!["unexplained"])
-    );
+    assert_found(&report, Lines(1, 7_880));
+    assert_eq!(crate::causes(&report), ["unexplained"]);
 }
 
 #[test]
@@ -229,7 +231,7 @@ fn payments_that_add_up_only_as_charges_do_not_match() {
     let titled = format!("Positive amounts are paid to you\n{}", bill.plain());
     for table in [headed("Payment due to generator (£)"), headed("Credit (£)"), titled] {
         let check = bill.check(table);
-        check.asks("add up only as charges").answer("--confirm signs").is_firm(MATCHES);
+        check.asks(Topic::Signs).answer("--confirm signs").is_firm(MATCHES);
         assert_ne!(check.answer("--paid-is-positive").report.verdict.outcome, cashout::Outcome::Matches);
     }
     bill.check(headed("Amount (-ve = credit)")).is_firm(MATCHES);

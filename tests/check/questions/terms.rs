@@ -1,5 +1,6 @@
 //! A contract's terms: as options, as columns, and as a pattern in the amounts.
 
+use cashout::Topic;
 use serde_json::json;
 
 use super::bill::*;
@@ -39,9 +40,9 @@ fn a_pattern_is_named_with_its_figures_and_only_the_user_can_accept_it() {
         (under([90; 2], [0; 2], 0, 1020), "90%", "--llf 1.02 --share 90"),
     ] {
         let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &amount)]));
-        check.asks(words).asks("95 of 96 lines are billed").asks("Does your contract say so?");
+        check.asks(Topic::Terms).naming(words).naming("95 of 96");
         check.answer(option).is_firm(OVER_BY_100);
-        assert!(check.answer("--confirm terms").is_firm("").says(words).report.verdict.differing > 90);
+        assert!(check.answer("--confirm terms").asks_nothing().says(words).report.verdict.differing > 90);
     }
 }
 
@@ -49,7 +50,10 @@ fn a_pattern_is_named_with_its_figures_and_only_the_user_can_accept_it() {
 fn terms_other_than_those_given_are_a_firm_fault() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &under([90; 2], [0; 2], 0, 1000))]));
-    check.with(json!({"share": "95"})).is_firm("").says("Every line is billed at 90% of the system price.");
+    check
+        .with(json!({"share": "95"}))
+        .asks_nothing()
+        .says("Every line is billed at 90% of the system price.");
     check.with(json!({"share": "0.9"})).is_firm(MATCHES);
 }
 
@@ -64,9 +68,9 @@ fn what_a_column_means_is_asked_apart_from_what_is_owed() {
 fn a_loss_factor_left_out_may_be_the_contract_or_the_fault() {
     let bill = Bill::new(1, 1);
     let check = bill.check(bill.dated(&[METERED, ("TLM", &|_| "0.985".into()), CONTRACT, AMOUNT]));
-    check.asks("Every line is billed without the transmission loss multiplier");
+    check.asks(Topic::Terms);
     check.answer("--column TLM=ignore").is_firm(MATCHES);
-    assert_eq!(check.answer("--confirm terms").is_firm("").report.causes[0].cause.code(), "tlm-left-out");
+    assert_eq!(check.answer("--confirm terms").asks_nothing().report.causes[0].cause.code(), "tlm-left-out");
 }
 
 #[test]
@@ -82,7 +86,8 @@ fn a_column_of_fees_is_checked_once_its_rate_is_agreed() {
     ];
     let check = bill.check(bill.dated(&columns));
     check
-        .asks("a fee of £1.50 for each MWh metered")
+        .asks(Topic::Terms)
+        .naming("£1.50")
         .answer("--fee 1.5 --column 'Admin £=billedFee'")
         .is_firm(OVER_BY_100);
 }
@@ -159,14 +164,5 @@ fn coarser_rounding_is_asked_about() {
     let bill = Bill::overbilled();
     let shown = |line: Line| pounds(divide(line.metered, 10));
     let check = bill.check(bill.dated(&[("Metered", &shown), CONTRACT, AMOUNT]));
-    assert_eq!(
-        check
-            .asks("billed unrounded")
-            .answer("--volume-places 2")
-            .is_firm("Overbilled")
-            .report
-            .verdict
-            .differing,
-        1
-    );
+    check.asks(Topic::Rounding).answer("--volume-places 2").is_firm(Only(cashout::Outcome::Overbilled, 1));
 }

@@ -1,6 +1,6 @@
 //! Totals, subtotals and other charges among the rows of a bill.
 
-use cashout::Outcome;
+use cashout::{Outcome, Topic};
 use serde_json::json;
 
 use super::bill::*;
@@ -43,12 +43,10 @@ fn a_total_that_is_out_is_counted_once() {
             grand.map(|error| format!("Total,,,,{}", pounds(bill.total() + error))).unwrap_or_default();
         bill.check(with_subtotals(&bill, |_| "Subtotal,".into(), errors, &grand))
     };
-    check([0, 0], Some(5000))
-        .is_firm("Overbilled by £50.00 in the total.")
-        .says("line 100), is not the sum of its lines");
-    check([5000, 0], Some(5000)).is_firm("Overbilled by £50.00 in the total.");
-    check([5000, -2000], None).is_firm("Overbilled by £30.00 in the total.");
-    check([5000, 0], Some(0)).is_firm("The lines match, but a subtotal is not their sum.");
+    check([0, 0], Some(5000)).is_firm(Total(5_000)).says("line 100), is not the sum of its lines");
+    check([5000, 0], Some(5000)).is_firm(Total(5_000));
+    check([5000, -2000], None).is_firm(Total(3_000));
+    check([5000, 0], Some(0)).is_firm(Only(Outcome::Differs, 0));
     check([0, 0], Some(4)).is_firm(MATCHES);
 }
 
@@ -56,9 +54,9 @@ fn a_total_that_is_out_is_counted_once() {
 fn a_total_adds_to_what_the_lines_are_out_by() {
     let bill = Bill::overbilled();
     let check = |error| bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(bill.total() + error)));
-    check(5000).is_firm("Overbilled by £150.00 in 1 line and the total.");
+    check(5000).is_firm(LinesAndTotal(1, 15_000));
     check(-10_000).is_firm(OVER_BY_100).says("is not the sum of its lines");
-    check(-25_000).is_firm("Underbilled by £150.00 in 1 line and the total.");
+    check(-25_000).is_firm(LinesAndTotal(1, -15_000));
 }
 
 #[test]
@@ -66,9 +64,8 @@ fn a_total_has_the_tables_own_sign() {
     let bill = Bill::new(1, 1);
     let table = bill.dated(&[METERED, CONTRACT, ("Amount", &|line| pounds(-line.billed()))]);
     let check = bill.check(format!("{table}Total,,,,{}", pounds(-bill.total() - 700)));
-    check.with(json!({"paidIsPositive": true})).is_firm("Overbilled by £7.00 in the total.");
-    bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(-bill.total())))
-        .asks("Is it the total of this bill?");
+    check.with(json!({"paidIsPositive": true})).is_firm(Total(700));
+    bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(-bill.total()))).asks(Topic::Totals);
 }
 
 #[test]
@@ -78,10 +75,7 @@ fn another_charge_is_named_and_stands_in_the_way_of_a_match() {
     let [vat, gross] = [divide(net, 5), net + divide(net, 5)].map(pounds);
     let check =
         bill.check(format!("{}Metering,,,,25.00\nVAT,,,,{vat}\nTotal to pay,,,,{gross}\n", bill.plain()));
-    check
-        .is_firm("No differences in 48 lines, but another £25.00 in the bill was not checked.")
-        .says("is VAT at 20%");
-    assert_eq!(check.report.verdict.outcome, Outcome::PartlyChecked);
+    check.is_firm(Another(2_500)).says("is VAT at 20%");
 }
 
 #[test]
@@ -89,13 +83,13 @@ fn a_total_that_may_be_of_something_else_is_asked_about() {
     let bill = Bill::new(1, 1);
     for row in ["Total this year,,,,9000.00", "Total,9000.00"] {
         let check = bill.check(bill.plain() + row);
-        check.asks("is £9,000.00").answer("--confirm totals").is_firm(MATCHES).says("left out, as you chose");
-        check.answer("--total 9000.00").is_firm(&format!(
-            "Overbilled by {}",
-            cashout::internal::output::figures::money(
-                cashout::Decimal::new(900_000 - bill.total(), 2).into()
-            )
-        ));
+        check
+            .asks(Topic::Totals)
+            .naming("£9,000.00")
+            .answer("--confirm totals")
+            .is_firm(MATCHES)
+            .says("left out, as you chose");
+        check.answer("--total 9000.00").is_firm(Total(900_000 - bill.total()));
     }
 }
 
@@ -110,7 +104,7 @@ fn a_total_of_several_sites_in_each_half_hour_is_not_a_site() {
         ])
     };
     let check = bill.check(site("A", 1) + &site("B", 1) + &site("Total", 2));
-    check.is_firm("The bill matches: no differences in 96 lines.");
+    assert_eq!(check.is_firm(MATCHES).report.lines.len(), 96);
 }
 
 #[test]
@@ -147,7 +141,7 @@ fn a_days_total_is_checked_in_a_table_with_a_row_for_each_day() {
         )
     };
     bill.check(table(0)).is_firm(MATCHES);
-    bill.check(table(10_000)).is_firm("Overbilled by £100.00 in the total.");
+    bill.check(table(10_000)).is_firm(Total(10_000));
 }
 
 /// Two days on which the user used energy and bought none, and so pays.
@@ -167,16 +161,14 @@ fn with_vat(bill: &Bill, vat_error: i64, total_error: i64) -> String {
 fn a_total_below_the_sum_and_its_vat_is_of_those_two() {
     let bill = owed();
     bill.check(with_vat(&bill, 0, 0)).is_firm(MATCHES);
-    bill.check(with_vat(&bill, 0, 10_000)).is_firm("Overbilled by £100.00 in the total.");
-    bill.check(with_vat(&bill, 0, -10_000)).is_firm("Underbilled by £100.00 in the total.");
+    bill.check(with_vat(&bill, 0, 10_000)).is_firm(Total(10_000));
+    bill.check(with_vat(&bill, 0, -10_000)).is_firm(Total(-10_000));
 }
 
 #[test]
 fn vat_that_is_out_is_given_as_it_should_be() {
     let bill = Bill(vec![Line { metered: -10_000, contract: 0, price: 5_000, ..owed().0[0] }]);
-    bill.check(with_vat(&bill, 1_500, 0))
-        .is_firm("No differences in 1 line, but the figure for \"VAT @ 20%\" does not follow")
-        .says("which alone would make it £100.00");
+    bill.check(with_vat(&bill, 1_500, 0)).is_firm(Another(11_500)).says("which alone would make it £100.00");
 }
 
 #[test]
@@ -185,10 +177,7 @@ fn a_total_that_is_due_is_not_taken_for_a_credit_unasked() {
     bill.0.iter_mut().for_each(|line| line.contract = 0);
     let due = format!("Total due,{}\n\n{}", pounds(-bill.total()), bill.plain());
     let asked = bill.check(due.clone());
-    asked
-        .asks("Is it the total of this bill?")
-        .answer(&format!("--total {}", pounds(bill.total())))
-        .is_firm(MATCHES);
+    asked.asks(Topic::Totals).answer(&format!("--total {}", pounds(bill.total()))).is_firm(MATCHES);
     assert_eq!(
         asked.answer(&format!("--total {}", pounds(-bill.total()))).report.verdict.outcome,
         Outcome::Overbilled
@@ -207,9 +196,9 @@ fn a_sum_may_be_brought_forward_to_the_next_page_but_not_past_the_last() {
         format!("{}Carried forward,,,,{carried}\n{head}\nBrought forward,,,,{brought}\n{rest}", first.plain())
     };
     bill.check(paged(first.total())).is_firm(MATCHES);
-    bill.check(paged(first.total() + 10_000)).is_firm("No differences in 96 lines, but");
+    bill.check(paged(first.total() + 10_000)).is_firm(NOT_ALL_CHECKED);
     let arrears = format!("{}Balance brought forward,,,,{}", bill.plain(), pounds(bill.total()));
-    bill.check(arrears).is_firm("No differences in 96 lines, but");
+    bill.check(arrears).is_firm(NOT_ALL_CHECKED);
 }
 
 #[test]
@@ -223,14 +212,12 @@ fn money_outside_the_rows_of_json_is_compared_with_them() {
         format!(r#""invoiceNumber": 5521, "summary": {{"invoiceTotal": {}}}"#, pounds(bill.total() + error))
     };
     check(&total(0)).is_firm(MATCHES).says("is the sum of its lines");
-    check(&total(30_000)).asks("\"invoiceTotal\" is £");
-    check(r#""adminFeeGbp": 175"#).is_firm("No differences in 96 lines, but another £175.00");
-    check("\"others\": [\n{\n\"for\": \"Metering\",\n\"amount\": 75\n}\n]")
-        .is_firm("No differences in 96 lines, but another £75.00");
+    check(&total(30_000)).asks(Topic::Totals).naming("\"invoiceTotal\"");
+    check(r#""adminFeeGbp": 175"#).is_firm(Another(17_500));
+    check("\"others\": [\n{\n\"for\": \"Metering\",\n\"amount\": 75\n}\n]").is_firm(Another(7_500));
     check(r#""total": 96, "page": 1, "site": {"latitude": 53.48}"#).is_firm(MATCHES);
-    check(r#""adminFeeGbp": 96"#).is_firm("No differences in 96 lines, but another £96.00");
-    check(r#""adminFee": {"value": 175, "currency": "GBP"}"#)
-        .is_firm("No differences in 96 lines, but another £175.00");
+    check(r#""adminFeeGbp": 96"#).is_firm(Another(9_600));
+    check(r#""adminFee": {"value": 175, "currency": "GBP"}"#).is_firm(Another(17_500));
 }
 
 #[test]
@@ -238,7 +225,7 @@ fn vat_is_due_once() {
     let bill = owed();
     let vat = format!("VAT at 20%,,,,{}\n", pounds(divide(bill.total(), 5)));
     bill.check(bill.plain() + &vat).is_firm(MATCHES);
-    bill.check(bill.plain() + &vat + &vat).is_firm("No differences in 96 lines, but");
+    bill.check(bill.plain() + &vat + &vat).is_firm(NOT_ALL_CHECKED);
 }
 
 #[test]
@@ -249,7 +236,7 @@ fn a_note_of_a_credit_may_account_for_a_lower_total() {
         bill.plain(),
         pounds(bill.total() - 50_000)
     );
-    bill.check(table).asks("Is it the total of this bill?");
+    bill.check(table).asks(Topic::Totals);
 }
 
 #[test]
@@ -301,7 +288,7 @@ fn only_a_credit_note_makes_what_is_due_a_credit() {
         check(title).is_firm(MATCHES);
     }
     for title in ["Credit terms: 14 days", "Big Box Self Storage", "Quote our number on your remittance"] {
-        check(title).asks("Is it the total of this bill?");
+        check(title).asks(Topic::Totals);
     }
 }
 
@@ -313,13 +300,13 @@ fn a_total_below_vat_is_not_accused_when_something_else_may_explain_it() {
         bill.check(format!("{}Net total,,,,{}\nVAT,,,,{}\n{rest}", bill.plain(), pounds(net), pounds(tax)))
     };
     let lower = pounds(net + vat - 50_000);
-    check(vat, format!("Amount due,,,,{lower}")).is_firm("Underbilled by £500.00");
+    check(vat, format!("Amount due,,,,{lower}")).is_firm(Total(-50_000));
     for rest in
         [format!("Paid on account 500.00\nAmount due,,,,{lower}"), format!("Total payable to you,,,,{lower}")]
     {
-        check(vat, rest).asks("Is it the total of this bill?");
+        check(vat, rest).asks(Topic::Totals);
     }
-    check(0, format!("Amount due,,,,{}", pounds(net + vat))).asks("Is it the total of this bill?");
+    check(0, format!("Amount due,,,,{}", pounds(net + vat))).asks(Topic::Totals);
 }
 
 #[test]
@@ -328,5 +315,5 @@ fn a_further_charge_is_no_subtotal_though_it_equals_a_day() {
     let day = Bill(bill.0[..48].to_vec());
     let check =
         bill.check(format!("{}{},Additional charge,,,{}", bill.plain(), day.0[0].date, pounds(day.total())));
-    check.is_firm("No differences in 96 lines, but another");
+    check.is_firm(Another(day.total()));
 }
