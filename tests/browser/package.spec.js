@@ -163,18 +163,22 @@ test("a TypeScript caller type-checks, with no any", () => {
   expect(types).not.toMatch(/\bany\b/);
 });
 
-test("the frozen callers of version 0.1.0 run and type-check", () => {
-  const cwd = path.join(folder, "callers-v1");
-  cpSync(path.join(root, "tests/frozen/callers-v1"), cwd, { recursive: true });
-  const run = (program, ...flags) => {
-    const { status, stdout, stderr } = spawnSync(program, flags, { cwd, encoding: "utf8" });
-    expect(status, stdout + stderr).toBe(0);
-    return stdout;
-  };
-  expect(run("node", "caller.js")).toBe("price check losses eac\n");
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
-  run(path.join(root, "node_modules/.bin/tsc"), ...flags, "caller.ts");
-});
+for (const [callers, replayed] of [
+  ["callers-v1", "price check losses eac"],
+  ["callers-v2", "check price eac"],
+])
+  test(`the frozen ${callers} run and type-check`, () => {
+    const cwd = path.join(folder, callers);
+    cpSync(path.join(root, "tests/frozen", callers), cwd, { recursive: true });
+    const run = (program, ...flags) => {
+      const { status, stdout, stderr } = spawnSync(program, flags, { cwd, encoding: "utf8" });
+      expect(status, stdout + stderr).toBe(0);
+      return stdout;
+    };
+    expect(run("node", "caller.js")).toBe(`${replayed}\n`);
+    const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+    run(path.join(root, "node_modules/.bin/tsc"), ...flags, "caller.ts");
+  });
 
 test("two elements work in a host with hostile CSS and a strict policy", async ({ page }) => {
   write(

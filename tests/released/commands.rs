@@ -1,8 +1,8 @@
-//! Replays the command lines in `commands.jsonl`. The README beside that file gives its format.
+//! Replays the command lines in each `commands.jsonl`. The README beside that file gives its format.
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde::Deserialize;
@@ -18,11 +18,21 @@ struct Case {
     csv: Option<Value>,
     #[serde(default)]
     shows: Vec<String>,
+    layout: Option<String>,
+}
+
+fn folder(callers: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(callers)
 }
 
 /// Each way in which `actual` falls short of what was recorded. Added fields are no fault.
 fn departures(place: &str, recorded: &Value, actual: &Value) -> Vec<String> {
     let item = |index, recorded, actual| departures(&format!("{place}[{index}]"), recorded, actual);
+    if let Some(some) = recorded.get("$some") {
+        let is_there =
+            actual.as_array().is_some_and(|items| items.iter().any(|it| item(0, some, it).is_empty()));
+        return if is_there { Vec::new() } else { vec![format!("{place} has no {some} in {actual}")] };
+    }
     let each = recorded.get("$each");
     match (recorded, actual, each) {
         (_, Value::Array(items), Some(each)) => {
@@ -51,14 +61,20 @@ fn csv_rows(text: &str) -> Option<Value> {
     rows.ok().map(|rows| json!(rows))
 }
 
-fn replay(case: &Case) -> Vec<String> {
-    let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/callers-v1/inputs");
-    let workbook = format!("{}/released-{}.xlsx", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+/// Null if the file is missing or is not JSON.
+fn json_in(path: impl AsRef<Path>) -> Value {
+    std::fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default()
+}
+
+fn replay(callers: &str, case: &Case) -> Vec<String> {
+    let inputs = folder(callers).join("inputs");
+    let [workbook, layout] = ["xlsx", "json"]
+        .map(|ending| format!("{}/{callers}-{}.{ending}", env!("CARGO_TARGET_TMPDIR"), std::process::id()));
     let stdin =
         case.stdin.as_ref().map_or_else(Stdio::null, |name| File::open(inputs.join(name)).unwrap().into());
     let output = Command::new(env!("CARGO_BIN_EXE_cashout"))
-        .args(case.run.split(' ').map(|word| word.replace("WORKBOOK", &workbook)))
-        .current_dir(inputs)
+        .args(case.run.split(' ').map(|word| word.replace("WORKBOOK", &workbook).replace("LAYOUT", &layout)))
+        .current_dir(&inputs)
         .stdin(stdin)
         .output()
         .unwrap();
@@ -83,14 +99,36 @@ fn replay(case: &Case) -> Vec<String> {
         }
         drop(std::fs::remove_file(workbook));
     }
+    if let Some(name) = &case.layout {
+        faults.extend(departures("the layout", &json_in(inputs.join(name)), &json_in(&layout)));
+        std::fs::remove_file(layout).unwrap_or_else(|_| faults.push("no layout was written".into()));
+    }
     faults.iter().map(|fault| format!("cashout {}: {fault}", case.run)).collect()
 }
 
-#[test]
-fn every_command_line_gives_what_it_gave() {
-    let lines = include_str!("../frozen/callers-v1/commands.jsonl").lines();
-    let faults: Vec<String> = lines.flat_map(|line| replay(&serde_json::from_str(line).unwrap())).collect();
+#[track_caller]
+fn assert_replays(callers: &str) {
+    let lines = std::fs::read_to_string(folder(callers).join("commands.jsonl")).unwrap();
+    let faults: Vec<String> =
+        lines.lines().flat_map(|line| replay(callers, &serde_json::from_str(line).unwrap())).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn every_command_line_of_the_first_release_gives_what_it_gave() {
+    assert_replays("callers-v1");
+}
+
+#[test]
+fn every_command_line_of_the_second_release_gives_what_it_gave() {
+    assert_replays("callers-v2");
+}
+
+#[test]
+fn a_list_may_change_around_an_item_that_it_must_have() {
+    let count = |actual| departures("", &json!({"$some": {"topic": "terms"}}), &actual).len();
+    assert_eq!(count(json!([{"topic": "signs"}, {"topic": "terms", "added": 1}])), 0);
+    assert_eq!([json!([]), json!([{"topic": "signs"}]), json!({"topic": "terms"})].map(count), [1; 3]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Runs the frozen callers of version 0.1.0. A failure here is a broken promise: mend the product, and
+//! Runs the frozen callers of each release. A failure here is a broken promise: mend the product, and
 //! never the files in `tests/frozen/`.
 #![allow(clippy::unwrap_used)]
 
@@ -11,5 +11,13 @@ mod caller;
 #[allow(warnings, clippy::all)]
 #[path = "../frozen/callers-v1/items.rs"]
 mod items;
+#[rustfmt::skip]
+#[allow(warnings, clippy::all)]
+#[path = "../frozen/callers-v2/caller.rs"]
+mod caller_v2;
+#[rustfmt::skip]
+#[allow(warnings, clippy::all)]
+#[path = "../frozen/callers-v2/items.rs"]
+mod items_v2;
 
 mod commands;
