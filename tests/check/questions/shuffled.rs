@@ -1,5 +1,5 @@
-//! However a correct bill is disguised, its verdict is the right one or a question. Where its arithmetic has one
-//! answer, it is the right one.
+//! However a bill is disguised, its verdict is the right one, or a question whose answers lead to that. Where its
+//! arithmetic has one answer, it is the right one.
 
 use cashout::{CheckOptions, CheckReport, Decimal, Outcome, Source, check};
 use fastrand::Rng;
@@ -8,6 +8,8 @@ use super::bill::*;
 
 /// Set `CASHOUT_SEEDS` to try more.
 const SEEDS: u64 = 250;
+/// One each for the unit, the signs and the two columns that a disguise may add.
+const MOST_ANSWERS: usize = 4;
 const WORDS: [&str; 24] = [
     "Outturn", "Noms", "Spill", "Value", "Total", "Net", "Figure", "Our", "Estimate", "Final", "Settled",
     "Position", "Forecast", "Adj", "Ref", "Due", "Level", "Block", "Top-up", "Index", "Gross", "Out", "Col",
@@ -15,11 +17,30 @@ const WORDS: [&str; 24] = [
 ];
 
 type Cell = Box<dyn Fn(Line) -> String>;
+type Fields = &'static [&'static str];
 
 struct Disguise {
-    columns: Vec<(String, Cell)>,
+    /// Each heading, the fields that the column may truly be called, and its cells.
+    columns: Vec<(String, Fields, Cell)>,
     /// Some column holds money on top of the amounts.
     has_other_money: bool,
+    /// The imbalance is hidden, and so is a volume that it is made from.
+    lacks_a_volume: bool,
+    /// Neither the imbalance nor the metered energy is there, so there is nothing to check.
+    has_no_energy: bool,
+}
+
+impl Disguise {
+    /// Whether someone who knows the bill could make these choices about its columns.
+    fn bears_out(&self, options: &CheckOptions) -> bool {
+        options.read.columns.iter().all(|(key, field)| {
+            let name = key.trim_start_matches("bill!");
+            let is_true = |(place, (heading, fields, _)): (usize, &(String, Fields, Cell))| {
+                (name == heading || name == format!("#{place}")) && fields.contains(&field.as_str())
+            };
+            field == "ignore" || (1..).zip(&self.columns).any(is_true)
+        })
+    }
 }
 
 fn renamed(random: &mut Rng, unit: &str) -> String {
@@ -38,20 +59,39 @@ fn disguise(random: &mut Rng) -> Disguise {
     let volume = move |kwh: i64| if in_kwh { kwh.to_string() } else { mwh(kwh) };
     let signed = |is_reversed: bool, value: i64| if is_reversed { -value } else { value };
     let unit = if in_kwh { "kWh" } else { "MWh" };
-    let known: [(&str, &str, Cell); 5] = [
-        ("Metered", unit, Box::new(move |line| volume(line.metered))),
-        ("Contract", unit, Box::new(move |line| volume(signed(contract_sign, line.contract)))),
-        ("Imbalance", unit, Box::new(move |line| volume(line.imbalance()))),
-        ("Price", "£/MWh", Box::new(PRICE.1)),
-        ("Amount", "£", Box::new(move |line| pounds(signed(amount_sign, line.billed())))),
+    let known: [(&str, &str, Fields, Cell); 5] = [
+        (
+            "Metered",
+            unit,
+            &["meteredVolume", "netExport", "creditedEnergy"],
+            Box::new(move |line| volume(line.metered)),
+        ),
+        (
+            "Contract",
+            unit,
+            &["contractVolume", "purchases"],
+            Box::new(move |line| volume(signed(contract_sign, line.contract))),
+        ),
+        ("Imbalance", unit, &["imbalanceVolume"], Box::new(move |line| volume(line.imbalance()))),
+        ("Price", "£/MWh", &["billedPrice"], Box::new(PRICE.1)),
+        (
+            "Amount",
+            "£",
+            &["billedCashflow", "billedCredit"],
+            Box::new(move |line| pounds(signed(amount_sign, line.billed()))),
+        ),
     ];
-    let mut columns: Vec<(String, Cell)> =
-        vec![("Date".into(), Box::new(DATE.1)), ("Period".into(), Box::new(PERIOD.1))];
-    for (heading, unit, cell) in known {
+    let mut columns: Vec<(String, Fields, Cell)> = vec![
+        ("Date".into(), &["settlementDate"], Box::new(DATE.1)),
+        ("Period".into(), &["settlementPeriod"], Box::new(PERIOD.1)),
+    ];
+    let mut hidden = Vec::new();
+    for (heading, unit, fields, cell) in known {
         let is_hidden = random.u8(..10)
             < if ["Imbalance", "Price"].contains(&heading) { 5 } else { u8::from(heading != "Amount") };
+        hidden.extend(is_hidden.then_some(heading));
         let heading = if random.u8(..4) == 0 { renamed(random, unit) } else { heading.into() };
-        columns.extend((!is_hidden).then_some((heading, cell)));
+        columns.extend((!is_hidden).then_some((heading, fields, cell)));
     }
     let mut has_other_money = false;
     for _ in 0..random.u8(..3) {
@@ -66,10 +106,12 @@ fn disguise(random: &mut Rng) -> Disguise {
             _ => ("No", Box::new(|_| "1200012345678".into())),
         };
         has_other_money |= kind == 0;
-        columns.push((renamed(random, unit), cell));
+        columns.push((renamed(random, unit), &[], cell));
     }
     random.shuffle(&mut columns);
-    Disguise { columns, has_other_money }
+    let lacks = |volume| hidden.contains(&"Imbalance") && hidden.contains(&volume);
+    let (lacks_a_volume, has_no_energy) = (lacks("Metered") || lacks("Contract"), lacks("Metered"));
+    Disguise { columns, has_other_money, lacks_a_volume, has_no_energy }
 }
 
 /// What a clerk could act on, if anything.
@@ -79,34 +121,69 @@ fn firm_verdict(report: &CheckReport) -> Option<(Outcome, Decimal)> {
     is_firm.then(|| (report.verdict.outcome, report.totals.difference.unwrap().value()))
 }
 
-#[test]
-fn a_disguised_bill_gets_the_right_verdict_or_a_question() {
+/// A disguised bill, and the verdict that is due.
+struct Case {
+    sources: [Source; 2],
+    due: (Outcome, Decimal),
+    disguise: Disguise,
+    random: Rng,
+}
+
+/// Runs `test` on every seed before it fails, so that one fault does not hide the others.
+#[track_caller]
+fn assert_of_each_seed(mut test: impl FnMut(Case, CheckReport) -> Result<(), String>) {
     let seeds = std::env::var("CASHOUT_SEEDS").map_or(SEEDS, |seeds| seeds.parse().unwrap());
-    let (mut right, mut asked) = (0, 0);
-    for seed in 0..seeds {
-        let random = &mut Rng::with_seed(seed);
-        let mut bill = Bill::new(seed, 1);
+    let failure = |seed| {
+        let (mut random, mut bill) = (Rng::with_seed(seed), Bill::new(seed, 1));
         let error = [0, 0, 10_000, -2_500][random.usize(..4)];
         bill.0[random.usize(..48)].error = error;
-        let Disguise { columns, has_other_money } = disguise(random);
-        let table = bill
-            .table(&columns.iter().map(|(heading, cell)| (heading.as_str(), &**cell)).collect::<Vec<_>>());
-        let sources = [Source::new("bill", table.as_str()), Source::new("prices", bill.prices())];
-        let Ok(report) = check(&sources, &CheckOptions::default()) else { continue };
-        let place = format!("seed {seed}: {}\n{}", report.verdict.headline, &table[..300]);
-
         let outcome =
             [Outcome::Underbilled, Outcome::Matches, Outcome::Overbilled][(error.signum() + 1) as usize];
-        if let Some(verdict) = firm_verdict(&report) {
-            assert_eq!(verdict, (outcome, Decimal::new(error, 2)), "{place}");
-            assert!(!has_other_money, "{place}");
-            right += 1;
+        let disguise = disguise(&mut random);
+        let columns = disguise.columns.iter().map(|(heading, _, cell)| (heading.as_str(), &**cell));
+        let table = bill.table(&columns.collect::<Vec<_>>());
+        let sources = [Source::new("bill", table.as_str()), Source::new("prices", bill.prices())];
+        let report = check(&sources, &CheckOptions::default()).map_err(|error| format!("refused: {error}"));
+        if report.is_err() && disguise.has_no_energy {
+            return None;
         }
-        asked += usize::from(!report.questions.is_empty());
-        assert_ends(&sources, report, random, &place);
-    }
-    // Neither refusing nor asking about everything would do.
-    assert!(right * 6 > seeds && asked as u64 * 4 > seeds, "{right} right and {asked} asked, of {seeds}");
+        let case = Case { sources, due: (outcome, Decimal::new(error, 2)), disguise, random };
+        let fault = report.and_then(|report| test(case, report)).err()?;
+        Some(format!("seed {seed}: {fault}\n{}\n", table.lines().take(2).collect::<Vec<_>>().join("\n")))
+    };
+    let failures: Vec<String> = (0..seeds).filter_map(failure).collect();
+    assert!(failures.is_empty(), "{} of {seeds} fail:\n{}", failures.len(), failures.join("\n"));
+}
+
+/// Whether the verdict is the one due, or some run of true answers makes it so.
+fn leads_to_what_is_due(case: &Case, report: &CheckReport, answers_left: usize) -> bool {
+    let Some(question) = report.questions.first() else { return firm_verdict(report) == Some(case.due) };
+    let answers = question.answers.iter().filter_map(|answer| answer.options.as_ref());
+    let true_answers = answers.filter(|options| case.disguise.bears_out(options));
+    let mut reports = true_answers.filter_map(|options| check(&case.sources, options).ok());
+    answers_left > 0 && reports.any(|next| leads_to_what_is_due(case, &next, answers_left - 1))
+}
+
+#[test]
+fn a_disguised_bill_gets_the_right_verdict_or_a_question_that_leads_to_it() {
+    let (mut bills, mut unasked) = (0, 0);
+    assert_of_each_seed(|case, report| {
+        let Disguise { has_other_money, lacks_a_volume, .. } = case.disguise;
+        let (headline, verdict) = (&report.verdict.headline, firm_verdict(&report));
+        bills += 1;
+        unasked += usize::from(verdict.is_some());
+        match verdict {
+            Some(verdict) if verdict != case.due || has_other_money => {
+                Err(format!("firm and wrong: {headline}"))
+            }
+            // No answer can bring back a column that is not there.
+            None if lacks_a_volume => Ok(()),
+            _ if leads_to_what_is_due(&case, &report, MOST_ANSWERS) => Ok(()),
+            _ => Err(format!("no answers lead to {:?}: {headline}", case.due)),
+        }
+    });
+    // Asking about everything would not do.
+    assert!(unasked * 6 > bills, "only {unasked} of {bills} needed no question");
 }
 
 /// A bill under headings that mean nothing, in any order but with its metered energy before its contracts.
@@ -170,27 +247,29 @@ fn a_fault_in_every_line_never_matches() {
 }
 
 /// Whichever answers are given, the questions come to an end, and each promise of what would follow is kept.
-fn assert_ends(sources: &[Source], mut report: CheckReport, random: &mut Rng, place: &str) {
-    for _ in 0..12 {
-        let Some(question) = report.questions.first() else { return };
-        let answers: Vec<_> = question.answers.iter().filter(|answer| answer.options.is_some()).collect();
-        let answer = answers[random.usize(..answers.len())].clone();
-        let step = format!("{place}\n{}\n{:?}", question.text, answer.option);
-        // A wrong answer may leave the table with no volumes.
-        let Ok(next) = check(sources, answer.options.as_ref().unwrap()) else { return };
-        // Prices stop standing in for amounts if an answer leaves another column unaccounted for.
-        let is_compared = next.verdict.matching + next.verdict.differing > 0;
-        let is_settled_further = crate::mentions(&next.verdict.details, "It was taken that");
-        let promised =
-            answer.consequence.as_ref().and_then(|then| then.split(' ').nth(1)?.parse::<usize>().ok());
-        assert!(
-            promised
-                .filter(|_| is_compared)
-                .is_none_or(|lines| lines == next.verdict.matching || is_settled_further),
-            "{step}\n{:#?}",
-            next.verdict
-        );
-        report = next;
-    }
-    panic!("the questions do not end: {place}\n{:#?}", report.questions[0]);
+#[test]
+fn any_answers_end_the_questions_as_they_promise() {
+    assert_of_each_seed(|Case { sources, mut random, .. }, mut report| {
+        let mut given = Vec::new();
+        for _ in 0..12 {
+            let Some(question) = report.questions.first() else { return Ok(()) };
+            let answers: Vec<_> = question.answers.iter().filter(|answer| answer.options.is_some()).collect();
+            let answer = answers[random.usize(..answers.len())].clone();
+            given.extend(answer.option);
+            report = check(&sources, &answer.options.unwrap())
+                .map_err(|error| format!("refused after {given:?}: {error}"))?;
+            let verdict = &report.verdict;
+            // Prices stop standing in for amounts if an answer leaves another column unaccounted for.
+            let is_compared = verdict.matching + verdict.differing > 0;
+            let is_settled_further = crate::mentions(&verdict.details, "It was taken that");
+            let promised = answer.consequence.and_then(|then| then.split(' ').nth(1)?.parse::<usize>().ok());
+            if is_compared && !is_settled_further && promised.is_some_and(|lines| lines != verdict.matching) {
+                return Err(format!(
+                    "after {given:?}, {} lines match and not {promised:?}",
+                    verdict.matching
+                ));
+            }
+        }
+        Err(format!("the questions do not end: {given:?}"))
+    });
 }
