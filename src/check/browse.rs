@@ -53,6 +53,7 @@ impl Overview {
         let report = CheckReport {
             verdict: whole.verdict.clone(),
             questions: whole.questions.clone(),
+            other_way_round: whole.other_way_round.clone(),
             other_amounts: first(&whole.other_amounts),
             causes: whole.causes.clone(),
             lines: first(whole.lines.iter().filter(|line| line.status == Status::Differs)),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::CheckOptions;
+use super::plan::Plan;
 use super::prices::PriceBook;
 use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
@@ -50,7 +51,8 @@ struct Tables {
     has_invoice: bool,
 }
 
-pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<String>) -> Result<Inputs, Error> {
+pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Result<Inputs, Error> {
+    let options = &CheckOptions { read: plan.read_options(), ..plan.options.clone() };
     let (sources, files) = (loader.sources, &mut loader.files);
     options.validate()?;
     check_column_choices(&read::layouts(), &options.read)?;
@@ -113,7 +115,9 @@ pub fn load(loader: &mut Loader, options: &CheckOptions, parties: &mut Vec<Strin
     }
     Error::unless_empty(problems)?;
 
-    let invoice = all.invoice;
+    let mut invoice = all.invoice;
+    // The table layer was told of these columns, but not by the user.
+    invoice.columns.iter_mut().for_each(|it| it.name.is_chosen &= !plan.columns.contains_key(&it.name.key));
     // The other order of day and month may have to be tried.
     if options.read.date_order.is_none() && invoice.tables.iter().any(|table| table.has_ambiguous_dates) {
         days.extend(days.clone().into_iter().filter_map(with_day_and_month_swapped));

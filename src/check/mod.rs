@@ -13,6 +13,7 @@ mod invoice;
 pub mod layout;
 mod load;
 mod options;
+mod plan;
 mod prices;
 pub mod read;
 mod report;
@@ -21,10 +22,10 @@ mod terms;
 
 use jiff::civil::Date;
 
-use self::explain::inference::Inference;
 pub use self::explain::words;
-use self::invoice::Trials;
+use self::invoice::{Settled, Trials};
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
+use self::plan::Plan;
 pub use self::report::{
     Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
     OtherAmount, Outcome, Question, RunReport, Status, Totals, Verdict,
@@ -35,7 +36,7 @@ use crate::model::Error;
 use crate::output::Working;
 
 /// How many times the files may be read again, each time with more settled about how to read them.
-const MOST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 6;
 
 /// Checks an invoice or a settlement report, line by line.
 ///
@@ -86,41 +87,40 @@ enum Workings {
 pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>, Vec<String>) {
     let mut parties = Vec::new();
     let attempt = Attempt::new(sources, &options.read, |loader| {
-        let (mut options, mut inference) = (options.clone(), Inference::new(options));
+        let (mut plan, mut inferences, mut rounds) = (Plan::new(options), Vec::new(), 0);
         loop {
             loader.files.clear();
             parties.clear();
-            let mut inputs = load::load(loader, &options, &mut parties)?;
-            inference.correct(&mut loader.files);
+            let mut inputs = load::load(loader, &plan, &mut parties)?;
             let warnings = explain::take_warnings(&mut inputs);
             let load::Inputs { invoice, unread, reports, book, .. } = inputs;
             let has_prices = book.has_prices;
             let (draft, workings) = if invoice.entries.is_empty() {
-                let (facts, findings, calculations) = settlement::check(&reports, &book, &options)?;
-                (explain::settlement::describe(facts, findings, &options), Workings::Settlement(calculations))
+                let (facts, findings, calculations) = settlement::check(&reports, &book, options)?;
+                (explain::settlement::describe(facts, findings, options), Workings::Settlement(calculations))
             } else {
-                let (facts, findings) = invoice::check(invoice, &unread, book, &options)?;
+                let (facts, findings) = invoice::check(invoice, &unread, book, &plan)?;
                 let trials = Trials::new(&facts.ledger, &facts.unused, &findings.lines);
-                // What is settled becomes options, so that the files are read just as if the user had given them.
-                if let Some(settled) =
-                    invoice::settle(&facts, &trials).filter(|_| inference.sentences.len() < MOST_ROUNDS)
+                rounds += 1;
+                let (settled, doubt) = match invoice::settle(&facts, &trials).filter(|_| rounds < MOST_ROUNDS)
                 {
-                    inference.add(&trials, &settled);
-                    settled
-                        .changes
-                        .iter()
-                        .for_each(|&change| trials.apply(change, &loader.files, &mut options));
+                    Some(settled) => (Some(settled), None),
+                    None => invoice::who_pays(&facts, &trials),
+                };
+                if let Some(Settled { changes, grounds }) = settled.filter(|_| rounds <= MOST_ROUNDS)
+                    && let Ok(next) = plan.with(&trials, &changes, &grounds)
+                {
+                    inferences.extend(explain::decisions::sentence(&facts.ledger, &changes, &grounds));
+                    plan = next;
                     continue;
                 }
+                let files = &mut loader.files;
                 let draft =
-                    explain::invoice::describe(&facts, &trials, findings, &mut loader.files, &inference);
+                    explain::invoice::describe(&facts, &trials, findings, files, &inferences, doubt.as_ref());
                 (draft, Workings::Invoice(Box::new(facts.ledger)))
             };
-            return Ok(Checked {
-                report: draft.finish(warnings, loader.files.clone(), &options),
-                has_prices,
-                workings,
-            });
+            let report = draft.finish(warnings, loader.files.clone(), &plan.options);
+            return Ok(Checked { report, has_prices, workings });
         }
     });
     (attempt, parties)

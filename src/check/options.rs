@@ -233,6 +233,15 @@ impl CheckOptions {
         self.confirm.contains(&topic)
     }
 
+    pub(super) fn has_signs(&self) -> bool {
+        self.paid_is_positive || self.import_is_positive || self.bought_is_positive
+    }
+
+    pub(super) fn take_signs_from(&mut self, other: &Self) {
+        (self.paid_is_positive, self.import_is_positive, self.bought_is_positive) =
+            (other.paid_is_positive, other.import_is_positive, other.bought_is_positive);
+    }
+
     pub(super) fn allowed(&self) -> Money {
         self.tolerance.unwrap_or(dec!(0.01)).into()
     }

@@ -153,7 +153,7 @@ impl Shape {
     }
 }
 
-fn is_blank(cell: &str) -> bool {
+pub fn is_blank(cell: &str) -> bool {
     !cell.contains(char::is_alphanumeric)
         || ["null", "n/a", "na"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }

@@ -1,7 +1,7 @@
 //! A check in words: each line's explanation and working, the verdict, and the questions.
 
 mod columns;
-pub mod inference;
+pub mod decisions;
 pub mod invoice;
 mod prices;
 mod questions;
@@ -13,7 +13,7 @@ pub mod words;
 
 pub use self::prices::take_warnings;
 use super::findings::Findings;
-use super::{DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport};
+use super::{Answer, DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport};
 use crate::model::Money;
 
 /// A report that still lacks its totals and its verdict.
@@ -25,6 +25,7 @@ pub struct Draft {
     gaps: Vec<GapReport>,
     runs: Vec<RunReport>,
     questions: Vec<Question>,
+    other_way_round: Option<Answer>,
     other_amounts: Vec<OtherAmount>,
     /// How far the totals in the files are above their lines, if any of them is out.
     total_gap: Option<Money>,

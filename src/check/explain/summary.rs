@@ -28,6 +28,7 @@ impl Draft {
         CheckReport {
             verdict,
             questions: self.questions,
+            other_way_round: self.other_way_round,
             other_amounts: self.other_amounts,
             totals,
             totals_with_vat,

@@ -3,14 +3,18 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
+
 use super::join::{self, Dropped, JoinedRow, latest};
 use super::position::Calculator;
 use super::shape::InvoiceShape;
 use crate::check::findings::diagnose::{self, Diagnosis, Slip};
 use crate::check::findings::runs::Runs;
 use crate::check::findings::{Findings, gaps};
+use crate::check::plan::Plan;
 use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote};
-use crate::check::read::{Entry, Invoice, InvoiceColumn, InvoiceTable};
+use crate::check::read::{Entry, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
 use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
 use crate::model::{Price, SettlementPeriod};
 
@@ -22,18 +26,45 @@ pub struct Ledger {
     pub tables: Vec<InvoiceTable>,
     pub columns: Vec<InvoiceColumn>,
     pub book: PriceBook,
+    pub plan: Plan,
+    /// The plan's options.
     pub options: CheckOptions,
+    /// The columns of energy used that have a positive figure.
+    positive: FxHashSet<u32>,
     pub shape: InvoiceShape,
 }
 
 impl Ledger {
-    pub(super) fn new(invoice: Invoice, book: PriceBook, options: &CheckOptions) -> Self {
-        let Invoice { mut entries, tables, columns, .. } = invoice;
+    pub(super) fn new(invoice: Invoice, book: PriceBook, plan: &Plan) -> Self {
+        let (Invoice { mut entries, tables, columns, .. }, options) = (invoice, &plan.options);
+        let imports = entries.iter().flat_map(|entry| entry.parts(Measure::Consumption));
+        let positive = imports.filter(|it| it.value > Decimal::ZERO).map(|it| it.column).collect();
         join::name_sites(&mut entries, &tables, options);
         let shape = InvoiceShape::new(&entries, columns.iter(), book.has_multipliers);
         let (rows, dropped) = join::rows(entries, options);
         let spans = join::spans(&rows);
-        Self { rows, dropped, spans, tables, columns, book, options: options.clone(), shape }
+        Self {
+            rows,
+            dropped,
+            spans,
+            tables,
+            columns,
+            book,
+            plan: plan.clone(),
+            options: options.clone(),
+            positive,
+            shape,
+        }
+    }
+
+    /// Whether a column of energy used has only negative figures and zeros.
+    pub fn is_never_positive(&self, column: u32) -> bool {
+        !self.positive.contains(&column)
+    }
+
+    /// Whether the plan has reversed the sign that the column's heading gives it.
+    pub fn is_turned(&self, column: &InvoiceColumn) -> bool {
+        self.plan.columns.get(&column.name.key).is_some_and(|it| it.topic == Topic::Signs)
     }
 
     /// The rows of each line in turn.

@@ -19,14 +19,14 @@ pub use self::other_amounts::{
 };
 pub use self::position::{Energy, Volumes};
 pub use self::trial::{
-    Change, Grounds, Meaning, OtherReading, Score, Search, Settled, Term, Trials, meanings_of, says_if_used,
-    settle,
+    Change, Conflict, Doubt, OtherReading, Score, Search, Settled, Term, Trials, Way, meanings_of,
+    says_if_used, settle, turned_round, who_pays,
 };
 pub use self::unused::{ColumnRole, Misfit, Rule, UnusedColumn, may_be_money};
-use super::CheckOptions;
 use super::findings::Findings;
 use super::findings::diagnose::Slip;
 use super::load::Unread;
+use super::plan::Plan;
 use super::prices::PriceBook;
 use super::read::{Figures, Invoice, Measure};
 use crate::model::{Error, Problem};
@@ -45,7 +45,7 @@ pub fn check<'a>(
     invoice: Invoice,
     unread: &'a [Unread],
     book: PriceBook,
-    options: &CheckOptions,
+    plan: &Plan,
 ) -> Result<(InvoiceFacts<'a>, Findings), Error> {
     let has_unused_figures = invoice.columns.iter().any(unused::may_matter);
     if !has_unused_figures && !invoice.entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
@@ -57,8 +57,8 @@ pub fn check<'a>(
         .into());
     }
     let wording = other_amounts::Wording::of(&invoice, unread);
-    let others = other_amounts::compare(&invoice, unread, &wording, options)?;
-    let mut ledger = Ledger::new(invoice, book, options);
+    let others = other_amounts::compare(&invoice, unread, &wording, &plan.options)?;
+    let mut ledger = Ledger::new(invoice, book, plan);
     let unused = unused::classify(&ledger, &wording.vat_rates);
     ledger.shape.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 

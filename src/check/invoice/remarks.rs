@@ -2,7 +2,9 @@
 
 use super::InvoiceFacts;
 use crate::check::load::Unread;
-use crate::input::{Hints, LeftOutReason, WordSet};
+use crate::input::number::parse_loose;
+use crate::input::text::joined;
+use crate::input::{DecimalMark, Hints, LeftOutReason, WordSet};
 
 impl InvoiceFacts<'_> {
     /// The titles and footers of a table, its sheet's name, and the one word in each unused column.
@@ -18,6 +20,25 @@ impl InvoiceFacts<'_> {
         });
         let remarks = table.remarks.iter().map(String::as_str);
         titles.chain(remarks).chain(constants)
+    }
+
+    /// Every row of words in the bill's files that gives no sum of money, and the remarks on its tables.
+    pub fn titles(&self) -> Vec<String> {
+        let is_of_the_bill = |it: &&Unread| {
+            it.is_in_the_bill
+                && [LeftOutReason::AboveHeadings, LeftOutReason::NotUnderstood].contains(&it.part.reason)
+        };
+        let rows =
+            self.unread.iter().filter(is_of_the_bill).flat_map(|it| &it.part.rows).map(|(_, cells)| cells);
+        let rows = rows.filter(|cells| !cells.iter().any(|it| parse_loose(it, DecimalMark::Point).is_some()));
+        let tables = self.ledger.tables.iter();
+        let others = tables.flat_map(|table| table.remarks.iter().chain(&table.name.sheet).cloned());
+        let mut titles: Vec<String> =
+            rows.map(|cells| joined(cells.iter().map(String::as_str))).chain(others).collect();
+        titles.retain(|title| {
+            !title.split('£').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        });
+        titles
     }
 
     /// The first remark on a table that has any of `words`.

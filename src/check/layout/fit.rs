@@ -254,7 +254,7 @@ fn has_terms_or_signs(options: &CheckOptions) -> bool {
 }
 
 fn sets_signs_or_units(options: &CheckOptions) -> bool {
-    options.paid_is_positive || options.import_is_positive || options.bought_is_positive || options.kwh
+    options.has_signs() || options.kwh
 }
 
 fn takes_one_column(meaning: &str) -> bool {

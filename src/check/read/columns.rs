@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use jiff::civil::Time;
 
+use rust_decimal::{Decimal, dec};
+
 use super::measure::names_energy_unit;
 use super::{Measure, Profile};
-use crate::input::{Hints, Payer, Said, TableName};
+use crate::input::{Hints, Payer, Said, TableName, scale};
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
@@ -112,6 +114,21 @@ pub struct InvoiceColumn {
 impl InvoiceColumn {
     pub fn states_energy_unit(&self) -> bool {
         names_energy_unit(&self.unit)
+    }
+
+    /// A number from this column, which was not used, as the reader would take it for `measure`.
+    pub fn as_figure(&self, value: Decimal, measure: Measure, in_kwh: bool) -> Option<Decimal> {
+        let is_kwh = in_kwh && measure.is_a_volume() && !self.states_energy_unit();
+        let factor = if is_kwh { dec!(0.001) } else { scale(measure.unit(), &self.unit)? };
+        let is_reversed = measure == Measure::Credit && self.profile.negatives * 2 > self.profile.non_zero;
+        measure.admit(value * if is_reversed { -factor } else { factor })
+    }
+
+    /// Whether the reader would take every cell of this unused column for `measure`.
+    pub fn could_hold(&self, measure: Measure, in_kwh: bool) -> bool {
+        let Profile { dates, others, formulas, range, .. } = self.profile;
+        let fits = |value: Decimal| self.as_figure(value, measure, in_kwh).is_some();
+        dates + others + formulas == 0 && range.is_none_or(|(least, most)| fits(least) && fits(most))
     }
 }
 

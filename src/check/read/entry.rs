@@ -46,7 +46,7 @@ pub trait Figures {
     /// All that is billed, with the table's own sign.
     fn amount(&self) -> Option<Decimal> {
         let part = |figure: &Figure| match figure.measure {
-            Measure::Amount | Measure::Fee => figure.value,
+            Measure::Amount | Measure::Part | Measure::Fee => figure.value,
             Measure::Credit => -figure.value,
             _ => Decimal::ZERO,
         };

@@ -21,7 +21,7 @@ pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC d
 static ROW_LABEL: Field = Field::new("rowLabel", "what the row holds", "");
 static ROW_UNIT: Field = Field::new("rowUnit", "unit of the row's figure", "");
 
-static FIELDS: [&Field; 39] = [
+static FIELDS: [&Field; 40] = [
     &DATE,
     &PERIOD,
     &UTC_PERIOD,
@@ -52,6 +52,7 @@ static FIELDS: [&Field; 39] = [
     &FEE_RATE,
     &AMOUNT,
     &CREDIT,
+    &PART,
     &FEE,
     &DEBIT_OR_CREDIT,
     &LONG_OR_SHORT,

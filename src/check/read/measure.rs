@@ -108,6 +108,10 @@ pub static AMOUNT: Field = Field::new(
 .allowing_ties();
 pub static CREDIT: Field =
     Field::new("billedCredit", "amount credited to you", "").measuring(Unit::Money).allowing_ties();
+pub static PART: Field = Field::new("billedPart", "further part of the amount, with the same signs", "")
+    .measuring(Unit::Money)
+    .allowing_ties()
+    .additive();
 pub static FEE: Field = Field::new("billedFee", "fee billed on top of the amount", "")
     .measuring(Unit::Money)
     .allowing_ties()
@@ -140,6 +144,8 @@ pub enum Measure {
     Amount,
     /// Positive when it is credited, whichever sign its column uses for that.
     Credit,
+    /// Added to the amount.
+    Part,
     Fee,
     Llf,
     /// As a fraction.
@@ -154,7 +160,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    pub const FIELDS: [(Self, &'static Field); 21] = [
+    pub const FIELDS: [(Self, &'static Field); 22] = [
         (Self::Credited, &CREDITED),
         (Self::Metered, &METERED),
         (Self::Consumption, &CONSUMPTION),
@@ -171,6 +177,7 @@ impl Measure {
         (Self::Price, &PRICE),
         (Self::Amount, &AMOUNT),
         (Self::Credit, &CREDIT),
+        (Self::Part, &PART),
         (Self::Fee, &FEE),
         (Self::Llf, &LLF),
         (Self::Share, &SHARE),
@@ -185,7 +192,7 @@ impl Measure {
     pub const METER: [Self; 3] = [Self::Metered, Self::Consumption, Self::Export];
     pub const CONTRACTS: [Self; 2] = [Self::Contracts, Self::Purchases];
     /// The figures that give a line an amount billed.
-    pub const AMOUNTS: [Self; 2] = [Self::Amount, Self::Credit];
+    pub const AMOUNTS: [Self; 3] = [Self::Amount, Self::Credit, Self::Part];
 
     /// `None` for an unused figure.
     pub fn field(self) -> Option<&'static Field> {

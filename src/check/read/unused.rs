@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Figure, Measure};
+use crate::input::shape::is_blank;
 use crate::input::{DateOrder, DecimalMark, is_unsaved_formula, moment, number};
 
 /// A column with more different words than this is free text.
@@ -16,6 +17,8 @@ pub struct Profile {
     pub non_zero: usize,
     pub negatives: usize,
     pub sum: Decimal,
+    /// The least number and the greatest.
+    pub range: Option<(Decimal, Decimal)>,
     pub has_fractions: bool,
     pub has_pound_signs: bool,
     pub dates: usize,
@@ -54,6 +57,7 @@ impl Profile {
                 self.non_zero += usize::from(!value.is_zero());
                 self.negatives += usize::from(value < Decimal::ZERO);
                 self.sum += value;
+                self.range = Some(self.range.map_or((value, value), |it| (it.0.min(value), it.1.max(value))));
                 let step = value.saturating_sub(self.step.0);
                 self.in_step += usize::from(!step.is_zero() && step == self.step.1);
                 self.step = (value, step);
@@ -62,7 +66,7 @@ impl Profile {
             }
             Some((Measure::UnusedDate, _)) => self.dates += 1,
             _ if is_unsaved_formula(text) => self.formulas += 1,
-            _ => self.others += usize::from(text.contains(char::is_alphanumeric)),
+            _ => self.others += usize::from(!is_blank(text)),
         }
         self.last.1
     }

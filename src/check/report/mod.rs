@@ -25,6 +25,9 @@ pub struct CheckReport {
     /// What must be answered before the verdict is firm, the most important first.
     #[serde(default)]
     pub questions: Vec<Question>,
+    /// How to check the bill again with every sign reversed, if it has amounts and who pays is not among the questions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub other_way_round: Option<Answer>,
     /// The lines that could be checked, added up.
     pub totals: Totals,
     /// The same with VAT added, if a rate was given.

@@ -41,7 +41,8 @@ lexicon! {
     Foreign: "eur euros usd",
     Percent: "% percent",
     Multiple: "thousand thousands million millions",
-    Conversion: "divide multiply get converted",
+    Conversion: "divide multiply get",
+    Converted: "converted",
 
     // Kinds of figure.
     Price: "price prices prc rate rates tariff sbp ssp",
@@ -52,7 +53,8 @@ lexicon! {
     Transmission: "tlm transmission",
     Losses: "llf dlf laf loss losses",
     /// A number that names or counts something, whatever other word is beside it.
-    Reference: "no number num id name ref reference reg registration code tel phone date terms count periods days rows",
+    Reference: "no number num id name ref reference reg registration code tel phone date terms count periods days rows \
+                credit_terms credit_card credit_control credit_limit",
     /// The same, if no other word says more.
     Label: "account year month week wk day hour half_hour period hh sp line lines row page version run zone type class \
             batch efa block llfc mtc ssc tpr nominal ledger voucher document order duration",
@@ -149,7 +151,7 @@ lexicon! {
     Credit: "credit credits credited cr refund*",
     CreditNote: "credit_note credit_invoice credit_memo credit_advice credit_statement in_credit remittance_advice",
     SelfBill: "self_bill* selfbill*",
-    SupplyBill: "supply_invoice supply_bill supply_statement electricity_supply electricity_bill",
+    SupplyBill: "supply_invoice supply_bill supply_statement",
     Positive: "positive",
     Negative: "negative minus brackets",
 
@@ -167,7 +169,7 @@ lexicon! {
     OtherClock: "cet cest",
     Settlement: "settlement sett sp",
     /// These make a date that of the energy.
-    Supply: "supply delivery consumption trading usage use energy flow electricity_supply",
+    Supply: "supply delivery consumption trading usage use energy electricity flow",
     /// These make a date that of a document or an event.
     Paperwork: "invoic* bill* issu* creat* publi* updat* modif* receiv* process* extract* accept* regist* post* print* \
                 revis* statement* due report payment paid run tax sent generated exported downloaded",

@@ -101,7 +101,7 @@ fn remark_with_the_unit(table: &Table, column: Column) -> Result<Option<String>,
 fn is_in_doubt(title: &str, are_small: bool) -> bool {
     let (whole, is_per_kwh) = (Hints::new(title), Hints::new(to_its_unit(title)).has(Word::Kwh));
     match whole.has(Word::Kwh) && whole.has(Word::Mwh) || whole.has(Word::Conversion) {
-        true => is_per_kwh != are_small || whole.has_pair(Word::Conversion, Word::To),
+        true => is_per_kwh != are_small || whole.has(Word::Converted),
         false => is_per_kwh && !are_small && !is_plain(title),
     }
 }

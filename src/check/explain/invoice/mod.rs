@@ -6,10 +6,9 @@ mod price_sources;
 mod working;
 
 pub use self::working::working;
-use super::inference::Inference;
-use super::{Draft, columns, questions};
+use super::{Draft, columns, decisions, questions};
 use crate::check::findings::Findings;
-use crate::check::invoice::{Dropped, InvoiceFacts, JoinedRow, Ledger, Trials, latest};
+use crate::check::invoice::{Doubt, Dropped, InvoiceFacts, JoinedRow, Ledger, Trials, latest};
 use crate::check::{Cause, LineReport};
 use crate::input::FileReport;
 use crate::output::figures::count;
@@ -19,7 +18,8 @@ pub fn describe(
     trials: &Trials,
     findings: Findings,
     files: &mut [FileReport],
-    inference: &Inference,
+    inferences: &[String],
+    doubt: Option<&Doubt>,
 ) -> Draft {
     let (ledger, mut draft) = (&facts.ledger, Draft::new(findings));
     let calculator = ledger.calculator();
@@ -41,8 +41,9 @@ pub fn describe(
     }
     columns::explain_unused(ledger, &facts.unused, files);
     columns::report_unused(ledger, &facts.unused, &mut draft);
-    draft.details.extend(inference.sentences.iter().cloned());
-    questions::ask(facts, trials, files, inference, &mut draft);
+    decisions::give_reasons(&ledger.plan, files);
+    draft.details.extend_from_slice(inferences);
+    questions::ask(facts, trials, files, doubt, &mut draft);
     other_amounts::report(ledger, &facts.others, &mut draft);
     assumptions::state(ledger, &mut draft);
     draft

@@ -1,12 +1,12 @@
 //! Makes questions, and answers that carry their options and their consequences.
 
 use super::{flags, wording};
-use crate::check::explain::inference::Inference;
 use crate::check::explain::words;
-use crate::check::invoice::{Change, InvoiceFacts, Ledger, Score, Trials};
+use crate::check::invoice::{Change, Conflict, Doubt, InvoiceFacts, Ledger, Score, Trials};
+use crate::check::plan::{Grounds, Plan};
 use crate::check::read::{InvoiceColumn, Measure};
 use crate::check::{Answer, CheckOptions, LineReport, Question, Topic};
-use crate::input::{FileReport, IGNORE, TableName};
+use crate::input::{FileReport, TableName};
 use crate::output::figures::{count, number};
 
 pub struct Context<'a> {
@@ -15,7 +15,8 @@ pub struct Context<'a> {
     pub facts: &'a InvoiceFacts<'a>,
     pub files: &'a [FileReport],
     pub lines: &'a [LineReport],
-    pub inference: &'a Inference,
+    /// Set if it is open who pays.
+    pub doubt: Option<&'a Doubt>,
 }
 
 impl Question {
@@ -56,16 +57,19 @@ impl Context<'_> {
 
     /// An answer that edits the options.
     pub fn setting(&self, text: impl Into<String>, edit: impl Fn(&mut CheckOptions)) -> Answer {
-        let Inference { given, topics, .. } = self.inference;
-        let [mut options, mut in_use] = [given, self.options()].map(CheckOptions::clone);
-        [&mut options, &mut in_use].into_iter().for_each(edit);
-        // An answer that could change what is inferred has to spell that out too.
-        let is_new =
-            |(key, meaning): (&String, &String)| meaning != IGNORE && !given.read.columns.contains_key(key);
-        if options.read.columns.iter().any(is_new) || !options.confirm.is_disjoint(topics) {
-            options = in_use;
-        }
-        let option = Some(flags::added(given, &options));
+        self.giving(text, self.ledger.plan.clone(), edit)
+    }
+
+    /// The answer that is `plan`, with its options edited.
+    pub fn giving(
+        &self,
+        text: impl Into<String>,
+        mut plan: Plan,
+        edit: impl Fn(&mut CheckOptions),
+    ) -> Answer {
+        [&mut plan.given, &mut plan.options].into_iter().for_each(edit);
+        let options = plan.as_options(self.files);
+        let option = flags::added(&self.ledger.plan.given, &options);
         Answer { text: text.into(), option, options: Some(options), consequence: None }
     }
 
@@ -76,11 +80,17 @@ impl Context<'_> {
 
     /// An answer that makes `changes`, and lets the reading stand on `topics`.
     pub fn answer(&self, text: impl Into<String>, changes: &[Change], topics: &[Topic]) -> Answer {
-        let answer = self.setting(text, |options| {
-            changes.iter().for_each(|&change| self.trials.apply(change, self.files, options));
-            options.confirm.extend(topics);
-        });
-        Answer { consequence: self.consequence(self.trials.score(changes)), ..answer }
+        let mend = match self.ledger.plan.with(self.trials, changes, &Grounds::User) {
+            Ok(plan) => {
+                let answer = self.giving(text, plan, |options| options.confirm.extend(topics));
+                return Answer { consequence: self.consequence(self.trials.score(changes)), ..answer };
+            }
+            Err(Conflict::Unnamed) => "I will give those figures a heading",
+            Err(Conflict::Cells) => "I will mend the cells that do not suit that",
+            Err(Conflict::Taken) => "I will take that meaning off the other column",
+            Err(Conflict::NoVolumes) => "I will add a file that has the volumes",
+        };
+        Answer::by_hand(format!("{}. {mend}", text.into()))
     }
 
     /// An answer that denies the reading, and makes `changes` to it.

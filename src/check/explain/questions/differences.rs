@@ -48,7 +48,9 @@ pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
                 > context.trials.as_read.non_zero_matches + 1
     };
     let no = |change: &Change| context.correction(&[*change]);
-    answers.extend(search.candidates.iter().filter(helps).take(3).map(no));
+    answers.extend(
+        search.candidates.iter().filter(|it| !it.is_a_sign(context.ledger)).filter(helps).take(3).map(no),
+    );
     answers.push(Answer::by_hand("No: a column, a sign or my contract's terms must be put right"));
     let text = format!("{state} A misreading is likelier than so many faults. Was the table read correctly?");
     Some(context.in_table(Question::new(Topic::Reading, text, answers), table))

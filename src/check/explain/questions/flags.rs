@@ -4,12 +4,15 @@ use serde_json::Value;
 
 use crate::check::CheckOptions;
 
-/// The flags that turn `before` into `after`, which only adds to it. They are quoted for a shell.
-pub fn added(before: &CheckOptions, after: &CheckOptions) -> String {
+/// The flags that turn `before` into `after`, quoted for a shell. `None` if one would have to be taken away.
+pub fn added(before: &CheckOptions, after: &CheckOptions) -> Option<String> {
     let [before, after] = [before, after].map(|options| serde_json::to_value(options).unwrap_or_default());
+    if before.as_object()?.iter().any(|(name, value)| *value == true && after[name] != true) {
+        return None;
+    }
     let mut words = Vec::new();
     add_all(&before, &after, &mut words);
-    words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+    Some(words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" "))
 }
 
 fn add_all(before: &Value, after: &Value, words: &mut Vec<String>) {

@@ -5,7 +5,8 @@ use rust_decimal::{Decimal, dec};
 use super::Context;
 
 use crate::check::explain::{columns, words};
-use crate::check::invoice::{Change, Meaning, Search, says_if_used, vat_rates};
+use crate::check::invoice::{Change, Search, says_if_used, vat_rates};
+use crate::check::plan::Meaning;
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
 use crate::input::{Word, said};
@@ -67,14 +68,15 @@ fn unit_and_direction(context: &Context, index: u32, column: &InvoiceColumn) -> 
     let is_an_export = names_a_meter && !column.unit.contains("mwh")
         || !ledger.shape.has_any(&Measure::CONTRACTS) && (!is_plain || names_a_meter);
     let lacks_unit = !has_unit
-        && !Change::Kwh.is_ruled_out(ledger)
+        && Change::Kwh.is_open(ledger)
         && (is_an_export || largest >= GIGAWATT || context.facts.remark(column.table, Word::Kwh).is_some());
     let lacks_direction = (is_an_export || context.facts.remark(column.table, Word::Import).is_some())
         && figures().any(|figure| figure.measure == Measure::Metered && figure.value > Decimal::ZERO)
         && measure == Measure::Metered
         && !column.hints.states_direction()
         && says_if_used(context.facts, column.table) != Some(false)
-        && !Change::ImportIsPositive.is_ruled_out(ledger);
+        && !options.import_is_positive
+        && !options.confirms(Topic::Signs);
 
     let units: &[Choice] = if lacks_unit { &UNITS } else { &[("Energy", None, None)] };
     let directions: &[Choice] = if lacks_direction { &DIRECTIONS } else { &[("", None, None)] };
@@ -108,7 +110,7 @@ pub fn unit_in_a_title(context: &Context) -> Option<Question> {
     let ledger = context.ledger;
     let mut volumes = ledger.columns.iter().filter(|column| column.measure.is_some_and(Measure::is_a_volume));
     let table = volumes.clone().next()?.table;
-    let is_open = !Change::Kwh.is_ruled_out(ledger) && !volumes.any(InvoiceColumn::states_energy_unit);
+    let is_open = Change::Kwh.is_open(ledger) && !volumes.any(InvoiceColumn::states_energy_unit);
     let remark = context
         .facts
         .remark(table, Word::Kwh)

@@ -19,9 +19,9 @@ pub(super) mod wording;
 
 use self::answers::Context;
 use crate::check::explain::Draft;
-use crate::check::explain::inference::Inference;
-use crate::check::invoice::{InvoiceFacts, Trials};
-use crate::check::{Question, Status};
+
+use crate::check::invoice::{Doubt, InvoiceFacts, Trials};
+use crate::check::{Question, Status, Topic};
 use crate::input::FileReport;
 
 /// Further questions are held back, since the answers to these may change them.
@@ -31,14 +31,12 @@ pub fn ask(
     facts: &InvoiceFacts,
     trials: &Trials,
     files: &[FileReport],
-    inference: &Inference,
+    doubt: Option<&Doubt>,
     draft: &mut Draft,
 ) {
-    let context = Context { ledger: &facts.ledger, trials, facts, files, lines: &draft.lines, inference };
+    let context = Context { ledger: &facts.ledger, trials, facts, files, lines: &draft.lines, doubt };
     let mut questions = about_the_reading(&context, &mut draft.details);
-    if questions.is_empty() {
-        questions.extend(signs::ask(&context, &mut draft.details));
-    }
+
     let is_read = questions.is_empty();
     questions.extend(outside::sheets(&context));
     questions.extend(outside::other_tables(&context));
@@ -48,7 +46,7 @@ pub fn ask(
         questions.extend(outside::total(&context));
     }
     questions.truncate(MOST_QUESTIONS);
-    draft.questions = questions;
+    (draft.other_way_round, draft.questions) = (signs::other_way_round(&context), questions);
 }
 
 /// Returns only the first kind of question that arises, since its answer may settle the later kinds.
@@ -58,7 +56,10 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
         return vec![question];
     } else if !context.ledger.book.has_prices {
         return Vec::new();
-    } else if let Some(question) = readings::ask(context) {
+    }
+    // A spread or a fee changes its sign with the bill, so terms wait until it is known who pays.
+    let is_contested = context.doubt.is_some_and(|doubt| doubt.is_contested);
+    if let Some(question) = readings::ask(context).filter(|it| it.topic != Topic::Terms || !is_contested) {
         return vec![question];
     }
     let columns = columns::unused(context);
@@ -72,7 +73,6 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
         (true, true) if !context.is_on_prices() => meter::unit_in_a_title(context),
         _ => meter::ask(context).or_else(|| times::of_day(context)).or_else(|| blanks::hourly(context)),
     };
-    let question =
-        unproven.or_else(|| blanks::contracts(context)).or_else(|| differences::ask(context, details));
-    question.into_iter().collect()
+    let question = unproven.or_else(|| blanks::contracts(context)).or_else(|| signs::ask(context));
+    question.or_else(|| differences::ask(context, details)).into_iter().collect()
 }

@@ -35,7 +35,7 @@ fn sheet(context: &Context, unread: &Unread) -> Option<Question> {
     answers.push(match (is_hidden, is_a_table(&part.rows)) {
         (true, true) => choose("Yes: read it too", SheetChoice::Read),
         (true, false) => Answer::by_hand("Yes: I will unhide it, and give the workbook again"),
-        (false, _) => choose("Yes: I will say what its columns hold", SheetChoice::Read),
+        (false, _) => Answer::by_hand("Yes: I will take it in, and say what its columns hold"),
     });
     let why = if is_hidden { "is hidden" } else { "was not understood" };
     let rows = count(part.row_count, "row");

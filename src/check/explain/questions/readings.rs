@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::Context;
 use super::wording::{self, capitalised, lines_out_of};
 use crate::check::explain::columns;
-use crate::check::invoice::{Change, Meaning, OtherReading, Search, Term, latest};
+use crate::check::invoice::{Change, OtherReading, Search, Term, latest};
+use crate::check::plan::Meaning;
 use crate::check::read::Measure;
 use crate::check::{Answer, Question, Status, Topic};
 use crate::output::figures::list;
@@ -13,8 +14,10 @@ use crate::output::figures::list;
 pub fn ask(context: &Context) -> Option<Question> {
     let score = context.trials.as_read;
     let is_incomplete = score.matching == 0 && context.facts.unused.iter().any(|column| column.is_open());
-    let readings =
+    let mut readings =
         (score.differing > 0 || is_incomplete).then(|| Search::new(context.trials, false).run())?;
+    // Signs have a question of their own, which no other answer may settle.
+    readings.retain(|reading| !reading.changes.iter().all(|change| change.is_a_sign(context.ledger)));
     // Arithmetic can show what a column means, but only the user knows what is owed, so the two are asked apart.
     let (of_terms, others): (Vec<&OtherReading>, Vec<&OtherReading>) =
         readings.iter().partition(|reading| is_all_terms(context, reading));
@@ -35,7 +38,11 @@ pub fn ask(context: &Context) -> Option<Question> {
 }
 
 pub fn is_all_terms(context: &Context, reading: &OtherReading) -> bool {
-    reading.changes.iter().all(|change| change.is_a_term(context.ledger))
+    reading.changes.iter().any(|change| change.is_a_term(context.ledger))
+        && reading
+            .changes
+            .iter()
+            .all(|change| change.is_a_term(context.ledger) || change.is_a_sign(context.ledger))
 }
 
 /// `Every line is billed at 95% of the system price.`
@@ -85,7 +92,11 @@ fn another_way(context: &Context, readings: &[&OtherReading]) -> Question {
     for reading in readings {
         let (terms, changes): (Vec<Change>, _) =
             reading.changes.iter().partition(|change| change.is_a_term(ledger));
-        ways.extend(Some((changes, !terms.is_empty())).filter(|way| !ways.contains(way)));
+        let unsigned =
+            |all: &[Change]| all.iter().copied().filter(|it| !it.is_a_sign(ledger)).collect::<Vec<_>>();
+        if ways.iter().all(|way| unsigned(&way.0) != unsigned(&changes)) {
+            ways.push((changes, !terms.is_empty()));
+        }
     }
     let state = match context.lines.iter().filter(|line| line.status == Status::Differs).count() {
         0 => "no line could be checked".to_owned(),
@@ -106,7 +117,8 @@ fn another_way(context: &Context, readings: &[&OtherReading]) -> Question {
         let next = has_terms.then(|| "then a question about your contract's terms".to_owned());
         Answer { consequence: next.or(answer.consequence.clone()), ..answer }
     };
-    let changes: Vec<Change> = ways.iter().flat_map(|(changes, _)| changes).copied().collect();
+    let changes: Vec<Change> =
+        ways.iter().flat_map(|(changes, _)| changes).copied().filter(|it| !it.is_a_sign(ledger)).collect();
     let answers = ways.iter().map(yes).chain([refusal(context, &changes, ways.len())]).collect();
     Question::new(changes.first().map_or(Topic::Reading, |change| change.topic(ledger)), text, answers)
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Context;
 use crate::check::explain::words::inflect;
-use crate::check::invoice::{Change, JoinedRow, Ledger, Meaning, meanings_of};
+use crate::check::invoice::{Change, JoinedRow, Ledger, meanings_of};
+use crate::check::plan::Meaning;
 use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
 use crate::check::{Answer, Cause, Question, Topic};
 use crate::input::{SheetChoice, Word};

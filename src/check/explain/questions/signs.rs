@@ -1,67 +1,61 @@
-//! Questions about who pays a positive amount, which no arithmetic can show.
+//! Asks who pays, in pounds.
 
 use super::Context;
-use crate::check::explain::columns::title;
-use crate::check::invoice::Change;
-use crate::check::read::{InvoiceColumn, Measure, table_has_any};
-use crate::check::{Question, Status, Topic};
-use crate::input::{Payer, Said, Word, said};
-use crate::model::quote;
+use crate::check::invoice::{Doubt, Way, turned_round};
+use crate::check::plan::Grounds;
+use crate::check::read::Measure;
+use crate::check::{Answer, Question, Topic};
+use crate::input::Payer;
+use crate::model::Money;
+use crate::output::figures::money;
 
-pub fn ask(context: &Context, details: &mut Vec<String>) -> Option<Question> {
-    if context.options().confirms(Topic::Signs) {
-        return None;
-    }
-    against_its_own_words(context).or_else(|| unstated(context, details))
+/// What the lines are billed at in all, as they are now read.
+fn billed(context: &Context) -> Option<Money> {
+    let billed = context.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
+    billed.filter(|_| context.ledger.shape.has_any(&Measure::AMOUNTS))
 }
 
-/// Amounts that add up as charges, though the bill calls them payments to you, may all be the wrong way round.
-fn against_its_own_words(context: &Context) -> Option<Question> {
-    let ledger = context.ledger;
-    if ledger.options.paid_is_positive || context.trials.as_read.non_zero_matches == 0 {
-        return None;
-    }
-    let is_signed_by_itself = |column: &&InvoiceColumn| {
-        column.measure == Some(Measure::Amount)
-            && !column.has_debits_and_credits
-            && !table_has_any(&ledger.columns, column.table, &[Measure::Credit])
+/// Whether you pay the bill's sum, if a positive amount is paid by `payer`.
+fn you_pay(context: &Context, billed: Money, payer: Payer) -> bool {
+    let is_as_read = (payer == Payer::They) == context.options().paid_is_positive;
+    billed.is_negative() != is_as_read
+}
+
+pub fn ask(context: &Context) -> Option<Question> {
+    let (Doubt { ways, wrong, .. }, billed) = (context.doubt?, billed(context)?);
+    let answer = |way: &Way, [yours, theirs]: [&str; 2]| {
+        context.answer(
+            if you_pay(context, billed, way.payer) { yours } else { theirs },
+            &way.changes,
+            &[Topic::Signs],
+        )
     };
-    let (column, words) = ledger.columns.iter().filter(is_signed_by_itself).find_map(|column| {
-        let mut remarks = context.facts.remarks_in_file(column.table, Word::Positive | Word::Negative);
-        let mut remark = || remarks.find(|remark| said::payer(remark) == Said::Plainly(Payer::They));
-        match column.payer {
-            Said::Plainly(Payer::They) => {
-                Some((column, format!("The {} reads as money paid to you", title(column))))
-            }
-            Said::Unclear => Some((column, format!("The {} may be money paid to you", title(column)))),
-            _ => Some((column, format!("The file says {}", quote(remark()?)))),
-        }
-    })?;
-    let answers = vec![
-        context.answer("It is paid to me", &[Change::PaidIsPositive], &[]),
-        context.answer("I pay it", &[], &[Topic::Signs]),
-    ];
-    let text = format!("{words}, but the lines add up only as charges. Who pays a positive amount?");
-    Some(context.in_column(Question::new(Topic::Signs, text, answers), column))
+    let mut answers: Vec<Answer> =
+        ways.iter().map(|way| answer(way, ["I pay it", "It is paid to me"])).collect();
+    let wrong = wrong.iter().filter(|wrong| ways.iter().all(|way| way.changes != wrong.changes));
+    answers.extend(wrong.map(|way| {
+        answer(
+            way,
+            [
+                "The bill says that I pay it, but it has its signs wrong",
+                "The bill says that I am paid it, but it has its signs wrong",
+            ],
+        )
+    }));
+    let text = format!(
+        "This bill's imbalance comes to {}. Do you pay that, or is it paid to you?",
+        money(billed.abs())
+    );
+    let table =
+        context.ledger.columns.iter().find(|it| it.measure == Some(Measure::Amount)).map_or(0, |it| it.table);
+    Some(context.in_table(Question::new(Topic::Signs, text, answers), table))
 }
 
-/// A bill that matches does so either way round. If it does not, the way round decides whether it is over or under.
-fn unstated(context: &Context, details: &mut Vec<String>) -> Option<Question> {
-    if !context.inference.assumes_who_pays {
-        return None;
-    } else if context.lines.iter().all(|line| line.status != Status::Differs)
-        && context.facts.others.total_gap.is_none()
-    {
-        details.push(
-            "Nothing in the bill shows who pays a positive amount, so it was taken that you do.".into(),
-        );
-        return None;
-    }
-    let answers = vec![
-        context.confirming("I pay it", Topic::Signs),
-        context.setting("It is paid to me", |options| options.paid_is_positive = true),
-    ];
-    let text =
-        "The bill has a fault, but its headings do not show in whose favour. Who pays a positive amount?";
-    Some(context.in_table(Question::new(Topic::Signs, text.into(), answers), 0))
+/// For a bill whose direction is not in question, the answer that reverses it all the same.
+pub fn other_way_round(context: &Context) -> Option<Answer> {
+    let billed = billed(context).filter(|_| context.doubt.is_none())?;
+    let text = if billed.is_negative() { "I pay it" } else { "It is paid to me" };
+    let plan =
+        context.ledger.plan.with(context.trials, &turned_round(context.trials), &Grounds::User).ok()?;
+    Some(context.giving(text, plan, |options| options.confirm.extend([Topic::Signs])))
 }

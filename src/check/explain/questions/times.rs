@@ -21,7 +21,7 @@ const BOTH: &[Change] = &[Change::EndTimes, Change::Utc];
 pub fn date_order(context: &Context) -> Option<Question> {
     let (ledger, change) = (context.ledger, Change::MonthFirst);
     let table = ledger.tables.iter().position(|table| table.has_ambiguous_dates);
-    let table = table.filter(|_| !change.is_ruled_out(ledger))?;
+    let table = table.filter(|_| change.is_open(ledger))?;
     let entries = ledger.entries().filter(|entry| ledger.table(entry.table).has_ambiguous_dates);
     let days: BTreeSet<Date> = entries.map(|entry| entry.date).collect();
     let swapped: BTreeSet<Date> = days.iter().copied().filter_map(with_day_and_month_swapped).collect();
@@ -65,7 +65,7 @@ type Clue = (String, &'static [Change]);
 
 fn is_open(context: &Context, table: u32, changes: &[Change]) -> bool {
     let ledger = context.ledger;
-    changes.iter().all(|change| !change.is_ruled_out(ledger) && change.moves(ledger.table(table)))
+    changes.iter().all(|change| change.is_open(ledger) && change.moves(ledger.table(table)))
 }
 
 fn by_remark(context: &Context, table: u32) -> Option<Clue> {

@@ -2,13 +2,16 @@
 
 use crate::check::explain::columns;
 use crate::check::explain::words::inflect;
-use crate::check::invoice::{Change, Ledger, Meaning, Term};
+use crate::check::invoice::{Change, Ledger, Term};
+use crate::check::plan::Meaning;
 use crate::check::read::{Direction, Measure};
 use crate::output::figures::{self, count, number};
 
 /// Joins the changes' clauses, as in `"Net" is the amount billed and positive energy was used`.
 pub fn reading(ledger: &Ledger, changes: &[Change]) -> String {
-    let others = changes.iter().filter(|change| !change.is_a_term(ledger));
+    // Signs that only follow from other changes are decided afterwards.
+    let is_of_signs = changes.iter().all(|change| change.is_a_sign(ledger));
+    let others = changes.iter().filter(|it| !it.is_a_term(ledger) && it.is_a_sign(ledger) == is_of_signs);
     let mut clauses: Vec<String> = others.map(|&change| clause(ledger, change)).collect();
     let terms = terms(ledger, changes);
     clauses.extend((!terms.is_empty()).then(|| format!("it is billed {terms}")));
@@ -25,6 +28,7 @@ pub fn terms(ledger: &Ledger, changes: &[Change]) -> String {
 pub fn meaning(meaning: Meaning) -> &'static str {
     match meaning {
         Meaning::Figure(Measure::Amount) => "the amount billed",
+        Meaning::Figure(Measure::Part) => "a further part of the amount",
         Meaning::Figure(Measure::Credit) => "an amount credited to you",
         Meaning::Figure(Measure::Fee) => "a fee, billed on top of the amount",
         Meaning::Figure(Measure::Metered) => "metered energy",
@@ -46,6 +50,7 @@ pub fn meaning(meaning: Meaning) -> &'static str {
         Meaning::Direction(Direction::Contracts) => "what tells bought from sold",
         Meaning::Account => "the site",
         Meaning::Date => "the day of supply",
+        Meaning::EndTime | Meaning::UtcPeriod => "the half-hour",
         Meaning::Ignore => "no part of the sum",
     }
 }
@@ -103,6 +108,7 @@ fn clause(ledger: &Ledger, change: Change) -> String {
                 Term::ShortShare => format!("at {figure}% of the system price when short"),
                 Term::LongShare => format!("at {figure}% of the system price when long"),
                 Term::Spread => format!("with a spread of {price}/MWh"),
+                Term::Uplift => format!("with {price}/MWh added to the price, whether short or long"),
                 Term::ShortSpread => format!("with a spread of {price}/MWh when short"),
                 Term::LongSpread => format!("with a spread of {price}/MWh when long"),
                 Term::Fee => format!("with a fee of {price} for each MWh metered"),

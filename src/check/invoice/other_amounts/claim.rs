@@ -56,6 +56,8 @@ pub struct Claim {
     pub is_whole: bool,
     /// Whether a positive figure is paid by you, if it says who pays.
     pub you_pay: Option<bool>,
+    /// The same, if it says only what kind of money it is.
+    pub kind_is_yours: Option<bool>,
     /// It is the whole bill's, and asks for payment.
     pub is_due: bool,
 }
@@ -66,15 +68,16 @@ impl Claim {
         let kind = ClaimKind::of(&hints);
         // A kind of money, such as "charges", may be one side of the bill, and may have either sign.
         let names_a_payer =
-            hints.has(You | Them | Pays) || said::subject(label) == Subject::Sum && hints.has(Debit | Total);
-        let you_pay = said::payer(label).plainly().filter(|_| names_a_payer).map(|payer| payer == Payer::You);
+            hints.has(You | Them | Pays) || said::subject(label) == Subject::Sum && hints.has(Debit);
+        let kind_is_yours = said::payer(label).plainly().map(|payer| payer == Payer::You);
+        let you_pay = kind_is_yours.filter(|_| names_a_payer);
         let rate = stated_rate(label).filter(|_| hints.has(Vat));
         // Any other number in a label may be that of a day or a site.
         let is_numbered =
             rate.is_none() && label.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
         let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has(Due));
         let is_whole = is_general && kind != ClaimKind::Unknown || you_pay.is_some();
-        Self { kind, rate, is_whole, you_pay, is_due: is_general && hints.has(Due) }
+        Self { kind, rate, is_whole, you_pay, kind_is_yours, is_due: is_general && hints.has(Due) }
     }
 
     pub fn is_a_total(self) -> bool {

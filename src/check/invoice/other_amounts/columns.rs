@@ -9,7 +9,7 @@ use super::{Claim, Judgement, Location, Reconciler};
 use crate::check::invoice::unused::may_be_money;
 use crate::check::read::{Figure, Figures, Measure};
 
-const BILLED: [Measure; 3] = [Measure::Amount, Measure::Credit, Measure::Fee];
+const BILLED: [Measure; 4] = [Measure::Amount, Measure::Credit, Measure::Part, Measure::Fee];
 
 /// A figure that does not follow from its column may be money that was put in the wrong one. A total of
 /// volumes changes no amount, so the first that is out is only mentioned.

@@ -141,7 +141,10 @@ impl<'a> Deriver<'a> {
         }
         let own = table.and_then(|table| self.sums.part(&LineGroup::Table(table)));
         let as_a_part = || {
-            let fits = |vat: &Vat| !claim.is_whole && self.sums.is_a_part(value, vat.factor());
+            let is_the_whole =
+                |vat: &Vat| self.sums.agrees_in_size(value, self.sums.whole().times(vat.factor()));
+            let fits =
+                |vat: &Vat| !claim.is_whole && !is_the_whole(vat) && self.sums.is_a_part(value, vat.factor());
             Some(Derivation { base: Base::Lines, vat: self.kinds_of_vat(claim).find(fits)? })
         };
         let sums: Vec<Subtotal> = once(self.sums.whole()).chain(own).collect();
@@ -196,15 +199,16 @@ impl<'a> Deriver<'a> {
     pub fn in_the_tables_signs(&self, value: Decimal, claim: Claim) -> [Decimal; 2] {
         let in_the_tables_sign =
             |you_pay: Decimal| if self.options.paid_is_positive { -you_pay } else { you_pay };
-        // An unsigned figure may be paid either way. One that is due, or has a minus sign, has either the table's
-        // sign or an invoice's.
+        // A figure has the table's sign, unless its label, a minus sign or the kind of document gives it another.
         let is_due = claim.is_due || claim.is_whole && self.wording.asks_for_payment;
-        let is_signed = value.is_sign_negative() || is_due && !self.wording.is_a_credit;
-        match claim.you_pay {
-            Some(true) => [in_the_tables_sign(value); 2],
-            Some(false) => [in_the_tables_sign(-value.abs()); 2],
-            None if is_signed => [value, in_the_tables_sign(value)],
-            None => [value, -value],
+        match (claim.you_pay, claim.kind_is_yours) {
+            (Some(true), _) => [in_the_tables_sign(value); 2],
+            (Some(false), _) => [in_the_tables_sign(-value.abs()); 2],
+            _ if value.is_sign_negative() => [value, in_the_tables_sign(value)],
+            (_, Some(false)) => [value, in_the_tables_sign(-value)],
+            _ if self.wording.is_a_credit => [value, in_the_tables_sign(-value)],
+            (_, kind) if is_due || kind.is_some() => [value, in_the_tables_sign(value)],
+            _ => [value; 2],
         }
     }
 

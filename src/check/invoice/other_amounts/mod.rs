@@ -57,6 +57,12 @@ pub struct StatedAmount {
     claim: Claim,
 }
 
+impl StatedAmount {
+    pub fn may_be_the_total(&self) -> bool {
+        self.claim.kind != claim::ClaimKind::Charge
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Judgement {
     Follows(Derivation),

@@ -1,51 +1,107 @@
-//! Turns a change into the options that make it.
+//! The one way in which a plan changes, for a trial, an inference or an answer.
 
-use super::{Change, Meaning, Trials};
-use crate::check::CheckOptions;
-use crate::check::read::{ColumnName, InvoiceColumn, TimeLayout, UTC_PERIOD};
-use crate::input::{END, FileReport};
+use super::{Change, Trials};
+use crate::check::plan::{Decided, Grounds, Meaning, Plan};
+use crate::check::read::{ColumnName, InvoiceColumn, Measure, TimeLayout};
+use crate::input::{Clock, DateOrder};
 
-impl Trials<'_> {
-    pub fn apply(&self, change: Change, files: &[FileReport], options: &mut CheckOptions) {
-        change.set(self.ledger, options);
-        let time_columns = |only_numbered: bool| {
-            let moved = self.ledger.tables.iter().filter(|table| change.moves(table));
-            let tables = moved.filter(|table| !only_numbered || table.when == TimeLayout::Periods);
-            tables.filter_map(|table| table.time_column.as_ref()).collect()
-        };
-        match change {
-            Change::Column(column, meaning) => {
-                let mut columns: Vec<&InvoiceColumn> = self.alike(column).map(|(_, column)| column).collect();
-                // A choice would displace the columns that were recognised, so they are chosen too.
-                if let Meaning::Figure(measure) = meaning
-                    && measure.is_additive()
-                {
-                    let tables: Vec<u32> = columns.iter().map(|column| column.table).collect();
-                    let others = self.ledger.columns.iter().filter(|other| tables.contains(&other.table));
-                    columns.extend(
-                        others.filter(|other| other.measure == Some(measure) && !other.name.is_chosen),
-                    );
-                }
-                choose(columns.iter().map(|column| &column.name).collect(), meaning.name(), files, options);
+/// Why the files could not be read with a change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflict {
+    /// The figures have no heading or label by which to name them.
+    Unnamed,
+    /// Some cell of the column could not be such a figure.
+    Cells,
+    /// The user gave that meaning to another column.
+    Taken,
+    NoVolumes,
+}
+
+impl Plan {
+    pub fn with(&self, trials: &Trials, changes: &[Change], grounds: &Grounds) -> Result<Self, Conflict> {
+        let mut plan = self.clone();
+        for &change in changes {
+            let topic = change.topic(trials.ledger);
+            for (column, value) in columns_changed(trials, change, changes)? {
+                let decided = Decided { value, topic, grounds: grounds.clone() };
+                plan.columns.insert(column.key.clone(), decided);
             }
-            Change::EndTimes => choose(time_columns(false), END.name, files, options),
-            Change::Utc => choose(time_columns(true), UTC_PERIOD.name, files, options),
-            _ => {}
+            plan.set(trials, change);
+            if *grounds != Grounds::User {
+                plan.topics.insert(topic);
+            }
+        }
+        let may_be_energy = |(number, column): (u32, &InvoiceColumn)| match plan.columns.get(&column.name.key)
+        {
+            Some(Decided { value: Meaning::Figure(measure), .. }) => Measure::ENERGY.contains(measure),
+            Some(_) => false,
+            None => column.measure.map_or(trials.may_matter(number), |it| Measure::ENERGY.contains(&it)),
+        };
+        if (0..).zip(&trials.ledger.columns).any(may_be_energy) { Ok(plan) } else { Err(Conflict::NoVolumes) }
+    }
+
+    fn set(&mut self, trials: &Trials, change: Change) {
+        let options = &mut self.options;
+        match change {
+            Change::PaidIsPositive => options.paid_is_positive ^= true,
+            Change::ImportIsPositive => options.import_is_positive ^= true,
+            Change::BoughtIsPositive => options.bought_is_positive ^= true,
+            Change::Kwh => options.kwh ^= true,
+            Change::RunsBillChanges => options.runs_bill_changes ^= true,
+            Change::Utc if trials.ledger.tables.iter().any(|table| table.is_clock_assumed) => {
+                options.read.clock = Some(Clock::Utc)
+            }
+            Change::MonthFirst => options.read.date_order = Some(DateOrder::MonthFirst),
+            Change::SitePerTable => options.site_per_table = true,
+            Change::VolumePlaces(places) => options.volume_places = Some(places),
+            Change::Term(term, value) => term.set(options, value),
+            Change::Column(..) | Change::EndTimes | Change::Utc => {}
         }
     }
 }
 
-/// Names a column by its heading alone, unless that would reach some other column too.
-fn choose(columns: Vec<&ColumnName>, meaning: &str, files: &[FileReport], options: &mut CheckOptions) {
-    let all = || files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
-    let has_unread_sheets = files.iter().any(|file| file.sheets.len() > file.tables.len());
-    for column in &columns {
-        let mut namesakes = all().filter(|other| other.heading.eq_ignore_ascii_case(&column.heading));
-        let is_plain = column.heading.starts_with(char::is_alphanumeric)
-            && column.key.ends_with(&column.heading)
-            && !has_unread_sheets
-            && namesakes.all(|other| columns.iter().any(|column| column.key == other.key));
-        let key = if is_plain { &column.heading } else { &column.key };
-        options.read.columns.insert(key.clone(), meaning.to_owned());
+/// The columns to which `change` gives a meaning, with those that it displaces or must keep.
+fn columns_changed<'a>(
+    trials: &Trials<'a>,
+    change: Change,
+    all: &[Change],
+) -> Result<Vec<(&'a ColumnName, Meaning)>, Conflict> {
+    let ledger = trials.ledger;
+    let time_columns = |meaning: Meaning| {
+        let moved = ledger.tables.iter().filter(|table| change.moves(table));
+        let tables = moved.filter(|table| meaning == Meaning::EndTime || table.when == TimeLayout::Periods);
+        Ok(tables.filter_map(|table| Some((table.time_column.as_ref()?, meaning))).collect())
+    };
+    let (number, meaning) = match change {
+        Change::Column(number, meaning) => (number, meaning),
+        Change::EndTimes => return time_columns(Meaning::EndTime),
+        Change::Utc => return time_columns(Meaning::UtcPeriod),
+        _ => return Ok(Vec::new()),
+    };
+    let mut changed = Vec::new();
+    for (_, column) in trials.alike(number) {
+        if column.name.key.is_empty() {
+            return Err(Conflict::Unnamed);
+        }
+        changed.push((&column.name, meaning));
+        let Meaning::Figure(measure) = meaning else { continue };
+        if column.measure.is_none() && !column.could_hold(measure, ledger.options.kwh) {
+            return Err(Conflict::Cells);
+        }
+        let is_changed = |other: u32| {
+            all.iter().any(|it| matches!(*it, Change::Column(own, _) if trials.are_alike(own, other)))
+        };
+        let rivals =
+            trials.holding(measure).filter(|(other, it)| it.table == column.table && !is_changed(*other));
+        for (_, rival) in rivals {
+            // The reader takes only the columns that were chosen for a field, so those that add up are all chosen.
+            match (measure.is_additive(), rival.name.is_chosen) {
+                (true, true) => {}
+                (true, false) => changed.push((&rival.name, meaning)),
+                (false, true) => return Err(Conflict::Taken),
+                (false, false) => changed.push((&rival.name, Meaning::Ignore)),
+            }
+        }
     }
+    Ok(changed)
 }

@@ -2,11 +2,14 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::{Change, Meaning, Trials};
+use super::{Change, Trials};
 use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
-use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
-use crate::input::{Dimension, scale};
+use crate::check::plan::Meaning;
+use crate::check::read::meanings::may_be_the_amount;
+use crate::check::read::{Direction, Entry, Figure, Figures, InvoiceColumn, Measure, table_has_any};
+use crate::input::shape::SAMPLE_ROWS;
+use crate::input::{Dimension, Said};
 use crate::model::Run;
 
 /// Columns come first, since a search that runs out of time should have tried them.
@@ -49,6 +52,20 @@ pub fn all(trials: &Trials) -> Vec<Change> {
     changes
 }
 
+/// A bill may split its amounts between two columns, by side. Unless both are headed as such, no line has both, since
+/// a column of the user's own differences would otherwise make any bill add up.
+fn may_be_a_part(ledger: &Ledger, column: &InvoiceColumn) -> bool {
+    let is_a_side = |it: &InvoiceColumn| it.payer != Said::Nothing && may_be_the_amount(&it.hints);
+    let others = ledger.columns_of(column.table).filter(|it| it.name.key != column.name.key);
+    let is_own =
+        |figure: &Figure| ledger.column(figure.column).name.key == column.name.key && !figure.value.is_zero();
+    let has_both =
+        |entry: &Entry| entry.amount().is_some_and(|it| !it.is_zero()) && entry.figures.iter().any(is_own);
+    may_be_the_amount(&column.hints)
+        && (is_a_side(column) && others.filter(|it| it.measure == Some(Measure::Amount)).any(is_a_side)
+            || !ledger.entries().take(SAMPLE_ROWS).any(has_both))
+}
+
 /// What else a column could hold, the likeliest first. Nothing overrules what its heading states.
 pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
     let has = |measures: &[Measure]| table_has_any(&ledger.columns, column.table, measures);
@@ -57,6 +74,7 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
     match column.measure {
         Some(Measure::Tlm | Measure::Llf | Measure::Contracts) => return vec![Meaning::Ignore],
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
+        Some(Measure::Purchases) => return vec![Meaning::Figure(Measure::Contracts)],
         Some(_) => return Vec::new(),
         None if is_unrelated(column) => return Vec::new(),
         None if has_values && ledger.table(column.table).when.is_daily() && !column.is_labelled_rows => {
@@ -88,6 +106,7 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
         (Dimension::Energy, Measure::Services, has(&Measure::CONTRACTS) && !has(&[Measure::Services])),
         (Dimension::Money, Measure::Fee, has(&Measure::AMOUNTS)),
         (Dimension::Money, Measure::Credit, !has(&[Measure::Credit])),
+        (Dimension::Money, Measure::Part, may_be_a_part(ledger, column)),
         (Dimension::Factor, Measure::Llf, is_near_one && !has(&[Measure::Llf])),
         (Dimension::Factor, Measure::Tlm, is_near_one && !has(&[Measure::Tlm])),
         (Dimension::Factor, Measure::Share, is_a_share && !has(&[Measure::Share])),
@@ -101,9 +120,16 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
         dimension => dimension,
     };
     let suits = |&(dimension, measure, applies): &(Dimension, Measure, bool)| {
+        let is_vague = column.hints.is_vague() && !profile.has_pound_signs;
         let is_unsaid =
-            stated == Dimension::Unknown || stated == Dimension::Identifier && profile.has_fractions;
-        applies && (stated == dimension || is_unsaid) && scale(measure.unit(), &column.unit).is_some()
+            stated == Dimension::Unknown || is_vague && (stated == Dimension::Money || profile.has_fractions);
+        // A word among the figures may be a slip that the user can mend, but a figure out of range is another kind.
+        let fits = |value| {
+            column.as_figure(value, measure, true).or(column.as_figure(value, measure, false)).is_some()
+        };
+        applies
+            && (stated == dimension || is_unsaid)
+            && profile.range.is_some_and(|it| fits(it.0) && fits(it.1))
     };
     measures.into_iter().filter(suits).map(|(_, measure, _)| Meaning::Figure(measure)).collect()
 }

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 
 use crate::check::invoice::Ledger;
-use crate::check::read::{Direction, InvoiceTable, Measure, TimeLayout};
+use crate::check::plan::Meaning;
+use crate::check::read::{InvoiceTable, Measure, TimeLayout};
 use crate::check::{CheckOptions, Topic};
-use crate::input::fields::ACCOUNT;
-use crate::input::{Clock, DATE, DateOrder, IGNORE, Word};
+use crate::input::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -26,15 +26,6 @@ pub enum Change {
     Term(Term, Decimal),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meaning {
-    Figure(Measure),
-    Direction(Direction),
-    Account,
-    Date,
-    Ignore,
-}
-
 /// A figure in a contract. A share is a percentage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Term {
@@ -44,22 +35,27 @@ pub enum Term {
     Spread,
     ShortSpread,
     LongSpread,
+    /// Added to the price both ways, and so a spread that is for you when long.
+    Uplift,
     Fee,
     Llf,
 }
 
 impl Term {
-    fn option(self, options: &mut CheckOptions) -> &mut Option<Decimal> {
-        match self {
+    pub(super) fn set(self, options: &mut CheckOptions, value: Decimal) {
+        if self == Self::Uplift {
+            options.long_spread = Some(-value);
+        }
+        *match self {
             Self::Share => &mut options.share,
             Self::ShortShare => &mut options.short_share,
             Self::LongShare => &mut options.long_share,
             Self::Spread => &mut options.spread,
-            Self::ShortSpread => &mut options.short_spread,
+            Self::ShortSpread | Self::Uplift => &mut options.short_spread,
             Self::LongSpread => &mut options.long_spread,
             Self::Fee => &mut options.fee,
             Self::Llf => &mut options.llf,
-        }
+        } = Some(value);
     }
 
     fn is_stated(self, options: &CheckOptions) -> bool {
@@ -67,22 +63,9 @@ impl Term {
         let spread = options.spread.or(options.short_spread).or(options.long_spread);
         match self {
             Self::Share | Self::ShortShare | Self::LongShare => share.is_some(),
-            Self::Spread | Self::ShortSpread | Self::LongSpread => spread.is_some(),
+            Self::Spread | Self::ShortSpread | Self::LongSpread | Self::Uplift => spread.is_some(),
             Self::Fee => options.fee.is_some(),
             Self::Llf => options.llf.is_some(),
-        }
-    }
-}
-
-impl Meaning {
-    /// What `--column` calls it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Figure(measure) => measure.field().map_or(IGNORE, |field| field.name),
-            Self::Direction(direction) => direction.field().name,
-            Self::Account => ACCOUNT.name,
-            Self::Date => DATE.name,
-            Self::Ignore => IGNORE,
         }
     }
 }
@@ -90,8 +73,11 @@ impl Meaning {
 impl Change {
     pub fn topic(self, ledger: &Ledger) -> Topic {
         match self {
-            Self::Column(column, _) => match ledger.column(column).measure {
-                Some(Measure::Tlm | Measure::Llf) => Topic::Terms,
+            Self::Column(column, meaning) => match (ledger.column(column).measure, meaning) {
+                (Some(Measure::Tlm | Measure::Llf), _) => Topic::Terms,
+                // A column of imports that has no positive figure has its own sign, and shows nothing of the rest.
+                (Some(Measure::Consumption), _) if ledger.is_never_positive(column) => Topic::Columns,
+                (Some(old), Meaning::Figure(_)) if old.is_a_volume() => Topic::Signs,
                 _ => Topic::Columns,
             },
             Self::PaidIsPositive | Self::ImportIsPositive | Self::BoughtIsPositive => Topic::Signs,
@@ -110,6 +96,10 @@ impl Change {
         self.topic(ledger) == Topic::Terms
     }
 
+    pub fn is_a_sign(self, ledger: &Ledger) -> bool {
+        self.topic(ledger) == Topic::Signs
+    }
+
     /// Whether it reads a column as one of `measures`.
     pub fn adds_any(self, measures: &[Measure]) -> bool {
         matches!(self, Self::Column(_, Meaning::Figure(new)) if measures.contains(&new))
@@ -117,15 +107,26 @@ impl Change {
 
     /// Whether the user has already said otherwise.
     pub fn is_ruled_out(self, ledger: &Ledger) -> bool {
-        let options = &ledger.options;
+        let is_chosen = matches!(self, Self::Column(column, _) if ledger.column(column).name.is_chosen);
+        is_chosen || self.is_set_in(&ledger.plan.given, ledger)
+    }
+
+    /// Whether nothing has been said or inferred about it. Signs stay open until the user speaks.
+    pub fn is_open(self, ledger: &Ledger) -> bool {
+        let is_decided =
+            matches!(self, Self::Column(column, _) if ledger.plan.has_decided(&ledger.column(column).name));
+        let is_inferred = is_decided || self.is_set_in(&ledger.options, ledger);
+        !self.is_ruled_out(ledger) && (self.is_a_sign(ledger) || !is_inferred)
+    }
+
+    fn is_set_in(self, options: &CheckOptions, ledger: &Ledger) -> bool {
         let is_stated = match self {
-            Self::Column(column, _) => ledger.column(column).name.is_chosen,
+            Self::Column(..) | Self::EndTimes => false,
             Self::PaidIsPositive => options.paid_is_positive,
             Self::ImportIsPositive => options.import_is_positive,
             Self::BoughtIsPositive => options.bought_is_positive,
             Self::Kwh => options.kwh,
             Self::RunsBillChanges => options.runs_bill_changes,
-            Self::EndTimes => false,
             Self::Utc => options.read.clock.is_some(),
             Self::MonthFirst => options.read.date_order.is_some(),
             Self::SitePerTable => options.site_per_table,
@@ -133,26 +134,6 @@ impl Change {
             Self::Term(term, _) => term.is_stated(options),
         };
         is_stated || options.confirms(self.topic(ledger))
-    }
-
-    /// Applies the change to `options`. Column choices are left out, since a trial applies them directly.
-    pub fn set(self, ledger: &Ledger, options: &mut CheckOptions) {
-        match self {
-            Self::Column(..) | Self::EndTimes => {}
-            Self::PaidIsPositive => options.paid_is_positive ^= true,
-            Self::ImportIsPositive => options.import_is_positive ^= true,
-            Self::BoughtIsPositive => options.bought_is_positive ^= true,
-            Self::Kwh => options.kwh ^= true,
-            Self::RunsBillChanges => options.runs_bill_changes ^= true,
-            Self::Utc if ledger.tables.iter().any(|table| table.is_clock_assumed) => {
-                options.read.clock = Some(Clock::Utc)
-            }
-            Self::Utc => {}
-            Self::MonthFirst => options.read.date_order = Some(DateOrder::MonthFirst),
-            Self::SitePerTable => options.site_per_table = true,
-            Self::VolumePlaces(places) => options.volume_places = Some(places),
-            Self::Term(term, value) => *term.option(options) = Some(value),
-        }
     }
 
     /// Whether it moves the half-hours of this table.

@@ -11,13 +11,14 @@ use crate::check::terms::ContractTerms;
 use crate::model::{Order, round};
 
 /// The sets of terms that are tried, the simplest first.
-const MODELS: [&[Term]; 21] = {
+const MODELS: [&[Term]; 24] = {
     use Term::*;
     [
         &[Share],
         &[Spread],
         &[Fee],
         &[Llf],
+        &[Uplift],
         &[ShortShare],
         &[LongShare],
         &[ShortSpread],
@@ -26,6 +27,8 @@ const MODELS: [&[Term]; 21] = {
         &[ShortSpread, LongSpread],
         &[Share, Spread],
         &[Share, Fee],
+        &[Share, Uplift],
+        &[Uplift, Fee],
         &[Spread, Fee],
         &[Share, Llf],
         &[Fee, Llf],
@@ -61,6 +64,7 @@ impl Observation {
             Term::LongShare | Term::LongSpread if !is_long => Decimal::ZERO,
             Term::Share | Term::ShortShare | Term::LongShare => -self.imbalance * self.price,
             Term::Spread | Term::ShortSpread | Term::LongSpread => self.imbalance.abs(),
+            Term::Uplift => -self.imbalance,
             Term::Fee => self.throughput,
             Term::Llf => -self.metered * self.price,
         }
@@ -75,8 +79,10 @@ pub fn terms(trials: &Trials, changes: &[Change], before: Score, tries_ruled_out
         let is_ruled_out = |&term: &Term| Change::Term(term, Decimal::ZERO).is_ruled_out(trials.ledger);
         let is_longer = found.first().is_some_and(|first| first.changes.len() < changes.len() + model.len());
         // Where every line is long, a share when long says no more than the share that was found.
-        let is_one_sided =
-            matches!(model, [Term::ShortShare | Term::LongShare | Term::ShortSpread | Term::LongSpread]);
+        let is_one_sided = matches!(
+            model,
+            [Term::ShortShare | Term::LongShare | Term::ShortSpread | Term::LongSpread | Term::Uplift]
+        );
         if is_one_sided && !found.is_empty() {
             continue;
         }
@@ -183,7 +189,9 @@ fn values(trials: &Trials, model: &[Term], steps: &[Decimal]) -> Option<Vec<(Ter
         let (value, range) = match term {
             Term::Share | Term::ShortShare => ((short.share + step) * dec!(100), dec!(25)..=dec!(175)),
             Term::LongShare => ((long.share + step) * dec!(100), dec!(25)..=dec!(175)),
-            Term::Spread | Term::ShortSpread => (short.spread.value() + step, dec!(-200)..=dec!(200)),
+            Term::Spread | Term::ShortSpread | Term::Uplift => {
+                (short.spread.value() + step, dec!(-200)..=dec!(200))
+            }
             Term::LongSpread => (long.spread.value() + step, dec!(-200)..=dec!(200)),
             Term::Fee => (fee.value() + step, dec!(-200)..=dec!(200)),
             // The factor's effect is scaled by the share.

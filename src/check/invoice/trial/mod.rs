@@ -4,30 +4,36 @@
 mod apply;
 mod candidates;
 mod change;
+mod convert;
 mod fit;
-mod reread;
+mod payer;
 mod sample;
 mod search;
 mod settle;
-mod signs;
+
 mod stated;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+pub use self::apply::Conflict;
 pub use self::candidates::meanings_of;
-pub use self::change::{Change, Meaning, Term};
+pub use self::change::{Change, Term};
+pub use self::payer::{Doubt, Way, turned_round, who_pays};
 use self::sample::Sample;
 pub use self::search::{OtherReading, Search};
-pub use self::settle::{Grounds, Settled, settle};
+pub use self::settle::{Settled, settle};
 pub use self::stated::says_if_used;
 use super::Ledger;
 use super::join::{self, JoinedRow};
 use super::position::Calculator;
 use super::shape::InvoiceShape;
-use super::unused::UnusedColumn;
+use super::unused::{UnusedColumn, may_matter};
+use crate::check::plan::{Grounds, Meaning, Plan};
 use crate::check::read::{Entry, InvoiceColumn, Measure};
 use crate::check::{Cause, LineReport, Status};
 use crate::model::Money;
+
+const ORDINARY_COLUMNS: usize = 32;
 
 /// The results of the lines tried, counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +44,9 @@ pub struct Score {
     /// Lines that match and are for some amount. A line for nothing matches under almost any reading.
     pub non_zero_matches: usize,
     pub differing: usize,
+    /// Lines on which some amount is both billed and due, and those of them on which the two have opposite signs.
+    pub non_zero: usize,
+    pub opposite: usize,
     /// Lines for a half-hour that already has one.
     pub repeats: usize,
     pub due: Money,
@@ -63,6 +72,11 @@ impl Score {
         self.non_zero_matches +=
             usize::from(line.status == Status::Matches && line.billed != Some(Money::ZERO));
         self.differing += usize::from(line.status == Status::Differs);
+        let amounts =
+            line.billed.zip(line.recomputed).filter(|(billed, due)| !billed.is_zero() && !due.is_zero());
+        self.non_zero += usize::from(amounts.is_some());
+        self.opposite +=
+            usize::from(amounts.is_some_and(|(billed, due)| billed.is_negative() != due.is_negative()));
         self.repeats += usize::from(matches!(line.cause, Some(Cause::Doubled | Cause::Conflicting)));
         self.due += line.recomputed.unwrap_or_default();
     }
@@ -76,6 +90,8 @@ pub struct Trials<'a> {
     groups: Vec<Vec<u32>>,
     /// For each column, the position of its group.
     group_of: Vec<usize>,
+    /// The columns that have a measure.
+    used: Vec<u32>,
     /// The sample's score with no changes.
     pub as_read: Score,
 }
@@ -92,7 +108,8 @@ impl<'a> Trials<'a> {
         };
         let group_of = (0..).zip(&ledger.columns).map(add).collect();
         let sample = Sample::new(ledger, lines);
-        let mut trials = Self { ledger, unused, sample, groups, group_of, as_read: Score::default() };
+        let used = (0..).zip(&ledger.columns).filter(|(_, it)| it.measure.is_some()).map(|it| it.0).collect();
+        let mut trials = Self { ledger, unused, sample, groups, group_of, used, as_read: Score::default() };
         trials.as_read = trials.score(&[]);
         trials
     }
@@ -112,6 +129,24 @@ impl<'a> Trials<'a> {
         group.iter().map(|&number| (number, self.ledger.column(number)))
     }
 
+    fn are_alike(&self, one: u32, other: u32) -> bool {
+        self.group_of[one as usize] == self.group_of[other as usize]
+    }
+
+    fn holding(&self, measure: Measure) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
+        let columns = self.used.iter().map(|&number| (number, self.ledger.column(number)));
+        columns.filter(move |(_, column)| column.measure == Some(measure))
+    }
+
+    fn may_matter(&self, column: u32) -> bool {
+        may_matter(self.ledger.column(column))
+    }
+
+    /// How many ordinary entries one of this bill's costs as much to try as.
+    fn width(&self) -> usize {
+        self.groups.len().div_ceil(ORDINARY_COLUMNS)
+    }
+
     /// Returns the first column of each group that is read and headed alike.
     pub fn distinct_columns(&self) -> impl Iterator<Item = (u32, &'a InvoiceColumn)> {
         self.groups.iter().map(|group| (group[0], self.ledger.column(group[0])))
@@ -129,12 +164,23 @@ impl<'a> Trials<'a> {
         changes: &[Change],
         mut visit: impl FnMut(&Calculator, &[JoinedRow], LineReport),
     ) {
-        let (ledger, meanings) = (self.ledger, self.meanings(changes));
-        let mut options = ledger.options.clone();
-        changes.iter().for_each(|change| change.set(ledger, &mut options));
-        let reread =
-            entries.iter().map(|entry| reread::reread(ledger, entry, changes, &meanings, options.kwh));
-        let mut entries: Vec<Entry> = reread.filter(|entry| !entry.figures.is_empty()).collect();
+        let ledger = self.ledger;
+        let Ok(Plan { options, columns, .. }) = ledger.plan.with(self, changes, &Grounds::Trial) else {
+            return;
+        };
+        let meaning = |column: &InvoiceColumn| {
+            let meaning = columns.get(&column.name.key)?.value;
+            ledger
+                .plan
+                .columns
+                .get(&column.name.key)
+                .is_none_or(|old| old.value != meaning)
+                .then_some(meaning)
+        };
+        let meanings: Vec<Option<Meaning>> = ledger.columns.iter().map(meaning).collect();
+        let converted =
+            entries.iter().map(|entry| convert::convert(ledger, entry, changes, &meanings, options.kwh));
+        let mut entries: Vec<Entry> = converted.filter(|entry| !entry.figures.is_empty()).collect();
         join::name_sites(&mut entries, &ledger.tables, &options);
         let kept = ledger.columns.iter().zip(&meanings).filter(|(_, meaning)| meaning.is_none());
         let mut shape =
@@ -149,24 +195,5 @@ impl<'a> Trials<'a> {
         for span in join::spans(&rows) {
             visit(&calculator, &rows[span.clone()], calculator.line(&rows[span]));
         }
-    }
-
-    /// Each column's new meaning, if it has one.
-    fn meanings(&self, changes: &[Change]) -> Vec<Option<Meaning>> {
-        let mut meanings = vec![None; self.ledger.columns.len()];
-        for &change in changes {
-            let Change::Column(column, meaning) = change else { continue };
-            self.alike(column).for_each(|(number, _)| meanings[number as usize] = Some(meaning));
-            // A column chosen as the amount displaces the one that was taken for it.
-            if meaning == Meaning::Figure(Measure::Amount) {
-                let tables: FxHashSet<u32> = self.alike(column).map(|(_, column)| column.table).collect();
-                for (meaning, other) in meanings.iter_mut().zip(&self.ledger.columns) {
-                    if other.measure == Some(Measure::Amount) && tables.contains(&other.table) {
-                        *meaning = Some(Meaning::Ignore);
-                    }
-                }
-            }
-        }
-        meanings
     }
 }

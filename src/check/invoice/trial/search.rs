@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::{Change, Meaning, Score, Trials, candidates, fit, signs};
-use crate::check::read::{InvoiceColumn, Measure};
+use super::{Change, Score, Trials, candidates, fit};
+use crate::check::plan::Meaning;
+use crate::check::read::Measure;
 use crate::input::{Payer, Said};
 
 const MOST_CHANGES: usize = 4;
@@ -37,7 +38,7 @@ impl<'a> Search<'a> {
         let mut candidates = candidates::all(trials);
         // A file's own dates may have overridden the order given, so that option cannot be reversed reliably.
         let may_try = |change: &Change| tries_ruled_out && *change != Change::MonthFirst;
-        candidates.retain(|change| may_try(change) || !change.is_ruled_out(trials.ledger));
+        candidates.retain(|it| it.is_open(trials.ledger) || may_try(it) && it.is_ruled_out(trials.ledger));
         let screened = trials.score_on(&trials.sample.screen, &[]);
         Self { trials, candidates, tries_ruled_out, screened, budget: BUDGET, found: Vec::new() }
     }
@@ -61,33 +62,11 @@ impl<'a> Search<'a> {
             let singles: Vec<Change> = self.candidates.iter().copied().take(FITTED_READINGS).collect();
             singles.into_iter().for_each(|change| self.add_terms(&[change]));
         }
-        let agrees = |reading: &OtherReading| signs::agree_with_headings(self.trials, &reading.changes);
-        let rank = |reading: &OtherReading| {
-            (reading.score.matching, agrees(reading), Reverse(reading.changes.len()))
-        };
+        let rank = |reading: &OtherReading| (reading.score.matching, Reverse(reading.changes.len()));
         let best = self.found.iter().map(rank).max();
         self.found.retain(|reading| Some(rank(reading)) == best);
         self.found.truncate(MOST_READINGS);
-        if let [only] = &self.found[..] {
-            let mirror = self.mirror(only);
-            self.found.extend(mirror);
-        }
         self.found
-    }
-
-    /// Reversing the volumes gives the same sums as reversing the amounts, but the other party pays. It takes more changes,
-    /// yet is as likely where no listed heading fixes the sign of the energy.
-    fn mirror(&self, reading: &OtherReading) -> Option<OtherReading> {
-        let is_energy =
-            |column: &&InvoiceColumn| column.measure.is_some_and(|it| Measure::ENERGY.contains(&it));
-        let is_open = self.trials.ledger.columns.iter().filter(is_energy).all(|column| column.is_inferred);
-        if !is_open || reading.changes != [Change::PaidIsPositive] {
-            return None;
-        }
-        let reversals = [Change::ImportIsPositive, Change::BoughtIsPositive];
-        let changes: Vec<Change> = reversals.into_iter().filter(|it| self.candidates.contains(it)).collect();
-        let score = self.trials.score(&changes);
-        (score.matching == reading.score.matching).then_some(OtherReading { changes, score })
     }
 
     /// Every reading that adds up and has no change to spare. Empty if there were too many to try.
@@ -132,12 +111,12 @@ impl<'a> Search<'a> {
         if !self.is_complete(changes) || self.has_only_credits(changes) {
             return;
         }
-        self.budget = self.budget.saturating_sub(sample.screen.len());
+        self.budget = self.budget.saturating_sub(sample.screen.len() * trials.width());
         let screened = trials.score_on(&sample.screen, changes);
         if screened.matching <= self.screened.matching || screened.matching < screened.differing {
             return;
         }
-        self.budget = self.budget.saturating_sub(sample.entries.len());
+        self.budget = self.budget.saturating_sub(sample.entries.len() * trials.width());
         let score = trials.score(changes);
         let may_be_a_fault = changes
             .iter()

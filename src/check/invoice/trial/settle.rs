@@ -5,9 +5,12 @@
 
 use rust_decimal::Decimal;
 
-use super::{Change, Meaning, OtherReading, Score, Search, Trials, meanings_of, signs, stated};
+use super::{Change, OtherReading, Score, Search, Trials, meanings_of, stated};
 use crate::check::invoice::{ColumnRole, InvoiceFacts};
-use crate::check::read::meanings::{Suggestion, may_be_billed, may_be_the_amount, suggested};
+use crate::check::plan::{Grounds, Meaning};
+use crate::check::read::meanings::{
+    Suggestion, is_a_market, is_a_whole_position, may_be_billed, may_be_the_amount, suggested,
+};
 use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
 use crate::input::{Dimension, Payer, Said, Word, WordSet, said};
 
@@ -17,16 +20,6 @@ const A_DAY: usize = 46;
 pub struct Settled {
     pub changes: Vec<Change>,
     pub grounds: Grounds,
-    /// The bill adds up just as well the other way round, and only the default says that the user pays.
-    pub assumes_who_pays: bool,
-}
-
-pub enum Grounds {
-    Arithmetic(Score),
-    /// The times run from 00:30 to midnight.
-    WholeDays,
-    /// A title, a footer or a sheet's name.
-    Remark(String),
 }
 
 pub fn settle(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
@@ -44,13 +37,13 @@ fn is_enough(score: Score) -> bool {
 fn by_dates(trials: &Trials) -> Option<Settled> {
     let change = Change::MonthFirst;
     let is_open =
-        trials.ledger.tables.iter().any(|table| change.moves(table)) && !change.is_ruled_out(trials.ledger);
+        trials.ledger.tables.iter().any(|table| change.moves(table)) && change.is_open(trials.ledger);
     let score = (is_open && trials.as_read.non_zero_matches < 2).then(|| trials.score(&[change]))?;
-    is_enough(score).then(|| Settled {
-        changes: vec![change],
-        grounds: Grounds::Arithmetic(score),
-        assumes_who_pays: false,
-    })
+    is_enough(score).then(|| Settled { changes: vec![change], grounds: grounds(trials, score) })
+}
+
+pub(super) fn grounds(trials: &Trials, Score { matching, differing, .. }: Score) -> Grounds {
+    Grounds::Arithmetic { matching, tried: matching + differing, is_whole: trials.is_whole() }
 }
 
 fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
@@ -65,30 +58,59 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     let meanings = columns.flat_map(|(number, column)| {
         meanings(trials, number, column).into_iter().map(move |it| Change::Column(number, it))
     });
-    search.candidates.splice(..0, meanings.filter(|change| !change.is_ruled_out(trials.ledger)));
+    search.candidates.splice(..0, meanings.filter(|change| change.is_open(trials.ledger)));
 
     let mut readings = search.all_minimal();
-    readings.retain(|reading| {
-        is_convincing(trials, reading) && signs::agree_with_headings(trials, &reading.changes)
-    });
+    readings.retain(|it| is_convincing(trials, it) && !counts_a_trade_twice(trials, &it.changes));
     // A reading that uses more columns checks more, as from the volumes behind an imbalance.
     let rank = |reading: &OtherReading| {
-        let columns = reading.changes.iter().filter(|change| matches!(change, Change::Column(..))).count();
+        let is_new =
+            |change: &&Change| matches!(change, Change::Column(..)) && !change.is_a_sign(trials.ledger);
+        let columns = reading.changes.iter().filter(is_new).count();
         let passes_over_contracts = trials.ledger.shape.has_any(&Measure::CONTRACTS)
             && reading.changes.iter().any(|change| change.adds_any(&[Measure::Imbalance]));
         (columns, !passes_over_contracts, reading.score.matching)
     };
     let best = readings.iter().map(rank).max()?;
     readings.retain(|reading| rank(reading) == best);
-    // The rest must give the same sums, and then the one nearest to the defaults stands.
+    // The rest must give the same sums. Their signs are left for the bill's words to decide.
     let has_same_sums = readings.iter().all(|it| it.score.due.abs() == readings[0].score.due.abs());
-    let keeps_to_the_titles = |it: &OtherReading| signs::keep_to_the_titles(facts, trials, &it.changes);
-    let reading =
-        readings.into_iter().min_by_key(|it| (!keeps_to_the_titles(it), signs::departures(&it.changes)))?;
-    let assumes_who_pays = !keeps_to_the_titles(&reading) && !signs::show_who_pays(trials, &reading.changes);
-    let OtherReading { changes, score } = reading;
-    let may_stand = has_same_sums && (!assumes_who_pays || signs::is_only_swapped(&changes));
-    may_stand.then_some(Settled { changes, grounds: Grounds::Arithmetic(score), assumes_who_pays })
+    let signs =
+        |it: &OtherReading| it.changes.iter().filter(|change| change.is_a_sign(trials.ledger)).count();
+    let OtherReading { mut changes, score } =
+        readings.into_iter().min_by_key(|it| (has_contracts_first(&it.changes), signs(it)))?;
+    changes.retain(|change| !change.is_a_sign(trials.ledger));
+    (has_same_sums && !changes.is_empty()).then(|| Settled { changes, grounds: grounds(trials, score) })
+}
+
+/// Two unknown columns give the same sums either way round. Metered energy usually stands on the left.
+fn has_contracts_first(changes: &[Change]) -> bool {
+    let place = |measure: Measure| {
+        changes.iter().find_map(|change| match *change {
+            Change::Column(number, Meaning::Figure(new)) if new == measure => Some(number),
+            _ => None,
+        })
+    };
+    place(Measure::Metered)
+        .zip(place(Measure::Contracts))
+        .is_some_and(|(metered, contracts)| metered > contracts)
+}
+
+/// A reading that adds a trade to the whole position may be fitting a fault.
+fn counts_a_trade_twice(trials: &Trials, changes: &[Change]) -> bool {
+    let new = changes.iter().filter_map(|change| match *change {
+        Change::Column(number, _) if change.adds_any(&Measure::CONTRACTS) => {
+            Some(trials.ledger.column(number))
+        }
+        _ => None,
+    });
+    let new: Vec<&InvoiceColumn> = new.filter(|column| column.measure.is_none()).collect();
+    let old = Measure::CONTRACTS.into_iter().flat_map(|measure| trials.holding(measure)).map(|it| it.1);
+    let all: Vec<&InvoiceColumn> = old.chain(new.iter().copied()).collect();
+    new.iter().any(|new| {
+        let beside = || all.iter().filter(|other| other.table == new.table);
+        beside().count() > 1 && beside().any(|other| is_a_whole_position(&other.hints))
+    })
 }
 
 /// A new column must put right a day's lines, or it could be explaining a fault away. Signs in words may be fewer.
@@ -96,7 +118,11 @@ fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading
     let (ledger, before) = (trials.ledger, trials.as_read);
     let gained = score.matching.saturating_sub(before.matching);
     let only_signs = changes.iter().all(|change| {
-        matches!(change, Change::Column(_, Meaning::Direction(_) | Meaning::Figure(Measure::Credit)))
+        change.is_a_sign(ledger)
+            || matches!(
+                change,
+                Change::Column(_, Meaning::Direction(_) | Meaning::Figure(Measure::Credit | Measure::Part))
+            )
     });
     let gives = |measure: Measure| {
         ledger.shape.has_any(&[measure]) || changes.iter().any(|change| change.adds_any(&[measure]))
@@ -106,7 +132,7 @@ fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading
             || gained * 4 >= A_DAY
                 && score.differing.saturating_sub(before.differing) * 9 <= gained
                 && gained >= before.matching.min(A_DAY) / 2)
-        && (gives(Measure::Amount) || !gives(Measure::Credit))
+        && (gives(Measure::Amount) || !gives(Measure::Credit) && !gives(Measure::Part))
 }
 
 fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
@@ -115,9 +141,7 @@ fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
         (0..facts.ledger.tables.len() as u32).flat_map(move |table| facts.remarks_in_file(table, words))
     };
     match change {
-        Change::ImportIsPositive | Change::BoughtIsPositive => true,
-        Change::PaidIsPositive => !remarks(Word::Positive | Word::Negative)
-            .any(|remark| said::payer(remark) == Said::Plainly(Payer::You)),
+        Change::PaidIsPositive | Change::ImportIsPositive | Change::BoughtIsPositive => true,
         Change::Kwh => !remarks(Word::Mwh.into()).any(|remark| said::unit_in_a_title(remark, "mwh")),
         Change::EndTimes => moved.all(|(number, table)| {
             table.has_whole_days_by_ends() || facts.remark(number, Word::Ending).is_some()
@@ -156,6 +180,7 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
                 && (column.payer == Said::Plainly(Payer::They)
                     || hints.has(Word::Paid | Word::Due | Word::Spill | Word::Export))
         }
+        Meaning::Figure(Measure::Part) => true,
         Meaning::Figure(Measure::Metered) => {
             is_said(Measure::Metered) || may_be_energy && !has(&Measure::METER)
         }
@@ -163,12 +188,18 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
             is_said(Measure::Imbalance) || may_be_energy && column.profile.negatives > 0
         }
         Meaning::Figure(Measure::Contracts) => {
-            is_said(Measure::Contracts) || may_be_energy && !has(&Measure::CONTRACTS)
+            // Beside one market's trades, a column in the same unit may be another market's.
+            let is_beside_a_market = || {
+                trials
+                    .holding(Measure::Contracts)
+                    .any(|(_, it)| is_a_market(&it.hints) && it.unit == column.unit)
+            };
+            column.measure == Some(Measure::Purchases)
+                || is_said(Measure::Contracts)
+                || may_be_energy && (!has(&Measure::CONTRACTS) || is_beside_a_market())
         }
         Meaning::Figure(measure @ (Measure::Consumption | Measure::Purchases)) => is_said(measure),
-        Meaning::Figure(Measure::Export) => {
-            figures().filter(|it| it.column == number).all(|it| it.value <= Decimal::ZERO)
-        }
+        Meaning::Figure(Measure::Export) => ledger.is_never_positive(number),
         Meaning::Direction(Direction::Amount) => is_unsigned(&[Measure::Amount]),
         Meaning::Direction(Direction::Imbalance) => is_unsigned(&[Measure::Imbalance]),
         Meaning::Direction(Direction::Energy) => is_unsigned(&Measure::METER),

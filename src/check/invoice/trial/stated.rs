@@ -2,17 +2,14 @@
 
 use rust_decimal::Decimal;
 
-use super::{Change, Grounds, Settled, Trials};
+use super::{Change, Settled, Trials};
 use crate::check::invoice::{InvoiceFacts, Ledger};
+use crate::check::plan::Grounds;
 use crate::check::read::{InvoiceColumn, Measure};
 use crate::input::{Flow, Said, Word, said};
 
 fn settled(ledger: &Ledger, change: Change, grounds: Grounds) -> Option<Settled> {
-    (!change.is_ruled_out(ledger)).then(|| Settled {
-        changes: vec![change],
-        grounds,
-        assumes_who_pays: false,
-    })
+    change.is_open(ledger).then(|| Settled { changes: vec![change], grounds })
 }
 
 /// A change is to every table, so each that it would touch must say so.
@@ -25,7 +22,7 @@ fn said_by_all(
 ) -> Option<Settled> {
     let remarks: Option<Vec<&str>> =
         tables.map(|table| facts.remark(table, words).filter(|it| is_plain(it))).collect();
-    settled(&facts.ledger, change, Grounds::Remark((*remarks?.first()?).to_owned()))
+    settled(&facts.ledger, change, Grounds::Words((*remarks?.first()?).to_owned()))
 }
 
 fn unit(facts: &InvoiceFacts) -> Option<Settled> {
@@ -54,7 +51,8 @@ pub fn for_a_meter(facts: &InvoiceFacts) -> Option<Settled> {
     };
     let signed = || ledger.columns.iter().filter(takes_the_sign);
     let mut figures = ledger.entries().flat_map(|entry| &entry.figures);
-    let is_unstated = signed().all(|it| it.measure == Some(Measure::Metered) && !it.hints.states_direction())
+    let is_unstated = !ledger.options.import_is_positive
+        && signed().all(|it| it.measure == Some(Measure::Metered) && !it.hints.states_direction())
         && figures.all(|it| it.measure != Measure::Metered || it.value >= Decimal::ZERO);
     let moved = (0..).zip(&ledger.tables).filter(|(_, table)| Change::Utc.moves(table)).map(|it| it.0);
     let direction = || {

@@ -94,7 +94,9 @@ fn label_and_units(table: &mut Table) -> (Column, Column) {
     if let Some(index) = table.column(&QUANTITY).index.filter(|&index| !table.is_chosen(index)) {
         // A "Type" or a "Description" is often that of the meter.
         let (shape, hints) = (table.shape(index), &table.full_heading(index).hints);
-        if !shape.texts.iter().any(|text| Label::of(text).is_some()) && !hints.has(Word::Volume) {
+        if !shape.texts.iter().any(|text| Label::of(text).is_some())
+            && (!hints.has(Word::Kind) || hints.has(Word::Flag))
+        {
             table.release(index);
         }
     }

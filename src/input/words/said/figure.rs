@@ -47,6 +47,14 @@ impl Hints {
         self.stated().filter(|it| *it == Dimension::Price).or_else(by_word).unwrap_or_default()
     }
 
+    /// Whether it has only words such as "total" or "line", which may head any kind of figure.
+    pub fn is_vague(&self) -> bool {
+        let is_plainer = |(words, dimension): &(WordSet, Dimension)| {
+            *dimension != Dimension::Identifier && !words.has(Total) && self.has(*words)
+        };
+        self.stated().is_none() && !BY_WORD.iter().any(is_plainer)
+    }
+
     /// Whether it is about reactive or apparent power, which is not energy that is billed for imbalance.
     pub fn is_reactive(&self) -> bool {
         self.has(Reactive) || self.without_unit() == "lead"

@@ -148,7 +148,8 @@ fn by_its_kind(clause: &str, hints: &Hints) -> Said<Payer> {
     let first = Hints::new(clause.split('/').next().unwrap_or_default());
     match (hints.has(Charge | Debit | Pays), hints.has(PAYING_YOU)) {
         (false, false) => Said::Nothing,
-        (_, true) if !first.has(PAYING_YOU) => Said::Plainly(Payer::You),
+        (true, true) if !first.has(PAYING_YOU) => Said::Plainly(Payer::You),
+        (false, true) if !first.has(PAYING_YOU) && first.has(MONEY | Document) => Said::Unclear,
         (true, false) => Said::Plainly(Payer::You),
         (false, true) => Said::Plainly(Payer::They),
         (true, true) => Said::Unclear,

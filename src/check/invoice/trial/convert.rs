@@ -1,19 +1,20 @@
-//! What an entry would have been, had its table been read with some changes.
+//! Converts a sampled entry's figures to another plan, so that a trial need not read the files again.
 
 use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 
-use super::{Change, Meaning};
+use super::Change;
 use crate::check::invoice::Ledger;
 use crate::check::load::with_day_and_month_swapped;
+use crate::check::plan::Meaning;
 use crate::check::read::{
     Direction, Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc,
 };
-use crate::input::scale;
+
 use crate::model::{LONDON, SettlementPeriod};
 
 /// `meanings` has the new meaning, if any, of each column.
-pub fn reread(
+pub fn convert(
     ledger: &Ledger,
     entry: &Entry,
     changes: &[Change],
@@ -27,11 +28,13 @@ pub fn reread(
         let word = || column.profile.word(&figure);
         let rescaled = || in_other_unit(figure, column, ledger.options.kwh, in_kwh);
         match meanings[figure.column as usize] {
-            Some(Meaning::Ignore) => {}
+            Some(Meaning::Ignore | Meaning::EndTime | Meaning::UtcPeriod) => {}
             None if figure.measure.is_unused() => {}
             None => new.figures.push(Figure { value: rescaled(), ..figure }),
             Some(Meaning::Figure(measure)) if figure.measure.is_unused() => {
-                let value = as_measure(figure, column, measure, in_kwh);
+                let value = column
+                    .as_figure(figure.value, measure, in_kwh)
+                    .filter(|_| figure.measure == Measure::UnusedNumber);
                 new.figures.extend(value.map(|value| Figure { measure, value, ..figure }));
             }
             Some(Meaning::Figure(measure)) => {
@@ -63,14 +66,6 @@ fn in_other_unit(figure: Figure, column: &InvoiceColumn, was_in_kwh: bool, in_kw
         (true, false) => figure.value * dec!(1000),
         _ => figure.value,
     }
-}
-
-fn as_measure(figure: Figure, column: &InvoiceColumn, measure: Measure, in_kwh: bool) -> Option<Decimal> {
-    let is_kwh = in_kwh && measure.is_a_volume() && !column.states_energy_unit();
-    let factor = if is_kwh { dec!(0.001) } else { scale(measure.unit(), &column.unit)? };
-    let is_reversed = measure == Measure::Credit && column.profile.negatives * 2 > column.profile.non_zero;
-    let value = figure.value * if is_reversed { -factor } else { factor };
-    measure.admit(value).filter(|_| figure.measure == Measure::UnusedNumber)
 }
 
 fn moved(entry: &Entry, change: Change, layout: TimeLayout) -> Option<(Date, u8)> {

@@ -1,0 +1,211 @@
+//! All that a bill says of which way its money and its energy went, from headings, titles and totals alike.
+
+use std::ops::Not;
+
+use rust_decimal::{Decimal, dec};
+
+use super::{Change, Trials, Way};
+use crate::check::invoice::{InvoiceFacts, Ledger};
+use crate::check::read::{Figures, InvoiceColumn, Measure};
+use crate::input::{Flow, Hints, Payer, Said, Subject, Word, said};
+
+/// A title longer than this that is not understood is small print.
+const TITLE_WORDS: usize = 6;
+
+/// Something that says who pays a positive amount.
+pub struct Clue {
+    pub payer: Said<Payer>,
+    pub text: String,
+    /// It is sure enough to settle the matter. Otherwise it can only raise a doubt.
+    pub decides: bool,
+}
+
+pub struct Clues<'a> {
+    trials: &'a Trials<'a>,
+    pub money: Vec<Clue>,
+    /// Which way positive energy went, in each column that says so and takes its sign from the option.
+    flows: Vec<Flow>,
+    /// What titles suggest of that, where no heading says.
+    hinted: Vec<Flow>,
+    pub energy_words: Option<String>,
+    pub energy_is_stated: bool,
+    /// There are volumes with no direction of their own, and neither contracts nor an imbalance.
+    pub is_energy_alone: bool,
+    /// The bill gives credited energy, and so uses the Code's own terms.
+    pub is_in_the_codes_terms: bool,
+}
+
+impl<'a> Clues<'a> {
+    pub fn of(facts: &InvoiceFacts, trials: &'a Trials<'a>) -> Self {
+        let (ledger, given) = (trials.ledger, &trials.ledger.plan.given);
+        let mut clues = Self {
+            trials,
+            money: money(facts),
+            flows: Vec::new(),
+            hinted: Vec::new(),
+            energy_words: None,
+            energy_is_stated: given.import_is_positive,
+            is_energy_alone: false,
+            is_in_the_codes_terms: ledger.shape.has_any(&[Measure::Credited]),
+        };
+        if given.paid_is_positive {
+            clues.money =
+                vec![Clue { payer: Said::Plainly(Payer::They), text: String::new(), decides: true }];
+        }
+        match given.import_is_positive {
+            true => clues.flows.push(Flow::Used),
+            false => clues.add_energy(facts),
+        }
+        clues.is_energy_alone = !clues.energy_is_stated
+            && !ledger.shape.has_any(&[
+                Measure::Contracts,
+                Measure::Purchases,
+                Measure::Imbalance,
+                Measure::Credited,
+            ]);
+        clues
+    }
+
+    fn add_energy(&mut self, facts: &InvoiceFacts) {
+        for (number, column) in self.trials.distinct_columns() {
+            // A column that is nearly all negative may have either convention.
+            if !column.measure.is_some_and(|it| Measure::METER.contains(&it)) || self.is_negative(number) {
+                continue;
+            }
+            if column.measure == Some(Measure::Metered) {
+                self.flows.extend(column.hints.flow().plainly());
+            }
+            if column.measure != Some(Measure::Metered) || column.hints.flow().plainly().is_some() {
+                self.energy_words.get_or_insert_with(|| column.name.heading.clone());
+            }
+        }
+        let is_by_row =
+            !self.trials.ledger.shape.has_any(&[Measure::Metered, Measure::Credited, Measure::Imbalance])
+                && self.trials.holding(Measure::Metered).next().is_some();
+        if self.energy_words.is_none()
+            && self.trials.holding(Measure::Metered).any(|it| !self.is_negative(it.0))
+        {
+            for title in facts.titles() {
+                let hints = Hints::new(&title);
+                let by_kind = [(Word::SupplyBill, Flow::Used), (Word::Plant, Flow::Generated)];
+                let by_kind = by_kind.into_iter().find(|it| hints.has(it.0)).map(|it| it.1);
+                match said::flow_in_a_title(&title).plainly().or(by_kind.filter(|it| *it == Flow::Used)) {
+                    Some(flow) => {
+                        self.flows.push(flow);
+                        self.energy_words.get_or_insert(title);
+                    }
+                    None if hints.has_only(Word::File) => {}
+                    None => self.hinted.extend(hints.flow().plainly().or(by_kind)),
+                }
+            }
+        }
+        self.energy_is_stated = self.energy_words.is_some() || is_by_row;
+    }
+
+    fn is_negative(&self, column: u32) -> bool {
+        let figures = || {
+            self.trials
+                .sample
+                .entries
+                .iter()
+                .flat_map(|entry| &entry.figures)
+                .filter(|it| it.column == column)
+        };
+        figures().filter(|it| it.value < Decimal::ZERO).count()
+            > figures().filter(|it| it.value > Decimal::ZERO).count() * 9
+    }
+
+    /// Which way the option says that positive energy went, after `changes`.
+    fn flow(&self, changes: &[Change]) -> Flow {
+        let is_used =
+            self.trials.ledger.options.import_is_positive != changes.contains(&Change::ImportIsPositive);
+        if is_used { Flow::Used } else { Flow::Generated }
+    }
+
+    fn is_bought(&self, changes: &[Change]) -> bool {
+        self.trials.ledger.options.bought_is_positive != changes.contains(&Change::BoughtIsPositive)
+    }
+
+    /// Whether `changes` leave every column of these measures as its heading has it.
+    fn keep_columns(&self, changes: &[Change], measures: &[Measure]) -> bool {
+        let ledger = self.trials.ledger;
+        let own = self
+            .trials
+            .distinct_columns()
+            .filter(|(_, it)| it.measure.is_some_and(|it| measures.contains(&it)));
+        own.into_iter().all(|(number, column)| {
+            ledger.is_turned(column)
+                == changes.iter().any(|it| matches!(*it, Change::Column(own, _) if own == number))
+        })
+    }
+
+    pub fn keep_energy(&self, changes: &[Change]) -> bool {
+        let stated = if self.flows.is_empty() { &[Flow::Generated] } else { &self.flows[..] };
+        stated.iter().all(|flow| *flow == self.flow(changes)) && self.keep_columns(changes, &Measure::METER)
+    }
+
+    pub fn keep_contracts(&self, changes: &[Change]) -> bool {
+        let is_sold = |(number, column): (u32, &InvoiceColumn)| {
+            column.hints.has(Word::Sell) && !self.is_negative(number)
+        };
+        let is_given = self.trials.ledger.plan.given.bought_is_positive;
+        self.keep_columns(changes, &Measure::CONTRACTS)
+            && (is_given || !self.is_bought(changes) || !self.trials.holding(Measure::Contracts).any(is_sold))
+    }
+
+    pub fn has_the_codes_signs(&self, way: &Way) -> bool {
+        let given = &self.trials.ledger.plan.given;
+        (self.flow(&way.changes) == Flow::Used, self.is_bought(&way.changes))
+            == (given.import_is_positive, given.bought_is_positive)
+    }
+
+    pub fn is_objected_to(&self, way: &Way) -> bool {
+        self.hinted.iter().any(|flow| *flow != self.flow(&way.changes))
+    }
+}
+
+fn money(facts: &InvoiceFacts) -> Vec<Clue> {
+    let ledger: &Ledger = &facts.ledger;
+    let mut clues = Vec::new();
+    for column in &ledger.columns {
+        let payer = match column.measure {
+            Some(Measure::Amount | Measure::Part) if !column.has_debits_and_credits => column.payer,
+            Some(Measure::Amount | Measure::Part | Measure::Credit) => Said::Plainly(Payer::You),
+            _ => continue,
+        };
+        clues.push(Clue { payer, text: column.name.heading.clone(), decides: true });
+    }
+
+    let sum: Decimal = ledger.entries().filter_map(Figures::amount).sum();
+    let of_the_sum = |payer: Said<Payer>| if sum < Decimal::ZERO { payer.map(Payer::not) } else { payer };
+    for text in facts.titles() {
+        let (payer, subject, hints) = (said::payer(&text), said::subject(&text), Hints::new(&text));
+        let payer = match subject {
+            Subject::Signs => payer,
+            Subject::Sum => of_the_sum(payer),
+            _ if hints.has(Word::Conditional | Word::Fee) => continue,
+            Subject::Unknown if payer == Said::Unclear && text.split(' ').count() > TITLE_WORDS => continue,
+            Subject::Unknown if hints.has(Word::You | Word::CreditNote | Word::SelfBill) => of_the_sum(payer),
+            // "Imbalance charges" may well come to a credit.
+            _ if sum < Decimal::ZERO => continue,
+            _ => payer,
+        };
+        clues.push(Clue { payer, text, decides: matches!(subject, Subject::Signs | Subject::Sum) });
+    }
+    for amount in &facts.others.amounts {
+        // A figure of another size is about other money. This one may include VAT.
+        let is_the_sum =
+            |value: &Decimal| (sum.abs() * dec!(0.99)..=sum.abs() * dec!(1.21)).contains(&value.abs());
+        let Some(value) = amount.value.filter(is_the_sum).filter(|_| amount.may_be_the_total()) else {
+            continue;
+        };
+        let (payer, subject) = (said::payer(&amount.label), said::subject(&amount.label));
+        // A minus sign beside "paid to you" only says the same again.
+        let is_reversed =
+            value < Decimal::ZERO && (subject != Subject::Sum || payer == Said::Plainly(Payer::You));
+        let payer = of_the_sum(if is_reversed { payer.map(Payer::not) } else { payer });
+        clues.push(Clue { payer, text: amount.label.clone(), decides: subject == Subject::Sum });
+    }
+    clues.retain(|clue| clue.payer != Said::Nothing);
+    clues
+}
