@@ -50,9 +50,11 @@ pub static SPA: Field = Field::new(
     "spa sppa sellpricepriceadjustment sellpriceadjuster",
 )
 .measuring(Unit::Price);
-pub static LOLP: Field = Field::new("lossOfLoadProbability", "Loss of Load Probability", "lolp");
+pub static LOLP: Field =
+    Field::new("lossOfLoadProbability", "Loss of Load Probability", "lolp").measuring(Unit::Fraction);
 pub static TLM: Field =
     Field::new("transmissionLossMultiplier", "loss multiplier (TLM)", "tlm lossmultiplier")
+        .measuring(Unit::Fraction)
         .by_words(Kind::Numbers, "tlm|transmission !adjusted|charge|cost|factor");
 pub static RECORD_TYPE: Field = Field::new("recordType", "type of record", "");
 pub static ZONE: Field = Field::new("zone", "loss zone", "tlfzone");

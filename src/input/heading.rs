@@ -6,8 +6,8 @@ use super::text::{lists, squash};
 use super::{Dimension, Field, Hints, Unit};
 
 /// For a unit that is run on to the name. Longest first, so that `gbpmwh` is not taken for `mwh`.
-const UNIT_ENDINGS: &str =
-    "gbppermwh pencekwh perkwh permwh gbpmwh gbpkwh eurmwh pkwh mwh kwh gwh gbp mw kw utc gmt local";
+const UNIT_ENDINGS: &str = "gbppermwh pencekwh perkwh permwh gbpmwh gbpkwh eurmwh pkwh mwh kwh gwh gbp mw kw utc gmt local percent pct";
+const PERCENT: &str = "percent percentage pct";
 
 #[derive(Clone, Debug, Default)]
 pub struct Heading {
@@ -40,6 +40,12 @@ impl Heading {
             qualifier = ending.to_owned();
         } else if hints.is_in_pence() {
             qualifier = "p".to_owned();
+        }
+        // In "VAT 20%", the sign belongs to a figure.
+        let has_a_sign = text.split('%').rev().skip(1).any(|part| !part.ends_with(char::is_numeric));
+        let has_no_other_unit = hints.stated().is_none() || hints.has_phrase("% of");
+        if has_no_other_unit && (has_a_sign || hints.has(PERCENT) || lists(PERCENT, &qualifier)) {
+            qualifier = "%".to_owned();
         }
         if (text.contains(['€', '$']) || hints.has("eur euros usd")) && !qualifier.starts_with("eur") {
             qualifier.insert_str(0, "eur");
@@ -80,7 +86,7 @@ impl Heading {
     /// Whether its unit shows another kind of figure, as in "Charge (MWh)" and "Imbalance (£)".
     pub fn contradicts(&self, unit: Unit) -> bool {
         match (unit, self.hints.stated()) {
-            (_, None) | (Unit::None | Unit::Price, _) => false,
+            (_, None) | (Unit::None | Unit::Price | Unit::Fraction | Unit::Percentage, _) => false,
             (Unit::Money, Some(stated)) => stated != Dimension::Money,
             (_, Some(stated)) => stated != Dimension::Energy || self.hints.is_reactive(),
         }
@@ -92,7 +98,9 @@ impl Heading {
             field.name.eq_ignore_ascii_case(&self.whole) || field.name.eq_ignore_ascii_case(&self.name);
         let is_power = field.unit == Unit::PeriodEnergy && self.is_power();
         let closeness = if is_own { 1 } else { self.is_one_of(field.aliases).then_some(2)? };
-        (!self.contradicts(field.unit)).then_some(closeness + 2 * u8::from(is_power))
+        // A bill may have "Imbalance (%)" beside its volumes, and its unused columns are asked about.
+        let is_a_ratio = field.allows_ties && self.qualifier == "%";
+        (!self.contradicts(field.unit) && !is_a_ratio).then_some(closeness + 2 * u8::from(is_power))
     }
 
     pub fn is_power(&self) -> bool {
@@ -107,6 +115,9 @@ pub fn scale(unit: Unit, written: &str) -> Option<Decimal> {
     let is_a_unit = ["mw", "kw", "gw", "kva", "mva", "eur", "usd"].iter().any(|part| written.contains(part))
         || ["wh", "w", "p", "k", "m", "000", "000s"].contains(&written.as_str());
     match (unit, written.as_str()) {
+        (Unit::Fraction, "%") => Some(dec!(0.01)),
+        (Unit::Fraction | Unit::Percentage, _) => Some(Decimal::ONE),
+        (_, "%") => None,
         (Unit::PeriodEnergy, "mw") => Some(dec!(0.5)),
         (Unit::PeriodEnergy, "kw") => Some(dec!(0.0005)),
         (Unit::PeriodEnergy, "wh") => Some(dec!(0.000001)),

@@ -18,6 +18,10 @@ pub enum Unit {
     Price,
     /// Read in £.
     Money,
+    /// Read so that 1 is the whole.
+    Fraction,
+    /// Read so that 100 is the whole.
+    Percentage,
 }
 
 #[derive(Debug, PartialEq, Eq)]

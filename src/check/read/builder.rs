@@ -58,7 +58,7 @@ impl<'a> Builder<'a> {
             keeps_unused: (0..table.headings().len()).all(|index| {
                 table
                     .field_at(index)
-                    .is_none_or(|field| field.unit == Unit::None || field.unit == Unit::Price)
+                    .is_none_or(|field| !matches!(field.unit, Unit::PeriodEnergy | Unit::Money))
             }),
             holder: Holder::default(),
             names: Names::default(),

@@ -346,8 +346,11 @@ impl Finder<'_, '_> {
 
     fn rates(&mut self) {
         for measure in [Measure::Price, Measure::Llf, Measure::Tlm] {
-            let is_near_one = |number: &Decimal| (dec!(0.5)..dec!(1.5)).contains(number);
             let suits = |index: &usize| {
+                let factor =
+                    scale(measure.unit(), self.table.full_heading(*index).qualifier()).unwrap_or_default();
+                let is_near_one =
+                    |number: &Decimal| (dec!(0.5)..dec!(1.5)).contains(&number.saturating_mul(factor));
                 measure == Measure::Price || self.table.shape(*index).numbers.iter().all(is_near_one)
             };
             let index =

@@ -83,7 +83,8 @@ pub static PERCENTAGE: Field = Field::new(
     "percentageReallocation",
     "percentage reallocated to a subsidiary party",
     "reallocationpercentage reallocatedpercentage percentagemeteredvolumereallocation qmpr",
-);
+)
+.measuring(Unit::Percentage);
 pub static FIXED: Field = Field::new(
     "fixedReallocation",
     "fixed volume reallocated to a subsidiary party",
@@ -112,8 +113,9 @@ pub static FEE: Field = Field::new("billedFee", "fee billed on top of the amount
     .measuring(Unit::Money)
     .allowing_ties()
     .additive();
-pub static LLF: Field = Field::new("lineLossFactor", "line loss factor (LLF)", "llf linelossfactorllf");
-pub static SHARE: Field = Field::new("priceShare", "share of the system price", "");
+pub static LLF: Field =
+    Field::new("lineLossFactor", "line loss factor (LLF)", "llf linelossfactorllf").measuring(Unit::Fraction);
+pub static SHARE: Field = Field::new("priceShare", "share of the system price", "").measuring(Unit::Fraction);
 pub static SPREAD: Field =
     Field::new("priceSpread", "spread on the system price", "").measuring(Unit::Price).allowing_ties();
 pub static FEE_RATE: Field =
@@ -245,8 +247,11 @@ pub fn share_as_fraction(share: Decimal) -> Option<Decimal> {
 }
 
 fn share(row: &Row, column: Column) -> Cell<Decimal> {
+    if column.scale.is_some() || row.text(column).ends_with('%') {
+        return row.decimal_in(column, Decimal::ZERO..=Decimal::TWO);
+    }
     let Some(text) = row.filled(column) else { return Ok(None) };
-    let share = share_as_fraction(row.number(column, text.trim_end_matches('%').trim_end())?);
+    let share = share_as_fraction(row.number(column, text)?);
     share.map(Some).ok_or_else(|| row.refuse(column, "is out of range", "Write a share such as 95% or 0.95."))
 }
 

@@ -91,7 +91,8 @@ impl Binding {
             Unit::PeriodEnergy => "Give it in MWh or kWh.",
             Unit::Power => "Give it in MW.",
             Unit::Price => "Give it in £/MWh or p/kWh.",
-            Unit::Money | Unit::None => "Give it in £.",
+            Unit::Money => "Give it in £.",
+            Unit::None | Unit::Fraction | Unit::Percentage => "Give it without a unit.",
         };
         Some(
             Problem::new(format!("The unit in this heading does not suit {}.", field.described()), cure)

@@ -50,25 +50,12 @@ impl Row<'_> {
         self.decimal_in(column, limits::LOWEST_TLM..=limits::HIGHEST_TLM)
     }
 
-    /// A number from 0 to 1, which may be written as a percentage.
     pub fn probability(&self, column: Column) -> Cell<Decimal> {
-        let value = match self.before_percent_sign(column)? {
-            Some(percent) => Some(percent / Decimal::ONE_HUNDRED),
-            None => self.decimal(column)?,
-        };
-        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE))).transpose()
+        self.decimal_in(column, Decimal::ZERO..=Decimal::ONE)
     }
 
-    /// A number from 0 to 100, with or without its `%`.
     pub fn percentage(&self, column: Column) -> Cell<Decimal> {
-        let value = self
-            .before_percent_sign(column)?
-            .map_or_else(|| self.decimal(column), |value| Ok(Some(value)))?;
-        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE_HUNDRED))).transpose()
-    }
-
-    fn before_percent_sign(&self, column: Column) -> Cell<Decimal> {
-        self.text(column).strip_suffix('%').map(|digits| self.number(column, digits.trim_end())).transpose()
+        self.decimal_in(column, Decimal::ZERO..=Decimal::ONE_HUNDRED)
     }
 
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
@@ -179,7 +166,9 @@ impl Row<'_> {
 
 /// Splits `12 kWh` into its digits and the factor for its unit.
 fn unit_in_cell(text: &str, unit: Unit) -> Option<(&str, Decimal)> {
-    if unit == Unit::None || !text.ends_with(['h', 'H', 'w', 'W']) {
+    if matches!(unit, Unit::Fraction | Unit::Percentage) {
+        return Some((text.strip_suffix('%')?.trim_end(), scale(unit, "%")?));
+    } else if unit == Unit::None || !text.ends_with(['h', 'H', 'w', 'W']) {
         return None;
     }
     let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != ')');

@@ -10,7 +10,8 @@ use crate::model::When;
 
 static PARTY: Field = Field::new("subsidiaryParty", "subsidiary party", "subsidiary subsidiarypartyid party");
 static PERCENTAGE: Field =
-    Field::new("percentage", "percentage reallocated", "qmpr percent share percentagereallocation");
+    Field::new("percentage", "percentage reallocated", "qmpr percent share percentagereallocation")
+        .measuring(Unit::Percentage);
 static FIXED: Field = Field::new("fixedVolume", "fixed volume reallocated", "qmfr fixed fixedreallocation")
     .measuring(Unit::Energy);
 

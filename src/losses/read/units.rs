@@ -32,9 +32,12 @@ static METERED: Field =
             "metered|qm|volume|energy|mwh|kwh !trading|balancing|services|expected|import|consumption|demand",
         );
 static TLF: Field = Field::new("transmissionLossFactor", "Transmission Loss Factor", "tlf lossfactor")
+    .measuring(Unit::Fraction)
     .by_words(Kind::Numbers, "tlf|factor !zonal|adjustment|registration|line|load");
-static ZONAL_TLF: Field = Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf");
-static TLF_ADJUSTMENT: Field = Field::new("tlfAdjustment", "loss factor adjustment", "tlfa");
+static ZONAL_TLF: Field =
+    Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf").measuring(Unit::Fraction);
+static TLF_ADJUSTMENT: Field =
+    Field::new("tlfAdjustment", "loss factor adjustment", "tlfa").measuring(Unit::Fraction);
 static KIND: Field = Field::new("type", "kind of BM unit", "kind bmunittype unittype");
 static IS_INTERCONNECTOR: Field =
     Field::new("interconnector", "interconnector flag", "isinterconnector interconnectorflag");
@@ -45,7 +48,8 @@ static SERVICES: Field = Field::new(
     "qbs qbo periodbmunitbalancingservicesvolume",
 )
 .measuring(Unit::Energy);
-static TLM: Field = Field::new("transmissionLossMultiplier", "published TLM", "tlm lossmultiplier");
+static TLM: Field =
+    Field::new("transmissionLossMultiplier", "published TLM", "tlm lossmultiplier").measuring(Unit::Fraction);
 static TRADING_VOLUME: Field =
     Field::new("tradingUnitVolume", "whole trading unit's volume", "totaltradingunitmeteredvolume")
         .measuring(Unit::Energy);
@@ -53,7 +57,8 @@ static TRADING_VOLUME: Field =
 static HEDGED: Field = Field::new("hedgingFlag", "hedging flag", "hed hedged");
 static REGISTERED: Field =
     Field::new("registered", "date of first registration", "registrationdate firstregistered");
-static FIRST_TLF: Field = Field::new("registrationTlf", "loss factor when registered", "tlfatregistration");
+static FIRST_TLF: Field = Field::new("registrationTlf", "loss factor when registered", "tlfatregistration")
+    .measuring(Unit::Fraction);
 static PLANT: Field = Field::new("plantType", "plant type", "plant");
 static CAPACITY: Field =
     Field::new("capacity", "registered capacity in MW", "registeredcapacity").measuring(Unit::Power);

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::input::load::{GSP_GROUP, code, name};
 use crate::input::record::Record;
-use crate::input::{Column, Field, Kind, Layout, Row, Table};
+use crate::input::{Column, Field, Kind, Layout, Row, Table, Unit};
 use crate::metering::{Profile, Span};
 use crate::model::{Problem, SettlementPeriod, WORKING_PLACES, periods_in, round};
 
@@ -24,6 +24,7 @@ static COEFFICIENT: Field = Field::new(
     "daily profile coefficient",
     "dpc ppcc dailyprofilecoefficient profilecoefficient",
 )
+.measuring(Unit::Fraction)
 .by_words(Kind::Numbers, "coefficient|coeff|dpc");
 pub static CLASS: Field = Field::new("profileClass", "profile class", "pc class profileclassid");
 pub static CONFIGURATION: Field =

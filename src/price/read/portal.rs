@@ -6,8 +6,10 @@ use crate::input::version::RUN;
 use crate::input::{DATE, Field, Layout, PERIOD, Row, Table, Unit};
 use crate::model::When;
 
-static DELIVERING: Field = Field::new("delivering", "TLM of delivering units", "deliveringtlm");
-static OFFTAKING: Field = Field::new("offtaking", "TLM of offtaking units", "offtakingtlm");
+static DELIVERING: Field =
+    Field::new("delivering", "TLM of delivering units", "deliveringtlm").measuring(Unit::Fraction);
+static OFFTAKING: Field =
+    Field::new("offtaking", "TLM of offtaking units", "offtakingtlm").measuring(Unit::Fraction);
 static RATE: Field =
     Field::new("residualCashflowRate", "residual cashflow rate", "rc rcrcrate").measuring(Unit::Price);
 
