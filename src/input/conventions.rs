@@ -2,10 +2,14 @@
 //!
 //! A file is first read the way that the user chose, or else the British way. If a value can only be
 //! read the other way, and none could only be read this way, the whole file is read again. So an option
-//! given for one file does not spoil the file beside it.
+//! given for one file does not spoil the file beside it. One stray date among several is only a fault.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
+use super::moment::{self, Moment};
 use super::{DateOrder, DecimalMark, Hints, ReadOptions};
 use crate::model::Problem;
 
@@ -37,7 +41,7 @@ impl Way for DateOrder {
 
 /// One choice between two ways of writing, and the evidence for it so far.
 #[derive(Debug, Default)]
-pub struct Convention<T> {
+pub struct Convention<T: Copy> {
     pub current: T,
     /// The user chose a way, though it may not be the current one.
     pub is_chosen: bool,
@@ -45,8 +49,8 @@ pub struct Convention<T> {
     pub settled: Cell<bool>,
     /// A value has shown that it is wrong.
     pub contradicted: Cell<bool>,
-    /// A heading says that the current way is right, though a value may yet show otherwise.
-    is_stated: Cell<bool>,
+    /// The way that a heading gives, though a value may yet show otherwise.
+    stated: Cell<Option<T>>,
     /// A value would be different if it were read the other way.
     matters: Cell<bool>,
     /// An earlier reading, the other way, was shown to be wrong.
@@ -106,7 +110,7 @@ impl<T: Way> Convention<T> {
     }
 
     fn is_assumed(&self) -> bool {
-        self.matters.get() && !self.settled.get() && !self.is_stated.get()
+        self.matters.get() && !self.settled.get() && self.stated.get().is_none()
     }
 }
 
@@ -116,6 +120,8 @@ pub struct Conventions {
     pub order: Convention<DateOrder>,
     /// The first number, such as `1,234`, that either mark would read.
     pub ambiguous_number: OnceCell<Problem>,
+    /// Each date as the other order would read it, and whether only that order can.
+    rival_days: RefCell<BTreeMap<Date, bool>>,
 }
 
 impl Conventions {
@@ -124,7 +130,29 @@ impl Conventions {
             mark: Convention::new(options.decimal_mark),
             order: Convention::new(options.date_order),
             ambiguous_number: OnceCell::new(),
+            rival_days: RefCell::default(),
         }
+    }
+
+    pub fn judge_date(&self, text: &str) -> Parsed<Moment> {
+        let rival = Cell::new(None);
+        let parsed = self.order.judge(|order| {
+            moment::parse(text, order)
+                .inspect(|moment| rival.set((order != self.order.current).then_some(moment.date)))
+        });
+        if let Some(day) = rival.get() {
+            self.rival_days.borrow_mut().insert(day, matches!(parsed, Parsed::OnlyTheOtherWay));
+        }
+        parsed
+    }
+
+    /// Whether just one date of several needs the other order, and would not even then be next to another.
+    fn has_a_stray_date(&self) -> bool {
+        let days = self.rival_days.borrow();
+        let odd: Vec<&Date> = days.iter().filter(|(_, is_odd)| **is_odd).map(|(day, _)| day).collect();
+        let [day] = odd[..] else { return false };
+        let mut neighbours = [day.yesterday(), day.tomorrow()].into_iter().flatten();
+        days.len() > 2 && !neighbours.any(|day| days.contains_key(&day))
     }
 
     /// A heading such as "Date (DD/MM/YYYY)" gives the order, unless the user chose an order.
@@ -138,19 +166,21 @@ impl Conventions {
             .into_iter()
             .find(|(phrase, _)| heading.has_phrase(phrase))
             .filter(|_| !self.order.is_chosen);
-        match stated {
-            Some((_, order)) if order == self.order.current => self.order.is_stated.set(true),
-            Some(_) => self.order.contradicted.set(true),
-            None => {}
+        if let Some((_, order)) = stated {
+            self.order.stated.set(Some(order));
+            self.order.contradicted.set(self.order.contradicted.get() || order != self.order.current);
         }
     }
 
     /// The conventions to read the file again with, if this reading was shown to be wrong.
     pub fn second_try(&self) -> Option<Self> {
+        if self.has_a_stray_date() && self.order.stated.get() != Some(self.order.current.other()) {
+            self.order.settled.set(true);
+        }
         (self.mark.must_change() || self.order.must_change()).then(|| Self {
             mark: self.mark.restarted(),
             order: self.order.restarted(),
-            ambiguous_number: OnceCell::new(),
+            ..Self::new(&ReadOptions::default())
         })
     }
 

@@ -6,10 +6,10 @@ use jiff::{SignedDuration, Timestamp};
 use rust_decimal::Decimal;
 
 use super::DateOrder;
-use crate::model::YEARS;
+use crate::model::{PERIOD_SECONDS, YEARS};
 
-/// Bytes in a date and time.
-const LONGEST: usize = 60;
+/// Bytes in a span from one date and time to another.
+const LONGEST: usize = 80;
 const ISO: &[u8] = b"0000-00-00";
 const SLASHED: &[u8] = b"00/00/0000";
 const MONTHS: [&str; 12] = [
@@ -72,7 +72,8 @@ fn split_after<'a>(form: &[u8], text: &'a str) -> Option<([i16; 3], &'a str)> {
 fn with_any_time(date: Date, rest: &str) -> Option<Moment> {
     let moment = match rest.as_bytes().first() {
         None => Moment { date, time: None, offset: None },
-        Some(b'T' | b' ') => on_day(date, &rest[1..])?,
+        // A hyphen may start the end of a span, and not an offset.
+        Some(b'T' | b' ') if !rest.contains('-') => on_day(date, &rest[1..])?,
         Some(_) => return None,
     };
     YEARS.contains(&moment.date.year()).then_some(moment)
@@ -106,7 +107,7 @@ fn parse_any(text: &str, order: DateOrder) -> Option<Moment> {
     let text: String = text.trim_start_matches('\'').chars().map(plain).collect();
     let other = || match super::number::parse_plain(&text) {
         Some(days) => serial(&text, days),
-        None => written(&text, order),
+        None => span(&text, |part| written(part, order)).or_else(|| written(&text, order)),
     };
     let moment = bmrs(&text).or_else(other)?;
     YEARS.contains(&moment.date.year()).then_some(moment)
@@ -156,7 +157,7 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
     let mut parts = whole.splitn(3, ':').map(|part| part.parse::<i8>().ok());
     let (mut hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
     let rest = rest.to_ascii_lowercase();
-    let mut rest = if ends_the_half_hour(whole, &rest) { "" } else { rest.trim() };
+    let mut rest = rest.trim();
     for (half, added) in [("am", 0), ("pm", 12)] {
         if let Some(after) = rest.strip_prefix(half).filter(|_| (1..=12).contains(&hour)) {
             (hour, rest) = (hour % 12 + added, after.trim());
@@ -173,44 +174,55 @@ pub fn on_day(date: Date, text: &str) -> Option<Moment> {
     Some(Moment { date: civil.date(), time: Some(civil.time()), offset })
 }
 
-/// Whether `rest` makes a half-hour's span with the time before it, as ` - 15/01/2024 14:00` does with `13:30`.
-fn ends_the_half_hour(start: &str, rest: &str) -> bool {
-    let Some(end) = rest.trim_start().strip_prefix('-').or_else(|| rest.strip_prefix(" to ")) else {
-        return false;
-    };
-    let end = end.rsplit(' ').next().unwrap_or_default();
-    let minutes = |time: &str| {
-        let mut parts = time.split(':').map(|part| part.parse::<u8>().ok().map(i32::from));
-        Some(parts.next()?? * 60 + parts.next()??)
-    };
-    // The clocks go forward after 00:30, and back after 01:30.
-    let is_a_half_hour = |(start, end): (i32, i32)| {
-        (end - start).rem_euclid(24 * 60) == 30 || [(30, 120), (90, 60)].contains(&(start, end))
-    };
-    minutes(start).zip(minutes(end)).is_some_and(is_a_half_hour)
-        && end.matches(':').count() == start.matches(':').count()
+/// The start of a half-hour that is written with both its ends, as in `13:30 - 14:00` or an ISO interval.
+fn span(text: &str, read: impl Fn(&str) -> Option<Moment>) -> Option<Moment> {
+    let marks = text.match_indices(['-', '–', '—', '/']).chain(text.match_indices(" to "));
+    let after = text.find(':').unwrap_or(0);
+    marks.filter(|&(at, _)| at > after).find_map(|(at, mark)| {
+        let (from, to) = (&text[..at], &text[at + mark.len()..]);
+        let mut start = read(from.trim()).filter(|start| start.time.is_some())?;
+        // The end of `23:30:00-00:00` is an offset.
+        let is_an_offset = to.len() == 5 && from.matches(':').count() > 1;
+        let mut end = match to {
+            "pt30m" => return Some(start),
+            _ => read(to.trim()).or_else(|| clock_time(start.date, to.trim())).filter(|_| !is_an_offset)?,
+        };
+        (start.offset, end.offset) = (start.offset.or(end.offset), end.offset.or(start.offset));
+        let length = end.instant().as_second() - start.instant().as_second();
+        // A half-hour may end in its last minute, at a midnight dated the same day, or as the clocks change.
+        let is_a_half_hour = match start.time.map(|time| (time.hour(), time.minute()))? {
+            _ if (PERIOD_SECONDS - 60..=PERIOD_SECONDS).contains(&length) => true,
+            (23, 30) => length == -47 * PERIOD_SECONDS,
+            (0, 30) => length == 3 * PERIOD_SECONDS,
+            (1, 30) => length == -PERIOD_SECONDS,
+            _ => false,
+        };
+        is_a_half_hour.then_some(start)
+    })
 }
 
 /// Whether the text gives both ends of a half-hour, with dates or without.
 pub fn is_a_span(text: &str) -> bool {
-    let text = text.replace('–', "-");
-    let Some(colon) = text.find(':') else { return false };
-    let time = &text[text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
-    let (start, rest) =
-        time.split_at(time.find(|c: char| !c.is_ascii_digit() && c != ':').unwrap_or(time.len()));
-    ends_the_half_hour(start, rest)
+    [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| {
+        span(&text.to_lowercase(), |part| clock_time(Date::ZERO, part).or_else(|| written(part, order)))
+            .is_some()
+    })
 }
 
 /// A time of day with no date. Of a span such as `00:00 - 00:30`, it is the start.
 pub fn time_on(date: Date, text: &str) -> Option<Moment> {
     let start = text.split(['-', '–', '—']).next()?.split(" to ").next()?.trim();
-    // The colon is often left out, as in `0030`.
-    let is_run_on =
-        start.len() == 4 && text.matches('-').count() < 2 && start.bytes().all(|byte| byte.is_ascii_digit());
-    match start.find(':') {
-        Some(1 | 2) => on_day(date, start),
-        None if matches!(start.find('h'), Some(1 | 2)) => on_day(date, &start.replacen('h', ":", 1)),
-        None if is_run_on => on_day(date, &format!("{}:{}", &start[..2], &start[2..])),
+    let is_a_date = !start.contains(':') && text.matches('-').count() > 1;
+    span(text, |part| clock_time(date, part)).or_else(|| clock_time(date, start).filter(|_| !is_a_date))
+}
+
+/// `13:30`, `13h30` or `1330`.
+fn clock_time(date: Date, text: &str) -> Option<Moment> {
+    let is_run_on = text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+    match text.find(':') {
+        Some(1 | 2) => on_day(date, text),
+        None if matches!(text.find('h'), Some(1 | 2)) => on_day(date, &text.replacen('h', ":", 1)),
+        None if is_run_on => on_day(date, &format!("{}:{}", &text[..2], &text[2..])),
         _ => None,
     }
 }

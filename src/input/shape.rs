@@ -104,6 +104,12 @@ impl Shape {
                 >= self.moments.len().saturating_sub(1) * 9
     }
 
+    /// Whether its times reach further than the longest day.
+    pub fn spans_days(&self) -> bool {
+        let hours = || self.moments.iter().map(|moment| moment.instant().as_second() / 3600);
+        hours().max() > hours().min().map(|first| first + 25)
+    }
+
     pub fn is_on_half_hours(&self) -> bool {
         self.moments
             .iter()

@@ -29,13 +29,15 @@ impl Row<'_> {
         if let Some(moment) = moment::parse_iso(text) {
             return Ok(Some(moment));
         }
-        match self.conventions.order.judge(|order| moment::parse(text, order)) {
+        match self.conventions.judge_date(text) {
             Parsed::Clear(moment) | Parsed::Ambiguous(moment) => Ok(Some(moment)),
-            Parsed::OnlyTheOtherWay => Err(self.refuse(
-                column,
-                "has its day and month in the opposite order to the rest of the file",
-                "Write every date the same way, such as 2024-01-15.",
-            )),
+            Parsed::OnlyTheOtherWay => Err(self
+                .refuse(
+                    column,
+                    "has its day and month in the opposite order to the rest of the file",
+                    "Correct it, or write every date as in 2024-01-15. If they all have its order, say so.",
+                )
+                .cured_by("dateOrder")),
             Parsed::Unreadable => {
                 Err(self.refuse(column, "is not a date", moment::cure("2024-01-15 or 15/01/2024")))
             }

@@ -2,20 +2,23 @@
 
 use jiff::Timestamp;
 use jiff::civil::{Date, DateTime, Time};
-use jiff::tz::AmbiguousOffset;
+use jiff::tz::{AmbiguousOffset, Offset};
 
+use crate::input::binding::is_about_paperwork;
 use crate::input::fields::{DATE, END, PERIOD, START};
 use crate::input::heading::Heading;
 use crate::input::moment::{self, Moment};
 use crate::input::row::Cell;
 use crate::input::{Clock, Column, Fault, Remembered, Row, Table};
-use crate::model::{LONDON, PERIOD_SECONDS, Problem, SettlementPeriod, When};
+use crate::model::{LONDON, PERIOD_SECONDS, Problem, SettlementPeriod, When, quote};
 
-const ASK_FOR_THE_HOUR: &str =
-    "Give the period's number, or add the offset: +01:00 for the first time round and Z for the second.";
+const ASK_FOR_THE_HOUR: &str = "If the times are in UTC, say so. Otherwise give the period's number, or add the \
+                                offset: +01:00 for the first time round and Z for the second.";
 
 pub struct Timing {
     date: Column,
+    /// The dates are those of the energy, so any date in the column of times must agree with them.
+    is_date_of_supply: bool,
     period: Column,
     /// The column of times, and whether they end their periods.
     time: (Column, bool),
@@ -75,8 +78,15 @@ impl Timing {
         };
         let is_foreign = clock.is_none() && time.0.index.or(date.index).is_some_and(names_another_clock);
         let (period, clock) = (table.column(&PERIOD), clock.or(stated));
+        let is_date_of_supply = date.index.zip(time.0.index).is_some_and(|(dates, times)| {
+            let heading = table.full_heading(dates);
+            // One date beside several days of times is the document's.
+            let is_of_them_all = || !table.shape(dates).varies() && table.shape(times).spans_days();
+            heading.closeness(&DATE) == Some(1) || !is_about_paperwork(&heading.hints) && !is_of_them_all()
+        });
         Self {
             date,
+            is_date_of_supply,
             period,
             time,
             clock,
@@ -155,7 +165,8 @@ impl Timing {
         if moment::has_a_plain_date(text)
             || !matches!(text.find(':'), Some(1 | 2)) && moment::time_on(Date::ZERO, text).is_none()
         {
-            return Ok(Some((column, row.need(column, Row::moment)?)));
+            let moment = row.need(column, Row::moment)?;
+            return self.check_day(row, moment).map(|()| Some((column, moment)));
         }
         let date = match self.given.date.filter(|_| !self.date.is_present()) {
             Some(date) => date,
@@ -168,6 +179,32 @@ impl Timing {
         moment::time_on(date, text)
             .map(|moment| Some((column, moment)))
             .ok_or_else(|| row.refuse(column, "is not a time", "Write it as 13:30."))
+    }
+
+    /// A time may be up to an hour outside its row's date, since it may end the day or be on another clock.
+    fn check_day(&self, row: &Row, moment: Moment) -> Result<(), Problem> {
+        let day = self.is_date_of_supply.then(|| row.date(self.date).ok()).flatten().flatten();
+        let Some(day) = day else { return Ok(()) };
+        let minutes =
+            moment.date.to_datetime(moment.time.unwrap_or_default()).duration_since(day.into()).as_mins();
+        let may_be_utc = || {
+            self.clock.is_none()
+                && moment.offset.is_none()
+                && LONDON.to_offset(moment.instant()) != Offset::UTC
+        };
+        let (cure, option) = match minutes {
+            -60..0 if may_be_utc() => ("Say whether the times are in UTC or London's.", "clock"),
+            -60..=1500 => return Ok(()),
+            _ if SettlementPeriod::at(moment.instant()).date() == day && moment.offset.is_some() => {
+                return Ok(());
+            }
+            _ => (
+                "If the row's date is right, give the time alone, as 13:30. If not, leave its column out.",
+                "columns",
+            ),
+        };
+        let complaint = format!("is not on {}, which is this row's date", quote(row.text(self.date)));
+        Err(row.refuse(self.time.0, &complaint, cure).cured_by(option))
     }
 
     /// A day's last half-hour is often said to end at 00:00 on that same day, which only the row before shows.
@@ -188,6 +225,16 @@ impl Timing {
                     cure,
                 ));
             }
+        } else if written.time() == midnight
+            && (first, before) == (written.date().at(23, 0, 0, 0), written.date().at(23, 30, 0, 0))
+        {
+            // In summer, a settlement day starts at 23:00 UTC on the day before.
+            let cure = "Give each time with its own date, or give the period's number.";
+            return Err(row.refuse(
+                column,
+                "follows 23:30 on the same date, so the rows above may be for the day before",
+                cure,
+            ));
         }
         Ok(moment)
     }
@@ -239,7 +286,7 @@ impl Timing {
             }
             AmbiguousOffset::Fold { before, after } => {
                 let ambiguity = || {
-                    row.refuse(column, "happened twice in London, as the clocks went back, and the order of the rows does not show which is meant", ASK_FOR_THE_HOUR)
+                    row.refuse(column, "happened twice in London, as the clocks went back, and the order of the rows does not show which is meant", ASK_FOR_THE_HOUR).cured_by("clock")
                 };
                 let step = previous.map(|previous| civil.duration_since(previous).as_secs());
                 let is_entering = self.repeated_hour.is_none();
