@@ -10,8 +10,8 @@ use super::read::settlement::{self, Settlement};
 use super::read::{self, Invoice};
 use crate::input::load::Loader;
 use crate::input::{
-    DateOrder, END, Fault, FileReport, Hints, LeftOut, LeftOutReason, PERIOD, ReadOptions, START, Scanned,
-    Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
+    Clock, DateOrder, END, Fault, FileReport, Hints, LeftOut, LeftOutReason, PERIOD, ReadOptions, START,
+    Scanned, Source, TableName, TableReport, check_column_choices, check_sheet_choices, idle_column_choices,
     scan_past_covers,
 };
 use crate::model::{Error, Problem, When, merge_alike, quote};
@@ -146,10 +146,22 @@ fn scan(source: &Source, options: &ReadOptions, in_kwh: bool, is_last_resort: bo
         })
     };
     let scanned = read(&[]);
-    match summaries(&scanned) {
+    let scanned = match summaries(&scanned) {
         summaries if summaries.is_empty() => scanned,
         summaries => read(&summaries),
+    };
+    // A bill that cannot be read in London time is tried in UTC, and asked about.
+    let may_be_utc = options.clock.is_none()
+        && scanned.value.has_invoice
+        && scanned.faults.iter().any(|fault| fault.problem.option.as_deref() == Some("clock"));
+    if !may_be_utc {
+        return scanned;
     }
+    let mut in_utc =
+        scan(source, &ReadOptions { clock: Some(Clock::Utc), ..options.clone() }, in_kwh, is_last_resort);
+    in_utc.value.invoice.tables.iter_mut().for_each(|table| table.is_utc_assumed = true);
+    in_utc.report.notes.push("The times do not fit London's clock, so they were read as UTC.".into());
+    if in_utc.faults.is_empty() { in_utc } else { scanned }
 }
 
 /// The sheets beside a bill's lines that have dates and amounts but no half-hours, as a summary by day or

@@ -20,7 +20,7 @@ pub use self::other_amounts::{
 pub use self::position::{Energy, Volumes};
 pub use self::trial::{
     Change, Grounds, Meaning, OtherReading, Score, Search, Settled, Term, Trials, meanings_of, says_if_used,
-    says_unit, settle,
+    says_unit, says_utc, settle,
 };
 pub use self::unused::{ColumnRole, Misfit, Rule, UnusedColumn, may_be_money};
 use super::CheckOptions;

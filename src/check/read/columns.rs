@@ -16,6 +16,8 @@ pub struct InvoiceTable {
     pub time_column: Option<ColumnName>,
     /// Nothing says whether its times are London's or UTC.
     pub is_clock_assumed: bool,
+    /// Its times could not be read as London's, so they were read as UTC.
+    pub is_utc_assumed: bool,
     /// Each of its dates could have its day and month the other way round.
     pub has_ambiguous_dates: bool,
     /// A heading or a cell shows that it gives a meter's number.

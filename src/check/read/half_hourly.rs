@@ -251,6 +251,8 @@ struct Periods {
     date: Column,
     /// The column of periods' numbers, and whether they count through the UTC day.
     number: Option<(Column, bool)>,
+    /// The dates are headed UTC, which the periods' numbers may or may not follow.
+    may_count_in_utc: bool,
     last_date: Remembered<Date>,
     timing: Timing,
 }
@@ -259,13 +261,15 @@ impl Periods {
     fn new(table: &Table) -> Self {
         let date = table.column(&DATE);
         let period = table.column(&PERIOD);
-        let is_in_utc = period.index.is_some_and(|index| {
-            !table.is_chosen(index) && stated_clock(&table.full_heading(index).text) == Some(Clock::Utc)
-        });
+        let says_utc = |index: usize| stated_clock(&table.full_heading(index).text) == Some(Clock::Utc);
+        let (has_utc_dates, clock) = (date.index.is_some_and(says_utc), table.options.clock);
+        let is_in_utc = period.index.is_some_and(|index| !table.is_chosen(index) && says_utc(index))
+            || has_utc_dates && clock == Some(Clock::Utc);
         let numbers = [(table.column(&UTC_PERIOD), true), (period, is_in_utc)];
         Self {
             date,
             number: numbers.into_iter().find(|(column, _)| column.is_present() && date.is_present()),
+            may_count_in_utc: has_utc_dates && clock.is_none(),
             last_date: Remembered::new(&[date]),
             timing: Timing::new(table, table.options.clock, When::default()),
         }
@@ -314,7 +318,8 @@ impl Periods {
     fn finish(mut self, table: &mut Table, builder: &mut Builder) {
         let (info, [_, column]) = (builder.table(), self.columns());
         info.time_column = column.index.map(|index| name_of(table, index));
-        info.is_clock_assumed = self.timing.assumed_local;
+        info.is_clock_assumed =
+            self.timing.assumed_local || self.may_count_in_utc && matches!(self.number, Some((_, false)));
         info.when = match (self.number, self.timing.first_and_last_starts()) {
             (Some((_, false)), _) => TimeLayout::Periods,
             (None, Some((first, last))) => TimeLayout::Starts(first, last),

@@ -54,7 +54,7 @@ pub fn ask(
 /// Returns only the first kind of question that arises, since its answer may settle the later kinds.
 fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Question> {
     let repeats = || repeats::ask(context).or_else(|| repeats::copies(context));
-    if let Some(question) = times::date_order(context).or_else(repeats) {
+    if let Some(question) = times::date_order(context).or_else(|| times::clock(context)).or_else(repeats) {
         return vec![question];
     } else if !context.ledger.book.has_prices {
         return Vec::new();

@@ -7,11 +7,11 @@ use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
 use super::{Context, wording};
-use crate::check::invoice::{Change, JoinedRow};
+use crate::check::invoice::{Change, JoinedRow, says_utc};
 use crate::check::load::with_day_and_month_swapped;
 use crate::check::read::TimeLayout;
-use crate::check::{Question, Topic};
-use crate::input::DateOrder;
+use crate::check::{Answer, Question, Topic};
+use crate::input::{Clock, DateOrder};
 use crate::model::{LONDON, periods_in, quote};
 use crate::output::figures::date;
 
@@ -45,6 +45,24 @@ pub fn date_order(context: &Context) -> Option<Question> {
     })
 }
 
+/// Asked of times that were read as UTC for want of another reading, unless a title or every amount agrees.
+pub fn clock(context: &Context) -> Option<Question> {
+    let is_said = |table| context.facts.remarks_in_file(table, "utc gmt").next().is_some_and(says_utc);
+    let (table, _) = (0..)
+        .zip(&context.ledger.tables)
+        .find(|&(number, table)| table.is_utc_assumed && !is_said(number))?;
+    let score = context.trials.as_read;
+    if score.non_zero_matches > 0 && score.differing == 0 || context.options().confirms(Topic::Times) {
+        return None;
+    }
+    let answers = vec![
+        context.setting("Yes: the times are in UTC", |options| options.read.clock = Some(Clock::Utc)),
+        Answer::by_hand("No, they are London's: I will give each half-hour's settlement period"),
+    ];
+    let text = "The times do not follow London's clock in summer, so they were read as UTC. Is that right?";
+    Some(context.in_table(Question::new(Topic::Times, text.into(), answers), table))
+}
+
 pub fn of_day(context: &Context) -> Option<Question> {
     let (ledger, tables) = (context.ledger, || 0..context.ledger.tables.len() as u32);
     let by_table = |table| Some((table, by_remark(context, table).or_else(|| by_span(context, table))?));
@@ -73,13 +91,16 @@ fn by_remark(context: &Context, table: u32) -> Option<Clue> {
     let is_in_summer = |row: &JoinedRow| {
         row.entry.settlement_period().is_ok_and(|period| LONDON.to_offset(period.start()) != Offset::UTC)
     };
-    let utc = || {
-        context
-            .facts
-            .remarks_in_file(table, "utc gmt")
-            .next()
-            .filter(|_| context.ledger.rows.iter().any(is_in_summer))
-    };
+    let has_summer = || context.ledger.rows.iter().any(is_in_summer);
+    let info = context.ledger.table(table);
+    if info.when == TimeLayout::Periods
+        && info.is_clock_assumed
+        && is_open(context, table, &[Change::Utc])
+        && has_summer()
+    {
+        return Some(("The dates are headed as UTC".into(), &[Change::Utc]));
+    }
+    let utc = || context.facts.remarks_in_file(table, "utc gmt").next().filter(|_| has_summer());
     let clue = |changes: &'static [Change], remark: Option<&str>| {
         let remark = remark.filter(|_| is_open(context, table, changes))?;
         Some((format!("The file says {}", quote(remark)), changes))

@@ -163,7 +163,7 @@ impl Change {
             (Self::EndTimes, TimeLayout::Starts(..)) => {
                 open_column.is_some_and(|column| !column.hints().has("start from beginning"))
             }
-            (Self::Utc, TimeLayout::Periods) => {
+            (Self::Utc, TimeLayout::Periods) if !table.is_clock_assumed => {
                 open_column.is_some_and(|column| !column.hints().has("settlement sett sp"))
             }
             (Self::Utc, _) => table.is_clock_assumed,

@@ -19,7 +19,7 @@ pub use self::change::{Change, Meaning, Term};
 use self::sample::Sample;
 pub use self::search::{OtherReading, Search};
 pub use self::settle::{Grounds, Settled, settle};
-pub use self::stated::{says_if_used, says_unit};
+pub use self::stated::{says_if_used, says_unit, says_utc};
 use super::Ledger;
 use super::join::{self, JoinedRow};
 use super::position::Calculator;
