@@ -1,7 +1,7 @@
 //! Reads a calculation's sources, and keeps their reports whether or not it succeeds.
 
 use super::{
-    Column, Field, FileReport, Layout, ReadOptions, Row, Source, Table, check_column_choices,
+    Column, Field, FileReport, Hints, Layout, ReadOptions, Row, Shape, Source, Table, check_column_choices,
     check_sheet_choices, scan,
 };
 use crate::model::{Error, Problem, limits, merge_alike, printable};
@@ -93,6 +93,17 @@ impl Loader<'_> {
         }
         check_sheet_choices(&self.files, self.options)?;
         Error::unless_empty(problems).map(|()| values)
+    }
+}
+
+/// Refuses a column that was not read, if it could hold something whose absence changes the result.
+pub fn refuse_unread(table: &mut Table, field: &Field, could_be: impl Fn(&Hints, &Shape) -> bool) {
+    let found =
+        table.free_columns().find(|&index| could_be(&table.full_heading(index).hints, &table.shape(index)));
+    if let Some(index) = found {
+        let cause = format!("This column may hold {}, but its heading is not understood.", field.described());
+        let cure = format!("If it does, head it \"{}\" or say so. If not, leave it out.", field.name);
+        table.refuse(Problem::new(cause, cure).in_column(&table.headings()[index]).cured_by("columns"));
     }
 }
 

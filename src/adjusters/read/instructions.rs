@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 use serde::Serialize;
 
-use super::lead_times::{Moment, lead_time, moment, window_length};
-use crate::input::load::name;
+use super::lead_times::{Moment, lead_time, may_be_lead_times, moment, window_length};
+use crate::input::load::{name, refuse_unread};
 use crate::input::record::Record;
-use crate::input::{Column, Field, Layout, Row, Table, Unit};
+use crate::input::{Column, Field, Hints, Layout, Row, Table, Unit};
 use crate::model::{Money, Problem, limits};
 
 /// Times are in hours before the requirement window opens.
@@ -63,6 +63,17 @@ pub fn read(table: &mut Table) -> Vec<Record<Instruction>> {
             .map(|field| table.column(field));
     if !cancelled.is_present() {
         table.note("With no column for cancellations, every instruction was taken to run until the window.");
+    }
+    // A column headed "end" or "to" may be there for another reason.
+    let says_cancelled = |hints: &Hints| hints.has_stem("cancel");
+    if !cancelled
+        .index
+        .is_some_and(|index| table.is_chosen(index) || says_cancelled(&table.full_heading(index).hints))
+    {
+        refuse_unread(table, &CANCELLED, |hints, shape| {
+            may_be_lead_times(shape)
+                || shape.texts.iter().any(|text| says_cancelled(hints) || says_cancelled(&Hints::new(text)))
+        });
     }
     check_units(table, &[fee, start, cancelled, window, opens, closes]);
     let (source, mut instructions, mut opening) = (table.name(), Vec::new(), None);

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use jiff::tz::Offset;
 use rust_decimal::{Decimal, dec};
 
-use crate::input::{Cell, Column, Row, moment, typed_number};
+use crate::input::{Cell, Column, Kind, Row, Shape, moment, typed_number};
 use crate::model::{LONDON, Problem, WORKING_PLACES, limits, round};
 
 /// The limit on a lead time and on a window, in hours.
@@ -76,6 +76,21 @@ pub fn lead_time(row: &Row, column: Column, opening: Option<Moment>) -> Cell<Dec
     let complaint = format!("is not within the {LONGEST} hours before the window");
     let hours = hours.filter(|hours| (Decimal::ZERO..=LONGEST).contains(hours));
     hours.map(|hours| Some(hours.normalize())).ok_or_else(|| row.refuse(column, &complaint, cure))
+}
+
+/// Whether a column has times of day or counts of hours in it, however they are written.
+pub fn may_be_lead_times(shape: &Shape) -> bool {
+    let is_a_time = |text: &String| {
+        let text = text.to_lowercase().replace(['−', '–'], "-").replace(" - ", "-");
+        let mut words = text.split_whitespace();
+        let counts_hours = |word: &str| {
+            let count = word.trim_start_matches('t').trim_end_matches(char::is_alphabetic);
+            typed_number(count).is_ok_and(|hours| hours.abs() <= LONGEST)
+        };
+        words.clone().next().is_some_and(counts_hours)
+            || words.any(|word| word.starts_with("t-") || moment::time_on(Date::ZERO, word).is_some())
+    };
+    shape.kind == Kind::Moments || shape.texts.iter().any(is_a_time)
 }
 
 pub fn window_length(row: &Row, length: Column, opening: Option<Moment>, closes: Column) -> Cell<Decimal> {

@@ -8,9 +8,10 @@ use super::margin_parts::{
     unknown_figures,
 };
 use crate::input::fields::{HORIZON, ISSUED_IN, LOLP};
+use crate::input::load::refuse_unread;
 use crate::input::record::{Record, gather};
 use crate::input::version::CREATED;
-use crate::input::{DATE, Field, Layout, PERIOD, Row, START, Table, Unit};
+use crate::input::{DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
 use crate::model::{PERIOD_SECONDS, Problem, When};
 
 /// The limit, in hours, on how far a forecast may be from its period.
@@ -60,6 +61,7 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
         [&MARGIN, &LOLP, &HORIZON, &ISSUED_IN, &CREATED].map(|field| table.column(field));
     let is_timed = [horizon, issued_in, created].iter().any(|column| column.is_present());
     if !is_timed {
+        refuse_unread(table, &CREATED, |_, shape| matches!(shape.kind, Kind::Moments | Kind::Times));
         table.note(
             "Nothing says when the forecasts were made, so each was taken for the one at gate closure.",
         );

@@ -2,9 +2,9 @@
 
 use super::units::BM_UNIT;
 use crate::check::charges::Reallocation;
-use crate::input::load::name;
+use crate::input::load::{name, refuse_unread};
 use crate::input::record::{Record, gather};
-use crate::input::{DATE, Field, Layout, PERIOD, Table, Unit};
+use crate::input::{DATE, Field, Kind, Layout, PERIOD, Table, Unit};
 use crate::losses::Share;
 use crate::model::When;
 
@@ -25,6 +25,9 @@ pub static LAYOUT: Layout = Layout {
 /// A share with no date or period holds in all of them.
 pub fn read(table: &mut Table) -> Vec<Record<Share>> {
     let [unit, party, percentage, fixed] = [&BM_UNIT, &PARTY, &PERCENTAGE, &FIXED].map(|f| table.column(f));
+    if !table.column(&PERIOD).is_present() {
+        refuse_unread(table, &PERIOD, |_, shape| matches!(shape.kind, Kind::Moments | Kind::Times));
+    }
     gather(table, When::default(), |_, row| {
         let named =
             |column| row.need(column, |row, column| Ok(row.filled(column).map(|_| name(row, column))));

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use crate::input::fields::ZONE;
-use crate::input::load::{GSP_GROUP, code, name};
+use crate::input::load::{GSP_GROUP, code, name, refuse_unread};
 use crate::input::record::{Groups, each_record};
 use crate::input::version::RUN;
 use crate::input::{Column, DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
@@ -124,6 +124,12 @@ pub fn read(table: &mut Table, given: When, periods: &mut Groups<When, BmUnit>) 
     ]
     .map(|field| table.column(field));
 
+    if !factors[..2].iter().chain([&tlm]).any(|column| column.is_present()) {
+        refuse_unread(table, &TLF, |hints, shape| {
+            let are_small = hints.has("%") || shape.numbers.iter().all(|number| number.abs() <= LARGEST_TLF);
+            shape.kind == Kind::Numbers && are_small && shape.numbers.iter().any(|number| !number.is_zero())
+        });
+    }
     let mut told_by_name = 0;
     let mut last_details = FxHashMap::<String, Arc<UnitDetails>>::default();
     let read_unit = |_, row: &Row| {

@@ -3,8 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::coefficients::{CLASS, CONFIGURATION, ProfileColumns, REGIME, REGISTER};
-use crate::input::load::{GSP_GROUP, name};
+use crate::input::binding::is_about_paperwork;
+use crate::input::load::{GSP_GROUP, name, refuse_unread};
 use crate::input::record::{Groups, Record};
+use crate::input::text::{lists, squash};
 use crate::input::{Column, Field, Kind, Layout, Row, Table, Unit};
 use crate::metering::{Event, HistoryRow, LARGEST_KWH, LARGEST_SMOOTHING, MOST_DIGITS};
 use crate::model::Problem;
@@ -69,6 +71,14 @@ pub fn read(table: &mut Table, systems: &mut Groups<String, HistoryRow>) {
         [&DATE, &READING, &EVENT, &SYSTEM, &REGISTER, &METER].map(|field| table.column(field));
     let [supplier, eac, aa, digits, smoothing] =
         [&SUPPLIER, &EAC, &AA, &DIGITS, &SMOOTHING].map(|field| table.column(field));
+    if !event.is_present() {
+        let names_an_event = |text: &String| EVENTS[1..].iter().any(|(words, _)| lists(words, &squash(text)));
+        refuse_unread(table, &EVENT, |hints, shape| {
+            let may_date_one =
+                DATE.words.is_some_and(|(_, pattern)| hints.fits(pattern)) && !is_about_paperwork(hints);
+            shape.kind == Kind::Dates && may_date_one || shape.texts.iter().any(names_an_event)
+        });
+    }
     let (source, profile) = (table.name(), ProfileColumns::new(table));
     table.each_row(|row| {
         let entry = HistoryRow {
