@@ -103,7 +103,9 @@ pub fn refuse_unread(table: &mut Table, field: &Field, could_be: impl Fn(&Hints,
     if let Some(index) = found {
         let cause = format!("This column may hold {}, but its heading is not understood.", field.described());
         let cure = format!("If it does, head it \"{}\" or say so. If not, leave it out.", field.name);
-        table.refuse(Problem::new(cause, cure).in_column(&table.headings()[index]).cured_by("columns"));
+        let heading = Some(table.headings()[index].clone()).filter(|heading| !heading.is_empty());
+        let heading = heading.unwrap_or_else(|| format!("#{}", index + 1));
+        table.refuse(Problem::new(cause, cure).in_column(&heading).cured_by("columns"));
     }
 }
 

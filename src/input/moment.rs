@@ -185,7 +185,7 @@ fn span(text: &str, read: impl Fn(&str) -> Option<Moment>) -> Option<Moment> {
         let is_an_offset = to.len() == 5 && from.matches(':').count() > 1;
         let mut end = match to {
             "pt30m" => return Some(start),
-            _ => read(to.trim()).or_else(|| clock_time(start.date, to.trim())).filter(|_| !is_an_offset)?,
+            _ => clock_time(start.date, to.trim()).or_else(|| read(to.trim())).filter(|_| !is_an_offset)?,
         };
         (start.offset, end.offset) = (start.offset.or(end.offset), end.offset.or(start.offset));
         let length = end.instant().as_second() - start.instant().as_second();
@@ -213,7 +213,10 @@ pub fn is_a_span(text: &str) -> bool {
 pub fn time_on(date: Date, text: &str) -> Option<Moment> {
     let start = text.split(['-', '–', '—']).next()?.split(" to ").next()?.trim();
     let is_a_date = !start.contains(':') && text.matches('-').count() > 1;
-    span(text, |part| clock_time(date, part)).or_else(|| clock_time(date, start).filter(|_| !is_a_date))
+    // In `1:00 - 1:30 pm`, the start alone would be taken for the morning.
+    let is_partial = text.ends_with(['m', 'M']) && !start.ends_with(['m', 'M']);
+    span(text, |part| clock_time(date, part))
+        .or_else(|| clock_time(date, start).filter(|_| !is_a_date && !is_partial))
 }
 
 /// `13:30`, `13h30` or `1330`.

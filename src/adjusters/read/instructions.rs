@@ -61,9 +61,6 @@ pub fn read(table: &mut Table) -> Vec<Record<Instruction>> {
     let [unit, capacity, fee, start, cancelled, window, opens, closes] =
         [&UNIT, &CAPACITY, &FEE, &START, &CANCELLED, &WINDOW, &OPENS, &CLOSES]
             .map(|field| table.column(field));
-    if !cancelled.is_present() {
-        table.note("With no column for cancellations, every instruction was taken to run until the window.");
-    }
     // A column headed "end" or "to" may be there for another reason.
     let says_cancelled = |hints: &Hints| hints.has_stem("cancel");
     if !cancelled
@@ -74,6 +71,9 @@ pub fn read(table: &mut Table) -> Vec<Record<Instruction>> {
             may_be_lead_times(shape)
                 || shape.texts.iter().any(|text| says_cancelled(hints) || says_cancelled(&Hints::new(text)))
         });
+    }
+    if !cancelled.is_present() {
+        table.note("With no column for cancellations, every instruction was taken to run until the window.");
     }
     check_units(table, &[fee, start, cancelled, window, opens, closes]);
     let (source, mut instructions, mut opening) = (table.name(), Vec::new(), None);

@@ -90,7 +90,7 @@ pub fn may_be_lead_times(shape: &Shape) -> bool {
         words.clone().next().is_some_and(counts_hours)
             || words.any(|word| word.starts_with("t-") || moment::time_on(Date::ZERO, word).is_some())
     };
-    shape.kind == Kind::Moments || shape.texts.iter().any(is_a_time)
+    shape.kind == Kind::Moments || shape.kind != Kind::Dates && shape.texts.iter().any(is_a_time)
 }
 
 pub fn window_length(row: &Row, length: Column, opening: Option<Moment>, closes: Column) -> Cell<Decimal> {

@@ -66,6 +66,12 @@ pub fn read_forecasts(table: &mut Table, given: When) -> Vec<Record<Forecast>> {
             "Nothing says when the forecasts were made, so each was taken for the one at gate closure.",
         );
     }
+    if margin.is_present() && !lolp.is_present() {
+        refuse_unread(table, &LOLP, |hints, shape| {
+            shape.kind == Kind::Numbers
+                && (hints.has("%") || shape.numbers.iter().all(|it| it.abs() < dec!(1)))
+        });
+    }
     let parts = PartColumns::new(table, margin.is_present());
     // A nil price must not come of a margin that stands under an unknown heading.
     let unknown = unknown_figures(table).filter(|_| !margin.is_present());

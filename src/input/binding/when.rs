@@ -2,7 +2,7 @@
 
 use super::{Binding, CHOSEN, Evidence, LISTED, says_when};
 use crate::input::fields::{DATE, END, HALF_HOUR, PERIOD, START};
-use crate::input::{Field, Hints, Kind, Shape, number};
+use crate::input::{Field, Hints, Kind, Shape};
 
 /// Words that make a date that of the energy, beside a plain "Date" that is the invoice's.
 const SUPPLY: &str = "supply delivery consumption trading usage use energy flow settlement sett";
@@ -86,8 +86,7 @@ fn is_settled(binding: &Binding, evidence: Evidence) -> bool {
     is_own(&DATE)
         && is_own(&PERIOD)
         && binding.rivals.is_empty()
-        && first_period
-            .is_some_and(|cell| number::period(cell).is_some_and(|number| (1..=50).contains(&number)))
+        && first_period.is_some_and(|cell| cell.len() < "0:30".len())
 }
 
 struct Finder<'a> {

@@ -144,10 +144,14 @@ fn is_a_unit(text: &str) -> bool {
     Hints::new(text).is_a_unit()
 }
 
+fn gives_a_unit(text: &str) -> bool {
+    let heading = Heading::new(text);
+    heading.hints.stated().is_some() || heading.qualifier() == "%"
+}
+
 fn take_units(table: &mut RawTable) -> Result<Option<Vec<String>>, Problem> {
     let is_units = |(_, cells): &(u32, StringRecord)| {
-        filled(cells).any(|cell| is_a_unit(cell) && Hints::new(cell).stated().is_some())
-            && !filled(cells).any(is_a_value)
+        filled(cells).any(|cell| is_a_unit(cell) && gives_a_unit(cell)) && !filled(cells).any(is_a_value)
     };
     if !table.rows.peek(1).first().is_some_and(is_units) {
         return Ok(None);
@@ -167,7 +171,7 @@ fn take_upper(table: &mut RawTable) -> Option<Vec<String>> {
         || above.iter().enumerate().take(own.len()).skip(1).filter(|(_, text)| !text.is_empty());
     let is_wanting =
         |index: usize| own[index].is_empty() || is_a_unit(&own[index]) || is_repeated(own, index);
-    let adds = |(index, text): (usize, &String)| is_wanting(index) || Hints::new(text).stated().is_some();
+    let adds = |(index, text): (usize, &String)| is_wanting(index) || gives_a_unit(text);
     let is_over_days = over_others().count() > 1
         && over_others().all(|(index, text)| is_a_date(text) && is_repeated(own, index));
     let is_a_label = |text: &String| text.ends_with(':') || is_a_value(text) && !is_over_days;
