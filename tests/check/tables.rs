@@ -125,7 +125,31 @@ fn reads_a_day_headed_by_times() {
     }
     let in_utc = checked(&[&table(0, "2024-06-01")], json!({"read": {"clock": "utc"}}));
     assert_eq!(in_utc.lines[0].settlement_period, Some(3));
-    assert!(try_check(&[&table(0, "2024-10-27")], json!({})).unwrap_err().contains("happened twice"));
+    let long_day = table(0, "2024-10-27");
+    assert!(checked(&[&long_day], json!({})).questions[0].text.contains("read as UTC"));
+    assert!(
+        try_check(&[&long_day], json!({"read": {"clock": "local"}})).unwrap_err().contains("happened twice")
+    );
+}
+
+#[test]
+fn a_percent_sign_in_a_heading_is_a_unit() {
+    // 2 MWh is used at £100.
+    for (heading, cell, due) in [
+        ("LLF (%)", "105", "210"),
+        ("Distribution loss factor %", "105", "210"),
+        ("TLM (%)", "99%", "198"),
+        ("priceShare (%)", "1.5", "3"),
+        ("priceShare", "1.5%", "3"),
+        ("priceShare (%)", "95%", "190"),
+        ("priceShare", "1.5", "300"),
+        ("Imbalance (%)", "7", "200"),
+    ] {
+        let invoice = on_the_day(&format!("Import (MWh),{heading}"), &format!("10,2,{cell}"));
+        assert_eq!(recomputed(&checked(&[&invoice, &prices()], json!({}))), [due], "{heading} {cell}");
+    }
+    let invoice = on_the_day("Import (MWh),LLF (%)", "10,2,1.2");
+    assert!(try_check(&[&invoice, &prices()], json!({})).unwrap_err().contains("out of range"));
 }
 
 #[test]

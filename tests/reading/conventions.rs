@@ -61,3 +61,31 @@ fn a_workbooks_numbers_are_never_read_as_thousands() {
     workbook.worksheet_from_index(0).unwrap().write(2, 0, "1,5").unwrap();
     assert_mentions(&faults(&sales(&saved(workbook), COMMA)), "a different decimal mark");
 }
+
+#[test]
+fn one_stray_date_is_a_fault_in_its_cell() {
+    for dates in [
+        ["01/03/2024", "01/06/2024", "09/14/2024"],
+        ["01/01/2024", "01/02/2024", "01/13/2024"],
+        ["11/01/2024", "12/01/2024", "01/13/2024"],
+    ] {
+        let found = faults(&sales(&dated(&dates), "{}"));
+        assert!(found.len() == 1 && found[0].contains(dates[2]), "{found:?}");
+    }
+    let stray = dated(&["01/03/2024", "01/06/2024", "14/09/2024"]);
+    assert_mentions(&faults(&sales(&stray, MONTH_FIRST)), "\"14/09/2024\" has its day and month");
+}
+
+#[test]
+fn a_file_that_is_really_month_first_is_read() {
+    for (dates, options, first) in [
+        (["01/11/2024", "01/12/2024", "01/13/2024"], "{}", "2024-01-11 1"),
+        (["02/01/2024", "02/02/2024", "01/31/2024"], "{}", "2024-02-01 1"),
+        (["01/03/2024", "06/20/2024", "09/14/2024"], "{}", "2024-01-03 1"),
+        (["01/03/2024", "01/06/2024", "09/14/2024"], MONTH_FIRST, "2024-01-03 1"),
+    ] {
+        assert_eq!(rows(&dated(&dates), options)[0], first, "{dates:?}");
+    }
+    let headed = Source::new("file", "date (MM/DD/YYYY),sold\n01/03/2024,1\n01/06/2024,1\n09/14/2024,1\n");
+    assert_eq!(rows(&headed, "{}")[2], "2024-09-14 1");
+}

@@ -11,9 +11,11 @@ mod joining;
 mod limits;
 mod nested;
 mod other_workbooks;
+mod percentages;
 mod scenarios;
 mod spellings;
 #[path = "../support/mod.rs"]
 mod support;
 mod times;
+mod unread;
 mod workbooks;

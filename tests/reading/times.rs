@@ -69,3 +69,62 @@ fn dates_are_day_first_unless_one_rules_that_out() {
         periods("date,period", &["23/04/2026,1", "04/23/2026,1"]).unwrap_err().contains("opposite order")
     );
 }
+
+#[test]
+fn a_span_gives_the_period_that_it_covers() {
+    for span in [
+        "2025-05-31T22:30:00Z/2025-05-31T23:00:00Z",
+        "2025-05-31T23:30:00.000+01:00 - 2025-06-01T00:00:00.000+01:00",
+        "2025-05-31T23:30/2025-06-01T00:00",
+        "2025-05-31T22:30Z/PT30M",
+        "2025-05-31 22:30 - 23:00 UTC",
+        "2025-05-31 23:30 to 23:59",
+        "31/05/2025 11:30 PM – 01/06/2025 12:00 AM",
+    ] {
+        for heading in ["settlementPeriod", "Interval", "Period end"] {
+            assert_eq!(periods(heading, &[span]).unwrap(), ["2025-05-31 period 48"], "{heading} {span}");
+        }
+    }
+    for span in ["2330 - 0000", "23:30/00:00", "23h30-24h00", "22:30-23:00 GMT"] {
+        for heading in ["settlementDate,settlementPeriod", "date,Period end"] {
+            let found = periods(heading, &[&format!("2025-05-31,{span}")]);
+            assert_eq!(found.unwrap(), ["2025-05-31 period 48"], "{heading} {span}");
+        }
+    }
+    assert!(periods("date,time", &["2025-05-31,1:00 - 1:30 pm"]).is_err());
+    assert_eq!(
+        periods("settlementDate,settlementPeriod", &["2025-05-31,0030", "2025-05-31,0100"]).unwrap()[1],
+        "2025-05-31 period 3"
+    );
+    for other in ["2025-05-31T22:00Z/2025-05-31T23:00Z", "2025-05-30 13:30 - 2025-05-31 14:00"] {
+        assert!(periods("time", &[other]).is_err(), "{other}");
+    }
+}
+
+#[test]
+fn two_dates_in_a_row_must_agree() {
+    for heading in ["Settlement date,Start time", "Date,Timestamp", "Day of supply,Period end"] {
+        for row in ["2025-01-16,2025-01-15 09:00", "16/01/2025,2025-01-17T09:00Z"] {
+            assert!(periods(heading, &[row]).unwrap_err().contains("this row's date"), "{heading} {row}");
+        }
+    }
+    assert!(periods("date,time", &["2025-06-01,2025-05-31 23:00"]).unwrap_err().contains("UTC"));
+    let split_day = ["2025-06-01,23:00", "2025-06-01,23:30", "2025-06-01,00:00"];
+    assert!(periods("date,Time (UTC)", &split_day).unwrap_err().contains("the day before"));
+}
+
+#[test]
+fn two_dates_may_differ_for_a_good_reason() {
+    for (heading, row, expected) in [
+        ("date,Period end", "2025-05-31,2025-06-01 00:00", "2025-05-31 period 48"),
+        ("date,startTime", "2025-06-01,2025-05-31T23:00Z", "2025-06-01 period 1"),
+        ("date,Time (UTC)", "2025-06-01,2025-05-31 23:30", "2025-06-01 period 2"),
+        ("Date (UTC),Local time", "2025-05-31,2025-06-01 00:30", "2025-06-01 period 2"),
+        ("Date (UTC),Time", "2025-05-31,23:30", "2025-06-01 period 2"),
+        ("Invoice date,Time", "2025-07-04,2025-06-01 00:30", "2025-06-01 period 2"),
+    ] {
+        assert_eq!(periods(heading, &[row]).unwrap(), [expected], "{heading}");
+    }
+    let found = periods("Date,Time", &["2025-07-04,2025-06-01 00:00", "2025-07-04,2025-06-03 00:00"]);
+    assert_eq!(found.unwrap(), ["2025-06-01 period 1", "2025-06-03 period 1"]);
+}

@@ -1,6 +1,7 @@
 //! What a verdict may claim, what is asked when it cannot be firm, and where each answer leads.
 
 pub mod bill;
+mod clocks;
 mod columns;
 mod covers;
 mod labels;
