@@ -11,10 +11,12 @@ mod joining;
 mod limits;
 mod nested;
 mod other_workbooks;
+mod percentages;
 mod scenarios;
 mod spellings;
 #[path = "../support/mod.rs"]
 mod support;
 mod times;
 mod words;
+mod unread;
 mod workbooks;

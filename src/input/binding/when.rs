@@ -78,7 +78,7 @@ fn is_settled(binding: &Binding, evidence: Evidence) -> bool {
     is_own(&DATE)
         && is_own(&PERIOD)
         && binding.rivals.is_empty()
-        && first_period.is_some_and(|cell| !cell.contains(':'))
+        && first_period.is_some_and(|cell| cell.len() < "0:30".len())
 }
 
 struct Finder<'a> {

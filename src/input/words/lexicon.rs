@@ -39,7 +39,7 @@ lexicon! {
     Power: "mw kw",
     Currency: "£ gbp pounds pence eur euros usd",
     Foreign: "eur euros usd",
-    Percent: "% percent",
+    Percent: "% percent percentage pct",
     Multiple: "thousand thousands million millions",
     Conversion: "divide multiply get",
     Converted: "converted",
@@ -111,6 +111,7 @@ lexicon! {
     Sbp: "sbp system_buy",
     Ssp: "ssp system_sell",
     Provisional: "indicative provisional",
+    Cancelled: "cancel*",
 
     // Money.
     Total: "total totals subtotal subtotals grandtotal sum sub_total",
@@ -165,7 +166,7 @@ lexicon! {
     End: "end ends ending ended to until finish",
     Ending: "ending ends",
     Utc: "utc gmt",
-    Local: "local london bst clock",
+    
     OtherClock: "cet cest",
     Settlement: "settlement sett sp",
     /// These make a date that of the energy.

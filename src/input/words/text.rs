@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lexicon::{FILLER, LEXICON, Word, WordSet};
 use super::spelling;
 use crate::input::text::lists;
-use crate::input::{DateOrder, Dimension, Field};
+use crate::input::{Clock, DateOrder, Dimension, Field};
 
 /// The lexicon's entries, by their first bytes.
 static ENTRIES: LazyLock<FxHashMap<u8, Vec<(&str, Word)>>> = LazyLock::new(|| {
@@ -76,7 +76,7 @@ impl Hints {
 
     /// Whether it has a word from each group of the field's pattern, such as `buy|sbp price !volume`, and none from a
     /// group marked `!`. A unit such as £/MWh counts as the word `price`.
-    pub(in crate::input) fn fits(&self, field: &Field) -> bool {
+    pub fn fits(&self, field: &Field) -> bool {
         let has = |word: &str| {
             self.words.iter().any(|own| own == word)
                 || word == "price" && self.dimension() == Dimension::Price
@@ -122,6 +122,13 @@ impl Hints {
         self.has_phrase("dd mm")
             .then_some(DateOrder::DayFirst)
             .or(is_month_first.then_some(DateOrder::MonthFirst))
+    }
+
+    /// The clock that it names. That is often run on to other words, as in `gmtvaluedate`.
+    pub fn clock(&self) -> Option<Clock> {
+        let says = |parts: &[&str]| self.words.iter().any(|word| parts.iter().any(|part| word.contains(part)));
+        let is_local = says(&["local", "london", "bst"]) || self.words.last().is_some_and(|word| word == "uk");
+        is_local.then_some(Clock::Local).or(says(&["utc", "gmt"]).then_some(Clock::Utc))
     }
 
     fn has_phrase(&self, phrase: &str) -> bool {

@@ -6,10 +6,10 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use crate::input::fields::ZONE;
-use crate::input::load::{GSP_GROUP, code, name};
+use crate::input::load::{GSP_GROUP, code, name, refuse_unread};
 use crate::input::record::{Groups, each_record};
 use crate::input::version::RUN;
-use crate::input::{Column, DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit};
+use crate::input::{Column, DATE, Field, Kind, Layout, PERIOD, Row, START, Table, Unit, Word};
 use crate::losses::unit::{HedgeTerms, Plant, UnitDetails};
 use crate::losses::{BmUnit, BmUnitKind, Direction};
 use crate::model::{Problem, Volume, When};
@@ -32,9 +32,12 @@ static METERED: Field =
             "metered|qm|volume|energy|mwh|kwh !trading|balancing|services|expected|import|consumption|demand",
         );
 static TLF: Field = Field::new("transmissionLossFactor", "Transmission Loss Factor", "tlf lossfactor")
+    .measuring(Unit::Fraction)
     .by_words(Kind::Numbers, "tlf|factor !zonal|adjustment|registration|line|load");
-static ZONAL_TLF: Field = Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf");
-static TLF_ADJUSTMENT: Field = Field::new("tlfAdjustment", "loss factor adjustment", "tlfa");
+static ZONAL_TLF: Field =
+    Field::new("seasonalZonalTlf", "seasonal zonal loss factor", "zonaltlf").measuring(Unit::Fraction);
+static TLF_ADJUSTMENT: Field =
+    Field::new("tlfAdjustment", "loss factor adjustment", "tlfa").measuring(Unit::Fraction);
 static KIND: Field = Field::new("type", "kind of BM unit", "kind bmunittype unittype");
 static IS_INTERCONNECTOR: Field =
     Field::new("interconnector", "interconnector flag", "isinterconnector interconnectorflag");
@@ -45,7 +48,8 @@ static SERVICES: Field = Field::new(
     "qbs qbo periodbmunitbalancingservicesvolume",
 )
 .measuring(Unit::Energy);
-static TLM: Field = Field::new("transmissionLossMultiplier", "published TLM", "tlm lossmultiplier");
+static TLM: Field =
+    Field::new("transmissionLossMultiplier", "published TLM", "tlm lossmultiplier").measuring(Unit::Fraction);
 static TRADING_VOLUME: Field =
     Field::new("tradingUnitVolume", "whole trading unit's volume", "totaltradingunitmeteredvolume")
         .measuring(Unit::Energy);
@@ -53,7 +57,8 @@ static TRADING_VOLUME: Field =
 static HEDGED: Field = Field::new("hedgingFlag", "hedging flag", "hed hedged");
 static REGISTERED: Field =
     Field::new("registered", "date of first registration", "registrationdate firstregistered");
-static FIRST_TLF: Field = Field::new("registrationTlf", "loss factor when registered", "tlfatregistration");
+static FIRST_TLF: Field = Field::new("registrationTlf", "loss factor when registered", "tlfatregistration")
+    .measuring(Unit::Fraction);
 static PLANT: Field = Field::new("plantType", "plant type", "plant");
 static CAPACITY: Field =
     Field::new("capacity", "registered capacity in MW", "registeredcapacity").measuring(Unit::Power);
@@ -119,6 +124,12 @@ pub fn read(table: &mut Table, given: When, periods: &mut Groups<When, BmUnit>) 
     ]
     .map(|field| table.column(field));
 
+    if !factors[..2].iter().chain([&tlm]).any(|column| column.is_present()) {
+        refuse_unread(table, &TLF, |hints, shape| {
+            let are_small = hints.has(Word::Percent) || shape.numbers.iter().all(|number| number.abs() <= LARGEST_TLF);
+            shape.kind == Kind::Numbers && are_small && shape.numbers.iter().any(|number| !number.is_zero())
+        });
+    }
     let mut told_by_name = 0;
     let mut last_details = FxHashMap::<String, Arc<UnitDetails>>::default();
     let read_unit = |_, row: &Row| {

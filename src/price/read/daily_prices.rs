@@ -10,7 +10,7 @@ use super::system_prices::{PublishedPrices, check_single_pricing};
 use super::{Fact, Records};
 use crate::input::fields::HALF_HOUR;
 use crate::input::record::Record;
-use crate::input::table::timing::stated_clock;
+
 use crate::input::version::{RUN, Version};
 use crate::input::{Clock, DATE, Hints, Layout, Row, Table, Word, slots};
 use crate::model::{Price, Problem, SettlementPeriod, When, periods_in, quote};
@@ -113,7 +113,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
     let plain_titles = table.titles().filter(|title| !title.contains(char::is_numeric));
     let in_utc = plain_titles
         .chain([table.heading(date).to_owned()])
-        .find(|text| stated_clock(text) == Some(Clock::Utc));
+        .find(|text| Hints::new(text).clock() == Some(Clock::Utc));
     let is_titled_early = table
         .titles()
         .map(|title| Hints::new(&title))

@@ -144,7 +144,7 @@ impl Change {
             (Self::EndTimes, TimeLayout::Starts(..)) => {
                 open_column.is_some_and(|column| !column.hints().has(Word::Start))
             }
-            (Self::Utc, TimeLayout::Periods) => {
+            (Self::Utc, TimeLayout::Periods) if !table.is_clock_assumed => {
                 open_column.is_some_and(|column| !column.hints().has(Word::Settlement))
             }
             (Self::Utc, _) => table.is_clock_assumed,

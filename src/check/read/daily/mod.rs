@@ -16,7 +16,7 @@ use super::{Direction, Figure, Invoice, Measure, TimeLayout, aside};
 use crate::input::binding::WORDS;
 use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
-use crate::input::table::timing::stated_clock;
+
 use crate::input::version::RUN;
 use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, Shape, Table, Unit, Word};
 use crate::model::{Problem, periods_in, quote};
@@ -60,7 +60,7 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on, up to 46, 48 or 50."));
     };
     let date = table.column(&DATE);
-    let said_of = |index: Option<usize>| stated_clock(&table.full_heading(index?).text);
+    let said_of = |index: Option<usize>| table.full_heading(index?).hints.clock();
     let clock = table.options.clock.or(said_of(date.index)).or(said_of(all[0].slots[0].column.index));
     if is_timed && clock.is_none() {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");

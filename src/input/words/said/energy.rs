@@ -4,6 +4,7 @@
 //! only if its clause says nothing unexpected.
 
 use super::{Dimension, Said};
+use crate::input::Clock;
 use crate::input::words::Word::*;
 use crate::input::words::{Hints, PLAIN, WordSet};
 
@@ -54,7 +55,7 @@ pub fn flow_in_a_title(title: &str) -> Said<Flow> {
 }
 
 pub fn utc_in_a_title(title: &str) -> bool {
-    says_plainly(title, Utc.into()) && !Hints::new(title).has(Local | Not)
+    says_plainly(title, Utc.into()) && Hints::new(title).clock() == Some(Clock::Utc)
 }
 
 /// A unit is seldom part of a name, but a figure before it makes the title a total or a rate.
