@@ -1,11 +1,8 @@
 //! The parts of a file that were not read, kept so that a caller can ask about them.
 
-use std::collections::BTreeSet;
-
 use csv::StringRecord;
 
 use super::container::{RawTable, Rows};
-use super::number;
 use super::text::trim;
 
 /// Enough to hold a cover sheet or a summary whole.
@@ -34,11 +31,8 @@ pub enum LeftOutReason {
 impl LeftOut {
     /// The rows above a table's headings, if any of them holds something.
     pub(super) fn titles(table: &RawTable) -> Option<Self> {
-        Some(
-            Self::starting_with_titles(table, LeftOutReason::AboveHeadings)
-                .with_pound_signs(&table.pound_cells),
-        )
-        .filter(|titles| titles.row_count > 0)
+        Some(Self::starting_with_titles(table, LeftOutReason::AboveHeadings))
+            .filter(|titles| titles.row_count > 0)
     }
 
     /// What belongs to no table stands where a table's titles would.
@@ -55,25 +49,13 @@ impl LeftOut {
         while let Ok(Some((line, cells))) = table.rows.next_row() {
             left_out.add(line, cells);
         }
-        left_out.with_pound_signs(&table.pound_cells)
+        left_out
     }
 
     fn starting_with_titles(table: &RawTable, reason: LeftOutReason) -> Self {
         let mut left_out = Self { sheet: table.sheet.clone(), reason, rows: Vec::new(), row_count: 0 };
         table.titles.iter().for_each(|(line, cells)| left_out.add(*line, cells));
         left_out
-    }
-
-    /// Writes numbers as the sheet shows them, since little else tells £100 from a count of 100.
-    fn with_pound_signs(mut self, pound_cells: &BTreeSet<(u32, usize)>) -> Self {
-        for (line, cells) in &mut self.rows {
-            for (column, cell) in cells.iter_mut().enumerate() {
-                if pound_cells.contains(&(*line, column)) && number::parse_plain(cell).is_some() {
-                    cell.insert(usize::from(cell.starts_with('-')), '£');
-                }
-            }
-        }
-        self
     }
 
     fn add(&mut self, line: u32, cells: &StringRecord) {

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use super::DecimalMark;
+use super::{DecimalMark, Hints};
 use crate::model::limits;
 
 const MOST_DIGITS: usize = 28;
@@ -58,22 +58,28 @@ pub fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
 
 /// A number that could be a figure, whatever currency or unit is written with it.
 pub fn parse_loose(text: &str, mark: DecimalMark) -> Option<Decimal> {
-    // Dates and times are often tried, and would go the long way round.
-    if text.bytes().any(|byte| matches!(byte, b':' | b'/')) {
-        return None;
-    }
     let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
     let plain = parse_plain(text).filter(|_| mark == DecimalMark::Point);
     let value = plain.or_else(|| {
         let (digits, is_credit) = without_debit_or_credit(text);
-        let lower = digits.to_lowercase().replace(['€', '$'], "£");
-        let bare = ["%", "mwh", "kwh", "gbp", "p"].iter().find_map(|unit| lower.strip_suffix(unit));
-        let bare = bare.unwrap_or(&lower).trim_start_matches("gbp").trim_end();
+        let (figure, unit) = split_unit(digits);
+        // Dates and times are often tried, and would go the long way round.
+        if figure.is_empty() || figure.contains([':', '/']) {
+            return None;
+        }
+        let bare = if !unit.is_empty() && Hints::new(unit).is_a_unit() { figure } else { digits };
+        let bare = bare.to_lowercase().replace(['€', '$'], "£");
+        let bare = bare.trim_start_matches("gbp");
         let value = parse(bare, mark).or_else(|| parse(bare, other))?;
         Some(if is_credit == Some(true) { -value.abs() } else { value })
     })?;
     // A number past the limit for money is taken to be a meter's number.
     (value.abs() < limits::MONEY).then_some(value)
+}
+
+/// Splits `12.5 p/kWh` into its figure and what follows. A minus that trails the digits is part of the figure.
+pub fn split_unit(text: &str) -> (&str, &str) {
+    text.split_at(text.trim_end_matches(|c: char| !c.is_ascii_digit() && !")-−".contains(c)).len())
 }
 
 /// Splits `394.00 CR` into its digits and whether it is a credit.

@@ -33,11 +33,17 @@ pub const MESSAGE_BYTES: usize = 64 * 1024;
 pub const HELD_TABLES: usize = 100_000;
 pub const HELD_ROWS: usize = 4_000_000;
 pub const HELD_CELLS: usize = 40_000_000;
+/// Rows and cells that hold something, and merged ranges, in one workbook. A few bytes can repeat any of them.
+pub const WORKBOOK_ROWS: usize = 2_000_000;
+pub const WORKBOOK_VALUES: usize = 10_000_000;
+pub const MERGED_RANGES: usize = 2_000_000;
 /// Faults reported from one source before reading stops.
 pub const PROBLEMS: usize = 50;
 /// Characters in one number.
 pub const NUMBER_LENGTH: usize = 100;
 
+/// Rows in one period's stack. A real one has a few hundred.
+pub const ACTIONS: usize = 1_000_000;
 /// Seconds that an acceptance, or a row of any profile, may last: the longest day.
 pub const PROFILE_SECONDS: i64 = 25 * 3600;
 /// Rows in one acceptance; acceptances issued to one unit in a period; demand control instructions.

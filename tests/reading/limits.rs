@@ -7,6 +7,7 @@ use std::process::Command;
 
 use cashout::internal::price::scenario::Scenario;
 
+use crate::other_workbooks::{ods, record, xls};
 use crate::spellings::gzip;
 
 const MIB: usize = 1 << 20;
@@ -68,6 +69,34 @@ fn a_workbook_with_a_cell_in_its_far_corner() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     workbook.add_worksheet().write(0, 0, "volume").unwrap().write(1_048_575, 16_383, 1).unwrap();
     assert_refused("corner.xlsx", &workbook.save_to_buffer().unwrap(), "past the limit");
+}
+
+#[test]
+fn a_small_workbook_that_repeats_its_cells() {
+    let repeated = |rows: u32, columns: u32, more: &str| {
+        let cell = format!(r#"<table-cell value="1" number-columns-repeated="{columns}" {more}/>"#);
+        ods(&format!(r#"<table><table-row number-rows-repeated="{rows}">{cell}</table-row></table>"#))
+    };
+    assert_refused("tall.ods", &repeated(3_999_999, 2, ""), "more than 2000000 rows that hold something");
+    assert_refused("full.ods", &repeated(39_999, 1000, ""), "more than 10000000 cells that hold something");
+    let merged = repeated(9_999, 1000, r#"number-rows-spanned="2""#);
+    assert_refused("merged.ods", &merged, "more than 2000000 merged ranges");
+}
+
+#[test]
+fn merged_cells_that_cover_too_much() {
+    let ranges =
+        record(0xe5, &[&1000_u16.to_le_bytes()[..], &[0, 0, 1, 0, 0, 0, 1, 0].repeat(1000)].concat());
+    assert_refused("merged.xls", &xls(&[], &ranges.repeat(2001)), "more than 2000000 merged ranges");
+    let page =
+        format!("<table><tr><td>1<td rowspan=19000 colspan=998>1<td>1{}</table>", "<tr><td>1".repeat(19_000));
+    assert_refused("merged.html", page.as_bytes(), "more than 10000000 cells that hold something");
+}
+
+#[test]
+fn too_many_actions_in_a_period() {
+    let stack = format!("volume,price\n{}", "1,2\n".repeat(4_000_000));
+    assert_refused("actions.csv", stack.as_bytes(), "more than 1000000 actions");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod bad_input;
 mod books;
 mod choices;
 mod conventions;
+mod formats;
 mod inference;
 mod joining;
 mod limits;

@@ -11,7 +11,7 @@ use crate::support::{assert_mentions, decimal, real_data};
 
 const XLS: &[u8] = include_bytes!("../cases/made-up-sales.xls");
 
-fn transcript(bytes: &[u8]) -> Vec<Value> {
+pub fn transcript(bytes: &[u8]) -> Vec<Value> {
     transcribe_workbook(bytes)
         .unwrap()
         .lines()
@@ -34,7 +34,7 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
 }
 
 /// The prefixes of names are left out, as the reader does not use them.
-fn ods(tables: &str) -> Vec<u8> {
+pub fn ods(tables: &str) -> Vec<u8> {
     let content = format!(
         r#"<document-content><style name="off"><table-properties display="false"/></style>
            <spreadsheet>{tables}</spreadsheet></document-content>"#
@@ -48,12 +48,12 @@ fn compound(name: &str, content: &[u8]) -> Vec<u8> {
     file.into_inner().into_inner()
 }
 
-fn record(kind: u16, data: &[u8]) -> Vec<u8> {
+pub fn record(kind: u16, data: &[u8]) -> Vec<u8> {
     [&kind.to_le_bytes()[..], &u16::try_from(data.len()).unwrap().to_le_bytes(), data].concat()
 }
 
 /// An xls file of one sheet, with the given records among those of the workbook and of the sheet.
-fn xls(globals: &[u8], cells: &[u8]) -> Vec<u8> {
+pub fn xls(globals: &[u8], cells: &[u8]) -> Vec<u8> {
     let (start, end) = (record(0x809, &[0, 6, 5, 0]), record(0xa, &[]));
     let offset = u32::try_from(start.len() + globals.len() + 13 + end.len()).unwrap();
     let tab = record(0x85, &[&offset.to_le_bytes()[..], b"\0\0\x01\0A"].concat());
@@ -66,15 +66,12 @@ fn assert_sales(bytes: &[u8], kind: Option<&str>) {
         sheet.as_object_mut().unwrap().extend(kind.map(|kind| ("kind".into(), kind.into())));
         json!({ "sheet": sheet })
     };
-    let pounds = [[2, 3], [3, 3], [4, 3]];
     let expected = [
-        sheet(
-            json!({"name": "May", "isHidden": false, "hiddenRows": 1, "hiddenColumns": 1, "poundCells": pounds}),
-        ),
+        sheet(json!({"name": "May", "isHidden": false, "hiddenRows": 1, "hiddenColumns": 1})),
         json!({"row": [1, ["date", "sold", "time", "cost", "note"]]}),
-        json!({"row": [2, ["2025-05-01", "5", "00:30:00", "3.3", "Café – €"]]}),
-        json!({"row": [3, ["", "-0.25", "24:00:00", "2", "true"]]}),
-        json!({"row": [4, ["2025-05-02", "1234.5678", "00:00:00", "3", "=(no saved value)"]]}),
+        json!({"row": [2, ["2025-05-01", "5", "00:30:00", "£3.3", "Café – €"]]}),
+        json!({"row": [3, ["", "-0.25", "24:00:00", "£2", "true"]]}),
+        json!({"row": [4, ["2025-05-02", "1234.5678", "00:00:00", "£3", "=(no saved value)"]]}),
         json!({"merged": {"top": 2, "bottom": 3, "left": 0, "right": 0}}),
         sheet(json!({"name": "Old", "isHidden": true, "hiddenRows": 0, "hiddenColumns": 0})),
         json!({"row": [1, ["sold"]]}),

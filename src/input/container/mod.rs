@@ -15,7 +15,7 @@ mod workbook;
 mod wrapped;
 mod xml;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
@@ -68,8 +68,6 @@ pub struct RawTable {
     pub title_date: Option<String>,
     /// The merged cells among the rows.
     pub merged: Merged,
-    /// The line and column of each cell near the top that is shown with a pound sign.
-    pub pound_cells: BTreeSet<(u32, usize)>,
     /// What to tell the user if the table is read.
     pub notes: Vec<String>,
 }
@@ -89,7 +87,6 @@ impl RawTable {
             rows: Lookahead::new(rows),
             title_date: None,
             merged: Merged::default(),
-            pound_cells: BTreeSet::new(),
             notes: Vec::new(),
         }
     }

@@ -12,6 +12,10 @@ pub struct Room {
     pub rows: usize,
     pub cells: usize,
     pub bytes: usize,
+    /// Only workbooks count these: the rows and the cells that hold something, and the merged ranges.
+    pub filled_rows: usize,
+    pub values: usize,
+    pub ranges: usize,
 }
 
 impl Room {
@@ -21,6 +25,9 @@ impl Room {
             (&mut self.rows, more.rows, limits::HELD_ROWS, "rows"),
             (&mut self.cells, more.cells, limits::HELD_CELLS, "cells, counting empty ones"),
             (&mut self.bytes, more.bytes, limits::HELD_BYTES as usize, "bytes of text in its cells"),
+            (&mut self.filled_rows, more.filled_rows, limits::WORKBOOK_ROWS, "rows that hold something"),
+            (&mut self.values, more.values, limits::WORKBOOK_VALUES, "cells that hold something"),
+            (&mut self.ranges, more.ranges, limits::MERGED_RANGES, "merged ranges"),
         ] {
             *used = used.saturating_add(more);
             if *used > limit {
@@ -62,6 +69,7 @@ impl Sheet {
             rows: 1,
             cells: self.width + widening.saturating_mul(self.rows.len()),
             bytes: cells.as_slice().len(),
+            ..Room::default()
         })?;
         self.rows.push((line, cells));
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, dec};
 
 use super::{Cell, Column, Row};
 use crate::input::conventions::{Parsed, Punctuation};
@@ -52,23 +52,16 @@ impl Row<'_> {
 
     /// A number from 0 to 1, which may be written as a percentage.
     pub fn probability(&self, column: Column) -> Cell<Decimal> {
-        let value = match self.before_percent_sign(column)? {
-            Some(percent) => Some(percent / Decimal::ONE_HUNDRED),
-            None => self.decimal(column)?,
-        };
-        value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE))).transpose()
+        self.decimal_in(column, Decimal::ZERO..=Decimal::ONE)
     }
 
     /// A number from 0 to 100, with or without its `%`.
     pub fn percentage(&self, column: Column) -> Cell<Decimal> {
-        let value = self
-            .before_percent_sign(column)?
-            .map_or_else(|| self.decimal(column), |value| Ok(Some(value)))?;
+        let value = match self.text(column).strip_suffix('%') {
+            Some(digits) => Some(self.number(column, digits.trim_end())?),
+            None => self.decimal(column)?,
+        };
         value.map(|value| self.within(column, value, &(Decimal::ZERO..=Decimal::ONE_HUNDRED))).transpose()
-    }
-
-    fn before_percent_sign(&self, column: Column) -> Cell<Decimal> {
-        self.text(column).strip_suffix('%').map(|digits| self.number(column, digits.trim_end())).transpose()
     }
 
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
@@ -131,8 +124,14 @@ impl Row<'_> {
 
     #[cold]
     fn decimal_in_any_form(&self, column: Column, text: &str) -> Cell<Decimal> {
-        let (digits, factor) = unit_in_cell(text, column.unit)
-            .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor)));
+        // A column whose figures count the other way has a negative scale, whatever its cells' unit.
+        let sign = if column.scale.is_some_and(|scale| scale.is_sign_negative()) {
+            -Decimal::ONE
+        } else {
+            Decimal::ONE
+        };
+        let (digits, factor) = unit_in_cell(text, column)
+            .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor * sign)));
         let value = self.number(column, digits)?;
         Ok(Some(factor.map_or(value, |factor| value.saturating_mul(factor))))
     }
@@ -143,8 +142,8 @@ impl Row<'_> {
         }
         let mark = &self.conventions.mark;
         // A spreadsheet's own numbers have a point, whatever the text in its other cells has.
-        let is_stored_number =
-            self.sheet.is_some() && number::parse_plain(text).is_some_and(|value| value.scale() > 0);
+        let is_stored_number = self.sheet.is_some()
+            && number::parse_plain(&text.replace('£', "")).is_some_and(|value| value.scale() > 0);
         match mark.judge(|mark| {
             number::parse(text, mark).filter(|_| mark == DecimalMark::Point || !is_stored_number)
         }) {
@@ -170,6 +169,11 @@ impl Row<'_> {
                     "Use one decimal mark throughout, or say which it is.",
                 )
                 .cured_by("decimalMark")),
+            Parsed::Unreadable if number::parse_loose(text, mark.current).is_some() && !number::split_unit(text).1.is_empty() => Err(self.refuse(
+                column,
+                "has a unit or currency that does not suit this column",
+                "Convert the figures to the column's unit, with money in pounds. In a workbook, check the cell's number format.",
+            )),
             Parsed::Unreadable => {
                 Err(self.refuse(column, "is not a number that can be read", number::cure(text)))
             }
@@ -178,12 +182,18 @@ impl Row<'_> {
 }
 
 /// Splits `12 kWh` into its digits and the factor for its unit.
-fn unit_in_cell(text: &str, unit: Unit) -> Option<(&str, Decimal)> {
-    if unit == Unit::None || !text.ends_with(['h', 'H', 'w', 'W']) {
-        return None;
-    }
-    let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != ')');
-    let written = squash(&text[digits.len()..].replace('€', "eur").replace('$', "usd"));
-    let is_a_unit = scale(Unit::Money, &written).is_none();
-    Some((digits, scale(unit, &written).filter(|_| is_a_unit)?))
+fn unit_in_cell(text: &str, column: Column) -> Option<(&str, Decimal)> {
+    let (digits, unit) = Some(number::split_unit(text)).filter(|(_, unit)| !unit.is_empty())?;
+    let written = squash(&unit.replace('€', "eur").replace('$', "usd"));
+    let factor = match (column.unit, written.as_str()) {
+        (Unit::None, _) => (unit.trim() == "%").then_some(dec!(0.01)),
+        // Under a heading in p/kWh, a cell may repeat only half of the unit.
+        (Unit::Price, "p" | "kwh") if column.scale == Some(Decimal::TEN) && !text.contains('£') => {
+            column.scale
+        }
+        (Unit::Money, "p" | "pence") => Some(dec!(0.01)),
+        _ if !written.ends_with(['h', 'w']) || scale(Unit::Money, &written).is_some() => None,
+        _ => scale(column.unit, &written),
+    };
+    Some((digits, factor?))
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Case;
 use crate::input::version::{Origin, Version, standing};
-use crate::model::{Order, Problem, quote};
+use crate::model::{Order, Problem, limits, quote};
 use crate::price::read::stack::{Batch, StackRow};
 use crate::price::steps::{Action, Kind, Side};
 
@@ -45,6 +45,10 @@ struct Listing {
 }
 
 pub fn merge(batches: Vec<Batch>, case: &mut Case) -> Result<(), Problem> {
+    if batches.iter().map(|batch| batch.rows.len()).sum::<usize>() > limits::ACTIONS {
+        let cause = format!("The period has more than {} actions, which is past the limit.", limits::ACTIONS);
+        return Err(Problem::new(cause, "Check that each row has its own date and period."));
+    }
     let mut counts = RowCounts::default();
     let mut kept: Vec<Vec<bool>> = batches.iter().map(|batch| vec![true; batch.rows.len()]).collect();
     if batches.len() > 1 || batches.iter().any(|batch| batch.version.is_message) {

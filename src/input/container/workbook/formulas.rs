@@ -5,7 +5,7 @@
 //! values, and some of those are 0. So in such a workbook a 0 or an empty string is believed only if
 //! the same formula has a real value elsewhere in its column.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use calamine::{DataRef, XlsxFormulaMetadata};
 
@@ -50,10 +50,11 @@ impl Placeholders {
         group.doubtful_lines.extend(is_doubtful.then_some(line));
     }
 
-    /// The line and column of each placeholder.
-    pub fn cells(self) -> impl Iterator<Item = (u32, usize)> {
+    /// The line and column of each placeholder, row by row.
+    pub fn cells(self) -> BTreeSet<(u32, usize)> {
         let unproven = self.groups.into_iter().filter(|(_, group)| !group.has_real_value);
         unproven
             .flat_map(|((column, _), group)| group.doubtful_lines.into_iter().map(move |line| (line, column)))
+            .collect()
     }
 }

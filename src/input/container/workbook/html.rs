@@ -3,28 +3,22 @@
 //! As in Excel, the page becomes one sheet, with each line of text outside a table in a row of its own.
 //! Such pages are seldom well formed, so any tag that starts a cell or a row also ends the last.
 
+use std::collections::BTreeSet;
+
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
+use html5gum::{Span, State, Tokenizer};
+
+use super::format::Format;
 use super::grid::{Grid, Value};
 use super::{Kind, Room, Worksheet};
-use crate::input::text::lists;
+use crate::input::text::{lists, squash};
+use crate::input::{DecimalMark, number};
 use crate::model::{Problem, limits};
 
 const SHEET: &str = "Web page";
 const BLOCKS: &str = "br p div li caption h1 h2 h3 h4 h5 h6";
-/// These hold text that is not shown.
-const UNSEEN: &str = "script style title xml";
-const ENTITIES: [(&str, char); 11] = [
-    ("amp", '&'),
-    ("lt", '<'),
-    ("gt", '>'),
-    ("quot", '"'),
-    ("apos", '\''),
-    ("nbsp", ' '),
-    ("pound", '£'),
-    ("euro", '€'),
-    ("minus", '−'),
-    ("ndash", '–'),
-    ("mdash", '—'),
-];
+/// These have no end tag.
+const VOID: &str = "br hr img input link meta wbr";
 
 /// Whether the text opens with markup, and is a page or a table with cells.
 pub fn begins(text: &str) -> bool {
@@ -37,27 +31,13 @@ pub fn begins(text: &str) -> bool {
 }
 
 pub fn unpack(html: &str) -> Result<Vec<Worksheet>, Problem> {
-    // Only ASCII changes case, so the two texts have the same offsets.
-    let (lower, mut page, mut at) = (html.to_ascii_lowercase(), Page::default(), 0);
-    let past =
-        |from: usize, mark: &str| lower[from..].find(mark).map_or(lower.len(), |it| from + it + mark.len());
-    while let Some(start) = lower[at..].find('<').map(|offset| at + offset) {
-        page.text += &html[at..start];
-        let rest = &lower[start + 1..];
-        if !rest.starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c)) {
-            page.text.push('<');
-            at = start + 1;
-            continue;
-        }
-        at = past(start, if rest.starts_with("!--") { "-->" } else { ">" });
-        let tag = lower[start + 1..at].trim_end_matches('>');
-        let name = tag.split_whitespace().next().unwrap_or_default().trim_end_matches('/');
-        if lists(UNSEEN, name) && !tag.ends_with('/') {
-            at = past(past(at, &format!("</{name}")), ">");
-        }
-        page.add_tag(name, tag)?;
+    let mut page = Page::default();
+    let emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, _: Span<()>| page.add(event).transpose());
+    let mut tokenizer = Tokenizer::new_with_emitter(html, emitter);
+    while let Some(Ok(state)) = tokenizer.next() {
+        tokenizer.set_state(state?);
     }
-    page.text += &html[at..];
+    drop(tokenizer);
     page.flush()?;
     if page.open_tables > 0 {
         return Err(Problem::new("The page ends in the middle of a table.", "Download it again."));
@@ -72,102 +52,170 @@ pub fn unpack(html: &str) -> Result<Vec<Worksheet>, Problem> {
 }
 
 #[derive(Default)]
+struct Tag {
+    name: String,
+    /// The attribute whose value comes next.
+    attribute: Vec<u8>,
+    spans: (u32, u32),
+    /// The exact value that a spreadsheet saved beside the rounded text.
+    value: Option<f64>,
+    is_hidden: bool,
+}
+
+#[derive(Default)]
 struct Page {
     grid: Grid,
     room: Room,
+    tag: Tag,
     line: u32,
     is_in_row: bool,
-    /// The open cell's column, and the first column after it.
-    cell: Option<usize>,
+    /// The open cell's column and exact value, and the first column after it.
+    cell: Option<(usize, Option<f64>)>,
     next_column: usize,
     /// For each column, the last line that a cell above reaches down to.
     covered: Vec<u32>,
     text: String,
+    /// The name of the element that hides the text, and how many of that name are open.
+    hiding: Option<(String, usize)>,
+    hiding_classes: BTreeSet<String>,
+    is_from_excel: bool,
     open_tables: usize,
     has_cells: bool,
 }
 
 impl Page {
-    fn add_tag(&mut self, name: &str, tag: &str) -> Result<(), Problem> {
-        let (is_end, name) = name.strip_prefix('/').map_or((false, name), |name| (true, name));
-        let is_block = lists(BLOCKS, name);
-        if is_block && self.cell.is_some() {
-            self.text.push(' ');
-        } else if is_block || lists("table tr td th", name) {
-            self.flush()?;
+    /// Returns the state that the tokenizer must enter, if the next text is not markup.
+    fn add(&mut self, event: CallbackEvent) -> Result<Option<State>, Problem> {
+        let text = String::from_utf8_lossy;
+        match event {
+            CallbackEvent::OpenStartTag { name } => {
+                self.tag = Tag { name: text(name).into(), ..Tag::default() }
+            }
+            CallbackEvent::AttributeName { name } => {
+                self.tag.is_hidden |= name == b"hidden";
+                name.clone_into(&mut self.tag.attribute);
+            }
+            CallbackEvent::AttributeValue { value } => self.add_attribute(text(value).trim()),
+            CallbackEvent::CloseStartTag { self_closing } => return self.start(self_closing),
+            CallbackEvent::EndTag { name } => self.pass_tag(&text(name), -1)?,
+            CallbackEvent::String { value } => match &self.hiding {
+                None => self.text += &text(value),
+                Some((name, _)) if name == "style" => self.add_styles(&text(value)),
+                Some(_) => {}
+            },
+            _ => {}
         }
-        match (name, is_end) {
-            ("td" | "th", false) => self.start_cell(span(tag, "rowspan"), span(tag, "colspan") as usize),
-            ("tr", false) => self.start_row(),
-            ("tr", true) => self.is_in_row = false,
-            ("table", _) => {
-                self.open_tables =
-                    if is_end { self.open_tables.saturating_sub(1) } else { self.open_tables + 1 };
-                self.is_in_row = false;
-                self.covered.clear();
+        Ok(None)
+    }
+
+    fn add_attribute(&mut self, value: &str) {
+        let count = || value.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok();
+        let tag = &mut self.tag;
+        match &tag.attribute[..] {
+            b"rowspan" => tag.spans.0 = count().unwrap_or(1),
+            b"colspan" => tag.spans.1 = count().unwrap_or(1),
+            b"x:num" | b"sdval" => tag.value = value.parse().ok(),
+            b"style" => tag.is_hidden |= hides(value),
+            b"class" => tag.is_hidden |= value.split(' ').any(|class| self.hiding_classes.contains(class)),
+            b"content" => self.is_from_excel |= value == "Excel.Sheet",
+            _ => {}
+        }
+    }
+
+    /// Only a rule for a class alone is followed. Those after `@media` may be for print or a small screen.
+    fn add_styles(&mut self, css: &str) {
+        let rules = css.split("@media").take(1).flat_map(|css| css.split('}'));
+        let hiding = rules.filter_map(|rule| rule.split_once('{')).filter(|(_, body)| hides(body));
+        let selectors = hiding.flat_map(|(selectors, _)| selectors.split(','));
+        let classes = selectors.filter_map(|it| it.trim().trim_start_matches("span").strip_prefix('.'));
+        self.hiding_classes.extend(classes.take(limits::COLUMNS).map(str::to_owned));
+    }
+
+    fn start(&mut self, is_empty: bool) -> Result<Option<State>, Problem> {
+        let Tag { name, spans, value, is_hidden, .. } = std::mem::take(&mut self.tag);
+        self.pass_tag(&name, (!is_empty).into())?;
+        let is_code = lists("script style title xml", &name);
+        // Excel hides the end of a text that is too long for its column.
+        let is_clipped = self.is_from_excel && !self.text.is_empty();
+        match name.as_str() {
+            "td" | "th" => self.start_cell(spans.0.max(1), spans.1.max(1) as usize, value, is_hidden)?,
+            "tr" => self.start_row(is_hidden),
+            _ if is_empty || self.hiding.is_some() && !is_code || lists(VOID, &name) => {}
+            _ if is_code || is_hidden && self.cell.is_some() && !is_clipped => {
+                let state = (is_code && name != "xml").then_some(State::RawText);
+                self.hiding.get_or_insert((name, 1));
+                return Ok(state);
             }
             _ => {}
+        }
+        Ok(None)
+    }
+
+    /// `change` is 1 if the tag opens an element, and -1 if it closes one.
+    fn pass_tag(&mut self, name: &str, change: isize) -> Result<(), Problem> {
+        let is_block = lists(BLOCKS, name);
+        if lists("table tr td th", name) || is_block && self.cell.is_none() {
+            self.flush()?;
+        } else if is_block && self.hiding.is_none() {
+            self.text.push(' ');
+        }
+        if let Some((_, open)) = self.hiding.as_mut().filter(|(hiding, _)| hiding == name) {
+            *open = open.saturating_add_signed(change);
+        }
+        self.hiding.take_if(|(_, open)| *open == 0);
+        self.is_in_row &= !lists("table tr", name);
+        if name == "table" {
+            self.open_tables = self.open_tables.saturating_add_signed(change);
+            self.covered.clear();
         }
         Ok(())
     }
 
-    fn start_row(&mut self) {
+    fn start_row(&mut self, is_hidden: bool) {
         (self.line, self.next_column, self.is_in_row) = (self.line.saturating_add(1), 0, true);
+        self.grid.hide_line(self.line, is_hidden);
     }
 
-    fn start_cell(&mut self, height: u32, width: usize) {
+    fn start_cell(
+        &mut self,
+        height: u32,
+        width: usize,
+        value: Option<f64>,
+        is_hidden: bool,
+    ) -> Result<(), Problem> {
         if !self.is_in_row {
-            self.start_row();
+            self.start_row(false);
         }
         let covered = self.covered.iter().skip(self.next_column).take_while(|last| **last >= self.line);
-        let column = self.next_column + covered.count();
-        (self.cell, self.next_column, self.has_cells) = (Some(column), column.saturating_add(width), true);
-        self.grid.span(self.line, column, height, width);
+        let column = self.next_column.saturating_add(covered.count());
+        (self.cell, self.next_column) = (Some((column, value)), column.saturating_add(width));
+        self.has_cells = true;
+        self.grid.appearance.hidden_columns.extend((is_hidden && column < limits::COLUMNS).then_some(column));
         if height > 1 && self.next_column <= limits::COLUMNS {
             self.covered.resize(self.covered.len().max(self.next_column), 0);
             self.covered[column..self.next_column].fill(self.line.saturating_add(height - 1));
         }
+        self.grid.span(self.line, column, height, width, &mut self.room)
     }
 
     /// Puts the text so far into the open cell, or else into a row of its own.
     fn flush(&mut self) -> Result<(), Problem> {
-        let text =
-            unescaped(&std::mem::take(&mut self.text)).split_whitespace().collect::<Vec<_>>().join(" ");
-        let column = self.cell.take();
-        if column.is_none() && !text.is_empty() {
-            self.start_row();
+        let words = self.text.split_whitespace();
+        let text = words.flat_map(|word| [" ", word]).skip(1).collect::<String>();
+        (self.text, self.hiding) = (String::new(), None);
+        if self.cell.is_none() && !text.is_empty() {
+            self.start_row(false);
             self.is_in_row = false;
         }
-        self.grid.set(self.line, column.unwrap_or(0), Value::Text(text), &mut self.room)
+        let (column, value) = self.cell.take().unwrap_or_default();
+        // A date or a time has a stored value too, but its text says more.
+        let value = value.filter(|_| number::parse_loose(&text, DecimalMark::Point).is_some());
+        let value = value.map(|value| Format::showing(value, &text).number(value));
+        self.grid.set(self.line, column, value.unwrap_or(Value::Text(text)), &mut self.room)
     }
 }
 
-fn span(tag: &str, name: &str) -> u32 {
-    let value = tag.split_once(name).map_or("", |(_, rest)| rest.trim_start_matches([' ', '=', '"', '\'']));
-    value
-        .split(|c: char| !c.is_ascii_digit())
-        .next()
-        .and_then(|digits| digits.parse().ok())
-        .unwrap_or(1)
-        .max(1)
-}
-
-/// An entity that is not known is kept as it was written.
-fn unescaped(text: &str) -> String {
-    let character = |name: &str| match name.strip_prefix('#') {
-        Some(code) => {
-            let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
-            char::from_u32(u32::from_str_radix(digits, radix).ok()?)
-        }
-        None => ENTITIES.iter().find(|entity| entity.0 == name).map(|entity| entity.1),
-    };
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let known = piece.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest)));
-        let (first, rest) = known.unwrap_or(('&', piece));
-        plain.push(first);
-        plain += rest;
-    }
-    plain
+fn hides(style: &str) -> bool {
+    let mut rules = style.split(';').map(squash);
+    rules.any(|rule| rule.starts_with("displaynone") || rule.starts_with("visibilityhidden"))
 }

@@ -1,14 +1,14 @@
 //! What calamine does not report, read from the workbook's own XML: whether its formulas are still
-//! to be calculated, which rows and columns are hidden, and which cells are shown in pounds.
+//! to be calculated, which rows and columns are hidden, and which style each cell has.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::elements::{attribute, count, flag};
-use super::grid::{Appearance, FORMATTED_LINES};
+use super::grid::Grid;
 use crate::model::limits;
 
 pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -17,8 +17,6 @@ pub struct Markup<'a> {
     archive: Archive<'a>,
     /// Where each sheet's XML is, by the sheet's name.
     paths: BTreeMap<String, String>,
-    /// For each style of cell, whether it shows a pound sign.
-    is_in_pounds: Vec<bool>,
     /// The program that wrote the file did not vouch for the values of its formulas.
     pub awaits_calculation: bool,
 }
@@ -42,65 +40,34 @@ impl<'a> Markup<'a> {
             }
             _ => {}
         });
-        let styles = parts.values().find(|path| path.ends_with("styles.xml"));
-        let is_in_pounds = styles.map(|path| styles_in_pounds(&mut archive, path)).unwrap_or_default();
-        Self { archive, paths, is_in_pounds, awaits_calculation }
+        Self { archive, paths, awaits_calculation }
     }
 
-    pub fn appearance(&mut self, sheet: &str) -> Appearance {
-        let (mut found, mut line) = (Appearance::default(), 0_u32);
-        let Some(path) = self.paths.get(sheet) else { return found };
+    /// Notes what is hidden in `grid`, and returns the style of every cell in the order of the file.
+    pub fn appearance(&mut self, sheet: &str, grid: &mut Grid) -> Vec<u32> {
+        let (mut styles, mut line) = (Vec::new(), 0_u32);
+        let Some(path) = self.paths.get(sheet) else { return styles };
         each_element(&mut self.archive, path, |element| {
             let number = |name| count(element, name);
             let is_hidden = || flag(element, "hidden") == Some(true);
             match element.local_name().as_ref() {
                 "row" => {
                     line = number("r").unwrap_or(line.saturating_add(1));
-                    found.hidden_lines.extend(is_hidden().then_some(line));
+                    grid.hide_line(line, is_hidden());
                 }
-                "c" if line <= FORMATTED_LINES
-                    && number("s")
-                        .is_some_and(|style| self.is_in_pounds.get(style as usize) == Some(&true)) =>
-                {
-                    let column = attribute(element, "r").and_then(|reference| column_of(&reference));
-                    found.pound_cells.extend(
-                        column.filter(|&column| column < limits::COLUMNS).map(|column| (line, column)),
-                    );
-                }
+                "c" => styles.push(number("s").unwrap_or(0)),
                 "col" if is_hidden() => {
                     // Ranges come in order and do not overlap, so no column need be added twice.
-                    let next = found.hidden_columns.last().map_or(0, |last| last + 1);
+                    let hidden = &mut grid.appearance.hidden_columns;
+                    let next = hidden.last().map_or(0, |last| last + 1);
                     let [first, last] = ["min", "max"].map(|end| number(end).unwrap_or(0) as usize);
-                    found.hidden_columns.extend(first.saturating_sub(1).max(next)..last.min(limits::COLUMNS));
+                    hidden.extend(first.saturating_sub(1).max(next)..last.min(limits::COLUMNS));
                 }
                 _ => {}
             }
         });
-        found
+        styles
     }
-}
-
-fn styles_in_pounds(archive: &mut Archive, path: &str) -> Vec<bool> {
-    // These built-in formats show the local currency.
-    let mut formats: BTreeSet<String> = ["5", "6", "7", "8", "42", "44"].map(String::from).into();
-    let (mut styles, mut is_for_cells) = (Vec::new(), false);
-    each_element(archive, path, |element| match element.local_name().as_ref() {
-        "numFmt" if attribute(element, "formatCode").is_some_and(|code| code.contains('£')) => {
-            formats.extend(attribute(element, "numFmtId"))
-        }
-        name @ ("cellXfs" | "cellStyleXfs") => is_for_cells = name == "cellXfs",
-        "xf" if is_for_cells => {
-            styles.push(attribute(element, "numFmtId").is_some_and(|id| formats.contains(&id)))
-        }
-        _ => {}
-    });
-    styles
-}
-
-/// The column of a reference such as `AB12`, counted from 0.
-fn column_of(reference: &str) -> Option<usize> {
-    let letters = reference.bytes().take_while(u8::is_ascii_uppercase).take(3);
-    letters.fold(0, |number, letter| number * 26 + usize::from(letter - b'A') + 1).checked_sub(1)
 }
 
 fn is_workbook(path: &str) -> bool {

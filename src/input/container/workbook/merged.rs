@@ -41,7 +41,12 @@ impl Merged {
             let range = Range { right: range.right.clamp(range.left, width - 1), ..*range };
             let height = rows[first..].partition_point(|(line, _)| *line <= range.bottom).max(1);
             let cells = height.saturating_mul(range.right - range.left + 1);
-            room.take(Room { cells, bytes: cells.saturating_mul(value.len()), ..Room::default() })?;
+            room.take(Room {
+                cells,
+                values: cells,
+                bytes: cells.saturating_mul(value.len()),
+                ..Room::default()
+            })?;
             ahead.push((range, value.to_owned()));
         }
         ahead.order_by_key(|(range, _)| std::cmp::Reverse(range.top));

@@ -5,6 +5,7 @@
 //! that is common to all.
 
 mod elements;
+mod format;
 #[cfg(feature = "spreadsheets")]
 mod formulas;
 mod grid;
@@ -22,8 +23,6 @@ pub mod unpack;
 mod xls;
 #[cfg(feature = "spreadsheets")]
 mod xlsx;
-
-use std::collections::BTreeSet;
 
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
@@ -77,9 +76,6 @@ pub struct Worksheet {
     /// How many of the rows and columns that hold something are hidden.
     hidden_rows: usize,
     hidden_columns: usize,
-    /// The line and column of each cell near the top that is shown with a pound sign.
-    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
-    pound_cells: BTreeSet<(u32, usize)>,
     /// The rows that hold something, in order, each with its number.
     #[serde(skip)]
     rows: Vec<(u32, StringRecord)>,
@@ -92,17 +88,17 @@ pub struct Worksheet {
 struct Extent {
     height: usize,
     width: usize,
-    area: usize,
+    rows: usize,
 }
 
 impl Extent {
-    /// Takes in a cell in row `line` and column `width`, after which `rows` rows hold something.
+    /// Takes in `values` cells of row `line` that end at column `width`, after which `rows` rows hold something.
     fn grow(
         &mut self,
         rows: usize,
         line: u32,
         width: usize,
-        bytes: usize,
+        (values, bytes): (usize, usize),
         room: &mut Room,
     ) -> Result<(), Problem> {
         if width > limits::COLUMNS {
@@ -110,14 +106,16 @@ impl Extent {
             return Err(Problem::new(cause, "Remove what is not needed, or save the sheet as CSV."));
         }
         let (height, width) = (self.height.max(line as usize), self.width.max(width));
-        let area = rows.saturating_mul(width);
         room.take(Room {
             tables: (self.height == 0).into(),
             rows: height - self.height,
-            cells: area - self.area,
+            filled_rows: rows - self.rows,
+            cells: rows.saturating_mul(width) - self.rows * self.width,
+            values,
             bytes,
+            ranges: 0,
         })?;
-        *self = Self { height, width, area };
+        *self = Self { height, width, rows };
         Ok(())
     }
 }
@@ -148,17 +146,9 @@ impl Worksheet {
         let data = Sheet::new(headings, self.rows.split_off(position + 1));
         self.rows.truncate(position);
         let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
-        let Self { name, is_hidden, rows: titles, pound_cells, .. } = self;
-        let mut table = RawTable {
-            sheet: Some(name.clone()),
-            is_hidden,
-            titles,
-            heading_line,
-            merged,
-            pound_cells,
-            notes,
-            ..table
-        };
+        let Self { name, is_hidden, rows: titles, .. } = self;
+        let mut table =
+            RawTable { sheet: Some(name.clone()), is_hidden, titles, heading_line, merged, notes, ..table };
         vocabulary.finish_headings(&mut table).map_err(|problem| problem.on_sheet(&name))?;
         Ok(Some(table))
     }

@@ -6,15 +6,16 @@
 use std::collections::BTreeSet;
 use std::io::Read;
 
-use jiff::SignedDuration;
 use quick_xml::events::BytesStart;
 
 use super::elements::{Piece, attribute, count, damaged, flag, walk};
-use super::grid::{Grid, Value, days_at};
+use super::format::{Format, Shows};
+use super::grid::{EPOCH, Grid, Value, days_at};
 use super::markup::Archive;
 use super::unpack::encrypted;
 use super::{Kind, Room, UNSAVED_FORMULA, Worksheet};
 use crate::input::container::too_wide;
+use crate::input::{DecimalMark, number};
 use crate::model::{Problem, limits};
 
 pub const MANIFEST: &str = "META-INF/manifest.xml";
@@ -57,6 +58,8 @@ struct Book {
     /// The style that is being defined, and those that hide a sheet.
     style: String,
     hiding_styles: BTreeSet<String>,
+    /// Some format shows its values in thousands.
+    has_scaling: bool,
     sheet: Sheet,
 }
 
@@ -85,10 +88,18 @@ struct Cell {
     repeats: usize,
     spans: (u32, usize),
     /// The value in its attributes, which is exact. Its paragraphs hold the text that is shown.
-    stored: Option<Value>,
+    stored: Option<Stored>,
+    currency: Option<String>,
     has_formula: bool,
     shown: Option<String>,
     is_in_paragraph: bool,
+}
+
+enum Stored {
+    Number(f64),
+    /// A count of days.
+    Moment(f64, Shows),
+    Text(String),
 }
 
 impl Book {
@@ -96,6 +107,9 @@ impl Book {
         match piece {
             Piece::Start("spreadsheet", _) => self.is_a_spreadsheet = true,
             Piece::Start("style", element) => self.style = attribute(element, "name").unwrap_or_default(),
+            Piece::Start("number", element) => {
+                self.has_scaling |= attribute(element, "display-factor").is_some()
+            }
             Piece::Start("table-properties", element) if flag(element, "display") == Some(false) => {
                 self.hiding_styles.insert(std::mem::take(&mut self.style));
             }
@@ -109,16 +123,17 @@ impl Book {
                 let Sheet { name, is_hidden, grid, .. } = std::mem::take(&mut self.sheet);
                 self.sheets.extend(grid.into_sheet(Kind::OpenDocument, &name, is_hidden));
             }
-            piece => {
-                self.sheet.add(piece, &mut self.room).map_err(|problem| problem.on_sheet(&self.sheet.name))?
-            }
+            piece => self
+                .sheet
+                .add(piece, self.has_scaling, &mut self.room)
+                .map_err(|problem| problem.on_sheet(&self.sheet.name))?,
         }
         Ok(())
     }
 }
 
 impl Sheet {
-    fn add(&mut self, piece: Piece, room: &mut Room) -> Result<(), Problem> {
+    fn add(&mut self, piece: Piece, has_scaling: bool, room: &mut Room) -> Result<(), Problem> {
         let is_hidden = |element| attribute(element, "visibility").is_some_and(|it| it != "visible");
         match piece {
             Piece::Start("table-column", element) => {
@@ -135,16 +150,16 @@ impl Sheet {
             Piece::Start("table-cell" | "covered-table-cell", element) => {
                 self.cell = Some(Cell::new(element))
             }
-            Piece::End("table-cell" | "covered-table-cell") => self.end_cell()?,
+            Piece::End("table-cell" | "covered-table-cell") => self.end_cell(has_scaling)?,
             Piece::End("table-row") => self.end_row(room)?,
             piece => self.cell.iter_mut().for_each(|cell| cell.add(&piece)),
         }
         Ok(())
     }
 
-    fn end_cell(&mut self) -> Result<(), Problem> {
+    fn end_cell(&mut self, has_scaling: bool) -> Result<(), Problem> {
         let Some(cell) = self.cell.take() else { return Ok(()) };
-        let (column, value) = (self.row.width, cell.value());
+        let (column, value) = (self.row.width, cell.value(has_scaling));
         self.row.width = column.saturating_add(cell.repeats);
         if !value.text().is_empty() {
             if self.row.width > limits::COLUMNS {
@@ -162,18 +177,14 @@ impl Sheet {
             return Ok(());
         }
         // A few bytes can repeat a row without end, so its size is checked before it is filled in.
-        let width = row.cells.last().map_or(0, |(column, cell, _)| column + cell.repeats);
-        let cells = width.saturating_mul(row.repeats as usize);
-        { *room }.take(Room { rows: row.repeats as usize, cells, ..Room::default() })?;
+        let (rows, values) = (row.repeats as usize, row.cells.iter().map(|(_, cell, _)| cell.repeats).sum());
+        { *room }.take(Room { filled_rows: rows, values: rows.saturating_mul(values), ..Room::default() })?;
         for line in (0..row.repeats).map(|index| above.saturating_add(index + 1)) {
-            self.grid.appearance.hidden_lines.extend(row.is_hidden.then_some(line));
+            self.grid.hide_line(line, row.is_hidden);
             for (first, cell, value) in &row.cells {
                 for column in *first..first + cell.repeats {
                     self.grid.set(line, column, value.clone(), room)?;
-                    self.grid.span(line, column, cell.spans.0, cell.spans.1);
-                    if cell.stored.is_some() && cell.shown.as_ref().is_some_and(|text| text.contains('£')) {
-                        self.grid.show_in_pounds(line, column);
-                    }
+                    self.grid.span(line, column, cell.spans.0, cell.spans.1, room)?;
                 }
             }
         }
@@ -183,15 +194,15 @@ impl Sheet {
 
 impl Cell {
     fn new(element: &BytesStart) -> Self {
-        let read = |name, value: fn(&str) -> Option<Value>| {
-            attribute(element, name).map(|text| value(&text).unwrap_or(Value::Text(text)))
+        let read = |name, value: fn(&str) -> Option<Stored>| {
+            attribute(element, name).map(|text| value(&text).unwrap_or(Stored::Text(text)))
         };
         let time = |text: &str| {
-            let days = text.parse::<SignedDuration>().ok()?.as_secs_f64() / 86_400.0;
-            Some(Value::moment(days, false))
+            let moment = EPOCH.checked_add(text.parse::<jiff::Span>().ok()?).ok()?;
+            Some(Stored::Moment(days_at(&moment.to_string())?, Shows::TimeOfDay))
         };
-        let stored = read("value", |text| text.parse().ok().map(Value::number))
-            .or_else(|| read("date-value", |text| Some(Value::moment(days_at(text)?, false))))
+        let stored = read("value", |text| text.parse().ok().map(Stored::Number))
+            .or_else(|| read("date-value", |text| Some(Stored::Moment(days_at(text)?, Shows::Date))))
             .or_else(|| read("time-value", time))
             .or_else(|| read("boolean-value", |_| None))
             .or_else(|| read("string-value", |_| None));
@@ -199,6 +210,7 @@ impl Cell {
             repeats: times(element, "number-columns-repeated") as usize,
             spans: (times(element, "number-rows-spanned"), times(element, "number-columns-spanned") as usize),
             stored,
+            currency: attribute(element, "currency").filter(|code| code != "GBP"),
             has_formula: attribute(element, "formula").is_some(),
             shown: None,
             is_in_paragraph: false,
@@ -219,8 +231,14 @@ impl Cell {
         *self.shown.get_or_insert_default() += text;
     }
 
-    fn value(&self) -> Value {
-        let is_blank_or_zero = self.stored.as_ref().is_none_or(|value| ["", "0"].contains(&value.text()));
+    fn value(&self, has_scaling: bool) -> Value {
+        let is_blank_or_zero = matches!(self.stored, None | Some(Stored::Number(0.0)))
+            || matches!(&self.stored, Some(Stored::Text(text)) if text.is_empty() || text == "0");
+        let shown = self.shown.as_deref().unwrap_or_default();
+        let is_scaled = |value: f64| {
+            let figure = number::parse_loose(shown, DecimalMark::Point).and_then(|it| f64::try_from(it).ok());
+            figure.is_some_and(|figure| figure.abs() * 100.0 < value.abs())
+        };
         match (&self.shown, &self.stored) {
             // A program that calculates saves the text that it showed, even if that is empty.
             (None, _) if self.has_formula && is_blank_or_zero => Value::Text(UNSAVED_FORMULA.into()),
@@ -228,10 +246,24 @@ impl Cell {
             (Some(shown), _) if is_blank_or_zero && (shown.starts_with('#') || shown.starts_with("Err:")) => {
                 Value::Text(shown.clone())
             }
-            (_, Some(stored)) => stored.clone(),
-            (shown, None) => Value::Text(shown.clone().unwrap_or_default()),
+            (_, Some(Stored::Number(value))) if has_scaling && is_scaled(*value) => Value::Text(shown.into()),
+            (_, Some(Stored::Number(value))) => {
+                let foreign = self.currency.as_ref().map(|code| Format::new(&format!("[${code}]")));
+                foreign.unwrap_or_else(|| Format::showing(*value, shown)).number(*value)
+            }
+            (_, Some(Stored::Moment(days, shows))) => {
+                Value::moment(*days, time_in(shown).unwrap_or(*shows), false)
+            }
+            (_, Some(Stored::Text(text))) => Value::Text(text.clone()),
+            (_, None) => Value::Text(shown.into()),
         }
     }
+}
+
+/// The kind of time that a cell shows, if it shows no date.
+fn time_in(shown: &str) -> Option<Shows> {
+    let (hours, _) = shown.split_once(':').filter(|(_, rest)| !rest.contains(['/', '-']))?;
+    Some(if hours.trim().parse::<u32>().ok()? < 24 { Shows::TimeOfDay } else { Shows::Duration })
 }
 
 fn times(element: &BytesStart, name: &str) -> u32 {

@@ -54,8 +54,9 @@ pub fn parse(text: &str) -> Result<Vec<Worksheet>, Problem> {
                 extent = Extent::default();
             }
             (Line::Row(number, cells), Some(sheet)) if number as usize > extent.height => {
-                let bytes = cells.iter().map(String::len).sum();
-                extent.grow(sheet.rows.len() + 1, number, cells.len(), bytes, &mut room)?;
+                let values = cells.iter().filter(|cell| !cell.is_empty()).count();
+                let size = (values, cells.iter().map(String::len).sum());
+                extent.grow(sheet.rows.len() + 1, number, cells.len(), size, &mut room)?;
                 sheet.rows.push((number, cells.into()));
             }
             (Line::Merged(range), Some(sheet)) => sheet.merged.push(range),

@@ -2,6 +2,8 @@
 
 use std::io::{self, Cursor, Read};
 
+use zip::ZipWriter;
+
 use super::markup::Archive;
 use super::{Worksheet, ods, xls, xlsx};
 use crate::input::decode::COMPOUND_FILE;
@@ -14,7 +16,21 @@ pub fn unpack(bytes: &[u8]) -> Result<Vec<Worksheet>, Problem> {
     }
     let mut archive = Archive::new(Cursor::new(bytes)).map_err(not_a_workbook)?;
     check_unpacked_size(&mut archive)?;
-    if archive.by_name(ods::MANIFEST).is_ok() { ods::unpack(archive) } else { xlsx::unpack(bytes, archive) }
+    if archive.by_name(ods::MANIFEST).is_ok() {
+        ods::unpack(archive)
+    } else {
+        xlsx::unpack(&repacked(archive).map_err(not_a_workbook)?)
+    }
+}
+
+/// A zip has two headers for each part, and calamine refuses one in which even their times differ.
+fn repacked(mut archive: Archive) -> zip::result::ZipResult<Vec<u8>> {
+    if archive.has_duplicate_names() {
+        return Err(io::Error::other("two parts have one name").into());
+    }
+    let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+    (0..archive.len()).try_for_each(|index| copy.raw_copy_file(archive.by_index_raw(index)?))?;
+    Ok(copy.finish()?.into_inner())
 }
 
 /// An archive can misstate its sizes, so its parts are unpacked and counted.
@@ -22,7 +38,8 @@ fn check_unpacked_size(archive: &mut Archive) -> Result<(), Problem> {
     let mut room = limits::HELD_BYTES + 1;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(not_a_workbook)?;
-        room -= io::copy(&mut part.take(room), &mut io::sink()).map_err(not_a_workbook)?;
+        let packed = part.compressed_size().min(room);
+        room -= io::copy(&mut part.take(room), &mut io::sink()).map_err(not_a_workbook)?.max(packed);
         if room == 0 {
             return Err(too_large());
         }

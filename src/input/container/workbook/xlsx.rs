@@ -1,9 +1,11 @@
 //! Unpacks an xlsx file into sheets of text.
 
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx, XlsxError};
 
+use super::format::Format;
 use super::formulas::Placeholders;
 use super::grid::{Grid, Value};
 use super::markup::{Archive, Markup};
@@ -11,9 +13,10 @@ use super::unpack::not_a_workbook;
 use super::{Kind, Range, Room, UNSAVED_FORMULA, Worksheet};
 use crate::model::Problem;
 
-pub fn unpack<'a>(bytes: &'a [u8], archive: Archive<'a>) -> Result<Vec<Worksheet>, Problem> {
+pub fn unpack(bytes: &[u8]) -> Result<Vec<Worksheet>, Problem> {
+    let markup = Markup::new(Archive::new(Cursor::new(bytes)).map_err(not_a_workbook)?);
     let workbook = Xlsx::new(Cursor::new(bytes)).map_err(not_a_workbook)?;
-    let mut unpacker = Unpacker { workbook, markup: Markup::new(archive), room: Room::default() };
+    let mut unpacker = Unpacker { workbook, markup, room: Room::default() };
     let mut sheets = Vec::new();
     for tab in unpacker.workbook.sheets_metadata().to_vec() {
         sheets.extend(unpacker.sheet(&tab).map_err(|problem| problem.on_sheet(&tab.name))?);
@@ -37,8 +40,7 @@ impl Unpacker<'_> {
             right: end.1 as usize,
         };
         let merged = self.workbook.merge_cells_by_sheet_name(&tab.name).map_err(not_a_workbook)?;
-        grid.merged = merged.into_iter().map(range).collect();
-        grid.appearance = self.markup.appearance(&tab.name);
+        merged.into_iter().try_for_each(|it| grid.merge(range(it), &mut self.room))?;
         Ok(grid.into_sheet(Kind::Excel, &tab.name, tab.visible != SheetVisible::Visible))
     }
 
@@ -49,15 +51,25 @@ impl Unpacker<'_> {
             Err(XlsxError::NotAWorksheet(_)) => return Ok(None),
             other => other.map_err(not_a_workbook)?,
         };
-        let mut placeholders = Placeholders::default();
+        // calamine gives a cell with either its formula or its style, but not with both.
+        let mut styles = self.markup.appearance(sheet, &mut grid).into_iter();
+        let (mut placeholders, mut formats) = (Placeholders::default(), BTreeMap::new());
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(not_a_workbook)? {
             let (line, column) = (cell.pos.0.saturating_add(1), cell.pos.1 as usize);
             if let Some(formula) = cell.formula.as_ref().filter(|_| self.markup.awaits_calculation) {
                 placeholders.add(line, column, formula, &cell.value);
             }
+            let format = formats
+                .entry(styles.next().unwrap_or(0).min(reader.styles().len() as u32))
+                .or_insert_with_key(|&style| {
+                    let format = reader.styles().get(style as usize).and_then(|it| it.number_format.as_ref());
+                    format
+                        .map(|it| Format::numbered(it.format_id.unwrap_or(0), Some(&it.format_code)))
+                        .unwrap_or_default()
+                });
             let value = match cell.value {
                 DataRef::Empty if cell.formula.is_some() => Value::Text(UNSAVED_FORMULA.into()),
-                value => value_of(value, is_1904),
+                value => value_of(value, format, is_1904),
             };
             grid.set(line, column, value, &mut self.room)?;
         }
@@ -68,10 +80,10 @@ impl Unpacker<'_> {
     }
 }
 
-fn value_of(value: DataRef, is_1904: bool) -> Value {
+fn value_of(value: DataRef, format: &Format, is_1904: bool) -> Value {
     Value::Text(match value {
-        DataRef::Float(value) => return Value::number(value),
-        DataRef::DateTime(moment) => return Value::moment(moment.as_f64(), is_1904),
+        DataRef::Float(value) => return format.number(value),
+        DataRef::DateTime(moment) => return Value::moment(moment.as_f64(), format.shows, is_1904),
         DataRef::Empty => String::new(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text,
         DataRef::SharedString(text) => text.to_owned(),

@@ -16,7 +16,7 @@ use crate::input::record::Record;
 use crate::input::text::lists;
 use crate::input::version::{Origin, Version, Versions};
 use crate::input::{Cell, Names, Row, Table, TableName};
-use crate::model::{Price, Problem, Volume, When};
+use crate::model::{Price, Problem, Volume, When, limits};
 use crate::price::steps::Action;
 
 /// Elexon's own results for a row. They are only used for comparison.
@@ -88,7 +88,10 @@ fn read_rows<'c>(
         }
         match batches.last_mut() {
             Some(batch) if (batch.when, batch.version, batch.section) == (when, version, row.section) => {
-                batch.rows.push(stack_row)
+                // The period will be refused, so rows that are well past the limit need not be held.
+                if batch.rows.len() < 2 * limits::ACTIONS {
+                    batch.rows.push(stack_row);
+                }
             }
             last => {
                 let mut rows = Vec::with_capacity(last.map_or(0, |batch| {

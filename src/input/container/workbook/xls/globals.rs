@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::records::{Record, records};
 use super::{BOF, EOF, damaged};
 use crate::input::container::Room;
+use crate::input::container::workbook::format::Format;
 use crate::input::container::workbook::unpack::encrypted;
 use crate::model::Problem;
 
@@ -16,14 +17,6 @@ const SST: u16 = 0x00fc;
 const FORMAT: u16 = 0x041e;
 
 const EXCEL_97: u16 = 0x0600;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Style {
-    #[default]
-    Plain,
-    Moment,
-    Pounds,
-}
 
 pub struct Tab {
     pub name: String,
@@ -39,9 +32,9 @@ pub struct Globals {
     pub strings: Vec<String>,
     pub is_unicode: bool,
     pub is_1904: bool,
-    /// The number of each cell style's format, and the formats that are not built in.
+    /// The number of each cell style's format, and the formats by their numbers.
     format_numbers: Vec<u16>,
-    formats: BTreeMap<u16, Style>,
+    formats: BTreeMap<u16, Format>,
 }
 
 impl Globals {
@@ -73,11 +66,16 @@ impl Globals {
         match record.kind {
             BOF => self.is_unicode = record.u16()? >= EXCEL_97,
             DATE_MODE => self.is_1904 = record.u16()? == 1,
-            XF => self.format_numbers.push(record.skip(2).and_then(|()| record.u16())?),
+            XF => {
+                let number = record.skip(2).and_then(|()| record.u16())?;
+                self.formats.entry(number).or_insert_with(|| Format::numbered(number.into(), None));
+                self.format_numbers.push(number);
+            }
             FORMAT => {
                 let number = record.u16()?;
                 let length = if self.is_unicode { record.u16()? } else { record.u8()?.into() };
-                self.formats.insert(number, style_of(&record.string(length.into(), self.is_unicode)?));
+                let code = record.string(length.into(), self.is_unicode)?;
+                self.formats.insert(number, Format::numbered(number.into(), Some(&code)));
             }
             BOUND_SHEET => {
                 let (start, [visibility, kind, length]) = (record.u32()? as usize, record.bytes()?);
@@ -89,49 +87,7 @@ impl Globals {
         Some(())
     }
 
-    pub fn style(&self, index: u16) -> Style {
-        let Some(number) = self.format_numbers.get(usize::from(index)) else { return Style::Plain };
-        self.formats.get(number).copied().unwrap_or(match number {
-            14..=22 | 45..=47 => Style::Moment,
-            5..=8 | 42 | 44 => Style::Pounds,
-            _ => Style::Plain,
-        })
-    }
-}
-
-/// A format shows a date or a time if it has one of their letters outside any literal text.
-fn style_of(format: &str) -> Style {
-    let mut characters = format.chars().map(|c| c.to_ascii_lowercase());
-    while let Some(character) = characters.next() {
-        match character {
-            '\\' | '_' | '*' => drop(characters.next()),
-            '"' => drop(characters.find(|&c| c == '"')),
-            '[' => {
-                // Brackets hold a colour, a currency or a condition, or else elapsed time, as in `[h]`.
-                let inside: Vec<char> = characters.by_ref().take_while(|&c| c != ']').collect();
-                if !inside.is_empty() && inside.iter().all(|c| "hms".contains(*c)) {
-                    return Style::Moment;
-                }
-            }
-            'd' | 'm' | 'y' | 'h' | 's' => return Style::Moment,
-            _ => {}
-        }
-    }
-    if format.contains('£') { Style::Pounds } else { Style::Plain }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn letters_in_literal_text_do_not_make_a_date() {
-        for format in ["dd/mm/yyyy", "[h]", "[$-809]d mmm"] {
-            assert!(style_of(format) == Style::Moment, "{format}");
-        }
-        for format in ["General", "0.0 \"MWh\"", "0\\ \\M\\W\\h", "0.00;[Red]-0.00", "0.0E+00"] {
-            assert!(style_of(format) == Style::Plain, "{format}");
-        }
-        assert!(style_of("[$£-809]#,##0.00") == Style::Pounds);
+    pub fn format(&self, style: u16) -> Option<&Format> {
+        self.formats.get(self.format_numbers.get(usize::from(style))?)
     }
 }

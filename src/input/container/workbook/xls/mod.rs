@@ -9,8 +9,9 @@ mod records;
 use std::collections::BTreeSet;
 use std::io::{Cursor, Read};
 
-use self::globals::{Globals, Style};
+use self::globals::Globals;
 use self::records::{Record, records};
+use super::format::{Format, Shows};
 use super::grid::{Grid, Value};
 use super::unpack::{encrypted, too_large};
 use super::{Kind, Range, Room, UNSAVED_FORMULA, Worksheet};
@@ -88,8 +89,9 @@ fn damaged() -> Problem {
 struct Sheet<'a> {
     globals: &'a Globals,
     grid: Grid,
-    /// The cells of the record that was last read.
+    /// The cells and merged ranges of the record that was last read.
     cells: Vec<(u32, usize, Value)>,
+    ranges: Vec<Range>,
     /// The formula whose text is in the next STRING record.
     awaiting_text: Option<(u32, usize, usize)>,
     /// A library that cannot calculate saves an empty string, or 0 with a request to calculate on opening.
@@ -101,8 +103,8 @@ struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     fn new(globals: &'a Globals) -> Self {
-        let (cells, doubtful) = Default::default();
-        Self { globals, grid: Grid::default(), cells, awaiting_text: None, doubtful, has_results: [false; 2] }
+        let (grid, cells, ranges, doubtful) = Default::default();
+        Self { globals, grid, cells, ranges, awaiting_text: None, doubtful, has_results: [false; 2] }
     }
 
     fn read(&mut self, stream: &[u8], room: &mut Room) -> Result<(), Problem> {
@@ -120,6 +122,7 @@ impl<'a> Sheet<'a> {
             for (line, column, value) in self.cells.drain(..) {
                 self.grid.set(line, column, value, room)?;
             }
+            self.ranges.drain(..).try_for_each(|range| self.grid.merge(range, room))?;
         }
         Err(damaged())
     }
@@ -137,7 +140,7 @@ impl<'a> Sheet<'a> {
             }
             ROW => {
                 let (line, flags) = (line(record)?, record.skip(10).and_then(|()| record.u8())?);
-                self.grid.appearance.hidden_lines.extend((flags & 0x20 != 0).then_some(line));
+                self.grid.hide_line(line, flags & 0x20 != 0);
             }
             COLUMN_INFO => {
                 let (first, last) = (usize::from(record.u16()?), usize::from(record.u16()?));
@@ -152,7 +155,7 @@ impl<'a> Sheet<'a> {
                 for _ in 0..record.u16()? {
                     let (top, bottom) = (line(record)?, line(record)?);
                     let (left, right) = (record.u16()?.into(), record.u16()?.into());
-                    self.grid.merged.push(Range { top, bottom, left, right });
+                    self.ranges.push(Range { top, bottom, left, right });
                 }
             }
             _ => {}
@@ -163,7 +166,7 @@ impl<'a> Sheet<'a> {
     fn add_cells(&mut self, record: &mut Record) -> Option<()> {
         let (line, mut column) = (line(record)?, usize::from(record.u16()?));
         loop {
-            let style = self.globals.style(record.u16()?);
+            let style = record.u16()?;
             let value = match record.kind {
                 NUMBER => self.number(f64::from_le_bytes(record.bytes()?), style),
                 RK | MUL_RK => self.number(record.packed_number()?, style),
@@ -172,9 +175,6 @@ impl<'a> Sheet<'a> {
                 FORMULA => self.formula(record, line, column, style)?,
                 _ => Value::Text(record.counted_string(self.globals.is_unicode)?),
             };
-            if style == Style::Pounds {
-                self.grid.show_in_pounds(line, column);
-            }
             self.cells.push((line, column, value));
             // A run of numbers ends with the number of its last column.
             if record.kind != MUL_RK || record.left() <= 2 {
@@ -184,7 +184,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn formula(&mut self, record: &mut Record, line: u32, column: usize, style: Style) -> Option<Value> {
+    fn formula(&mut self, record: &mut Record, line: u32, column: usize, style: u16) -> Option<Value> {
         let (result, flags) = (record.bytes::<8>()?, record.u16()?);
         let asks_to_be_calculated = flags & 2 != 0;
         let group = usize::from(asks_to_be_calculated);
@@ -209,11 +209,10 @@ impl<'a> Sheet<'a> {
         self.has_results[group] |= !is_doubtful;
     }
 
-    fn number(&self, number: f64, style: Style) -> Value {
-        if style == Style::Moment {
-            Value::moment(number, self.globals.is_1904)
-        } else {
-            Value::number(number)
+    fn number(&self, number: f64, style: u16) -> Value {
+        match self.globals.format(style).unwrap_or(&Format::default()) {
+            format if format.shows == Shows::Number => format.number(number),
+            format => Value::moment(number, format.shows, self.globals.is_1904),
         }
     }
 }
