@@ -68,6 +68,11 @@ impl Heading {
         Self { hints: Hints::new(&text), text, qualifier, whole: own.whole, name: own.name }
     }
 
+    /// Gives it the unit that its cells show. Its text and its name stay as they were written.
+    pub fn assume_unit(&mut self, unit: &str) {
+        (self.hints, self.qualifier) = (Hints::new(&format!("{} {unit}", self.text)), squash(unit));
+    }
+
     /// Its unit, or else what stood in brackets or at the end, in lower case: `mwh`, `utc`.
     pub fn qualifier(&self) -> &str {
         &self.qualifier
