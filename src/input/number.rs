@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::shape::Sample;
 use super::{DecimalMark, Hints};
 use crate::model::limits;
 
@@ -80,6 +81,15 @@ pub fn parse_loose(text: &str, mark: DecimalMark) -> Option<Decimal> {
 /// Splits `12.5 p/kWh` into its figure and what follows. A minus that trails the digits is part of the figure.
 pub fn split_unit(text: &str) -> (&str, &str) {
     text.split_at(text.trim_end_matches(|c: char| !c.is_ascii_digit() && !")-−".contains(c)).len())
+}
+
+/// What follows the figure in most of the cells of a column, if they agree.
+pub fn usual_unit<'a>(sample: Sample<'a>, index: usize) -> Option<&'a str> {
+    let cells = sample.iter().filter_map(|(_, cells)| cells.get(index)).map(split_unit);
+    let units: Vec<&str> =
+        cells.filter(|(figure, _)| !figure.is_empty()).map(|(_, unit)| unit.trim()).collect();
+    let unit = units.iter().find(|unit| !unit.is_empty())?;
+    (units.iter().filter(|other| *other == unit).count() * 2 > units.len()).then_some(unit)
 }
 
 /// Splits `394.00 CR` into its digits and whether it is a credit.

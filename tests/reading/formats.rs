@@ -106,15 +106,18 @@ fn a_bill_is_read_in_the_units_that_it_shows() {
             saved(formatted(&format!("date,period,{heading}\n2024-01-15,1"), 2, code, &[value]))
         };
         let sources = [sheet(heading, code, volume), sheet(price_heading, price_code, 7.5)];
-        cashout::check(&sources, &CheckOptions::default()).map(|report| report.totals.recomputed)
+        cashout::check(&sources, &CheckOptions::default()).unwrap()
     };
     let (kwh, pence) = (r#"0" kWh""#, r#"0.0" p/kWh""#);
-    for owed in [
+    for report in [
         check("imbalance volume", (-2000.0, kwh), "system price", pence),
+        check("consumption", (2000.0, kwh), "system price", pence),
         check("shortfall", (2000.0, kwh), "system price (p/kWh)", r#"0.0"p""#),
     ] {
-        assert_eq!(owed.unwrap(), decimal("150").into());
+        assert_eq!((report.totals.recomputed, report.questions.len()), (decimal("150").into(), 0));
     }
+    let two_units = saved(formatted("sold (MWh)", 0, kwh, &[3.0]));
+    assert_mentions(&faults(&sales(&two_units, "{}")), "Cell A1 names one unit");
     let euros = saved(formatted("sold", 0, "[$€-2] 0", &[3.0]));
     assert_mentions(&faults(&sales(&euros, "{}")), "\"3 €\" has a unit or currency that does not suit");
 }

@@ -1,15 +1,16 @@
-//! The cells of a workbook that cannot be taken as they stand: those that a merged cell covers, and
-//! formulas with no saved value. What is safe depends on what each column is used for.
+//! The cells of a workbook that cannot be taken as they stand: those that a merged cell covers,
+//! formulas with no saved value, and units that contradict their heading. What is safe depends on what
+//! each column is used for.
 
 use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
 use super::Table;
-use crate::input::Unit;
 use crate::input::container::{Merged, is_unsaved_formula, with_copies};
 use crate::input::fields::HALF_HOUR;
 use crate::input::text::{is_total, trim};
+use crate::input::{Hints, Unit, number};
 use crate::model::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +28,7 @@ enum Use {
 enum Flaw {
     UnsavedFormula,
     SharedFigure,
+    OtherUnit,
 }
 
 pub struct SheetCells {
@@ -56,8 +58,14 @@ impl SheetCells {
         let unread = table.headings().iter().enumerate().filter(|&(index, heading)| {
             is_unsaved_formula(heading) && table.field_at(index).is_none() && !table.is_ignored(index)
         });
-        let flaws =
-            unread.map(|(index, _)| ((index, Flaw::UnsavedFormula), (table.raw.heading_line, 1))).collect();
+        let has_two_units = |&index: &usize| {
+            let shown = Hints::new(number::usual_unit(table.raw.rows.held(), index).unwrap_or_default());
+            let units = shown.energy_unit().zip(table.full_heading(index).hints.energy_unit());
+            table.field_at(index).is_some() && units.is_some_and(|(shown, headed)| shown != headed)
+        };
+        let unclear = (0..table.headings().len()).filter(has_two_units).map(|index| (index, Flaw::OtherUnit));
+        let flaws = unread.map(|(index, _)| (index, Flaw::UnsavedFormula)).chain(unclear);
+        let flaws = flaws.map(|flaw| (flaw, (table.raw.heading_line, 1))).collect();
         let merged = std::mem::take(&mut table.raw.merged);
         Some(Self { uses, merged, shared: Vec::new(), flaws })
     }
@@ -119,6 +127,10 @@ impl SheetCells {
                 Flaw::UnsavedFormula => (
                     "holds a formula with no saved value",
                     "Open the workbook in a spreadsheet program, recalculate it (in LibreOffice, with Ctrl+Shift+F9), and save it.",
+                ),
+                Flaw::OtherUnit => (
+                    "names one unit, and the cells below it show another",
+                    "Correct the heading, or the cells' number format.",
                 ),
                 Flaw::SharedFigure => (
                     "is merged with another, so their figure could be for each of them or for all together",

@@ -32,6 +32,8 @@ pub use self::merged::{Merged, with_copies};
 use super::header::TOP_LINES;
 use super::{Container, RawTable, Room, Sheet, Vocabulary, headings_of};
 use crate::input::choices::Choices;
+use crate::input::shape::SAMPLE_ROWS;
+use crate::input::{Hints, number};
 use crate::model::{Problem, limits, quote};
 
 /// Stands in a cell for a formula whose value was never worked out. Transcripts store it.
@@ -150,6 +152,16 @@ impl Worksheet {
         let mut table =
             RawTable { sheet: Some(name.clone()), is_hidden, titles, heading_line, merged, notes, ..table };
         vocabulary.finish_headings(&mut table).map_err(|problem| problem.on_sheet(&name))?;
+        // A unit of energy that the cells show settles the column's unit, as one in its heading would.
+        let sample = table.rows.peek(SAMPLE_ROWS);
+        for (index, heading) in table.full_headings.iter_mut().enumerate() {
+            let is_energy = |unit: &&str| Hints::new(unit).energy_unit() == Some(&unit.to_lowercase());
+            if let Some(unit) = number::usual_unit(sample, index).filter(is_energy)
+                && heading.hints.stated().is_none()
+            {
+                heading.assume_unit(unit);
+            }
+        }
         Ok(Some(table))
     }
 
