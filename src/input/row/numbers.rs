@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, dec};
 
 use super::{Cell, Column, Row};
 use crate::input::conventions::{Parsed, Punctuation};
@@ -118,8 +118,14 @@ impl Row<'_> {
 
     #[cold]
     fn decimal_in_any_form(&self, column: Column, text: &str) -> Cell<Decimal> {
-        let (digits, factor) = unit_in_cell(text, column.unit)
-            .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor)));
+        // A column whose figures count the other way has a negative scale, whatever its cells' unit.
+        let sign = if column.scale.is_some_and(|scale| scale.is_sign_negative()) {
+            -Decimal::ONE
+        } else {
+            Decimal::ONE
+        };
+        let (digits, factor) = unit_in_cell(text, column)
+            .map_or((text, column.scale), |(digits, factor)| (digits, Some(factor * sign)));
         let value = self.number(column, digits)?;
         Ok(Some(factor.map_or(value, |factor| value.saturating_mul(factor))))
     }
@@ -130,8 +136,8 @@ impl Row<'_> {
         }
         let mark = &self.conventions.mark;
         // A spreadsheet's own numbers have a point, whatever the text in its other cells has.
-        let is_stored_number =
-            self.sheet.is_some() && number::parse_plain(text).is_some_and(|value| value.scale() > 0);
+        let is_stored_number = self.sheet.is_some()
+            && number::parse_plain(&text.replace('£', "")).is_some_and(|value| value.scale() > 0);
         match mark.judge(|mark| {
             number::parse(text, mark).filter(|_| mark == DecimalMark::Point || !is_stored_number)
         }) {
@@ -157,6 +163,11 @@ impl Row<'_> {
                     "Use one decimal mark throughout, or say which it is.",
                 )
                 .cured_by("decimalMark")),
+            Parsed::Unreadable if number::parse_loose(text, mark.current).is_some() && !number::split_unit(text).1.is_empty() => Err(self.refuse(
+                column,
+                "has a unit or currency that does not suit this column",
+                "Convert the figures to the column's unit, with money in pounds. In a workbook, check the cell's number format.",
+            )),
             Parsed::Unreadable => {
                 Err(self.refuse(column, "is not a number that can be read", number::cure(text)))
             }
@@ -165,14 +176,19 @@ impl Row<'_> {
 }
 
 /// Splits `12 kWh` into its digits and the factor for its unit.
-fn unit_in_cell(text: &str, unit: Unit) -> Option<(&str, Decimal)> {
-    if matches!(unit, Unit::Fraction | Unit::Percentage) {
-        return Some((text.strip_suffix('%')?.trim_end(), scale(unit, "%")?));
-    } else if unit == Unit::None || !text.ends_with(['h', 'H', 'w', 'W']) {
-        return None;
-    }
-    let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != ')');
-    let written = squash(&text[digits.len()..].replace('€', "eur").replace('$', "usd"));
-    let is_a_unit = scale(Unit::Money, &written).is_none();
-    Some((digits, scale(unit, &written).filter(|_| is_a_unit)?))
+fn unit_in_cell(text: &str, column: Column) -> Option<(&str, Decimal)> {
+    let (digits, unit) = Some(number::split_unit(text)).filter(|(_, unit)| !unit.is_empty())?;
+    let written = squash(&unit.replace('€', "eur").replace('$', "usd"));
+    let factor = match (column.unit, written.as_str()) {
+        (Unit::None, _) => (unit.trim() == "%").then_some(dec!(0.01)),
+        (Unit::Fraction | Unit::Percentage, _) => scale(column.unit, "%").filter(|_| unit.trim() == "%"),
+        // Under a heading in p/kWh, a cell may repeat only half of the unit.
+        (Unit::Price, "p" | "kwh") if column.scale == Some(Decimal::TEN) && !text.contains('£') => {
+            column.scale
+        }
+        (Unit::Money, "p" | "pence") => Some(dec!(0.01)),
+        _ if !written.ends_with(['h', 'w']) || scale(Unit::Money, &written).is_some() => None,
+        _ => scale(column.unit, &written),
+    };
+    Some((digits, factor?))
 }

@@ -5,6 +5,7 @@
 //! that is common to all.
 
 mod elements;
+mod format;
 #[cfg(feature = "spreadsheets")]
 mod formulas;
 mod grid;
@@ -23,8 +24,6 @@ mod xls;
 #[cfg(feature = "spreadsheets")]
 mod xlsx;
 
-use std::collections::BTreeSet;
-
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +32,8 @@ pub use self::merged::{Merged, with_copies};
 use super::header::TOP_LINES;
 use super::{Container, RawTable, Room, Sheet, Vocabulary, headings_of};
 use crate::input::choices::Choices;
+use crate::input::shape::SAMPLE_ROWS;
+use crate::input::{Hints, number};
 use crate::model::{Problem, limits, quote};
 
 /// Stands in a cell for a formula whose value was never worked out. Transcripts store it.
@@ -77,9 +78,6 @@ pub struct Worksheet {
     /// How many of the rows and columns that hold something are hidden.
     hidden_rows: usize,
     hidden_columns: usize,
-    /// The line and column of each cell near the top that is shown with a pound sign.
-    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
-    pound_cells: BTreeSet<(u32, usize)>,
     /// The rows that hold something, in order, each with its number.
     #[serde(skip)]
     rows: Vec<(u32, StringRecord)>,
@@ -92,17 +90,17 @@ pub struct Worksheet {
 struct Extent {
     height: usize,
     width: usize,
-    area: usize,
+    rows: usize,
 }
 
 impl Extent {
-    /// Takes in a cell in row `line` and column `width`, after which `rows` rows hold something.
+    /// Takes in `values` cells of row `line` that end at column `width`, after which `rows` rows hold something.
     fn grow(
         &mut self,
         rows: usize,
         line: u32,
         width: usize,
-        bytes: usize,
+        (values, bytes): (usize, usize),
         room: &mut Room,
     ) -> Result<(), Problem> {
         if width > limits::COLUMNS {
@@ -110,14 +108,16 @@ impl Extent {
             return Err(Problem::new(cause, "Remove what is not needed, or save the sheet as CSV."));
         }
         let (height, width) = (self.height.max(line as usize), self.width.max(width));
-        let area = rows.saturating_mul(width);
         room.take(Room {
             tables: (self.height == 0).into(),
             rows: height - self.height,
-            cells: area - self.area,
+            filled_rows: rows - self.rows,
+            cells: rows.saturating_mul(width) - self.rows * self.width,
+            values,
             bytes,
+            ranges: 0,
         })?;
-        *self = Self { height, width, area };
+        *self = Self { height, width, rows };
         Ok(())
     }
 }
@@ -148,18 +148,20 @@ impl Worksheet {
         let data = Sheet::new(headings, self.rows.split_off(position + 1));
         self.rows.truncate(position);
         let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
-        let Self { name, is_hidden, rows: titles, pound_cells, .. } = self;
-        let mut table = RawTable {
-            sheet: Some(name.clone()),
-            is_hidden,
-            titles,
-            heading_line,
-            merged,
-            pound_cells,
-            notes,
-            ..table
-        };
+        let Self { name, is_hidden, rows: titles, .. } = self;
+        let mut table =
+            RawTable { sheet: Some(name.clone()), is_hidden, titles, heading_line, merged, notes, ..table };
         vocabulary.finish_headings(&mut table).map_err(|problem| problem.on_sheet(&name))?;
+        // A unit of energy that the cells show settles the column's unit, as one in its heading would.
+        let sample = table.rows.peek(SAMPLE_ROWS);
+        for (index, heading) in table.full_headings.iter_mut().enumerate() {
+            let is_energy = |unit: &&str| Hints::new(unit).energy_unit() == Some(&unit.to_lowercase());
+            if let Some(unit) = number::usual_unit(sample, index).filter(is_energy)
+                && heading.hints.stated().is_none()
+            {
+                heading.assume_unit(unit);
+            }
+        }
         Ok(Some(table))
     }
 
