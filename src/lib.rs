@@ -97,7 +97,7 @@ pub use crate::check::{
 };
 pub use crate::input::{
     Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, SheetChoice, SheetReport, Source,
-    TableReport,
+    TableReport, TableRole,
 };
 pub use crate::losses::{
     BmUnitKind, CreditedEnergy, LossesOptions, LossesReport, PeriodLosses, UnitLosses, losses,

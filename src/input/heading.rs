@@ -8,7 +8,6 @@ use super::{Dimension, Field, Hints, Unit, Word};
 /// For a unit that is run on to the name. Longest first, so that `gbpmwh` is not taken for `mwh`.
 const UNIT_ENDINGS: &str = "gbppermwh pencekwh perkwh permwh gbpmwh gbpkwh eurmwh pkwh mwh kwh gwh gbp mw kw utc gmt local percent pct";
 
-
 #[derive(Clone, Debug, Default)]
 pub struct Heading {
     /// All that it says, with any upper heading or unit that stood in another row.
@@ -44,7 +43,11 @@ impl Heading {
         // In "VAT 20%", the sign belongs to a figure.
         let has_a_sign = text.split('%').rev().skip(1).any(|part| !part.ends_with(char::is_numeric));
         let has_no_other_unit = hints.stated().is_none() || hints.has_pair(Word::Percent, Word::Filler);
-        if has_no_other_unit && (has_a_sign || hints.has(Word::Percent) && !text.contains('%') || Hints::new(&qualifier).has(Word::Percent)) {
+        if has_no_other_unit
+            && (has_a_sign
+                || hints.has(Word::Percent) && !text.contains('%')
+                || Hints::new(&qualifier).has(Word::Percent))
+        {
             qualifier = "%".to_owned();
         }
         if (text.contains(['€', '$']) || hints.has(Word::Foreign)) && !qualifier.starts_with("eur") {

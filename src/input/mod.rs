@@ -45,7 +45,7 @@ pub use self::heading::{Heading, scale};
 pub use self::left_out::{LeftOut, LeftOutReason};
 pub use self::names::Names;
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
-pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport};
+pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport, TableRole};
 pub use self::row::{Cell, Column, Remembered, Row};
 pub use self::scan::{NOT_RECOGNISED, Scanned, scan, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};

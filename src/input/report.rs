@@ -51,6 +51,9 @@ pub struct TableReport {
     pub sheet: Option<String>,
     /// What it holds, in words.
     pub content: String,
+    /// The same, for a program.
+    #[serde(default)]
+    pub role: TableRole,
     /// Its rows of data.
     pub rows: u32,
     /// Its columns, left to right, and then any labels by which its rows say what they hold.
@@ -58,6 +61,21 @@ pub struct TableReport {
     /// Its first few rows as they were written, with a cell for each of `columns`.
     #[serde(default)]
     pub preview: Vec<Vec<String>>,
+}
+
+/// The part that a table plays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TableRole {
+    /// Lines of a bill, or the volumes behind them.
+    Bill,
+    /// A settlement report.
+    SettlementReport,
+    /// Prices, or any other input to a calculation.
+    #[default]
+    Data,
 }
 
 /// How one column was read.

@@ -18,6 +18,6 @@ mod spellings;
 #[path = "../support/mod.rs"]
 mod support;
 mod times;
-mod words;
 mod unread;
+mod words;
 mod workbooks;

@@ -1,12 +1,13 @@
 //! Finds a layout's tables among new files, and turns its choices into options that name those files.
 
 use super::names::{self, Likeness};
-use super::{SavedFile, SavedLayout, SavedTable, choices, is_bill, survey};
+use super::{SavedFile, SavedLayout, SavedTable, choices, survey};
 
 use crate::check::read::{self, settlement};
 use crate::check::{CheckOptions, Topic};
 use crate::input::{
-    FileReport, Hints, IGNORE, ReadOptions, Said, SheetChoice, Source, TableName, TableReport, said,
+    FileReport, Hints, IGNORE, ReadOptions, Said, SheetChoice, Source, TableName, TableReport, TableRole,
+    said,
 };
 use crate::model::{Problem, quote};
 
@@ -110,7 +111,7 @@ impl<'a> Fitter<'a> {
         let matches: Vec<_> = file.tables.iter().map(|table| self.matches(file, table)).collect();
         if let Some((saved, _)) = matches.iter().flatten().next() {
             self.sheets(saved, file);
-        } else if file.tables.iter().any(|table| is_bill(&table.content))
+        } else if file.tables.iter().any(|table| table.role == TableRole::Bill)
             && self.layout.tables().any(|table| table.is_bill)
             && has_terms_or_signs(&self.options)
         {
@@ -130,7 +131,7 @@ impl<'a> Fitter<'a> {
             }
             let place = TableName { file: file.name.clone(), sheet: table.sheet.clone() };
             match &matches[..] {
-                [] => self.has_changed |= is_bill(&table.content),
+                [] => self.has_changed |= table.role == TableRole::Bill,
                 [(_, first), rest @ ..] if rest.iter().all(|(_, other)| other.columns == first.columns) => {
                     self.columns(first, &place, table);
                 }

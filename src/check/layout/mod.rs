@@ -13,9 +13,10 @@ use serde_json::Value;
 
 use super::{CheckOptions, CheckReport, Topic, read};
 use crate::input::decode::{self, Content};
-use crate::input::{FileReport, ReadOptions, SheetChoice, Source, check_column_choices, scan_past_covers};
+use crate::input::{
+    FileReport, ReadOptions, SheetChoice, Source, TableRole, check_column_choices, scan_past_covers,
+};
 use crate::model::{Error, Problem, harmless_json, quote};
-use crate::price;
 
 const VERSION: u64 = 1;
 /// The member that gives the version, and by which a layout is told from other JSON.
@@ -102,12 +103,6 @@ impl Prepared {
         report.assumptions.splice(..0, self.layout.iter().map(used));
         report.warnings.splice(..0, self.warnings.iter().cloned());
     }
-}
-
-/// Whether a table with this `content` holds lines of a bill, rather than prices or the like.
-pub fn is_bill(content: &str) -> bool {
-    read::layouts().iter().any(|layout| layout.name == content)
-        && price::read::LAYOUTS.iter().all(|layout| layout.name != content)
 }
 
 impl SavedLayout {
@@ -200,7 +195,7 @@ impl SavedFile {
             saved.sheets.extend(choice.map(|choice| (names::lasting(&sheet.name, &sheets), choice)));
         }
         for table in file.tables.iter().filter(|table| !table.columns.is_empty()) {
-            let (all, is_bill) = (names::headings(table), is_bill(&table.content));
+            let (all, is_bill) = (names::headings(table), table.role == TableRole::Bill);
             let alike = surveyed.tables.iter().filter(|it| it.sheet == table.sheet).map(names::headings);
             let Some(headings) = alike.filter(|headings| all.starts_with(headings)).max_by_key(Vec::len)
             else {

@@ -1,10 +1,18 @@
 //! How a bill is to be read: what the user said, and what has been decided on other grounds.
 //!
-//! The reader, the trials and the answers to questions all work from a `Plan`. `tables` says what each table is,
-//! `columns` what its columns hold, and `files` when a file must be read again.
+//! The reader, the trials and the answers to questions all work from a `Plan`. Under it, `files` reads each file:
+//! `tables` says what a table is, `figures`, `labels` and `days` what its columns hold, and `read` carries that out.
+
+mod days;
+mod figures;
+pub mod files;
+mod labels;
+mod outline;
+mod tables;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use self::outline::Outline;
 use super::read::{ColumnName, Direction, Measure, UTC_PERIOD};
 use super::{CheckOptions, Topic};
 use crate::input::fields::ACCOUNT;

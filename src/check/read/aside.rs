@@ -91,7 +91,7 @@ pub(super) fn is_a_statistic(label: &str) -> bool {
     Hints::new(label).has(Word::Average | Word::Statistic)
 }
 
-pub(super) fn is_plain_total(label: &str) -> bool {
+pub fn is_plain_total(label: &str) -> bool {
     is_total(label) && Hints::new(label).has_only(PLAIN)
 }
 

@@ -6,8 +6,8 @@ use rust_decimal::Decimal;
 use super::direction::DEBIT_OR_CREDIT;
 use super::entry::Holder;
 use super::{
-    Aside, ColumnName, Direction, Entry, Figure, Invoice, InvoiceColumn, InvoiceTable, Measure, Profile,
-    aside, sites,
+    Aside, ColumnName, Direction, Entry, Figure, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure,
+    Profile, aside, sites,
 };
 use crate::input::fields::{ACCOUNT, BM_UNIT};
 use crate::input::number::without_debit_or_credit;
@@ -38,7 +38,6 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    /// Call once the reader has claimed its columns.
     pub fn new(table: &Table, invoice: &'a mut Invoice) -> Self {
         let number = invoice.tables.len() as u32;
         invoice.tables.push(InvoiceTable {
@@ -233,7 +232,25 @@ impl<'a> Builder<'a> {
         aside.label.clear();
     }
 
+    /// Below the last line, a row with no date is a jotting, whatever it holds. Among the lines, it may be one of them.
+    fn excuse_jottings(&mut self, table: &mut Table) {
+        let Invoice { entries, asides, .. } = self.invoice;
+        let has_lines = entries.last().is_some_and(|last| last.table == self.table);
+        for aside in asides.iter_mut().filter(|aside| aside.table == self.table && aside.fault.is_some()) {
+            if has_lines && aside.position == entries.len() && aside.date.is_none() {
+                aside.fault = None;
+                table.note(format!(
+                    "Line {} has figures but no half-hour, so it was not taken for a line.",
+                    aside.line
+                ));
+            } else if aside.figures.amount().is_none() {
+                aside.fault.take().into_iter().for_each(|fault| table.refuse(fault));
+            }
+        }
+    }
+
     pub fn finish(mut self, table: &mut Table) {
+        self.excuse_jottings(table);
         if let Some(first) = self.table().remarks.first().map(|remark| quote(remark)) {
             let rows = self.table().remarks.len();
             table.note(format!("Rows of text or statistics were not taken for lines: {rows}, from {first}."));
@@ -256,7 +273,11 @@ impl<'a> Builder<'a> {
         if let Some(column) = sites::name_by_column(self.invoice, self.table)
             && let Some(&(index, _)) = self.unused.iter().find(|unused| unused.1 == column)
         {
-            table.claim(index, &ACCOUNT, "it tells apart the lines for each half-hour");
+            table.adopt(table.binding().clone().with(
+                index,
+                &ACCOUNT,
+                "it tells apart the lines for each half-hour",
+            ));
             table.note(format!("{} was taken to be the site.", quote(&table.headings()[index])));
         }
         sites::name_by_channel(self.invoice, self.table);

@@ -4,22 +4,22 @@ use jiff::civil::Date;
 
 use super::builder::{Builder, ROLE, name_of};
 use super::direction::{BOUGHT_OR_SOLD, DEBIT_OR_CREDIT, IMPORT_OR_EXPORT, LONG_OR_SHORT};
-use super::labels::{self, Cells, Label, Labels};
+use super::labels::{Cells, Labels};
 use super::measure::*;
-use super::{Direction, Figure, Figures, Invoice, Measure, TimeLayout, aside, figure_columns, in_utc};
+use super::{Direction, Figure, Figures, Invoice, Measure, TimeLayout, aside, in_utc};
 use crate::input::fields::{ACCOUNT, BM_UNIT, TLM};
 use crate::input::table::misshapen;
 use crate::input::table::timing::Timing;
 use crate::input::version::RUN;
 use crate::input::{
-    Cell, Clock, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, Word, number,
+    Cell, Clock, Column, DATE, END, Field, Layout, PERIOD, Remembered, Row, START, Table, number,
 };
 use crate::model::{Problem, When};
 
 pub static UTC_PERIOD: Field = Field::new("utcHalfHour", "half-hour of the UTC day, from 1 to 48", "");
 
-static ROW_LABEL: Field = Field::new("rowLabel", "what the row holds", "");
-static ROW_UNIT: Field = Field::new("rowUnit", "unit of the row's figure", "");
+pub static ROW_LABEL: Field = Field::new("rowLabel", "what the row holds", "");
+pub static ROW_UNIT: Field = Field::new("rowUnit", "unit of the row's figure", "");
 
 static FIELDS: [&Field; 40] = [
     &DATE,
@@ -90,9 +90,15 @@ pub static FIGURES: Layout = Layout {
     unused: "",
 };
 
-pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
-    let mut used = figure_columns::find(table, in_kwh);
-    let labelled = labelled_column(table, &mut used).map(|(cell, cells)| {
+/// `labelled` is a column whose meaning each row gives, or else the sheet.
+pub fn read(
+    table: &mut Table,
+    used: Vec<(Measure, Column)>,
+    labelled: Option<(Column, Cells)>,
+    in_kwh: bool,
+    invoice: &mut Invoice,
+) {
+    let labelled = labelled.map(|(cell, cells)| {
         (Labels::new(table, table.column(&ROW_LABEL), table.column(&ROW_UNIT), in_kwh), cell, cells)
     });
     let mut builder = Builder::new(table, invoice);
@@ -107,50 +113,6 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
         labels.finish(table);
     }
     reader.builder.finish(table);
-}
-
-/// Takes the one column of energy out of `used`, if each row or the sheet's name says more of it.
-fn labelled_column(table: &mut Table, used: &mut Vec<(Measure, Column)>) -> Option<(Column, Cells)> {
-    let units = labels::find_units(table, table.column(&BM_UNIT)).filter(|&index| {
-        !table.column(&ROW_UNIT).is_present() && table.full_heading(index).hints.without_unit() != "currency"
-    });
-    let units = units.map(|index| table.claim(index, &ROW_UNIT, "it holds units"));
-    let volumes: Vec<usize> = (0..used.len()).filter(|&place| used[place].0.is_a_volume()).collect();
-    let only = Some(volumes).filter(|all| all.len() == 1 && Measure::METER.contains(&used[all[0]].0));
-    let Some((place, index)) = only.and_then(|all| Some((all[0], used[all[0]].1.index?))) else {
-        // The unit of several columns is left for the bill's arithmetic to confirm.
-        units.and_then(|column| column.index).inspect(|&index| table.release(index));
-        return None;
-    };
-    let applies = |(_, labels): &(usize, Vec<Label>)| match labels.iter().all(|label| label.is_a_channel()) {
-        true => !table.shape(index).has_negatives() && !table.column(&IMPORT_OR_EXPORT).is_present(),
-        false => used.len() == 1,
-    };
-    if let Some((label, _)) =
-        labels::find_column(table).filter(applies).filter(|_| !table.column(&ROW_LABEL).is_present())
-    {
-        table.claim(label, &ROW_LABEL, "its words name quantities");
-    }
-    let (measure, heading) = (used[place].0, table.full_heading(index));
-    let says_little =
-        matches!(Label::of(&heading.text), None | Some(Label::Energy)) || heading.hints.has(Word::Value);
-    let suits = |(_, label): &(String, Label)| match label {
-        Label::Figure(Measure::Consumption) => !table.shape(index).has_negatives(),
-        Label::Figure(measure) => measure.is_a_volume() || Label::of(&heading.text) != Some(Label::Energy),
-        _ => *label != Label::Reactive,
-    };
-    let sheet = labels::of_sheet(table)
-        .filter(|_| says_little && used.len() == 1 && !table.is_chosen(index))
-        .filter(suits);
-    if sheet.is_none() && !table.column(&ROW_LABEL).is_present() && !table.column(&ROW_UNIT).is_present() {
-        return None;
-    }
-    let unit = heading.qualifier().to_owned();
-    let (heading, label) = sheet.clone().unwrap_or((heading.text.clone(), Label::Figure(measure)));
-    if let Some(field) = label.field().filter(|_| sheet.is_some()) {
-        table.claim(index, field, "the sheet's name says so");
-    }
-    Some((used.remove(place).1, Cells { heading, unit, label: Some(label), is_specific: false }))
 }
 
 struct Reader<'a> {
@@ -218,7 +180,11 @@ impl Reader<'_> {
         let has_amount = figures.amount().is_some();
         let has_volumes =
             figures.iter().any(|figure| figure.measure.is_a_volume() && !figure.value.is_zero());
-        let is_a_footer = aside::opens_with_words(row) && !self.periods.is_attempted(row)
+        let (date, is_attempted) = (self.periods.date(row), self.periods.is_attempted(row));
+        let has_no_time = self.periods.columns().into_iter().all(|column| row.text(column).is_empty());
+        // A line with the wrong separator is one cell of digits.
+        let is_a_footer = has_no_time
+            || aside::opens_with_words(row) && (!is_attempted || figures.is_empty() && date.is_none())
             || aside::is_about_the_report(row);
         if is_a_footer && !is_total && aside::is_a_statistic(&label) {
             self.builder.add_remark(row);
@@ -226,19 +192,16 @@ impl Reader<'_> {
         }
         // Until its columns are known, any figure may be an amount.
         let is_a_charge = (has_amount || self.columns.is_empty() && self.labelled.is_none())
-            && !self.periods.is_attempted(row)
+            && !is_attempted
             && misshapen(row).is_none();
-        let is_a_remark = is_a_footer && figures.is_empty();
-        if !is_total && !is_a_charge && !is_a_remark {
+        if !is_total && !is_a_charge && !is_a_footer {
             return when.map(drop);
-        }
-        if is_a_remark && !is_total {
+        } else if is_a_footer && !is_total && !has_amount {
             self.builder.add_remark(row);
         }
         if has_amount {
             read.extend(self.periods.columns());
         }
-        let date = self.periods.date(row);
         let aside = self.builder.add_aside(row, figures, &read);
         (aside.date, aside.period) =
             when.as_ref().map_or((date, None), |&(date, period)| (Some(date), Some(period)));

@@ -7,9 +7,7 @@ use super::meanings::{Suggestion, suggested};
 use super::measure::{COST, SHORTFALL, VOLUME, or_in_kwh};
 use super::{ColumnName, Figure, Measure};
 use crate::input::binding::{CHOSEN, WORDS};
-use crate::input::{
-    Cell, Column, ColumnReport, Field, Heading, Hints, IGNORE, Kind, ReadOptions, Row, Table, Word, scale,
-};
+use crate::input::{Cell, Column, ColumnReport, Field, Heading, IGNORE, ReadOptions, Row, Table, scale};
 
 /// More labels than this are free text, and no list of quantities.
 const MOST_LABELS: usize = 64;
@@ -62,46 +60,6 @@ impl Label {
             Self::Reactive => None,
         }
     }
-}
-
-/// The sheet's name, if it is that of a quantity. Alone, "Export" may only say how the file was made.
-pub fn of_sheet(table: &Table) -> Option<(String, Label)> {
-    let name = table.sheet().filter(|name| !Hints::new(name).has_only(Word::File))?;
-    Some((name.to_owned(), Label::of(name)?))
-}
-
-/// A free column whose words name quantities, with those that they name.
-pub fn find_column(table: &Table) -> Option<(usize, Vec<Label>)> {
-    let labels = |index: usize| {
-        let (hints, shape) = (&table.full_heading(index).hints, table.shape(index));
-        let holds_names =
-            hints.has(Word::Site | Word::You | Word::Party | Word::Price | Word::System | Word::Place);
-        let labels: Vec<Label> = shape.texts.iter().filter_map(|text| Label::of(text)).collect();
-        let is_enough = match labels[..] {
-            [only] => {
-                shape.texts.len() == 1
-                    && only.is_a_channel()
-                    && Heading::new(&shape.texts[0]).hints.states_direction()
-            }
-            _ => {
-                labels.iter().any(|it| it.is_a_channel())
-                    && labels.iter().any(|it| *it != labels[0])
-                    && labels.len() * 2 > shape.texts.len()
-            }
-        };
-        (shape.kind == Kind::Words && !holds_names && is_enough).then_some((index, labels))
-    };
-    table.free_columns().filter_map(labels).min_by_key(|(_, labels)| labels.len() == 1)
-}
-
-/// A column with nothing in it but units.
-pub fn find_units(table: &Table, also: Column) -> Option<usize> {
-    let holds_units = |&index: &usize| {
-        let texts = table.shape(index).texts;
-        let is_a_unit = |text: &String| Heading::new(text).hints.is_a_unit();
-        !table.is_chosen(index) && texts.iter().all(is_a_unit) && texts.iter().any(|text| text.len() > 1)
-    };
-    table.free_columns().chain(also.index).find(holds_units)
 }
 
 /// What is known of some cells apart from their row.

@@ -272,7 +272,7 @@ fn money(row: &Row, column: Column) -> Cell<Decimal> {
 }
 
 /// The column, read in kWh if it holds energy, the user asked for that, and `written` names no unit.
-pub(super) fn or_in_kwh(column: Column, written: &str, in_kwh: bool) -> Column {
+pub fn or_in_kwh(column: Column, written: &str, in_kwh: bool) -> Column {
     let applies = in_kwh && column.unit == Unit::PeriodEnergy && !names_energy_unit(written);
     if applies { Column { scale: Some(dec!(0.001)), ..column } } else { column }
 }

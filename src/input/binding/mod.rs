@@ -163,11 +163,25 @@ impl Binding {
 
     /// Gives a column to a field, in place of any claim that it had.
     pub fn bind(&mut self, index: usize, field: &'static Field, reason: Reason) {
-        self.release(index);
+        self.unbind(index);
         self.columns[index] = Some((field, reason));
     }
 
-    pub fn release(&mut self, index: usize) {
+    #[must_use]
+    pub fn with(mut self, index: usize, field: &'static Field, reason: Reason) -> Self {
+        self.bind(index, field, reason);
+        self
+    }
+
+    /// The same, with no field for these columns.
+    #[must_use]
+    pub fn without(&self, indexes: impl IntoIterator<Item = usize>) -> Self {
+        let mut binding = self.clone();
+        indexes.into_iter().for_each(|index| binding.unbind(index));
+        binding
+    }
+
+    fn unbind(&mut self, index: usize) {
         self.rivals.retain(|rival| rival.0 != index);
         self.columns[index] = None;
     }
@@ -206,7 +220,7 @@ impl Binding {
         for (rival, field) in self.rivals.clone().into_iter().filter(|rival| rival.1.allows_ties) {
             let holder = self.indexes_of(field).next();
             if holder.is_none_or(|index| self.reason_at(index) != Some(CHOSEN)) {
-                holder.into_iter().chain([rival]).for_each(|index| self.release(index));
+                holder.into_iter().chain([rival]).for_each(|index| self.unbind(index));
             }
         }
         self

@@ -105,7 +105,7 @@ impl<'a> Finder<'a> {
     fn take(&mut self, taken: &Candidate, field: &'static Field, reason: &'static str) {
         for other in self.candidates.iter().filter(|it| it.is(field)) {
             if self.binding.field_at(other.index).is_none_or(|bound| bound.name == field.name) {
-                self.binding.release(other.index);
+                self.binding.unbind(other.index);
             }
         }
         self.binding.bind(taken.index, field, if taken.is(field) { LISTED } else { reason });
@@ -223,7 +223,7 @@ impl<'a> Finder<'a> {
             if ![Some(&DATE), Some(&PERIOD).filter(|_| !is_only)]
                 .contains(&self.binding.field_at(other.index))
             {
-                self.binding.release(other.index);
+                self.binding.unbind(other.index);
             }
             self.binding.rivals.retain(|rival| rival.0 != other.index);
         }

@@ -5,7 +5,7 @@ use csv::StringRecord;
 use super::{RawTable, Rows, compound, headings_of, headless, unpivot, wrapped};
 use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
-use crate::input::fields::ACCOUNT;
+
 use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::text::{lists, squash, trim};
 use crate::input::{Heading, Hints, Layout, slots};
@@ -58,7 +58,7 @@ fn has_names(headings: &[Heading]) -> bool {
 
 impl Vocabulary<'_> {
     pub fn is_for_bills(&self) -> bool {
-        self.layouts.iter().any(|layout| layout.has(&ACCOUNT))
+        self.layouts.iter().any(|layout| layout.is_of_a_bill())
     }
 
     /// The score of the first of `rows`.

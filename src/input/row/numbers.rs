@@ -180,8 +180,8 @@ fn unit_in_cell(text: &str, column: Column) -> Option<(&str, Decimal)> {
     let (digits, unit) = Some(number::split_unit(text)).filter(|(_, unit)| !unit.is_empty())?;
     let written = squash(&unit.replace('€', "eur").replace('$', "usd"));
     let factor = match (column.unit, written.as_str()) {
-        (Unit::None, _) => (unit.trim() == "%").then_some(dec!(0.01)),
         (Unit::Fraction | Unit::Percentage, _) => scale(column.unit, "%").filter(|_| unit.trim() == "%"),
+        (Unit::None, _) => None,
         // Under a heading in p/kWh, a cell may repeat only half of the unit.
         (Unit::Price, "p" | "kwh") if column.scale == Some(Decimal::TEN) && !text.contains('£') => {
             column.scale

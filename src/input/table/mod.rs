@@ -19,7 +19,7 @@ pub(crate) use self::shape::misshapen;
 use self::shape::repeats;
 use self::sheet_cells::SheetCells;
 use self::timing::Timing;
-use super::binding::{Binding, Evidence, LISTED, Reason};
+use super::binding::{Binding, Evidence, LISTED};
 use super::choices::{Choices, IGNORE};
 use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
@@ -130,7 +130,6 @@ impl<'a> Table<'a> {
         self.binding.indexes_of(field).map(|index| self.column_at(Some(index), field)).collect()
     }
 
-    /// The field that a column is bound to or claimed for.
     pub fn field_at(&self, index: usize) -> Option<&'static Field> {
         self.binding.field_at(index)
     }
@@ -192,35 +191,38 @@ impl<'a> Table<'a> {
 
     /// The columns that have no meaning yet, from the user, their headings or their layout.
     pub fn free_columns(&self) -> impl Iterator<Item = usize> {
-        let is_known = |index: usize| self.full_heading(index).is_one_of(self.binding.layout.unused);
+        self.free_under(&self.binding)
+    }
+
+    pub fn free_under(&self, binding: &Binding) -> impl Iterator<Item = usize> {
+        let is_known = |index: usize| self.full_heading(index).is_one_of(binding.layout.unused);
         (0..self.headings().len()).filter(move |&index| {
-            self.field_at(index).is_none() && !self.is_chosen(index) && !is_known(index)
+            binding.field_at(index).is_none() && !self.is_chosen(index) && !is_known(index)
         })
     }
 
-    /// Takes the table for another layout, if it satisfies that. Says whether it did.
-    pub fn rebind(&mut self, layout: &'static Layout) -> bool {
-        self.rebind_with(layout, None)
+    /// Whether a column has no heading, and few of the first rows have anything in it.
+    pub fn is_a_margin(&self, index: usize) -> bool {
+        let sample = self.raw.rows.held();
+        let filled =
+            sample.iter().filter(|(_, cells)| cells.get(index).is_some_and(|cell| !trim(cell).is_empty()));
+        self.headings()[index].is_empty() && filled.count() * 4 < sample.len()
     }
 
-    /// The same, with a meaning for one column that its heading does not give.
-    pub fn rebind_with(
-        &mut self,
-        layout: &'static Layout,
-        claim: Option<(usize, &'static Field, Reason)>,
-    ) -> bool {
+    pub fn binding(&self) -> &Binding {
+        &self.binding
+    }
+
+    /// What the columns would mean under another layout.
+    pub fn under(&self, layout: &'static Layout) -> Binding {
         let chosen = self.choices().columns(&self.raw.headings);
-        let evidence =
-            Evidence { headings: &self.raw.full_headings, chosen: &chosen, sample: self.raw.rows.held() };
-        let mut binding = Binding::inferred(layout, evidence);
-        if let Some((index, field, reason)) = claim {
-            binding.bind(index, field, reason);
-        }
-        let fits = binding.fault(&self.raw.full_headings, &self.raw.headings).is_none();
-        if fits {
-            self.binding = binding;
-        }
-        fits
+        let sample = self.raw.rows.held();
+        Binding::inferred(layout, Evidence { headings: &self.raw.full_headings, chosen: &chosen, sample })
+    }
+
+    /// Takes what its reader has decided that the columns mean.
+    pub fn adopt(&mut self, binding: Binding) {
+        self.binding = binding;
     }
 
     /// Whether each row gives its own date and period, so that none depends on the rows above it.
@@ -241,17 +243,6 @@ impl<'a> Table<'a> {
     /// Whether the user said what a column means.
     pub fn is_chosen(&self, index: usize) -> bool {
         self.chosen.get(index).is_some_and(Option::is_some)
-    }
-
-    /// Gives a column a meaning that the reader has inferred.
-    pub fn claim(&mut self, index: usize, field: &'static Field, reason: Reason) -> Column {
-        self.binding.bind(index, field, reason);
-        self.column_at(Some(index), field)
-    }
-
-    /// Takes back a meaning that a column's cells do not bear out.
-    pub fn release(&mut self, index: usize) {
-        self.binding.release(index);
     }
 
     /// Tells the user of something ignored or assumed.
@@ -319,7 +310,7 @@ impl<'a> Table<'a> {
         Choices { options: self.options, file: self.file, sheet: self.sheet() }
     }
 
-    fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
+    pub fn column_at(&self, index: Option<usize>, field: &'static Field) -> Column {
         let factor = index.and_then(|index| scale(field.unit, self.full_heading(index).qualifier()));
         Column {
             index,

@@ -5,7 +5,7 @@ use csv::StringRecord;
 use super::Table;
 use crate::input::binding::CHOSEN;
 use crate::input::text::trim;
-use crate::input::{ColumnReport, TableReport};
+use crate::input::{ColumnReport, TableReport, TableRole};
 
 impl Table<'_> {
     pub(in crate::input) fn report(&self) -> TableReport {
@@ -23,6 +23,7 @@ impl Table<'_> {
         TableReport {
             sheet: self.raw.sheet.clone(),
             content: self.binding.layout.name.to_owned(),
+            role: if self.binding.layout.is_of_a_bill() { TableRole::Bill } else { TableRole::Data },
             rows: self.row_count,
             columns: shown
                 .iter()

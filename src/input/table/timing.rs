@@ -46,8 +46,6 @@ struct RepeatedHour {
     ambiguity: Problem,
 }
 
-
-
 impl Timing {
     pub fn new(table: &Table, clock: Option<Clock>, given: When) -> Self {
         let (date, start, end) = (table.column(&DATE), table.column(&START), table.column(&END));
@@ -58,9 +56,8 @@ impl Timing {
             Some(index) => (end, !has_spans(index)),
             None => (start, false),
         };
-        let stated = [time.0, date]
-            .into_iter()
-            .find_map(|column| table.full_heading(column.index?).hints.clock());
+        let stated =
+            [time.0, date].into_iter().find_map(|column| table.full_heading(column.index?).hints.clock());
         let names_another_clock = |index: usize| {
             let text = table.full_heading(index).text.to_lowercase().replace(' ', "");
             table.full_heading(index).hints.has(Word::OtherClock)

@@ -166,7 +166,7 @@ lexicon! {
     End: "end ends ending ended to until finish",
     Ending: "ending ends",
     Utc: "utc gmt",
-    
+
     OtherClock: "cet cest",
     Settlement: "settlement sett sp",
     /// These make a date that of the energy.

@@ -126,8 +126,10 @@ impl Hints {
 
     /// The clock that it names. That is often run on to other words, as in `gmtvaluedate`.
     pub fn clock(&self) -> Option<Clock> {
-        let says = |parts: &[&str]| self.words.iter().any(|word| parts.iter().any(|part| word.contains(part)));
-        let is_local = says(&["local", "london", "bst"]) || self.words.last().is_some_and(|word| word == "uk");
+        let says =
+            |parts: &[&str]| self.words.iter().any(|word| parts.iter().any(|part| word.contains(part)));
+        let is_local =
+            says(&["local", "london", "bst"]) || self.words.last().is_some_and(|word| word == "uk");
         is_local.then_some(Clock::Local).or(says(&["utc", "gmt"]).then_some(Clock::Utc))
     }
 

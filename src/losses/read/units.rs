@@ -126,7 +126,8 @@ pub fn read(table: &mut Table, given: When, periods: &mut Groups<When, BmUnit>) 
 
     if !factors[..2].iter().chain([&tlm]).any(|column| column.is_present()) {
         refuse_unread(table, &TLF, |hints, shape| {
-            let are_small = hints.has(Word::Percent) || shape.numbers.iter().all(|number| number.abs() <= LARGEST_TLF);
+            let are_small =
+                hints.has(Word::Percent) || shape.numbers.iter().all(|number| number.abs() <= LARGEST_TLF);
             shape.kind == Kind::Numbers && are_small && shape.numbers.iter().any(|number| !number.is_zero())
         });
     }

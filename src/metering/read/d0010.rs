@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use crate::input::decode::{self, Content, Text};
 use crate::input::load::{all, code};
 use crate::input::record::Record;
-use crate::input::{FileReport, Source, TableName, TableReport, moment, typed_number};
+use crate::input::{FileReport, Source, TableName, TableReport, TableRole, moment, typed_number};
 use crate::metering::{Entry, Event, HistoryRow, LARGEST_KWH, Profile, ReadingType};
 use crate::model::{Error, Problem, YEARS, printable, quote};
 
@@ -42,6 +42,7 @@ pub fn read(name: &str, text: Text) -> (FileReport, Result<Vec<Entry>, Error>) {
         preview: Vec::new(),
         sheet: None,
         content: "meter readings".into(),
+        role: TableRole::Data,
         rows: u32::try_from(entries.len()).unwrap_or(u32::MAX),
         columns: Vec::new(),
     });

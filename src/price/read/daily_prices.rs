@@ -106,7 +106,7 @@ pub(super) fn read(table: &mut Table, _: When, records: &mut Records) {
         return table.refuse(problem);
     }
     if let Held::ByRow(index) = held {
-        table.claim(index, &SIDE, "its words name the two prices");
+        table.adopt(table.binding().clone().with(index, &SIDE, "its words name the two prices"));
     }
     let sides = table.column(&SIDE);
     // A title with a figure in it may only say when the file was made.

@@ -93,6 +93,13 @@ impl Context<'_> {
         Answer::by_hand(format!("{}. {mend}", text.into()))
     }
 
+    /// An answer that makes `changes`, apart from their signs. Those follow afterwards, or are asked about.
+    pub fn without_signs(&self, text: String, changes: &[Change]) -> Answer {
+        let others: Vec<Change> = changes.iter().copied().filter(|it| !it.is_a_sign(self.ledger)).collect();
+        let answer = self.answer(text, &others, &[]);
+        Answer { consequence: answer.consequence.and(self.consequence(self.trials.score(changes))), ..answer }
+    }
+
     /// An answer that denies the reading, and makes `changes` to it.
     pub fn correction(&self, changes: &[Change]) -> Answer {
         self.answer(format!("No: {}", wording::reading(self.ledger, changes)), changes, &[])

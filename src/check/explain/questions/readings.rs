@@ -62,7 +62,7 @@ fn terms(context: &Context, readings: &[&OtherReading]) -> Option<Question> {
     let text = format!("{} Does your contract say so?", pattern(context, readings.first()?));
     let yes = |reading: &&OtherReading| {
         let text = format!("Yes: it is to be billed {}", wording::terms(context.ledger, &reading.changes));
-        context.answer(text, &reading.changes, &[])
+        context.without_signs(text, &reading.changes)
     };
     let no = context.answer("No: my contract does not say so", &[], &[Topic::Terms]);
     Some(Question::new(Topic::Terms, text, readings.iter().map(yes).chain([no]).collect()))
@@ -113,7 +113,7 @@ fn another_way(context: &Context, readings: &[&OtherReading]) -> Question {
     let yes = |(changes, has_terms): &(Vec<Change>, bool)| {
         let way = wording::reading(ledger, changes);
         let text = if ways.len() == 1 { format!("Yes: {way}") } else { capitalised(&way) };
-        let answer = context.answer(text, changes, &[]);
+        let answer = context.without_signs(text, changes);
         let next = has_terms.then(|| "then a question about your contract's terms".to_owned());
         Answer { consequence: next.or(answer.consequence.clone()), ..answer }
     };

@@ -47,7 +47,8 @@ pub fn date_order(context: &Context) -> Option<Question> {
 
 /// Asked of times that were read as UTC for want of another reading, unless a title or every amount agrees.
 pub fn clock(context: &Context) -> Option<Question> {
-    let is_said = |table| context.facts.remarks_in_file(table, Word::Utc).next().is_some_and(said::utc_in_a_title);
+    let is_said =
+        |table| context.facts.remarks_in_file(table, Word::Utc).next().is_some_and(said::utc_in_a_title);
     let (table, _) = (0..)
         .zip(&context.ledger.tables)
         .find(|&(number, table)| table.is_utc_assumed && !is_said(number))?;

@@ -4,7 +4,8 @@ use rust_decimal::Decimal;
 
 use super::Deriver;
 use super::loose::{self, LooseFigure, TextRows};
-use crate::check::load::{Unread, is_the_systems};
+use crate::check::load::Unread;
+use crate::check::plan::files::is_the_systems;
 use crate::check::{CheckOptions, Topic};
 use crate::input::LeftOutReason;
 

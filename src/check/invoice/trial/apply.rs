@@ -1,6 +1,7 @@
 //! The one way in which a plan changes, for a trial, an inference or an answer.
 
 use super::{Change, Trials};
+use crate::check::Topic;
 use crate::check::plan::{Decided, Grounds, Meaning, Plan};
 use crate::check::read::{ColumnName, InvoiceColumn, Measure, TimeLayout};
 use crate::input::{Clock, DateOrder};
@@ -27,8 +28,10 @@ impl Plan {
                 plan.columns.insert(column.key.clone(), decided);
             }
             plan.set(trials, change);
-            if *grounds != Grounds::User {
-                plan.topics.insert(topic);
+            match grounds {
+                Grounds::User if topic == Topic::Signs => plan.given.take_signs_from(&plan.options),
+                Grounds::User => {}
+                _ => drop(plan.topics.insert(topic)),
             }
         }
         let may_be_energy = |(number, column): (u32, &InvoiceColumn)| match plan.columns.get(&column.name.key)
@@ -99,6 +102,8 @@ fn columns_changed<'a>(
                 (true, true) => {}
                 (true, false) => changed.push((&rival.name, meaning)),
                 (false, true) => return Err(Conflict::Taken),
+                // A column headed as export has that measure under another field, which it keeps.
+                (false, false) if measure == Measure::Export => {}
                 (false, false) => changed.push((&rival.name, Meaning::Ignore)),
             }
         }

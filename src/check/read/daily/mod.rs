@@ -2,29 +2,27 @@
 
 mod slots;
 
-use std::cell::LazyCell;
-
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-pub use self::slots::in_utc;
-use self::slots::{Slot, by_the_clock};
+use self::slots::by_the_clock;
+pub use self::slots::{Slot, in_utc};
 use super::builder::{Builder, ROLE};
 use super::direction::IMPORT_OR_EXPORT;
-use super::labels::{self, Cells, Label, Labels, Quantity};
+use super::labels::{Cells, Label, Labels, Quantity};
 use super::{Direction, Figure, Invoice, Measure, TimeLayout, aside};
-use crate::input::binding::WORDS;
+
 use crate::input::fields::{ACCOUNT, BM_UNIT, HALF_HOUR, HALF_HOUR_FLAG};
 use crate::input::table::misshapen;
 
 use crate::input::version::RUN;
-use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Kind, Layout, Row, Shape, Table, Unit, Word};
-use crate::model::{Problem, periods_in, quote};
+use crate::input::{Cell, Clock, Column, DATE, Field, Hints, Layout, Row, Table, Unit, Word};
+use crate::model::{Problem, periods_in};
 
-static QUANTITY: Field =
+pub static QUANTITY: Field =
     Field::new("quantity", "what the row holds", "measure item type series data description").allowing_ties();
-static UNITS: Field = Field::new("units", "unit of the row's figures", "unit uom unitofmeasure");
-static DAY_TOTAL: Field = Field::new("dayTotal", "total of the row", "");
+pub static UNITS: Field = Field::new("units", "unit of the row's figures", "unit uom unitofmeasure");
+pub static DAY_TOTAL: Field = Field::new("dayTotal", "total of the row", "");
 
 pub static LAYOUT: Layout = Layout {
     name: "invoice lines, one row a day",
@@ -46,15 +44,14 @@ pub static LAYOUT: Layout = Layout {
 };
 
 /// The columns that give one quantity through the day.
-struct Series {
-    slots: Vec<Slot>,
-    is_timed: bool,
-    cells: Cells,
+pub struct Series {
+    pub slots: Vec<Slot>,
+    pub is_timed: bool,
+    pub cells: Cells,
 }
 
-pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
-    let (label, units) = label_and_units(table);
-    let mut all = series(table, label.is_present());
+pub fn read(table: &mut Table, all: &[Series], in_kwh: bool, invoice: &mut Invoice) {
+    let [label, units, total] = [&QUANTITY, &UNITS, &DAY_TOTAL].map(|field| table.column(field));
     let Some(is_timed) = all.first().map(|first| first.is_timed) else {
         let cause = "The columns for the half-hours do not run through the day in order.";
         return table.refuse(Problem::new(cause, "Head them 1, 2, 3 and so on, up to 46, 48 or 50."));
@@ -64,13 +61,6 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let clock = table.options.clock.or(said_of(date.index)).or(said_of(all[0].slots[0].column.index));
     if is_timed && clock.is_none() {
         table.note_on("clock", "The headings were read as London time. If they are UTC, say so.");
-    }
-    let total = total_column(table, &all);
-    let is_all_energy = label.index.is_none_or(|index| {
-        table.shape(index).texts.iter().all(|text| Label::of(text).is_some_and(Label::is_a_channel))
-    });
-    if let Some(unit) = unit_of_total(table, total, &all[0]).filter(|_| is_all_energy) {
-        all[0].cells.unit = unit;
     }
     let labels = Labels::new(table, label, units, in_kwh);
     // A title is only that of a block if other blocks follow it.
@@ -83,96 +73,10 @@ pub fn read(table: &mut Table, in_kwh: bool, invoice: &mut Invoice) {
     let mut builder = Builder::new(table, invoice);
     builder.table().when = if is_timed { TimeLayout::TimedDays } else { TimeLayout::NumberedDays };
     builder.table().is_clock_assumed = clock.is_none();
-    let mut reader = Reader { builder, labels, all: &all, clock, date, total, block, last: None };
+    let mut reader = Reader { builder, labels, all, clock, date, total, block, last: None };
     table.each_row_and_total(|row| reader.read(row));
     reader.labels.finish(table);
     reader.builder.finish(table);
-}
-
-/// The columns that say what each row holds, and in what unit.
-fn label_and_units(table: &mut Table) -> (Column, Column) {
-    if let Some(index) = table.column(&QUANTITY).index.filter(|&index| !table.is_chosen(index)) {
-        // A "Type" or a "Description" is often that of the meter.
-        let (shape, hints) = (table.shape(index), &table.full_heading(index).hints);
-        if !shape.texts.iter().any(|text| Label::of(text).is_some())
-            && (!hints.has(Word::Kind) || hints.has(Word::Flag))
-        {
-            table.release(index);
-        }
-    }
-    if let Some(index) =
-        labels::find_units(table, table.column(&BM_UNIT)).filter(|_| !table.column(&UNITS).is_present())
-    {
-        table.claim(index, &UNITS, "it holds units");
-    }
-    if let Some((index, _)) = labels::find_column(table).filter(|_| !table.column(&QUANTITY).is_present()) {
-        table.claim(index, &QUANTITY, "its words name quantities");
-    }
-    (table.column(&QUANTITY), table.column(&UNITS))
-}
-
-fn series(table: &mut Table, has_labels: bool) -> Vec<Series> {
-    let sheet = labels::of_sheet(table);
-    let (mut all, mut reactive) = (Vec::new(), Vec::new());
-    for found in crate::input::slots::find(table.full_headings()) {
-        // Here a "value" is just a figure, and not money.
-        let own = Label::of(&found.label).filter(|_| !Hints::new(&found.label).has_only(Word::Value));
-        let slots = slots::slots(table, &found.columns);
-        let unit = table.full_heading(found.columns[0]).qualifier().to_owned();
-        let (heading, label) = match (own, &sheet) {
-            (Some(Label::Reactive), _) => {
-                reactive.push(quote(&found.label));
-                continue;
-            }
-            (Some(label), _) if label != Label::Energy => (found.label, label),
-            (_, Some(sheet)) => sheet.clone(),
-            _ => (String::new(), Label::Energy),
-        };
-        let is_specific = own.is_some_and(|label| label != Label::Energy) && !has_labels;
-        let cells = Cells { heading, unit, label: Some(label), is_specific };
-        all.extend((!slots.is_empty()).then_some(Series { slots, is_timed: found.is_timed, cells }));
-    }
-    for label in reactive {
-        table.note(format!(
-            "The columns headed {label} hold reactive power, which is not energy, and were left out."
-        ));
-    }
-    match all.first().map(|first| &first.cells).filter(|cells| !has_labels && !cells.is_specific) {
-        Some(cells) if cells.heading.is_empty() => table.note("No column says what the rows hold, so they were taken to be metered energy. To give anything else, add a column headed \"quantity\"."),
-        Some(cells) => table.note(format!("The sheet's name, {}, was taken to say what its rows hold.", quote(&cells.heading))),
-        None => {}
-    }
-    all
-}
-
-/// The day's total, which is of the first series.
-fn total_column(table: &mut Table, all: &[Series]) -> Column {
-    let is_total = |&index: &usize| {
-        let heading = table.full_heading(index);
-        let is_of_the_energy = heading.hints.has(Word::Total | Word::Date)
-            && Label::of(&heading.text).is_some_and(|it| it.is_a_channel() && it != Label::Reactive);
-        let is_a_meters =
-            !table.column(&QUANTITY).is_present() && all[0].cells.label.is_some_and(Label::is_a_channel);
-        is_of_the_energy
-            || aside::is_plain_total(&heading.text)
-                && !(is_a_meters && heading.contradicts(Unit::PeriodEnergy))
-    };
-    let added = LazyCell::new(|| sum_of_slots(table, &all[0]));
-    let adds_up = |&index: &usize| {
-        let heading = table.full_heading(index);
-        let is_the_same_energy =
-            !heading.contradicts(Unit::PeriodEnergy) && !heading.hints.states_direction();
-        let shape = table.shape(index);
-        is_the_same_energy
-            && shape.kind == Kind::Numbers
-            && Shape::sum([shape]).saturating_sub(*added).abs() < added.abs() / Decimal::ONE_THOUSAND
-    };
-    let by_shape = || table.free_columns().find(adds_up).map(|index| (index, "it is the sum of each row"));
-    let found = table.free_columns().find(is_total).map(|index| (index, WORDS)).or_else(by_shape);
-    match found.filter(|_| !table.column(&DAY_TOTAL).is_present()) {
-        Some((index, reason)) => table.claim(index, &DAY_TOTAL, reason),
-        None => table.column(&DAY_TOTAL),
-    }
 }
 
 /// What a block holds, if its title names a quantity and no site or sum of money.
@@ -184,20 +88,6 @@ fn captioned(title: &str, series: &Series) -> Option<Cells> {
         label: Some(label),
         ..series.cells.clone()
     })
-}
-
-/// Half-hours that name no unit have that of their total, if they add up to it.
-fn unit_of_total(table: &Table, total: Column, series: &Series) -> Option<String> {
-    let unit = table.full_heading(total.index?).qualifier();
-    if !unit.ends_with("wh") || series.cells.unit.contains("wh") {
-        return None;
-    }
-    let (stated, added) = (Shape::sum([table.shape(total.index?)]), sum_of_slots(table, series));
-    (stated.saturating_sub(added).abs() < stated.abs() / Decimal::TEN).then(|| unit.to_owned())
-}
-
-fn sum_of_slots(table: &Table, series: &Series) -> Decimal {
-    Shape::sum(series.slots.iter().filter_map(|slot| Some(table.shape(slot.column.index?))))
 }
 
 struct Reader<'a> {

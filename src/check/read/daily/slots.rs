@@ -4,23 +4,13 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::{AmbiguousOffset, Offset};
 
-use crate::input::fields::HALF_HOUR;
-use crate::input::{Column, Row, Table};
+use crate::input::{Column, Row};
 use crate::model::{LONDON, Problem, SettlementPeriod};
 
 /// A column of figures, and which half-hour of the day it is for, counted from 1.
 pub struct Slot {
     pub column: Column,
     pub number: u8,
-}
-
-/// The slots of a series, less any that the user left out.
-pub fn slots(table: &Table, indexes: &[usize]) -> Vec<Slot> {
-    let columns = table.columns(&HALF_HOUR);
-    let slot = |(number, &index): (u8, &usize)| {
-        Some(Slot { column: *columns.iter().find(|it| it.index == Some(index))?, number })
-    };
-    (1..).zip(indexes).filter_map(slot).collect()
 }
 
 fn start_of(day: Date, number: u8) -> jiff::civil::DateTime {

@@ -14,7 +14,7 @@ pub use self::records::{Account, AccountKind, Credit, RATIO, System, Transfer, U
 use super::flow::{FETCH_AGAIN, Held, Record, each_record};
 use crate::input::decode::{self, Content, Text};
 use crate::input::version::{Origin, Version};
-use crate::input::{DateOrder, FileReport, Source, TableName, TableReport, moment};
+use crate::input::{DateOrder, FileReport, Source, TableName, TableReport, TableRole, moment};
 use crate::model::{Prices, Problem, Run, SettlementPeriod, quote};
 
 /// Records kept from one report. The largest parties have a few tens of thousands.
@@ -97,6 +97,7 @@ pub fn read(
         preview: Vec::new(),
         sheet: None,
         content: reader.flow.clone(),
+        role: TableRole::SettlementReport,
         rows: framing.records,
         columns: Vec::new(),
     });

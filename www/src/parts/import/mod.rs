@@ -11,11 +11,10 @@ mod roles;
 mod state;
 mod table;
 
-use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Layout, NOT_RECOGNISED, sheet_exists};
 use cashout::internal::model::Order;
 use cashout::internal::output::figures::count;
-use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport};
+use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport, TableRole};
 use leptos::prelude::*;
 
 use self::state::Step;
@@ -73,9 +72,9 @@ pub fn ImportStep(
     let all_files = move || {
         let files = files.read();
         let tables = || files.iter().flat_map(|file| &file.tables);
-        let has_bill = tables().any(|table| is_bill(&table.content));
+        let has_bill = tables().any(|table| table.role == TableRole::Bill);
         let shown: Vec<_> =
-            tables().filter(|table| !has_bill || is_bill(&table.content)).take(TABLES_SHOWN).collect();
+            tables().filter(|table| !has_bill || table.role == TableRole::Bill).take(TABLES_SHOWN).collect();
         files.iter().map(|file| file_view(step, file, &shown)).collect_view()
     };
     let id = StoredValue::new(unique_id());

@@ -1,6 +1,5 @@
 //! The few things that matter in each kind of table.
 
-use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Field, Layout};
 use cashout::internal::model::Order;
 
@@ -31,7 +30,7 @@ pub fn of(layout: &'static Layout, is_used: &dyn Fn(&Field) -> bool) -> Vec<Role
         Some(Role { title: title.into(), fields: fields.copied().collect() })
             .filter(|role| !role.fields.is_empty())
     };
-    if is_bill(layout.name) {
+    if layout.is_of_a_bill() {
         return BILL.iter().filter_map(named).collect();
     }
     let mut roles: Vec<Role> = OTHERS.iter().filter_map(named).collect();

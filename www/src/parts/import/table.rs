@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use cashout::TableReport;
-use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Field, Layout};
 use cashout::internal::model::quote;
 use cashout::internal::output::figures::count;
@@ -70,7 +69,7 @@ fn plain_bill(layouts: &[&'static Layout]) -> Option<&'static Layout> {
     layouts
         .iter()
         .copied()
-        .filter(|layout| is_bill(layout.name))
+        .filter(|layout| layout.is_of_a_bill())
         .rev()
         .max_by_key(|layout| layout.fields.len())
 }
@@ -103,7 +102,7 @@ impl Table {
         let (step, name, bill) = (self.step, self.name.clone(), plain_bill(self.step.layouts));
         let is_listed = |layout: &&Layout| {
             let is_plain = bill.is_some_and(|bill| bill.name == layout.name);
-            is_plain || !is_bill(layout.name) || layout.name == self.layout.name
+            is_plain || !layout.is_of_a_bill() || layout.name == self.layout.name
         };
         let kinds = step.layouts.iter().copied().filter(is_listed);
         let choices = kinds.map(|layout| (layout.name.into(), capitalised(layout.name)));

@@ -2,9 +2,7 @@
 
 use std::collections::HashSet;
 
-use cashout::FileReport;
-use cashout::internal::check::layout::is_bill;
-use cashout::internal::price;
+use cashout::{FileReport, TableRole};
 
 use crate::browser::upload::Upload;
 use crate::parts::PASTE;
@@ -49,13 +47,12 @@ impl Bill {
     /// Records how the files were read. If another bill has joined, returns the names of the first's files.
     pub fn update_roles(&mut self, files: &[FileReport]) -> Option<Vec<String>> {
         let names = self.names();
-        let has_invoice = files.iter().any(is_invoice);
+        let has_invoice = files.iter().any(|file| has(file, TableRole::Bill));
         let mut has_joined = false;
         for (upload, role) in &mut self.0 {
             let Some(file) = files.iter().find(|file| file.name == upload.name) else { continue };
             // Beside an invoice, a settlement report only gives prices.
-            if is_invoice(file) || !has_invoice && !file.tables.iter().all(|table| is_support(&table.content))
-            {
+            if has(file, TableRole::Bill) || !has_invoice && has(file, TableRole::SettlementReport) {
                 has_joined |= *role == Role::Unknown;
                 *role = Role::Bill;
             } else if *role == Role::Unknown && !file.tables.is_empty() {
@@ -66,12 +63,8 @@ impl Bill {
     }
 }
 
-fn is_support(content: &str) -> bool {
-    price::read::LAYOUTS.iter().any(|layout| layout.name == content)
-}
-
-fn is_invoice(file: &FileReport) -> bool {
-    file.tables.iter().any(|table| is_bill(&table.content))
+fn has(file: &FileReport, role: TableRole) -> bool {
+    file.tables.iter().any(|table| table.role == role)
 }
 
 fn is_same(old: &Upload, new: &Upload) -> bool {

@@ -1,6 +1,6 @@
 //! The import step for a bill, which also works one line through.
 
-use cashout::internal::check::layout::is_bill;
+use cashout::TableRole;
 use cashout::internal::check::{LineReport, words};
 use cashout::internal::model::When;
 use cashout::internal::output::{Working, figures};
@@ -35,7 +35,7 @@ fn Example(workspace: Workspace) -> impl IntoView {
     Effect::new(move || {
         let check = workspace.overview.get();
         let mut tables = check.iter().flat_map(|check| &check.report.files).flat_map(|file| &file.tables);
-        if tables.any(|table| is_bill(&table.content)) {
+        if tables.any(|table| table.role == TableRole::Bill) {
             spawn_local(async move {
                 example.try_set(worker::ask("example", &(), &[]).await.ok().flatten());
             });

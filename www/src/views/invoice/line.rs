@@ -7,7 +7,7 @@ use cashout::internal::model::When;
 use cashout::internal::output::figures;
 use cashout::internal::price::calculate::{self, Priced};
 use cashout::internal::price::read::LAYOUTS;
-use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport};
+use cashout::{PriceOptions, Problem, SheetChoice, Stage, TableReport, TableRole};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -93,7 +93,7 @@ fn price(workspace: Workspace, when: When) -> Result<Priced, Problem> {
         .retain(|_, meaning| meaning == cashout::internal::input::IGNORE || is_known(meaning));
 
     let files = workspace.files.read();
-    let is_of_prices = |table: &TableReport| LAYOUTS.iter().any(|layout| layout.name == table.content);
+    let is_of_prices = |table: &TableReport| table.role == TableRole::Data;
     let with_prices = || files.iter().filter(|file| file.tables.iter().any(is_of_prices));
     // A workbook may hold the bill beside its prices, and only the prices are wanted here.
     options.read.sheets.clear();

@@ -27,6 +27,16 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
         let with_vat = report.totals_with_vat.map(|totals| totals_view(totals, billed, " with VAT"));
         is_firm.then(|| view! { {totals_view(report.totals, billed, "")} {with_vat} })
     };
+    let turn_round = move || {
+        let answer = check.read().report.other_way_round.clone().filter(|_| !verdict.read().provisional)?;
+        let options = answer.options?;
+        Some(view! {
+            <p class="bill-turn">
+                "Is that the wrong way round? "
+                <button on:click=move |_| workspace.answer(options.clone())>{answer.text}</button>
+            </p>
+        })
+    };
     let questions = Memo::new(move |_| check.read().report.questions.clone());
     let caution = move || {
         let more = match questions.read().len().checked_sub(1)? {
@@ -74,6 +84,7 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
             {move || questions.read().first().cloned().map(|question| view! { <Answers workspace question /> })}
             {later_questions}
             {amounts}
+            {turn_round}
             <div class="bill-details">
                 {move || verdict.get().details.iter().map(|detail| view! { <p>{unbroken(detail)}</p> }).collect_view()}
             </div>

@@ -2,9 +2,10 @@
 
 use rust_decimal::{Decimal, dec};
 
-use super::Measure;
-use super::meanings::{Suggestion, is_a_market, suggested};
-use super::measure::{COST, IMBALANCE, SHORTFALL, VOLUME, or_in_kwh};
+use super::Outline;
+use crate::check::read::Measure;
+use crate::check::read::meanings::{Suggestion, is_a_market, suggested};
+use crate::check::read::measure::{COST, IMBALANCE, SHORTFALL, VOLUME, or_in_kwh};
 use crate::input::binding::{Reason, WORDS};
 use crate::input::{
     Column, Dimension, Field, Hints, Kind, Payer, Said, Shape, Table, Word, WordSet, is_unsaved_formula,
@@ -21,12 +22,16 @@ pub struct Open {
     pub hints: Hints,
     pub shape: Shape,
     suggestion: Option<Suggestion>,
+    /// Its heading is listed, but says only "volume" or "cost".
+    vague: Option<&'static Field>,
 }
 
 /// The columns of figures that no listed heading accounts for.
-pub fn open_columns(table: &Table) -> Vec<Open> {
-    let is_vague =
-        |index: &usize| table.field_at(*index).is_some_and(|field| [&VOLUME, &COST].contains(&field));
+pub fn open_columns(outline: &Outline) -> Vec<Open> {
+    let table = outline.table;
+    let vague_field =
+        |index: usize| outline.binding.field_at(index).filter(|field| [&VOLUME, &COST].contains(field));
+    let is_vague = |index: &usize| vague_field(*index).is_some();
     let vague = (0..table.headings().len()).filter(is_vague).filter(|&index| !table.is_chosen(index));
     let open = |index: usize| {
         let hints = table.full_heading(index).hints.clone();
@@ -35,7 +40,13 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
         let may_accumulate =
             hints.has(Word::Register) || hints.has(Word::Total) && hints.has(Word::EnergyUnit);
         let is_a_register = may_accumulate && shape.only_rises();
-        Open { index, suggestion: suggested(&hints).filter(|_| !is_a_register), hints, shape }
+        Open {
+            index,
+            suggestion: suggested(&hints).filter(|_| !is_a_register),
+            hints,
+            shape,
+            vague: vague_field(index),
+        }
     };
     let holds_figures = |it: &Open| match it.shape.kind {
         Kind::Numbers => it.suggestion.is_some() || !is_a_reference(it),
@@ -47,7 +58,8 @@ pub fn open_columns(table: &Table) -> Vec<Open> {
                 || is_vague(&it.index)
         }
     };
-    let mut columns: Vec<Open> = table.free_columns().chain(vague).map(open).filter(holds_figures).collect();
+    let mut columns: Vec<Open> =
+        outline.free_columns().chain(vague).map(open).filter(holds_figures).collect();
     columns.order_by_key(|it| it.index);
     columns
 }
@@ -61,28 +73,50 @@ fn is_a_reference(Open { hints, shape, .. }: &Open) -> bool {
 }
 
 /// Each column of figures that is used, with its measure.
-pub fn find(table: &mut Table, in_kwh: bool) -> Vec<(Measure, Column)> {
-    let mut finder = Finder { open: open_columns(table), table, used: Vec::new() };
+pub fn plan(outline: &mut Outline, in_kwh: bool) -> Vec<(Measure, Column)> {
+    let (table, open) = (outline.table, open_columns(outline));
+    outline.binding =
+        outline.binding.without(open.iter().map(|it| it.index).chain(outranked(outline, &open)));
+    let mut finder = Finder { table, outline, open, used: Vec::new() };
     finder.listed();
     finder.amounts();
     finder.battery();
     finder.energy();
     finder.contracts();
     finder.rates();
-    let Finder { table, mut used, open } = finder;
-    open.iter().for_each(|it| table.release(it.index));
+    let mut used = finder.used;
     for (_, column) in &mut used {
         let Some(index) = column.index else { continue };
         *column = or_in_kwh(*column, table.full_heading(index).qualifier(), in_kwh);
-        if table.field_at(index) == Some(&SHORTFALL) {
+        if outline.binding.field_at(index) == Some(&SHORTFALL) {
             column.scale = Some(-column.scale.unwrap_or(Decimal::ONE));
         }
     }
     used
 }
 
+/// Columns whose listed headings give way to plainer ones.
+fn outranked(outline: &Outline, open: &[Open]) -> Vec<usize> {
+    let table = outline.table;
+    // Energy under any heading is surer than a level of power under a listed one.
+    let is_only_power = |(measure, field): (Measure, &Field)| {
+        let is_in_energy =
+            |it: &Open| it.suggestion == Some(Suggestion::Is(measure)) && it.hints.has(Word::Kwh | Word::Mwh);
+        let is_power = |&index: &usize| !table.is_chosen(index) && table.full_heading(index).is_power();
+        outline.index(field).filter(is_power).filter(|_| open.iter().any(is_in_energy))
+    };
+    let has = |measures: &[Measure]| {
+        measures.iter().filter_map(|it| it.field()).any(|it| outline.index(it).is_some())
+    };
+    let vague = [(&VOLUME, has(&Measure::ENERGY)), (&COST, has(&[Measure::Amount]))];
+    let vague =
+        vague.into_iter().filter_map(|(field, has_plainer)| outline.index(field).filter(|_| has_plainer));
+    Measure::FIELDS.into_iter().filter_map(is_only_power).chain(vague).collect()
+}
+
 struct Finder<'a, 'b> {
-    table: &'a mut Table<'b>,
+    table: &'b Table<'b>,
+    outline: &'a mut Outline<'b>,
     open: Vec<Open>,
     used: Vec<(Measure, Column)>,
 }
@@ -93,30 +127,15 @@ impl Finder<'_, '_> {
     }
 
     fn listed(&mut self) {
-        let fields = Measure::FIELDS.into_iter().chain([(Measure::Imbalance, &SHORTFALL)]);
-        for (measure, field) in fields {
-            // Energy under any heading is surer than a level of power under a listed one.
-            let is_in_energy = |it: &Open| {
-                it.suggestion == Some(Suggestion::Is(measure)) && it.hints.has(Word::Kwh | Word::Mwh)
-            };
-            if let Some(index) = self.table.column(field).index.filter(|&index| self.table.is_listed(index))
-                && self.table.full_heading(index).is_power()
-                && self.open.iter().any(is_in_energy)
-            {
-                self.table.release(index);
-            }
-            self.used.extend(self.table.columns(field).into_iter().map(|column| (measure, column)));
+        let others =
+            [(Measure::Imbalance, &SHORTFALL), (Measure::Metered, &VOLUME), (Measure::Amount, &COST)];
+        for (measure, field) in Measure::FIELDS.into_iter().chain(others) {
+            self.used.extend(self.outline.columns(field).map(|column| (measure, column)));
         }
-        for (field, measure, plainer) in
-            [(&VOLUME, Measure::Metered, &Measure::ENERGY[..]), (&COST, Measure::Amount, &[Measure::Amount])]
-        {
-            let column = self.table.column(field);
-            match column.index.filter(|&index| self.table.is_chosen(index)) {
-                Some(index) if self.has_any(plainer) => self.table.release(index),
-                Some(_) => self.used.push((measure, column)),
-                None => {}
-            }
-        }
+    }
+
+    fn vague(&self, field: &Field) -> Option<&Open> {
+        self.open.iter().find(|it| it.vague == Some(field))
     }
 
     /// The open columns that pass `test`.
@@ -148,12 +167,11 @@ impl Finder<'_, '_> {
         reason: Reason,
     ) {
         let Some((index, field)) = index.zip(field) else { return };
-        let is_vague = self.table.field_at(index).is_some();
-        if is_vague || scale(field.unit, self.table.full_heading(index).qualifier()).is_some() {
+        let vague = self.open.iter().find(|it| it.index == index).and_then(|it| it.vague);
+        if vague.is_some() || scale(field.unit, self.table.full_heading(index).qualifier()).is_some() {
             // A vague heading keeps its field where that says the same, so that a choice of it still does.
-            let kept =
-                self.table.field_at(index).filter(|_| [Measure::Metered, Measure::Amount].contains(&measure));
-            self.used.push((measure, self.table.claim(index, kept.unwrap_or(field), reason)));
+            let kept = vague.filter(|_| [Measure::Metered, Measure::Amount].contains(&measure));
+            self.used.push((measure, self.outline.decide(index, kept.unwrap_or(field), reason)));
             self.open.retain(|it| it.index != index);
         }
     }
@@ -185,7 +203,15 @@ impl Finder<'_, '_> {
         let by_who_pays = || {
             pair(paid_by(Payer::You), paid_by(Payer::They)).filter(|&(one, other)| {
                 let hints = |index: usize| &self.table.full_heading(index).hints;
+                // Two columns with signs of their own may add up, which only arithmetic can show.
+                let [charges, credits] = [one, other].map(|index| self.table.shape(index).numbers);
+                let is_one_way = |all: &[Decimal]| {
+                    all.iter().any(|it| *it > Decimal::ZERO) != all.iter().any(|it| *it < Decimal::ZERO)
+                };
                 (!hints(one).has(Word::Party) || hints(other).has(Word::You))
+                    && is_one_way(&charges)
+                    && is_one_way(&credits)
+                    && !self.table.shape(one).has_negatives()
                     && self.table.are_never_both_filled(one, other)
             })
         };
@@ -195,8 +221,7 @@ impl Finder<'_, '_> {
             self.take(Some(debit), Measure::Amount, WORDS);
             self.take(Some(credit), Measure::Credit, WORDS);
         } else {
-            let cost =
-                self.table.column(&COST).index.filter(|index| self.open.iter().any(|it| it.index == *index));
+            let cost = self.vague(&COST).map(|it| it.index);
             self.take(
                 cost.or(self.only(amount, &[Word::Net, Word::Imbalance, Word::Label])),
                 Measure::Amount,
@@ -253,7 +278,7 @@ impl Finder<'_, '_> {
             }
         }
         if let Some(short) =
-            self.table.column(&SHORTFALL).index.filter(|_| !self.table.column(&IMBALANCE).is_present())
+            self.outline.index(&SHORTFALL).filter(|_| self.outline.index(&IMBALANCE).is_none())
         {
             let long = self.only(Suggestion::Is(Measure::Imbalance), &[]);
             let long = long.filter(|&long| self.table.are_never_both_filled(long, short));
@@ -263,15 +288,14 @@ impl Finder<'_, '_> {
             let is_signed =
                 shape.has_negatives() && shape.numbers.iter().all(|number| *number <= Decimal::ZERO);
             if long.is_some() && is_signed && !self.table.is_chosen(short) {
-                self.table.claim(short, &IMBALANCE, WORDS);
+                self.outline.decide(short, &IMBALANCE, WORDS);
             }
         }
         if self.has_any(&Measure::ENERGY) || export.is_some() {
             return;
         }
-        let vague = self.table.column(&VOLUME).index.filter(|index| {
-            self.open.iter().any(|it| it.index == *index && it.suggestion == Some(Suggestion::Energy))
-        });
+        let vague =
+            self.vague(&VOLUME).filter(|it| it.suggestion == Some(Suggestion::Energy)).map(|it| it.index);
         let (long, short) =
             (self.only(Suggestion::Is(Measure::Imbalance), &[]), self.only(Suggestion::Shortfall, &[]));
         if vague.is_none()

@@ -1,0 +1,160 @@
+//! Reads a file, and reads it again where what was found shows a better way.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+
+use super::{days, figures, labels, tables};
+use crate::check::CheckOptions;
+use crate::check::read::{self, Invoice, daily, half_hourly};
+use crate::input::{
+    Clock, DateOrder, END, Fault, Hints, PERIOD, ReadOptions, START, Scanned, Source, Table, TableReport,
+    Word, scan_past_covers,
+};
+use crate::model::When;
+use crate::price::read::{Records, stack};
+
+/// What the tables of a source hold.
+#[derive(Default)]
+pub struct Tables {
+    pub invoice: Invoice,
+    pub records: Records,
+    pub has_invoice: bool,
+}
+
+/// How one file is read.
+#[derive(Clone)]
+struct FilePlan {
+    options: ReadOptions,
+    in_kwh: bool,
+    /// Sheets to be taken for covers.
+    summaries: Vec<String>,
+    /// No other file holds a bill.
+    is_last_resort: bool,
+}
+
+pub struct File<'a> {
+    source: &'a Source,
+    plan: FilePlan,
+    pub scanned: Scanned<Tables>,
+}
+
+impl<'a> File<'a> {
+    pub fn read(source: &'a Source, options: &CheckOptions) -> Self {
+        let (in_kwh, options) = (options.kwh, options.read.clone());
+        Self::new(source, FilePlan { options, in_kwh, summaries: Vec::new(), is_last_resort: false })
+            .refined()
+    }
+
+    fn new(source: &'a Source, plan: FilePlan) -> Self {
+        let visit = |tables: &mut Tables, table: &mut Table| plan.read(table, tables);
+        let scanned = scan_past_covers(source, &read::layouts(), &plan.options, &plan.summaries, visit);
+        Self { source, plan, scanned }
+    }
+
+    /// The same file, read under a changed plan.
+    fn again(&self, change: impl FnOnce(&mut FilePlan)) -> Self {
+        let mut plan = self.plan.clone();
+        change(&mut plan);
+        Self::new(self.source, plan)
+    }
+
+    /// Leaves out a bill's summaries. If it cannot be read in London time, tries UTC, which is then asked about.
+    fn refined(mut self) -> Self {
+        let summaries = summaries(&self.scanned);
+        if !summaries.is_empty() {
+            self = self.again(|plan| plan.summaries = summaries);
+        }
+        let is_of_the_clock = |fault: &Fault| fault.problem.option.as_deref() == Some("clock");
+        let Scanned { value, faults, .. } = &self.scanned;
+        if self.plan.options.clock.is_some() || !value.has_invoice || !faults.iter().any(is_of_the_clock) {
+            return self;
+        }
+        let mut in_utc = self.again(|plan| plan.options.clock = Some(Clock::Utc));
+        in_utc.scanned.value.invoice.tables.iter_mut().for_each(|table| table.is_utc_assumed = true);
+        in_utc
+            .scanned
+            .report
+            .notes
+            .push("The times do not fit London's clock, so they were read as UTC.".into());
+        if in_utc.scanned.faults.is_empty() { in_utc } else { self }
+    }
+
+    /// Takes the file for the bill if it can be, as no other is. Says whether it did.
+    pub fn take_as_the_bill(&mut self) -> bool {
+        let other = self.again(|plan| plan.is_last_resort = true).refined();
+        other.scanned.value.has_invoice.then(|| *self = other).is_some()
+    }
+
+    /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if
+    /// that covers more of the bill's `days`.
+    pub fn in_the_better_order(self, days: &BTreeSet<Date>) -> Scanned<Tables> {
+        let is_open =
+            self.plan.options.date_order == Some(DateOrder::MonthFirst) && self.scanned.has_ambiguous_dates;
+        if !is_open || self.scanned.value.has_invoice {
+            return self.scanned;
+        }
+        let days_covered = |Scanned { value: Tables { records, .. }, .. }: &Scanned<Tables>| {
+            let stated = records.statements.iter().map(|statement| statement.when);
+            let whens = stated.chain(records.batches.iter().map(|batch| batch.when));
+            whens
+                .filter_map(|when| when.date)
+                .filter(|date| days.contains(date))
+                .collect::<BTreeSet<_>>()
+                .len()
+        };
+        let mut day_first = self.again(|plan| plan.options.date_order = Some(DateOrder::DayFirst)).scanned;
+        day_first
+            .report
+            .notes
+            .push("Dates were read day first, as they then cover more of the bill's days.".into());
+        if days_covered(&day_first) > days_covered(&self.scanned) { day_first } else { self.scanned }
+    }
+}
+
+impl FilePlan {
+    /// Decides all that a table means, and then reads it.
+    fn read(&self, table: &mut Table, tables: &mut Tables) {
+        let mut outline = tables::outline(table, self.is_last_resort);
+        let layout = outline.binding.layout;
+        tables.has_invoice |= layout.is_of_a_bill();
+        if layout.name == daily::LAYOUT.name {
+            let (series, notes) = days::plan(&mut outline);
+            table.adopt(outline.binding);
+            notes.into_iter().for_each(|note| table.note(note));
+            daily::read(table, &series, self.in_kwh, &mut tables.invoice);
+        } else if layout.is_of_a_bill() {
+            let mut figures = figures::plan(&mut outline, self.in_kwh);
+            let labelled = labels::plan(&mut outline, &mut figures);
+            table.adopt(outline.binding);
+            half_hourly::read(table, figures, labelled, self.in_kwh, &mut tables.invoice);
+        } else {
+            table.adopt(outline.binding);
+            tables.records.read(table, When::default());
+        }
+    }
+}
+
+/// The sheets beside a bill's lines that have dates and amounts but no half-hours, as a summary by day or
+/// by week does. Only reading them shows that their dates have no times. The system's NIV is no part of a bill either.
+fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tables>) -> Vec<String> {
+    let lines_by_table = invoice.entries.chunk_by(|a, b| a.table == b.table);
+    let with_lines: BTreeSet<_> =
+        lines_by_table.map(|lines| &invoice.tables[lines[0].table as usize].name.sheet).collect();
+    let is_a_summary = |table: &&TableReport| {
+        let mut fields = table.columns.iter().filter_map(|column| column.field.as_deref());
+        let has_times = fields.any(|field| [PERIOD.name, START.name, END.name].contains(&field));
+        let may_be_lines =
+            invoice.tables.iter().any(|it| it.name.sheet == table.sheet && !it.when.is_daily());
+        (may_be_lines || table.content == stack::LAYOUT.name) && !has_times
+    };
+    let others = report.tables.iter().filter(|it| !with_lines.is_empty() && !with_lines.contains(&it.sheet));
+    let sheets = report.sheets.iter().map(|sheet| sheet.name.clone());
+    let of_the_system = sheets.filter(|name| is_the_systems(name) && report.sheets.len() > 1);
+    others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).chain(of_the_system).collect()
+}
+
+/// Whether a sheet's name is that of the system's own imbalance.
+pub fn is_the_systems(sheet: &str) -> bool {
+    Hints::new(sheet).has_plainly(Word::OtherQuantity)
+}
