@@ -201,6 +201,16 @@ fn bills() {
 }
 
 #[test]
+fn who_pays() {
+    assert_all_pass("direction", 17);
+}
+
+#[test]
+fn cells_and_headings() {
+    assert_all_pass("cells", 18);
+}
+
+#[test]
 fn meter_exports() {
     assert_all_pass("meters", 21);
 }
@@ -223,7 +233,8 @@ fn the_edges_of_the_calculators() {
 #[test]
 #[ignore = "needs Elexon's data"]
 fn the_folders_beside_the_real_data() {
-    assert_all_pass_in_place("reports", 4);
+    assert_all_pass_in_place("direction", 21);
+    assert_all_pass_in_place("cells", 26);
 }
 
 #[test]

@@ -53,6 +53,7 @@ pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [Fil
         let reason = match role {
             ColumnRole::Open | ColumnRole::Ignored => continue,
             ColumnRole::Unrelated => "its heading shows that it is no part of the sum",
+            ColumnRole::Behind => "there are no contract volumes to set it against",
             ColumnRole::Repeats => "it repeats a price, a volume or a sum that the check already has",
             ColumnRole::AmountTimes(_) | ColumnRole::AmountPlus(_) => "it follows from each line's amount",
             ColumnRole::Fee => "it is the fee under the contract's terms",
@@ -72,7 +73,7 @@ pub fn report_unused(ledger: &Ledger, unused: &[UnusedColumn], draft: &mut Draft
             ColumnRole::Ignored if may_be_money(column) => {
                 (Status::NotChecked, "was left out, as you chose".into())
             }
-            ColumnRole::Open | ColumnRole::Ignored | ColumnRole::Unrelated => {
+            ColumnRole::Open | ColumnRole::Ignored | ColumnRole::Unrelated | ColumnRole::Behind => {
                 not_money.extend(Some(name(column)).filter(|name| !not_money.contains(name)));
                 continue;
             }

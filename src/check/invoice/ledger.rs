@@ -16,6 +16,8 @@ use crate::check::plan::Plan;
 use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote};
 use crate::check::read::{Entry, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
 use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
+use crate::input::Dimension;
+use crate::input::shape::{SAMPLE_ROWS, are_unlike};
 use crate::model::{Price, SettlementPeriod};
 
 pub struct Ledger {
@@ -60,6 +62,25 @@ impl Ledger {
     /// Whether a column of energy used has only negative figures and zeros.
     pub fn is_never_positive(&self, column: u32) -> bool {
         !self.positive.contains(&column)
+    }
+
+    /// Whether the column holds energy far from the bill's imbalance, with no contracts to set it against. The imbalance
+    /// must then be taken as it stands.
+    pub fn lacks_its_contracts(&self, number: u32) -> bool {
+        let column = self.column(number);
+        let is_energy =
+            |it: &&InvoiceColumn| it.measure.is_none() && it.hints.dimension() == Dimension::Energy;
+        let pair = |entry: &Entry| {
+            let own = entry.figures.iter().find(|figure| figure.column == number)?.value;
+            let own = column
+                .measure
+                .map_or(column.as_figure(own, Measure::Metered, self.options.kwh), |_| Some(own))?;
+            Some((own.abs(), entry.get(Measure::Imbalance)?.abs()))
+        };
+        self.shape.has_any(&[Measure::Imbalance])
+            && !self.shape.has_any(&Measure::CONTRACTS)
+            && self.columns_of(column.table).filter(is_energy).all(|it| it.name.key == column.name.key)
+            && are_unlike(self.entries().take(SAMPLE_ROWS).filter_map(pair))
     }
 
     /// Whether the plan has reversed the sign that the column's heading gives it.

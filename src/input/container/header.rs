@@ -73,8 +73,8 @@ impl Vocabulary<'_> {
         let (mut is_complete, mut recognised) = (false, 0);
         for binding in self.layouts.iter().map(|layout| Binding::listed(layout, evidence)) {
             recognised = recognised.max(binding.recognised());
-            // A title such as "Date, 15/01/2024, Amount, 500" has the words too.
-            if binding.is_complete() && !texts.iter().any(|text| is_a_day(text)) {
+            // A title such as "Date, 15/01/2024, Amount, 500" has the words too, and so may a box beside a line.
+            if binding.is_complete() && !is_a_date(&texts[0]) && !texts.iter().any(|text| is_a_day(text)) {
                 is_complete = true;
                 break;
             }

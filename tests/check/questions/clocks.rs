@@ -1,5 +1,6 @@
 //! Times that may be in UTC, though their own heading does not say so.
 
+use cashout::Topic;
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
 use serde_json::json;
@@ -32,10 +33,7 @@ fn in_utc(
 #[track_caller]
 fn assert_paid_for_all(check: &Dialogue, bill: &Bill) {
     let pence: i64 = bill.0.iter().map(|line| divide(-line.metered * line.price, 1000)).sum();
-    assert_eq!(
-        check.is_firm("As recomputed").report.totals.recomputed.value(),
-        cashout::Decimal::new(pence, 2)
-    );
+    check.is_firm(Due(pence));
 }
 
 #[test]
@@ -45,7 +43,7 @@ fn times_that_run_through_a_change_of_the_clocks_are_asked_about() {
     {
         let bill = two_utc_days(first, periods);
         let table = |columns: &[Column]| in_utc(&bill, first, "Time", columns, |time| time.to_string());
-        assert_paid_for_all(&bill.check(table(&[EXPORT])).asks("read as UTC").answer("--clock utc"), &bill);
+        assert_paid_for_all(&bill.check(table(&[EXPORT])).asks(Topic::Times).answer("--clock utc"), &bill);
         assert_paid_for_all(&bill.check(format!("All times are UTC\n{}", table(&[EXPORT]))), &bill);
         bill.check(table(&[METERED, CONTRACT, AMOUNT])).is_firm(MATCHES);
     }
@@ -58,16 +56,16 @@ fn periods_beside_a_date_headed_utc_are_asked_about() {
     let check = bill.check(in_utc(&bill, first, "UTC date,Settlement period", &[EXPORT], |time| {
         format!("{},{}", time.date(), time.hour() * 2 + time.minute() / 30 + 1)
     }));
-    assert_paid_for_all(&check.asks("headed as UTC").answer(check.offers()[0]), &bill);
+    assert_paid_for_all(&check.asks(Topic::Times).answer(check.offers()[0]), &bill);
     assert_paid_for_all(&check.with(json!({"read": {"clock": "utc"}})), &bill);
 
     let by_london = bill.check(bill.table(&[("UTC date", DATE.1), PERIOD, EXPORT]));
-    assert_paid_for_all(&by_london.asks("headed as UTC").answer("--confirm times"), &bill);
+    assert_paid_for_all(&by_london.asks(Topic::Times).answer("--confirm times"), &bill);
 }
 
 #[test]
 fn a_summers_day_that_opens_on_the_day_before_is_asked_about() {
     let bill = Bill(Bill::new(1, 1).0[..10].to_vec());
     let check = bill.check(bill.table(&[DATE, ("Time", &|line| line.time(false, 1)), EXPORT]));
-    assert_paid_for_all(&check.asks("read as UTC").answer("--clock utc"), &bill);
+    assert_paid_for_all(&check.asks(Topic::Times).answer("--clock utc"), &bill);
 }

@@ -4,6 +4,7 @@ pub mod bill;
 mod clocks;
 mod columns;
 mod covers;
+mod direction;
 mod labels;
 mod meters;
 mod outside;

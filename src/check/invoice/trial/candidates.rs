@@ -73,6 +73,11 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
     let has_values = profile.has_figures() && profile.formulas == 0;
     match column.measure {
         Some(Measure::Tlm | Measure::Llf | Measure::Contracts) => return vec![Meaning::Ignore],
+        Some(Measure::Credited | Measure::Metered | Measure::Export | Measure::Consumption)
+            if has(&[Measure::Imbalance]) && !ledger.shape.has_any(&Measure::CONTRACTS) =>
+        {
+            return vec![Meaning::Ignore];
+        }
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
         Some(Measure::Purchases) => return vec![Meaning::Figure(Measure::Contracts)],
         Some(_) => return Vec::new(),

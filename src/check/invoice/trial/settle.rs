@@ -1,7 +1,7 @@
 //! Settles how a bill is to be read, where its own arithmetic, its shape or its titles leave one answer.
 //!
 //! Arithmetic may settle what a column means, but never what is owed. So no contract term is tried here, no
-//! column is dropped, and the half-hours move only if their times say so too.
+//! money is dropped, and the half-hours move only if their times say so too.
 
 use rust_decimal::Decimal;
 
@@ -200,6 +200,9 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         }
         Meaning::Figure(measure @ (Measure::Consumption | Measure::Purchases)) => is_said(measure),
         Meaning::Figure(Measure::Export) => ledger.is_never_positive(number),
+        Meaning::Ignore => {
+            column.measure.is_some_and(Measure::is_a_volume) && ledger.lacks_its_contracts(number)
+        }
         Meaning::Direction(Direction::Amount) => is_unsigned(&[Measure::Amount]),
         Meaning::Direction(Direction::Imbalance) => is_unsigned(&[Measure::Imbalance]),
         Meaning::Direction(Direction::Energy) => is_unsigned(&Measure::METER),

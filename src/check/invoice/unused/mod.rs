@@ -8,7 +8,7 @@ use rust_decimal::{Decimal, dec};
 use self::cells::Cells;
 pub use self::misfit::{Misfit, Rule};
 use super::Ledger;
-use crate::check::read::InvoiceColumn;
+use crate::check::read::{InvoiceColumn, Measure};
 use crate::input::{Dimension, Word};
 
 /// Whole numbers as large as this are references.
@@ -29,6 +29,8 @@ pub enum ColumnRole {
     Ignored,
     /// Its heading says that it is no part of the sum.
     Unrelated,
+    /// It is the energy behind the imbalance, but the contracts are not given.
+    Behind,
     /// It repeats a volume or a price that the check already has, or is the running total of the amounts, or one side
     /// of them.
     Repeats,
@@ -101,6 +103,7 @@ pub fn may_be_money(column: &InvoiceColumn) -> bool {
 /// Finds what each unused column of figures is. `vat_rates` are those that the bill states.
 pub fn classify(ledger: &Ledger, vat_rates: &[Decimal]) -> Vec<UnusedColumn> {
     let mut unused = Vec::new();
+    let has_energy = ledger.shape.has_any(&Measure::METER) || ledger.shape.has_any(&[Measure::Credited]);
     for ((number, column), cells) in (0..).zip(&ledger.columns).zip(Cells::of_each(ledger, vat_rates)) {
         let role = if !holds_figures(column) {
             continue;
@@ -110,6 +113,11 @@ pub fn classify(ledger: &Ledger, vat_rates: &[Decimal]) -> Vec<UnusedColumn> {
             ColumnRole::Unrelated
         } else if column.profile.formulas > 0 {
             ColumnRole::Open
+        } else if column.hints.dimension() == Dimension::Energy
+            && !has_energy
+            && ledger.lacks_its_contracts(number)
+        {
+            ColumnRole::Behind
         } else {
             let as_repeat = || cells.repeat_another().then_some(ColumnRole::Repeats);
             cells.as_money().or_else(as_repeat).unwrap_or(ColumnRole::Open)
