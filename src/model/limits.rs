@@ -33,10 +33,12 @@ pub const MESSAGE_BYTES: usize = 64 * 1024;
 pub const HELD_TABLES: usize = 100_000;
 pub const HELD_ROWS: usize = 4_000_000;
 pub const HELD_CELLS: usize = 40_000_000;
-/// Rows and cells that hold something, and merged ranges, in one workbook. A few bytes can repeat any of them.
+/// Rows and cells that hold something, and merged ranges, in one workbook.
 pub const WORKBOOK_ROWS: usize = 2_000_000;
 pub const WORKBOOK_VALUES: usize = 10_000_000;
 pub const MERGED_RANGES: usize = 2_000_000;
+/// Cells that an ods file stores only as a count, which lets a few bytes stand for any number of them.
+pub const REPEATED_CELLS: usize = 2_000_000;
 /// Faults reported from one source before reading stops.
 pub const PROBLEMS: usize = 50;
 /// Characters in one number.

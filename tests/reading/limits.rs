@@ -73,14 +73,12 @@ fn a_workbook_with_a_cell_in_its_far_corner() {
 
 #[test]
 fn a_small_workbook_that_repeats_its_cells() {
-    let repeated = |rows: u32, columns: u32, more: &str| {
-        let cell = format!(r#"<table-cell value="1" number-columns-repeated="{columns}" {more}/>"#);
-        ods(&format!(r#"<table><table-row number-rows-repeated="{rows}">{cell}</table-row></table>"#))
-    };
-    assert_refused("tall.ods", &repeated(3_999_999, 2, ""), "more than 2000000 rows that hold something");
-    assert_refused("full.ods", &repeated(39_999, 1000, ""), "more than 10000000 cells that hold something");
-    let merged = repeated(9_999, 1000, r#"number-rows-spanned="2""#);
-    assert_refused("merged.ods", &merged, "more than 2000000 merged ranges");
+    for (rows, columns) in [(3_999_999, 2), (39_999, 1000), (2_001, 1000)] {
+        let cell = format!(r#"<table-cell value="1" number-columns-repeated="{columns}"/>"#);
+        let book =
+            ods(&format!(r#"<table><table-row number-rows-repeated="{rows}">{cell}</table-row></table>"#));
+        assert_refused("repeats.ods", &book, "more than 2000000 cells that repeat another");
+    }
 }
 
 #[test]
@@ -95,7 +93,7 @@ fn merged_cells_that_cover_too_much() {
 
 #[test]
 fn too_many_actions_in_a_period() {
-    let stack = format!("volume,price\n{}", "1,2\n".repeat(4_000_000));
+    let stack = format!("volume,price\n{}", "1,2\n".repeat(1_000_001));
     assert_refused("actions.csv", stack.as_bytes(), "more than 1000000 actions");
 }
 

@@ -12,10 +12,11 @@ pub struct Room {
     pub rows: usize,
     pub cells: usize,
     pub bytes: usize,
-    /// Only workbooks count these: the rows and the cells that hold something, and the merged ranges.
+    /// Only workbooks count these: the rows and the cells that hold something, merged ranges, and repeats.
     pub filled_rows: usize,
     pub values: usize,
     pub ranges: usize,
+    pub repeats: usize,
 }
 
 impl Room {
@@ -28,6 +29,7 @@ impl Room {
             (&mut self.filled_rows, more.filled_rows, limits::WORKBOOK_ROWS, "rows that hold something"),
             (&mut self.values, more.values, limits::WORKBOOK_VALUES, "cells that hold something"),
             (&mut self.ranges, more.ranges, limits::MERGED_RANGES, "merged ranges"),
+            (&mut self.repeats, more.repeats, limits::REPEATED_CELLS, "cells that repeat another"),
         ] {
             *used = used.saturating_add(more);
             if *used > limit {

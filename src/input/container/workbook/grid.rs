@@ -122,17 +122,16 @@ impl Grid {
         &mut self.open.1
     }
 
-    /// Merges a cell with those below it and to its right, `height` by `width` in all.
+    /// Merges a cell with those below it and to its right, to a height and width of `size`.
     pub fn span(
         &mut self,
         line: u32,
         column: usize,
-        height: u32,
-        width: usize,
+        size: (u32, usize),
         room: &mut Room,
     ) -> Result<(), Problem> {
         let (bottom, right) =
-            (line.saturating_add(height.max(1) - 1), column.saturating_add(width.max(1) - 1));
+            (line.saturating_add(size.0.max(1) - 1), column.saturating_add(size.1.max(1) - 1));
         self.merge(Range { top: line, bottom, left: column, right }, room)
     }
 

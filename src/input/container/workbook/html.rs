@@ -132,18 +132,19 @@ impl Page {
     }
 
     fn start(&mut self, is_empty: bool) -> Result<Option<State>, Problem> {
-        let Tag { name, spans, value, is_hidden, .. } = std::mem::take(&mut self.tag);
-        self.pass_tag(&name, (!is_empty).into())?;
-        let is_code = lists("script style title xml", &name);
+        let tag = std::mem::take(&mut self.tag);
+        let (name, is_hidden) = (tag.name.as_str(), tag.is_hidden);
+        self.pass_tag(name, (!is_empty).into())?;
+        let is_code = lists("script style title xml", name);
         // Excel hides the end of a text that is too long for its column.
         let is_clipped = self.is_from_excel && !self.text.is_empty();
-        match name.as_str() {
-            "td" | "th" => self.start_cell(spans.0.max(1), spans.1.max(1) as usize, value, is_hidden)?,
+        match name {
+            "td" | "th" => self.start_cell(&tag)?,
             "tr" => self.start_row(is_hidden),
-            _ if is_empty || self.hiding.is_some() && !is_code || lists(VOID, &name) => {}
+            _ if is_empty || self.hiding.is_some() && !is_code || lists(VOID, name) => {}
             _ if is_code || is_hidden && self.cell.is_some() && !is_clipped => {
                 let state = (is_code && name != "xml").then_some(State::RawText);
-                self.hiding.get_or_insert((name, 1));
+                self.hiding.get_or_insert((name.into(), 1));
                 return Ok(state);
             }
             _ => {}
@@ -176,26 +177,24 @@ impl Page {
         self.grid.hide_line(self.line, is_hidden);
     }
 
-    fn start_cell(
-        &mut self,
-        height: u32,
-        width: usize,
-        value: Option<f64>,
-        is_hidden: bool,
-    ) -> Result<(), Problem> {
+    fn start_cell(&mut self, Tag { spans, value, is_hidden, .. }: &Tag) -> Result<(), Problem> {
+        let (height, width) = (spans.0.max(1), spans.1.max(1) as usize);
         if !self.is_in_row {
             self.start_row(false);
         }
         let covered = self.covered.iter().skip(self.next_column).take_while(|last| **last >= self.line);
         let column = self.next_column.saturating_add(covered.count());
-        (self.cell, self.next_column) = (Some((column, value)), column.saturating_add(width));
+        (self.cell, self.next_column) = (Some((column, *value)), column.saturating_add(width));
         self.has_cells = true;
-        self.grid.appearance.hidden_columns.extend((is_hidden && column < limits::COLUMNS).then_some(column));
+        self.grid
+            .appearance
+            .hidden_columns
+            .extend((*is_hidden && column < limits::COLUMNS).then_some(column));
         if height > 1 && self.next_column <= limits::COLUMNS {
             self.covered.resize(self.covered.len().max(self.next_column), 0);
             self.covered[column..self.next_column].fill(self.line.saturating_add(height - 1));
         }
-        self.grid.span(self.line, column, height, width, &mut self.room)
+        self.grid.span(self.line, column, (height, width), &mut self.room)
     }
 
     /// Puts the text so far into the open cell, or else into a row of its own.

@@ -115,7 +115,7 @@ impl Extent {
             cells: rows.saturating_mul(width) - self.rows * self.width,
             values,
             bytes,
-            ranges: 0,
+            ..Room::default()
         })?;
         *self = Self { height, width, rows };
         Ok(())

@@ -177,14 +177,15 @@ impl Sheet {
             return Ok(());
         }
         // A few bytes can repeat a row without end, so its size is checked before it is filled in.
-        let (rows, values) = (row.repeats as usize, row.cells.iter().map(|(_, cell, _)| cell.repeats).sum());
-        { *room }.take(Room { filled_rows: rows, values: rows.saturating_mul(values), ..Room::default() })?;
+        let cells: usize = row.cells.iter().map(|(_, cell, _)| cell.repeats).sum();
+        let repeats = cells.saturating_mul(row.repeats as usize) - row.cells.len();
+        room.take(Room { repeats, ..Room::default() })?;
         for line in (0..row.repeats).map(|index| above.saturating_add(index + 1)) {
             self.grid.hide_line(line, row.is_hidden);
             for (first, cell, value) in &row.cells {
                 for column in *first..first + cell.repeats {
                     self.grid.set(line, column, value.clone(), room)?;
-                    self.grid.span(line, column, cell.spans.0, cell.spans.1, room)?;
+                    self.grid.span(line, column, cell.spans, room)?;
                 }
             }
         }

@@ -92,7 +92,7 @@ impl Sheet {
             Piece::Start("Cell", element) if self.line > 0 => {
                 let column = advance(&mut self.column, element, "MergeAcross") as usize - 1;
                 let height = count(element, "MergeDown").unwrap_or(0).saturating_add(1);
-                self.grid.span(self.line, column, height, self.column as usize - column, room)?;
+                self.grid.span(self.line, column, (height, self.column as usize - column), room)?;
                 self.format = attribute(element, "StyleID")
                     .and_then(|id| formats.get(&id))
                     .cloned()
