@@ -1,8 +1,8 @@
 //! Numbers as people and spreadsheets write them, read exactly.
 
+use csv::StringRecord;
 use rust_decimal::Decimal;
 
-use super::shape::Sample;
 use super::{DecimalMark, Hints};
 use crate::model::limits;
 
@@ -84,7 +84,7 @@ pub fn split_unit(text: &str) -> (&str, &str) {
 }
 
 /// What follows the figure in most of the cells of a column, if they agree.
-pub fn usual_unit<'a>(sample: Sample<'a>, index: usize) -> Option<&'a str> {
+pub fn usual_unit(sample: &[(u32, StringRecord)], index: usize) -> Option<&str> {
     let cells = sample.iter().filter_map(|(_, cells)| cells.get(index)).map(split_unit);
     let units: Vec<&str> =
         cells.filter(|(figure, _)| !figure.is_empty()).map(|(_, unit)| unit.trim()).collect();
