@@ -1,5 +1,7 @@
 //! What a bill says in words outside its lines.
 
+use std::collections::BTreeSet;
+
 use super::InvoiceFacts;
 use crate::check::load::Unread;
 use crate::input::number::parse_loose;
@@ -30,7 +32,11 @@ impl InvoiceFacts<'_> {
         };
         let rows =
             self.unread.iter().filter(is_of_the_bill).flat_map(|it| &it.part.rows).map(|(_, cells)| cells);
-        let rows = rows.filter(|cells| !cells.iter().any(|it| parse_loose(it, DecimalMark::Point).is_some()));
+        // A wider row heads a table.
+        let rows = rows.filter(|cells| {
+            cells.iter().filter(|it| !it.is_empty()).collect::<BTreeSet<_>>().len() <= 2
+                && !cells.iter().any(|it| parse_loose(it, DecimalMark::Point).is_some())
+        });
         let tables = self.ledger.tables.iter();
         let others = tables.flat_map(|table| table.remarks.iter().chain(&table.name.sheet).cloned());
         let mut titles: Vec<String> =

@@ -207,7 +207,7 @@ pub const FILLER: WordSet = {
 /// What a title may have beside the word that matters, and still be taken at that word.
 pub const PLAIN: WordSet = {
     use Word::*;
-    FILLER.and(WordSet::of(&[Value, Register, Import, Date, Start, End, Price, Charge, Label]))
+    FILLER.and(WordSet::of(&[Value, Register, Import, Date, Start, End, Price, AtThePrice, Charge, Label]))
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

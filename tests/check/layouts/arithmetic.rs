@@ -67,13 +67,15 @@ fn a_sign_is_settled_only_if_a_heading_shows_who_pays() {
 }
 
 #[test]
-fn who_pays_is_asked_only_if_the_verdict_turns_on_it() {
+fn who_pays_is_asked_where_no_word_says_and_the_codes_signs_do_not_add_up() {
     let check =
         |bill: &Bill| bill.check(bill.dated(&[("Aa", METERED.1), ("Bb", CONTRACT.1), ("Cc", REVERSED)]));
-    check(&Bill::new(1, 1)).is_firm(MATCHES).says("who pays a positive amount");
+    check(&Bill::new(1, 1)).asks(Topic::Signs);
     let faulty = check(&Bill::overbilled());
-    faulty.asks(Topic::Signs).answer("--paid-is-positive").is_firm(OVER_BY_100);
-    faulty.answer("--confirm signs").is_firm(UNDER_BY_100);
+    faulty.with(json!({"paidIsPositive": true})).is_firm(OVER_BY_100);
+    let as_given = faulty.asks(Topic::Signs).offers()[0];
+    assert!(as_given.starts_with("--bought-is-positive --confirm signs --import-is-positive"), "{as_given}");
+    faulty.answer(as_given).is_firm(UNDER_BY_100);
 }
 
 #[test]

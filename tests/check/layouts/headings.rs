@@ -213,7 +213,7 @@ fn a_plain_remark_says_which_way_the_energy_went() {
         |title: &str| bill.check(format!("{title}\n{}", bill.dated(&[("Qty kWh", &kwh), ("Net", &amount)])));
     titled("Electricity imported at system price").is_firm(MATCHES).says("As billed, you pay");
     titled("Energy exported at system price").is_firm(MATCHES).says("As billed, you are paid");
-    titled("Import Energy Ltd").asks(Topic::Signs).offering("--import-is-positive");
+    titled("Import Energy Ltd").asks(Topic::Signs).offering("--confirm signs --import-is-positive");
 }
 
 #[test]

@@ -137,8 +137,7 @@ fn we_and_us_may_be_either_party() {
     ];
     bill.check(bill.dated(&own)).is_firm(OVER_BY_100);
     bill.check(bill.dated(&[METERED, CONTRACT, ("We pay (£)", AMOUNT.1)]))
-        .asks(Topic::Signs)
-        .offering("--paid-is-positive");
+        .in_the_codes_signs().is_firm(OVER_BY_100);
     let side = |sign: i64| move |line: Line| pounds((line.billed() * sign).max(0));
     bill.check(bill.dated(&[METERED, CONTRACT, ("Owed to us £", &side(1)), ("Owed to you £", &side(-1))]))
         .is_firm(OVER_BY_100);
@@ -159,8 +158,8 @@ fn reversing_the_amounts_is_not_the_only_answer_where_the_volumes_have_no_direct
         ("Pre-booked MWh", CONTRACT.1),
         ("Net £", &reversed),
     ]));
-    check.answer("--paid-is-positive").is_firm(OVER_BY_100);
-    check.answer("--bought-is-positive --import-is-positive").is_firm(UNDER_BY_100);
+    check.answer("--confirm signs --paid-is-positive").is_firm(OVER_BY_100);
+    check.answer("--bought-is-positive --confirm signs --import-is-positive").is_firm(UNDER_BY_100);
 }
 
 #[test]

@@ -208,6 +208,17 @@ impl Dialogue {
         self.under(answer.options.as_ref().unwrap())
     }
 
+    #[track_caller]
+    pub fn with_the_first_answer(&self) -> Self {
+        self.answer(self.offers()[0])
+    }
+
+    /// Answers who pays with the Code's signs.
+    #[track_caller]
+    pub fn in_the_codes_signs(&self) -> Self {
+        self.asks(Topic::Signs).answer("--confirm signs")
+    }
+
     pub fn offers(&self) -> Vec<&str> {
         let answers = self.report.questions.iter().flat_map(|question| &question.answers);
         answers.filter_map(|answer| answer.option.as_deref()).collect()

@@ -53,6 +53,7 @@ fn of_two_columns_of_amounts_the_one_that_adds_up_is_not_assumed() {
         .naming("\"Amount\"")
         .naming("\"Expected £\"")
         .answer("--column 'Expected £=ignore'")
+        .in_the_codes_signs()
         .is_firm(Lines(48, 14_400));
 }
 

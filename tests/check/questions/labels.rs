@@ -72,7 +72,7 @@ fn a_label_that_says_who_pays_is_held_to_it() {
     let bill = bill();
     let cover = |label: &str| with_cover(&bill, &format!("{label},{}", pounds(bill.total())));
     cover("You owe").is_firm(MATCHES);
-    cover("Amount payable to you").asks(Topic::Totals);
+    cover("Amount payable to you").in_the_codes_signs().asks(Topic::Totals);
     let row = |error: i64| bill.check(format!("{}To pay,,,,{}", bill.plain(), pounds(bill.total() + error)));
     row(0).is_firm(MATCHES);
     row(10_000).asks(Topic::Totals);

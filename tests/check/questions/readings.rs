@@ -19,10 +19,10 @@ fn signs_that_give_the_same_sums_are_both_offered_since_they_turn_the_verdict_ro
     let check = bill.check(bill.dated(&[("Imbalance", &|line| mwh(-line.imbalance())), AMOUNT]));
     assert_eq!(
         check.asks(Topic::Signs).offers(),
-        ["--paid-is-positive", "--import-is-positive", "--confirm signs"]
+        ["--confirm signs --import-is-positive", "--confirm signs --paid-is-positive", "--confirm signs"]
     );
-    check.answer("--import-is-positive").is_firm(OVER_BY_100);
-    check.answer("--paid-is-positive").is_firm(UNDER_BY_100);
+    check.answer("--confirm signs --import-is-positive").is_firm(OVER_BY_100);
+    check.answer("--confirm signs --paid-is-positive").is_firm(UNDER_BY_100);
     check.answer("--confirm signs").says("but you said otherwise").asks_nothing();
 
     let question = &check.report.questions[0];
@@ -48,7 +48,7 @@ fn several_misreadings_at_once_take_one_answer() {
         AMOUNT,
     ]);
     let check = bill.check(table);
-    check.answer("--bought-is-positive --kwh --clock utc --column Time=endTime").is_firm(OVER_BY_100);
+    check.answer("--kwh --clock utc --column Time=endTime").asks(Topic::Signs).with_the_first_answer().is_firm(OVER_BY_100);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn most_lines_differing_is_a_question_that_names_what_they_share() {
     bill.0.iter_mut().for_each(|line| line.error = 300);
     let check = bill.check(bill.plain());
     check.asks(Topic::Reading).naming("£3.00").says("\"Amount\" as the amount billed");
-    check.answer("--confirm reading").is_firm(Lines(48, 14_400));
+    check.answer("--confirm reading").in_the_codes_signs().is_firm(Lines(48, 14_400));
 }
 
 #[test]
@@ -232,7 +232,7 @@ fn payments_that_add_up_only_as_charges_do_not_match() {
     for table in [headed("Payment due to generator (£)"), headed("Credit (£)"), titled] {
         let check = bill.check(table);
         check.asks(Topic::Signs).answer("--confirm signs").is_firm(MATCHES);
-        assert_ne!(check.answer("--paid-is-positive").report.verdict.outcome, cashout::Outcome::Matches);
+        assert_ne!(check.answer("--confirm signs --paid-is-positive").report.verdict.outcome, cashout::Outcome::Matches);
     }
     bill.check(headed("Amount (-ve = credit)")).is_firm(MATCHES);
 }

@@ -235,11 +235,7 @@ fn a_fault_in_every_line_never_matches() {
         let headed = bill.dated(&[METERED, CONTRACT, ("Charge", &|line| pounds(fault(line)))]);
         for (table, has_words) in [(in_no_language(&bill, random, fault), false), (headed, true)] {
             let check = bill.check(table.as_str());
-            // With no words, a generator's bill with every sign reversed is a consumer's correct bill.
-            if !has_words && fault(bill.0[0]) == -bill.0[0].billed() {
-                check.says("Nothing in the bill shows who pays");
-                continue;
-            }
+            
             let verdict = check.report.verdict;
             assert_ne!(verdict.outcome, Outcome::Matches, "seed {seed}: {verdict:#?}\n{}", &table[..300]);
         }

@@ -301,11 +301,8 @@ fn a_total_below_vat_is_not_accused_when_something_else_may_explain_it() {
     };
     let lower = pounds(net + vat - 50_000);
     check(vat, format!("Amount due,,,,{lower}")).is_firm(Total(-50_000));
-    for rest in
-        [format!("Paid on account 500.00\nAmount due,,,,{lower}"), format!("Total payable to you,,,,{lower}")]
-    {
-        check(vat, rest).asks(Topic::Totals);
-    }
+    check(vat, format!("Paid on account 500.00\nAmount due,,,,{lower}")).asks(Topic::Totals);
+    check(vat, format!("Total payable to you,,,,{lower}")).in_the_codes_signs().asks(Topic::Totals);
     check(0, format!("Amount due,,,,{}", pounds(net + vat))).asks(Topic::Totals);
 }
 

@@ -61,7 +61,7 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     search.candidates.splice(..0, meanings.filter(|change| change.is_open(trials.ledger)));
 
     let mut readings = search.all_minimal();
-    readings.retain(|it| is_convincing(trials, it) && !counts_a_trade_twice(trials, &it.changes));
+    readings.retain(|it| is_convincing(trials, it) && !has_odd_contracts(trials, &it.changes));
     // A reading that uses more columns checks more, as from the volumes behind an imbalance.
     let rank = |reading: &OtherReading| {
         let is_new =
@@ -96,8 +96,8 @@ fn has_contracts_first(changes: &[Change]) -> bool {
         .is_some_and(|(metered, contracts)| metered > contracts)
 }
 
-/// A reading that adds a trade to the whole position may be fitting a fault.
-fn counts_a_trade_twice(trials: &Trials, changes: &[Change]) -> bool {
+/// A reading that sells energy from a site that only uses it, or counts a trade twice, may be fitting a fault.
+fn has_odd_contracts(trials: &Trials, changes: &[Change]) -> bool {
     let new = changes.iter().filter_map(|change| match *change {
         Change::Column(number, _) if change.adds_any(&Measure::CONTRACTS) => {
             Some(trials.ledger.column(number))
@@ -107,9 +107,15 @@ fn counts_a_trade_twice(trials: &Trials, changes: &[Change]) -> bool {
     let new: Vec<&InvoiceColumn> = new.filter(|column| column.measure.is_none()).collect();
     let old = Measure::CONTRACTS.into_iter().flat_map(|measure| trials.holding(measure)).map(|it| it.1);
     let all: Vec<&InvoiceColumn> = old.chain(new.iter().copied()).collect();
+    let shape = &trials.ledger.shape;
+    let sells = shape.has_any(&[Measure::Consumption])
+        && !shape.has_any(&[Measure::Metered, Measure::Export])
+        && changes.iter().any(|change| change.adds_any(&[Measure::Contracts]))
+        && trials.ledger.options.bought_is_positive == changes.contains(&Change::BoughtIsPositive);
     new.iter().any(|new| {
         let beside = || all.iter().filter(|other| other.table == new.table);
-        beside().count() > 1 && beside().any(|other| is_a_whole_position(&other.hints))
+        sells && new.profile.negatives == 0 && !new.hints.states_direction()
+            || beside().count() > 1 && beside().any(|other| is_a_whole_position(&other.hints))
     })
 }
 

@@ -31,6 +31,13 @@ pub struct Way {
     is_skewed: bool,
 }
 
+impl Way {
+    /// Whether at least a third of the lines match, which is too many for chance.
+    fn often_matches(&self) -> bool {
+        self.score.non_zero_matches > 0 && self.score.non_zero_matches * 2 >= self.score.differing
+    }
+}
+
 pub struct Doubt {
     /// The best way for each payer.
     pub ways: Vec<Way>,
@@ -74,7 +81,7 @@ pub fn who_pays(facts: &InvoiceFacts, trials: &Trials) -> (Option<Settled>, Opti
     let deciding: Option<&Clue> = clues.money.iter().find(|clue| clue.decides);
     let is_the_codes =
         |way: &Way| way.payer == Payer::You && way.keeps_energy && clues.has_the_codes_signs(way);
-    let adds_up_as_the_codes = fitting.iter().any(|way| is_the_codes(way) && way.score.non_zero_matches > 0);
+    let adds_up_as_the_codes = fitting.iter().any(|way| is_the_codes(way) && way.often_matches());
 
     // A charge for energy alone, with nothing to set it against, can only be for energy used.
     let is_a_supply = |way: &Way| way.payer == Payer::You && deciding.is_some() && clues.is_energy_alone;
@@ -85,7 +92,7 @@ pub fn who_pays(facts: &InvoiceFacts, trials: &Trials) -> (Option<Settled>, Opti
     };
     let firm = pool.iter().filter(agrees).min_by_key(|way| !way.keeps_energy).filter(|way| {
         let is_shown = deciding.is_some() || clues.energy_is_stated && !fitting.is_empty();
-        let is_default = is_the_codes(way) && (way.score.non_zero_matches > 0 || clues.is_in_the_codes_terms);
+        let is_default = is_the_codes(way) && (way.often_matches() || clues.is_in_the_codes_terms);
         let is_enough = way.changes.is_empty() || score.non_zero >= SEVERAL;
         // No title turns round a bill that adds up as it stands.
         let may_turn = is_the_codes(way) || !adds_up_as_the_codes || ledger.plan.given.has_signs();
