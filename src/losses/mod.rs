@@ -18,7 +18,7 @@ pub use self::report::{LossesReport, PeriodLosses, StreamedLosses, UnitLosses};
 pub use self::unit::{BmUnit, BmUnitKind, Direction, Share};
 use crate::input::Source;
 use crate::input::load::{Attempt, all};
-use crate::model::{Error, Order, Problem};
+use crate::model::{Error, Problem};
 
 /// Works out the Transmission Loss Multiplier of every BM unit in `sources`, and who is credited with
 /// its energy.
@@ -78,7 +78,7 @@ pub fn compare_hedging(sources: &[Source], options: &LossesOptions) -> Attempt<V
         let parts = all(periods
             .into_iter()
             .map(|(when, units)| Hedged::new(when, units, &history, &mut hedge_warnings)))?;
-        hedge_warnings.order();
+        hedge_warnings.sort();
         hedge_warnings.dedup();
         loader.warnings.extend(crate::losses::explain::warnings(parts.iter().map(|part| &part.in_force)));
         loader.warnings.extend(hedge_warnings);

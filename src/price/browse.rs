@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::calculate::PeriodFailure;
 use super::report::{Overview, PeriodReport, Span};
 use super::steps::Side;
-use crate::model::{Order as _, Price, When};
+use crate::model::{Price, When};
 
 /// One period's result. Every list of these is in time order.
 pub type Summary = Result<PeriodReport, PeriodFailure>;
@@ -148,7 +148,7 @@ impl Arrangement {
     }
 
     fn sort<'a>(self, positions: &mut [usize], key: &dyn Fn(usize) -> Key<'a>) {
-        positions.order_by_key(|&position| {
+        positions.sort_by_cached_key(|&position| {
             let key = key(position);
             (key.is_none(), key.filter(|_| !self.descending), Reverse(key))
         });
@@ -171,7 +171,7 @@ pub fn peaks(periods: &[Summary], positions: Range<usize>, slices: usize) -> Vec
     for slice in priced.chunks(width) {
         let mut tops =
             heights.map(|height| slice.iter().min_by_key(|(_, it)| Reverse(height(it))).map(|it| it.0));
-        tops.order();
+        tops.sort();
         kept.extend(tops.into_iter().flatten());
     }
     kept.extend(priced.last().map(|last| last.0));

@@ -7,7 +7,7 @@ use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 
 use crate::adjusters::Point;
 use crate::input::record::{Record, latest};
-use crate::model::{Error, Order, WORKING_PLACES, round};
+use crate::model::{Error, WORKING_PLACES, round};
 
 /// The spread, in MW, of the normal curve that stands in for Elexon's table. Unconfirmed.
 pub const SPREAD: u16 = 700;
@@ -25,7 +25,7 @@ pub enum Curve {
 impl Curve {
     pub(super) fn new(rows: Vec<Record<Point>>, warnings: &mut Vec<String>) -> Result<Self, Error> {
         let mut rows = latest(rows, |point| point.margin, |point| format!("{} MW", point.margin), warnings)?;
-        rows.order_by_key(|point| point.margin);
+        rows.sort_by_key(|point| point.margin);
         if let Some([tighter, looser]) = rows.windows(2).find(|pair| pair[1].lolp > pair[0].lolp) {
             let cause =
                 format!("The probability is higher at {} MW than at {} MW.", looser.margin, tighter.margin);

@@ -12,7 +12,6 @@ use crate::adjusters::read::margins::{self, Forecast, Point};
 use crate::input::load::{Attempt, all};
 use crate::input::record::{Record, by_period, latest};
 use crate::input::{ReadOptions, Source};
-use crate::model::Order;
 use crate::model::limits::{self, check_option};
 use crate::model::{Price, Problem, Rules, When};
 use crate::output::figures::number;
@@ -125,7 +124,7 @@ impl Scarcity {
             let cause = "There was no Reserve Scarcity Price before 5 November 2015.";
             Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_option("date")
         })?;
-        forecasts.order_by_key(|forecast| Reverse(forecast.hours_ahead));
+        forecasts.sort_by_key(|forecast| Reverse(forecast.hours_ahead));
         let has_a_figure = |each: &&Forecast| each.derated_margin.or(each.loss_of_load_probability).is_some();
         let used =
             forecasts.iter().filter(has_a_figure).rfind(|each| each.hours_ahead >= GATE_CLOSURE).copied();

@@ -5,7 +5,7 @@ use rust_decimal::prelude::ToPrimitive;
 
 use crate::adjusters::{Hour, Instruction};
 use crate::input::record::Record;
-use crate::model::{Money, Order, Problem, Volume, limits, round};
+use crate::model::{Money, Problem, Volume, limits, round};
 
 /// Each hour looks at every instruction, so their number is bounded.
 const MOST_INSTRUCTIONS: usize = 500;
@@ -45,7 +45,7 @@ pub fn hours(instructions: &[Record<Instruction>], window: Decimal) -> Result<Ve
     let whole_hours = (0..=earliest.to_u32().unwrap_or_default()).map(Decimal::from);
     let mut cuts: Vec<Decimal> =
         whole_hours.chain(instructions.iter().flat_map(|each| [each.start, end(each)])).collect();
-    cuts.order();
+    cuts.sort();
     cuts.dedup();
 
     let mut hours = Vec::new();

@@ -3,7 +3,6 @@
 use super::{dated, per_mwh};
 use crate::adjusters::Sbr;
 use crate::adjusters::calculate::sbr::is_offer;
-use crate::model::Order;
 use crate::output::figures::{self, mwh, price, volume};
 use crate::output::{Explained, Step, Value, operand};
 use crate::price::explain;
@@ -21,7 +20,7 @@ pub fn warn(periods: &[Sbr], left_out: usize, warnings: &mut Vec<String>) {
             period.reading.other().name()
         ))
     }));
-    warnings.order();
+    warnings.sort();
     warnings.dedup();
     warnings.extend((left_out > 0).then(|| format!("Periods with no SBR were left out: {left_out}.")));
 }

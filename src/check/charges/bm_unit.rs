@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use crate::model::{Money, Order, Price, Prices, Volume};
+use crate::model::{Money, Price, Prices, Volume};
 
 /// The volume accepted on one side of one bid-offer pair. An offer's is positive, and a bid's negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl Delivery<'_> {
         let of_offers = gap.is_positive();
         let mut ranked: Vec<&Accepted> =
             self.accepted.iter().filter(|accepted| accepted.volume.is_positive() == of_offers).collect();
-        ranked.order_by_key(|accepted| if of_offers { -accepted.price } else { accepted.price });
+        ranked.sort_by_key(|accepted| if of_offers { -accepted.price } else { accepted.price });
 
         let mut left = gap;
         let shortfall = |accepted: &Accepted| {

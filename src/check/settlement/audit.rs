@@ -14,7 +14,7 @@ use super::{accounts, bias, totals};
 use crate::check::findings::diagnose::Suspect;
 use crate::check::read::settlement::{Charges, PartyPeriod, Settlement, System};
 use crate::check::{Cause, Charge, CheckOptions, LineReport, Status};
-use crate::model::{Money, Order, Prices, Problem};
+use crate::model::{Money, Prices, Problem};
 
 const SYSTEM_OPERATOR: &str = "NGC";
 
@@ -69,7 +69,7 @@ impl<'a> Audit<'a> {
         };
         let activity = Activity::of(report);
         let mut ordered: Vec<&PartyPeriod> = report.periods.iter().collect();
-        ordered.order_by_key(|period| period.number);
+        ordered.sort_by_key(|period| period.number);
         let prepared = ordered.into_iter().map(|period| audit.prepare(period, &activity));
         let periods = prepared.collect::<Result<Vec<_>, _>>()?;
 
@@ -85,7 +85,7 @@ impl<'a> Audit<'a> {
         bias::check(&mut audit, &periods);
         let day = report.day.as_ref().ok_or_else(|| audit.lacks("the party's APC record", 1))?;
         totals::check_day(&mut audit, day);
-        audit.facts.figures.order_by_key(|figure| figure.period);
+        audit.facts.figures.sort_by_key(|figure| figure.period);
         audit.facts.figures.extend(std::mem::take(&mut audit.day_figures).into_values());
         Ok(audit)
     }

@@ -36,7 +36,7 @@ use super::findings::{Findings, gaps};
 use super::prices::PriceBook;
 use super::read::settlement::{Settlement, reissues};
 use super::terms::ContractTerms;
-use crate::model::{Order, Problem, SettlementPeriod, quote};
+use crate::model::{Problem, SettlementPeriod, quote};
 use crate::output::figures;
 
 /// Checks each day at its latest run. There is a calculation for each line of the findings.
@@ -144,7 +144,7 @@ fn periods(report: &Settlement) -> Vec<SettlementPeriod> {
     let numbers = report.periods.iter().map(|period| period.number.into());
     let mut periods: Vec<_> =
         numbers.filter_map(|number| SettlementPeriod::new(report.date, number).ok()).collect();
-    periods.order();
+    periods.sort();
     periods
 }
 

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use crate::check::read::settlement::AccountKind;
-use crate::model::{Order, Volume};
+use crate::model::Volume;
 
 /// The search recurses once for each unit.
 const MOST_UNITS: usize = 1_000;
@@ -67,7 +67,7 @@ impl AccountSearch {
     pub fn new(candidates: Vec<Candidate>, targets: Vec<RangeInclusive<Volume>>) -> Self {
         let size = |index: &usize| -candidates[*index].terms.iter().map(|term| term.1.abs()).sum::<Volume>();
         let mut order: Vec<usize> = (0..candidates.len()).collect();
-        order.order_by_key(size);
+        order.sort_by_key(size);
         let mut widest = vec![Reach::default(); targets.len()];
         for &(sum, term) in candidates.iter().flat_map(|candidate| &candidate.terms) {
             widest[sum].least += term.min(Volume::ZERO);

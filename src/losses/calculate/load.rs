@@ -12,7 +12,7 @@ use crate::input::load::{Loader, all};
 use crate::input::record::{Groups, Record, latest};
 use crate::losses::read::{shares, units};
 use crate::losses::{BmUnit, BmUnitKind, LossesOptions, Share};
-use crate::model::{Error, Order, Problem, When, quote};
+use crate::model::{Error, Problem, When, quote};
 use crate::price::join::Facts;
 use crate::price::read::{Records, portal};
 
@@ -126,7 +126,7 @@ impl Tables {
         let when = unit.when;
         let mut scopes =
             vec![When::default(), When { date: None, ..when }, When { period: None, ..when }, when];
-        scopes.order();
+        scopes.sort();
         scopes.dedup();
         let (mut shares, mut total) = (Vec::<Share>::new(), Decimal::ZERO);
         for share in scopes.into_iter().filter_map(|scope| self.shares.get(&(scope, unit.key()))).flatten() {

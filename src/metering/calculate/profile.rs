@@ -10,7 +10,7 @@ use crate::input::load::all;
 use crate::input::record::Record;
 use crate::metering::read::coefficients::TELL_APART;
 use crate::metering::read::profile::{Parts, Profile, Span};
-use crate::model::{Error, Order, Problem};
+use crate::model::{Error, Problem};
 
 /// So many equal rows for one day are hourly or half-hourly figures, and not repeats.
 const SUSPECT_REPEATS: usize = 23;
@@ -32,7 +32,7 @@ struct Series(Vec<Link>);
 
 impl Series {
     fn new(mut spans: Vec<Record<Span>>, repeated: &mut usize) -> Result<Self, Problem> {
-        spans.order_by_key(|span| span.first);
+        spans.sort_by_key(|span| span.first);
         let given = spans.len();
         if let Some(run) =
             spans.chunk_by(|one, other| one.value == other.value).find(|run| run.len() >= SUSPECT_REPEATS)
@@ -98,7 +98,7 @@ impl Coefficients {
         }
         let mut patterns: Vec<[bool; 5]> =
             sets.keys().map(|parts| parts.each_ref().map(|part| !part.is_empty())).collect();
-        patterns.order_by_key(|pattern| (Reverse(pattern.iter().filter(|given| **given).count()), *pattern));
+        patterns.sort_by_key(|pattern| (Reverse(pattern.iter().filter(|given| **given).count()), *pattern));
         patterns.dedup();
 
         let mut repeated = 0;

@@ -11,7 +11,6 @@ use super::calculate::formulas::smoothed;
 use super::calculate::profile::days;
 use super::calculate::register::Origin;
 use super::{EacBasis, EacEstimate, Event, History, HistoryRow, MeterAdvance};
-use crate::model::Order;
 use crate::output::figures::{count, date, number};
 use crate::output::{Explained, Step, Value, operand};
 
@@ -65,7 +64,7 @@ impl Explained for History {
         });
         let mut story: Vec<(Date, Step)> =
             advances.chain(self.events.iter().map(|entry| (entry.date, self.event_step(entry)))).collect();
-        story.order_by_key(|(day, _)| *day);
+        story.sort_by_key(|(day, _)| *day);
         let tables =
             [self.advances_table(), self.estimates_table()].into_iter().filter(|step| step.listing.is_some());
         tables.chain(story.into_iter().map(|(_, step)| step)).collect()

@@ -2,7 +2,7 @@
 
 use super::effects::name;
 use super::findings::{market_stands_in, names};
-use crate::model::{Method, Order};
+use crate::model::Method;
 use crate::output::figures::{list, mwh, rough_mwh, rough_price};
 use crate::price::calculate::Priced;
 use crate::price::steps::{Admission, Side, Tagging};
@@ -28,7 +28,7 @@ pub fn price_sources(priced: &Priced) -> Vec<usize> {
         rows.extend(replacement_sources(priced).into_iter().filter(|&row| !outcomes[row].sets_price()));
     }
     let side = Side::of(priced.result.niv).unwrap_or(Side::Buy);
-    rows.order_by_key(|&row| {
+    rows.sort_by_key(|&row| {
         (outcomes[row].price.map(|own| side.dearest_first(own)), &priced.case.period.actions[row].id)
     });
     rows

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::{Case, revisions};
-use crate::model::{Order, PERIOD_SECONDS, Problem, SettlementPeriod, limits, printable, quote};
+use crate::model::{PERIOD_SECONDS, Problem, SettlementPeriod, limits, printable, quote};
 use crate::price::read::demand_control::Stage;
 use crate::price::read::physical::{Level, Purpose};
 use crate::price::volumes::{Acceptance, Instruction, Overlay, Submission, UnitPeriod};
@@ -53,7 +53,7 @@ impl RawData {
             );
         }
         if !levels.is_sorted_by_key(|level| level.version.rank()) {
-            levels.order_by_key(|level| level.version.rank());
+            levels.sort_by_key(|level| level.version.rank());
         }
         revisions::check_levels(&levels)?;
         // A feed may have been cut off before all the acceptances for its last periods were sent.
@@ -100,7 +100,7 @@ impl RawData {
             tally.priced.extend((!submission.pairs.is_empty()).then_some(start));
         }
         let mut acceptances: Vec<Acceptance> = acceptances.into_values().collect();
-        acceptances.order_by_key(|acceptance| (acceptance.issued, acceptance.number));
+        acceptances.sort_by_key(|acceptance| (acceptance.issued, acceptance.number));
         check_frequency(unit, &acceptances)?;
         let spans = acceptances.iter().filter_map(|acceptance| acceptance.profile.span());
         for start in spans.flat_map(|(from, to)| period_starts(from, to)) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::input::TableName;
 use crate::input::version::winner;
-use crate::model::{Order, Problem, quote};
+use crate::model::{Problem, quote};
 use crate::price::read::demand_control::Stage;
 use crate::price::read::physical::{Level, Purpose};
 use crate::price::volumes::Instruction;
@@ -40,7 +40,7 @@ pub fn check_levels(levels: &[Level]) -> Result<(), Problem> {
 fn check_profile(levels: &[&Level]) -> Result<(), Problem> {
     let ends = |(index, level): (usize, &&Level)| [(level.segment.from, index), (level.segment.to, index)];
     let mut changes: Vec<(i64, usize)> = levels.iter().enumerate().flat_map(ends).collect();
-    changes.order();
+    changes.sort();
 
     let mut in_force: Vec<(&Arc<TableName>, BTreeSet<usize>)> = Vec::new();
     for (&(from, index), &(to, _)) in changes.iter().zip(changes.iter().skip(1)) {

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Case;
 use crate::input::version::{Origin, Version, standing};
-use crate::model::{Order, Problem, quote};
+use crate::model::{Problem, quote};
 use crate::price::read::stack::{Batch, StackRow};
 use crate::price::steps::{Action, Kind, Side};
 
@@ -126,12 +126,12 @@ fn drop_repeated_tables(batches: &[Batch], kept: &mut [Vec<bool>], counts: &mut 
     }
     // The copy to keep is the latest, and then the one with Elexon's stages.
     let merit = |batch: &Batch| (batch.version.rank(), batch.rows.iter().any(|row| row.published.is_some()));
-    tables.order_by_key(|(_, table)| Reverse(table.iter().map(merit).max()));
+    tables.sort_by_cached_key(|(_, table)| Reverse(table.iter().map(merit).max()));
     for (first, table) in tables {
         let kept = &mut kept[first..first + table.len()];
         let rows = table.iter().flat_map(|batch| &batch.rows).zip(kept.iter().flatten());
         let mut actions: Vec<&Action> = rows.filter(|(_, kept)| **kept).map(|(row, _)| &row.action).collect();
-        actions.order();
+        actions.sort();
         if seen.contains(&actions) {
             counts.repeated += actions.len();
             kept.iter_mut().for_each(|kept| kept.fill(false));
@@ -152,7 +152,7 @@ fn drop_repeated_actions(
     let mut splits: FxHashSet<&Action> = FxHashSet::default();
     // The latest come first, so that two superseded rows are never reported as a conflict.
     let mut latest_first: Vec<(usize, &Batch)> = batches.iter().enumerate().collect();
-    latest_first.order_by_key(|(_, batch)| Reverse(batch.version.rank()));
+    latest_first.sort_by_key(|(_, batch)| Reverse(batch.version.rank()));
     for (b, batch) in latest_first {
         for (r, row) in batch.rows.iter().enumerate() {
             let Some(identity) = Identity::of(&row.action).filter(|_| kept[b][r]) else { continue };

@@ -8,7 +8,7 @@ use super::{Fact, Records};
 use crate::input::record::Record;
 use crate::input::version::Version;
 use crate::input::{DATE, Field, Layout, PERIOD, Row, Table, Unit};
-use crate::model::{Order, When};
+use crate::model::When;
 use crate::price::steps::{Action, Kind};
 
 static VOLUME: Field =
@@ -45,7 +45,7 @@ pub(super) fn read(table: &mut Table, given: When, records: &mut Records) {
     let name = table.name();
     records.statements.extend(lists.into_iter().map(|((when, _), (line, mut actions))| {
         // Two copies of a list then compare equal, whatever the order of their rows.
-        actions.order();
+        actions.sort();
         Record::new(when, Version::default(), &name, line, Fact::UnnamedAdjustments(actions))
     }));
 }

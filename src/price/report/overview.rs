@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FailureReport, PeriodReport, PriceReport};
 use crate::input::FileReport;
-use crate::model::{Order, Price, Problem, WORKING_PLACES, When, periods_in, round};
+use crate::model::{Price, Problem, WORKING_PLACES, When, periods_in, round};
 use crate::output::{Value, to_csv};
 
 /// How many of the units that priced the most periods are named.
@@ -136,12 +136,12 @@ fn most_often(periods: &[&PeriodReport]) -> Vec<Tally> {
     let mut counts = BTreeMap::<&str, usize>::new();
     for period in periods {
         let mut units: Vec<&str> = period.priced_by.iter().filter_map(|name| unit_named(name)).collect();
-        units.order();
+        units.sort();
         units.dedup();
         units.into_iter().for_each(|unit| *counts.entry(unit).or_default() += 1);
     }
     let mut counts: Vec<(&str, usize)> = counts.into_iter().collect();
-    counts.order_by_key(|&(name, periods)| (Reverse(periods), name));
+    counts.sort_by_key(|&(name, periods)| (Reverse(periods), name));
     counts.into_iter().take(NAMED).map(|(name, periods)| Tally { name: name.into(), periods }).collect()
 }
 

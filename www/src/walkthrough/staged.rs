@@ -1,6 +1,6 @@
 //! Each action's state at one stage, which the chart and the table both show.
 
-use cashout::internal::model::{Method, Order};
+use cashout::internal::model::Method;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::steps::{Action, Admission, Outcome, Side, Tagging};
 use cashout::{Price, Stage, Volume};
@@ -41,7 +41,7 @@ impl StagedAction {
 pub fn actions(priced: &Priced, stage: Stage) -> Vec<StagedAction> {
     let mut actions: Vec<_> =
         priced.actions().map(|action| StagedAction::new(priced, stage, action)).collect();
-    actions.order_by_key(|action| {
+    actions.sort_by_key(|action| {
         let outcome = &priced.result.outcomes[action.row];
         let ranked_at = if stage >= Stage::Replacement { outcome.final_price } else { outcome.price };
         let is_system_adjustment = outcome.admission == Admission::SystemAdjustment;

@@ -9,7 +9,7 @@ pub use self::meters::{MOST_REGISTERS, too_many_registers};
 pub use self::standing::Standing;
 use super::notice::Notice;
 use crate::metering::Entry;
-use crate::model::{Order, Problem};
+use crate::model::Problem;
 
 /// Returns the rows in the order in which they take effect, and what held before the first of them.
 ///
@@ -51,7 +51,7 @@ fn name_the_only_register(entries: &mut [Entry]) {
 }
 
 fn sort(entries: &mut [Entry]) {
-    entries.order_by_key(|entry| (entry.date, entry.event));
+    entries.sort_by_key(|entry| (entry.date, entry.event));
 }
 
 pub fn days(entries: &[Entry]) -> impl Iterator<Item = &[Entry]> {

@@ -13,7 +13,6 @@ mod table;
 
 use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Layout, NOT_RECOGNISED, sheet_exists};
-use cashout::internal::model::Order;
 use cashout::internal::output::figures::count;
 use cashout::{FileReport, Problem, ReadOptions, SheetChoice, SheetReport, TableReport};
 use leptos::prelude::*;
@@ -101,7 +100,7 @@ pub fn remark(files: &[FileReport]) -> Option<String> {
     let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
     let notes: usize = files.iter().map(|file| file.notes.len()).sum();
     let mut unused: Vec<&str> = columns.filter(|it| !it.recognised).map(|it| it.heading.as_str()).collect();
-    unused.order();
+    unused.sort();
     unused.dedup();
     match unused.len() {
         0 => (notes > 0).then(|| count(notes, "note")),

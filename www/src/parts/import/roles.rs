@@ -2,7 +2,6 @@
 
 use cashout::internal::check::layout::is_bill;
 use cashout::internal::input::{Field, Layout};
-use cashout::internal::model::Order;
 
 /// Each role's title and the names of its fields. A column that is chosen for a role takes the first.
 const BILL: [(&str, &str); 8] = [
@@ -42,7 +41,7 @@ pub fn of(layout: &'static Layout, is_used: &dyn Fn(&Field) -> bool) -> Vec<Role
             groups.map(|group| if group.iter().any(|field| is_used(field)) { -1 } else { 1 }).sum::<i32>()
         };
         let mut fields = group.to_vec();
-        fields.order_by_key(|field| (!is_used(field), -lacking(field)));
+        fields.sort_by_cached_key(|field| (!is_used(field), -lacking(field)));
         if let Some(first) =
             fields.first().filter(|first| roles.iter().all(|role| !role.fields.contains(first)))
         {

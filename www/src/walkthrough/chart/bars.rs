@@ -1,6 +1,5 @@
 //! The bars at one stage, laid along the axis of volume: buys to the right of zero and sells to the left.
 
-use cashout::internal::model::Order;
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::steps::{Side, Tagging};
 use cashout::{Price, Stage, Volume};
@@ -60,7 +59,7 @@ pub fn lay_out(priced: &Priced, stage: Stage) -> Vec<Bar> {
             bars.push(Bar { row, side, part, volume, span, height, is_unpriced, is_flagged });
         }
     }
-    bars.order_by_key(|bar| (bar.side, rank(priced, stage, bar)));
+    bars.sort_by_cached_key(|bar| (bar.side, rank(priced, stage, bar)));
     for side in bars.chunk_by_mut(|a, b| a.side == b.side) {
         let mut reached = 0.0;
         for bar in side {

@@ -1,6 +1,5 @@
 //! Draws one stage: the axes, the bars and the key. `notes` adds what the stage is about.
 
-use cashout::internal::model::Order;
 use cashout::internal::output::figures::{number, rough_mwh, sterling};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::steps::Side;
@@ -49,7 +48,7 @@ impl Picture {
         };
         picture.grid();
         // Each bar keeps its place among the paths, so that the browser slides it from stage to stage.
-        all.order_by_key(|bar| (bar.part != Part::Removed, bar.part, bar.row));
+        all.sort_by_key(|bar| (bar.part != Part::Removed, bar.part, bar.row));
         picture.draw_bars(&all, stage);
         picture.frame();
         picture.key(stage);
@@ -148,7 +147,7 @@ impl Picture {
                 self.canvas.avoid(body);
             }
         }
-        shapes.order_by_key(|shape| self.is_crowded && shape.0.starts_with("hatch"));
+        shapes.sort_by_key(|shape| self.is_crowded && shape.0.starts_with("hatch"));
         shapes.into_iter().for_each(|(class, outline)| self.canvas.path(&class, outline));
     }
 

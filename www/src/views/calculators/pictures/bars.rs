@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use cashout::Volume;
-use cashout::internal::model::Order;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -23,10 +22,10 @@ pub struct Bar {
 pub fn bars(title: &str, hint: &str, bars: impl Iterator<Item = Bar>) -> Option<Picture> {
     let mut bars: Vec<Bar> = bars.collect();
     let cut = (bars.len() > MOST).then(|| format!(" These are the {MOST} largest of {}.", bars.len()));
-    bars.order_by_key(|bar| Reverse(bar.volume.abs()));
+    bars.sort_by_key(|bar| Reverse(bar.volume.abs()));
     bars.truncate(MOST);
     bars.first().filter(|largest| !largest.volume.rounded(3).is_zero())?;
-    bars.order_by_key(|bar| Reverse(bar.volume));
+    bars.sort_by_key(|bar| Reverse(bar.volume));
     let hint = format!("{hint}{}", cut.unwrap_or_default());
     Some(Picture { title: title.into(), hint, drawing: Drawing::Bars(bars) })
 }

@@ -2,7 +2,6 @@
 
 use cashout::Date;
 use cashout::internal::metering::{History, Register, kwh};
-use cashout::internal::model::Order;
 use cashout::internal::output::figures::{count, date};
 use jiff::ToSpan;
 use leptos::prelude::*;
@@ -126,7 +125,7 @@ impl Timeline {
 /// Each supplier, with the days on which it starts and ends.
 fn tenures(history: &History, axis: Axis) -> Vec<(String, f64, f64)> {
     let mut estimates: Vec<_> = history.registers.iter().flat_map(|register| &register.estimates).collect();
-    estimates.order_by_key(|estimate| estimate.from);
+    estimates.sort_by_key(|estimate| estimate.from);
     let runs = estimates.chunk_by(|one, other| one.supplier == other.supplier).filter_map(|run| {
         let end = run.iter().map(|estimate| axis.after(estimate.to)).fold(0.0, f64::max);
         Some((run[0].supplier.clone()?, axis.at(run[0].from), end))

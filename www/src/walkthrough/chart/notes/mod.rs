@@ -3,7 +3,6 @@
 mod price;
 mod stack;
 
-use cashout::internal::model::Order;
 use cashout::internal::output::figures::{rough_mwh, rough_price};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
@@ -62,7 +61,7 @@ impl Notes<'_> {
     fn widest(&self, most: usize, test: &dyn Fn(&Bar, &Outcome) -> bool) -> Vec<Bar> {
         let mut bars: Vec<Bar> =
             self.picture.bars.iter().filter(|bar| test(bar, self.outcome(bar))).copied().collect();
-        bars.order_by_key(|bar| -bar.volume);
+        bars.sort_by_key(|bar| -bar.volume);
         bars.truncate(most);
         bars
     }
