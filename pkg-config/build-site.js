@@ -1,6 +1,6 @@
 // Builds the static site in dist/.
 //   build-site.js                 optimised, and checked for size
-//   build-site.js --unoptimised   quick to build, for `make serve`
+//   build-site.js --unoptimised   quick to build, for `make serve` and `make test`
 
 import { createHash } from "node:crypto";
 import {
@@ -22,8 +22,23 @@ import { buildModules, buildWholePage, root } from "./wasm.js";
 const MODULES = ["app", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
-const FIRST_VIEW = ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"];
-const EMBEDDED = ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"];
+/** What a visitor waits for at one time, and the most bytes that it may be when gzipped. */
+const DOWNLOADS = [
+  {
+    what: "The first view",
+    pages: ["index.html"],
+    assets: ["site.css", "main.js", "icon.svg", "walkthrough.js", "walkthrough_bg.wasm"],
+    limit: 300_000,
+  },
+  {
+    what: "The embedded example",
+    pages: ["embed.html"],
+    assets: ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"],
+    limit: 300_000,
+  },
+  { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
+  { what: "The workbook module", assets: ["sheets.js", "sheets_bg.wasm"], limit: 700_000 },
+];
 const PAGES = ["index.html", "www/embed.html", "www/host-example.html"];
 
 const { unoptimised } = parseArgs({ options: { unoptimised: { type: "boolean" } } }).values;
@@ -111,7 +126,6 @@ bundle(path.join(root, "www", "js", "service-worker.js"), dist, {
 });
 
 if (!unoptimised) {
-  checkSize("The first view", ["index.html", ...FIRST_VIEW.map((file) => `${assets}/${file}`)], 300_000);
-  checkSize("The embedded example", ["embed.html", ...EMBEDDED.map((file) => `${assets}/${file}`)], 300_000);
-  checkSize("The whole site", ["index.html", "service-worker.js", ...files], 2_500_000);
+  for (const { what, pages = [], assets: names, limit } of DOWNLOADS)
+    checkSize(what, [...pages, ...names.map((name) => `${assets}/${name}`)], limit);
 }

@@ -11,8 +11,6 @@ export const root = path.resolve(import.meta.dirname, "..");
 const TARGET = "wasm32-unknown-unknown";
 const BUILT = path.join(root, "target", "wasm");
 const BINDGEN = path.join(BUILT, "debug", "examples", "bindgen");
-/** The module that reads large files gives up a little size for speed, by inlining small functions. */
-const INLINE_MORE = ["-C", "llvm-args=-inline-threshold=35"];
 /** What a module depends on, besides the sources that Cargo lists. */
 const SETTINGS = [
   ".cargo/config.toml",
@@ -53,8 +51,7 @@ export async function buildModules(names) {
     console.log(`Building ${name}…`);
     const started = new Date();
     fs.rmSync(outputOf(name), { recursive: true, force: true });
-    const tuning = name === "app" ? INLINE_MORE : [];
-    await compilePage("wasm", ["--no-default-features", "--features", name, "--", ...tuning]);
+    await compilePage("wasm", ["--no-default-features", "--features", name]);
     await bind("wasm", name);
     const sources = fs.readFileSync(path.join(BUILT, TARGET, "wasm", "cashout_www.d"));
     const list = path.join(outputOf(name), "sources.d");
@@ -132,13 +129,8 @@ function bind(profile, name) {
  * @param {string} name
  */
 async function shrink(name) {
-  // Inlining less, and putting similar functions side by side, both make the module gzip smaller.
-  const flags = [
-    "-Oz",
-    "--one-caller-inline-max-function-size=10",
-    "--reorder-functions-by-name",
-    "--strip-producers",
-  ];
+  // Higher levels take longer and gzip no smaller. Putting similar functions side by side does help.
+  const flags = ["-O1", "--reorder-functions-by-name", "--strip-producers"];
   const file = path.join(outputOf(name), `${name}_bg.wasm`);
   const hash = createHash("sha256").update(String(flags)).update(fs.readFileSync(file)).digest("hex");
   const cached = path.join(root, "target", "shrunk", hash);
