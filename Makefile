@@ -1,12 +1,21 @@
 # Runs a command with the tools named, installing those that are missing.
 WITH := pkg-config/with.sh
 NODE_MODULES := node_modules/.package-lock.json
+# Lint, the page's unit tests and the unoptimised site share one profile, so its dependencies are compiled once.
+QUICK_WASM := --locked --target wasm32-unknown-unknown --profile serve
+PLAYWRIGHT := $(WITH) chromium,geckodriver npx playwright test
+# Browser tests that need the real modules or the package, or that judge the compiled code and not the page's design.
+RELEASE_TESTS := (cases|engines|package|trap)\.spec|@release
+# The first view and the workbook code are modules of their own in a release, so their tests run on both builds.
+REPEATED_TESTS := (walkthrough|workbooks)\.spec
 
-.PHONY: serve site package bench test test-rust test-browser lint wasm-target
+.PHONY: serve quick-site site package command bench test test-rust test-browser test-release lint wasm-target
 
-serve: wasm-target $(NODE_MODULES)
-	$(WITH) wasm node pkg-config/build-site.js --unoptimised
+serve: quick-site
 	node pkg-config/serve.js
+
+quick-site: wasm-target $(NODE_MODULES)
+	$(WITH) wasm node pkg-config/build-site.js --unoptimised
 
 site: wasm-target $(NODE_MODULES)
 	$(WITH) wasm node pkg-config/build-site.js
@@ -14,17 +23,24 @@ site: wasm-target $(NODE_MODULES)
 package: wasm-target $(NODE_MODULES)
 	$(WITH) wasm,wasm-pack node pkg-config/build-package.js
 
+# Asking for the examples too gives the dependencies the features that they have in the tests, which saves a rebuild.
+command:
+	cargo build --locked --bins --examples
+
 test: test-rust test-browser
-	tests/install.sh
 
 # The ignored tests need Elexon's data. Where it should be there, they run, and fail if a file is missing.
-test-rust:
-	cargo test --locked --workspace --exclude cashout-bindgen $(if $(CASHOUT_DATA)$(wildcard ../shared),-- --include-ignored)
+test-rust: wasm-target
+	cargo test --locked $(if $(CASHOUT_DATA)$(wildcard ../shared),-- --include-ignored)
 	for example in $(basename $(notdir $(wildcard examples/*.rs))); do cargo run --locked --quiet --example $$example || exit; done
+	$(WITH) wasm cargo test $(QUICK_WASM) -p cashout-www --lib
 
-test-browser: site package
-	cargo build --locked
-	$(WITH) chromium,geckodriver npx playwright test
+test-browser: quick-site command
+	$(PLAYWRIGHT) --grep-invert '$(RELEASE_TESTS)'
+
+test-release: site package command
+	$(PLAYWRIGHT) --grep '$(RELEASE_TESTS)|$(REPEATED_TESTS)'
+	tests/install.sh
 
 bench: site package
 	cargo bench --locked --bench speed
@@ -34,8 +50,8 @@ bench: site package
 lint: wasm-target $(NODE_MODULES)
 	cargo fmt --all --check
 	cargo fmt --manifest-path .fuzz/Cargo.toml --check
-	cargo clippy --locked --workspace --all-targets -- -D warnings
-	$(WITH) wasm cargo clippy --locked -p cashout-www -p cashout-npm --target wasm32-unknown-unknown -- -D warnings
+	cargo clippy --locked -p cashout -p cashout-bindgen --all-targets -- -D warnings
+	$(WITH) wasm cargo clippy $(QUICK_WASM) -p cashout-www -p cashout-npm --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps -p cashout
 	$(WITH) cargo-deny cargo-deny --locked --workspace check bans licenses sources
 	npx prettier --check --log-level warn .

@@ -54,7 +54,7 @@ test("a browser without wasm is told so", async ({ page }) => {
 test.describe("when the browser asks to save data", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("only the views that are opened are fetched", async ({ page, requests }) => {
+  test("only the views that are opened are fetched", { tag: "@release" }, async ({ page, requests }) => {
     await page.addInitScript(() => Object.defineProperty(navigator.connection, "saveData", { value: true }));
     const modules = () => requests.flatMap((request) => request.url().match(/\w+(?=_bg\.wasm$)/) ?? []);
     await page.goto("./");
