@@ -69,7 +69,8 @@ use_shellcheck() {
 }
 
 use_chromium() {
-  if [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome; then return; fi
+  if [ -n "${CHROMIUM:-}" ]; then return; fi
+  if has chromium-headless-shell || has chromium || has chromium-browser || has google-chrome; then return; fi
   export PLAYWRIGHT_BROWSERS_PATH=$cache/browsers
   npx playwright install --only-shell chromium ||
     fail "This needs Chromium, and Playwright could not download it." \

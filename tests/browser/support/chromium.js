@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 
-const onPath = ["chromium", "chromium-browser", "google-chrome"]
+// The headless shell comes first, since the full browser builds a window and its toolbar for every test.
+const onPath = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
   .flatMap((name) => process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)))
   .find((file) => existsSync(file));
 
