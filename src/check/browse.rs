@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status};
 use crate::input::FileReport;
-use crate::model::{Money, Order as _, Problem};
+use crate::model::{Money, Problem};
 use crate::output::Working;
 
 /// The most that an overview holds of any one list.
@@ -75,7 +75,7 @@ pub fn notable_figures(report: &CheckReport) -> Vec<&FigureReport> {
     let is_notable =
         |figure: &&FigureReport| figure.status != Status::Matches || figure.settlement_period.is_none();
     let mut figures: Vec<_> = report.figures.iter().filter(is_notable).collect();
-    figures.order_by_key(|figure| std::cmp::Reverse(figure.status));
+    figures.sort_by_key(|figure| std::cmp::Reverse(figure.status));
     figures
 }
 

@@ -12,7 +12,7 @@ use super::CheckOptions;
 use super::read::settlement::{Settlement, reissues};
 use crate::input::version::{Finality, Origin};
 use crate::input::{Fault, TableName};
-use crate::model::{Method, Order, Prices, Problem, Run, SettlementPeriod, When, limits};
+use crate::model::{Method, Prices, Problem, Run, SettlementPeriod, When, limits};
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};
 
@@ -127,7 +127,7 @@ impl PeriodPrices {
         self.outranked.extend(lower.map(|quote| (quote.rank, quote.prices)));
         self.quotes.retain(|quote| quote.run != new.run);
         self.quotes.push(new);
-        self.quotes.order_by_key(|quote| (quote.rank, quote.run));
+        self.quotes.sort_by_key(|quote| (quote.rank, quote.run));
     }
 }
 

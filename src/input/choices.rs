@@ -5,7 +5,7 @@
 
 use super::binding::Chosen;
 use super::{FileReport, Heading, Layout, ReadOptions, SheetChoice};
-use crate::model::{Order, Problem, limits, quote};
+use crate::model::{Problem, limits, quote};
 
 /// What a column picker or `--column` says to leave a column out.
 pub const IGNORE: &str = "ignore";
@@ -121,7 +121,7 @@ pub fn check_column_choices(layouts: &[&'static Layout], options: &ReadOptions) 
     };
     let Some(meaning) = options.columns.values().find(|meaning| !is_known(meaning)) else { return Ok(()) };
     let mut names: Vec<&str> = fields().map(|field| field.name).collect();
-    names.order();
+    names.sort();
     names.dedup();
     let cure = format!("Use {IGNORE}, or one of: {}.", names.join(", "));
     Err(Problem::new(format!("There is no field called {}.", quote(meaning)), cure)

@@ -2,7 +2,6 @@
 
 use super::Heading;
 use super::text::{lists, squash};
-use crate::model::Order;
 
 const DAY: usize = 48;
 
@@ -48,7 +47,7 @@ pub fn find(headings: &[Heading]) -> Vec<Series> {
         };
         found.extend(runs.into_iter().filter(is_whole).map(|run| run.series));
     }
-    found.order_by_key(|series| series.columns[0]);
+    found.sort_by_key(|series| series.columns[0]);
     found
 }
 

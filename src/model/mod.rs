@@ -6,7 +6,6 @@ mod error;
 mod harmless;
 pub mod limits;
 mod merge;
-mod order;
 mod prices;
 mod quantity;
 mod rules;
@@ -16,7 +15,6 @@ pub use self::calendar::{LONDON, PERIOD_SECONDS, Run, SettlementPeriod, When, YE
 pub use self::error::{Error, Problem, quote};
 pub use self::harmless::{harmless, harmless_json, printable};
 pub use self::merge::merge_alike;
-pub use self::order::Order;
 pub use self::prices::Prices;
 pub use self::quantity::{Money, Price, Volume, WORKING_PLACES, round};
 pub use self::rules::{LIQUIDITY_THRESHOLD, Method, Provision, RULE_SETS, Rules, WINTER_CONTINGENCY_PRICE};

@@ -6,7 +6,7 @@ use super::Draft;
 use super::verdict::{self, with_vat};
 use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
-use crate::model::{Money, Order};
+use crate::model::Money;
 use crate::output::figures;
 
 impl Draft {
@@ -24,7 +24,7 @@ impl Draft {
             Totals { difference: totals.difference.and(gross.difference), ..gross }
         });
         self.assumptions.extend([rounding_rule(options), vat_rule(options)]);
-        self.other_amounts.order_by_key(|amount| std::cmp::Reverse(amount.status));
+        self.other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
         CheckReport {
             verdict,
             questions: self.questions,
@@ -74,6 +74,6 @@ fn causes(lines: &[LineReport]) -> Vec<CauseReport> {
         }
     }
     let mut groups: Vec<_> = groups.into_values().collect();
-    groups.order_by_key(|group| std::cmp::Reverse(group.difference.map(Money::abs)));
+    groups.sort_by_key(|group| std::cmp::Reverse(group.difference.map(Money::abs)));
     groups
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::check::prices::PriceBook;
 use crate::check::terms::ContractTerms;
 use crate::check::{Cause, LineReport};
-use crate::model::{Money, Order, Price, Prices, Run, SettlementPeriod, Volume};
+use crate::model::{Money, Price, Prices, Run, SettlementPeriod, Volume};
 
 /// However an amount is rounded to the penny, it moves by less than this.
 const PENNY: Money = Money::exactly(dec!(0.01));
@@ -132,7 +132,7 @@ pub fn assign_causes(lines: &mut [LineReport], diagnoses: &mut [Diagnosis]) -> O
     let mut chosen = BTreeMap::<(Cause, i64), (Slip, usize)>::new();
     for Diagnosis { line, slips } in diagnoses {
         // One other line is not enough to show a pattern.
-        slips.order_by_key(|slip| std::cmp::Reverse(sole.get(&slip.kind()).filter(|&&count| count > 1)));
+        slips.sort_by_key(|slip| std::cmp::Reverse(sole.get(&slip.kind()).filter(|&&count| count > 1)));
         let Some(&likeliest) = slips.first() else { continue };
         lines[*line].cause = Some(likeliest.kind().0);
         chosen.entry(likeliest.kind()).or_insert((likeliest, 0)).1 += 1;

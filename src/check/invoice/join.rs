@@ -6,8 +6,7 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 
 use crate::check::CheckOptions;
-use crate::check::read::{Entry, Figures, InvoiceTable, Measure};
-use crate::model::Order;
+use crate::check::read::{Entry, Figures, InvoiceTable, Measure, put_in_order};
 
 /// How many of a period's rows an entry is compared with, so that a table with one date stays quick.
 const RIVALS: usize = 8;
@@ -114,7 +113,7 @@ pub fn rows(mut entries: Vec<Entry>, options: &CheckOptions) -> (Vec<JoinedRow>,
             *repeat = Some(Repeat { is_same: agree(first, entry), table: first.table, line: first.line });
         }
     }
-    rows.chunk_by_mut(share_an_account).for_each(|rows| rows.order_by_key(|row| row.repeat.is_some()));
+    rows.chunk_by_mut(share_an_account).for_each(|rows| rows.sort_by_key(|row| row.repeat.is_some()));
     (rows, dropped)
 }
 
@@ -142,7 +141,7 @@ pub fn latest(rows: &[JoinedRow]) -> &[JoinedRow] {
 }
 
 fn used(entry: &Entry) -> impl Iterator<Item = Measure> {
-    entry.figures.iter().map(|figure| figure.measure).filter(|measure| !measure.is_unused())
+    entry.used_and_unused().0.iter().map(|figure| figure.measure)
 }
 
 fn agree(a: &Entry, b: &Entry) -> bool {
@@ -172,6 +171,7 @@ fn merge(JoinedRow { entry, last_section, copied_in, .. }: &mut JoinedRow, mut o
         (entry.table, entry.line) = (other.table, other.line);
     }
     entry.figures.append(&mut other.figures);
+    put_in_order(&mut entry.figures);
     entry.holder.is_subsidiary |= other.holder.is_subsidiary;
     is_new
 }

@@ -33,6 +33,7 @@ pub struct Ledger {
     pub options: CheckOptions,
     /// The columns of energy used that have a positive figure.
     positive: FxHashSet<u32>,
+    measures: FxHashSet<(u32, Measure)>,
     pub shape: InvoiceShape,
 }
 
@@ -45,6 +46,7 @@ impl Ledger {
         let shape = InvoiceShape::new(&entries, columns.iter(), book.has_multipliers);
         let (rows, dropped) = join::rows(entries, options);
         let spans = join::spans(&rows);
+        let measures = columns.iter().filter_map(|column| Some((column.table, column.measure?))).collect();
         Self {
             rows,
             dropped,
@@ -55,6 +57,7 @@ impl Ledger {
             plan: plan.clone(),
             options: options.clone(),
             positive,
+            measures,
             shape,
         }
     }
@@ -111,6 +114,11 @@ impl Ledger {
 
     pub fn columns_of(&self, table: u32) -> impl Iterator<Item = &InvoiceColumn> {
         self.columns.iter().filter(move |column| column.table == table)
+    }
+
+    /// Whether the table has a column that was read as one of `measures`.
+    pub fn has_any(&self, table: u32, measures: &[Measure]) -> bool {
+        measures.iter().any(|&measure| self.measures.contains(&(table, measure)))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {

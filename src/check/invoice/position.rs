@@ -190,7 +190,7 @@ impl<'a> Calculator<'a> {
 
     fn contracts_alone(&self, entry: &Entry) -> Position {
         let mut entry = entry.clone();
-        entry.figures.push(Figure { measure: Measure::Credited, value: Decimal::ZERO, column: 0 });
+        entry.figures.insert(0, Figure { measure: Measure::Credited, value: Decimal::ZERO, column: 0 });
         self.volumes(&entry).map(Volumes::position).unwrap_or_default()
     }
 

@@ -11,7 +11,6 @@ use crate::input::{
     Column, Dimension, Field, Hints, Kind, Payer, Said, Shape, Table, Word, WordSet, is_unsaved_formula,
     said, scale,
 };
-use crate::model::Order;
 
 /// Whole numbers as large as this are references.
 const LARGE: Decimal = dec!(10_000_000);
@@ -60,7 +59,7 @@ pub fn open_columns(outline: &Outline) -> Vec<Open> {
     };
     let mut columns: Vec<Open> =
         outline.free_columns().chain(vague).map(open).filter(holds_figures).collect();
-    columns.order_by_key(|it| it.index);
+    columns.sort_by_key(|it| it.index);
     columns
 }
 

@@ -7,7 +7,7 @@ use super::direction::DEBIT_OR_CREDIT;
 use super::entry::Holder;
 use super::{
     Aside, ColumnName, Direction, Entry, Figure, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure,
-    Profile, aside, sites,
+    Profile, aside, put_in_order, sites,
 };
 use crate::input::fields::{ACCOUNT, BM_UNIT};
 use crate::input::number::without_debit_or_credit;
@@ -185,7 +185,7 @@ impl<'a> Builder<'a> {
         &mut self,
         row: &Row,
         (date, period): (Date, u8),
-        figures: Vec<Figure>,
+        mut figures: Vec<Figure>,
     ) -> Result<(), Problem> {
         if self.invoice.entries.len() >= MOST_ENTRIES {
             let cause = format!(
@@ -198,6 +198,7 @@ impl<'a> Builder<'a> {
             measure => !measure.is_unused(),
         };
         if figures.iter().any(is_kept) {
+            put_in_order(&mut figures);
             let (holder, table, section, line) = (self.holder.clone(), self.table, row.section, row.line);
             self.invoice.entries.push(Entry { date, period, holder, figures, table, section, line });
         }

@@ -133,10 +133,3 @@ impl InvoiceColumn {
         dates + others + formulas == 0 && range.is_none_or(|(least, most)| fits(least) && fits(most))
     }
 }
-
-/// Whether the table numbered `table` has a column that was read as one of `measures`.
-pub fn table_has_any(columns: &[InvoiceColumn], table: u32, measures: &[Measure]) -> bool {
-    columns
-        .iter()
-        .any(|column| column.table == table && column.measure.is_some_and(|it| measures.contains(&it)))
-}

@@ -27,12 +27,30 @@ pub struct Figure {
     pub column: u32,
 }
 
-/// A row's figures. Where several columns give one measure, they add up.
+/// Puts the figures that are used first, and the rest by column, so that a wide table costs no more to look through.
+pub fn put_in_order(figures: &mut [Figure]) {
+    figures.sort_by_key(|figure| figure.measure.is_unused().then_some(figure.column));
+}
+
+/// A row's figures, as `put_in_order` leaves them. Where several columns give one measure, they add up.
 pub trait Figures {
     fn figures(&self) -> &[Figure];
 
     fn parts(&self, measure: Measure) -> impl Iterator<Item = &Figure> {
-        self.figures().iter().filter(move |figure| figure.measure == measure)
+        let (used, unused) = self.used_and_unused();
+        (if measure.is_unused() { unused } else { used })
+            .iter()
+            .filter(move |figure| figure.measure == measure)
+    }
+
+    fn used_and_unused(&self) -> (&[Figure], &[Figure]) {
+        self.figures().split_at(self.figures().partition_point(|figure| !figure.measure.is_unused()))
+    }
+
+    /// The figure in a column that was not used.
+    fn unused_in(&self, column: u32) -> Option<&Figure> {
+        let unused = self.used_and_unused().1;
+        unused.get(unused.binary_search_by_key(&column, |figure| figure.column).ok()?)
     }
 
     fn get(&self, measure: Measure) -> Option<Decimal> {
@@ -40,7 +58,7 @@ pub trait Figures {
     }
 
     fn has_any(&self, measures: &[Measure]) -> bool {
-        self.figures().iter().any(|figure| measures.contains(&figure.measure))
+        self.used_and_unused().0.iter().any(|figure| measures.contains(&figure.measure))
     }
 
     /// All that is billed, with the table's own sign.
@@ -50,7 +68,7 @@ pub trait Figures {
             Measure::Credit => -figure.value,
             _ => Decimal::ZERO,
         };
-        self.has_any(&Measure::AMOUNTS).then(|| self.figures().iter().map(part).sum())
+        self.has_any(&Measure::AMOUNTS).then(|| self.used_and_unused().0.iter().map(part).sum())
     }
 }
 
@@ -83,7 +101,7 @@ impl Figures for [Figure] {
 impl Entry {
     /// The position of the entry's word among those of an unused column.
     pub fn word_in(&self, column: u32) -> Option<usize> {
-        self.parts(Measure::UnusedWord).find(|figure| figure.column == column)?.value.try_into().ok()
+        self.unused_in(column).filter(|figure| figure.measure == Measure::UnusedWord)?.value.try_into().ok()
     }
 
     pub fn settlement_period(&self) -> Result<SettlementPeriod, Problem> {

@@ -18,10 +18,10 @@ mod sites;
 mod unused;
 
 pub use self::aside::{Aside, is_plain_total, names_the_lines};
-pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout, table_has_any};
+pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout};
 pub use self::daily::in_utc;
 pub use self::direction::Direction;
-pub use self::entry::{Entry, Figure, Figures, Invoice};
+pub use self::entry::{Entry, Figure, Figures, Invoice, put_in_order};
 pub use self::half_hourly::UTC_PERIOD;
 pub use self::labels::{Cells, Label};
 pub use self::measure::{Measure, share_as_fraction};

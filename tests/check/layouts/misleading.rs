@@ -137,7 +137,8 @@ fn we_and_us_may_be_either_party() {
     ];
     bill.check(bill.dated(&own)).is_firm(OVER_BY_100);
     bill.check(bill.dated(&[METERED, CONTRACT, ("We pay (£)", AMOUNT.1)]))
-        .in_the_codes_signs().is_firm(OVER_BY_100);
+        .in_the_codes_signs()
+        .is_firm(OVER_BY_100);
     let side = |sign: i64| move |line: Line| pounds((line.billed() * sign).max(0));
     bill.check(bill.dated(&[METERED, CONTRACT, ("Owed to us £", &side(1)), ("Owed to you £", &side(-1))]))
         .is_firm(OVER_BY_100);

@@ -88,7 +88,11 @@ fn small_differences_that_lean_one_way_are_not_put_down_to_rounding() {
         .offering("--volume-places 3")
         .says("lean one way");
     let skimmed = check(&|_| 15);
-    skimmed.asks(Topic::Rounding).answer("--confirm rounding").in_the_codes_signs().is_firm(Lines(192, 2_880));
+    skimmed
+        .asks(Topic::Rounding)
+        .answer("--confirm rounding")
+        .in_the_codes_signs()
+        .is_firm(Lines(192, 2_880));
 }
 
 #[test]

@@ -48,7 +48,11 @@ fn several_misreadings_at_once_take_one_answer() {
         AMOUNT,
     ]);
     let check = bill.check(table);
-    check.answer("--kwh --clock utc --column Time=endTime").asks(Topic::Signs).with_the_first_answer().is_firm(OVER_BY_100);
+    check
+        .answer("--kwh --clock utc --column Time=endTime")
+        .asks(Topic::Signs)
+        .with_the_first_answer()
+        .is_firm(OVER_BY_100);
 }
 
 #[test]
@@ -232,7 +236,10 @@ fn payments_that_add_up_only_as_charges_do_not_match() {
     for table in [headed("Payment due to generator (£)"), headed("Credit (£)"), titled] {
         let check = bill.check(table);
         check.asks(Topic::Signs).answer("--confirm signs").is_firm(MATCHES);
-        assert_ne!(check.answer("--confirm signs --paid-is-positive").report.verdict.outcome, cashout::Outcome::Matches);
+        assert_ne!(
+            check.answer("--confirm signs --paid-is-positive").report.verdict.outcome,
+            cashout::Outcome::Matches
+        );
     }
     bill.check(headed("Amount (-ve = credit)")).is_firm(MATCHES);
 }

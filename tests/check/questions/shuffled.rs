@@ -235,7 +235,7 @@ fn a_fault_in_every_line_never_matches() {
         let headed = bill.dated(&[METERED, CONTRACT, ("Charge", &|line| pounds(fault(line)))]);
         for (table, has_words) in [(in_no_language(&bill, random, fault), false), (headed, true)] {
             let check = bill.check(table.as_str());
-            
+
             let verdict = check.report.verdict;
             assert_ne!(verdict.outcome, Outcome::Matches, "seed {seed}: {verdict:#?}\n{}", &table[..300]);
         }

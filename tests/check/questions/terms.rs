@@ -42,7 +42,17 @@ fn a_pattern_is_named_with_its_figures_and_only_the_user_can_accept_it() {
         let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &amount)]));
         check.asks(Topic::Terms).naming(words).naming("95 of 96");
         check.answer(option).is_firm(OVER_BY_100);
-        assert!(check.answer("--confirm terms").in_the_codes_signs().asks_nothing().says(words).report.verdict.differing > 90);
+        assert!(
+            check
+                .answer("--confirm terms")
+                .in_the_codes_signs()
+                .asks_nothing()
+                .says(words)
+                .report
+                .verdict
+                .differing
+                > 90
+        );
     }
 }
 
@@ -70,7 +80,10 @@ fn a_loss_factor_left_out_may_be_the_contract_or_the_fault() {
     let check = bill.check(bill.dated(&[METERED, ("TLM", &|_| "0.985".into()), CONTRACT, AMOUNT]));
     check.asks(Topic::Terms);
     check.answer("--column TLM=ignore").is_firm(MATCHES);
-    assert_eq!(check.answer("--confirm terms").in_the_codes_signs().asks_nothing().report.causes[0].cause.code(), "tlm-left-out");
+    assert_eq!(
+        check.answer("--confirm terms").in_the_codes_signs().asks_nothing().report.causes[0].cause.code(),
+        "tlm-left-out"
+    );
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::check::invoice::{Change, Misfit, Search, Term, meanings_of};
 use crate::check::plan::Meaning;
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
-use crate::model::{Order, quote};
+use crate::model::quote;
 use crate::output::figures::{count, list};
 
 const MOST_MEANINGS: usize = 4;
@@ -35,8 +35,8 @@ pub fn unused(context: &Context) -> Vec<Question> {
 fn meaning(context: &Context, number: u32, misfit: Option<Misfit>, all_open: &[u32]) -> Question {
     let (ledger, trials) = (context.ledger, context.trials);
     let column = ledger.column(number);
-    let mut meanings = meanings_of(ledger, column);
-    meanings.order_by_key(|&meaning| {
+    let mut meanings = meanings_of(ledger, number);
+    meanings.sort_by_cached_key(|&meaning| {
         // Beside amounts that add up, more money is likeliest to be on top of them.
         let is_likeliest = trials.as_read.adds_up() && meaning == Meaning::Figure(Measure::Fee);
         std::cmp::Reverse((is_likeliest, trials.score(&[Change::Column(number, meaning)]).matching))
@@ -70,13 +70,13 @@ fn meaning(context: &Context, number: u32, misfit: Option<Misfit>, all_open: &[u
 /// A column of money that is the same fee for each MWh on every line.
 fn fee(context: &Context, number: u32) -> Option<Question> {
     let (column, meaning) = (context.ledger.column(number), Meaning::Figure(Measure::Fee));
-    if !context.trials.as_read.adds_up() || !meanings_of(context.ledger, column).contains(&meaning) {
+    if !context.trials.as_read.adds_up() || !meanings_of(context.ledger, number).contains(&meaning) {
         return None;
     }
     let as_fee = [Change::Column(number, meaning)];
     let mut readings = Search::new(context.trials, false).with_terms(&as_fee);
     // Where all the energy is imbalance, a spread gives the same sums as a fee.
-    readings.order_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
+    readings.sort_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
     let reading = readings.first()?;
     let terms = wording::terms(context.ledger, &reading.changes);
     let answers = vec![
@@ -114,7 +114,7 @@ fn directions(context: &Context) -> Option<Question> {
     if context.lines.iter().any(|line| line.status != Status::NotChecked) && !context.is_on_prices() {
         return None;
     }
-    let direction_of = |column: &InvoiceColumn| {
+    let direction_of = |number: u32, column: &InvoiceColumn| {
         // One letter throughout is likelier to be a flag.
         let is_evidence =
             !column.name.is_chosen && column.profile.words.iter().map(|word| word.len()).sum::<usize>() > 1;
@@ -126,15 +126,16 @@ fn directions(context: &Context) -> Option<Question> {
             Meaning::Direction(Direction::Contracts) => ledger.shape.has_any(&[Measure::Contracts]),
             _ => false,
         };
-        meanings_of(ledger, column).into_iter().find(applies).filter(|_| is_evidence)
+        meanings_of(ledger, number).into_iter().find(applies).filter(|_| is_evidence)
     };
     let changes_the_sum = |&(number, meaning): &(u32, Meaning)| {
         ledger.column(number).profile.words.len() > 1
             || !ledger.options.import_is_positive
                 && context.trials.score(&[Change::Column(number, meaning)]).due != context.trials.as_read.due
     };
-    let mut found =
-        (0..).zip(&ledger.columns).filter_map(|(number, column)| Some((number, direction_of(column)?)));
+    let mut found = (0..)
+        .zip(&ledger.columns)
+        .filter_map(|(number, column)| Some((number, direction_of(number, column)?)));
     let (number, meaning) = found.find(changes_the_sum)?;
     let column = ledger.column(number);
     let answers = vec![

@@ -73,6 +73,12 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
         (true, true) if !context.is_on_prices() => meter::unit_in_a_title(context),
         _ => meter::ask(context).or_else(|| times::of_day(context)).or_else(|| blanks::hourly(context)),
     };
-    let question = unproven.or_else(|| blanks::contracts(context)).or_else(|| signs::ask(context).filter(|_| is_contested));
-    question.or_else(|| differences::ask(context, details)).or_else(|| signs::ask(context)).into_iter().collect()
+    let question = unproven
+        .or_else(|| blanks::contracts(context))
+        .or_else(|| signs::ask(context).filter(|_| is_contested));
+    question
+        .or_else(|| differences::ask(context, details))
+        .or_else(|| signs::ask(context))
+        .into_iter()
+        .collect()
 }

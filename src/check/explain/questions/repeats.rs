@@ -6,7 +6,7 @@ use super::Context;
 use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, JoinedRow, Ledger, meanings_of};
 use crate::check::plan::Meaning;
-use crate::check::read::{Direction, Figures, InvoiceColumn, Measure, table_has_any};
+use crate::check::read::{Direction, Figures, Measure};
 use crate::check::{Answer, Cause, Question, Topic};
 use crate::input::{SheetChoice, Word};
 use crate::model::{Money, quote};
@@ -22,7 +22,7 @@ pub fn ask(context: &Context) -> Option<Question> {
         return None;
     }
     let (ledger, trials) = (context.ledger, context.trials);
-    let splitter = |(number, column)| Some(Change::Column(number, could_split(ledger, column)?));
+    let splitter = |(number, _)| Some(Change::Column(number, could_split(ledger, number)?));
     let columns = trials.distinct_columns().filter_map(splitter);
     let tables = (ledger.tables.len() > 1 && !ledger.options.site_per_table).then_some(Change::SitePerTable);
     let separates = |change: &Change| trials.score(&[*change]).repeats * 2 <= trials.as_read.repeats;
@@ -69,7 +69,7 @@ pub fn copies(context: &Context) -> Option<Question> {
         ledger.table(table).name.file != ledger.table(copy).name.file
             && rows.all(|row| row.copied_in.is_some())
     };
-    let has_energy = |table: u32| table_has_any(&ledger.columns, table, &Measure::ENERGY);
+    let has_energy = |table: u32| ledger.has_any(table, &Measure::ENERGY);
     let pair = |row: &JoinedRow| Some((row.entry.table, row.copied_in?));
     let pairs: BTreeSet<(u32, u32)> = ledger.rows.iter().filter_map(pair).collect();
     let is_doubtful = |&(table, copy): &(u32, u32)| {
@@ -106,7 +106,8 @@ pub fn copies(context: &Context) -> Option<Question> {
     Some(context.in_table(Question::new(Topic::Repeats, text, answers), copy))
 }
 
-fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {
+fn could_split(ledger: &Ledger, number: u32) -> Option<Meaning> {
+    let column = ledger.column(number);
     let channel = Meaning::Direction(Direction::Energy);
     let profile = &column.profile;
     let is_open = column.measure.is_none() && !column.name.is_chosen;
@@ -119,7 +120,7 @@ fn could_split(ledger: &Ledger, column: &InvoiceColumn) -> Option<Meaning> {
     match profile.dates {
         _ if !is_open => None,
         // Import and export are two sides of one site.
-        _ if meanings_of(ledger, column).contains(&channel) => Some(channel),
+        _ if meanings_of(ledger, number).contains(&channel) => Some(channel),
         0 => (names || numbers || cycles).then_some(Meaning::Account),
         _ => Some(Meaning::Date),
     }

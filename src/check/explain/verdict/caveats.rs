@@ -3,7 +3,7 @@
 use crate::check::explain::Draft;
 use crate::check::explain::words::{inflect, owing};
 use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
-use crate::model::{Order, quote};
+use crate::model::quote;
 use crate::output::figures::{count, money};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
@@ -39,7 +39,7 @@ pub fn money_not_checked(lines: &[LineReport]) -> impl Iterator<Item = String> {
 pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
     let (agreeing, mut others): (Vec<&OtherAmount>, Vec<_>) =
         draft.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
-    others.order_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
+    others.sort_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
 
     let is_unchecked = |amount: &&OtherAmount| amount.status == Status::NotChecked && !amount.left_out;
     let unchecked: Vec<&OtherAmount> = others.iter().copied().filter(is_unchecked).collect();

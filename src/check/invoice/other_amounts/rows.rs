@@ -10,7 +10,7 @@ use super::sums::{LineGroup, Subtotal, Subtotals};
 use super::{Derivation, Deriver, Judgement, Location, Reconciler, columns};
 use crate::check::read::{Aside, Figures, Invoice, names_the_lines};
 use crate::input::{Hints, Word};
-use crate::model::{Error, Money, Order, merge_alike};
+use crate::model::{Error, Money, merge_alike};
 
 /// A total may gather up this many subtotals before it.
 const NESTED_TOTALS: usize = 64;
@@ -106,7 +106,7 @@ impl TableRows<'_> {
                     || !Hints::new(&aside.label).has(Word::Further) && self.sums_some_lines(index, value));
         let mut candidates = if may_sum_up { self.candidates(index, claim) } else { Vec::new() };
         // A plain sum is likelier than one that needs VAT or other charges.
-        candidates.order_by_key(|&sum| !self.sums.agrees(value, sum));
+        candidates.sort_by_key(|&sum| !self.sums.agrees(value, sum));
         // In its own column a total has the sign of its lines, unless its label says who pays.
         let is_reversed =
             aside.is_plain_total() && candidates.iter().any(|&sum| self.sums.agrees(-value, sum));

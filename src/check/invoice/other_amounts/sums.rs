@@ -12,7 +12,6 @@ use crate::check::CheckOptions;
 use crate::check::invoice::unused::may_be_money;
 use crate::check::read::{Figures, Invoice, Measure};
 use crate::input::typed_date;
-use crate::model::Order;
 
 /// A total is tried with each of this many unused columns added to it.
 const MOST_COLUMNS: usize = 16;
@@ -107,7 +106,7 @@ impl Subtotals {
             parts.iter().filter(|(part, _)| !matches!(part, LineGroup::Period(..) | LineGroup::Sign(_)));
         let mut sizes: Vec<Subtotal> =
             wide.map(|(_, &sum)| Subtotal { amount: sum.amount.abs(), ..sum }).collect();
-        sizes.order_by_key(|sum| (sum.amount, sum.lines));
+        sizes.sort_by_key(|sum| (sum.amount, sum.lines));
         let name = |(part, &sum): (&LineGroup, &Subtotal)| match part {
             LineGroup::Account(name) => Some((name.to_lowercase(), sum)),
             LineGroup::Table(table) => {

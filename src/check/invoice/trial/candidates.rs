@@ -7,7 +7,7 @@ use crate::check::invoice::Ledger;
 use crate::check::invoice::unused::is_unrelated;
 use crate::check::plan::Meaning;
 use crate::check::read::meanings::may_be_the_amount;
-use crate::check::read::{Direction, Entry, Figure, Figures, InvoiceColumn, Measure, table_has_any};
+use crate::check::read::{Direction, Entry, Figure, Figures, InvoiceColumn, Measure};
 use crate::input::shape::SAMPLE_ROWS;
 use crate::input::{Dimension, Said};
 use crate::model::Run;
@@ -16,8 +16,8 @@ use crate::model::Run;
 pub fn all(trials: &Trials) -> Vec<Change> {
     let ledger = trials.ledger;
     let firsts = trials.distinct_columns().filter(|(_, column)| !column.name.key.is_empty());
-    let columns = firsts.flat_map(|(number, column)| {
-        meanings_of(ledger, column).into_iter().map(move |meaning| Change::Column(number, meaning))
+    let columns = firsts.flat_map(|(number, _)| {
+        meanings_of(ledger, number).into_iter().map(move |meaning| Change::Column(number, meaning))
     });
     let mut changes: Vec<Change> = columns.collect();
 
@@ -54,21 +54,23 @@ pub fn all(trials: &Trials) -> Vec<Change> {
 
 /// A bill may split its amounts between two columns, by side. Unless both are headed as such, no line has both, since
 /// a column of the user's own differences would otherwise make any bill add up.
-fn may_be_a_part(ledger: &Ledger, column: &InvoiceColumn) -> bool {
+fn may_be_a_part(ledger: &Ledger, number: u32) -> bool {
+    let column = ledger.column(number);
     let is_a_side = |it: &InvoiceColumn| it.payer != Said::Nothing && may_be_the_amount(&it.hints);
-    let others = ledger.columns_of(column.table).filter(|it| it.name.key != column.name.key);
-    let is_own =
-        |figure: &Figure| ledger.column(figure.column).name.key == column.name.key && !figure.value.is_zero();
-    let has_both =
-        |entry: &Entry| entry.amount().is_some_and(|it| !it.is_zero()) && entry.figures.iter().any(is_own);
+    let mut others = ledger.columns_of(column.table);
+    let has_both = |entry: &Entry| {
+        entry.amount().is_some_and(|it| !it.is_zero())
+            && entry.unused_in(number).is_some_and(|it| !it.value.is_zero())
+    };
     may_be_the_amount(&column.hints)
-        && (is_a_side(column) && others.filter(|it| it.measure == Some(Measure::Amount)).any(is_a_side)
+        && (is_a_side(column) && others.any(|it| it.measure == Some(Measure::Amount) && is_a_side(it))
             || !ledger.entries().take(SAMPLE_ROWS).any(has_both))
 }
 
 /// What else a column could hold, the likeliest first. Nothing overrules what its heading states.
-pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
-    let has = |measures: &[Measure]| table_has_any(&ledger.columns, column.table, measures);
+pub fn meanings_of(ledger: &Ledger, number: u32) -> Vec<Meaning> {
+    let column = ledger.column(number);
+    let has = |measures: &[Measure]| ledger.has_any(column.table, measures);
     let profile = &column.profile;
     let has_values = profile.has_figures() && profile.formulas == 0;
     match column.measure {
@@ -111,7 +113,7 @@ pub fn meanings_of(ledger: &Ledger, column: &InvoiceColumn) -> Vec<Meaning> {
         (Dimension::Energy, Measure::Services, has(&Measure::CONTRACTS) && !has(&[Measure::Services])),
         (Dimension::Money, Measure::Fee, has(&Measure::AMOUNTS)),
         (Dimension::Money, Measure::Credit, !has(&[Measure::Credit])),
-        (Dimension::Money, Measure::Part, may_be_a_part(ledger, column)),
+        (Dimension::Money, Measure::Part, may_be_a_part(ledger, number)),
         (Dimension::Factor, Measure::Llf, is_near_one && !has(&[Measure::Llf])),
         (Dimension::Factor, Measure::Tlm, is_near_one && !has(&[Measure::Tlm])),
         (Dimension::Factor, Measure::Share, is_a_share && !has(&[Measure::Share])),

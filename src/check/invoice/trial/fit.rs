@@ -8,7 +8,7 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, OtherReading, Score, Term, Trials};
 use crate::check::invoice::{Energy, latest};
 use crate::check::terms::ContractTerms;
-use crate::model::{Order, round};
+use crate::model::round;
 
 /// The sets of terms that are tried, the simplest first.
 const MODELS: [&[Term]; 24] = {
@@ -148,7 +148,7 @@ fn fit(model: &[Term], observations: &[Observation]) -> Option<Vec<Decimal>> {
         error.map(|error| error.abs())
     };
     for _ in 0..2 {
-        rows.order_by_key(|row| error(row, &steps).unwrap_or(Decimal::MAX));
+        rows.sort_by_cached_key(|row| error(row, &steps).unwrap_or(Decimal::MAX));
         steps = least_squares(&rows[..kept])?;
     }
     let typical = error(&rows[kept / 2], &steps)?;

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use crate::check::invoice::{JoinedRow, Ledger};
 use crate::check::read::{Entry, Measure};
 use crate::check::{Cause, LineReport, Status};
-use crate::model::Order;
 
 /// A bill of up to this many rows is tried whole. That is a month for one site.
 const WHOLE: usize = 1_600;
@@ -81,7 +80,7 @@ fn worst_and_others<'a, K: Ord + Copy>(lines: &'a [LineReport], key: impl Fn(&'a
         *unmatched.entry(key(line)).or_default() += usize::from(is_unmatched(line));
     }
     let mut keys: Vec<(K, usize)> = unmatched.into_iter().collect();
-    keys.order_by_key(|&(_, unmatched)| std::cmp::Reverse(unmatched));
+    keys.sort_by_key(|&(_, unmatched)| std::cmp::Reverse(unmatched));
     let ranks = [0, 1, keys.len() / 2, keys.len().saturating_sub(1)];
     ranks.into_iter().filter_map(|rank| Some(keys.get(rank)?.0)).collect()
 }

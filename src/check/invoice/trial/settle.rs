@@ -11,7 +11,7 @@ use crate::check::plan::{Grounds, Meaning};
 use crate::check::read::meanings::{
     Suggestion, is_a_market, is_a_whole_position, may_be_billed, may_be_the_amount, suggested,
 };
-use crate::check::read::{Direction, Figure, InvoiceColumn, Measure, table_has_any};
+use crate::check::read::{Direction, Figure, InvoiceColumn, Measure};
 use crate::input::{Dimension, Payer, Said, Word, WordSet, said};
 
 /// The lines of the shortest day.
@@ -162,7 +162,7 @@ fn is_an_option_open(facts: &InvoiceFacts, change: Change) -> bool {
 /// The meanings that arithmetic may choose among. Nothing overrules what the heading states.
 fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning> {
     let (ledger, hints) = (trials.ledger, &column.hints);
-    let has = |measures: &[Measure]| table_has_any(&ledger.columns, column.table, measures);
+    let has = |measures: &[Measure]| ledger.has_any(column.table, measures);
     let figures = || trials.sample.entries.iter().flat_map(|entry| &entry.figures);
     let is_unsigned = |measures: &[Measure]| {
         !figures().any(|it: &Figure| measures.contains(&it.measure) && it.value < Decimal::ZERO)
@@ -215,5 +215,5 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         Meaning::Direction(Direction::Contracts) => is_unsigned(&[Measure::Contracts]),
         _ => false,
     };
-    meanings_of(ledger, column).into_iter().filter(is_open).collect()
+    meanings_of(ledger, number).into_iter().filter(is_open).collect()
 }

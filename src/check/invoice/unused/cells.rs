@@ -27,7 +27,10 @@ pub struct Cells<'a> {
 }
 
 fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
-    entry.parts(Measure::UnusedNumber).find(|figure| figure.column == column).map(|figure| figure.value)
+    entry
+        .unused_in(column)
+        .filter(|figure| figure.measure == Measure::UnusedNumber)
+        .map(|figure| figure.value)
 }
 
 impl<'a> Cells<'a> {

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::cells::{Cells, PENNY};
 use crate::check::read::Figures;
 use crate::input::Word;
-use crate::model::{Order, round};
+use crate::model::round;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -30,7 +30,7 @@ impl Cells<'_> {
     /// `None` if every line keeps the rule.
     pub fn against(&self, rule: Rule) -> Option<Misfit> {
         let mut cells = self.cells.clone();
-        cells.order_by_key(|(entry, _)| entry.line);
+        cells.sort_by_key(|(entry, _)| entry.line);
         let mut before = (Decimal::ZERO, None);
         let mut breaks = cells.into_iter().filter_map(|(entry, found)| {
             let amount = entry.amount().unwrap_or_default();

@@ -113,7 +113,8 @@ pub fn classify(ledger: &Ledger, vat_rates: &[Decimal]) -> Vec<UnusedColumn> {
             ColumnRole::Unrelated
         } else if column.profile.formulas > 0 {
             ColumnRole::Open
-        } else if (column.hints.dimension() == Dimension::Energy || ledger.plan.has_decided(&column.name)) && !has_energy
+        } else if (column.hints.dimension() == Dimension::Energy || ledger.plan.has_decided(&column.name))
+            && !has_energy
             && ledger.lacks_its_contracts(number)
         {
             ColumnRole::Behind

@@ -16,7 +16,7 @@ use super::{Entry, Figures, Invoice, InvoiceColumn, Measure};
 use crate::input::shape::are_unlike;
 use crate::input::text::{is_mpan, mpan_in};
 use crate::input::{Hints, LeftOut, LeftOutReason, Word};
-use crate::model::{Order, printable};
+use crate::model::printable;
 
 /// A site that no heading vouches for has at least this many lines.
 const WHOLE_SET: usize = 24;
@@ -66,7 +66,7 @@ fn are_other_sites<'a>(
 }
 
 fn value_in(entry: &Entry, column: u32) -> Option<Decimal> {
-    entry.figures.iter().find(|figure| figure.column == column).map(|figure| figure.value)
+    entry.unused_in(column).map(|figure| figure.value)
 }
 
 /// Names the sites of `table`, which is the last, from an unused column that tells its repeated half-hours apart.
@@ -88,7 +88,7 @@ pub(super) fn name_by_column(invoice: &mut Invoice, table: u32) -> Option<u32> {
             && column.hints.stated().is_none()
     };
     let mut candidates: Vec<(u32, &InvoiceColumn)> = (0..).zip(columns.iter()).filter(could_name).collect();
-    candidates.order_by_key(|(_, column)| !column.hints.has(Word::Site));
+    candidates.sort_by_key(|(_, column)| !column.hints.has(Word::Site));
     let before = candidates.first().map(|_| repeats(entries, |_| ())).filter(|count| *count > 0)?;
     let splits = |&(number, column): &(u32, &InvoiceColumn)| {
         entries.iter().all(|entry| value_in(entry, number).is_some())
@@ -100,10 +100,10 @@ pub(super) fn name_by_column(invoice: &mut Invoice, table: u32) -> Option<u32> {
     let profile = std::mem::take(&mut columns[number as usize].profile);
     let mut names = FxHashMap::<(Option<Arc<str>>, Decimal), Arc<str>>::default();
     for entry in entries {
-        let Some(figure) = entry.figures.iter().find(|figure| figure.column == number) else { continue };
+        let Some(figure) = entry.unused_in(number).copied() else { continue };
         let name =
             names.entry((entry.holder.account.take(), figure.value)).or_insert_with_key(|(account, _)| {
-                let own = profile.word(figure).map_or_else(|| figure.value.to_string(), printable);
+                let own = profile.word(&figure).map_or_else(|| figure.value.to_string(), printable);
                 account.as_ref().map(|account| format!("{account} ({own})")).unwrap_or(own).into()
             });
         entry.holder.account = Some(Arc::clone(name));

@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::read::{Aside, Entry, Figures, Invoice};
 use crate::input::{Hints, Word};
-use crate::model::Order;
 
 /// A site with a name such as "All sites", whose volumes are the sum of the others', is their total. Moves its
 /// rows out of the entries of `table`, which is the last.
@@ -31,7 +30,7 @@ pub fn set_totals_aside(invoice: &mut Invoice, table: u32) {
         figures,
         ..Aside::default()
     }));
-    invoice.asides[first_aside..].order_by_key(|aside| aside.line);
+    invoice.asides[first_aside..].sort_by_key(|aside| aside.line);
     for aside in &mut invoice.asides[first_aside..] {
         aside.position = first + invoice.entries[first..].partition_point(|entry| entry.line <= aside.line);
     }

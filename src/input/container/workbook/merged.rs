@@ -4,7 +4,7 @@ use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use crate::input::container::Room;
-use crate::model::{Order, Problem};
+use crate::model::Problem;
 
 /// Lines count from 1 and columns from 0. Both ends are included.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -49,7 +49,7 @@ impl Merged {
             })?;
             ahead.push((range, value.to_owned()));
         }
-        ahead.order_by_key(|(range, _)| std::cmp::Reverse(range.top));
+        ahead.sort_by_key(|(range, _)| std::cmp::Reverse(range.top));
         Ok(Self { ahead, current: Vec::new() })
     }
 

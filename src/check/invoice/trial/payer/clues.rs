@@ -184,7 +184,7 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
             Subject::Signs => payer,
             Subject::Sum => of_the_sum(payer),
             _ if hints.has(Word::Conditional | Word::Fee) => continue,
-            
+
             Subject::Unknown if hints.has(Word::You | Word::CreditNote | Word::SelfBill) => of_the_sum(payer),
             _ if text.split(' ').count() > TITLE_WORDS && !hints.has(Word::Income) => continue,
             // "Imbalance charges" may well come to a credit.
