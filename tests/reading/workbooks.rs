@@ -3,6 +3,7 @@
 
 use std::io::{Cursor, Read, Write};
 
+use cashout::internal::input::binding::WORDS;
 use cashout::internal::input::{Table, is_unsaved_formula, scan, transcribe_workbook};
 use cashout::{CheckOptions, PriceOptions, Source};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
@@ -98,7 +99,7 @@ fn an_unsaved_formula_that_is_not_used_is_seen_and_is_no_error() {
     let scanned = scan(&source, &[&SALES], &read_options(r#"{"sheets":{"May":"ignore"}}"#), |(), _| ());
     assert!(is_unsaved_formula(&scanned.left_out[0].rows[1].1[1]));
     let claimed = scan(&source, &[&SALES], &read_options("{}"), |(), table: &mut Table| {
-        table.claim(1, &COST, "");
+        table.adopt(table.binding().clone().with(1, &COST, WORDS));
         table.each_row(|_| Ok(()));
     });
     assert_mentions(&faults(&claimed), "Cell B2 holds a formula");
