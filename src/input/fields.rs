@@ -1,6 +1,6 @@
 //! Fields that several kinds of table share.
 
-use super::{Field, Kind, Unit};
+use super::{Field, Kind, Layout, Unit};
 
 pub static ID: Field = Field::new(
     "id",
@@ -85,3 +85,10 @@ pub static ACCOUNT: Field = Field::new(
     "energy account or site",
     "energyaccount accounttype accountid pc pcflag productionconsumption productionconsumptionflag site mpan msid",
 ).allowing_ties();
+
+impl Layout {
+    /// Only a bill says whose each line is.
+    pub fn is_of_a_bill(&self) -> bool {
+        self.has(&ACCOUNT)
+    }
+}

@@ -1,7 +1,6 @@
 //! What columns can mean (`Field`), and which sets of them make a kind of table (`Layout`).
 
 use super::Kind;
-use super::fields::ACCOUNT;
 
 /// What a numeric column measures, so that a unit in its heading can be understood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,11 +82,6 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Only a bill says whose each line is.
-    pub fn is_of_a_bill(&self) -> bool {
-        self.has(&ACCOUNT)
-    }
-
     pub fn has(&self, field: &Field) -> bool {
         self.fields.iter().any(|other| other.name == field.name)
     }

@@ -29,7 +29,7 @@ use super::load::Unread;
 use super::plan::Plan;
 use super::prices::PriceBook;
 use super::read::{Figures, Invoice, Measure};
-use crate::model::{Error, Problem};
+use crate::model::{Error, Problem, quote};
 
 /// What the check of an invoice found, apart from its lines.
 pub struct InvoiceFacts<'a> {
@@ -49,12 +49,16 @@ pub fn check<'a>(
 ) -> Result<(InvoiceFacts<'a>, Findings), Error> {
     let has_unused_figures = invoice.columns.iter().any(unused::may_matter);
     if !has_unused_figures && !invoice.entries.iter().any(|entry| entry.has_any(&Measure::ENERGY)) {
+        let traded =
+            invoice.columns.iter().find(|it| it.measure.is_some_and(|it| Measure::CONTRACTS.contains(&it)));
+        let cause = traded.map_or("The invoice has no volumes".to_owned(), |column| {
+            format!(
+                "{} was taken as contracts, and the invoice has no other volumes",
+                quote(&column.name.heading)
+            )
+        });
         let cure = "Say which column holds the energy, or give your meter data as a second file.";
-        return Err(Problem::new(
-            "The invoice has no volumes, so there is nothing to recompute it from.",
-            cure,
-        )
-        .into());
+        return Err(Problem::new(format!("{cause}, so there is nothing to recompute it from."), cure).into());
     }
     let wording = other_amounts::Wording::of(&invoice, unread);
     let others = other_amounts::compare(&invoice, unread, &wording, &plan.options)?;

@@ -59,7 +59,7 @@ impl<'a> File<'a> {
         Self::new(self.source, plan)
     }
 
-    /// Leaves out a bill's summaries. If it cannot be read in London time, tries UTC, which is then asked about.
+    /// Leaves out a bill's summaries. If it cannot be read in London time, tries UTC, which only arithmetic or the user can confirm.
     fn refined(mut self) -> Self {
         let summaries = summaries(&self.scanned);
         if !summaries.is_empty() {

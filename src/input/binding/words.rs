@@ -6,13 +6,13 @@ use crate::input::{Field, Kind, Shape, scale};
 /// A field takes a column only if no other fits it, and the column fits no other field.
 pub fn bind(binding: &mut Binding, evidence: Evidence) {
     let fits = |field: &Field, index: usize| {
-        let (heading, Some((kind, _))) = (&evidence.headings[index], field.words) else { return false };
+        let (heading, Some((kind, pattern))) = (&evidence.headings[index], field.words) else { return false };
         let holds_it = || match Shape::of(evidence.sample, index).kind {
             Kind::Moments => kind == Kind::Dates,
             found => found == kind,
         };
         binding.is_free(index, evidence)
-            && heading.hints.fits(field)
+            && heading.hints.fits(pattern)
             && !heading.is_one_of(binding.layout.unused)
             && !heading.contradicts(field.unit)
             && scale(field.unit, heading.qualifier()).is_some()

@@ -5,10 +5,9 @@ use csv::StringRecord;
 use super::{RawTable, Rows, compound, headings_of, headless, unpivot, wrapped};
 use crate::input::binding::{Binding, Evidence};
 use crate::input::choices::Choices;
-
 use crate::input::shape::{is_a_date, is_a_day, is_a_value};
-use crate::input::text::{lists, squash, trim};
-use crate::input::{Heading, Hints, Layout, slots};
+use crate::input::text::trim;
+use crate::input::{Heading, Hints, Layout, Word, slots};
 use crate::model::Problem;
 
 /// How far down a file its headings are looked for.
@@ -178,7 +177,7 @@ fn take_upper(table: &mut RawTable) -> Option<Vec<String>> {
     // In `Unit, kWh`, the unit is not that of the second column.
     let is_a_pair = own.len() > 2
         && filled(cells).count() == 2
-        && above.first().is_some_and(|text| lists("unit units uom", &squash(text)))
+        && above.first().is_some_and(|text| Hints::new(text).has_plainly(Word::Unit))
         && above.get(1).is_some_and(|text| is_a_unit(text));
     let is_upper = line + 1 == table.heading_line
         && !is_a_pair

@@ -1,6 +1,6 @@
 //! One row of a table, and its cells as typed values. Every fault names its line and column.
 //!
-//! Inlining the common paths saves a tenth of the time on a long file. In wasm, size matters more.
+//! Inlining the common paths saves a tenth of the time on a long file.
 
 mod numbers;
 mod remembered;
@@ -54,13 +54,13 @@ pub type Cell<T> = Result<Option<T>, Problem>;
 
 impl<'a> Row<'a> {
     /// The cell's text, trimmed.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn text(&self, column: Column) -> &'a str {
         column.index.and_then(|index| self.cells.get(index)).map_or("", trim)
     }
 
     /// The cell's text, unless it is empty or a word for nothing.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn filled(&self, column: Column) -> Option<&'a str> {
         let text = self.text(column);
         let starts_with_n = matches!(text.as_bytes().first()?, b'n' | b'N');
@@ -70,7 +70,7 @@ impl<'a> Row<'a> {
     }
 
     /// Requires a value: `row.need(column, Row::volume)`.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn need<T>(&self, column: Column, read: impl Fn(&Self, Column) -> Cell<T>) -> Result<T, Problem> {
         read(self, column)?
             .ok_or_else(|| self.problem(column, "This cell has no value.", "Fill it in, or delete the row."))
@@ -113,7 +113,7 @@ impl<'a> Row<'a> {
     }
 
     /// A blank cell is false.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn flag(&self, column: Column) -> Result<bool, Problem> {
         match self.filled(column) {
             None | Some("false" | "F") => Ok(false),

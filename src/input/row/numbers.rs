@@ -13,13 +13,13 @@ use crate::model::{Money, Price, Problem, Volume, limits};
 
 impl Row<'_> {
     /// A number in the field's own unit, within `range`.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn decimal_in(&self, column: Column, range: RangeInclusive<Decimal>) -> Cell<Decimal> {
         self.decimal(column)?.map(|value| self.within(column, value, &range)).transpose()
     }
 
     /// A number no further from zero than `limit`.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn bounded(&self, column: Column, limit: Decimal) -> Cell<Decimal> {
         let Some(value) = self.decimal(column)? else { return Ok(None) };
         // Most values have fewer digits than the limit, which spares them a slower comparison.
@@ -27,12 +27,12 @@ impl Row<'_> {
         if is_small { Ok(Some(value)) } else { self.within(column, value, &(-limit..=limit)).map(Some) }
     }
 
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn volume(&self, column: Column) -> Cell<Volume> {
         Ok(self.bounded(column, limits::VOLUME)?.map(Volume::from))
     }
 
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn price(&self, column: Column) -> Cell<Price> {
         Ok(self.bounded(column, limits::PRICE)?.map(Price::from))
     }
@@ -58,14 +58,14 @@ impl Row<'_> {
         self.decimal_in(column, Decimal::ZERO..=Decimal::ONE_HUNDRED)
     }
 
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn integer(&self, column: Column) -> Cell<i64> {
         let Some(text) = self.filled(column) else { return Ok(None) };
         text.parse().map_or_else(|_| self.integer_in_any_form(column, text), |value| Ok(Some(value)))
     }
 
     /// A period's number, which may have a prefix such as `SP`.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     pub fn period(&self, column: Column) -> Cell<i64> {
         self.integer(column).or_else(|problem| number::period(self.text(column)).map(Some).ok_or(problem))
     }
@@ -99,7 +99,7 @@ impl Row<'_> {
         if range.contains(&value) { Ok(value) } else { Err(self.refuse(column, "is out of range", cure())) }
     }
 
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     fn decimal(&self, column: Column) -> Cell<Decimal> {
         let Some(text) = self.filled(column) else { return Ok(None) };
         match self.plain_number(text) {
@@ -109,7 +109,7 @@ impl Row<'_> {
     }
 
     /// Parses a plain number such as `-12.5`, once the file's decimal mark is known.
-    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[inline(always)]
     fn plain_number(&self, text: &str) -> Option<Decimal> {
         let mark = &self.conventions.mark;
         number::parse_plain(text)

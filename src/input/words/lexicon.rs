@@ -116,11 +116,11 @@ lexicon! {
     // Money.
     Total: "total totals subtotal subtotals grandtotal sum sub_total",
     All: "all overall combined portfolio aggregate summary",
-    Net: "net subtotal sub_total",
+    Net: "net net_of subtotal sub_total",
     Gross: "gross",
     Vat: "vat tax",
     Including: "inc incl including inclusive",
-    Excluding: "ex exc excl excluding exclusive before without subject",
+    Excluding: "ex exc excl excluding exclusive before without subject net_of",
     Balance: "balance",
     /// Money that is charged beside the energy.
     Fee: "fee fees levy penalty interest admin administration management standing commission rebate discount arrears \
@@ -136,6 +136,8 @@ lexicon! {
 
     // Who pays.
     You: "you customer consumer generator seller owner producer",
+        /// You, if you generate. On a consumer's bill it is the supplier.
+    Seller: "seller owner",
     Your: "your",
     Them: "they them",
     /// Either party, depending on who wrote it.
@@ -148,9 +150,9 @@ lexicon! {
     Debit: "debit debits debited dr charged charging recharg* direct_debit",
     /// These show who pays only if they name a party.
     Billed: "billed invoiced added deducted collected",
-    Income: "revenue* income* earning* proceed* your_favour",
+    Income: "revenue* income* earning* proceed* profit* gain gains benefit* saving* pnl p_l your_favour remittance_advice",
     Credit: "credit credits credited cr refund*",
-    CreditNote: "credit_note credit_invoice credit_memo credit_advice credit_statement in_credit remittance_advice",
+    CreditNote: "credit_note credit_invoice credit_memo credit_advice credit_statement in_credit",
     SelfBill: "self_bill* selfbill*",
     SupplyBill: "supply_invoice supply_bill supply_statement",
     Positive: "positive",

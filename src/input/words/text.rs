@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lexicon::{FILLER, LEXICON, Word, WordSet};
 use super::spelling;
 use crate::input::text::lists;
-use crate::input::{Clock, DateOrder, Dimension, Field};
+use crate::input::{Clock, DateOrder, Dimension};
 
 /// The lexicon's entries, by their first bytes.
 static ENTRIES: LazyLock<FxHashMap<u8, Vec<(&str, Word)>>> = LazyLock::new(|| {
@@ -74,14 +74,14 @@ impl Hints {
         self.words.iter().zip(&self.concepts).map(of)
     }
 
-    /// Whether it has a word from each group of the field's pattern, such as `buy|sbp price !volume`, and none from a
+    /// Whether it has a word from each group of a pattern, such as `buy|sbp price !volume`, and none from a
     /// group marked `!`. A unit such as £/MWh counts as the word `price`.
-    pub fn fits(&self, field: &Field) -> bool {
+    pub fn fits(&self, pattern: &str) -> bool {
         let has = |word: &str| {
             self.words.iter().any(|own| own == word)
                 || word == "price" && self.dimension() == Dimension::Price
         };
-        field.words.iter().flat_map(|(_, pattern)| pattern.split_whitespace()).all(|group| {
+        pattern.split_whitespace().all(|group| {
             group.strip_prefix('!').map_or(group.split('|').any(has), |words| !words.split('|').any(has))
         })
     }

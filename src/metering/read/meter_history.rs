@@ -73,7 +73,8 @@ pub fn read(table: &mut Table, systems: &mut Groups<String, HistoryRow>) {
     if !event.is_present() {
         let names_an_event = |text: &String| EVENTS[1..].iter().any(|(words, _)| lists(words, &squash(text)));
         refuse_unread(table, &EVENT, |hints, shape| {
-            let may_date_one = hints.fits(&DATE) && !hints.has(Word::Paperwork);
+            let may_date_one =
+                DATE.words.is_some_and(|(_, it)| hints.fits(it)) && !hints.has(Word::Paperwork);
             shape.kind == Kind::Dates && may_date_one || shape.texts.iter().any(names_an_event)
         });
     }

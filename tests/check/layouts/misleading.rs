@@ -27,7 +27,7 @@ fn a_heading_says_who_pays_only_in_plain_words() {
     let bill = Bill::overbilled();
     let check = |heading: &str| bill.check(bill.dated(&[("Volume (kWh)", &kwh), (heading, &charge)]));
     check("Billed to you (£)").is_firm(OVER_BY_100);
-    check("Charge payable to seller (£)").is_firm(UNDER_BY_100);
+    check("Charge payable to generator (£)").is_firm(UNDER_BY_100);
     check("Amount £ (negative = credit)").is_firm(OVER_BY_100);
     assert_asks(&check("Invoice / credit £"));
 }

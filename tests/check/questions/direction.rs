@@ -107,6 +107,42 @@ fn a_phrase_means_the_same_as_a_heading_a_title_or_a_total() {
 }
 
 #[test]
+fn words_that_are_about_something_else_settle_no_direction() {
+    let bill = long_day(1);
+    let charge = |line: Line| pounds(-Line { contract: 0, ..line }.billed());
+    let table = |energy: &str, amount: &str| bill.dated(&[(energy, METERED.1), (amount, &charge)]);
+    let plain = table("Metered (MWh)", "Amount (£)");
+    let sum: i64 = bill.0.iter().map(|&line| -Line { contract: 0, ..line }.billed()).sum();
+    let titles = ["Credit account", "No credit given", "Remittance advice", "Please pay the seller"];
+    let labels =
+        ["Total excluding credits", "Total net of credits", "Total (credits shown as CR)", "Due to seller"];
+    let amounts =
+        ["Amount (£, CR = credit)", "Value before costs", "Imbalance charge", "Charge to Zenith Ltd"];
+    let texts = [
+        titles.map(|title| format!("{title}\n{plain}")),
+        labels.map(|label| format!("{plain}{label},,,{}", pounds(sum))),
+        amounts.map(|amount| table("Metered (MWh)", amount)),
+        [
+            table("Solar (MWh)", "Charge"),
+            table("Energy sent out (MWh)", "Charge"),
+            format!("Generation statement\n{}", table("Offtake (MWh)", "Amount")),
+            format!("Electricity supply invoice\n{}", table("Production (MWh)", "Amount")),
+        ],
+    ];
+    for text in texts.as_flattened() {
+        assert!(asks_who_pays(&bill.check(text.as_str()).report), "{text}");
+    }
+}
+
+#[test]
+fn a_typed_total_that_goes_the_other_way_raises_the_question() {
+    let bill = long_day(1);
+    let check = bill.check(bill.plain());
+    check.with(serde_json::json!({"total": pounds(-bill.total())})).asks(Topic::Signs);
+    check.with(serde_json::json!({"total": pounds(bill.total())})).asks_nothing();
+}
+
+#[test]
 fn every_answer_on_who_pays_gives_what_it_promised() {
     for seed in 0..30 {
         let (bill, random) = (long_day(seed), &mut Rng::with_seed(seed));
@@ -218,6 +254,16 @@ fn an_uplift_both_ways_is_a_term_to_ask_about() {
     let uplifted = |line: Line| pounds(Line { price: line.price + 250, ..line }.billed());
     let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &uplifted)]));
     check.asks(Topic::Terms).answer("--long-spread -2.5 --short-spread 2.5").is_firm(OVER_BY_100);
+
+    // Volumes shown to 0.01 MWh would excuse an uplift on so little imbalance.
+    let mut bill = Bill::overbilled();
+    for line in &mut bill.0 {
+        line.metered = line.metered / 10 * 10;
+        (line.contract, line.price) = (line.metered - line.period * 10, line.price.abs() + 10_000);
+    }
+    let uplifted = |line: Line| pounds(Line { price: line.price + 100, ..line }.billed());
+    let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &uplifted)]));
+    check.asks(Topic::Terms);
 }
 
 #[test]

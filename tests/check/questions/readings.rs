@@ -163,7 +163,7 @@ fn later_runs_that_bill_only_the_change() {
     ]);
     bill.check(sf + &r1).answer("--runs-bill-changes").is_firm(OVER_BY_100);
 
-    let alone = bill.check(r1).answer("--runs-bill-changes");
+    let alone = bill.check(r1).answer("--runs-bill-changes").in_the_codes_signs();
     assert_eq!(
         crate::causes(&alone.is_firm(Only(cashout::Outcome::NotChecked, 0)).report),
         ["no-earlier-run"; 96]

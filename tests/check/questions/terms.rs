@@ -62,6 +62,7 @@ fn terms_other_than_those_given_are_a_firm_fault() {
     let check = bill.check(bill.dated(&[METERED, CONTRACT, ("Amount", &under([90; 2], [0; 2], 0, 1000))]));
     check
         .with(json!({"share": "95"}))
+        .in_the_codes_signs()
         .asks_nothing()
         .says("Every line is billed at 90% of the system price.");
     check.with(json!({"share": "0.9"})).is_firm(MATCHES);

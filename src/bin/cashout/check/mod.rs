@@ -23,7 +23,7 @@ Examples:
   cashout check next-statement.xlsx prices.csv supplier.json
   cashout check S0142_20240115_SF.gz --party MYPARTY --xlsx report.xlsx
 
-Exit status: 0 no differences, 1 differences found, 2 bad input or no prices at all.
+Exit status: 0 no differences, 1 differences found or who pays is in doubt, 2 bad input or no prices at all.
 While a question is open the result is provisional, whatever the status.";
 
 const BILL: &str = "The bill";
@@ -228,7 +228,14 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
         let cure = "Add a file of system prices from the Elexon Portal or Insights, or the periods' stacks.";
         return Err(Problem::new("None of the files holds any prices.", cure).into());
     }
-    Ok(if report.verdict.outcome.has_differences() { DIFFERENCES.into() } else { ExitCode::SUCCESS })
+    // Until it is known who pays, every amount may have the wrong sign.
+    let may_differ =
+        report.totals.billed.is_some() && report.questions.iter().any(|it| it.topic == Topic::Signs);
+    Ok(if may_differ || report.verdict.outcome.has_differences() {
+        DIFFERENCES.into()
+    } else {
+        ExitCode::SUCCESS
+    })
 }
 
 fn refuse_to_overwrite<'a>(

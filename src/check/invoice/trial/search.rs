@@ -51,8 +51,15 @@ impl<'a> Search<'a> {
             }
         }
         // Terms can give the same sums as a column's meaning, so they are sought only if they would be simpler.
+        // Rounded volumes would excuse a small term too, so they do not count as simpler.
+        let is_exact = |it: &OtherReading| !it.changes.iter().any(|it| matches!(it, Change::VolumePlaces(_)));
         let shortest = |found: &[OtherReading]| {
-            found.iter().map(|reading| reading.changes.len()).min().unwrap_or(usize::MAX)
+            found
+                .iter()
+                .filter(|it| is_exact(it))
+                .map(|reading| reading.changes.len())
+                .min()
+                .unwrap_or(usize::MAX)
         };
         if shortest(&self.found) > 1 {
             self.add_terms(&[]);
@@ -62,7 +69,9 @@ impl<'a> Search<'a> {
             let singles: Vec<Change> = self.candidates.iter().copied().take(FITTED_READINGS).collect();
             singles.into_iter().for_each(|change| self.add_terms(&[change]));
         }
-        let rank = |reading: &OtherReading| (reading.score.matching, Reverse(reading.changes.len()));
+        let rank = |reading: &OtherReading| {
+            (reading.score.matching, Reverse(reading.changes.len()), is_exact(reading))
+        };
         let best = self.found.iter().map(rank).max();
         self.found.retain(|reading| Some(rank(reading)) == best);
         self.found.truncate(MOST_READINGS);

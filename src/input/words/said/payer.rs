@@ -58,7 +58,8 @@ pub fn subject(text: &str) -> Subject {
     match () {
         () if hints.has(Positive | Negative) => Subject::Signs,
         () if !hints.has_only(known) => Subject::Unknown,
-        () if hints.has(PARTIES | Pays | Credit | CreditNote | Debit) => Subject::Sum,
+        () if hints.has(PARTIES | Pays | CreditNote) => Subject::Sum,
+        () if hints.has(Credit | Debit) && hints.has(Total | Net | Amount | Balance) => Subject::Sum,
         () => Subject::Kind,
     }
 }
@@ -112,9 +113,11 @@ fn in_a_clause(clause: &str) -> Said<Payer> {
     let names_someone = hints.has(Party) && hints.has(PAYING | Income)
         || hints.has(You | Them) && hints.has(Paid | Pays)
         || role(Party.into()).any(|pays| pays.is_some())
-        || words
-            .windows(3)
-            .any(|it| it[0].has(PAYING) && it[1].has(To | By | From) && it[2] == WordSet::default());
+        || words.windows(3).any(|it| {
+            let is_paying =
+                it[0].has(PAYING) && it[1].has(To | By | From) || it[0].has(CHARGING) && it[1].has(To);
+            is_paying && it[2] == WordSet::default()
+        });
     let said = match yours.chain(theirs).map(Said::from).collect() {
         Said::Nothing if names_someone => Said::Unclear,
         Said::Nothing => by_its_kind(clause, &hints),
@@ -145,8 +148,11 @@ fn pays(words: &[WordSet], at: usize) -> Option<bool> {
 /// With no party named, a charge is yours to pay and an income yours to receive.
 fn by_its_kind(clause: &str, hints: &Hints) -> Said<Payer> {
     // Of "Charge/Credit", the first is the positive one. Few write it the other way round, and then mean either.
-    let first = Hints::new(clause.split('/').next().unwrap_or_default());
-    match (hints.has(Charge | Debit | Pays), hints.has(PAYING_YOU)) {
+    let first = Hints::new(clause.split(['/', '(']).next().unwrap_or_default());
+    // What follows "before" or "net of" is other money.
+    let own = hints.concepts().take_while(|word| !word.has(Excluding | Including | With | Further));
+    let own = own.fold(WordSet::default(), WordSet::and);
+    match (own.has(Charge | Debit | Pays), own.has(PAYING_YOU)) {
         (false, false) => Said::Nothing,
         (true, true) if !first.has(PAYING_YOU) => Said::Plainly(Payer::You),
         (false, true) if !first.has(PAYING_YOU) && first.has(MONEY | Document) => Said::Unclear,

@@ -7,7 +7,7 @@ use rust_decimal::{Decimal, dec};
 use super::{Change, Trials, Way};
 use crate::check::invoice::{InvoiceFacts, Ledger};
 use crate::check::read::{Figures, InvoiceColumn, Measure};
-use crate::input::{Flow, Hints, Payer, Said, Subject, Word, said};
+use crate::input::{FILLER, Flow, Hints, Payer, Said, Subject, Word, said};
 
 /// A title longer than this that is not understood is small print.
 const TITLE_WORDS: usize = 6;
@@ -29,7 +29,9 @@ pub struct Clues<'a> {
     hinted: Vec<Flow>,
     pub energy_words: Option<String>,
     pub energy_is_stated: bool,
-    /// There are volumes with no direction of their own, and neither contracts nor an imbalance.
+    /// A title says that the energy went the other way from its headings.
+    is_contradicted: bool,
+    /// There are volumes under a bare heading, and nothing speaks of contracts or of an imbalance.
     pub is_energy_alone: bool,
     /// The bill gives credited energy, and so uses the Code's own terms.
     pub is_in_the_codes_terms: bool,
@@ -45,6 +47,7 @@ impl<'a> Clues<'a> {
             hinted: Vec::new(),
             energy_words: None,
             energy_is_stated: given.import_is_positive,
+            is_contradicted: false,
             is_energy_alone: false,
             is_in_the_codes_terms: ledger.shape.has_any(&[Measure::Credited]),
         };
@@ -56,7 +59,15 @@ impl<'a> Clues<'a> {
             true => clues.flows.push(Flow::Used),
             false => clues.add_energy(facts),
         }
+        if !clues.energy_is_stated {
+            let names_a_seller = |clue: &&mut Clue| Hints::new(&clue.text).has(Word::Seller);
+            clues.money.iter_mut().filter(names_a_seller).for_each(|clue| clue.payer = Said::Unclear);
+        }
         clues.is_energy_alone = !clues.energy_is_stated
+            && trials.holding(Measure::Metered).all(|it| {
+                it.1.hints.has_only(FILLER | Word::Value | Word::Date) && !it.1.hints.has(Word::Plant)
+            })
+            && !clues.money.iter().any(|clue| Hints::new(&clue.text).has(Word::Imbalance))
             && !ledger.shape.has_any(&[
                 Measure::Contracts,
                 Measure::Purchases,
@@ -67,11 +78,13 @@ impl<'a> Clues<'a> {
     }
 
     fn add_energy(&mut self, facts: &InvoiceFacts) {
+        let mut headed = Vec::new();
         for (number, column) in self.trials.distinct_columns() {
             // A column that is nearly all negative may have either convention.
             if !column.measure.is_some_and(|it| Measure::METER.contains(&it)) || self.is_negative(number) {
                 continue;
             }
+            headed.push(column.hints.flow());
             if column.measure == Some(Measure::Metered) {
                 self.flows.extend(column.hints.flow().plainly());
             }
@@ -82,21 +95,29 @@ impl<'a> Clues<'a> {
         let is_by_row =
             !self.trials.ledger.shape.has_any(&[Measure::Metered, Measure::Credited, Measure::Imbalance])
                 && self.trials.holding(Measure::Metered).next().is_some();
-        if self.energy_words.is_none()
-            && self.trials.holding(Measure::Metered).any(|it| !self.is_negative(it.0))
-        {
-            for title in facts.titles() {
-                let hints = Hints::new(&title);
-                let by_kind = [(Word::SupplyBill, Flow::Used), (Word::Plant, Flow::Generated)];
-                let by_kind = by_kind.into_iter().find(|it| hints.has(it.0)).map(|it| it.1);
-                match said::flow_in_a_title(&title).plainly().or(by_kind.filter(|it| *it == Flow::Used)) {
-                    Some(flow) => {
-                        self.flows.push(flow);
-                        self.energy_words.get_or_insert(title);
-                    }
-                    None if hints.has_only(Word::File) => {}
-                    None => self.hinted.extend(hints.flow().plainly().or(by_kind)),
+        let headed = headed.into_iter().collect::<Said<Flow>>().plainly();
+        let is_open = self.energy_words.is_none()
+            && self.trials.holding(Measure::Metered).any(|it| !self.is_negative(it.0));
+        for title in facts.titles() {
+            let hints = Hints::new(&title);
+            let stated =
+                said::flow_in_a_title(&title).plainly().or(hints.has(Word::SupplyBill).then_some(Flow::Used));
+            let by_plant = hints.has(Word::Plant).then_some(Flow::Generated);
+            // With a date, "invoice generated" is about the document.
+            let names_it = hints.has_plainly(Word::Document | Word::Import | Word::Export)
+                && !hints.has(Word::Channel)
+                && !title.contains(|c: char| c.is_ascii_digit());
+            let named = hints.flow().plainly().filter(|_| names_it);
+            self.is_contradicted |=
+                headed.zip(stated.or(by_plant).or(named)).is_some_and(|(one, other)| one != other);
+            match stated {
+                _ if !is_open => {}
+                Some(flow) => {
+                    self.flows.push(flow);
+                    self.energy_words.get_or_insert(title);
                 }
+                None if hints.has_only(Word::File) => {}
+                None => self.hinted.extend(hints.flow().plainly().or(by_plant)),
             }
         }
         self.energy_is_stated = self.energy_words.is_some() || is_by_row;
@@ -160,15 +181,20 @@ impl<'a> Clues<'a> {
     }
 
     pub fn is_objected_to(&self, way: &Way) -> bool {
-        self.hinted.iter().any(|flow| *flow != self.flow(&way.changes))
+        self.is_contradicted && !self.trials.ledger.plan.given.has_signs()
+            || self.hinted.iter().any(|flow| *flow != self.flow(&way.changes))
     }
 }
 
 fn money(facts: &InvoiceFacts) -> Vec<Clue> {
     let ledger: &Ledger = &facts.ledger;
     let mut clues = Vec::new();
+    let is_to_you = |it: &InvoiceColumn| it.measure == Some(Measure::Credit) && it.hints.has(Word::You);
+    let credits_you = ledger.columns.iter().any(is_to_you);
     for column in &ledger.columns {
         let payer = match column.measure {
+            // Beside a column of what is owed to you, "us" is the other party.
+            Some(Measure::Amount) if credits_you && column.payer == Said::Unclear => continue,
             Some(Measure::Amount | Measure::Part) if !column.has_debits_and_credits => column.payer,
             Some(Measure::Amount | Measure::Part | Measure::Credit) => Said::Plainly(Payer::You),
             _ => continue,
@@ -193,10 +219,14 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
         };
         clues.push(Clue { payer, text, decides: matches!(subject, Subject::Signs | Subject::Sum) });
     }
+    // A figure of another size is about other money. This one may include VAT.
+    let is_the_sum =
+        |value: &Decimal| (sum.abs() * dec!(0.99)..=sum.abs() * dec!(1.21)).contains(&value.abs());
+    if let Some(total) = ledger.options.total.filter(is_the_sum) {
+        let payer = of_the_sum(Said::Plainly(if total < Decimal::ZERO { Payer::They } else { Payer::You }));
+        clues.push(Clue { payer, text: String::new(), decides: false });
+    }
     for amount in &facts.others.amounts {
-        // A figure of another size is about other money. This one may include VAT.
-        let is_the_sum =
-            |value: &Decimal| (sum.abs() * dec!(0.99)..=sum.abs() * dec!(1.21)).contains(&value.abs());
         let Some(value) = amount.value.filter(is_the_sum).filter(|_| amount.may_be_the_total()) else {
             continue;
         };
