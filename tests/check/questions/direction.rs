@@ -116,8 +116,7 @@ fn words_that_are_about_something_else_settle_no_direction() {
     let titles = ["Credit account", "No credit given", "Remittance advice", "Please pay the seller"];
     let labels =
         ["Total excluding credits", "Total net of credits", "Total (credits shown as CR)", "Due to seller"];
-    let amounts =
-        ["Amount (£, CR = credit)", "Value before costs", "Imbalance charge", "Charge to Zenith Ltd"];
+    let amounts = ["Amount (CR = credit)", "Value before costs", "Imbalance charge", "Charge to Zenith Ltd"];
     let texts = [
         titles.map(|title| format!("{title}\n{plain}")),
         labels.map(|label| format!("{plain}{label},,,{}", pounds(sum))),

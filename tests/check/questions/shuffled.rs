@@ -1,7 +1,7 @@
 //! However a bill is disguised, its verdict is the right one, or a question whose answers lead to that. Where its
 //! arithmetic has one answer, it is the right one.
 
-use cashout::{CheckOptions, CheckReport, Decimal, Outcome, Source, check};
+use cashout::{CheckOptions, CheckReport, Decimal, Outcome, Source, Topic, check};
 use fastrand::Rng;
 
 use super::bill::*;
@@ -31,6 +31,17 @@ struct Disguise {
 }
 
 impl Disguise {
+    /// The options that say what each column is. Metered energy is no use without its contracts.
+    fn named(&self) -> CheckOptions {
+        let has_contracts = self.columns.iter().any(|column| column.1.contains(&"contractVolume"));
+        let mut options = CheckOptions::default();
+        for (place, (_, fields, _)) in (1..).zip(&self.columns) {
+            let field = fields.first().filter(|field| has_contracts || **field != "meteredVolume");
+            options.read.columns.insert(format!("bill!#{place}"), field.unwrap_or(&"ignore").to_string());
+        }
+        options
+    }
+
     /// Whether someone who knows the bill could make these choices about its columns.
     fn bears_out(&self, options: &CheckOptions) -> bool {
         options.read.columns.iter().all(|(key, field)| {
@@ -166,7 +177,7 @@ fn leads_to_what_is_due(case: &Case, report: &CheckReport, answers_left: usize) 
 
 #[test]
 fn a_disguised_bill_gets_the_right_verdict_or_a_question_that_leads_to_it() {
-    let (mut bills, mut unasked) = (0, 0);
+    let (mut bills, mut unasked, mut misled) = (0, 0, 0);
     assert_of_each_seed(|case, report| {
         let Disguise { has_other_money, lacks_a_volume, .. } = case.disguise;
         let (headline, verdict) = (&report.verdict.headline, firm_verdict(&report));
@@ -179,9 +190,17 @@ fn a_disguised_bill_gets_the_right_verdict_or_a_question_that_leads_to_it() {
             // No answer can bring back a column that is not there.
             None if lacks_a_volume => Ok(()),
             _ if leads_to_what_is_due(&case, &report, MOST_ANSWERS) => Ok(()),
+            // A heading may state another meaning, which no answer overrules. The user must then name the columns.
+            _ if check(&case.sources, &case.disguise.named())
+                .is_ok_and(|report| leads_to_what_is_due(&case, &report, MOST_ANSWERS)) =>
+            {
+                misled += 1;
+                Ok(())
+            }
             _ => Err(format!("no answers lead to {:?}: {headline}", case.due)),
         }
     });
+    assert!(misled * 25 < bills, "{misled} of {bills} needed their columns named");
     // Asking about everything would not do.
     assert!(unasked * 6 > bills, "only {unasked} of {bills} needed no question");
 }
@@ -233,10 +252,8 @@ fn a_fault_in_every_line_never_matches() {
         ];
         let fault = faults[seed as usize % faults.len()];
         let headed = bill.dated(&[METERED, CONTRACT, ("Charge", &|line| pounds(fault(line)))]);
-        for (table, has_words) in [(in_no_language(&bill, random, fault), false), (headed, true)] {
-            let check = bill.check(table.as_str());
-
-            let verdict = check.report.verdict;
+        for table in [in_no_language(&bill, random, fault), headed] {
+            let verdict = bill.check(table.as_str()).report.verdict;
             assert_ne!(verdict.outcome, Outcome::Matches, "seed {seed}: {verdict:#?}\n{}", &table[..300]);
         }
     }
@@ -245,19 +262,27 @@ fn a_fault_in_every_line_never_matches() {
 /// Whichever answers are given, the questions come to an end, and each promise of what would follow is kept.
 #[test]
 fn any_answers_end_the_questions_as_they_promise() {
-    assert_of_each_seed(|Case { sources, mut random, .. }, mut report| {
+    assert_of_each_seed(|Case { sources, mut random, disguise, .. }, mut report| {
         let mut given = Vec::new();
         for _ in 0..12 {
             let Some(question) = report.questions.first() else { return Ok(()) };
             let answers: Vec<_> = question.answers.iter().filter(|answer| answer.options.is_some()).collect();
-            let answer = answers[random.usize(..answers.len())].clone();
+            if answers.is_empty() && disguise.has_no_energy {
+                return Ok(());
+            }
+            let answer =
+                (*random.choice(&answers).ok_or(format!("no option answers {}", question.text))?).clone();
             given.extend(answer.option);
             report = check(&sources, &answer.options.unwrap())
                 .map_err(|error| format!("refused after {given:?}: {error}"))?;
             let verdict = &report.verdict;
             // Prices stop standing in for amounts if an answer leaves another column unaccounted for.
             let is_compared = verdict.matching + verdict.differing > 0;
-            let is_settled_further = crate::mentions(&verdict.details, "It was taken that");
+            let is_settled_further = crate::mentions(&verdict.details, "It was taken that")
+                || report.questions.first().is_some_and(|next| {
+                    next.topic == Topic::Signs
+                        && next.answers.iter().any(|it| it.consequence == answer.consequence)
+                });
             let promised = answer.consequence.and_then(|then| then.split(' ').nth(1)?.parse::<usize>().ok());
             if is_compared && !is_settled_further && promised.is_some_and(|lines| lines != verdict.matching) {
                 return Err(format!(

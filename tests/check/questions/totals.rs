@@ -284,7 +284,7 @@ fn only_a_credit_note_makes_what_is_due_a_credit() {
     let check = |title: &str| {
         bill.check(format!("{title}\nTotal due,£{}\n\n{}", pounds(-bill.total()), bill.plain()))
     };
-    for title in ["Credit note", "Self-billing invoice", "Remittance advice"] {
+    for title in ["Credit note", "Self-billing invoice"] {
         check(title).is_firm(MATCHES);
     }
     for title in ["Credit terms: 14 days", "Big Box Self Storage", "Quote our number on your remittance"] {

@@ -103,9 +103,15 @@ pub fn meanings_of(ledger: &Ledger, number: u32) -> Vec<Meaning> {
     let (is_positive, is_near_one) = (mean > Decimal::ZERO, is_near(Decimal::ONE));
     let is_a_share = is_near_one || is_near(Decimal::ONE_HUNDRED);
     let lacks_consumption = !has(&[Measure::Consumption, Measure::Credited]);
+    // With no contracts to set against the meter, only a stated imbalance can be checked.
+    let is_beside_a_meter = has(&Measure::METER)
+        && !has(&[Measure::Imbalance])
+        && !ledger.shape.has_any(&Measure::CONTRACTS)
+        && profile.negatives > 0;
     let measures = [
         (Dimension::Money, Measure::Amount, true),
         (Dimension::Energy, Measure::Metered, !has(&[Measure::Metered, Measure::Credited])),
+        (Dimension::Energy, Measure::Imbalance, is_beside_a_meter),
         (Dimension::Energy, Measure::Consumption, lacks_consumption && is_positive),
         (Dimension::Energy, Measure::Contracts, true),
         (Dimension::Energy, Measure::Purchases, is_positive),

@@ -70,7 +70,7 @@ pub fn who_pays(facts: &InvoiceFacts, trials: &Trials) -> (Option<Settled>, Opti
         let is_given = |change: &Change| change.is_ruled_out(ledger);
         // What the user says of the amounts does not overrule a heading about the volumes.
         let overrules = clues.energy_is_stated && !way.keeps_energy || !way.keeps_contracts;
-        !way.changes.iter().any(is_given) && !(ledger.plan.given.paid_is_positive && overrules)
+        !(way.changes.iter().any(is_given) || ledger.plan.given.paid_is_positive && overrules)
     };
     let fitting = fitting(all.iter().filter(is_allowed).collect());
     let pool = match fitting.is_empty() {
