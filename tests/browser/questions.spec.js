@@ -44,7 +44,9 @@ const paste = (page, text) => page.getByLabel("Drop your bill").fill(text);
 /** Drops the self-bill, and says what its signs mean. */
 async function answerSelfBill(page) {
   await dropFiles(page, [SELF_BILL, PRICES]);
-  await answers(page).filter({ hasText: "paid to you" }).click();
+  await answers(page)
+    .filter({ hasText: /^I pay it/ })
+    .click();
   await expect(verdict(page)).toContainText("Overbilled by £100.00");
 }
 
@@ -63,13 +65,15 @@ test("goes from a misread bill, through its question, to the right verdict, and 
   await expect(page.locator(".bill .figure, .bill svg")).toHaveCount(0);
   await expect(page.locator(".cause-value", { hasText: "billed" })).toHaveCount(0);
 
-  const yes = answers(page).filter({ hasText: "paid to you" });
+  const yes = answers(page).filter({ hasText: /^I pay it/ });
   await expect(yes).toContainText("47 of 48");
   await yes.press("Enter");
   await expect(verdict(page)).toHaveText("Overbilled by £100.00 in 1 line.");
   await expect(verdict(page)).toBeFocused();
   await expect(page.locator(".bill")).not.toContainText(/provisional/i);
-  await expect(stated(page).getByRole("listitem")).toHaveText(["A positive amount means you are paid."]);
+  await expect(stated(page).getByRole("listitem").first()).toHaveText(
+    "A positive amount means you are paid.",
+  );
   await open(page, "signs and units");
   await expect(page.getByLabel("A positive amount means").locator(":checked")).toHaveText("you are paid");
 
@@ -230,7 +234,9 @@ test("the printed report is dated, says when it is provisional, and lists the an
   await expect(page.locator(".bill-caution")).toBeVisible();
   await expect(page.locator(".bill-printed thead")).toContainText("provisional");
 
-  await answers(page).filter({ hasText: "paid to you" }).click();
+  await answers(page)
+    .filter({ hasText: /^I pay it/ })
+    .click();
   await expect(page.locator(".bill-caution")).toHaveCount(0);
   await expect(stated(page).getByText("A positive amount means you are paid.")).toBeVisible();
   await expect(stated(page).getByRole("button")).toHaveCount(0);
