@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status};
+use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status, TracedAmount};
 use crate::input::FileReport;
 use crate::model::{Money, Problem};
 use crate::output::Working;
@@ -54,6 +54,12 @@ impl Overview {
             verdict: whole.verdict.clone(),
             questions: whole.questions.clone(),
             other_way_round: whole.other_way_round.clone(),
+            amounts: whole
+                .amounts
+                .iter()
+                .take(LISTED)
+                .map(|it| TracedAmount { faults: first(&it.faults), ..it.clone() })
+                .collect(),
             other_amounts: first(&whole.other_amounts),
             causes: whole.causes.clone(),
             lines: first(whole.lines.iter().filter(|line| line.status == Status::Differs)),

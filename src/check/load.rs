@@ -33,6 +33,8 @@ pub struct Unread {
     pub file: String,
     /// The same source holds lines of the bill.
     pub is_in_the_bill: bool,
+    /// Its source is an invoice with no half-hours.
+    pub is_a_cover: bool,
     pub part: LeftOut,
 }
 
@@ -65,6 +67,12 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
     if reports.is_empty() && scans.iter().all(|(_, file)| !file.scanned.value.has_invoice) {
         scans.iter_mut().any(|(_, file)| file.take_as_the_bill());
     }
+    let has_lines = scans.iter().any(|(_, file)| !file.scanned.value.invoice.entries.is_empty());
+    let covers: Vec<usize> = scans
+        .iter_mut()
+        .filter(|_| has_lines)
+        .filter_map(|(at, file)| file.take_as_a_cover().then_some(*at))
+        .collect();
     let entries = scans.iter().flat_map(|(_, file)| &file.scanned.value.invoice.entries);
     let mut days: BTreeSet<Date> = reports.iter().map(|report| report.date).collect();
     days.extend(entries.map(|entry| entry.date));
@@ -80,10 +88,12 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
         price_faults.extend(local);
         report.notes.extend(value.invoice.name_sites_by_table(&left_out).map(str::to_owned));
         value.invoice.fix_signs_of_exports();
-        let is_in_the_bill = value.has_invoice;
+        let is_a_cover = covers.contains(&position);
+        let is_in_the_bill = value.has_invoice || is_a_cover;
         unread.extend(left_out.into_iter().map(|part| Unread {
             file: report.name.clone(),
             is_in_the_bill,
+            is_a_cover,
             part,
         }));
         value.invoice.tables.iter_mut().for_each(|table| table.has_ambiguous_dates = has_ambiguous_dates);
@@ -116,6 +126,9 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
     if reports_gave_prices {
         book.add_reports(&reports.iter().collect::<Vec<_>>())?;
         reports.clear();
+    }
+    if !book.has_prices {
+        book.add_the_bills_own(&invoice);
     }
     Ok(Inputs { invoice, unread, reports, book, reports_gave_prices, warnings })
 }

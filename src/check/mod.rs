@@ -27,8 +27,9 @@ use self::invoice::{Settled, Trials};
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 use self::plan::Plan;
 pub use self::report::{
-    Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport, LineReport,
-    OtherAmount, Outcome, Question, RunReport, Status, Totals, Verdict,
+    AmountKind, Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport,
+    HalfHourFault, LineReport, OtherAmount, Outcome, Question, RunReport, Standing, Status, Totals,
+    TracedAmount, Verdict,
 };
 use crate::input::Source;
 use crate::input::load::Attempt;
@@ -143,9 +144,14 @@ impl Checked {
         matches!(&self.workings, Workings::Invoice(ledger) if ledger.has_stack(index))
     }
 
-    /// The days with a line that has no price, in order.
+    /// The days with a line that has no price, or only the bill's own, in order.
     pub fn unpriced_days(&self) -> Vec<Date> {
-        let unpriced = self.report.lines.iter().filter(|line| line.cause == Some(Cause::NoPrice));
+        let has_own_price =
+            |index: usize| matches!(&self.workings, Workings::Invoice(ledger) if ledger.has_own_price(index));
+        let lines = self.report.lines.iter().enumerate();
+        let unpriced = lines
+            .filter(|(index, line)| line.cause == Some(Cause::NoPrice) || has_own_price(*index))
+            .map(|it| it.1);
         let mut days: Vec<Date> = unpriced.map(|line| line.settlement_date).collect();
         days.dedup();
         days

@@ -1,11 +1,12 @@
 //! What the user may say about an invoice and about how to check it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::{Decimal, RoundingStrategy, dec};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadOptions;
+use crate::input::text::{squash, undated};
 use crate::model::{Error, Money, builders, limits};
 use crate::price::steps::Reading;
 
@@ -33,7 +34,22 @@ pub struct CheckOptions {
     pub kwh: bool,
     /// In the table, a later run's amount is the change since the run before, not the full amount.
     pub runs_bill_changes: bool,
-    /// The line loss factor of lines that give none. It multiplies metered energy.
+    /// In the table, a later run's volumes are changes too, as well as its amount.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub runs_change_volumes: bool,
+    /// Nothing is due for lines outside the period that the invoice states.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub stated_period_only: bool,
+    /// The share of a charge that the invoice's lines may pass on, as 95 or as 0.95.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub invoice_share: Option<Decimal>,
+    /// The contract's rate or share for a line or a column, by its label. It outranks the bill's own.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub rates: BTreeMap<String, Decimal>,
+    /// For a line's label, the column that it is worked from, or `stated`. For a charge with no line, `missing` or `ignore`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub traces: BTreeMap<String, String>,
+    /// The line loss factor, which multiplies metered energy. It outranks the bill's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub llf: Option<Decimal>,
     /// The share of the system price that the contract passes on, as 95 or as 0.95.
@@ -89,6 +105,7 @@ builders!(CheckOptions {
         with_vat => vat: impl Into<Decimal>,
         with_tolerance => tolerance: impl Into<Decimal>,
         with_rounding => rounding: Rounding,
+        with_invoice_share => invoice_share: impl Into<Decimal>,
         with_llf => llf: impl Into<Decimal>,
         with_share => share: impl Into<Decimal>,
         with_short_share => short_share: impl Into<Decimal>,
@@ -108,6 +125,8 @@ builders!(CheckOptions {
     with_bought_is_positive => bought_is_positive: bool,
     with_kwh => kwh: bool,
     with_runs_bill_changes => runs_bill_changes: bool,
+    with_runs_change_volumes => runs_change_volumes: bool,
+    with_stated_period_only => stated_period_only: bool,
     with_site_per_table => site_per_table: bool,
     with_repeats_are_billed => repeats_are_billed: bool,
     with_ignore_checksum => ignore_checksum: bool,
@@ -119,6 +138,20 @@ impl CheckOptions {
     #[must_use]
     pub fn with_confirmed(mut self, topic: Topic) -> Self {
         self.confirm.insert(topic);
+        self
+    }
+
+    /// Adds an entry to [`rates`](Self::rates).
+    #[must_use]
+    pub fn with_rate(mut self, label: impl Into<String>, rate: impl Into<Decimal>) -> Self {
+        self.rates.insert(label.into(), rate.into());
+        self
+    }
+
+    /// Adds an entry to [`traces`](Self::traces).
+    #[must_use]
+    pub fn with_trace(mut self, label: impl Into<String>, source: impl Into<String>) -> Self {
+        self.traces.insert(label.into(), source.into());
         self
     }
 }
@@ -157,12 +190,16 @@ pub enum Topic {
     Totals,
     /// Whether a table of which many lines differ was read correctly.
     Reading,
+    /// Whether meter data that mostly disagrees with the bill is for the same site.
+    Meter,
+    /// Whether lines outside the period that the invoice states belong on it.
+    Period,
 }
 
 #[doc(hidden)]
 impl Topic {
     /// Each with its name in JSON and on the command line.
-    pub const NAMED: [(&'static str, Self); 14] = [
+    pub const NAMED: [(&'static str, Self); 16] = [
         ("columns", Self::Columns),
         ("sheets", Self::Sheets),
         ("units", Self::Units),
@@ -177,6 +214,8 @@ impl Topic {
         ("prices", Self::Prices),
         ("totals", Self::Totals),
         ("reading", Self::Reading),
+        ("meter", Self::Meter),
+        ("period", Self::Period),
     ];
 }
 
@@ -209,6 +248,12 @@ pub enum TradingUnit {
     Offtaking,
 }
 
+/// Labels are alike whatever their case and spacing. In a key, `*` stands for a date.
+fn by_label<'a, T>(entries: &'a BTreeMap<String, T>, label: &str) -> Option<&'a T> {
+    let is_alike = |key: &str| squash(key) == squash(label) || key.contains('*') && key == undated(label);
+    entries.get(label).or_else(|| entries.iter().find(|(key, _)| is_alike(key)).map(|entry| entry.1))
+}
+
 impl CheckOptions {
     pub(super) fn validate(&self) -> Result<(), Error> {
         let ranges = [
@@ -217,6 +262,7 @@ impl CheckOptions {
             ("tolerance", self.tolerance, dec!(0)..=limits::MONEY),
             ("llf", self.llf, limits::LOWEST_TLM..=limits::HIGHEST_TLM),
             ("share", self.share, dec!(0)..=dec!(200)),
+            ("invoiceShare", self.invoice_share, dec!(0)..=dec!(200)),
             ("shortShare", self.short_share, dec!(0)..=dec!(200)),
             ("longShare", self.long_share, dec!(0)..=dec!(200)),
             ("spread", self.spread, -limits::PRICE..=limits::PRICE),
@@ -225,8 +271,26 @@ impl CheckOptions {
             ("fee", self.fee, -limits::PRICE..=limits::PRICE),
             ("volumePlaces", self.volume_places.map(Decimal::from), dec!(0)..=dec!(9)),
         ];
-        let checks = ranges.map(|(name, value, range)| limits::check_option(name, value, range));
-        Error::unless_empty(checks.into_iter().filter_map(Result::err).collect())
+        let rates = self.rates.values().map(|&rate| ("rates", Some(rate), -limits::PRICE..=limits::PRICE));
+        let checks = ranges
+            .into_iter()
+            .chain(rates)
+            .map(|(name, value, range)| limits::check_option(name, value, range));
+        Error::unless_empty(checks.filter_map(Result::err).collect())
+    }
+
+    /// The size of the contract's rate for a label.
+    pub(super) fn rate_for(&self, label: &str) -> Option<Decimal> {
+        by_label(&self.rates, label).map(Decimal::abs)
+    }
+
+    pub(super) fn trace_of(&self, label: &str) -> Option<&str> {
+        by_label(&self.traces, label).map(String::as_str)
+    }
+
+    /// The rate of VAT given, or else the standard and the reduced rate, as fractions.
+    pub(super) fn vat_rates(&self) -> Vec<Decimal> {
+        self.vat.map_or(vec![dec!(0.2), dec!(0.05)], |percent| vec![percent / Decimal::ONE_HUNDRED])
     }
 
     pub(super) fn confirms(&self, topic: Topic) -> bool {

@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::CheckOptions;
 use super::read::settlement::{Settlement, reissues};
+use super::read::{Invoice, InvoiceColumn, Measure};
 use crate::input::version::{Finality, Origin};
-use crate::input::{Fault, TableName};
+use crate::input::{Dimension, Fault, TableName, Word};
 use crate::model::{Method, Prices, Problem, Run, SettlementPeriod, When, limits};
 use crate::output::figures;
 use crate::price::calculate::{self, PriceOptions, Priced};
@@ -214,6 +215,43 @@ impl PriceBook {
             self.has_prices = true;
         }
         Ok(())
+    }
+
+    /// Takes the bill's own columns of system prices, for want of any others.
+    pub fn add_the_bills_own(&mut self, invoice: &Invoice) {
+        let side = |column: &InvoiceColumn| {
+            let is_a_price = column.is_any(&[Measure::Price])
+                || column.may_matter() && column.hints.dimension() == Dimension::Price;
+            let is_the_systems = column.hints.has(Word::Sbp | Word::Ssp | Word::System)
+                && !column.hints.names_another_price()
+                && !column.hints.has(Word::Markup | Word::Percent);
+            let sides = [!column.hints.has(Word::Ssp), !column.hints.has(Word::Sbp)];
+            (is_a_price && is_the_systems).then_some(if sides == [false; 2] { [true; 2] } else { sides })
+        };
+        let columns: Vec<(u32, &InvoiceColumn, [bool; 2])> =
+            (0..).zip(&invoice.columns).filter_map(|(number, it)| Some((number, it, side(it)?))).collect();
+        for entry in invoice.entries.iter().filter(|_| !columns.is_empty()) {
+            let price = |side: usize| {
+                columns.iter().filter(|it| it.2[side]).find_map(|&(number, column, _)| {
+                    let value = entry.number_in(number)?;
+                    column
+                        .measure
+                        .map_or_else(|| column.as_figure(value, Measure::Price, false), |_| Some(value))
+                })
+            };
+            let (Some(buy), Ok(period)) = (price(0).or(price(1)), entry.settlement_period()) else {
+                continue;
+            };
+            let prices = Prices { buy: buy.into(), sell: price(1).unwrap_or(buy).into() };
+            let source = Some((Arc::clone(&invoice.tables[entry.table as usize].name), entry.line));
+            self.periods.entry(period).or_default().add(PriceQuote {
+                rank: Rank::OnTheBill,
+                run: entry.holder.run,
+                prices,
+                source,
+            });
+            self.has_prices = true;
+        }
     }
 
     pub fn period(&self, period: SettlementPeriod) -> Option<&PeriodPrices> {

@@ -47,7 +47,7 @@ pub use self::names::Names;
 pub use self::options::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice};
 pub use self::report::{ColumnReport, FileReport, SheetReport, TableReport, TableRole};
 pub use self::row::{Cell, Column, Remembered, Row};
-pub use self::scan::{NOT_RECOGNISED, Scanned, scan, scan_past_covers};
+pub use self::scan::{NOT_RECOGNISED, Scanned, scan, scan_as_text, scan_past_covers};
 pub use self::schema::{Field, Layout, Unit};
 pub use self::shape::{Kind, Shape};
 pub use self::small_table::{Pasted, SmallTable};

@@ -54,6 +54,40 @@ pub fn scan_past_covers<T: Default>(
     Scanner { source, layouts, options, covers: Some(summaries) }.scan(visit)
 }
 
+/// Reads no table, and leaves every one out as text.
+pub fn scan_as_text<T: Default>(
+    source: &Source,
+    layouts: &[&'static Layout],
+    options: &ReadOptions,
+) -> Scanned<T> {
+    let scanner = Scanner { source, layouts, options, covers: None };
+    let mut scanned = Scanned::<T>::default();
+    match container::open(source, &Vocabulary { layouts, choices: scanner.choices(None) }) {
+        Ok(container) => {
+            let note = "It has no half-hours, and was read as an invoice.".to_owned();
+            scanned.report = FileReport {
+                name: source.name().to_owned(),
+                format: container.format,
+                notes: vec![note],
+                ..scanned.report
+            };
+            scanned.faults.extend(container.problems.into_iter().map(Fault::from));
+            scanned.left_out.extend(LeftOut::beside_the_rows(&container.titles));
+            for table in container.tables {
+                let reason = match scanner.choices(table.sheet.as_deref()).for_sheet() {
+                    Some(SheetChoice::Ignore) => LeftOutReason::Ignored,
+                    None if table.is_hidden => LeftOutReason::Hidden,
+                    _ => LeftOutReason::NotUnderstood,
+                };
+                scanned.report.sheets.extend(scanner.sheet_report(&table, false));
+                scanned.left_out.push(LeftOut::whole(table, reason));
+            }
+        }
+        Err(problem) => scanned.faults.push(problem.into()),
+    }
+    scanned
+}
+
 /// Stands for a kind of table that the caller has no use for.
 static UNWANTED: Layout = Layout { name: "", fields: &[], needs: &[], unused: "" };
 
@@ -113,12 +147,7 @@ impl Scanner<'_> {
         }
         let cover_rows: Vec<String> = candidates.iter().flat_map(Candidate::as_a_cover).collect();
         for Candidate { raw, binding, left_out } in candidates {
-            scanned.report.sheets.extend(raw.sheet.as_deref().map(|name| SheetReport {
-                name: name.to_owned(),
-                key: self.choices(Some(name)).key(),
-                hidden: raw.is_hidden,
-                read: left_out.is_none(),
-            }));
+            scanned.report.sheets.extend(self.sheet_report(&raw, left_out.is_none()));
             if let Some(reason) = left_out {
                 scanned.report.notes.push(why_left_out(&raw, reason));
                 scanned.report.options.extend((reason == LeftOutReason::Hidden).then(|| "sheets".to_owned()));
@@ -158,6 +187,11 @@ impl Scanner<'_> {
             scanned.faults.append(&mut table.faults);
         }
         scanned
+    }
+
+    fn sheet_report(&self, table: &RawTable, read: bool) -> Option<SheetReport> {
+        let name = table.sheet.clone()?;
+        Some(SheetReport { key: self.choices(Some(&name)).key(), name, hidden: table.is_hidden, read })
     }
 
     fn choices<'a>(&'a self, sheet: Option<&'a str>) -> Choices<'a> {

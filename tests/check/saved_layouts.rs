@@ -45,7 +45,7 @@ fn with_layout(bill: &str, layout: &str, given: Value) -> Result<CheckReport, St
 fn saved(bill: &str, given: Value) -> String {
     let (sources, options) =
         ([Source::new("first.xlsx", bill), Source::new("prices.csv", PRICES)], options(given));
-    prepare(&sources, &options).unwrap().save(&check(&sources, &options).unwrap().files).to_json()
+    prepare(&sources, &options).unwrap().save(&check(&sources, &options).unwrap()).to_json()
 }
 
 /// The column choices that a layout leads to, as `key=meaning`.

@@ -11,9 +11,14 @@ mod summary;
 mod verdict;
 pub mod words;
 
+use rust_decimal::Decimal;
+
 pub use self::prices::take_warnings;
 use super::findings::Findings;
-use super::{Answer, DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport};
+use super::{
+    Answer, DayReport, FigureReport, GapReport, LineReport, OtherAmount, Question, RunReport, Status, Totals,
+    TracedAmount,
+};
 use crate::model::Money;
 
 /// A report that still lacks its totals and its verdict.
@@ -26,11 +31,19 @@ pub struct Draft {
     runs: Vec<RunReport>,
     questions: Vec<Question>,
     other_way_round: Option<Answer>,
+    amounts: Vec<TracedAmount>,
     other_amounts: Vec<OtherAmount>,
-    /// How far the totals in the files are above their lines, if any of them is out.
-    total_gap: Option<Money>,
-    /// The label of the first figure that should follow from the lines and does not, though it may include more.
-    stray_figure: Option<String>,
+    checked: Money,
+    unchecked: Money,
+    /// The part of `unchecked` that is in columns and sheets which were left out.
+    left_out: Money,
+    /// What an invoice's files ask for, before VAT and with it.
+    stated_totals: Vec<Money>,
+    /// The lines of an invoice that stand for half-hours with no amounts.
+    as_invoiced: Option<Totals>,
+    /// The user's meter data differs from the bill's volumes, or leaves some of them open.
+    volumes_differ: bool,
+    lacks_volumes: bool,
     /// Some lines have a price and no amount, and were compared on that.
     prices_only: bool,
     /// Some lines had only prices that came with the bill.
@@ -47,5 +60,35 @@ impl Draft {
             lines[diagnosis.line].explanation = slips::explanation(&diagnosis.slips);
         }
         Self { lines, gaps, runs, ..Self::default() }
+    }
+
+    /// Adds money that is not the imbalance of a half-hour. `written` has the sign that its file gives it.
+    fn add(&mut self, amount: TracedAmount, written: Option<Decimal>) {
+        self.other_amounts.push(OtherAmount {
+            label: amount.label.clone(),
+            file: amount.file.clone(),
+            sheet: amount.sheet.clone(),
+            line: amount.line,
+            amount: written.map(Money::from),
+            status: amount.standing.status(),
+            left_out: amount.left_out,
+            explanation: amount.explanation.clone(),
+        });
+        self.amounts.push(amount);
+    }
+
+    /// Whether more than the imbalance was checked.
+    fn has_other_charges(&self) -> bool {
+        let compared = self.lines.iter().filter(|line| line.status != Status::NotChecked);
+        self.checked.rounded(2) != compared.filter_map(|line| line.billed).sum::<Money>().abs().rounded(2)
+            && !self.amounts.is_empty()
+    }
+
+    /// How many of a settlement report's figures for half-hours have this status.
+    fn figures_that(&self, status: Status) -> usize {
+        self.figures
+            .iter()
+            .filter(|figure| figure.settlement_period.is_some() && figure.status == status)
+            .count()
     }
 }

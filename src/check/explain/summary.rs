@@ -17,7 +17,7 @@ impl Draft {
         files: Vec<FileReport>,
         options: &CheckOptions,
     ) -> CheckReport {
-        let (verdict, totals) = verdict::judge(&self, options);
+        let (verdict, totals) = verdict::judge(&mut self, options);
         let totals_with_vat = options.vat.map(|rate| {
             let billed = totals.billed.map(|billed| with_vat(billed, rate));
             let gross = Totals::new(with_vat(totals.recomputed, rate), billed);
@@ -29,6 +29,7 @@ impl Draft {
             verdict,
             questions: self.questions,
             other_way_round: self.other_way_round,
+            amounts: self.amounts,
             other_amounts: self.other_amounts,
             totals,
             totals_with_vat,

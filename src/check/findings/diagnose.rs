@@ -105,7 +105,11 @@ impl Suspect {
         };
         let could_be_rounding =
             !billed.is_zero() && (billed - due).abs() <= (due.abs() * MOST_ROUNDING).max(PENNY * dec!(50));
-        if slips.is_empty() {
+        let is_rounded = |shown: Price| (0..=4).any(|places| price.rounded(places) == shown);
+        let wrong_price = self.billed_price.filter(|&shown| at(shown) && !is_rounded(shown));
+        if let Some(price) = wrong_price.filter(|_| slips.is_empty()) {
+            vec![Slip::BilledPrice(price)]
+        } else if slips.is_empty() {
             rounding().filter(|_| could_be_rounding).or_else(as_shown).into_iter().collect()
         } else {
             slips

@@ -11,6 +11,21 @@ use crate::model::Money;
 /// over its allowance, so that is about five standard deviations.
 const MOST_LEAN: Decimal = dec!(3);
 
+/// Whether so many lines are a penny out in one direction that no rule of rounding could be the cause. Rounding up or
+/// down moves only half of them.
+pub fn leans_by_pennies(ledger: &Ledger, lines: &[LineReport]) -> bool {
+    let matching =
+        || lines.iter().filter(|line| line.status == Status::Matches && line.billed != Some(Money::ZERO));
+    let lean = |sign: Decimal| {
+        matching().filter(|line| line.difference.is_some_and(|it| it.value() * sign >= dec!(0.01))).count()
+    };
+    let (all, most) = (matching().count(), lean(dec!(1)).max(lean(dec!(-1))));
+    ledger.options.tolerance.is_none()
+        && ledger.options.volume_places.is_none()
+        && all >= 40
+        && most * 5 > all * 4
+}
+
 /// Whether the lines that match are too far out in one direction for their volumes' rounding to be the cause.
 pub fn exceeds_rounding(ledger: &Ledger, lines: &[LineReport]) -> bool {
     let tolerance = ledger.options.allowed();

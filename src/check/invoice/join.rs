@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use crate::check::CheckOptions;
 use crate::check::read::{Entry, Figures, InvoiceTable, Measure, put_in_order};
@@ -37,6 +38,16 @@ pub struct Dropped {
     pub reversals: usize,
     /// Rows that only repeated another table's.
     pub copies: usize,
+}
+
+/// Spells each site's name as it was first written, since letter case and spaces do not make two sites.
+pub fn unify_names(entries: &mut [Entry]) {
+    let mut first = FxHashMap::<String, Arc<str>>::default();
+    for alike in entries.chunk_by_mut(|a, b| a.holder.account == b.holder.account) {
+        let Some(name) = alike[0].holder.account.clone() else { continue };
+        let name = first.entry(name.to_lowercase().replace(char::is_whitespace, "")).or_insert(name);
+        alike.iter_mut().for_each(|entry| entry.holder.account = Some(Arc::clone(name)));
+    }
 }
 
 /// Gives accounts to the entries that name none, where the options or the other tables say what they are.

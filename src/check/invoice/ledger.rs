@@ -7,17 +7,19 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
 use super::join::{self, Dropped, JoinedRow, latest};
+use super::meter::{self, MeterCheck};
 use super::position::Calculator;
+use super::runs;
 use super::shape::InvoiceShape;
 use crate::check::findings::diagnose::{self, Diagnosis, Slip};
 use crate::check::findings::runs::Runs;
 use crate::check::findings::{Findings, gaps};
 use crate::check::plan::Plan;
-use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote};
-use crate::check::read::{Entry, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
+use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote, Rank};
+use crate::check::read::{Aside, Entry, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
 use crate::check::{Cause, CheckOptions, GapReport, LineReport, Status, Topic};
-use crate::input::Dimension;
 use crate::input::shape::{SAMPLE_ROWS, are_unlike};
+use crate::input::{Dimension, Payer, Word};
 use crate::model::{Price, SettlementPeriod};
 
 pub struct Ledger {
@@ -25,6 +27,7 @@ pub struct Ledger {
     pub dropped: Dropped,
     /// For each line, its account's rows in its period, earlier runs included.
     spans: Vec<Range<usize>>,
+    pub asides: Vec<Aside>,
     pub tables: Vec<InvoiceTable>,
     pub columns: Vec<InvoiceColumn>,
     pub book: PriceBook,
@@ -35,22 +38,36 @@ pub struct Ledger {
     positive: FxHashSet<u32>,
     measures: FxHashSet<(u32, Measure)>,
     pub shape: InvoiceShape,
+    pub meter: MeterCheck,
 }
 
 impl Ledger {
-    pub(super) fn new(invoice: Invoice, book: PriceBook, plan: &Plan) -> Self {
-        let (Invoice { mut entries, tables, columns, .. }, options) = (invoice, &plan.options);
+    pub(super) fn new(mut invoice: Invoice, book: PriceBook, plan: &Plan) -> Self {
+        let options = &plan.options;
+        join::unify_names(&mut invoice.entries);
+        let metered = meter::take(&mut invoice);
+        let mut entries = std::mem::take(&mut invoice.entries);
         let imports = entries.iter().flat_map(|entry| entry.parts(Measure::Consumption));
         let positive = imports.filter(|it| it.value > Decimal::ZERO).map(|it| it.column).collect();
-        join::name_sites(&mut entries, &tables, options);
-        let shape = InvoiceShape::new(&entries, columns.iter(), book.has_multipliers);
-        let (rows, dropped) = join::rows(entries, options);
-        let spans = join::spans(&rows);
+        join::name_sites(&mut entries, &invoice.tables, options);
+        let shape = InvoiceShape::new(&entries, invoice.columns.iter(), book.has_multipliers);
+        let (mut rows, dropped) = join::rows(entries, options);
+        if options.runs_change_volumes {
+            runs::accumulate_volumes(&mut rows);
+        }
+        let meter = meter::compare(&mut rows, &metered, &invoice, options);
+        let (Invoice { asides, tables, mut columns, .. }, spans) = (invoice, join::spans(&rows));
+        // The meter's headings say nothing of how the bill is written.
+        let meters: FxHashSet<u32> = metered.iter().map(|entry| entry.table).collect();
+        for column in columns.iter_mut().filter(|column| meters.contains(&column.table)) {
+            (column.measure, column.profile) = Default::default();
+        }
         let measures = columns.iter().filter_map(|column| Some((column.table, column.measure?))).collect();
         Self {
             rows,
             dropped,
             spans,
+            asides,
             tables,
             columns,
             book,
@@ -59,6 +76,30 @@ impl Ledger {
             positive,
             measures,
             shape,
+            meter,
+        }
+    }
+
+    /// What makes an amount in the table positive when you pay.
+    pub fn table_sign(&self) -> Decimal {
+        if self.options.paid_is_positive { Decimal::NEGATIVE_ONE } else { Decimal::ONE }
+    }
+
+    /// The sign that the table gives an amount which `payer` pays.
+    pub fn sign_when_paid_by(&self, payer: Payer) -> Decimal {
+        if payer == Payer::You { self.table_sign() } else { -self.table_sign() }
+    }
+
+    /// What makes a column's money positive when you pay. A fee or a revenue may be positive beside amounts of either kind.
+    pub fn sign_of(&self, number: u32) -> Decimal {
+        let column = self.column(number);
+        let by_heading = column.payer.plainly().or(column.hints.has(Word::Fee).then_some(Payer::You));
+        let is_unsigned = column.profile.negatives == 0
+            || by_heading == Some(Payer::They) && column.profile.negatives < column.profile.non_zero;
+        match (column.measure, by_heading.filter(|_| is_unsigned)) {
+            (Some(Measure::Credit), _) => -self.table_sign(),
+            (None, Some(payer)) => self.sign_when_paid_by(payer) * self.table_sign(),
+            _ => self.table_sign(),
         }
     }
 
@@ -134,6 +175,11 @@ impl Ledger {
         self.prices_for(entry)?.quote(entry.holder.run)
     }
 
+    pub fn has_own_price(&self, index: usize) -> bool {
+        let quote = self.rows_of_line(index).and_then(|rows| self.quote_for(&rows[0].entry));
+        quote.is_some_and(|quote| quote.rank == Rank::OnTheBill)
+    }
+
     pub fn has_stack(&self, index: usize) -> bool {
         let prices = self.rows_of_line(index).and_then(|rows| self.prices_for(&rows[0].entry));
         prices.is_some_and(|prices| prices.has_stack)
@@ -151,7 +197,11 @@ impl Ledger {
         let (mut lines, mut diagnoses) = (Vec::with_capacity(self.spans.len()), Vec::new());
         let mut runs = Runs::default();
         for rows in self.accounts() {
-            let line = self.with_source(calculator.line(rows), &latest(rows)[0].entry);
+            let entry = &latest(rows)[0].entry;
+            let mut line = self.with_source(calculator.line(rows), entry);
+            if line.cause == Some(Cause::Unexplained) && entry.get(Measure::Shown).is_some() {
+                line.cause = Some(Cause::MeterDiffers);
+            }
             if line.cause == Some(Cause::Unexplained)
                 && let Some(suspect) = calculator.suspect(rows)
             {
@@ -170,7 +220,7 @@ impl Ledger {
         (Findings { lines, diagnoses, gaps: self.gaps(), runs: runs.finish() }, commonest_slip)
     }
 
-    fn with_source(&self, line: LineReport, entry: &Entry) -> LineReport {
+    pub(super) fn with_source(&self, line: LineReport, entry: &Entry) -> LineReport {
         let (table, account) =
             (&self.table(entry.table).name, entry.holder.account.as_deref().map(str::to_owned));
         LineReport { account, file: table.file.clone(), sheet: table.sheet.clone(), line: entry.line, ..line }

@@ -1,5 +1,7 @@
 //! One line of an invoice: what was billed, what is due, and how they compare.
 
+use rust_decimal::{Decimal, dec};
+
 use super::join::{JoinedRow, Repeat, by_run, latest};
 use super::position::Calculator;
 use crate::check::findings::diagnose::Suspect;
@@ -58,8 +60,16 @@ impl Calculator<'_> {
         {
             line.billed.get_or_insert_default();
         }
-        line.compare(due, self.options.allowed());
-        if line.status == Status::Differs {
+        line.compare(due, if self.shape.leans_by_pennies { Money::ZERO } else { self.options.allowed() });
+        // A wrong price that the bill shows is a better explanation than rounding.
+        let is_at = |shown: Decimal| {
+            let amount = -imbalance * Price::from(shown) + fee;
+            line.billed.is_some_and(|billed| (billed - amount).abs().value() <= dec!(0.005))
+                && price.rounded(shown.scale()).value().abs() != shown.abs()
+        };
+        let may_be_rounding =
+            !self.shape.leans_by_pennies && !current[0].entry.get(Measure::Price).is_some_and(is_at);
+        if line.status == Status::Differs && may_be_rounding {
             line.compare(due, self.options.allowed() + self.rounding_allowance(current, price));
         }
         if line.status == Status::Differs && self.lacks_a_run(rows) {

@@ -94,7 +94,7 @@ impl<'a> Calculator<'a> {
             };
             let tlm = self.tlm(entry, volume);
             let tlm = tlm.or((!self.shape.expects_tlm).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
-            let llf = entry.get(Measure::Llf).or(self.options.llf);
+            let llf = self.options.llf.or(entry.get(Measure::Llf));
             let llf = llf.or((!self.shape.expects_llf).then_some(Decimal::ONE)).ok_or(Cause::NoTlm)?;
             Energy::Metered { volume, llf, tlm, reallocation, is_subsidiary: entry.holder.is_subsidiary }
         } else {

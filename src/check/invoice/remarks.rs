@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use rust_decimal::{Decimal, dec};
+
 use super::InvoiceFacts;
 use crate::check::load::Unread;
 use crate::input::number::parse_loose;
 use crate::input::text::joined;
-use crate::input::{DecimalMark, Hints, LeftOutReason, WordSet};
+use crate::input::{DecimalMark, Hints, LeftOutReason, WordSet, typed_date};
 
 impl InvoiceFacts<'_> {
     /// The titles and footers of a table, its sheet's name, and the one word in each unused column.
@@ -45,6 +47,24 @@ impl InvoiceFacts<'_> {
             !title.split('£').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         });
         titles
+    }
+
+    /// Whether a heading, a title or a cover has this rate, for each MWh or each kWh, in pounds or in pence.
+    pub fn states(&self, rate: Decimal) -> bool {
+        let cells = self
+            .unread
+            .iter()
+            .filter(|it| it.is_in_the_bill)
+            .flat_map(|it| &it.part.rows)
+            .flat_map(|row| &row.1);
+        let texts = cells.chain(self.ledger.columns.iter().map(|it| &it.name.heading));
+        let words = texts
+            .filter(|text| typed_date(text).is_err())
+            .flat_map(|text| text.split(|c: char| !c.is_ascii_digit() && c != '.'));
+        let mut numbers = words.filter_map(|word| word.trim_end_matches('.').parse::<Decimal>().ok());
+        numbers.any(|number| {
+            [dec!(1), dec!(0.1), dec!(0.001), dec!(100), dec!(1000)].iter().any(|unit| rate * unit == number)
+        })
     }
 
     /// The first remark on a table that has any of `words`.

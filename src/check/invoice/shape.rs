@@ -20,6 +20,8 @@ pub struct InvoiceShape {
     pub prices_may_stand_in: bool,
     /// The differences lean one way, so they are not put down to rounding unless the user says so.
     pub is_biased: bool,
+    /// Nearly every line is out the same way by no more than the tolerance, so none is allowed.
+    pub leans_by_pennies: bool,
     /// The days for which the bill gives amounts. On these, a line without one has a blank.
     pub days_with_amounts: FxHashSet<Date>,
     /// For each measure, the most decimal places that any of its figures shows.

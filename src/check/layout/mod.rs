@@ -1,6 +1,6 @@
 //! A bill's layout and terms, saved so that the next bill from the same sender needs no answers.
 //!
-//! It holds no figure of the bill and no file's name. A table is known again by its headings.
+//! It holds no amount or volume of the bill, and no file's name. A table is known again by its headings.
 
 mod choices;
 mod fit;
@@ -11,14 +11,16 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{CheckOptions, CheckReport, Topic, read};
+use super::invoice::MISSING;
+use super::{AmountKind, CheckOptions, CheckReport, Topic, read};
 use crate::input::decode::{self, Content};
 use crate::input::{
-    FileReport, ReadOptions, SheetChoice, Source, TableRole, check_column_choices, scan_past_covers,
+    FileReport, IGNORE, ReadOptions, SheetChoice, Source, TableRole, check_column_choices, scan_past_covers,
 };
 use crate::model::{Error, Problem, harmless_json, quote};
 
-const VERSION: u64 = 1;
+/// Version 2 adds the options for an invoice's lines. A layout that has none is saved as version 1.
+const VERSION: u64 = 2;
 /// The member that gives the version, and by which a layout is told from other JSON.
 const MARK: &str = "cashoutLayout";
 
@@ -84,8 +86,8 @@ pub fn prepare(sources: &[Source], given: &CheckOptions) -> Result<Prepared, Err
 }
 
 impl Prepared {
-    /// The layout of the check that read `files`.
-    pub fn save(&self, files: &[FileReport]) -> SavedLayout {
+    /// The layout of the check that gave `report`, with the fixed rates that it found.
+    pub fn save(&self, CheckReport { files, amounts, .. }: &CheckReport) -> SavedLayout {
         let mut saved = Vec::new();
         for source in &self.sources {
             let Some(file) = files.iter().find(|file| file.name == source.name()) else { continue };
@@ -94,7 +96,23 @@ impl Prepared {
                 saved.push(file);
             }
         }
-        SavedLayout { cashout_layout: VERSION, files: saved, options: lasting(&self.options) }
+        let mut options = lasting(&self.options);
+        let rates = || {
+            amounts
+                .iter()
+                .filter(|it| it.kind != AmountKind::Vat)
+                .filter_map(|it| Some((names::undated(&it.label), it.rate?)))
+        };
+        for (label, rate) in rates().filter(|(label, rate)| {
+            !label.is_empty() && rates().all(|other| other.0 != *label || other.1 == *rate)
+        }) {
+            options.rates.entry(label).or_insert(rate);
+        }
+        let is_as_before = options.rates.is_empty()
+            && options.traces.is_empty()
+            && options.invoice_share.is_none()
+            && !options.runs_change_volumes;
+        SavedLayout { cashout_layout: if is_as_before { 1 } else { VERSION }, files: saved, options }
     }
 
     /// Says in a report that a layout was used, and where it did not fit.
@@ -153,7 +171,7 @@ impl SavedLayout {
             damaged(cause).on_line(error.line().try_into().unwrap_or(u32::MAX))
         };
         match serde_json::from_str::<Value>(text).map_err(unreadable)?[MARK].as_u64() {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(version) if version > VERSION => {
                 let cause = format!("This layout is of version {version}, and was saved by a newer cashout.");
                 return Err(Problem::new(
@@ -230,7 +248,9 @@ fn survey(source: &Source, options: &ReadOptions) -> FileReport {
 
 /// The options without those that are true of one bill only, or that name its files.
 fn lasting(options: &CheckOptions) -> CheckOptions {
-    let mut options = CheckOptions { total: None, ignore_checksum: false, ..options.clone() };
+    let mut options =
+        CheckOptions { total: None, ignore_checksum: false, stated_period_only: false, ..options.clone() };
+    options.traces.retain(|_, source| ![MISSING, IGNORE].contains(&source.as_str()));
     options.confirm.retain(|topic| LASTING.contains(topic));
     options.read.columns.clear();
     options.read.sheets.clear();

@@ -3,40 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::input::TableReport;
-
-const MONTHS: &str = "january february march april may june july august september october november december";
-
-/// The name with `*` in place of any date in it: `Summary *` for `Summary Jan 24`.
-pub fn undated(name: &str) -> String {
-    let characters: Vec<char> = name.chars().collect();
-    let kind = |c: &char| (c.is_alphabetic(), c.is_ascii_digit());
-    let words: Vec<String> = characters.chunk_by(|a, b| kind(a) == kind(b)).map(String::from_iter).collect();
-    let is_a_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit()) && word.len() <= 8;
-    let is_a_month = |word: &str| {
-        let word = word.to_lowercase();
-        MONTHS
-            .split(' ')
-            .any(|month| month == word || (3..=4).contains(&word.len()) && month.starts_with(&word))
-    };
-    let has_a_year =
-        |word: &str| is_a_number(word) && word.starts_with("20") && [4, 6, 8].contains(&word.len());
-    // A number alone is more likely a site's than a month's.
-    if !words.iter().any(|word| is_a_month(word) || has_a_year(word)) {
-        return name.to_owned();
-    }
-    let mut undated = String::new();
-    for word in &words {
-        let before = undated.trim_end_matches([' ', '-', '_', '.', '/']);
-        if !is_a_month(word) && !is_a_number(word) {
-            undated += word;
-        } else if before.ends_with('*') {
-            undated.truncate(before.len());
-        } else {
-            undated.push('*');
-        }
-    }
-    undated
-}
+pub use crate::input::text::undated;
 
 /// The name without its date, unless only the date tells it from one of the others.
 pub fn lasting(name: &str, all: &[&str]) -> String {

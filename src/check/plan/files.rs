@@ -7,9 +7,10 @@ use jiff::civil::Date;
 use super::{days, figures, labels, tables};
 use crate::check::CheckOptions;
 use crate::check::read::{self, Invoice, daily, half_hourly};
+use crate::input::number::parse_loose;
 use crate::input::{
-    Clock, DateOrder, END, Fault, Hints, PERIOD, ReadOptions, START, Scanned, Source, Table, TableReport,
-    Word, scan_past_covers,
+    Clock, DateOrder, DecimalMark, Dimension, END, Fault, Hints, PERIOD, ReadOptions, START, Scanned, Source,
+    Table, TableReport, Word, scan_as_text, scan_past_covers, typed_date,
 };
 use crate::model::When;
 use crate::price::read::{Records, stack};
@@ -84,6 +85,33 @@ impl<'a> File<'a> {
     pub fn take_as_the_bill(&mut self) -> bool {
         let other = self.again(|plan| plan.is_last_resort = true).refined();
         other.scanned.value.has_invoice.then(|| *self = other).is_some()
+    }
+
+    /// Takes a file that could not be read for an invoice with no half-hours, if it looks like one. Says whether it did.
+    pub fn take_as_a_cover(&mut self) -> bool {
+        let Scanned { value, faults, .. } = &self.scanned;
+        let Records { statements, batches, levels, .. } = &value.records;
+        if faults.is_empty()
+            || !(value.invoice.entries.is_empty()
+                && statements.is_empty()
+                && batches.is_empty()
+                && levels.is_empty())
+        {
+            return false;
+        }
+        let whole = scan_as_text(self.source, &read::layouts(), &self.plan.options);
+        let rows = || whole.left_out.iter().flat_map(|part| &part.rows).map(|row| &row.1);
+        let is_a_number = |cell: &String| parse_loose(cell, DecimalMark::Point).is_some();
+        let is_dated = |cells: &&Vec<String>| {
+            cells.iter().any(|it| typed_date(it).is_ok()) && cells.iter().any(is_a_number)
+        };
+        let speaks_of_money = |cell: &String| Hints::new(cell).dimension() == Dimension::Money;
+        let is_an_invoice = whole.faults.is_empty()
+            && whole.left_out.iter().all(|part| part.rows.len() == part.row_count)
+            && rows().filter(is_dated).count() * 2
+                < rows().filter(|cells| cells.iter().any(is_a_number)).count()
+            && rows().flatten().any(speaks_of_money);
+        is_an_invoice.then(|| self.scanned = whole).is_some()
     }
 
     /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if

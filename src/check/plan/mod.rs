@@ -82,7 +82,9 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(given: &CheckOptions) -> Self {
-        Self { given: given.clone(), options: given.clone(), ..Self::default() }
+        let runs_bill_changes = given.runs_bill_changes || given.runs_change_volumes;
+        let given = CheckOptions { runs_bill_changes, ..given.clone() };
+        Self { options: given.clone(), given, ..Self::default() }
     }
 
     /// What the table layer is to go by.

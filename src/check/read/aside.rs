@@ -34,29 +34,14 @@ pub struct Aside {
 }
 
 impl Aside {
-    pub fn is_total(&self) -> bool {
-        is_total(&self.label)
-    }
-
     /// Whether its label says that it is the sum of the lines, and nothing more.
     pub fn is_plain_total(&self) -> bool {
         is_plain_total(&self.label)
     }
 
-    /// Whether its label is that of a plain total, with a site's name added.
-    pub fn is_total_of(&self, site: &str) -> bool {
-        !site.is_empty() && is_plain_total(&self.label.replace(site, ""))
-    }
-
     pub fn is_about_energy(&self) -> bool {
         Hints::new(&self.label).has(Word::EnergyUnit | Word::Volume | Word::Import | Word::Export)
     }
-}
-
-/// Whether a label is empty, or could describe all the lines.
-pub fn names_the_lines(label: &str) -> bool {
-    use Word::*;
-    Hints::new(label).has_only(Volume | Filler | Imbalance | Charge | Amount | Value | Currency)
 }
 
 pub(super) fn is_total(label: &str) -> bool {

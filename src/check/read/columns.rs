@@ -8,7 +8,10 @@ use rust_decimal::{Decimal, dec};
 
 use super::measure::names_energy_unit;
 use super::{Measure, Profile};
-use crate::input::{Hints, Payer, Said, TableName, scale};
+use crate::input::{Dimension, Hints, Payer, Said, TableName, Word, scale};
+
+/// Whole numbers as large as this are references.
+const LARGE: Decimal = dec!(10_000_000);
 
 #[derive(Clone, Debug, Default)]
 pub struct InvoiceTable {
@@ -114,6 +117,68 @@ pub struct InvoiceColumn {
 }
 
 impl InvoiceColumn {
+    pub fn is_any(&self, measures: &[Measure]) -> bool {
+        self.measure.is_some_and(|it| measures.contains(&it))
+    }
+
+    /// Whether it was passed over though it holds figures that could be part of the sum.
+    pub fn may_matter(&self) -> bool {
+        self.holds_figures() && !self.name.is_chosen
+    }
+
+    /// Whether it was not used, and holds figures as opposed to references.
+    pub fn holds_figures(&self) -> bool {
+        let profile = &self.profile;
+        let count = Decimal::from(profile.numbers);
+        let is_a_series = profile.in_step + 2 >= profile.numbers && !self.hints.has(Word::Register)
+            || profile.sum * Decimal::TWO == count * (count + Decimal::ONE);
+        let counts_rows = profile.numbers >= 10 && is_a_series;
+        let is_a_label = match self.hints.dimension() {
+            _ if profile.has_fractions || profile.has_pound_signs => false,
+            Dimension::Identifier => true,
+            Dimension::Unknown => {
+                let is_a_reference =
+                    self.hints.has(Word::Document) && profile.changes * 10 <= profile.numbers;
+                profile.numbers > 0 && (counts_rows || is_a_reference || profile.sum >= count * LARGE)
+            }
+            _ => false,
+        };
+        self.measure.is_none() && profile.has_figures() && !is_a_label
+    }
+
+    /// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity, the
+    /// rate of VAT or a market's price.
+    pub fn is_unrelated(&self) -> bool {
+        use Word::*;
+        let Self { hints, profile, .. } = self;
+        let is_other = hints.is_reactive()
+            || hints.has(Unrelated)
+            || hints.has(Percent) && hints.has(OtherMoney | Forecast)
+            || hints.has(Capacity | Statistic | Peak) && hints.has(Power)
+            || hints.names_a_vat_rate() && profile.changes == 1;
+        let statistics = Statistic | Average | Peak;
+        let is_a_statistic =
+            hints.has(statistics) && hints.has_only(statistics | Date | Import | Value | Period | EnergyUnit);
+        let is_a_markets_price =
+            hints.dimension() == Dimension::Price && hints.has(DayAhead | Exchange | Product);
+        is_a_markets_price
+            || (is_a_statistic || hints.has(OtherQuantity) || is_other && !hints.has(Kwh | Mwh))
+                && !hints.has(Currency | Charge)
+                && !profile.has_pound_signs
+    }
+
+    pub fn may_be_money(&self) -> bool {
+        self.profile.has_pound_signs && self.hints.dimension() != Dimension::Price
+            || matches!(self.hints.dimension(), Dimension::Money | Dimension::Unknown | Dimension::Identifier)
+    }
+
+    /// Whether it was not used, and its heading or its cells say that it is money.
+    pub fn holds_money(&self) -> bool {
+        self.holds_figures()
+            && self.may_be_money()
+            && (self.hints.dimension() == Dimension::Money || self.profile.has_pound_signs)
+    }
+
     pub fn states_energy_unit(&self) -> bool {
         names_energy_unit(&self.unit)
     }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::{Aside, InvoiceColumn, InvoiceTable, Measure};
+use super::{Aside, InvoiceColumn, InvoiceTable, Measure, TimeLayout, in_utc};
 use crate::input::{Flow, Hints, Said};
-use crate::model::{Problem, Run, SettlementPeriod};
+use crate::model::{LONDON, Problem, Run, SettlementPeriod};
 
 /// Whose figures a row holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,6 +99,34 @@ impl Figures for [Figure] {
 }
 
 impl Entry {
+    /// The number in a column, whether or not it is used.
+    pub fn number_in(&self, column: u32) -> Option<Decimal> {
+        let unused = self.unused_in(column).filter(|figure| figure.measure == Measure::UnusedNumber);
+        unused
+            .or_else(|| self.used_and_unused().0.iter().find(|figure| figure.column == column))
+            .map(|it| it.value)
+    }
+
+    /// The same as the bill shows it, whatever the user's meter data says.
+    pub fn shown_in(&self, column: u32) -> Option<Decimal> {
+        self.unused_in(column).map(|figure| figure.value).or_else(|| self.number_in(column))
+    }
+
+    /// Its half-hour, if its time marked the end and not the start.
+    pub fn as_an_end(&self) -> Option<(Date, u8)> {
+        let period = self.settlement_period().ok()?.offset(-1);
+        Some((period.date(), period.number()))
+    }
+
+    /// Its half-hour, if its table is in UTC.
+    pub fn as_utc(&self, layout: TimeLayout) -> Option<(Date, u8)> {
+        if matches!(layout, TimeLayout::Periods | TimeLayout::NumberedDays) {
+            return Some(in_utc(self.date, self.period));
+        }
+        let clock = LONDON.to_datetime(self.settlement_period().ok()?.start());
+        Some(in_utc(clock.date(), u8::try_from(clock.hour() * 2 + clock.minute() / 30 + 1).ok()?))
+    }
+
     /// The position of the entry's word among those of an unused column.
     pub fn word_in(&self, column: u32) -> Option<usize> {
         self.unused_in(column).filter(|figure| figure.measure == Measure::UnusedWord)?.value.try_into().ok()

@@ -159,6 +159,8 @@ pub enum Measure {
     /// The position of a word in such a column's profile.
     UnusedWord,
     UnusedDate,
+    /// The bill's own volume, where the user's meter data has taken its place.
+    Shown,
 }
 
 impl Measure {

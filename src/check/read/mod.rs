@@ -17,7 +17,7 @@ pub mod settlement;
 mod sites;
 mod unused;
 
-pub use self::aside::{Aside, is_plain_total, names_the_lines};
+pub use self::aside::{Aside, is_plain_total};
 pub use self::columns::{ColumnName, InvoiceColumn, InvoiceTable, TimeLayout};
 pub use self::daily::in_utc;
 pub use self::direction::Direction;

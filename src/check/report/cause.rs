@@ -79,4 +79,6 @@ causes! {
         "The line differs at an early price, or at another run's, which may not be the price of the run billed.";
     NoEarlierRun "no-earlier-run", "No earlier run",
         "The amount is only the change since the run before, and the files do not have that run.";
+    MeterDiffers "meter-differs", "Not what your meter shows",
+        "The bill's volume is not the one in your meter data, from which the amount was recomputed.";
 }

@@ -1,5 +1,6 @@
 //! The result of a check as plain data. Money is in £, and is positive when the party pays.
 
+mod amount;
 mod cause;
 mod line;
 mod question;
@@ -8,6 +9,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
+pub use self::amount::{AmountKind, HalfHourFault, OtherAmount, Standing, TracedAmount};
 pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
 pub use self::question::{Answer, Question};
@@ -36,6 +38,9 @@ pub struct CheckReport {
     pub causes: Vec<CauseReport>,
     /// In time order.
     pub lines: Vec<LineReport>,
+    /// All of an invoice's money: what it states, in the order written, and then each charge behind that.
+    #[serde(default)]
+    pub amounts: Vec<TracedAmount>,
     /// Money in the files that is not the amount of a line: totals, other charges, and columns not used.
     /// Those that do not match come first.
     #[serde(default)]
@@ -70,6 +75,15 @@ pub struct Verdict {
     /// The bill has prices and no amounts, so each `billed` is what its own price comes to.
     #[serde(default)]
     pub prices_only: bool,
+    /// Every fault, counted once and valued as it reaches the net. Positive if overbilled. This is the sum to claim.
+    #[serde(default)]
+    pub difference: Money,
+    /// The sizes of the lines and charges that were checked, added up.
+    #[serde(default)]
+    pub checked: Money,
+    /// The same for those that are as stated, or were left out.
+    #[serde(default)]
+    pub unchecked: Money,
     /// The result in one sentence, or else the first question.
     pub headline: String,
     /// Sentences that fill it out.
@@ -133,30 +147,6 @@ pub struct CauseReport {
     pub lines: usize,
     /// Their differences added up. Absent for lines that were not checked.
     pub difference: Option<Money>,
-}
-
-/// A sum of money in the files that is not the amount of a line.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "js", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct OtherAmount {
-    /// The words beside it, or the heading of its column.
-    pub label: String,
-    /// The source that has it.
-    pub file: String,
-    /// The sheet, if that is a workbook.
-    pub sheet: Option<String>,
-    /// Its line there. Absent for the sum of a whole column or sheet.
-    pub line: Option<u32>,
-    /// As the file gives it. Absent if it could not be read.
-    pub amount: Option<Money>,
-    /// Whether it agrees with the lines.
-    pub status: Status,
-    /// The user chose to leave it out, so it does not stand in the way of a match.
-    pub left_out: bool,
-    /// What was made of it, in a sentence.
-    pub explanation: String,
 }
 
 /// An unbroken stretch of periods with no line.

@@ -85,8 +85,8 @@ impl Checker {
     }
 
     pub fn layout(&self) -> Result<Vec<u8>, JsError> {
-        let files = &self.checked()?.report.files;
-        Ok(self.prepared.iter().flat_map(|prepared| prepared.save(files).to_json().into_bytes()).collect())
+        let report = &self.checked()?.report;
+        Ok(self.prepared.iter().flat_map(|prepared| prepared.save(report).to_json().into_bytes()).collect())
     }
 
     /// With a byte-order mark, without which Excel would garble the pound signs.

@@ -72,6 +72,12 @@ pub struct Arguments {
     /// The invoice's total, £: positive if you pay, negative if you are paid
     #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
     total: Option<Decimal>,
+    /// What a line is worked from: a column's heading, or "stated". For a charge with no line, "missing" or "ignore". May be repeated
+    #[arg(long, value_name = "LABEL=SOURCE", value_parser = labelled, help_heading = BILL)]
+    trace: Vec<(String, String)>,
+    /// Nothing is due for lines outside the period that the invoice states
+    #[arg(long, help_heading = BILL)]
+    stated_period_only: bool,
     /// The VAT rate, as a percentage
     #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
     vat: Option<Decimal>,
@@ -97,6 +103,9 @@ pub struct Arguments {
     /// A later run's amount is the change since the run before, not the full amount
     #[arg(long, help_heading = TABLE)]
     runs_bill_changes: bool,
+    /// A later run's volumes are changes too, as well as its amount
+    #[arg(long, help_heading = TABLE)]
+    runs_change_volumes: bool,
     /// Volumes were billed unrounded, and are shown to this many decimal places of a MWh
     #[arg(long, value_name = "N", help_heading = TABLE)]
     volume_places: Option<u8>,
@@ -110,7 +119,13 @@ pub struct Arguments {
     #[arg(long, value_name = "TOPIC", help_heading = TABLE, value_parser = one_of(&Topic::NAMED))]
     confirm: Vec<Topic>,
 
-    /// The line loss factor of lines that give none
+    /// The share of a charge that the invoice's lines pass on: 95, 95% or 0.95
+    #[arg(long, value_name = "X", value_parser = percentage, help_heading = TERMS)]
+    invoice_share: Option<Decimal>,
+    /// The rate or the share for one line or column, which outranks the bill's own. May be repeated
+    #[arg(long, value_name = "LABEL=X", value_parser = rate, help_heading = TERMS)]
+    rate: Vec<(String, Decimal)>,
+    /// The line loss factor, which outranks the bill's own
     #[arg(long, value_name = "X", value_parser = number, help_heading = TERMS)]
     llf: Option<Decimal>,
     /// The share of the system price that is passed on: 95, 95% or 0.95
@@ -217,7 +232,7 @@ fn check(mut arguments: Arguments) -> Result<ExitCode, CommandError> {
         write(&path, &cashout::internal::output::to_xlsx(export::sheets(report))?, "workbook", "xlsx")?;
     }
     if let Some(path) = to_save {
-        write(&path, prepared.save(&report.files).to_json().as_bytes(), "layout", "saveLayout")?;
+        write(&path, prepared.save(report).to_json().as_bytes(), "layout", "saveLayout")?;
     }
     output::print(|out| match format {
         Format::Text => text::write(out, &checked, with_working),
@@ -260,6 +275,15 @@ fn percentage(text: &str) -> Result<Decimal, String> {
     number(text.trim_end_matches('%'))
 }
 
+fn labelled(text: &str) -> Result<(String, String), String> {
+    let (label, value) = text.rsplit_once('=').ok_or("Write a label, then =, then its value.")?;
+    Ok((label.to_owned(), value.trim().to_owned()))
+}
+
+fn rate(text: &str) -> Result<(String, Decimal), String> {
+    labelled(text).and_then(|(label, value)| Ok((label, percentage(&value)?)))
+}
+
 impl Arguments {
     fn into_options(self) -> CheckOptions {
         let mut options = CheckOptions::default();
@@ -269,7 +293,10 @@ impl Arguments {
             (self.paid_is_positive, self.import_is_positive, self.bought_is_positive);
         (options.kwh, options.runs_bill_changes) = (self.kwh, self.runs_bill_changes);
         (options.volume_places, options.site_per_table) = (self.volume_places, self.site_per_table);
-        options.repeats_are_billed = self.repeats_are_billed;
+        (options.repeats_are_billed, options.runs_change_volumes) =
+            (self.repeats_are_billed, self.runs_change_volumes);
+        (options.invoice_share, options.stated_period_only) = (self.invoice_share, self.stated_period_only);
+        (options.rates, options.traces) = (self.rate.into_iter().collect(), self.trace.into_iter().collect());
         (options.share, options.short_share, options.long_share) =
             (self.share, self.short_share, self.long_share);
         (options.spread, options.short_spread, options.long_spread) =

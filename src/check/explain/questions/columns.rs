@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use super::Context;
 use super::wording::{self, capitalised};
-use crate::check::explain::columns::{misfit_in_words, title, total_in_words};
-use crate::check::invoice::{Change, Misfit, Search, Term, meanings_of};
+use crate::check::explain::columns::{title, total_in_words};
+use crate::check::invoice::{Change, meanings_of};
 use crate::check::plan::Meaning;
+use crate::check::read::meanings::{Suggestion, suggested};
 use crate::check::read::{Direction, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Status, Topic};
 use crate::model::quote;
@@ -18,21 +19,30 @@ pub fn unused(context: &Context) -> Vec<Question> {
     if context.options().confirms(Topic::Columns) {
         return Vec::new();
     }
-    let unused = context.facts.unused.iter().filter(|unused| unused.is_open());
+    // Once the bill adds up, only money matters, or a figure that is headed as part of the sum.
+    let matters = |column: &InvoiceColumn| {
+        let is_idle = matches!(
+            suggested(&column.hints),
+            None | Some(Suggestion::Energy | Suggestion::Is(Measure::Price))
+        );
+        column.may_be_money()
+            || column.profile.formulas > 0
+            || !is_idle
+            || !context.trials.as_read.adds_up()
+            || context.is_on_prices()
+    };
+    let unused =
+        context.facts.unused.iter().filter(|it| it.is_open() && matters(context.ledger.column(it.column)));
     let all_open: BTreeSet<u32> = unused.map(|unused| unused.column).collect();
     let first_open =
         |(column, _)| context.trials.alike(column).map(|alike| alike.0).find(|it| all_open.contains(it));
     let open: Vec<u32> = context.trials.distinct_columns().filter_map(first_open).collect();
-    let question = |&column: &u32| {
-        let misfit = context.facts.unused.iter().find(|it| it.column == column).and_then(|it| it.misfit);
-        let as_a_fee = misfit.is_none().then(|| fee(context, column)).flatten();
-        as_a_fee.unwrap_or_else(|| meaning(context, column, misfit, &open))
-    };
+    let question = |&column: &u32| meaning(context, column, &open);
     let questions = open.iter().take(super::MOST_QUESTIONS).map(question);
     questions.chain(empty_amounts(context)).chain(directions(context)).collect()
 }
 
-fn meaning(context: &Context, number: u32, misfit: Option<Misfit>, all_open: &[u32]) -> Question {
+fn meaning(context: &Context, number: u32, all_open: &[u32]) -> Question {
     let (ledger, trials) = (context.ledger, context.trials);
     let column = ledger.column(number);
     let mut meanings = meanings_of(ledger, number);
@@ -60,34 +70,8 @@ fn meaning(context: &Context, number: u32, misfit: Option<Misfit>, all_open: &[u
     }
     let place = if trials.as_read.adds_up() { 0 } else { answers.len() };
     answers.splice(place..place, leaving);
-    let text = match misfit.map(misfit_in_words) {
-        Some(misfit) => format!("The {} may be wrong: {misfit}. Does it hold something else?", title(column)),
-        None => format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column)),
-    };
+    let text = format!("The {} was not used; {}. What does it hold?", title(column), total_in_words(column));
     context.in_column(Question::new(Topic::Columns, text, answers), column)
-}
-
-/// A column of money that is the same fee for each MWh on every line.
-fn fee(context: &Context, number: u32) -> Option<Question> {
-    let (column, meaning) = (context.ledger.column(number), Meaning::Figure(Measure::Fee));
-    if !context.trials.as_read.adds_up() || !meanings_of(context.ledger, number).contains(&meaning) {
-        return None;
-    }
-    let as_fee = [Change::Column(number, meaning)];
-    let mut readings = Search::new(context.trials, false).with_terms(&as_fee);
-    // Where all the energy is imbalance, a spread gives the same sums as a fee.
-    readings.sort_by_key(|reading| !matches!(reading.changes.last(), Some(Change::Term(Term::Fee, _))));
-    let reading = readings.first()?;
-    let terms = wording::terms(context.ledger, &reading.changes);
-    let answers = vec![
-        context.answer(format!("Yes: it is to be billed {terms}"), &reading.changes, &[]),
-        context.answer("No: it is billed, but my contract does not say so", &as_fee, &[Topic::Terms]),
-        context.answer("Leave the column out of the check", &[Change::Column(number, Meaning::Ignore)], &[]),
-    ];
-    let (title, total) = (title(column), total_in_words(column));
-    let text =
-        format!("Counting the {title}, every line is billed {terms}; {total}. Does your contract say so?");
-    Some(context.in_column(Question::new(Topic::Terms, text, answers), column))
 }
 
 /// An empty column may have lost its amounts, so the bill's prices do not stand in for them unasked.

@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, dec};
 use super::Context;
 
 use crate::check::explain::{columns, words};
-use crate::check::invoice::{Change, Search, says_if_used, vat_rates};
+use crate::check::invoice::{Change, Search, says_if_used};
 use crate::check::plan::Meaning;
 use crate::check::read::{Figure, InvoiceColumn, Measure};
 use crate::check::{Answer, Question, Topic};
@@ -49,8 +49,12 @@ pub fn ask(context: &Context) -> Option<Question> {
 
 /// Whether the total is near enough to show that the unit and the direction are right.
 fn comes_to(context: &Context, due: Money, total: Decimal) -> bool {
-    let mut amounts =
-        vat_rates(context.options()).chain([Decimal::ZERO]).map(|rate| due.value() * (Decimal::ONE + rate));
+    let mut amounts = context
+        .options()
+        .vat_rates()
+        .into_iter()
+        .chain([Decimal::ZERO])
+        .map(|rate| due.value() * (Decimal::ONE + rate));
     amounts.any(|amount| (amount - total).abs() <= (amount.abs() / Decimal::TWO).max(Decimal::ONE))
 }
 

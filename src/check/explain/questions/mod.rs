@@ -3,6 +3,7 @@
 //! A question needs a cause: something in the files that the reading does not account for. Each of the
 //! modules here looks for one kind. An answer only adds to the options, so the questions come to an end.
 
+mod amounts;
 mod answers;
 mod blanks;
 mod cluster;
@@ -13,6 +14,7 @@ mod meter;
 mod outside;
 mod readings;
 mod repeats;
+mod scope;
 mod signs;
 mod times;
 pub(super) mod wording;
@@ -43,7 +45,11 @@ pub fn ask(
     // Prices and totals are only in doubt once the lines themselves are not.
     if is_read {
         questions.extend(outside::early_prices(&context));
-        questions.extend(outside::total(&context));
+        questions.extend(
+            scope::meter(&context)
+                .or_else(|| scope::period(&context))
+                .or_else(|| amounts::ask(&context, &draft.gaps)),
+        );
     }
     questions.truncate(MOST_QUESTIONS);
     (draft.other_way_round, draft.questions) = (signs::other_way_round(&context), questions);
@@ -56,6 +62,8 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
         return vec![question];
     } else if !context.ledger.book.has_prices {
         return Vec::new();
+    } else if let Some(question) = scope::runs(context) {
+        return vec![question];
     }
     // A spread or a fee changes its sign with the bill, so terms wait until it is known who pays.
     let is_contested = context.doubt.is_some_and(|doubt| doubt.is_contested);

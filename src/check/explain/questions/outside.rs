@@ -1,22 +1,20 @@
-//! Questions about what lies outside the lines: other sheets and files, the prices, and the bill's total.
+//! Questions about what lies outside the lines: other sheets and files, and the prices.
 
 use std::collections::BTreeSet;
 
-use rust_decimal::Decimal;
-
 use super::Context;
 use crate::check::explain::words;
-use crate::check::invoice::{PossibleTotal, is_a_table, latest};
+use crate::check::invoice::{is_a_table, latest};
 use crate::check::load::Unread;
 use crate::input::{Dimension, Hints, LeftOutReason, SheetChoice, TableName, TableReport};
 
 use crate::check::{Answer, Cause, LineReport, Question, Topic};
-use crate::model::{Money, quote};
-use crate::output::figures::{count, list, money};
+use crate::model::quote;
+use crate::output::figures::{count, list};
 use crate::price::read::{stack, system_prices};
 
 pub fn sheets(context: &Context) -> impl Iterator<Item = Question> {
-    context.facts.others.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(context, it.unread))
+    context.facts.statement.sheets.iter().filter(|it| it.is_open).filter_map(|it| sheet(context, it.unread))
 }
 
 fn sheet(context: &Context, unread: &Unread) -> Option<Question> {
@@ -140,32 +138,4 @@ pub fn early_prices(context: &Context) -> Option<Question> {
     let text = format!("{} {verb} at {price}. Can you add {wanted}?", count(lines, "line"));
     let table = TableName { file: first.file.clone(), sheet: first.sheet.clone() };
     Some(Question::new(Topic::Prices, text, answers).at(&table))
-}
-
-pub fn total(context: &Context) -> Option<Question> {
-    let &PossibleTotal { index, net, you_pay, unstated_vat } =
-        context.facts.others.possible_total.as_ref()?;
-    let (total, size) = (&context.facts.others.amounts[index], Money::from(net));
-    let before_vat = if total.value?.abs() == net { "" } else { " before VAT" };
-    let billed = context.lines.iter().filter_map(|line| line.billed).reduce(|a, b| a + b);
-    let with_vat = unstated_vat.map(|rate| {
-        context.setting(format!("Yes, and it includes VAT at {}", words::percent(rate)), |options| {
-            options.vat = Some((rate * Decimal::ONE_HUNDRED).normalize())
-        })
-    });
-    let as_total = |amount: Money| {
-        context.setting(format!("Yes: it says that {}{before_vat}", words::owing(amount)), |options| {
-            options.total = Some(amount.value())
-        })
-    };
-    let likelier = if you_pay.unwrap_or(!billed.is_some_and(Money::is_negative)) { size } else { -size };
-    let mut answers: Vec<Answer> = with_vat.into_iter().collect();
-    answers.extend([likelier, -likelier].map(as_total));
-    answers.push(context.confirming("No: leave it out", Topic::Totals));
-    let lines = billed
-        .map(|billed| format!(", but the lines say that {}{before_vat}", words::owing(billed)))
-        .unwrap_or_default();
-    let (label, value) = (quote(&total.label), money(total.value?.into()));
-    let text = format!("{label} is {value}{lines}. Is it the total of this bill?");
-    Some(Question::new(Topic::Totals, text, answers).at(&total.location.name))
 }

@@ -2,9 +2,9 @@
 
 use crate::check::explain::Draft;
 use crate::check::explain::words::{inflect, owing};
-use crate::check::{Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
+use crate::check::{AmountKind, Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
 use crate::model::quote;
-use crate::output::figures::{count, money};
+use crate::output::figures::{count, list, money, number};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
 const AMOUNTS_NAMED: usize = 5;
@@ -35,42 +35,31 @@ pub fn money_not_checked(lines: &[LineReport]) -> impl Iterator<Item = String> {
     billed.into_iter().chain(due)
 }
 
-/// Names the money outside the lines. Any that was not checked stands in the way of a match.
-pub fn other_money(draft: &Draft, verdict: &mut Verdict) {
+/// Names the money outside the lines: first what differs, then what was not checked, and then the rates to hold against
+/// the contract.
+pub fn other_money(draft: &Draft) -> Vec<String> {
     let (agreeing, mut others): (Vec<&OtherAmount>, Vec<_>) =
         draft.other_amounts.iter().partition(|amount| amount.status == Status::Matches);
     others.sort_by_key(|amount| std::cmp::Reverse((amount.status, !amount.left_out)));
-
-    let is_unchecked = |amount: &&OtherAmount| amount.status == Status::NotChecked && !amount.left_out;
-    let unchecked: Vec<&OtherAmount> = others.iter().copied().filter(is_unchecked).collect();
-    if verdict.outcome == Outcome::Matches && !unchecked.is_empty() {
-        let but = match (&draft.stray_figure, &unchecked[..]) {
-            (Some(label), _) => format!("the figure for {} does not follow from them", quote(label)),
-            (_, [OtherAmount { amount: Some(amount), .. }]) => {
-                format!("another {} in the bill was not checked", money(*amount))
-            }
-            _ => "other money in the bill was not checked".into(),
-        };
-        let found = if verdict.matching > 0 {
-            format!("No differences in {}", count(verdict.matching, "line"))
-        } else {
-            "The total matches".into()
-        };
-        (verdict.outcome, verdict.headline) = (Outcome::PartlyChecked, format!("{found}, but {but}."));
-    }
     let (named, rest) = others.split_at(others.len().min(AMOUNTS_NAMED));
-    verdict.details.extend(named.iter().map(|amount| amount.explanation.clone()));
+    let mut sentences: Vec<String> = named.iter().map(|amount| amount.explanation.clone()).collect();
     if !rest.is_empty() {
         let amounts = count(rest.len(), "more amount");
         let value = money(rest.iter().filter_map(|amount| amount.amount).sum());
-        verdict.details.push(format!("The full report lists {amounts} of the kind, of {value} in all."));
+        sentences.push(format!("The full report lists {amounts} of the kind, of {value} in all."));
     }
     if agreeing.len() <= AGREEING_NAMED {
-        verdict.details.extend(agreeing.iter().map(|amount| amount.explanation.clone()));
+        sentences.extend(agreeing.iter().map(|amount| amount.explanation.clone()));
     } else {
-        let amounts = count(agreeing.len(), "other amount");
-        verdict.details.push(format!("{amounts} in the files follow from the lines."));
+        sentences.push(format!("{} in the files add up.", count(agreeing.len(), "other amount")));
     }
+    let fixed = draft.amounts.iter().filter(|it| it.kind != AmountKind::Vat && it.charges.is_empty());
+    let rates: Vec<String> =
+        fixed.filter_map(|it| Some(format!("{} for {}", number(it.rate?, 2, 6), quote(&it.label)))).collect();
+    sentences.extend(
+        (!rates.is_empty()).then(|| format!("Hold these rates against your contract: {}.", list(rates))),
+    );
+    sentences
 }
 
 /// The question leads, and what the headline would have said is only a detail.

@@ -1,18 +1,21 @@
 //! The totals of a check, and what they mean in words.
 
 mod caveats;
+mod headline;
 
-use rust_decimal::{Decimal, dec};
+use rust_decimal::Decimal;
 
 use self::caveats::{make_provisional, money_not_checked, not_checked_because, other_money};
 
 use super::Draft;
 use super::words::{inflect, owing};
-use crate::check::{CheckOptions, LineReport, Outcome, Status, Totals, Verdict};
+use crate::check::{
+    AmountKind, CheckOptions, LineReport, Outcome, Standing, Status, Totals, TracedAmount, Verdict,
+};
 use crate::model::Money;
 use crate::output::figures::{count, date, money};
 
-const POUND: Money = Money::exactly(dec!(1));
+const TYPED: &str = "The total entered";
 
 /// The lines, counted and added up.
 #[derive(Default)]
@@ -62,25 +65,57 @@ impl LineTotals {
     }
 }
 
-pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
+pub fn judge(draft: &mut Draft, options: &CheckOptions) -> (Verdict, Totals) {
     let sums = LineTotals::new(&draft.lines);
     let LineTotals { matching, differing, not_checked, .. } = sums;
+    if draft.amounts.is_empty() {
+        let unchecked = draft.lines.iter().filter(|line| line.status == Status::NotChecked);
+        (draft.checked, draft.unchecked) =
+            (sums.billed.abs(), unchecked.filter_map(|line| line.billed).map(Money::abs).sum());
+    }
+    let found = if draft.amounts.is_empty() {
+        sums.overbilled
+    } else {
+        draft.amounts.iter().map(|it| it.difference).sum()
+    };
+    let mut details = Vec::new();
+    let (totals, typed) = match (sums.all_billed, draft.as_invoiced) {
+        (None, None) => by_total(&sums, options, &mut details),
+        (_, as_invoiced) => (
+            by_line(&sums, draft, as_invoiced, &mut details),
+            typed_total(&sums, draft, options, &mut details),
+        ),
+    };
+    if let Some(gap) =
+        typed.filter(|gap| !gap.is_zero()).filter(|_| !draft.amounts.is_empty() || sums.all_billed.is_none())
+    {
+        draft.amounts.push(TracedAmount {
+            kind: AmountKind::Sum,
+            label: TYPED.into(),
+            amount: options.total.map(Money::from),
+            standing: Standing::Different,
+            difference: gap.rounded(2),
+            explanation: format!("{TYPED} is not the sum of the lines."),
+            ..TracedAmount::default()
+        });
+    }
+    if sums.all_billed.is_none() && draft.as_invoiced.is_none() && typed.is_some() {
+        draft.checked += sums.all_recomputed.abs();
+    }
     let mut verdict = Verdict {
         outcome: Outcome::NotChecked,
         provisional: !draft.questions.is_empty(),
         prices_only: draft.prices_only,
+        difference: (found + typed.unwrap_or_default()).rounded(2),
+        checked: draft.checked.rounded(2),
+        unchecked: draft.unchecked.rounded(2),
         headline: String::new(),
-        details: Vec::new(),
+        details: [details, other_money(draft), draft.details.clone()].concat(),
         matching,
         differing,
         not_checked,
     };
-    let totals = match sums.all_billed {
-        Some(_) => by_line(&sums, draft, options, &mut verdict),
-        None => by_total(&sums, options, &mut verdict),
-    };
-    other_money(draft, &mut verdict);
-    verdict.details.extend(draft.details.iter().cloned());
+    (verdict.outcome, verdict.headline) = headline::of(&verdict, draft, totals, typed);
     if let Some(question) = draft.questions.first() {
         make_provisional(question, &mut verdict);
     }
@@ -99,42 +134,27 @@ pub fn judge(draft: &Draft, options: &CheckOptions) -> (Verdict, Totals) {
     (verdict, totals)
 }
 
-fn by_line(sums: &LineTotals, draft: &Draft, options: &CheckOptions, verdict: &mut Verdict) -> Totals {
+/// `as_invoiced` is given where the half-hours have no amounts, and lines of an invoice stand for them.
+fn by_line(
+    sums: &LineTotals,
+    draft: &Draft,
+    as_invoiced: Option<Totals>,
+    details: &mut Vec<String>,
+) -> Totals {
+    if let Some(totals @ Totals { recomputed, billed: Some(billed), .. }) = as_invoiced {
+        details.push(format!(
+            "At the system price, the invoice says that {}. As recomputed, {}.",
+            owing(billed),
+            owing(recomputed)
+        ));
+        return totals;
+    }
     let &LineTotals { matching, differing, not_checked, .. } = sums;
-    let all_billed = sums.all_billed.unwrap_or_default();
-    let of_periods = || draft.figures.iter().filter(|figure| figure.settlement_period.is_some());
-    let wrong_figures = of_periods().filter(|figure| figure.status == Status::Differs).count();
-    let unchecked_figures = of_periods().filter(|figure| figure.status == Status::NotChecked).count();
-    let total_is_out_by = options.total.and_then(|total| {
-        let net = without_vat(total.into(), &[all_billed], options, verdict);
-        Some(net - all_billed).filter(|gap| gap.abs() > options.allowed())
-    });
-
-    (verdict.outcome, verdict.headline) = match total_is_out_by.or(draft.total_gap) {
-        _ if differing > 0 => lines_wrong_by(sums.overbilled, differing, draft.total_gap),
-        Some(gap) if gap.is_zero() => {
-            (Outcome::Differs, "The lines match, but a subtotal is not their sum.".into())
-        }
-        Some(gap) => wrong_by(gap, "in the total"),
-        None if wrong_figures > 0 => {
-            (Outcome::Differs, "No amount that was checked differs, but some figures behind them do.".into())
-        }
-        None if matching == 0 => (Outcome::NotChecked, "Nothing could be checked.".into()),
-        None if not_checked + unchecked_figures > 0 || verdict.provisional => (
-            Outcome::PartlyChecked,
-            format!("No differences in the {} that could be checked.", count(matching, "line")),
-        ),
-        None => {
-            let subject = if draft.prices_only { "The bill's prices match" } else { "The bill matches" };
-            let caveat = if draft.rests_on_own_prices { ", at the prices that came with it" } else { "" };
-            (Outcome::Matches, format!("{subject}{caveat}: no differences in {}.", count(matching, "line")))
-        }
-    };
-
-    let mut say = |applies: bool, text: String| verdict.details.extend(applies.then_some(text));
+    let mut say = |applies: bool, text: String| details.extend(applies.then_some(text));
     say(draft.prices_only, "The bill has prices but no amounts, so it was checked on its prices.".into());
     let lines = match not_checked {
         _ if draft.prices_only => "At the bill's prices",
+        0 if draft.has_other_charges() => "For imbalance as billed",
         0 => "As billed",
         _ => "On the lines checked",
     };
@@ -143,78 +163,77 @@ fn by_line(sums: &LineTotals, draft: &Draft, options: &CheckOptions, verdict: &m
     let drift = sums.billed - sums.recomputed - sums.overbilled;
     let within = format!("Differences within the tolerance, as from rounding, come to {}.", money(drift));
     say(!drift.rounded(2).is_zero(), within);
-    let (entered, summed) = (owing(all_billed + total_is_out_by.unwrap_or_default()), owing(all_billed));
-    let contrast = format!("it says that {entered}, and they say that {summed}");
-    say(total_is_out_by.is_some(), format!("The total entered is not the sum of the lines: {contrast}."));
     say(not_checked > 0, not_checked_because(&draft.lines, not_checked));
     money_not_checked(&draft.lines).for_each(|sentence| say(true, sentence));
+    let [wrong, unchecked] = [Status::Differs, Status::NotChecked].map(|status| draft.figures_that(status));
     let figures = |which: &str, count: usize| format!("Volumes or proportions that {which}: {count}.");
-    say(wrong_figures > 0, figures("do not follow from the report's own figures", wrong_figures));
-    say(unchecked_figures > 0, figures("were taken as reported, and not checked", unchecked_figures));
+    say(wrong > 0, figures("do not follow from the report's own figures", wrong));
+    say(unchecked > 0, figures("were taken as reported, and not checked", unchecked));
     Totals::new(sums.recomputed, Some(sums.billed))
 }
 
-/// No line has an amount, so there is at most a typed total to compare.
-fn by_total(sums: &LineTotals, options: &CheckOptions, verdict: &mut Verdict) -> Totals {
+/// How far the total that the user gave is above what the files ask for. Beside several runs, it may be any one's change.
+fn typed_total(
+    sums: &LineTotals,
+    draft: &Draft,
+    options: &CheckOptions,
+    details: &mut Vec<String>,
+) -> Option<Money> {
+    let (total, all_billed) = (Money::from(options.total?), sums.all_billed.unwrap_or_default());
+    let is_near = |amount: Money| (amount - total).abs() <= options.allowed();
+    if let Some(run) = draft
+        .runs
+        .iter()
+        .find(|run| run.change.and_then(|it| it.billed).is_some_and(is_near) && !is_near(all_billed))
+    {
+        details.push(format!("The total entered is what the {} run bills.", run.run.code()));
+        return Some(Money::ZERO);
+    }
+    let asked = if draft.stated_totals.is_empty() { &[all_billed][..] } else { &draft.stated_totals };
+    let stated = draft.amounts.iter().filter(|it| it.line.is_some()).flat_map(|it| it.amount);
+    let net = without_vat(total, &asked[..1], options, details);
+    let gap = asked.iter().map(|&asked| net - asked).min_by_key(|gap| gap.abs())?;
+    if gap.abs() <= options.allowed() || stated.chain(sums.all_billed).any(is_near) {
+        return Some(Money::ZERO);
+    }
+    let contrast = format!("it says that {}, and they say that {}", owing(net), owing(net - gap));
+    details.push(format!("{TYPED} is not the sum of the lines: {contrast}."));
+    Some(gap)
+}
+
+/// No line has an amount, so there is at most a typed total to compare. Also returns how far that is out.
+fn by_total(sums: &LineTotals, options: &CheckOptions, details: &mut Vec<String>) -> (Totals, Option<Money>) {
     let due = sums.all_recomputed;
     // A biller may round each line, or only their sum.
     let fair = [due, sums.all_unrounded.rounded(2)];
-    let total = options.total.map(|total| without_vat(total.into(), &fair, options, verdict));
+    let total = options.total.map(|total| without_vat(total.into(), &fair, options, details));
     let known = sums.not_checked - sums.unknown;
-    (verdict.outcome, verdict.headline) = match total {
-        _ if known == 0 => (Outcome::NotChecked, "Nothing could be checked.".into()),
-        None => (Outcome::NotChecked, format!("As recomputed, {}.", owing(due))),
-        Some(_) if sums.unknown > 0 => (Outcome::NotChecked, "The total could not be checked.".into()),
-        Some(total) if fair.iter().any(|&fair| (total - fair).abs() <= options.allowed()) => (
-            if verdict.provisional { Outcome::PartlyChecked } else { Outcome::Matches },
-            "The total matches.".into(),
-        ),
-        Some(total) => wrong_by(total - due, "in the total"),
-    };
     if known > 0 {
-        verdict.details.push(total.map_or_else(
+        details.push(total.map_or_else(
             || "No billed amounts were read, so nothing was compared. Add them as a column, or enter the invoice's total.".into(),
             |total| format!("As billed, {}. As recomputed from {}, {}.", owing(total), count(known, "line"), owing(due)),
         ));
     }
     if sums.unknown > 0 {
         let (lines, verb) = (count(sums.unknown, "line"), inflect(sums.unknown, "was", "were"));
-        verdict.details.push(format!("{lines} could not be recomputed, and {verb} not checked."));
+        details.push(format!("{lines} could not be recomputed, and {verb} not checked."));
     }
-    let totals = Totals::new(due, total);
-    Totals { difference: totals.difference.filter(|_| sums.unknown == 0), ..totals }
+    let difference = Totals::new(due, total).difference.filter(|_| sums.unknown == 0);
+    let is_fair =
+        total.is_some_and(|total| fair.iter().any(|&fair| (total - fair).abs() <= options.allowed()));
+    (
+        Totals { recomputed: due, billed: total, difference },
+        difference.map(|gap| if is_fair { Money::ZERO } else { gap }),
+    )
 }
 
 /// A total that is one of the `fair` amounts plus VAT is taken to include it.
-fn without_vat(total: Money, fair: &[Money], options: &CheckOptions, verdict: &mut Verdict) -> Money {
+fn without_vat(total: Money, fair: &[Money], options: &CheckOptions, details: &mut Vec<String>) -> Money {
     let is_near = |amount: Money| (amount - total).abs() <= options.allowed();
     let rate = options.vat.filter(|_| !fair.iter().copied().any(is_near));
     let net = rate.and_then(|rate| fair.iter().copied().find(|&net| is_near(with_vat(net, rate))));
-    if net.is_some() {
-        verdict.details.push(format!("The total entered, {}, was taken to include VAT.", money(total)));
-    }
+    details.extend(net.map(|_| format!("{TYPED}, {}, was taken to include VAT.", money(total))));
     net.unwrap_or(total)
-}
-
-/// An error in the total adds to that in the lines. If the two are opposed, the total may just have missed a
-/// wrong line, so its error counts only if it is the larger.
-fn lines_wrong_by(amount: Money, lines: usize, total_gap: Option<Money>) -> (Outcome, String) {
-    let lines = count(lines, "line");
-    let counts = |gap: &Money| gap.is_positive() == amount.is_positive() || gap.abs() > amount.abs() + POUND;
-    match total_gap.filter(|gap| !gap.is_zero()).filter(counts) {
-        Some(gap) => wrong_by(amount + gap, &format!("in {lines} and the total")),
-        None => wrong_by(amount, &format!("in {lines}")),
-    }
-}
-
-fn wrong_by(amount: Money, place: &str) -> (Outcome, String) {
-    if amount.abs().value() < dec!(0.005) {
-        (Outcome::Differs, format!("There are differences {place}, but they come to less than a penny."))
-    } else if amount.is_positive() {
-        (Outcome::Overbilled, format!("Overbilled by {} {place}.", money(amount)))
-    } else {
-        (Outcome::Underbilled, format!("Underbilled by {} {place}.", money(-amount)))
-    }
 }
 
 pub fn with_vat(amount: Money, percent: Decimal) -> Money {

@@ -4,7 +4,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::{Change, Trials};
 use crate::check::invoice::Ledger;
-use crate::check::invoice::unused::is_unrelated;
+
 use crate::check::plan::Meaning;
 use crate::check::read::meanings::may_be_the_amount;
 use crate::check::read::{Direction, Entry, Figure, Figures, InvoiceColumn, Measure};
@@ -17,7 +17,10 @@ pub fn all(trials: &Trials) -> Vec<Change> {
     let ledger = trials.ledger;
     let firsts = trials.distinct_columns().filter(|(_, column)| !column.name.key.is_empty());
     let columns = firsts.flat_map(|(number, _)| {
-        meanings_of(ledger, number).into_iter().map(move |meaning| Change::Column(number, meaning))
+        meanings_of(ledger, number)
+            .into_iter()
+            .filter(move |&it| trials.may_mean(number, it))
+            .map(move |meaning| Change::Column(number, meaning))
     });
     let mut changes: Vec<Change> = columns.collect();
 
@@ -83,7 +86,7 @@ pub fn meanings_of(ledger: &Ledger, number: u32) -> Vec<Meaning> {
         Some(Measure::Consumption) => return vec![Meaning::Figure(Measure::Export)],
         Some(Measure::Purchases) => return vec![Meaning::Figure(Measure::Contracts)],
         Some(_) => return Vec::new(),
-        None if is_unrelated(column) => return Vec::new(),
+        None if column.is_unrelated() => return Vec::new(),
         None if has_values && ledger.table(column.table).when.is_daily() && !column.is_labelled_rows => {
             return Vec::new();
         }

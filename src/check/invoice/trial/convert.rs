@@ -7,11 +7,7 @@ use super::Change;
 use crate::check::invoice::Ledger;
 use crate::check::load::with_day_and_month_swapped;
 use crate::check::plan::Meaning;
-use crate::check::read::{
-    Direction, Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date, in_utc,
-};
-
-use crate::model::{LONDON, SettlementPeriod};
+use crate::check::read::{Direction, Entry, Figure, InvoiceColumn, Measure, TimeLayout, figure_as_date};
 
 /// `meanings` has the new meaning, if any, of each column.
 pub fn convert(
@@ -69,14 +65,9 @@ fn in_other_unit(figure: Figure, column: &InvoiceColumn, was_in_kwh: bool, in_kw
 }
 
 fn moved(entry: &Entry, change: Change, layout: TimeLayout) -> Option<(Date, u8)> {
-    let parts = |period: SettlementPeriod| (period.date(), period.number());
-    match (change, layout) {
-        (Change::MonthFirst, _) => Some((with_day_and_month_swapped(entry.date)?, entry.period)),
-        (Change::EndTimes, _) => Some(parts(entry.settlement_period().ok()?.offset(-1))),
-        (_, TimeLayout::Periods | TimeLayout::NumberedDays) => Some(in_utc(entry.date, entry.period)),
-        _ => {
-            let clock = LONDON.to_datetime(entry.settlement_period().ok()?.start());
-            Some(in_utc(clock.date(), u8::try_from(clock.hour() * 2 + clock.minute() / 30 + 1).ok()?))
-        }
+    match change {
+        Change::MonthFirst => Some((with_day_and_month_swapped(entry.date)?, entry.period)),
+        Change::EndTimes => entry.as_an_end(),
+        _ => entry.as_utc(layout),
     }
 }

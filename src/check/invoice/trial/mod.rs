@@ -24,10 +24,10 @@ pub use self::search::{OtherReading, Search};
 pub use self::settle::{Settled, settle};
 pub use self::stated::says_if_used;
 use super::Ledger;
+use super::columns::{ColumnRole, UnusedColumn, has_several_products};
 use super::join::{self, JoinedRow};
 use super::position::Calculator;
 use super::shape::InvoiceShape;
-use super::unused::{UnusedColumn, may_matter};
 use crate::check::plan::{Grounds, Meaning, Plan};
 use crate::check::read::{Entry, InvoiceColumn, Measure};
 use crate::check::{Cause, LineReport, Status};
@@ -139,7 +139,20 @@ impl<'a> Trials<'a> {
     }
 
     fn may_matter(&self, column: u32) -> bool {
-        may_matter(self.ledger.column(column))
+        self.ledger.column(column).may_matter()
+    }
+
+    fn role(&self, column: u32) -> Option<&'a ColumnRole> {
+        Some(&self.unused[self.unused.binary_search_by_key(&column, |it| it.column).ok()?].role)
+    }
+
+    /// Whether a column could have this meaning in the imbalance, given any other charge that it is part of.
+    fn may_mean(&self, column: u32, meaning: Meaning) -> bool {
+        match self.role(column).filter(|_| has_several_products(self.unused)) {
+            Some(ColumnRole::Quantity) => matches!(meaning, Meaning::Figure(it) if it.is_a_volume()),
+            Some(ColumnRole::Rate | ColumnRole::Follows(_)) => false,
+            _ => true,
+        }
     }
 
     /// How many ordinary entries one of this bill's costs as much to try as.
@@ -188,7 +201,7 @@ impl<'a> Trials<'a> {
         let is_in_the_way = |unused: &UnusedColumn| {
             unused.may_hold_amounts(ledger) && meanings[unused.column as usize].is_none()
         };
-        shape.is_biased = ledger.shape.is_biased;
+        (shape.is_biased, shape.leans_by_pennies) = (ledger.shape.is_biased, ledger.shape.leans_by_pennies);
         shape.prices_may_stand_in = !self.unused.iter().any(is_in_the_way);
         let calculator = Calculator::new(&ledger.book, &options, &shape);
         let (rows, _) = join::rows(entries, &options);

@@ -78,17 +78,12 @@ impl<'a> Search<'a> {
         self.found
     }
 
-    /// Every reading that adds up and has no change to spare. Empty if there were too many to try.
-    pub fn all_minimal(mut self) -> Vec<OtherReading> {
-        for size in 1..=MOST_CHANGES + 2 {
-            self.extend(&mut Vec::new(), 0, size);
+    /// Every reading that has `given`, adds up and has no other change to spare. Empty if there were too many to try.
+    pub fn all_minimal(mut self, given: &[Change]) -> Vec<OtherReading> {
+        for size in usize::from(given.is_empty())..=MOST_CHANGES + 2 {
+            self.extend(&mut given.to_vec(), 0, given.len() + size);
         }
         if self.budget == 0 { Vec::new() } else { self.found }
-    }
-
-    /// `changes` with each simplest set of terms under which the bill adds up, if there is one.
-    pub fn with_terms(self, changes: &[Change]) -> Vec<OtherReading> {
-        fit::terms(self.trials, changes, self.trials.score(changes), self.tries_ruled_out)
     }
 
     fn add_terms(&mut self, changes: &[Change]) {

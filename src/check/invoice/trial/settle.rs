@@ -51,8 +51,11 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     search
         .candidates
         .retain(|&change| !matches!(change, Change::Column(..)) && is_an_option_open(facts, change));
-    let is_open =
-        |number: u32| facts.unused.iter().all(|it| it.column != number || it.role == ColumnRole::Open);
+    let is_open = |number: u32| match trials.role(number) {
+        None | Some(ColumnRole::Open | ColumnRole::Quantity) => true,
+        Some(ColumnRole::Follows(formula)) => !formula.is_derived(),
+        _ => false,
+    };
     let columns =
         trials.distinct_columns().filter(|(number, column)| is_open(*number) && !column.name.key.is_empty());
     let meanings = columns.flat_map(|(number, column)| {
@@ -60,7 +63,24 @@ fn by_arithmetic(facts: &InvoiceFacts, trials: &Trials) -> Option<Settled> {
     });
     search.candidates.splice(..0, meanings.filter(|change| change.is_open(trials.ledger)));
 
-    let mut readings = search.all_minimal();
+    // Volumes that go both ways, and are paid for at a price, are likely to be trades. Trying them together spares a search.
+    let is_a_trade = |change: &Change| match *change {
+        Change::Column(number, Meaning::Figure(Measure::Contracts)) => {
+            trials.role(number) == Some(&ColumnRole::Quantity)
+                && trials.ledger.column(number).profile.negatives > 0
+        }
+        _ => false,
+    };
+    let (trades, others): (Vec<Change>, _) = search.candidates.iter().partition(|it| is_a_trade(it));
+    let mut readings = Vec::new();
+    if trades.len() > 1 {
+        let mut with_trades = Search::new(trials, false);
+        with_trades.candidates = others;
+        readings = with_trades.all_minimal(&trades);
+    }
+    if readings.is_empty() {
+        readings = search.all_minimal(&[]);
+    }
     readings.retain(|it| is_convincing(trials, it) && !has_odd_contracts(trials, &it.changes));
     // A reading that uses more columns checks more, as from the volumes behind an imbalance.
     let rank = |reading: &OtherReading| {
@@ -119,12 +139,13 @@ fn has_odd_contracts(trials: &Trials, changes: &[Change]) -> bool {
     })
 }
 
-/// A new column must put right a day's lines, or it could be explaining a fault away. Signs in words may be fewer.
+/// A new column must put right a day's lines, or it could be explaining a fault away. Signs in words may be fewer, and so
+/// may trades that the bill pays for.
 fn is_convincing(trials: &Trials, OtherReading { changes, score }: &OtherReading) -> bool {
     let (ledger, before) = (trials.ledger, trials.as_read);
     let gained = score.matching.saturating_sub(before.matching);
-    let only_signs = changes.iter().all(|change| {
-        change.is_a_sign(ledger)
+    let only_signs = changes.iter().all(|change| { change.is_a_sign(ledger)
+|| matches!(*change, Change::Column(it, _) if change.adds_any(&Measure::CONTRACTS) && trials.role(it) == Some(&ColumnRole::Quantity))
             || matches!(
                 change,
                 Change::Column(_, Meaning::Direction(_) | Meaning::Figure(Measure::Credit | Measure::Part))
@@ -187,6 +208,9 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
                     || hints.has(Word::Paid | Word::Due | Word::Spill | Word::Export))
         }
         Meaning::Figure(Measure::Part) => true,
+        Meaning::Figure(Measure::Fee) => {
+            ledger.options.fee.is_some() || ledger.shape.has_any(&[Measure::FeeRate])
+        }
         Meaning::Figure(Measure::Metered) => {
             is_said(Measure::Metered) || may_be_energy && !has(&Measure::METER)
         }
@@ -202,6 +226,7 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
             };
             column.measure == Some(Measure::Purchases)
                 || is_said(Measure::Contracts)
+                || trials.role(number) == Some(&ColumnRole::Quantity) && said.is_none()
                 || may_be_energy && (!has(&Measure::CONTRACTS) || is_beside_a_market())
         }
         Meaning::Figure(measure @ (Measure::Consumption | Measure::Purchases)) => is_said(measure),
@@ -215,5 +240,9 @@ fn meanings(trials: &Trials, number: u32, column: &InvoiceColumn) -> Vec<Meaning
         Meaning::Direction(Direction::Contracts) => is_unsigned(&[Measure::Contracts]),
         _ => false,
     };
-    meanings_of(ledger, number).into_iter().filter(is_open).collect()
+    meanings_of(ledger, number)
+        .into_iter()
+        .filter(|&it| trials.may_mean(number, it))
+        .filter(is_open)
+        .collect()
 }

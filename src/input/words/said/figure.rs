@@ -1,5 +1,7 @@
 //! What kind of figure a heading promises.
 
+use rust_decimal::Decimal;
+
 use crate::input::words::Word::*;
 use crate::input::words::{Hints, WordSet};
 
@@ -29,6 +31,14 @@ const BY_WORD: [(WordSet, Dimension); 10] = [
     (WordSet::of(&[Value, Total, Net, Gross, Due, Pays, Balance, Debit, Credit, Further]), Dimension::Money),
     (WordSet::of(&[Label, Meter, Flag]), Dimension::Identifier),
 ];
+
+/// The fraction in text such as `VAT @ 20%`.
+pub fn percentage(text: &str) -> Option<Decimal> {
+    let before = text.split_once('%')?.0.trim_end();
+    let digits = before.rsplit(|c: char| !c.is_ascii_digit() && c != '.').next()?;
+    let percent: Decimal = digits.parse().ok()?;
+    (percent <= Decimal::ONE_HUNDRED).then(|| percent / Decimal::ONE_HUNDRED)
+}
 
 impl Hints {
     /// The kind of figure that its unit shows, if it has one.

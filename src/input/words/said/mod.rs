@@ -6,7 +6,7 @@ mod names;
 mod payer;
 
 pub use self::energy::{Flow, flow_in_a_title, unit_in_a_title, utc_in_a_title};
-pub use self::figure::Dimension;
+pub use self::figure::{Dimension, percentage};
 pub use self::payer::{Payer, Subject, payer, subject};
 
 /// What a text says in answer to a question.

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::{Change, Trials, Way};
 use crate::check::invoice::{InvoiceFacts, Ledger};
-use crate::check::read::{Figures, InvoiceColumn, Measure};
+use crate::check::read::{InvoiceColumn, Measure};
 use crate::input::{FILLER, Flow, Hints, Payer, Said, Subject, Word, said};
 
 /// A title longer than this that is not understood is small print.
@@ -202,7 +202,10 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
         clues.push(Clue { payer, text: column.name.heading.clone(), decides: true });
     }
 
-    let sum: Decimal = ledger.entries().filter_map(Figures::amount).sum();
+    // A title or a total speaks of the whole invoice, of which the imbalance may be a small part.
+    let Some(sum) = facts.statement.total_as_in_tables else {
+        return clues.into_iter().filter(|clue| clue.payer != Said::Nothing).collect();
+    };
     let of_the_sum = |payer: Said<Payer>| if sum < Decimal::ZERO { payer.map(Payer::not) } else { payer };
     for text in facts.titles() {
         let (payer, subject, hints) = (said::payer(&text), said::subject(&text), Hints::new(&text));
@@ -219,23 +222,23 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
         };
         clues.push(Clue { payer, text, decides: matches!(subject, Subject::Signs | Subject::Sum) });
     }
-    // A figure of another size is about other money. This one may include VAT.
+    // A figure of another size is about other money. Either may include VAT.
     let is_the_sum =
-        |value: &Decimal| (sum.abs() * dec!(0.99)..=sum.abs() * dec!(1.21)).contains(&value.abs());
+        |value: &Decimal| (sum.abs() * dec!(0.82)..=sum.abs() * dec!(1.21)).contains(&value.abs());
     if let Some(total) = ledger.options.total.filter(is_the_sum) {
         let payer = of_the_sum(Said::Plainly(if total < Decimal::ZERO { Payer::They } else { Payer::You }));
         clues.push(Clue { payer, text: String::new(), decides: false });
     }
-    for amount in &facts.others.amounts {
-        let Some(value) = amount.value.filter(is_the_sum).filter(|_| amount.may_be_the_total()) else {
+    for amount in facts.statement.items.iter().map(|item| &item.stated) {
+        let Some(value) = amount.value.filter(is_the_sum).filter(|_| !amount.label.is_extra) else {
             continue;
         };
-        let (payer, subject) = (said::payer(&amount.label), said::subject(&amount.label));
+        let (payer, subject) = (said::payer(&amount.text), said::subject(&amount.text));
         // A minus sign beside "paid to you" only says the same again.
         let is_reversed =
             value < Decimal::ZERO && (subject != Subject::Sum || payer == Said::Plainly(Payer::You));
         let payer = of_the_sum(if is_reversed { payer.map(Payer::not) } else { payer });
-        clues.push(Clue { payer, text: amount.label.clone(), decides: subject == Subject::Sum });
+        clues.push(Clue { payer, text: amount.text.clone(), decides: subject == Subject::Sum });
     }
     clues.retain(|clue| clue.payer != Said::Nothing);
     clues

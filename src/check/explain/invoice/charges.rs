@@ -1,0 +1,207 @@
+//! The charges in the half-hours, superseded lines and the meter data, in words.
+
+use rust_decimal::Decimal;
+
+use super::Draft;
+use crate::check::explain::columns::{name, total_in_words};
+use crate::check::explain::words::{self, inflect, percent};
+use crate::check::invoice::{
+    ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Superseded,
+};
+use crate::check::{AmountKind, HalfHourFault, Standing, Status, TracedAmount};
+use crate::model::{Money, quote};
+use crate::output::figures::{count, date, list, money, number};
+
+pub fn report(InvoiceFacts { ledger, statement, superseded, .. }: &InvoiceFacts, draft: &mut Draft) {
+    let not_checked = draft.lines.iter().filter(|line| line.status == Status::NotChecked);
+    let not_checked: Vec<Money> = not_checked.filter_map(|line| line.billed).collect();
+    draft.unchecked += not_checked.iter().map(|it| it.abs()).sum();
+    let mut imbalance = -not_checked.iter().copied().sum::<Money>();
+    for total in statement.charges.iter().filter(|it| !statement.is_recomputed || it.charge.column.is_some())
+    {
+        let (amount, size) = (charge(ledger, total, draft), Money::from(total.sum.abs()));
+        match total.charge.kind {
+            ChargeKind::Fee if total.sum.is_zero() && total.fault.is_zero() => {}
+            ChargeKind::Imbalance | ChargeKind::Fee => {
+                imbalance += total.sum.into();
+                draft.amounts.push(amount);
+            }
+            kind => {
+                draft.checked += if kind == ChargeKind::Product { size } else { Money::ZERO };
+                draft.unchecked += if kind == ChargeKind::Stated { size } else { Money::ZERO };
+                draft.left_out += if amount.left_out { size } else { Money::ZERO };
+                let written = total
+                    .charge
+                    .column
+                    .map(|it| total.sum * ledger.sign_of_money(it, total.charge.formula.as_ref()));
+                let is_known = amount.amount.is_some();
+                draft.add(amount, written.filter(|_| is_known));
+            }
+        }
+    }
+    draft.checked += imbalance.abs();
+    for is_wrong in [true, false] {
+        let lines: Vec<&Superseded> = superseded.iter().filter(|it| it.is_wrong == is_wrong).collect();
+        if let Some(amount) = earlier_runs(&lines) {
+            draft.unchecked +=
+                lines.iter().filter(|_| !is_wrong).filter_map(|it| it.line.billed).map(Money::abs).sum();
+            let written = amount.amount.map(|it| it.value() * ledger.table_sign());
+            draft.add(amount, written);
+        }
+    }
+    meter(ledger, draft);
+    if let Some(outside) = statement.outside.as_ref().filter(|_| ledger.options.stated_period_only) {
+        let lines = count(outside.lines, "line");
+        draft.details.push(format!(
+            "Nothing is due for {lines} outside the invoice's period, on which {}.",
+            words::owing(outside.billed.into())
+        ));
+    }
+}
+
+fn charge(
+    ledger: &Ledger,
+    ChargeTotal { charge, table, sum, fault }: &ChargeTotal,
+    draft: &Draft,
+) -> TracedAmount {
+    let (table, column) = (&ledger.table(*table).name, charge.column.map(|it| ledger.column(it)));
+    let is_left_out = charge.kind == ChargeKind::Stated && column.is_some_and(|it| it.name.is_chosen);
+    let has = |status: Status| draft.lines.iter().any(|line| line.status == status);
+    let standing = match charge.kind {
+        _ if !fault.is_zero() || !charge.faults.is_empty() => Standing::Different,
+        ChargeKind::Stated => Standing::AsStated,
+        ChargeKind::Imbalance | ChargeKind::Fee if !has(Status::Matches) => Standing::AsStated,
+        ChargeKind::Imbalance if !draft.rests_on_own_prices => Standing::Recomputed,
+        _ => Standing::AddsUp,
+    };
+    let formula = charge.formula.as_ref().map(|it| it.at_rate(ledger.options.rate_for(&charge.name)));
+    let predicate = match (&formula, charge.kind) {
+        (Some(formula), _) => formula_in_words(ledger, formula),
+        _ if is_left_out => "was left out, as you chose".into(),
+        (_, ChargeKind::Stated) => "was not used".into(),
+        _ => "was checked line by line".into(),
+    };
+    let faults = charge.faults.first().map(|first| {
+        let sign = charge.column.map_or(Decimal::ONE, |it| ledger.sign_of_money(it, charge.formula.as_ref()));
+        let [billed, expected] = [first.billed, first.expected].map(|it| money(it * sign));
+        let others = Some(charge.faults.len() - 1)
+            .filter(|it| *it > 0)
+            .map(|it| format!(", and it is out on {}", count(it, "other line")));
+        let place = format!(
+            "{}, period {} (line {})",
+            date(first.settlement_date),
+            first.settlement_period,
+            first.line
+        );
+        format!(" But on {place} it is {billed} and should be {expected}{}.", others.unwrap_or_default())
+    });
+    let total = match column.filter(|_| charge.kind == ChargeKind::Stated) {
+        Some(column) => total_in_words(column),
+        None => format!("on it {}", words::owing((*sum).into())),
+    };
+    let subject = column.map_or_else(|| "imbalance".into(), |it| format!("column {}", name(it)));
+    TracedAmount {
+        kind: AmountKind::Charge,
+        label: charge.name.clone(),
+        file: table.file.clone(),
+        sheet: table.sheet.clone(),
+        amount: column.is_none_or(|it| it.profile.formulas == 0).then_some((*sum).into()),
+        standing,
+        left_out: is_left_out,
+        difference: Money::from(*fault).rounded(2),
+        rate: formula.and_then(|it| it.fixed_rate()),
+        faults: charge.faults.clone(),
+        explanation: format!("The {subject} {predicate}; {total}.{}", faults.unwrap_or_default()),
+        ..TracedAmount::default()
+    }
+}
+
+pub fn formula_in_words(ledger: &Ledger, formula: &Formula) -> String {
+    let named = |column: u32| name(ledger.column(column));
+    match formula {
+        Formula::Product { quantity, rate: Rate::Fixed(rate), .. } => {
+            let unit = if ledger.column(*quantity).measure.is_some() { "MWh" } else { "unit" };
+            format!("is £{} for each {unit} of {}", number(*rate, 2, 6), named(*quantity))
+        }
+        Formula::Product { quantity, rate: Rate::Column(rate), scale, .. } => {
+            let by = match scale.abs() {
+                scale if scale == Decimal::ONE => String::new(),
+                scale if scale < Decimal::ONE => format!(" ÷ {}", number(Decimal::ONE / scale, 0, 0)),
+                scale => format!(" × {}", number(scale, 0, 0)),
+            };
+            format!("is {} × {}{by}", named(*quantity), named(*rate))
+        }
+        Formula::Sum { terms, factor } => {
+            let terms = list(terms.iter().map(|term| term.0.map_or("each line's amount".into(), named)));
+            if factor.abs() == Decimal::ONE {
+                format!("follows from {terms}")
+            } else {
+                format!("is {} of {terms}", percent(*factor))
+            }
+        }
+    }
+}
+
+/// A later run gives the whole amount again, so a fault before it changes nothing in the end.
+fn earlier_runs(lines: &[&Superseded]) -> Option<TracedAmount> {
+    let Superseded { line: first, is_wrong } = lines.first()?;
+    let fault = |Superseded { line, .. }: &&Superseded| {
+        Some(HalfHourFault {
+            settlement_date: line.settlement_date,
+            settlement_period: line.settlement_period?,
+            line: line.line,
+            billed: line.billed?,
+            expected: line.recomputed?,
+        })
+    };
+    let why = match is_wrong {
+        true => "The later run takes its place, so it adds nothing to the difference",
+        false => "Its price may since have been revised: give that run's prices to check it",
+    };
+    let (place, gap) = (
+        words::source(&first.file, first.sheet.as_deref(), Some(first.line)),
+        money(first.difference?.abs()),
+    );
+    Some(TracedAmount {
+        kind: AmountKind::Charge,
+        label: "Superseded lines".into(),
+        file: first.file.clone(),
+        sheet: first.sheet.clone(),
+        amount: Some(lines.iter().filter_map(|it| it.line.billed).sum()),
+        standing: if *is_wrong { Standing::Different } else { Standing::AsStated },
+        faults: lines.iter().filter_map(fault).collect(),
+        explanation: format!(
+            "{} that a later run supersedes {} not match. The first, for {} ({place}), is out by {gap}. {why}.",
+            count(lines.len(), "line"),
+            inflect(lines.len(), "does", "do"),
+            words::place(first)
+        ),
+        ..TracedAmount::default()
+    })
+}
+
+fn meter(ledger: &Ledger, draft: &mut Draft) {
+    let MeterCheck { table: Some(table), agreeing, differing, unmetered, unbilled, beyond, .. } =
+        ledger.meter
+    else {
+        return;
+    };
+    let findings = [
+        (agreeing, "on which it agrees with the bill"),
+        (differing, "on which it differs, and its figure was used"),
+        (unmetered, "that it lacks or gives twice"),
+        (unbilled, "in which it has energy that is not on the bill"),
+        (beyond, "on the bill that it does not cover"),
+    ];
+    let findings = findings
+        .into_iter()
+        .filter(|it| it.0 > 0)
+        .map(|(periods, what)| format!("{} {what}", count(periods, "half-hour")));
+    let source = quote(&ledger.table(table).name.to_string());
+    draft.details.push(format!(
+        "The meter data in {source} was compared with the bill's volumes: {}.",
+        list(findings)
+    ));
+    draft.volumes_differ = differing > 0;
+    draft.lacks_volumes = unmetered + unbilled > 0 || agreeing + differing == 0;
+}

@@ -1,0 +1,143 @@
+//! What each column of figures is, if the imbalance does not use it. Arithmetic decides, wherever it can.
+
+mod formula;
+mod products;
+mod repeats;
+mod sums;
+
+use rust_decimal::Decimal;
+
+pub use self::formula::{Formula, Rate};
+use super::Ledger;
+use crate::check::read::{Entry, Figures, Measure};
+use crate::input::Dimension;
+
+/// With no column known to hold the amounts, fewer products than this may be those amounts.
+const SEVERAL: usize = 3;
+
+pub struct UnusedColumn {
+    pub column: u32,
+    pub role: ColumnRole,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum ColumnRole {
+    /// Nothing accounts for it.
+    Open,
+    /// The user chose to leave it out.
+    Ignored,
+    /// Its heading says that it is no part of the sum.
+    Unrelated,
+    /// It is the energy behind the imbalance, but the contracts are not given.
+    Behind,
+    /// It repeats a volume, a price or an amount that the check already has.
+    Repeats,
+    /// A charge is worked from it.
+    Quantity,
+    Rate,
+    /// It is money that follows from the rest of its row, on at least nine lines in ten.
+    Follows(Formula),
+}
+
+impl UnusedColumn {
+    pub fn is_open(&self) -> bool {
+        self.role == ColumnRole::Open
+    }
+
+    pub fn may_hold_amounts(&self, ledger: &Ledger) -> bool {
+        self.is_open() && ledger.column(self.column).may_be_money()
+    }
+
+    pub fn is_a_product(&self) -> bool {
+        matches!(self.role, ColumnRole::Follows(Formula::Product { .. }))
+    }
+}
+
+/// Whether the bill has so many charges that no one of them is likely to be the imbalance under another name.
+pub fn has_several_products(unused: &[UnusedColumn]) -> bool {
+    unused.iter().filter(|it| it.is_a_product()).count() >= SEVERAL
+}
+
+/// The figures of one column, each with its row.
+struct Cells<'a> {
+    ledger: &'a Ledger,
+    number: u32,
+    cells: Vec<(&'a Entry, Decimal)>,
+    /// Every row of its table.
+    rows: &'a [&'a Entry],
+}
+
+/// `vat_rates` gives the rates that a table's columns may be taxed at.
+pub fn classify(ledger: &Ledger, vat_rates: impl Fn(u32) -> Vec<Decimal>) -> Vec<UnusedColumn> {
+    let mut tables: Vec<Vec<&Entry>> = vec![Vec::new(); ledger.tables.len()];
+    let mut cells: Vec<Vec<(&Entry, Decimal)>> = vec![Vec::new(); ledger.columns.len()];
+    for entry in ledger.entries() {
+        tables[entry.table as usize].push(entry);
+        entry.parts(Measure::UnusedNumber).for_each(|it| cells[it.column as usize].push((entry, it.value)));
+    }
+    let columns = (0..).zip(cells).filter(|(number, _)| ledger.column(*number).holds_figures());
+    let gather = |(number, cells)| Cells {
+        ledger,
+        number,
+        cells,
+        rows: &tables[ledger.column(number).table as usize],
+    };
+    let columns: Vec<Cells> = columns.map(gather).collect();
+
+    let role = |cells: &Cells| UnusedColumn { column: cells.number, role: cells.role(&vat_rates) };
+    let mut unused: Vec<UnusedColumn> = columns.iter().map(role).collect();
+    if !ledger.shape.has_any(&Measure::AMOUNTS) && !has_several_products(&unused) {
+        unused.iter_mut().filter(|it| it.is_a_product()).for_each(|it| it.role = ColumnRole::Open);
+    }
+    for place in 0..unused.len() {
+        let ColumnRole::Follows(Formula::Product { quantity, rate, .. }) = unused[place].role else {
+            continue;
+        };
+        let rate = if let Rate::Column(column) = rate { Some((column, ColumnRole::Rate)) } else { None };
+        for (column, role) in rate.into_iter().chain([(quantity, ColumnRole::Quantity)]) {
+            if let Ok(found) = unused.binary_search_by_key(&column, |it| it.column)
+                && matches!(unused[found].role, ColumnRole::Open | ColumnRole::Unrelated)
+            {
+                unused[found].role = role;
+            }
+        }
+    }
+    for (place, cells) in columns.iter().enumerate() {
+        if unused[place].is_open() && cells.is_all_money() {
+            let formula = cells.as_a_sum(&unused, &vat_rates(ledger.column(cells.number).table));
+            unused[place].role = formula.map_or(ColumnRole::Open, ColumnRole::Follows);
+        }
+    }
+    unused
+}
+
+impl Cells<'_> {
+    fn role(&self, vat_rates: impl Fn(u32) -> Vec<Decimal>) -> ColumnRole {
+        let (ledger, column) = (self.ledger, self.ledger.column(self.number));
+        let has_energy = ledger.shape.has_any(&Measure::METER) || ledger.shape.has_any(&[Measure::Credited]);
+        let is_energy =
+            column.hints.dimension() == Dimension::Energy || ledger.plan.has_decided(&column.name);
+        let is_money = self.is_all_money();
+        match () {
+            () if column.name.is_chosen => ColumnRole::Ignored,
+            () if column.is_unrelated() => ColumnRole::Unrelated,
+            () if column.profile.formulas > 0 => ColumnRole::Open,
+            () if is_energy && !has_energy && ledger.lacks_its_contracts(self.number) => ColumnRole::Behind,
+            () if is_money && let Some(formula) = self.as_a_sum(&[], &vat_rates(column.table)) => {
+                ColumnRole::Follows(formula)
+            }
+            () if is_money && self.are_one_side() || self.repeat_another() => ColumnRole::Repeats,
+            // A second column of nearly the same amounts may be the bill, and the first the user's own estimate.
+            () if is_money && self.are_nearly_the_amounts() => ColumnRole::Open,
+            () => {
+                is_money.then(|| self.as_a_product()).flatten().map_or(ColumnRole::Open, ColumnRole::Follows)
+            }
+        }
+    }
+
+    /// Money on a row that is no line of the bill would otherwise go unseen.
+    fn is_all_money(&self) -> bool {
+        let column = self.ledger.column(self.number);
+        column.may_be_money() && self.cells.iter().map(|cell| cell.1).sum::<Decimal>() == column.profile.sum
+    }
+}

@@ -1,0 +1,236 @@
+//! Pairs the lines that no sum gives with the charges that no line bills.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::{Decimal, dec};
+
+use super::backing::{ChargeKind, Group};
+use super::tracer::{Doubt, Item, Source, Tracer};
+use super::{IMBALANCE, STATED};
+use crate::check::read::share_as_fraction;
+use crate::check::{AmountKind, Topic};
+use crate::input::Hints;
+use crate::input::text::squash;
+use crate::model::round;
+
+impl Tracer<'_> {
+    pub fn pair_left_overs(&mut self) {
+        for index in self.left_over_lines() {
+            self.trace_by_hand(index);
+        }
+        self.find_the_share();
+        for index in self.left_over_lines() {
+            if let Some(group) = self.by_name(index) {
+                self.pair(index, &group);
+            }
+        }
+        for index in self.left_over_lines() {
+            if let Some(group) = self.by_size(index) {
+                self.pair(index, &group);
+            }
+        }
+    }
+
+    fn left_over_lines(&self) -> Vec<usize> {
+        let is_left_over = |it: &Item| {
+            (it.kind, &it.source) == (AmountKind::Line, &Source::Nothing)
+                && it.stated.value.is_some()
+                && it.doubt.is_none()
+                && self.options().trace_of(&it.stated.text) != Some(STATED)
+        };
+        (0..self.items.len()).filter(|&index| is_left_over(&self.items[index])).collect()
+    }
+
+    /// The sums of those of `parts` that are not yet billed, here or else by another invoice.
+    pub fn left_over(&self, parts: &[usize]) -> Vec<Group> {
+        let is_billed = |part: &usize| {
+            self.claimed.contains_key(part) || self.backing.kind_of(*part) == ChargeKind::Derived
+        };
+        let free = || parts.iter().copied().filter(|part| !is_billed(part));
+        let own = self.backing.groups(free().filter(|part| !self.elsewhere.taken.contains(part)), false);
+        if own.is_empty() { self.backing.groups(free(), false) } else { own }
+    }
+
+    /// Each charge that is left over, and all the columns of the imbalance together.
+    fn left_over_charges(&self) -> Vec<Group> {
+        let mut groups = self.left_over(&self.scope.parts);
+        groups.retain(|it| it.charges.len() == 1 || self.is_the_imbalance(it));
+        groups
+    }
+
+    fn is_the_imbalance(&self, group: &Group) -> bool {
+        group.charges.iter().all(|&charge| self.backing.charges[charge].kind == ChargeKind::Imbalance)
+    }
+
+    fn is_called(&self, group: &Group, name: &str) -> bool {
+        let bare = |name: &str| squash(&Hints::new(name).without_unit());
+        matches!(group.charges[..], [only] if bare(&self.backing.charges[only].name) == bare(name))
+    }
+
+    fn trace_by_hand(&mut self, index: usize) {
+        let Some(name) = self.options().trace_of(&self.items[index].stated.text) else { return };
+        let is_it =
+            |group: &&Group| self.is_called(group, name) || name == IMBALANCE && self.is_the_imbalance(group);
+        match self.left_over_charges().iter().rfind(is_it) {
+            Some(group) => self.pair(index, group),
+            None => self.multiply(index),
+        }
+    }
+
+    /// Finds the one share of their charges that most of the lines left over are.
+    fn find_the_share(&mut self) {
+        let (groups, mut shares) =
+            (self.left_over_charges(), BTreeMap::<Decimal, Vec<(usize, Decimal, &Group)>>::new());
+        for index in
+            self.left_over_lines().into_iter().filter(|&it| self.items[it].stated.among_lines.is_none())
+        {
+            for (amount, group) in
+                self.amounts(index).flat_map(|amount| groups.iter().map(move |group| (amount, group)))
+            {
+                let share = round(amount.checked_div(group.sum.amount).unwrap_or_default(), 3).normalize();
+                let due = group.sum.times(share);
+                let gives = match self.backing.is_recomputed {
+                    true => due.gives(amount, self.tolerance()),
+                    false => (due.amount - amount).abs() <= dec!(0.011),
+                };
+                if gives && (dec!(0.5)..=dec!(1.15)).contains(&share) && self.allows(index, group) {
+                    shares.entry(share).or_default().push((index, amount, group));
+                }
+            }
+        }
+        // Any one line is some share of its charge.
+        let is_a_pattern = |(share, lines): &(Decimal, Vec<(usize, Decimal, &Group)>)| match lines[..] {
+            [(_, amount, _)] => {
+                (share * dec!(200)).is_integer() && amount.abs() >= dec!(50) && groups.len() <= 3
+            }
+            _ => true,
+        };
+        let Some((share, lines)) = shares.into_iter().filter(is_a_pattern).max_by_key(|it| it.1.len()) else {
+            return;
+        };
+        let options = self.options();
+        let agreed = options
+            .invoice_share
+            .and_then(share_as_fraction)
+            .or(options.confirms(Topic::Terms).then_some(Decimal::ONE));
+        for (index, amount, group) in lines {
+            if self.is_free(group) && self.items[index].source == Source::Nothing {
+                let own =
+                    options.rate_for(&self.items[index].stated.text).and_then(share_as_fraction).or(agreed);
+                self.items[index].amount = amount;
+                self.tie(index, group, own.unwrap_or(share));
+                self.items[index].doubt = own.is_none().then_some(Doubt::Share(share));
+            }
+        }
+    }
+
+    /// The sum that a line names: a site's or a day's, a column's, or the imbalance.
+    fn by_name(&self, index: usize) -> Option<Group> {
+        let Item { stated, amount, .. } = &self.items[index];
+        let nearest = |groups: Vec<Group>| {
+            groups
+                .into_iter()
+                .filter(|it| self.allows(index, it))
+                .min_by_key(|it| (it.sum.amount - amount).abs())
+        };
+        let named = self.scope.named(stated);
+        if !named.is_empty() {
+            let may_be_its_sum = stated.among_lines.is_none() || stated.label.is_a_sum();
+            return nearest(
+                named.iter().filter(|_| may_be_its_sum).flat_map(|parts| self.left_over(parts)).collect(),
+            );
+        }
+        let mut groups = self
+            .left_over_charges()
+            .into_iter()
+            .filter(|_| stated.among_lines.is_none() && !stated.is_in_prose);
+        let rivals = self
+            .left_over_lines()
+            .into_iter()
+            .filter(|&it| self.items[it].stated.label.is_the_imbalance)
+            .count();
+        let imbalance = groups
+            .clone()
+            .rfind(|it| self.is_the_imbalance(it) && stated.label.is_the_imbalance && rivals == 1);
+        groups.find(|group| self.is_called(group, &stated.text)).or(imbalance)
+    }
+
+    /// The one charge that is left over, if just this line is near it and the lines beside it are traced.
+    fn by_size(&self, index: usize) -> Option<Group> {
+        let groups = self.left_over_charges();
+        let group = groups
+            .last()
+            .filter(|last| groups.iter().all(|it| it.charges.iter().all(|it| last.charges.contains(it))))?;
+        let is_near = |&line: &usize| {
+            let Item { stated, amount, .. } = &self.items[line];
+            (amount - group.sum.amount).abs() * dec!(4) <= group.sum.amount.abs()
+                && stated.among_lines.is_none()
+                && !stated.is_in_prose
+        };
+        let beside = self.between_sums(index);
+        let is_plain = beside.iter().all(|&it| it == index || self.items[it].source != Source::Nothing)
+            && (beside.len() > 1 || self.claimed.is_empty());
+        let near: Vec<usize> = self.left_over_lines().into_iter().filter(is_near).collect();
+        (near == [index] && is_plain && self.allows(index, group) && self.items.len() > 1)
+            .then(|| group.clone())
+    }
+
+    /// The lines from the sum before an item to the sum after it.
+    fn between_sums(&self, index: usize) -> Vec<usize> {
+        let is_a_line = |it: &usize| self.items[*it].kind == AmountKind::Line;
+        (0..index)
+            .rev()
+            .take_while(is_a_line)
+            .chain((index..self.items.len()).take_while(is_a_line))
+            .collect()
+    }
+
+    fn pair(&mut self, index: usize, group: &Group) {
+        let (options, sum) = (self.options(), group.sum.amount);
+        let share_of =
+            |item: &Item| if let Source::Charges { share, .. } = item.source { Some(share) } else { None };
+        let beside: Vec<Decimal> =
+            self.between_sums(index).into_iter().filter_map(|it| share_of(&self.items[it])).collect();
+        let usual = self
+            .items
+            .iter()
+            .filter_map(share_of)
+            .chain(self.known_shares(index))
+            .find(|share| *share != Decimal::ONE);
+        let stated = &self.items[index].stated;
+        let given =
+            options.rate_for(&stated.text).filter(|_| stated.rate.is_none()).and_then(share_as_fraction);
+        let plain = beside.first().copied().filter(|first| beside.iter().all(|share| share == first));
+        let (is_alone, quantity) = (self.claimed.is_empty(), stated.quantity);
+        let amount = self.amounts(index).min_by_key(|amount| (amount - sum).abs()).unwrap_or_default();
+
+        // With nothing else to show which way the list goes, a line that goes the other way may only be written so.
+        let is_anchored = !is_alone
+            || self.list.wording.is_a_credit
+            || self.items.iter().any(|it| it.stated.label.names_the_payer);
+        if (amount * sum).is_sign_negative()
+            && !is_anchored
+            && !self.is_the_typed_total(index)
+            && options.trace_of(&stated.text).is_none()
+        {
+            return self.doubt_as_a_total(index, amount, sum, None);
+        }
+        self.items[index].amount = amount;
+        self.tie(index, group, given.or(plain).unwrap_or(Decimal::ONE));
+        let spread = quantity
+            .filter(|_| self.backing.is_recomputed && !options.confirms(Topic::Terms))
+            .and_then(|quantity| {
+                let mwh = [dec!(1), dec!(0.001)]
+                    .map(|unit| quantity.abs() * unit)
+                    .into_iter()
+                    .min_by_key(|mwh| (mwh * dec!(80) - sum.abs()).abs())?;
+                // Over little energy, any gap is some round number for each MWh.
+let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
+let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
+                group.sum.gives(amount - spread * mwh, self.tolerance()).then_some(spread.normalize())
+            });
+        let item = &mut self.items[index];
+        let which = usual.filter(|_| given.or(plain).is_none()).map(Doubt::WhichShare);
+        item.doubt = which.or(spread.map(Doubt::Spread)).filter(|_| item.fault.is_some());
+    }
+}

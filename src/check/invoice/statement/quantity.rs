@@ -1,0 +1,208 @@
+//! Lines that are a quantity times a rate, and the columns of volumes that their quantities should be.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::{Decimal, dec};
+
+use super::list::List;
+use super::text::{SCALES, Stated};
+use super::tracer::{Doubt, Source, Tracer};
+use crate::check::Topic;
+use crate::check::invoice::{Ledger, latest};
+use crate::check::read::{Figure, Figures, Measure};
+use crate::input::text::squash;
+use crate::input::{Hints, Word};
+use crate::model::round;
+
+/// A quantity this near to a column's sum may be meant for it. Within a third of this, it plainly is.
+const NEAR: Decimal = dec!(0.3);
+
+/// The sum of a column of volumes, for one site or for all.
+#[derive(Clone, Default)]
+pub struct Volume {
+    name: String,
+    /// It is in MWh. Any other column is as written.
+    pub is_used: bool,
+    count: usize,
+    /// As the bill has it: the net, the positive figures and the negative ones.
+    shown: [Decimal; 3],
+    /// The net, less any line given twice, and with the user's meter data in place of the bill's.
+    right: Decimal,
+}
+
+pub fn volumes(ledger: &Ledger, list: &List) -> Vec<Volume> {
+    let mut by_column = BTreeMap::<(u32, Option<&str>), Volume>::new();
+    let is_a_volume = |it: &&Figure| {
+        it.measure.is_a_volume()
+            || it.measure == Measure::UnusedNumber && !ledger.column(it.column).holds_money()
+    };
+    for row in ledger.accounts().flat_map(latest).filter(|row| list.is_about(row.entry.table, row.entry.date))
+    {
+        for figure in row
+            .entry
+            .figures
+            .iter()
+            .filter(|it| !it.value.is_zero() || it.measure.is_a_volume())
+            .filter(is_a_volume)
+        {
+            let volume = by_column.entry((figure.column, row.entry.holder.account.as_deref())).or_default();
+            let shown =
+                row.entry.parts(Measure::Shown).find(|it| it.column == figure.column).unwrap_or(figure).value;
+            volume.shown[0] += shown;
+            volume.shown[1 + usize::from(shown.is_sign_negative())] += shown;
+            volume.right +=
+                if row.repeat.is_some_and(|it| it.is_same) { Decimal::ZERO } else { figure.value };
+            volume.count += 1;
+        }
+    }
+    let mut all = BTreeMap::<(Option<&str>, &str), Volume>::new();
+    for ((column, site), own) in by_column {
+        let column = ledger.column(column);
+        for site in [None].into_iter().chain(site.map(Some)) {
+            let sum = all.entry((site, &column.name.heading)).or_default();
+            (sum.name, sum.is_used) = (column.name.heading.clone(), column.measure.is_some());
+            (sum.count, sum.right) = (sum.count + own.count, sum.right + own.right);
+            sum.shown = [0, 1, 2].map(|side| sum.shown[side] + own.shown[side]);
+        }
+    }
+    let mut all: Vec<Volume> = all.into_values().collect();
+    all.sort_by_key(|it| (it.name.clone(), it.shown));
+    all.dedup_by(|a, b| (&a.name, a.shown) == (&b.name, b.shown));
+    all
+}
+
+impl Volume {
+    /// What turns it into MWh or kWh.
+    fn units(&self) -> &'static [Decimal] {
+        const UNITS: [Decimal; 4] = [dec!(1), dec!(1000), dec!(0.5), dec!(0.001)];
+        &UNITS[..if self.is_used { 2 } else { 4 }]
+    }
+
+    /// What a quantity should be, if it is this sum as the bill shows it.
+    pub fn correcting(&self, quantity: Decimal) -> Option<Decimal> {
+        let is_it = |unit: Decimal, sum: Decimal| {
+            let allowed = Decimal::new(1, quantity.scale()).min(unit) / Decimal::TWO
+                + unit * Decimal::new(self.count.isqrt() as i64 * 5, 4);
+            !sum.is_zero() && (sum.abs() * unit - quantity.abs()).abs() <= allowed
+        };
+        let [net, positive, negative] = self.shown;
+        self.units().iter().find_map(|&unit| match () {
+            () if is_it(unit, net) => Some(quantity.abs() + (self.right.abs() - net.abs()) * unit),
+            () => [positive, negative, positive - negative, self.right]
+                .iter()
+                .any(|&it| is_it(unit, it))
+                .then_some(quantity.abs()),
+        })
+    }
+
+    /// Its sum in the unit that is nearest to `quantity`.
+    fn beside(&self, quantity: Decimal) -> Decimal {
+        let sums = self.units().iter().map(|unit| self.right.abs() * unit);
+        sums.min_by_key(|sum| (sum - quantity.abs()).abs()).unwrap_or_default()
+    }
+}
+
+impl Tracer<'_> {
+    /// Whether an item gives a quantity that no column of volumes comes to.
+    pub fn lacks_its_volume(&self, index: usize) -> bool {
+        let is_unknown =
+            |quantity: Decimal| self.scope.volumes().iter().all(|it| it.correcting(quantity).is_none());
+        self.items[index].stated.quantity.is_some_and(is_unknown)
+            && !self.ledger.shape.has_any(&Measure::CONTRACTS)
+            && self.options().llf.is_none()
+    }
+
+    /// Traces an item to its own quantity and rate, if it has them.
+    pub fn multiply(&mut self, index: usize) {
+        let (item, tolerance) = (&self.items[index], self.tolerance());
+        let Stated { value: Some(value), quantity: Some(quantity), ref text, .. } = item.stated else {
+            return;
+        };
+        let given = self.options().rate_for(text);
+        let Some(own_rate) = item.stated.rate.or(given) else { return };
+        let product = |quantity: Decimal, rate: Decimal, scale: Decimal| (quantity * scale * rate).abs();
+        let distance = |scale: &Decimal| {
+            let (one, other) = (product(quantity, own_rate, *scale), value.abs());
+            one.max(other).checked_div(one.min(other)).unwrap_or(Decimal::MAX)
+        };
+        let nearest = SCALES.into_iter().min_by_key(distance).unwrap_or(Decimal::ONE);
+        let (volume, doubt) = self.volume_for(index, |quantity| {
+            (product(quantity, own_rate, nearest) - value.abs()).abs() <= tolerance
+        });
+        let scale = item.stated.scale.filter(|_| volume.is_some()).unwrap_or(nearest);
+        let (rate, right) =
+            (given.unwrap_or(own_rate.abs()), volume.as_ref().map_or(quantity.abs(), |it| it.1));
+
+        // The quantity may have been billed before it was rounded to the kWh.
+        let allowed = tolerance + product(Decimal::new(5, quantity.scale().clamp(3, 20) + 1), rate, scale);
+        let gap = (product(right, rate, scale) - value.abs()).abs();
+        let has_signs = quantity.is_sign_negative() || own_rate.is_sign_negative();
+        let is_negative =
+            if has_signs { (quantity * own_rate).is_sign_negative() } else { value.is_sign_negative() };
+        let is_deducted = item.stated.label.is_extra || item.stated.label.payer.is_some();
+        let is_an_average = given.is_none()
+            && volume.as_ref().is_none_or(|it| it.1 == quantity.abs())
+            && gap > allowed
+            && gap <= product(right, Decimal::new(5, rate.scale().clamp(2, 20) + 1), scale);
+        // Its sign or the rounding of its rate may be at fault, or may only be how it is written.
+        if is_negative != value.is_sign_negative()
+            || is_negative && !has_signs && !is_deducted
+            || is_an_average
+        {
+            return;
+        }
+        let due = round(product(right, rate, scale), 2)
+            * if item.amount.is_sign_negative() { dec!(-1) } else { dec!(1) };
+        let item = &mut self.items[index];
+        item.fault = (gap > allowed || right != quantity.abs()).then_some((due, item.amount - due));
+        (item.source, item.doubt) = (Source::Product { rate, volume }, doubt);
+    }
+
+    /// The column that an item's quantity is the sum of, with what it should be. `gives` tests another quantity.
+    fn volume_for(
+        &self,
+        index: usize,
+        gives: impl Fn(Decimal) -> bool,
+    ) -> (Option<(String, Decimal)>, Option<Doubt>) {
+        let (stated, volumes) = (&self.items[index].stated, self.scope.volumes());
+        let quantity = stated.quantity.unwrap_or_default().abs();
+        let as_its_own = |volume: &Volume| (Some((volume.name.clone(), volume.beside(quantity))), None);
+        let distance = |volume: &&Volume| (volume.beside(quantity) - quantity).abs();
+        if let Some(name) = self.options().trace_of(&stated.text) {
+            let named = volumes.iter().filter(|it| squash(&it.name) == squash(name));
+            return named.min_by_key(distance).map_or((None, None), as_its_own);
+        } else if let Some(found) =
+            volumes.iter().find_map(|it| Some((it.name.clone(), it.correcting(quantity)?)))
+        {
+            return (Some(found), None);
+        } else if let Some(volume) = volumes.iter().find(|it| !gives(quantity) && gives(it.beside(quantity)))
+        {
+            return as_its_own(volume);
+        }
+        // A small whole number is likelier to count days.
+        let is_energy = !quantity.is_integer() || quantity > dec!(366);
+        let quantities = self.items.iter().filter_map(|it| it.stated.quantity).collect::<Vec<_>>();
+        let is_a_band =
+            (2..=quantities.len().min(8)).flat_map(|length| quantities.windows(length)).any(|band| {
+                band.contains(&quantity)
+                    && volumes.iter().any(|it| it.correcting(band.iter().sum()).is_some())
+            });
+        let is_near = |it: &&Volume| {
+            it.is_used && distance(it) <= it.beside(quantity) * NEAR && is_energy && !is_a_band
+        };
+        let mut near: Vec<&Volume> = volumes.iter().filter(is_near).collect();
+        near.sort_by_key(distance);
+        // A quantity may be the volume after losses.
+        let has_losses = |volume: &Volume| {
+            let factor = round(quantity.checked_div(volume.beside(quantity)).unwrap_or(Decimal::ONE), 3);
+            Hints::new(&stated.text).has(Word::Adjusted | Word::Losses)
+                || volume.correcting(quantity / factor).is_some()
+        };
+        match near[..] {
+            [] => (None, None),
+            [only] if distance(&only) * dec!(3) <= quantity * NEAR && !has_losses(only) => as_its_own(only),
+            _ if self.options().confirms(Topic::Totals) => (None, None),
+            _ => (None, Some(Doubt::Quantity(near.iter().map(|it| it.name.clone()).collect()))),
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! Finds the sums of money in text that was not read as half-hours, such as a cover sheet or a footer.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::{Decimal, dec};
+
+use super::cell::{LooseCell, is_a_unit};
+use super::label::Label;
+use crate::input::{
+    DecimalMark, Dimension, Hints, Payer, TableName, Word, is_unsaved_formula, number, said, typed_date,
+};
+use crate::model::{Problem, printable};
+
+pub type TextRows = [(u32, Vec<String>)];
+
+/// What a quantity times a rate may be multiplied by to give pounds.
+pub const SCALES: [Decimal; 5] = [dec!(1), dec!(0.01), dec!(0.001), dec!(10), dec!(1000)];
+
+/// An amount that a file states, outside its half-hours.
+#[derive(Clone, Default)]
+pub struct Stated {
+    pub name: Arc<TableName>,
+    pub line: u32,
+    pub column: usize,
+    /// The words to its left, or else above it.
+    pub text: String,
+    pub label: Label,
+    /// Each cell of text to its left, which may name a site or a day.
+    pub names: Vec<String>,
+    /// `None` for a formula with no saved value.
+    pub value: Option<Decimal>,
+    pub quantity: Option<Decimal>,
+    pub rate: Option<Decimal>,
+    /// The one of `SCALES` that the units of those two give.
+    pub scale: Option<Decimal>,
+    pub is_in_prose: bool,
+    /// It has no pound sign, so it may be the total of some volumes.
+    pub may_be_a_volume: bool,
+    pub among_lines: Option<AmongLines>,
+}
+
+/// Where an amount stands in a table of half-hours.
+#[derive(Clone)]
+pub struct AmongLines {
+    pub table: u32,
+    /// How many breaks in the table's lines come before its own.
+    pub block: u32,
+    /// It is above the first line or below the last.
+    pub is_at_an_end: bool,
+    /// The charge whose column it is in.
+    pub charge: Option<usize>,
+    pub date: Option<Date>,
+    pub period: Option<u8>,
+    /// A note above it, such as of a credit applied, may account for it.
+    pub follows_a_note: bool,
+    /// Why its row is no half-hour. That is an error unless it turns out to be a sum of some.
+    pub fault: Option<Problem>,
+}
+
+/// `has_blocks` is false for JSON, whose lists have the same headings however far apart their rows are.
+pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<Stated> {
+    let has_pound_signs =
+        rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
+    let product = rows.iter().find_map(|(_, cells)| product_columns(cells));
+    let (mut found, mut headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
+    for &(line, ref cells) in rows {
+        if std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks {
+            headings = &[];
+        }
+        let above = |column: usize| headings.get(column).map_or("", String::as_str);
+        let [quantity, rate] = factor_columns(cells, headings, product);
+        let (mut names, mut is_first): (Vec<String>, bool) = (Vec::new(), true);
+        for (column, text) in cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let (value, place) =
+                (number(text), Stated { name: Arc::clone(name), line, column, ..Stated::default() });
+            if value.is_none() && !is_unsaved_formula(text) {
+                // A merged cell repeats its text.
+                if names.last() != Some(text) && !is_a_unit(text) {
+                    found.extend(in_text(text, &place).into_iter().filter(|_| rate.is_none()));
+                    names.push(text.clone());
+                }
+                continue;
+            }
+            let left = &names.join(" ");
+            let is_under_money =
+                found.last().is_some_and(|last| (last.line + 1, last.column) == (line, column));
+            let has_a_unit = cells.get(column + 1).is_some_and(|next| is_a_unit(next));
+            let cell = LooseCell { text, value, left, above: above(column), has_a_unit, is_under_money };
+            let is_a_product = quantity.zip(rate).is_some() && product.is_some_and(|it| it[2] == column);
+            if [quantity, rate].contains(&Some(column)) || !is_a_product && !cell.is_money(has_pound_signs) {
+                continue;
+            }
+            // A column headed "Total" or "Net" does not make each of its items a sum.
+            let both = Label::new(&format!("{left} {}", cell.above));
+            let mut label = if is_first && !names.is_empty() { Label::new(left) } else { both };
+            label.payer = label.payer.or(both.payer);
+            label.is_whole &= !names.is_empty() || !is_under_money;
+            label.vat_rate = label.vat_rate.or(cells.iter().find_map(|cell| said::percentage(cell)));
+            if number::without_debit_or_credit(text).1 == Some(false) {
+                (label.payer, label.names_the_payer) = (Some(Payer::You), true);
+            }
+            let [quantity, rate] = [quantity, rate].map(|column| column.filter(|_| is_first));
+            let unit = |column: usize| {
+                let next = cells.get(column + 1).filter(|next| is_a_unit(next)).map_or("", String::as_str);
+                Hints::new(&format!("{} {} {next}", above(column), cells[column]))
+            };
+            found.push(Stated {
+                text: printable(&match (names.is_empty(), is_first) {
+                    (true, _) => cell.above.to_owned(),
+                    (false, true) => left.clone(),
+                    (false, false) => format!("{left} {}", cell.above).trim_end().to_owned(),
+                }),
+                label,
+                names: names.clone(),
+                value,
+                quantity: quantity.and_then(|column| factor(&cells[column])),
+                rate: rate.and_then(|column| factor(&cells[column])),
+                scale: quantity.zip(rate).and_then(|(quantity, rate)| scale(&unit(quantity), &unit(rate))),
+                may_be_a_volume: !text.contains('£')
+                    && Hints::new(cell.above).dimension() != Dimension::Money,
+                ..place
+            });
+            is_first = false;
+        }
+        if are_headings(cells) {
+            headings = cells;
+        }
+    }
+    found
+}
+
+/// A quantity or a rate, whatever unit follows it.
+fn factor(cell: &str) -> Option<Decimal> {
+    number(cell).or_else(|| number(number::split_unit(cell).0).filter(|_| typed_date(cell).is_err()))
+}
+
+/// The columns of a quantity, a rate and their product, if the row ends with such.
+fn product_columns(cells: &[String]) -> Option<[usize; 3]> {
+    let numbers: Vec<(usize, Decimal)> =
+        cells.iter().enumerate().filter_map(|(at, cell)| Some((at, factor(cell)?))).collect();
+    let is_a_product = |three: &&[(usize, Decimal)]| {
+        let [quantity, rate, amount] = [0, 1, 2].map(|at| three[at].1.abs());
+        !amount.is_zero() && SCALES.iter().any(|scale| (quantity * scale * rate - amount).abs() <= dec!(0.01))
+    };
+    numbers.windows(3).find(is_a_product).map(|three| [0, 1, 2].map(|at| three[at].0))
+}
+
+/// Where a row has its quantity and its rate. Its headings say, or else a row that multiplies out.
+fn factor_columns(cells: &[String], headings: &[String], product: Option<[usize; 3]>) -> [Option<usize>; 2] {
+    let last = cells.iter().rposition(|cell| number(cell).is_some()).unwrap_or_default();
+    let is_filled = |column: &usize| *column < last && factor(&cells[*column]).is_some();
+    let headed = |wanted: Dimension| {
+        let is_it =
+            |column: &usize| headings.get(*column).is_some_and(|it| Hints::new(it).dimension() == wanted);
+        (0..last).filter(is_filled).rfind(is_it)
+    };
+    let by_product = product_columns(cells).or(product.filter(|it| it[2] == last));
+    match [
+        headed(Dimension::Energy),
+        headed(Dimension::Price),
+        by_product.map(|it| it[0]),
+        by_product.map(|it| it[1]),
+    ] {
+        [Some(quantity), Some(rate), ..] => [Some(quantity), Some(rate)],
+        [quantity, rate, first, second] => {
+            [first.filter(is_filled).or(quantity), second.filter(is_filled).or(rate)]
+        }
+    }
+}
+
+fn scale(quantity: &Hints, rate: &Hints) -> Option<Decimal> {
+    let in_mwh = |hints: &Hints| {
+        [(Word::Mwh, dec!(1)), (Word::Kwh, dec!(0.001))].into_iter().find(|it| hints.has(it.0))
+    };
+    Some(in_mwh(quantity)?.1 / in_mwh(rate)?.1 * if rate.is_in_pence() { dec!(0.01) } else { dec!(1) })
+}
+
+/// The amounts in a sentence. Each is labelled with the whole text, but only the words before it say what it is.
+pub fn in_text(text: &str, place: &Stated) -> Vec<Stated> {
+    let plain = with_pound_signs(text);
+    let is_alone = plain.matches('£').count() == 1;
+    // Conditional wording, as in small print, names no actual charge.
+    let amounts = in_prose(&plain).filter(|(before, _)| !Hints::new(before).has(Word::Conditional));
+    let stated = |(before, value): (&str, Decimal)| {
+        // In "VAT on £100", the figure is what the VAT is on.
+        let is_a_base = Hints::new(before).has(Word::Vat) && Hints::new(before).ends_with(Word::On);
+        let label = Label::new(if is_a_base {
+            "net"
+        } else if is_alone {
+            &plain
+        } else {
+            before
+        });
+        Stated { text: printable(text), label, value: Some(value), is_in_prose: true, ..place.clone() }
+    };
+    amounts.map(stated).collect()
+}
+
+/// Turns `GBP 100`, `100 GBP` and `Total: 100.00` into `£100`.
+fn with_pound_signs(text: &str) -> String {
+    let mut words: Vec<&str> = text.split(' ').collect();
+    for index in 1..words.len() {
+        if words[index].starts_with("GBP") && words[index - 1].starts_with(|c: char| c.is_ascii_digit()) {
+            words.swap(index - 1, index);
+        }
+    }
+    let text = words.join(" ").replace("GBP", "£");
+    let Some((left, last)) = text.rsplit_once([' ', ':']).filter(|_| !text.contains('£')) else {
+        return text;
+    };
+    let cell = LooseCell {
+        text: last,
+        value: number(last),
+        left: left.trim_end_matches([' ', ':']),
+        above: "",
+        has_a_unit: false,
+        is_under_money: false,
+    };
+    let is_money =
+        cell.value.is_some_and(|it| it.scale() == 2 || Label::new(left).is_whole) && cell.is_money(true);
+    if is_money { format!("{left} £{last}") } else { text }
+}
+
+pub fn has_numbers(rows: &TextRows) -> bool {
+    let mut cells = rows.iter().flat_map(|(_, cells)| cells);
+    cells.any(|cell| number(cell).is_some() || is_unsaved_formula(cell) || in_prose(cell).next().is_some())
+}
+
+fn number(cell: &str) -> Option<Decimal> {
+    number::parse_loose(cell, DecimalMark::Point)
+}
+
+pub fn is_data(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit()) && (number(cell).is_some() || typed_date(cell).is_ok())
+}
+
+/// Text alone may be a label and its value, so a row of headings must also promise figures.
+fn are_headings(cells: &[String]) -> bool {
+    let filled: Vec<&String> = cells.iter().filter(|cell| !cell.is_empty()).collect();
+    let is_a_merged_title = filled.iter().all(|cell| *cell == filled[0]);
+    let says_a_unit =
+        |cell: &&String| matches!(Hints::new(cell).dimension(), Dimension::Money | Dimension::Energy);
+    !is_a_merged_title && !filled.iter().any(|cell| is_data(cell)) && filled.iter().skip(1).any(says_a_unit)
+}
+
+/// Each amount in text such as `Total due: £1,234.56`, with the words before it. A rate, such as `£2/MWh`, is none.
+fn in_prose(text: &str) -> impl Iterator<Item = (&str, Decimal)> {
+    text.split('£').zip(text.split('£').skip(1)).filter_map(|(before, after)| {
+        let after = after.trim_start_matches([' ', ')', ':']);
+        let end = after.find(|c: char| !c.is_ascii_digit() && !".,-".contains(c)).unwrap_or(after.len());
+        let (digits, rest) = after.split_at(end);
+        let is_a_rate = rest.trim_start().starts_with('/') || rest.starts_with(" per ");
+        let value = number(digits.trim_end_matches(['.', ',', '-'])).filter(|_| !is_a_rate)?;
+        Some((before, if before.ends_with('-') { -value } else { value }))
+    })
+}

@@ -1,0 +1,248 @@
+//! Gives each amount of one list its place: first the lines, then what is left over, and then the sums.
+
+use std::rc::Rc;
+
+use rust_decimal::Decimal;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::backing::{Backing, Group};
+use super::label::Kind;
+use super::list::List;
+use super::scope::Scope;
+use super::text::Stated;
+use crate::check::invoice::Ledger;
+use crate::check::read::Measure;
+use crate::check::{AmountKind, CheckOptions};
+use crate::input::Payer;
+
+/// A stated amount, and what was made of it.
+#[derive(Clone)]
+pub struct Item {
+    pub stated: Stated,
+    pub kind: AmountKind,
+    /// Positive when you pay.
+    pub amount: Decimal,
+    pub source: Source,
+    /// What it should be, if it is not that, and what the fault is worth.
+    pub fault: Option<(Decimal, Decimal)>,
+    pub doubt: Option<Doubt>,
+    /// Its list is the one that is billed, and no summary of that.
+    pub counts: bool,
+}
+
+/// What an amount is worked from.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Source {
+    Nothing,
+    /// The user said that it is not the bill's total.
+    LeftOut,
+    /// `share` of some half-hours that come to `sum`.
+    Charges {
+        charges: Rc<[usize]>,
+        share: Decimal,
+        sum: Decimal,
+    },
+    /// Its quantity times `rate`. The quantity should be the sum of a column, if one is named.
+    Product {
+        rate: Decimal,
+        volume: Option<(String, Decimal)>,
+    },
+    /// The amounts above it, with any VAT that they do not show.
+    Above {
+        vat: Option<Decimal>,
+    },
+    Vat {
+        rate: Decimal,
+        base: Decimal,
+    },
+    /// It shows again what is already counted.
+    Restated,
+    /// It bills again what is already billed.
+    Repeat,
+}
+
+/// What must be asked about an amount.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Doubt {
+    /// It may be the bill's total, though that should be `expected`. Both are before VAT. With VAT at `vat` it would be right.
+    Total { net: Decimal, expected: Decimal, vat: Option<Decimal> },
+    /// It is this share of its charge, which nothing states.
+    Share(Decimal),
+    /// It is out, whether it should be this share of its charge or the whole.
+    WhichShare(Decimal),
+    /// It is at this many £/MWh against you, beside the system price.
+    Spread(Decimal),
+    /// Its quantity is near the sums of these columns, and is none of them.
+    Quantity(Vec<String>),
+    /// It is VAT at no usual rate.
+    VatRate,
+}
+
+/// What the lists traced before this one have shown.
+#[derive(Default)]
+pub struct Elsewhere {
+    /// The parts that other invoices bill.
+    pub taken: FxHashSet<usize>,
+    /// The sizes of their totals.
+    pub totals: Vec<Decimal>,
+}
+
+pub struct Tracer<'a> {
+    pub ledger: &'a Ledger,
+    pub backing: &'a Backing,
+    pub list: &'a List<'a>,
+    pub scope: &'a Scope<'a>,
+    pub elsewhere: &'a Elsewhere,
+    /// What makes the list's figures positive when you pay.
+    pub sign: Decimal,
+    pub items: Vec<Item>,
+    /// Each part that an item covers, with the share of it that is passed on.
+    pub claimed: FxHashMap<usize, Decimal>,
+    /// What the list asks for, before VAT and with it.
+    pub totals: [Decimal; 2],
+}
+
+impl<'a> Tracer<'a> {
+    /// Tries each way in which the list may be meant, and keeps the one that leaves least unexplained.
+    pub fn best(scope: &'a Scope<'a>, elsewhere: &'a Elsewhere) -> Option<Self> {
+        let Scope { ledger, backing, list, .. } = *scope;
+        // What is due may stand above the lines that it is the sum of.
+        let leading =
+            list.rows.iter().take_while(|row| row.label.is_whole || row.label.kind == Kind::Vat).count();
+        let starts = [0].into_iter().chain((1..list.rows.len()).contains(&leading).then_some(leading));
+        let attempt = |(start, sign): (usize, Decimal)| {
+            let item = |stated: &Stated| Item {
+                amount: stated.value.unwrap_or_default() * own_sign(stated, &ledger.options).unwrap_or(sign),
+                kind: if stated.label.kind == Kind::Vat { AmountKind::Vat } else { AmountKind::Line },
+                stated: stated.clone(),
+                source: Source::Nothing,
+                fault: None,
+                doubt: None,
+                counts: true,
+            };
+            let items = list.rows[start..].iter().chain(&list.rows[..start]).map(item).collect();
+            let (claimed, totals) = Default::default();
+            let mut tracer = Self { ledger, backing, list, scope, elsewhere, sign, items, claimed, totals };
+            tracer.trace_lines();
+            tracer.pair_left_overs();
+            tracer.add_up();
+            tracer
+        };
+        let signs = signs(ledger, backing, list);
+        starts
+            .flat_map(|start| signs.iter().map(move |&sign| (start, sign)))
+            .map(attempt)
+            .min_by_key(Self::unexplained)
+    }
+
+    fn unexplained(&self) -> (usize, usize, Decimal) {
+        let count = |test: fn(&Item) -> bool| self.items.iter().filter(|item| test(item)).count();
+        let gap = |item: &Item| match item.doubt {
+            Some(Doubt::Total { net, expected, .. }) => (net - expected).abs(),
+            _ => item.fault.unwrap_or_default().1.abs(),
+        };
+        let left_over =
+            count(|it| it.fault.is_some() || matches!(it.source, Source::Nothing | Source::LeftOut));
+        (left_over, count(|it| it.fault.is_some() || it.doubt.is_some()), self.items.iter().map(gap).sum())
+    }
+
+    pub fn options(&self) -> &'a CheckOptions {
+        &self.ledger.options
+    }
+
+    pub fn tolerance(&self) -> Decimal {
+        self.options().allowed().value()
+    }
+
+    pub fn is_free(&self, group: &Group) -> bool {
+        self.backing.parts_of(group).all(|part| !self.claimed.contains_key(&part))
+    }
+
+    pub fn claim(&mut self, group: &Group, share: Decimal) {
+        self.claimed.extend(self.backing.parts_of(group).map(|part| (part, share)));
+    }
+
+    /// Whether an item's words say that it goes against the list, though it is written as positive.
+    pub fn may_be_reversed(&self, Item { stated, .. }: &Item) -> bool {
+        let is_opposed = stated.label.payer.is_some_and(|payer| sign_for(payer) != self.sign);
+        stated.value > Some(Decimal::ZERO)
+            && !stated.label.names_the_payer
+            && (is_opposed || stated.label.may_be_deducted)
+    }
+
+    /// Whether it is the figure that the user gave as the invoice's total.
+    pub fn is_the_typed_total(&self, index: usize) -> bool {
+        is_typed(&self.items[index].stated, self.options())
+    }
+}
+
+fn sign_for(payer: Payer) -> Decimal {
+    if payer == Payer::You { Decimal::ONE } else { Decimal::NEGATIVE_ONE }
+}
+
+pub fn is_typed(stated: &Stated, options: &CheckOptions) -> bool {
+    let rates = options
+        .vat_rates()
+        .into_iter()
+        .chain(stated.label.vat_rate)
+        .filter(|_| stated.label.kind != Kind::Net);
+    let mut factors = rates.map(|rate| Decimal::ONE + rate).chain([Decimal::ONE]);
+    let sizes = options.total.zip(stated.value).map(|(total, value)| (total.abs(), value.abs()));
+    sizes.is_some_and(|(total, value)| {
+        factors.any(|factor| (total * factor - value).abs() <= options.allowed().value())
+    })
+}
+
+/// The sign of an amount that the user has spoken of, or whose label says who pays it.
+fn own_sign(stated: &Stated, options: &CheckOptions) -> Option<Decimal> {
+    let is_negative = stated.value?.is_sign_negative();
+    match (options.total.filter(|_| is_typed(stated, options)), stated.label.payer) {
+        (Some(total), _) if stated.label.is_a_sum() => {
+            Some(sign_for(if total.is_sign_negative() == is_negative { Payer::You } else { Payer::They }))
+        }
+        // A minus sign beside "paid to you" may only say the same again.
+        (_, Some(payer)) if stated.label.names_the_payer && (payer == Payer::You || !is_negative) => {
+            Some(sign_for(payer))
+        }
+        _ => None,
+    }
+}
+
+/// The signs that a list may have. It has the tables' own, unless its words or a minus sign give it another.
+fn signs(ledger: &Ledger, backing: &Backing, list: &List) -> Vec<Decimal> {
+    let (own, options) = (ledger.table_sign(), &ledger.options);
+    let Some(last) = list.rows.iter().rfind(|row| row.label.is_whole).or(list.rows.last()) else {
+        return Vec::new();
+    };
+    if let Some((row, total)) = list.rows.iter().rfind(|row| is_typed(row, options)).zip(options.total) {
+        return vec![sign_for(
+            if Some(total.is_sign_negative()) == row.value.map(|it| it.is_sign_negative()) {
+                Payer::You
+            } else {
+                Payer::They
+            },
+        )];
+    }
+    let is_positive = last.value > Some(Decimal::ZERO);
+    let has_lines = list.rows.iter().any(|row| row.label.kind == Kind::Item) && list.table.is_none();
+    // Energy that all went one way shows who pays for it.
+    let is_plain = backing.is_recomputed && !ledger.shape.has_any(&Measure::CONTRACTS);
+    let mut signs = match last.label.payer.filter(|_| last.label.is_whole || list.rows.len() == 1) {
+        _ if last.label.is_whole
+            && let Some(sign) = own_sign(last, options) =>
+        {
+            vec![sign]
+        }
+        _ if list.wording.is_a_credit && is_positive && has_lines => vec![sign_for(Payer::They)],
+        _ if list.wording.is_a_credit => {
+            vec![sign_for(Payer::They), own, sign_for(Payer::You)][..3 - usize::from(is_positive)].to_vec()
+        }
+        _ if !is_positive || last.label.is_due || list.wording.asks_for_payment => {
+            vec![own, sign_for(Payer::You)]
+        }
+        _ if is_plain => vec![own, -own],
+        payer => [own].into_iter().chain(payer.map(sign_for)).collect(),
+    };
+    signs.dedup();
+    signs
+}

@@ -1,0 +1,109 @@
+//! Holds VAT to its rate and to the amounts that it is charged on.
+
+use rust_decimal::{Decimal, dec};
+
+use super::backing::Sum;
+use super::lines::REACH;
+use super::sums::{Cover, Open};
+use super::tracer::{Doubt, Item, Source, Tracer};
+use crate::check::{AmountKind, Topic};
+use crate::input::{Hints, Word};
+use crate::model::round;
+
+impl Tracer<'_> {
+    /// The rate that the user gave, or else that the item or its invoice states, or else the usual ones.
+    pub fn vat_rates(&self, index: usize) -> Vec<Decimal> {
+        let (options, stated) = (self.options(), &self.list.wording.vat_rates);
+        match self.items[index].stated.label.vat_rate {
+            _ if options.vat.is_some() => options.vat_rates(),
+            Some(own) => vec![own],
+            None if stated.is_empty() => options.vat_rates(),
+            None => stated.clone(),
+        }
+    }
+
+    pub fn tax(&mut self, index: usize, stack: &mut Vec<Open>) {
+        let Item { stated, amount, .. } = &self.items[index];
+        let (amount, tolerance, mut rates) = (*amount, self.tolerance(), self.vat_rates(index));
+        let is_stated = rates.len() == 1;
+        if amount.is_zero() && stated.label.vat_rate.is_none() && self.options().vat.is_none() {
+            rates = vec![Decimal::ZERO];
+        }
+        let from: Vec<usize> = [0].into_iter().chain((1..stack.len()).rev().take(REACH)).collect();
+        let mut covers = self.covers(index, stack, &from);
+        covers.iter_mut().for_each(|cover| cover.open.retain(|it| stack[it.0].vat.is_none()));
+        covers.retain(|cover| cover.net(stack, true).count > 0);
+        // With several rates, each may be on any one line.
+        let is_one_of_several = self
+            .items
+            .iter()
+            .filter(|it| it.kind == AmountKind::Vat && it.stated.value != stated.value)
+            .count()
+            > 0;
+        let singles =
+            (0..stack.len()).rev().take(REACH).filter(|&at| is_one_of_several && stack[at].vat.is_none());
+        let singles = singles.map(|at| Cover { open: vec![(at, Decimal::ONE)], half_hours: None });
+        let variants = covers.iter().take(4).flat_map(|cover| self.variants(cover, stack));
+        let gives = |cover: Cover| {
+            let base = self.beneath(cover.net(stack, true));
+            Some((cover, rates.iter().copied().find(|&rate| base.times(rate).gives(amount, tolerance))?))
+        };
+        let found = covers.iter().cloned().chain(singles).chain(variants).find_map(gives);
+
+        let charged = stack.iter().filter_map(|it| it.vat).map(Sum::of).reduce(|a, b| a + b);
+        let is_their_total = Hints::new(&stated.text).has(Word::Total | Word::Due)
+            && charged.is_some_and(|it| it.gives(amount, tolerance));
+        let is_right = found.is_some();
+        let whole = covers.iter().filter(|cover| cover.open.len() == covers[0].open.len());
+        let pairs = whole.flat_map(|cover| rates.iter().map(move |&rate| (cover.clone(), rate)));
+        let nearest = pairs.min_by_key(|(cover, rate)| (cover.net(stack, true).amount * rate - amount).abs());
+        let Some((cover, rate)) = found.or(nearest).filter(|_| is_right || !is_their_total) else {
+            let item = &mut self.items[index];
+            if is_their_total {
+                item.source = Source::Restated;
+            } else if charged.is_some() {
+                (item.source, item.fault) = (Source::Repeat, Some((Decimal::ZERO, amount)));
+            }
+            return stack.extend((!is_their_total).then_some(Open {
+                item: index,
+                net: Sum::default(),
+                vat: Some(amount),
+            }));
+        };
+
+        let net = cover.net(stack, true);
+        let due = round(net.amount * rate, 2);
+        // Some line may bear no VAT, or bear it at another rate.
+        let is_exempt = |it: &Item| self.beneath(net).times(rate).gives(amount + it.amount * rate, tolerance);
+        let is_unsure = is_one_of_several
+            || self.items[..index]
+                .iter()
+                .filter(|it| it.kind == AmountKind::Line && it.source == Source::Nothing)
+                .any(is_exempt)
+            || cover.half_hours.is_some()
+                && self.list.table.is_none()
+                && (amount - due).abs() * Decimal::TWO > due.abs()
+                && self.options().vat.is_none();
+        // No rate is above the standard one.
+        let is_plain =
+            is_stated || rate == dec!(0.2) && amount.abs() > due.abs() && !(amount * due).is_sign_negative();
+        let asks = !self.options().confirms(Topic::Totals);
+        let item = &mut self.items[index];
+        if is_right || is_plain && !is_unsure {
+            item.source = Source::Vat { rate, base: net.amount };
+            item.fault = (!is_right).then_some((due, amount - due));
+        } else if !is_unsure && asks {
+            item.doubt = Some(Doubt::VatRate);
+        }
+        self.close(&cover, stack);
+        stack.push(Open { item: index, net, vat: Some(amount) });
+    }
+
+    /// VAT may have been worked out for each half-hour, and so be rounded as often.
+    fn beneath(&self, net: Sum) -> Sum {
+        Sum {
+            count: net.count.max(self.claimed.keys().map(|&part| self.backing.parts[part].sum.count).sum()),
+            ..net
+        }
+    }
+}
