@@ -227,9 +227,13 @@ fn rows_with_different_figures_for_one_period_are_joined() {
     assert_eq!(causes(&checked(&[&halves, &prices()], json!({}))), ["match"]);
     let (meter, bill) =
         (on_the_day("metered", "1,-8 2,-8"), on_the_day("metered,billed", "1,-8,80 2,-8,160"));
-    assert_eq!(checked(&[&meter, &bill, &prices()], json!({})).warnings, [""; 0]);
-    let warnings = checked(&[&bill, &meter, &prices()], json!({})).warnings;
-    assert!(warnings[0].starts_with("2 rows only repeated"));
+    for files in [[&meter, &bill], [&bill, &meter]] {
+        let report = checked(&[files[0], files[1], &prices()], json!({}));
+        assert!(
+            report.warnings.is_empty()
+                && crate::mentions(&report.verdict.details, "2 half-hours on which it agrees")
+        );
+    }
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! What a check should find, in outcomes and amounts, so that its wording is free to change.
 
-use cashout::internal::output::figures::money;
 use cashout::{CheckReport, Decimal, Money, Outcome, Status};
 
 /// Amounts are in pence, and are positive when overbilled.
@@ -42,8 +41,7 @@ fn in_pounds(pence: i64) -> Money {
 pub fn assert_found(report: &CheckReport, found: Found) {
     let CheckReport { verdict, totals, other_amounts, .. } = report;
     let way = |pence: i64| if pence > 0 { Outcome::Overbilled } else { Outcome::Underbilled };
-    // No field holds what a total is out by, so that figure alone is read from the headline.
-    let is_out_by = |pence: i64| verdict.headline.contains(&money(in_pounds(pence.abs())));
+    let is_out_by = |pence: i64| verdict.difference == in_pounds(pence);
     // Unlike the totals, this leaves out what is within the tolerance.
     let faulty = report.lines.iter().filter(|line| line.status == Status::Differs);
     let lines_are_out_by: Money = faulty.filter_map(|line| line.difference).sum();
@@ -54,7 +52,7 @@ pub fn assert_found(report: &CheckReport, found: Found) {
         Due(pence) => {
             (Outcome::NotChecked, 0, (totals.recomputed, totals.billed) == (in_pounds(pence), None))
         }
-        Lines(lines, pence) => (way(pence), lines, lines_are_out_by == in_pounds(pence)),
+        Lines(lines, pence) => (way(pence), lines, lines_are_out_by == in_pounds(pence) && is_out_by(pence)),
         Total(pence) => (way(pence), 0, is_out_by(pence)),
         LinesAndTotal(lines, pence) => (way(pence), lines, is_out_by(pence)),
         Found::OtherMoney => (Outcome::PartlyChecked, 0, verdict.not_checked == 0 && others.next().is_some()),

@@ -18,6 +18,7 @@ mod reports;
 mod saved_layouts;
 mod settlement;
 mod special_units;
+mod statements;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;

@@ -223,7 +223,7 @@ fn another_senders_bill_is_refused() {
 #[test]
 fn a_layout_that_cannot_be_used_says_why() {
     for (layout, expected) in [
-        (FROZEN.replace("t\": 1", "t\": 2, \"more\": 1"), "version 2, and was saved by a newer cashout"),
+        (FROZEN.replace("t\": 1", "t\": 3, \"more\": 1"), "version 3, and was saved by a newer cashout"),
         (FROZEN.replace("t\": 1", "t\": \"one\""), "does not give its version"),
         (FROZEN[..200].to_owned(), "It is cut short"),
         (FROZEN.replace("kwh", "gwh"), "line 18"),

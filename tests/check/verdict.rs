@@ -13,7 +13,7 @@ fn check(headings: &str, rows: &str, options: Value) -> CheckReport {
 fn the_details_account_for_every_penny_and_period() {
     // Due: 10, 20 and -30. The first line is a penny over, and the second £7.
     let verdict = check("credited,billed", "1,-1,10.01 2,-1,27 3,1,-30", json!({"total": "9"})).verdict;
-    assert_eq!(verdict.headline, "Overbilled by £7.00 in 1 line.");
+    assert_eq!(verdict.headline, "Overbilled by £8.99 in 1 line and the total.");
     assert_eq!(
         verdict.details,
         [
@@ -46,7 +46,7 @@ fn differences_that_cancel_are_still_differences() {
     let headline = |rows| check("credited,billed", rows, json!({})).verdict.headline;
     assert_eq!(
         headline("1,-1,17 2,-1,13"),
-        "There are differences in 2 lines, but they come to less than a penny."
+        "There are differences in 2 lines, but they do not change what is due."
     );
     assert_eq!(headline("1,-1,17.005 2,-1,13"), "Overbilled by £0.01 in 2 lines.");
     assert!(mentions(

@@ -17,7 +17,11 @@ pub fn leans_by_pennies(ledger: &Ledger, lines: &[LineReport]) -> bool {
     let matching =
         || lines.iter().filter(|line| line.status == Status::Matches && line.billed != Some(Money::ZERO));
     let lean = |sign: Decimal| {
-        matching().filter(|line| line.difference.is_some_and(|it| it.value() * sign >= dec!(0.01))).count()
+        matching()
+            .filter(|line| {
+                line.difference.is_some_and(|it| (dec!(0.01)..dec!(0.02)).contains(&(it.value() * sign)))
+            })
+            .count()
     };
     let (all, most) = (matching().count(), lean(dec!(1)).max(lean(dec!(-1))));
     ledger.options.tolerance.is_none()

@@ -156,6 +156,12 @@ impl<'a> Calculator<'a> {
             balancing_services: self.without_losses(volumes, entry).balancing_services,
             ..volumes.position()
         });
+        consider(Cause::LossFactorDiffers, &|mut volumes, entry| {
+            if let (Energy::Metered { llf, .. }, Some(own)) = (&mut volumes.energy, entry.get(Measure::Llf)) {
+                *llf = own;
+            }
+            volumes.position()
+        });
         consider(Cause::ServicesLeftOut, &|volumes, _| Position {
             balancing_services: Volume::ZERO,
             ..volumes.position()

@@ -90,20 +90,18 @@ impl<'a> File<'a> {
     /// Takes a file that could not be read for an invoice with no half-hours, if it looks like one. Says whether it did.
     pub fn take_as_a_cover(&mut self) -> bool {
         let Scanned { value, faults, .. } = &self.scanned;
+        // A quantity, a rate and an amount can pass for a stack with no date.
         let Records { statements, batches, levels, .. } = &value.records;
-        if faults.is_empty()
-            || !(value.invoice.entries.is_empty()
-                && statements.is_empty()
-                && batches.is_empty()
-                && levels.is_empty())
-        {
+        let has_data =
+            !statements.is_empty() || !levels.is_empty() || batches.iter().any(|it| it.when.date.is_some());
+        if has_data || !value.invoice.entries.is_empty() || faults.is_empty() && batches.is_empty() {
             return false;
         }
         let whole = scan_as_text(self.source, &read::layouts(), &self.plan.options);
         let rows = || whole.left_out.iter().flat_map(|part| &part.rows).map(|row| &row.1);
         let is_a_number = |cell: &String| parse_loose(cell, DecimalMark::Point).is_some();
         let is_dated = |cells: &&Vec<String>| {
-            cells.iter().any(|it| typed_date(it).is_ok()) && cells.iter().any(is_a_number)
+            cells.iter().any(|it| !is_a_number(it) && typed_date(it).is_ok()) && cells.iter().any(is_a_number)
         };
         let speaks_of_money = |cell: &String| Hints::new(cell).dimension() == Dimension::Money;
         let is_an_invoice = whole.faults.is_empty()

@@ -81,4 +81,6 @@ causes! {
         "The amount is only the change since the run before, and the files do not have that run.";
     MeterDiffers "meter-differs", "Not what your meter shows",
         "The bill's volume is not the one in your meter data, from which the amount was recomputed.";
+    LossFactorDiffers "loss-factor-differs", "Not your loss factor",
+        "The amount follows from the bill's own line loss factor, which is not the one that you gave.";
 }

@@ -113,12 +113,7 @@ fn an_error_in_the_gross_column_alone_is_not_a_match() {
         ("Net £", &|line| pounds(net(line))),
         ("Gross", &|line| pounds(divide(net(line) * 6, 5) + line.error)),
     ];
-    bill.check(bill.dated(&columns))
-        .asks(Topic::Columns)
-        .offering("--column Gross=ignore")
-        .naming("\"Gross\"")
-        .naming("120%")
-        .naming("line 22");
+    bill.check(bill.dated(&columns)).is_firm(Total(10_000)).says("120%").says("line 22");
 }
 
 #[test]
@@ -188,24 +183,7 @@ fn a_column_with_one_figure_may_be_a_fee() {
 }
 
 #[test]
-fn vat_is_held_to_the_rate_in_its_heading() {
-    let bill = Bill::new(1, 1);
-    let check = |heading| {
-        bill.check(bill.dated(&[
-            METERED,
-            CONTRACT,
-            AMOUNT,
-            (heading, &|line| pounds(divide(line.billed(), 5))),
-        ]))
-    };
-    check("VAT 20%").is_firm(MATCHES);
-    let asked = check("VAT 5%");
-    asked.asks(Topic::Columns).naming("5%");
-    asked.answer("--column 'VAT 5%=ignore'").says("as 5% of the amount");
-}
-
-#[test]
-fn a_running_total_that_jumps_is_asked_about_at_its_line() {
+fn a_running_total_that_jumps_is_asked_about() {
     let bill = Bill::new(1, 1);
     let check = |sign: i64, jump: i64| {
         let so_far = |line: Line| {
@@ -215,39 +193,46 @@ fn a_running_total_that_jumps_is_asked_about_at_its_line() {
     };
     for sign in [1, -1] {
         check(sign, 0).is_firm(MATCHES);
-        check(sign, 10_000).asks(Topic::Columns).offering("--column Balance=ignore").naming("line 21");
+        check(sign, 10_000).asks(Topic::Columns).offering("--column Balance=ignore");
     }
 }
 
 #[test]
-fn vat_is_held_to_a_rate_that_is_stated_elsewhere() {
+fn vat_is_held_to_the_rate_that_is_stated() {
     let bill = Bill::new(1, 1);
     let vat = |line: Line| pounds(divide(line.billed(), 5));
     let gross = |line: Line| pounds(line.billed() + divide(line.billed(), 5));
     let with_column = |rate: &'static str| {
         bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT rate", &|_| rate.into()), ("VAT", &vat)]))
     };
+    let at_5 = |check: Dialogue| {
+        let over = |line: &Line| divide(line.billed(), 5) - divide(line.billed(), 20);
+        let (due, found) =
+            (bill.0.iter().map(over).sum::<i64>(), check.asks_nothing().report.verdict.difference);
+        assert!(
+            (found.value() - cashout::Decimal::new(due, 2)).abs() < cashout::Decimal::new(5, 2),
+            "{found:?} is not {due}p"
+        );
+    };
     for [right, wrong] in [["20%", "5%"], ["20", "5"], ["0.2", "0.05"]] {
         with_column(right).is_firm(MATCHES);
-        with_column(wrong).asks(Topic::Columns).offering("--column VAT=ignore").naming("5%");
+        at_5(with_column(wrong));
     }
-    bill.check(format!("VAT rate,5%\n\n{}", bill.dated(&[METERED, CONTRACT, AMOUNT, ("Gross", &gross)])))
-        .asks(Topic::Columns)
-        .offering("--column Gross=ignore")
-        .naming("\"Gross\"");
+    at_5(
+        bill.check(format!("VAT rate,5%\n\n{}", bill.dated(&[METERED, CONTRACT, AMOUNT, ("Gross", &gross)]))),
+    );
+    at_5(bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 5%", &vat)])));
+    bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT 20%", &vat)])).is_firm(MATCHES);
     let table = bill.dated(&[METERED, CONTRACT, AMOUNT, ("VAT", &vat)]);
-    bill.check(format!("VAT will be charged at 5% on this supply\n{table}"))
-        .asks(Topic::Columns)
-        .naming("5%");
-    bill.check(format!("VAT rate,5%\nBusiness supplies attract VAT at 20%\n{table}"))
-        .asks(Topic::Columns)
-        .naming("5%");
+    at_5(bill.check(table.as_str()).with(serde_json::json!({"vat": "5"})));
     for words in [
+        "VAT will be charged at 5% on this supply",
+        "VAT rate,5%\nBusiness supplies attract VAT at 20%",
         "Standard VAT rate,20%\nVAT on this supply is charged at 5%",
         "Previous VAT rate,20%\nVAT is charged at 5% on this invoice",
         "VAT is charged at 5% as you are one of our registered charities",
     ] {
-        bill.check(format!("{words}\n{table}")).asks(Topic::Columns).naming("5%");
+        at_5(bill.check(format!("{words}\n{table}")));
     }
     bill.check(format!("Standard VAT rate,20%\nResidential customers pay VAT at 5%\n{table}"))
         .is_firm(MATCHES);

@@ -99,7 +99,7 @@ fn a_summary_with_dates_and_no_half_hours_is_compared_and_not_read_as_lines() {
             )
         };
         with_cover(&bill, &summary(days[1].1)).is_firm(MATCHES);
-        with_cover(&bill, &summary(days[0].1)).is_firm(NOT_ALL_CHECKED);
+        with_cover(&bill, &summary(days[0].1)).is_firm(Total(days[0].1 - days[1].1));
     }
 }
 
@@ -147,8 +147,8 @@ fn a_summary_that_gives_a_day_twice_or_wrongly_does_not_match() {
         bill.check(workbook(&[("By day", &format!("Day,Amount (£)\n{rows}")), ("Lines", &bill.plain())]))
     };
     check(&[first, second]).is_firm(MATCHES);
-    check(&[first, second, first]).is_firm(Another(first.1));
-    check(&[first, (second.0, second.1 + 12_000)]).is_firm(Another(second.1 + 12_000));
+    check(&[first, second, first]).is_firm(Total(first.1));
+    check(&[first, (second.0, second.1 + 12_000)]).is_firm(Total(12_000));
 }
 
 #[test]
@@ -166,7 +166,7 @@ fn a_cover_is_held_to_its_own_rate_of_vat() {
     check("20%").is_firm(MATCHES);
     check("20").is_firm(MATCHES);
     for rate in ["5%", "0.05", "5"] {
-        check(rate).is_firm(NOT_ALL_CHECKED);
+        check(rate).is_firm(Total(divide(bill.total(), 5) - divide(bill.total(), 20)));
     }
 }
 
@@ -185,7 +185,7 @@ fn a_cover_may_count_things_but_gives_each_amount_once() {
     with_cover(&bill, "Days billed,2\nHalf-hours billed,96").is_firm(MATCHES);
     let vat = format!("VAT at 20%,{}\n", pounds(divide(bill.total(), 5)));
     with_cover(&bill, &vat).is_firm(MATCHES);
-    with_cover(&bill, &vat.repeat(2)).is_firm(NOT_ALL_CHECKED);
+    with_cover(&bill, &vat.repeat(2)).is_firm(Total(divide(bill.total(), 5)));
 }
 
 #[test]

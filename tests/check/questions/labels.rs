@@ -47,7 +47,7 @@ fn a_summary_lists_each_day() {
         )
     };
     assert_eq!(with_cover(&bill, &summary(0)).is_firm(MATCHES).report.other_amounts.len(), 4);
-    with_cover(&bill, &summary(10_000)).is_firm(NOT_ALL_CHECKED);
+    with_cover(&bill, &summary(10_000)).is_firm(Total(10_000));
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn vat_is_only_what_is_called_vat_at_the_rate_that_it_states() {
     let cover = |label: &str, pence: i64| with_cover(&bill, &format!("{label},{}", pounds(pence)));
     cover("VAT @ 20%", fifth).is_firm(MATCHES);
     cover("Total inc. VAT", net + fifth).is_firm(MATCHES);
-    cover("VAT @ 5%", fifth).is_firm(NOT_ALL_CHECKED);
+    cover("VAT @ 5%", fifth).is_firm(Total(fifth - divide(net, 20)));
     cover("Management fee", fifth).is_firm(NOT_ALL_CHECKED);
     cover("Management fee", net).is_firm(NOT_ALL_CHECKED);
     cover("Total excluding VAT", net + fifth).asks(Topic::Totals);
@@ -75,7 +75,7 @@ fn a_label_that_says_who_pays_is_held_to_it() {
     cover("Amount payable to you").in_the_codes_signs().asks(Topic::Totals);
     let row = |error: i64| bill.check(format!("{}To pay,,,,{}", bill.plain(), pounds(bill.total() + error)));
     row(0).is_firm(MATCHES);
-    row(10_000).asks(Topic::Totals);
+    row(10_000).is_firm(Total(10_000));
 }
 
 #[test]
@@ -91,14 +91,17 @@ fn a_total_outside_the_column_of_amounts_is_still_compared() {
             format!("{}Please pay £{} by the end of the month.", bill.plain(), pounds(bill.total() + error)),
         ]
     };
-    for (right, wrong) in tables(0).into_iter().zip(tables(10_000)) {
+    for right in tables(0) {
         bill.check(right).is_firm(MATCHES);
-        bill.check(wrong).asks(Topic::Totals);
     }
+    let [misplaced, gross, in_words] = tables(10_000).map(|wrong| bill.check(wrong));
+    misplaced.asks(Topic::Totals);
+    gross.is_firm(Total(10_000));
+    in_words.asks(Topic::Totals);
     bill.check(bill.plain() + "Total fees,,100,,").is_firm(NOT_ALL_CHECKED);
 
     let on_prices = bill.dated(&[METERED, CONTRACT, PRICE]);
-    bill.check(format!("{on_prices}Total,,,,{}", pounds(bill.total()))).asks(Topic::Totals);
+    bill.check(format!("{on_prices}Total,,,,{}", pounds(bill.total() + 10_000))).asks(Topic::Totals);
     bill.check(on_prices + "Total,,,,110.50").is_firm(PRICES_MATCH);
 }
 

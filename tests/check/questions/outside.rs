@@ -21,9 +21,15 @@ fn a_cover_sheet_is_compared_with_the_lines() {
     assert_eq!(right.report.other_amounts.len(), 3);
     check(bill.total(), "Late fee,40").is_firm(Another(4_000));
 
-    let wrong = check(bill.total() + 10_000, "");
-    let option = format!("--total {}", cashout::Decimal::new(bill.total() + 10_000, 2).normalize());
-    wrong.asks(Topic::Totals).naming("\"Net\"").answer(&option).is_firm(Total(10_000));
+    check(bill.total() + 10_000, "").is_firm(Total(10_000));
+
+    // A net that is far from the half-hours may be of other money too.
+    let option = format!("--total {}", cashout::Decimal::new(bill.total() * 3, 2).normalize());
+    check(bill.total() * 3, "")
+        .asks(Topic::Totals)
+        .naming("\"Net\"")
+        .answer(&option)
+        .is_firm(Total(bill.total() * 2));
 }
 
 #[test]

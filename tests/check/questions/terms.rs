@@ -99,11 +99,10 @@ fn a_column_of_fees_is_checked_once_its_rate_is_agreed() {
         ("Sum £", &|line| pounds(line.billed() + fee(line))),
     ];
     let check = bill.check(bill.dated(&columns));
-    check
-        .asks(Topic::Terms)
-        .naming("£1.50")
-        .answer("--fee 1.5 --column 'Admin £=billedFee'")
-        .is_firm(OVER_BY_100);
+    check.asks(Topic::Terms).naming("£1.50").answer("--rate 'Admin £=1.5'").is_firm(OVER_BY_100);
+    check.with(json!({"fee": "1.5"})).is_firm(OVER_BY_100);
+    let fees: i64 = bill.0.iter().map(|&line| fee(line)).sum();
+    check.answer("--rate 'Admin £=0'").is_firm(LinesAndTotal(1, 10_000 + fees));
 }
 
 #[test]

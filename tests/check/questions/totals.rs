@@ -43,7 +43,7 @@ fn a_total_that_is_out_is_counted_once() {
             grand.map(|error| format!("Total,,,,{}", pounds(bill.total() + error))).unwrap_or_default();
         bill.check(with_subtotals(&bill, |_| "Subtotal,".into(), errors, &grand))
     };
-    check([0, 0], Some(5000)).is_firm(Total(5_000)).says("line 100), is not the sum of its lines");
+    check([0, 0], Some(5000)).is_firm(Total(5_000)).says("line 100), should be");
     check([5000, 0], Some(5000)).is_firm(Total(5_000));
     check([5000, -2000], None).is_firm(Total(3_000));
     check([5000, 0], Some(0)).is_firm(Only(Outcome::Differs, 0));
@@ -55,7 +55,7 @@ fn a_total_adds_to_what_the_lines_are_out_by() {
     let bill = Bill::overbilled();
     let check = |error| bill.check(format!("{}Total,,,,{}", bill.plain(), pounds(bill.total() + error)));
     check(5000).is_firm(LinesAndTotal(1, 15_000));
-    check(-10_000).is_firm(OVER_BY_100).says("is not the sum of its lines");
+    check(-10_000).is_firm(Only(Outcome::Differs, 1)).says("which is the sum of its lines");
     check(-25_000).is_firm(LinesAndTotal(1, -15_000));
 }
 
@@ -168,7 +168,7 @@ fn a_total_below_the_sum_and_its_vat_is_of_those_two() {
 #[test]
 fn vat_that_is_out_is_given_as_it_should_be() {
     let bill = Bill(vec![Line { metered: -10_000, contract: 0, price: 5_000, ..owed().0[0] }]);
-    bill.check(with_vat(&bill, 1_500, 0)).is_firm(Another(11_500)).says("which alone would make it £100.00");
+    bill.check(with_vat(&bill, 1_500, 0)).is_firm(Total(1_500)).says("should be £100.00");
 }
 
 #[test]
@@ -225,7 +225,7 @@ fn vat_is_due_once() {
     let bill = owed();
     let vat = format!("VAT at 20%,,,,{}\n", pounds(divide(bill.total(), 5)));
     bill.check(bill.plain() + &vat).is_firm(MATCHES);
-    bill.check(bill.plain() + &vat + &vat).is_firm(NOT_ALL_CHECKED);
+    bill.check(bill.plain() + &vat + &vat).is_firm(Total(divide(bill.total(), 5)));
 }
 
 #[test]
@@ -301,7 +301,7 @@ fn a_total_below_vat_is_not_accused_when_something_else_may_explain_it() {
     };
     let lower = pounds(net + vat - 50_000);
     check(vat, format!("Amount due,,,,{lower}")).is_firm(Total(-50_000));
-    check(vat, format!("Paid on account 500.00\nAmount due,,,,{lower}")).asks(Topic::Totals);
+    check(vat, format!("Paid on account 500.00\nAmount due,,,,{lower}")).is_firm(Another(50_000));
     check(vat, format!("Total payable to you,,,,{lower}")).in_the_codes_signs().asks(Topic::Totals);
     check(0, format!("Amount due,,,,{}", pounds(net + vat))).asks(Topic::Totals);
 }

@@ -66,7 +66,7 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
         Source::Nothing | Source::LeftOut => (Standing::AsStated, None, None),
         Source::Charges { share, sum, .. } => {
             let standing = if is_recomputed { Standing::Recomputed } else { Standing::AddsUp };
-            (standing, Some(sum * share), (share != Decimal::ONE).then_some(share))
+            (standing, Some(sum.amount * share), (share != Decimal::ONE).then_some(share))
         }
         Source::Product { rate, .. } | Source::Vat { rate, .. } => {
             (Standing::AddsUp, Some(item.amount), Some(rate))
@@ -93,14 +93,14 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
             if *share == Decimal::ONE {
                 of
             } else {
-                format!("{} of {of}, {}", percent(*share), written(*sum))
+                format!("{} of {of}, {}", percent(*share), written(sum.amount))
             }
         }
         Source::Product { rate, volume } => {
             let quantity =
                 number(volume.as_ref().map_or(stated.quantity.unwrap_or_default().abs(), |it| it.1), 0, 6);
-            let of = volume.as_ref().map(|it| format!(", the sum of {},", quote(&it.0))).unwrap_or_default();
-            format!("{quantity}{of} at a rate of {}", number(*rate, 2, 6))
+            let of = volume.as_ref().map(|it| format!(" (the sum of {})", quote(&it.0))).unwrap_or_default();
+            format!("{quantity}{of} × {}", number(*rate, 2, 6))
         }
         Source::Above { vat: None } => "the sum of its lines".into(),
         Source::Above { vat: Some(rate) } => format!("the sum of its lines, with VAT at {}", percent(*rate)),
@@ -114,7 +114,7 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
         (Source::LeftOut, _) => "was left out, as you chose".into(),
         (Source::Repeat, _) => "repeats an amount above it, so nothing more is due".into(),
         (_, Some((due, _))) if (due - item.amount).abs() < Decimal::new(2, 2) => format!("is {basis}, but the quantity beside it is not the sum of the half-hours"),
-        (_, Some((due, _))) => format!("is not {basis}, by which it would be {}", written(*due)),
+        (_, Some((due, _))) => format!("should be {}, which is {basis}", written(*due)),
         (_, None) => format!("is {basis}"),
     };
     let figure = stated.value.map(|value| format!(", {}", money(value.into()))).unwrap_or_default();

@@ -97,7 +97,7 @@ fn charge(
     });
     let total = match column.filter(|_| charge.kind == ChargeKind::Stated) {
         Some(column) => total_in_words(column),
-        None => format!("on it {}", words::owing((*sum).into())),
+        None => format!("in all, {}", words::owing((*sum).into())),
     };
     let subject = column.map_or_else(|| "imbalance".into(), |it| format!("column {}", name(it)));
     TracedAmount {
@@ -124,7 +124,13 @@ pub fn formula_in_words(ledger: &Ledger, formula: &Formula) -> String {
             format!("is £{} for each {unit} of {}", number(*rate, 2, 6), named(*quantity))
         }
         Formula::Product { quantity, rate: Rate::Column(rate), scale, .. } => {
-            let by = match scale.abs() {
+            // A volume that the imbalance uses has been turned into MWh.
+            let column = ledger.column(*quantity);
+            let to_mwh = column
+                .measure
+                .and_then(|it| crate::input::scale(it.unit(), &column.unit))
+                .unwrap_or(Decimal::ONE);
+            let by = match scale.abs() * to_mwh {
                 scale if scale == Decimal::ONE => String::new(),
                 scale if scale < Decimal::ONE => format!(" ÷ {}", number(Decimal::ONE / scale, 0, 0)),
                 scale => format!(" × {}", number(scale, 0, 0)),

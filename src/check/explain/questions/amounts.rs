@@ -146,6 +146,10 @@ fn total(context: &Context, item: &Item, net: Money, expected: Money, vat: Optio
             "{name} seems to say that {}, but the lines say that {lines}. Is it the total of this bill?",
             words::owing(net)
         ),
+        false if (size - expected.abs()).abs().value() < Decimal::ONE => format!(
+            "{name} is {}, which leaves out the VAT above it. Is it the total of this bill?",
+            money(value)
+        ),
         false => format!(
             "{name} is {}, but the lines say that {lines}{before_vat}. Is it the total of this bill?",
             money(value)

@@ -23,7 +23,7 @@ use self::answers::Context;
 use crate::check::explain::Draft;
 
 use crate::check::invoice::{Doubt, InvoiceFacts, Trials};
-use crate::check::{Question, Status, Topic};
+use crate::check::{Cause, Question, Status, Topic};
 use crate::input::FileReport;
 
 /// Further questions are held back, since the answers to these may change them.
@@ -67,7 +67,15 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
     }
     // A spread or a fee changes its sign with the bill, so terms wait until it is known who pays.
     let is_contested = context.doubt.is_some_and(|doubt| doubt.is_contested);
-    if let Some(question) = readings::ask(context).filter(|it| it.topic != Topic::Terms || !is_contested) {
+    // What the user brings outranks the bill, so differences that it explains are no sign of a misreading.
+    let differing = || context.lines.iter().filter(|line| line.status == Status::Differs);
+    let explained =
+        differing().filter(|line| matches!(line.cause, Some(Cause::MeterDiffers | Cause::LossFactorDiffers)));
+    let is_explained = explained.count() * 10 > differing().count() * 9;
+    if let Some(question) = readings::ask(context)
+        .filter(|_| !is_explained)
+        .filter(|it| it.topic != Topic::Terms || !is_contested)
+    {
         return vec![question];
     }
     let columns = columns::unused(context);
@@ -85,7 +93,7 @@ fn about_the_reading(context: &Context, details: &mut Vec<String>) -> Vec<Questi
         .or_else(|| blanks::contracts(context))
         .or_else(|| signs::ask(context).filter(|_| is_contested));
     question
-        .or_else(|| differences::ask(context, details))
+        .or_else(|| if is_explained { None } else { differences::ask(context, details) })
         .or_else(|| signs::ask(context))
         .into_iter()
         .collect()

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::check::explain::words::{self, inflect};
 use crate::check::invoice::{Change, Outside, by_run};
-use crate::check::{Answer, Question, Status, Topic};
+use crate::check::{Answer, Cause, Question, Status, Topic};
 use crate::model::{Money, Run};
 use crate::output::figures::{count, date};
 
@@ -11,9 +11,7 @@ pub fn meter(context: &Context) -> Option<Question> {
     let meter = &context.ledger.meter;
     let table = meter.table.filter(|_| meter.is_in_doubt && !context.options().confirms(Topic::Meter))?;
     let answers = vec![
-        context.setting("Yes: the bill's volumes are wrong", |it| {
-            it.confirm.extend([Topic::Meter, Topic::Reading])
-        }),
+        context.confirming("Yes: the bill's volumes are wrong", Topic::Meter),
         Answer::by_hand("Yes, but the bill's volumes are after losses: I will give the line loss factor"),
         Answer::by_hand("No: I will take it away"),
     ];
@@ -62,9 +60,12 @@ pub fn runs(context: &Context) -> Option<Question> {
     let alone = lines.filter(|(rows, line)| {
         line.run > Some(Run::Sf) && by_run(rows).count() == 1 && line.billed != Some(Money::ZERO)
     });
-    let (differing, others): (Vec<_>, Vec<_>) = alone.partition(|(_, line)| line.status == Status::Differs);
-    let (rows, first) =
-        differing.first().filter(|_| differing.len() > others.len() && !options.runs_bill_changes)?;
+    let (differing, others): (Vec<_>, Vec<_>) = alone
+        .partition(|(_, line)| line.status == Status::Differs && line.cause != Some(Cause::PriceRevised));
+    let is_telling = differing.len() > 2 || context.lines.len() > differing.len();
+    let (rows, first) = differing
+        .first()
+        .filter(|_| is_telling && differing.len() > others.len() && !options.runs_bill_changes)?;
     let answers = vec![
         context.answer("Only the change since a run on an earlier bill", &[Change::RunsBillChanges], &[]),
         in_full(),

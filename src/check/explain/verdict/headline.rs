@@ -76,12 +76,15 @@ pub fn of(verdict: &Verdict, draft: &Draft, totals: Totals, typed: Option<Money>
     let is_whole = !lacks_some
         && !verdict.provisional
         && with(Status::NotChecked).all(|it| it.left_out)
-        && draft.left_out <= verdict.checked * Decimal::from(3);
+        && draft.left_out <= verdict.checked * Decimal::from(9);
     let outcome = if is_whole { Outcome::Matches } else { Outcome::PartlyChecked };
     let lines = count(verdict.matching, "line");
     let headline = match () {
         () if !verdict.unchecked.is_zero() && is_whole => {
-            format!("No differences in what was checked. You left out {}.", money(verdict.unchecked))
+            format!(
+                "No differences in the {share} that was checked. You left out {}.",
+                money(verdict.unchecked)
+            )
         }
         () if !verdict.unchecked.is_zero() => format!(
             "No differences in {share} of the bill, but {} was not checked.",

@@ -17,27 +17,37 @@ impl Cells<'_> {
         let column = self.ledger.column(self.number);
         let is_vat = column.hints.has(Word::Vat | Word::Gross);
         let own_rate = said::percentage(&column.name.heading).filter(|_| self.ledger.options.vat.is_none());
-        let rates = own_rate.map_or(vat_rates.to_vec(), |rate| vec![rate]).into_iter().filter(|_| is_vat);
+        let due = own_rate.map_or(vat_rates.to_vec(), |rate| vec![rate]);
         let is_vat_alone = column.hints.has_only(Word::Vat | Word::Filler | Word::Percent | Word::Currency)
             && !column.name.heading.contains('+');
-        let taxed =
-            rates.flat_map(|rate| [Some(rate), (!is_vat_alone).then_some(rate + Decimal::ONE)]).flatten();
-        let plain = [dec!(1), dec!(-1)].into_iter().filter(|_| !column.hints.has(Word::Fee));
-        let factors: Vec<Decimal> = plain.chain(taxed).collect();
+        // Each factor that may have been billed, with the one that is due. At a usual rate other than the one stated, VAT is wrong.
+        let usual = [dec!(0.2), dec!(0.05)].map(|rate| (rate, due[0])).into_iter().filter(|_| due.len() == 1);
+        let rates = due.iter().map(|&rate| (rate, rate)).chain(usual).filter(|_| is_vat);
+        let taxed = rates
+            .flat_map(|it| [Some(it), (!is_vat_alone).then_some((it.0 + dec!(1), it.1 + dec!(1)))])
+            .flatten();
+        let plain =
+            [dec!(1), dec!(-1)].map(|it| (it, it)).into_iter().filter(|_| !column.hints.has(Word::Fee));
+        let factors: Vec<(Decimal, Decimal)> = plain.chain(taxed).collect();
 
-        let formulas = self.terms(others).into_iter().flat_map(|terms| {
-            factors.iter().map(move |&factor| Formula::Sum { terms: terms.clone(), factor })
-        });
         // Only a heading can show that a column which is sometimes out is the bill's own, and so at fault.
-        let may_be_out = |formula: &Formula| match formula {
-            Formula::Sum { terms, factor } if terms.len() > 1 || factor.abs() != Decimal::ONE => {
-                is_vat || column.hints.has(Word::Total | Word::Net | Word::Due)
-            }
-            _ => false,
+        let may_be_out = |terms: &[Term], factor: Decimal| {
+            (terms.len() > 1 || factor.abs() != Decimal::ONE)
+                && (is_vat || column.hints.has(Word::Total | Word::Net | Word::Due))
         };
-        let fits = formulas.map(|formula| (self.fit(&formula), formula));
-        let good = fits.filter(|(fit, formula)| fit.is_good() && (fit.differing == 0 || may_be_out(formula)));
-        good.min_by_key(|(fit, _)| fit.differing).map(|it| it.1)
+        let all = self.terms(others);
+        let ways = all.iter().flat_map(|terms| factors.iter().map(move |&factor| (terms, factor)));
+        let fits = ways.map(|(terms, factor)| {
+            (self.fit(&Formula::Sum { terms: terms.clone(), factor: factor.0 }), terms, factor)
+        });
+        let good = fits.filter(|(fit, terms, factor)| {
+            fit.is_good() && (fit.differing == 0 || may_be_out(terms, factor.0))
+        });
+        // A gross amount is the net and the VAT beside it, if that is there.
+        let is_gross = |factor: Decimal| factor > Decimal::ONE;
+        let good = good.filter(|it| !others.is_empty() || !is_gross(it.2.0));
+        good.min_by_key(|it| (is_gross(it.2.0), it.0.differing))
+            .map(|(_, terms, factor)| Formula::Sum { terms: terms.clone(), factor: factor.1 })
     }
 
     fn terms(&self, others: &[UnusedColumn]) -> Vec<Vec<Term>> {

@@ -12,13 +12,13 @@ use rustc_hash::FxHashMap;
 use crate::check::invoice::{ColumnRole, Formula, JoinedRow, Ledger, UnusedColumn, latest};
 use crate::check::read::{Entry, Figures, Measure};
 use crate::check::{Cause, HalfHourFault, LineReport, Status};
-use crate::model::{Run, round};
+use crate::model::{Money, Run, round};
 
 /// A line may be the sum of up to this many neighbouring charges.
 const MOST_IN_A_LINE: usize = 16;
 
 /// Some amounts added up, positive when you pay.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sum {
     pub amount: Decimal,
     pub count: usize,
@@ -114,6 +114,11 @@ pub struct Backing {
     places: FxHashMap<Place, usize>,
 }
 
+/// An invoice that shows no half-hours seldom rounds them.
+fn unrounded(line: &LineReport) -> Option<Money> {
+    Some(-line.imbalance_volume? * line.contract_price.or(line.price)? + line.fee.unwrap_or_default())
+}
+
 impl Backing {
     pub fn new(
         ledger: &Ledger,
@@ -188,7 +193,14 @@ impl Backing {
                         billed: (found * sign).into(),
                         expected: (expected * sign).into(),
                     }));
-                    let fault = expected.map_or(Decimal::ZERO, |expected| (found - expected) * sign);
+                    let mut fault = expected.map_or(Decimal::ZERO, |expected| (found - expected) * sign);
+                    // VAT that missed a fault in its amount is no second fault.
+                    if let (Some(Formula::Sum { factor, .. }), Some(own)) =
+                        (due, line.difference.filter(|_| !fault.is_zero()))
+                        && (fault + own.value() * factor.abs()).abs() <= dec!(0.02)
+                    {
+                        fault = -own.value() * factor.abs().floor();
+                    }
                     backing.add(ledger, rows, at, *charge, found * sign, fault);
                 }
             }
@@ -225,7 +237,7 @@ impl Backing {
             line.difference.filter(|_| line.status == Status::Differs).unwrap_or_default().value();
         if let Some([imbalance, fee]) = own {
             let (amount, own_fee) = (
-                line.billed.or(line.recomputed.filter(|_| self.is_recomputed)),
+                line.billed.or(unrounded(line).filter(|_| self.is_recomputed)),
                 line.fee.unwrap_or_default(),
             );
             self.add(

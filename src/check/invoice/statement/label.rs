@@ -70,6 +70,7 @@ impl Label {
         let is_numbered =
             vat_rate.is_none() && text.chars().take_while(|&c| c != '£').any(|c| c.is_ascii_digit());
         let is_general = hints.has_only(GENERAL) && (!is_numbered || hints.has(Due));
+        let kind = if kind == Kind::Item && is_general && names_the_payer { Kind::Total } else { kind };
         let is_extra = is_a_fee || hints.has(Further);
         Self {
             kind,

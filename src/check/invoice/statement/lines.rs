@@ -140,7 +140,7 @@ impl Tracer<'_> {
         self.claim(group, share);
         let (due, tolerance) = (group.sum.times(share), self.tolerance());
         let item = &mut self.items[index];
-        item.source = Source::Charges { charges: group.charges.clone(), share, sum: group.sum.amount };
+        item.source = Source::Charges { charges: group.charges.clone(), share, sum: group.sum };
         item.fault = (!due.gives(item.amount, tolerance)).then_some((due.amount, item.amount - due.amount));
         if self.backing.is_recomputed && item.fault.is_none() && self.lacks_its_volume(index) {
             self.items[index].fault = Some((self.items[index].amount, Decimal::ZERO));

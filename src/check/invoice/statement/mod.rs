@@ -190,8 +190,12 @@ fn gather<'l, 'u>(
             .any(|row| row.may_be_a_volume)
             .then(|| quantity::volumes(ledger, list))
             .unwrap_or_default();
+        let sums = if volumes.is_empty() { Vec::new() } else { backing.groups(list.parts(backing), false) };
         let is_a_volume = |value: Decimal| {
             volumes.iter().any(|volume| volume.is_used && volume.correcting(value).is_some())
+                && !sums
+                    .iter()
+                    .any(|it| it.sum.gives(value, Decimal::ZERO) || it.sum.gives(-value, Decimal::ZERO))
         };
         let is_nothing = |row: &Stated| {
             row.value.is_some_and(|it| it.is_zero())

@@ -225,8 +225,8 @@ impl Tracer<'_> {
                     .into_iter()
                     .min_by_key(|mwh| (mwh * dec!(80) - sum.abs()).abs())?;
                 // Over little energy, any gap is some round number for each MWh.
-let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
-let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
+                let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
+                let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
                 group.sum.gives(amount - spread * mwh, self.tolerance()).then_some(spread.normalize())
             });
         let item = &mut self.items[index];

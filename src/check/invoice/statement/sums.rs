@@ -11,6 +11,7 @@ use super::backing::{ChargeKind, Group, Sum};
 use super::label::Kind;
 use super::lines::REACH;
 use super::tracer::{Doubt, Item, Source, Tracer};
+use crate::check::invoice::Formula;
 use crate::check::{AmountKind, Topic};
 
 /// Each way of counting this many lines is tried, where their signs are in doubt.
@@ -53,7 +54,7 @@ impl Tracer<'_> {
     pub fn add_up(&mut self) {
         let mut stack: Vec<Open> = Vec::new();
         for index in 0..self.items.len() {
-            let Item { stated, kind, source, amount, .. } = &self.items[index];
+            let Item { ref stated, kind, ref source, amount, .. } = self.items[index].clone();
             let is_a_copy = |above: &Item| {
                 (&above.stated.text, above.stated.value, above.stated.line + 1)
                     == (&stated.text, stated.value, stated.line)
@@ -64,8 +65,18 @@ impl Tracer<'_> {
                 (AmountKind::Vat, _) => self.tax(index, &mut stack),
                 (AmountKind::Sum, Source::Nothing)
                     if self.items[..index].iter().rev().take(REACH).any(is_a_copy) => {}
+                (AmountKind::Sum, Source::Nothing) if self.totals_a_taxed_column(index) => {}
                 (AmountKind::Sum, Source::Nothing) => self.total(index, &mut stack),
-                _ => stack.push(Open { item: index, net: Sum::of(*amount), vat: None }),
+                _ => {
+                    // A table's totals may each be of its half-hours before they were rounded.
+                    let count = if let (Source::Charges { sum, .. }, Some(_)) = (source, &stated.among_lines)
+                    {
+                        sum.count
+                    } else {
+                        1
+                    };
+                    stack.push(Open { item: index, net: Sum { amount, count }, vat: None })
+                }
             }
         }
         // What is in doubt or left out is not asked for.
@@ -127,11 +138,7 @@ impl Tracer<'_> {
             let all: Vec<(usize, Decimal)> = (from..stack.len()).map(|at| (at, Decimal::ONE)).collect();
             let mut own = all.clone();
             own.retain(|it| self.items[stack[it.0].item].stated.column == stated.column);
-            let has_columns = own.len() < all.len()
-                && self
-                    .items
-                    .iter()
-                    .any(|it| it.stated.line == stated.line && it.stated.column != stated.column);
+            let has_columns = own.len() < all.len() && self.has_figures_beside(index);
             for open in [all].into_iter().chain(has_columns.then_some(own)) {
                 covers
                     .extend(rests.iter().map(|rest| Cover { open: open.clone(), half_hours: rest.clone() }));
@@ -279,18 +286,44 @@ impl Tracer<'_> {
         });
     }
 
+    /// Holds a sum under a column of VAT, or of amounts with VAT, to that column. Says whether it is under one.
+    fn totals_a_taxed_column(&mut self, index: usize) -> bool {
+        let (scope, Item { stated, amount, .. }) = (self.scope, &self.items[index]);
+        let column = stated.among_lines.as_ref().and_then(|it| it.charge);
+        let is_taxed = |charge: &usize| matches!(self.backing.charges[*charge].formula, Some(Formula::Sum { factor, .. }) if factor.abs() != Decimal::ONE);
+        let is_one_of_several = self.has_figures_beside(index);
+        let Some(charge) = column.filter(is_taxed).filter(|_| is_one_of_several) else { return false };
+        let groups = [scope.beside(stated), vec![scope.parts.clone()]]
+            .into_iter()
+            .flatten()
+            .flat_map(|parts| self.backing.groups(parts, false));
+        let Some(own) =
+            groups.filter(|it| it.charges[..] == [charge]).min_by_key(|it| (it.sum.amount - amount).abs())
+        else {
+            return false;
+        };
+        let fault =
+            (!own.sum.gives(*amount, self.tolerance())).then_some((own.sum.amount, amount - own.sum.amount));
+        (self.items[index].source, self.items[index].fault) =
+            (Source::Charges { charges: own.charges, share: Decimal::ONE, sum: own.sum }, fault);
+        true
+    }
+
+    fn has_figures_beside(&self, index: usize) -> bool {
+        let stated = &self.items[index].stated;
+        let neighbours = [index.wrapping_sub(1), index + 1].into_iter().filter_map(|at| self.items.get(at));
+        neighbours.into_iter().any(|it| it.stated.line == stated.line && it.stated.column != stated.column)
+    }
+
     /// Whether a sum that covers nothing new is another list's total, or that of its own column.
     fn is_restated(&self, index: usize) -> bool {
         let Item { stated, amount, .. } = &self.items[index];
         let column = stated.among_lines.as_ref().and_then(|it| it.charge);
         let is_its_column = |it: &Group| {
-            let is_one_of_several = self
-                .items
-                .iter()
-                .any(|it| it.stated.line == stated.line && it.stated.column != stated.column);
             it.charges[..] == Vec::from_iter(column)
                 && it.sum.gives(*amount, self.tolerance())
-                && (self.backing.has_any(it, ChargeKind::Derived) || is_one_of_several && !self.is_free(it))
+                && (self.backing.has_any(it, ChargeKind::Derived)
+                    || self.has_figures_beside(index) && !self.is_free(it))
         };
         self.elsewhere.totals.contains(&amount.abs()) || self.scope.groups()[0].iter().any(is_its_column)
     }
@@ -323,7 +356,8 @@ impl Tracer<'_> {
         };
         is_in_its_place
             && (stated.label.is_whole || self.is_built_on(index))
-            && (is_near || !(amount * expected).is_sign_negative())
+            && !((amount * expected).is_sign_negative()
+                && (stated.label.names_the_payer || net.gives(-amount, self.tolerance())))
             && !leaves_vat_out
             && !covered().any(is_unsure)
             && self

@@ -189,7 +189,11 @@ impl<'a> Statement<'a> {
             }
         }
         if !self.has_a_total {
-            self.total_as_in_tables = Some(self.totals[0] * ledger.table_sign());
+            let billed = self
+                .charges
+                .iter()
+                .filter(|it| ![ChargeKind::Derived, ChargeKind::Stated].contains(&it.charge.kind));
+            self.total_as_in_tables = Some(billed.map(|it| it.sum).sum::<Decimal>() * ledger.table_sign());
         }
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::backing::{Backing, Group};
+use super::backing::{Backing, Group, Sum};
 use super::label::Kind;
 use super::list::List;
 use super::scope::Scope;
@@ -40,7 +40,7 @@ pub enum Source {
     Charges {
         charges: Rc<[usize]>,
         share: Decimal,
-        sum: Decimal,
+        sum: Sum,
     },
     /// Its quantity times `rate`. The quantity should be the sum of a column, if one is named.
     Product {

@@ -46,7 +46,23 @@ impl Tracer<'_> {
         let variants = covers.iter().take(4).flat_map(|cover| self.variants(cover, stack));
         let gives = |cover: Cover| {
             let base = self.beneath(cover.net(stack, true));
-            Some((cover, rates.iter().copied().find(|&rate| base.times(rate).gives(amount, tolerance))?))
+            // A net that is miswritten need not have been taxed as it is written.
+            let items = cover
+                .open
+                .iter()
+                .map(|it| &self.items[stack[it.0].item])
+                .filter(|it| it.kind == AmountKind::Sum);
+            let right = Sum {
+                amount: base.amount - items.filter_map(|it| it.fault).map(|it| it.1).sum::<Decimal>(),
+                ..base
+            };
+            Some((
+                cover,
+                rates
+                    .iter()
+                    .copied()
+                    .find(|&rate| [base, right].iter().any(|it| it.times(rate).gives(amount, tolerance)))?,
+            ))
         };
         let found = covers.iter().cloned().chain(singles).chain(variants).find_map(gives);
 
@@ -83,7 +99,9 @@ impl Tracer<'_> {
             || cover.half_hours.is_some()
                 && self.list.table.is_none()
                 && (amount - due).abs() * Decimal::TWO > due.abs()
-                && self.options().vat.is_none();
+                && ![dec!(0.2), dec!(0.05)]
+                    .iter()
+                    .any(|&usual| self.beneath(net).times(usual).gives(amount, tolerance));
         // No rate is above the standard one.
         let is_plain =
             is_stated || rate == dec!(0.2) && amount.abs() > due.abs() && !(amount * due).is_sign_negative();

@@ -212,7 +212,11 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
         let payer = match subject {
             Subject::Signs => payer,
             Subject::Sum => of_the_sum(payer),
-            _ if hints.has(Word::Conditional | Word::Fee) => continue,
+            _ if hints.has(Word::Conditional | Word::Fee)
+                || hints.has(Word::Vat) && hints.has(Word::Percent) =>
+            {
+                continue;
+            }
 
             Subject::Unknown if hints.has(Word::You | Word::CreditNote | Word::SelfBill) => of_the_sum(payer),
             _ if text.split(' ').count() > TITLE_WORDS && !hints.has(Word::Income) => continue,

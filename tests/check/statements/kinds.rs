@@ -1,0 +1,272 @@
+//! What each part of the tree does with a line, a charge, a meter file or a run.
+
+use cashout::internal::check::layout::prepare;
+use cashout::{AmountKind, CheckOptions, Outcome, Source, Standing, Topic};
+use serde_json::json;
+
+use crate::questions::bill::*;
+
+/// Two days on which the party is always short, and so pays.
+fn bill() -> Bill {
+    let mut bill = Bill::new(1, 2);
+    bill.0
+        .iter_mut()
+        .for_each(|line| (line.contract, line.price) = (line.contract + 12_000, line.price.abs()));
+    bill
+}
+
+fn metered(bill: &Bill) -> i64 {
+    bill.0.iter().map(|line| line.metered).sum()
+}
+
+/// An invoice of `lines` in pence, with their net, beside the bill's half-hours.
+fn invoice(bill: &Bill, lines: &[(&str, i64)], table: &str) -> Dialogue {
+    let rows: String = lines.iter().map(|(left, pence)| format!("{left},{}\n", pounds(*pence))).collect();
+    let cover = format!(
+        "Item,Quantity (MWh),Rate (£/MWh),Amount (£)\n{rows}Net,,,{}",
+        pounds(lines.iter().map(|it| it.1).sum())
+    );
+    bill.check(workbook(&[("Cover", &cover), ("Lines", table)]))
+}
+
+fn reserve(line: Line) -> i64 {
+    line.period % 7 * (300 + line.period) * 50
+}
+
+/// The bill's lines, with a second charge at a price of its own.
+fn with_reserve(bill: &Bill) -> String {
+    let (held, rate) =
+        (|line: Line| (line.period % 7).to_string(), |line: Line| (300 + line.period).to_string());
+    bill.dated(&[
+        METERED,
+        CONTRACT,
+        AMOUNT,
+        ("Zq", &held),
+        ("Zr", &rate),
+        ("Zs (£)", &|line| pounds(reserve(line))),
+    ])
+}
+
+#[test]
+fn each_amount_has_its_standing() {
+    let bill = bill();
+    let fee = format!("Fee,{},2", mwh(metered(&bill)));
+    let check = invoice(
+        &bill,
+        &[("Imbalance,,", bill.total()), (&fee, metered(&bill) / 5), ("Network,,", 31_342)],
+        &bill.plain(),
+    );
+    let standings: Vec<_> =
+        check.is_firm(Another(31_342)).report.amounts.iter().map(|it| (it.kind, it.standing)).collect();
+    let (line, charge) = (AmountKind::Line, (AmountKind::Charge, Standing::Recomputed));
+    assert_eq!(
+        standings,
+        [
+            (line, Standing::Recomputed),
+            (line, Standing::AddsUp),
+            (line, Standing::AsStated),
+            (AmountKind::Sum, Standing::AddsUp),
+            charge
+        ]
+    );
+    assert_eq!(check.report.verdict.unchecked.to_string(), "313.42");
+    check.says("2.00 for \"Fee\"");
+}
+
+#[test]
+fn a_charge_with_no_line_is_asked_about() {
+    let bill = bill();
+    let due: i64 = bill.0.iter().map(|&line| reserve(line)).sum();
+    let check = invoice(
+        &bill,
+        &[("Imbalance,,", bill.total()), ("Standby,,", due * 2), ("Network,,", 31_342)],
+        &with_reserve(&bill),
+    );
+    check.asks(Topic::Totals).answer("--trace 'Standby=Zs (£)'").is_firm(Total(due));
+    check.answer("--trace 'Zs (£)=missing'").is_firm(Total(-due));
+    check.answer("--trace 'Zs (£)=ignore'").is_firm(NOT_ALL_CHECKED);
+}
+
+#[test]
+fn a_share_is_asked_about_once_and_values_the_faults_beneath_it() {
+    let mut bill = bill();
+    bill.0[20].error = 10_000;
+    let sums = [bill.total(), bill.0.iter().map(|&line| reserve(line)).sum()];
+    let check = invoice(
+        &bill,
+        &[("One,,", divide(sums[0] * 9, 10)), ("Two,,", divide(sums[1] * 9, 10))],
+        &with_reserve(&bill),
+    );
+    let agreed = check.asks(Topic::Terms).naming("90%").answer("--invoice-share 90");
+    assert_eq!(agreed.asks_nothing().report.verdict.difference.to_string(), "90");
+    let denied = check.answer("--confirm terms").report.verdict;
+    assert!(denied.outcome == Outcome::Underbilled && !denied.provisional);
+}
+
+#[test]
+fn a_quantity_is_held_to_its_column() {
+    let bill = bill();
+    let check = |kwh: i64| {
+        invoice(
+            &bill,
+            &[("Imbalance,,", bill.total()), (&format!("Fee,{},10", mwh(kwh)), kwh)],
+            &bill.plain(),
+        )
+    };
+    check(metered(&bill)).is_firm(MATCHES);
+    check(metered(&bill) + 1_234).is_firm(Total(1_234));
+    check(metered(&bill) + 123_456).asks(Topic::Totals).answer("--trace Fee=Metered").is_firm(Total(123_456));
+}
+
+#[test]
+fn a_saved_layout_notices_a_rate_that_changes() {
+    let bill = bill();
+    let sources = |rate: i64| {
+        let fee = format!(
+            "Fee for June 2024,{},{rate},{}",
+            mwh(metered(&bill)),
+            pounds(metered(&bill) * rate / 10)
+        );
+        let cover = format!("Item,MWh,Rate (£/MWh),Amount\nImbalance,,,{}\n{fee}", pounds(bill.total()));
+        vec![
+            Source::new("bill", workbook(&[("Cover", &cover), ("Lines", &bill.plain())])),
+            Source::new("prices", bill.prices()),
+        ]
+    };
+    let first = Dialogue::new(sources(10));
+    let saved = prepare(&sources(10), &CheckOptions::default())
+        .unwrap()
+        .save(&first.is_firm(MATCHES).report)
+        .to_json();
+    for layout in [saved.as_str(), include_str!("../../frozen/layout-v2.json")] {
+        let next = |rate: i64| Dialogue::new([sources(rate), vec![Source::new("layout", layout)]].concat());
+        next(10).is_firm(MATCHES);
+        next(20).is_firm(Total(metered(&bill)));
+    }
+}
+
+#[test]
+fn a_meter_file_is_known_by_its_volumes_whatever_its_name_unit_or_clock() {
+    let bill = bill();
+    let site = bill.dated(&[("Site", &|_| "Mill".into()), METERED, CONTRACT, AMOUNT]);
+    let check = |meter: String| {
+        Dialogue::new(vec![
+            Source::new("bill", site.as_str()),
+            Source::new("meter", meter),
+            Source::new("prices", bill.prices()),
+        ])
+    };
+    let kwh = |line: Line| {
+        (line.metered + if line.period == 9 && line.date.day() == 3 { 1000 } else { 0 }).to_string()
+    };
+    let worth = Lines(1, bill.0[8].price);
+    check(bill.dated(&[("MPAN", &|_| "1000000000017".into()), ("Export (kWh)", &kwh)])).is_firm(worth);
+    check(bill.dated(&[("Reading", &kwh)])).is_firm(worth);
+    check(bill.table(&[("Time", &|line| line.time(true, 1)), ("Export (kWh)", &kwh)])).is_firm(worth);
+
+    let another = check(bill.dated(&[("Export (kWh)", &|line| (line.metered + 1000).to_string())]));
+    another
+        .asks(Topic::Meter)
+        .answer("--confirm meter")
+        .in_the_codes_signs()
+        .is_firm(Lines(96, bill.0.iter().map(|line| line.price).sum()));
+}
+
+#[test]
+fn a_loss_factor_that_is_given_outranks_the_bills() {
+    let bill = bill();
+    let at = |line: Line, percent: i64| {
+        divide((line.contract * 100 - line.metered * percent) * line.price, 100_000)
+    };
+    let check = bill.check(bill.dated(&[
+        METERED,
+        CONTRACT,
+        ("LLF", &|_| "1.10".into()),
+        ("Amount", &|line| pounds(at(line, 110))),
+    ]));
+    let gap = bill.0.iter().map(|&line| at(line, 110) - at(line, 105)).sum();
+    check.is_firm(MATCHES).with(json!({"llf": "1.05"})).in_the_codes_signs().is_firm(Lines(96, gap));
+}
+
+#[test]
+fn lines_outside_the_stated_period_are_asked_about() {
+    let bill = bill();
+    let check = bill.check(format!("Billing period: 3 June 2024 to 3 June 2024\n{}", bill.plain()));
+    check.asks(Topic::Period).answer("--confirm period").is_firm(MATCHES);
+    check.answer("--stated-period-only").is_firm(Total(Bill(bill.0[48..].to_vec()).total()));
+}
+
+#[test]
+fn a_penny_on_every_line_is_not_rounding_but_rounding_up_is() {
+    let bill = bill();
+    let check = |amount: &dyn Fn(Line) -> i64| {
+        bill.check(bill.dated(&[METERED, CONTRACT, ("Charge to you", &|line| pounds(amount(line)))]))
+    };
+    check(&|line| (999 - line.imbalance() * line.price) / 1000).is_firm(MATCHES);
+    check(&|line| line.billed() + 1).asks(Topic::Reading).answer("--confirm reading").is_firm(Lines(96, 96));
+}
+
+#[test]
+fn a_superseded_line_is_checked_and_a_rerun_may_give_only_its_change() {
+    let (bill, mut first) = (bill(), bill());
+    let run = |bill: &Bill, code: &'static str| {
+        bill.dated(&[("Run", &|_| code.into()), METERED, CONTRACT, PRICE, AMOUNT])
+    };
+    bill.check(run(&first, "SF") + &run(&bill, "R1")).is_firm(MATCHES);
+    let both = format!("{}{}Total,,,,,,{}", run(&first, "SF"), run(&bill, "R1"), pounds(bill.total() * 2));
+    bill.check(both).is_firm(Total(bill.total()));
+    first.0[5].error = 50_000;
+    bill.check(run(&first, "SF") + &run(&bill, "R1")).is_firm(Only(Outcome::Differs, 0));
+
+    let change = Bill(bill.0[..8].iter().map(|&line| Line { metered: 1000, contract: 0, ..line }).collect());
+    let rerun =
+        bill.check(run(&bill, "SF") + &run(&change, "R1")).asks(Topic::Runs).answer("--runs-change-volumes");
+    assert_eq!(
+        rerun.is_firm(MATCHES).report.totals.billed.unwrap().value(),
+        cashout::Decimal::new(bill.total() + change.total(), 2)
+    );
+}
+
+#[test]
+fn each_invoice_is_a_tree_of_its_own() {
+    let bill = bill();
+    let days = [0, 48].map(|start| Bill(bill.0[start..start + 48].to_vec()));
+    let cover = |day: &Bill, error: i64| {
+        let (date, net) = (day.0[0].date, day.total() + error);
+        format!(
+            "Period,{date} to {date}\nImbalance,{}\nVAT at 20%,{}\nTotal due,{}",
+            pounds(net),
+            pounds(divide(net, 5)),
+            pounds(net + divide(net, 5))
+        )
+    };
+    let files = [
+        ("one", cover(&days[0], 10_000)),
+        ("two", cover(&days[1], -2_500)),
+        ("lines", bill.plain()),
+        ("prices", bill.prices()),
+    ];
+    Dialogue::new(files.map(|(name, text)| Source::new(name, text)).into()).is_firm(Total(7_500));
+}
+
+#[test]
+fn the_bills_own_system_prices_serve_if_there_are_no_others() {
+    let bill = Bill::overbilled();
+    let table = bill.dated(&[METERED, CONTRACT, ("SSP", PRICE.1), ("SBP", PRICE.1), AMOUNT]);
+    Dialogue::new(vec![Source::new("bill", table)])
+        .is_firm(OVER_BY_100)
+        .says("prices that came with the bill");
+}
+
+#[test]
+fn a_bill_that_was_hardly_looked_at_is_no_match_even_by_choice() {
+    let bill = Bill::new(1, 1);
+    let check = bill.check(bill.dated(&[
+        METERED,
+        CONTRACT,
+        AMOUNT,
+        ("Energy (£)", &|line| pounds(line.period * line.period * 90_000)),
+    ]));
+    let verdict = check.answer("--column 'Energy (£)=ignore'").report.verdict;
+    assert_eq!((verdict.outcome, verdict.provisional), (Outcome::PartlyChecked, false));
+}

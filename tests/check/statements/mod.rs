@@ -1,0 +1,173 @@
+//! Whole statements: every amount has one place, and a change to any one is found at what it is worth.
+
+mod kinds;
+mod made;
+
+use cashout::{CheckOptions, CheckReport, Decimal, Outcome, Source, Topic, check};
+use fastrand::Rng;
+use rust_decimal::dec;
+
+use self::made::{Change, Edit, Kind, Level, Made};
+
+const KINDS: [Kind; 4] = [Kind::Offtaker, Kind::Optimiser, Kind::Spill, Kind::Supplier];
+/// The changes that are tried on each kind. Set `CASHOUT_SEEDS` to try more.
+const SEEDS: u64 = 24;
+
+/// What the owner knows: who pays, and the contract's share.
+fn known(kind: Kind) -> CheckOptions {
+    match kind {
+        Kind::Optimiser => CheckOptions::default()
+            .with_invoice_share(93)
+            .with_paid_is_positive(true)
+            .with_confirmed(Topic::Signs),
+        _ => CheckOptions::default(),
+    }
+}
+
+fn assert_faults_add_up(report: &CheckReport) {
+    let faults: cashout::Money = report.amounts.iter().map(|it| it.difference).sum();
+    assert_eq!(faults, report.verdict.difference, "{:#?}", report.amounts);
+}
+
+#[test]
+fn a_correct_statement_matches_and_asks_only_who_pays_and_the_terms() {
+    for (kind, seed) in KINDS.into_iter().flat_map(|kind| [(kind, 0), (kind, 1)]) {
+        let sources = Made::new(kind, seed, None).sources(seed == 0);
+        let mut report = check(&sources, &CheckOptions::default()).unwrap();
+        for (topic, words) in [(Topic::Signs, "--paid-is-positive"), (Topic::Terms, "--invoice-share 93")] {
+            let Some(question) =
+                report.questions.first().filter(|it| it.topic == topic && kind == Kind::Optimiser)
+            else {
+                continue;
+            };
+            let answer =
+                question.answers.iter().find(|it| it.option.as_ref().is_some_and(|it| it.contains(words)));
+            report = check(&sources, answer.unwrap().options.as_ref().unwrap()).unwrap();
+        }
+        let verdict = &report.verdict;
+        assert_eq!(verdict.outcome, Outcome::Matches, "{kind:?} {seed}: {verdict:#?}");
+        assert!(verdict.difference.is_zero() && verdict.unchecked.is_zero() && !verdict.checked.is_zero());
+    }
+}
+
+fn any_change(made: &Made, random: &mut Rng) -> Change {
+    let levels = [Level::Volume, Level::HalfHour, Level::Line, Level::Sum];
+    let level =
+        random.choice(Vec::from_iter(levels.into_iter().filter(|it| made.counts[*it as usize] > 0))).unwrap();
+    let (place, edit) = (
+        random.usize(..made.counts[level as usize]),
+        random.choice([Edit::Add, Edit::Reverse, Edit::Repeat, Edit::Delete]).unwrap(),
+    );
+    // The total is what is asked for, and a statement with no half-hours shows a volume only through its lines.
+    let is_always_carried = level == Level::Sum && place + 1 == made.counts[level as usize]
+        || level == Level::Volume && made.lines.is_empty();
+    let change = Change { level, place, edit, is_carried: random.bool() || is_always_carried };
+    // An invoice is still right without one of its sums, and nothing shows that a line with no column is missing.
+    let is_unseen = match (level, edit) {
+        (Level::Volume, Edit::Repeat | Edit::Delete) | (Level::Sum, Edit::Delete) => true,
+        (Level::Line, Edit::Delete) => change.is_carried && place > 0 && !made.meter.is_empty(),
+        (Level::HalfHour, Edit::Delete) => change.is_carried && made.cover.is_empty(),
+        _ => false,
+    };
+    if is_unseen { any_change(made, random) } else { change }
+}
+
+fn assert_each_change_is_found(kind: Kind) {
+    let seeds = std::env::var("CASHOUT_SEEDS").map_or(SEEDS, |seeds| seeds.parse().unwrap());
+    let (mut failures, mut firm) = (Vec::new(), 0);
+    for seed in 0..seeds {
+        let (right, random) = (Made::new(kind, seed, None), &mut Rng::with_seed(seed));
+        let change = any_change(&right, random);
+        let changed = Made::new(kind, seed, Some(change));
+        let worth = changed.asked - right.asked;
+        let report = check(&changed.sources(random.bool()), &known(kind)).unwrap();
+        let verdict = &report.verdict;
+        assert_faults_add_up(&report);
+        let is_firm = !verdict.provisional && verdict.outcome.has_differences();
+        firm += u64::from(is_firm);
+        if verdict.outcome == Outcome::Matches
+            || is_firm && (verdict.difference.value() - worth).abs() > dec!(0.05)
+        {
+            failures.push(format!("seed {seed}: {change:?} is worth {worth}. {}", verdict.headline));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(firm * 2 > seeds, "only {firm} of {seeds} were firm");
+}
+
+#[test]
+fn a_change_to_an_offtakers_statement_is_found() {
+    assert_each_change_is_found(Kind::Offtaker);
+}
+
+#[test]
+fn a_change_to_an_optimisers_statement_is_found() {
+    assert_each_change_is_found(Kind::Optimiser);
+}
+
+#[test]
+fn a_change_to_a_statement_with_no_half_hours_is_found() {
+    assert_each_change_is_found(Kind::Spill);
+}
+
+#[test]
+fn a_change_to_a_suppliers_bill_is_found() {
+    assert_each_change_is_found(Kind::Supplier);
+}
+
+#[test]
+fn a_change_to_the_meter_file_is_found() {
+    for (seed, edit) in (0..).zip([Edit::Add, Edit::Reverse, Edit::Repeat, Edit::Delete]) {
+        let mut made = Made::new(Kind::Offtaker, seed, None);
+        let mut rows: Vec<String> = made.meter.lines().map(str::to_owned).collect();
+        let (left, kwh) =
+            rows[101].rsplit_once(',').map(|it| (it.0.to_owned(), it.1.parse::<i64>().unwrap())).unwrap();
+        match edit {
+            Edit::Add => rows[101] = format!("{left},{}", kwh + 1000),
+            Edit::Reverse => rows[101] = format!("{left},{}", -kwh),
+            Edit::Repeat => rows.push(rows[101].clone()),
+            Edit::Delete => drop(rows.remove(101)),
+        }
+        made.meter = rows.join("\n");
+        let verdict = check(&made.sources(false), &CheckOptions::default()).unwrap().verdict;
+        // The bill should then have been worked from the changed volume.
+        let due = Made::new(
+            Kind::Offtaker,
+            seed,
+            Some(Change { level: Level::Volume, place: 100, edit, is_carried: true }),
+        );
+        assert_ne!(verdict.outcome, Outcome::Matches, "{edit:?}");
+        assert!(
+            (verdict.difference.value() - (made.asked - due.asked)).abs() <= dec!(0.02),
+            "{edit:?}: {verdict:#?}"
+        );
+    }
+}
+
+#[test]
+fn splitting_joining_or_reordering_the_files_changes_nothing() {
+    for kind in [Kind::Offtaker, Kind::Optimiser] {
+        let made = Made::new(
+            kind,
+            3,
+            Some(Change { level: Level::HalfHour, place: 900, edit: Edit::Add, is_carried: true }),
+        );
+        let found = |sources: &[Source]| {
+            let verdict = check(sources, &known(kind)).unwrap().verdict;
+            (verdict.outcome, verdict.provisional, verdict.difference.value(), verdict.unchecked.value())
+        };
+        let worth = made.asked - Made::new(kind, 3, None).asked;
+        let (apart, joined) = (made.sources(false), made.sources(true));
+        let (headings, rows) = made.lines.split_once('\n').unwrap();
+        let halves = rows.split_at(rows[..rows.len() / 2].rfind('\n').unwrap());
+        let mut split = apart.clone();
+        split.splice(
+            1..2,
+            [("second", halves.1), ("first", halves.0)]
+                .map(|(name, rows)| Source::new(name, format!("{headings}\n{rows}"))),
+        );
+        for sources in [joined, apart.into_iter().rev().collect(), split] {
+            assert_eq!(found(&sources), (Outcome::Underbilled, false, worth, Decimal::ZERO), "{kind:?}");
+        }
+    }
+}
