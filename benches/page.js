@@ -178,5 +178,20 @@ for (const { halfHours, headings, kind, written = String } of [
   ];
   await reportFiles(`An invoice of ${halfHours * 2} lines, with ${kind}`, "invoice", files, ".bill .verdict");
 }
+const markets = Array.from({ length: 12 }, (_, market) => market);
+const year = starts(17_520).map((time, row) => {
+  const price = 20 + ((row * 37) % 113);
+  const charges = markets.map((market) => [
+    ((row * (market + 3) + (row >> market)) % 41) - (market < 4 ? 20 : 0),
+    3 + ((row * (market + 7)) % (97 + market)),
+  ]);
+  const imbalance = ((row * 13) % 9) - 4;
+  const output = charges.slice(0, 4).reduce((sum, [mw]) => sum + mw / 2, imbalance);
+  const cells = charges.flatMap(([mw, rate]) => [mw, rate, (mw * rate) / 2]);
+  return [time, output, price, imbalance * price, ...cells].join();
+});
+const columns = markets.map((it) => `M${it} ${it < 4 ? "MW" : "availability"},M${it} price,M${it} revenue`);
+const sheet = [`start,Output (MWh),System price,Imbalance revenue,${columns.join()}`, ...year].join("\n");
+await reportFiles("A year of a sheet of 40 columns", "invoice", [sheet], ".bill .verdict.is-match");
 await browser.close();
 await site.close();

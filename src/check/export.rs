@@ -68,16 +68,46 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet<'_>> {
             texts.map(|text| text.map(Value::text).into()).into()
         })
     });
-    let other_amounts = report.other_amounts.iter().map(|other| {
-        let [label, status, why] = [&other.label, other.status.name(), &other.explanation].map(Value::text);
-        vec![label, other.amount.into(), status, why]
+    let amounts = report.amounts.iter().map(|it| {
+        let [label, standing, why] = [&it.label, it.standing_in_words(), &it.explanation].map(Value::text);
+        vec![label, it.amount.into(), standing, it.expected.into(), it.difference.into(), it.rate.into(), why]
     });
-    let sheets: [Sheet; 9] = [
+    let faults = report.amounts.iter().flat_map(|charge| {
+        charge.faults.iter().map(|it| {
+            let [label, date] = [Value::text(&charge.label), Value::text(it.settlement_date)];
+            vec![
+                label,
+                date,
+                it.settlement_period.into(),
+                it.billed.into(),
+                it.expected.into(),
+                it.line.into(),
+            ]
+        })
+    });
+    let sheets: [Sheet; 10] = [
         ("Summary", &["Item", "Value"], Box::new(summary(report).into_iter())),
         ("Questions", &["Question", "Where", "Answer", "What would follow"], Box::new(questions)),
         ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], Box::new(causes)),
         ("Lines", &LINE_HEADINGS, Box::new(lines(report))),
-        ("Other amounts", &["Label", "Amount (£)", "Status", "Explanation"], Box::new(other_amounts)),
+        (
+            "Amounts",
+            &[
+                "Label",
+                "Amount (£)",
+                "Standing",
+                "Should be (£)",
+                "Adds to the difference (£)",
+                "Rate",
+                "Explanation",
+            ],
+            Box::new(amounts),
+        ),
+        (
+            "Other charges that differ",
+            &["Charge", "Date", "Period", "Billed (£)", "Should be (£)", "Line"],
+            Box::new(faults),
+        ),
         ("Missing periods", &["Missing", "Periods"], Box::new(gaps)),
         (
             "Runs",
@@ -136,13 +166,14 @@ fn summary(report: &CheckReport) -> Vec<Vec<Value>> {
     let verdict = if report.verdict.provisional { "Provisional verdict" } else { "Verdict" };
     add(verdict, Value::text(&report.verdict.headline));
     report.verdict.details.iter().for_each(|detail| add("Detail", Value::text(detail)));
+    add("Difference (£)", report.verdict.difference.into());
+    add("Checked (£)", report.verdict.checked.into());
+    add("Not checked (£)", report.verdict.unchecked.into());
     let name = words::billed(&report.verdict);
     let with_vat = report.totals_with_vat.map(|totals| (totals, " with VAT"));
-    for (Totals { recomputed, billed, difference }, vat) in [(report.totals, "")].into_iter().chain(with_vat)
-    {
-        add(&format!("Recomputed{vat} (£)"), recomputed.into());
-        add(&format!("{name}{vat} (£)"), billed.into());
-        add(&format!("{name} less recomputed{vat} (£)"), difference.into());
+    for (Totals { recomputed, billed, .. }, vat) in [(report.totals, "")].into_iter().chain(with_vat) {
+        add(&format!("Lines recomputed{vat} (£)"), recomputed.into());
+        add(&format!("Lines {}{vat} (£)", name.to_lowercase()), billed.into());
     }
     let signs = "A positive amount means that you pay. A positive difference means that you are overbilled.";
     add("Signs", Value::text(signs));

@@ -2,10 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use crate::check::{Charge, GapReport, LineReport, Status, Verdict};
+use crate::check::{Charge, CheckReport, GapReport, LineReport, Status, TracedAmount, Verdict};
 use crate::input::TableName;
 use crate::model::{Money, Prices, SettlementPeriod, Volume};
 use crate::output::{Working, figures, operand};
+
+/// A list of up to this many amounts is shown whole, and so keeps its order.
+pub const AS_WRITTEN: usize = 40;
 
 /// `you pay £5.00`, `you are paid £5.00` or `nothing is due`.
 pub fn owing(amount: Money) -> String {
@@ -28,6 +31,15 @@ pub fn difference(amount: Money) -> String {
 /// What to call the amounts that the lines were compared with.
 pub fn billed(verdict: &Verdict) -> &'static str {
     if verdict.prices_only { "At its prices" } else { "Billed" }
+}
+
+/// The amounts to list, if there are more than the lines. Of a long list, those that add up come last.
+pub fn listed(report: &CheckReport) -> Vec<&TracedAmount> {
+    let mut amounts = Vec::from_iter(report.amounts.iter().filter(|_| !report.other_amounts.is_empty()));
+    if amounts.len() > AS_WRITTEN {
+        amounts.sort_by_key(|it| std::cmp::Reverse(it.standing.status()));
+    }
+    amounts
 }
 
 /// Why a line does not match; empty if it does.

@@ -62,10 +62,10 @@ fn any_change(made: &Made, random: &mut Rng) -> Change {
     let is_always_carried = level == Level::Sum && place + 1 == made.counts[level as usize]
         || level == Level::Volume && made.lines.is_empty();
     let change = Change { level, place, edit, is_carried: random.bool() || is_always_carried };
-    // An invoice is still right without one of its sums, and nothing shows that a line with no column is missing.
+    // An invoice is still right without one of its sums, and nothing shows what a line with no column was.
     let is_unseen = match (level, edit) {
         (Level::Volume, Edit::Repeat | Edit::Delete) | (Level::Sum, Edit::Delete) => true,
-        (Level::Line, Edit::Delete) => change.is_carried && place > 0 && !made.meter.is_empty(),
+        (Level::Line, Edit::Delete) => place > 0 && !made.meter.is_empty(),
         (Level::HalfHour, Edit::Delete) => change.is_carried && made.cover.is_empty(),
         _ => false,
     };

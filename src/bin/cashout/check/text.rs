@@ -8,7 +8,7 @@ use cashout::internal::check::{CauseReport, CheckReport, Checked, Question, Tota
 use cashout::internal::input::TableName;
 use cashout::internal::model::printable;
 use cashout::internal::output::figures;
-use cashout::{ColumnReport, Date, FileReport};
+use cashout::{ColumnReport, Date, FileReport, TracedAmount};
 
 use crate::output::{paragraph, sum, table};
 
@@ -27,7 +27,7 @@ pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::
     report.verdict.details.iter().try_for_each(|detail| paragraph(out, 0, detail))?;
 
     let row = |name: &str, totals: Totals| {
-        vec![name.into(), pounds(Some(totals.recomputed)), pounds(totals.billed), pounds(totals.difference)]
+        vec![name.into(), pounds(Some(totals.recomputed)), pounds(totals.billed)]
     };
     let totals = [
         Some(row("Before VAT", report.totals)),
@@ -36,12 +36,23 @@ pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::
     section(
         out,
         if report.verdict.provisional {
-            "Provisional totals (positive: you pay)"
+            "Provisional totals of the lines (positive: you pay)"
         } else {
-            "Totals (positive: you pay)"
+            "Totals of the lines (positive: you pay)"
         },
-        &["", ">Recomputed £", &format!(">{} £", words::billed(&report.verdict)), ">Difference £"],
+        &["", ">Recomputed £", &format!(">{} £", words::billed(&report.verdict))],
         totals.into_iter().flatten(),
+    )?;
+    let amount = |it: &TracedAmount| {
+        let difference = Some(it.difference).filter(|it| !it.is_zero());
+        vec![printable(&it.label), pounds(it.amount), it.standing_in_words().into(), pounds(difference)]
+    };
+    let amounts = words::listed(report);
+    section(
+        out,
+        "Amounts (positive: you pay)",
+        &["", ">Amount £", "Standing", ">Difference £"],
+        amounts.into_iter().take(words::AS_WRITTEN).map(amount),
     )?;
     report.causes.iter().try_for_each(|group| cause(out, checked, group, with_working))?;
     section(

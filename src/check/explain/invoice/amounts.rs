@@ -19,11 +19,16 @@ pub fn report(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
         match &item.source {
             Source::Nothing | Source::LeftOut if item.counts => draft.unchecked += size,
             Source::Product { .. } if item.counts => draft.checked += size,
-            Source::Charges { .. } if item.counts && statement.is_recomputed => {
-                let so_far = draft.as_invoiced.get_or_insert_default();
-                let billed = so_far.billed.unwrap_or_default() + item.amount.into();
-                *so_far = Totals::new(so_far.recomputed + amount.expected.unwrap_or_default(), Some(billed));
-                draft.checked += size;
+            _ if let Some(due) = item.half_hours.filter(|_| item.counts && statement.is_recomputed) => {
+                let (so_far, due) = (draft.as_invoiced.get_or_insert_default(), Money::from(due).rounded(2));
+                let gap = if item.kind == AmountKind::Vat {
+                    Money::ZERO
+                } else {
+                    amount.amount.zip(amount.expected).map_or(Money::ZERO, |it| it.0 - it.1)
+                };
+                *so_far =
+                    Totals::new(so_far.recomputed + due, Some(so_far.billed.unwrap_or_default() + due + gap));
+                draft.checked += due.abs();
             }
             _ => {}
         }

@@ -60,8 +60,9 @@ pub fn runs(context: &Context) -> Option<Question> {
     let alone = lines.filter(|(rows, line)| {
         line.run > Some(Run::Sf) && by_run(rows).count() == 1 && line.billed != Some(Money::ZERO)
     });
-    let (differing, others): (Vec<_>, Vec<_>) = alone
-        .partition(|(_, line)| line.status == Status::Differs && line.cause != Some(Cause::PriceRevised));
+    let (differing, others): (Vec<_>, Vec<_>) = alone.partition(|(_, line)| {
+        line.status == Status::Differs && !matches!(line.cause, Some(Cause::PriceRevised | Cause::Doubled))
+    });
     let is_telling = differing.len() > 2 || context.lines.len() > differing.len();
     let (rows, first) = differing
         .first()

@@ -14,9 +14,6 @@ use crate::check::read::{Entry, Figures, Measure};
 use crate::check::{Cause, HalfHourFault, LineReport, Status};
 use crate::model::{Money, Run, round};
 
-/// A line may be the sum of up to this many neighbouring charges.
-const MOST_IN_A_LINE: usize = 16;
-
 /// Some amounts added up, positive when you pay.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sum {
@@ -98,6 +95,15 @@ pub struct Group {
     parts: Rc<[usize]>,
     pub charges: Rc<[usize]>,
     pub sum: Sum,
+}
+
+impl Group {
+    /// These groups as one. They must be of single charges, over the same parts.
+    pub fn joined(groups: &[Self]) -> Self {
+        let (charges, sums) =
+            (groups.iter().map(|it| it.charges[0]).collect(), groups.iter().map(|it| it.sum));
+        Self { parts: Rc::clone(&groups[0].parts), charges, sum: sums.fold(Sum::default(), Add::add) }
+    }
 }
 
 pub struct Backing {
@@ -327,8 +333,8 @@ impl Backing {
         group.charges.iter().any(|&charge| self.charges[charge].kind == kind)
     }
 
-    /// Over these parts: each charge, the imbalance, and everything. `with_runs` adds each run of neighbouring charges.
-    pub fn groups(&self, parts: impl IntoIterator<Item = usize>, with_runs: bool) -> Vec<Group> {
+    /// Over these parts: each charge, the imbalance, and everything.
+    pub fn groups(&self, parts: impl IntoIterator<Item = usize>) -> Vec<Group> {
         use ChargeKind::*;
         let (parts, mut sums): (Rc<[usize]>, _) =
             (parts.into_iter().collect(), BTreeMap::<usize, Sum>::new());
@@ -345,10 +351,7 @@ impl Backing {
         let mut wider =
             vec![of(&[Imbalance]), of(&[Imbalance, Fee]), of(&[Imbalance, Fee, Product]), billed.clone()];
         wider.dedup();
-        let runs = (2..=MOST_IN_A_LINE)
-            .filter(|_| with_runs)
-            .flat_map(|length| billed.windows(length).map(<[usize]>::to_vec));
-        sets.extend(wider.into_iter().chain(runs).filter(|set| set.len() > 1));
+        sets.extend(wider.into_iter().filter(|set| set.len() > 1));
         let group = |charges: Vec<usize>| {
             let sum = charges.iter().map(|charge| sums[charge]).fold(Sum::default(), Add::add);
             Group { parts: Rc::clone(&parts), charges: charges.into(), sum }
@@ -361,6 +364,6 @@ impl Backing {
         let mut sets = BTreeMap::<K, Vec<usize>>::new();
         parts.iter().for_each(|&part| sets.entry(key(&self.parts[part].place)).or_default().push(part));
         let is_split = sets.len() > 1;
-        sets.into_values().filter(|_| is_split).flat_map(|parts| self.groups(parts, false)).collect()
+        sets.into_values().filter(|_| is_split).flat_map(|parts| self.groups(parts)).collect()
     }
 }

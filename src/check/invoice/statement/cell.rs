@@ -20,6 +20,8 @@ pub struct LooseCell<'a> {
     /// The next cell is a unit such as kWh.
     pub has_a_unit: bool,
     pub is_under_money: bool,
+    /// Its row has a quantity, or its column has a total further down.
+    pub is_a_line: bool,
 }
 
 impl LooseCell<'_> {
@@ -42,11 +44,23 @@ impl LooseCell<'_> {
         let is_a_count = !has_pence
             && left.has(Counted)
             && left.has_only(Counted | Reference | Filler | Period | Settlement | Billed | Debit | Total);
+        // Such a label as "Export at the system price" does not make its amount a price or a volume.
+        let names_a_figure = left.dimension() == Dimension::Identifier && !is_large
+            || left.has(UNITS) && !self.left.contains(char::is_numeric)
+            || is_a_rate(&left) && !is_large;
+        let is_plainly_a_line = self.is_a_line && has_pence && !names_a_figure;
         match above.dimension() {
             _ if is_a_vat_rate || is_a_rate(&own) => false,
             _ if own.has(Currency) => left.has(MONEY) || is_large || !is_a_rate(&left) && !is_a_rate(&above),
-            _ if self.has_a_unit || own.has(UNITS) || is_a_count || left.has_plainly(Unrelated) => false,
-            Dimension::Money => !is_a_rate(&left) || left.has(MONEY),
+            _ if self.has_a_unit
+                || own.has(UNITS)
+                || is_a_count
+                || left.has_plainly(Unrelated) && !self.is_a_line =>
+            {
+                false
+            }
+            Dimension::Money => !is_a_rate(&left) || left.has(MONEY) || self.is_a_line || is_large,
+            Dimension::Unknown if is_plainly_a_line => true,
             Dimension::Unknown if left.has(UNITS) && !left.has(Vat) && !left.has(Fee) => false,
             Dimension::Unknown if says_money => true,
             Dimension::Unknown if !others_have_pound_signs => {

@@ -4,9 +4,10 @@ use rust_decimal::Decimal;
 
 use super::backing::{ChargeKind, Group, Sum};
 use super::label::Kind;
+use super::scope::Groups;
 use super::tracer::{Item, Source, Tracer};
-use crate::check::AmountKind;
 use crate::check::read::share_as_fraction;
+use crate::check::{AmountKind, Topic};
 use crate::input::Payer;
 
 /// A subtotal is sought among this many amounts above it.
@@ -39,7 +40,7 @@ impl Tracer<'_> {
         let named = scope.named(&stated);
         let is_named = !named.is_empty();
         let own = if is_named { named } else { scope.beside(&stated) };
-        let own: Vec<Group> = own.into_iter().flat_map(|parts| self.backing.groups(parts, false)).collect();
+        let own: Vec<Group> = own.into_iter().flat_map(|parts| self.backing.groups(parts)).collect();
         let is_final = self.is_final(index);
         if !(is_final && stated.among_lines.is_some()) && self.take(index, &own) {
             return true;
@@ -47,17 +48,23 @@ impl Tracer<'_> {
             self.items[index].kind = AmountKind::Sum;
             return true;
         }
-        let [any, charges, credits] = scope.groups();
+        let Groups { wide, days, sides } = scope.groups();
         let is_first = || self.items[..index].iter().all(|it| it.source == Source::Nothing);
         let may_be_any = match &stated.among_lines {
             Some(_) => stated.label.is_a_sum() && !stated.label.is_whole,
             None => !stated.label.is_whole || is_first(),
         };
-        let sides = [(Payer::You, charges), (Payer::They, credits)].into_iter();
+        let sides = [Payer::You, Payer::They].into_iter().zip(sides);
         let mut sides = sides.filter(|(payer, _)| {
-            stated.label.payer.is_none_or(|own| own == *payer) && !stated.label.is_whole
+            stated.label.payer.map_or(stated.label.is_the_imbalance || stated.label.is_a_sum(), |own| {
+                own == *payer || stated.label.is_the_imbalance
+            }) && !stated.label.is_whole
         });
-        if !is_named && may_be_any && (self.take(index, any) || sides.any(|(_, side)| self.take(index, side)))
+        if !is_named
+            && may_be_any
+            && (self.take(index, wide)
+                || stated.text.contains(char::is_numeric) && self.take(index, days)
+                || sides.any(|(_, side)| self.take(index, side)))
         {
             return true;
         } else if stated.label.is_whole {
@@ -89,7 +96,10 @@ impl Tracer<'_> {
         let given = [options.rate_for(&stated.text).filter(|_| stated.rate.is_none()), options.invoice_share];
         let given = given.into_iter().flatten().filter_map(share_as_fraction);
         let is_an_item = stated.among_lines.is_none() && !stated.label.is_whole;
-        let others = given.chain(self.list.wording.shares.iter().copied()).filter(|_| is_an_item);
+        let others = given
+            .chain(self.list.wording.shares.iter().copied())
+            .chain(self.share_found)
+            .filter(|_| is_an_item);
         [Decimal::ONE].into_iter().chain(others).collect()
     }
 
@@ -109,7 +119,7 @@ impl Tracer<'_> {
     }
 
     /// Traces an item to the first of `groups` that gives it and is not yet used.
-    fn take(&mut self, index: usize, groups: &[Group]) -> bool {
+    pub fn take(&mut self, index: usize, groups: &[Group]) -> bool {
         let fits = |share: Decimal, amount: Decimal| {
             let gives = |group: &&Group| group.sum.times(share).gives(amount, self.tolerance());
             Some((
@@ -130,7 +140,12 @@ impl Tracer<'_> {
             let (options, stated) = (self.options(), &self.items[index].stated);
             let given = options.rate_for(&stated.text).filter(|_| stated.rate.is_none());
             let given = given.or(options.invoice_share.filter(|_| share != Decimal::ONE));
-            self.tie(index, group, given.and_then(share_as_fraction).unwrap_or(share));
+            let is_denied = self.share_found == Some(share) && options.confirms(Topic::Terms);
+            self.tie(
+                index,
+                group,
+                given.and_then(share_as_fraction).unwrap_or(if is_denied { Decimal::ONE } else { share }),
+            );
         }
         true
     }
@@ -141,6 +156,7 @@ impl Tracer<'_> {
         let (due, tolerance) = (group.sum.times(share), self.tolerance());
         let item = &mut self.items[index];
         item.source = Source::Charges { charges: group.charges.clone(), share, sum: group.sum };
+        item.half_hours = Some(due.amount);
         item.fault = (!due.gives(item.amount, tolerance)).then_some((due.amount, item.amount - due.amount));
         if self.backing.is_recomputed && item.fault.is_none() && self.lacks_its_volume(index) {
             self.items[index].fault = Some((self.items[index].amount, Decimal::ZERO));
@@ -162,7 +178,7 @@ impl Tracer<'_> {
                         .scope
                         .above(stated)
                         .into_iter()
-                        .flat_map(|it| self.backing.groups(it, false))
+                        .flat_map(|it| self.backing.groups(it))
                         .any(|it| gives(&it))
             }
             Some(_) => {
@@ -171,12 +187,12 @@ impl Tracer<'_> {
                         .scope
                         .above(stated)
                         .into_iter()
-                        .flat_map(|it| self.backing.groups(it, false))
+                        .flat_map(|it| self.backing.groups(it))
                         .any(|it| suits(&it))
             }
             None => {
                 let follows_a_sum = self.items[..index].iter().any(|it| it.stated.label.is_a_sum());
-                follows_a_sum && own.iter().chain(self.scope.groups().iter().flatten()).any(suits)
+                follows_a_sum && own.iter().chain(self.scope.groups().all()).any(suits)
             }
         }
     }

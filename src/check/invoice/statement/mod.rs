@@ -190,7 +190,7 @@ fn gather<'l, 'u>(
             .any(|row| row.may_be_a_volume)
             .then(|| quantity::volumes(ledger, list))
             .unwrap_or_default();
-        let sums = if volumes.is_empty() { Vec::new() } else { backing.groups(list.parts(backing), false) };
+        let sums = if volumes.is_empty() { Vec::new() } else { backing.groups(list.parts(backing)) };
         let is_a_volume = |value: Decimal| {
             volumes.iter().any(|volume| volume.is_used && volume.correcting(value).is_some())
                 && !sums

@@ -13,12 +13,22 @@ use crate::input::Hints;
 use crate::input::text::squash;
 use crate::model::round;
 
+const MOST_IN_A_LINE: usize = 8;
+
 impl Tracer<'_> {
     pub fn pair_left_overs(&mut self) {
         for index in self.left_over_lines() {
             self.trace_by_hand(index);
         }
         self.find_the_share();
+        // One line may be for several charges that stand together.
+        let singles: Vec<Group> =
+            self.left_over_charges().into_iter().filter(|it| it.charges.len() == 1).collect();
+        let runs: Vec<Group> =
+            (2..=MOST_IN_A_LINE).flat_map(|length| singles.windows(length)).map(Group::joined).collect();
+        for index in self.left_over_lines().into_iter().filter(|_| self.list.table.is_none()) {
+            self.take(index, &runs);
+        }
         for index in self.left_over_lines() {
             if let Some(group) = self.by_name(index) {
                 self.pair(index, &group);
@@ -47,8 +57,8 @@ impl Tracer<'_> {
             self.claimed.contains_key(part) || self.backing.kind_of(*part) == ChargeKind::Derived
         };
         let free = || parts.iter().copied().filter(|part| !is_billed(part));
-        let own = self.backing.groups(free().filter(|part| !self.elsewhere.taken.contains(part)), false);
-        if own.is_empty() { self.backing.groups(free(), false) } else { own }
+        let own = self.backing.groups(free().filter(|part| !self.elsewhere.taken.contains(part)));
+        if own.is_empty() { self.backing.groups(free()) } else { own }
     }
 
     /// Each charge that is left over, and all the columns of the imbalance together.
@@ -108,6 +118,7 @@ impl Tracer<'_> {
         let Some((share, lines)) = shares.into_iter().filter(is_a_pattern).max_by_key(|it| it.1.len()) else {
             return;
         };
+        self.share_found = Some(share);
         let options = self.options();
         let agreed = options
             .invoice_share
@@ -149,9 +160,12 @@ impl Tracer<'_> {
             .into_iter()
             .filter(|&it| self.items[it].stated.label.is_the_imbalance)
             .count();
-        let imbalance = groups
-            .clone()
-            .rfind(|it| self.is_the_imbalance(it) && stated.label.is_the_imbalance && rivals == 1);
+        let imbalance = nearest(
+            groups
+                .clone()
+                .filter(|it| self.is_the_imbalance(it) && stated.label.is_the_imbalance && rivals == 1)
+                .collect(),
+        );
         groups.find(|group| self.is_called(group, &stated.text)).or(imbalance)
     }
 
@@ -163,7 +177,11 @@ impl Tracer<'_> {
             .filter(|last| groups.iter().all(|it| it.charges.iter().all(|it| last.charges.contains(it))))?;
         let is_near = |&line: &usize| {
             let Item { stated, amount, .. } = &self.items[line];
-            (amount - group.sum.amount).abs() * dec!(4) <= group.sum.amount.abs()
+            let is_reversed = self
+                .known_shares(line)
+                .into_iter()
+                .any(|share| group.sum.times(share).gives(-amount, self.tolerance()));
+            (is_reversed || (amount - group.sum.amount).abs() * dec!(4) <= group.sum.amount.abs())
                 && stated.among_lines.is_none()
                 && !stated.is_in_prose
         };

@@ -23,8 +23,24 @@ pub struct Scope<'a> {
     by_block: FxHashMap<Option<u32>, Vec<usize>>,
     /// The sites' and the sheets' names, as letters and digits.
     names: Vec<String>,
-    groups: OnceCell<[Vec<Group>; 3]>,
+    groups: OnceCell<Groups>,
     volumes: OnceCell<Vec<Volume>>,
+}
+
+/// The sums that an amount may be, if it names no site or day. The more there are of a kind, the likelier is one to
+/// give an amount by chance.
+pub struct Groups {
+    /// Of everything, or of a site, a file, a sheet, a run or a month.
+    pub wide: Vec<Group>,
+    pub days: Vec<Group>,
+    /// Of the amounts that you pay, and of those that you are paid.
+    pub sides: [Vec<Group>; 2],
+}
+
+impl Groups {
+    pub fn all(&self) -> impl Iterator<Item = &Group> {
+        self.wide.iter().chain(&self.days).chain(self.sides.iter().flatten())
+    }
 }
 
 impl<'a> Scope<'a> {
@@ -49,24 +65,25 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The sums that any amount may be, the widest first. Then those of the amounts that you pay, and that you are paid.
-    pub fn groups(&self) -> &[Vec<Group>; 3] {
+    pub fn groups(&self) -> &Groups {
         self.groups.get_or_init(|| {
             let (backing, parts) = (self.backing, &self.parts);
             let month = |place: &Place| (place.date.year(), place.date.month());
             let any = [
-                backing.groups(parts.iter().copied(), true),
+                backing.groups(parts.iter().copied()),
                 backing.groups_by(parts, |place| place.site.clone()),
                 backing.groups_by(parts, |place| &self.ledger.table(place.table).name.file),
                 backing.groups_by(parts, |place| place.table),
                 backing.groups_by(parts, |place| place.run),
                 backing.groups_by(parts, month),
                 backing.groups_by(parts, |place| (place.site.clone(), month(place))),
-                backing.groups_by(parts, |place| place.date),
             ];
-            let side =
-                |is_paid: bool| backing.groups(self.those(|place| place.is_paid_to_you == is_paid), false);
-            [any.concat(), side(false), side(true)]
+            let side = |is_paid: bool| backing.groups(self.those(|place| place.is_paid_to_you == is_paid));
+            Groups {
+                wide: any.concat(),
+                days: backing.groups_by(parts, |place| place.date),
+                sides: [false, true].map(side),
+            }
         })
     }
 

@@ -98,7 +98,10 @@ impl Tracer<'_> {
         let column = stated.among_lines.as_ref().and_then(|it| it.charge);
         let mut sets =
             if is_final { Vec::new() } else { [scope.beside(stated), scope.above(stated)].concat() };
-        if self.list.table.is_some() || self.claimed.is_empty() {
+        // An invoice that works out its other lines has one for the half-hours too.
+        let is_itemised = !self.claimed.is_empty()
+            || self.items.iter().any(|it| matches!(it.source, Source::Product { .. }));
+        if self.list.table.is_some() || !is_itemised {
             sets.push(scope.parts.clone());
             sets.extend(self.list.table.map(|_| (0..self.backing.parts.len()).collect()));
         }
@@ -192,8 +195,9 @@ impl Tracer<'_> {
     }
 
     /// Takes what `cover` has off the stack, with the signs that it gives them.
-    pub fn close(&mut self, cover: &Cover, stack: &mut Vec<Open>) {
+    pub fn close(&mut self, index: usize, cover: &Cover, stack: &mut Vec<Open>) {
         if let Some(group) = &cover.half_hours {
+            self.items[index].half_hours = Some(group.sum.amount);
             self.claim(group, Decimal::ONE);
         }
         for &(at, sign) in cover.open.iter().rev() {
@@ -272,7 +276,7 @@ impl Tracer<'_> {
                 self.doubt_as_a_total(index, net.amount + fault, net.amount, unstated);
             }
         }
-        self.close(&cover, stack);
+        self.close(index, &cover, stack);
         // Later sums are of this one as it is written, so rounding does not build up.
         let written = if expected == net.amount || vat.is_none() {
             amount / factor
@@ -296,7 +300,7 @@ impl Tracer<'_> {
         let groups = [scope.beside(stated), vec![scope.parts.clone()]]
             .into_iter()
             .flatten()
-            .flat_map(|parts| self.backing.groups(parts, false));
+            .flat_map(|parts| self.backing.groups(parts));
         let Some(own) =
             groups.filter(|it| it.charges[..] == [charge]).min_by_key(|it| (it.sum.amount - amount).abs())
         else {
@@ -325,7 +329,7 @@ impl Tracer<'_> {
                 && (self.backing.has_any(it, ChargeKind::Derived)
                     || self.has_figures_beside(index) && !self.is_free(it))
         };
-        self.elsewhere.totals.contains(&amount.abs()) || self.scope.groups()[0].iter().any(is_its_column)
+        self.elsewhere.totals.contains(&amount.abs()) || self.scope.groups().wide.iter().any(is_its_column)
     }
 
     fn unstated_vat(&self, amount: Decimal, net: Sum) -> Option<Decimal> {
@@ -345,8 +349,7 @@ impl Tracer<'_> {
         // The customer may account for VAT that is shown and not added.
         let leaves_vat_out = stated.label.kind != Kind::Gross && net.gives(*amount, self.tolerance());
         let is_near = (amount - expected).abs() * Decimal::TWO <= expected.abs();
-        let is_a_part =
-            || self.scope.groups().iter().flatten().any(|it| it.sum.gives(*amount, self.tolerance()));
+        let is_a_part = || self.scope.groups().all().any(|it| it.sum.gives(*amount, self.tolerance()));
         let is_in_its_place = match (&stated.among_lines, &cover.half_hours) {
             (Some(place), half_hours) => {
                 place.charge.is_some() && !place.follows_a_note && !(half_hours.is_some() && is_a_part())

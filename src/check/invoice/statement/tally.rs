@@ -240,7 +240,7 @@ impl Tracer<'_> {
             .iter()
             .filter_map(|it| if let Source::Charges { share, .. } = it.source { Some(share) } else { None });
         let shares: BTreeSet<Decimal> = shares.chain([Decimal::ONE]).collect();
-        let whole = self.backing.groups(self.scope.parts.iter().copied(), false);
+        let whole = self.backing.groups(self.scope.parts.iter().copied());
         let traced = |sign: Decimal| {
             let amounts =
                 self.items.iter().filter_map(|it| Some(it.stated.value? * sign * self.ledger.table_sign()));

@@ -1,5 +1,6 @@
 //! Finds the sums of money in text that was not read as half-hours, such as a cover sheet or a footer.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -62,6 +63,11 @@ pub struct AmongLines {
 pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<Stated> {
     let has_pound_signs =
         rows.iter().flat_map(|(_, cells)| cells).any(|cell| cell.contains('£') && number(cell).is_some());
+    let total_in = |(line, cells): &(u32, Vec<String>)| {
+        let column = cells.iter().rposition(|cell| number(cell).is_some())?;
+        Label::new(&cells[..column].join(" ")).is_whole.then_some((column, *line))
+    };
+    let totals: BTreeMap<usize, u32> = rows.iter().filter_map(total_in).collect();
     let product = rows.iter().find_map(|(_, cells)| product_columns(cells));
     let (mut found, mut headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
     for &(line, ref cells) in rows {
@@ -86,7 +92,15 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
             let is_under_money =
                 found.last().is_some_and(|last| (last.line + 1, last.column) == (line, column));
             let has_a_unit = cells.get(column + 1).is_some_and(|next| is_a_unit(next));
-            let cell = LooseCell { text, value, left, above: above(column), has_a_unit, is_under_money };
+            let cell = LooseCell {
+                text,
+                value,
+                left,
+                above: above(column),
+                has_a_unit,
+                is_under_money,
+                is_a_line: quantity.is_some() || totals.get(&column) > Some(&line),
+            };
             let is_a_product = quantity.zip(rate).is_some() && product.is_some_and(|it| it[2] == column);
             if [quantity, rate].contains(&Some(column)) || !is_a_product && !cell.is_money(has_pound_signs) {
                 continue;
@@ -216,6 +230,7 @@ fn with_pound_signs(text: &str) -> String {
         above: "",
         has_a_unit: false,
         is_under_money: false,
+        is_a_line: false,
     };
     let is_money =
         cell.value.is_some_and(|it| it.scale() == 2 || Label::new(left).is_whole) && cell.is_money(true);

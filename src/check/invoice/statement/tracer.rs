@@ -26,6 +26,8 @@ pub struct Item {
     /// What it should be, if it is not that, and what the fault is worth.
     pub fault: Option<(Decimal, Decimal)>,
     pub doubt: Option<Doubt>,
+    /// What the half-hours come to that it covers directly.
+    pub half_hours: Option<Decimal>,
     /// Its list is the one that is billed, and no summary of that.
     pub counts: bool,
 }
@@ -98,6 +100,8 @@ pub struct Tracer<'a> {
     pub items: Vec<Item>,
     /// Each part that an item covers, with the share of it that is passed on.
     pub claimed: FxHashMap<usize, Decimal>,
+    /// The share of their charges that some lines are, though nothing states it.
+    pub share_found: Option<Decimal>,
     /// What the list asks for, before VAT and with it.
     pub totals: [Decimal; 2],
 }
@@ -118,11 +122,13 @@ impl<'a> Tracer<'a> {
                 source: Source::Nothing,
                 fault: None,
                 doubt: None,
+                half_hours: None,
                 counts: true,
             };
             let items = list.rows[start..].iter().chain(&list.rows[..start]).map(item).collect();
-            let (claimed, totals) = Default::default();
-            let mut tracer = Self { ledger, backing, list, scope, elsewhere, sign, items, claimed, totals };
+            let (claimed, share_found, totals) = Default::default();
+            let mut tracer =
+                Self { ledger, backing, list, scope, elsewhere, sign, items, claimed, share_found, totals };
             tracer.trace_lines();
             tracer.pair_left_overs();
             tracer.add_up();
@@ -225,6 +231,9 @@ fn signs(ledger: &Ledger, backing: &Backing, list: &List) -> Vec<Decimal> {
     }
     let is_positive = last.value > Some(Decimal::ZERO);
     let has_lines = list.rows.iter().any(|row| row.label.kind == Kind::Item) && list.table.is_none();
+    let is_a_deducted_fee = |row: &Stated| {
+        row.label.is_extra && row.label.payer == Some(Payer::You) && row.value < Some(Decimal::ZERO)
+    };
     // Energy that all went one way shows who pays for it.
     let is_plain = backing.is_recomputed && !ledger.shape.has_any(&Measure::CONTRACTS);
     let mut signs = match last.label.payer.filter(|_| last.label.is_whole || list.rows.len() == 1) {
@@ -233,7 +242,12 @@ fn signs(ledger: &Ledger, backing: &Backing, list: &List) -> Vec<Decimal> {
         {
             vec![sign]
         }
-        _ if list.wording.is_a_credit && is_positive && has_lines => vec![sign_for(Payer::They)],
+        _ if list.wording.is_a_credit
+            && has_lines
+            && (is_positive || list.rows.iter().any(is_a_deducted_fee)) =>
+        {
+            vec![sign_for(Payer::They)]
+        }
         _ if list.wording.is_a_credit => {
             vec![sign_for(Payer::They), own, sign_for(Payer::You)][..3 - usize::from(is_positive)].to_vec()
         }

@@ -113,7 +113,7 @@ impl Tracer<'_> {
         } else if !is_unsure && asks {
             item.doubt = Some(Doubt::VatRate);
         }
-        self.close(&cover, stack);
+        self.close(index, &cover, stack);
         stack.push(Open { item: index, net, vat: Some(amount) });
     }
 

@@ -89,7 +89,8 @@ pub struct Number {
     option: fn(&mut CheckOptions) -> &mut Option<Decimal>,
 }
 
-pub const NUMBERS: [&Number; 11] = [
+pub const NUMBERS: [&Number; 12] = [
+    &INVOICE_SHARE,
     &LLF,
     &SHARE,
     &SHORT_SHARE,
@@ -116,6 +117,13 @@ pub const SHARE: Number = Number {
     hint: "100 unless set",
     in_words: |share| format!("The price is {} of the system price", percent(share)),
     option: |options| &mut options.share,
+};
+pub const INVOICE_SHARE: Number = Number {
+    name: "invoiceShare",
+    label: "Your share of revenue, %",
+    hint: "If the invoice's lines pass on only part",
+    in_words: |share| format!("The invoice's lines pass on {} of their half-hours", percent(share)),
+    option: |options| &mut options.invoice_share,
 };
 pub const SHORT_SHARE: Number = Number {
     name: "shortShare",

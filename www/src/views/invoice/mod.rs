@@ -62,6 +62,7 @@ fn Invoice() -> impl IntoView {
                 <MissingPrices workspace check />
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
                 <Downloads workspace check />
+                <div class="bill-amounts">{move || tables::amounts(&check.read().report)}</div>
                 <Causes check query />
                 <Later>
                     <OverTime check query />

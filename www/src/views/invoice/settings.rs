@@ -7,7 +7,7 @@ use super::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
 use super::workspace::Workspace;
 use crate::parts::{Disclosure, SelectField, TextField};
 
-const TERMS: [&Number; 4] = [&form::LLF, &form::SHARE, &form::SPREAD, &form::FEE];
+const TERMS: [&Number; 5] = [&form::LLF, &form::SHARE, &form::SPREAD, &form::FEE, &form::INVOICE_SHARE];
 const BY_DIRECTION: [&Number; 4] =
     [&form::SHORT_SHARE, &form::LONG_SHARE, &form::SHORT_SPREAD, &form::LONG_SPREAD];
 

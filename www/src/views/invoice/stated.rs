@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cashout::internal::model::quote;
-use cashout::{Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
+use cashout::{CheckOptions, Clock, DateOrder, DecimalMark, ReadOptions, SheetChoice, Topic};
 use leptos::prelude::*;
 
 use super::LAYOUTS;
@@ -72,8 +72,31 @@ pub fn in_words(ChoiceSet { form, read }: &ChoiceSet) -> Vec<String> {
         form.chosen.party.as_ref().map(|party| format!("The party to check is {party}")),
     ];
     let topics = form.chosen.confirm.iter().filter_map(|&topic| confirmed(topic)).map(str::to_owned);
-    let all = switches.chain(numbers).chain(picks.into_iter().flatten()).chain(reading(read)).chain(topics);
+    let all = switches
+        .chain(numbers)
+        .chain(about_lines(&form.chosen))
+        .chain(picks.into_iter().flatten())
+        .chain(reading(read))
+        .chain(topics);
     all.map(|sentence| sentence + ".").collect()
+}
+
+fn about_lines(options: &CheckOptions) -> Vec<String> {
+    let rates = options.rates.iter().map(|(label, rate)| format!("The rate for {} is {rate}", quote(label)));
+    let traces = options.traces.iter().map(|(label, source)| {
+        let predicate = match source.as_str() {
+            "stated" => "is taken as stated".into(),
+            "missing" => "has been left off the invoice".into(),
+            "ignore" => "is not for this invoice".into(),
+            column => format!("is worked from {}", quote(column)),
+        };
+        format!("{} {predicate}", quote(label))
+    });
+    let switches = [
+        (options.runs_change_volumes, "A later run's volumes are only the change"),
+        (options.stated_period_only, "Nothing is due outside the invoice's period"),
+    ];
+    rates.chain(traces).chain(switches.into_iter().filter(|it| it.0).map(|it| it.1.to_owned())).collect()
 }
 
 fn picked<T: PartialEq>(pick: &Pick<T>, form: &Form) -> Option<String> {
@@ -129,6 +152,8 @@ fn confirmed(topic: Topic) -> Option<&'static str> {
         Topic::Terms => "Your contract has no other terms",
         Topic::Prices => "The prices given are the ones to check against",
         Topic::Totals => "No figure outside the lines is the bill's total",
+        Topic::Meter => "The meter data is for this bill",
+        Topic::Period => "Lines outside the invoice's period belong on it",
         _ => "The table was read rightly",
     })
 }

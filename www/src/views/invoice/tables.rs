@@ -1,15 +1,16 @@
-//! The smaller tables of a result: other amounts, missing periods, settlement runs, and a settlement report's days.
+//! The smaller tables of a result: its amounts, missing periods, settlement runs, and a settlement report's days.
 
 use cashout::internal::check::CheckReport;
 use cashout::internal::check::browse::LISTED;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::output::figures::number;
+use cashout::{AmountKind, TracedAmount};
 use leptos::prelude::*;
 
 use super::lines::short_date;
 
 /// A longer table would push the rest of the result out of sight.
-const SHOWN: usize = 30;
+const SHOWN: usize = words::AS_WRITTEN;
 
 pub fn all(report: &CheckReport) -> impl IntoView + use<> {
     let gaps = report.gaps.iter().map(|gap| vec![words::gap(gap), number(gap.periods.into(), 0, 0)]);
@@ -34,18 +35,7 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
             figure.status.name().into(),
         ]
     });
-    let others = report.other_amounts.iter().map(|other| {
-        let source = words::source(&other.file, other.sheet.as_deref(), other.line);
-        let result = if other.left_out { "left out by you" } else { other.status.name() };
-        vec![other.label.clone(), source, pounds(other.amount), result.into()]
-    });
     [
-        section(
-            "Other amounts",
-            "Money in the files that is not the amount of a line, with the sign that the file gives it.",
-            &["What", "Where", ">Amount, £", "Result"],
-            others.collect(),
-        ),
         section(
             "Missing periods",
             "The bill has no line for these half-hours.",
@@ -71,6 +61,31 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
             volumes.collect(),
         ),
     ]
+}
+
+/// Each amount in the files with its standing, where there are more than the half-hourly lines.
+pub fn amounts(report: &CheckReport) -> impl IntoView + use<> {
+    let row = |amount: &TracedAmount| {
+        let difference = Some(amount.difference).filter(|it| !it.is_zero());
+        let label = if amount.kind == AmountKind::Charge {
+            format!("Half-hours: {}", amount.label)
+        } else {
+            amount.label.clone()
+        };
+        vec![
+            label,
+            pounds(amount.amount),
+            amount.standing_in_words().into(),
+            pounds(difference),
+            amount.explanation.clone(),
+        ]
+    };
+    section(
+        "What became of each amount",
+        "A positive amount means that you pay. A fault is counted once, where it arises.",
+        &["What", ">Amount, £", "Standing", ">Difference, £", "Why"],
+        words::listed(report).into_iter().map(row).collect(),
+    )
 }
 
 /// A heading that starts with `>` marks a column of figures.

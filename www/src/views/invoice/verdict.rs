@@ -16,16 +16,14 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     let verdict = Memo::new(move |_| check.read().report.verdict.clone());
     let mark = move || match verdict.read().outcome {
         _ if verdict.read().provisional => "verdict is-question",
-        Outcome::Matches => "verdict is-match",
+        Outcome::Matches if verdict.read().unchecked.is_zero() => "verdict is-match",
         outcome if outcome.has_differences() => "verdict",
         _ => "verdict is-open",
     };
     let amounts = move || {
         let report = &check.read().report;
         let is_firm = report.verdict.outcome != Outcome::NotChecked && !report.verdict.provisional;
-        let billed = words::billed(&report.verdict);
-        let with_vat = report.totals_with_vat.map(|totals| totals_view(totals, billed, " with VAT"));
-        is_firm.then(|| view! { {totals_view(report.totals, billed, "")} {with_vat} })
+        is_firm.then(|| figures_view(report))
     };
     let turn_round = move || {
         let answer = check.read().report.other_way_round.clone().filter(|_| !verdict.read().provisional)?;
@@ -98,25 +96,39 @@ fn unbroken(text: &str) -> String {
     text.replace("-£", "-\u{2060}£")
 }
 
-fn totals_view(totals: Totals, billed: &'static str, vat: &'static str) -> impl IntoView {
-    let figure = move |label: &str, amount: Option<Money>, [positive, negative]: [&'static str; 2]| {
+/// The lines' totals are shown only if the lines are all that is billed, so that there is one sum to claim.
+fn figures_view(report: &CheckReport) -> impl IntoView + use<> {
+    let CheckReport { verdict, totals, totals_with_vat, .. } = report;
+    let figure = |label: &str, amount: Option<Money>, [positive, negative]: [&'static str; 2]| {
         let amount = amount?.rounded(2);
         let way = if amount.is_negative() { negative } else { positive };
         Some(view! {
             <div class="figure">
-                <span class="figure-label">{format!("{label}{vat}")}</span> " "
+                <span class="figure-label">{label.to_owned()}</span> " "
                 <span class="figure-value">{figures::money(amount.abs())}</span> " "
                 <span class="figure-unit">{(!amount.is_zero()).then_some(way)}</span>
             </div>
         })
     };
-    let ways = ["you pay", "you are paid"];
+    let (ways, billed) = (["you pay", "you are paid"], words::billed(verdict));
+    let of_lines = |totals: Totals, vat: &str| {
+        [
+            figure(&format!("Recomputed{vat}"), Some(totals.recomputed), ways),
+            figure(&format!("{billed}{vat}"), totals.billed, ways),
+        ]
+    };
+    let is_by_line = report.other_amounts.is_empty();
+    let [first, second] = match is_by_line {
+        true => of_lines(*totals, ""),
+        false => [("Checked", verdict.checked), ("Not checked", verdict.unchecked)]
+            .map(|(label, size)| figure(label, Some(size), [""; 2])),
+    };
+    let with_vat = totals_with_vat
+        .filter(|_| is_by_line)
+        .map(|totals| view! { <div class="figures">{of_lines(totals, " with VAT")}</div> });
     view! {
-        <div class="figures">
-            {figure("Recomputed", Some(totals.recomputed), ways)}
-            {figure(billed, totals.billed, ways)}
-            {figure("Difference", totals.difference, ["against you", "in your favour"])}
-        </div>
+        <div class="figures">{first} {second} {figure("Difference", Some(verdict.difference), ["against you", "in your favour"])}</div>
+        {with_vat}
     }
 }
 
