@@ -124,20 +124,7 @@ fn holds(report: &Value, claim: &str) -> bool {
     }
     let verdict = &report["verdict"];
     let Some((outcome, amount)) = claim.split_once(' ') else { return verdict["outcome"] == claim };
-    verdict["outcome"] == outcome && is_near(difference(report).trim_start_matches('-'), amount)
-}
-
-/// What the bill is out by. `totals` covers only the lines, so a wrong total stands in for their sum.
-fn difference(report: &Value) -> String {
-    let mut others = report["otherAmounts"].as_array().into_iter().flatten();
-    let figure = |value| decimal(&text(value));
-    match (report["verdict"].get("difference"), others.rfind(|other| other["status"] == "differs")) {
-        (Some(difference), _) => text(difference),
-        (None, Some(total)) => {
-            (figure(&total["amount"]) - figure(&report["totals"]["recomputed"])).to_string()
-        }
-        (None, None) => text(&report["totals"]["difference"]),
-    }
+    verdict["outcome"] == outcome && is_near(text(&verdict["difference"]).trim_start_matches('-'), amount)
 }
 
 /// Splits as a shell does, since that is what an answer's option is quoted for.
@@ -211,6 +198,11 @@ fn cells_and_headings() {
 }
 
 #[test]
+fn whole_statements() {
+    assert_all_pass("statements", 13);
+}
+
+#[test]
 fn meter_exports() {
     assert_all_pass("meters", 21);
 }
@@ -235,13 +227,14 @@ fn the_edges_of_the_calculators() {
 fn the_folders_beside_the_real_data() {
     assert_all_pass_in_place("direction", 21);
     assert_all_pass_in_place("cells", 26);
+    assert_all_pass_in_place("statements", 39);
 }
 
 #[test]
 fn only_a_fair_question_with_a_right_answer_passes_for_a_result() {
     use serde_json::json;
 
-    let over = |by| json!({"verdict": {"outcome": "overbilled", "headline": "£100.00"}, "totals": {"difference": by}});
+    let over = |by| json!({"verdict": {"outcome": "overbilled", "headline": "£100.00", "difference": by}});
     let asking = |topic| json!({"questions": [{"topic": topic, "answers": [{"option": "--kwh"}]}]});
     let passes = |may_ask: &str, reports: &[Value]| {
         let case =

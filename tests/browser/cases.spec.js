@@ -51,7 +51,7 @@ async function price(page, files, flags, command) {
   expect(JSON.parse(await downloaded(page, "Export JSON")).periods).toEqual(JSON.parse(ran.stdout).periods);
 }
 
-for (const folder of ["bills", "meters", "prices", "reports"]) {
+for (const folder of ["bills", "meters", "prices", "reports", "statements"]) {
   const cwd = path.join(root, "tests/cases", folder);
   const [, ...cases] = readFileSync(path.join(cwd, "expected.csv"), "utf8").trim().split("\n");
   for (const [line] of cases.map((row) => row.split(",")))

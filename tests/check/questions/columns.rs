@@ -251,3 +251,15 @@ fn a_running_total_may_start_again_each_day() {
     };
     bill.check(bill.dated(&[METERED, CONTRACT, AMOUNT, ("Balance", &so_far)])).is_firm(MATCHES);
 }
+
+#[test]
+fn a_table_of_nearly_a_thousand_unused_columns_gets_a_result() {
+    let bill = Bill::new(1, 1);
+    let cell = |column: i64| {
+        move |line: Line| pounds((line.period * 7_919 + column * 104_729) * (column + line.period) % 99_991)
+    };
+    let unused: Vec<_> = (0..990).map(|column| (format!("Zq{column}"), cell(column))).collect();
+    let unused = unused.iter().map(|(heading, cell)| (heading.as_str(), cell as _));
+    let columns: Vec<Column> = [METERED, CONTRACT, AMOUNT].into_iter().chain(unused).collect();
+    assert_eq!(bill.check(bill.dated(&columns)).asks(Topic::Columns).report.verdict.matching, 48);
+}

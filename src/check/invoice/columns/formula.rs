@@ -9,7 +9,7 @@ use crate::input::Word;
 
 pub const PENNY: Decimal = dec!(0.01);
 /// Most formulas are ruled out on this many rows.
-const SCREEN: usize = 12;
+pub const SCREEN: usize = 12;
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Formula {
@@ -124,10 +124,7 @@ impl Cells<'_> {
         let agrees = |entry: &Entry, found: Decimal| {
             formula.on(entry).is_some_and(|(due, allowed)| (found - due).abs() <= allowed)
         };
-        let non_zero = self.cells.iter().filter(|cell| !cell.1.is_zero());
-        let screen =
-            non_zero.step_by((self.ledger.column(self.number).profile.non_zero / SCREEN) | 1).take(SCREEN);
-        if screen.filter(|&&(entry, found)| !agrees(entry, found)).nth(SCREEN / 3).is_some() {
+        if self.screen.iter().filter(|&&(entry, found)| !agrees(entry, found)).nth(SCREEN / 3).is_some() {
             return Fit::default();
         }
         let mut fit = Fit::default();

@@ -63,6 +63,8 @@ struct Cells<'a> {
     ledger: &'a Ledger,
     number: u32,
     cells: Vec<(&'a Entry, Decimal)>,
+    /// A few of them that are not zero.
+    screen: Vec<(&'a Entry, Decimal)>,
     /// Every row of its table.
     rows: &'a [&'a Entry],
 }
@@ -76,11 +78,15 @@ pub fn classify(ledger: &Ledger, vat_rates: impl Fn(u32) -> Vec<Decimal>) -> Vec
         entry.parts(Measure::UnusedNumber).for_each(|it| cells[it.column as usize].push((entry, it.value)));
     }
     let columns = (0..).zip(cells).filter(|(number, _)| ledger.column(*number).holds_figures());
-    let gather = |(number, cells)| Cells {
-        ledger,
-        number,
-        cells,
-        rows: &tables[ledger.column(number).table as usize],
+    let gather = |(number, cells): (u32, Vec<_>)| {
+        let all = Cells {
+            ledger,
+            number,
+            cells,
+            screen: Vec::new(),
+            rows: &tables[ledger.column(number).table as usize],
+        };
+        Cells { screen: all.non_zero(formula::SCREEN), ..all }
     };
     let columns: Vec<Cells> = columns.map(gather).collect();
 
@@ -111,7 +117,13 @@ pub fn classify(ledger: &Ledger, vat_rates: impl Fn(u32) -> Vec<Decimal>) -> Vec
     unused
 }
 
-impl Cells<'_> {
+impl<'a> Cells<'a> {
+    /// Up to `most` of the cells that are not zero, from all through the column.
+    fn non_zero(&self, most: usize) -> Vec<(&'a Entry, Decimal)> {
+        let step = (self.ledger.column(self.number).profile.non_zero / most) | 1;
+        self.cells.iter().filter(|cell| !cell.1.is_zero()).step_by(step).take(most).copied().collect()
+    }
+
     fn role(&self, vat_rates: impl Fn(u32) -> Vec<Decimal>) -> ColumnRole {
         let (ledger, column) = (self.ledger, self.ledger.column(self.number));
         let has_energy = ledger.shape.has_any(&Measure::METER) || ledger.shape.has_any(&[Measure::Credited]);

@@ -15,18 +15,18 @@ const SCALES: [Decimal; 9] =
 const REACH: u32 = 48;
 /// This many rows suggest formulas, so that a fault on one does not hide them.
 const PROBES: usize = 3;
+const SAMPLE: usize = 400;
 /// Any few amounts are some rate times their quantities.
 const FEWEST_AT_A_FIXED_RATE: usize = 5;
 
 impl Cells<'_> {
     pub(super) fn as_a_product(&self) -> Option<Formula> {
         // Rounding matters least in large amounts, but the largest may be a fault.
-        let mut largest: Vec<&(&Entry, Decimal)> =
-            self.cells.iter().filter(|cell| !cell.1.is_zero()).collect();
+        let mut largest = self.non_zero(SAMPLE);
         largest.sort_by_cached_key(|cell| -cell.1.abs());
         let probes = largest.iter().step_by(largest.len() / 20 + 1).take(PROBES);
         let mut formulas = Vec::new();
-        for &&(entry, amount) in probes {
+        for &(entry, amount) in probes {
             for formula in
                 self.at_a_price(entry, amount).into_iter().chain(self.at_a_fixed_rate(entry, amount))
             {
@@ -38,8 +38,14 @@ impl Cells<'_> {
         // A column of rates outranks a fixed one, and exact figures outrank rounded ones.
         formulas.sort_by_key(|it| matches!(it, Formula::Product { rate: Rate::Fixed(_), .. }));
         let best = |formulas: &[Formula]| {
-            let fits = formulas.iter().rev().map(|formula| (self.fit(formula), formula));
-            fits.filter(|(fit, _)| fit.is_good()).max_by_key(|(fit, _)| fit.agreeing).map(|it| it.1.clone())
+            let mut fits = Vec::new();
+            for formula in formulas {
+                match self.fit(formula) {
+                    fit if fit.is_good() && fit.differing == 0 => return Some(formula.clone()),
+                    fit => fits.extend(fit.is_good().then_some((fit.differing, formula))),
+                }
+            }
+            fits.into_iter().min_by_key(|it| it.0).map(|it| it.1.clone())
         };
         best(&formulas).or_else(|| best(&Vec::from_iter(formulas.into_iter().map(|it| self.rounded(it)))))
     }

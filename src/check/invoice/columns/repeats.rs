@@ -9,7 +9,7 @@ use crate::input::{Dimension, Hints, Word};
 use crate::model::Prices;
 
 /// A share of the lines can be judged from this many.
-const SAMPLE: usize = 1_000;
+const SAMPLE: usize = 200;
 
 impl<'a> Cells<'a> {
     fn hints(&self) -> &Hints {

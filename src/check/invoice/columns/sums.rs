@@ -113,6 +113,13 @@ impl Cells<'_> {
 
     /// An account's balance may count a charge either way, and may start again each day.
     fn run_on(&self, sign: Decimal) -> bool {
+        // The first line rules most columns out, which spares sorting them.
+        let first = self.cells.iter().min_by_key(|(entry, _)| entry.line);
+        if !first
+            .is_some_and(|(entry, found)| entry.amount().is_some_and(|it| (found - it * sign).abs() <= PENNY))
+        {
+            return false;
+        }
         let mut cells = self.cells.clone();
         cells.sort_by_key(|(entry, _)| entry.line);
         let mut before = (Decimal::ZERO, None);
