@@ -148,7 +148,7 @@ test.describe("a month's prices for a bill", () => {
     await page
       .getByLabel("Drop your bill")
       .fill(["date,period,credited,billed", ...days.map((day) => `${day},1,-2,173`)].join("\n"));
-    await expect(page.getByText("Prices are missing for 31 days")).toBeVisible();
+    await expect(page.getByText("Elexon's prices are missing for 31 days")).toBeVisible();
   });
 
   test("survive a 429 in the middle", async ({ page, elexon }) => {
@@ -161,7 +161,7 @@ test.describe("a month's prices for a bill", () => {
   test("are kept as far as they came, if the 429 lasts", async ({ page, elexon }) => {
     elexon.fault = () => (elexon.asked.length > 15 ? 429 : undefined);
     await page.getByRole("button", { name: "Load from Elexon" }).click();
-    await hurryTo(page, page.locator(".missing-prices"), "Prices are missing for 16 days");
+    await hurryTo(page, page.locator(".missing-prices"), "Elexon's prices are missing for 16 days");
     await expect(status(page)).toContainText("Wait a minute");
     expect([triesOf(elexon, "01-16"), triesOf(elexon, "01-17")]).toEqual([4, 0]);
     elexon.fault = undefined;

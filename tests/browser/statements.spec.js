@@ -10,7 +10,7 @@ import {
 
 const files = (...names) => names.map((name) => path.join(root, "tests/cases/statements", name));
 const verdict = (page) => page.locator(".bill .verdict");
-const amount = (page, label) => page.locator(".bill-amounts tbody tr", { hasText: label }).first();
+const amount = (page, label) => page.locator(".bill-amounts li", { hasText: label }).first();
 
 test.beforeEach(async ({ page }) => {
   await page.goto("#invoice");
@@ -23,8 +23,8 @@ test("gives one sum to claim, and each amount's standing", async ({ page }) => {
   await expect(verdict(page)).toContainText("Overbilled by £160.77");
   await expect(page.locator(".figure", { hasText: "Difference" })).toContainText("£160.77");
   await expect(amount(page, "Energy at the fixed price")).toContainText("adds up");
-  await expect(amount(page, "Management fee")).toContainText("different");
-  await expect(amount(page, "Half-hours")).toContainText("162.11");
+  await expect(amount(page, "Management fee")).toContainText("underbilled by £1.34");
+  await expect(amount(page, "Imbalance payment")).toContainText("overbilled by £162.11");
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
 });

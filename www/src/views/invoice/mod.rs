@@ -1,5 +1,6 @@
 //! "Check an invoice": billed against recomputed, with the cause of each difference.
 
+mod amounts;
 mod bill;
 mod chart;
 mod choices;
@@ -26,6 +27,7 @@ use cashout::internal::input::Layout;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
+use self::amounts::Amounts;
 use self::chart::OverTime;
 use self::import::Import;
 use self::layout::LayoutInUse;
@@ -62,7 +64,7 @@ fn Invoice() -> impl IntoView {
                 <MissingPrices workspace check />
                 <Warnings warnings=Signal::derive(move || check.read().report.warnings.clone()) />
                 <Downloads workspace check />
-                <div class="bill-amounts">{move || tables::amounts(&check.read().report)}</div>
+                <Amounts check />
                 <Causes check query />
                 <Later>
                     <OverTime check query />

@@ -93,7 +93,7 @@ pub fn MissingPrices(workspace: Workspace, check: Check) -> impl IntoView {
         <Show when=move || { days.get() > 0 }>
             <div class="notice missing-prices">
                 <p>
-                    <strong>{move || format!("Prices are missing for {}. ", count(days.get(), "day"))}</strong>
+                    <strong>{move || format!("Elexon's prices are missing for {}. ", count(days.get(), "day"))}</strong>
                     "Add a file of system prices from the Elexon Portal, or fetch its early figures here. Elexon is told only the dates."
                     {move || (days.get() > DAYS_AT_ONCE).then(|| format!(" Each press fetches {DAYS_AT_ONCE} days."))}
                 </p>

@@ -1,16 +1,15 @@
-//! The smaller tables of a result: its amounts, missing periods, settlement runs, and a settlement report's days.
+//! The smaller tables of a result: missing periods, settlement runs, and a settlement report's days.
 
 use cashout::internal::check::CheckReport;
 use cashout::internal::check::browse::LISTED;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::output::figures::number;
-use cashout::{AmountKind, TracedAmount};
 use leptos::prelude::*;
 
 use super::lines::short_date;
 
 /// A longer table would push the rest of the result out of sight.
-const SHOWN: usize = words::AS_WRITTEN;
+const SHOWN: usize = 30;
 
 pub fn all(report: &CheckReport) -> impl IntoView + use<> {
     let gaps = report.gaps.iter().map(|gap| vec![words::gap(gap), number(gap.periods.into(), 0, 0)]);
@@ -61,31 +60,6 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
             volumes.collect(),
         ),
     ]
-}
-
-/// Each amount in the files with its standing, where there are more than the half-hourly lines.
-pub fn amounts(report: &CheckReport) -> impl IntoView + use<> {
-    let row = |amount: &TracedAmount| {
-        let difference = Some(amount.difference).filter(|it| !it.is_zero());
-        let label = if amount.kind == AmountKind::Charge {
-            format!("Half-hours: {}", amount.label)
-        } else {
-            amount.label.clone()
-        };
-        vec![
-            label,
-            pounds(amount.amount),
-            amount.standing_in_words().into(),
-            pounds(difference),
-            amount.explanation.clone(),
-        ]
-    };
-    section(
-        "What became of each amount",
-        "A positive amount means that you pay. A fault is counted once, where it arises.",
-        &["What", ">Amount, £", "Standing", ">Difference, £", "Why"],
-        words::listed(report).into_iter().map(row).collect(),
-    )
 }
 
 /// A heading that starts with `>` marks a column of figures.

@@ -27,10 +27,10 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     };
     let turn_round = move || {
         let answer = check.read().report.other_way_round.clone().filter(|_| !verdict.read().provisional)?;
-        let options = answer.options?;
+        let (options, billed) = (answer.options?, check.read().report.totals.billed?);
         Some(view! {
             <p class="bill-turn">
-                "Is that the wrong way round? "
+                {format!("For imbalance, {}. Is that the wrong way round? ", words::owing(billed))}
                 <button on:click=move |_| workspace.answer(options.clone())>{answer.text}</button>
             </p>
         })
