@@ -1,5 +1,7 @@
 //! Amounts and findings in words, so that no meaning rests on a sign.
 
+use std::cmp::Ordering;
+
 use rust_decimal::Decimal;
 
 use crate::check::{Charge, CheckReport, GapReport, LineReport, Status, TracedAmount, Verdict};
@@ -82,6 +84,17 @@ pub fn source(file: &str, sheet: Option<&str>, line: Option<u32>) -> String {
 /// `95%`, from 0.95.
 pub(super) fn percent(share: Decimal) -> String {
     figures::number(share * Decimal::ONE_HUNDRED, 0, 4) + "%"
+}
+
+/// ` ÷ 2` from 0.5, ` × 10` from 10, and nothing from 1.
+pub(super) fn scaled(scale: Decimal) -> String {
+    match scale.cmp(&Decimal::ONE) {
+        Ordering::Equal => String::new(),
+        Ordering::Less => {
+            format!(" ÷ {}", figures::number(Decimal::ONE.checked_div(scale).unwrap_or_default(), 0, 0))
+        }
+        Ordering::Greater => format!(" × {}", figures::number(scale, 0, 0)),
+    }
 }
 
 /// The form of a word that agrees with `count`.

@@ -14,6 +14,7 @@ use super::shape::InvoiceShape;
 use crate::check::findings::diagnose::{self, Diagnosis, Slip};
 use crate::check::findings::runs::Runs;
 use crate::check::findings::{Findings, gaps};
+use crate::check::load::Unread;
 use crate::check::plan::Plan;
 use crate::check::prices::{PeriodPrices, PriceBook, PriceQuote, Rank};
 use crate::check::read::{Aside, Entry, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure};
@@ -42,10 +43,10 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub(super) fn new(mut invoice: Invoice, book: PriceBook, plan: &Plan) -> Self {
+    pub(super) fn new(mut invoice: Invoice, unread: &[Unread], book: PriceBook, plan: &Plan) -> Self {
         let options = &plan.options;
         join::unify_names(&mut invoice.entries);
-        let metered = meter::take(&mut invoice);
+        let metered = meter::take(&mut invoice, unread);
         let mut entries = std::mem::take(&mut invoice.entries);
         let imports = entries.iter().flat_map(|entry| entry.parts(Measure::Consumption));
         let positive = imports.filter(|it| it.value > Decimal::ZERO).map(|it| it.column).collect();

@@ -8,9 +8,12 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashMap;
 
 use super::join::{self, JoinedRow};
-use crate::check::read::{Entry, Figure, Figures, Invoice, InvoiceColumn, Measure, TimeLayout, put_in_order};
+use crate::check::load::Unread;
+use crate::check::read::{
+    Entry, Figure, Figures, Invoice, InvoiceColumn, InvoiceTable, Measure, TimeLayout, put_in_order,
+};
 use crate::check::{CheckOptions, Topic};
-use crate::input::Flow;
+use crate::input::{Flow, LeftOutReason};
 
 /// Two sites are matched on this many half-hours.
 const SAMPLE: usize = 48;
@@ -29,8 +32,8 @@ pub struct MeterCheck {
     pub differing: usize,
     /// On the bill, but missing from the meter data or given twice there.
     pub unmetered: usize,
-    /// With energy on the meter, but no line on the bill.
-    pub unbilled: usize,
+    /// The day of each that has energy on the meter, but no line on the bill.
+    pub unbilled: Vec<Date>,
     /// On the bill, for days or sites that the meter data does not cover.
     pub beyond: usize,
     /// Most of a site's volumes disagree, so the meter may be another's.
@@ -38,17 +41,28 @@ pub struct MeterCheck {
 }
 
 /// Takes the meter data out of the invoice: tables with no money, for volumes that the bill gives too.
-pub fn take(Invoice { entries, columns, .. }: &mut Invoice) -> Vec<Entry> {
+pub fn take(Invoice { entries, columns, tables: names, .. }: &mut Invoice, unread: &[Unread]) -> Vec<Entry> {
     let is_billed = |it: &InvoiceColumn| it.is_any(&Measure::AMOUNTS) || it.is_any(&[Measure::Price]);
     let is_energy = |it: &&InvoiceColumn| it.is_any(&Measure::METER) || it.is_any(&[Measure::Credited]);
     let tables: Vec<&[InvoiceColumn]> = columns.chunk_by(|a, b| a.table == b.table).collect();
-    let bills = tables.iter().filter(|table| table.iter().any(is_billed));
+    // With no amounts, the bill's volumes are those that came with its cover, or else those that name no meter.
+    let covers =
+        || unread.iter().filter(|it| it.is_in_the_bill && it.part.reason == LeftOutReason::NotUnderstood);
+    let is_backing = |table: &InvoiceTable| {
+        covers().any(|it| it.file == table.name.file || it.is_a_cover && !table.names_a_meter)
+    };
+    let has_amounts = columns.iter().any(is_billed);
+    let is_a_bill = |table: &[InvoiceColumn]| {
+        if has_amounts { table.iter().any(is_billed) } else { is_backing(&names[table[0].table as usize]) }
+    };
+    let bills = tables.iter().filter(|table| is_a_bill(table));
     let billed: Vec<&InvoiceColumn> = bills.flat_map(|table| table.iter().filter(is_energy)).collect();
     let is_a_meter = |table: &&&[InvoiceColumn]| {
         let is_on_the_bill =
             |it: &InvoiceColumn| billed.iter().any(|own| flow(own).zip(flow(it)).is_none_or(|(a, b)| a == b));
         table.iter().all(|it| it.is_any(&Measure::METER) || it.measure.is_none() && !it.holds_money())
             && table.iter().filter(is_energy).any(is_on_the_bill)
+            && !is_a_bill(table)
     };
     let meters: Vec<u32> = tables.iter().filter(is_a_meter).map(|table| table[0].table).collect();
     let days = |is_metered: bool| {
@@ -271,17 +285,14 @@ impl Comparison {
                 }
             }
         }
-        let Some((first, last)) = own.first().zip(own.last()) else { return };
-        let days = rows[*first].entry.date..=rows[*last].entry.date;
         let has_energy = |channels: &[Option<Decimal>; 2]| {
             channels
                 .iter()
                 .zip(conversion.0)
                 .any(|(value, factor)| !(value.unwrap_or_default() * factor).is_zero())
         };
-        check.unbilled += unbilled
-            .iter()
-            .filter(|(when, it)| days.contains(&when.0) && it.as_ref().is_some_and(has_energy))
-            .count();
+        check.unbilled.extend(
+            unbilled.iter().filter(|(_, it)| it.as_ref().is_some_and(has_energy)).map(|(when, _)| when.0),
+        );
     }
 }

@@ -66,13 +66,13 @@ pub fn check<'a>(
         let cure = "Say which column holds the energy, or give your meter data as a second file.";
         return Err(Problem::new(format!("{cause}, so there is nothing to recompute it from."), cure).into());
     }
-    let mut ledger = Ledger::new(invoice, book, plan);
+    let mut ledger = Ledger::new(invoice, unread, book, plan);
     let wordings = statement::wordings(&ledger, unread);
     let vat_rates = |table: u32| match &wordings[&ledger.table(table).name.file].vat_rates {
         stated if stated.is_empty() || plan.options.vat.is_some() => plan.options.vat_rates(),
         stated => stated.clone(),
     };
-    let unused = columns::classify(&ledger, vat_rates);
+    let mut unused = columns::classify(&ledger, vat_rates);
     ledger.shape.prices_may_stand_in = !unused.iter().any(|column| column.may_hold_amounts(&ledger));
 
     let (mut findings, mut commonest_slip) = ledger.check_lines();
@@ -82,6 +82,7 @@ pub fn check<'a>(
         drop(findings);
         (findings, commonest_slip) = ledger.check_lines();
     }
+    columns::set_aside_the_rest(&mut unused, &ledger, &findings.lines);
     let statement = statement::trace(&ledger, &unused, &findings.lines, unread, &wordings)?;
     let superseded = ledger.superseded();
     Ok((InvoiceFacts { ledger, unread, unused, statement, superseded, commonest_slip }, findings))

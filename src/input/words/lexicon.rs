@@ -62,7 +62,7 @@ lexicon! {
     Flag: "flag flags status type quality indicator qual",
     Average: "average avg mean",
     Statistic: "median maximum minimum max min count",
-    Running: "cumul* running ytd",
+    Running: "cumul* running ytd year_to_date",
     /// What a bill shows beside its sums, unless it is given in kWh or MWh.
     Unrelated: "temperature temp wind irradiance voltage frequency hz availability latitude longitude power_factor \
                 load_factor",
@@ -126,6 +126,7 @@ lexicon! {
     Fee: "fee fees levy penalty interest admin administration management standing commission rebate discount arrears \
           brought deposit",
     Further: "addition* extra further supplement* rebill* underbill* overbill* adjustment* correction* deduct* less",
+    Less: "less",
     /// Money that is not what was billed for the energy.
     OtherMoney: "our ours my check error diff differen* varian* estimat* expect* accru* budget* calc* recalc* shadow* \
                  previous* prior origin* duos tnuos bsuos ccl",

@@ -122,7 +122,7 @@ pub struct Arguments {
     /// The share of a charge that the invoice's lines pass on: 95, 95% or 0.95
     #[arg(long, value_name = "X", value_parser = percentage, help_heading = TERMS)]
     invoice_share: Option<Decimal>,
-    /// The rate or the share for one line or column, which outranks the bill's own. May be repeated
+    /// The rate or the share for one line, in the bill's own unit, or for one column, in £/MWh. May be repeated
     #[arg(long, value_name = "LABEL=X", value_parser = rate, help_heading = TERMS)]
     rate: Vec<(String, Decimal)>,
     /// The line loss factor, which outranks the bill's own

@@ -18,7 +18,7 @@ pub fn report(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
         let size = Money::from(item.amount.abs());
         match &item.source {
             Source::Nothing | Source::LeftOut if item.counts => draft.unchecked += size,
-            Source::Product { .. } if item.counts => draft.checked += size,
+            Source::Product { .. } | Source::Percentage { .. } if item.counts => draft.checked += size,
             _ if let Some(due) = item.half_hours.filter(|_| item.counts && statement.is_recomputed) => {
                 let (so_far, due) = (draft.as_invoiced.get_or_insert_default(), Money::from(due).rounded(2));
                 let gap = if item.kind == AmountKind::Vat {
@@ -73,7 +73,7 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
             let standing = if is_recomputed { Standing::Recomputed } else { Standing::AddsUp };
             (standing, Some(sum.amount * share), (share != Decimal::ONE).then_some(share))
         }
-        Source::Product { rate, .. } | Source::Vat { rate, .. } => {
+        Source::Product { rate, .. } | Source::Percentage { rate, .. } | Source::Vat { rate, .. } => {
             (Standing::AddsUp, Some(item.amount), Some(rate))
         }
         _ => (Standing::AddsUp, Some(item.amount), None),
@@ -101,12 +101,14 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
                 format!("{} of {of}, {}", percent(*share), written(sum.amount))
             }
         }
-        Source::Product { rate, volume } => {
+        Source::Percentage { rate, base } => format!("{} of {}", percent(*rate), money(base.abs().into())),
+        Source::Product { rate, scale, volume } => {
             let quantity =
                 number(volume.as_ref().map_or(stated.quantity.unwrap_or_default().abs(), |it| it.1), 0, 6);
             let of = volume.as_ref().map(|it| format!(" (the sum of {})", quote(&it.0))).unwrap_or_default();
-            format!("{quantity}{of} × {}", number(*rate, 2, 6))
+            format!("{quantity}{of} × {}{}", number(*rate, 2, 6), words::scaled(*scale))
         }
+        Source::Above { vat: None } if item.half_hours.is_none() => "the sum of the amounts above it".into(),
         Source::Above { vat: None } => "the sum of its lines".into(),
         Source::Above { vat: Some(rate) } => format!("the sum of its lines, with VAT at {}", percent(*rate)),
         Source::Vat { rate, base } => format!("VAT at {} on {}", percent(*rate), written(*base)),
@@ -114,7 +116,8 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
     };
     let predicate = match (source, fault) {
         _ if stated.value.is_none() => "is a formula with no saved value, and was not checked. To check it, recalculate the workbook in a spreadsheet program and save it".into(),
-        (Source::Nothing, _) if item.kind == AmountKind::Line => "has nothing behind it in the files, and was taken as stated".into(),
+        (Source::Nothing, _) if stated.rate.is_some() => "is not quite its quantity times its rate, in sign, unit or rounding, and was taken as stated".into(),
+(Source::Nothing, _) if item.kind == AmountKind::Line => "has nothing behind it in the files, and was taken as stated".into(),
         (Source::Nothing, _) => "does not follow from the lines, and was not checked".into(),
         (Source::LeftOut, _) => "was left out, as you chose".into(),
         (Source::Repeat, _) => "repeats an amount above it, so nothing more is due".into(),

@@ -6,7 +6,7 @@ use super::Draft;
 use crate::check::explain::columns::{name, total_in_words};
 use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{
-    ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Superseded,
+    ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement, Superseded,
 };
 use crate::check::{AmountKind, HalfHourFault, Standing, Status, TracedAmount};
 use crate::model::{Money, quote};
@@ -49,7 +49,7 @@ pub fn report(InvoiceFacts { ledger, statement, superseded, .. }: &InvoiceFacts,
             draft.add(amount, written);
         }
     }
-    meter(ledger, draft);
+    meter(ledger, statement, draft);
     if let Some(outside) = statement.outside.as_ref().filter(|_| ledger.options.stated_period_only) {
         let lines = count(outside.lines, "line");
         draft.details.push(format!(
@@ -130,12 +130,7 @@ pub fn formula_in_words(ledger: &Ledger, formula: &Formula) -> String {
                 .measure
                 .and_then(|it| crate::input::scale(it.unit(), &column.unit))
                 .unwrap_or(Decimal::ONE);
-            let by = match scale.abs() * to_mwh {
-                scale if scale == Decimal::ONE => String::new(),
-                scale if scale < Decimal::ONE => format!(" ÷ {}", number(Decimal::ONE / scale, 0, 0)),
-                scale => format!(" × {}", number(scale, 0, 0)),
-            };
-            format!("is {} × {}{by}", named(*quantity), named(*rate))
+            format!("is {} × {}{}", named(*quantity), named(*rate), words::scaled(scale.abs() * to_mwh))
         }
         Formula::Sum { terms, factor } => {
             let terms = list(terms.iter().map(|term| term.0.map_or("each line's amount".into(), named)));
@@ -186,12 +181,21 @@ fn earlier_runs(lines: &[&Superseded]) -> Option<TracedAmount> {
     })
 }
 
-fn meter(ledger: &Ledger, draft: &mut Draft) {
-    let MeterCheck { table: Some(table), agreeing, differing, unmetered, unbilled, beyond, .. } =
+fn meter(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
+    let MeterCheck { table: Some(table), agreeing, differing, unmetered, ref unbilled, beyond, .. } =
         ledger.meter
     else {
         return;
     };
+    let ends = draft
+        .lines
+        .first()
+        .zip(draft.lines.last())
+        .map(|(first, last)| first.settlement_date..=last.settlement_date);
+    let unbilled = unbilled
+        .iter()
+        .filter(|day| ends.iter().chain(&statement.periods).any(|days| days.contains(day)))
+        .count();
     let findings = [
         (agreeing, "on which it agrees with the bill"),
         (differing, "on which it differs, and its figure was used"),

@@ -1,5 +1,9 @@
 //! Questions about an invoice's lines and totals, and about the rates of its charges.
 
+use std::collections::BTreeSet;
+
+use jiff::ToSpan;
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::Context;
@@ -8,8 +12,8 @@ use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, STATED, Source};
 use crate::check::{AmountKind, Answer, Cause, CheckOptions, GapReport, Question, Topic};
 use crate::input::IGNORE;
-use crate::model::{Money, quote};
-use crate::output::figures::{count, list, money, number, price};
+use crate::model::{Money, periods_in, quote};
+use crate::output::figures::{count, date, list, money, number, price};
 
 /// This many of an invoice's lines are offered for a charge that has none.
 const MOST_OFFERED: usize = 3;
@@ -181,7 +185,7 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
     answers.push(tracing(context, "None: it has been left off".into(), name, MISSING));
     answers.push(tracing(context, "None: it is not for this invoice".into(), name, IGNORE));
     let text = format!(
-        "The half-hours have more of {} than the invoice accounts for: on it {}. Which line is for that?",
+        "No line of the invoice accounts for half-hours of {} on which {}. Which line is for them?",
         quote(name),
         words::owing((*sum).into())
     );
@@ -229,7 +233,18 @@ fn missing_half_hours(context: &Context, gaps: &[GapReport]) -> Option<Question>
         .iter()
         .filter(|line| line.cause == Some(Cause::NotBilled) && !statement.is_recomputed)
         .count();
-    let missing: usize = gaps.iter().map(|gap| gap.periods).sum();
+    let ends = context
+        .lines
+        .first()
+        .zip(context.lines.last())
+        .map(|(first, last)| first.settlement_date..=last.settlement_date)?;
+    let days = statement
+        .periods
+        .iter()
+        .flat_map(|days| days.start().series(1.day()).take_while(|day| days.contains(day)).take(400));
+    let days: BTreeSet<Date> = days.filter(|day| !ends.contains(day)).collect();
+    let missing = gaps.iter().map(|gap| gap.periods).sum::<usize>()
+        + days.iter().map(|&day| usize::from(periods_in(day))).sum::<usize>();
     let is_out = |it: &Item| {
         it.fault.is_some()
             && (it.kind == AmountKind::Sum
@@ -244,10 +259,10 @@ fn missing_half_hours(context: &Context, gaps: &[GapReport]) -> Option<Question>
     if !matters || !is_nearly_whole || context.options().confirms(Topic::Blanks) {
         return None;
     }
-    let first = gaps
-        .first()
-        .map(words::gap)
-        .or_else(|| context.lines.iter().find(|it| it.cause == Some(Cause::NotBilled)).map(words::place))?;
+    let first =
+        gaps.first().map(words::gap).or(days.first().copied().map(date)).or_else(|| {
+            context.lines.iter().find(|it| it.cause == Some(Cause::NotBilled)).map(words::place)
+        })?;
     let (periods, verb) = (count(missing + blank, "half-hour"), inflect(missing + blank, "has", "have"));
     let answers = vec![
         context.confirming("Nothing was due", Topic::Blanks),

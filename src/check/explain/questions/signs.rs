@@ -42,8 +42,10 @@ pub fn ask(context: &Context) -> Option<Question> {
             ],
         )
     }));
+    let has_more = context.facts.unused.iter().any(|it| it.is_a_product());
+    let alone = if has_more { ", apart from its other charges," } else { "" };
     let text = format!(
-        "This bill's imbalance comes to {}. Do you pay that, or is it paid to you?",
+        "This bill's imbalance{alone} comes to {}. Do you pay that, or is it paid to you?",
         money(billed.abs())
     );
     let table =

@@ -32,7 +32,7 @@ pub fn of(verdict: &Verdict, draft: &Draft, totals: Totals, typed: Option<Money>
         Vec::from_iter((verdict.differing > 0).then(|| count(verdict.differing, "line")));
     places.extend(match with(Status::Differs).collect::<Vec<_>>()[..] {
         [] => None,
-        [only] if only.label.len() <= 40 && !only.label.is_empty() => Some(quote(&only.label)),
+        [only] if only.label.len() <= 60 && !only.label.is_empty() => Some(quote(&only.label)),
         ref several => Some(count(several.len(), if places.is_empty() { "amount" } else { "other amount" })),
     });
     places.extend(typed.filter(|gap| !gap.is_zero()).map(|_| "the total".into()));

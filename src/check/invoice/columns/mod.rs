@@ -10,6 +10,7 @@ use rust_decimal::Decimal;
 pub use self::formula::{Formula, Rate};
 use super::Ledger;
 use crate::check::read::{Entry, Figures, Measure};
+use crate::check::{LineReport, Status};
 use crate::input::Dimension;
 
 /// With no column known to hold the amounts, fewer products than this may be those amounts.
@@ -56,6 +57,17 @@ impl UnusedColumn {
 /// Whether the bill has so many charges that no one of them is likely to be the imbalance under another name.
 pub fn has_several_products(unused: &[UnusedColumn]) -> bool {
     unused.iter().filter(|it| it.is_a_product()).count() >= SEVERAL
+}
+
+/// Where a bill adds up and heads its many charges as money, a column that is not so headed is none.
+pub fn set_aside_the_rest(unused: &mut [UnusedColumn], ledger: &Ledger, lines: &[LineReport]) {
+    let is_money = |it: &UnusedColumn| ledger.column(it.column).holds_money();
+    let adds_up =
+        lines.iter().filter(|line| line.status == Status::Matches).count() * 100 >= lines.len() * 99;
+    if adds_up && has_several_products(unused) && unused.iter().filter(|it| it.is_a_product()).all(is_money) {
+        let rest = unused.iter_mut().filter(|it| it.may_hold_amounts(ledger) && !is_money(it));
+        rest.for_each(|it| it.role = ColumnRole::Unrelated);
+    }
 }
 
 /// The figures of one column, each with its row.

@@ -4,7 +4,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::formula::{PENNY, Term};
 use super::{Cells, ColumnRole, Formula, UnusedColumn};
-use crate::check::read::Figures;
+use crate::check::read::{Figures, Measure};
 use crate::input::{Word, said};
 
 /// A total is of columns among this many on each side.
@@ -32,7 +32,9 @@ impl Cells<'_> {
 
         // Only a heading can show that a column which is sometimes out is the bill's own, and so at fault.
         let may_be_out = |terms: &[Term], factor: Decimal| {
-            (terms.len() > 1 || factor.abs() != Decimal::ONE)
+            (terms.len() > 1
+                || self.ledger.has_any(column.table, &[Measure::Fee])
+                || factor.abs() != Decimal::ONE)
                 && (is_vat || column.hints.has(Word::Total | Word::Net | Word::Due))
         };
         let all = self.terms(others);

@@ -43,6 +43,8 @@ pub struct Label {
     /// It is a fee or an adjustment, and so not the imbalance.
     pub is_extra: bool,
     pub is_the_imbalance: bool,
+    /// It is taken off, though it is written as positive.
+    pub is_deducted: bool,
     /// It may be taken off, though it is written as positive.
     pub may_be_deducted: bool,
 }
@@ -56,7 +58,7 @@ impl Label {
             true if hints.has(Excluding | Net) => Kind::Net,
             true if includes => Kind::Gross,
             true => Kind::Vat,
-            false if is_a_fee => Kind::Item,
+            false if is_a_fee || hints.has(Running) => Kind::Item,
             false if hints.has(Gross) => Kind::Gross,
             false if hints.has(Net) => Kind::Net,
             false if hints.has(TOTAL) => Kind::Total,
@@ -82,6 +84,7 @@ impl Label {
             is_extra,
             is_the_imbalance: !is_extra
                 && (hints.has(Imbalance | Spill | Ssp | Sbp) || hints.has(System) && hints.has(Price)),
+            is_deducted: kind == Kind::Item && hints.has(Less),
             may_be_deducted: hints.has(Further | Credit)
                 || hints.has(Paid | Receives) && hints.has(Document | Filler),
         }

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::backing::{ChargeKind, Group, Sum};
 use super::label::Kind;
 use super::scope::Groups;
-use super::tracer::{Item, Source, Tracer};
+use super::tracer::{Item, Source, Sums, Tracer};
 use crate::check::read::share_as_fraction;
 use crate::check::{AmountKind, Topic};
 use crate::input::Payer;
@@ -27,8 +27,17 @@ impl Tracer<'_> {
             let is_traced = self.trace_line(index);
             let is_last = || self.items[index + 1..].iter().all(|it| it.stated.label.kind == Kind::Item);
             let names_no_part = || self.scope.named(&self.items[index].stated).is_empty();
+            let is_a_sum = || {
+                self.sums == Sums::ByEither
+                    || self.items[index].stated.is_beside
+                    || self.is_built_on(index)
+                    || is_last()
+            };
             if label.is_whole
-                || label.is_a_sum() && !is_traced && names_no_part() && (self.is_built_on(index) || is_last())
+                || label.is_a_sum()
+                    && !is_traced
+                    && (names_no_part() || self.items[index].stated.is_beside)
+                    && is_a_sum()
             {
                 self.items[index].kind = AmountKind::Sum;
             }
@@ -44,7 +53,10 @@ impl Tracer<'_> {
         let is_final = self.is_final(index);
         if !(is_final && stated.among_lines.is_some()) && self.take(index, &own) {
             return true;
-        } else if !stated.label.is_extra && self.sums_lines_above(index) {
+        } else if (stated.label.is_a_sum()
+            || self.sums != Sums::ByBoth && !stated.label.is_extra && stated.rate.is_none())
+            && self.sums_lines_above(index)
+        {
             self.items[index].kind = AmountKind::Sum;
             return true;
         }
@@ -76,9 +88,14 @@ impl Tracer<'_> {
                 && it.stated.among_lines.as_ref().map(|it| (it.block, it.date, it.period))
                     == stated.among_lines.as_ref().map(|it| (it.block, it.date, it.period))
         };
-        let above = &self.items[index.saturating_sub(REACH)..index];
+        // A heading or a sum starts another site's lines.
+        let is_joined = |at: &usize| {
+            !self.items[*at].stated.label.is_a_sum()
+                && self.items[at + 1].stated.line <= self.items[*at].stated.line + 1
+        };
+        let mut above = (0..index).rev().take(REACH).take_while(is_joined).map(|at| &self.items[at]);
         if let Some(amount) =
-            above.iter().find(|it| is_the_same(it) && it.source != Source::Nothing).map(|it| it.amount)
+            above.find(|it| is_the_same(it) && it.source != Source::Nothing).map(|it| it.amount)
         {
             let item = &mut self.items[index];
             (item.amount, item.source, item.fault) = (amount, Source::Repeat, Some((Decimal::ZERO, amount)));
@@ -108,7 +125,9 @@ impl Tracer<'_> {
         let stated = &self.items[index].stated;
         let column = stated.among_lines.as_ref().and_then(|it| it.charge);
         let is_derived = self.backing.has_any(group, ChargeKind::Derived);
-        !(stated.label.is_extra && self.backing.has_any(group, ChargeKind::Imbalance))
+        let takes_back =
+            || self.backing.parts_of(group).all(|part| self.backing.parts[part].place.block.is_none());
+        !(stated.label.is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !takes_back())
             && (!is_derived || column == Some(group.charges[0]))
     }
 

@@ -21,12 +21,8 @@ impl Tracer<'_> {
             self.trace_by_hand(index);
         }
         self.find_the_share();
-        // One line may be for several charges that stand together.
-        let singles: Vec<Group> =
-            self.left_over_charges().into_iter().filter(|it| it.charges.len() == 1).collect();
-        let runs: Vec<Group> =
-            (2..=MOST_IN_A_LINE).flat_map(|length| singles.windows(length)).map(Group::joined).collect();
-        for index in self.left_over_lines().into_iter().filter(|_| self.list.table.is_none()) {
+        let runs = self.runs();
+        for index in self.left_over_lines() {
             self.take(index, &runs);
         }
         for index in self.left_over_lines() {
@@ -68,6 +64,13 @@ impl Tracer<'_> {
         groups
     }
 
+    /// One line of a cover may be for several charges that stand together.
+    fn runs(&self) -> Vec<Group> {
+        let mut singles = self.left_over_charges();
+        singles.retain(|it| it.charges.len() == 1 && self.list.table.is_none());
+        (2..=MOST_IN_A_LINE).flat_map(|length| singles.windows(length)).map(Group::joined).collect()
+    }
+
     fn is_the_imbalance(&self, group: &Group) -> bool {
         group.charges.iter().all(|&charge| self.backing.charges[charge].kind == ChargeKind::Imbalance)
     }
@@ -89,8 +92,10 @@ impl Tracer<'_> {
 
     /// Finds the one share of their charges that most of the lines left over are.
     fn find_the_share(&mut self) {
-        let (groups, mut shares) =
-            (self.left_over_charges(), BTreeMap::<Decimal, Vec<(usize, Decimal, &Group)>>::new());
+        let (groups, mut shares) = (
+            [self.left_over_charges(), self.runs()].concat(),
+            BTreeMap::<Decimal, Vec<(usize, Decimal, &Group)>>::new(),
+        );
         for index in
             self.left_over_lines().into_iter().filter(|&it| self.items[it].stated.among_lines.is_none())
         {
@@ -111,7 +116,9 @@ impl Tracer<'_> {
         // Any one line is some share of its charge.
         let is_a_pattern = |(share, lines): &(Decimal, Vec<(usize, Decimal, &Group)>)| match lines[..] {
             [(_, amount, _)] => {
-                (share * dec!(200)).is_integer() && amount.abs() >= dec!(50) && groups.len() <= 3
+                (share * dec!(200)).is_integer()
+                    && amount.abs() >= dec!(50)
+                    && (groups.len() <= 4 || amount.abs() >= dec!(5000))
             }
             _ => true,
         };

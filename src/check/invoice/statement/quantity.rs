@@ -11,16 +11,18 @@ use crate::check::Topic;
 use crate::check::invoice::{Ledger, latest};
 use crate::check::read::{Figure, Figures, Measure};
 use crate::input::text::squash;
-use crate::input::{Hints, Word};
+
 use crate::model::round;
 
-/// A quantity this near to a column's sum may be meant for it. Within a third of this, it plainly is.
+/// A quantity less than this far below a column's sum may be meant for it.
 const NEAR: Decimal = dec!(0.3);
 
 /// The sum of a column of volumes, for one site or for all.
 #[derive(Clone, Default)]
 pub struct Volume {
     name: String,
+    /// As letters and digits.
+    site: Option<String>,
     /// It is in MWh. Any other column is as written.
     pub is_used: bool,
     count: usize,
@@ -60,15 +62,13 @@ pub fn volumes(ledger: &Ledger, list: &List) -> Vec<Volume> {
         let column = ledger.column(column);
         for site in [None].into_iter().chain(site.map(Some)) {
             let sum = all.entry((site, &column.name.heading)).or_default();
-            (sum.name, sum.is_used) = (column.name.heading.clone(), column.measure.is_some());
+            (sum.name, sum.site, sum.is_used) =
+                (column.name.heading.clone(), site.map(squash), column.measure.is_some());
             (sum.count, sum.right) = (sum.count + own.count, sum.right + own.right);
             sum.shown = [0, 1, 2].map(|side| sum.shown[side] + own.shown[side]);
         }
     }
-    let mut all: Vec<Volume> = all.into_values().collect();
-    all.sort_by_key(|it| (it.name.clone(), it.shown));
-    all.dedup_by(|a, b| (&a.name, a.shown) == (&b.name, b.shown));
-    all
+    all.into_values().collect()
 }
 
 impl Volume {
@@ -118,14 +118,23 @@ impl Tracer<'_> {
         let Stated { value: Some(value), quantity: Some(quantity), ref text, .. } = item.stated else {
             return;
         };
-        let given = self.options().rate_for(text);
+        // The user may have given the same rate in another unit.
+        let is_the_same = |given: &Decimal| {
+            item.stated.rate.is_some_and(|own| {
+                (-3..=3).any(|it: i32| own.abs() * Decimal::new(10_i64.pow((it + 3) as u32), 3) == *given)
+            })
+        };
+        let given = self.options().rate_for(text).filter(|it| !is_the_same(it));
         let Some(own_rate) = item.stated.rate.or(given) else { return };
         let product = |quantity: Decimal, rate: Decimal, scale: Decimal| (quantity * scale * rate).abs();
         let distance = |scale: &Decimal| {
             let (one, other) = (product(quantity, own_rate, *scale), value.abs());
             one.max(other).checked_div(one.min(other)).unwrap_or(Decimal::MAX)
         };
-        let nearest = SCALES.into_iter().min_by_key(distance).unwrap_or(Decimal::ONE);
+        let exact = SCALES.into_iter().find(|scale| distance(scale) < dec!(1.01));
+        let nearest = exact
+            .or(SCALES[..3].iter().copied().chain(item.stated.scale).min_by_key(distance))
+            .unwrap_or(Decimal::ONE);
         let (volume, doubt) = self.volume_for(index, |quantity| {
             (product(quantity, own_rate, nearest) - value.abs()).abs() <= tolerance
         });
@@ -144,10 +153,22 @@ impl Tracer<'_> {
             && volume.as_ref().is_none_or(|it| it.1 == quantity.abs())
             && gap > allowed
             && gap <= product(right, Decimal::new(5, rate.scale().clamp(2, 20) + 1), scale);
-        // Its sign or the rounding of its rate may be at fault, or may only be how it is written.
-        if is_negative != value.is_sign_negative()
-            || is_negative && !has_signs && !is_deducted
+        // A charge for capacity is also multiplied by its days.
+        let has_a_third_factor = volume.is_none()
+            && gap > allowed
+            && SCALES.iter().any(|it| {
+                let days =
+                    round(value.abs().checked_div(product(quantity, rate, *it)).unwrap_or_default(), 0);
+                (dec!(2)..=dec!(366)).contains(&days)
+                    && (product(quantity, rate, *it) * days - value.abs()).abs() <= tolerance
+            });
+        let is_reversed =
+            is_negative != value.is_sign_negative() || is_negative && !has_signs && !is_deducted;
+        // Its sign, its units or the rounding of its rate may be at fault, or may only be how it is written.
+        if is_reversed && gap <= allowed
             || is_an_average
+            || has_a_third_factor
+            || volume.is_none() && distance(&scale) > dec!(4)
         {
             return;
         }
@@ -155,7 +176,7 @@ impl Tracer<'_> {
             * if item.amount.is_sign_negative() { dec!(-1) } else { dec!(1) };
         let item = &mut self.items[index];
         item.fault = (gap > allowed || right != quantity.abs()).then_some((due, item.amount - due));
-        (item.source, item.doubt) = (Source::Product { rate, volume }, doubt);
+        (item.source, item.doubt) = (Source::Product { rate, scale, volume }, doubt);
     }
 
     /// The column that an item's quantity is the sum of, with what it should be. `gives` tests another quantity.
@@ -164,12 +185,15 @@ impl Tracer<'_> {
         index: usize,
         gives: impl Fn(Decimal) -> bool,
     ) -> (Option<(String, Decimal)>, Option<Doubt>) {
-        let (stated, volumes) = (&self.items[index].stated, self.scope.volumes());
+        let (stated, mut volumes) = (&self.items[index].stated, Vec::from_iter(self.scope.volumes()));
+        let site =
+            self.scope.site(stated).filter(|site| volumes.iter().any(|it| it.site.as_ref() == Some(site)));
+        volumes.retain(|it| site.is_none() || it.site.as_ref() == site);
         let quantity = stated.quantity.unwrap_or_default().abs();
         let as_its_own = |volume: &Volume| (Some((volume.name.clone(), volume.beside(quantity))), None);
         let distance = |volume: &&Volume| (volume.beside(quantity) - quantity).abs();
         if let Some(name) = self.options().trace_of(&stated.text) {
-            let named = volumes.iter().filter(|it| squash(&it.name) == squash(name));
+            let named = volumes.iter().copied().filter(|it| squash(&it.name) == squash(name));
             return named.min_by_key(distance).map_or((None, None), as_its_own);
         } else if let Some(found) =
             volumes.iter().find_map(|it| Some((it.name.clone(), it.correcting(quantity)?)))
@@ -187,22 +211,32 @@ impl Tracer<'_> {
                 band.contains(&quantity)
                     && volumes.iter().any(|it| it.correcting(band.iter().sum()).is_some())
             });
+        let is_more = |it: &Volume| {
+            stated.scale.is_some()
+                && quantity > it.beside(quantity)
+                && quantity < it.beside(quantity) * dec!(20)
+                && (site.is_some() || it.site.is_none())
+        };
         let is_near = |it: &&Volume| {
-            it.is_used && distance(it) <= it.beside(quantity) * NEAR && is_energy && !is_a_band
+            it.is_used
+                && (distance(it) <= it.beside(quantity) * NEAR || is_more(it))
+                && is_energy
+                && !is_a_band
         };
-        let mut near: Vec<&Volume> = volumes.iter().filter(is_near).collect();
-        near.sort_by_key(distance);
-        // A quantity may be the volume after losses.
-        let has_losses = |volume: &Volume| {
-            let factor = round(quantity.checked_div(volume.beside(quantity)).unwrap_or(Decimal::ONE), 3);
-            Hints::new(&stated.text).has(Word::Adjusted | Word::Losses)
-                || volume.correcting(quantity / factor).is_some()
+        let near: Vec<&Volume> = volumes.iter().copied().filter(is_near).collect();
+        // Losses or a relief would not leave a round number of MWh.
+        let is_round = |it: &&&Volume| {
+            it.units().iter().any(|unit| {
+                let gap = (it.right.abs() - quantity / unit).abs();
+                gap.is_integer() && gap * dec!(5) < it.right.abs() && !it.right.is_integer()
+            })
         };
-        match near[..] {
-            [] => (None, None),
-            [only] if distance(&only) * dec!(3) <= quantity * NEAR && !has_losses(only) => as_its_own(only),
-            _ if self.options().confirms(Topic::Totals) => (None, None),
-            _ => (None, Some(Doubt::Quantity(near.iter().map(|it| it.name.clone()).collect()))),
+        let mut names: Vec<String> = Vec::new();
+        near.iter().for_each(|it| names.extend(Some(it.name.clone()).filter(|it| !names.contains(it))));
+        match near.iter().filter(is_round).min_by_key(|it| distance(it)) {
+            Some(volume) => as_its_own(volume),
+            None if near.is_empty() || self.options().confirms(Topic::Totals) => (None, None),
+            None => (None, Some(Doubt::Quantity(names))),
         }
     }
 }

@@ -75,6 +75,7 @@ impl<'a> Scope<'a> {
                 backing.groups_by(parts, |place| &self.ledger.table(place.table).name.file),
                 backing.groups_by(parts, |place| place.table),
                 backing.groups_by(parts, |place| place.run),
+                backing.groups_by(parts, |place| (place.run, place.block.is_none())),
                 backing.groups_by(parts, month),
                 backing.groups_by(parts, |place| (place.site.clone(), month(place))),
             ];
@@ -95,14 +96,18 @@ impl<'a> Scope<'a> {
         self.parts.iter().copied().filter(|&part| test(&self.backing.parts[part].place)).collect()
     }
 
-    /// The parts for the site and the day that an amount names. A date may be that of a day, a week or a month.
-    pub fn named(&self, stated: &Stated) -> Vec<Vec<usize>> {
+    /// The site or the sheet that an amount names, as letters and digits.
+    pub fn site(&self, stated: &Stated) -> Option<&String> {
         let text = squash(&stated.names.join(" "));
         let is_named = |name: &&String| {
             name.len() > 2 && text.contains(*name) || stated.names.iter().any(|it| squash(it) == **name)
         };
-        let site =
-            self.names.iter().filter(|name| !name.is_empty()).filter(is_named).max_by_key(|name| name.len());
+        self.names.iter().filter(|name| !name.is_empty()).filter(is_named).max_by_key(|name| name.len())
+    }
+
+    /// The parts for the site and the day that an amount names. A date may be that of a day, a week or a month.
+    pub fn named(&self, stated: &Stated) -> Vec<Vec<usize>> {
+        let site = self.site(stated);
         let is_its_site = |place: &Place| {
             let names = [place.site.as_deref(), self.ledger.table(place.table).name.sheet.as_deref()];
             site.is_none_or(|site| names.into_iter().flatten().any(|name| squash(name) == *site))

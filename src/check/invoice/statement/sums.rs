@@ -13,6 +13,7 @@ use super::lines::REACH;
 use super::tracer::{Doubt, Item, Source, Tracer};
 use crate::check::invoice::Formula;
 use crate::check::{AmountKind, Topic};
+use crate::input::said;
 
 /// Each way of counting this many lines is tried, where their signs are in doubt.
 const MOST_IN_DOUBT: usize = 5;
@@ -68,6 +69,7 @@ impl Tracer<'_> {
                 (AmountKind::Sum, Source::Nothing) if self.totals_a_taxed_column(index) => {}
                 (AmountKind::Sum, Source::Nothing) => self.total(index, &mut stack),
                 _ => {
+                    self.take_a_percentage(index, stack.last().copied());
                     // A table's totals may each be of its half-hours before they were rounded.
                     let count = if let (Source::Charges { sum, .. }, Some(_)) = (source, &stated.among_lines)
                     {
@@ -90,6 +92,30 @@ impl Tracer<'_> {
             .for_each(|it| it.fault = None);
         let net = stack.iter().map(|it| it.net.amount).sum::<Decimal>() - unsure;
         self.totals = [net, net + stack.iter().filter_map(|it| it.vat).sum::<Decimal>()];
+    }
+
+    /// Traces a line such as "Fee (8%)" to the sum just above it, through which the faults beneath that then pass.
+    fn take_a_percentage(&mut self, index: usize, above: Option<Open>) {
+        let Item { stated, source, amount, .. } = &self.items[index];
+        let above = above.filter(|it| {
+            self.items[it.item].kind == AmountKind::Sum && it.vat.is_none() && *source == Source::Nothing
+        });
+        let Some((Open { net, .. }, rate)) = above.zip(said::percentage(&stated.text)) else { return };
+        let is_deducted = (amount * net.amount).is_sign_negative();
+        let (due, amount) = (net.amount * if is_deducted { -rate } else { rate }, *amount);
+        if (amount - due).abs() * Decimal::TWO > due.abs() {
+            return;
+        }
+        let factor = if is_deducted || self.may_be_reversed(&self.items[index]) {
+            Decimal::ONE - rate
+        } else {
+            Decimal::ONE + rate
+        };
+        self.claimed.values_mut().for_each(|share| *share *= factor);
+        self.items[..index].iter_mut().filter_map(|it| it.fault.as_mut()).for_each(|fault| fault.1 *= factor);
+        self.items[index].fault =
+            (!Sum::of(due).gives(amount, self.tolerance())).then_some((due, amount - due));
+        self.items[index].source = Source::Percentage { rate, base: net.amount };
     }
 
     /// What an item may cover as written, the likeliest first. `from` are the places in the stack at which it may start.
@@ -170,7 +196,11 @@ impl Tracer<'_> {
             match item.source {
                 Source::Nothing if item.kind == AmountKind::Line && is_in_the_sum => vec![dec!(-1)],
                 Source::Nothing if item.kind == AmountKind::Line => vec![dec!(-1), dec!(0)],
-                Source::Product { .. } if self.may_be_reversed(item) => vec![dec!(-1)],
+                Source::Product { .. } | Source::Percentage { .. }
+                    if item.stated.value > Some(Decimal::ZERO) && !item.stated.label.is_deducted =>
+                {
+                    vec![dec!(-1)]
+                }
                 _ => Vec::new(),
             }
         };
@@ -252,9 +282,19 @@ impl Tracer<'_> {
         if !is_right && self.is_restated(index) {
             return self.items[index].source = Source::Restated;
         }
+        // A line whose words say that it goes the other way is counted so, if that comes nearer.
+        let is_as_labelled = |cover: &Cover| {
+            cover.open.iter().all(|it| {
+                it.1 == Decimal::ONE || !it.1.is_zero() && self.may_be_reversed(&self.items[stack[it.0].item])
+            })
+        };
+        let others: Vec<Cover> =
+            usual.iter().filter(|_| !is_right).flat_map(|cover| self.variants(cover, stack)).collect();
+        let is_open = self.is_the_typed_total(index);
         let nearest = || {
             usual
                 .iter()
+                .chain(others.iter().filter(|it| is_open || is_as_labelled(it)))
                 .min_by_key(|cover| gap(cover))
                 .map(|it| (it.clone(), self.targets(index, it, stack).last().and_then(|it| it.1)))
         };
@@ -264,8 +304,7 @@ impl Tracer<'_> {
             (cover.net(stack, false), cover.vat(stack), Decimal::ONE + rate.unwrap_or_default());
         let expected = self.targets(index, &cover, stack).last().map_or(net.amount, |it| it.0.amount);
         let fault = if is_right { Decimal::ZERO } else { (amount - expected) / factor };
-        let is_nearest =
-            is_right || self.variants(&cover, stack).iter().all(|other| gap(other) > gap(&cover));
+        let is_nearest = is_right || others.iter().all(|other| gap(other) >= gap(&cover));
         self.items[index].source = Source::Above { vat: rate };
         if !is_right {
             self.items[index].fault = Some((expected, fault));
@@ -294,7 +333,15 @@ impl Tracer<'_> {
     fn totals_a_taxed_column(&mut self, index: usize) -> bool {
         let (scope, Item { stated, amount, .. }) = (self.scope, &self.items[index]);
         let column = stated.among_lines.as_ref().and_then(|it| it.charge);
-        let is_taxed = |charge: &usize| matches!(self.backing.charges[*charge].formula, Some(Formula::Sum { factor, .. }) if factor.abs() != Decimal::ONE);
+        let formula = |charge: usize| self.backing.charges[charge].formula.as_ref();
+        let is_taxed = |charge: &usize| {
+            let terms =
+                if let Some(Formula::Sum { terms, .. }) = formula(*charge) { &terms[..] } else { &[] };
+            let parts = terms.iter().filter_map(|term| self.backing.charge_of[term.0? as usize]);
+            parts.chain([*charge]).any(
+                |it| matches!(formula(it), Some(Formula::Sum { factor, .. }) if factor.abs() != Decimal::ONE),
+            )
+        };
         let is_one_of_several = self.has_figures_beside(index);
         let Some(charge) = column.filter(is_taxed).filter(|_| is_one_of_several) else { return false };
         let groups = [scope.beside(stated), vec![scope.parts.clone()]]
@@ -358,7 +405,10 @@ impl Tracer<'_> {
             (None, None) => !stated.is_in_prose,
         };
         is_in_its_place
-            && (stated.label.is_whole || self.is_built_on(index))
+            && (stated.label.is_whole
+                || stated.is_beside
+                || self.is_built_on(index)
+                || self.items[index + 1..].iter().any(|it| it.stated.label.is_whole))
             && !((amount * expected).is_sign_negative()
                 && (stated.label.names_the_payer || net.gives(-amount, self.tolerance())))
             && !leaves_vat_out

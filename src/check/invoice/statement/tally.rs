@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
-use super::backing::{Backing, Charge, ChargeKind};
+use super::backing::{Backing, Charge, ChargeKind, Part};
 use super::sheets::LeftOutSheet;
 use super::tracer::{Item, Source, Tracer};
 use super::{IMBALANCE, MISSING};
@@ -23,6 +23,8 @@ pub struct Statement<'a> {
     pub sheets: Vec<LeftOutSheet<'a>>,
     pub left_off: Vec<LeftOff>,
     pub outside: Option<Outside>,
+    /// The days that the invoices say they are for.
+    pub periods: Vec<RangeInclusive<Date>>,
     /// No half-hour has an amount, so the imbalance is as recomputed.
     pub is_recomputed: bool,
     /// All that is asked for, before VAT and with it.
@@ -73,6 +75,7 @@ impl<'a> Statement<'a> {
             sheets,
             left_off: Vec::new(),
             outside: None,
+            periods: Vec::new(),
             is_recomputed: backing.is_recomputed,
             totals: [Decimal::ZERO; 2],
             total_as_in_tables: None,
@@ -144,6 +147,7 @@ impl<'a> Statement<'a> {
         periods
             .iter()
             .for_each(|(tables, days)| tables.iter().for_each(|&table| stated[table as usize].extend(days)));
+        self.periods = stated.iter().flatten().map(|&days| RangeInclusive::clone(days)).collect();
         // A later run is for an earlier period.
         let is_outside = |table: u32, date: Date, run: Option<Run>| {
             let periods: &[&RangeInclusive<Date>] = &stated[table as usize];
@@ -198,6 +202,17 @@ impl<'a> Statement<'a> {
     }
 
     fn find_left_off(&mut self, ledger: &Ledger, backing: &Backing) {
+        // A superseded run may have been on an earlier invoice.
+        let taken_back: FxHashSet<_> = backing
+            .parts
+            .iter()
+            .filter(|it| it.place.block.is_none())
+            .map(|it| (it.place.charge, it.place.date, &it.place.site, -it.sum.amount))
+            .collect();
+        let is_superseded = |Part { place, sum, .. }: &Part| {
+            place.block.is_some() && taken_back.contains(&(place.charge, place.date, &place.site, sum.amount))
+        };
+        self.due_on_a_cover.retain(|&part| !is_superseded(&backing.parts[part]));
         let (options, mut by_name) = (&ledger.options, BTreeMap::<&str, Vec<usize>>::new());
         for &part in self.due_on_a_cover.iter().filter(|part| !self.on_a_cover.contains(part)) {
             match &backing.charges[backing.parts[part].place.charge] {

@@ -36,6 +36,8 @@ pub struct Stated {
     /// The one of `SCALES` that the units of those two give.
     pub scale: Option<Decimal>,
     pub is_in_prose: bool,
+    /// Its row has another amount before it, as VAT or a gross amount has.
+    pub is_beside: bool,
     /// It has no pound sign, so it may be the total of some volumes.
     pub may_be_a_volume: bool,
     pub among_lines: Option<AmongLines>,
@@ -82,7 +84,9 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
                 (number(text), Stated { name: Arc::clone(name), line, column, ..Stated::default() });
             if value.is_none() && !is_unsaved_formula(text) {
                 // A merged cell repeats its text.
-                if names.last() != Some(text) && !is_a_unit(text) {
+                let follows_a_factor =
+                    !names.is_empty() && [quantity, rate].contains(&Some(column.wrapping_sub(1)));
+                if names.last() != Some(text) && !is_a_unit(text) && !follows_a_factor {
                     found.extend(in_text(text, &place).into_iter().filter(|_| rate.is_none()));
                     names.push(text.clone());
                 }
@@ -131,6 +135,7 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
                 quantity: quantity.and_then(|column| factor(&cells[column])),
                 rate: rate.and_then(|column| factor(&cells[column])),
                 scale: quantity.zip(rate).and_then(|(quantity, rate)| scale(&unit(quantity), &unit(rate))),
+                is_beside: !is_first,
                 may_be_a_volume: !text.contains('£')
                     && Hints::new(cell.above).dimension() != Dimension::Money,
                 ..place

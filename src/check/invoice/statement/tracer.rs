@@ -47,6 +47,7 @@ pub enum Source {
     /// Its quantity times `rate`. The quantity should be the sum of a column, if one is named.
     Product {
         rate: Decimal,
+        scale: Decimal,
         volume: Option<(String, Decimal)>,
     },
     /// The amounts above it, with any VAT that they do not show.
@@ -54,6 +55,11 @@ pub enum Source {
         vat: Option<Decimal>,
     },
     Vat {
+        rate: Decimal,
+        base: Decimal,
+    },
+    /// The part of the sum above it that its label gives.
+    Percentage {
         rate: Decimal,
         base: Decimal,
     },
@@ -89,7 +95,19 @@ pub struct Elsewhere {
     pub totals: Vec<Decimal>,
 }
 
+/// Which amounts are sums, where their labels and their values disagree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sums {
+    /// Those that equal the lines above them.
+    ByValue,
+    /// The same, if their labels say so too.
+    ByBoth,
+    /// Also those whose labels alone say so.
+    ByEither,
+}
+
 pub struct Tracer<'a> {
+    pub sums: Sums,
     pub ledger: &'a Ledger,
     pub backing: &'a Backing,
     pub list: &'a List<'a>,
@@ -114,9 +132,16 @@ impl<'a> Tracer<'a> {
         let leading =
             list.rows.iter().take_while(|row| row.label.is_whole || row.label.kind == Kind::Vat).count();
         let starts = [0].into_iter().chain((1..list.rows.len()).contains(&leading).then_some(leading));
-        let attempt = |(start, sign): (usize, Decimal)| {
+        let attempt = |(sums, start, sign): (Sums, usize, Decimal)| {
             let item = |stated: &Stated| Item {
-                amount: stated.value.unwrap_or_default() * own_sign(stated, &ledger.options).unwrap_or(sign),
+                amount: stated.value.unwrap_or_default()
+                    * own_sign(stated, &ledger.options).unwrap_or(
+                        if stated.label.is_deducted && stated.value > Some(Decimal::ZERO) {
+                            -sign
+                        } else {
+                            sign
+                        },
+                    ),
                 kind: if stated.label.kind == Kind::Vat { AmountKind::Vat } else { AmountKind::Line },
                 stated: stated.clone(),
                 source: Source::Nothing,
@@ -127,18 +152,37 @@ impl<'a> Tracer<'a> {
             };
             let items = list.rows[start..].iter().chain(&list.rows[..start]).map(item).collect();
             let (claimed, share_found, totals) = Default::default();
-            let mut tracer =
-                Self { ledger, backing, list, scope, elsewhere, sign, items, claimed, share_found, totals };
+            let mut tracer = Self {
+                sums,
+                ledger,
+                backing,
+                list,
+                scope,
+                elsewhere,
+                sign,
+                items,
+                claimed,
+                share_found,
+                totals,
+            };
             tracer.trace_lines();
             tracer.pair_left_overs();
             tracer.add_up();
             tracer
         };
         let signs = signs(ledger, backing, list);
-        starts
-            .flat_map(|start| signs.iter().map(move |&sign| (start, sign)))
-            .map(attempt)
-            .min_by_key(Self::unexplained)
+        let ways: Vec<(usize, Decimal)> =
+            starts.flat_map(|start| signs.iter().map(move |&sign| (start, sign))).collect();
+        let mut best: Option<Self> = None;
+        for sums in [Sums::ByValue, Sums::ByBoth, Sums::ByEither] {
+            for &(start, sign) in &ways {
+                if best.as_ref().is_none_or(|it| it.unexplained().0 > 0) {
+                    best =
+                        best.into_iter().chain([attempt((sums, start, sign))]).min_by_key(Self::unexplained);
+                }
+            }
+        }
+        best
     }
 
     fn unexplained(&self) -> (usize, usize, Decimal) {
@@ -173,6 +217,7 @@ impl<'a> Tracer<'a> {
         let is_opposed = stated.label.payer.is_some_and(|payer| sign_for(payer) != self.sign);
         stated.value > Some(Decimal::ZERO)
             && !stated.label.names_the_payer
+            && !stated.label.is_deducted
             && (is_opposed || stated.label.may_be_deducted)
     }
 

@@ -30,16 +30,22 @@ impl Tracer<'_> {
             rates = vec![Decimal::ZERO];
         }
         let from: Vec<usize> = [0].into_iter().chain((1..stack.len()).rev().take(REACH)).collect();
-        let mut covers = self.covers(index, stack, &from);
+        let own_line = stack
+            .len()
+            .checked_sub(1)
+            .filter(|_| stated.is_beside)
+            .map(|at| Cover { open: vec![(at, Decimal::ONE)], half_hours: None });
+        let mut covers = own_line.map_or_else(|| self.covers(index, stack, &from), |it| vec![it]);
         covers.iter_mut().for_each(|cover| cover.open.retain(|it| stack[it.0].vat.is_none()));
         covers.retain(|cover| cover.net(stack, true).count > 0);
         // With several rates, each may be on any one line.
-        let is_one_of_several = self
-            .items
-            .iter()
-            .filter(|it| it.kind == AmountKind::Vat && it.stated.value != stated.value)
-            .count()
-            > 0;
+        let is_one_of_several = !stated.is_beside
+            && self
+                .items
+                .iter()
+                .filter(|it| it.kind == AmountKind::Vat && it.stated.value != stated.value)
+                .count()
+                > 0;
         let singles =
             (0..stack.len()).rev().take(REACH).filter(|&at| is_one_of_several && stack[at].vat.is_none());
         let singles = singles.map(|at| Cover { open: vec![(at, Decimal::ONE)], half_hours: None });
@@ -47,11 +53,7 @@ impl Tracer<'_> {
         let gives = |cover: Cover| {
             let base = self.beneath(cover.net(stack, true));
             // A net that is miswritten need not have been taxed as it is written.
-            let items = cover
-                .open
-                .iter()
-                .map(|it| &self.items[stack[it.0].item])
-                .filter(|it| it.kind == AmountKind::Sum);
+            let items = cover.open.iter().map(|it| &self.items[stack[it.0].item]);
             let right = Sum {
                 amount: base.amount - items.filter_map(|it| it.fault).map(|it| it.1).sum::<Decimal>(),
                 ..base
@@ -67,7 +69,8 @@ impl Tracer<'_> {
         let found = covers.iter().cloned().chain(singles).chain(variants).find_map(gives);
 
         let charged = stack.iter().filter_map(|it| it.vat).map(Sum::of).reduce(|a, b| a + b);
-        let is_their_total = Hints::new(&stated.text).has(Word::Total | Word::Due)
+        let follows_a_total = stack.last().is_some_and(|it| self.items[it.item].kind == AmountKind::Sum);
+        let is_their_total = (follows_a_total || Hints::new(&stated.text).has(Word::Total | Word::Due))
             && charged.is_some_and(|it| it.gives(amount, tolerance));
         let is_right = found.is_some();
         let whole = covers.iter().filter(|cover| cover.open.len() == covers[0].open.len());
