@@ -19,7 +19,7 @@ import { bundle, placeModule, siteCss } from "./bundle.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
 /** Features of the crate in www/, largest first, since it takes longest to shrink. */
-const MODULES = ["app", "walkthrough", "sheets"];
+const MODULES = ["invoice", "app", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 /** What a visitor waits for at one time, and the most bytes that it may be when gzipped. */
@@ -36,6 +36,7 @@ const DOWNLOADS = [
     assets: ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"],
     limit: 300_000,
   },
+  { what: "The invoice checker", assets: ["invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
   { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
   { what: "The workbook module", assets: ["sheets.js", "sheets_bg.wasm"], limit: 700_000 },
 ];

@@ -20,12 +20,13 @@ fn the_summary_and_the_causes_stand_beside_the_lines() {
     );
     let sheets = as_text(&report);
     let names: Vec<_> = sheets.iter().map(|sheet| sheet.0).collect();
-    assert_eq!(names, ["Summary", "Causes", "Lines", "Missing periods"]);
+    assert_eq!(names, ["Summary", "Causes", "Lines", "Amounts", "Missing periods"]);
     let text = |index: usize| &sheets[index].1;
     for row in [
         "Verdict,Underbilled by £60.00 in 2 lines.",
-        "Billed (£),-30",
-        "Billed less recomputed with VAT (£),-72",
+        "Difference (£),-60",
+        "Lines billed (£),-30",
+        "Lines recomputed with VAT (£),36",
     ] {
         assert!(text(0).lines().any(|line| line == row), "{row}");
     }

@@ -20,7 +20,8 @@ export function start(listener) {
 /** @returns {Worker} */
 function running() {
   if (worker) return worker;
-  worker = new Worker(new URL("jobs.worker.js", import.meta.url), { type: "module" });
+  // This file is bundled into each module, so its address tells the worker which of them has the view's job.
+  worker = new Worker(new URL("jobs.worker.js", import.meta.url), { type: "module", name: import.meta.url });
   worker.onerror = () => stop("The worker could not be loaded.");
   worker.onmessage = ({ data }) => {
     if (typeof data === "number") return onProgress?.(data);

@@ -18,7 +18,7 @@ async function load(name) {
   return module;
 }
 
-const loading = load("app.js");
+const loading = load(self.name);
 // A failure to load is reported to each request, when one comes.
 loading.catch(() => {});
 
@@ -33,10 +33,10 @@ let job;
  * @returns {Promise<string | Uint8Array>}
  */
 async function answer({ kind, json, files }) {
-  const [app, name] = [await loading, STARTS[kind]];
+  const [module, name] = [await loading, STARTS[kind]];
   if (name) {
     job?.free();
-    job = new app[name]();
+    job = new module[name]();
     for (const [name, bytes] of files) job.add(name, bytes);
   }
   if (kind !== "xlsx") return job[kind](json);

@@ -1,7 +1,7 @@
 //! The page. Cargo features choose what each of its wasm modules exports.
 
 pub mod browser;
-#[cfg(feature = "app")]
+#[cfg(any(feature = "app", feature = "invoice"))]
 pub mod jobs;
 pub mod parts;
 pub mod samples;

@@ -168,7 +168,15 @@ fn assert_of_each_seed(mut test: impl FnMut(Case, CheckReport) -> Result<(), Str
 
 /// Whether the verdict is the one due, or some run of true answers makes it so.
 fn leads_to_what_is_due(case: &Case, report: &CheckReport, answers_left: usize) -> bool {
-    let Some(question) = report.questions.first() else { return firm_verdict(report) == Some(case.due) };
+    let Some(question) = report.questions.first() else {
+        // A column that is left out may dwarf the amounts, and then the bill is not said to match.
+        let is_dwarfed = report.amounts.iter().any(|it| it.left_out)
+            && report.verdict.unchecked.value() > report.verdict.checked.value() * Decimal::from(9);
+        return match report.verdict.outcome {
+            Outcome::PartlyChecked => is_dwarfed && case.due.0 == Outcome::Matches,
+            _ => firm_verdict(report) == Some(case.due),
+        };
+    };
     let answers = question.answers.iter().filter_map(|answer| answer.options.as_ref());
     let true_answers = answers.filter(|options| case.disguise.bears_out(options));
     let mut reports = true_answers.filter_map(|options| check(&case.sources, options).ok());

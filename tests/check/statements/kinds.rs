@@ -114,7 +114,7 @@ fn a_quantity_is_held_to_its_column() {
         )
     };
     check(metered(&bill)).is_firm(MATCHES);
-    check(metered(&bill) + 1_234).is_firm(Total(1_234));
+    check(metered(&bill) + 2_000).is_firm(Total(2_000));
     check(metered(&bill) + 123_456).asks(Topic::Totals).answer("--trace Fee=Metered").is_firm(Total(123_456));
 }
 
@@ -269,4 +269,28 @@ fn a_bill_that_was_hardly_looked_at_is_no_match_even_by_choice() {
     ]));
     let verdict = check.answer("--column 'Energy (£)=ignore'").report.verdict;
     assert_eq!((verdict.outcome, verdict.provisional), (Outcome::PartlyChecked, false));
+}
+
+#[test]
+fn a_cover_may_credit_one_run_and_bill_the_next_in_full() {
+    let (first, mut second) = (bill(), bill());
+    second.0.iter_mut().for_each(|line| line.metered -= 300);
+    let run =
+        |bill: &Bill, code: &'static str| bill.dated(&[("Run", &|_| code.into()), METERED, CONTRACT, AMOUNT]);
+    let table = run(&first, "SF") + &run(&second, "R1");
+    for label in ["Rebill R1,,", "Imbalance at R1,,"] {
+        let check = |error: i64| {
+            invoice(&second, &[("Billed in June,,", -first.total()), (label, second.total() + error)], &table)
+        };
+        check(0).is_firm(MATCHES);
+        check(30_000).is_firm(Total(30_000));
+    }
+}
+
+#[test]
+fn a_charge_that_has_two_lines_is_billed_twice_though_they_stand_apart() {
+    let bill = bill();
+    let due: i64 = bill.0.iter().map(|&line| reserve(line)).sum();
+    let lines = [("Standby,,", due), ("Imbalance,,", bill.total()), ("Spare,,", 0), ("Standby,,", due)];
+    invoice(&bill, &lines, &with_reserve(&bill)).is_firm(Total(due));
 }

@@ -6,7 +6,7 @@ pub mod calculators;
 pub mod data;
 #[cfg(any(feature = "element-view", feature = "walkthrough"))]
 pub mod element;
-#[cfg(feature = "app")]
+#[cfg(feature = "invoice")]
 pub mod invoice;
 #[cfg(feature = "walkthrough")]
 pub mod walkthrough;

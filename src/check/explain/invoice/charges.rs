@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::Draft;
-use crate::check::explain::columns::{name, total_in_words};
+use crate::check::explain::columns::{name, title, total_in_words};
 use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{
     ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement, Superseded,
@@ -99,10 +99,10 @@ fn charge(
         Some(column) => total_in_words(column),
         None => format!("in all, {}", words::owing((*sum).into())),
     };
-    let subject = column.map_or_else(|| "imbalance".into(), |it| format!("column {}", name(it)));
+    let subject = column.map_or_else(|| "imbalance".into(), title);
     TracedAmount {
         kind: AmountKind::Charge,
-        label: charge.name.clone(),
+        label: column.filter(|_| charge.name.is_empty()).map_or_else(|| charge.name.clone(), name),
         file: table.file.clone(),
         sheet: table.sheet.clone(),
         amount: column.is_none_or(|it| it.profile.formulas == 0).then_some((*sum).into()),

@@ -117,8 +117,8 @@ impl Cells<'_> {
     fn run_on(&self, sign: Decimal) -> bool {
         // The first line rules most columns out, which spares sorting them.
         let first = self.cells.iter().min_by_key(|(entry, _)| entry.line);
-        if !first
-            .is_some_and(|(entry, found)| entry.amount().is_some_and(|it| (found - it * sign).abs() <= PENNY))
+        if first
+            .is_none_or(|(entry, found)| entry.amount().is_none_or(|it| (found - it * sign).abs() > PENNY))
         {
             return false;
         }

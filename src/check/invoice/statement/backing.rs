@@ -80,6 +80,8 @@ pub struct Place {
     /// Given only if some total is of one half-hour.
     pub period: Option<u8>,
     pub is_paid_to_you: bool,
+    /// A later run bills the same half-hours in full, so this may have been on an earlier invoice.
+    pub is_superseded: bool,
 }
 
 pub struct Part {
@@ -293,6 +295,7 @@ impl Backing {
             return;
         }
         let Entry { table, line, ref holder, date, period, .. } = rows[at].entry;
+        let is_replaced = !ledger.options.runs_bill_changes || holder.run == Some(Run::Ii);
         let place = Place {
             charge,
             table,
@@ -302,12 +305,16 @@ impl Backing {
             date,
             period: self.has_periods.then_some(period),
             is_paid_to_you: amount.is_sign_negative(),
+            is_superseded: at < rows.len() - latest(rows).len() && is_replaced,
         };
-        let is_replaced = !ledger.options.runs_bill_changes || holder.run == Some(Run::Ii);
-        if at < rows.len() - latest(rows).len() && is_replaced {
+        if place.is_superseded {
             let next = rows[at..].iter().map(|row| &row.entry).find(|next| next.holder.run != holder.run);
             let (table, run) = next.map_or((table, None), |next| (next.table, next.holder.run));
-            self.add_to(Place { block: None, table, run, ..place.clone() }, -amount, -fault);
+            self.add_to(
+                Place { block: None, table, run, is_superseded: false, ..place.clone() },
+                -amount,
+                -fault,
+            );
         }
         self.add_to(place, amount, fault);
     }

@@ -5,10 +5,11 @@ use rust_decimal::Decimal;
 use super::backing::{ChargeKind, Group, Sum};
 use super::label::Kind;
 use super::scope::Groups;
-use super::tracer::{Item, Source, Sums, Tracer};
+use super::tracer::{Item, Source, SumsBy, Tracer};
 use crate::check::read::share_as_fraction;
 use crate::check::{AmountKind, Topic};
 use crate::input::Payer;
+use crate::model::Run;
 
 /// A subtotal is sought among this many amounts above it.
 pub const REACH: usize = 64;
@@ -28,7 +29,7 @@ impl Tracer<'_> {
             let is_last = || self.items[index + 1..].iter().all(|it| it.stated.label.kind == Kind::Item);
             let names_no_part = || self.scope.named(&self.items[index].stated).is_empty();
             let is_a_sum = || {
-                self.sums == Sums::ByEither
+                self.sums == SumsBy::Either
                     || self.items[index].stated.is_beside
                     || self.is_built_on(index)
                     || is_last()
@@ -54,7 +55,7 @@ impl Tracer<'_> {
         if !(is_final && stated.among_lines.is_some()) && self.take(index, &own) {
             return true;
         } else if (stated.label.is_a_sum()
-            || self.sums != Sums::ByBoth && !stated.label.is_extra && stated.rate.is_none())
+            || self.sums != SumsBy::Both && !stated.label.is_extra && stated.rate.is_none())
             && self.sums_lines_above(index)
         {
             self.items[index].kind = AmountKind::Sum;
@@ -88,15 +89,16 @@ impl Tracer<'_> {
                 && it.stated.among_lines.as_ref().map(|it| (it.block, it.date, it.period))
                     == stated.among_lines.as_ref().map(|it| (it.block, it.date, it.period))
         };
-        // A heading or a sum starts another site's lines.
-        let is_joined = |at: &usize| {
-            !self.items[*at].stated.label.is_a_sum()
-                && self.items[at + 1].stated.line <= self.items[*at].stated.line + 1
+        // A sum ends a site's lines. So may a heading, after which the same fixed charge may be due again.
+        let ends = |at: &usize| at + 1 < index && self.items[*at].stated.label.is_a_sum();
+        let is_due_once = |at: usize| {
+            matches!(self.items[at].source, Source::Charges { .. })
+                || self.items[at..=index].windows(2).all(|it| it[1].stated.line <= it[0].stated.line + 1)
         };
-        let mut above = (0..index).rev().take(REACH).take_while(is_joined).map(|at| &self.items[at]);
-        if let Some(amount) =
-            above.find(|it| is_the_same(it) && it.source != Source::Nothing).map(|it| it.amount)
-        {
+        let mut above = (0..index).rev().take(REACH).take_while(|at| !ends(at));
+        let first =
+            above.find(|&at| is_the_same(&self.items[at]) && self.items[at].source != Source::Nothing);
+        if let Some(amount) = first.filter(|&at| is_due_once(at)).map(|at| self.items[at].amount) {
             let item = &mut self.items[index];
             (item.amount, item.source, item.fault) = (amount, Source::Repeat, Some((Decimal::ZERO, amount)));
         } else if self.restates(index, &own) {
@@ -125,9 +127,11 @@ impl Tracer<'_> {
         let stated = &self.items[index].stated;
         let column = stated.among_lines.as_ref().and_then(|it| it.charge);
         let is_derived = self.backing.has_any(group, ChargeKind::Derived);
-        let takes_back =
-            || self.backing.parts_of(group).all(|part| self.backing.parts[part].place.block.is_none());
-        !(stated.label.is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !takes_back())
+        let corrects_a_run = || {
+            let mut places = self.backing.parts_of(group).map(|part| &self.backing.parts[part].place);
+            places.all(|place| place.block.is_none() || place.run > Some(Run::Sf))
+        };
+        !(stated.label.is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !corrects_a_run())
             && (!is_derived || column == Some(group.charges[0]))
     }
 

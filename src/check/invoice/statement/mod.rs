@@ -184,12 +184,8 @@ fn gather<'l, 'u>(
         lists.push(list);
     }
     for list in &mut lists {
-        let volumes = list
-            .rows
-            .iter()
-            .any(|row| row.may_be_a_volume)
-            .then(|| quantity::volumes(ledger, list))
-            .unwrap_or_default();
+        let may_have_volumes = list.rows.iter().any(|row| row.may_be_a_volume);
+        let volumes = if may_have_volumes { quantity::volumes(ledger, list) } else { Vec::new() };
         let sums = if volumes.is_empty() { Vec::new() } else { backing.groups(list.parts(backing)) };
         let is_a_volume = |value: Decimal| {
             volumes.iter().any(|volume| volume.is_used && volume.correcting(value).is_some())
@@ -202,10 +198,10 @@ fn gather<'l, 'u>(
                 && row.label.kind != Kind::Vat
                 && row.quantity.is_none_or(|it| it.is_zero())
         };
-        list.rows.retain(|row| {
-            !is_nothing(row)
-                && !(row.may_be_a_volume && row.quantity.is_none() && row.value.is_some_and(is_a_volume))
-        });
+        let is_energy = |row: &Stated| {
+            row.may_be_a_volume && row.quantity.is_none() && row.value.is_some_and(is_a_volume)
+        };
+        list.rows.retain(|row| !is_nothing(row) && !is_energy(row));
     }
     (lists, sheets)
 }

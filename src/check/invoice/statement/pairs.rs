@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rust_decimal::{Decimal, dec};
+use rustc_hash::FxHashSet;
 
 use super::backing::{ChargeKind, Group};
 use super::tracer::{Doubt, Item, Source, Tracer};
@@ -53,7 +54,16 @@ impl Tracer<'_> {
             self.claimed.contains_key(part) || self.backing.kind_of(*part) == ChargeKind::Derived
         };
         let free = || parts.iter().copied().filter(|part| !is_billed(part));
-        let own = self.backing.groups(free().filter(|part| !self.elsewhere.taken.contains(part)));
+        // A run that this invoice credits was billed by an earlier one.
+        let place = |part: &usize| &self.backing.parts[*part].place;
+        let day = |part: &usize| (place(part).charge, place(part).date, &place(part).site);
+        let credited: FxHashSet<_> =
+            parts.iter().filter(|part| place(part).block.is_none() && is_billed(part)).map(day).collect();
+        let is_elsewhere = |part: &usize| {
+            self.elsewhere.taken.contains(part)
+                || (place(part).is_superseded || place(part).block.is_none()) && credited.contains(&day(part))
+        };
+        let own = self.backing.groups(free().filter(|part| !is_elsewhere(part)));
         if own.is_empty() { self.backing.groups(free()) } else { own }
     }
 

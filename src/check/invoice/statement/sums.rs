@@ -308,9 +308,9 @@ impl Tracer<'_> {
         self.items[index].source = Source::Above { vat: rate };
         if !is_right {
             self.items[index].fault = Some((expected, fault));
-            if !self.is_the_typed_total(index)
-                && !(is_nearest && self.is_plainly_wrong(index, &cover, stack, expected))
-            {
+            let is_firm = self.is_the_typed_total(index)
+                || is_nearest && self.is_plainly_wrong(index, &cover, stack, expected);
+            if !is_firm {
                 let unstated = self.unstated_vat(amount, net).filter(|_| vat.is_none_or(|vat| vat.is_zero()));
                 self.doubt_as_a_total(index, net.amount + fault, net.amount, unstated);
             }

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
-use super::backing::{Backing, Charge, ChargeKind, Part};
+use super::backing::{Backing, Charge, ChargeKind};
 use super::sheets::LeftOutSheet;
 use super::tracer::{Item, Source, Tracer};
 use super::{IMBALANCE, MISSING};
@@ -202,17 +202,7 @@ impl<'a> Statement<'a> {
     }
 
     fn find_left_off(&mut self, ledger: &Ledger, backing: &Backing) {
-        // A superseded run may have been on an earlier invoice.
-        let taken_back: FxHashSet<_> = backing
-            .parts
-            .iter()
-            .filter(|it| it.place.block.is_none())
-            .map(|it| (it.place.charge, it.place.date, &it.place.site, -it.sum.amount))
-            .collect();
-        let is_superseded = |Part { place, sum, .. }: &Part| {
-            place.block.is_some() && taken_back.contains(&(place.charge, place.date, &place.site, sum.amount))
-        };
-        self.due_on_a_cover.retain(|&part| !is_superseded(&backing.parts[part]));
+        self.due_on_a_cover.retain(|&part| !backing.parts[part].place.is_superseded);
         let (options, mut by_name) = (&ledger.options, BTreeMap::<&str, Vec<usize>>::new());
         for &part in self.due_on_a_cover.iter().filter(|part| !self.on_a_cover.contains(part)) {
             match &backing.charges[backing.parts[part].place.charge] {

@@ -97,17 +97,17 @@ pub struct Elsewhere {
 
 /// Which amounts are sums, where their labels and their values disagree.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sums {
+pub enum SumsBy {
     /// Those that equal the lines above them.
-    ByValue,
+    Value,
     /// The same, if their labels say so too.
-    ByBoth,
+    Both,
     /// Also those whose labels alone say so.
-    ByEither,
+    Either,
 }
 
 pub struct Tracer<'a> {
-    pub sums: Sums,
+    pub sums: SumsBy,
     pub ledger: &'a Ledger,
     pub backing: &'a Backing,
     pub list: &'a List<'a>,
@@ -132,7 +132,7 @@ impl<'a> Tracer<'a> {
         let leading =
             list.rows.iter().take_while(|row| row.label.is_whole || row.label.kind == Kind::Vat).count();
         let starts = [0].into_iter().chain((1..list.rows.len()).contains(&leading).then_some(leading));
-        let attempt = |(sums, start, sign): (Sums, usize, Decimal)| {
+        let attempt = |(sums, start, sign): (SumsBy, usize, Decimal)| {
             let item = |stated: &Stated| Item {
                 amount: stated.value.unwrap_or_default()
                     * own_sign(stated, &ledger.options).unwrap_or(
@@ -174,7 +174,7 @@ impl<'a> Tracer<'a> {
         let ways: Vec<(usize, Decimal)> =
             starts.flat_map(|start| signs.iter().map(move |&sign| (start, sign))).collect();
         let mut best: Option<Self> = None;
-        for sums in [Sums::ByValue, Sums::ByBoth, Sums::ByEither] {
+        for sums in [SumsBy::Value, SumsBy::Both, SumsBy::Either] {
             for &(start, sign) in &ways {
                 if best.as_ref().is_none_or(|it| it.unexplained().0 > 0) {
                     best =
