@@ -71,7 +71,7 @@ async function correctJanuary(page) {
   await list(page, "Amount").selectOption({ label: "Gamma" });
   await page.getByText("Your contract's terms", { exact: true }).click();
   await page.getByLabel("Share of the price").fill("90");
-  await expect(verdict(page)).toHaveText("The bill matches: no differences in 2 lines.");
+  await expect(verdict(page)).toHaveText(/^No differences .* You left out £333\.33\.$/);
 }
 
 test.describe("for a bill", () => {
@@ -152,7 +152,7 @@ test.describe("for a bill", () => {
     await expect(list(page, "Energy")).toHaveValue("");
     await expect(verdict(page).filter({ hasText: "93.00" })).toHaveCount(0);
     await page.keyboard.press("ArrowDown");
-    await expect(verdict(page)).toContainText("The bill matches");
+    await expect(verdict(page)).toContainText("No differences in the 93%");
     await expect(list(page, "Amount")).toBeFocused();
     await expect(stated(page).getByRole("listitem")).toHaveText([
       'In bill.csv, "Amount" is left out; "Gamma" is read as amount billed.',
@@ -203,7 +203,7 @@ test.describe("for a bill", () => {
     await expect(page.locator(".bill-layout")).toContainText("Now add the bill");
     await dropFiles(page, [FEBRUARY, PRICES]);
     // The second line should be 90% of £100.
-    await expect(verdict(page)).toHaveText("Overbilled by £5.00 in 1 line.");
+    await expect(verdict(page)).toContainText("Overbilled by £5.00 in 1 line");
     await expect(page.locator(".bill-layout")).toContainText("supplier is in use");
     await expect(stated(page)).toContainText("90% of the system price");
     await expectAccessible(page);
@@ -211,7 +211,7 @@ test.describe("for a bill", () => {
 
     await press(page, "Remove statement-Feb.xlsx");
     await dropFiles(page, [JANUARY]);
-    await expect(verdict(page)).toContainText("The bill matches");
+    await expect(verdict(page)).toContainText("No differences");
     await expect(page.locator(".bill-cleared")).toHaveCount(0);
 
     await press(page, "Stop using it");
@@ -245,7 +245,7 @@ test.describe("for a bill", () => {
     await expect(verdict(page)).toHaveCount(0);
 
     await press(page, "Remove saved.json");
-    await dropFiles(page, [{ ...layout, text: layout.text.replace(": 1", ": 2") }]);
+    await dropFiles(page, [{ ...layout, text: layout.text.replace(": 1", ": 99") }]);
     await expect(page.locator("#invoice .problems")).toContainText("saved by a newer cashout");
   });
 

@@ -221,7 +221,8 @@ test("a file that cannot be read opens the import step, and names no field", asy
 
 test("lists money that is not the amount of a line", async ({ page }) => {
   await dropFiles(page, [{ ...CORRECT, text: `${CORRECT.text}\nAdmin charge,,,,25.00` }, PRICES]);
-  await expect(page.getByRole("row", { name: "Admin charge" })).toContainText(/line 50.*25\.00.*not checked/);
+  const amount = page.locator(".bill-amounts li", { hasText: "Admin charge" });
+  await expect(amount).toContainText(/as stated.*25\.00.*line 50/);
 });
 
 test("the printed report is dated, says when it is provisional, and lists the answers", async ({ page }) => {
