@@ -77,7 +77,7 @@ impl Loader<'_> {
     ) -> Result<Vec<T>, Error> {
         check_column_choices(layouts, self.options)?;
         let (mut values, mut problems) = (Vec::new(), Vec::new());
-        for source in self.sources {
+        for source in &super::archive::unzip(self.sources)? {
             if let Some((report, flow)) = read_flow(source) {
                 self.files.push(report);
                 values.extend(flow.map_err(|error| problems.extend(error.problems)));

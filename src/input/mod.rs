@@ -3,6 +3,7 @@
 //! `decode` turns bytes into text, a `container` turns text into tables, a `binding` says what
 //! their columns mean, and each wing's `read` turns a table into records. So every kind of record can come in every kind of file.
 
+pub mod archive;
 pub mod binding;
 mod choices;
 mod container;
@@ -38,7 +39,6 @@ pub use self::choices::{
     IGNORE, check_column_choices, check_sheet_choices, idle_column_choices, sheet_exists,
 };
 pub use self::container::is_unsaved_formula;
-#[cfg(feature = "spreadsheets")]
 pub use self::container::transcribe_workbook;
 pub use self::fields::{DATE, END, PERIOD, START};
 pub use self::heading::{Heading, scale};

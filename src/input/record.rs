@@ -26,7 +26,7 @@ impl Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, line {}", self.table, self.line)
+        f.write_str(&self.table.at(self.line))
     }
 }
 

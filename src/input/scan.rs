@@ -9,12 +9,12 @@ use super::conventions::Conventions;
 use super::fields::TIME_FROM;
 use super::shape::SAMPLE_ROWS;
 use super::table::{date_in_first_row, date_in_titles};
-use super::text::joined;
+use super::text::{capitalised, joined};
 use super::{
     DATE, END, Fault, FileReport, Kind, Layout, LeftOut, LeftOutReason, ReadOptions, START, Shape,
     SheetChoice, SheetReport, Source, Table,
 };
-use crate::model::{limits, quote};
+use crate::model::{limits, place, quote};
 
 /// How the note on a table's unused columns begins.
 pub const NOT_RECOGNISED: &str = "Not recognised, and so not used";
@@ -181,7 +181,10 @@ impl Scanner<'_> {
                 table.note(format!("{NOT_RECOGNISED}: {}.", unknown.join(", ")));
             }
             scanned.report.tables.push(summary);
-            let place = table.sheet().map(|sheet| format!("Sheet {}: ", quote(sheet))).unwrap_or_default();
+            let place = table
+                .sheet()
+                .map(|sheet| format!("{}: ", capitalised(&place::sheet(sheet))))
+                .unwrap_or_default();
             scanned.report.notes.extend(table.notes.iter().map(|note| format!("{place}{note}")));
             scanned.report.options.extend(table.noted_options.iter().map(|&option| option.to_owned()));
             scanned.faults.append(&mut table.faults);
@@ -317,6 +320,9 @@ fn why_left_out(table: &RawTable, reason: LeftOutReason) -> String {
 fn where_headings_are(table: &RawTable) -> String {
     let line = table.heading_line;
     let place = match &table.sheet {
+        Some(sheet) if place::is_in_a_pdf(sheet) => {
+            format!("The headings are on {}", place::within(Some(sheet), line))
+        }
         Some(sheet) => format!("On the sheet {}, the headings are in row {line}", quote(sheet)),
         None => format!("The headings are on line {line}"),
     };

@@ -88,3 +88,8 @@ pub fn undated(name: &str) -> String {
     }
     undated
 }
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
+}

@@ -103,8 +103,8 @@ impl Origin<'_> {
     /// The error for two rows that differ about `what`, where neither supersedes the other.
     pub fn conflict(self, other: Self, what: &str) -> Problem {
         let cause = format!(
-            "This row and {}, line {} differ about {what}, and nothing says which is later.",
-            other.table, other.line
+            "This row and {} differ about {what}, and nothing says which is later.",
+            other.table.at(other.line)
         );
         let cure = "Remove one of the two, or tell them apart by their period, run or time of publication.";
         self.table.place(Problem::new(cause, cure), self.line)

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::place;
+
 use super::harmless::printable;
 
 /// One fault in the input.
@@ -87,8 +89,12 @@ impl Problem {
     /// For example `stack.csv, line 4, column "volume"`. Empty when the fault has no place.
     pub fn place(&self) -> String {
         let noun = if self.file.is_some() { "column" } else { "option" };
-        let sheet = self.sheet.as_ref().map(|name| format!("sheet {}", quote(name)));
-        let line = self.line.map(|line| format!("line {line}"));
+        let sheet = self
+            .sheet
+            .as_deref()
+            .filter(|name| self.line.is_none() || !place::is_in_a_pdf(name))
+            .map(place::sheet);
+        let line = self.line.map(|line| place::within(self.sheet.as_deref(), line));
         let column = self.column.as_ref().map(|name| format!("{noun} {}", quote(name)));
         let parts: Vec<String> =
             [self.file.as_deref().map(printable), sheet, line, column].into_iter().flatten().collect();
@@ -117,7 +123,12 @@ pub struct Error {
 
 impl Error {
     #[doc(hidden)]
-    pub fn unless_empty(problems: Vec<Problem>) -> Result<(), Self> {
+    pub fn unless_empty(mut problems: Vec<Problem>) -> Result<(), Self> {
+        for Problem { sheet, line, .. } in &mut problems {
+            if let Some(line) = line {
+                (*sheet, *line) = place::locate(sheet.as_deref(), *line);
+            }
+        }
         if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
     }
 }

@@ -39,6 +39,12 @@ pub const WORKBOOK_VALUES: usize = 10_000_000;
 pub const MERGED_RANGES: usize = 2_000_000;
 /// Cells that an ods file stores only as a count, which lets a few bytes stand for any number of them.
 pub const REPEATED_CELLS: usize = 2_000_000;
+/// Bytes, pages and characters in one PDF.
+pub const PDF_BYTES: u64 = 32 * MIB;
+pub const PDF_PAGES: usize = 1_000;
+pub const PDF_GLYPHS: usize = 5_000_000;
+/// Files in one zip.
+pub const ZIPPED_FILES: usize = 1_000;
 /// Faults reported from one source before reading stops.
 pub const PROBLEMS: usize = 50;
 /// Characters in one number.

@@ -30,7 +30,10 @@ pub fn merge_alike(problems: impl IntoIterator<Item = Problem>) -> Vec<Problem> 
     let mut merged = Vec::new();
     for (mut first, mut second, others) in kinds {
         if let (2.., Some(next)) = (others, second.first()) {
-            let from = next.line.map(|line| format!(", from line {line}")).unwrap_or_default();
+            let from = next
+                .line
+                .map(|line| format!(", from {}", super::place::within(next.sheet.as_deref(), line)))
+                .unwrap_or_default();
             first.cause += &format!(" There are {others} more like it{from}.");
             second.clear();
         }

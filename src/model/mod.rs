@@ -6,6 +6,7 @@ mod error;
 mod harmless;
 pub mod limits;
 mod merge;
+pub mod place;
 mod prices;
 mod quantity;
 mod rules;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rust_decimal::Decimal;
 
 use crate::check::{Charge, CheckReport, GapReport, LineReport, Status, TracedAmount, Verdict};
-use crate::input::TableName;
+pub use crate::model::place::source;
 use crate::model::{Money, Prices, SettlementPeriod, Volume};
 use crate::output::{Working, figures, operand};
 
@@ -73,12 +73,6 @@ pub fn gap(gap: &GapReport) -> String {
         Some((date, last)) => format!("{day}, period {number} to {}, period {last}", figures::date(date)),
     };
     gap.account.as_ref().map_or(span.clone(), |account| format!("{account}: {span}"))
-}
-
-/// `bill.xlsx, sheet "May", line 7`, or as much of that as there is.
-pub fn source(file: &str, sheet: Option<&str>, line: Option<u32>) -> String {
-    let table = TableName { file: file.to_owned(), sheet: sheet.map(str::to_owned) };
-    line.map_or_else(|| table.to_string(), |line| format!("{table}, line {line}"))
 }
 
 /// `95%`, from 0.95.

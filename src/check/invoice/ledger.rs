@@ -224,7 +224,8 @@ impl Ledger {
     pub(super) fn with_source(&self, line: LineReport, entry: &Entry) -> LineReport {
         let (table, account) =
             (&self.table(entry.table).name, entry.holder.account.as_deref().map(str::to_owned));
-        LineReport { account, file: table.file.clone(), sheet: table.sheet.clone(), line: entry.line, ..line }
+        let (sheet, number) = crate::model::place::locate(table.sheet.as_deref(), entry.line);
+        LineReport { account, file: table.file.clone(), sheet, line: number, ..line }
     }
 
     /// At a price that may not be that of the run billed, a line that no slip explains may well be right.

@@ -68,7 +68,8 @@ pub struct Prepared {
 /// Whatever `given` sets outranks the layout.
 pub fn prepare(sources: &[Source], given: &CheckOptions) -> Result<Prepared, Error> {
     let (mut others, mut found) = (Vec::new(), None);
-    for source in sources {
+    let sources = crate::input::archive::unzip(sources)?;
+    for source in &sources {
         match (SavedLayout::from_source(source).transpose()?, &found) {
             (None, _) => others.push(source.clone()),
             (Some(layout), None) => found = Some((source.name(), layout)),

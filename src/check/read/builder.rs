@@ -241,8 +241,8 @@ impl<'a> Builder<'a> {
             if has_lines && aside.position == entries.len() && aside.date.is_none() {
                 aside.fault = None;
                 table.note(format!(
-                    "Line {} has figures but no half-hour, so it was not taken for a line.",
-                    aside.line
+                    "The figures on {} have no half-hour, so they were not taken for a line.",
+                    crate::model::place::within(table.sheet(), aside.line)
                 ));
             } else if aside.figures.amount().is_none() {
                 aside.fault.take().into_iter().for_each(|fault| table.refuse(fault));

@@ -89,7 +89,9 @@ pub struct HalfHourFault {
     pub settlement_date: Date,
     /// The half-hour.
     pub settlement_period: u8,
-    /// Its line in the file.
+    /// Its sheet in a workbook, or its page in a PDF, as `PDF: page 3`.
+    pub sheet: Option<String>,
+    /// Its line there.
     pub line: u32,
     /// What was billed, positive when the party pays.
     pub billed: Money,

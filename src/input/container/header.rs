@@ -8,7 +8,7 @@ use crate::input::choices::Choices;
 use crate::input::shape::{is_a_date, is_a_day, is_a_value};
 use crate::input::text::trim;
 use crate::input::{Heading, Hints, Layout, Word, slots};
-use crate::model::Problem;
+use crate::model::{Problem, place};
 
 /// How far down a file its headings are looked for.
 const TITLE_LINES: usize = 30;
@@ -58,6 +58,11 @@ fn has_names(headings: &[Heading]) -> bool {
 impl Vocabulary<'_> {
     pub fn is_for_bills(&self) -> bool {
         self.layouts.iter().any(|layout| layout.is_of_a_bill())
+    }
+
+    /// Whether it is a listed heading of some field.
+    pub fn knows(&self, heading: &Heading) -> bool {
+        self.layouts.iter().flat_map(|layout| layout.fields).any(|field| heading.closeness(field).is_some())
     }
 
     /// The score of the first of `rows`.
@@ -156,7 +161,10 @@ fn take_units(table: &mut RawTable) -> Result<Option<Vec<String>>, Problem> {
         return Ok(None);
     }
     let Some((line, cells)) = table.rows.next_row()? else { return Ok(None) };
-    table.notes.push(format!("Line {line} holds units, and was read as part of the headings."));
+    table.notes.push(format!(
+        "The units on {} were read as part of the headings.",
+        place::within(table.sheet.as_deref(), line)
+    ));
     let mut units = headings_of(cells);
     units.resize(units.len().max(table.headings.len()), String::new());
     Ok(Some(units))

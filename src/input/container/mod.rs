@@ -3,6 +3,7 @@
 mod advances;
 mod bmrs_download;
 mod compound;
+mod copied;
 mod delimited;
 mod header;
 mod headless;
@@ -22,7 +23,6 @@ use csv::StringRecord;
 pub use self::header::Vocabulary;
 use self::lookahead::Lookahead;
 use self::sheet::{Room, Sheet};
-#[cfg(feature = "spreadsheets")]
 pub use self::workbook::transcript::transcribe_workbook;
 pub use self::workbook::{Merged, is_unsaved_formula, with_copies};
 use super::conventions::Punctuation;
@@ -129,12 +129,7 @@ fn note_left_out(counts: &BTreeMap<String, usize>) -> Option<String> {
 pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let text = match decode::open(source)? {
         Content::Text(text) => text,
-        #[cfg(feature = "spreadsheets")]
-        Content::Workbook(bytes) => return workbook::read(workbook::unpack::unpack(&bytes)?, vocabulary),
-        #[cfg(not(feature = "spreadsheets"))]
-        Content::Workbook(_) => {
-            return Err(Problem::new("This build cannot read spreadsheets.", "Save the sheet as CSV."));
-        }
+        Content::Workbook(bytes) => return workbook::read(workbook::sheets_of(&bytes)?, vocabulary),
     };
     let wrapping = text.wrapping.clone();
     let start = text.head.trim_start();
@@ -169,6 +164,8 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
         messages::read(&text.read_whole()?)?
     } else if let Some(separator) = bmrs_download::separator(start) {
         bmrs_download::read(delimited::Records::new(text.reader, separator))?
+    } else if copied::begins(start) {
+        copied::read(&text.read_whole()?, vocabulary)?
     } else {
         delimited::read(bmrs_download::without_end_mark(text)?, vocabulary)?
     };

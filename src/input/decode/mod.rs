@@ -15,8 +15,15 @@ pub const WINDOWS_1252: &str = "Windows-1252";
 /// How an xls file opens, and an xlsx file that has a password.
 pub const COMPOUND_FILE: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 
+pub const ZIP: [u8; 4] = *b"PK\x03\x04";
+
+pub fn is_a_pdf(start: &[u8]) -> bool {
+    start.trim_ascii_start().starts_with(b"%PDF-")
+}
+
 pub enum Content {
     Text(Text),
+    /// A PDF is one too, of the sheets that its pages make.
     Workbook(Vec<u8>),
 }
 
@@ -53,7 +60,7 @@ pub fn open(source: &Source) -> Result<Content, Problem> {
         wrapping.push("gzipped");
         (head, reader) = peek(Box::new(Unpacked::new(reader)))?;
     }
-    if head.starts_with(b"PK\x03\x04") || head.starts_with(&COMPOUND_FILE) {
+    if head.starts_with(&ZIP) || head.starts_with(&COMPOUND_FILE) || is_a_pdf(&head) {
         return Ok(Content::Workbook(read_whole(reader)?));
     }
     refuse_other_formats(&head)?;
@@ -100,7 +107,7 @@ fn peek(mut reader: Box<dyn Read>) -> Result<(Vec<u8>, Box<dyn Read>), Problem> 
     Ok((head.clone(), Box::new(Cursor::new(head).chain(reader))))
 }
 
-fn read_whole(reader: Box<dyn Read>) -> Result<Vec<u8>, Problem> {
+pub fn read_whole(reader: Box<dyn Read>) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     reader.take(limits::HELD_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limits::HELD_BYTES {
@@ -124,9 +131,7 @@ fn refuse_other_formats(head: &[u8]) -> Result<(), Problem> {
             ..,
         ] => ("a sheet in the format of Excel 4 or earlier", RESAVE),
         _ if head.starts_with(b"MIME-Version:") => ("a web archive or an email", RESAVE),
-        [b'%', b'P', b'D', b'F', ..] => {
-            ("a PDF", "Copy its table into a spreadsheet, or ask for the data as CSV.")
-        }
+
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32 text", "Save it as UTF-8."),
         _ => return Ok(()),
     };

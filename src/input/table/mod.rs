@@ -396,13 +396,12 @@ impl<'a> Table<'a> {
         }
         let flaws = sheet_cells.into_iter().flat_map(|sheet_cells| sheet_cells.problems(headings));
         self.faults.extend(flaws.map(|problem| problem.in_table(self.file, sheet).into()));
-        match totals[..] {
-            [] => {}
-            [line] => self.note(format!("Line {line} is a total or a comment, and was left out.")),
-            [line, ..] => self.note(format!(
-                "{} lines of totals or comments were left out, from line {line}.",
-                totals.len()
-            )),
+        let first =
+            totals.first().map(|&line| crate::model::place::within(self.sheet(), line)).unwrap_or_default();
+        match totals.len() {
+            0 => {}
+            1 => self.note(format!("A total or a comment on {first} was left out.")),
+            count => self.note(format!("{count} lines of totals or comments were left out, from {first}.")),
         }
     }
 }

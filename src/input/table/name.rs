@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::model::{Problem, quote};
+use crate::model::{Problem, place};
 
 /// A file, and the sheet if it is a workbook. The records of one table share one of these.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
@@ -22,11 +22,15 @@ impl TableName {
     pub fn place(&self, problem: Problem, line: u32) -> Problem {
         problem.in_table(&self.file, self.sheet.as_deref()).on_line(line)
     }
+
+    /// One of its lines, in words.
+    pub fn at(&self, line: u32) -> String {
+        place::source(&self.file, self.sheet.as_deref(), Some(line))
+    }
 }
 
 impl fmt::Display for TableName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.file)?;
-        self.sheet.as_ref().map_or(Ok(()), |sheet| write!(f, ", sheet {}", quote(sheet)))
+        f.write_str(&place::source(&self.file, self.sheet.as_deref(), None))
     }
 }

@@ -59,6 +59,7 @@ lexicon! {
     Label: "account year month week wk day hour half_hour period hh sp line lines row page version run zone type class \
             batch efa block llfc mtc ssc tpr nominal ledger voucher document order duration",
     Counted: "days periods hours half_hours lines row rows records page sites meters",
+    Page: "page",
     Flag: "flag flags status type quality indicator qual",
     Average: "average avg mean",
     Statistic: "median maximum minimum max min count",

@@ -98,7 +98,7 @@ fn newer(version: u32) -> Problem {
 pub fn expand(sources: &[Source], options: &PriceOptions) -> Result<(Vec<Source>, PriceOptions), Problem> {
     let mut expanded = Vec::new();
     let mut saved: Option<PriceOptions> = None;
-    for source in sources {
+    for source in &crate::input::archive::unzip(sources)? {
         let Some(scenario) = Scenario::from_source(source).transpose()? else {
             expanded.push(source.clone());
             continue;

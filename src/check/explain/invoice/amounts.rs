@@ -51,7 +51,7 @@ pub fn report(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
     draft.stated_totals = statement.totals.map(Money::from).into();
     draft.details.extend(wrong_volume(ledger).map(|(aside, column, value)| {
         let (heading, value) = (quote(&ledger.column(column).name.heading), number(value, 0, 6));
-        let place = format!("{}, line {}", ledger.table(aside.table).name, aside.line);
+        let place = ledger.table(aside.table).name.at(aside.line);
         format!("The total of {heading}, {value} MWh ({place}), is not the sum of its lines.")
     }));
 }
@@ -127,12 +127,13 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
     };
     let figure = stated.value.map(|value| format!(", {}", money(value.into()))).unwrap_or_default();
     let aside = if fault.is_some() && !item.counts { " It does not change what is billed." } else { "" };
+    let (sheet, line) = crate::model::place::locate(stated.name.sheet.as_deref(), stated.line);
     TracedAmount {
         kind: item.kind,
         label: stated.text.clone(),
         file: stated.name.file.clone(),
-        sheet: stated.name.sheet.clone(),
-        line: Some(stated.line),
+        sheet,
+        line: Some(line),
         amount: stated.value.map(|_| item.amount.into()),
         standing: if fault.is_some() { Standing::Different } else { standing },
         left_out: *source == Source::LeftOut,
@@ -142,12 +143,7 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
         rate,
         charges: charges().map(|it| it.charge.name.clone()).collect(),
         faults: Vec::new(),
-        explanation: format!(
-            "{}{figure} ({}, line {}), {predicate}.{aside}",
-            name(item),
-            stated.name,
-            stated.line
-        ),
+        explanation: format!("{}{figure} ({}), {predicate}.{aside}", name(item), stated.name.at(stated.line)),
     }
 }
 

@@ -88,10 +88,10 @@ fn charge(
             .filter(|it| *it > 0)
             .map(|it| format!(", and it is out on {}", count(it, "other line")));
         let place = format!(
-            "{}, period {} (line {})",
+            "{}, period {} ({})",
             date(first.settlement_date),
             first.settlement_period,
-            first.line
+            crate::model::place::within(first.sheet.as_deref(), first.line)
         );
         format!(" But on {place} it is {billed} and should be {expected}{}.", others.unwrap_or_default())
     });
@@ -150,6 +150,7 @@ fn earlier_runs(lines: &[&Superseded]) -> Option<TracedAmount> {
         Some(HalfHourFault {
             settlement_date: line.settlement_date,
             settlement_period: line.settlement_period?,
+            sheet: line.sheet.clone(),
             line: line.line,
             billed: line.billed?,
             expected: line.recomputed?,

@@ -61,7 +61,7 @@ pub fn describe(
 /// Explains a line whose cause is not a slip. `rows` are those of its latest run.
 fn explanation(ledger: &Ledger, rows: &[JoinedRow], line: &LineReport) -> Option<String> {
     let JoinedRow { entry, repeat, .. } = &rows[0];
-    let first_given = || repeat.map(|it| format!("{}, line {}", ledger.table(it.table).name, it.line));
+    let first_given = || repeat.map(|it| ledger.table(it.table).name.at(it.line));
     Some(match line.cause? {
         Cause::ImpossiblePeriod => entry.settlement_period().err()?.cause,
         Cause::NoPrice | Cause::NoTlm => ledger.prices_for(entry)?.problem.as_ref()?.to_string(),

@@ -169,6 +169,6 @@ fn origin(quote: &PriceQuote) -> String {
     };
     quote.source.as_ref().map_or_else(
         || "The price was recomputed from the period's stack.".into(),
-        |(file, line)| format!("The price is from {file}, line {line}{run}.{kind}"),
+        |(file, line)| format!("The price is from {}{run}.{kind}", file.at(*line)),
     )
 }

@@ -5,6 +5,7 @@ use crate::check::explain::words::inflect;
 use crate::check::invoice::{Change, Ledger, Term};
 use crate::check::plan::Meaning;
 use crate::check::read::{Direction, Measure};
+pub use crate::input::text::capitalised;
 use crate::output::figures::{self, count, number};
 
 /// Joins the changes' clauses, as in `"Net" is the amount billed and positive energy was used`.
@@ -53,11 +54,6 @@ pub fn meaning(meaning: Meaning) -> &'static str {
         Meaning::EndTime | Meaning::UtcPeriod => "the half-hour",
         Meaning::Ignore => "no part of the sum",
     }
-}
-
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
 }
 
 /// `every line differs` or `95 of 96 lines differ`, with the given forms of the verb.

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::check::invoice::{ColumnRole, Formula, JoinedRow, Ledger, UnusedColumn, latest};
 use crate::check::read::{Entry, Figures, Measure};
 use crate::check::{Cause, HalfHourFault, LineReport, Status};
-use crate::model::{Money, Run, round};
+use crate::model::{Money, Run, place, round};
 
 /// Some amounts added up, positive when you pay.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -194,12 +194,18 @@ impl Backing {
                     let expected = fault
                         .filter(|(due, allowed)| (found - due).abs() > *allowed)
                         .map(|it| round(it.0, 2));
-                    backing.charges[*charge].faults.extend(expected.map(|expected| HalfHourFault {
-                        settlement_date: entry.date,
-                        settlement_period: entry.period,
-                        line: entry.line,
-                        billed: (found * sign).into(),
-                        expected: (expected * sign).into(),
+                    backing.charges[*charge].faults.extend(expected.map(|expected| {
+                        let (sheet, line) =
+                            place::locate(ledger.table(entry.table).name.sheet.as_deref(), entry.line);
+                        let [billed, expected] = [found, expected].map(|it| Money::from(it * sign));
+                        HalfHourFault {
+                            settlement_date: entry.date,
+                            settlement_period: entry.period,
+                            sheet,
+                            line,
+                            billed,
+                            expected,
+                        }
                     }));
                     let mut fault = expected.map_or(Decimal::ZERO, |expected| (found - expected) * sign);
                     // VAT that missed a fault in its amount is no second fault.

@@ -176,6 +176,7 @@ impl Grid {
             hidden_columns: hidden_columns.iter().filter(has_column).count(),
             rows: self.rows.into_iter().collect(),
             merged: self.merged,
+            notes: Vec::new(),
         };
         (!sheet.rows.is_empty()).then_some(sheet)
     }

@@ -1,7 +1,7 @@
 //! Workbooks: each sheet is a table.
 //!
-//! `unpack` turns an xlsx, xls or ods file into `Worksheet`s. The page does that in a module of its own,
-//! and passes them on as a `transcript`. `html` and `spreadsheet_ml` make them from text. Everything after
+//! `unpack` turns an xlsx, xls or ods file into `Worksheet`s, and `pdf` a PDF. The page does each in a module of its
+//! own, and passes them on as a `transcript`. `html` and `spreadsheet_ml` make them from text. Everything after
 //! that is common to all.
 
 mod elements;
@@ -15,10 +15,12 @@ mod markup;
 mod merged;
 #[cfg(feature = "spreadsheets")]
 mod ods;
+#[cfg(feature = "pdf")]
+mod pdf;
 pub mod spreadsheet_ml;
 pub mod transcript;
 #[cfg(feature = "spreadsheets")]
-pub mod unpack;
+mod unpack;
 #[cfg(feature = "spreadsheets")]
 mod xls;
 #[cfg(feature = "spreadsheets")]
@@ -33,8 +35,8 @@ use super::header::TOP_LINES;
 use super::{Container, RawTable, Room, Sheet, Vocabulary, headings_of};
 use crate::input::choices::Choices;
 use crate::input::shape::SAMPLE_ROWS;
-use crate::input::{Hints, number};
-use crate::model::{Problem, limits, quote};
+use crate::input::{Hints, decode, number};
+use crate::model::{Problem, limits, place};
 
 /// Stands in a cell for a formula whose value was never worked out. Transcripts store it.
 const UNSAVED_FORMULA: &str = "=(no saved value)";
@@ -52,6 +54,7 @@ enum Kind {
     Excel,
     OpenDocument,
     WebPage,
+    Pdf,
 }
 
 impl Kind {
@@ -64,6 +67,7 @@ impl Kind {
             Self::Excel => "Excel workbook",
             Self::OpenDocument => "OpenDocument workbook",
             Self::WebPage => "HTML table",
+            Self::Pdf => "PDF",
         }
     }
 }
@@ -78,6 +82,9 @@ pub struct Worksheet {
     /// How many of the rows and columns that hold something are hidden.
     hidden_rows: usize,
     hidden_columns: usize,
+    /// What to tell the user about the file as a whole.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
     /// The rows that hold something, in order, each with its number.
     #[serde(skip)]
     rows: Vec<(u32, StringRecord)>,
@@ -122,10 +129,24 @@ impl Extent {
     }
 }
 
+pub fn sheets_of(bytes: &[u8]) -> Result<Vec<Worksheet>, Problem> {
+    match decode::is_a_pdf(bytes) {
+        #[cfg(feature = "pdf")]
+        true => pdf::unpack(bytes),
+        #[cfg(not(feature = "pdf"))]
+        true => Err(Problem::new("This build cannot read a PDF.", "Copy its table, and paste that.")),
+        #[cfg(feature = "spreadsheets")]
+        false => unpack::unpack(bytes),
+        #[cfg(not(feature = "spreadsheets"))]
+        false => Err(Problem::new("This build cannot read spreadsheets.", "Save the sheet as CSV.")),
+    }
+}
+
 pub fn read(sheets: Vec<Worksheet>, vocabulary: &Vocabulary) -> Result<Container, Problem> {
     let format = sheets.first().map_or(Kind::Excel, |sheet| sheet.kind).format();
     let (mut container, mut room) = (Container::new(format, Vec::new()), Room::default());
-    for sheet in sheets {
+    for mut sheet in sheets {
+        container.notes.append(&mut sheet.notes);
         container.tables.extend(sheet.into_table(vocabulary, &mut room)?);
     }
     if container.tables.is_empty() {
@@ -135,6 +156,21 @@ pub fn read(sheets: Vec<Worksheet>, vocabulary: &Vocabulary) -> Result<Container
 }
 
 impl Worksheet {
+    /// Adds a row below the others.
+    fn push(
+        &mut self,
+        line: u32,
+        cells: StringRecord,
+        extent: &mut Extent,
+        room: &mut Room,
+    ) -> Result<(), Problem> {
+        let (rows, values) = (self.rows.len() + 1, cells.iter().filter(|cell| !cell.is_empty()).count());
+        // A PDF's line numbers hold their pages, so they do not show its height.
+        let height = if self.kind == Kind::Pdf { rows as u32 } else { line };
+        extent.grow(rows, height, cells.len(), (values, cells.as_slice().len()), room)?;
+        self.rows.push((line, cells));
+        Ok(())
+    }
     /// `None` if the sheet is empty.
     fn into_table(mut self, vocabulary: &Vocabulary, room: &mut Room) -> Result<Option<RawTable>, Problem> {
         let mut merged = Merged::new(&self.merged, &self.rows, room).map_err(|it| it.on_sheet(&self.name))?;
@@ -147,7 +183,8 @@ impl Worksheet {
         merged.keep_below(heading_line);
         let data = Sheet::new(headings, self.rows.split_off(position + 1));
         self.rows.truncate(position);
-        let table = data.padded().into_table(format!("The sheet {}", quote(&self.name)), None);
+        let opening = if self.kind == Kind::Pdf { "The text on" } else { "The" };
+        let table = data.padded().into_table(format!("{opening} {}", place::sheet(&self.name)), None);
         let Self { name, is_hidden, rows: titles, .. } = self;
         let mut table =
             RawTable { sheet: Some(name.clone()), is_hidden, titles, heading_line, merged, notes, ..table };

@@ -22,8 +22,7 @@ pub fn begins(text: &str) -> bool {
     text.starts_with("{\"cashoutWorkbook\":")
 }
 
-/// The transcript of an xlsx, xls or ods file. It reads exactly as the file itself does.
-#[cfg(feature = "spreadsheets")]
+/// The transcript of an xlsx, xls, ods or PDF file. It reads exactly as the file itself does.
 pub fn transcribe_workbook(bytes: &[u8]) -> Result<String, Problem> {
     let lines_of = |mut sheet: Worksheet| {
         let (rows, merged) = (std::mem::take(&mut sheet.rows), std::mem::take(&mut sheet.merged));
@@ -31,7 +30,7 @@ pub fn transcribe_workbook(bytes: &[u8]) -> Result<String, Problem> {
             rows.into_iter().map(|(line, cells)| Line::Row(line, cells.iter().map(str::to_owned).collect()));
         std::iter::once(Line::Sheet(sheet)).chain(rows).chain(merged.into_iter().map(Line::Merged))
     };
-    let sheets = super::unpack::unpack(bytes)?.into_iter().flat_map(lines_of);
+    let sheets = super::sheets_of(bytes)?.into_iter().flat_map(lines_of);
     let lines = std::iter::once(Line::CashoutWorkbook(VERSION)).chain(sheets);
     Ok(lines.map(|line| serde_json::to_string(&line).unwrap_or_default() + "\n").collect())
 }
@@ -53,11 +52,8 @@ pub fn parse(text: &str) -> Result<Vec<Worksheet>, Problem> {
                 sheets.push(sheet);
                 extent = Extent::default();
             }
-            (Line::Row(number, cells), Some(sheet)) if number as usize > extent.height => {
-                let values = cells.iter().filter(|cell| !cell.is_empty()).count();
-                let size = (values, cells.iter().map(String::len).sum());
-                extent.grow(sheet.rows.len() + 1, number, cells.len(), size, &mut room)?;
-                sheet.rows.push((number, cells.into()));
+            (Line::Row(number, cells), Some(sheet)) if number > sheet.rows.last().map_or(0, |row| row.0) => {
+                sheet.push(number, cells.into(), &mut extent, &mut room)?;
             }
             (Line::Merged(range), Some(sheet)) => sheet.merged.push(range),
             _ => return Err(damaged()),

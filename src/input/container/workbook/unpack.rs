@@ -58,7 +58,7 @@ pub fn too_large() -> Problem {
 pub fn not_a_workbook(_: impl std::error::Error) -> Problem {
     Problem::new(
         "This is a zip archive, but not an xlsx or ods workbook that can be read.",
-        "If it is a workbook, it may be cut short: get it again, or save it as CSV. Otherwise unzip it, and give the files inside.",
+        "It may be cut short: get it again. If it is a zip inside another, unzip it and give its files.",
     )
 }
 
