@@ -53,6 +53,7 @@ for (const file of [
   "types/element.d.ts",
   "../../LICENSE-MIT",
   "../../LICENSE-APACHE",
+  "../../LICENSE-FONTS",
 ]) {
   copyFileSync(path.join(source, file), path.join(pkg, path.basename(file)));
 }

@@ -19,7 +19,7 @@ import { bundle, placeModule, siteCss } from "./bundle.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
 /** Features of the crate in www/, largest first, since it takes longest to shrink. */
-const MODULES = ["invoice", "app", "walkthrough", "sheets"];
+const MODULES = ["invoice", "app", "pdf", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 /** What a visitor waits for at one time, and the most bytes that it may be when gzipped. */
@@ -39,6 +39,7 @@ const DOWNLOADS = [
   { what: "The invoice checker", assets: ["invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
   { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
   { what: "The workbook module", assets: ["sheets.js", "sheets_bg.wasm"], limit: 700_000 },
+  { what: "The PDF module", assets: ["pdf.worker.js", "pdf.js", "pdf_bg.wasm"], limit: 1_300_000 },
 ];
 const PAGES = ["index.html", "www/embed.html", "www/host-example.html"];
 
@@ -119,8 +120,11 @@ writeFileSync(path.join(dist, "element.js"), `export * from "./${assets}/element
 const files = [
   "embed.html",
   "element.js",
-  ...readdirSync(path.join(dist, assets)).map((file) => `${assets}/${file}`),
+  ...readdirSync(path.join(dist, assets))
+    .filter((file) => !file.startsWith("pdf"))
+    .map((file) => `${assets}/${file}`),
 ];
+copyFileSync(path.join(root, "LICENSE-FONTS"), path.join(dist, "LICENSE-FONTS.txt"));
 bundle(path.join(root, "www", "js", "service-worker.js"), dist, {
   RELEASE: release,
   FILES: ["./", ...files],

@@ -3,7 +3,9 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Cause, CheckReport, Checked, FigureReport, LineReport, Status, TracedAmount};
+use super::breakdown::{self, Breakdown};
+use super::claim::Claim;
+use super::{Cause, Charge, CheckReport, Checked, FigureReport, LineReport, Status, TracedAmount};
 use crate::input::FileReport;
 use crate::model::{Money, Problem};
 use crate::output::Working;
@@ -24,10 +26,12 @@ pub struct Reply {
 /// A check cut down to a size that does not depend on the bill's.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Overview {
-    /// Its lines are the first of those that differ, and its figures those worth a look.
+    /// It has no lines or changes, and its figures are those worth a look.
     pub report: CheckReport,
     pub stretches: Vec<Stretch>,
     pub unpriced_days: Vec<Date>,
+    pub breakdowns: Vec<Breakdown>,
+    pub claim: Option<Claim>,
 }
 
 /// Some of the lines that a query selects, each with its position in the report.
@@ -62,7 +66,9 @@ impl Overview {
                 .collect(),
             other_amounts: first(&whole.other_amounts),
             causes: whole.causes.clone(),
-            lines: first(whole.lines.iter().filter(|line| line.status == Status::Differs)),
+            lines: Vec::new(),
+            changes: Vec::new(),
+            letterhead: whole.letterhead.clone(),
             gaps: first(&whole.gaps),
             runs: whole.runs.clone(),
             days: first(&whole.days),
@@ -72,7 +78,10 @@ impl Overview {
             files: whole.files.clone(),
             ..*whole
         };
-        Self { report, stretches: over_time(&whole.lines, STRETCHES), unpriced_days: checked.unpriced_days() }
+        let mut breakdowns = breakdown::all(whole);
+        breakdowns.iter_mut().for_each(|it| it.rows.truncate(LISTED));
+        let (stretches, unpriced_days) = (over_time(&whole.lines, STRETCHES), checked.unpriced_days());
+        Self { report, stretches, unpriced_days, breakdowns, claim: Claim::of(whole) }
     }
 }
 
@@ -91,6 +100,7 @@ pub enum Filter {
     All,
     Status(Status),
     Cause(Cause),
+    Charge(Charge),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,6 +132,7 @@ impl Query {
                     Filter::All => true,
                     Filter::Status(status) => line.status == status,
                     Filter::Cause(cause) => line.cause == Some(cause),
+                    Filter::Charge(charge) => line.charge == charge,
                 }
         };
         let key = |index: usize, line: &LineReport| match self.order {

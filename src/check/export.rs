@@ -1,7 +1,8 @@
 //! A check as tables for a spreadsheet.
 
 use super::explain::words;
-use super::{CheckReport, LineReport, Totals};
+use super::{AmountKind, Cause, CheckReport, LineReport, Standing, Status, Totals};
+use crate::model::Money;
 use crate::output::{Value, to_csv};
 
 const LINE_HEADINGS: [&str; 19] = [
@@ -26,11 +27,34 @@ const LINE_HEADINGS: [&str; 19] = [
     "provisional",
 ];
 
+/// The same columns, as a workbook heads them.
+const PLAIN_HEADINGS: [&str; 19] = [
+    "Date",
+    "Period",
+    "Imbalance (MWh)",
+    "System price (£/MWh)",
+    "Recomputed (£)",
+    "Billed (£)",
+    "Difference (£)",
+    "Cause",
+    "Result",
+    "Explanation",
+    "Site or account",
+    "Run",
+    "Charge",
+    "File",
+    "Line",
+    "Sheet or page",
+    "Contract price (£/MWh)",
+    "Fee (£)",
+    "Caution",
+];
+
 /// A sheet's name, headings and rows. The rows are made as they are written.
 pub type Sheet<'a> = (&'static str, &'static [&'static str], Box<dyn Iterator<Item = Vec<Value>> + 'a>);
 
 pub fn lines_as_csv(report: &CheckReport) -> String {
-    to_csv(&LINE_HEADINGS, lines(report))
+    to_csv(&LINE_HEADINGS, lines(report, Cause::code))
 }
 
 /// The whole report. Sheets with nothing on them are left out.
@@ -45,12 +69,12 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet<'_>> {
         [Value::text(run.run.code())].into_iter().chain(amounts.map(Value::from)).collect()
     });
     let days = report.days.iter().map(|day| {
-        let (date, charge) = (Value::text(day.settlement_date), Value::text(day.charge.name()));
+        let (date, charge) = (Value::Date(day.settlement_date), Value::text(day.charge.name()));
         vec![date, charge, day.recomputed.into(), day.billed.into(), Value::text(day.status.name())]
     });
     let figures = report.figures.iter().map(|figure| {
         vec![
-            Value::text(figure.settlement_date),
+            Value::Date(figure.settlement_date),
             figure.settlement_period.into(),
             Value::text(&figure.subject),
             Value::text(&figure.quantity),
@@ -72,24 +96,31 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet<'_>> {
         let [label, standing, why] = [&it.label, it.standing_in_words(), &it.explanation].map(Value::text);
         vec![label, it.amount.into(), standing, it.expected.into(), it.difference.into(), it.rate.into(), why]
     });
-    let faults = report.amounts.iter().flat_map(|charge| {
-        charge.faults.iter().map(|it| {
-            let [label, date] = [Value::text(&charge.label), Value::text(it.settlement_date)];
-            vec![
-                label,
-                date,
-                it.settlement_period.into(),
-                it.billed.into(),
-                it.expected.into(),
-                it.line.into(),
-            ]
-        })
+    let changes = report.changes.iter().map(|it| {
+        let [before, run] = [it.previous_run, it.run].map(|run| Value::text(run.code()));
+        let [name, charge] =
+            [it.account.as_deref(), it.charge.map(|it| it.name())].map(|it| it.map(Value::text).into());
+        vec![
+            Value::Date(it.settlement_date),
+            it.settlement_period.into(),
+            before,
+            run,
+            name,
+            charge,
+            it.amount.into(),
+            it.metered_volume.into(),
+        ]
     });
-    let sheets: [Sheet; 10] = [
+    let sheets: [Sheet; 11] = [
+        (
+            "What differs",
+            &["What", "Date", "Period", "Billed (£)", "Should be (£)", "Difference (£)", "Why", "Where"],
+            Box::new(differences(report)),
+        ),
         ("Summary", &["Item", "Value"], Box::new(summary(report).into_iter())),
         ("Questions", &["Question", "Where", "Answer", "What would follow"], Box::new(questions)),
         ("Causes", &["Cause", "Lines", "Billed less recomputed (£)", "Meaning"], Box::new(causes)),
-        ("Lines", &LINE_HEADINGS, Box::new(lines(report))),
+        ("Lines", &PLAIN_HEADINGS, Box::new(lines(report, Cause::title))),
         (
             "Amounts",
             &[
@@ -103,16 +134,25 @@ pub fn sheets(report: &CheckReport) -> Vec<Sheet<'_>> {
             ],
             Box::new(amounts),
         ),
-        (
-            "Other charges that differ",
-            &["Charge", "Date", "Period", "Billed (£)", "Should be (£)", "Line"],
-            Box::new(faults),
-        ),
         ("Missing periods", &["Missing", "Periods"], Box::new(gaps)),
         (
             "Runs",
             &["Run", "Recomputed (£)", "Billed (£)", "Change, recomputed (£)", "Change, billed (£)"],
             Box::new(runs),
+        ),
+        (
+            "Changes between runs",
+            &[
+                "Date",
+                "Period",
+                "From run",
+                "To run",
+                "Of",
+                "Charge",
+                "Change (£)",
+                "Change in metered energy (MWh)",
+            ],
+            Box::new(changes),
         ),
         ("Days", &["Date", "Charge", "Recomputed (£)", "Billed (£)", "Status"], Box::new(days)),
         (
@@ -129,23 +169,71 @@ fn unless_empty((name, headings, mut rows): Sheet) -> Option<Sheet> {
     Some((name, headings, Box::new(std::iter::once(first).chain(rows))))
 }
 
-/// A line may be copied out on its own, so each says whether it is provisional.
-fn lines(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
-    let question = report.questions.first();
-    let caution = question.map(|question| format!("Provisional until this is answered: {}", question.text));
-    report.lines.iter().map(move |each| line(each, caution.as_deref()))
+/// The invoice's own amounts, and then the half-hours. While the bill may be misread, nothing is said to differ.
+fn differences(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
+    let row = |what: &str, when: [Value; 2], [billed, due]: [Option<Money>; 2], why: &str, place: String| {
+        let amounts = [billed, due, billed.zip(due).map(|it| it.0 - it.1)].map(Value::from);
+        [Value::text(what)]
+            .into_iter()
+            .chain(when)
+            .chain(amounts)
+            .chain([Value::text(why), Value::text(place)])
+            .collect()
+    };
+    let different = || report.amounts.iter().filter(|it| it.standing == Standing::Different);
+    let amounts = different().filter(|it| it.kind != AmountKind::Charge).map(move |it| {
+        let (due, place) = (
+            it.expected.or(it.amount.map(|amount| amount - it.difference)),
+            words::source(&it.file, it.sheet.as_deref(), it.line),
+        );
+        row(&it.label, [Value::Empty, Value::Empty], [it.amount, due], &it.explanation, place)
+    });
+    let charges = different().flat_map(move |charge| {
+        charge.faults.iter().map(move |it| {
+            let (when, place) = (
+                [Value::Date(it.settlement_date), it.settlement_period.into()],
+                words::source(&charge.file, it.sheet.as_deref(), Some(it.line)),
+            );
+            row(
+                &charge.label,
+                when,
+                [Some(it.billed), Some(it.expected)],
+                "It does not follow from the rest of its row.",
+                place,
+            )
+        })
+    });
+    let lines = report.lines.iter().filter(|it| it.status == Status::Differs).map(move |it| {
+        let (when, place) = (
+            [Value::Date(it.settlement_date), it.settlement_period.into()],
+            words::source(&it.file, it.sheet.as_deref(), Some(it.line)),
+        );
+        let what = it
+            .account
+            .as_ref()
+            .map_or(it.charge.name().into(), |name| format!("{}: {name}", it.charge.name()));
+        row(&what, when, [it.billed, it.recomputed], words::reason(it), place)
+    });
+    amounts.chain(charges).chain(lines).filter(|_| !report.verdict.provisional)
 }
 
-fn line(line: &LineReport, caution: Option<&str>) -> Vec<Value> {
+/// A line may be copied out on its own, so each says whether it is provisional.
+fn lines(report: &CheckReport, name: fn(Cause) -> &'static str) -> impl Iterator<Item = Vec<Value>> {
+    let question = report.questions.first();
+    let caution = question.map(|question| format!("Provisional until this is answered: {}", question.text));
+    report.lines.iter().map(move |each| line(each, name, caution.as_deref()))
+}
+
+fn line(line: &LineReport, name: fn(Cause) -> &'static str, caution: Option<&str>) -> Vec<Value> {
     vec![
-        Value::text(line.settlement_date),
+        Value::Date(line.settlement_date),
         line.settlement_period.into(),
         line.imbalance_volume.into(),
         line.price.into(),
         line.recomputed.into(),
         line.billed.into(),
         line.difference.into(),
-        line.cause.map(|cause| Value::text(cause.code())).into(),
+        line.cause.map(|cause| Value::text(name(cause))).into(),
         Value::text(line.status.name()),
         line.cause.map(|_| Value::text(words::reason(line))).into(),
         line.account.as_ref().map(Value::text).into(),

@@ -70,8 +70,8 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
     let has_lines = scans.iter().any(|(_, file)| !file.scanned.value.invoice.entries.is_empty());
     let covers: Vec<usize> = scans
         .iter_mut()
-        .filter(|_| has_lines)
-        .filter_map(|(at, file)| file.take_as_a_cover().then_some(*at))
+        .filter(|(_, file)| has_lines || !reports.is_empty() || file.is_a_pdf())
+        .filter_map(|(at, file)| file.take_as_a_cover(!has_lines && !reports.is_empty()).then_some(*at))
         .collect();
     let entries = scans.iter().flat_map(|(_, file)| &file.scanned.value.invoice.entries);
     let mut days: BTreeSet<Date> = reports.iter().map(|report| report.date).collect();
@@ -106,6 +106,7 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
     check_sheet_choices(files, &options.read)?;
     if all.invoice.entries.is_empty() && reports.is_empty() {
         problems.splice(..0, unread.iter().find_map(may_be_hidden));
+        problems.extend(covers.first().map(|&at| no_backing().in_file(&files[at].name)));
         problems.extend(merge_alike(all.invoice.asides.iter().filter_map(|aside| aside.fault.clone())));
     }
     Error::unless_empty(problems)?;
@@ -145,6 +146,13 @@ fn may_be_hidden(Unread { file, part, .. }: &Unread) -> Option<Problem> {
         Problem::new(cause, "If the lines are there, unhide it, or say to read it.")
             .in_file(file)
             .cured_by("sheets"),
+    )
+}
+
+fn no_backing() -> Problem {
+    Problem::new(
+        "This is an invoice, but no file has the half-hours behind it.",
+        "Add the backing sheet that came with it, or your meter data. For an invoice from Elexon, add your settlement reports.",
     )
 }
 

@@ -4,8 +4,10 @@
 //! reports. Both return typed facts, among them the `findings` that they have in common. `explain` puts
 //! those into words, judges them, and asks about whatever an invoice leaves open. The result is a `report`.
 
+pub mod breakdown;
 pub mod browse;
 pub mod charges;
+pub mod claim;
 mod explain;
 pub mod export;
 mod findings;
@@ -27,9 +29,9 @@ use self::invoice::{Settled, Trials};
 pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 use self::plan::Plan;
 pub use self::report::{
-    AmountKind, Answer, Cause, CauseReport, Charge, CheckReport, DayReport, FigureReport, GapReport,
-    HalfHourFault, LineReport, OtherAmount, Outcome, Question, RunReport, Standing, Status, Totals,
-    TracedAmount, Verdict,
+    AmountKind, Answer, Cause, CauseReport, ChangeReport, Charge, CheckReport, DayReport, FigureReport,
+    GapReport, HalfHourFault, LineReport, OtherAmount, Outcome, Question, RunReport, Standing, Status,
+    Totals, TracedAmount, Verdict,
 };
 use crate::input::Source;
 use crate::input::load::Attempt;
@@ -97,7 +99,7 @@ pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>,
             let load::Inputs { invoice, unread, reports, book, .. } = inputs;
             let has_prices = book.has_prices;
             let (draft, workings) = if invoice.entries.is_empty() {
-                let (facts, findings, calculations) = settlement::check(&reports, &book, options)?;
+                let (facts, findings, calculations) = settlement::check(&reports, &unread, &book, options)?;
                 (explain::settlement::describe(facts, findings, options), Workings::Settlement(calculations))
             } else {
                 let (facts, findings) = invoice::check(invoice, &unread, book, &plan)?;
@@ -120,7 +122,7 @@ pub fn examine(sources: &[Source], options: &CheckOptions) -> (Attempt<Checked>,
                     explain::invoice::describe(&facts, &trials, findings, files, &inferences, doubt.as_ref());
                 (draft, Workings::Invoice(Box::new(facts.ledger)))
             };
-            let report = draft.finish(warnings, loader.files.clone(), &plan.options);
+            let report = draft.finish(warnings, &unread, loader.files.clone(), &plan.options);
             return Ok(Checked { report, has_prices, workings });
         }
     });

@@ -7,6 +7,7 @@ use super::choices::Choices;
 use super::container::{self, RawTable, Vocabulary};
 use super::conventions::Conventions;
 use super::fields::TIME_FROM;
+use super::left_out::{COVER_ROWS, INVOICE_ROWS};
 use super::shape::SAMPLE_ROWS;
 use super::table::{date_in_first_row, date_in_titles};
 use super::text::{capitalised, joined};
@@ -80,7 +81,7 @@ pub fn scan_as_text<T: Default>(
                     _ => LeftOutReason::NotUnderstood,
                 };
                 scanned.report.sheets.extend(scanner.sheet_report(&table, false));
-                scanned.left_out.push(LeftOut::whole(table, reason));
+                scanned.left_out.push(LeftOut::whole(table, reason, INVOICE_ROWS));
             }
         }
         Err(problem) => scanned.faults.push(problem.into()),
@@ -152,7 +153,7 @@ impl Scanner<'_> {
                 scanned.report.notes.push(why_left_out(&raw, reason));
                 scanned.report.options.extend((reason == LeftOutReason::Hidden).then(|| "sheets".to_owned()));
                 let may_matter = raw.sheet.is_some() || self.covers.is_some() && raw.layout.is_none();
-                scanned.left_out.extend(may_matter.then(|| LeftOut::whole(raw, reason)));
+                scanned.left_out.extend(may_matter.then(|| LeftOut::whole(raw, reason, COVER_ROWS)));
                 continue;
             }
             if let Some(titles) = LeftOut::titles(&raw) {

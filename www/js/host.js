@@ -16,15 +16,53 @@ export function download(name, type, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** @returns {Promise<any>} The spreadsheet code, which loads on first use. */
+async function loadSheets() {
+  const sheets = await import(new URL("sheets.js", import.meta.url).href);
+  await sheets.default();
+  return sheets;
+}
+
 /**
- * A workbook as text that the core can read. The spreadsheet code loads on first use.
+ * A workbook as text that the core can read.
  * @param {Uint8Array} bytes
  * @returns {Promise<string>}
  */
 export async function transcribeWorkbook(bytes) {
-  const sheets = await import(new URL("sheets.js", import.meta.url).href);
-  await sheets.default();
-  return sheets.transcribe(bytes);
+  return (await loadSheets()).transcribe(bytes);
+}
+
+/**
+ * The files of a zip, unless it is a workbook.
+ * @param {string} name
+ * @param {Uint8Array} bytes
+ * @returns {Promise<[string, Uint8Array][] | undefined>}
+ */
+export async function unzip(name, bytes) {
+  return (await loadSheets()).unzip(name, bytes);
+}
+
+/** A PDF can draw the same thing over and over, so only time limits its work. */
+const PDF_MILLISECONDS = 60_000;
+
+/**
+ * A PDF as text that the core can read. Its worker lasts for that one file.
+ * @param {Uint8Array} bytes
+ * @returns {Promise<string>}
+ */
+export async function transcribePdf(bytes) {
+  const worker = new Worker(new URL("pdf.worker.js", import.meta.url), { type: "module" });
+  const tooSlow = ["This PDF took more than a minute to read.", "Split it, or ask for a spreadsheet."];
+  try {
+    return await new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }) => (typeof data === "string" ? resolve(data) : reject(data));
+      worker.onerror = reject;
+      worker.postMessage(bytes, [bytes.buffer]);
+      setTimeout(() => reject(tooSlow), PDF_MILLISECONDS);
+    });
+  } finally {
+    worker.terminate();
+  }
 }
 
 /** @type {(() => void) | undefined} */

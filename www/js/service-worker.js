@@ -37,8 +37,14 @@ async function deleteOtherReleases() {
 async function answer(request) {
   const address = new URL(request.url);
   const file = address.pathname.replace(/\/index\.html$/, "/");
-  const cached = await (await caches.open(CACHE)).match(address.origin + file);
-  if (!cached) return fetch(request);
+  const cache = await caches.open(CACHE);
+  const cached = await cache.match(address.origin + file);
+  if (!cached) {
+    const reply = await fetch(request);
+    // The PDF reader is not fetched ahead, but is kept once it has been needed.
+    if (reply.ok && file.includes(`/assets-${RELEASE}/`)) await cache.put(address.origin + file, reply.clone());
+    return reply;
+  }
   // A browser refuses a redirected reply to a navigation, and some hosts redirect `embed.html`.
   return cached.redirected ? new Response(cached.body, cached) : cached;
 }

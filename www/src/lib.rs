@@ -8,5 +8,7 @@ pub mod samples;
 #[cfg(feature = "sheets")]
 pub mod sheets;
 pub mod state;
+#[cfg(any(feature = "sheets", feature = "pdf"))]
+pub mod transcribe;
 pub mod views;
 pub mod walkthrough;

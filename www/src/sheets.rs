@@ -1,17 +1,19 @@
-//! Reads and writes workbooks. This is a wasm module of its own, loaded on first use.
+//! Opens zips, and writes workbooks. This is a wasm module of its own, loaded on first use.
 
+use cashout::Source;
+use cashout::internal::input::archive::zipped;
 use cashout::internal::output::Value;
-use js_sys::Array;
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 
-/// The workbook as text that the core reads without the spreadsheet code. Throws a problem's cause
-/// and cure, and then its sheet if it has one.
+use crate::transcribe::thrown;
+
+/// Each file of a zip as `[name, bytes]`, or nothing if it is a workbook.
 #[wasm_bindgen]
-pub fn transcribe(bytes: &[u8]) -> Result<String, JsValue> {
-    cashout::internal::input::transcribe_workbook(bytes).map_err(|problem| {
-        let parts = [problem.cause, problem.cure].into_iter().chain(problem.sheet);
-        parts.map(JsValue::from).collect::<Array>().into()
-    })
+pub fn unzip(name: &str, bytes: Vec<u8>) -> Result<Option<Array>, JsValue> {
+    let files = zipped::files(&Source::new(name, bytes)).map_err(thrown)?;
+    let pair = |(name, bytes): (String, Vec<u8>)| Array::of2(&name.into(), &Uint8Array::from(&bytes[..]));
+    Ok(files.map(|files| files.into_iter().map(pair).collect()))
 }
 
 /// `sheets` is the JSON of each sheet's name, headings and rows.

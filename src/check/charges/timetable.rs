@@ -3,7 +3,10 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday, date};
 
-use crate::model::Run;
+use crate::model::{Money, Run};
+
+/// The least error for which a Trading Dispute can be raised.
+pub const DISPUTE_THRESHOLD: Money = Money::exactly(rust_decimal::dec!(3000));
 
 /// The first settlement day whose final run is reported to come at 7 months.
 const SHORTER_FROM: Date = date(2026, 10, 1);
@@ -69,6 +72,12 @@ pub fn timetable(day: Date) -> [Milestone; 7] {
         };
         Milestone { run, runs_on, paid_on, is_unconfirmed }
     })
+}
+
+/// The 20th working day after a run, by which a dispute must in general be raised. This is unconfirmed.
+pub fn dispute_deadline(day: Date, run: Run) -> Option<Date> {
+    let after = timetable(day)[run as usize].runs_on?.series(1.day()).skip(1);
+    after.filter(|&date| is_working_day(date)).nth(19)
 }
 
 /// What a run is called, and what it bills.

@@ -3,6 +3,8 @@
 mod columns;
 pub mod decisions;
 pub mod invoice;
+mod letterhead;
+mod patterns;
 mod prices;
 mod questions;
 pub mod settlement;
@@ -29,6 +31,7 @@ pub struct Draft {
     days: Vec<DayReport>,
     gaps: Vec<GapReport>,
     runs: Vec<RunReport>,
+    changes: Vec<super::ChangeReport>,
     questions: Vec<Question>,
     other_way_round: Option<Answer>,
     amounts: Vec<TracedAmount>,
@@ -55,11 +58,11 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn new(Findings { mut lines, diagnoses, gaps, runs }: Findings) -> Self {
+    fn new(Findings { mut lines, diagnoses, gaps, runs, changes }: Findings) -> Self {
         for diagnosis in diagnoses {
             lines[diagnosis.line].explanation = slips::explanation(&diagnosis.slips);
         }
-        Self { lines, gaps, runs, ..Self::default() }
+        Self { lines, gaps, runs, changes, ..Self::default() }
     }
 
     /// Adds money that is not the imbalance of a half-hour. `written` has the sign that its file gives it.
@@ -74,7 +77,7 @@ impl Draft {
             left_out: amount.left_out,
             explanation: amount.explanation.clone(),
         });
-        self.amounts.push(amount);
+        self.amounts.push(TracedAmount { written: written.map(Money::from), ..amount });
     }
 
     /// Whether more than the imbalance was checked.

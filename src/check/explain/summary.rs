@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Draft;
 use super::verdict::{self, with_vat};
+use super::{Draft, letterhead, patterns};
+use crate::check::load::Unread;
 use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
 use crate::model::Money;
@@ -14,9 +15,11 @@ impl Draft {
     pub fn finish(
         mut self,
         warnings: Vec<String>,
+        unread: &[Unread],
         files: Vec<FileReport>,
         options: &CheckOptions,
     ) -> CheckReport {
+        patterns::name_other_terms(&mut self.lines);
         let (verdict, totals) = verdict::judge(&mut self, options);
         let totals_with_vat = options.vat.map(|rate| {
             let billed = totals.billed.map(|billed| with_vat(billed, rate));
@@ -37,6 +40,8 @@ impl Draft {
             lines: self.lines,
             gaps: self.gaps,
             runs: self.runs,
+            changes: self.changes,
+            letterhead: letterhead::lines(unread),
             days: self.days,
             figures: self.figures,
             assumptions: self.assumptions,

@@ -5,7 +5,7 @@ pub mod gaps;
 pub mod runs;
 
 use self::diagnose::Diagnosis;
-use super::{GapReport, LineReport, RunReport};
+use super::{ChangeReport, GapReport, LineReport, RunReport};
 
 #[derive(Default)]
 pub struct Findings {
@@ -14,4 +14,5 @@ pub struct Findings {
     pub diagnoses: Vec<Diagnosis>,
     pub gaps: Vec<GapReport>,
     pub runs: Vec<RunReport>,
+    pub changes: Vec<ChangeReport>,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::check::{RunReport, Totals};
+use crate::check::{ChangeReport, LineReport, RunReport, Totals};
 use crate::model::{Money, Run};
 
 /// The full amounts of one line, or one day, at one run.
@@ -22,6 +22,22 @@ pub fn changes(history: &[RunAmounts]) -> impl Iterator<Item = RunReport> {
             Totals::new(recomputed - before.0, billed.zip(before.1).map(|(now, then)| now - then))
         });
         RunReport { run, full: Totals::new(recomputed, billed), change }
+    })
+}
+
+/// What one run changed on a line, if anything.
+pub fn change(line: &LineReport, before: RunAmounts, after: RunAmounts) -> Option<ChangeReport> {
+    let billed = after.billed.zip(before.billed).map(|(now, then)| now - then);
+    let amount = billed.unwrap_or(after.recomputed - before.recomputed);
+    (!amount.is_zero()).then(|| ChangeReport {
+        settlement_date: line.settlement_date,
+        settlement_period: line.settlement_period,
+        account: line.account.clone(),
+        previous_run: before.run,
+        run: after.run,
+        charge: Some(line.charge),
+        amount: Some(amount),
+        metered_volume: None,
     })
 }
 

@@ -12,7 +12,7 @@ use super::position::Calculator;
 use super::runs;
 use super::shape::InvoiceShape;
 use crate::check::findings::diagnose::{self, Diagnosis, Slip};
-use crate::check::findings::runs::Runs;
+use crate::check::findings::runs::{Runs, change};
 use crate::check::findings::{Findings, gaps};
 use crate::check::load::Unread;
 use crate::check::plan::Plan;
@@ -196,7 +196,7 @@ impl Ledger {
     pub(super) fn check_lines(&self) -> (Findings, Option<(Slip, usize)>) {
         let calculator = self.calculator();
         let (mut lines, mut diagnoses) = (Vec::with_capacity(self.spans.len()), Vec::new());
-        let mut runs = Runs::default();
+        let (mut runs, mut changes) = (Runs::default(), Vec::new());
         for rows in self.accounts() {
             let entry = &latest(rows)[0].entry;
             let mut line = self.with_source(calculator.line(rows), entry);
@@ -209,7 +209,9 @@ impl Ledger {
                 let slips = suspect.slips(calculator.terms(latest(rows)), &self.book);
                 diagnoses.push(Diagnosis { line: lines.len(), slips });
             }
-            runs.add(&calculator.history(rows));
+            let history = calculator.history(rows);
+            runs.add(&history);
+            changes.extend(history.windows(2).filter_map(|pair| change(&line, pair[0], pair[1])));
             lines.push(line);
         }
         let commonest_slip = diagnose::assign_causes(&mut lines, &mut diagnoses);
@@ -218,7 +220,7 @@ impl Ledger {
                 line.cause = Some(Cause::PriceRevised);
             }
         }
-        (Findings { lines, diagnoses, gaps: self.gaps(), runs: runs.finish() }, commonest_slip)
+        (Findings { lines, diagnoses, gaps: self.gaps(), runs: runs.finish(), changes }, commonest_slip)
     }
 
     pub(super) fn with_source(&self, line: LineReport, entry: &Entry) -> LineReport {

@@ -38,6 +38,8 @@ impl Calculator<'_> {
 
         let imbalance = self.position(current).map(|position| position.imbalance());
         line.imbalance_volume = imbalance.ok();
+        let has_energy = entry.has_any(&Measure::METER) || entry.get(Measure::Credited).is_some();
+        line.metered_volume = has_energy.then(|| self.throughput(current));
         match (imbalance, self.book.prices(period, line.run)) {
             (Ok(imbalance), Some(prices)) => self.compare(rows, imbalance, prices, &mut line),
             (Ok(_), None) => line.cause = Some(Cause::NoPrice),

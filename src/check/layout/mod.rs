@@ -25,7 +25,7 @@ const VERSION: u64 = 2;
 const MARK: &str = "cashoutLayout";
 
 /// The topics that are settled by how a sender writes its bills. The others are about one bill's own figures.
-const LASTING: [Topic; 7] =
+pub const LASTING: [Topic; 7] =
     [Topic::Columns, Topic::Units, Topic::Signs, Topic::Dates, Topic::Times, Topic::Runs, Topic::Rounding];
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

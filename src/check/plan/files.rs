@@ -12,8 +12,11 @@ use crate::input::{
     Clock, DateOrder, DecimalMark, Dimension, END, Fault, Hints, PERIOD, ReadOptions, START, Scanned, Source,
     Table, TableReport, Word, scan_as_text, scan_past_covers, typed_date,
 };
-use crate::model::When;
+use crate::model::{When, place};
 use crate::price::read::{Records, stack};
+
+/// More rows of figures than this are a table that could not be read.
+const LONGEST_COVER: usize = 200;
 
 /// What the tables of a source hold.
 #[derive(Default)]
@@ -87,9 +90,15 @@ impl<'a> File<'a> {
         other.scanned.value.has_invoice.then(|| *self = other).is_some()
     }
 
+    pub fn is_a_pdf(&self) -> bool {
+        self.scanned.report.sheets.first().is_some_and(|sheet| place::is_in_a_pdf(&sheet.name))
+    }
+
     /// Takes a file that could not be read for an invoice with no half-hours, if it looks like one. Says whether it did.
-    pub fn take_as_a_cover(&mut self) -> bool {
-        let Scanned { value, faults, .. } = &self.scanned;
+    /// An invoice that is for settlement reports may have a line for each day.
+    pub fn take_as_a_cover(&mut self, is_for_reports: bool) -> bool {
+        let Scanned { value, faults, report, .. } = &self.scanned;
+        let is_by_day = is_for_reports && !report.tables.iter().any(has_times);
         // A quantity, a rate and an amount can pass for a stack with no date.
         let Records { statements, batches, levels, .. } = &value.records;
         let has_data =
@@ -104,10 +113,11 @@ impl<'a> File<'a> {
             cells.iter().any(|it| !is_a_number(it) && typed_date(it).is_ok()) && cells.iter().any(is_a_number)
         };
         let speaks_of_money = |cell: &String| Hints::new(cell).dimension() == Dimension::Money;
+        let with_figures = rows().filter(|cells| cells.iter().any(is_a_number)).count();
         let is_an_invoice = whole.faults.is_empty()
             && whole.left_out.iter().all(|part| part.rows.len() == part.row_count)
-            && rows().filter(is_dated).count() * 2
-                < rows().filter(|cells| cells.iter().any(is_a_number)).count()
+            && (is_by_day
+                || with_figures <= LONGEST_COVER && rows().filter(is_dated).count() * 2 < with_figures)
             && rows().flatten().any(speaks_of_money);
         is_an_invoice.then(|| self.scanned = whole).is_some()
     }
@@ -168,16 +178,19 @@ fn summaries(Scanned { value: Tables { invoice, .. }, report, .. }: &Scanned<Tab
     let with_lines: BTreeSet<_> =
         lines_by_table.map(|lines| &invoice.tables[lines[0].table as usize].name.sheet).collect();
     let is_a_summary = |table: &&TableReport| {
-        let mut fields = table.columns.iter().filter_map(|column| column.field.as_deref());
-        let has_times = fields.any(|field| [PERIOD.name, START.name, END.name].contains(&field));
         let may_be_lines =
             invoice.tables.iter().any(|it| it.name.sheet == table.sheet && !it.when.is_daily());
-        (may_be_lines || table.content == stack::LAYOUT.name) && !has_times
+        (may_be_lines || table.content == stack::LAYOUT.name) && !has_times(table)
     };
     let others = report.tables.iter().filter(|it| !with_lines.is_empty() && !with_lines.contains(&it.sheet));
     let sheets = report.sheets.iter().map(|sheet| sheet.name.clone());
     let of_the_system = sheets.filter(|name| is_the_systems(name) && report.sheets.len() > 1);
     others.filter(is_a_summary).filter_map(|table| table.sheet.clone()).chain(of_the_system).collect()
+}
+
+fn has_times(table: &TableReport) -> bool {
+    let mut fields = table.columns.iter().filter_map(|column| column.field.as_deref());
+    fields.any(|field| [PERIOD.name, START.name, END.name].contains(&field))
 }
 
 /// Whether a sheet's name is that of the system's own imbalance.

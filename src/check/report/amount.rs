@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use super::Status;
+use super::{Charge, Status};
 use crate::model::Money;
 
 /// A column of half-hours, or an amount that an invoice states, with what was made of it.
@@ -25,6 +25,9 @@ pub struct TracedAmount {
     pub line: Option<u32>,
     /// Positive when the party pays. Absent if it could not be read.
     pub amount: Option<Money>,
+    /// The same with the sign that its file gives it, for an amount that is not the imbalance of the half-hours.
+    #[serde(default)]
+    pub written: Option<Money>,
     /// How far it was checked.
     pub standing: Standing,
     /// The user chose to leave it out.
@@ -39,7 +42,10 @@ pub struct TracedAmount {
     pub rate: Option<Decimal>,
     /// The labels of the charges that it is worked from.
     pub charges: Vec<String>,
-    /// For a charge other than the imbalance, the half-hours that do not follow.
+    /// For a charge whose half-hours are the report's `lines`, their kind.
+    #[serde(default)]
+    pub charge: Option<Charge>,
+    /// For any other charge, the half-hours that do not follow.
     pub faults: Vec<HalfHourFault>,
     /// What was made of it, in a sentence.
     pub explanation: String,

@@ -83,4 +83,6 @@ causes! {
         "The bill's volume is not the one in your meter data, from which the amount was recomputed.";
     LossFactorDiffers "loss-factor-differs", "Not your loss factor",
         "The amount follows from the bill's own line loss factor, which is not the one that you gave.";
+    OtherTerms "other-terms", "Other terms than the contract's",
+        "Many lines are billed at one share of the amount due, or with one spread, that the contract's terms do not have.";
 }

@@ -24,6 +24,9 @@ pub struct LineReport {
     pub charge: Charge,
     /// Positive when the account was long. Only energy imbalance has one.
     pub imbalance_volume: Option<Volume>,
+    /// The size of the energy behind that imbalance, whichever way it went: as metered if that is given, or else as credited.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub metered_volume: Option<Volume>,
     /// The system price that applies to it.
     pub price: Option<Price>,
     /// That price under the contract's share and spread, if it has either.

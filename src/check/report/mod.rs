@@ -14,7 +14,7 @@ pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
 pub use self::question::{Answer, Question};
 use crate::input::FileReport;
-use crate::model::{Money, Run};
+use crate::model::{Money, Run, Volume};
 
 /// What a check found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,6 +49,12 @@ pub struct CheckReport {
     pub gaps: Vec<GapReport>,
     /// Where the files hold several settlement runs for a period, what each comes to.
     pub runs: Vec<RunReport>,
+    /// What each of those runs changed, half-hour by half-hour.
+    #[serde(default)]
+    pub changes: Vec<ChangeReport>,
+    /// What the invoice says above its amounts, such as its parties, number and dates, a line at a time.
+    #[serde(default)]
+    pub letterhead: Vec<String>,
     /// From a settlement report: each charge for each day.
     pub days: Vec<DayReport>,
     /// From a settlement report: each account's volumes, and any other figure that does not match.
@@ -176,6 +182,30 @@ pub struct RunReport {
     pub full: Totals,
     /// What it bills: the change since the run before. Absent for II, which bills nothing.
     pub change: Option<Totals>,
+}
+
+/// An amount, or some metered energy, that is not as it was at the run before.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ChangeReport {
+    /// The day.
+    pub settlement_date: Date,
+    /// The half-hour. Absent for an amount that is given for the whole day.
+    pub settlement_period: Option<u8>,
+    /// The site, account or BM unit, if named.
+    pub account: Option<String>,
+    /// The latest run before it that the files hold.
+    pub previous_run: Run,
+    /// The run that made the change.
+    pub run: Run,
+    /// What is charged for. Absent for a change in a BM unit's energy.
+    pub charge: Option<Charge>,
+    /// How much more the party pays, as billed.
+    pub amount: Option<Money>,
+    /// How much more the BM unit exported.
+    pub metered_volume: Option<Volume>,
 }
 
 /// One charge for one day of a settlement report.

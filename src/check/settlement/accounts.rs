@@ -181,6 +181,7 @@ fn imbalance(audit: &mut Audit, set: &AccountSet) {
     let period = SettlementPeriod::new(audit.report.date, set.period.records.number.into()).ok();
     let line = audit.charge(billed, Some(due), calculation(Pricing::At(prices, imbalance)));
     (line.imbalance_volume, line.price) = (Some(imbalance), Some(price));
+    line.metered_volume = Some(position.credited.abs());
     if let Some(period) = period.filter(|_| line.status == Status::Differs) {
         let losses: Volume = set.shares().map(|share| share.losses).sum();
         let other_volumes = vec![

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use super::credits::Component;
 use crate::check::charges::{Accepted, Position, Shortfall};
 use crate::check::read::settlement::{AccountKind, Item};
-use crate::check::{DayReport, Status};
+use crate::check::{ChangeReport, DayReport, Status};
 use crate::input::TableName;
 use crate::model::{Money, Prices, SettlementPeriod, Volume};
 
@@ -17,6 +17,8 @@ pub struct SettlementFacts<'a> {
     pub lines: Vec<LineFacts<'a>>,
     pub figures: Vec<FigureCheck<'a>>,
     pub days: Vec<DayReport>,
+    pub changes: Vec<(Option<Subject<'a>>, ChangeReport)>,
+    pub invoice: super::PartyInvoice,
     pub notes: Vec<Note<'a>>,
 }
 

@@ -6,15 +6,18 @@
 //!
 //! `units` checks each BM unit, and `credits` finds what it brings to the party, with the help of
 //! `activity`. `division` shares that between the two accounts, with the help of `placement`. `accounts`
-//! checks their charges, `totals` the sums, and `bias` whether the day's small differences cancel.
+//! checks their charges, `totals` the sums, and `bias` whether the day's small differences cancel. `changes`
+//! compares one run with the next, and `invoice` ties the party's invoice to them.
 
 mod accounts;
 mod activity;
 mod audit;
 mod bias;
+mod changes;
 mod credits;
 mod division;
 mod facts;
+mod invoice;
 mod placement;
 mod rounding;
 mod totals;
@@ -29,10 +32,12 @@ pub use self::credits::Component;
 pub use self::facts::{
     Calculation, EnergyOrigin, FigureCheck, Note, Pricing, Quantity, Reason, SettlementFacts, Subject,
 };
+pub use self::invoice::{Basis, Key, PartyInvoice, Tied};
 use super::CheckOptions;
 use super::findings::diagnose::{self, Diagnosis};
 use super::findings::runs::{RunAmounts, Runs};
 use super::findings::{Findings, gaps};
+use super::load::Unread;
 use super::prices::PriceBook;
 use super::read::settlement::{Settlement, reissues};
 use super::terms::ContractTerms;
@@ -42,6 +47,7 @@ use crate::output::figures;
 /// Checks each day at its latest run. There is a calculation for each line of the findings.
 pub fn check<'a>(
     reports: &'a [Settlement],
+    unread: &[Unread],
     published: &PriceBook,
     options: &'a CheckOptions,
 ) -> Result<(SettlementFacts<'a>, Findings, Vec<Calculation>), Problem> {
@@ -51,10 +57,20 @@ pub fn check<'a>(
     book.add_reports(&days.values().flatten().copied().collect::<Vec<_>>())?;
 
     let (mut findings, mut runs, mut calculations) = (Findings::default(), Runs::default(), Vec::new());
+    let mut totals = invoice::Totals::new();
     for day in days.into_values() {
         let mut audits =
             day.iter().map(|report| Audit::of(report, options)).collect::<Result<Vec<_>, _>>()?;
         runs.add(&audits.iter().filter_map(amounts).collect::<Vec<_>>());
+        facts.changes.extend(audits.windows(2).flat_map(|pair| changes::between(&pair[0], &pair[1])));
+        for Audit { report, facts, .. } in &audits {
+            totals.extend(
+                facts
+                    .days
+                    .iter()
+                    .filter_map(|day| Some(((report.date, report.run?, day.charge), day.billed))),
+            );
+        }
         let Some(mut audit) = audits.pop() else { continue };
         for (index, suspect) in &audit.suspects {
             let slips = suspect.slips(ContractTerms::default(), &book);
@@ -70,7 +86,7 @@ pub fn check<'a>(
         facts.notes.extend(against_published(audit.report, published));
     }
     diagnose::assign_causes(&mut findings.lines, &mut findings.diagnoses);
-    findings.runs = runs.finish();
+    (findings.runs, facts.invoice) = (runs.finish(), invoice::tie(unread, &totals, options));
     Ok((facts, findings, calculations))
 }
 

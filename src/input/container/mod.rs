@@ -158,6 +158,11 @@ pub fn open(source: &Source, vocabulary: &Vocabulary) -> Result<Container, Probl
             return Err(Problem::new(cause, "Give it to the invoice check."));
         }
         container
+    } else if start.starts_with("ADV|") {
+        return Err(Problem::new(
+            "This is a backing sheet from Elexon. We have not seen what follows its first record, ADV, so cashout cannot read it.",
+            "Give the invoice with your settlement reports (SAA-I014) for its days and runs, and leave this file out.",
+        ));
     } else if start.starts_with('<') {
         xml::read(&text.read_whole()?)?
     } else if start.contains(messages::SUBJECT) {

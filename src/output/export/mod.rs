@@ -15,6 +15,7 @@ pub enum Value {
     Empty,
     Number(Decimal),
     Text(String),
+    Date(jiff::civil::Date),
 }
 
 impl Value {
@@ -26,6 +27,7 @@ impl Value {
     fn in_csv(&self) -> String {
         match self {
             Self::Empty => String::new(),
+            Self::Date(date) => date.to_string(),
             Self::Number(number) => number.normalize().to_string(),
             Self::Text(text)
                 if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) =>

@@ -1,7 +1,7 @@
 //! Tables as an xlsx workbook.
 
 use rust_decimal::prelude::ToPrimitive;
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
 
 use super::Value;
 use crate::model::{Problem, harmless};
@@ -16,7 +16,7 @@ pub fn to_xlsx<'a>(
     sheets: impl IntoIterator<Item = (&'a str, &'a [&'a str], impl IntoIterator<Item = Vec<Value>>)>,
 ) -> Result<Vec<u8>, Problem> {
     let write = || -> Result<Vec<u8>, XlsxError> {
-        let mut workbook = Workbook::new();
+        let (mut workbook, as_a_date) = (Workbook::new(), Format::new().set_num_format("dd/mm/yyyy"));
         for (position, (name, headings, rows)) in sheets.into_iter().enumerate() {
             let mut rows = rows.into_iter();
             let first: Vec<Vec<Value>> = rows.by_ref().take(MEASURED_ROWS + 1).collect();
@@ -39,6 +39,14 @@ pub fn to_xlsx<'a>(
                         // A spreadsheet has no other kind of number.
                         Value::Number(number) => {
                             sheet.write_number(row, column, number.to_f64().unwrap_or_default())?
+                        }
+                        Value::Date(date) => {
+                            let date = ExcelDateTime::from_ymd(
+                                date.year() as u16,
+                                date.month() as u8,
+                                date.day() as u8,
+                            )?;
+                            sheet.write_datetime_with_format(row, column, date, &as_a_date)?
                         }
                         Value::Text(text) => sheet.write_string(row, column, harmless(&text))?,
                     };

@@ -8,6 +8,10 @@ extern "C" {
     pub fn download(name: &str, media_type: &str, bytes: &[u8]);
     #[wasm_bindgen(catch, js_name = transcribeWorkbook)]
     pub(super) async fn transcribe_workbook(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = transcribePdf)]
+    pub(super) async fn transcribe_pdf(bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub(super) async fn unzip(name: &str, bytes: js_sys::Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = fetchText)]
     pub(super) async fn fetch_text(address: &str, milliseconds: u32) -> JsValue;
     pub(super) async fn pause(milliseconds: u32);

@@ -34,6 +34,12 @@ impl<W> Clone for Runner<W> {
 
 impl<W> Copy for Runner<W> {}
 
+impl<W: Clone + Default + Send + Sync> Default for Runner<W> {
+    fn default() -> Self {
+        Self::started()
+    }
+}
+
 impl<W: Clone + Default + Send + Sync> Runner<W> {
     /// Starts the view's worker.
     pub fn started() -> Self {

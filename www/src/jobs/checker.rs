@@ -78,7 +78,10 @@ impl Checker {
     /// Gives a line with its `Working`: the nearest to the top of its table that has a sum worth following.
     pub fn example(&self) -> Result<String, JsError> {
         let checked = self.checked()?;
-        let is_dull = |line: &LineReport| line.imbalance_volume.is_none_or(|volume| volume.is_zero());
+        let is_dull = |line: &LineReport| {
+            line.imbalance_volume.is_none_or(|volume| volume.is_zero())
+                || line.price.is_some_and(|price| price.is_zero())
+        };
         let lines = checked.report.lines.iter().enumerate();
         let first = lines.min_by_key(|(_, line)| (is_dull(line), line.recomputed.is_none(), line.line));
         Ok(serde_json::to_string(&first.and_then(|(index, line)| Some((line, checked.working(index)?))))?)

@@ -18,6 +18,8 @@ pub struct Inputs {
     pub read: RwSignal<ReadOptions>,
     /// Files that could not be opened at all.
     pub refused: RwSignal<Vec<Problem>>,
+    /// How many drops are still being opened.
+    pub opening: RwSignal<u32>,
     /// Counts the times that data has come whole, as files or as a pasted table.
     pub arrivals: RwSignal<u32>,
 }
@@ -79,12 +81,14 @@ impl Inputs {
             list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
         spawn_local(async move {
             let (mut opened, mut refused) = (Vec::new(), Vec::new());
+            self.opening.update(|count| *count += 1);
             for file in files {
                 match Upload::read(file).await {
-                    Ok(upload) => opened.push(upload),
+                    Ok(uploads) => opened.extend(uploads),
                     Err(problem) => refused.push(problem),
                 }
             }
+            self.opening.update(|count| *count -= 1);
             self.refused.set(refused);
             self.add(opened);
         });
@@ -178,6 +182,7 @@ pub fn DataInput(
             <div class="buttons">
                 <label class="button file-picker">"Choose files" <input type="file" multiple on:change=on_pick /></label>
                 {children.map(|children| children())}
+                <span class="hint" aria-live="polite">{move || (inputs.opening.get() > 0).then_some("Opening…")}</span>
             </div>
             <ul class="files">{move || inputs.files.read().iter().enumerate().map(file).collect_view()}</ul>
             {move || inputs.refused.read().iter().map(refusal).collect_view()}

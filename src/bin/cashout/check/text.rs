@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use cashout::internal::check::breakdown::{self, Breakdown};
 use cashout::internal::check::charges::timetable;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::check::{CauseReport, CheckReport, Checked, Question, Totals, browse};
@@ -62,6 +63,10 @@ pub fn write(out: &mut dyn Write, checked: &Checked, with_working: bool) -> io::
         report.gaps.iter().map(|gap| vec![words::gap(gap), gap.periods.to_string()]),
     )?;
     runs_and_days(out, report)?;
+    for Breakdown { title, caption, headings, rows } in breakdown::all(report) {
+        section(out, &title, &Vec::from_iter(headings.iter().map(String::as_str)), rows.into_iter())?;
+        paragraph(out, 2, &caption)?;
+    }
 
     columns(out, &report.files)?;
     writeln!(out, "\nRules and assumptions")?;

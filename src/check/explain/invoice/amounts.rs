@@ -142,6 +142,8 @@ fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> Trac
         quantity: stated.quantity,
         rate,
         charges: charges().map(|it| it.charge.name.clone()).collect(),
+        charge: None,
+        written: None,
         faults: Vec::new(),
         explanation: format!("{}{figure} ({}), {predicate}.{aside}", name(item), stated.name.at(stated.line)),
     }

@@ -8,7 +8,7 @@ use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{
     ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement, Superseded,
 };
-use crate::check::{AmountKind, HalfHourFault, Standing, Status, TracedAmount};
+use crate::check::{AmountKind, Charge, HalfHourFault, Standing, Status, TracedAmount};
 use crate::model::{Money, quote};
 use crate::output::figures::{count, date, list, money, number};
 
@@ -110,6 +110,8 @@ fn charge(
         left_out: is_left_out,
         difference: Money::from(*fault).rounded(2),
         rate: formula.and_then(|it| it.fixed_rate()),
+        charge: matches!(charge.kind, ChargeKind::Imbalance | ChargeKind::Fee)
+            .then_some(Charge::EnergyImbalance),
         faults: charge.faults.clone(),
         explanation: format!("The {subject} {predicate}; {total}.{}", faults.unwrap_or_default()),
         ..TracedAmount::default()

@@ -20,6 +20,7 @@ mod times;
 pub(super) mod wording;
 
 use self::answers::Context;
+pub use self::signs::who_pays_the_invoice;
 use crate::check::explain::Draft;
 
 use crate::check::invoice::{Doubt, InvoiceFacts, Trials};

@@ -1,5 +1,6 @@
 //! The check of a settlement report in words.
 
+mod invoice;
 mod working;
 
 pub use self::working::working;
@@ -9,7 +10,7 @@ use crate::check::findings::Findings;
 use crate::check::read::settlement::Item;
 use crate::check::settlement::{Component, FigureCheck, Note, Quantity, Reason, SettlementFacts, Subject};
 use crate::check::terms::ContractTerms;
-use crate::check::{CheckOptions, FigureReport};
+use crate::check::{ChangeReport, CheckOptions, FigureReport};
 use crate::output::figures::{self, count};
 
 const ASSUMPTIONS: [&str; 5] = [
@@ -33,6 +34,12 @@ pub fn describe(facts: SettlementFacts, findings: Findings, options: &CheckOptio
     }
     draft.figures = facts.figures.into_iter().map(figure).collect();
     draft.days = facts.days;
+    let named = |(subject, change): (Option<Subject>, _)| ChangeReport {
+        account: subject.map(|it| name(it).to_owned()),
+        ..change
+    };
+    draft.changes = facts.changes.into_iter().map(named).collect();
+    invoice::report(facts.invoice, options, &mut draft);
     draft.assumptions.push(format!("The party checked is {}.", facts.party));
     draft.assumptions.extend(ASSUMPTIONS.map(String::from));
     facts.notes.into_iter().for_each(|note| add_note(note, &mut draft));

@@ -1,10 +1,11 @@
 //! What a verdict does not vouch for: lines and other money that were not checked, and open questions.
 
+use crate::check::charges::timetable::{DISPUTE_THRESHOLD, dispute_deadline};
 use crate::check::explain::Draft;
 use crate::check::explain::words::{inflect, owing};
 use crate::check::{AmountKind, Cause, LineReport, OtherAmount, Outcome, Question, Status, Verdict};
 use crate::model::quote;
-use crate::output::figures::{count, list, money, number};
+use crate::output::figures::{count, date, list, money, number};
 
 /// Past this many, sums of money outside the lines are counted and not each named.
 const AMOUNTS_NAMED: usize = 5;
@@ -60,6 +61,23 @@ pub fn other_money(draft: &Draft) -> Vec<String> {
         (!rates.is_empty()).then(|| format!("Hold these rates against your contract: {}.", list(rates))),
     );
     sentences
+}
+
+/// Whether a BSC party's difference could go to a Trading Dispute, and by when.
+pub fn dispute(draft: &Draft, verdict: &Verdict) -> Option<String> {
+    let differing = draft.lines.iter().filter(|line| line.status == Status::Differs);
+    let deadlines = differing.filter_map(|line| dispute_deadline(line.settlement_date, line.run?));
+    let by = deadlines.min().map(|day| format!(", which here is about {}", date(day))).unwrap_or_default();
+    let size = if verdict.difference.abs() < DISPUTE_THRESHOLD {
+        "This is less, so query it with Elexon."
+    } else {
+        "This is as much."
+    };
+    (!verdict.difference.is_zero()).then(|| format!(
+        "A Trading Dispute needs an error of at least {}. {size} In general one must be raised by the 20th working day \
+         after the run{by}, or for supplier volume data by the 70th after RF. Those deadlines are unconfirmed.",
+        money(DISPUTE_THRESHOLD)
+    ))
 }
 
 /// The question leads, and what the headline would have said is only a detail.

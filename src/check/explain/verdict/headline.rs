@@ -44,10 +44,23 @@ pub fn of(verdict: &Verdict, draft: &Draft, totals: Totals, typed: Option<Money>
             format!(", with {share} of the bill checked")
         };
         return match verdict.difference {
-            gap if gap.is_zero() => (
-                Outcome::Differs,
-                format!("There are differences{place}, but they do not change what is due{coverage}."),
-            ),
+            gap if gap.is_zero() => {
+                let lines = draft
+                    .lines
+                    .iter()
+                    .filter(|line| line.status == Status::Differs)
+                    .filter_map(|line| line.difference);
+                let amounts = draft.amounts.iter().filter_map(|it| Some(it.amount? - it.expected?));
+                let largest =
+                    lines.chain(amounts).map(Money::abs).max().filter(|it| !it.rounded(2).is_zero());
+                let size = largest.map(|it| format!(" of up to {}", money(it))).unwrap_or_default();
+                (
+                    Outcome::Differs,
+                    format!(
+                        "There are differences{size}{place}, but they do not change what is due{coverage}."
+                    ),
+                )
+            }
             gap if gap.is_positive() => {
                 (Outcome::Overbilled, format!("Overbilled by {}{place}{coverage}.", money(gap)))
             }

@@ -126,6 +126,9 @@ pub fn judge(draft: &mut Draft, options: &CheckOptions) -> (Verdict, Totals) {
             .details
             .push(format!("The {} covers {days}.", if totals.billed.is_some() { "bill" } else { "data" }));
     }
+    if !draft.days.is_empty() && !verdict.provisional {
+        verdict.details.extend(caveats::dispute(draft, &verdict));
+    }
     let missing: usize = draft.gaps.iter().map(|gap| gap.periods).sum();
     if missing > 0 {
         let (periods, verb) = (count(missing, "period"), inflect(missing, "is", "are"));
@@ -192,7 +195,9 @@ fn typed_total(
     let asked = if draft.stated_totals.is_empty() { &[all_billed][..] } else { &draft.stated_totals };
     let stated = draft.amounts.iter().filter(|it| it.line.is_some()).flat_map(|it| it.amount);
     let net = without_vat(total, &asked[..1], options, details);
-    let gap = asked.iter().map(|&asked| net - asked).min_by_key(|gap| gap.abs())?;
+    let changes =
+        draft.runs.iter().filter_map(|run| run.change?.billed).filter(|_| draft.stated_totals.is_empty());
+    let gap = asked.iter().copied().chain(changes).map(|asked| net - asked).min_by_key(|gap| gap.abs())?;
     if gap.abs() <= options.allowed() || stated.chain(sums.all_billed).any(is_near) {
         return Some(Money::ZERO);
     }

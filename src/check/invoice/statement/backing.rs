@@ -272,8 +272,10 @@ impl Backing {
                 .iter()
                 .filter_map(|it| Some((it, self.charge_of[it.column as usize]?)))
                 .collect();
-            // The fault belongs to the column that has the amount.
-            figures.sort_by_key(|(figure, _)| figure.value.is_zero());
+            // The fault belongs to a column that has an amount, and of two, to the one that is nearer to it.
+            figures.sort_by_key(|(it, _)| {
+                (it.value.is_zero(), (it.value * ledger.sign_of(it.column) - fault).abs())
+            });
             for (figure, charge) in figures {
                 self.add(
                     ledger,

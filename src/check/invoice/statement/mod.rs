@@ -25,12 +25,13 @@ use rust_decimal::Decimal;
 
 use self::backing::Backing;
 pub use self::backing::ChargeKind;
+pub use self::label::Kind as LabelKind;
 use self::label::Kind;
 use self::list::List;
 use self::scope::Scope;
 pub use self::sheets::{LeftOutSheet, is_a_table};
 pub use self::tally::{ChargeTotal, LeftOff, Outside, Statement};
-use self::text::Stated;
+pub use self::text::{Stated, amounts as stated_amounts};
 pub use self::tracer::{Doubt as AmountDoubt, Item, Source};
 use self::tracer::{Elsewhere, Tracer};
 pub use self::wording::Wording;

@@ -1,6 +1,6 @@
 //! Every column of a table, each with a list of all the meanings that it could have.
 
-use cashout::internal::input::IGNORE;
+use cashout::internal::input::{IGNORE, Layout};
 use cashout::internal::model::quote;
 use leptos::prelude::*;
 
@@ -15,7 +15,9 @@ impl Table {
             vec![(String::new(), "Tell from the file".into()), (IGNORE.into(), "Not used".into())],
             Vec::new(),
         );
-        for layout in [&self.layout].into_iter().chain(self.step.layouts) {
+        // A bill's columns are never a stack's.
+        let is_akin = |layout: &&&Layout| layout.is_of_a_bill() || !self.layout.is_of_a_bill();
+        for layout in [&self.layout].into_iter().chain(self.step.layouts.iter().filter(is_akin)) {
             for field in layout.fields {
                 if own
                     .iter()

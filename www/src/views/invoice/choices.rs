@@ -2,15 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use cashout::{CheckOptions, FileReport, Problem, ReadOptions};
+use cashout::internal::check::layout::LASTING;
+use cashout::{CheckOptions, FileReport, Problem, ReadOptions, Topic};
 use leptos::prelude::*;
 
-use super::form::Form;
+use super::form::{Form, TOTAL};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct ChoiceSet {
     pub form: Form,
     pub read: ReadOptions,
+}
+
+impl ChoiceSet {
+    /// Those that may hold for another bill from the same sender.
+    pub fn lasting(&self) -> Self {
+        let mut lasting = self.clone();
+        let Form { typed, total_is_paid, chosen, .. } = &mut lasting.form;
+        typed.remove(TOTAL.name);
+        (*total_is_paid, chosen.stated_period_only) = (false, false);
+        chosen.confirm.retain(|topic| LASTING.contains(topic) || *topic == Topic::Terms);
+        chosen.traces.retain(|_, source| source != "missing");
+        lasting
+    }
 }
 
 #[derive(Clone, Default)]

@@ -15,8 +15,9 @@ pub fn result() {
     });
 }
 
-/// Scrolls to the advice on show, and focuses the control that the selector finds.
+/// Unfolds the inputs, scrolls to any advice on show, and focuses the control that the selector finds.
 pub fn under_advice(control: &'static str) {
+    find("#invoice .fold").inspect(|fold| _ = fold.set_attribute("open", ""));
     request_animation_frame(move || {
         find(".bill-advice").inspect(|element| element.scroll_into_view());
         _ = find(control).map(|element| element.focus());

@@ -9,8 +9,9 @@ use leptos::task::spawn_local;
 
 use super::choices::ChoiceSet;
 use super::workspace::Workspace;
+use crate::browser::host;
+use crate::browser::runner::InWorker;
 use crate::browser::upload::Upload;
-use crate::browser::{host, worker};
 use crate::parts::PASTE;
 
 #[derive(Clone, PartialEq)]
@@ -81,17 +82,15 @@ pub fn LayoutInUse(workspace: Workspace) -> impl IntoView {
 }
 
 #[component]
-pub fn SaveLayout(status: RwSignal<String>) -> impl IntoView {
+pub fn SaveLayout(workspace: Workspace, status: RwSignal<&'static str>) -> impl IntoView {
     let save = move |_| {
         spawn_local(async move {
-            let saved = worker::export("layout", &()).await;
-            let saved = saved.map(|bytes| host::download("bill-layout.json", "application/json", &bytes));
-            status.try_set(saved.map_or_else(
-                |reason| format!("The layout could not be saved ({reason}). Try again."),
-                |()| {
-                    "The layout holds none of the bill's figures. Next time, drop it in with the bill.".into()
-                },
-            ));
+            if let Some(bytes) = workspace.export("layout", &()).await {
+                host::download("bill-layout.json", "application/json", &bytes);
+                status.try_set(
+                    "The layout holds none of the bill's figures. Next time, drop it in with the bill.",
+                );
+            }
         });
     };
     view! { <button on:click=save>"Save the layout for next time"</button> }

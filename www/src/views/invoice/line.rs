@@ -18,8 +18,11 @@ use crate::parts::working_view;
 use crate::state::Shared;
 use crate::walkthrough::{Headline, Walkthrough};
 
+/// The half-hour whose price is being walked through.
+pub type Walked = RwSignal<Option<When>>;
+
 #[component]
-pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) -> impl IntoView {
+pub fn Opened(index: usize, line: LineReport, walked: Walked) -> impl IntoView {
     let detail = RwSignal::new(None::<Detail>);
     spawn_local(async move {
         detail.try_set(worker::ask("detail", &index, &[]).await.ok());
@@ -48,7 +51,7 @@ pub fn Opened(index: usize, line: LineReport, walked: RwSignal<Option<When>>) ->
 }
 
 #[component]
-pub fn PriceWalkthrough(workspace: Workspace, walked: RwSignal<Option<When>>) -> impl IntoView {
+pub fn PriceWalkthrough(workspace: Workspace, walked: Walked) -> impl IntoView {
     move || {
         let when = walked.get()?;
         let (stage, section) = (RwSignal::new(Stage::Actions), NodeRef::<leptos::html::Section>::new());

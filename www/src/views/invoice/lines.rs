@@ -4,19 +4,19 @@ use cashout::internal::check::browse::{Filter, Order, Query, Window};
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::check::{Charge, LineReport, Status, Verdict};
 use cashout::internal::input::typed_date;
-use cashout::internal::model::quote;
+use cashout::internal::model::place;
 use cashout::internal::output::figures;
 use cashout::{Date, Price};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::Check;
-use super::line::{Opened, PriceWalkthrough};
-use super::workspace::Workspace;
+use super::line::{Opened, Walked};
 use crate::browser::{focus, worker};
 use crate::parts::{Pager, Paging, SelectField, TextField};
 
-const PAGE: usize = 48;
+const PAGE: usize = 12;
+const FEW: usize = 3;
 const HEADING: &str = "bill-lines";
 const FIGURES: [Order; 5] =
     [Order::Imbalance, Order::Price, Order::Recomputed, Order::Billed, Order::Difference];
@@ -35,16 +35,15 @@ pub fn short_date(date: Date) -> String {
 }
 
 #[component]
-pub fn Lines(workspace: Workspace, check: Check, query: RwSignal<Query>) -> impl IntoView {
+pub fn Lines(check: Check, query: RwSignal<Query>, walked: Walked) -> impl IntoView {
     let window = RwSignal::new(Window::default());
     let paging = Paging::new(PAGE, move || window.read().selected);
-    let (opened, walked) = (RwSignal::new(None::<usize>), RwSignal::new(None));
+    let opened = RwSignal::new(None::<usize>);
     Effect::new(move || {
         let differs = check.read().report.verdict.differing > 0;
         let filter = if differs { Filter::Status(Status::Differs) } else { Filter::All };
         query.update(|query| (query.filter, query.day) = (filter, None));
         opened.set(None);
-        walked.set(None);
     });
     let request = Memo::new(move |_| (check.get(), query.get(), paging.page.get()));
     Effect::watch(move || query.track(), move |_, _, _| paging.page.set(0), false);
@@ -70,20 +69,9 @@ pub fn Lines(workspace: Workspace, check: Check, query: RwSignal<Query>) -> impl
             </th>
         }
     };
-    let row = move |(index, line): (usize, LineReport)| {
-        let is_open = Memo::new(move |_| opened.get() == Some(index));
-        let toggle = move |_| opened.set((!is_open.get()).then_some(index));
-        let (name, cells) = (name(&line), cells(&line));
-        view! {
-            <tr class:is-chosen=is_open>
-                <th scope="row"><button class="link" aria-expanded=move || is_open.get().to_string() on:click=toggle>{name}</button></th>
-                {cells}
-            </tr>
-            {move || is_open.get().then(|| view! { <tr class="opened"><td colspan="7"><Opened index line=line.clone() walked /></td></tr> })}
-        }
-    };
+    let row = move |(index, line): (usize, LineReport)| row(index, line, opened, walked);
     view! {
-        <section class="bill-lines">
+        <section class="bill-lines line-table">
             <h2 id=HEADING tabindex="-1">"Line by line" {move || so_far(&check.read().report.verdict)}</h2>
             <Filters check query />
             <div class="scrolls">
@@ -95,8 +83,53 @@ pub fn Lines(workspace: Workspace, check: Check, query: RwSignal<Query>) -> impl
             </div>
             <p role="status" class="hint">{move || format!("{} selected.", figures::count(window.read().selected, "line"))}</p>
             <Pager paging />
-            <PriceWalkthrough workspace walked />
-        </section>
+            </section>
+    }
+}
+
+/// The few half-hours of a charge that are most out or, if none is, the largest.
+#[component]
+pub fn Largest(
+    check: Check,
+    charge: Charge,
+    differs: bool,
+    query: RwSignal<Query>,
+    walked: Walked,
+) -> impl IntoView {
+    let order = if differs { Order::Difference } else { Order::Recomputed };
+    let own = Query { filter: Filter::Charge(charge), order, descending: true, day: None };
+    let (window, opened) = (RwSignal::new(Window::default()), RwSignal::new(None));
+    spawn_local(async move {
+        if let Ok(mut reply) = worker::ask::<Window>("window", &(own, 0..FEW), &[]).await {
+            reply.lines.retain(|(_, line)| !differs || line.status == Status::Differs);
+            window.try_set(reply);
+        }
+    });
+    let caption = if differs { "The half-hours that are most out." } else { "Its largest half-hours." };
+    view! {
+        <div class="line-table">
+            <div class="scrolls">
+                <table>
+                    <caption class="hint">{caption} " Choose one to see its sum. A positive amount means that you pay."</caption>
+                    <thead><tr><th scope="col">"When"</th> {headings(&check.read_untracked().report.verdict)} <th scope="col">"Result"</th></tr></thead>
+                    <tbody>{move || window.get().lines.into_iter().map(|(index, line)| row(index, line, opened, walked)).collect_view()}</tbody>
+                </table>
+            </div>
+            <button class="link" on:click=move |_| show(query, own)>"See every half-hour"</button>
+        </div>
+    }
+}
+
+fn row(index: usize, line: LineReport, opened: RwSignal<Option<usize>>, walked: Walked) -> impl IntoView {
+    let is_open = Memo::new(move |_| opened.get() == Some(index));
+    let toggle = move |_| opened.set((!is_open.get()).then_some(index));
+    let (name, cells) = (name(&line), cells(&line));
+    view! {
+        <tr class:is-chosen=is_open>
+            <th scope="row"><button class="link" aria-expanded=move || is_open.get().to_string() on:click=toggle>{name}</button></th>
+            {cells}
+        </tr>
+        {move || is_open.get().then(|| view! { <tr class="opened"><td colspan="7"><Opened index line=line.clone() walked /></td></tr> })}
     }
 }
 
@@ -106,7 +139,11 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
         Filter::All => "all".to_owned(),
         Filter::Status(status) => status.name().to_owned(),
         Filter::Cause(cause) => cause.code().to_owned(),
+        Filter::Charge(charge) => charge.name().to_owned(),
     };
+    let filter = Memo::new(move |_| {
+        Some(query.read().filter).filter(|it| matches!(it, Filter::Charge(_))).unwrap_or_default()
+    });
     let select = move || {
         let report = &check.read().report;
         let verdict = &report.verdict;
@@ -119,11 +156,13 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
         let causes =
             report.causes.iter().map(|group| (Filter::Cause(group.cause), group.cause.title(), group.lines));
         let filters: Vec<_> = broad.into_iter().chain(causes).filter(|filter| filter.2 > 0).collect();
+        let charge = if let Filter::Charge(charge) = filter.get() { Some(charge) } else { None };
         let choices = filters
             .iter()
             .map(|&(filter, name, lines)| {
                 (key(filter), format!("{name} ({})", figures::number(lines.into(), 0, 0)))
             })
+            .chain(charge.map(|charge| (key(Filter::Charge(charge)), charge.name().to_owned())))
             .collect();
         let choose = move |chosen: String| {
             let filter = filters.iter().map(|filter| filter.0).find(|&filter| key(filter) == chosen);
@@ -150,7 +189,7 @@ fn Filters(check: Check, query: RwSignal<Query>) -> impl IntoView {
 pub fn name(line: &LineReport) -> impl IntoView + use<> {
     let period = line.settlement_period.map_or("all day".into(), |number| format!("period\u{a0}{number}"));
     let charge = (line.charge != Charge::EnergyImbalance).then(|| line.charge.name());
-    let sheet = line.sheet.as_ref().map(|name| format!("sheet {}", quote(name)));
+    let sheet = line.sheet.as_deref().map(place::sheet);
     let subject: Vec<&str> =
         charge.into_iter().chain(line.account.as_deref()).chain(sheet.as_deref()).collect();
     view! {

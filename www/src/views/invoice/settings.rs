@@ -1,6 +1,6 @@
 //! The controls for what the user can say about the bill: its terms, signs, units and total.
 
-use cashout::Problem;
+use cashout::{Problem, TableReport, TableRole};
 use leptos::prelude::*;
 
 use super::form::{self, Form, NUMBERS, Number, Pick, SWITCHES, Switch};
@@ -40,7 +40,21 @@ pub fn Settings(workspace: Workspace) -> impl IntoView {
         }
     });
     let number = move |setting| number(workspace, setting);
+    let has_table = move |test: fn(&TableReport) -> bool| {
+        workspace.files.read().iter().flat_map(|file| &file.tables).any(test)
+    };
+    // A settlement report follows the Code alone, and only a report, a stack or multipliers need the last settings.
+    let is_for_a_bill = move || {
+        has_table(|it| it.role == TableRole::Bill) || !has_table(|it| it.role == TableRole::SettlementReport)
+    };
+    let has_more_than_prices = move || {
+        has_table(|table| {
+            let mut fields = table.columns.iter().filter_map(|column| column.field.as_deref());
+            table.role != TableRole::Bill && !fields.any(|field| field.starts_with("system"))
+        }) || workspace.problems.read().iter().any(|it| it.option.as_deref() == Some("ignoreChecksum"))
+    };
     view! {
+        <Show when=is_for_a_bill>
         <Disclosure title="Your contract's terms".to_owned() open=terms>
             <p class="hint">"If a supplier or an offtaker passes the price on to you, enter what the contract adds. Leave blank what it does not mention."</p>
             <div class="fields bill-numbers">{TERMS.map(number)}</div>
@@ -59,6 +73,7 @@ pub fn Settings(workspace: Workspace) -> impl IntoView {
                 {pick(form, &form::COPIES)}
             </div>
         </Disclosure>
+        </Show>
         <Disclosure title="Invoice total, VAT and rounding".to_owned() open=totals>
             <div class="fields bill-fields">
                 {number(&form::TOTAL)}
@@ -75,6 +90,7 @@ pub fn Settings(workspace: Workspace) -> impl IntoView {
                 {pick(form, &form::VOLUME_PLACES)}
             </div>
         </Disclosure>
+        <Show when=has_more_than_prices>
         <Disclosure title="Loss multipliers, stacks and settlement reports".to_owned()>
             <div class="fields bill-fields">
                 {pick(form, &form::ZONE)}
@@ -83,6 +99,7 @@ pub fn Settings(workspace: Workspace) -> impl IntoView {
                 {pick(form, &form::CHECKSUM)}
             </div>
         </Disclosure>
+        </Show>
     }
 }
 

@@ -40,12 +40,16 @@ pub fn Stated(workspace: Workspace) -> impl IntoView {
 pub fn Cleared(workspace: Workspace) -> impl IntoView {
     let notice = move |(why, old): (&'static str, ChoiceSet)| {
         let was = format!("They were: {}", in_words(&old).join(" "));
-        let put_back = move |_| workspace.revise(|| workspace.choices.set(old.clone()));
+        let lasting = old.lasting();
+        let is_any_lasting = !in_words(&lasting).is_empty();
+        let but = (is_any_lasting && in_words(&lasting) != in_words(&old))
+            .then_some(" Those about one bill's own figures, such as its total, are not used again.");
+        let put_back = move |_| workspace.revise(|| workspace.choices.set(lasting.clone()));
         view! {
             <div class="notice bill-cleared">
                 <p><strong>{format!("{why}, so your answers and settings were cleared.")}</strong></p>
-                <p class="hint">{was}</p>
-                <button on:click=put_back>"Use them again"</button>
+                <p class="hint">{was} {but}</p>
+                {is_any_lasting.then(|| view! { <button on:click=put_back>"Use them again"</button> })}
             </div>
         }
     };

@@ -1,6 +1,7 @@
-//! The smaller tables of a result: missing periods, settlement runs, and a settlement report's days.
+//! The smaller tables of a result: its breakdowns, missing periods, settlement runs, and a settlement report's days.
 
 use cashout::internal::check::CheckReport;
+use cashout::internal::check::breakdown::Breakdown;
 use cashout::internal::check::browse::LISTED;
 use cashout::internal::check::words::{self, pounds};
 use cashout::internal::output::figures::number;
@@ -10,6 +11,13 @@ use super::lines::short_date;
 
 /// A longer table would push the rest of the result out of sight.
 const SHOWN: usize = 30;
+
+pub fn breakdowns(tables: &[Breakdown]) -> impl IntoView + use<> {
+    let one = |Breakdown { title, caption, headings, rows }: &Breakdown| {
+        section(title, caption, &Vec::from_iter(headings.iter().map(String::as_str)), rows.clone())
+    };
+    tables.iter().map(one).collect_view()
+}
 
 pub fn all(report: &CheckReport) -> impl IntoView + use<> {
     let gaps = report.gaps.iter().map(|gap| vec![words::gap(gap), number(gap.periods.into(), 0, 0)]);
@@ -63,8 +71,8 @@ pub fn all(report: &CheckReport) -> impl IntoView + use<> {
 }
 
 /// A heading that starts with `>` marks a column of figures.
-pub fn table(caption: &str, headings: &'static [&str], rows: &[Vec<String>]) -> impl IntoView + use<> {
-    let heading = |text: &&'static str| view! { <th scope="col" class:number=text.starts_with('>')>{text.trim_start_matches('>')}</th> };
+pub fn table(caption: &str, headings: &[&str], rows: &[Vec<String>]) -> impl IntoView + use<> {
+    let heading = |text: &&str| view! { <th scope="col" class:number=text.starts_with('>')>{text.trim_start_matches('>').to_owned()}</th> };
     let cell = |(text, heading): (&String, &&str)| view! { <td class:number=heading.starts_with('>')>{text.clone()}</td> };
     let row = |row: &Vec<String>| view! { <tr>{row.iter().zip(headings).map(cell).collect_view()}</tr> };
     view! {
@@ -78,16 +86,11 @@ pub fn table(caption: &str, headings: &'static [&str], rows: &[Vec<String>]) -> 
     }
 }
 
-fn section(
-    title: &'static str,
-    caption: &'static str,
-    headings: &'static [&str],
-    rows: Vec<Vec<String>>,
-) -> impl IntoView {
+fn section(title: &str, caption: &str, headings: &[&str], rows: Vec<Vec<String>>) -> impl IntoView + use<> {
     let more = (rows.len() > SHOWN).then(|| {
         let at_least = if rows.len() == LISTED { "at least " } else { "" };
         view! { <p class="hint">{format!("The Excel report lists the rest: {at_least}{} more.", rows.len() - SHOWN)}</p> }
     });
     (!rows.is_empty())
-        .then(|| view! { <h2>{title}</h2> {table(caption, headings, &rows[..rows.len().min(SHOWN)])} {more} })
+        .then(|| view! { <h2>{title.to_owned()}</h2> {table(caption, headings, &rows[..rows.len().min(SHOWN)])} {more} })
 }

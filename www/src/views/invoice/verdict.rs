@@ -1,15 +1,17 @@
 //! The verdict, and the causes behind it.
 
-use cashout::Money;
 use cashout::internal::check::browse::{Filter, Query};
 use cashout::internal::check::{CauseReport, CheckReport, Outcome, Totals, words};
 use cashout::internal::output::figures;
+use cashout::{AmountKind, Decimal, Money, Standing, TracedAmount};
 use leptos::prelude::*;
 
+use super::claim::CLAIM;
 use super::question::Answers;
 use super::stated::Stated;
 use super::workspace::Workspace;
 use super::{Check, focus, lines};
+use crate::browser::focus::go_to;
 
 #[component]
 pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
@@ -54,9 +56,47 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     let sample = move || {
         let aside = " Your own answers and settings are set aside until you close it.";
         let aside = workspace.sample.get().map(|_| workspace.has_choices_set_aside().then_some(aside))?;
-        Some(
-            view! { <p class="hint">"This is a made-up sample. Its prices and volumes are not real." {aside}</p> },
-        )
+        Some(view! {
+            <p class="hint">
+                "This is a made-up sample. Its prices and volumes are not real." {aside} " "
+                <button class="link" on:click=move |_| workspace.open_sample(None)>"Close the sample"</button>
+            </p>
+        })
+    };
+    let left_out = move || {
+        let report = &check.read().report;
+        let is_large = |it: &&TracedAmount| {
+            let size = it.amount.unwrap_or_default().abs().max(it.expected.unwrap_or_default().abs());
+            it.standing == Standing::AsStated
+                && it.kind != AmountKind::Vat
+                && size * Decimal::TEN > report.verdict.checked
+        };
+        let large: Vec<_> = report
+            .amounts
+            .iter()
+            .filter(is_large)
+            .take(3)
+            .map(|it| view! { <p>{unbroken(&it.explanation)}</p> })
+            .collect();
+        let title = format!(
+            "{} was not checked, so this result says nothing about it.",
+            figures::money(report.verdict.unchecked)
+        );
+        let is_shown =
+            !large.is_empty() && !report.verdict.provisional && !report.verdict.unchecked.is_zero();
+        is_shown.then(|| view! { <div class="notice bill-unchecked"><strong>{title}</strong> {large}</div> })
+    };
+    // What is said of each amount is beside that amount, further down.
+    let details = move || {
+        let report = &check.read().report;
+        let is_general = |detail: &&String| report.amounts.iter().all(|it| it.explanation != **detail);
+        report
+            .verdict
+            .details
+            .iter()
+            .filter(is_general)
+            .map(|detail| view! { <p>{unbroken(detail)}</p> })
+            .collect_view()
     };
     // On a small screen the result would otherwise arrive out of sight. It must not move the page
     // while the user is typing or choosing columns.
@@ -82,17 +122,19 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
             {move || questions.read().first().cloned().map(|question| view! { <Answers workspace question /> })}
             {later_questions}
             {amounts}
+            {left_out}
+            {move || check.read().claim.is_some().then(|| view! {
+                <p class="buttons"><button class="primary" on:click=|_| go_to(&format!("#{CLAIM}"))>"See the claim to send"</button></p>
+            })}
+            <div class="bill-details">{details}</div>
             {turn_round}
-            <div class="bill-details">
-                {move || verdict.get().details.iter().map(|detail| view! { <p>{unbroken(detail)}</p> }).collect_view()}
-            </div>
             <Stated workspace />
         </div>
     }
 }
 
 /// Keeps a minus sign on the same line as its amount, which would otherwise read as positive.
-fn unbroken(text: &str) -> String {
+pub fn unbroken(text: &str) -> String {
     text.replace("-£", "-\u{2060}£")
 }
 

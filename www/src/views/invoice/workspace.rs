@@ -11,6 +11,7 @@ use super::layout::InUse;
 use super::settings::Panels;
 use super::sources::Sample;
 use super::{LAYOUTS, focus, stated};
+use crate::browser::runner::{InWorker, Runner};
 use crate::browser::upload::Upload;
 use crate::browser::{host, worker};
 use crate::parts::{Activity, Inputs, with_labels};
@@ -19,11 +20,16 @@ use crate::state::Shared;
 /// How long to wait for the next key before checking.
 const TYPING_MILLISECONDS: u32 = 200;
 
+/// The files and the options to check them under, or what is wrong with the options.
+type Wanted = Option<Shared<(Vec<Upload>, Result<CheckOptions, Vec<Problem>>)>>;
+
 #[derive(Clone, Copy, Default)]
 pub struct Workspace {
     pub inputs: Inputs,
     /// While one is open it stands in for the inputs, which are left as they are.
     pub sample: RwSignal<Option<&'static Sample>>,
+    /// Its files, once they have been opened.
+    sample_files: RwSignal<Vec<Upload>>,
     pub choices: Choices,
     /// The saved layout among the inputs.
     pub layout: RwSignal<Option<InUse>>,
@@ -32,7 +38,7 @@ pub struct Workspace {
     /// The topic of the question that the user has gone to settle by hand.
     pub advice: RwSignal<Option<Topic>>,
     pub panels: Panels,
-    pub activity: RwSignal<Activity>,
+    pub runner: Runner<Wanted>,
     pub files: RwSignal<Vec<FileReport>>,
     pub parties: RwSignal<Vec<String>>,
     pub problems: RwSignal<Vec<Problem>>,
@@ -44,15 +50,12 @@ pub struct Workspace {
     set_aside: StoredValue<Option<History>>,
     /// Whether the next result takes the focus, since the button that asked for it will be gone.
     takes_focus: StoredValue<bool>,
-    /// Numbers the checks, so that a late reply to an old one is ignored.
-    check_number: StoredValue<u32>,
 }
 
 impl Workspace {
     pub fn new() -> Self {
         let inputs = Inputs::default();
         let workspace = Self { inputs, choices: Choices::new(inputs.read), ..Self::default() };
-        worker::start(move |share| workspace.activity.update(|activity| activity.advance(share)));
 
         let Inputs { text, files, .. } = workspace.inputs;
         let on_new_input = move || {
@@ -66,20 +69,17 @@ impl Workspace {
             workspace.use_layout(layout);
         };
         Effect::watch(move || (text.track(), files.track()), move |_, _, _| on_new_input(), false);
-        Effect::new(move |before: Option<Vec<String>>| {
-            let uploads = workspace.uploads();
-            let names: Vec<String> = uploads.iter().map(|upload| upload.name.clone()).collect();
-            let is_typing = before.as_ref() == Some(&names) && !workspace.takes_focus.get_value();
-            workspace.start_check(uploads, workspace.choices.options(), is_typing);
-            names
+        Effect::new(move || {
+            let (uploads, options) = (workspace.uploads(), workspace.choices.options());
+            workspace.want((!uploads.is_empty()).then(|| Shared::new((uploads, options))));
         });
         workspace
     }
 
     /// What the worker is to check. A layout alone is nothing to check.
     pub fn uploads(self) -> Vec<Upload> {
-        if let Some(sample) = self.sample.get() {
-            return sample.uploads();
+        if self.sample.read().is_some() {
+            return self.sample_files.get();
         }
         let mut uploads = self.inputs.uploads();
         if let Some(layout) = &*self.layout.read() {
@@ -132,6 +132,18 @@ impl Workspace {
             None => drop(self.choices.replace(own)),
         }
         self.sample.set(sample);
+        self.sample_files.set(Vec::new());
+        let Some(sample) = sample else { return };
+        spawn_local(async move {
+            match sample.uploads().await {
+                _ if self.sample.get_untracked() != Some(sample) => {}
+                Ok(files) => {
+                    self.sample_files.set(files);
+                    self.inputs.count_arrival();
+                }
+                Err(problem) => self.problems.set(vec![problem]),
+            }
+        });
     }
 
     pub fn has_choices_set_aside(self) -> bool {
@@ -140,7 +152,7 @@ impl Workspace {
 
     pub fn answer(self, options: CheckOptions) {
         // While a check is under way, the question on show may no longer be the one that is open.
-        if self.activity.get_untracked() == Activity::Idle {
+        if !untrack(|| self.runner.is_catching_up()) {
             self.revise(|| self.choices.answer(options, &self.files.read_untracked()));
         }
     }
@@ -171,62 +183,6 @@ impl Workspace {
         has_cleared
     }
 
-    pub fn check_again(self) {
-        self.start_check(self.uploads(), self.choices.options(), false);
-    }
-
-    pub fn stop(self) {
-        self.interrupt();
-        self.overview.set(None);
-        self.activity.set(Activity::Stopped);
-    }
-
-    /// Stops any check that is running, and returns the number of the next.
-    fn interrupt(self) -> u32 {
-        if self.activity.get_untracked().share().is_some() {
-            worker::stop("The check was stopped.");
-        }
-        self.check_number.update_value(|check_number| *check_number += 1);
-        self.check_number.get_value()
-    }
-
-    fn start_check(self, uploads: Vec<Upload>, options: Result<CheckOptions, Vec<Problem>>, is_typing: bool) {
-        let check_number = self.interrupt();
-        self.activity.set(Activity::Idle);
-        let options = match options {
-            Ok(_) if uploads.is_empty() => return self.show(Reply::default()),
-            Ok(options) => options,
-            Err(problems) => {
-                self.overview.set(None);
-                self.problems.set(problems);
-                return self.focus_result_if_asked();
-            }
-        };
-        spawn_local(async move {
-            if is_typing {
-                host::sleep(TYPING_MILLISECONDS).await;
-            }
-            if self.check_number.get_value() != check_number {
-                return;
-            }
-            self.activity.set(Activity::Working(0.0));
-            let reply = worker::ask("check", &options, &uploads).await;
-            // Reading the reply and showing it would together hold the page up.
-            host::sleep(0).await;
-            if self.check_number.get_value() == check_number {
-                let reply = reply.unwrap_or_else(|reason| Reply {
-                    problems: vec![worker::failure(&reason)],
-                    ..Reply::default()
-                });
-                // A result that rests on another bill's choices is never shown. Clearing them checks again.
-                if !self.clear_choices_if_new_bill(&reply.files) {
-                    self.show(reply);
-                }
-                self.activity.set(Activity::Idle);
-            }
-        });
-    }
-
     fn clear_choices_if_new_bill(self, files: &[FileReport]) -> bool {
         let update = || self.bill.try_update_value(|bill| bill.update_roles(files)).flatten();
         self.sample.read_untracked().is_none() && update().is_some_and(|old| self.clear_choices(&old))
@@ -252,6 +208,52 @@ impl Workspace {
         if self.takes_focus.try_update_value(std::mem::take) == Some(true) {
             focus::result();
         }
+    }
+}
+
+impl InWorker for Workspace {
+    type Wanted = Wanted;
+
+    fn runner(self) -> Runner<Wanted> {
+        self.runner
+    }
+
+    fn show_nothing(self, failure: Option<Problem>) {
+        self.overview.set(None);
+        self.problems.set(failure.into_iter().collect());
+    }
+
+    async fn catch_up(self, held: &Wanted, wanted: &Wanted) -> Result<(), String> {
+        let (uploads, options) = match wanted.as_deref() {
+            Some((uploads, Ok(options))) => (uploads, options),
+            Some((_, Err(problems))) => {
+                self.overview.set(None);
+                self.problems.set(problems.clone());
+                self.focus_result_if_asked();
+                return Ok(());
+            }
+            None => {
+                self.show(Reply::default());
+                return Ok(());
+            }
+        };
+        let has_the_same_names =
+            |before: &[Upload]| before.iter().map(|it| &it.name).eq(uploads.iter().map(|it| &it.name));
+        if held.as_deref().is_some_and(|it| has_the_same_names(&it.0)) && !self.takes_focus.get_value() {
+            host::sleep(TYPING_MILLISECONDS).await;
+        }
+        let is_wanted =
+            || self.runner.wanted() == *wanted && self.runner.activity.get_untracked() != Activity::Stopped;
+        if is_wanted() {
+            let reply: Reply = worker::ask("check", options, uploads).await?;
+            // Reading the reply and showing it would together hold the page up.
+            host::sleep(0).await;
+            // A result that rests on another bill's choices is never shown. Clearing them checks again.
+            if is_wanted() && !self.clear_choices_if_new_bill(&reply.files) {
+                self.show(reply);
+            }
+        }
+        Ok(())
     }
 }
 

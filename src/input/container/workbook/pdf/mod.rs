@@ -96,7 +96,10 @@ fn check_stream(stream: &Stream, room: &mut u64) -> Result<(), Problem> {
             true
         }
         _ => {
-            return Err(Problem::new("This PDF is packed in a way that cashout does not read.", ANOTHER_COPY));
+            return Err(Problem::new(
+                "This PDF is packed in a way that cashout does not read.",
+                ANOTHER_COPY,
+            ));
         }
     };
     is_whole.then_some(()).ok_or_else(damaged)
