@@ -11,7 +11,7 @@ use syn::{Item, UseTree, Visibility};
 const LAYERS: [&str; 9] =
     ["model", "input", "output", "price", "check", "losses", "metering", "adjusters", "js"];
 /// The parts of a wing that put results into words.
-const VIEWS: [&str; 5] = ["explain", "report", "export", "browse", "scenario"];
+const VIEWS: [&str; 7] = ["explain", "report", "export", "browse", "breakdown", "claim", "scenario"];
 
 type ModulePath = Vec<String>;
 

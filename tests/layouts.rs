@@ -213,6 +213,11 @@ fn files_of_prices() {
 }
 
 #[test]
+fn invoices_as_they_arrive() {
+    assert_all_pass("invoices", 16);
+}
+
+#[test]
 fn settlement_reports() {
     assert_all_pass("reports", 4);
 }

@@ -107,6 +107,8 @@ pub fn load(loader: &mut Loader, plan: &Plan, parties: &mut Vec<String>) -> Resu
     if all.invoice.entries.is_empty() && reports.is_empty() {
         problems.splice(..0, unread.iter().find_map(may_be_hidden));
         problems.extend(covers.first().map(|&at| no_backing().in_file(&files[at].name)));
+    }
+    if all.invoice.entries.is_empty() {
         problems.extend(merge_alike(all.invoice.asides.iter().filter_map(|aside| aside.fault.clone())));
     }
     Error::unless_empty(problems)?;

@@ -66,8 +66,9 @@ pub mod zipped {
             };
             let file = archive.by_index(index).map_err(|_| unreadable())?;
             let name = file.name().map_err(|_| unreadable())?.replace('\\', "/");
-            // A Mac adds hidden files of its own.
-            if name.ends_with('/') || name.rsplit('/').next().is_some_and(|name| name.starts_with('.')) {
+            // macOS and Windows add hidden files of their own.
+            let own = name.rsplit('/').next().unwrap_or_default();
+            if own.is_empty() || own.starts_with('.') || ["desktop.ini", "Thumbs.db"].contains(&own) {
                 continue;
             }
             let mut bytes = Vec::new();

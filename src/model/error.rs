@@ -4,9 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::harmless::{printable, quote};
 use super::place;
-
-use super::harmless::printable;
 
 /// One fault in the input.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -149,13 +148,3 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl std::error::Error for Problem {}
-
-/// The user's own text, made short and harmless enough to stand in a message.
-pub fn quote(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let mut shown: String = text.chars().take(LONGEST).collect();
-    if shown.len() < text.len() {
-        shown.push('…');
-    }
-    format!("\"{}\"", printable(&shown))
-}

@@ -37,3 +37,13 @@ pub fn harmless_json(json: &str) -> Cow<'_, str> {
     }
     escaped.into()
 }
+
+/// The user's own text, made short and harmless enough to stand in a message.
+pub fn quote(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown: String = text.chars().take(LONGEST).collect();
+    if shown.len() < text.len() {
+        shown.push('…');
+    }
+    format!("\"{}\"", printable(&shown))
+}

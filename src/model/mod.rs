@@ -13,8 +13,8 @@ mod rules;
 
 pub(crate) use self::builders::builders;
 pub use self::calendar::{LONDON, PERIOD_SECONDS, Run, SettlementPeriod, When, YEARS, periods_in};
-pub use self::error::{Error, Problem, quote};
-pub use self::harmless::{harmless, harmless_json, printable};
+pub use self::error::{Error, Problem};
+pub use self::harmless::{harmless, harmless_json, printable, quote};
 pub use self::merge::merge_alike;
 pub use self::prices::Prices;
 pub use self::quantity::{Money, Price, Volume, WORKING_PLACES, round};

@@ -4,8 +4,8 @@ use jiff::civil::{Date, date};
 use rust_decimal::{Decimal, dec};
 use serde::Serialize;
 
-use super::error::{Problem, quote};
 use super::quantity::{Price, Volume};
+use super::{Problem, quote};
 
 /// The shape of the calculation, which parameters then tune.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

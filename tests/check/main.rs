@@ -4,12 +4,15 @@
 mod allowances;
 mod browse;
 mod causes;
+mod claim;
 mod command;
 mod export;
 mod found;
 mod layouts;
 #[path = "../support/market/mod.rs"]
 mod market;
+mod party_invoice;
+mod pdf;
 mod prices;
 mod properties;
 mod questions;

@@ -1,6 +1,8 @@
 //! Shared by the integration tests. Each uses only some of it.
 #![allow(dead_code, clippy::unwrap_used)]
 
+pub mod pdf;
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

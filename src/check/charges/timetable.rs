@@ -81,7 +81,7 @@ pub fn dispute_deadline(day: Date, run: Run) -> Option<Date> {
 }
 
 /// What a run is called, and what it bills.
-fn purpose(run: Run) -> &'static str {
+pub fn purpose(run: Run) -> &'static str {
     match run {
         Run::Ii => "Interim information: nothing is billed",
         Run::Sf => "Initial settlement: bills the full amount",

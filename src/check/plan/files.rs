@@ -103,7 +103,10 @@ impl<'a> File<'a> {
         let Records { statements, batches, levels, .. } = &value.records;
         let has_data =
             !statements.is_empty() || !levels.is_empty() || batches.iter().any(|it| it.when.date.is_some());
-        if has_data || !value.invoice.entries.is_empty() || faults.is_empty() && batches.is_empty() {
+        if has_data
+            || !value.invoice.entries.is_empty()
+            || faults.is_empty() && batches.is_empty() && !(is_by_day && value.has_invoice)
+        {
             return false;
         }
         let whole = scan_as_text(self.source, &read::layouts(), &self.plan.options);
@@ -119,7 +122,12 @@ impl<'a> File<'a> {
             && (is_by_day
                 || with_figures <= LONGEST_COVER && rows().filter(is_dated).count() * 2 < with_figures)
             && rows().flatten().any(speaks_of_money);
-        is_an_invoice.then(|| self.scanned = whole).is_some()
+        // Terms or a covering letter may come with the bill.
+        let is_only_words = whole.faults.is_empty()
+            && with_figures == 0
+            && (self.is_a_pdf()
+                || rows().all(|cells| cells.len() < 4) && self.source.name().contains(".zip/"));
+        (is_an_invoice || is_only_words).then(|| self.scanned = whole).is_some()
     }
 
     /// Month first is usually said of the bill alone. A file of prices beside it keeps the British order if

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use rust_decimal::dec;
 
 use self::made::{Change, Edit, Kind, Level, Made};
+use crate::support::pdf::{Style, print};
 
 const KINDS: [Kind; 4] = [Kind::Offtaker, Kind::Optimiser, Kind::Spill, Kind::Supplier];
 /// The changes that are tried on each kind. Set `CASHOUT_SEEDS` to try more.
@@ -169,5 +170,34 @@ fn splitting_joining_or_reordering_the_files_changes_nothing() {
         for sources in [joined, apart.into_iter().rev().collect(), split] {
             assert_eq!(found(&sources), (Outcome::Underbilled, false, worth, Decimal::ZERO), "{kind:?}");
         }
+    }
+}
+
+#[test]
+fn a_statement_gives_the_same_verdict_as_a_workbook_and_as_a_pdf() {
+    let seeds = std::env::var("CASHOUT_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    for seed in 0..seeds {
+        let (kind, random) = (KINDS[seed as usize % KINDS.len()], &mut Rng::with_seed(seed));
+        let change = Some(any_change(&Made::new(kind, seed, None), random)).filter(|_| seed % 3 > 0);
+        let made = Made::new(kind, seed, change);
+        let style = Style {
+            alignment: f64::from(random.u8(..3)) / 2.0,
+            heading_alignment: f64::from(random.u8(..3)) / 2.0,
+            rows_on_a_page: random.usize(30..70),
+            repeats_headings: random.bool(),
+            wraps: random.bool(),
+            has_page_furniture: random.bool(),
+            is_turned: random.bool(),
+        };
+        let tables = Vec::from_iter([&*made.cover, &*made.lines].into_iter().filter(|it| !it.is_empty()));
+        let [as_a_workbook, mut as_a_pdf] = [made.sources(true), made.sources(false)];
+        as_a_pdf.splice(..tables.len(), [Source::new("bill.pdf", print(&tables, style))]);
+        let [one, other] = [as_a_workbook, as_a_pdf].map(|sources| {
+            let verdict = check(&sources, &known(kind))
+                .unwrap_or_else(|error| panic!("{seed} {style:?}: {error}"))
+                .verdict;
+            (verdict.outcome, verdict.provisional, verdict.difference, verdict.checked, verdict.unchecked)
+        });
+        assert_eq!(one, other, "seed {seed}: {kind:?} {change:?} {style:?}");
     }
 }

@@ -12,6 +12,7 @@ mod differences;
 mod flags;
 mod meter;
 mod outside;
+pub(super) mod party;
 mod readings;
 mod repeats;
 mod scope;
@@ -20,7 +21,7 @@ mod times;
 pub(super) mod wording;
 
 use self::answers::Context;
-pub use self::signs::who_pays_the_invoice;
+
 use crate::check::explain::Draft;
 
 use crate::check::invoice::{Doubt, InvoiceFacts, Trials};

@@ -4,8 +4,8 @@ use super::Context;
 use crate::check::invoice::{Doubt, Way, turned_round};
 use crate::check::plan::Grounds;
 use crate::check::read::Measure;
-use crate::check::{Answer, CheckOptions, Question, Topic};
-use crate::input::{Payer, TableName};
+use crate::check::{Answer, Question, Topic};
+use crate::input::Payer;
 use crate::model::Money;
 use crate::output::figures::money;
 
@@ -60,23 +60,4 @@ pub fn other_way_round(context: &Context) -> Option<Answer> {
     let plan =
         context.ledger.plan.with(context.trials, &turned_round(context.trials), &Grounds::User).ok()?;
     Some(context.giving(text, plan, |options| options.confirm.extend([Topic::Signs])))
-}
-
-/// For a BSC party's invoice, whose lines come to `written` in its own signs.
-pub fn who_pays_the_invoice(written: Money, file: &TableName, given: &CheckOptions) -> Question {
-    let answer = |is_paid: bool| {
-        let mut options = given.clone().with_confirmed(Topic::Signs);
-        options.paid_is_positive = is_paid != written.is_negative();
-        let text = if is_paid { "It is paid to me" } else { "I pay it" };
-        Answer {
-            option: super::flags::added(given, &options),
-            options: Some(options),
-            ..Answer::by_hand(text)
-        }
-    };
-    let text = format!(
-        "The invoice's lines come to {}. Does it ask you to pay that, or pay it to you?",
-        money(written.abs())
-    );
-    Question::new(Topic::Signs, text, vec![answer(false), answer(true)]).at(file)
 }

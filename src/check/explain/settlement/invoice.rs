@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 
 use crate::check::explain::Draft;
-use crate::check::explain::questions::who_pays_the_invoice;
+use crate::check::explain::questions::party::{is_it_the_total, who_pays};
 use crate::check::explain::words::owing;
 use crate::check::settlement::{Basis, Key, PartyInvoice, Tied};
-use crate::check::{AmountKind, Charge, CheckOptions, Standing, Status, TracedAmount};
+use crate::check::{AmountKind, Charge, CheckOptions, Standing, Status, Topic, TracedAmount};
 use crate::model::{Money, place, quote};
 use crate::output::figures::{count, date, list, money};
 
@@ -21,12 +21,17 @@ pub fn report(invoice: PartyInvoice, options: &CheckOptions, draft: &mut Draft) 
     draft.details.push(format!("On the invoice's {}, {}.", count(lines().count(), "line"), owing(net)));
     if invoice.is_payer_in_doubt {
         let written = if invoice.paid_is_positive { -net } else { net };
-        draft.questions.push(who_pays_the_invoice(written, &first.stated.name, options));
+        draft.questions.push(who_pays(written, &first.stated.name, options));
     }
     for tied in &invoice.amounts {
+        if let (Basis::FarFrom(sum), false) =
+            (&tied.basis, options.confirms(Topic::Totals) || options.total.is_some())
+        {
+            draft.questions.push(is_it_the_total(&tied.stated, tied.amount, *sum, options));
+        }
         let (amount, size) = (traced(tied), tied.amount.abs());
         match (tied.kind, amount.standing) {
-            (AmountKind::Line, Standing::AsStated) => draft.unchecked += size,
+            (AmountKind::Line | AmountKind::Vat, Standing::AsStated) => draft.unchecked += size,
             (AmountKind::Line, _) => draft.checked += size,
             _ => {}
         }
@@ -34,7 +39,7 @@ pub fn report(invoice: PartyInvoice, options: &CheckOptions, draft: &mut Draft) 
     }
     for &(key, amount) in &invoice.left_off {
         let explanation = format!(
-            "The invoice has no line for {}, on which the reports say that {}.",
+            "No line of the invoice was traced to {}, on which the reports say that {}.",
             in_words(&[key]),
             owing(amount)
         );
@@ -66,9 +71,19 @@ fn traced(Tied { stated, kind, amount, basis, expected, is_covered }: &Tied) -> 
         Basis::Reports(keys) => {
             (Standing::Recomputed, format!("{is} what the reports bill for {}", in_words(keys)))
         }
-        Basis::Above if *kind == AmountKind::Vat => (Standing::AddsUp, "is VAT on the lines above it".into()),
+        Basis::Above if *kind == AmountKind::Vat => {
+            (Standing::AddsUp, format!("{is} VAT on the lines above it"))
+        }
         Basis::Above => (Standing::AddsUp, format!("{is} the sum of the amounts above it")),
         Basis::Repeat => (Standing::Different, "bills again what an earlier line has billed".into()),
+        Basis::InAnotherFile => (
+            Standing::AsStated,
+            "is also billed in another file. If that is no copy of this one, it is billed twice".into(),
+        ),
+        Basis::FarFrom(sum) => (
+            Standing::AsStated,
+            format!("was taken as stated, though the amounts on the invoice say that {}", owing(*sum)),
+        ),
         Basis::NoReport(day, run) => {
             let reports =
                 format!("the reports of the {} run for {} and of any run before it", run.code(), date(*day));

@@ -162,7 +162,13 @@ fn gather<'l, 'u>(
         let traced = || {
             let (scope, nothing) = (Scope::new(ledger, backing, &list), Elsewhere::default());
             Tracer::best(&scope, &nothing).map_or(0, |it| {
-                it.items.iter().filter(|it| it.source != Source::Nothing && it.fault.is_none()).count()
+                // Bare figures that multiply out may be half-hours that have lost their headings.
+                let is_bare =
+                    |it: &Item| matches!(it.source, Source::Product { .. }) && it.stated.names.is_empty();
+                it.items
+                    .iter()
+                    .filter(|it| it.source != Source::Nothing && it.fault.is_none() && !is_bare(it))
+                    .count()
             })
         };
         match LeftOutSheet::new(unread, &list.rows, traced, &ledger.options) {

@@ -27,6 +27,8 @@ pub struct Stated {
     /// The words to its left, or else above it.
     pub text: String,
     pub label: Label,
+    /// The heading of its column.
+    pub heading: String,
     /// Each cell of text to its left, which may name a site or a day.
     pub names: Vec<String>,
     /// `None` for a formula with no saved value.
@@ -130,6 +132,7 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
                     (false, false) => format!("{left} {}", cell.above).trim_end().to_owned(),
                 }),
                 label,
+                heading: printable(cell.above),
                 names: names.clone(),
                 value,
                 quantity: quantity.and_then(|column| factor(&cells[column])),

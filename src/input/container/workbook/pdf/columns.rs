@@ -79,21 +79,27 @@ fn place(cell: &Cell, columns: &mut [Column], taken: &[Option<usize>], widens: b
     Some(place)
 }
 
-/// Each column's position from the left. A heading that is set to the left of its figures shares theirs.
+/// Each column's position from the left. A heading or a label that is set to one side of its figures shares theirs.
 fn positions(columns: &[Column], places: &[Vec<Option<usize>>]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..columns.len()).collect();
     order.sort_by(|&a, &b| columns[a].left.total_cmp(&columns[b].left));
-    let heads = |heading: usize, data: usize| {
-        columns[heading].has_a_heading
-            && !columns[heading].has_data
-            && columns[data].has_data
-            && !columns[data].has_a_heading
-            && !places.iter().any(|line| line.contains(&Some(heading)) && line.contains(&Some(data)))
+    let belongs = |words: usize, data: usize| {
+        let ([own, other], is_beside) = ([columns[words], columns[data]], |line: &Vec<_>| {
+            line.contains(&Some(words)) && line.contains(&Some(data))
+        });
+        !own.has_data
+            && other.has_data
+            && !(own.has_a_heading && other.has_a_heading)
+            && !places.iter().any(is_beside)
     };
     let (mut positions, mut rest, mut position) = (vec![0; columns.len()], &order[..], 0);
     while !rest.is_empty() {
         let width = match *rest {
-            [first, second, ..] if heads(first, second) || heads(second, first) => 2,
+            [first, second, ..]
+                if belongs(first, second) || columns[second].has_a_heading && belongs(second, first) =>
+            {
+                2
+            }
             _ => 1,
         };
         rest[..width].iter().for_each(|&column| positions[column] = position);

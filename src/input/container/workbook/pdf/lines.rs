@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::past_the_limit;
 use super::text::Cell;
-use crate::input::shape::is_a_value;
+use crate::input::shape::{self, is_a_value};
+use crate::input::{DecimalMark, number};
 use crate::model::{Problem, place};
 
 /// The lines of one cell are no further apart than this many times the size of their text.
@@ -26,7 +27,11 @@ impl Line {
 
     /// Whether it could be a row of half-hourly figures.
     pub fn is_data(&self) -> bool {
-        self.values >= 2 && self.values * 2 >= self.cells.len()
+        self.values >= 2 && self.values * 2 >= self.cells.len() && self.has_figures()
+    }
+
+    pub fn has_figures(&self) -> bool {
+        self.cells.iter().any(Cell::is_a_figure)
     }
 
     pub fn could_be_headings(&self) -> bool {
@@ -34,7 +39,19 @@ impl Line {
     }
 }
 
+fn is_a_date(text: &str) -> bool {
+    shape::is_a_date(text) && number::parse_loose(text, DecimalMark::Point).is_none()
+}
+
 impl Cell {
+    pub fn is_a_date(&self) -> bool {
+        is_a_date(&self.text)
+    }
+
+    pub fn is_a_figure(&self) -> bool {
+        self.text.contains(|c: char| c.is_ascii_digit())
+            && number::parse_loose(&self.text, DecimalMark::Point).is_some()
+    }
     /// How far it shares the same stretch of the page's width. It is negative for a gap.
     pub fn overlap(&self, left: f64, right: f64) -> f64 {
         self.right.min(right) - self.left.max(left)
@@ -95,13 +112,15 @@ fn unwrapped(cells: &[Cell]) -> Vec<Vec<Cell>> {
                 && (cell.size - above.size).abs() < 0.5
                 && cell.overlap(above.left, above.right) > 0.0;
             if !is_beneath || is_a_value(&above.text) || is_a_value(&cell.text) {
-                return false;
+                return is_beneath
+                    && is_a_date(&format!("{} {}", above.text, cell.text))
+                    && !is_a_date(&cell.text);
             }
             let has_neighbours =
                 counts[*span.start()] > 1 || row > span.end() + 1 || margins[row] < cell.left - cell.size;
             let reads_on = cell.text.starts_with(|c: char| c.is_lowercase() || c == '(');
             has_value[*span.start()..=row].iter().filter(|it| **it).count() < 2
-                && (reads_on || has_neighbours && !has_value[row])
+                && (reads_on || has_neighbours && !has_value[row] && !cell.text.contains(':'))
         };
         match whole.last_mut().filter(wraps) {
             Some((above, span)) => {
@@ -137,8 +156,11 @@ fn line(mut parts: Vec<Cell>) -> Line {
         let is_its_figure = |sign: &Cell| {
             sign.text.ends_with(['£', '€', '$']) && sign.text.chars().count() <= 2 && is_a_value(&part.text)
         };
-        let touches =
-            |last: &Cell| (part.left - last.right).abs() < last.size * 0.05 && !is_a_value(&last.text);
+        let touches = |last: &Cell| {
+            (part.left - last.right).abs() < last.size * 0.05
+                && !is_a_value(&last.text)
+                && !last.ends_before(&part)
+        };
         match cells.last_mut() {
             Some(last) if last.text == "£" && part.text == "-" => {
                 *last = Cell { text: "£0".into(), ..part }

@@ -37,7 +37,8 @@ pub fn unpack(bytes: &[u8]) -> Result<Vec<Worksheet>, Problem> {
         }
         pages.push(lines::arrange(found.cells, number).map_err(on_page)?);
     }
-    let mut sheets = tables::cut(pages::join(pages))?;
+    let (lines, feet) = pages::join(pages);
+    let mut sheets = tables::cut(&lines, feet)?;
     let blank = || Problem::new("Every page of this PDF is blank.", ANOTHER_COPY);
     sheets.first_mut().ok_or_else(blank)?.notes = notes;
     Ok(sheets)

@@ -2,7 +2,7 @@
 
 use super::lines::Line;
 use super::text::Cell;
-use crate::input::shape::{is_a_date, is_a_value};
+use crate::input::shape::is_a_value;
 use crate::input::{Hints, Word};
 
 /// A page with this many rows of data is part of a long table.
@@ -10,30 +10,29 @@ const ROWS: usize = 8;
 /// How far to the right a page's overflow is put. No page is as wide.
 const OVERFLOW: f64 = 20_000.0;
 
-pub fn join(mut pages: Vec<Vec<Line>>) -> Vec<Line> {
+/// The lines of the pages in order, and apart from them the first of each running foot.
+pub fn join(mut pages: Vec<Vec<Line>>) -> (Vec<Line>, Vec<Line>) {
     (1..).zip(&mut pages).for_each(|(number, page)| remove_its_number(page, number));
     rejoin_columns(&mut pages);
+    let mut feet = Vec::<Line>::new();
     // Each page is compared with the one before, so they are taken from the last.
     for at in (1..pages.len()).rev() {
-        let (earlier, later) = pages.split_at_mut(at);
-        let before = &earlier[at - 1];
-        if before.iter().filter(|line| line.is_data()).count() >= ROWS {
-            let last_row = before.iter().rposition(Line::is_data).unwrap_or_default();
-            let first_row = before.iter().position(Line::is_data).unwrap_or_default();
-            let around = [&before[..first_row], &before[last_row + 1..]].concat();
-            let is_running = |line: &Line| {
-                line.cells.iter().all(|cell| !is_a_figure(cell))
-                    && around.iter().any(|it| is_a_copy(it, line))
-            };
-            let has_rows = later[0].iter().any(Line::is_data);
-            later[0].retain(|line| !(has_rows && is_running(line)));
-        }
+        let [before, page] = &mut pages[at - 1..=at] else { continue };
+        let rows = || before.iter().enumerate().filter(|it| it.1.is_data()).map(|it| it.0);
+        let Some((first, last)) = rows().next().zip(rows().next_back()).filter(|_| rows().count() >= ROWS)
+        else {
+            continue;
+        };
+        let is_among =
+            |line: &Line, others: &[Line]| !line.has_figures() && others.iter().any(|it| is_a_copy(it, line));
+        let foot: Vec<Line> =
+            before.extract_if(last + 1.., |line| is_among(line, page) || is_among(line, &feet)).collect();
+        let has_rows = page.iter().any(Line::is_data);
+        page.retain(|line| !(is_among(line, &foot) || has_rows && is_among(line, &before[..first])));
+        feet.retain(|line| !is_among(line, &foot));
+        feet.splice(..0, foot);
     }
-    pages.concat()
-}
-
-pub fn is_a_figure(cell: &Cell) -> bool {
-    is_a_value(&cell.text) && !is_a_date(&cell.text)
+    (pages.concat(), feet)
 }
 
 fn is_a_copy(one: &Line, other: &Line) -> bool {
@@ -45,9 +44,12 @@ fn is_a_copy(one: &Line, other: &Line) -> bool {
 
 /// Such as `Page 2 of 5`, or `2/5` at the foot of the second page.
 fn remove_its_number(page: &mut Vec<Line>, number: usize) {
-    let last = page.len().saturating_sub(1);
+    let (last, width) =
+        (page.len().saturating_sub(1), page.iter().map(|line| line.cells.len()).max().unwrap_or_default());
+    // A foot may have a date and a time too, but it is narrower than a row.
+    let is_apart = |at: usize, line: &Line| !line.is_data() || at == last && line.cells.len() + 2 <= width;
     for (at, line) in
-        page.iter_mut().enumerate().filter(|(at, line)| (*at < 2 || at + 2 > last) && !line.is_data())
+        page.iter_mut().enumerate().filter(|(at, line)| (*at < 2 || at + 2 > last) && is_apart(*at, line))
     {
         line.cells.retain(|cell| {
             let (hints, mut numbers) =
@@ -65,9 +67,8 @@ fn remove_its_number(page: &mut Vec<Line>, number: usize) {
 
 /// A sheet too wide for its paper goes on over as many pages again, with the same rows and no dates.
 fn rejoin_columns(pages: &mut Vec<Vec<Line>>) {
-    let is_dated =
-        |line: &&Line| line.is_data() && line.cells.iter().take(4).any(|cell| is_a_date(&cell.text));
-    let (mut start, mut offset) = (0, OVERFLOW);
+    let is_dated = |line: &&Line| line.is_data() && line.cells.iter().take(4).any(Cell::is_a_date);
+    let (mut start, mut offset, mut fewest) = (0, OVERFLOW, ROWS * 2);
     while start < pages.len() {
         let length = pages[start..]
             .iter()
@@ -83,8 +84,8 @@ fn rejoin_columns(pages: &mut Vec<Vec<Line>>) {
                 && rows.count() * 10 >= page.iter().filter(is_dated).count() * 9
         };
         let rows: usize = dated.iter().map(|page| page.iter().filter(is_dated).count()).sum();
-        if rows < ROWS * 2 || rest.len() < length || !dated.iter().zip(&*rest).all(continues) {
-            (start, offset) = (start + length.max(1), OVERFLOW);
+        if rows < fewest || rest.len() < length || !dated.iter().zip(&*rest).all(continues) {
+            (start, offset) = (start + length.saturating_sub(1).max(1), OVERFLOW);
             continue;
         }
         for (page, more) in dated.iter_mut().zip(&*rest) {
@@ -103,6 +104,7 @@ fn rejoin_columns(pages: &mut Vec<Vec<Line>>) {
             }
         }
         pages.drain(start + length..start + length * 2);
-        offset += OVERFLOW;
+        // Printed across and then down, a sheet may end on pages with hardly a row.
+        (offset, fewest) = (offset + OVERFLOW, 1);
     }
 }

@@ -7,7 +7,7 @@ use csv::StringRecord;
 use super::super::{Extent, Kind, Room, Worksheet};
 use super::columns;
 use super::lines::Line;
-use super::pages::is_a_figure;
+use super::text::Cell;
 use crate::model::{Problem, place};
 
 /// A table with fewer rows is left among the lines around it, as an invoice's own lines should be.
@@ -23,36 +23,62 @@ struct Block {
     headings: usize,
 }
 
-pub fn cut(lines: Vec<Line>) -> Result<Vec<Worksheet>, Problem> {
+/// `asides` are words that belong to no table, and make a last sheet.
+pub fn cut(lines: &[Line], mut asides: Vec<Line>) -> Result<Vec<Worksheet>, Problem> {
     let texts = |block: &Block| lines[block.headings].cells.iter().map(|cell| &cell.text);
-    let (blocks, mut parts, mut end) = (blocks(&lines), Vec::<Rows>::new(), 0);
-    for table in blocks.chunk_by(|a, b| texts(a).eq(texts(b)) && a.lines.end == b.lines.start) {
-        let whole = table[0].lines.start..table[table.len() - 1].lines.end;
-        if lines[whole.clone()].iter().filter(|line| line.is_data()).count() < LONG {
+    let continues = |a: &Block, b: &Block| {
+        texts(a).eq(texts(b)) && !lines[a.lines.end..b.lines.start].iter().any(Line::has_figures)
+    };
+    let (blocks, mut parts, mut end) = (blocks(lines), Vec::<Rows>::new(), 0);
+    for table in blocks.chunk_by(continues) {
+        if table.iter().flat_map(|block| &lines[block.lines.clone()]).filter(|line| line.is_data()).count()
+            < LONG
+        {
             continue;
         }
-        parts.extend([columns::of_a_cover(&lines[end..whole.start])?, Vec::new()]);
-        let mut first_headings = None;
-        for block in table {
+        parts.push(columns::of_a_cover(&lines[end..table[0].lines.start])?);
+        end = table[0].lines.start;
+        let mut opening = None;
+        for Block { lines: own, headings } in table {
+            asides.extend_from_slice(&lines[end..own.start]);
             // Each block may have widths of its own.
-            let (mut rows, at) =
-                (columns::of_a_table(&lines[block.lines.clone()])?, block.headings - block.lines.start);
-            match first_headings.replace(rows[at].1.clone()) {
-                Some(first) if first != rows[at].1 => parts.push(Vec::new()),
-                Some(_) if at == 0 => drop(rows.remove(0)),
-                _ => {}
+            let (mut rows, at) = (columns::of_a_table(&lines[own.clone()])?, headings - own.start);
+            let first =
+                lines[*headings..own.end].iter().find(|line| line.is_data()).map(|line| &line.cells[..2]);
+            let start = (
+                rows[at].1.clone(),
+                first.map(|it| [Some(&it[0].text), it[0].is_a_date().then_some(&it[1].text)]),
+            );
+            match (&opening, parts.last_mut()) {
+                // A block that starts again from the first half-hour, under a title, is another site's or another day's.
+                (Some((headings, first)), Some(part))
+                    if *headings == start.0 && (at == 0 || *first != start.1) =>
+                {
+                    let is_dated = lines[own.start..][..at]
+                        .iter()
+                        .flat_map(|line| &line.cells)
+                        .any(|it| it.text.contains(char::is_numeric));
+                    if !is_dated {
+                        asides.extend_from_slice(&lines[own.start..][..at]);
+                        rows.drain(..=at);
+                    }
+                    part.append(&mut rows);
+                }
+                _ => {
+                    parts.push(rows);
+                    opening = Some(start);
+                }
             }
-            parts.last_mut().into_iter().for_each(|part| part.append(&mut rows));
+            end = own.end;
         }
-        end = whole.end;
     }
-    parts.push(columns::of_a_cover(&lines[end..])?);
+    asides.sort_by_key(|line| line.number);
+    parts.extend([columns::of_a_cover(&lines[end..])?, columns::of_a_cover(&asides)?]);
 
     let (mut sheets, mut room) = (Vec::<Worksheet>::new(), Room::default());
     for rows in parts.into_iter().filter(|rows| !rows.is_empty()) {
         let pages = place::pages(place::page(rows[0].0), place::page(rows[rows.len() - 1].0));
-        let alike =
-            sheets.iter().rev().take_while(|sheet| sheet.name.split(" (").next() == Some(&pages)).count();
+        let alike = sheets.iter().filter(|sheet| sheet.name.split(" (").next() == Some(&pages)).count();
         let name = if alike == 0 { pages } else { format!("{pages} (part {})", alike + 1) };
         let (mut sheet, mut extent) =
             (Worksheet { name, kind: Kind::Pdf, ..Worksheet::default() }, Extent::default());
@@ -82,7 +108,7 @@ fn blocks(lines: &[Line]) -> Vec<Block> {
         let is_a_title = |line: &&Line| {
             place::page(line.number) == place::page(lines[at].number)
                 && !line.is_data()
-                && !line.cells.iter().any(is_a_figure)
+                && !line.has_figures()
         };
         at - lines[..at].iter().rev().take(TITLES).take_while(is_a_title).count()
     };
@@ -96,22 +122,21 @@ fn blocks(lines: &[Line]) -> Vec<Block> {
 
 /// How many of these lines, from the headings on, belong to their table. Its totals do, as they stand in its columns.
 fn length(lines: &[Line]) -> usize {
-    let Some(first) = lines.iter().find(|line| line.is_data()) else { return lines.len() };
-    let is_a_row = |line: &Line| {
-        line.is_data()
-            && line.cells[0].overlap(first.cells[0].left, first.cells[0].right) > 0.0
-            && line.cells.len() * 3 > first.cells.len() * 2
+    let first: Vec<&Line> = lines.iter().filter(|line| line.is_data()).take(LONG).collect();
+    let width = first.iter().map(|line| line.cells.len()).min().unwrap_or_default();
+    let is_in_its_columns = |line: &Line| {
+        let columns = || first.iter().copied().chain(&lines[..1]).flat_map(|line| &line.cells);
+        let is_in_one = |cell: &Cell| columns().any(|it| cell.overlap(it.left, it.right) > 0.0);
+        line.cells.iter().filter(|cell| cell.is_a_figure()).all(is_in_one)
     };
+    let is_a_row =
+        |line: &Line| line.is_data() && line.cells.len() * 3 > width * 2 && is_in_its_columns(line);
     let last = lines.iter().rposition(is_a_row).unwrap_or_default();
-    let columns = || lines[..=last].iter().rev().take(LONG).flat_map(|line| &line.cells);
-    let is_in_its_columns = |line: &&Line| {
-        let mut figures = line.cells.iter().filter(|cell| is_a_figure(cell));
-        figures.all(|cell| columns().any(|it| cell.overlap(it.left, it.right) > 0.0))
+    // A total may be alone at the top of the next page, but words there start something else.
+    let is_its_own = |line: &&Line| {
+        is_in_its_columns(line)
+            && (place::page(line.number) == place::page(lines[last].number) || line.has_figures())
     };
-    // A total may be alone at the top of the next page, but a page with more on it starts something else.
-    let is_on_its_page = |line: &&Line| {
-        place::page(line.number) == place::page(lines[last].number) || lines.len() - last <= TITLES * 2
-    };
-    last + 1
-        + lines[last + 1..].iter().take_while(|line| is_on_its_page(line) && is_in_its_columns(line)).count()
+    let below: Vec<&Line> = lines[last + 1..].iter().take_while(is_its_own).collect();
+    last + 1 + below.iter().rposition(|line| line.has_figures()).map_or(0, |at| at + 1)
 }

@@ -30,6 +30,13 @@ pub struct Cell {
     pub angle: i32,
 }
 
+impl Cell {
+    /// A heading that overflows may touch the next one. It then ends at its unit.
+    pub fn ends_before(&self, next: &Self) -> bool {
+        self.text.ends_with(')') && next.text.starts_with(char::is_uppercase)
+    }
+}
+
 #[derive(Default)]
 pub struct PageText {
     /// In the order drawn.
@@ -101,6 +108,7 @@ fn joined(glyphs: Vec<Cell>) -> Vec<Cell> {
                 && (-0.3..widest).contains(&gap)
                 && (-0.3..1.0).contains(&((glyph.left - cell.right) / glyph.size))
                 && spaces < 3
+                && (spaces > 0 || !cell.ends_before(&glyph))
         };
         end = glyph.right;
         match cells.last_mut().filter(continues) {
@@ -118,9 +126,9 @@ fn joined(glyphs: Vec<Cell>) -> Vec<Cell> {
 
 impl Recorder {
     fn record(&mut self, glyph: &Glyph, transform: Affine) {
-        let (advance, has_ink) = match glyph {
-            Glyph::Outline(glyph) => (glyph.advance_width(), !glyph.outline().is_empty()),
-            Glyph::Type3(glyph) => (glyph.advance_width(), true),
+        let advance = match glyph {
+            Glyph::Outline(glyph) => glyph.advance_width(),
+            Glyph::Type3(glyph) => glyph.advance_width(),
         };
         let text = match glyph.as_unicode() {
             Some(BfString::Char(character)) => character.into(),
@@ -128,7 +136,8 @@ impl Recorder {
             None => char::REPLACEMENT_CHARACTER.into(),
         };
         let is_unknown = text.contains(|c: char| c == char::REPLACEMENT_CHARACTER || c.is_control());
-        self.has_unknown_glyphs |= is_unknown && has_ink;
+        self.has_unknown_glyphs |=
+            is_unknown && !matches!(glyph, Glyph::Outline(it) if it.outline().is_empty());
 
         let angle = (transform * Point::new(1.0, 0.0) - transform * Point::ZERO).angle();
         let level = Affine::rotate(-angle);
