@@ -90,7 +90,7 @@ function starts(count) {
 
 /**
  * @param {string} view
- * @param {string[]} texts The files.
+ * @param {(string | Uint8Array<ArrayBuffer>)[]} texts The files.
  * @param {string} selector What shows that the result is there.
  * @returns {Promise<[number, number]>} Milliseconds from picking the files to the result, and the longest task.
  */
@@ -193,5 +193,18 @@ const year = starts(17_520).map((time, row) => {
 const columns = markets.map((it) => `M${it} ${it < 4 ? "MW" : "availability"},M${it} price,M${it} revenue`);
 const sheet = [`start,Output (MWh),System price,Imbalance revenue,${columns.join()}`, ...year].join("\n");
 await reportFiles("A year of a sheet of 40 columns", "invoice", [sheet], ".bill .verdict.is-match");
+const cells = starts(1_760).map((time, row) => {
+  const [metered, price] = [10 + (row % 17) / 8, 20 + ((row * 37) % 113)];
+  return [time, metered, 11, price, ((11 - metered) * price).toFixed(2)];
+});
+const printer = await browser.newPage();
+await printer.setContent(
+  `<style>td { text-align: right; padding: 0 1em; height: 20px }</style><table><thead>
+  <tr><td>Start<td>Metered (MWh)<td>Contract (MWh)<td>System price<td>Charge to you (£)</thead>
+  ${cells.map((row) => `<tr><td>${row.join("<td>")}`).join("")}</table>`,
+);
+const pdf = await printer.pdf();
+const pages = String(pdf).match(/\/Type \/Page\b/g)?.length;
+await reportFiles(`A PDF of ${pages} pages`, "invoice", [new Uint8Array(pdf)], ".bill .verdict.is-match");
 await browser.close();
 await site.close();

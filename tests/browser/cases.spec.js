@@ -9,6 +9,7 @@ import { COMMAND, downloaded, dropFiles, expect, root, test } from "./support/fi
 const FLAGS = {
   date: { type: "string" },
   party: { type: "string" },
+  total: { type: "string" },
   kwh: { type: "boolean" },
   "import-is-positive": { type: "boolean" },
   "runs-bill-changes": { type: "boolean" },
@@ -51,7 +52,7 @@ async function price(page, files, flags, command) {
   expect(JSON.parse(await downloaded(page, "Export JSON")).periods).toEqual(JSON.parse(ran.stdout).periods);
 }
 
-for (const folder of ["bills", "meters", "prices", "reports", "statements"]) {
+for (const folder of ["bills", "invoices", "meters", "prices", "reports", "statements"]) {
   const cwd = path.join(root, "tests/cases", folder);
   const [, ...cases] = readFileSync(path.join(cwd, "expected.csv"), "utf8").trim().split("\n");
   for (const [line] of cases.map((row) => row.split(",")))

@@ -6,6 +6,7 @@ import {
   expect,
   expectAccessible,
   expectNoSidewaysScroll,
+  keepUnfolded,
   root,
   test,
   unfold,
@@ -76,6 +77,7 @@ async function correctJanuary(page) {
 
 test.describe("for a bill", () => {
   test.beforeEach(async ({ page }) => {
+    await keepUnfolded(page);
     await page.goto("#invoice");
     await expect(page.getByLabel("Drop your bill")).toBeVisible();
   });

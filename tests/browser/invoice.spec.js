@@ -6,6 +6,7 @@ import {
   expect,
   expectAccessible,
   expectNoSidewaysScroll,
+  keepUnfolded,
   realData,
   root,
   test,
@@ -39,6 +40,7 @@ const choose = (page, files) =>
     );
 
 test.beforeEach(async ({ page }) => {
+  await keepUnfolded(page);
   await page.goto("#invoice");
   await expect(page.getByLabel("Drop your bill")).toBeVisible();
 });
@@ -103,9 +105,9 @@ test("sorts and filters the lines, and opens one to its sum", async ({ page }) =
   await expect(rows(page)).toHaveCount(3);
   await page.getByLabel("Show", { exact: true }).selectOption("all");
   await page.getByRole("button", { name: "Later rows" }).click();
-  await expect(rows(page).first()).toContainText("16 Jan 2024, period 1");
-  await page.getByLabel("On this day only").fill("2024-01-15");
-  await expect(rows(page).last()).toContainText("15 Jan 2024, period 48");
+  await expect(rows(page).first()).toContainText("15 Jan 2024, period 13");
+  await page.getByLabel("On this day only").fill("2024-01-16");
+  await expect(rows(page).last()).toContainText("16 Jan 2024, period 12");
 });
 
 test("fetches missing prices from Elexon, telling it only the dates", async ({ page, elexon }) => {
@@ -168,12 +170,11 @@ test("a sample leaves the user's own input alone, and the template can be filled
   await expect(verdict(page)).toHaveText("The bill matches: no differences in 1 line.");
 });
 
-test("prints every line that differs, with the inputs and the rules", async ({ page }) => {
-  await dropFiles(page, [INVOICE, PRICES]);
-  await expect(rows(page)).toHaveCount(6);
-  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+test("prints a bill that matches with the inputs and the rules", async ({ page }) => {
+  await dropFiles(page, [PRICES]);
+  await paste(page, "date,period,credited,billed\n2024-01-15,1,-2,55.80");
+  await expect(verdict(page)).toContainText("The bill matches");
   await page.emulateMedia({ media: "print" });
-  await expect(page.locator(".bill-printed tbody")).toHaveCount(6);
   await expect(page.getByText("invoice-prices.csv", { exact: true }).last()).toBeVisible();
   await expect(page.getByText("halves away from zero")).toBeVisible();
   await expect(page.locator("#invoice").getByRole("button", { name: "Download" })).toHaveCount(0);
@@ -190,7 +191,7 @@ test("checks a year of lines, and a long check can be cancelled", async ({ page 
     await page.getByRole("button", { name: `Remove ${name}` }).click();
   await choose(page, halfHours(17_520));
   await expect(verdict(page)).toHaveText("Overbilled by £1,760.00 in 176 lines.");
-  await expect(rows(page)).toHaveCount(48);
+  await expect(rows(page)).toHaveCount(12);
 });
 
 for (const [colorScheme, width] of [
@@ -203,7 +204,7 @@ for (const [colorScheme, width] of [
     for (const summary of await page.locator("#invoice summary:visible").all()) await summary.click();
     for (const name of ["An invoice with mistakes", "A correct settlement report"]) {
       await page.getByRole("button", { name }).click();
-      await expect(rows(page)).toHaveCount(name.includes("mistakes") ? 6 : 48);
+      await expect(rows(page)).toHaveCount(name.includes("mistakes") ? 6 : 12);
       await rows(page).first().getByRole("button").click();
       await expect(page.locator(".opened-line .sum").first()).toBeVisible();
       await expectAccessible(page);

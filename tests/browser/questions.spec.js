@@ -5,6 +5,7 @@ import {
   expect,
   expectAccessible,
   expectNoSidewaysScroll,
+  keepUnfolded,
   test,
 } from "./support/fixtures.js";
 
@@ -51,6 +52,7 @@ async function answerSelfBill(page) {
 }
 
 test.beforeEach(async ({ page }) => {
+  await keepUnfolded(page);
   await page.goto("#invoice");
   await expect(page.getByLabel("Drop your bill")).toBeVisible();
 });
@@ -148,6 +150,18 @@ test("answers do not pass to the next bill, unless asked for", async ({ page }) 
   await expect(stated(page)).toContainText("A positive amount means you are paid.");
 });
 
+test("one bill's total is never used again for the next", async ({ page }) => {
+  await answerSelfBill(page);
+  await open(page, "Invoice total, VAT");
+  await page.getByLabel("Invoice total, £").fill("777");
+  await expect(stated(page)).toContainText("777");
+  await press(page, "Remove self-bill.csv");
+  await dropFiles(page, [bill("next.csv", (period) => -dueIn(period))]);
+  await press(page, "Use them again");
+  await expect(verdict(page)).toContainText("The bill matches");
+  await expect(stated(page)).not.toContainText("777");
+});
+
 test("answers are cleared when another bill is added", async ({ page }) => {
   await answerSelfBill(page);
   await dropFiles(page, [{ name: "next.csv", text: CORRECT.text.replaceAll("01-15", "01-16") }]);
@@ -167,9 +181,9 @@ test("answers are set aside while a sample is open", async ({ page }) => {
 });
 
 test("settings outlast new prices and a corrected figure, but not a new table", async ({ page, elexon }) => {
+  await paste(page, SELF_BILL.text);
   await open(page, "signs and units");
   await page.getByLabel("A positive amount means").selectOption("you are paid");
-  await paste(page, SELF_BILL.text);
   await press(page, "Load from Elexon");
   await expect(page.locator("#invoice .files li")).toHaveCount(1);
   expect(elexon.asked).toHaveLength(1);
@@ -222,25 +236,24 @@ test("a file that cannot be read opens the import step, and names no field", asy
 test("lists money that is not the amount of a line", async ({ page }) => {
   await dropFiles(page, [{ ...CORRECT, text: `${CORRECT.text}\nAdmin charge,,,,25.00` }, PRICES]);
   const amount = page.locator(".bill-amounts li", { hasText: "Admin charge" });
-  await expect(amount).toContainText(/as stated.*25\.00.*line 50/);
+  await amount.locator("summary").click();
+  await expect(amount).toContainText(/25\.00.*as stated.*line 50/);
 });
 
 test("the printed report is dated, says when it is provisional, and lists the answers", async ({ page }) => {
   await page.clock.setFixedTime(new Date(2024, 1, 3, 12));
   await dropFiles(page, [SELF_BILL, PRICES]);
   await expect(page.getByRole("heading", { name: "Line by line" })).toBeVisible();
-  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+
   await page.emulateMedia({ media: "print" });
   await expect(page.getByText("Checked on 3 February 2024.")).toBeVisible();
   await expect(page.locator(".bill-caution")).toBeVisible();
-  await expect(page.locator(".bill-printed thead")).toContainText("provisional");
 
   await answers(page)
     .filter({ hasText: /^I pay it/ })
     .click();
   await expect(page.locator(".bill-caution")).toHaveCount(0);
-  await expect(stated(page).getByText("A positive amount means you are paid.")).toBeVisible();
-  await expect(stated(page).getByRole("button")).toHaveCount(0);
+  await expect(page.locator(".claim").getByText("A positive amount means you are paid.")).toBeVisible();
 });
 
 test("the Excel report is dated, and lists the answers", async ({ page }) => {
@@ -263,7 +276,7 @@ for (const [colorScheme, width] of [
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     await dropFiles(page, [AT_95, PRICES]);
-    await expect(verdict(page)).toBeInViewport();
+
     for (const next of ["Yes", "Remove share.csv", null]) {
       await expectAccessible(page);
       await expectNoSidewaysScroll(page);

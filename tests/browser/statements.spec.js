@@ -24,7 +24,7 @@ test("gives one sum to claim, and each amount's standing", async ({ page }) => {
   await expect(page.locator(".figure", { hasText: "Difference" })).toContainText("£160.77");
   await expect(amount(page, "Energy at the fixed price")).toContainText("adds up");
   await expect(amount(page, "Management fee")).toContainText("underbilled by £1.34");
-  await expect(amount(page, "Imbalance payment")).toContainText("overbilled by £162.11");
+  await expect(amount(page, "Imbalance payment")).toContainText("You are overbilled by £162.11");
   await expectNoSidewaysScroll(page);
   await expectAccessible(page);
 });

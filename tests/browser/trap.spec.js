@@ -49,7 +49,7 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
   await page.getByRole("button", { name: "Bring back my data" }).click();
   await expect(page.locator(".headline")).toContainText("-0.009");
 
-  // This view has the same module, but not the same memory.
+  // Each view has a memory of its own.
   await page.goto("./#invoice");
   await page.locator(".bill-timetable").getByLabel("Settlement date").fill("2024-01-15");
   await expect(page.locator(".bill-timetable table")).toBeVisible();

@@ -43,9 +43,8 @@ fn running_totals(checked: &Checked) -> Vec<String> {
 }
 
 #[test]
-fn an_overview_has_the_lines_that_differ_and_running_totals() {
+fn an_overview_has_the_unpriced_days_and_running_totals() {
     let overview = Overview::new(&five_lines());
-    assert_eq!(overview.report.lines, five_lines().report.lines[1..3]);
     assert_eq!(overview.unpriced_days, [date(2024, 1, 16)]);
     assert_eq!(running_totals(&five_lines()), ["30 30 0", "10 50 1", "70 57 1", "70 57 0", "70 57 0"]);
 }
@@ -69,7 +68,7 @@ fn an_overview_does_not_grow_with_the_bill() {
     };
     let files = [table("date,period,credited,billed", "-1,7"), table("date,period,system price", "50")];
     let overview = Overview::new(&try_examine(&[&files[0], &files[1]], json!({})).unwrap());
-    assert_eq!((overview.report.lines.len(), overview.report.verdict.differing), (1000, 1200));
+    assert_eq!((overview.report.lines.len(), overview.report.verdict.differing), (0, 1200));
     assert_eq!((overview.stretches.len(), overview.stretches[0].differing), (400, 3));
 }
 

@@ -60,6 +60,34 @@ fn interest_is_as_stated_and_the_total_is_held_to_the_lines() {
 }
 
 #[test]
+fn its_days_runs_and_charges_are_found_however_it_is_laid_out() {
+    let (imbalance, residual) = ("Energy imbalance,2425.78", "Residual cashflow,1.68");
+    for layout in [
+        format!("Settlement date,16 Jan 2024\nRun,First Reconciliation\nCharge,Amount\n{imbalance}\n{residual}"),
+        format!("Charge,Amount\nTrading charges for 16/01/2024 R1,2427.46\n{imbalance}\n{residual}"),
+        format!("Charge,Amount\n20240116 R1\n{imbalance}\n{residual}\nTrading charges,2427.46"),
+        "Date,Run,Energy imbalance (£),Residual cashflow (£),Total (£)\n16/01/2024,R1,2425.78,1.68,2427.46".into(),
+    ] {
+        let verdict = beside(layout.as_str(), &[SF, R1]).report.verdict;
+        assert_eq!((verdict.difference.to_string(), verdict.provisional), ("100".into(), false), "{layout}");
+    }
+}
+
+#[test]
+fn a_line_is_not_called_wrong_for_looking_like_another() {
+    let rows = format!("{HEADINGS}16/01/2024,R1,Interest on energy imbalance,12.34\n{RERUN}");
+    assert_found(&beside(rows, &[SF, R1]), Outcome::PartlyChecked, "0", "12.34");
+    let rows = format!("{HEADINGS}{RERUN}Settlement day 17/01/2024\n,,BM unit cashflow,500.00");
+    assert_found(&beside(rows, &[SF, R1]), Outcome::PartlyChecked, "0", "500");
+}
+
+#[test]
+fn a_total_that_is_far_out_is_asked_about() {
+    let check = beside(format!("{HEADINGS}{RERUN},,Total due,9327.46"), &[SF, R1]);
+    assert_found(&check.asks(Topic::Totals).answer("--total 9327.46"), Outcome::Overbilled, "7000", "0");
+}
+
+#[test]
 fn a_change_cannot_be_checked_without_the_run_before() {
     let check = beside(format!("{HEADINGS}{RERUN}"), &[R1]);
     assert_found(&check, Outcome::PartlyChecked, "0", "2327.46");

@@ -46,7 +46,7 @@ fn differences_that_cancel_are_still_differences() {
     let headline = |rows| check("credited,billed", rows, json!({})).verdict.headline;
     assert_eq!(
         headline("1,-1,17 2,-1,13"),
-        "There are differences in 2 lines, but they do not change what is due."
+        "There are differences of up to £7.00 in 2 lines, but they do not change what is due."
     );
     assert_eq!(headline("1,-1,17.005 2,-1,13"), "Overbilled by £0.01 in 2 lines.");
     assert!(mentions(

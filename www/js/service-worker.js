@@ -42,7 +42,8 @@ async function answer(request) {
   if (!cached) {
     const reply = await fetch(request);
     // The PDF reader is not fetched ahead, but is kept once it has been needed.
-    if (reply.ok && file.includes(`/assets-${RELEASE}/`)) await cache.put(address.origin + file, reply.clone());
+    if (reply.ok && file.includes(`/assets-${RELEASE}/`))
+      await cache.put(address.origin + file, reply.clone());
     return reply;
   }
   // A browser refuses a redirected reply to a navigation, and some hosts redirect `embed.html`.

@@ -113,3 +113,10 @@ export async function downloaded(page, name) {
   ]);
   return readFileSync(await download.path());
 }
+
+/** Opens the invoice view's inputs whenever they fold, for a test that is about something else. */
+export async function keepUnfolded(page) {
+  await page.addLocatorHandler(page.locator("#invoice .fold:not([open])"), (fold) =>
+    fold.evaluate((details) => (details.open = true)),
+  );
+}

@@ -112,7 +112,7 @@ pub fn Largest(
                 <table>
                     <caption class="hint">{caption} " Choose one to see its sum. A positive amount means that you pay."</caption>
                     <thead><tr><th scope="col">"When"</th> {headings(&check.read_untracked().report.verdict)} <th scope="col">"Result"</th></tr></thead>
-                    <tbody>{move || window.get().lines.into_iter().map(|(index, line)| row(index, line, opened, walked)).collect_view()}</tbody>
+                    <tbody>{move || window.read().lines.iter().cloned().map(|(index, line)| row(index, line, opened, walked)).collect_view()}</tbody>
                 </table>
             </div>
             <button class="link" on:click=move |_| show(query, own)>"See every half-hour"</button>
