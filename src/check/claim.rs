@@ -69,11 +69,11 @@ impl Claim {
         let size = money(verdict.difference.abs());
         let (sum, request) = match verdict.difference.is_positive() {
             true => (
-                format!("We make this bill {size} against us"),
+                format!("We claim {size} on this bill"),
                 "Please credit the difference, or tell us where our figures are wrong.",
             ),
             false => (
-                format!("We make this bill {size} in our favour"),
+                format!("This bill is out by {size} in our favour"),
                 "Please correct it, or tell us where our figures are wrong.",
             ),
         };
@@ -182,7 +182,11 @@ fn of_a_cause(group: &CauseReport, lines: &[LineReport]) -> Option<Ground> {
             figures::price(price)
         )
     });
-    let detail = first.explanation.as_deref().map(|it| format!(" {}", as_ours(it)));
+    let detail = first
+        .explanation
+        .as_deref()
+        .filter(|_| group.cause != Cause::SignReversed)
+        .map(|it| format!(" {}", as_ours(it)));
     Some(Ground {
         title: format!("{title}, in {}", count(lines.len(), "half-hour")),
         value: group.difference?.rounded(2),

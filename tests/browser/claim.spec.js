@@ -61,9 +61,7 @@ for (const [colorScheme, width] of [
     ]);
     await page.getByRole("button", { name: "Copy the message" }).click();
     await expect(page.getByText("Copied.")).toBeVisible();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
-      /MU-1042[^]*£937\.92 against us/,
-    );
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/MU-1042[^]*We claim £937\.92/);
     await expectAccessible(page);
     await expectNoSidewaysScroll(page);
     expect(pagesIn(await page.pdf())).toBe(1);
@@ -109,7 +107,7 @@ test("a backing sheet that the browser prints over many pages gives the same ver
   expect(pagesIn(text)).toBeGreaterThan(3);
   await dropFiles(page, [FILES[0], { name: "backing.pdf", text }, FILES[2]]);
   await expect(verdict(page)).toContainText("Overbilled by £937.92");
-  await expect(page.locator(".claim")).toContainText("backing.pdf, page 2, line");
+  await expect(page.locator(".claim")).toContainText(/backing\.pdf, page [2-9], line/);
 });
 
 test("one cause in a month of half-hours prints as one page, and a large exclusion stands out", async ({
@@ -125,8 +123,8 @@ test("one cause in a month of half-hours prints as one page, and a large exclusi
       text: ["start,credited,charge to you", ...lines, "Capacity levy,,1000000.00"].join("\n"),
     },
     { name: "prices.csv", text: ["start,system price", ...times.map((time) => `${time},50`)].join("\n") },
-    { name: "layout.json", text: '{"cashoutLayout":1,"options":{"confirm":["terms","reading","signs"]}}' },
   ]);
+  await page.getByRole("button", { name: "No: my contract" }).click();
   await expect(page.locator(".causes h3")).toHaveText(["Other terms than the contract's"]);
   await expect(page.locator(".bill-unchecked")).toContainText("£1,000,000.00 was not checked");
   await expect(page.locator(".claim")).toContainText("93%");

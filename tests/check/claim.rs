@@ -19,12 +19,9 @@ fn the_sample_gives_a_claim_whose_causes_add_up_to_its_sum() {
     // Payments of £140.97, £141.91 and £161.08 were billed as charges, and the fee is £50 too much.
     let values: Vec<String> = claim.grounds.iter().map(|it| it.value.to_string()).collect();
     assert_eq!(values, ["887.92", "50"]);
-    for words in [
-        "£937.92 against us",
-        "Invoice number: MU-1042",
-        "Made-up Energy Trading Ltd",
-        "Made-up Wind Farm Ltd",
-    ] {
+    for words in
+        ["We claim £937.92", "Invoice number: MU-1042", "Made-up Energy Trading Ltd", "Made-up Wind Farm Ltd"]
+    {
         assert!(claim.message.contains(words), "{words}: {}", claim.message);
     }
 }

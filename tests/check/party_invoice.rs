@@ -63,10 +63,13 @@ fn interest_is_as_stated_and_the_total_is_held_to_the_lines() {
 fn its_days_runs_and_charges_are_found_however_it_is_laid_out() {
     let (imbalance, residual) = ("Energy imbalance,2425.78", "Residual cashflow,1.68");
     for layout in [
-        format!("Settlement date,16 Jan 2024\nRun,First Reconciliation\nCharge,Amount\n{imbalance}\n{residual}"),
+        format!(
+            "Settlement date,16 Jan 2024\nRun,First Reconciliation\nCharge,Amount\n{imbalance}\n{residual}"
+        ),
         format!("Charge,Amount\nTrading charges for 16/01/2024 R1,2427.46\n{imbalance}\n{residual}"),
         format!("Charge,Amount\n20240116 R1\n{imbalance}\n{residual}\nTrading charges,2427.46"),
-        "Date,Run,Energy imbalance (£),Residual cashflow (£),Total (£)\n16/01/2024,R1,2425.78,1.68,2427.46".into(),
+        "Date,Run,Energy imbalance (£),Residual cashflow (£),Total (£)\n16/01/2024,R1,2425.78,1.68,2427.46"
+            .into(),
     ] {
         let verdict = beside(layout.as_str(), &[SF, R1]).report.verdict;
         assert_eq!((verdict.difference.to_string(), verdict.provisional), ("100".into(), false), "{layout}");
@@ -98,7 +101,12 @@ fn a_change_cannot_be_checked_without_the_run_before() {
 fn an_invoice_that_goes_the_other_way_is_asked_about() {
     let rows = "16/01/2024,SF,Trading charges,4796.44";
     let check = beside(format!("{HEADINGS}{rows}"), &[SF]);
-    assert_found(&check.asks(Topic::Signs).answer("--paid-is-positive"), Outcome::Matches, "0", "0");
+    assert_found(
+        &check.asks(Topic::Signs).answer("--confirm signs --paid-is-positive"),
+        Outcome::Matches,
+        "0",
+        "0",
+    );
     assert_ne!(check.with(json!({"confirm": ["signs"]})).report.verdict.outcome, Outcome::Matches);
     assert_found(&beside(format!("Self-bill invoice\n{HEADINGS}{rows}"), &[SF]), Outcome::Matches, "0", "0");
 }

@@ -73,7 +73,7 @@ fn a_date_may_be_given_once_a_day_and_a_page_of_words_may_follow() {
     let (bill, terms) = (with_a_fault_in_row(95), "Terms\n12 High Street\n1. Pay within 14 days");
     let once = |line: Line| if line.period == 1 { DATE.1(line) } else { String::new() };
     let table = bill.table(&[("Date", &once), PERIOD, METERED, CONTRACT, AMOUNT]);
-    let check = bill.check(print(&[&table, terms], PLAIN));
+    let check = bill.check(print(&[&table, terms], PLAIN)).in_the_codes_signs();
     assert_eq!(check.is_firm(OVER_BY_100).report.lines.len(), 96);
 }
 

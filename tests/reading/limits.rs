@@ -57,7 +57,9 @@ fn a_workbook_bomb_or_a_zip_bomb() {
     archive.start_file("part0", zip::write::SimpleFileOptions::default()).unwrap();
     archive.write_all(&vec![b' '; 8 * MIB]).unwrap();
     let mut one = archive.finish_into_readable().unwrap();
-    for (first, words) in [("xl/workbook.xml", "unpacks to more than 256 MiB"), ("a.csv", "1000 files and 256 MiB")] {
+    for (first, words) in
+        [("xl/workbook.xml", "unpacks to more than 256 MiB"), ("a.csv", "1000 files and 256 MiB")]
+    {
         let mut many = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
         for name in [first.to_owned()].into_iter().chain((1..200).map(|number| format!("part{number}"))) {
             many.raw_copy_file_rename(one.by_index_raw(0).unwrap(), name).unwrap();
@@ -73,8 +75,16 @@ fn a_pdf_that_is_too_large_in_any_way() {
     let mut packed = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
     packed.write_all(&vec![b' '; 8 * MIB]).unwrap();
     let (packed, word) = (packed.finish().unwrap(), text(30.0, 30.0, "Word"));
-    assert_refused("bomb.pdf", &file(&[("/Filter /FlateDecode", &packed[..]); 200], false), "unpacks to more than 256 MiB");
-    assert_refused("twice.pdf", &file(&[("/Filter [/FlateDecode /FlateDecode]", &packed)], false), "packed in a way");
+    assert_refused(
+        "bomb.pdf",
+        &file(&[("/Filter /FlateDecode", &packed[..]); 200], false),
+        "unpacks to more than 256 MiB",
+    );
+    assert_refused(
+        "twice.pdf",
+        &file(&[("/Filter [/FlateDecode /FlateDecode]", &packed)], false),
+        "packed in a way",
+    );
     assert_refused("long.pdf", &file(&[("", word.as_bytes()); 1001], false), "more than 1000 pages");
     assert_refused("large.pdf", &file(&[("", &vec![b' '; 33 * MIB])], false), "larger than 32 MiB");
 }

@@ -95,7 +95,7 @@ fn titles_blank_rows_and_totals() {
         "headings are on line 4",
     );
     assert_eq!(notes(CLEAN.replace("\nB", "\n\n,,\n \nB")), [""; 0]);
-    assert_mentions(&notes(format!("{CLEAN}Total,35.5,\n")), "Line 5 is a total");
+    assert_mentions(&notes(format!("{CLEAN}Total,35.5,\n")), "A total or a comment on line 5");
     assert_mentions(&notes(format!("{CLEAN},35.5,\n")), "left out as a total");
 }
 

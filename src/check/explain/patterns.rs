@@ -12,12 +12,13 @@ use crate::output::figures;
 /// Fewer lines than this could agree by chance.
 const SEVERAL: usize = 4;
 
-/// Gives the cause to those unexplained lines that are billed on other terms. Short and long lines may have their own.
+/// Gives the cause to the lines that are billed on other terms, though a small one may pass for rounding.
+/// Short and long lines may have their own.
 pub fn name_other_terms(lines: &mut [LineReport]) {
     for is_long in [false, true] {
         let is_open = |line: &&mut LineReport| {
             line.status == Status::Differs
-                && line.cause == Some(Cause::Unexplained)
+                && matches!(line.cause, Some(Cause::Unexplained | Cause::Rounding))
                 && line.imbalance_volume.is_some_and(|it| it.is_positive() == is_long)
         };
         let mut open: Vec<&mut LineReport> = lines.iter_mut().filter(is_open).collect();

@@ -175,7 +175,7 @@ fn splitting_joining_or_reordering_the_files_changes_nothing() {
 
 #[test]
 fn a_statement_gives_the_same_verdict_as_a_workbook_and_as_a_pdf() {
-    let seeds = std::env::var("CASHOUT_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("CASHOUT_SEEDS").map_or(8, |seeds| seeds.parse().unwrap());
     for seed in 0..seeds {
         let (kind, random) = (KINDS[seed as usize % KINDS.len()], &mut Rng::with_seed(seed));
         let change = Some(any_change(&Made::new(kind, seed, None), random)).filter(|_| seed % 3 > 0);

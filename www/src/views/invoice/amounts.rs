@@ -61,7 +61,7 @@ fn Item(
         gap if !gap.is_zero() && is_provisional => ("?", format!("{} apart", money(gap.abs()))),
         gap if !gap.is_zero() => ("✗", words::difference(gap)),
         _ if amount.standing == Standing::Different => ("✗", amount.standing_in_words().into()),
-        _ if is_wrong_beneath => ("✗", "its half-hours differ".into()),
+        _ if is_wrong_beneath => ("✗", "some half-hours differ".into()),
         _ if amount.standing == Standing::AsStated => {
             ("?", format!("not checked: {}", amount.standing_in_words()))
         }
