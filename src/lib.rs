@@ -92,8 +92,8 @@ pub use rust_decimal::Decimal;
 pub use crate::check::charges::{EnergyAccount, ImbalanceCharge};
 pub use crate::check::{
     AmountKind, Answer, Cause, CauseReport, ChangeReport, Charge, CheckOptions, CheckReport, DayReport,
-    FigureReport, GapReport, HalfHourFault, LineReport, OtherAmount, Outcome, Question, Rounding, RunReport,
-    Standing, Status, Topic, Totals, TracedAmount, TradingUnit, Verdict, check,
+    FigureReport, GapReport, HalfHourFault, InvoiceReport, LineReport, OtherAmount, Outcome, Question,
+    Rounding, RunReport, Standing, Status, Topic, Totals, TracedAmount, TradingUnit, Verdict, check,
 };
 pub use crate::input::{
     Clock, ColumnReport, DateOrder, DecimalMark, FileReport, ReadOptions, SheetChoice, SheetReport, Source,

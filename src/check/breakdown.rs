@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::explain::words::{owing, pounds};
-use super::{AmountKind, ChangeReport, Charge, CheckReport, LineReport, Status};
+use super::{AmountKind, ChangeReport, Charge, CheckReport, InvoiceReport, LineReport, Status};
 use crate::model::{Money, Volume, printable};
 use crate::output::figures::{self, count, date, number};
 
@@ -82,29 +82,25 @@ fn by(report: &CheckReport, title: &str, heading: &str, key: fn(&LineReport) -> 
     Breakdown::new(title, caption, &headings, sums(report.lines.iter(), key).into_iter().map(row))
 }
 
-/// An invoice is a file with a total, or else a file of lines.
 fn by_invoice(report: &CheckReport) -> Breakdown {
-    let mut files = BTreeMap::<&str, (Option<Money>, Money)>::new();
-    for amount in report.amounts.iter().filter(|it| it.kind != AmountKind::Charge && !it.file.is_empty()) {
-        let (total, difference) = files.entry(&amount.file).or_default();
-        (*total, *difference) = (
-            amount.amount.filter(|_| amount.kind == AmountKind::Sum).or(*total),
-            *difference + amount.difference,
-        );
-    }
-    if files.len() < 2 {
+    if report.invoices.len() < 2 {
         return by(report, "By file", "File", |line| printable(&line.file));
     }
-    let mut lines = sums(report.lines.iter(), |line| &*line.file);
-    lines.keys().for_each(|file| _ = files.entry(file).or_default());
-    let row = |(file, (total, own)): (&str, (Option<Money>, Money))| {
-        let amounts = [total, Some(own), lines.remove(file).map(|it| it.difference)].map(pounds);
-        [printable(file)].into_iter().chain(amounts).collect()
+    let row = |invoice: &InvoiceReport| {
+        let own = || report.amounts.iter().filter(|it| invoice.has(&it.file));
+        let total = own()
+            .rfind(|it| it.kind == AmountKind::Sum && it.file == invoice.files[0])
+            .and_then(|it| it.amount);
+        let lines = || report.lines.iter().filter(|it| invoice.has(&it.file)).filter_map(|it| it.billed);
+        vec![
+            invoice.name(),
+            pounds(total.or_else(|| lines().reduce(|a, b| a + b))),
+            pounds(Some(invoice.difference)),
+        ]
     };
     let caption = "A positive total means that you pay, and a positive difference that you are overbilled.";
-    let headings =
-        ["File", ">Its total, £", ">Difference in its amounts, £", ">Difference in its imbalance, £"];
-    Breakdown::new("By invoice", caption, &headings, files.into_iter().map(row))
+    let headings = ["Invoice", ">Its total, £", ">Difference, £"];
+    Breakdown::new("By invoice", caption, &headings, report.invoices.iter().map(row))
 }
 
 fn by_day(report: &CheckReport) -> Option<Breakdown> {

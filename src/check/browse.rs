@@ -31,7 +31,7 @@ pub struct Overview {
     pub stretches: Vec<Stretch>,
     pub unpriced_days: Vec<Date>,
     pub breakdowns: Vec<Breakdown>,
-    pub claim: Option<Claim>,
+    pub claims: Vec<Claim>,
 }
 
 /// Some of the lines that a query selects, each with its position in the report.
@@ -68,7 +68,7 @@ impl Overview {
             causes: whole.causes.clone(),
             lines: Vec::new(),
             changes: Vec::new(),
-            letterhead: whole.letterhead.clone(),
+            invoices: whole.invoices.clone(),
             gaps: first(&whole.gaps),
             runs: whole.runs.clone(),
             days: first(&whole.days),
@@ -81,7 +81,7 @@ impl Overview {
         let mut breakdowns = breakdown::all(whole);
         breakdowns.iter_mut().for_each(|it| it.rows.truncate(LISTED));
         let (stretches, unpriced_days) = (over_time(&whole.lines, STRETCHES), checked.unpriced_days());
-        Self { report, stretches, unpriced_days, breakdowns, claim: Claim::of(whole) }
+        Self { report, stretches, unpriced_days, breakdowns, claims: Claim::all(whole) }
     }
 }
 
@@ -119,15 +119,19 @@ pub enum Order {
 pub struct Query {
     pub filter: Filter,
     pub day: Option<Date>,
+    /// A position in the report's `invoices`.
+    pub invoice: Option<usize>,
     pub order: Order,
     pub descending: bool,
 }
 
 impl Query {
     /// The positions of the lines wanted, in order. Lines with no figure to sort by come last.
-    pub fn select(self, lines: &[LineReport]) -> Vec<usize> {
+    pub fn select(self, CheckReport { lines, invoices, .. }: &CheckReport) -> Vec<usize> {
+        let invoice = self.invoice.and_then(|at| invoices.get(at));
         let is_wanted = |line: &LineReport| {
-            self.day.is_none_or(|day| line.settlement_date == day)
+            invoice.is_none_or(|it| it.has(&line.file))
+                && self.day.is_none_or(|day| line.settlement_date == day)
                 && match self.filter {
                     Filter::All => true,
                     Filter::Status(status) => line.status == status,

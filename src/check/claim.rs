@@ -1,10 +1,13 @@
 //! What to send to whoever issued a bill that differs: the sum, each cause with its evidence, and a message.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::explain::words::{self, pounds};
-use super::{Cause, CauseReport, CheckReport, HalfHourFault, LineReport, Standing, Status, TracedAmount};
-use crate::model::{Money, When, quote};
+use super::explain::words;
+use super::{Cause, CheckReport, HalfHourFault, InvoiceReport, LineReport, Standing, Status, TracedAmount};
+use crate::model::place::unzipped;
+use crate::model::{Money, When, printable, quote};
 use crate::output::figures::{self, count, date, money};
 
 /// Each cause shows this many of its half-hours, the largest first.
@@ -14,6 +17,12 @@ const GROUNDS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Claim {
+    /// What the user would call the invoice.
+    pub name: String,
+    /// What the invoice says of itself, or else its name.
+    pub about: Vec<String>,
+    /// What it was checked from, leaving out other invoices.
+    pub files: Vec<String>,
     /// One sentence, with the sum.
     pub sum: String,
     pub grounds: Vec<Ground>,
@@ -32,21 +41,27 @@ pub struct Ground {
 }
 
 impl Ground {
-    pub const HEADINGS: [&str; 5] = ["When", "Where", ">Billed, £", ">Should be, £", ">Difference, £"];
+    pub const HEADINGS: [&str; 5] = ["When", "Where", ">Billed", ">Should be", ">Difference"];
 }
 
 impl Claim {
-    /// `None` unless the verdict is firm, and some money turns on it.
-    pub fn of(report: &CheckReport) -> Option<Self> {
-        let CheckReport { verdict, letterhead, .. } = report;
-        if verdict.provisional || verdict.difference.is_zero() {
-            return None;
+    /// One for each invoice on which some money turns. There are none while the verdict is provisional.
+    pub fn all(report: &CheckReport) -> Vec<Self> {
+        let invoices =
+            report.invoices.iter().filter(|it| !report.verdict.provisional && !it.difference.is_zero());
+        invoices.map(|invoice| Self::new(report, invoice)).collect()
+    }
+
+    fn new(report: &CheckReport, invoice: &InvoiceReport) -> Self {
+        let lines = || report.lines.iter().filter(|it| invoice.has(&it.file));
+        let amounts = || report.amounts.iter().filter(|it| invoice.has(&it.file));
+        let mut by_cause = BTreeMap::<Cause, Vec<&LineReport>>::new();
+        for line in lines().filter(|it| it.status == Status::Differs) {
+            by_cause.entry(line.cause.unwrap_or(Cause::Unexplained)).or_default().push(line);
         }
-        let by_cause = report.causes.iter().filter_map(|group| of_a_cause(group, &report.lines));
-        let others =
-            report.amounts.iter().filter(|it| it.standing == Standing::Different && it.charge.is_none());
+        let others = amounts().filter(|it| it.charge.is_none() && !it.difference.is_zero());
         let mut grounds: Vec<Ground> =
-            by_cause.chain(others.filter(|it| !it.difference.is_zero()).map(of_an_amount)).collect();
+            by_cause.into_iter().map(of_a_cause).chain(others.map(of_an_amount)).collect();
         grounds.sort_by_key(|it| std::cmp::Reverse(it.value.abs()));
         let rest = grounds.split_off(grounds.len().min(GROUNDS));
         let mut add = |title: String, value: Money, text: &str| {
@@ -64,45 +79,41 @@ impl Claim {
             "The workbook lists each.",
         );
         let why = "A difference in a half-hour counts for what it adds to the invoice's net, after any share, fee or later run.";
-        add("Carried to the invoice".into(), verdict.difference - listed, why);
+        add("Carried to the invoice".into(), invoice.difference - listed, why);
 
-        let size = money(verdict.difference.abs());
-        let (sum, request) = match verdict.difference.is_positive() {
-            true => (
-                format!("We claim {size} on this bill"),
-                "Please credit the difference, or tell us where our figures are wrong.",
-            ),
-            false => (
-                format!("This bill is out by {size} in our favour"),
-                "Please correct it, or tell us where our figures are wrong.",
-            ),
+        let size = money(invoice.difference.abs());
+        let sum = match invoice.difference.is_positive() {
+            true => format!("We claim {size} on this bill, and any VAT that follows from it."),
+            false => format!("This bill is out by {size} in our favour, apart from any VAT that follows."),
         };
-        let has_vat =
-            report.amounts.iter().any(|it| it.kind == super::AmountKind::Vat && !it.difference.is_zero());
-        let sum = sum + if has_vat { "." } else { ", before VAT." };
-        let days = report
-            .lines
-            .first()
-            .zip(report.lines.last())
-            .map(|(first, last)| [first, last].map(|it| date(it.settlement_date)));
-        let days = days.map_or(String::new(), |[first, last]| {
-            if first == last { format!(" for {first}") } else { format!(" for {first} to {last}") }
-        });
+        let days = match [lines().next(), lines().next_back()].map(|it| it.map(|it| date(it.settlement_date)))
+        {
+            [Some(first), Some(last)] if first != last => format!(" for {first} to {last}"),
+            [day, _] => day.map(|day| format!(" for {day}")).unwrap_or_default(),
+        };
+        let about =
+            if invoice.letterhead.is_empty() { vec![invoice.name()] } else { invoice.letterhead.clone() };
         let items: String =
             grounds.iter().map(|it| format!("- {}: {}\n", it.title, Self::side(it.value))).collect();
-        let about: String = letterhead.iter().map(|line| format!("  {line}\n")).collect();
-        let opening = format!(
-            "We have checked your bill{days}{}",
-            if about.is_empty() { ".\n".into() } else { format!(":\n\n{about}") }
+        let message = format!(
+            "We have checked your bill{days}. {sum} The causes are:\n\n{items}\nThe evidence is attached. Please correct the \
+             bill, or tell us where our figures are wrong.\n\nThe bill is:\n{}\n",
+            about.join("\n")
         );
-        let message =
-            format!("{opening}\n{sum} The causes are:\n\n{items}\nThe evidence is attached. {request}\n");
-        let unchecked = (!verdict.unchecked.is_zero()).then(|| {
-            format!("{} of the bill was not checked, and is no part of this claim.", money(verdict.unchecked))
-        });
-        let signs =
-            "In the tables, a positive amount is one that we pay, and a positive difference is against us.";
-        Some(Self { sum, grounds, notes: unchecked.into_iter().chain([signs.into()]).collect(), message })
+        let is_partial = amounts().any(|it| it.standing == Standing::AsStated)
+            || lines().any(|it| it.status == Status::NotChecked && it.billed.is_some());
+        let notes = [
+            (is_partial, "Some amounts were taken as stated, and are no part of this claim."),
+            (
+                report.verdict.own_prices,
+                "The system prices are those that came with the bill, wherever we had no others.",
+            ),
+        ];
+        let notes = notes.into_iter().filter(|it| it.0).map(|it| it.1.into()).collect();
+        let files = report.files.iter().map(|it| &it.name);
+        let files = files.filter(|file| invoice.has(file) || !report.invoices.iter().any(|it| it.has(file)));
+        let files = files.map(|file| printable(unzipped(file))).collect();
+        Self { name: invoice.name(), about, files, sum, grounds, notes, message }
     }
 
     /// `£5.00 against us`.
@@ -115,13 +126,46 @@ impl Claim {
     }
 }
 
+/// Amounts are in words, since the bill's own signs may go either way.
 fn evidence(when: When, place: String, billed: Option<Money>, due: Option<Money>) -> Vec<String> {
-    let amounts = [billed, due, billed.zip(due).map(|it| it.0 - it.1)].map(pounds);
-    [figures::when(when), place].into_iter().chain(amounts).collect()
+    let flow = |amount: Money| match amount {
+        amount if amount.is_zero() => "nothing".into(),
+        amount => format!("{} {} us", money(amount.abs()), if amount.is_negative() { "to" } else { "from" }),
+    };
+    let amounts = [billed.map(flow), due.map(flow), billed.zip(due).map(|it| Claim::side(it.0 - it.1))];
+    [figures::when(when), place].into_iter().chain(amounts.map(Option::unwrap_or_default)).collect()
+}
+
+/// A cause's title and meaning. The usual words are addressed to the party, and these to the sender.
+fn for_the_sender(cause: Cause) -> (&'static str, &'static str) {
+    match cause {
+        Cause::Unexplained => (
+            "The amount is not the imbalance volume times the system price",
+            "The amount billed does not follow from the volumes and the system price.",
+        ),
+        Cause::BilledPrice => ("The price is not the system price", cause.meaning()),
+        Cause::BilledVolume => ("The volume does not follow from the figures behind it", cause.meaning()),
+        Cause::MeterDiffers => {
+            ("The volume is not what our meter shows", "The bill's volume is not the one in our meter data.")
+        }
+        Cause::LossFactorDiffers => {
+            ("The loss factor is not ours", "The amount follows from a line loss factor that is not ours.")
+        }
+        cause => (cause.title(), cause.meaning()),
+    }
+}
+
+/// Why a line differs, in words for the sender.
+pub fn reason(line: &LineReport) -> String {
+    line.explanation
+        .as_deref()
+        .map(as_ours)
+        .or(line.cause.map(|it| for_the_sender(it).1.into()))
+        .unwrap_or_default()
 }
 
 /// An explanation as the party would put it. What it quotes from the bill is left as it is.
-fn as_ours(text: &str) -> String {
+pub fn as_ours(text: &str) -> String {
     const PHRASES: [(&str, &str); 5] = [
         ("you pay", "we pay"),
         ("you are paid", "we are paid"),
@@ -146,58 +190,34 @@ fn largest_of(all: usize) -> String {
     }
 }
 
-fn of_a_cause(group: &CauseReport, lines: &[LineReport]) -> Option<Ground> {
-    let mut lines: Vec<&LineReport> =
-        lines.iter().filter(|it| it.cause == Some(group.cause) && it.status == Status::Differs).collect();
+fn of_a_cause((cause, mut lines): (Cause, Vec<&LineReport>)) -> Ground {
     lines.sort_by_key(|line| std::cmp::Reverse(line.difference.map(Money::abs)));
-    let first = lines.first()?;
+    let first = lines[0];
     let row = |line: &&LineReport| {
         let when = When { date: Some(line.settlement_date), period: line.settlement_period };
         evidence(
             when,
-            words::source(&line.file, line.sheet.as_deref(), Some(line.line)),
+            words::source(unzipped(&line.file), line.sheet.as_deref(), Some(line.line)),
             line.billed,
             line.recomputed,
         )
     };
-    // The usual words for a cause are addressed to the party, and these are addressed to the sender.
-    let (title, meaning) = match group.cause {
-        Cause::Unexplained => (
-            "Not the volume times the price",
-            "The amount billed does not follow from the volumes and the system price.",
-        ),
-        Cause::MeterDiffers => {
-            ("Not what our meter shows", "The bill's volume is not the one in our meter data.")
-        }
-        Cause::LossFactorDiffers => {
-            ("Not our loss factor", "The amount follows from a line loss factor that is not ours.")
-        }
-        cause => (cause.title(), cause.meaning()),
-    };
+    let (title, meaning) = for_the_sender(cause);
+    let which = if lines.len() > 1 { "In the first below" } else { "In that half-hour" };
     let sum = first.imbalance_volume.zip(first.contract_price.or(first.price)).map(|(volume, price)| {
         let side = if volume.is_positive() { "long" } else { "short" };
-        format!(
-            " In the first below, we were {} {side} at {} a MWh.",
-            figures::mwh(volume.abs()),
-            figures::price(price)
-        )
+        format!("{which}, we were {} {side} at {} a MWh.", figures::mwh(volume.abs()), figures::price(price))
     });
-    let detail = first
-        .explanation
-        .as_deref()
-        .filter(|_| group.cause != Cause::SignReversed)
-        .map(|it| format!(" {}", as_ours(it)));
-    Some(Ground {
+    let detail = first.explanation.as_deref().filter(|_| cause != Cause::SignReversed).map(as_ours);
+    // A repeat's explanation says all that its meaning does.
+    let meaning = (cause != Cause::Doubled || detail.is_none()).then(|| meaning.to_owned());
+    Ground {
         title: format!("{title}, in {}", count(lines.len(), "half-hour")),
-        value: group.difference?.rounded(2),
-        text: format!(
-            "{meaning}{}{}{}",
-            sum.unwrap_or_default(),
-            detail.unwrap_or_default(),
-            largest_of(lines.len())
-        ),
+        value: lines.iter().filter_map(|it| it.difference).sum::<Money>().rounded(2),
+        text: Vec::from_iter([meaning, sum, detail].into_iter().flatten()).join(" ")
+            + &largest_of(lines.len()),
         evidence: lines.iter().take(EXAMPLES).map(row).collect(),
-    })
+    }
 }
 
 fn of_an_amount(amount: &TracedAmount) -> Ground {
@@ -207,7 +227,7 @@ fn of_an_amount(amount: &TracedAmount) -> Ground {
         let when = When { date: Some(it.settlement_date), period: Some(it.settlement_period) };
         evidence(
             when,
-            words::source(&amount.file, it.sheet.as_deref(), Some(it.line)),
+            words::source(unzipped(&it.file), it.sheet.as_deref(), Some(it.line)),
             Some(it.billed),
             Some(it.expected),
         )
@@ -216,7 +236,8 @@ fn of_an_amount(amount: &TracedAmount) -> Ground {
     Ground {
         title: quote(&amount.label),
         value: amount.difference,
-        text: as_ours(&amount.explanation) + &largest_of(faults.len()),
+        text: as_ours(&amount.explanation.replace(&amount.file, unzipped(&amount.file)))
+            + &largest_of(faults.len()),
         evidence: faults.iter().take(EXAMPLES).map(row).collect(),
     }
 }

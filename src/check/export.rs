@@ -1,7 +1,7 @@
 //! A check as tables for a spreadsheet.
 
 use super::explain::words;
-use super::{AmountKind, Cause, CheckReport, LineReport, Standing, Status, Totals};
+use super::{AmountKind, Cause, CheckReport, LineReport, Standing, Status, Totals, claim};
 use crate::model::Money;
 use crate::output::{Value, to_csv};
 
@@ -169,7 +169,8 @@ fn unless_empty((name, headings, mut rows): Sheet) -> Option<Sheet> {
     Some((name, headings, Box::new(std::iter::once(first).chain(rows))))
 }
 
-/// The invoice's own amounts, and then the half-hours. While the bill may be misread, nothing is said to differ.
+/// The invoice's own amounts, and then the half-hours, in words for its sender. While the bill may be misread, nothing
+/// is said to differ.
 fn differences(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
     let row = |what: &str, when: [Value; 2], [billed, due]: [Option<Money>; 2], why: &str, place: String| {
         let amounts = [billed, due, billed.zip(due).map(|it| it.0 - it.1)].map(Value::from);
@@ -186,13 +187,19 @@ fn differences(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
             it.expected.or(it.amount.map(|amount| amount - it.difference)),
             words::source(&it.file, it.sheet.as_deref(), it.line),
         );
-        row(&it.label, [Value::Empty, Value::Empty], [it.amount, due], &it.explanation, place)
+        row(
+            &it.label,
+            [Value::Empty, Value::Empty],
+            [it.amount, due],
+            &claim::as_ours(&it.explanation),
+            place,
+        )
     });
     let charges = different().flat_map(move |charge| {
         charge.faults.iter().map(move |it| {
             let (when, place) = (
                 [Value::Date(it.settlement_date), it.settlement_period.into()],
-                words::source(&charge.file, it.sheet.as_deref(), Some(it.line)),
+                words::source(&it.file, it.sheet.as_deref(), Some(it.line)),
             );
             row(
                 &charge.label,
@@ -212,7 +219,7 @@ fn differences(report: &CheckReport) -> impl Iterator<Item = Vec<Value>> {
             .account
             .as_ref()
             .map_or(it.charge.name().into(), |name| format!("{}: {name}", it.charge.name()));
-        row(&what, when, [it.billed, it.recomputed], words::reason(it), place)
+        row(&what, when, [it.billed, it.recomputed], &claim::reason(it), place)
     });
     amounts.chain(charges).chain(lines).filter(|_| !report.verdict.provisional)
 }

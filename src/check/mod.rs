@@ -30,8 +30,8 @@ pub use self::options::{CheckOptions, Rounding, Topic, TradingUnit};
 use self::plan::Plan;
 pub use self::report::{
     AmountKind, Answer, Cause, CauseReport, ChangeReport, Charge, CheckReport, DayReport, FigureReport,
-    GapReport, HalfHourFault, LineReport, OtherAmount, Outcome, Question, RunReport, Standing, Status,
-    Totals, TracedAmount, Verdict,
+    GapReport, HalfHourFault, InvoiceReport, LineReport, OtherAmount, Outcome, Question, RunReport, Standing,
+    Status, Totals, TracedAmount, Verdict,
 };
 use crate::input::Source;
 use crate::input::load::Attempt;

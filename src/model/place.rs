@@ -22,6 +22,11 @@ pub fn pages(first: u32, last: u32) -> String {
     if first == last { format!("{PDF}page {first}") } else { format!("{PDF}pages {first} to {last}") }
 }
 
+/// A file's own name, without the zip and the folders that it came in.
+pub fn unzipped(file: &str) -> &str {
+    file.rsplit('/').next().unwrap_or(file)
+}
+
 pub fn is_in_a_pdf(sheet: &str) -> bool {
     sheet.starts_with(PDF)
 }

@@ -61,13 +61,32 @@ for (const [colorScheme, width] of [
     ]);
     await page.getByRole("button", { name: "Copy the message" }).click();
     await expect(page.getByText("Copied.")).toBeVisible();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/MU-1042[^]*We claim £937\.92/);
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/We claim £937\.92[^]*MU-1042/);
     await expectAccessible(page);
     await expectNoSidewaysScroll(page);
     expect(pagesIn(await page.pdf())).toBe(1);
     expect(requests.filter((it) => it.method() !== "GET" || !it.url().startsWith(site))).toEqual([]);
   });
 }
+
+test("each invoice has its own claim, and an edited message outlasts a new check", async ({ page }) => {
+  const bill = (site, amount) => ({
+    name: `${site}.csv`,
+    text: `date,period,site,credited,charge to you\n${[20, 40, amount].map((it, at) => `2024-01-15,${at + 1},${site},-2,${it}`).join("\n")}`,
+  });
+  const prices = "date,period,system price\n2024-01-15,1,10\n2024-01-15,2,20\n2024-01-15,3,30";
+  await dropFiles(page, [bill("Mill", 65), bill("Yard", 67), { name: "prices.csv", text: prices }]);
+  await expect(verdict(page)).toContainText("Overbilled by £12.00");
+  await expect(page.locator(".claim h3")).toContainText("£5.00");
+  await page.getByLabel("each has its own claim").selectOption("Yard.csv");
+  await expect(page.locator(".claim h3")).toContainText("£7.00");
+  await expect(page.locator(".claim")).not.toContainText("Mill");
+
+  await page.getByLabel("A message to go with it").fill("Our own words");
+  await dropFiles(page, [{ name: "more.csv", text: "date,period,system price\n2024-01-16,1,10" }]);
+  await expect(page.locator(".claim")).toContainText("more.csv");
+  await expect(page.getByLabel("A message to go with it")).toHaveValue("Our own words");
+});
 
 test("the sample is that PDF, and can be closed", async ({ page }) => {
   await page.getByRole("button", { name: "a PDF with its backing sheet" }).click();

@@ -17,8 +17,8 @@ fn five_lines() -> Checked {
 
 #[test]
 fn sorts_by_any_figure_with_blanks_last() {
-    let lines = five_lines().report.lines;
-    let sorted = |order, descending| Query { order, descending, ..Query::default() }.select(&lines);
+    let report = five_lines().report;
+    let sorted = |order, descending| Query { order, descending, ..Query::default() }.select(&report);
     assert_eq!(sorted(Order::Time, true), [4, 3, 2, 1, 0]);
     assert_eq!(sorted(Order::Imbalance, false), [0, 2, 4, 1, 3]);
     assert_eq!(sorted(Order::Price, true), [2, 1, 0, 3, 4]);
@@ -29,8 +29,8 @@ fn sorts_by_any_figure_with_blanks_last() {
 
 #[test]
 fn filters_by_day_status_and_cause() {
-    let lines = five_lines().report.lines;
-    let chosen = |filter, day| Query { filter, day, ..Query::default() }.select(&lines);
+    let report = five_lines().report;
+    let chosen = |filter, day| Query { filter, day, ..Query::default() }.select(&report);
     assert_eq!(chosen(Filter::All, Some(date(2024, 1, 16))), [3, 4]);
     assert_eq!(chosen(Filter::Status(Status::Differs), None), [1, 2]);
     assert_eq!(chosen(Filter::Cause(Cause::SignReversed), Some(date(2024, 1, 15))), [1]);

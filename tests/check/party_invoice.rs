@@ -41,7 +41,14 @@ fn each_line_is_what_its_run_changed() {
         "1.68",
         "0",
     );
-    assert_found(&check(RERUN.lines().next().unwrap()), Outcome::PartlyChecked, "0", "1.68");
+    let lacking = check(RERUN.lines().next().unwrap());
+    assert_found(
+        &lacking.asks(Topic::Totals).answer("--trace 'Residual cashflow=ignore'"),
+        Outcome::PartlyChecked,
+        "0",
+        "1.68",
+    );
+    assert_found(&lacking.with_the_first_answer(), Outcome::Underbilled, "-1.68", "0");
     assert_found(&check("16/01/2024,R1,Trading charges,2377.46"), Outcome::Overbilled, "50", "0");
 }
 

@@ -3,7 +3,7 @@
 mod columns;
 pub mod decisions;
 pub mod invoice;
-mod letterhead;
+mod invoices;
 mod patterns;
 mod prices;
 mod questions;
@@ -12,6 +12,8 @@ mod slips;
 mod summary;
 mod verdict;
 pub mod words;
+
+use std::collections::BTreeSet;
 
 use rust_decimal::Decimal;
 
@@ -36,6 +38,8 @@ pub struct Draft {
     other_way_round: Option<Answer>,
     amounts: Vec<TracedAmount>,
     other_amounts: Vec<OtherAmount>,
+    /// The files of each invoice, where they can be told apart.
+    invoices: Vec<BTreeSet<String>>,
     checked: Money,
     unchecked: Money,
     /// The part of `unchecked` that is in columns and sheets which were left out.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::verdict::{self, with_vat};
-use super::{Draft, letterhead, patterns};
+use super::{Draft, invoices, patterns};
 use crate::check::load::Unread;
 use crate::check::{Cause, CauseReport, CheckOptions, CheckReport, LineReport, Rounding, Status, Totals};
 use crate::input::FileReport;
@@ -29,6 +29,7 @@ impl Draft {
         self.assumptions.extend([rounding_rule(options), vat_rule(options)]);
         self.other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
         CheckReport {
+            invoices: invoices::list(&self, &verdict, unread),
             verdict,
             questions: self.questions,
             other_way_round: self.other_way_round,
@@ -41,7 +42,7 @@ impl Draft {
             gaps: self.gaps,
             runs: self.runs,
             changes: self.changes,
-            letterhead: letterhead::lines(unread),
+
             days: self.days,
             figures: self.figures,
             assumptions: self.assumptions,

@@ -5,7 +5,21 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::{Charge, Status};
-use crate::model::Money;
+use crate::model::{Money, place, printable};
+
+/// One invoice among the files: a cover with the half-hours that it bills, or a site's half-hours that have no cover.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "js", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct InvoiceReport {
+    /// Its sources, starting with any that states a total. Its lines and amounts are those with one of these as their `file`.
+    pub files: Vec<String>,
+    /// What it says above its amounts, such as its parties, number and dates, a line at a time.
+    pub letterhead: Vec<String>,
+    /// Its part of the verdict's difference.
+    pub difference: Money,
+}
 
 /// A column of half-hours, or an amount that an invoice states, with what was made of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,6 +109,8 @@ pub struct HalfHourFault {
     pub settlement_date: Date,
     /// The half-hour.
     pub settlement_period: u8,
+    /// The source that has it.
+    pub file: String,
     /// Its sheet in a workbook, or its page in a PDF, as `PDF: page 3`.
     pub sheet: Option<String>,
     /// Its line there.
@@ -127,6 +143,18 @@ pub struct OtherAmount {
     pub left_out: bool,
     /// What was made of it, in a sentence.
     pub explanation: String,
+}
+
+#[doc(hidden)]
+impl InvoiceReport {
+    /// A total that was typed has no file, and makes all the invoices one.
+    pub fn has(&self, file: &str) -> bool {
+        file.is_empty() || self.files.iter().any(|it| it == file)
+    }
+
+    pub fn name(&self) -> String {
+        self.files.first().map(|file| printable(place::unzipped(file))).unwrap_or_default()
+    }
 }
 
 #[doc(hidden)]

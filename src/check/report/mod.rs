@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-pub use self::amount::{AmountKind, HalfHourFault, OtherAmount, Standing, TracedAmount};
+pub use self::amount::{AmountKind, HalfHourFault, InvoiceReport, OtherAmount, Standing, TracedAmount};
 pub use self::cause::Cause;
 pub use self::line::{Charge, LineReport, Status};
 pub use self::question::{Answer, Question};
@@ -52,9 +52,9 @@ pub struct CheckReport {
     /// What each of those runs changed, half-hour by half-hour.
     #[serde(default)]
     pub changes: Vec<ChangeReport>,
-    /// What the invoice says above its amounts, such as its parties, number and dates, a line at a time.
+    /// The invoices that the files make up. There is always at least one.
     #[serde(default)]
-    pub letterhead: Vec<String>,
+    pub invoices: Vec<InvoiceReport>,
     /// From a settlement report: each charge for each day.
     pub days: Vec<DayReport>,
     /// From a settlement report: each account's volumes, and any other figure that does not match.
@@ -81,6 +81,9 @@ pub struct Verdict {
     /// The bill has prices and no amounts, so each `billed` is what its own price comes to.
     #[serde(default)]
     pub prices_only: bool,
+    /// Some lines were checked at system prices that came with the bill.
+    #[serde(default)]
+    pub own_prices: bool,
     /// Every fault, counted once and valued as it reaches the net. Positive if overbilled. This is the sum to claim.
     #[serde(default)]
     pub difference: Money,

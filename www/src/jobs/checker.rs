@@ -57,12 +57,12 @@ impl Checker {
     pub fn window(&mut self, request: &str) -> Result<String, JsError> {
         let (query, range): (Query, Range<usize>) = serde_json::from_str(request)?;
         let last = self.selection.take().filter(|(last, _)| *last == query);
-        let lines = &self.checked()?.report.lines;
-        let selected = last.map_or_else(|| query.select(lines), |(_, selected)| selected);
+        let report = &self.checked()?.report;
+        let selected = last.map_or_else(|| query.select(report), |(_, selected)| selected);
         let shown = selected.iter().take(range.end).skip(range.start);
         let window = Window {
             selected: selected.len(),
-            lines: shown.map(|&index| (index, lines[index].clone())).collect(),
+            lines: shown.map(|&index| (index, report.lines[index].clone())).collect(),
         };
         self.selection = Some((query, selected));
         Ok(serde_json::to_string(&window)?)
@@ -104,7 +104,7 @@ impl Checker {
         let sheets = export::sheets(&self.checked()?.report).into_iter();
         let mut sheets: Vec<(_, _, Vec<_>)> =
             sheets.map(|(name, headings, rows)| (name, headings, rows.collect())).collect();
-        if let Some((.., summary)) = sheets.first_mut() {
+        if let Some((.., summary)) = sheets.iter_mut().find(|sheet| sheet.0 == "Summary") {
             summary.extend(notes.into_iter().map(|note| note.map(Value::text).into()));
         }
         Ok(serde_json::to_vec(&sheets)?)

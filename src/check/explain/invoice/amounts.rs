@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::Draft;
 use crate::check::explain::words::{self, percent};
 use crate::check::invoice::{
-    ChargeKind, Item, Ledger, LeftOff, LeftOutSheet, Source, Statement, wrong_volume,
+    ChargeKind, ChargeTotal, Item, Ledger, LeftOff, LeftOutSheet, Source, Statement, wrong_volume,
 };
 use crate::check::{AmountKind, Standing, Totals, TracedAmount};
 use crate::input::LeftOutReason;
@@ -13,8 +13,10 @@ use crate::model::{Money, quote};
 use crate::output::figures::{count, list, money, number};
 
 pub fn report(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
+    draft.invoices.clone_from(&statement.invoices);
+    let has_unchecked_lines = draft.lines.iter().any(|it| it.recomputed.is_none());
     for item in &statement.items {
-        let amount = stated(item, statement, draft.rests_on_own_prices);
+        let amount = stated(item, statement, !draft.rests_on_own_prices && !has_unchecked_lines);
         let size = Money::from(item.amount.abs());
         match &item.source {
             Source::Nothing | Source::LeftOut if item.counts => draft.unchecked += size,
@@ -61,12 +63,16 @@ pub fn name(item: &Item) -> String {
     if item.stated.text.is_empty() { "An amount with no label".into() } else { quote(&item.stated.text) }
 }
 
-fn stated(item: &Item, statement: &Statement, rests_on_own_prices: bool) -> TracedAmount {
+fn stated(item: &Item, statement: &Statement, has_every_price: bool) -> TracedAmount {
     let Item { stated, source, fault, .. } = item;
     let charges = if let Source::Charges { charges, .. } = source { &charges[..] } else { &[] };
     let charges = || charges.iter().map(|&charge| &statement.charges[charge]);
-    let is_recomputed = charges().all(|it| it.charge.kind == ChargeKind::Imbalance && it.fault.is_zero())
-        && !rests_on_own_prices;
+    let is_sound = |it: &ChargeTotal| {
+        let is_its_own = |at: usize| statement.invoices[at].contains(&stated.name.file);
+        it.by_invoice.iter().all(|(at, own)| own.fault.is_zero() || !at.is_none_or(is_its_own))
+    };
+    let is_recomputed =
+        has_every_price && charges().all(|it| it.charge.kind == ChargeKind::Imbalance && is_sound(it));
     let (standing, expected, rate) = match *source {
         Source::Nothing | Source::LeftOut => (Standing::AsStated, None, None),
         Source::Charges { share, sum, .. } => {

@@ -6,7 +6,8 @@ use super::Draft;
 use crate::check::explain::columns::{name, title, total_in_words};
 use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{
-    ChargeKind, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement, Superseded,
+    ChargeKind, ChargeOnInvoice, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement,
+    Superseded,
 };
 use crate::check::{AmountKind, Charge, HalfHourFault, Standing, Status, TracedAmount};
 use crate::model::{Money, quote};
@@ -19,23 +20,22 @@ pub fn report(InvoiceFacts { ledger, statement, superseded, .. }: &InvoiceFacts,
     let mut imbalance = -not_checked.iter().copied().sum::<Money>();
     for total in statement.charges.iter().filter(|it| !statement.is_recomputed || it.charge.column.is_some())
     {
-        let (amount, size) = (charge(ledger, total, draft), Money::from(total.sum.abs()));
-        match total.charge.kind {
-            ChargeKind::Fee if total.sum.is_zero() && total.fault.is_zero() => {}
-            ChargeKind::Imbalance | ChargeKind::Fee => {
-                imbalance += total.sum.into();
+        let (kind, size) = (total.charge.kind, Money::from(total.sum.abs()));
+        let is_by_line = matches!(kind, ChargeKind::Imbalance | ChargeKind::Fee);
+        imbalance += if is_by_line { total.sum.into() } else { Money::ZERO };
+        draft.checked += if kind == ChargeKind::Product { size } else { Money::ZERO };
+        draft.unchecked += if kind == ChargeKind::Stated { size } else { Money::ZERO };
+        draft.left_out += if is_left_out(ledger, total) { size } else { Money::ZERO };
+        for (invoice, own) in &total.by_invoice {
+            let is_its_own = |file: &String| invoice.is_none_or(|at| statement.invoices[at].contains(file));
+            let amount = charge(ledger, total, own, &is_its_own, draft);
+            if !is_by_line {
+                let sign =
+                    total.charge.column.map(|it| ledger.sign_of_money(it, total.charge.formula.as_ref()));
+                let written = sign.filter(|_| amount.amount.is_some()).map(|sign| own.sum * sign);
+                draft.add(amount, written);
+            } else if kind == ChargeKind::Imbalance || !own.sum.is_zero() || !own.fault.is_zero() {
                 draft.amounts.push(amount);
-            }
-            kind => {
-                draft.checked += if kind == ChargeKind::Product { size } else { Money::ZERO };
-                draft.unchecked += if kind == ChargeKind::Stated { size } else { Money::ZERO };
-                draft.left_out += if amount.left_out { size } else { Money::ZERO };
-                let written = total
-                    .charge
-                    .column
-                    .map(|it| total.sum * ledger.sign_of_money(it, total.charge.formula.as_ref()));
-                let is_known = amount.amount.is_some();
-                draft.add(amount, written.filter(|_| is_known));
             }
         }
     }
@@ -59,16 +59,24 @@ pub fn report(InvoiceFacts { ledger, statement, superseded, .. }: &InvoiceFacts,
     }
 }
 
+fn is_left_out(ledger: &Ledger, ChargeTotal { charge, .. }: &ChargeTotal) -> bool {
+    charge.kind == ChargeKind::Stated && charge.column.is_some_and(|it| ledger.column(it).name.is_chosen)
+}
+
+/// `is_its_own` tells the invoice's files from the others.
 fn charge(
     ledger: &Ledger,
-    ChargeTotal { charge, table, sum, fault }: &ChargeTotal,
+    total @ ChargeTotal { charge, .. }: &ChargeTotal,
+    ChargeOnInvoice { table, sum, fault }: &ChargeOnInvoice,
+    is_its_own: &dyn Fn(&String) -> bool,
     draft: &Draft,
 ) -> TracedAmount {
     let (table, column) = (&ledger.table(*table).name, charge.column.map(|it| ledger.column(it)));
-    let is_left_out = charge.kind == ChargeKind::Stated && column.is_some_and(|it| it.name.is_chosen);
-    let has = |status: Status| draft.lines.iter().any(|line| line.status == status);
+    let is_left_out = is_left_out(ledger, total);
+    let own_faults: Vec<_> = charge.faults.iter().filter(|it| is_its_own(&it.file)).cloned().collect();
+    let has = |status: Status| draft.lines.iter().any(|line| line.status == status && is_its_own(&line.file));
     let standing = match charge.kind {
-        _ if !fault.is_zero() || !charge.faults.is_empty() => Standing::Different,
+        _ if !fault.is_zero() || !own_faults.is_empty() => Standing::Different,
         ChargeKind::Stated => Standing::AsStated,
         ChargeKind::Imbalance | ChargeKind::Fee if !has(Status::Matches) => Standing::AsStated,
         ChargeKind::Imbalance if !draft.rests_on_own_prices => Standing::Recomputed,
@@ -79,12 +87,14 @@ fn charge(
         (Some(formula), _) => formula_in_words(ledger, formula),
         _ if is_left_out => "was left out, as you chose".into(),
         (_, ChargeKind::Stated) => "was not used".into(),
+        _ if standing == Standing::AsStated => "could not be checked".into(),
+        _ if has(Status::NotChecked) => "was checked on some of its lines".into(),
         _ => "was checked line by line".into(),
     };
-    let faults = charge.faults.first().map(|first| {
+    let faults = own_faults.first().map(|first| {
         let sign = charge.column.map_or(Decimal::ONE, |it| ledger.sign_of_money(it, charge.formula.as_ref()));
         let [billed, expected] = [first.billed, first.expected].map(|it| money(it * sign));
-        let others = Some(charge.faults.len() - 1)
+        let others = Some(own_faults.len() - 1)
             .filter(|it| *it > 0)
             .map(|it| format!(", and it is out on {}", count(it, "other line")));
         let place = format!(
@@ -95,7 +105,7 @@ fn charge(
         );
         format!(" But on {place} it is {billed} and should be {expected}{}.", others.unwrap_or_default())
     });
-    let total = match column.filter(|_| charge.kind == ChargeKind::Stated) {
+    let total = match column.filter(|_| charge.kind == ChargeKind::Stated && total.by_invoice.len() == 1) {
         Some(column) => total_in_words(column),
         None => format!("in all, {}", words::owing((*sum).into())),
     };
@@ -112,7 +122,7 @@ fn charge(
         rate: formula.and_then(|it| it.fixed_rate()),
         charge: matches!(charge.kind, ChargeKind::Imbalance | ChargeKind::Fee)
             .then_some(Charge::EnergyImbalance),
-        faults: charge.faults.clone(),
+        faults: own_faults,
         explanation: format!("The {subject} {predicate}; {total}.{}", faults.unwrap_or_default()),
         ..TracedAmount::default()
     }
@@ -152,6 +162,7 @@ fn earlier_runs(lines: &[&Superseded]) -> Option<TracedAmount> {
         Some(HalfHourFault {
             settlement_date: line.settlement_date,
             settlement_period: line.settlement_period?,
+            file: line.file.clone(),
             sheet: line.sheet.clone(),
             line: line.line,
             billed: line.billed?,

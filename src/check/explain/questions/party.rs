@@ -2,9 +2,9 @@
 
 use super::flags;
 use crate::check::explain::words::owing;
-use crate::check::invoice::Stated;
+use crate::check::invoice::{MISSING, Stated};
 use crate::check::{Answer, CheckOptions, Question, Topic};
-use crate::input::TableName;
+use crate::input::{IGNORE, TableName};
 use crate::model::{Money, quote};
 use crate::output::figures::money;
 
@@ -26,6 +26,30 @@ pub fn who_pays(written: Money, file: &TableName, given: &CheckOptions) -> Quest
         money(written.abs())
     );
     Question::new(Topic::Signs, text, answers.into()).at(file)
+}
+
+/// The reports bill `amount` for the charge called `name`, on the days and at the runs in `what`.
+pub fn was_it_left_off(
+    name: &str,
+    what: &str,
+    amount: Money,
+    file: &TableName,
+    given: &CheckOptions,
+) -> Question {
+    let answers = [
+        ("Yes: it should be on this invoice", MISSING),
+        ("No: it is billed elsewhere, or in another line", IGNORE),
+    ]
+    .map(|(text, trace)| {
+        let mut options = given.clone();
+        options.traces.insert(name.into(), trace.into());
+        answer(text, given, options)
+    });
+    let text = format!(
+        "No line of the invoice is for {what}, on which the reports say that {}. Has it been left off?",
+        owing(amount)
+    );
+    Question::new(Topic::Totals, text, answers.into()).at(file)
 }
 
 pub fn is_it_the_total(stated: &Stated, amount: Money, sum: Money, given: &CheckOptions) -> Question {

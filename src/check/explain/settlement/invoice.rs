@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 
 use crate::check::explain::Draft;
-use crate::check::explain::questions::party::{is_it_the_total, who_pays};
+use crate::check::explain::questions::party::{is_it_the_total, was_it_left_off, who_pays};
 use crate::check::explain::words::owing;
+use crate::check::invoice::MISSING;
 use crate::check::settlement::{Basis, Key, PartyInvoice, Tied};
 use crate::check::{AmountKind, Charge, CheckOptions, Standing, Status, Topic, TracedAmount};
 use crate::model::{Money, place, quote};
@@ -37,25 +38,30 @@ pub fn report(invoice: PartyInvoice, options: &CheckOptions, draft: &mut Draft) 
         }
         draft.add(amount, tied.stated.value);
     }
-    for &(key, amount) in &invoice.left_off {
-        let explanation = format!(
-            "No line of the invoice was traced to {}, on which the reports say that {}.",
-            in_words(&[key]),
-            owing(amount)
-        );
-        let (label, file) = (key.2.name().into(), first.stated.name.file.clone());
-        draft.unchecked += amount.abs();
-        draft.add(
-            TracedAmount {
-                label,
-                file,
-                amount: Some(Money::ZERO),
-                expected: Some(amount),
-                explanation,
-                ..TracedAmount::default()
-            },
-            None,
-        );
+    for charge in BTreeSet::from_iter(invoice.left_off.iter().map(|it| it.0.2)) {
+        let (keys, amounts): (Vec<Key>, Vec<Money>) =
+            invoice.left_off.iter().copied().filter(|it| it.0.2 == charge).unzip();
+        let (what, amount, trace) =
+            (in_words(&keys), amounts.into_iter().sum::<Money>(), options.trace_of(charge.name()));
+        if trace.is_none() && !options.confirms(Topic::Totals) {
+            draft.questions.push(was_it_left_off(charge.name(), &what, amount, &first.stated.name, options));
+        }
+        let is_missing = trace == Some(MISSING);
+        draft.unchecked += if is_missing { Money::ZERO } else { amount.abs() };
+        let left_off = TracedAmount {
+            label: charge.name().into(),
+            file: first.stated.name.file.clone(),
+            amount: Some(Money::ZERO),
+            standing: if is_missing { Standing::Different } else { Standing::AsStated },
+            expected: Some(amount),
+            difference: if is_missing { -amount.rounded(2) } else { Money::ZERO },
+            explanation: format!(
+                "No line of the invoice is for {what}, on which the reports say that {}.",
+                owing(amount)
+            ),
+            ..TracedAmount::default()
+        };
+        draft.add(left_off, None);
     }
     let charges: BTreeSet<Charge> = draft.lines.iter().map(|line| line.charge).collect();
     let charges: Vec<TracedAmount> =

@@ -106,6 +106,7 @@ pub fn judge(draft: &mut Draft, options: &CheckOptions) -> (Verdict, Totals) {
         outcome: Outcome::NotChecked,
         provisional: !draft.questions.is_empty(),
         prices_only: draft.prices_only,
+        own_prices: draft.rests_on_own_prices,
         difference: (found + typed.unwrap_or_default()).rounded(2),
         checked: draft.checked.rounded(2),
         unchecked: draft.unchecked.rounded(2),
@@ -157,6 +158,7 @@ fn by_line(
     say(draft.prices_only, "The bill has prices but no amounts, so it was checked on its prices.".into());
     let lines = match not_checked {
         _ if draft.prices_only => "At the bill's prices",
+        0 if draft.has_other_charges() && !draft.days.is_empty() => "In the reports",
         0 if draft.has_other_charges() => "For imbalance as billed",
         0 => "As billed",
         _ => "On the lines checked",

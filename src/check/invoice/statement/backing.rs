@@ -195,12 +195,13 @@ impl Backing {
                         .filter(|(due, allowed)| (found - due).abs() > *allowed)
                         .map(|it| round(it.0, 2));
                     backing.charges[*charge].faults.extend(expected.map(|expected| {
-                        let (sheet, line) =
-                            place::locate(ledger.table(entry.table).name.sheet.as_deref(), entry.line);
+                        let name = &ledger.table(entry.table).name;
+                        let (sheet, line) = place::locate(name.sheet.as_deref(), entry.line);
                         let [billed, expected] = [found, expected].map(|it| Money::from(it * sign));
                         HalfHourFault {
                             settlement_date: entry.date,
                             settlement_period: entry.period,
+                            file: name.file.clone(),
                             sheet,
                             line,
                             billed,

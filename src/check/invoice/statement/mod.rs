@@ -5,6 +5,7 @@
 
 mod backing;
 mod cell;
+mod invoices;
 mod label;
 mod lines;
 mod list;
@@ -30,7 +31,7 @@ use self::label::Kind;
 use self::list::List;
 use self::scope::Scope;
 pub use self::sheets::{LeftOutSheet, is_a_table};
-pub use self::tally::{ChargeTotal, LeftOff, Outside, Statement};
+pub use self::tally::{ChargeOnInvoice, ChargeTotal, LeftOff, Outside, Statement};
 pub use self::text::{Stated, amounts as stated_amounts};
 pub use self::tracer::{Doubt as AmountDoubt, Item, Source};
 use self::tracer::{Elsewhere, Tracer};
@@ -85,7 +86,7 @@ pub fn trace<'a>(
         .map(|(scope, is_a_cover)| is_a_cover.then(|| Tracer::best(scope, &nothing)).flatten())
         .collect();
     let mut statement = Statement::new(sheets, &backing);
-    let mut totals = Vec::new();
+    let (mut totals, mut covers) = (Vec::new(), Vec::new());
     for (at, scope) in scopes.iter().enumerate() {
         let others = first_tries
             .iter()
@@ -100,8 +101,10 @@ pub fn trace<'a>(
         let Some(tracer) = Tracer::best(scope, &elsewhere) else { continue };
         let sums = tracer.items.iter().filter(|it| it.stated.label.is_whole && it.source != Source::Nothing);
         totals.extend(sums.map(|it| it.amount.abs()));
+        covers.extend(invoices::Cover::of(&tracer));
         statement.add(tracer);
     }
+    statement.invoices = invoices::group(ledger, &covers, backing.is_recomputed);
     let is_unexplained = |it: &&Item| it.fault.is_some() || it.source == Source::Nothing;
     let faults = statement
         .items

@@ -8,6 +8,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
 use super::backing::{Backing, Charge, ChargeKind};
+use super::invoices::Files;
 use super::sheets::LeftOutSheet;
 use super::tracer::{Item, Source, Tracer};
 use super::{IMBALANCE, MISSING};
@@ -20,6 +21,7 @@ pub struct Statement<'a> {
     /// In the order written.
     pub items: Vec<Item>,
     pub charges: Vec<ChargeTotal>,
+    pub invoices: Vec<Files>,
     pub sheets: Vec<LeftOutSheet<'a>>,
     pub left_off: Vec<LeftOff>,
     pub outside: Option<Outside>,
@@ -41,6 +43,13 @@ pub struct Statement<'a> {
 
 pub struct ChargeTotal {
     pub charge: Charge,
+    pub sum: Decimal,
+    /// By the invoice's position, or under `None` for half-hours that belong to none.
+    pub by_invoice: BTreeMap<Option<usize>, ChargeOnInvoice>,
+}
+
+pub struct ChargeOnInvoice {
+    /// The first that has it.
     pub table: u32,
     pub sum: Decimal,
     /// What its half-hours are out by, as that reaches the net.
@@ -72,6 +81,7 @@ impl<'a> Statement<'a> {
         Self {
             items: Vec::new(),
             charges: Vec::new(),
+            invoices: Vec::new(),
             sheets,
             left_off: Vec::new(),
             outside: None,
@@ -171,11 +181,15 @@ impl<'a> Statement<'a> {
         }
 
         let Backing { charges, parts, .. } = backing;
+        let invoice_of = |file: &String| self.invoices.iter().position(|files| files.contains(file));
+        let invoice_of: Vec<_> = ledger.tables.iter().map(|it| invoice_of(&it.name.file)).collect();
+        let empty = |table: u32| ChargeOnInvoice { table, sum: Decimal::ZERO, fault: Decimal::ZERO };
         let total = |charge: Charge| {
             let table = charge
                 .column
                 .map_or_else(|| parts.first().map_or(0, |it| it.place.table), |it| ledger.column(it).table);
-            ChargeTotal { charge, table, sum: Decimal::ZERO, fault: Decimal::ZERO }
+            let by_invoice = [(invoice_of[table as usize], empty(table))].into();
+            ChargeTotal { charge, sum: Decimal::ZERO, by_invoice }
         };
         self.charges = charges.into_iter().map(total).collect();
         for (part, share) in parts.iter().zip(&self.shares) {
@@ -184,8 +198,9 @@ impl<'a> Statement<'a> {
             let is_not_due = ledger.options.stated_period_only
                 && is_billed
                 && is_outside(place.table, place.date, place.run);
-            total.sum += part.sum.amount;
-            total.fault +=
+            let own = total.by_invoice.entry(invoice_of[place.table as usize]).or_insert(empty(place.table));
+            (total.sum, own.sum) = (total.sum + part.sum.amount, own.sum + part.sum.amount);
+            own.fault +=
                 if is_not_due { part.sum.amount } else { part.fault } * share.unwrap_or(Decimal::ONE);
             if share.is_none() && is_billed && total.charge.kind != ChargeKind::Stated && !self.is_recomputed
             {

@@ -15,20 +15,21 @@ const FAULTS_SHOWN: usize = 5;
 
 #[component]
 pub fn Amounts(check: Check, query: RwSignal<Query>, walked: Walked) -> impl IntoView {
-    move || {
+    let one = move |invoice: usize| {
         let report = &check.read().report;
-        let (charges, lines): (Vec<_>, Vec<_>) =
-            words::listed(report).into_iter().partition(|it| it.kind == AmountKind::Charge);
+        let (own, is_alone) = (&report.invoices[invoice], report.invoices.len() == 1);
+        let amounts = words::listed(report).into_iter().filter(|it| own.has(&it.file));
+        let (charges, lines): (Vec<_>, Vec<_>) = amounts.partition(|it| it.kind == AmountKind::Charge);
         let is_behind = |charge: &TracedAmount, line: &TracedAmount| line.charges.contains(&charge.label);
         let item = |amount: &TracedAmount| {
             let behind =
                 charges.iter().filter(|charge| is_behind(charge, amount)).map(|&it| it.clone()).collect();
-            view! { <Item amount=amount.clone() behind check query walked /> }
+            view! { <Item amount=amount.clone() behind check invoice query walked /> }
         };
-        let list = |title: &'static str, lead: Option<String>, amounts: Vec<&TracedAmount>| {
+        let list = |title: &str, lead: Option<String>, amounts: Vec<&TracedAmount>| {
             let more = amounts.len().checked_sub(AS_WRITTEN).filter(|more| *more > 0);
             (!amounts.is_empty()).then(|| view! {
-                <h2>{title}</h2>
+                <h2 class="file-name">{if is_alone { title.to_owned() } else { format!("{title}: {}", own.name()) }}</h2>
                 {lead.map(|lead| view! { <p class="bill-letterhead hint">{lead}</p> })}
                 <ul class="bill-amounts">{amounts.into_iter().take(AS_WRITTEN).map(item).collect_view()}</ul>
                 {more.map(|more| view! { <p class="hint">{format!("The Excel report has {} more.", count(more, "amount"))}</p> })}
@@ -39,9 +40,10 @@ pub fn Amounts(check: Check, query: RwSignal<Query>, walked: Walked) -> impl Int
             .copied()
             .filter(|charge| !lines.iter().any(|line| is_behind(charge, line)))
             .collect();
-        let letterhead = Some(report.letterhead.join("\n")).filter(|it| !it.is_empty());
+        let letterhead = Some(own.letterhead.join("\n")).filter(|it| !it.is_empty());
         view! { {list("The invoice, as it was written", letterhead, lines.clone())} {list("The half-hours, by charge", None, others)} }
-    }
+    };
+    move || (0..check.read().report.invoices.len()).map(one).collect_view()
 }
 
 /// `behind` are the charges that it is worked from.
@@ -50,6 +52,7 @@ fn Item(
     amount: TracedAmount,
     behind: Vec<TracedAmount>,
     check: Check,
+    invoice: usize,
     query: RwSignal<Query>,
     walked: Walked,
 ) -> impl IntoView {
@@ -65,6 +68,9 @@ fn Item(
         _ if amount.standing == Standing::AsStated => {
             ("?", format!("not checked: {}", amount.standing_in_words()))
         }
+        _ if behind.iter().any(|it| it.standing == Standing::AsStated) => {
+            ("?", "adds up, but its half-hours were not checked".into())
+        }
         _ => ("✓", amount.standing_in_words().into()),
     };
     let label = if amount.label.is_empty() { "No label".to_owned() } else { amount.label.clone() };
@@ -77,7 +83,7 @@ fn Item(
             .filter(|gap| it.kind == AmountKind::Charge && !gap.is_zero() && !is_provisional);
         view! {
             <p>{unbroken(&it.explanation)} {value.map(|gap| view! { " " <strong>{format!("You are {}.", words::difference(gap))}</strong> })}</p>
-            {it.charge.map(|charge| view! { <Largest check charge differs query walked /> })}
+            {it.charge.map(|charge| view! { <Largest check charge invoice differs query walked /> })}
             {(!it.faults.is_empty()).then(|| faults(&it.faults))}
         }
     };

@@ -92,12 +92,14 @@ pub fn Lines(check: Check, query: RwSignal<Query>, walked: Walked) -> impl IntoV
 pub fn Largest(
     check: Check,
     charge: Charge,
+    invoice: usize,
     differs: bool,
     query: RwSignal<Query>,
     walked: Walked,
 ) -> impl IntoView {
     let order = if differs { Order::Difference } else { Order::Recomputed };
-    let own = Query { filter: Filter::Charge(charge), order, descending: true, day: None };
+    let own =
+        Query { filter: Filter::Charge(charge), order, descending: true, day: None, invoice: Some(invoice) };
     let (window, opened) = (RwSignal::new(Window::default()), RwSignal::new(None));
     spawn_local(async move {
         if let Ok(mut reply) = worker::ask::<Window>("window", &(own, 0..FEW), &[]).await {
@@ -115,7 +117,7 @@ pub fn Largest(
                     <tbody>{move || window.read().lines.iter().cloned().map(|(index, line)| row(index, line, opened, walked)).collect_view()}</tbody>
                 </table>
             </div>
-            <button class="link" on:click=move |_| show(query, own)>"See every half-hour"</button>
+            <button class="link" on:click=move |_| show(query, Query { invoice: None, ..own })>"See every half-hour"</button>
         </div>
     }
 }

@@ -68,7 +68,7 @@ fn Invoice() -> impl IntoView {
             <section
                 class="bill"
                 class:is-provisional=move || check.read().report.verdict.provisional
-                class:has-claim=move || check.read().claim.is_some()
+                class:has-claim=move || !check.read().claims.is_empty()
                 aria-label="The result"
                 aria-busy=move || is_busy.get().to_string()
             >

@@ -36,7 +36,7 @@ pub fn Downloads(workspace: Workspace, check: Check) -> impl IntoView {
     };
     view! {
         <div class="buttons">
-            <Show when=move || check.read().claim.is_none()>
+            <Show when=move || check.read().claims.is_empty()>
                 <button on:click=|_| drop(window().print())>"Print or save as PDF"</button>
             </Show>
             <button on:click=save("xlsx", XLSX)>"Download the report (Excel)"</button>

@@ -67,7 +67,7 @@ impl Sample {
 pub fn in_words(workspace: Workspace) -> String {
     match workspace.sample.get() {
         Some(sample) => format!("Sample: {}", sample.title),
-        None => format!("Checking {}", list(workspace.inputs.in_words())),
+        None => format!("From {}", list(workspace.inputs.in_words())),
     }
 }
 

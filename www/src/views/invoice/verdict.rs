@@ -29,7 +29,8 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     };
     let turn_round = move || {
         let answer = check.read().report.other_way_round.clone().filter(|_| !verdict.read().provisional)?;
-        let (options, billed) = (answer.options?, check.read().report.totals.billed?);
+        let (options, billed) =
+            (answer.options?, check.read().report.totals.billed.filter(|it| !it.is_zero())?);
         Some(view! {
             <p class="bill-turn">
                 {format!("For imbalance, {}. Is that the wrong way round? ", words::owing(billed))}
@@ -122,8 +123,11 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
             {move || questions.read().first().cloned().map(|question| view! { <Answers workspace question /> })}
             {later_questions}
             {amounts}
+            {move || workspace.inputs.refused.get().into_iter().filter_map(|it| it.file).map(|file| view! {
+                <p class="notice"><span class="file-name">{file}</span> " could not be opened, so this result leaves it out."</p>
+            }).collect_view()}
             {left_out}
-            {move || check.read().claim.is_some().then(|| view! {
+            {move || (!check.read().claims.is_empty()).then(|| view! {
                 <p class="buttons"><button class="primary" on:click=|_| go_to(&format!("#{CLAIM}"))>"See the claim to send"</button></p>
             })}
             <div class="bill-details">{details}</div>

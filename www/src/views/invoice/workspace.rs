@@ -1,5 +1,7 @@
 //! The user's files and choices, and the check that follows from them. None of it is stored.
 
+use std::collections::BTreeMap;
+
 use cashout::internal::check::browse::{Overview, Reply};
 use cashout::{CheckOptions, Date, FileReport, Problem, Topic};
 use leptos::prelude::*;
@@ -45,6 +47,8 @@ pub struct Workspace {
     pub overview: RwSignal<Option<Shared<Overview>>>,
     /// The day on which that check was made, by the user's clock.
     pub checked_on: RwSignal<Option<Date>>,
+    /// The messages that the user has edited, by invoice: each as it was offered, and as it is now.
+    pub messages: RwSignal<BTreeMap<String, [String; 2]>>,
     bill: StoredValue<Bill>,
     /// The user's own choices, while a sample is open.
     set_aside: StoredValue<Option<History>>,

@@ -87,10 +87,8 @@ fn positions(columns: &[Column], places: &[Vec<Option<usize>>]) -> Vec<usize> {
         let ([own, other], is_beside) = ([columns[words], columns[data]], |line: &Vec<_>| {
             line.contains(&Some(words)) && line.contains(&Some(data))
         });
-        !own.has_data
-            && other.has_data
-            && !(own.has_a_heading && other.has_a_heading)
-            && !places.iter().any(is_beside)
+        let are_apart = own.has_a_heading && other.has_a_heading || places.iter().any(is_beside);
+        !own.has_data && other.has_data && !are_apart
     };
     let (mut positions, mut rest, mut position) = (vec![0; columns.len()], &order[..], 0);
     while !rest.is_empty() {
