@@ -10,6 +10,19 @@ use syn::{Item, UseTree, Visibility};
 /// A module may use only those before it.
 const LAYERS: [&str; 9] =
     ["model", "input", "output", "price", "check", "losses", "metering", "adjusters", "js"];
+/// The same for the page.
+const PAGE_LAYERS: [&str; 10] = [
+    "state",
+    "samples",
+    "transcribe",
+    "sheets",
+    "browser",
+    "parts",
+    "walkthrough",
+    "calculators",
+    "jobs",
+    "views",
+];
 /// The parts of a wing that put results into words.
 const VIEWS: [&str; 7] = ["explain", "report", "export", "browse", "breakdown", "claim", "scenario"];
 
@@ -29,10 +42,14 @@ struct Imports {
 
 impl Imports {
     fn of_the_core() -> Self {
+        Self::under("src")
+    }
+
+    fn under(root: &str) -> Self {
         let mut imports = Self::default();
-        for file in files_in(Path::new("src")).iter().filter(|file| !file.starts_with("src/bin")) {
-            let parts = file.with_extension("");
-            let parts = parts.iter().skip(1).map(|part| part.to_str().unwrap().to_owned());
+        for file in files_in(Path::new(root)).iter().filter(|file| !file.starts_with("src/bin")) {
+            let parts = file.strip_prefix(root).unwrap().with_extension("");
+            let parts = parts.iter().map(|part| part.to_str().unwrap().to_owned());
             imports.read(
                 parts.filter(|part| part != "mod" && part != "lib").collect(),
                 &std::fs::read_to_string(file).unwrap(),
@@ -141,9 +158,11 @@ fn every_way_of_writing_an_import_is_seen() {
 
 #[test]
 fn no_layer_uses_a_later_one() {
-    let place = |path: &[String]| LAYERS.iter().position(|layer| *layer == path[0]).unwrap();
-    for (module, used) in Imports::of_the_core().edges().filter(|(module, _)| !module.is_empty()) {
-        assert!(place(&used) <= place(module), "{} uses {}", module.join("::"), used.join("::"));
+    for (root, layers) in [("src", &LAYERS[..]), ("www/src", &PAGE_LAYERS)] {
+        let place = |path: &[String]| layers.iter().position(|layer| *layer == path[0]).unwrap();
+        for (module, used) in Imports::under(root).edges().filter(|(module, _)| !module.is_empty()) {
+            assert!(place(&used) <= place(module), "{root}: {} uses {}", module.join("::"), used.join("::"));
+        }
     }
 }
 

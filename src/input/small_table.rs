@@ -56,13 +56,18 @@ impl SmallTable {
     }
 
     /// What comes of pasting at a cell, or `None` if it is only text for that cell. A block of values fills
-    /// the cells from there. Anything with headings of its own takes the place of the table.
-    pub fn paste(&self, row: usize, column: usize, text: &str) -> Option<Pasted> {
+    /// the cells from there, but rows take the place of an example's. Anything with headings of its own replaces the table.
+    pub fn paste(&self, row: usize, column: usize, text: &str, is_example: bool) -> Option<Pasted> {
         let trimmed = text.trim_end_matches(['\r', '\n']);
         let is_one_line = !trimmed.contains('\n');
         let is_document = trimmed.starts_with(['[', '{', '<']) && trimmed.len() > 40;
         match self.block(column, text).filter(|_| !is_document) {
             Some(block) if is_one_line && block[0].len() == 1 => None,
+            Some(block) if !has_headings(&block) && is_example && block[0].len() > 1 => {
+                let heading = |at: usize| self.rows[0].get(column + at).cloned().unwrap_or_default();
+                let rows = [(0..block[0].len()).map(heading).collect()].into_iter().chain(block).collect();
+                Some(Pasted::Rows(Self { rows, separator: self.separator }.to_text()))
+            }
             Some(block) if !has_headings(&block) => {
                 let mut table = self.clone();
                 for (down, cells) in block.into_iter().enumerate() {
@@ -95,6 +100,8 @@ impl SmallTable {
 pub enum Pasted {
     /// The table's text, with the block in it.
     Block(String),
+    /// The text of a table of just the block, under the headings of the columns that it covered.
+    Rows(String),
     /// The pasted text replaces the table.
     Whole,
 }
@@ -129,7 +136,13 @@ mod tests {
     const TABLE: &str = "name,volume\nA,1\nB,2\n";
 
     fn pasted(row: usize, column: usize, text: &str) -> Option<Pasted> {
-        SmallTable::parse(TABLE)?.paste(row, column, text)
+        SmallTable::parse(TABLE)?.paste(row, column, text, false)
+    }
+
+    #[test]
+    fn rows_leave_nothing_of_an_example() {
+        let example = SmallTable::parse("name,volume,loss\nA,1,0.1\nB,2,0.2\n").unwrap();
+        assert_eq!(example.paste(1, 0, "C\t3", true), Some(Pasted::Rows("name,volume\nC,3\n".into())));
     }
 
     #[test]

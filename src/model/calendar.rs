@@ -155,6 +155,12 @@ impl When {
             && self.period.is_none_or(|number| other.period == Some(number))
     }
 
+    /// Whether neither gives a date or a period that the other contradicts.
+    pub fn may_be(self, other: Self) -> bool {
+        self.date.zip(other.date).is_none_or(|it| it.0 == it.1)
+            && self.period.zip(other.period).is_none_or(|it| it.0 == it.1)
+    }
+
     /// The error for a chosen date or period that files from `first` to `last` do not have.
     pub fn not_among(self, first: Self, last: Self) -> Problem {
         let held = if first == last { first.to_string() } else { format!("{first} to {last}") };

@@ -103,6 +103,12 @@ pub fn when(when: When) -> String {
     }
 }
 
+/// `2021-04-01 period 15 (07:00)`.
+pub fn when_briefly(when: When) -> String {
+    let start = when.settlement_period().map(|period| format!(" ({})", clock(period.start().as_second())));
+    format!("{when}{}", start.unwrap_or_default())
+}
+
 /// A note, with the periods that it is about: `2024-01-15 period 1: …`, or `3 periods, from …: …`.
 pub fn about(periods: &[When], note: &str) -> String {
     match periods {

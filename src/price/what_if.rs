@@ -3,7 +3,8 @@
 use rust_decimal::Decimal;
 
 use super::calculate::{PriceOptions, Priced};
-use super::steps::{self, Action, Kind, SystemPrices};
+use super::join::Case;
+use super::steps::{self, Action, Kind, MarketPrice, SystemPrices};
 use crate::model::{Money, Price, Rules, Volume};
 
 /// What the action that stands for a shift in NIV is called.
@@ -24,6 +25,7 @@ pub struct Changes {
     pub dmat: Option<Volume>,
     pub voll: Option<Price>,
     pub lolp: Option<Decimal>,
+    pub market_price: Option<Price>,
 }
 
 impl Changes {
@@ -34,6 +36,30 @@ impl Changes {
         let mut action = earlier.map_or_else(|| original.clone(), |it| it.1);
         edit(&mut action);
         self.actions.extend((action != *original).then_some((row, action)));
+        self.actions.sort_by_key(|it| it.0);
+    }
+
+    /// The case and the options that give the changed price. Elexon's results were not for these changes.
+    pub fn as_given(&self, baseline: &Priced) -> (Case, PriceOptions) {
+        if *self == Self::default() {
+            return (baseline.case.clone(), baseline.options.clone());
+        }
+        let case = Case { published: None, published_rows: Vec::new(), ..self.apply(baseline).case };
+        let mut options = PriceOptions::default();
+        if self.rules.is_none() {
+            // The case already holds the inputs.
+            options = PriceOptions { lolp: None, market_price: None, ..baseline.options.clone() };
+        }
+        let changed = PriceOptions {
+            reading: Some(baseline.reading),
+            rules: self.rules.map(|rules| rules.name.into()),
+            par: self.par.map(Into::into),
+            rpar: self.rpar.map(Into::into),
+            dmat: self.dmat.map(Into::into),
+            voll: self.voll.map(Into::into),
+            ..PriceOptions::default()
+        };
+        (case, changed.over(options))
     }
 
     pub fn apply(&self, baseline: &Priced) -> Priced {
@@ -46,6 +72,7 @@ impl Changes {
             period.actions.push(Action::new(SHIFT, Kind::Adjustment, self.niv_shift, None));
         }
         period.lolp = self.lolp.or(period.lolp);
+        period.market = self.market_price.map_or(period.market, MarketPrice::Known);
 
         let base = self.rules.unwrap_or(baseline.rules);
         let rules = Rules {

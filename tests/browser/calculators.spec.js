@@ -4,6 +4,8 @@ import {
   expect,
   expectAccessible,
   expectNoSidewaysScroll,
+  paste,
+  reopen,
   test,
   unfold,
 } from "./support/fixtures.js";
@@ -42,12 +44,6 @@ async function asText(view, name) {
 
 function cell(view, name) {
   return view.getByRole("textbox", { name, exact: true });
-}
-
-async function paste(locator, text) {
-  await locator.page().context().grantPermissions(["clipboard-write"]);
-  await locator.page().evaluate((text) => navigator.clipboard.writeText(text), text);
-  await locator.press("ControlOrMeta+V");
 }
 
 /** In period p, each of 25 stations makes 100 + p MWh and each of 25 towns takes 100, so 25 × p MWh are lost. */
@@ -115,13 +111,15 @@ test("a paste ends the example, stays text, and survives a change of page and a 
   await view.getByRole("button", { name: "Show the example" }).click();
   await expect(view.locator(".figures")).toContainText("-0.006");
   await unfold(page);
-  await view.getByRole("button", { name: "Bring back my data" }).click();
+  await view.getByRole("button", { name: "Delete row 1 of BM units" }).click();
+  await view.getByRole("button", { name: "Show the example" }).click();
+  await reopen(page, "Pasted text (<b>G</b>");
   await expect(view.locator(".figures")).toContainText("-0.009");
 });
 
 test("a file stays with its own table after a reload", async ({ page }) => {
   const view = await openInputs(page, "scarcity");
-  await view.getByRole("button", { name: "Clear everything" }).click();
+  await view.getByRole("button", { name: "Start afresh" }).click();
   await view.getByLabel("Margin, MW").fill("1200");
   const buffer = Buffer.from("margin,lolp\n0,1\n1000,0.5\n2000,0.1\n");
   await view
@@ -228,7 +226,7 @@ test("a paste with a fault leaves the inputs open, and the focus where it was", 
 
 test("what was cleared does not come back while the next file is calculated", async ({ page }) => {
   const view = await openInputs(page, "losses");
-  await view.getByRole("button", { name: "Clear everything" }).click();
+  await view.getByRole("button", { name: "Start afresh" }).click();
   const release = await holdWorker(page);
   await dropFiles(page, [madeUpUnits(1)]);
   await expect(view.locator(".progress")).toBeVisible();
@@ -271,7 +269,8 @@ test("a small table is edited in a grid, which shows a fault at its cell", async
   await view.getByRole("button", { name: "Undo" }).click();
   await expect(cell(view, "MW, row 2")).toHaveValue("lots");
 
-  await paste(cell(view, "MW, row 2"), "500\t2000\n500\t2000\n");
+  await paste(cell(view, "MW, row 2"), "500\n500\n");
+  await paste(cell(view, "hourlyFee, row 2"), "2000\n2000\n");
   await expect(startUp).toContainText("£16.00");
   await view.getByRole("button", { name: "Add a row" }).click();
   await expect(cell(view, "MW, row 4")).toHaveValue("");
@@ -293,6 +292,43 @@ test("changed cells keep the example's settings, and Undo brings back what a new
   await unfold(page);
   await undo.click();
   await expect(view.locator(".figures")).toContainText("£18.60");
+});
+
+test("rows pasted over an example leave none of its columns, tables or settings", async ({ page }) => {
+  const view = await openInputs(page, "market-price");
+  await paste(cell(view, "dataProvider, row 1"), "Ours\t50\t100");
+  await expect(view.locator(".figures")).toContainText("£50.00");
+  await expect(view.locator(".small-table tbody input")).toHaveCount(6);
+  await expect(view.getByLabel("Settlement date")).toHaveValue("");
+});
+
+test("a column can be deleted, and the keys undo and redo one edit at a time", async ({ page }) => {
+  const view = await openInputs(page, "market-price");
+  const first = cell(view, "price, row 1");
+  for (const price of ["70", "60"]) await first.fill(price);
+  await view.getByRole("button", { name: "Delete column 1" }).click();
+  await expect(cell(view, "Heading of column 1")).toHaveValue("price");
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expect(cell(view, "Heading of column 2")).toHaveValue("price");
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expect(first).toHaveValue("70");
+  await page.keyboard.press("ControlOrMeta+Shift+Z");
+  await expect(first).toHaveValue("60");
+});
+
+test("coefficients that are percentages get a warning", async ({ page }) => {
+  const view = await openInputs(page, "consumption");
+  await dropFiles(
+    page,
+    [
+      { name: "readings.csv", text: "date,reading\n2024-01-01,0\n2024-01-11,100\n" },
+      { name: "profile.csv", text: "date,to,coefficient\n2024-01-01,2024-12-31,0.27\n" },
+    ],
+    "h1",
+  );
+  await view.getByLabel("Smoothing parameter").fill("2");
+  await view.getByLabel("Previous EAC").fill("3000");
+  await expect(view.locator(".warnings")).toContainText("a whole year's use into under 20 days");
 });
 
 test("an empty table can be typed into a grid, and the margin is worked out from its parts", async ({

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { COMMAND, downloaded, dropFiles, expect, root, test } from "./support/fixtures.js";
+import { COMMAND, downloaded, dropFiles, expect, root, test, unfold } from "./support/fixtures.js";
 
 const FLAGS = {
   date: { type: "string" },
@@ -31,10 +31,16 @@ async function expectRefusal(page, { stderr }) {
   expect(stderr.replace(/\s+/g, " ")).toContain(cause);
 }
 
-async function check(page, files, flags, command) {
+async function check(page, files, { total, ...flags }, command) {
   await page.goto("#invoice");
   await expect(page.getByLabel("Drop your bill")).toBeVisible();
   await dropFiles(page, [...files, ...layoutOf(flags)]);
+  // A total is for one bill, so no layout holds it.
+  if (total) {
+    await unfold(page);
+    await page.locator("#invoice summary", { hasText: "total" }).click();
+    await page.locator("#option-total").fill(total);
+  }
   const ran = command("json");
   if (!ran.stdout) return expectRefusal(page, ran);
   await expect(page.locator(".bill .verdict")).toHaveText(JSON.parse(ran.stdout).verdict.headline);
@@ -49,7 +55,11 @@ async function price(page, files, flags, command) {
   const ran = command("json");
   if (ran.status === 2) return expectRefusal(page, ran);
   await page.getByText("Share, save or export").click();
-  expect(JSON.parse(await downloaded(page, "Export JSON")).periods).toEqual(JSON.parse(ran.stdout).periods);
+  // Beside stacks, the page also keeps the periods that have only published prices.
+  const [own, given] = [await downloaded(page, "Export JSON"), ran.stdout].map(
+    (it) => JSON.parse(it).periods,
+  );
+  expect(own.filter(({ basis }) => basis !== "published" || given[0].basis === basis)).toEqual(given);
 }
 
 for (const folder of ["bills", "invoices", "meters", "prices", "reports", "statements"]) {

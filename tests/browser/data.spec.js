@@ -8,6 +8,7 @@ import {
   expectAccessible,
   expectNoSidewaysScroll,
   realData,
+  reopen,
   root,
   test,
   unfold,
@@ -48,6 +49,7 @@ test("an error names its place, keeps the text and the last result, and clears w
   await expect(price(page)).toHaveText("£85.00");
   await box(page).fill(STACK.replace("120", "12o"));
   await expect(problems(page)).toContainText('"12o" is not a number that can be read. Write it in digits');
+  await expect(page.locator("#data .data-input + div")).toContainText("12o");
   await expect(page.getByText("Out of date.")).toBeVisible();
   await expect(price(page)).toHaveText("£85.00");
   await expectAccessible(page);
@@ -81,14 +83,14 @@ test("rows can be changed, flagged, added, deleted and undone", async ({ page })
   await expectAccessible(page);
   await page.getByRole("button", { name: "Delete row 4" }).click();
   await expect(price(page)).toHaveText("£85.00");
-  await page.getByRole("button", { name: "Undo", exact: true }).click();
+  await page.getByRole("button", { name: "Undo" }).last().click();
   await expect(price(page)).toHaveText("£200.00");
-  await page.getByRole("button", { name: "Undo all edits" }).click();
+  await page.getByRole("button", { name: "Discard the edits" }).click();
   await expect(page.getByLabel("Volume, MWh, row 2")).toHaveValue("10");
   await expect(box(page)).toHaveValue(STACK);
 });
 
-test("a sample sets the user's work aside, and its settings do not outstay it", async ({ page }) => {
+test("a sample leaves the user's work in the list, and its settings do not outstay it", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 800 });
   await box(page).fill(STACK);
   // From the Code: the dearest unflagged bid; 0.3 × £6,000 + £12.50; the Market Price.
@@ -110,7 +112,7 @@ test("a sample sets the user's work aside, and its settings do not outstay it", 
   await unfold(page);
   await box(page).fill("volume,price\n5,70\n");
   await expect(page.locator("#data .headline h2")).toHaveText("This half-hour");
-  await page.getByRole("button", { name: "Bring back my earlier data" }).click();
+  await reopen(page, "Gas, 40, 85");
   await expect(box(page)).toHaveValue(STACK);
 });
 

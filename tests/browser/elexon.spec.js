@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { ROUTES } from "./support/elexon.js";
-import { expect, expectAccessible, realData, test } from "./support/fixtures.js";
+import { downloaded, expect, expectAccessible, realData, reopen, test } from "./support/fixtures.js";
 
 async function ask(page, period = "20") {
   await page.locator("#data").getByLabel("Day").fill("2024-01-15");
@@ -41,8 +41,9 @@ for (const [fault, advice] of [
   test(`a ${fault} reply gets advice, and the user's data stays`, async ({ page, elexon }) => {
     elexon.fault = fault;
     await page.getByLabel("Paste a stack").fill("volume,price\n5,70\n");
+    await page.clock.install();
     await ask(page);
-    await expect(page.locator(".load-status")).toContainText(advice);
+    await hurryTo(page, status(page), advice);
     await expect(page.locator(".load-status a")).toHaveCount(fault === "blocked" ? 4 : 0);
     await expect(page.locator(".headline .figure-value").first()).toHaveText("£70.00");
     await expectAccessible(page);
@@ -72,16 +73,18 @@ test("the latest half-hour is the last that has a stack, by London's date", asyn
 
 test("a whole day keeps no half of a stack, and the rest can be fetched", async ({ page, elexon }) => {
   elexon.published = () => 5;
-  elexon.fault = (path) => (path.endsWith("bid/2024-01-15/3") ? 500 : undefined);
+  elexon.fault = (path) => (path.endsWith("bid/2024-01-15/3") ? 403 : undefined);
   await page.locator("#data").getByLabel("Day").fill("2024-01-15");
   await page.getByRole("button", { name: "The whole day" }).click();
   await expect(status(page).getByRole("progressbar")).toBeVisible();
-  await expect(page.locator(".periods h2")).toHaveText("4 periods on 15 January 2024");
+  await expect(page.locator(".periods h2")).toHaveText("5 periods on 15 January 2024");
   await expect(status(page)).toContainText(
     "Still missing: 2 files, from “Elexon offers, 2024-01-15 period 3”",
   );
+  await expect(page.getByRole("row", { name: "period 3 (01:00)" })).toContainText(/£86\.50.*as published/);
   await expectAccessible(page);
   elexon.fault = undefined;
+  await page.reload();
   await page.getByRole("button", { name: "Fetch the rest" }).click();
   await expect(page.locator(".periods")).toContainText("Matching Elexon: 5.");
   expect(elexon.asked).toHaveLength(2 + 5 * 2 + 2);
@@ -92,11 +95,72 @@ test("an empty side is not taken for a whole stack, but a market index can be do
   elexon,
 }) => {
   elexon.published = () => 3;
-  elexon.fault = (path) => (/bid\/.*\/3$/.test(path) ? "empty" : path.endsWith("index") ? 500 : undefined);
+  elexon.fault = (path) => (/bid\/.*\/3$/.test(path) ? "empty" : path.endsWith("index") ? 403 : undefined);
   await page.getByRole("button", { name: "The latest half-hour" }).click();
   await expect(page.locator("#data .headline h2")).toContainText("period 2");
   await expect(page.locator("#data .headline")).toContainText("£86.50");
   expect(elexon.asked.filter((path) => /system-prices.*\/3$/.test(path))).toHaveLength(1);
+});
+
+test("a stack is kept when a later request fails, and the status says what is missing", async ({
+  page,
+  elexon,
+}) => {
+  elexon.published = () => 3;
+  elexon.fault = (path) => (/system-prices.*\/3$/.test(path) ? "cut" : undefined);
+  await page.clock.install();
+  await page.getByRole("button", { name: "The latest half-hour" }).click();
+  await hurryTo(page, status(page), /cut short.*Still missing: 1 file, from “Elexon prices/);
+  await expect(page.locator("#data .headline .figure-value").first()).toHaveText("£85.00");
+});
+
+test("a 500, a 503 and a dropped connection are tried again, no sooner than Elexon says", async ({
+  page,
+  elexon,
+}) => {
+  const faults = [500, 503];
+  Object.assign(elexon, { drops: 1, retryAfter: "60", fault: () => faults.shift() });
+  await page.clock.install();
+  await ask(page);
+  await expect(async () => {
+    await page.clock.fastForward(1_000);
+    expect(elexon.asked).toHaveLength(1);
+  }).toPass({ intervals: [100] });
+  await page.waitForTimeout(300);
+  await page.clock.fastForward(45_000);
+  await page.waitForTimeout(300);
+  expect(elexon.asked).toHaveLength(1);
+  await hurryTo(page, status(page), "Loaded from Elexon", 10_000);
+  await expect(page.locator("#data .headline .figure-value").first()).toHaveText("£86.50");
+});
+
+test("periods are kept through a reload, and the rest is fetched past those that are empty", async ({
+  page,
+  elexon,
+}) => {
+  elexon.published = () => 9;
+  elexon.fault = (path) => (/stack.*\/[3-7]$/.test(path) ? "empty" : undefined);
+  await page.getByRole("button", { name: "The whole day" }).click();
+  await expect(page.locator(".periods")).toContainText("Matching Elexon: 2.");
+  await page.reload();
+  await expect(page.locator(".periods")).toContainText("Matching Elexon: 2.");
+  await page.getByRole("button", { name: "Fetch the rest" }).click();
+  await expect(status(page)).toContainText("Still missing: 10 files");
+  await expect(page.locator(".periods")).toContainText("Matching Elexon: 4.");
+});
+
+test("fetched data carries its attribution, on the page and in exports", async ({ page, elexon }) => {
+  await ask(page);
+  await expect(status(page)).toContainText("Loaded");
+  expect(elexon.asked).toHaveLength(4);
+  const credit = `Contains BMRS data © Elexon Limited copyright and database right ${new Date().getFullYear()}`;
+  await expect(page.locator("#data .attribution")).toContainText(credit);
+  await page.getByText("Share, save or export").click();
+  await expect(page.getByRole("button", { name: "Export CSV" })).toBeEnabled();
+  for (const name of ["Export CSV", "Save as SVG"])
+    expect(String(await downloaded(page, name))).toContain(credit);
+  for (const name of ["Export JSON", "Save a scenario file"])
+    expect(JSON.parse(await downloaded(page, name)).attribution).toContain(credit);
 });
 
 test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon }) => {
@@ -126,15 +190,15 @@ test("on a phone, what was stopped opens in sight", async ({ page, elexon }) => 
   await expect(page.getByRole("button", { name: "Fetch the rest" })).toBeInViewport();
 });
 
-test("clearing everything ends a fetch, and nothing of it arrives", async ({ page, elexon }) => {
+test("turning to other work ends a fetch, and nothing more of it arrives", async ({ page, elexon }) => {
   await page.getByLabel("Paste a stack").fill("volume,price\n5,70\n");
   await page.getByRole("button", { name: "The whole day" }).click();
   await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);
-  await page.getByRole("button", { name: "Clear everything" }).click();
-  await expect(page.getByRole("button", { name: "The whole day" })).toBeEnabled();
-  await page.getByLabel("Paste a stack").fill("volume,price\n5,71\n");
-  await expect(page.locator("#data .headline")).toContainText("£71.00");
-  await expect(page.locator("#data .files li")).toHaveCount(0);
+  await reopen(page, "5,70");
+  await expect(page.locator("#data .headline")).toContainText("£70.00");
+  await expect(status(page)).toBeEmpty();
+  await page.waitForTimeout(1_000);
+  await expect(page.locator("#data .data-input .files li")).toHaveCount(0);
 });
 
 test.describe("a month's prices for a bill", () => {

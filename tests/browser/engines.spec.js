@@ -96,7 +96,7 @@ async function pasteStack(driver) {
 }
 
 async function checkInvoice(driver) {
-  await press(driver, "An invoice with mistakes");
+  await press(driver, "Try a sample: an invoice with mistakes");
   await expectText(driver, ".bill .verdict", "Overbilled by £259.35 in 6 lines.");
 }
 

@@ -74,12 +74,13 @@ test("the dearest period of a real day is found by sorting, and by the chart", a
   await expect(page.locator(".periods-headline .figure", { hasText: "Highest" })).toBeInViewport();
 
   await heading(page, "Price").click();
-  await expect(rows(page).first()).toContainText(`2021-04-01 period ${period}£${price.toFixed(2)}`);
-  await rows(page).nth(5).getByRole("button").click();
+  const worked = rows(page).filter({ hasText: "matches" });
+  await expect(worked.first()).toContainText(new RegExp(`period ${period} .*£${price.toFixed(2)}`));
+  await worked.nth(5).getByRole("button").click();
   await expect(page.locator("#period")).toBeFocused();
   await expect(page.locator("#period h2").first()).not.toContainText(`period ${period} `);
 
-  await page.mouse.click(...(await at(page, (period - 2 + 0.5) / 32, 0.5)));
+  await page.mouse.click(...(await at(page, (period - 0.5) / 48, 0.5)));
   await expect(page.locator("#period h2").first()).toContainText(`period ${period} `);
   await expect(page.locator(".periods-reason")).toContainText("The system was short");
   await expect(page.locator("#period .figure-value").first()).toHaveText(`£${price.toFixed(2)}`);
@@ -116,7 +117,7 @@ test("a click on a spike among 66,000 periods lands on it, and a drag zooms in",
   await page.mouse.move(x + 3, y);
   await expect(reading(page)).toHaveText(SPIKE);
   await page.mouse.click(x + 3, y);
-  await expect(page.locator(".periods tr.is-chosen")).toContainText("2021-05-09 period 5£4,000.00");
+  await expect(page.locator(".periods tr.is-chosen")).toContainText("2021-05-09 period 5 (02:00)£4,000.00");
 
   await page.mouse.move(...(await at(page, 0.6, 0.9)));
   await page.mouse.down();
@@ -170,7 +171,7 @@ test("filters narrow the table and its export, and a summary agrees with the com
     await page.getByRole("button", { name: "Clear the filters" }).click();
     await expect(names).toHaveCount(4);
     await choose();
-    await expect(names).toHaveText(expected);
+    await expect(names).toHaveText(expected.map((name) => new RegExp(`^${name} \\(`)));
   }
   expect(
     String(await downloaded(page, "Export CSV"))
@@ -211,7 +212,7 @@ test("a unit's whole name selects no other, and an export waits for a setting th
   ]);
   await page.getByText("Filter by date").click();
   await page.getByLabel("Unit that priced it").fill("gas-1");
-  await expect(rows(page).locator("th")).toHaveText(["2024-01-15 period 1"]);
+  await expect(rows(page).locator("th")).toHaveText(["2024-01-15 period 1 (00:00)"]);
 
   await unfold(page);
   await page.getByText("Date, Market Price").click();
@@ -244,7 +245,7 @@ test("what is cleared during long work does not stay on show", async ({ page }) 
   await page.getByLabel("Paste a stack").fill("date,period,volume,price\n2024-01-15,3,10,80\n");
   await expect(page.getByRole("button", { name: "Export CSV" })).toBeDisabled();
   await page.clock.fastForward(2_000);
-  await page.getByRole("button", { name: "Clear everything" }).click();
+  await page.getByRole("button", { name: "Start afresh" }).click();
   await expect(title(page)).toBeHidden();
 });
 

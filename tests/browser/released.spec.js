@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { expect, root, test, unfold } from "./support/fixtures.js";
+import { expect, reopen, root, test, unfold } from "./support/fixtures.js";
 
 const frozen = (name) => readFileSync(path.join(root, "tests/frozen/callers-v2", name), "utf8");
 const lines = (name) =>
@@ -71,7 +71,7 @@ test("a calculator's stored files still go to their tables", async ({ page }) =>
   await unfold(page);
   const tables = page.locator("#calculators .data-input");
   await expect(tables).toContainText(["margins.csv", "table.csv"]);
-  await page.getByRole("button", { name: "Bring back my data" }).click();
+  await reopen(page, "set aside");
   // What was set aside has 0.5 at no margin, and a VoLL of £4,000.
   await expect(headline).toContainText("£2,000.00");
 });

@@ -7,6 +7,7 @@ import {
   dropFiles,
   expect,
   expectAccessible,
+  reopen,
   root,
   test,
   unfold,
@@ -45,7 +46,7 @@ test("version 1 links, files and stored work still open", async ({ page }) => {
   await page.goto(`./#data/niv?s=${readFileSync(frozen("link-v1.txt"), "utf8").trim()}`);
   await expect(price(page)).toHaveText("£123.01");
   await unfold(page);
-  await page.getByRole("button", { name: "Clear everything" }).click();
+  await page.getByRole("button", { name: "Start afresh" }).click();
   await expect(price(page)).toBeHidden();
   await dropFiles(page, [frozen("scenario-v1.json")]);
   await expect(price(page)).toHaveText("£123.01");
@@ -95,22 +96,46 @@ test("a calculator's work and set-aside work from the first release outlast thei
   await expect(headline).toContainText("£50.00");
   await page.reload();
   await expect(headline).toContainText("£50.00");
-  await unfold(page);
-  await page.getByRole("button", { name: "Bring back my data" }).click();
+  await reopen(page, "set aside");
   await expect(headline).toContainText("£64.00");
-  // Storing takes a moment, and a reload would cut it short.
-  const stored = async (key) => {
-    const opening = indexedDB.open("keyval-store");
-    await new Promise((resolve) => (opening.onsuccess = resolve));
-    const request = opening.result.transaction("keyval").objectStore("keyval").get(key);
-    return new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-  };
-  await expect
-    .poll(() => page.evaluate(stored, "cashout/1/calculators/market-price/current/typed"))
-    .toContain("A,64");
   // The old key must be gone, or it would undo this change.
   await page.reload();
   await expect(headline).toContainText("£64.00");
+});
+
+test("version 2 stored work still opens", async ({ page }) => {
+  await page.goto("./#data");
+  await expect(box(page)).toBeVisible();
+  await page.evaluate(
+    async (stored) => {
+      const request = indexedDB.open("keyval-store");
+      await new Promise((resolve) => (request.onsuccess = resolve));
+      const transaction = request.result.transaction("keyval", "readwrite");
+      const inBytes = (files) => files.map(([name, text]) => [name, new TextEncoder().encode(text)]);
+      for (const [key, value] of Object.entries(stored))
+        transaction
+          .objectStore("keyval")
+          .put(key.endsWith("/files") ? inBytes(value) : JSON.stringify(value), key);
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+    },
+    JSON.parse(readFileSync(frozen("stored-work-v2.json"), "utf8")),
+  );
+  await page.reload();
+  // The file's offer at £70 replaces the pasted one, and the carried BPA adds £4.
+  await expect(price(page)).toHaveText("£74.00");
+  await expect(page.getByRole("button", { name: "Fetch the rest" })).toBeVisible();
+});
+
+test("a link has the changes made in the walk-through", async ({ page }) => {
+  await page.goto("./#data/classification?sample=worked-example");
+  await page.getByRole("button", { name: "Take the flag off Offer C" }).click();
+  await page.getByRole("link", { name: "8 PAR" }).click();
+  await page.getByRole("button", { name: "Keep the last 1 MWh instead" }).click();
+  // Offer C at £150 is then the dearest that is left, and the BPA is £5.
+  await expect(page.locator("#data .readout strong")).toHaveText("£155.00");
+  await page.getByText("Share, save or export").click();
+  await page.goto(await page.getByLabel("A link to this period").inputValue());
+  await expect(price(page)).toHaveText("£155.00");
 });
 
 test("a damaged link says so, and harms nothing", async ({ page }) => {
@@ -121,7 +146,7 @@ test("a damaged link says so, and harms nothing", async ({ page }) => {
   await expect(box(page)).toHaveValue(STACK);
 });
 
-test("work survives a reload until it is cleared", async ({ page }) => {
+test("work survives a reload until it is deleted, which can be undone", async ({ page }) => {
   await page.goto("./#data");
   await box(page).fill(STACK);
   await dropFiles(page, [{ name: "adjusters.csv", text: "bpa,spa\n4,0\n" }]);
@@ -130,8 +155,13 @@ test("work survives a reload until it is cleared", async ({ page }) => {
   await expect(price(page)).toHaveText("£90.00");
   await page.reload();
   await expect(price(page)).toHaveText("£90.00");
-  await unfold(page);
-  await page.getByRole("button", { name: "Clear everything" }).click();
+  await page.getByText("Your work in this browser").click();
+  const remove = page.getByRole("button", { name: /^Delete Pasted/ });
+  await remove.click();
+  await expect(price(page)).toBeHidden();
+  await page.getByRole("button", { name: "Bring it back" }).click();
+  await expect(price(page)).toHaveText("£90.00");
+  await remove.click();
   await expect(price(page)).toBeHidden();
   await page.reload();
   await expect(box(page)).toHaveValue("");

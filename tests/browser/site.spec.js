@@ -104,10 +104,16 @@ test.describe("from a sub-path of a static host", () => {
     )) {
       writeFileSync(file, readFileSync(file, "utf8").replaceAll(old, "newer"));
     }
+    const other = await visit("#guide");
     await offline.evaluate(async () => (await navigator.serviceWorker.ready).update());
     await offline.getByRole("button", { name: "Reload to use it" }).click();
     await expect(offline.locator("link[rel=stylesheet]")).toHaveAttribute("href", /assets-newer/);
     await expect(offline.locator(".headline")).toContainText("£123.01");
+    // The other tab is still on the old release, which the host no longer has.
+    await other.getByRole("link", { name: "Calculators", exact: true }).click();
+    await expect(other.locator("#calculators .figures")).toContainText("20 MWh");
+    await other.close();
+    await offline.reload();
     await expect.poll(() => offline.evaluate(() => caches.keys())).toEqual([expect.stringMatching(/newer$/)]);
 
     await server.close();

@@ -1,7 +1,7 @@
 // A real trap: the browser gives wasm so little memory that a large file exhausts it.
 
 import { launchOptions } from "./support/chromium.js";
-import { dropFiles, expect, test, unfold } from "./support/fixtures.js";
+import { dropFiles, expect, reopen, test, unfold } from "./support/fixtures.js";
 
 test.use({
   launchOptions: { ...launchOptions, args: [...launchOptions.args, "--js-flags=--wasm-max-mem-pages=256"] },
@@ -45,8 +45,7 @@ test("after a trap the page says so, keeps the input, and restarts", async ({ pa
 
   await page.getByRole("button", { name: "Restart the calculator" }).click();
   await expect(page.getByLabel("Your earlier text")).toHaveValue(units);
-  await unfold(page);
-  await page.getByRole("button", { name: "Bring back my data" }).click();
+  await reopen(page, "G,1000");
   await expect(page.locator(".headline")).toContainText("-0.009");
 
   // Each view has a memory of its own.
@@ -65,6 +64,6 @@ test("after a restart, the earlier data can be brought back", async ({ page }) =
   await expect(page.getByText("The calculator has crashed")).toBeVisible();
   await page.getByRole("button", { name: "Restart the calculator" }).click();
   await expect(page.getByLabel("Your earlier text")).toHaveValue(stack);
-  await page.getByRole("button", { name: "Bring back my earlier data" }).click();
+  await reopen(page, "5,70");
   await expect(page.locator(".headline")).toContainText("£70.00");
 });

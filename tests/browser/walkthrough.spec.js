@@ -59,6 +59,61 @@ test("links, arrow keys and the browser's Back all move between stages", async (
   await expect(heading(page)).toContainText("Stage 2");
 });
 
+test("the stage and the place on the page outlast the menu, Reload and Back", async ({ page }) => {
+  const eyebrow = page.locator("#walkthrough .eyebrow");
+  const menu = (name) => page.getByRole("navigation").getByRole("link", { name }).dispatchEvent("click");
+  await page.goto("./#walkthrough/niv");
+  await expect(page.locator("#walkthrough .stage-table")).toBeVisible();
+  await page.mouse.wheel(0, 500);
+  await expect.poll(() => page.evaluate(() => scrollY)).toBe(500);
+  await menu("Check an invoice");
+  await expect.poll(() => page.evaluate(() => scrollY)).toBe(0);
+  await page.goBack();
+  await expect.poll(() => page.evaluate(() => scrollY)).toBe(500);
+
+  await menu("Check an invoice");
+  await menu("Walk-through");
+  await page.getByRole("link", { name: "8 PAR" }).click();
+  await page.goBack();
+  await expect(eyebrow).toContainText("Stage 6");
+  await page.reload();
+  await expect(eyebrow).toContainText("Stage 6");
+});
+
+for (const [width, height] of [
+  [1280, 560],
+  [740, 360],
+  [360, 560],
+])
+  test(`the chart stays in view of its controls at ${width} by ${height} px`, async ({ page }) => {
+    await page.setViewportSize({ width, height });
+    await page.goto("./#walkthrough/par");
+    const slider = page.getByLabel("PAR: the size of the slice");
+    await slider.evaluate((it) => it.scrollIntoView({ block: "end" }));
+    await expect(page.locator("#walkthrough .chart svg")).toBeInViewport({ ratio: 0.99 });
+    await slider.click({ position: { x: 5, y: 14 } });
+    await expect(page.getByRole("button", { name: "Put it back" })).toBeVisible();
+  });
+
+test("older rules offer only their own steps, and a NIV of zero takes a Market Price", async ({ page }) => {
+  await page.goto("./#walkthrough/price");
+  await page.getByLabel("Rules").selectOption("P78");
+  await expect(page.locator(".stepper .is-absent")).toHaveText([/Reserve/, /Reprice/, /PAR/]);
+  await page.getByRole("link", { name: "6 Net off" }).click();
+  await expect(page.locator("#walkthrough .eyebrow")).toContainText("Stage 6");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.locator("#walkthrough .eyebrow")).toContainText("Stage 9");
+  await page.getByRole("link", { name: "8 PAR" }).click();
+  await expect(page.locator(".suggestion")).toHaveCount(0);
+
+  await page.goto("./#data/price");
+  await page.getByLabel("Paste a stack").fill("volume,price\n20,70\n-10,30\n");
+  await page.locator("#data").getByLabel("Shift the imbalance").press("ArrowLeft");
+  await expect(page.locator("#data .controls")).toContainText("depends on the Market Price");
+  await page.locator("#data").getByLabel("Market Price: it stands in").press("ArrowRight");
+  await expect(page.locator("#data .readout strong")).toHaveText("£20.00");
+});
+
 test("a bar is as wide as its volume and as tall as its price, and keeps its element as it moves", async ({
   page,
 }) => {

@@ -1,7 +1,5 @@
 // Browser services that the wasm calls, and that are simpler to write in JavaScript.
 
-import { del, get, set } from "idb-keyval";
-
 /**
  * Saves bytes as a file.
  * @param {string} name
@@ -85,10 +83,10 @@ export function pause(milliseconds) {
 }
 
 /**
- * The status and body of a reply. The status is 0 if the request was blocked, and -1 if it timed out.
+ * The status and body of a reply, and the seconds that it says to wait. The status is 0 if the request was blocked, and -1 if it timed out.
  * @param {string} address
  * @param {number} milliseconds
- * @returns {Promise<[number, string]>}
+ * @returns {Promise<[number, string, number]>}
  */
 export async function fetchText(address, milliseconds) {
   const controller = new AbortController();
@@ -100,9 +98,11 @@ export async function fetchText(address, milliseconds) {
       credentials: "omit",
       referrerPolicy: "no-referrer",
     });
-    return [reply.status, await reply.text()];
+    const after = reply.headers.get("Retry-After") ?? "";
+    const seconds = /^\d*$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000;
+    return [reply.status, await reply.text(), Math.ceil(seconds) || 0];
   } catch {
-    return [controller.signal.aborted ? -1 : 0, ""];
+    return [controller.signal.aborted ? -1 : 0, "", 0];
   } finally {
     clearTimeout(timer);
   }
@@ -122,22 +122,4 @@ export function sleep(milliseconds) {
  */
 export async function copy(text) {
   await navigator.clipboard.writeText(text);
-}
-
-/**
- * Stores a value in this browser; `undefined` removes it.
- * @param {string} key
- * @param {unknown} value
- * @returns {Promise<void>}
- */
-export async function store(key, value) {
-  await (value === undefined ? del(key) : set(key, value));
-}
-
-/**
- * @param {string} key
- * @returns {Promise<unknown>}
- */
-export async function load(key) {
-  return get(key);
 }

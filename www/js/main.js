@@ -8,6 +8,8 @@ import { workOffline } from "./offline.js";
 const views = [...document.querySelectorAll(".view")].filter((view) => view instanceof HTMLElement);
 const siteTitle = document.title;
 let current = views[0];
+/** @type {Map<number, number>} How far each entry in the browser's history was scrolled, by the number in its state. */
+const places = new Map();
 
 /** @param {boolean} moveFocus */
 function show(moveFocus) {
@@ -23,8 +25,12 @@ function show(moveFocus) {
   const heading = view.querySelector("h1");
   document.title = view === views[0] ? siteTitle : `${heading?.textContent}: cashout`;
   if (hasChanged && moveFocus) heading?.focus({ preventScroll: true });
-  // The browser scrolls to an element that the fragment names, which would hide the navigation.
-  if (hasChanged || location.hash === `#${view.id}`) requestAnimationFrame(() => scrollTo(0, 0));
+  // Back returns to where the reader was. Otherwise the browser would scroll to the view and hide the navigation.
+  const place = places.get(history.state);
+  if (hasChanged || place !== undefined || location.hash === `#${view.id}`)
+    requestAnimationFrame(() => scrollTo(0, place ?? 0));
+  if (history.state === null) history.replaceState(Math.random(), "");
+  places.set(history.state, place ?? (hasChanged ? 0 : scrollY));
 
   const holder = view.querySelector("[data-view]");
   if (holder instanceof HTMLElement) startView(holder);
@@ -32,6 +38,9 @@ function show(moveFocus) {
 
 document.documentElement.classList.add("has-script");
 addEventListener("hashchange", () => show(true));
+// The browser would restore a place before its view is back on show.
+history.scrollRestoration = "manual";
+addEventListener("scroll", () => history.state !== null && places.set(history.state, scrollY));
 show(false);
 makeSearchable();
 followArrowKeys(document, () => current);
@@ -42,7 +51,7 @@ document.querySelector(".skip")?.addEventListener("click", (event) => {
   current.querySelector("h1")?.focus();
 });
 
-// A file dropped beside the drop zone would otherwise replace the page.
+// A dropped file would otherwise replace the page.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {
     if (event instanceof DragEvent && event.dataTransfer?.types.includes("Files")) event.preventDefault();

@@ -7,6 +7,8 @@ export async function workOffline() {
   // Offline use is an extra: where it is refused, the page works as before.
   const registration = await navigator.serviceWorker?.register("service-worker.js").catch(() => undefined);
   if (!registration) return;
+
+  navigator.serviceWorker.controller?.postMessage("loaded");
   const offer = () => registration.active && registration.waiting && offerRelease(registration.waiting);
   const watch = () => registration.installing?.addEventListener("statechange", offer);
   registration.addEventListener("updatefound", watch);

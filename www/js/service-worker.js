@@ -1,5 +1,5 @@
 // Keeps one whole release of the site for offline use. A new release is fetched in full before it
-// takes over, and the old one is then deleted.
+// takes over, and the old one is kept while any other tab might still be using it.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
@@ -13,11 +13,11 @@ worker.addEventListener("install", (event) => {
 });
 
 // A new release waits until no page is using the old one, or until the user asks for it.
-worker.addEventListener("message", () => void worker.skipWaiting());
-
-worker.addEventListener("activate", (event) => {
-  event.waitUntil(deleteOtherReleases().then(() => worker.clients.claim()));
+worker.addEventListener("message", (event) => {
+  event.waitUntil(event.data === "loaded" ? deleteOldReleases() : worker.skipWaiting());
 });
+
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 
 worker.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(worker.registration.scope)) {
@@ -25,9 +25,12 @@ worker.addEventListener("fetch", (event) => {
   }
 });
 
-async function deleteOtherReleases() {
-  const others = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
-  await Promise.all(others.map((name) => caches.delete(name)));
+/** A page has loaded. If it is the only one, nothing needs an earlier release. */
+async function deleteOldReleases() {
+  if ((await worker.clients.matchAll({ type: "window" })).length > 1) return;
+  // Caches are listed in the order in which they were made, and a later one is waiting to take over.
+  const names = (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+  await Promise.all(names.slice(0, names.indexOf(CACHE)).map((name) => caches.delete(name)));
 }
 
 /**
@@ -38,7 +41,7 @@ async function answer(request) {
   const address = new URL(request.url);
   const file = address.pathname.replace(/\/index\.html$/, "/");
   const cache = await caches.open(CACHE);
-  const cached = await cache.match(address.origin + file);
+  const cached = await (file.includes("/assets-") ? caches : cache).match(address.origin + file);
   if (!cached) {
     const reply = await fetch(request);
     // The PDF reader is not fetched ahead, but is kept once it has been needed.

@@ -89,5 +89,13 @@ export function chartAsFile(plot, title) {
     paper.setAttribute(name, String(value));
   copy.setAttribute("viewBox", Object.values(box).join(" "));
   copy.prepend(heading, paper);
+  const attribution = plot.closest(".view")?.querySelector(".attribution");
+  if (attribution) {
+    const credit = document.createElementNS(shown.namespaceURI, "text");
+    const look = { y: height + margin * 0.8, "font-size": 90, fill: getComputedStyle(shown).color };
+    for (const [name, value] of Object.entries(look)) credit.setAttribute(name, String(value));
+    credit.textContent = attribution.firstChild?.textContent ?? "";
+    copy.append(credit);
+  }
   return new XMLSerializer().serializeToString(copy);
 }

@@ -1,6 +1,8 @@
 //! The page. Cargo features choose what each of its wasm modules exports.
 
 pub mod browser;
+#[cfg(feature = "app")]
+pub mod calculators;
 #[cfg(any(feature = "app", feature = "invoice"))]
 pub mod jobs;
 pub mod parts;

@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use crate::metering::calculate::notice::{Concern, Notice};
+use crate::metering::calculate::profile::days;
 use crate::metering::calculate::register::{Origin, Register};
 use crate::metering::{EacBasis, History, MeterAdvance};
 use crate::output::figures::list;
@@ -111,6 +112,10 @@ pub fn warnings(histories: &[History]) -> Vec<String> {
         (
             "An advance is negative, as when more was deemed than was used",
             advances_where(|each| each.advance < Decimal::ZERO),
+        ),
+        (
+            "The coefficients put a whole year's use into under 20 days, so check that they are fractions and not percentages",
+            advances_where(|each| each.fyc * Decimal::from(20) > days(each.from, each.to).into()),
         ),
         (
             "Energy was used on days whose coefficients add up to 0, and the Code makes that AA 0",

@@ -11,12 +11,30 @@ use crate::price::read::{LAYOUTS, Records};
 
 /// The periods in time order. There is at least one.
 pub fn load(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Bundle>> {
-    let scan = |source| Records::scan(source, &options.read, options.when());
-    load_with(sources, options, &|| sources.iter().map(scan).collect())
+    load_with(sources, options, &|| scan(sources, options))
+}
+
+/// As `load`, but periods that have only published prices stay beside those that have actions.
+pub fn load_all(sources: &[Source], options: &PriceOptions) -> Attempt<Vec<Bundle>> {
+    load_down_to(Basis::Published, sources, options, &|| scan(sources, options))
+}
+
+fn scan(sources: &[Source], options: &PriceOptions) -> Vec<Scanned<Records>> {
+    sources.iter().map(|source| Records::scan(source, &options.read, options.when())).collect()
 }
 
 /// As `load`, with `scan` reading the sources in whatever way the caller likes.
 pub fn load_with(
+    sources: &[Source],
+    options: &PriceOptions,
+    scan: &dyn Fn() -> Vec<Scanned<Records>>,
+) -> Attempt<Vec<Bundle>> {
+    load_down_to(Basis::Acceptances, sources, options, scan)
+}
+
+/// A period with a worse basis than `least` is kept only if none has a better.
+fn load_down_to(
+    least: Basis,
     sources: &[Source],
     options: &PriceOptions,
     scan: &dyn Fn() -> Vec<Scanned<Records>>,
@@ -42,13 +60,18 @@ pub fn load_with(
             let rules = options.rules_on(bundle.when.date);
             bundle.prices_net_totals = rules.is_ok_and(|rules| rules.method == Method::DualUnflagged);
         }
-        let selected = select(bundles, options.when(), warnings)?;
+        let selected = select(bundles, options.when(), least, warnings)?;
         warnings.extend(unused::warning(&contents, &selected));
         Ok(selected)
     })
 }
 
-fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Result<Vec<Bundle>, Problem> {
+fn select(
+    mut bundles: Vec<Bundle>,
+    wanted: When,
+    least: Basis,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Bundle>, Problem> {
     let is_usable = |bundle: &Bundle| bundle.basis().is_some() || !bundle.problems.is_empty();
     let has_undated_actions =
         bundles.iter().any(|bundle| bundle.when.settlement_period().is_none() && is_usable(bundle));
@@ -82,8 +105,7 @@ fn select(mut bundles: Vec<Bundle>, wanted: When, notes: &mut Vec<String>) -> Re
     }
 
     // Published prices and lists of adjustments accompany a stack; they only stand alone if there is none.
-    let tier =
-        |bundle: &Bundle| bundle.basis().map_or(Basis::Acceptances, |basis| basis.max(Basis::Acceptances));
+    let tier = |bundle: &Bundle| bundle.basis().map_or(least, |basis| basis.max(least));
     let best = bundles.iter().filter(|bundle| bundle.basis().is_some()).map(tier).min();
     let before = bundles.len();
     bundles.retain(|bundle| best.is_none_or(|best| tier(bundle) <= best) || !bundle.problems.is_empty());

@@ -7,6 +7,6 @@ mod priced;
 mod unused;
 
 pub use self::compare::{Comparison, Difference};
-pub use self::load::{load, load_with};
+pub use self::load::{load, load_all, load_with};
 pub use self::options::PriceOptions;
 pub use self::priced::{PeriodFailure, Priced, Quoted, assemble};

@@ -20,6 +20,7 @@ use super::read::system_prices::PublishedPrices;
 use super::steps::{Action, Kind, Period, Side};
 use super::volumes::{UnitPeriod, demand_control_actions};
 use crate::input::Fault;
+use crate::input::version::Version;
 use crate::model::{Method, Problem, Rules, Volume, When, limits};
 
 /// What a period's price can be worked out from, best first.
@@ -115,6 +116,43 @@ impl Bundle {
             let has_totals = self.prices_net_totals && self.facts.has_net_adjustments();
             (has_totals || self.facts.has_adjustments()).then_some(Basis::Adjustments)
         }
+    }
+
+    /// For each file with rows of the stack, the sides that it has, and whether its rows are Elexon's, which say which of them stand.
+    fn sides_by_file(&self) -> BTreeMap<&str, ([bool; 2], bool)> {
+        let mut files = BTreeMap::new();
+        for batch in &self.batches {
+            let (sides, is_published) = files.entry(&*batch.table.file).or_insert(([false; 2], true));
+            for row in &batch.rows {
+                row.action.side().into_iter().for_each(|side| sides[side as usize] = true);
+                *is_published &= row.published.is_some() || batch.version != Version::default();
+            }
+        }
+        files
+    }
+
+    /// The other files that give a side of the stack which `file` gives too.
+    fn rivals_of(&self, file: &str) -> Vec<String> {
+        let files = self.sides_by_file();
+        let Some(&(own, is_published)) = files.get(file) else { return Vec::new() };
+        let clashes = |&(sides, other): &([bool; 2], bool)| {
+            !(is_published && other) && (own[0] && sides[0] || own[1] && sides[1])
+        };
+        files.into_iter().filter(|it| it.0 != file && clashes(&it.1)).map(|it| it.0.to_owned()).collect()
+    }
+
+    /// Some files that may each be meant as the whole stack, or none.
+    pub fn rivals(&self) -> Vec<String> {
+        let with_rivals = |file: &str| Some([vec![file.to_owned()], self.rivals_of(file)].concat());
+        self.sides_by_file()
+            .into_keys()
+            .find_map(|file| with_rivals(file).filter(|it| it.len() > 1))
+            .unwrap_or_default()
+    }
+
+    pub fn drop_rivals_of(&mut self, file: &str) {
+        let rivals = self.rivals_of(file);
+        self.batches.retain(|batch| !rivals.contains(&batch.table.file));
     }
 
     /// `zone` picks among zonal loss multipliers.

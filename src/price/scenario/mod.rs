@@ -22,6 +22,9 @@ pub struct Scenario {
     #[serde(default)]
     pub options: PriceOptions,
     pub files: Vec<TextFile>,
+    /// What the data's licence requires to be said with it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attribution: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +44,7 @@ impl Scenario {
             read: Default::default(),
             ..options.clone()
         };
-        Self { version: VERSION, options, files: tables::files(case) }
+        Self { version: VERSION, options, files: tables::files(case), attribution: None }
     }
 
     /// `None` if the source is something else.

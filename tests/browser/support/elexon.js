@@ -75,11 +75,12 @@ export const ROUTES = [
 ];
 
 /**
- * Set `fault` to a status, or to "empty", "blocked" or "silent", or to a function that gives one of the first two for a path.
+ * Set `fault` to a status, or to "empty", "blocked" or "silent", or to a function that gives a status, "empty" or "cut" for a path.
+ * `drops` is how many connections to drop, and `retryAfter` goes with each fault.
  * `published` gives a date's number of periods. `asked` lists the paths requested.
  */
 export function standIn() {
-  const api = { fault: undefined, published: undefined, asked: [] };
+  const api = { fault: undefined, published: undefined, asked: [], drops: 0, retryAfter: undefined };
   api.handle = (request, response) => {
     const { pathname, searchParams } = new URL(request.url, "http://localhost");
     api.asked.push(pathname);
@@ -91,8 +92,18 @@ export function standIn() {
     const status = typeof fault === "number" ? fault : isWellFormed ? 200 : 400;
     const data =
       status === 200 && fault !== "empty" ? route.rows(partsFor(route), searchParams, api.published) : [];
-    response.writeHead(status, { "content-type": "application/json", "access-control-allow-origin": "*" });
-    response.end(JSON.stringify({ metadata: { datasets: [] }, data }));
+    const wait = api.retryAfter && {
+      "retry-after": api.retryAfter,
+      "access-control-expose-headers": "retry-after",
+    };
+    response.writeHead(status, {
+      "content-type": "application/json",
+      "access-control-allow-origin": "*",
+      ...(fault && wait),
+    });
+    response.end(
+      JSON.stringify({ metadata: { datasets: [] }, data }).slice(0, fault === "cut" ? -9 : undefined),
+    );
   };
   return api;
 }

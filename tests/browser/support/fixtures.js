@@ -54,7 +54,7 @@ export const test = base.extend({
     const api = standIn();
     const server = await serve(api.handle);
     await context.route(`${ELEXON}/**`, async (route) => {
-      if (api.fault === "blocked") return route.abort();
+      if (api.fault === "blocked" || api.drops-- > 0) return route.abort();
       if (api.fault === "silent") return;
       await route.fulfill({
         response: await route.fetch({ url: route.request().url().replace(`${ELEXON}/`, server.address) }),
@@ -89,8 +89,22 @@ export async function unfold(page) {
   await page.locator(".view.is-current .fold:not([open]) > summary").click();
 }
 
-/** Drops files, given by path or as `{ name, text }`, on the drop zone in view. */
-export async function dropFiles(page, files) {
+/** Opens a piece of work from the list in view. */
+export async function reopen(page, name) {
+  await page.locator(".view.is-current .work summary").click();
+  await page.locator(".view.is-current .work .file-name", { hasText: name }).click();
+}
+
+/** Pastes over all that a box holds. */
+export async function paste(locator, text) {
+  await locator.page().context().grantPermissions(["clipboard-write"]);
+  await locator.page().evaluate((text) => navigator.clipboard.writeText(text), text);
+  await locator.press("ControlOrMeta+A");
+  await locator.press("ControlOrMeta+V");
+}
+
+/** Drops files, given by path or as `{ name, text }`, on the drop zone in view or on `target`. */
+export async function dropFiles(page, files, target = ".data-input") {
   const contents = files.map((file) =>
     typeof file === "string"
       ? [path.basename(file), readFileSync(file).toString("base64")]
@@ -102,7 +116,7 @@ export async function dropFiles(page, files) {
       transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
     return transfer;
   }, contents);
-  await page.locator(".view.is-current .data-input").first().dispatchEvent("drop", { dataTransfer });
+  await page.locator(`.view.is-current ${target}`).first().dispatchEvent("drop", { dataTransfer });
 }
 
 /** Presses a button, and gives the bytes of the file that it saves. */

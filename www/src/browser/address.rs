@@ -2,13 +2,12 @@
 
 use cashout::Stage;
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub view: String,
     pub page: String,
-    query: String,
+    pub query: String,
 }
 
 impl Address {
@@ -35,12 +34,10 @@ pub fn follow() -> ReadSignal<Address> {
 }
 
 /// Changes the fragment without adding to the browser's history.
-pub fn replace(fragment: &str) {
-    drop(
-        window()
-            .history()
-            .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment))),
-    );
+pub fn replace(Address { view, page, query }: &Address) {
+    let fragment = format!("#{view}/{page}").trim_end_matches('/').to_owned()
+        + format!("?{query}").trim_end_matches('?');
+    _ = window().history().and_then(|it| it.replace_state_with_url(&it.state()?, "", Some(&fragment)));
 }
 
 /// The stage that `#view/stage` names. It stays put while another view is on show.
@@ -51,6 +48,12 @@ pub fn stage_in(view: &'static str, first: Stage) -> (Memo<Stage>, Callback<Stag
         let is_home = address.view.is_empty() && view == "walkthrough";
         let named = Stage::named(&address.page).filter(|_| address.view == view).or(is_home.then_some(first));
         named.or(last.copied()).unwrap_or(first)
+    });
+    // The menu's links name no stage. Naming it lets Reload and Back come back to it.
+    Effect::new(move || {
+        if address.with(|it| it.view == view && it.page.is_empty()) {
+            replace(&Address { page: stage.get_untracked().slug().into(), ..Address::current() });
+        }
     });
     let go = Callback::new(move |stage: Stage| {
         drop(window().location().set_hash(&format!("{view}/{}", stage.slug())))

@@ -19,10 +19,7 @@ extern "C" {
     pub async fn sleep(milliseconds: u32);
     #[wasm_bindgen(catch)]
     pub async fn copy(text: &str) -> Result<(), JsValue>;
-    #[wasm_bindgen(catch)]
-    pub(super) async fn store(key: &str, value: JsValue) -> Result<(), JsValue>;
-    #[wasm_bindgen(catch)]
-    pub(super) async fn load(key: &str) -> Result<JsValue, JsValue>;
+
 }
 
 #[wasm_bindgen(module = "/js/stage.js")]

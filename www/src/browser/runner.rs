@@ -6,11 +6,32 @@ use leptos::task::spawn_local;
 use serde::Serialize;
 
 use super::worker;
-use crate::parts::Activity;
 
 /// Work that has run for longer is stopped when the input changes. Shorter work is waited for, since a new
 /// worker takes time to start.
 const PATIENCE_MILLISECONDS: f64 = 1_000.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Activity {
+    #[default]
+    Idle,
+    /// With the share of the work done so far.
+    Working(f64),
+    Stopped,
+}
+
+impl Activity {
+    pub fn share(self) -> Option<f64> {
+        if let Self::Working(share) = self { Some(share) } else { None }
+    }
+
+    /// Does nothing once the work is over, since a report may arrive late.
+    fn advance(&mut self, share: f64) {
+        if let Self::Working(so_far) = self {
+            *so_far = share;
+        }
+    }
+}
 
 /// `W` is what the user wants worked out.
 pub struct Runner<W: 'static> {

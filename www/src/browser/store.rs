@@ -1,163 +1,179 @@
-//! Keeps a view's work in this browser, so that it survives a reload. `docs/sharing.md` has the format.
+//! Pieces of work as this browser stores them. `docs/sharing.md` has the format.
 
-use cashout::Problem;
 use js_sys::{Array, Uint8Array};
-use leptos::prelude::*;
-use leptos::task::spawn_local;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use wasm_bindgen::JsValue;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
 
-use super::host;
 use super::upload::Upload;
 
 /// The version is in the key, so that another format is never misread or overwritten.
-const ROOT: &str = "cashout/1/";
-const SLOTS: [&str; 2] = ["current", "set-aside"];
+const ROOT: &str = "cashout/2/";
+const PARTS: [&str; 3] = ["about", "typed", "files"];
 
-/// A view's work at one moment.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Snapshot<T> {
-    pub typed: T,
+#[wasm_bindgen(module = "/js/store.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn write(entries: Array) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn read(keys: Vec<String>) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = allKeys)]
+    async fn all_keys() -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = readInTab)]
+    fn read_in_tab(key: &str) -> Result<Option<String>, JsValue>;
+    #[wasm_bindgen(catch, js_name = writeInTab)]
+    fn write_in_tab(key: &str, value: &str) -> Result<(), JsValue>;
+    pub async fn claim(key: &str) -> JsValue;
+    #[wasm_bindgen(js_name = isInAnotherTab)]
+    pub async fn is_in_another_tab(key: &str) -> JsValue;
+    pub fn release(key: &str);
+}
+
+/// The browser refused, or gave back something else. That says nothing about what is stored.
+pub struct Failed;
+
+impl From<JsValue> for Failed {
+    fn from(_: JsValue) -> Self {
+        Self
+    }
+}
+
+impl From<serde_json::Error> for Failed {
+    fn from(_: serde_json::Error) -> Self {
+        Self
+    }
+}
+
+/// A piece of work at one moment.
+#[derive(Clone, Default, PartialEq)]
+pub struct Snapshot {
+    /// Everything but its files, as JSON.
+    pub typed: String,
     pub files: Vec<Upload>,
 }
 
-#[derive(Clone, Default)]
-pub struct Store<T: Send + Sync + 'static> {
-    /// The user's own work, while a sample, a link or a download has replaced it.
-    pub set_aside: RwSignal<Option<Snapshot<T>>>,
-    /// Whether the stored work has been restored.
-    pub is_ready: RwSignal<bool>,
+/// A piece of work, as the list shows it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Entry {
+    pub key: String,
+    pub name: String,
+    /// The user chose the name, so it does not follow the data.
+    pub is_named: bool,
+    /// When it last changed, in milliseconds since 1970.
+    pub time: f64,
 }
 
-impl<T: Clone + Send + Sync> Copy for Store<T> {}
+/// What a tab has open.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Place {
+    Key(String),
+    /// A sample or an empty form, which is not worth a place in the list.
+    Typed(String),
+}
 
-/// A view's inputs, which are stored as they change.
-pub trait Stored: Copy + 'static {
-    /// The part that is stored as JSON.
-    type Typed: Clone + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+/// Where one view keeps its work.
+#[derive(Clone, Copy, Default)]
+pub enum Folder {
+    #[default]
+    Data,
+    Calculator(&'static str),
+}
 
-    fn store(self) -> Store<Self::Typed>;
-    fn typed(self) -> Self::Typed;
-    fn set(self, snapshot: Snapshot<Self::Typed>);
-    /// Whether there is anything to lose: the view is neither empty nor an unchanged sample.
-    fn has_own_work(self) -> bool;
-    fn report(self, problem: Problem);
-
-    /// The files to store. They have a key of their own, so that typing does not copy them again.
-    fn files(self) -> Vec<Upload> {
-        Vec::new()
-    }
-
-    /// What to show when nothing is stored.
-    fn initial(self) -> Self::Typed {
-        Self::Typed::default()
-    }
-
-    /// Starts afresh with other data. The user's own work is set aside.
-    fn replace(self, new: Snapshot<Self::Typed>) {
-        let old = Snapshot { typed: self.typed(), files: self.files() };
-        if self.has_own_work() && old != new {
-            self.store().set_aside.set(Some(old));
-        }
-        self.set(new);
-    }
-
-    fn bring_back(self) {
-        if let Some(snapshot) = self.store().set_aside.try_update(Option::take).flatten() {
-            self.replace(snapshot);
+impl Folder {
+    fn path(self) -> String {
+        match self {
+            Self::Data => format!("{ROOT}data/"),
+            Self::Calculator(slug) => format!("{ROOT}calculators/{slug}/"),
         }
     }
 
-    fn clear(self) {
-        self.set(Snapshot::default());
-        self.store().set_aside.set(None);
+    pub fn new_entry(self, name: String) -> Entry {
+        let (time, chance) = (js_sys::Date::now(), (js_sys::Math::random() * 1e12) as u64);
+        Entry { key: format!("{}{}-{chance}", self.path(), time as u64), name, is_named: false, time }
     }
 
-    /// Restores the work in `folder`, which is empty or ends in a slash, and then stores every change.
-    /// After a crash, `recovering` sets that work aside, in case it was the cause.
-    fn restore_and_save(self, folder: &str, recovering: bool) {
-        let (store, folder) = (self.store(), format!("{ROOT}{folder}"));
-        let [current_key, set_aside_key] = SLOTS.map(|slot| format!("{folder}{slot}"));
-        let save_changes = |key: String, value: Box<dyn Fn() -> JsValue>| {
-            Effect::new(move || {
-                if store.is_ready.get() {
-                    save(key.clone(), value(), move |problem| self.report(problem));
-                }
-            });
+    pub async fn list(self) -> Result<Vec<Entry>, Failed> {
+        let keys = Array::from(&all_keys().await?).into_iter().filter_map(|key| key.as_string());
+        let keys = keys.filter(|key| key.starts_with(&self.path()) && key.ends_with("/about"));
+        let texts = Array::from(&read(keys.collect()).await?).into_iter().filter_map(|it| it.as_string());
+        Ok(texts.map(|json| serde_json::from_str(&json)).collect::<Result<_, _>>()?)
+    }
+
+    pub fn place(self) -> Option<Place> {
+        serde_json::from_str(&read_in_tab(&self.path()).ok()??).ok()
+    }
+
+    /// Without it a reload opens the latest piece, so a failure loses nothing.
+    pub fn set_place(self, place: &Place) {
+        _ = write_in_tab(&self.path(), &serde_json::to_string(place).unwrap_or_default());
+    }
+
+    /// Makes a piece of each of version 1's two slots, and removes those in the same transaction.
+    pub async fn migrate(self) -> Result<(), Failed> {
+        let old = match self {
+            Self::Data => "cashout/1".to_owned(),
+            Self::Calculator(slug) => format!("cashout/1/calculators/{slug}"),
         };
-        let edited = move || Some(self.typed()).filter(|typed| *typed != self.initial()).unwrap_or_default();
-        let set_aside = move || store.set_aside.get().unwrap_or_default();
-        save_changes(format!("{current_key}/typed"), Box::new(move || to_json(&edited())));
-        save_changes(format!("{current_key}/files"), Box::new(move || to_pairs(&self.files())));
-        save_changes(format!("{set_aside_key}/typed"), Box::new(move || to_json(&set_aside().typed)));
-        save_changes(format!("{set_aside_key}/files"), Box::new(move || to_pairs(&set_aside().files)));
-
-        spawn_local(async move {
-            let (mut current, mut set_aside) = match upgrade(&folder).await {
-                Some([current, set_aside]) => (current, set_aside),
-                None => (load_slot(&current_key).await, load_slot(&set_aside_key).await),
-            };
-            if recovering {
-                set_aside = current.take().or(set_aside);
+        let ends = ["", "/set-aside/typed", "/set-aside/files", "/current/typed", "/current/files"];
+        let keys = ends.map(|end| format!("{old}{end}"));
+        let values = Array::from(&read(keys.to_vec()).await?);
+        // The first release kept a calculator's two slots as one array, with no files.
+        let both = values.get(0).as_string().unwrap_or("[null, null]".into());
+        let [current, set_aside]: [Option<serde_json::Value>; 2] = serde_json::from_str(&both)?;
+        let (changes, mut place) = (Array::new(), None);
+        for (at, name, older) in [(1, "Work that was set aside", set_aside), (3, "Earlier work", current)] {
+            let typed = older.map(|it| it.to_string()).or(values.get(at).as_string());
+            let files = uploads(&values.get(at + 1))?;
+            if typed.is_some() || !files.is_empty() {
+                let mut entry = self.new_entry(name.into());
+                entry.time += f64::from(at);
+                let snapshot = Snapshot { typed: typed.unwrap_or("{}".into()), files };
+                pairs(&entry, &snapshot, true).for_each(|pair| _ = changes.push(&pair));
+                place = Some(if at == 3 { Place::Key(entry.key) } else { Place::Typed("{}".into()) });
             }
-            self.set(current.unwrap_or_else(|| Snapshot { typed: self.initial(), files: Vec::new() }));
-            store.set_aside.set(set_aside);
-            store.is_ready.set(true);
-        });
-    }
-}
-
-/// The first release kept a calculator's two slots as one JSON array, under the folder's own name.
-/// That key is removed only once both slots have been stored anew.
-async fn upgrade<T>(folder: &str) -> Option<[Option<Snapshot<T>>; 2]>
-where
-    T: Default + PartialEq + Serialize + DeserializeOwned,
-{
-    let key = folder.trim_end_matches('/');
-    let slots: [Option<T>; 2] = from_json(key).await?;
-    let mut is_stored = true;
-    for (slot, typed) in SLOTS.iter().zip(&slots) {
-        let json = typed.as_ref().map(to_json).unwrap_or_default();
-        is_stored &= host::store(&format!("{folder}{slot}/typed"), json).await.is_ok();
-    }
-    if is_stored {
-        _ = host::store(key, JsValue::UNDEFINED).await;
-    }
-    Some(slots.map(|typed| Some(Snapshot { typed: typed?, files: Vec::new() })))
-}
-
-/// Saving `undefined` removes the key.
-fn save(key: String, value: JsValue, on_failure: impl FnOnce(Problem) + 'static) {
-    let has_work = !value.is_undefined();
-    spawn_local(async move {
-        if host::store(&key, value).await.is_err() && has_work {
-            let cure = "It will be gone after a reload, so save or copy it if you need it.";
-            on_failure(Problem::new("This browser would not store your work.", cure));
         }
-    });
+        if let Some(place) = place {
+            write(changes.concat(&removals(&keys))).await?;
+            self.set_place(&place);
+        }
+        Ok(())
+    }
 }
 
-async fn load_slot<T: Default + PartialEq + DeserializeOwned>(key: &str) -> Option<Snapshot<T>> {
-    let typed = from_json(&format!("{key}/typed")).await.unwrap_or_default();
-    let files = host::load(&format!("{key}/files")).await.unwrap_or_default();
+pub async fn load(key: &str) -> Result<Snapshot, Failed> {
+    let values = Array::from(&read(keys_of(key)[1..].to_vec()).await?);
+    Ok(Snapshot { typed: values.get(0).as_string().ok_or(Failed)?, files: uploads(&values.get(1))? })
+}
+
+/// The files have a key of their own, so that typing does not copy them again.
+pub async fn save(entry: &Entry, snapshot: &Snapshot, with_files: bool) -> Result<(), Failed> {
+    Ok(write(pairs(entry, snapshot, with_files).collect()).await?)
+}
+
+pub async fn remove(key: &str) -> Result<(), Failed> {
+    Ok(write(removals(&keys_of(key))).await?)
+}
+
+fn keys_of(key: &str) -> [String; 3] {
+    PARTS.map(|part| format!("{key}/{part}"))
+}
+
+fn pairs(entry: &Entry, snapshot: &Snapshot, with_files: bool) -> impl Iterator<Item = Array> {
+    let texts = [serde_json::to_string(entry).unwrap_or_default().into(), snapshot.typed.as_str().into()];
+    let values = texts.into_iter().chain(with_files.then(|| JsValue::from(Upload::pairs(&snapshot.files))));
+    keys_of(&entry.key).into_iter().zip(values).map(|(key, value)| Array::of2(&key.into(), &value))
+}
+
+fn removals(keys: &[String]) -> Array {
+    keys.iter().map(|key| Array::of1(&key.into())).collect()
+}
+
+fn uploads(pairs: &JsValue) -> Result<Vec<Upload>, Failed> {
     let upload = |pair: JsValue| {
         let pair = Array::from(&pair);
-        Some(Upload { name: pair.get(0).as_string()?, bytes: Uint8Array::new(&pair.get(1)).to_vec().into() })
+        let name = pair.get(0).as_string().ok_or(Failed)?;
+        Ok(Upload { name, bytes: Uint8Array::new(&pair.get(1)).to_vec().into() })
     };
-    let files =
-        if files.is_array() { Array::from(&files).iter().filter_map(upload).collect() } else { Vec::new() };
-    Some(Snapshot { typed, files }).filter(|snapshot| *snapshot != Snapshot::default())
-}
-
-async fn from_json<T: DeserializeOwned>(key: &str) -> Option<T> {
-    serde_json::from_str(&host::load(key).await.ok()?.as_string()?).ok()
-}
-
-fn to_json<T: Serialize + Default + PartialEq>(typed: &T) -> JsValue {
-    (*typed != T::default()).then(|| serde_json::to_string(typed).ok()).flatten().into()
-}
-
-fn to_pairs(files: &[Upload]) -> JsValue {
-    (!files.is_empty()).then(|| Upload::pairs(files)).into()
+    if pairs.is_array() { Array::from(pairs).iter().map(upload).collect() } else { Ok(Vec::new()) }
 }

@@ -6,10 +6,18 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::{FileList, HtmlInputElement, HtmlTextAreaElement};
 
+use crate::browser::focus;
 use crate::browser::upload::Upload;
 
 /// The pasted text's name in messages.
 pub const PASTE: &str = "Pasted text";
+
+/// Files, or the box's new text, on their way in.
+pub struct Arrival {
+    pub uploads: Vec<Upload>,
+    /// It is no edit of what was there.
+    pub is_whole: bool,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Inputs {
@@ -22,6 +30,9 @@ pub struct Inputs {
     pub opening: RwSignal<u32>,
     /// Counts the times that data has come whole, as files or as a pasted table.
     pub arrivals: RwSignal<u32>,
+    /// The files that the last drop replaced.
+    pub replaced: RwSignal<Vec<String>>,
+    pub admit: StoredValue<Option<Callback<Arrival, bool>>>,
 }
 
 impl Inputs {
@@ -35,20 +46,68 @@ impl Inputs {
         self.uploads().iter().map(Upload::source).collect()
     }
 
-    /// A file that is already there, with the same content, is not added again.
-    pub fn add(self, uploads: Vec<Upload>) {
-        self.files.update(|files| {
-            for mut upload in uploads {
-                if files.contains(&upload) {
-                    continue;
-                }
-                while files.iter().any(|file| file.name == upload.name) {
-                    upload.name += " (another)";
-                }
-                files.push(upload);
+    /// `admit` is called before anything that the user gives is taken in. It returns false if it has dealt with that itself.
+    pub fn admit_with(self, admit: impl Fn(Arrival) -> bool + Send + Sync + 'static) {
+        self.admit.set_value(Some(Callback::new(admit)));
+    }
+
+    fn admits(self, arrival: Arrival) -> bool {
+        self.admit.get_value().is_none_or(|admit| untrack(|| admit.run(arrival)))
+    }
+
+    pub fn set(self, text: String, files: Vec<Upload>) {
+        self.text.set(text);
+        self.files.set(files);
+        self.refused.set(Vec::new());
+        self.replaced.set(Vec::new());
+    }
+
+    /// Takes the box's new text.
+    pub fn enter(self, text: String, is_whole: bool) {
+        let old = self.text.get_untracked();
+        let is_new = is_whole || old.trim().is_empty();
+        if self.admits(Arrival { uploads: vec![Upload::text(PASTE, &text)], is_whole: is_new }) {
+            if is_new && old.lines().next() != text.lines().next() {
+                self.forget_choices(PASTE);
             }
-        });
-        self.count_arrival();
+            self.text.set(text);
+        }
+        if is_whole {
+            self.count_arrival();
+        }
+    }
+
+    /// A file replaces one of the same name. Gives the names of those that this has changed.
+    pub fn put(self, uploads: Vec<Upload>) -> Vec<String> {
+        let (mut files, mut replaced) = (self.files.get_untracked(), Vec::new());
+        let headings = |file: &Upload| file.bytes.split(|&byte| byte == b'\n').next().map(<[u8]>::to_vec);
+        for upload in uploads {
+            match files.iter_mut().find(|file| file.name == upload.name) {
+                Some(file) if *file == upload => {}
+                Some(file) => {
+                    if headings(file) != headings(&upload) {
+                        self.forget_choices(&upload.name);
+                    }
+                    replaced.push(std::mem::replace(file, upload).name);
+                }
+                None => files.push(upload),
+            }
+        }
+        self.files.set(files);
+        replaced
+    }
+
+    /// What to call the data in a list.
+    pub fn name(self) -> Option<String> {
+        let text = self.text.read();
+        let mut rows = text.lines().filter(|line| !line.trim().is_empty());
+        let start = rows.clone().nth(1).or(rows.next()).map(|row| row.chars().take(30).collect::<String>());
+        let pasted = start.map(|row| format!("{PASTE} ({}…)", row.replace('\t', ", ")));
+        let mut names = pasted.into_iter().chain(self.files.get().into_iter().map(|file| file.name));
+        Some(match (names.next()?, names.count()) {
+            (first, 0) => first,
+            (first, others) => format!("{first}, and {}", figures::count(others, "more file")),
+        })
     }
 
     pub fn count_arrival(self) {
@@ -60,16 +119,31 @@ impl Inputs {
         let pasted = (!self.text.read().trim().is_empty()).then(|| "pasted text".to_owned());
         let files = match &self.files.read()[..] {
             [] => None,
-            [only] => Some(only.name.clone()),
+            [only] if self.replaced.read().is_empty() => Some(only.name.clone()),
+            [only] => Some(format!("the new {}", only.name)),
+            files if !self.replaced.read().is_empty() => Some(format!(
+                "{} (with the new {})",
+                figures::count(files.len(), "file"),
+                figures::list(self.replaced.get())
+            )),
             files => Some(figures::count(files.len(), "file")),
         };
         pasted.into_iter().chain(files).collect()
     }
 
-    /// The choices made for a file go with it, so that they do not pass to another of the same name.
     fn remove(self, index: usize) {
-        let Some(file) = self.files.try_update(|files| files.remove(index)) else { return };
-        let scope = format!("{}!", file.name);
+        let file = self.files.write().remove(index);
+        self.forget_choices(&file.name);
+        self.replaced.set(Vec::new());
+    }
+
+    /// The choices made for a file go with it, so that they do not pass to another of the same name.
+    fn forget_choices(self, name: &str) {
+        let scope = format!("{name}!");
+        let is_its_own = |key: &String| key.starts_with(&scope);
+        if !self.read.with_untracked(|read| read.columns.keys().chain(read.sheets.keys()).any(is_its_own)) {
+            return;
+        }
         self.read.update(|read| {
             read.columns.retain(|key, _| !key.starts_with(&scope));
             read.sheets.retain(|key, _| !key.starts_with(&scope));
@@ -80,7 +154,7 @@ impl Inputs {
         let files: Vec<web_sys::File> =
             list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
         spawn_local(async move {
-            let (mut opened, mut refused) = (Vec::new(), Vec::new());
+            let (mut opened, mut refused) = (Vec::<Upload>::new(), Vec::new());
             self.opening.update(|count| *count += 1);
             for file in files {
                 match Upload::read(file).await {
@@ -89,8 +163,17 @@ impl Inputs {
                 }
             }
             self.opening.update(|count| *count -= 1);
+            // Files that come together are all meant, whatever their names.
+            for at in 0..opened.len() {
+                while opened[..at].iter().any(|it| it.name == opened[at].name && *it != opened[at]) {
+                    opened[at].name += " (another)";
+                }
+            }
+            if !opened.is_empty() && self.admits(Arrival { uploads: opened.clone(), is_whole: true }) {
+                self.replaced.set(self.put(opened));
+                self.count_arrival();
+            }
             self.refused.set(refused);
-            self.add(opened);
         });
     }
 }
@@ -112,19 +195,24 @@ pub fn DataInput(
     let carries_files = |event: &web_sys::DragEvent| {
         event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0))
     };
-    let on_drag = move |event: web_sys::DragEvent| {
-        if carries_files(&event) {
-            event.prevent_default();
-            is_over.set(true);
-        }
+    // A drop anywhere else in the view goes to its first box.
+    let zone = NodeRef::<leptos::html::Div>::new();
+    let is_for_this = move |event: &web_sys::DragEvent| {
+        let under = event_target::<web_sys::Element>(event).closest(".data-input").ok().flatten();
+        let chosen = under.or(focus::find(".view.is-current .data-input").map(Into::into));
+        carries_files(event) && zone.get_untracked().is_some_and(|zone| chosen == Some(zone.into()))
     };
-    let on_drop = move |event: web_sys::DragEvent| {
-        is_over.set(false);
-        if carries_files(&event) {
-            event.prevent_default();
-            inputs.open(event.data_transfer().and_then(|data| data.files()));
-        }
-    };
+    let listeners = [
+        window_event_listener(leptos::ev::dragover, move |event| is_over.set(is_for_this(&event))),
+        window_event_listener(leptos::ev::dragleave, move |_| is_over.set(false)),
+        window_event_listener(leptos::ev::drop, move |event| {
+            is_over.set(false);
+            if is_for_this(&event) {
+                inputs.open(event.data_transfer().and_then(|data| data.files()));
+            }
+        }),
+    ];
+    on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
     let on_pick = move |event| {
         let picker = event_target::<HtmlInputElement>(&event);
         inputs.open(picker.files());
@@ -138,9 +226,11 @@ pub fn DataInput(
         is_replacing.set_value(selection == (Ok(Some(0)), Ok(Some(text_box.text_length()))));
     };
     let on_input = move |event| {
-        inputs.text.set(event_target_value(&event));
-        if is_replacing.try_update_value(std::mem::take) == Some(true) {
-            inputs.count_arrival();
+        let text_box = event_target::<HtmlTextAreaElement>(&event);
+        inputs.enter(text_box.value(), std::mem::take(&mut is_replacing.write_value()));
+        // What was dealt with in some other way does not stay in the box.
+        if inputs.text.read_untracked().is_empty() {
+            text_box.set_value("");
         }
     };
     let file = move |(index, upload): (usize, &Upload)| {
@@ -148,7 +238,7 @@ pub fn DataInput(
         view! {
             <li>
                 <span class="file-name">{upload.name.clone()}</span>
-                <span class="hint">{size} " kB"</span>
+                <span class="hint">{inputs.replaced.read().contains(&upload.name).then_some("Replaced the earlier one. ")} {size} " kB"</span>
                 <button
                     class="quiet"
                     aria-label=format!("Remove {}", upload.name)
@@ -163,7 +253,7 @@ pub fn DataInput(
         |problem: &Problem| view! { <p class="notice notice-error" role="alert">{problem.to_string()}</p> };
 
     view! {
-        <div class="data-input" class:is-over=is_over on:dragover=on_drag on:dragleave=move |_| is_over.set(false) on:drop=on_drop>
+        <div class="data-input" class:is-over=is_over node_ref=zone>
             <label for=id>{label}</label>
             <p class="hint" id=format!("{id}-hint")>{hint}</p>
             <textarea

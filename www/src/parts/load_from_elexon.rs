@@ -1,12 +1,14 @@
 //! A fetch from Elexon: its progress, what came of it, and the advice when it fails.
 
+use std::cell::Cell;
+
 use cashout::Problem;
 use cashout::internal::output::figures::count;
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::browser::elexon::{Client, Delivery, FetchError, Group, Headway, Order, Request};
+use crate::browser::elexon::{self, Client, FetchError, Group, Headway, Order, Request, Shortfall};
 use crate::browser::upload::Upload;
 use crate::browser::{focus, host};
 
@@ -18,7 +20,8 @@ enum Status {
     Idle,
     Fetching,
     Invalid(Problem),
-    Done { has_some: bool, missing: Vec<Group>, failure: Option<FetchError> },
+    Loaded,
+    Short { has_some: bool, missing: Vec<Group>, failure: Option<FetchError> },
 }
 
 #[derive(Clone, Copy)]
@@ -26,15 +29,22 @@ pub struct Fetcher {
     status: RwSignal<Status>,
     headway: RwSignal<Headway>,
     is_stopped: RwSignal<bool>,
-    /// Takes the replies, and whether they add to the last ones.
-    on_loaded: Callback<(Vec<Upload>, bool)>,
+    /// Counts the fetches, so that one which was abandoned cannot be taken for the next.
+    serial: StoredValue<u32>,
+    /// What the data on show still lacks.
+    unfetched: RwSignal<Vec<Group>>,
+    on_arrival: Callback<(Vec<Upload>, bool)>,
 }
 
 impl Fetcher {
-    pub fn new(on_loaded: impl Fn(Vec<Upload>, bool) + Send + Sync + 'static) -> Self {
-        let (headway, is_stopped) = Default::default();
-        let on_loaded = Callback::new(move |(uploads, is_more)| on_loaded(uploads, is_more));
-        Self { status: RwSignal::new(Status::Idle), headway, is_stopped, on_loaded }
+    /// `on_arrival` takes each group of replies, and whether it is the first of a new order.
+    pub fn new(
+        unfetched: RwSignal<Vec<Group>>,
+        on_arrival: impl Fn(Vec<Upload>, bool) + Send + Sync + 'static,
+    ) -> Self {
+        let (headway, is_stopped, serial) = Default::default();
+        let on_arrival = Callback::new(move |(uploads, is_first)| on_arrival(uploads, is_first));
+        Self { status: RwSignal::new(Status::Idle), headway, is_stopped, serial, unfetched, on_arrival }
     }
 
     /// `order` is called when the button is pressed.
@@ -52,15 +62,9 @@ impl Fetcher {
             .into_any()
     }
 
-    /// Takes away what was said of the last fetch, once its data has gone.
-    pub fn forget(self) {
-        if !untrack(|| self.is_fetching()) {
-            self.status.set(Status::Idle);
-        }
-    }
-
-    /// Ends any fetch, and throws away what it had.
+    /// Ends any fetch, and takes away what was said of it.
     pub fn abandon(self) {
+        self.serial.update_value(|serial| *serial += 1);
         self.stop();
         self.status.set(Status::Idle);
     }
@@ -78,22 +82,38 @@ impl Fetcher {
         self.status.set(Status::Fetching);
         self.headway.set(Headway::default());
         self.is_stopped.set(false);
+        let (serial, has_some) = (self.serial.get_value(), Cell::new(is_more));
+        let is_wanted = move || self.serial.try_get_value() == Some(serial);
         spawn_local(async move {
+            let on_arrival = |uploads, unfetched| {
+                if is_wanted() {
+                    self.on_arrival.run((uploads, !has_some.replace(true)));
+                    self.unfetched.set(unfetched);
+                }
+            };
             let client = Client {
                 on_headway: &|headway| _ = self.headway.try_set(headway),
-                is_stopped: &|| self.is_stopped.try_get_untracked() != Some(false),
+                on_arrival: &on_arrival,
+                is_stopped: &|| !is_wanted() || self.is_stopped.get_untracked(),
             };
-            let Delivery { uploads, missing, failure } = client.fetch(order).await;
-            if self.status.try_with_untracked(|status| matches!(status, Status::Fetching)) != Some(true) {
-                return;
+            match client.fetch(order).await {
+                _ if !is_wanted() => {}
+                Ok(()) => self.status.set(Status::Loaded),
+                Err(Shortfall { missing, failure }) => {
+                    if has_some.get() {
+                        self.unfetched.set(missing.clone());
+                    }
+                    self.status.set(Status::Short { has_some: has_some.get(), missing, failure });
+                }
             }
-            let has_some = is_more || !uploads.is_empty();
-            if !uploads.is_empty() {
-                self.on_loaded.try_run((uploads, is_more));
-            }
-            self.status.try_set(Status::Done { has_some, missing, failure });
         });
     }
+}
+
+/// What the licence of Elexon's data requires to be shown with it.
+#[component]
+pub fn Attribution() -> impl IntoView {
+    view! { <p class="hint attribution">{elexon::credit()} ". " <a href=elexon::LICENCE rel="noreferrer">"Licence"</a></p> }
 }
 
 #[component]
@@ -102,7 +122,7 @@ pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
         Headway { retrying: Some(FetchError::TooManyRequests), .. } => {
             "Elexon is busy. Waiting to ask again…".into()
         }
-        Headway { retrying: Some(_), .. } => "Elexon did not answer. Waiting to ask again…".into(),
+        Headway { retrying: Some(_), .. } => "Elexon gave no good answer. Waiting to ask again…".into(),
         Headway { total: 0 | 1, .. } => "Asking Elexon…".into(),
         Headway { done, total, .. } => format!("Asking Elexon: {} of {total}", done + 1),
     };
@@ -111,13 +131,16 @@ pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
     // The notice stands below the inputs, which may be taller than the screen.
     let notice = NodeRef::<Div>::new();
     Effect::new(move || {
-        if matches!(*fetcher.status.read(), Status::Invalid(_) | Status::Done { has_some: false, .. }) {
+        if matches!(*fetcher.status.read(), Status::Invalid(_) | Status::Short { has_some: false, .. }) {
             request_animation_frame(move || {
                 notice.try_get_untracked().flatten().into_iter().for_each(|it| focus::reveal(&it))
             });
         }
     });
     let message = move || match fetcher.status.get() {
+        Status::Idle | Status::Loaded if !fetcher.unfetched.read().is_empty() => {
+            shortfall(fetcher, true, fetcher.unfetched.get(), None)
+        }
         Status::Idle => ().into_any(),
         Status::Fetching => view! {
             <div class="progress">
@@ -129,10 +152,8 @@ pub fn FetchStatus(fetcher: Fetcher) -> impl IntoView {
         Status::Invalid(problem) => {
             view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any()
         }
-        Status::Done { missing, failure: None, .. } if missing.is_empty() => {
-            view! { <p class="unseen">"Loaded from Elexon."</p> }.into_any()
-        }
-        Status::Done { has_some, missing, failure } => shortfall(fetcher, has_some, missing, failure),
+        Status::Loaded => view! { <p class="unseen">"Loaded from Elexon."</p> }.into_any(),
+        Status::Short { has_some, missing, failure } => shortfall(fetcher, has_some, missing, failure),
     };
     view! { <div role="status" class="load-status" node_ref=notice>{message}</div> }
 }

@@ -3,27 +3,7 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Activity {
-    #[default]
-    Idle,
-    /// With the share of the work done so far.
-    Working(f64),
-    Stopped,
-}
-
-impl Activity {
-    pub fn share(self) -> Option<f64> {
-        if let Self::Working(share) = self { Some(share) } else { None }
-    }
-
-    /// Does nothing once the work is over, since a report may arrive late.
-    pub fn advance(&mut self, share: f64) {
-        if let Self::Working(so_far) = self {
-            *so_far = share;
-        }
-    }
-}
+use crate::browser::runner::Activity;
 
 /// `doing` labels the bar, and `again` the button that is offered after a cancellation.
 #[component]

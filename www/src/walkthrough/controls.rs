@@ -35,7 +35,23 @@ struct Slider {
     show: fn(Decimal) -> String,
 }
 
-static SLIDERS: [Slider; 5] = [
+const MARKET_PRICES: &[i64] =
+    &[-500, -250, 0, 200, 300, 400, 500, 600, 700, 800, 1000, 1250, 1500, 2000, 3000, 5000];
+
+static SLIDERS: [Slider; 6] = [
+    Slider {
+        label: "Market Price: it stands in when no action gives a price",
+        stages: &Stage::ALL,
+        tenths: MARKET_PRICES,
+        get: |priced, _| {
+            priced
+                .result
+                .rests_on_market_price()
+                .then(|| priced.case.period.market.price().unwrap_or_default().into())
+        },
+        set: |changes, value| changes.market_price = Some(value.into()),
+        show: |value| price(value.into()),
+    },
     Slider {
         label: "VoLL: the cost of going without",
         stages: &[Stage::Stor],
@@ -93,11 +109,17 @@ fn in_mwh(value: Decimal) -> String {
 
 #[component]
 pub fn Controls(play: Play) -> impl IntoView {
+    let rules = Memo::new(move |_| play.changes.read().rules.unwrap_or(play.baseline.read().rules));
     let suggested = move || {
-        let (words, changes) = suggestion(&play.baseline.read(), play.stage.get())?;
-        let changes = StoredValue::new(changes);
-        let is_on = move || *play.changes.read() == *changes.read_value();
-        let toggle = move |_| if is_on() { play.put_back() } else { play.changes.set(changes.get_value()) };
+        let (words, make) = suggestion(&play.baseline.read(), &rules.get(), play.stage.get())?;
+        let make = StoredValue::new(make);
+        let made = move |is_wanted: bool| {
+            let mut changes = play.changes.get();
+            make.read_value()(&mut changes, &play.baseline.read(), is_wanted);
+            changes
+        };
+        let is_on = move || made(true) == *play.changes.read();
+        let toggle = move |_| play.changes.set(made(!is_on()));
         Some(
             view! { <button class="suggestion" aria-pressed=move || is_on().to_string() on:click=toggle>{words}</button> },
         )

@@ -21,7 +21,7 @@ use leptos::prelude::*;
 use self::chart::StackChart;
 use self::controls::Controls;
 pub use self::headline::Headline;
-use self::play::Play;
+pub use self::play::Play;
 use self::readout::Readout;
 use self::recap::{InShort, Recap};
 use self::stepper::{BackAndNext, Stepper};
@@ -36,15 +36,14 @@ pub type Period = Signal<Shared<Priced>>;
 /// With `view`, each stage is a link to `#view/stage`. Without, the address is left alone.
 #[component]
 pub fn Walkthrough(
-    #[prop(into)] priced: Period,
-    #[prop(into)] stage: Signal<Stage>,
+    play: Play,
     #[prop(into)] on_stage: Callback<Stage>,
     #[prop(optional)] view: Option<&'static str>,
     /// The period is the guidance's worked example, and not the reader's own.
     #[prop(into, optional)]
     is_example: Signal<bool>,
 ) -> impl IntoView {
-    let play = Play::new(priced, stage);
+    let stage = play.stage;
     // The first sentence stands above the chart, and on a narrow screen the rest stands below it.
     let purpose = move || {
         let purpose = stage.get().purpose(&play.shown.read().rules);
@@ -68,14 +67,14 @@ pub fn Walkthrough(
     });
     view! {
         <div class="walkthrough" node_ref=top>
-            <Stepper stage on_stage view />
+            <Stepper play on_stage view />
             <div class="stage">
                 <div class="stage-head">
                     <h2 aria-live="polite" aria-atomic="true">
                         <span class="eyebrow">{move || format!("Stage {} of {} ", stage.get().number(), Stage::ALL.len())}</span>
                         {move || stage.get().title()}
                     </h2>
-                    <BackAndNext stage on_stage=step />
+                    <BackAndNext play on_stage=step />
                     <div class="stage-lead"><Prose text=Signal::derive(move || purpose().0.to_owned()) /></div>
                 </div>
                 <div class="stage-picture">
@@ -90,7 +89,7 @@ pub fn Walkthrough(
                     {working}
                     <Controls play />
                     <Show when=is_last><Recap play is_example has_links=view.is_some() /></Show>
-                    <div class="stage-foot"><BackAndNext stage on_stage=step /></div>
+                    <div class="stage-foot"><BackAndNext play on_stage=step /></div>
                 </div>
             </div>
             <Later><StageTable play /></Later>

@@ -3,24 +3,36 @@
 use cashout::Stage;
 use leptos::prelude::*;
 
+use super::play::Play;
+
 #[component]
-pub fn Stepper(stage: Signal<Stage>, on_stage: Callback<Stage>, view: Option<&'static str>) -> impl IntoView {
+pub fn Stepper(play: Play, on_stage: Callback<Stage>, view: Option<&'static str>) -> impl IntoView {
+    let stage = play.stage;
     let step = move |target: Stage| {
         let current = move || (stage.get() == target).then_some("step");
-        let content = view! { <span class="step-number">{target.number()}</span> " " <span class="step-name">{target.short_title()}</span> };
+        let is_absent = move || !target.exists_under(&play.shown.read().rules);
+        let content = view! {
+            <span class="step-number">{target.number()}</span> " " <span class="step-name">{target.short_title()}</span>
+            <span class="unseen">{move || is_absent().then_some(" (not in these rules)")}</span>
+        };
         let control = match view {
             Some(view) => view! { <a href=format!("#{view}/{}", target.slug()) aria-current=current>{content}</a> }.into_any(),
             None => view! { <button aria-current=current on:click=move |_| on_stage.run(target)>{content}</button> }.into_any(),
         };
-        view! { <li class:is-done=move || target < stage.get()>{control}</li> }
+        view! { <li class:is-absent=is_absent class:is-done=move || target < stage.get()>{control}</li> }
     };
     view! { <ol class="stepper" aria-label="Stages">{Stage::ALL.map(step)}</ol> }
 }
 
 #[component]
-pub fn BackAndNext(stage: Signal<Stage>, on_stage: Callback<Stage>) -> impl IntoView {
+pub fn BackAndNext(play: Play, on_stage: Callback<Stage>) -> impl IntoView {
     let button = move |name: &'static str, label: &'static str, offset: isize| {
-        let target = move || Stage::ALL.get((stage.get() as usize).checked_add_signed(offset)?).copied();
+        let next =
+            move |stage: &Stage| Stage::ALL.get((*stage as usize).checked_add_signed(offset)?).copied();
+        let target = move || {
+            std::iter::successors(next(&play.stage.get()), next)
+                .find(|it| it.exists_under(&play.shown.read().rules))
+        };
         // This uses `aria-disabled`, since a disabled button would lose the keyboard's focus.
         view! {
             <button

@@ -1,6 +1,6 @@
 //! One thing to try at each stage that has a lesson, chosen from the period's own actions.
 
-use cashout::internal::model::Rules;
+use cashout::internal::model::{Method, Rules};
 use cashout::internal::output::figures::{mwh, price};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain::{name, replacement_sources};
@@ -11,11 +11,14 @@ use rust_decimal::dec;
 
 use super::readout::is_current;
 
-/// The words for it, and the changes that it makes to the period as it was given.
-pub fn suggestion(priced: &Priced, stage: Stage) -> Option<(String, Changes)> {
-    let (result, mut changes) = (&priced.result, Changes::default());
-    let side = Side::of(result.niv)?;
-    let words = match stage {
+/// Makes one change to the period as it was given or, with `false`, takes it back. Other changes stay.
+pub type Make = Box<dyn Fn(&mut Changes, &Priced, bool) + Send + Sync>;
+
+/// `priced` is the period as it was given, and `rules` are those that it is now under.
+pub fn suggestion(priced: &Priced, rules: &Rules, stage: Stage) -> Option<(String, Make)> {
+    let (result, side) = (&priced.result, Side::of(priced.result.niv)?);
+    Some(match stage {
+        _ if !stage.exists_under(rules) => return None,
         Stage::Stor => {
             let has_reserve = result.outcomes.iter().any(|outcome| outcome.scarcity.is_some());
             let lolp = priced
@@ -23,39 +26,52 @@ pub fn suggestion(priced: &Priced, stage: Stage) -> Option<(String, Changes)> {
                 .period
                 .lolp
                 .filter(|lolp| has_reserve && !lolp.is_zero() && *lolp <= dec!(0.5))?;
-            changes.lolp = Some(lolp * Decimal::TWO);
-            "Double the chance of a shortage".to_owned()
+            let make: Make =
+                Box::new(move |changes, _, is_on| changes.lolp = is_on.then_some(lolp * Decimal::TWO));
+            ("Double the chance of a shortage".into(), make)
         }
-        Stage::Classification => {
+        Stage::Classification if rules.method != Method::DualUnflagged => {
             let lost = priced.actions().filter(|(_, action, outcome)| {
                 action.side() == Some(side) && action.flags.any() && outcome.unpriced
             });
             let (_, row) =
                 lost.filter_map(|(row, _, outcome)| Some((side.dearest_first(outcome.price?), row))).min()?;
-            changes.edit(priced, row, |action| action.flags = Flags::default());
-            format!("Take the flag off {}", name(priced, row))
+            let flags = priced.case.period.actions[row].flags;
+            let make: Make = Box::new(move |changes, priced, is_on| {
+                changes
+                    .edit(priced, row, |action| action.flags = if is_on { Flags::default() } else { flags });
+            });
+            (format!("Take the flag off {}", name(priced, row)), make)
         }
         Stage::Niv => {
-            changes.niv_shift = -(result.niv * dec!(0.5)).rounded(3);
-            "Halve the imbalance".to_owned()
+            let shift = -(result.niv * dec!(0.5)).rounded(3);
+            let make: Make = Box::new(move |changes, _, is_on| {
+                changes.niv_shift = if is_on { shift } else { Volume::ZERO }
+            });
+            ("Halve the imbalance".into(), make)
         }
         Stage::Replacement => {
             let row = *replacement_sources(priced).first()?;
+            let own = priced.case.period.actions[row].price;
             let dearer = result.outcomes[row].price? - side.dearest_first(dec!(20).into());
-            changes.edit(priced, row, |action| action.price = Some(dearer));
-            format!("Move {} to {}", name(priced, row), price(dearer))
+            let make: Make = Box::new(move |changes, priced, is_on| {
+                changes.edit(priced, row, |action| action.price = if is_on { Some(dearer) } else { own });
+            });
+            (format!("Move {} to {}", name(priced, row), price(dearer)), make)
         }
         // Two slices that both hold the whole imbalance give the same price.
         Stage::Par if result.niv.abs().value() > dec!(1) => {
-            let par = Volume::from(if priced.rules.par?.value() > dec!(1) { dec!(1) } else { dec!(500) });
-            changes.par = Some(par);
-            format!("Keep the last {} instead", mwh(par))
+            let par = Volume::from(if rules.par?.value() > dec!(1) { dec!(1) } else { dec!(500) });
+            let make: Make = Box::new(move |changes, _, is_on| changes.par = is_on.then_some(par));
+            (format!("Keep the last {} instead", mwh(par)), make)
         }
         Stage::Price => {
-            changes.rules = Some(Rules::on(None).ok().filter(|_| !is_current(&priced.rules))?);
-            "Use today's rules".to_owned()
+            let today = Rules::on(None).ok().filter(|_| !is_current(&priced.rules))?;
+            (
+                "Use today's rules".into(),
+                Box::new(move |changes, _, is_on| changes.rules = is_on.then_some(today)),
+            )
         }
         _ => return None,
-    };
-    Some((words, changes))
+    })
 }

@@ -72,7 +72,7 @@ pub struct Arguments {
     /// The invoice's total, £: positive if you pay, negative if you are paid
     #[arg(long, value_name = "X", value_parser = number, help_heading = BILL)]
     total: Option<Decimal>,
-    /// What a line is worked from: a column's heading, or "stated". For a charge with no line, "missing" or "ignore". May be repeated
+    /// What a line is worked from: a column's heading, "imbalance" or "stated". For a charge with no line, "missing" or "ignore". May be repeated
     #[arg(long, value_name = "LABEL=SOURCE", value_parser = labelled, help_heading = BILL)]
     trace: Vec<(String, String)>,
     /// Nothing is due for lines outside the period that the invoice states

@@ -1,21 +1,23 @@
 //! Elexon's Insights API: the only other host that the page contacts, and only at the user's request.
 
+mod licence;
+mod reply;
 mod request;
 
-use cashout::internal::price::calculate::{self, Priced};
-use cashout::{Date, Decimal, PriceOptions, SettlementPeriod, Timestamp};
-use js_sys::Array;
-
-use self::request::Role;
-pub use self::request::{FILE_PREFIX, Group, Request};
+pub use self::licence::{LICENCE, attributed, attribution, credit};
+pub use self::reply::FetchError;
+pub use self::request::{Group, Request};
 use super::host;
 use super::upload::Upload;
+use cashout::internal::price::calculate::{self, Priced};
+use cashout::{Date, Decimal, PriceOptions, SettlementPeriod, Timestamp};
 
-const PATIENCE_SECONDS: u32 = 20;
 /// The API's rate limit is not published. Four requests a second is known to be accepted.
 const PAUSE_MILLISECONDS: u32 = 250;
-/// The wait before each further try, after a 429 or a time-out.
+/// The least wait before each further try.
 const BACK_OFF_SECONDS: [u32; 3] = [2, 4, 8];
+/// If Elexon asks for a longer wait, the user is told instead.
+const LONGEST_WAIT_SECONDS: u32 = 120;
 /// So many failures in a row suggest that the rest would fail too.
 const FAILURES_IN_A_ROW: usize = 3;
 /// How many days, and then how many half-hours, to look back for the latest that has been published.
@@ -31,38 +33,11 @@ pub enum Order {
     Groups(Vec<Group>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FetchError {
-    NotFound,
-    TooManyRequests,
-    Empty,
-    OneSided,
-    TimedOut,
-    Blocked,
-    Refused(u16),
-}
-
-impl FetchError {
-    pub fn advice(self) -> String {
-        match self {
-            Self::NotFound => "Elexon has no such data (404). Check the date and the period.".into(),
-            Self::TooManyRequests => "Elexon is limiting requests (429). Wait a minute, then try again.".into(),
-            Self::Empty => "Elexon's reply was empty. The data may not be published yet, or may be too old for this service: try another date.".into(),
-            Self::OneSided => "Elexon gave only one side of a stack, which does not come to its own Net Imbalance Volume. Try again later.".into(),
-            Self::TimedOut => format!("Elexon did not answer within {PATIENCE_SECONDS} seconds. Try again later."),
-            Self::Blocked => "The request was blocked, or there is no connection. Open each address below in a new tab, and paste the replies into the box.".into(),
-            Self::Refused(status) => format!("Elexon answered with an error ({status}). Try again later."),
-        }
-    }
-}
-
-/// What arrived, and what did not.
+/// What did not arrive.
 #[derive(Default)]
-pub struct Delivery {
-    pub uploads: Vec<Upload>,
+pub struct Shortfall {
     pub missing: Vec<Group>,
-    /// Why the last of those is missing. `None` if the user stopped the fetching.
-    pub failure: Option<FetchError>,
+    pub failure: Failure,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +50,8 @@ pub struct Headway {
 
 pub struct Client<'a> {
     pub on_headway: &'a dyn Fn(Headway),
+    /// Takes each group's replies as they come, with the groups that are still to come.
+    pub on_arrival: &'a dyn Fn(Vec<Upload>, Vec<Group>),
     pub is_stopped: &'a dyn Fn() -> bool,
 }
 
@@ -82,117 +59,102 @@ pub struct Client<'a> {
 type Failure = Option<FetchError>;
 
 impl Client<'_> {
-    pub async fn fetch(&self, order: Order) -> Delivery {
-        let delivery = match order {
-            Order::Period(period) => self.period(period).await,
-            Order::Latest => self.latest().await,
-            Order::Day(date) => self.day(date).await,
-            Order::Groups(groups) => Ok(self.groups(groups).await),
-        };
-        delivery.unwrap_or_else(|delivery| delivery)
+    pub async fn fetch(&self, order: Order) -> Result<(), Shortfall> {
+        match order {
+            Order::Period(period) => {
+                let stack = self.first(Request::stack(period), Request::rest_of(period)).await?;
+                self.carry_on(stack, Request::rest_of(period)).await
+            }
+            Order::Latest => {
+                let (period, stack) = self.latest().await?;
+                self.carry_on(stack, Request::rest_of(period)).await
+            }
+            Order::Day(date) => {
+                let prices = self.first(vec![Request::day_of_prices(date)], Vec::new()).await?;
+                let periods = published(&prices);
+                let last = periods.last().ok_or(FetchError::Empty)?.number();
+                let index = vec![Request::market_index(date.to_string(), date, 1, last)];
+                self.carry_on(
+                    prices,
+                    [index].into_iter().chain(periods.into_iter().map(Request::stack)).collect(),
+                )
+                .await
+            }
+            Order::Groups(groups) => self.groups(groups).await,
+        }
     }
 
-    async fn period(&self, period: SettlementPeriod) -> Result<Delivery, Delivery> {
-        let delivery = self.whole(Request::period(period)).await?;
-        // Prices with no stack give nothing to explain.
-        let has_stack =
-            Request::stack(period).iter().any(|side| delivery.uploads.iter().any(|it| it.name == side.name));
-        if has_stack { Ok(delivery) } else { Err(FetchError::Empty.into()) }
+    /// A group without which the `rest` would be of no use.
+    async fn first(&self, group: Group, rest: Vec<Group>) -> Result<Vec<Upload>, Shortfall> {
+        let replies = self.group(&group, Headway::default()).await;
+        replies.map_err(|failure| Shortfall { missing: [vec![group], rest].concat(), failure })
     }
 
-    async fn latest(&self) -> Result<Delivery, Delivery> {
-        let is_unpublished = |outcome: &Result<Delivery, Delivery>| {
-            matches!(
-                outcome,
-                Err(Delivery {
-                    failure: Some(FetchError::Empty | FetchError::OneSided | FetchError::NotFound),
-                    ..
-                })
-            )
+    async fn carry_on(&self, first: Vec<Upload>, rest: Vec<Group>) -> Result<(), Shortfall> {
+        (self.on_arrival)(first, rest.clone());
+        self.groups(rest).await
+    }
+
+    /// The latest period that has a stack, with that stack.
+    async fn latest(&self) -> Result<(SettlementPeriod, Vec<Upload>), Shortfall> {
+        let if_published = |replies: Result<Vec<Upload>, Shortfall>| match replies {
+            Err(Shortfall { failure: Some(fault), .. }) if fault.is_unpublished() => Ok(None),
+            replies => replies.map(Some),
         };
         for date in std::iter::successors(today(), |date| date.yesterday().ok()).take(LOOK_BACK) {
-            let prices = self.whole(vec![Request::day_of_prices(date)]).await;
-            if is_unpublished(&prices) {
-                continue;
-            }
-            for period in published(&prices?.uploads).into_iter().rev().take(LOOK_BACK) {
-                let outcome = self.period(period).await;
-                if !is_unpublished(&outcome) {
-                    return outcome;
+            let prices = if_published(self.first(vec![Request::day_of_prices(date)], Vec::new()).await)?;
+            for period in published(&prices.unwrap_or_default()).into_iter().rev().take(LOOK_BACK) {
+                if let Some(stack) =
+                    if_published(self.first(Request::stack(period), Request::rest_of(period)).await)?
+                {
+                    return Ok((period, stack));
                 }
             }
         }
         Err(FetchError::Empty.into())
     }
 
-    async fn day(&self, date: Date) -> Result<Delivery, Delivery> {
-        let mut shared = self.whole(vec![Request::day_of_prices(date)]).await?.uploads;
-        let periods = published(&shared);
-        let last = periods.last().ok_or(FetchError::Empty)?.number();
-        let index = vec![Request::market_index(date.to_string(), date, 1, last)];
-        let mut delivery =
-            self.groups([index].into_iter().chain(periods.into_iter().map(Request::stack)).collect()).await;
-        shared.append(&mut delivery.uploads);
-        Ok(Delivery { uploads: shared, ..delivery })
-    }
-
-    /// One group, which must hold something.
-    async fn whole(&self, group: Group) -> Result<Delivery, Delivery> {
-        let delivery = self.groups(vec![group]).await;
-        if delivery.uploads.is_empty() { Err(delivery) } else { Ok(delivery) }
-    }
-
-    async fn groups(&self, groups: Vec<Group>) -> Delivery {
-        let (mut delivery, mut failures, total) = (Delivery::default(), 0, groups.len());
-        for (done, group) in groups.into_iter().enumerate() {
-            if failures >= FAILURES_IN_A_ROW {
-                delivery.missing.push(group);
-                continue;
-            }
-            match self.group(&group, Headway { done, total, retrying: None }).await {
+    /// Those that fail go to the back of what is missing, so that they cannot hold up another try.
+    async fn groups(&self, groups: Vec<Group>) -> Result<(), Shortfall> {
+        let (mut failed, mut failure, mut in_a_row) = (Vec::new(), None, 0);
+        let mut done = 0;
+        while let Some(group) = groups.get(done).filter(|_| in_a_row < FAILURES_IN_A_ROW) {
+            let replies = self.group(group, Headway { done, total: groups.len(), retrying: None }).await;
+            match replies {
                 Ok(uploads) => {
-                    delivery.uploads.extend(uploads);
-                    failures = 0;
+                    (self.on_arrival)(uploads, [&groups[done + 1..], &failed].concat());
+                    in_a_row = 0;
                 }
-                Err(failure) => {
-                    let is_its_own = matches!(
-                        failure,
-                        Some(
-                            FetchError::NotFound
-                                | FetchError::Refused(_)
-                                | FetchError::Empty
-                                | FetchError::OneSided
-                        )
-                    );
-                    failures += if is_its_own { 1 } else { FAILURES_IN_A_ROW };
-                    delivery.failure = failure;
-                    delivery.missing.push(group);
+                Err(Some(fault))
+                    if fault.is_unpublished()
+                        || matches!(fault, FetchError::Refused(_) | FetchError::CutShort) =>
+                {
+                    in_a_row += usize::from(!fault.is_unpublished());
+                    failed.push(group.clone());
+                    failure = Some(fault);
+                }
+                Err(fault) => {
+                    failure = fault;
+                    break;
                 }
             }
+            done += 1;
         }
-        delivery
+        let missing = [&groups[done..], &failed].concat();
+        if missing.is_empty() { Ok(()) } else { Err(Shortfall { missing, failure }) }
     }
 
     /// The replies that held rows. There must be at least one.
     async fn group(&self, group: &Group, headway: Headway) -> Result<Vec<Upload>, Failure> {
-        let (mut uploads, mut sides) = (Vec::new(), Vec::new());
+        let mut uploads = Vec::new();
         for request in group {
-            let reply = match self.with_retries(request, headway).await {
-                Err(Some(_)) if request.role == Role::Optional => None,
-                reply => reply?,
-            };
-            if let (Role::Side(period), Some(side)) = (request.role, &reply) {
-                sides.push((period, side.clone()));
-            }
-            uploads.extend(reply);
+            uploads.extend(self.with_retries(request, headway).await?);
         }
         // A period may truly have only one side, but the other may also not be published yet.
-        if let [(period, side)] = &sides[..] {
-            let request = Request::prices(*period);
-            let prices = match group.contains(&request) {
-                true => uploads.iter().find(|upload| upload.name == request.name).cloned(),
-                false => self.with_retries(&request, headway).await?,
-            };
+        if let ([side], Some(period)) =
+            (&uploads[..], group.first().and_then(|it| it.side_of?.settlement_period()))
+        {
+            let prices = self.with_retries(&Request::prices(period), headway).await?;
             if prices.and_then(|prices| gives_its_niv(side, &prices)) != Some(true) {
                 return Err(Some(FetchError::OneSided));
             }
@@ -207,12 +169,15 @@ impl Client<'_> {
                 return Err(None);
             }
             (self.on_headway)(headway);
-            let (reply, wait) = (get(request).await, waits.next());
-            match (reply, wait) {
+            let (reply, asked_for) = reply::get(request).await;
+            match (reply, waits.next()) {
                 (Err(_), _) if (self.is_stopped)() => return Err(None),
-                (Err(fault @ (FetchError::TooManyRequests | FetchError::TimedOut)), Some(seconds)) => {
+                (Err(_), _) if asked_for > LONGEST_WAIT_SECONDS => {
+                    return Err(Some(FetchError::ComeBackIn(asked_for)));
+                }
+                (Err(fault), Some(seconds)) if fault.may_pass() => {
                     (self.on_headway)(Headway { retrying: Some(fault), ..headway });
-                    host::pause(seconds * 1000).await;
+                    host::pause(seconds.max(asked_for) * 1000).await;
                 }
                 (reply, _) => {
                     host::pause(PAUSE_MILLISECONDS).await;
@@ -223,24 +188,9 @@ impl Client<'_> {
     }
 }
 
-impl From<FetchError> for Delivery {
+impl From<FetchError> for Shortfall {
     fn from(failure: FetchError) -> Self {
         Self { failure: Some(failure), ..Self::default() }
-    }
-}
-
-/// `None` if the reply holds no rows.
-async fn get(request: &Request) -> Result<Option<Upload>, FetchError> {
-    let reply = Array::from(&host::fetch_text(&request.address, PATIENCE_SECONDS * 1000).await);
-    let body = reply.get(1).as_string().unwrap_or_default();
-    match reply.get(0).as_f64().unwrap_or_default() as i32 {
-        // Every row of every one of these replies has a date.
-        200..=299 => Ok(body.contains("settlementDate").then(|| Upload::text(&request.name, &body))),
-        -1 => Err(FetchError::TimedOut),
-        0 => Err(FetchError::Blocked),
-        404 => Err(FetchError::NotFound),
-        429 => Err(FetchError::TooManyRequests),
-        status => Err(FetchError::Refused(status as u16)),
     }
 }
 

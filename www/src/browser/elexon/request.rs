@@ -1,27 +1,21 @@
 //! The addresses that are asked for.
 
+use cashout::internal::model::When;
 use cashout::{Date, SettlementPeriod};
+use serde::{Deserialize, Serialize};
 
 /// How the name of every reply begins.
 pub const FILE_PREFIX: &str = "Elexon ";
 
 const BASE: &str = "https://data.elexon.co.uk/bmrs/api/v1";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {
     /// What the reply is called among the user's files.
     pub name: String,
     pub address: String,
-    pub(super) role: Role,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Needed,
-    /// The offers or the bids of that period.
-    Side(SettlementPeriod),
-    /// A result that needs it and lacks it will say so.
-    Optional,
+    /// The period whose offers or bids it asks for, if it does.
+    pub(super) side_of: Option<When>,
 }
 
 /// Requests whose replies are kept together or not at all, since half a stack gives a wrong price.
@@ -29,7 +23,7 @@ pub type Group = Vec<Request>;
 
 impl Request {
     fn new(name: String, path: &str) -> Self {
-        Self { name: format!("{FILE_PREFIX}{name}"), address: format!("{BASE}{path}"), role: Role::Needed }
+        Self { name: format!("{FILE_PREFIX}{name}"), address: format!("{BASE}{path}"), side_of: None }
     }
 
     pub fn day_of_prices(date: Date) -> Self {
@@ -45,7 +39,7 @@ impl Request {
         let (date, number) = (period.date(), period.number());
         let side = |side: &str| {
             let path = format!("/balancing/settlement/stack/all/{side}/{date}/{number}");
-            Self { role: Role::Side(period), ..Self::new(format!("{side}s, {period}"), &path) }
+            Self { side_of: Some(period.into()), ..Self::new(format!("{side}s, {period}"), &path) }
         };
         vec![side("offer"), side("bid")]
     }
@@ -55,11 +49,9 @@ impl Request {
         Self::new(format!("prices, {period}"), &path)
     }
 
-    /// The offers, the bids, the prices and the market index.
-    pub(super) fn period(period: SettlementPeriod) -> Group {
+    /// What goes with a period's stack: its prices, and its market index.
+    pub(super) fn rest_of(period: SettlementPeriod) -> Vec<Group> {
         let index = Self::market_index(period.to_string(), period.date(), period.number(), period.number());
-        let mut group = Self::stack(period);
-        group.extend([Self::prices(period), Self { role: Role::Optional, ..index }]);
-        group
+        vec![vec![Self::prices(period)], vec![index]]
     }
 }

@@ -6,7 +6,7 @@ use cashout::internal::output::Step;
 use cashout::{FileReport, Problem, ReadOptions};
 use serde::{Deserialize, Serialize};
 
-use crate::views::calculators::{Picture, PriceInput};
+use crate::calculators::{Picture, PriceInput};
 
 pub const PARTS_ON_A_PAGE: usize = 8;
 pub const STEPS_ON_A_PAGE: usize = 12;

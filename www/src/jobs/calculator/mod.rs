@@ -7,8 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use self::messages::*;
 use super::files::Files;
+use crate::calculators::{CALCULATORS, CalculatorInput, Parts};
 use crate::parts::page_range;
-use crate::views::calculators::{CALCULATORS, CalculatorInput, Parts};
 
 /// Reading is about this much of the work.
 const READING: f64 = 0.8;

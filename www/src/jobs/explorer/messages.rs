@@ -17,6 +17,18 @@ pub struct Loaded {
     /// Either why nothing could be priced, or why some periods could not.
     pub problems: Vec<Problem>,
     pub periods: usize,
+    /// How many of them have actions.
+    pub with_actions: usize,
+    /// The first period to which several sources each give a stack, with their names. Nothing is priced until the user has chosen.
+    pub rivals: Option<(When, Vec<String>)>,
+}
+
+/// What to do where several sources give a stack for one period.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Rivals {
+    /// The sources whose stacks replace the others.
+    pub preferred: Vec<String>,
+    pub are_added: bool,
 }
 
 /// The periods of one stretch of time, at a glance.
@@ -51,6 +63,8 @@ pub struct Point {
     pub buy: Price,
     pub sell: Price,
     pub niv: Option<Volume>,
+    /// It has only Elexon's price, among others that were worked out.
+    pub is_published: bool,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -1,5 +1,7 @@
 //! Reads and prices any number of periods.
 
+mod carried;
+mod edits;
 pub mod messages;
 mod survey;
 mod table;
@@ -17,9 +19,10 @@ use cashout::internal::price::scenario::Scenario;
 use cashout::{Basis, Error, PeriodReport, PriceOptions, PriceReport, Source};
 use wasm_bindgen::prelude::*;
 
-use self::messages::{Loaded, Query};
+pub use self::carried::{Carried, options_for};
+pub use self::edits::{Edits, GRID};
+use self::messages::{Loaded, Query, Rivals};
 use super::files::{Files, report_progress};
-use crate::views::data::Edits;
 
 /// Reading is about this much of the work, and pricing the rest.
 const READING: f64 = 0.7;
@@ -34,6 +37,7 @@ pub struct Explorer {
     cases: Vec<Result<Case, PeriodFailure>>,
     options: PriceOptions,
     edits: Vec<Edits>,
+    carried: Vec<Carried>,
     /// One for each case.
     summaries: Vec<Summary>,
 }
@@ -49,18 +53,19 @@ impl Explorer {
         self.files.add(name, bytes);
     }
 
-    /// Takes the options that bear on reading, and gives what was `Loaded`.
-    pub fn load(&mut self, options: &str) -> Result<String, JsError> {
+    /// Takes the options that bear on reading and the choice among `Rivals`, and gives what was `Loaded`.
+    pub fn load(&mut self, request: &str) -> Result<String, JsError> {
+        let (options, rivals) = serde_json::from_str(request)?;
         let sources = self.files.take_sources(READING);
-        if let Err(error) = self.read(&sources, &serde_json::from_str(options)?) {
+        if let Err(error) = self.read(&sources, &options, &rivals) {
             self.loaded.problems = error.problems;
         }
         Ok(serde_json::to_string(&self.loaded)?)
     }
 
-    /// Takes the options and the edits, and prices every period.
+    /// Takes the options, the edits and the carried figures, and prices every period.
     pub fn price(&mut self, request: &str) -> Result<String, JsError> {
-        (self.options, self.edits) = serde_json::from_str(request)?;
+        (self.options, self.edits, self.carried) = serde_json::from_str(request)?;
         self.summaries = self.reports(&(0..self.cases.len()).collect::<Vec<_>>(), true, READING);
         Ok(serde_json::to_string(&())?)
     }
@@ -75,7 +80,9 @@ impl Explorer {
         });
         let best = walkable.min_by_key(|(case, summary)| {
             let price = summary.as_ref().ok().map(|period| period.system_buy_price);
-            Reverse((Some(case.period.when) == chosen, self.edits.iter().any(|it| it.is_for(case)), price))
+            let is_changed = self.edits.iter().any(|it| it.is_for(case))
+                || self.carried.iter().any(|it| it.when == case.period.when);
+            Reverse((Some(case.period.when) == chosen, is_changed, price))
         });
         Ok(serde_json::to_string(&best.map(|(case, _)| case))?)
     }
@@ -124,12 +131,22 @@ impl Explorer {
 }
 
 impl Explorer {
-    fn read(&mut self, sources: &[Source], options: &PriceOptions) -> Result<(), Error> {
+    fn read(&mut self, sources: &[Source], options: &PriceOptions, rivals: &Rivals) -> Result<(), Error> {
         // A scenario that can be opened has already replaced the workspace's files.
         sources.iter().filter_map(Scenario::from_source).try_for_each(|scenario| scenario.map(drop))?;
-        let attempt = calculate::load(sources, options);
+        let attempt = calculate::load_all(sources, options);
         (self.loaded.files, self.loaded.notes) = (attempt.files, attempt.warnings);
-        self.cases = attempt.result?.into_iter().map(|bundle| calculate::assemble(bundle, options)).collect();
+        let mut bundles = attempt.result?;
+        for bundle in &mut bundles {
+            rivals.preferred.iter().for_each(|file| bundle.drop_rivals_of(file));
+            let names = if rivals.are_added { Vec::new() } else { bundle.rivals() };
+            if !names.is_empty() {
+                self.loaded.rivals = Some((bundle.when, names));
+                return Ok(());
+            }
+        }
+        self.loaded.with_actions = bundles.iter().filter(|it| it.basis() != Some(Basis::Published)).count();
+        self.cases = bundles.into_iter().map(|bundle| calculate::assemble(bundle, options)).collect();
         let failures = self.cases.iter().filter_map(|case| case.as_ref().err());
         self.loaded.problems = merge_alike(failures.flat_map(|it| it.problems.clone()));
         self.loaded.periods = if self.cases.iter().any(Result::is_ok) { self.cases.len() } else { 0 };
@@ -158,6 +175,8 @@ impl Explorer {
         let case = edited
             .unwrap_or_else(|| Ok(case.clone()))
             .map_err(|problems| PeriodFailure { when: case.period.when, problems })?;
-        PeriodReport::new(case, &self.options, summary)
+        let is_alone = self.loaded.with_actions == 1 && case.basis != Basis::Published;
+        let options = options_for(&case.period, &self.options, &self.carried, is_alone);
+        PeriodReport::new(case, &options, summary)
     }
 }

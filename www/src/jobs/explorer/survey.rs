@@ -24,13 +24,29 @@ pub fn of(all: &[Summary], extent: &Extent, wanted: Option<When>, chosen: Option
     {
         drawn.insert(place, position);
     }
+    let is_mixed = all.iter().flatten().any(|period| period.basis != Basis::Published);
+    let is_published = |period: &PeriodReport| is_mixed && period.basis == Basis::Published;
     let point = |position: usize| {
         let period = all[position].as_ref().ok()?;
         let (buy, sell) = (period.system_buy_price, period.system_sell_price);
-        Some(Point { position, when: period.when(), buy, sell, niv: period.net_imbalance_volume })
+        Some(Point {
+            position,
+            when: period.when(),
+            buy,
+            sell,
+            niv: period.net_imbalance_volume,
+            is_published: is_published(period),
+        })
     };
     let mut caveats = Vec::new();
-    for period in periods.iter().filter(|period| period.basis == Basis::Published) {
+    let published: Vec<When> = periods.iter().filter(|it| is_published(it)).map(|it| it.when()).collect();
+    caveats.extend((!published.is_empty()).then(|| {
+        format!(
+            "There is no stack for {}, so Elexon's published prices stand there, and count in these figures.",
+            count(published.len(), "period")
+        )
+    }));
+    for period in periods.iter().filter(|period| period.basis == Basis::Published && !is_mixed) {
         caveats.extend(period.warnings.last().filter(|caveat| !caveats.contains(*caveat)).cloned());
     }
     caveats.extend(
@@ -41,7 +57,10 @@ pub fn of(all: &[Summary], extent: &Extent, wanted: Option<When>, chosen: Option
         unknown: wanted.filter(|&wanted| all.iter().all(|summary| when(summary) != wanted)),
         widest: extent.by_date(all),
         title: title(summaries),
-        figures: statistics.as_ref().map(|statistics| figures(statistics, is_dual)).unwrap_or_default(),
+        figures: statistics
+            .as_ref()
+            .map(|statistics| figures(statistics, is_dual, &published))
+            .unwrap_or_default(),
         sentences: statistics.as_ref().and_then(pricers).into_iter().chain(tally(summaries)).collect(),
         caveats,
         points: drawn.into_iter().filter_map(point).collect(),
@@ -70,10 +89,12 @@ fn title(summaries: &[Summary]) -> String {
     }
 }
 
-fn figures(statistics: &Statistics, is_dual: bool) -> Vec<Figure> {
+fn figures(statistics: &Statistics, is_dual: bool, published: &[When]) -> Vec<Figure> {
     let figure = |label: &str, value: String| Figure { label: label.into(), value, when: None };
-    let extreme =
-        |label, Extreme { price, when }| Figure { when: Some(when), ..figure(label, headline(price)) };
+    let extreme = |label: &str, Extreme { price, when }| {
+        let source = if published.contains(&when) { ", as published" } else { "" };
+        Figure { label: format!("{label}{source}"), value: headline(price), when: Some(when) }
+    };
     let [mean, highest, lowest] = match is_dual {
         true => ["Mean SBP", "Highest SBP", "Lowest SSP"],
         false => ["Mean price", "Highest", "Lowest"],

@@ -4,7 +4,7 @@ use cashout::internal::model::When;
 use cashout::internal::output::figures::{self, count, headline, or_blank};
 use cashout::internal::price::browse::{Column, Extent, Summary, when};
 use cashout::internal::price::report::{Overview, Span, Statistics, overviews};
-use cashout::{Comparison, Decimal, PeriodReport};
+use cashout::{Basis, Comparison, Decimal, PeriodReport};
 
 use super::messages::{PAGE, Query, Row, Window};
 
@@ -79,7 +79,11 @@ fn headings(all: &[Summary], by: Option<Span>) -> Vec<(Column, String)> {
     let is_needed = |column: Column| match column {
         Column::SellPrice => is_dual,
         Column::Niv => any(|period| period.net_imbalance_volume.is_some()),
-        Column::Elexon => any(|period| period.comparison.is_some()),
+        Column::Elexon => {
+            any(|period| period.comparison.is_some())
+                || any(|period| period.basis == Basis::Published)
+                    && any(|period| period.basis != Basis::Published)
+        }
         Column::Unit => any(|period| !period.priced_by.is_empty()),
         _ => true,
     };
@@ -87,11 +91,14 @@ fn headings(all: &[Summary], by: Option<Span>) -> Vec<(Column, String)> {
 }
 
 fn period_row(summary: &Summary, position: usize, headings: &[(Column, String)]) -> Row {
-    let name = when(summary).to_string();
+    let name = figures::when_briefly(when(summary));
     let cell = |period: &PeriodReport, column: Column| match column {
         Column::Price => headline(period.system_buy_price),
         Column::SellPrice => headline(period.system_sell_price),
         Column::Niv => or_blank(period.net_imbalance_volume.map(|niv| figures::number(niv.value(), 3, 3))),
+        Column::Elexon if period.basis == Basis::Published && period.comparison.is_none() => {
+            "as published".into()
+        }
         Column::Elexon => period.comparison.as_ref().map_or("not compared".into(), against_elexon),
         Column::Unit => figures::list(period.priced_by.iter().cloned()),
         _ => name.clone(),

@@ -29,6 +29,8 @@ pub enum Style {
     Faint,
     Fill,
     SecondFill,
+    /// A pale fill, to stand behind a line.
+    Band,
 }
 
 impl Style {
@@ -39,6 +41,7 @@ impl Style {
             Self::Faint => "plot-faint",
             Self::Fill => "plot-fill",
             Self::SecondFill => "plot-fill-second",
+            Self::Band => "plot-band",
         }
     }
 }

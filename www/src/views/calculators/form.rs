@@ -3,11 +3,10 @@
 use cashout::Problem;
 use leptos::prelude::*;
 
-use super::catalogue::{Calculator, Setting, TABLES, Table};
 use super::table_input::TableInput;
 use super::workspace::Workspace;
-use crate::browser::store::Stored;
-use crate::parts::{Inputs, PASTE, Problems, TextField};
+use crate::calculators::{Calculator, Setting, TABLES, Table};
+use crate::parts::{Inputs, PASTE, Problems, TextField, UndoAndRedo, Work};
 
 const BOXES: [&str; TABLES] = ["calculator-first", "calculator-second"];
 
@@ -20,7 +19,7 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
             own.map(|problem| problem.in_file(PASTE)).collect::<Vec<_>>()
         });
         let headings = calculator.examples.iter().find_map(|example| example.tables[index].lines().next());
-        view! { <TableInput workspace inputs id=BOXES[index] table headings=headings.unwrap_or_default() problems=own /> }
+        view! { <TableInput workspace inputs index id=BOXES[index] table headings=headings.unwrap_or_default() problems=own /> }
     };
     let field = move |setting: &'static Setting| {
         let value =
@@ -28,7 +27,6 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
         let invalid =
             Signal::derive(move || problems.read().iter().any(|problem| is_about(problem, setting)));
         let on_input = move |text| {
-            workspace.remember(setting.name);
             workspace.settings.update(|settings| drop(settings.insert(setting.name.into(), text)))
         };
         view! { <TextField label=setting.label hint=setting.hint.to_owned() value invalid on_input /> }
@@ -42,7 +40,7 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
     });
     let status = move || match workspace.plain_example() {
         Some(_) => "Change the example, or paste your own data over it.",
-        None => "Your data stays in this browser, which keeps what you type until you clear it.",
+        None => "Your data stays in this browser, which keeps what you type until you delete it.",
     };
     view! {
         <div class="buttons calculator-example">
@@ -50,10 +48,8 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
             <Show when=move || workspace.plain_example().is_none()>
                 <button class="quiet" on:click=move |_| workspace.open_example(&calculator.examples[0])>"Show the example"</button>
             </Show>
-            <Show when=move || workspace.store.set_aside.read().is_some()>
-                <button class="quiet" on:click=move |_| workspace.bring_back()>"Bring back my data"</button>
-            </Show>
-            <button class="quiet" on:click=move |_| workspace.clear()>"Clear everything"</button>
+            <button class="quiet" on:click=move |_| workspace.begin(Default::default(), Vec::new())>"Start afresh"</button>
+            <UndoAndRedo work=workspace />
         </div>
         <div class="calculator-tables">{workspace.tables().enumerate().map(table).collect_view()}</div>
         <div class="fields calculator-settings">{calculator.settings.iter().map(field).collect_view()}</div>

@@ -12,6 +12,8 @@ use crate::parts::{Inputs, grid_fault};
 pub struct Grid {
     pub workspace: Workspace,
     pub inputs: Inputs,
+    /// Which of the calculator's tables it is.
+    pub index: usize,
     pub id: &'static str,
     pub label: &'static str,
     pub table: Memo<Option<SmallTable>>,
@@ -30,24 +32,31 @@ impl Grid {
         })
     }
 
-    /// `place` is as for `Workspace::remember`.
-    fn change(self, place: &str, change: impl FnOnce(&mut SmallTable)) {
+    fn change(self, change: impl FnOnce(&mut SmallTable)) {
         let Some(mut table) = self.table.get() else { return };
         change(&mut table);
-        self.workspace.edit_cells(place, self.inputs, table.to_text());
+        if table.rows.len() == 1 {
+            self.workspace.leave_example(self.index);
+        }
+        self.inputs.text.set(table.to_text());
     }
 
     pub fn add_row(self) {
-        self.change("", |table| table.set(table.rows.len(), 0, String::new()));
+        self.change(|table| table.set(table.rows.len(), 0, String::new()));
     }
 
     pub fn add_column(self) {
-        self.change("", |table| table.set(0, table.width(), String::new()));
+        self.change(|table| table.set(0, table.width(), String::new()));
     }
 
     fn delete_row(self, row: usize) {
-        self.change("", |table| drop(table.rows.remove(row)));
+        self.change(|table| drop(table.rows.remove(row)));
         self.go_to(row - 1, 0);
+    }
+
+    fn delete_column(self, column: usize) {
+        self.change(|table| table.rows.iter_mut().for_each(|cells| drop(cells.remove(column))));
+        self.go_to(0, column.saturating_sub(1));
     }
 
     fn cell_id(self, row: usize, column: usize) -> String {
@@ -71,14 +80,18 @@ impl Grid {
     fn paste(self, row: usize, column: usize, event: &web_sys::ClipboardEvent) {
         let text =
             event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
-        let Some(pasted) = self.read(|table| table.paste(row, column, &text)) else { return };
+        let is_example = self.workspace.holds_example(self.index);
+        let Some(pasted) = self.read(|table| table.paste(row, column, &text, is_example)) else { return };
         event.prevent_default();
         match pasted {
-            Pasted::Block(table) => self.workspace.edit_cells("", self.inputs, table),
+            Pasted::Block(table) => self.inputs.text.set(table),
+            Pasted::Rows(table) => {
+                self.workspace.leave_example(self.index);
+                self.inputs.text.set(table);
+            }
             Pasted::Whole => {
-                self.workspace.remember("");
-                self.inputs.text.set(text);
-                self.inputs.count_arrival();
+                self.workspace.leave_example(self.index);
+                self.inputs.enter(text, true);
             }
         }
     }
@@ -109,10 +122,16 @@ impl Grid {
             });
             view! { <tr class:is-headings={row == 0}>{cells(row)} <td>{delete}</td></tr> {fault_row(row)} }
         };
+        let delete_column = move |column: usize| {
+            let label =
+                move || format!("Delete column {} ({}) of {}", column + 1, self.cell(0, column), self.label);
+            view! { <td><button class="quiet" aria-label=label on:click=move |_| self.delete_column(column)>"Delete column"</button></td> }
+        };
         view! {
             <div class="scrolls" role="group" aria-label=self.label>
                 <table class="grid small-table" role="presentation">
                     <tbody><For each=move || 0..self.read(|table| table.rows.len()) key=|row| *row children=row_view /></tbody>
+                    <tfoot><tr><For each=move || 0..width.get() key=|column| *column children=delete_column /></tr></tfoot>
                 </table>
             </div>
         }
@@ -148,7 +167,7 @@ impl Grid {
                     aria-invalid=move || is_at_fault().then_some("true")
                     aria-describedby=move || is_at_fault().then(|| self.fault_id(row))
                     prop:value=Memo::new(move |_| self.cell(row, column))
-                    on:input=move |event| self.change(&self.cell_id(row, column), |table| table.set(row, column, event_target_value(&event)))
+                    on:input=move |event| self.change(|table| table.set(row, column, event_target_value(&event)))
                     on:keydown=move |event| self.on_key(row, column, &event)
                     on:paste=move |event| self.paste(row, column, &event)
                 />

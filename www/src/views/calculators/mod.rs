@@ -1,11 +1,10 @@
 //! "Calculators": the smaller sums around the price. One view serves them all, from a catalogue.
 
 mod calculating;
-mod calculation;
-mod catalogue;
+
 mod form;
 mod grid;
-mod pictures;
+
 mod result;
 mod table_input;
 mod workspace;
@@ -14,21 +13,18 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use self::calculating::{Calculating, Results, Wanted};
-pub use self::calculation::{CalculatorInput, Parts};
-pub use self::catalogue::CALCULATORS;
-use self::catalogue::Example;
 use self::form::Form;
-pub use self::pictures::{Picture, PriceInput};
 use self::result::{Pages, ResultView};
 use self::workspace::Workspace;
 use crate::browser::runner::{InWorker, Runner};
 use crate::browser::{address, focus};
-use crate::parts::{Fold, ImportStep, Progress, Prose, Stale, with_labels};
+use crate::calculators::{CALCULATORS, Example};
+use crate::parts::{Fold, ImportStep, Progress, Prose, Stale, WorkList, with_labels};
 use crate::state::{Shared, while_some};
 
 const VIEW: &str = "calculators";
 
-/// After a crash, `recovering` sets the stored work aside, in case it was the cause.
+/// After a crash, `recovering` leaves the stored work closed, in case it was the cause.
 #[wasm_bindgen(js_name = calculators)]
 pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
     leptos::mount::mount_to(element, move || view! { <Calculators recovering /> }).forget();
@@ -100,6 +96,7 @@ fn Page(workspace: Workspace, calculating: Calculating) -> impl IntoView {
             {calculator.caution.map(|caution| view! { <p class="notice"><strong>{caution}</strong></p> })}
             {examples}
         </div>
+        <WorkList work=workspace />
         // Until the first answer comes, there is no telling whether the inputs should be open.
         <Show when=move || outcome.read().is_some() fallback=move || view! { <p class="loading">"Calculating… " {line}</p> }>
             <Fold

@@ -5,11 +5,12 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::calculating::Calculating;
-use super::pictures::{Picture, PriceInput};
+
 use crate::browser::host;
-use crate::browser::runner::InWorker;
+use crate::browser::runner::{Activity, InWorker};
+use crate::calculators::{Picture, PriceInput};
 use crate::jobs::calculator::messages::*;
-use crate::parts::{Activity, Pager, Paging, Prose, Warnings, working_view};
+use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
 use crate::state::Shared;
 
 /// The chosen part, and the page of each list.
@@ -65,9 +66,8 @@ pub fn ResultView(
     let figure = |(label, value): (String, String)| {
         view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span></div> }
     };
-    let price_input = move || shown.read().price_input.clone();
-    let send = move |PriceInput { input, value, label, .. }| {
-        let href = move || (!is_out_of_date.get()).then(|| format!("#data?{input}={value}"));
+    let send = move |PriceInput { query, label }| {
+        let href = move || (!is_out_of_date.get()).then(|| format!("#data?{query}"));
         view! {
             <a class="button primary" role="link" href=href aria-disabled=move || is_out_of_date.get().to_string()>
                 {format!("Use this {label} in the price calculator")}
@@ -93,10 +93,10 @@ pub fn ResultView(
             <h3>{move || chosen.get().title}</h3>
             <div class="figures" role="status">{move || chosen.get().figures.into_iter().map(figure).collect_view()}</div>
             <div class="buttons">
-                {move || price_input().map(send)}
+                {move || shown.read().price_input.clone().map(send)}
                 <button aria-disabled=move || (!can_export()).to_string() on:click=export>"Export CSV"</button>
             </div>
-            <p class="hint">{move || price_input().map(|price_input| price_input.caution)}</p>
+
         </div>
         {move || remark.get().map(|remark| view! { <p class="notice calculator-remark">{remark}</p> })}
         <Warnings warnings=Signal::derive(move || shown.read().warnings.clone()) />

@@ -4,9 +4,9 @@ use cashout::Problem;
 use cashout::internal::input::SmallTable;
 use leptos::prelude::*;
 
-use super::catalogue::Table;
 use super::grid::Grid;
 use super::workspace::Workspace;
+use crate::calculators::Table;
 use crate::parts::{DataInput, Inputs, Problems};
 
 /// `headings` is the first line of the example, for an empty table to start from.
@@ -14,6 +14,7 @@ use crate::parts::{DataInput, Inputs, Problems};
 pub fn TableInput(
     workspace: Workspace,
     inputs: Inputs,
+    index: usize,
     id: &'static str,
     table: &'static Table,
     headings: &'static str,
@@ -35,19 +36,18 @@ pub fn TableInput(
             problems.get().into_iter().filter(|problem| is_in_grid(problem) == in_grid).collect::<Vec<_>>()
         })
     };
-    let grid = Grid { workspace, inputs, id, label: table.label, table: cells, faults: share(true) };
+    let grid = Grid { workspace, inputs, index, id, label: table.label, table: cells, faults: share(true) };
     // This sees an edit before the box does.
     let on_input = move |event: web_sys::Event| {
         if event_target::<web_sys::Element>(&event).id() == id {
             wants_text.set(true);
-            workspace.remember(id);
         }
     };
     let switch = move |_| {
         let to_text = is_grid.get();
         if is_empty() {
             let blanks = ",".repeat(headings.matches(',').count());
-            workspace.edit_cells("", inputs, format!("{headings}\n{blanks}\n"));
+            inputs.text.set(format!("{headings}\n{blanks}\n"));
         }
         wants_text.set(to_text);
     };
@@ -64,7 +64,7 @@ pub fn TableInput(
             >
                 <button hidden=move || !is_grid.get() on:click=move |_| grid.add_row()>"Add a row"</button>
                 <button hidden=move || !is_grid.get() on:click=move |_| grid.add_column()>"Add a column"</button>
-                <button aria-disabled=move || (!workspace.can_undo()).to_string() on:click=move |_| workspace.undo()>"Undo"</button>
+
                 <button class="quiet" hidden=move || cells.read().is_none() && !is_empty() on:click=switch>
                     {move || if is_grid.get() { "Edit as text" } else { "Edit in a grid" }}
                 </button>

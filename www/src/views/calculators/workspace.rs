@@ -1,22 +1,20 @@
-//! What the user has given one calculator. It is kept in this browser, to survive a reload.
+//! What the user has given one calculator.
 
 use std::collections::BTreeMap;
 
 use cashout::internal::output::figures;
-use cashout::{FileReport, Problem, ReadOptions};
+use cashout::{FileReport, ReadOptions};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::catalogue::{Calculator, Example, TABLES, Table};
-use crate::browser::store::{Snapshot, Store, Stored};
+use crate::browser::store::Folder;
 use crate::browser::upload::Upload;
+use crate::calculators::{Calculator, Example, TABLES, Table};
 use crate::jobs::calculator::messages::Request;
-use crate::parts::{self, Inputs};
-
-const UNDO_STEPS: usize = 50;
+use crate::parts::{self, Arrival, Inputs, PASTE, Store, Work};
 
 /// A workspace at one moment, apart from its files.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Typed {
     texts: [String; TABLES],
@@ -33,29 +31,26 @@ pub struct Workspace {
     pub settings: RwSignal<BTreeMap<String, String>>,
     pub read: RwSignal<ReadOptions>,
     pub arrivals: RwSignal<u32>,
-    pub store: Store<Typed>,
-    /// Goes up with each change that must not be taken for leaving the example.
-    generation: RwSignal<u32>,
-    /// What was typed before each edit, with what that edit was to.
-    history: RwSignal<Vec<(String, Typed)>>,
+    pub store: Store,
 }
 
 impl Workspace {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (settings, read, arrivals, store, generation, history) = Default::default();
+        let (settings, read, arrivals) = Default::default();
         let inputs = std::array::from_fn(|_| Inputs { read, arrivals, ..Inputs::default() });
-        let workspace = Self { calculator, inputs, settings, read, arrivals, store, generation, history };
-        workspace.restore_and_save(&format!("calculators/{}/", calculator.slug), recovering);
-        for (index, (_, inputs)) in workspace.tables().enumerate() {
-            Effect::new(move |before: Option<(u32, bool)>| {
-                let is_example = workspace.holds_example(index) && inputs.files.read().is_empty();
-                let generation = workspace.generation.get();
-                if before == Some((generation, true)) && !is_example {
-                    untrack(|| workspace.leave_example(index));
+        let store = Store::new(Folder::Calculator(calculator.slug));
+        let workspace = Self { calculator, inputs, settings, read, arrivals, store };
+        for (table, inputs) in inputs.into_iter().enumerate() {
+            inputs.admit_with(move |Arrival { uploads, .. }| {
+                let pasted =
+                    uploads.iter().find(|it| it.name == PASTE).map(|it| String::from_utf8_lossy(&it.bytes));
+                if pasted.is_none_or(|text| workspace.example_in(table, &text).is_none()) {
+                    workspace.leave_example(table);
                 }
-                (generation, is_example)
+                true
             });
         }
+        workspace.restore_and_save(recovering);
         workspace
     }
 
@@ -68,12 +63,15 @@ impl Workspace {
             && self.settings.read().values().all(|text| text.trim().is_empty())
     }
 
-    /// Whether a table still has any of an example's rows.
-    fn holds_example(self, table: usize) -> bool {
-        let text = self.inputs[table].text.read();
-        let mut rows =
-            self.calculator.examples.iter().flat_map(|example| example.tables[table].lines().skip(1));
-        rows.any(|row| text.contains(row))
+    /// The example of which some text still has a row.
+    fn example_in(self, table: usize, text: &str) -> Option<&'static Example> {
+        let has_a_row =
+            |it: &&Example| it.tables[table].lines().skip(1).any(|row| text.lines().any(|own| own == row));
+        self.calculator.examples.iter().find(has_a_row)
+    }
+
+    pub fn holds_example(self, table: usize) -> bool {
+        self.example_in(table, &self.inputs[table].text.read()).is_some()
     }
 
     /// The example that is on show, unchanged.
@@ -116,51 +114,23 @@ impl Workspace {
         (Request { slug, read: self.read.get(), settings: self.settings.get() }, uploads.collect())
     }
 
-    /// Call before an edit. Edits that follow one another in the same named `place` are undone together.
-    pub fn remember(self, place: &str) {
-        let typed = self.typed();
-        self.history.update(|history| {
-            if place.is_empty() || history.last().is_none_or(|(last, _)| last != place) {
-                history.drain(..history.len().saturating_sub(UNDO_STEPS - 1));
-                history.push((place.to_owned(), typed));
-            }
-        });
-    }
-
-    /// Changes some of a table's cells, which leaves the rest of an example in place.
-    pub fn edit_cells(self, place: &str, inputs: Inputs, text: String) {
-        self.remember(place);
-        inputs.text.set(text);
-        self.generation.update(|count| *count += 1);
-    }
-
-    pub fn can_undo(self) -> bool {
-        !self.history.read().is_empty()
-    }
-
-    pub fn undo(self) {
-        let Some((_, typed)) = self.history.try_update(Vec::pop).flatten() else { return };
-        self.inputs.into_iter().zip(typed.texts).for_each(|(inputs, text)| inputs.text.set(text));
-        self.settings.set(typed.settings);
-        self.generation.update(|count| *count += 1);
-    }
-
     pub fn open_example(self, example: &Example) {
-        self.replace(Snapshot { typed: example.into(), files: Vec::new() });
+        self.begin(example.into(), Vec::new());
+        self.count_arrival();
     }
 
     /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
-    fn leave_example(self, changed: usize) {
-        for example in self.calculator.examples {
-            for (index, inputs) in self.inputs.into_iter().enumerate() {
-                if (changed == 0 || index == changed) && *inputs.text.read() == example.tables[index] {
-                    inputs.text.set(String::new());
-                }
+    pub fn leave_example(self, changed: usize) {
+        let Some(example) = self.example_in(changed, &self.inputs[changed].text.get_untracked()) else {
+            return;
+        };
+        for (table, inputs) in self.inputs.into_iter().enumerate() {
+            if (changed == 0 || table == changed) && untrack(|| self.holds_example(table)) {
+                inputs.text.set(String::new());
             }
-            if changed == 0 {
-                let is_own = |name: &str, text: &str| !example.settings.contains(&(name, text));
-                self.settings.update(|settings| settings.retain(|name, text| is_own(name, text)));
-            }
+        }
+        if changed == 0 {
+            self.settings.write().retain(|name, text| !example.settings.contains(&(name, text)));
         }
     }
 }
@@ -175,10 +145,10 @@ impl From<&Example> for Typed {
     }
 }
 
-impl Stored for Workspace {
+impl Work for Workspace {
     type Typed = Typed;
 
-    fn store(self) -> Store<Typed> {
+    fn store(self) -> Store {
         self.store
     }
 
@@ -195,26 +165,26 @@ impl Stored for Workspace {
         self.inputs.into_iter().flat_map(|inputs| inputs.files.get()).collect()
     }
 
-    fn set(self, Snapshot { typed, files }: Snapshot<Typed>) {
+    fn set(self, typed: Typed, files: Vec<Upload>) {
         let mut files = files.into_iter();
         for ((inputs, text), count) in self.inputs.into_iter().zip(typed.texts).zip(typed.file_counts) {
-            inputs.text.set(text);
-            inputs.files.set(files.by_ref().take(count).collect());
-            inputs.refused.set(Vec::new());
+            inputs.set(text, files.by_ref().take(count).collect());
         }
         self.settings.set(typed.settings);
         self.read.set(typed.read);
-        self.history.set(Vec::new());
-        self.generation.update(|count| *count += 1);
-        self.inputs[0].count_arrival();
     }
 
     fn has_own_work(self) -> bool {
         !self.is_empty() && self.plain_example().is_none()
     }
 
-    fn report(self, problem: Problem) {
-        self.inputs[0].refused.set(vec![problem]);
+    fn name(self) -> String {
+        let name = self.inputs.into_iter().find_map(Inputs::name).unwrap_or("Settings only".into());
+        if self.holds_example(0) { "The example, changed".into() } else { name }
+    }
+
+    fn count_arrival(self) {
+        self.inputs[0].count_arrival();
     }
 
     fn initial(self) -> Typed {

@@ -5,10 +5,10 @@ use cashout::internal::price::scenario::ACTION_HEADINGS;
 use cashout::internal::price::steps::Kind;
 use leptos::prelude::*;
 
-use super::edits::{Edits, GRID};
 use super::results::Results;
 use super::workspace::Workspace;
-use crate::parts::{Disclosure, Pager, Paging, grid_fault};
+use crate::jobs::explorer::{Edits, GRID};
+use crate::parts::{Disclosure, Pager, Paging, UndoAndRedo, grid_fault};
 
 const PAGE: usize = 15;
 
@@ -61,7 +61,7 @@ impl Rows {
         self.workspace.edits.update(|all| {
             let mut edits = position.map_or_else(|| (*unedited).clone(), |position| all.remove(position));
             change(&mut edits);
-            all.extend(edits.is_changed().then_some(edits));
+            all.extend((edits.rows != unedited.rows).then_some(edits));
         });
     }
 }
@@ -126,8 +126,8 @@ pub fn Grid(workspace: Workspace, results: Results) -> impl IntoView {
             <Pager paging />
             <div class="buttons">
                 <button on:click=add>"Add a row"</button>
-                <button aria-disabled=is_unchanged on:click=move |_| rows.change(Edits::undo)>"Undo"</button>
-                <button aria-disabled=is_unchanged on:click=discard>"Undo all edits"</button>
+                <UndoAndRedo work=workspace />
+                <button aria-disabled=is_unchanged on:click=discard>"Discard the edits"</button>
                 <span class="grid-price">"Price: " <strong>{price}</strong></span>
             </div>
         </Disclosure>
@@ -151,7 +151,7 @@ fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
     let text = Memo::new(move |_| {
         rows.with(|edits| edits.rows.get(row).map(|cells| cells[column].clone()).unwrap_or_default())
     });
-    let set = move |text: String, typing: bool| rows.change(|edits| edits.set(row, column, text, typing));
+    let set = move |text: String| rows.change(|edits| edits.set(row, column, text));
     let is_at_fault =
         move || rows.faults(row).iter().any(|fault| fault.column.as_deref() == Some(ACTION_HEADINGS[column]));
     match control {
@@ -163,7 +163,7 @@ fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
                 aria-invalid=move || is_at_fault().then_some("true")
                 aria-describedby=move || is_at_fault().then(|| fault_id(row))
                 prop:value=text
-                on:input=move |event| set(event_target_value(&event), true)
+                on:input=move |event| set(event_target_value(&event))
             />
         }
         .into_any(),
@@ -172,7 +172,7 @@ fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
                 type="checkbox"
                 aria-label=label
                 prop:checked=move || !text.read().is_empty()
-                on:change=move |event| set(if event_target_checked(&event) { "true".into() } else { String::new() }, false)
+                on:change=move |event| set(if event_target_checked(&event) { "true".into() } else { String::new() })
             />
         }
         .into_any(),
@@ -181,7 +181,7 @@ fn cell(rows: Rows, row: usize, column: usize) -> AnyView {
                 let shown = if kind == Kind::Acceptance { "offer or bid" } else { kind.name() };
                 view! { <option value=kind.name() prop:selected=move || *text.read() == kind.name()>{shown}</option> }
             };
-            view! { <select aria-label=label on:change=move |event| set(event_target_value(&event), false)>{Kind::ALL.map(option)}</select> }.into_any()
+            view! { <select aria-label=label on:change=move |event| set(event_target_value(&event))>{Kind::ALL.map(option)}</select> }.into_any()
         }
     }
 }

@@ -1,7 +1,8 @@
 //! "Your data": the user's own files, priced and explained as they change.
 
-mod edits;
 mod grid;
+mod intake;
+mod notices;
 mod periods;
 mod pricing;
 mod raw_unit;
@@ -16,9 +17,8 @@ use cashout::internal::price::read::LAYOUTS;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-pub use self::edits::Edits;
-use self::edits::GRID;
 use self::grid::Grid;
+use self::notices::{CarriedFigures, DroppedEdits, TwoStacks};
 use self::periods::Periods;
 use self::raw_unit::RawUnits;
 use self::results::Results;
@@ -28,13 +28,17 @@ use self::sources::{Sources, TEXT_BOX};
 use self::workspace::Workspace;
 use crate::browser::address;
 use crate::browser::runner::InWorker;
-use crate::parts::{FetchStatus, Fold, ImportStep, Later, Problems, Progress, Stale, Warnings, with_labels};
+use crate::jobs::explorer::GRID;
+use crate::parts::{
+    Attribution, FetchStatus, Fold, ImportStep, Later, PASTE, Problems, Progress, Stale, Warnings, WorkList,
+    with_labels,
+};
 use crate::state::while_some;
-use crate::walkthrough::{Headline, Walkthrough};
+use crate::walkthrough::{Headline, Play, Walkthrough};
 
 const VIEW: &str = "data";
 
-/// After a crash, `recovering` sets the stored work aside, in case it was the cause.
+/// After a crash, `recovering` leaves the stored work closed, in case it was the cause.
 #[wasm_bindgen(js_name = data)]
 pub fn mount(element: web_sys::HtmlElement, recovering: bool) {
     leptos::mount::mount_to(element, move || view! { <YourData recovering /> }).forget();
@@ -48,7 +52,8 @@ fn YourData(recovering: bool) -> impl IntoView {
     let problems =
         Signal::derive(move || with_labels(results.problems.get(), &results.files.get(), &LAYOUTS));
 
-    let period = move |priced| {
+    let period = move |priced: Memo<_>| {
+        let play = Play::new(priced.into(), stage.into());
         view! {
             <section id="period" tabindex="-1" aria-label="The chosen period">
                 <Headline priced />
@@ -56,8 +61,8 @@ fn YourData(recovering: bool) -> impl IntoView {
                 <Grid workspace results />
                 <Later>
                     <RawUnits priced />
-                    <Sharing priced stage results />
-                    <Walkthrough priced stage on_stage view=VIEW />
+                    <Sharing workspace play results />
+                    <Walkthrough play on_stage view=VIEW />
                 </Later>
             </section>
         }
@@ -70,8 +75,19 @@ fn YourData(recovering: bool) -> impl IntoView {
         results.is_stale.get() && !problems.read().iter().all(is_in_the_grid)
             || !workspace.inputs.refused.read().is_empty()
     });
+    // A fault in the box is shown beneath it, unless the box has folded away.
+    let share = move |in_the_box: bool| {
+        let is_in_the_box = move |it: &cashout::Problem| {
+            it.file.as_deref() == Some(PASTE) && (has_fault.get() || !has_result.get())
+        };
+        Signal::derive(move || {
+            Vec::from_iter(problems.get().into_iter().filter(|it| is_in_the_box(it) == in_the_box))
+        })
+    };
     view! {
         <Show when=move || workspace.store.is_ready.get()>
+            <WorkList work=workspace />
+            <TwoStacks workspace results />
             <Fold
                 line=Signal::derive(move || workspace.in_words(&results.files.read()))
                 arrivals=workspace.inputs.arrivals
@@ -79,12 +95,14 @@ fn YourData(recovering: bool) -> impl IntoView {
                 has_fault
                 is_busy
             >
-                <Sources workspace fetcher />
+                <Sources workspace fetcher problems=share(true) />
                 <ImportStep files=results.files problems layouts=&LAYOUTS read=workspace.inputs.read />
                 <Settings workspace results />
             </Fold>
             <FetchStatus fetcher />
-            <Problems problems text_box=TEXT_BOX label_of=settings::label_of />
+            <CarriedFigures workspace results />
+            <DroppedEdits workspace results />
+            <Problems problems=share(false) text_box=TEXT_BOX label_of=settings::label_of />
             <Progress activity=pricing.runner.activity doing=pricing.runner.doing("Pricing…") again="Price them again" on_cancel=move || pricing.cancel() on_again=move || pricing.start() />
             <Show when=move || has_result.get()>
                 // The table cannot follow its filters while the worker writes a file.
@@ -92,6 +110,7 @@ fn YourData(recovering: bool) -> impl IntoView {
                     <Periods workspace results />
                     {while_some(results.priced, period)}
                 </Stale>
+                <Show when=move || workspace.attribution().is_some()><Attribution /></Show>
             </Show>
         </Show>
     }

@@ -5,19 +5,21 @@ use cashout::internal::price::join::Case;
 use cashout::{PriceOptions, Problem};
 use leptos::prelude::*;
 
-use super::Edits;
 use crate::browser::runner::{InWorker, Runner};
 use crate::browser::upload::Upload;
 use crate::browser::worker;
-use crate::jobs::explorer::messages::Loaded;
+use crate::jobs::explorer::messages::{Loaded, Rivals};
+use crate::jobs::explorer::{Carried, Edits};
 use crate::state::Shared;
 
 /// What the user wants worked out. Each part is sent again only if it, or one above it, has changed.
 #[derive(Clone, Default, PartialEq)]
 pub struct Wanted {
-    /// The files, with the options that bear on reading them.
-    pub files: (Vec<Upload>, PriceOptions),
-    pub terms: (PriceOptions, Vec<Edits>),
+    /// Which piece of work it is.
+    pub opening: u32,
+    /// The files, with what bears on reading them.
+    pub files: (Vec<Upload>, (PriceOptions, Rivals)),
+    pub terms: (PriceOptions, Vec<Edits>, Vec<Carried>),
     pub chosen: Option<When>,
 }
 
@@ -63,7 +65,7 @@ impl InWorker for Pricing {
     async fn catch_up(self, held: &Wanted, wanted: &Wanted) -> Result<(), String> {
         let mut loaded = self.loaded.get_untracked();
         let (uploads, options) = &wanted.files;
-        let has_new_files = wanted.files != held.files;
+        let has_new_files = wanted.files != held.files || wanted.opening != held.opening;
         if uploads.is_empty() {
             self.show_nothing(None);
             loaded = None;
@@ -84,6 +86,10 @@ impl InWorker for Pricing {
             if has_new_prices {
                 self.has_results.set(true);
             }
+        } else if wanted.opening != held.opening || loaded.as_ref().is_some_and(|it| it.rivals.is_some()) {
+            // The last result was for other work, and so is not left on show.
+            self.periods.set(0);
+            self.case.set(None);
         }
         if has_new_files {
             self.loaded.set(loaded);

@@ -4,11 +4,10 @@ use cashout::internal::price::calculate::Priced;
 use cashout::{Error, FileReport, PriceOptions, Problem};
 use leptos::prelude::*;
 
-use super::edits::Edits;
 use super::pricing::{Pricing, Wanted};
 use super::workspace::Workspace;
-use crate::browser::runner::InWorker;
-use crate::parts::Activity;
+use crate::browser::runner::{Activity, InWorker};
+use crate::jobs::explorer::{Edits, options_for};
 use crate::state::{Shared, last_good};
 
 #[derive(Clone, Copy)]
@@ -38,17 +37,31 @@ impl Results {
         let Pricing { loaded, case: base, .. } = pricing;
         Effect::new(move || {
             let options = options.get().unwrap_or_default();
-            let files = (workspace.inputs.uploads(), for_loading(&options));
+            let files = (workspace.inputs.uploads(), (for_loading(&options), workspace.rivals.get()));
             pricing.want(Wanted {
                 files,
-                terms: (options, workspace.edits.get()),
+                opening: workspace.store.openings.get(),
+                terms: (options, workspace.edits.get(), workspace.carried.get()),
                 chosen: workspace.chosen.get(),
             });
         });
 
-        let unedited = Memo::new(move |_| base.get().map(|case| Shared::new(Edits::starting_from(&case))));
+        Effect::new(move || workspace.is_alone.set(loaded.get().is_none_or(|it| it.with_actions < 2)));
+        let unedited = Memo::new(move |_| {
+            let (mut edits, typed) = (Edits::starting_from(&*base.get()?), options.get_untracked()?);
+            let files = loaded.get().map(|it| it.files.clone()).unwrap_or_default();
+            let columns = || files.iter().flat_map(|it| &it.tables).flat_map(|it| &it.columns);
+            let is_typed = |field: &str| {
+                columns().all(|it| ![Some(field), Some("startTime")].contains(&it.field.as_deref()))
+            };
+            edits.when.date.take_if(|_| typed.date.is_some() && is_typed("settlementDate"));
+            edits.when.period.take_if(|_| typed.period.is_some() && is_typed("settlementPeriod"));
+            Some(Shared::new(edits))
+        });
         let current = Memo::new(move |_| {
             let (base, unedited, options) = (base.get()?, unedited.get()?, options.get()?);
+            let options =
+                options_for(&base.period, &options, &workspace.carried.read(), workspace.is_alone.get());
             let case = workspace.edits.with(|all| {
                 all.iter().find(|edits| edits.has_base_of(&unedited)).map(|edits| edits.apply_to(&base))
             });

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use super::results::Results;
 use super::workspace::Workspace;
+use crate::jobs::explorer::Carried;
 use crate::parts::{Disclosure, SelectField, TextField};
 
 /// An option's name and label, and the value in use, which is shown while the box is blank.
@@ -44,10 +45,20 @@ pub fn label_of(name: &str) -> Option<&'static str> {
 #[component]
 pub fn Settings(workspace: Workspace, results: Results) -> impl IntoView {
     let form = workspace.form;
-    let value =
-        move |name: &'static str| Signal::derive(move || form.read().get(name).cloned().unwrap_or_default());
+    // With one period, a calculator's figure stands in its box until that is changed.
+    let is_in_box = move |it: &Carried, name: &str| {
+        let when = results.pricing.case.get().map(|case| case.period.when).unwrap_or_default();
+        it.input == name && workspace.is_alone.get() && it.is_for(when, true)
+    };
+    let value = move |name: &'static str| {
+        let carried = move || {
+            workspace.carried.read().iter().rfind(|it| is_in_box(it, name)).map(|it| it.value.to_string())
+        };
+        Signal::derive(move || carried().or(form.read().get(name).cloned()).unwrap_or_default())
+    };
     let set = move |name: &'static str| {
         move |text: String| {
+            workspace.carried.write().retain(|it| !is_in_box(it, name));
             form.update(|form| {
                 drop(if text.is_empty() { form.remove(name) } else { form.insert(name.into(), text) })
             })
@@ -77,10 +88,12 @@ pub fn Settings(workspace: Workspace, results: Results) -> impl IntoView {
     };
 
     let open = RwSignal::new(false);
-    // A value sent from a calculator, or a fault in one of the fields, would be hidden otherwise.
+    // A fault in one of the fields, or a setting with no data to show its effect, would be hidden otherwise.
     Effect::new(move || {
         let has_fault = INPUTS.iter().chain(&PARAMETERS).any(|setting| is_at_fault(setting.0));
-        if has_fault || workspace.is_empty() && !form.read().is_empty() {
+        if has_fault
+            || workspace.is_empty() && !(form.read().is_empty() && workspace.carried.read().is_empty())
+        {
             open.set(true);
         }
     });

@@ -6,31 +6,25 @@ use cashout::internal::model::SettlementPeriod;
 use cashout::internal::output::figures;
 use leptos::prelude::*;
 
-use super::workspace::Workspace;
+use super::workspace::{Typed, Workspace};
 use crate::browser::elexon::{self, Order};
-use crate::browser::store::{Snapshot, Stored};
-use crate::parts::{DataInput, Fetcher, TextField};
+use crate::parts::{DataInput, Fetcher, Problems, TextField, UndoAndRedo, Work};
 use crate::samples::{MADE_UP, Sample, WORKED_EXAMPLE};
 
 pub const TEXT_BOX: &str = "data-text";
 
 #[component]
-pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
+pub fn Sources(workspace: Workspace, fetcher: Fetcher, problems: Signal<Vec<Problem>>) -> impl IntoView {
     let sample = move |sample: &'static Sample| {
         let is_open = move || (workspace.sample.read().as_deref() == Some(sample.slug)).to_string();
         view! { <button aria-pressed=is_open on:click=move |_| workspace.open_sample(sample)>{sample.title}</button> }
     };
     let has_anything = move || {
-        !workspace.is_empty()
-            || !workspace.form.read().is_empty()
-            || workspace.store.set_aside.read().is_some()
-    };
-    let clear = move |_| {
-        fetcher.abandon();
-        workspace.clear();
+        !workspace.is_empty() || !workspace.form.read().is_empty() || !workspace.store.has_no_history()
     };
     view! {
         <div class="ways-in">
+          <div>
             <DataInput
                 inputs=workspace.inputs
                 id=TEXT_BOX
@@ -38,13 +32,13 @@ pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
                 hint="A table with at least a volume and a price (sells are negative), or any of Elexon's downloads: CSV, Excel, JSON, XML or BMRS messages."
                 placeholder="For example:\nname,volume,price\nGas plant,40,85\nWind farm,-15,-20"
             >
-                <Show when=move || workspace.store.set_aside.read().is_some()>
-                    <button on:click=move |_| workspace.bring_back()>"Bring back my earlier data"</button>
-                </Show>
                 <Show when=has_anything>
-                    <button class="quiet" on:click=clear>"Clear everything"</button>
+                    <UndoAndRedo work=workspace />
+                    <button class="quiet" on:click=move |_| workspace.begin(Typed::default(), Vec::new())>"Start afresh"</button>
                 </Show>
             </DataInput>
+            <Problems problems text_box=TEXT_BOX />
+          </div>
             <div class="other-ways">
                 <h2>"Or try a made-up sample"</h2>
                 <div class="buttons">{MADE_UP.each_ref().map(sample)} {sample(&WORKED_EXAMPLE)}</div>
@@ -55,17 +49,19 @@ pub fn Sources(workspace: Workspace, fetcher: Fetcher) -> impl IntoView {
     }
 }
 
+/// A fetch opens a new piece of work when its first reply arrives, and ends if the user turns to another.
 pub fn fetcher(workspace: Workspace) -> Fetcher {
-    let fetcher = Fetcher::new(move |files, is_more| match is_more {
-        true => workspace.inputs.add(files),
-        false => workspace.replace(Snapshot { files, ..Snapshot::default() }),
-    });
-    let has_fetched = Memo::new(move |_| workspace.has_fetched_files());
-    Effect::new(move || {
-        if !has_fetched.get() {
-            fetcher.forget();
+    let (openings, own) = (workspace.store.openings, StoredValue::new(0));
+    let fetcher = Fetcher::new(workspace.unfetched, move |files, is_first| {
+        if is_first {
+            workspace.begin_with(Typed::default(), files);
+            workspace.count_arrival();
+            own.set_value(openings.get_untracked());
+        } else {
+            workspace.inputs.put(files);
         }
     });
+    Effect::new(move || _ = (openings.get() != own.get_value()).then(|| fetcher.abandon()));
     fetcher
 }
 

@@ -4,27 +4,24 @@ use std::collections::BTreeMap;
 
 use cashout::internal::model::When;
 use cashout::internal::output::figures;
-use cashout::internal::price::scenario::Scenario;
 use cashout::{FileReport, Problem, ReadOptions};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::edits::Edits;
-use crate::browser::address::{self, Address};
-use crate::browser::elexon;
-use crate::browser::store::{Snapshot, Store, Stored};
+use crate::browser::address;
+use crate::browser::elexon::{self, Group};
+use crate::browser::store::Folder;
 use crate::browser::upload::Upload;
-use crate::parts::{self, Inputs};
+use crate::jobs::explorer::messages::Rivals;
+use crate::jobs::explorer::{Carried, Edits};
+use crate::parts::{self, Inputs, Store, Work};
 use crate::samples::{self, Sample};
 
 /// The settings as typed, by the names of the options.
 pub type Form = BTreeMap<String, String>;
 
-/// What a link from one of the calculators may set.
-const SENT_INPUTS: [&str; 4] = ["bpa", "spa", "lolp", "marketPrice"];
-
 /// The workspace at one moment, apart from its files.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Typed {
     pub text: String,
@@ -32,8 +29,12 @@ pub struct Typed {
     pub read: ReadOptions,
     pub edits: Vec<Edits>,
     pub chosen: Option<When>,
-    /// The sample that the text and the form came from.
     pub sample: Option<String>,
+    pub scenario: Option<String>,
+    pub attribution: Option<String>,
+    pub carried: Vec<Carried>,
+    pub rivals: Rivals,
+    pub unfetched: Vec<Group>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,29 +44,35 @@ pub struct Workspace {
     pub edits: RwSignal<Vec<Edits>>,
     /// Among many periods, the one on show.
     pub chosen: RwSignal<Option<When>>,
+    /// The sample that the text and the form came from.
     pub sample: RwSignal<Option<String>>,
-    /// A link or a scenario that would not open.
+    /// What to call the link or the scenario file that the files and the form came from.
+    pub scenario: RwSignal<Option<String>>,
+    /// The attribution that came with that.
+    attribution: RwSignal<Option<String>>,
+    pub carried: RwSignal<Vec<Carried>>,
+    pub has_just_carried: StoredValue<bool>,
+    /// No more than one period has actions.
+    pub is_alone: RwSignal<bool>,
+    pub rivals: RwSignal<Rivals>,
+    /// What a fetch from Elexon has yet to bring.
+    pub unfetched: RwSignal<Vec<Group>>,
+    /// A link that would not open.
     pub refused: RwSignal<Option<Problem>>,
-    pub store: Store<Typed>,
+    pub store: Store,
 }
 
 impl Workspace {
     pub fn new(recovering: bool) -> Self {
-        let workspace = Self::default();
-        workspace.restore_and_save("", recovering);
+        let workspace = Self { store: Store::new(Folder::Data), ..Self::default() };
+        workspace.inputs.admit_with(move |arrival| workspace.admit(arrival));
+        workspace.restore_and_save(recovering);
         let address = address::follow();
         Effect::new(move || {
             let address = address.get();
             if workspace.store.is_ready.get() && address.view == super::VIEW {
                 untrack(|| workspace.apply_parameters(&address));
             }
-        });
-        Effect::new(move || {
-            let uploads = workspace.inputs.uploads();
-            untrack(|| {
-                workspace.leave_sample();
-                workspace.open_scenario_among(&uploads);
-            });
         });
         workspace
     }
@@ -81,98 +88,26 @@ impl Workspace {
             .map_or_else(|| self.inputs.in_words(), |it| vec![format!("the sample “{}”", it.title)]);
         let settings = self.form.read().len();
         parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
-        let early = if self.has_fetched_files() {
-            " Elexon's figures here are early ones, and may be revised."
-        } else {
-            ""
-        };
+        let early = elexon::attribution(&self.inputs.files.read())
+            .map_or("", |_| " Elexon's figures here are early ones, and may be revised.");
         let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
         format!("From {}{}.{early}", figures::list(parts), remark.unwrap_or_default())
     }
 
-    pub fn has_fetched_files(self) -> bool {
-        self.inputs.files.read().iter().any(|file| file.name.starts_with(elexon::FILE_PREFIX))
+    /// What the licence of the data requires to be shown, if it came from Elexon's API.
+    pub fn attribution(self) -> Option<String> {
+        elexon::attribution(&self.inputs.files.read()).or(self.attribution.get().map(|_| elexon::credit()))
     }
 
     pub fn current_sample(self) -> Option<&'static Sample> {
         samples::named(self.sample.read().as_deref()?)
     }
-
-    pub fn open_sample(self, sample: &Sample) {
-        let form = sample.options.iter().map(|&(name, text)| (name.into(), text.into())).collect();
-        let typed =
-            Typed { text: sample.csv.into(), form, sample: Some(sample.slug.into()), ..Typed::default() };
-        self.replace(Snapshot { typed, files: Vec::new() });
-    }
-
-    /// A sample's date and inputs must not linger over the user's own data.
-    fn leave_sample(self) {
-        let Some(sample) = self.current_sample() else { return };
-        let text = self.inputs.text.get();
-        let lines_left = sample.csv.lines().skip(1).filter(|line| text.contains(line)).count();
-        if lines_left * 2 >= sample.csv.lines().count() && self.inputs.files.read().is_empty() {
-            return;
-        }
-        if text == sample.csv {
-            self.inputs.text.set(String::new());
-        }
-        self.form.update(|form| form.retain(|name, text| !sample.options.contains(&(name, text))));
-        self.sample.set(None);
-    }
-
-    fn open_scenario_among(self, uploads: &[Upload]) {
-        let found =
-            uploads.iter().find_map(|upload| Some((upload, Scenario::from_source(&upload.source())?.ok()?)));
-        let Some((upload, scenario)) = found else { return };
-        if upload.name == parts::PASTE {
-            self.inputs.text.set(String::new());
-        }
-        self.inputs.files.update(|files| files.retain(|file| file != upload));
-        self.open_scenario(scenario);
-    }
-
-    fn open_scenario(self, scenario: Scenario) {
-        let options = serde_json::to_value(&scenario.options).unwrap_or_default();
-        let as_text = |value: &serde_json::Value| match value {
-            serde_json::Value::String(text) => Some(text.clone()),
-            serde_json::Value::Number(_) | serde_json::Value::Bool(true) => Some(value.to_string()),
-            _ => None,
-        };
-        let named = options.as_object().into_iter().flatten().filter(|(name, _)| *name != "summary");
-        let form = named.filter_map(|(name, value)| Some((name.clone(), as_text(value)?))).collect();
-        let files = scenario.files.iter().map(|file| Upload::text(&file.name, &file.text)).collect();
-        self.replace(Snapshot {
-            typed: Typed { form, read: scenario.options.read, ..Typed::default() },
-            files,
-        });
-    }
-
-    /// Applies the address's parameters, and then removes them so that they apply only once.
-    fn apply_parameters(self, address: &Address) {
-        if let Some(link) = address.parameter("s") {
-            match Scenario::from_link(&link) {
-                Ok(scenario) => self.open_scenario(scenario),
-                // The address stays as it is, so that the link is not lost.
-                Err(problem) => return self.refused.set(Some(problem)),
-            }
-        }
-        if let Some(sample) = address.parameter("sample").as_deref().and_then(samples::named) {
-            self.open_sample(sample);
-        }
-        for name in SENT_INPUTS {
-            if let Some(text) = address.parameter(name) {
-                self.form.update(|form| drop(form.insert(name.into(), text)));
-            }
-        }
-        self.refused.set(None);
-        address::replace(format!("#{}/{}", address.view, address.page).trim_end_matches('/'));
-    }
 }
 
-impl Stored for Workspace {
+impl Work for Workspace {
     type Typed = Typed;
 
-    fn store(self) -> Store<Typed> {
+    fn store(self) -> Store {
         self.store
     }
 
@@ -184,33 +119,51 @@ impl Stored for Workspace {
             edits: self.edits.get(),
             chosen: self.chosen.get(),
             sample: self.sample.get(),
+            scenario: self.scenario.get(),
+            attribution: self.attribution.get(),
+            carried: self.carried.get(),
+            rivals: self.rivals.get(),
+            unfetched: self.unfetched.get(),
         }
-    }
-
-    fn set(self, Snapshot { typed, files }: Snapshot<Typed>) {
-        self.inputs.text.set(typed.text);
-        self.inputs.files.set(files);
-        self.inputs.read.set(typed.read);
-        self.inputs.refused.set(Vec::new());
-        self.form.set(typed.form);
-        self.edits.set(typed.edits);
-        self.chosen.set(typed.chosen);
-        self.sample.set(typed.sample);
-        self.refused.set(None);
-        self.inputs.count_arrival();
-    }
-
-    fn has_own_work(self) -> bool {
-        let is_plain_sample = self.edits.read().is_empty()
-            && self.current_sample().is_some_and(|sample| sample.csv == *self.inputs.text.read());
-        !self.is_empty() && !is_plain_sample
-    }
-
-    fn report(self, problem: Problem) {
-        self.refused.set(Some(problem));
     }
 
     fn files(self) -> Vec<Upload> {
         self.inputs.files.get()
+    }
+
+    fn set(self, typed: Typed, files: Vec<Upload>) {
+        self.inputs.set(typed.text, files);
+        self.inputs.read.set(typed.read);
+        self.form.set(typed.form);
+        self.edits.set(typed.edits);
+        self.chosen.set(typed.chosen);
+        self.sample.set(typed.sample);
+        self.scenario.set(typed.scenario);
+        self.attribution.set(typed.attribution);
+        self.carried.set(typed.carried);
+        self.has_just_carried.set_value(false);
+        self.rivals.set(typed.rivals);
+        self.unfetched.set(typed.unfetched);
+        self.refused.set(None);
+    }
+
+    fn has_own_work(self) -> bool {
+        let is_unchanged = |sample: &Sample| {
+            let form = self.form.read();
+            sample.csv == *self.inputs.text.read()
+                && self.edits.read().is_empty()
+                && form.len() == sample.options.len()
+                && form.iter().all(|(name, text)| sample.options.contains(&(name, text)))
+        };
+        !self.is_empty() && !self.current_sample().is_some_and(is_unchanged)
+    }
+
+    fn name(self) -> String {
+        let sample = self.current_sample().map(|it| format!("{}, changed", it.title));
+        self.scenario.get().or(sample).or(self.inputs.name()).unwrap_or_default()
+    }
+
+    fn count_arrival(self) {
+        self.inputs.count_arrival();
     }
 }

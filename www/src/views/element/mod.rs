@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use crate::state::{Shared, while_some};
-use crate::walkthrough::{Headline, Walkthrough};
+use crate::walkthrough::{Headline, Play, Walkthrough};
 
 #[wasm_bindgen]
 pub struct Embedded {
@@ -95,7 +95,7 @@ fn embedded_view(
     };
     view! {
         {error}
-        {while_some(priced, move |priced| view! { {move || opening(priced)} <Walkthrough priced stage on_stage is_example /> })}
+        {while_some(priced, move |priced| view! { {move || opening(priced)} <Walkthrough play=Play::new(priced.into(), stage.into()) on_stage is_example /> })}
         <p class="hint">"Worked out by cashout, which is not Elexon's own tool."</p>
     }
 }

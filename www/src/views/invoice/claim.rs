@@ -74,6 +74,7 @@ pub fn ClaimToSend(workspace: Workspace, check: Check) -> impl IntoView {
                 {grounds.into_iter().map(ground).collect_view()}
                 <h4>"How it was checked"</h4>
                 <p class="hint">{format!("From {files}, with cashout {}{on}. {}", env!("CARGO_PKG_VERSION"), notes.join(" "))}</p>
+                {workspace.attribution().map(|credit| view! { <p class="hint">{credit} "."</p> })}
                 {settings.map(|settings| view! { <p class="hint">"The settings were, in cashout's words to us: " {settings}</p> })}
             </article>
             <div class="claim-message">

@@ -16,7 +16,7 @@ use crate::browser::upload::Upload;
 use crate::browser::worker;
 use crate::parts::working_view;
 use crate::state::Shared;
-use crate::walkthrough::{Headline, Walkthrough};
+use crate::walkthrough::{Headline, Play, Walkthrough};
 
 /// The half-hour whose price is being walked through.
 pub type Walked = RwSignal<Option<When>>;
@@ -59,7 +59,7 @@ pub fn PriceWalkthrough(workspace: Workspace, walked: Walked) -> impl IntoView {
         let body = match untrack(|| price(workspace, when)) {
             Ok(priced) => {
                 let priced = Signal::stored(Shared::new(priced));
-                view! { <Headline priced /> <Walkthrough priced stage on_stage=move |next| stage.set(next) /> }.into_any()
+                view! { <Headline priced /> <Walkthrough play=Play::new(priced, stage.into()) on_stage=move |next| stage.set(next) /> }.into_any()
             }
             Err(problem) => view! { <p class="notice notice-error">{problem.to_string()}</p> }.into_any(),
         };

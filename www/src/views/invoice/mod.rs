@@ -43,7 +43,7 @@ use self::stated::{Cleared, Stated};
 use self::verdict::{Causes, Verdict};
 use self::workspace::Workspace;
 use crate::browser::runner::InWorker;
-use crate::parts::{Fold, Later, Problems, Progress, Warnings};
+use crate::parts::{Attribution, Fold, Later, Problems, Progress, Warnings};
 use crate::state::{Shared, while_some};
 
 /// The check on show.
@@ -86,6 +86,7 @@ fn Invoice() -> impl IntoView {
                     <PriceWalkthrough workspace walked />
                     {move || tables::all(&check.read().report)}
                     <RulesAndInputs check />
+                    <Show when=move || workspace.attribution().is_some()><Attribution /></Show>
                 </Later>
             </section>
         }

@@ -12,8 +12,8 @@ use super::layout::SaveLayout;
 use super::lines::short_date;
 use super::workspace::Workspace;
 use super::{Check, stated, tables};
-use crate::browser::host;
 use crate::browser::runner::InWorker;
+use crate::browser::{elexon, host};
 use crate::parts::{Disclosure, TextField};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
@@ -26,10 +26,17 @@ pub fn Downloads(workspace: Workspace, check: Check) -> impl IntoView {
             let date = workspace.checked_on.get_untracked().map(|date| ("Checked on", figures::date(date)));
             let answers = stated::in_words(&untrack(|| workspace.choices.now()));
             let answers = answers.into_iter().map(|answer| ("Your answer or setting", answer));
-            let notes: Vec<_> = date.into_iter().chain(answers).collect();
+            let attribution = workspace.attribution();
+            let licence =
+                attribution.clone().map(|credit| ("Attribution", format!("{credit}. {}", elexon::LICENCE)));
+            let notes: Vec<_> = date.into_iter().chain(answers).chain(licence).collect();
             spawn_local(async move {
                 if let Some(bytes) = workspace.export(kind, &notes).await {
-                    host::download(&format!("invoice-check.{kind}"), media_type, &bytes);
+                    host::download(
+                        &format!("invoice-check.{kind}"),
+                        media_type,
+                        &elexon::attributed(bytes, kind, attribution),
+                    );
                 }
             });
         }

@@ -116,7 +116,7 @@ pub fn MissingPrices(workspace: Workspace, check: Check) -> impl IntoView {
             .collect();
         Ok(Order::Groups(days))
     };
-    let fetcher = Fetcher::new(move |files, _| workspace.inputs.add(files));
+    let fetcher = Fetcher::new(RwSignal::default(), move |files, _| _ = workspace.inputs.put(files));
     view! {
         <Show when=move || { days.get() > 0 }>
             <div class="notice missing-prices">

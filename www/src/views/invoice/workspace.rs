@@ -13,10 +13,10 @@ use super::layout::InUse;
 use super::settings::Panels;
 use super::sources::Sample;
 use super::{LAYOUTS, focus, stated};
-use crate::browser::runner::{InWorker, Runner};
+use crate::browser::runner::{Activity, InWorker, Runner};
 use crate::browser::upload::Upload;
-use crate::browser::{host, worker};
-use crate::parts::{Activity, Inputs, with_labels};
+use crate::browser::{elexon, host, worker};
+use crate::parts::{Inputs, with_labels};
 use crate::state::Shared;
 
 /// How long to wait for the next key before checking.
@@ -91,6 +91,10 @@ impl Workspace {
             uploads.extend((!uploads.is_empty()).then(|| layout.for_worker()));
         }
         uploads
+    }
+
+    pub fn attribution(self) -> Option<String> {
+        elexon::attribution(&self.uploads())
     }
 
     pub fn has_layout(self) -> bool {

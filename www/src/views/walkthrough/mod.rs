@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::browser::address;
 use crate::state::Shared;
-use crate::walkthrough::Walkthrough;
+use crate::walkthrough::{Play, Walkthrough};
 
 const VIEW: &str = "walkthrough";
 
@@ -19,7 +19,7 @@ pub fn mount(element: web_sys::HtmlElement) -> Result<(), JsValue> {
     leptos::mount::mount_to(element, move || {
         let priced = Signal::stored(priced);
         let (stage, on_stage) = address::stage_in(VIEW, Stage::Actions);
-        view! { <Walkthrough priced stage on_stage view=VIEW is_example=true /> }
+        view! { <Walkthrough play=Play::new(priced, stage.into()) on_stage view=VIEW is_example=true /> }
     })
     .forget();
     Ok(())

@@ -18,7 +18,7 @@ use self::handles::{Handle, handle_view};
 use self::picture::Picture;
 use super::play::Play;
 use crate::browser::host;
-use crate::parts::unique_id;
+use crate::parts::{unique_id, written};
 use crate::state::Shared;
 
 /// Until the chart has been measured, and while it is hidden.
@@ -29,7 +29,10 @@ pub fn StackChart(play: Play) -> impl IntoView {
     let (plot, width) = (NodeRef::<leptos::html::Div>::new(), RwSignal::new(USUAL_WIDTH));
     Effect::new(move || {
         let resize = Closure::<dyn Fn(f64)>::new(move |measured: f64| _ = width.try_set(measured.max(240.0)));
-        plot.get().inspect(|plot| host::watch_width(plot, &resize.into_js_value()));
+        // In a low window the plot is scaled down from this width.
+        plot.get()
+            .and_then(|plot| plot.parent_element())
+            .inspect(|figure| host::watch_width(figure, &resize.into_js_value()));
     });
     let held = RwSignal::new(None::<Axes>);
     let picture = Memo::new(move |_| {
@@ -76,7 +79,7 @@ pub fn StackChart(play: Play) -> impl IntoView {
         move || picture.with(|it| format!("0 0 {} {}", tenths(it.axes.width), tenths(it.axes.height)));
     view! {
         <figure class="chart" class:is-sliding=move || motion.get().1>
-            <div class="chart-plot" node_ref=plot>
+            <div class="chart-plot" node_ref=plot style=("--aspect", move || picture.with(|it| written(it.axes.width / it.axes.height).to_string()))>
                 <svg viewBox=view_box role="img" aria-label=move || picture.read().description.clone() on:click=choose>
                     <pattern id=hatching width="70" height="70" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
                         <path class="stripe" d="M0 0H16V70H0Z" />

@@ -194,7 +194,7 @@ fn Surface(controls: Controls, chart: Memo<Chart>, heights: Heights) -> impl Int
     }
 }
 
-fn in_words(Point { when, buy, sell, niv, .. }: Point, is_dual: bool) -> String {
+fn in_words(Point { when, buy, sell, niv, is_published, .. }: Point, is_dual: bool) -> String {
     let price =
         if is_dual { format!("SBP {}, SSP {}", headline(buy), headline(sell)) } else { headline(buy) };
     let length = niv.map(|niv| match Side::of(niv) {
@@ -202,5 +202,6 @@ fn in_words(Point { when, buy, sell, niv, .. }: Point, is_dual: bool) -> String 
         Some(Side::Sell) => format!(", {} long", figures::rough_mwh(-niv)),
         None => ", in balance".into(),
     });
-    format!("{}: {price}{}", figures::when(when), length.unwrap_or_default())
+    let source = if is_published { ", as published" } else { "" };
+    format!("{}: {price}{source}{}", figures::when(when), length.unwrap_or_default())
 }

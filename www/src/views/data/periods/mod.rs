@@ -7,6 +7,7 @@ mod table;
 mod viewport;
 
 use cashout::internal::model::When;
+use cashout::internal::output::figures::when_briefly;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -85,7 +86,7 @@ fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
     });
 
     let figure = move |Figure { label, value, when }: Figure| {
-        let link = when.map(|when| view! { <button class="link figure-when" on:click=move |_| browser.choose(when)>{when.to_string()}</button> });
+        let link = when.map(|when| view! { <button class="link figure-when" on:click=move |_| browser.choose(when)>{when_briefly(when)}</button> });
         view! { <div class="figure"><span class="figure-label">{label}</span> " " <span class="figure-value">{value}</span> " " {link}</div> }
     };
     view! {
@@ -100,7 +101,7 @@ fn Overview(workspace: Workspace, results: Results) -> impl IntoView {
             <Warnings warnings=Signal::derive(move || [results.notes.get(), survey.read().caveats.clone()].concat()) />
             <Filters browser />
             <Table browser />
-            <Exports results query />
+            <Exports workspace results query />
         </section>
     }
 }
@@ -113,7 +114,7 @@ fn Reason(browser: Browser) -> impl IntoView {
             browser.results.priced.get().filter(|it| Some(it.case.period.when) == browser.chosen.get())?;
         Some(view! {
             <p class="periods-reason">
-                <strong>{format!("{}: ", priced.case.period.when)}</strong>
+                <strong>{format!("{}: ", when_briefly(priced.case.period.when))}</strong>
                 {cashout::internal::price::explain::reason(&priced)} " "
                 <button class="link" on:click=|_| focus::go_to("#period")>"Walk through it"</button>
             </p>

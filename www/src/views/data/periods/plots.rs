@@ -33,6 +33,19 @@ pub fn prices(survey: &Survey, chosen: Option<When>) -> Chart {
     };
     let mut all = vec![series("System Buy Price", Style::Main, |point| point.buy)];
     all.extend(survey.is_dual.then(|| series("System Sell Price", Style::Second, |point| point.sell)));
+    // A band stands behind each stretch that has only published prices.
+    let prices = Scale::over(all.iter().flat_map(|it| &it.points).map(|point| point.1)).rounded().0;
+    let stretches =
+        survey.points.chunk_by(|a, b| a.is_published == b.is_published).filter(|it| it[0].is_published);
+    let band = |stretch: &[Point]| {
+        let (from, to) = (x_of(&stretch[0]) - 0.5, x_of(&stretch[stretch.len() - 1]) + 0.5);
+        [(from, prices.low), (from, prices.high), (to, prices.high), (to, prices.low)]
+    };
+    let name = "As published, with no stack".into();
+    all.insert(
+        0,
+        Series { name, shape: Shape::Areas, style: Style::Band, points: stretches.flat_map(band).collect() },
+    );
     let marked = survey.points.iter().find(|point| Some(point.when) == chosen);
     Chart {
         marker: marked.map(|point| (x_of(point), float(point.buy), figures::headline(point.buy))),
@@ -69,9 +82,13 @@ fn ticks(points: &[Point]) -> Vec<(f64, String)> {
     if let Some(ticks) = calendar_ticks(points) {
         return ticks;
     }
-    let label = |When { date, period }: When| match date.filter(|_| first.when.date != last.when.date) {
+    let label = |when @ When { date, period }: When| match date.filter(|_| first.when.date != last.when.date)
+    {
         Some(date) => format!("{}/{}/{:02}", date.day(), date.month(), date.year() % 100),
-        None => format!("Period {}", figures::or_blank(period)),
+        None => match when.settlement_period() {
+            Some(it) => format!("{} ({})", it.number(), figures::clock(it.start().as_second())),
+            None => format!("Period {}", figures::or_blank(period)),
+        },
     };
     let step = (last.position - first.position + 1).div_ceil(4);
     let tick = |index: usize| {

@@ -13,48 +13,32 @@ pub type Cells = [String; ACTION_HEADINGS.len()];
 /// The grid's name in messages.
 pub const GRID: &str = "The grid";
 
-/// What it takes to undo one change.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-enum Undo {
-    Restore { row: usize, column: usize, text: String },
-    RemoveLast,
-    Insert { row: usize, cells: Box<Cells> },
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Edits {
-    when: When,
+    /// As much of the period as the files give. A date that is only typed may change, and the edits stay.
+    pub when: When,
     /// The rows as read. The edits apply only while the files still give these.
     base: String,
     pub rows: Vec<Cells>,
-    undo: Vec<Undo>,
 }
 
 impl Edits {
     pub fn starting_from(case: &Case) -> Self {
         let rows: Vec<Cells> = case.period.actions.iter().map(action_cells).collect();
-        Self { when: case.period.when, base: as_csv(&rows), rows, undo: Vec::new() }
+        Self { when: case.period.when, base: as_csv(&rows), rows }
     }
 
     pub fn has_base_of(&self, other: &Self) -> bool {
-        self.when == other.when && self.base == other.base
+        self.when.may_be(other.when) && self.base == other.base
     }
 
     pub fn is_for(&self, case: &Case) -> bool {
-        self.when == case.period.when && self.has_base_of(&Self::starting_from(case))
+        self.when.may_be(case.period.when) && self.has_base_of(&Self::starting_from(case))
     }
 
-    pub fn is_changed(&self) -> bool {
-        !self.undo.is_empty()
-    }
-
-    /// With `typing`, a run of changes to one cell is undone as one.
-    pub fn set(&mut self, row: usize, column: usize, text: String, typing: bool) {
-        let Some(cell) = self.rows.get_mut(row).and_then(|cells| cells.get_mut(column)) else { return };
-        let text = std::mem::replace(cell, text);
-        let continues = matches!(self.undo.last(), Some(Undo::Restore { row: r, column: c, .. }) if (*r, *c) == (row, column));
-        if !(typing && continues) {
-            self.undo.push(Undo::Restore { row, column, text });
+    pub fn set(&mut self, row: usize, column: usize, text: String) {
+        if let Some(cell) = self.rows.get_mut(row).and_then(|cells| cells.get_mut(column)) {
+            *cell = text;
         }
     }
 
@@ -68,25 +52,11 @@ impl Edits {
             "0".into(),
         ]);
         self.rows.push(cells);
-        self.undo.push(Undo::RemoveLast);
     }
 
     pub fn delete(&mut self, row: usize) {
         if row < self.rows.len() {
-            self.undo.push(Undo::Insert { row, cells: Box::new(self.rows.remove(row)) });
-        }
-    }
-
-    pub fn undo(&mut self) {
-        match self.undo.pop() {
-            Some(Undo::Restore { row, column, text }) => {
-                if let Some(cell) = self.rows.get_mut(row).and_then(|cells| cells.get_mut(column)) {
-                    *cell = text;
-                }
-            }
-            Some(Undo::RemoveLast) => drop(self.rows.pop()),
-            Some(Undo::Insert { row, cells }) => self.rows.insert(row.min(self.rows.len()), *cells),
-            None => {}
+            self.rows.remove(row);
         }
     }
 

@@ -54,7 +54,7 @@ const fn setting(name: &'static str, label: &'static str, hint: &'static str) ->
 
 macro_rules! sample {
     ($file:literal) => {
-        include_str!(concat!("../../../../samples/", $file))
+        include_str!(concat!("../../../samples/", $file))
     };
 }
 

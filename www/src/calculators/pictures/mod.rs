@@ -8,6 +8,7 @@ use cashout::Decimal;
 use cashout::internal::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
 use cashout::internal::losses::{Allocation, Hedged, signed};
 use cashout::internal::metering::History;
+use cashout::internal::model::When;
 use cashout::internal::output::Explained;
 use cashout::internal::output::figures::number;
 use leptos::prelude::*;
@@ -50,17 +51,16 @@ impl Picture {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PriceInput {
-    /// The price calculator's name for it.
-    pub input: String,
-    pub value: String,
+    /// The parameters of the address that sends it.
+    pub query: String,
     pub label: String,
-    pub caution: String,
 }
 
 impl PriceInput {
-    fn new(input: &str, value: impl Into<Decimal>, label: &str) -> Self {
-        let value = value.into().normalize().to_string();
-        Self { input: input.into(), value, label: label.into(), caution: String::new() }
+    fn new(input: &str, value: impl Into<Decimal>, label: &str, When { date, period }: When) -> Self {
+        let (date, period) = (date.map(|it| format!("date={it}")), period.map(|it| format!("period={it}")));
+        let parts = [Some(format!("{input}={}", value.into().normalize())), date, period];
+        Self { query: Vec::from_iter(parts.into_iter().flatten()).join("&"), label: label.into() }
     }
 }
 
@@ -107,17 +107,15 @@ impl Illustrated for History {
 
 impl Illustrated for Bpa {
     fn price_input(&self) -> Option<PriceInput> {
-        Some(PriceInput::new("bpa", self.buy_price_adjustment, "BPA"))
+        Some(PriceInput::new("bpa", self.buy_price_adjustment, "BPA", When::default()))
     }
 }
 
 impl Illustrated for Sbr {
     fn price_input(&self) -> Option<PriceInput> {
-        let caution = "Use it only with a stack that does not mark its SBR. Where the stack does, the price calculator adds this itself.";
-        Some(PriceInput {
-            caution: caution.into(),
-            ..PriceInput::new("bpa", self.buy_price_adjustment, "BPA")
-        })
+        let mut input = PriceInput::new("bpa", self.buy_price_adjustment, "BPA", self.when);
+        input.query += &format!("&sbr={}", self.sbr_adjustment.value().normalize());
+        Some(input)
     }
 }
 
@@ -127,12 +125,12 @@ impl Illustrated for Scarcity {
     }
 
     fn price_input(&self) -> Option<PriceInput> {
-        Some(PriceInput::new("lolp", self.loss_of_load_probability?, "probability"))
+        Some(PriceInput::new("lolp", self.loss_of_load_probability?, "probability", self.when))
     }
 }
 
 impl Illustrated for MarketIndex {
     fn price_input(&self) -> Option<PriceInput> {
-        Some(PriceInput::new("marketPrice", self.market_price?, "Market Price"))
+        Some(PriceInput::new("marketPrice", self.market_price?, "Market Price", self.when))
     }
 }

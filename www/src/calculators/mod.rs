@@ -1,0 +1,9 @@
+//! What each calculator is: its words, its example, its call into the core and its picture.
+
+mod calculation;
+mod catalogue;
+mod pictures;
+
+pub use self::calculation::{CalculatorInput, Parts};
+pub use self::catalogue::{CALCULATORS, Calculator, Example, Setting, TABLES, Table};
+pub use self::pictures::{Picture, PriceInput};
