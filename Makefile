@@ -3,7 +3,7 @@ WITH := pkg-config/with.sh
 NODE_MODULES := node_modules/.package-lock.json
 # Lint, the page's unit tests and the unoptimised site share one profile, so its dependencies are compiled once.
 QUICK_WASM := --locked --target wasm32-unknown-unknown --profile serve
-PLAYWRIGHT := $(WITH) chromium,geckodriver npx playwright test
+PLAYWRIGHT := $(WITH) chromium,geckodriver,mdbook npx playwright test
 # Browser tests that need the real modules or the package, or that judge the compiled code and not the page's design.
 RELEASE_TESTS := (cases|engines|package|trap)\.spec|@release
 # The first view and the workbook code are modules of their own in a release, so their tests run on both builds.

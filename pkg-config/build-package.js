@@ -6,7 +6,7 @@ import path from "node:path";
 import { bundle, placeModule } from "./bundle.js";
 import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
-const ELEMENT_MODULES = ["element-view", "walkthrough"];
+const ELEMENT_MODULES = ["element-view", "walkthrough", "figure", "invoice", "sheets", "pdf"];
 const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
 
@@ -45,7 +45,8 @@ await buildModules(ELEMENT_MODULES);
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);
 for (const name of ["core", ...ELEMENT_MODULES]) placeModule(name, pkg);
-bundle(path.join(root, "www", "js", "element.js"), pkg);
+for (const script of ["element.js", "jobs.worker.js", "pdf.worker.js"])
+  bundle(path.join(root, "www", "js", script), pkg);
 for (const file of [
   "api.js",
   "node.js",

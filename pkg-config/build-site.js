@@ -15,11 +15,13 @@ import {
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { bundle, placeModule, siteCss } from "./bundle.js";
+import { staticPages } from "./pages.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
 /** Features of the crate in www/, largest first, since it takes longest to shrink. */
-const MODULES = ["invoice", "app", "pdf", "walkthrough", "sheets"];
+const MODULES = ["invoice", "app", "pdf", "figure", "walkthrough", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 /** What a visitor waits for at one time, and the most bytes that it may be when gzipped. */
@@ -35,6 +37,12 @@ const DOWNLOADS = [
     pages: ["embed.html"],
     assets: ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"],
     limit: 300_000,
+  },
+  {
+    what: "A figure",
+    pages: ["embed.html"],
+    assets: ["frame.js", "element.js", "figure.js", "figure_bg.wasm"],
+    limit: 350_000,
   },
   { what: "The invoice checker", assets: ["invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
   { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
@@ -54,25 +62,16 @@ function read(file) {
   return readFileSync(path.join(root, file), "utf8");
 }
 
-/** @returns {string} */
-function glossaryHtml() {
-  const escaped = read("www/words/glossary.tsv").replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  const entries = escaped
-    .trimEnd()
-    .split("\n")
-    .map((line) => line.split("\t"));
-  return entries
-    .map(([term, , definition]) => `<div><dt>${term}</dt> <dd>${definition}</dd></div>`)
-    .join("\n");
-}
-
 /** @param {string} folder */
 function buildAssets(folder) {
   mkdirSync(folder, { recursive: true });
   for (const name of MODULES) placeModule(unoptimised ? WHOLE_PAGE : name, folder, name);
-  writeFileSync(path.join(folder, "element-view.js"), 'export { default, Embedded } from "./app.js";\n');
+  writeFileSync(
+    path.join(folder, "element-view.js"),
+    'export { default, Embedded, readPeriod } from "./app.js";\n',
+  );
   const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
-  for (const script of ["main.js", "element.js", "frame.js", ...workers])
+  for (const script of ["main.js", "element.js", "frame.js", "reading.js", ...workers])
     bundle(path.join(root, "www", "js", script), folder);
   writeFileSync(path.join(folder, "site.css"), siteCss());
   copyFileSync(path.join(root, "www", "icon.svg"), path.join(folder, "icon.svg"));
@@ -96,30 +95,32 @@ rmSync(dist, { recursive: true, force: true });
 const staging = path.join(dist, "staging");
 buildAssets(staging);
 
-const words = {
-  GUIDE: read("www/words/guide.html"),
-  ERRATA: read("www/words/errata.html"),
-  GLOSSARY: glossaryHtml(),
-};
-const hash = createHash("sha256").update(JSON.stringify([words, PAGES.map(read)]));
+const drawn = await staticPages(read("index.html"), staging);
+writeFileSync(path.join(staging, "drawn.css"), drawn.css);
+const pages = [
+  ...PAGES.map((page) => [
+    path.basename(page),
+    read(page).replace("%ERRATA%", () => read("www/words/errata.html")),
+  ]),
+  ...drawn.pages.map(([address, html]) => [`${address}index.html`, html]),
+];
+const hash = createHash("sha256").update(JSON.stringify(pages));
 for (const file of readdirSync(staging)) hash.update(readFileSync(path.join(staging, file)));
 const release = hash.digest("hex").slice(0, 12);
 
 // Each release has a folder of its own, so no cache can mix one's JavaScript with another's wasm.
 const assets = `assets-${release}`;
 renameSync(staging, path.join(dist, assets));
-/** @type {Record<string, string>} */
-const slots = { ...words, ASSETS: assets };
-for (const page of PAGES) {
-  writeFileSync(
-    path.join(dist, path.basename(page)),
-    read(page).replace(/%([A-Z]+)%/g, (_, name) => slots[name]),
-  );
+for (const [file, html] of pages) {
+  mkdirSync(path.dirname(path.join(dist, file)), { recursive: true });
+  writeFileSync(path.join(dist, file), html.replaceAll("%ASSETS%", assets));
 }
+bundle(path.join(root, "www", "js", "resize.js"), dist);
 writeFileSync(path.join(dist, "element.js"), `export * from "./${assets}/element.js";\n`);
 const files = [
   "embed.html",
   "element.js",
+  ...drawn.pages.map(([address]) => address),
   ...readdirSync(path.join(dist, assets))
     .filter((file) => !file.startsWith("pdf"))
     .map((file) => `${assets}/${file}`),
@@ -133,4 +134,10 @@ bundle(path.join(root, "www", "js", "service-worker.js"), dist, {
 if (!unoptimised) {
   for (const { what, pages = [], assets: names, limit } of DOWNLOADS)
     checkSize(what, [...pages, ...names.map((name) => `${assets}/${name}`)], limit);
+
+  const entries = readdirSync(dist, { recursive: true, encoding: "utf8" })
+    .filter((file) => path.extname(file))
+    .map((file) => [`cashout/${file.replaceAll(path.sep, "/")}`, readFileSync(path.join(dist, file))]);
+  writeFileSync(path.join(root, "cashout-site.zip"), zipSync(Object.fromEntries(entries)));
+  console.log("The site is in dist/, and in cashout-site.zip.");
 }

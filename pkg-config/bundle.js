@@ -6,8 +6,8 @@ import { buildSync, transformSync } from "esbuild";
 import { outputOf, root } from "./wasm.js";
 
 const CSS = path.join(root, "www", "css");
-/** What the walk-through needs, in the order of the cascade. */
-const SHARED_CSS = ["base.css", "controls.css", "parts.css", "walkthrough.css", "chart.css"];
+/** These come first in the cascade, in this order. */
+const FIRST_CSS = ["base.css", "controls.css", "parts.css", "walkthrough.css", "chart.css"];
 
 /**
  * @param {string[]} files
@@ -18,12 +18,15 @@ function joinCss(files) {
   return transformSync(text, { loader: "css", minify: true }).code;
 }
 
+const SITE_ONLY_CSS = ["calculators.css", "periods.css", "guide.css", "page.css"];
+const SHARED_CSS = [
+  ...FIRST_CSS,
+  ...readdirSync(CSS).filter((file) => ![...FIRST_CSS, ...SITE_ONLY_CSS, "element.css"].includes(file)),
+];
+
 /** @returns {string} */
 export function siteCss() {
-  const others = readdirSync(CSS).filter(
-    (file) => ![...SHARED_CSS, "element.css", "page.css"].includes(file),
-  );
-  return joinCss([...SHARED_CSS, ...others, "page.css"]);
+  return joinCss([...SHARED_CSS, ...SITE_ONLY_CSS]);
 }
 
 /**
@@ -41,7 +44,7 @@ export function bundle(entry, folder, constants = {}) {
     minify: true,
     // wasm-bindgen lists a snippet once for each function that wasm calls directly.
     logOverride: { "duplicate-object-key": "silent" },
-    external: ["./element.js", "./element-view.js", "./walkthrough.js"],
+    external: ["./element.js", "./element-view.js", "./figure.js", "./walkthrough.js"],
     define: Object.fromEntries(Object.entries(all).map(([name, value]) => [name, JSON.stringify(value)])),
   });
 }

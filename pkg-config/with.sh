@@ -91,6 +91,7 @@ for tool in ${1//,/ }; do
   wasm) use_wasm ;;
   wasm-pack) use_rust_tool wasm-pack 0.14.0 ;;
   cargo-deny) use_rust_tool cargo-deny 0.19.0 ;;
+  mdbook) use_rust_tool mdbook 0.5.2 ;;
   shellcheck) use_shellcheck ;;
   chromium) use_chromium ;;
   geckodriver) use_geckodriver ;;

@@ -11,7 +11,7 @@ use syn::{Item, UseTree, Visibility};
 const LAYERS: [&str; 9] =
     ["model", "input", "output", "price", "check", "losses", "metering", "adjusters", "js"];
 /// The same for the page.
-const PAGE_LAYERS: [&str; 10] = [
+const PAGE_LAYERS: [&str; 12] = [
     "state",
     "samples",
     "transcribe",
@@ -19,6 +19,8 @@ const PAGE_LAYERS: [&str; 10] = [
     "browser",
     "parts",
     "walkthrough",
+    "pictures",
+    "figures",
     "calculators",
     "jobs",
     "views",

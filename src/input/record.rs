@@ -39,6 +39,15 @@ pub struct Record<T> {
 }
 
 impl<T> Record<T> {
+    /// Values that came from no file, numbered from 1.
+    pub fn numbered(values: Vec<T>) -> Vec<Self> {
+        let table = Arc::new(TableName { file: "The rows".into(), sheet: None });
+        (1..)
+            .zip(values)
+            .map(|(line, it)| Self::new(When::default(), Version::default(), &table, line, it))
+            .collect()
+    }
+
     pub fn new(when: When, version: Version, table: &Arc<TableName>, line: u32, value: T) -> Self {
         Self { when, version, place: Place { table: Arc::clone(table), line }, value }
     }

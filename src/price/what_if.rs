@@ -26,6 +26,8 @@ pub struct Changes {
     pub voll: Option<Price>,
     pub lolp: Option<Decimal>,
     pub market_price: Option<Price>,
+    /// In place of both the BPA and the SPA, of which only one can apply.
+    pub adjuster: Option<Price>,
 }
 
 impl Changes {
@@ -48,7 +50,13 @@ impl Changes {
         let mut options = PriceOptions::default();
         if self.rules.is_none() {
             // The case already holds the inputs.
-            options = PriceOptions { lolp: None, market_price: None, ..baseline.options.clone() };
+            options = PriceOptions {
+                bpa: None,
+                spa: None,
+                lolp: None,
+                market_price: None,
+                ..baseline.options.clone()
+            };
         }
         let changed = PriceOptions {
             reading: Some(baseline.reading),
@@ -72,6 +80,8 @@ impl Changes {
             period.actions.push(Action::new(SHIFT, Kind::Adjustment, self.niv_shift, None));
         }
         period.lolp = self.lolp.or(period.lolp);
+        period.adjusters.buys = self.adjuster.or(period.adjusters.buys);
+        period.adjusters.sells = self.adjuster.or(period.adjusters.sells);
         period.market = self.market_price.map_or(period.market, MarketPrice::Known);
 
         let base = self.rules.unwrap_or(baseline.rules);

@@ -302,6 +302,21 @@ test("rows pasted over an example leave none of its columns, tables or settings"
   await expect(view.getByLabel("Settlement date")).toHaveValue("");
 });
 
+test("a changed example stays in the list, and none of its settings passes to a new table", async ({
+  page,
+}) => {
+  const view = await openInputs(page, "bpa");
+  for (const row of [1, 2, 3]) await cell(view, `MW, row ${row}`).fill("100");
+  await paste(
+    cell(view, "Heading of column 1"),
+    "unit,MW,hourlyFee,start,cancelled,window\nZ,100,1000,T-4,,2\n",
+  );
+  // Four hours at £1,000 for 200 MWh.
+  await expect(view.locator(".figure-value").first()).toHaveText(/^£20\.00/);
+  await reopen(page, "The example, changed");
+  await expect(view.locator(".figures")).toContainText("£82.60");
+});
+
 test("a column can be deleted, and the keys undo and redo one edit at a time", async ({ page }) => {
   const view = await openInputs(page, "market-price");
   const first = cell(view, "price, row 1");

@@ -86,6 +86,9 @@ test("each invoice has its own claim, and an edited message outlasts a new check
   await dropFiles(page, [{ name: "more.csv", text: "date,period,system price\n2024-01-16,1,10" }]);
   await expect(page.locator(".claim")).toContainText("more.csv");
   await expect(page.getByLabel("A message to go with it")).toHaveValue("Our own words");
+  await dropFiles(page, [bill("Yard", 69)]);
+  await expect(page.locator(".claim h3")).toContainText("£9.00");
+  await expect(page.locator(".claim-message")).toContainText("The claim has changed");
 });
 
 test("the sample is that PDF, and can be closed", async ({ page }) => {

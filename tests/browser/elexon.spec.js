@@ -167,7 +167,7 @@ test("a fetch can be stopped, and what arrived is priced", async ({ page, elexon
   await page.getByRole("button", { name: "The whole day" }).click();
   await expect.poll(() => elexon.asked.length).toBeGreaterThan(6);
   await page.getByRole("button", { name: "Stop" }).click();
-  await expect(status(page)).toContainText("The fetching was stopped.");
+  await expect(status(page)).toContainText("The fetching did not finish.");
   await expect(page.locator(".periods")).toContainText("Matching Elexon");
   expect(elexon.asked.length).toBeLessThan(40);
 });
@@ -177,7 +177,7 @@ test("Stop does not wait for an answer", async ({ page, elexon, requests }) => {
   await ask(page);
   await expect.poll(() => requests.some((request) => request.url().includes("/stack/"))).toBe(true);
   await page.getByRole("button", { name: "Stop" }).click();
-  await expect(status(page)).toContainText("The fetching was stopped.", { timeout: 5_000 });
+  await expect(status(page)).toContainText("The fetching did not finish.", { timeout: 5_000 });
 });
 
 test("on a phone, what was stopped opens in sight", async ({ page, elexon }) => {

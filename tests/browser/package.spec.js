@@ -145,6 +145,8 @@ test("a TypeScript caller type-checks, with no any", () => {
     if (options) texts.push(consequence, check("", options).otherAmounts[0].amount, report.lines[0].contractPrice ?? null);
     export const lineOf = (error: unknown): number | null => (error instanceof CashoutError ? error.line : null);
     document.addEventListener("cashout-price", (event) => texts.push(event.detail.systemSellPrice));
+    document.addEventListener("cashout-change", (event) => texts.push(event.detail.price));
+    texts.push(document.createElement("cashout-figure").values?.price ?? null);
     // @ts-expect-error A decimal is a string.
     export const wrong: number = period.systemBuyPrice;
     // @ts-expect-error There is no such reading.
@@ -229,9 +231,21 @@ test("two elements work in a host with hostile CSS and a strict policy", async (
   await expect(two.getByRole("alert")).toContainText("missing.csv could not be loaded");
 });
 
+test("the package's figure and invoice checker work", async ({ page }) => {
+  write(
+    "others.html",
+    `<!doctype html><title>Host</title><script type="module" src="node_modules/cashout/element.js"></script>
+    <cashout-figure data="volume,price\n10,60"></cashout-figure><cashout-invoice></cashout-invoice>`,
+  );
+  await page.goto(`${host.address}others.html`);
+  await expect(page.locator("cashout-figure .readout")).toContainText("£60.00");
+  await page.getByRole("button", { name: "a PDF with its backing sheet" }).click();
+  await expect(page.locator(".bill .verdict")).toContainText("Overbilled by £937.92");
+});
+
 test("the sample host page and the iframe address work", async ({ page }) => {
   await page.goto("./host-example.html");
-  await expect(page.locator(".readout strong")).toHaveText(["£123.01", "£85.00"]);
+  await expect(page.locator(".readout strong")).toHaveText(["£123.01", "£123.01", "£85.00"]);
   await expectAccessible(page);
   await page.goto("./embed.html#stage=par&theme=dark&sample=scarcity");
   await expect(page.locator(".headline")).toContainText("£1,812.50");

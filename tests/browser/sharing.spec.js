@@ -51,8 +51,7 @@ test("version 1 links, files and stored work still open", async ({ page }) => {
   await dropFiles(page, [frozen("scenario-v1.json")]);
   await expect(price(page)).toHaveText("£123.01");
 
-  await page.goto("./#guide");
-  await page.reload();
+  await page.goto("./guide/");
   await page.evaluate(
     async ([typed, calculator]) => {
       const request = indexedDB.open("keyval-store");

@@ -6,14 +6,21 @@ import { expect, expectAccessible, realData, root, serve, test } from "./support
 
 test("the glossary can be searched", async ({ page }) => {
   await page.goto("./#glossary");
+  const [box, terms] = [page.getByLabel("Search the terms"), page.locator(".glossary dt")];
+  await expect(terms.first()).toBeVisible();
   await expectAccessible(page);
-  await page.getByLabel("Search the terms").fill("voltage REDUCTION");
-  await expect(page.locator(".glossary dt:visible")).toHaveText(["Voltage reduction"]);
-  await page.getByLabel("Search the terms").fill("zzz");
+  for (const [sought, first] of [
+    ["voltage REDUCTION", "Voltage reduction"],
+    ["PAR", "Price Average Reference volume (PAR)"],
+    ["null", "NULL price"],
+    ["main price", "Main price"],
+    ["cashout", "Energy imbalance price"],
+  ]) {
+    await box.fill(sought);
+    await expect(terms.first()).toHaveText(first);
+  }
+  await box.fill("zzz");
   await expect(page.getByText("No term matches")).toBeVisible();
-  await page.getByRole("link", { name: "Guide", exact: true }).click();
-  await expect(page.getByRole("heading", { name: "A short guide" })).toBeFocused();
-  await expectAccessible(page);
 });
 
 test("the glossary has every term that the guidance's has", () => {
@@ -34,15 +41,6 @@ test("the glossary has every term that the guidance's has", () => {
   expect(names(readFileSync(path.join(root, "www/words/glossary.tsv"), "utf8"))).toEqual(
     expect.arrayContaining(names(section)),
   );
-});
-
-test("the guide and the glossary need no script", async ({ browser, site }) => {
-  const page = await (await browser.newContext({ javaScriptEnabled: false })).newPage();
-  await page.goto(`${site}#guide`);
-  await expect(page.getByRole("heading", { name: "Long and short" })).toBeVisible();
-  await page.getByRole("navigation").getByRole("link", { name: "Glossary" }).click();
-  await expect(page.getByRole("term").filter({ hasText: "Gate closure" })).toBeVisible();
-  await page.context().close();
 });
 
 test("a browser without wasm is told so", async ({ page }) => {
@@ -94,6 +92,10 @@ test.describe("from a sub-path of a static host", () => {
     const offline = await visit("#data?sample=worked-example");
     await expect(offline.locator(".headline")).toContainText("£123.01");
 
+    const chapter = await visit("guide/price/");
+    await expect(chapter.locator("#slice").getByRole("slider", { name: "PAR: the size" })).toBeVisible();
+    await chapter.close();
+
     isUp = true;
     const old = readdirSync(site)
       .find((name) => name.startsWith("assets-"))
@@ -104,7 +106,7 @@ test.describe("from a sub-path of a static host", () => {
     )) {
       writeFileSync(file, readFileSync(file, "utf8").replaceAll(old, "newer"));
     }
-    const other = await visit("#guide");
+    const other = await visit("");
     await offline.evaluate(async () => (await navigator.serviceWorker.ready).update());
     await offline.getByRole("button", { name: "Reload to use it" }).click();
     await expect(offline.locator("link[rel=stylesheet]")).toHaveAttribute("href", /assets-newer/);

@@ -31,7 +31,7 @@ test("two stacks for one period are asked about", async ({ page }) => {
   await expect(page.locator(".two-stacks")).toContainText("each give a stack");
   await expect(price(page)).toBeHidden();
   await expectAccessible(page);
-  await button(page, "Use only stack.csv").click();
+  await button(page, "Use stack.csv in place of Pasted text").click();
   await expect(price(page)).toHaveText("£103.00");
   await button(page, "Choose again").click();
   await button(page, "Add them together").click();
@@ -60,6 +60,27 @@ test("links leave the work in the list, and their settings stay with them", asyn
   await expect(price(page)).toHaveText(priceOf(140));
   await reopen(page, "The real day");
   await expect(periods(page)).toHaveCount(3);
+});
+
+test("emptying the box, or pasting another table over it, leaves the work in the list", async ({ page }) => {
+  await box(page).fill(stack(120));
+  await page.getByText("Date, Market Price").click();
+  await page.getByLabel("BPA").fill("7");
+  await paste(box(page), "name,volume,price\nX,10,50\nY,20,70\n");
+  await expect(price(page)).toHaveText("£70.00");
+  await box(page).fill("");
+  await page.reload();
+  await reopen(page, "X,10,50");
+  await expect(price(page)).toHaveText("£70.00");
+  await reopen(page, "Coal");
+  await expect(price(page)).toHaveText("£106.00");
+});
+
+test("a file with no stack joins a link's", async ({ page }) => {
+  await page.goto(link(stack(120)));
+  await expect(price(page)).toHaveText("£99.00");
+  await dropFiles(page, [{ name: "adjusters.csv", text: "bpa,spa\n4,0\n" }]);
+  await expect(price(page)).toHaveText("£103.00");
 });
 
 test("a column's meaning does not outlast its table", async ({ page }) => {

@@ -55,6 +55,7 @@ fn each_invoice_has_its_own_claim() {
     assert_eq!(sums, [("one".into(), "50".into()), ("two".into(), "-12".into())], "{:#?}", report.verdict);
     assert!(claims[0].message.contains("AC-1") && claims[0].sum.contains("claim £50.00"), "{claims:#?}");
     assert!(claims[1].message.contains("AC-2") && claims[1].sum.contains("£12.00 in our favour"));
+    assert!(report.verdict.headline.contains("nets one invoice against another"), "{:#?}", report.verdict);
     assert_eq!(claims[1].files, ["two", "behind two", "prices"]);
     assert_eq!(
         claims[1].grounds[0].evidence[0][2..],

@@ -1,4 +1,4 @@
-// What element.js uses of src/views/element/.
+// What the elements use of src/views/element/.
 // Only element-view.js has `show`, and only walkthrough.js has `showExample`.
 
 export default function init(): Promise<unknown>;
@@ -8,6 +8,13 @@ export class Embedded {
   setStage(name: string): boolean;
   show(files: Uint8Array[], link: string | undefined, sample: string, options: string[]): string[];
   showExample(): string[];
-  fail(message: string): void;
+
   free(): void;
 }
+
+export function readPeriod(
+  files: Uint8Array[],
+  link: string | undefined,
+  sample: string,
+  options: string[],
+): import("./figure.js").Data;

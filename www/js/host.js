@@ -1,5 +1,7 @@
 // Browser services that the wasm calls, and that are simpler to write in JavaScript.
 
+import { startWorker } from "#start-worker";
+
 /**
  * Saves bytes as a file.
  * @param {string} name
@@ -49,7 +51,7 @@ const PDF_MILLISECONDS = 60_000;
  * @returns {Promise<string>}
  */
 export async function transcribePdf(bytes) {
-  const worker = new Worker(new URL("pdf.worker.js", import.meta.url), { type: "module" });
+  const worker = startWorker("pdf.worker.js");
   const tooSlow = ["This PDF took more than a minute to read.", "Split it, or ask for a spreadsheet."];
   try {
     return await new Promise((resolve, reject) => {

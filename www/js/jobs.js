@@ -1,5 +1,7 @@
 // Starts jobs.worker.js, and sends it requests. Each view has its own instance of this, and so its own worker.
 
+import { startWorker } from "#start-worker";
+
 /** @type {Worker | undefined} */
 let worker;
 /** @type {Map<number, { resolve: (value: unknown) => void, reject: (reason: unknown) => void }>} */
@@ -21,7 +23,7 @@ export function start(listener) {
 function running() {
   if (worker) return worker;
   // This file is bundled into each module, so its address tells the worker which of them has the view's job.
-  worker = new Worker(new URL("jobs.worker.js", import.meta.url), { type: "module", name: import.meta.url });
+  worker = startWorker("jobs.worker.js", import.meta.url);
   worker.onerror = () => stop("The worker could not be loaded.");
   worker.onmessage = ({ data }) => {
     if (typeof data === "number") return onProgress?.(data);

@@ -1,7 +1,7 @@
 // The page's shell: shows the view that the fragment names, and starts its wasm when first needed.
 
 import { startView } from "./views.js";
-import { makeSearchable } from "./glossary.js";
+
 import { followArrowKeys } from "./keys.js";
 import { workOffline } from "./offline.js";
 
@@ -15,6 +15,7 @@ const places = new Map();
 function show(moveFocus) {
   const name = location.hash.slice(1).split(/[/?]/)[0] || views[0].id;
   const view = views.find(({ id }) => id === name) ?? current;
+  if (view.dataset.page) return location.replace(view.dataset.page);
   const hasChanged = view !== current;
   current = view;
 
@@ -42,13 +43,20 @@ addEventListener("hashchange", () => show(true));
 history.scrollRestoration = "manual";
 addEventListener("scroll", () => history.state !== null && places.set(history.state, scrollY));
 show(false);
-makeSearchable();
+
 followArrowKeys(document, () => current);
 
 // Following this link must not change the view, so it leaves the fragment alone.
 document.querySelector(".skip")?.addEventListener("click", (event) => {
   event.preventDefault();
   current.querySelector("h1")?.focus();
+});
+
+// An invoice is never stored, so leaving the page would lose it.
+addEventListener("click", ({ target }) => {
+  const link = target instanceof Element && target.closest("a[href]:not([href^='#'], [download])");
+  const hasInvoice = document.querySelector("#invoice .files li, #invoice-text:not(:placeholder-shown)");
+  if (link && hasInvoice) link.setAttribute("target", "_blank");
 });
 
 // A dropped file would otherwise replace the page.

@@ -5,7 +5,9 @@ export async function workOffline() {
   const { connection } = /** @type {{ connection?: { saveData: boolean } }} */ (navigator);
   if (connection?.saveData && !navigator.serviceWorker?.controller) return;
   // Offline use is an extra: where it is refused, the page works as before.
-  const registration = await navigator.serviceWorker?.register("service-worker.js").catch(() => undefined);
+  const registration = await navigator.serviceWorker
+    ?.register(new URL("../service-worker.js", import.meta.url))
+    .catch(() => undefined);
   if (!registration) return;
 
   navigator.serviceWorker.controller?.postMessage("loaded");

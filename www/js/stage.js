@@ -33,6 +33,28 @@ export function watchWidth(element, onWidth) {
 }
 
 /**
+ * The part of the screen in which an element scrolls, less any padding that its page keeps for a header.
+ * @param {Element} element
+ * @returns {{ scroller: Element, padding: number, top: number, bottom: number }}
+ */
+export function scrollerOf(element) {
+  const page = document.documentElement;
+  const root = element.getRootNode();
+  let scroller = (root instanceof ShadowRoot ? root.host : element).parentElement ?? page;
+  const scrolls = (/** @type {Element} */ it) =>
+    it !== document.body && /auto|scroll/.test(getComputedStyle(it).overflowY);
+  while (scroller !== page && !scrolls(scroller)) scroller = scroller.parentElement ?? page;
+  // The site's own padding is for a mark that seldom shows.
+  const padding = root === document ? 0 : parseFloat(getComputedStyle(scroller).scrollPaddingTop) || 0;
+  // A box that grows with its content may set overflow only to scroll sideways.
+  const isWhole =
+    scroller === page ||
+    (getComputedStyle(scroller).maxHeight === "none" && scroller.scrollHeight <= scroller.clientHeight);
+  const { top, bottom } = isWhole ? { top: 0, bottom: innerHeight } : scroller.getBoundingClientRect();
+  return { scroller: isWhole ? page : scroller, padding, top: top + padding, bottom };
+}
+
+/**
  * Scrolls only if the stage's heading or its chart would be out of sight.
  * @param {Element} walkthrough
  */
@@ -40,8 +62,9 @@ export function revealStage(walkthrough) {
   const [head, chart] = [".stage-head", ".chart svg"].map((part) =>
     walkthrough.querySelector(part)?.getBoundingClientRect(),
   );
-  if (head && chart && (head.top < 0 || chart.bottom > innerHeight))
-    scrollBy(0, walkthrough.getBoundingClientRect().top - 8);
+  const { scroller, top, bottom } = scrollerOf(walkthrough);
+  if (head && chart && (head.top < top || chart.bottom > bottom))
+    scroller.scrollBy(0, walkthrough.getBoundingClientRect().top - top - 8);
 }
 
 /**
@@ -57,9 +80,10 @@ export function focusStory(story) {
   story.focus({ preventScroll: true });
   const picture = story.closest(".stage")?.querySelector(".stage-picture")?.getBoundingClientRect();
   const { top, right } = story.getBoundingClientRect();
-  const least = picture && picture.left < right ? picture.bottom : 0;
+  const room = scrollerOf(story);
+  const least = picture && picture.left < right ? picture.bottom : room.top;
   if (isFromAButton) story.scrollIntoView({ block: "nearest" });
-  else if (top < least) scrollBy(0, top - least - 8);
+  else if (top < least) room.scroller.scrollBy(0, top - least - 8);
   return isFromAButton ? from : (story.parentElement ?? undefined);
 }
 

@@ -20,7 +20,7 @@ async function launch(holder, recovering) {
   starts.set(holder, attempt + 1);
   if (typeof WebAssembly !== "object") {
     const advice =
-      "The guide and the glossary work without it. For the rest, turn it on or use another browser.";
+      "The guide, its worked example and the glossary can be read without it. For the rest, turn it on or use another browser.";
     holder.replaceChildren(notice(`This needs WebAssembly, which this browser does not allow. ${advice}`));
     return;
   }

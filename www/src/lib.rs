@@ -3,9 +3,13 @@
 pub mod browser;
 #[cfg(feature = "app")]
 pub mod calculators;
+#[cfg(any(feature = "app", feature = "figure"))]
+pub mod figures;
 #[cfg(any(feature = "app", feature = "invoice"))]
 pub mod jobs;
 pub mod parts;
+#[cfg(any(feature = "app", feature = "figure"))]
+pub mod pictures;
 pub mod samples;
 #[cfg(feature = "sheets")]
 pub mod sheets;

@@ -1,11 +1,22 @@
 //! The worked example and the made-up samples. Each is only a file and some options.
 
+use cashout::{Error, PriceOptions};
+
 pub struct Sample {
     pub slug: &'static str,
     pub title: &'static str,
     pub csv: &'static str,
     /// Names and typed text, as in the settings form.
     pub options: &'static [(&'static str, &'static str)],
+}
+
+impl Sample {
+    /// Its own options, with these laid over them. A date brings that day's rules.
+    pub fn beneath(&self, options: PriceOptions) -> Result<PriceOptions, Error> {
+        let mut own = PriceOptions::from_typed(self.options.iter().copied())?;
+        own.rules = own.rules.filter(|_| options.date.is_none());
+        Ok(options.over(own))
+    }
 }
 
 pub static WORKED_EXAMPLE: Sample = Sample {

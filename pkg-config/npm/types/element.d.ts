@@ -7,15 +7,34 @@ export interface PriceDetail {
   netImbalanceVolume: string;
 }
 
-/** `<cashout-walkthrough>`. Importing this module defines it. */
+/** What a figure shows, by name. Numbers are exact decimals. Each figure has names of its own. */
+export type FigureValues = Record<string, string>;
+
+/** `<cashout-walkthrough>`. Importing this module defines it, and the others. */
 export class CashoutWalkthrough extends HTMLElement {}
+
+/** `<cashout-figure>`. */
+export class CashoutFigure extends HTMLElement {
+  /** `null` until it has loaded. */
+  readonly values: FigureValues | null;
+}
+
+/** `<cashout-value>`. */
+export class CashoutValue extends HTMLElement {}
+
+/** `<cashout-invoice>`. */
+export class CashoutInvoice extends HTMLElement {}
 
 declare global {
   interface HTMLElementTagNameMap {
     "cashout-walkthrough": CashoutWalkthrough;
+    "cashout-figure": CashoutFigure;
+    "cashout-value": CashoutValue;
+    "cashout-invoice": CashoutInvoice;
   }
   interface GlobalEventHandlersEventMap {
     "cashout-price": CustomEvent<PriceDetail>;
+    "cashout-change": CustomEvent<FigureValues>;
     "cashout-error": CustomEvent<{ message: string }>;
   }
 }

@@ -68,16 +68,18 @@ pub fn market_price(sources: &[Source], options: &MarketOptions) -> Attempt<Vec<
 
         let liquidity_threshold = options.threshold.map_or(LIQUIDITY_THRESHOLD, Volume::from);
         let index = |(when, rows): (When, Vec<Record<Provider>>)| {
-            let market =
-                MarketPrice::from_index(rows.iter().map(|row| (row.volume, row.price)), liquidity_threshold);
-            let providers = rows.into_iter().map(|row| row.value).collect();
-            MarketIndex { when, market_price: market.price(), liquidity_threshold, providers }
+            MarketIndex::new(when, rows.into_iter().map(|row| row.value).collect(), liquidity_threshold)
         };
         Ok(by_period(rows, options.when)?.into_iter().map(index).collect())
     })
 }
 
 impl MarketIndex {
+    pub fn new(when: When, providers: Vec<Provider>, liquidity_threshold: Volume) -> Self {
+        let market =
+            MarketPrice::from_index(providers.iter().map(|it| (it.volume, it.price)), liquidity_threshold);
+        Self { when, market_price: market.price(), liquidity_threshold, providers }
+    }
     pub fn counts(&self, provider: &Provider) -> bool {
         provider.volume >= self.liquidity_threshold
     }

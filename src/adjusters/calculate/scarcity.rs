@@ -80,7 +80,7 @@ pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Sca
         let forecasts =
             latest(forecasts.concat(), |forecast| forecast.hours_ahead, what, &mut loader.warnings)?;
 
-        let mut periods: Vec<(When, Vec<Forecast>)> = by_period(forecasts, options.when)?
+        let periods: Vec<(When, Vec<Forecast>)> = by_period(forecasts, options.when)?
             .into_iter()
             .map(|(when, forecasts)| (when, forecasts.iter().map(|forecast| forecast.value).collect()))
             .collect();
@@ -89,13 +89,7 @@ pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Sca
                 loader.warnings.push("A margin was given, so the forecasts were not used.".into());
             }
             let when = if let [(only, _)] = periods[..] { only } else { options.when };
-            let given = Forecast {
-                hours_ahead: GATE_CLOSURE,
-                derated_margin: Some(margin),
-                loss_of_load_probability: None,
-                parts: None,
-            };
-            periods = vec![(when, vec![given])];
+            return Ok(vec![Scarcity::at(margin, when, options.voll, &curve)?]);
         }
 
         if periods.is_empty() {
@@ -103,11 +97,21 @@ pub fn periods(sources: &[Source], options: &ScarcityOptions) -> Attempt<Vec<Sca
                         A table of only margins and probabilities is taken for a look-up table.";
             return Err(Problem::new("There is no margin or probability to work from.", cure).into());
         }
-        all(periods.into_iter().map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options)))
+        all(periods.into_iter().map(|(when, forecasts)| Scarcity::new(when, forecasts, &curve, options.voll)))
     })
 }
 
 impl Scarcity {
+    /// With this margin at gate closure.
+    pub fn at(margin: Decimal, when: When, voll: Option<Decimal>, curve: &Curve) -> Result<Self, Problem> {
+        let given = Forecast {
+            hours_ahead: GATE_CLOSURE,
+            derated_margin: Some(margin),
+            loss_of_load_probability: None,
+            parts: None,
+        };
+        Self::new(when, vec![given], curve, voll)
+    }
     /// The Reserve Scarcity Price that the curve would give at another margin.
     pub fn price_at(&self, margin: Decimal) -> Price {
         reserve_scarcity_price(self.curve.lolp(margin), self.value_of_lost_load)
@@ -117,10 +121,10 @@ impl Scarcity {
         when: When,
         mut forecasts: Vec<Forecast>,
         curve: &Curve,
-        options: &ScarcityOptions,
+        voll: Option<Decimal>,
     ) -> Result<Self, Problem> {
         let dated_voll = Rules::on(when.date).ok().and_then(|rules| rules.voll);
-        let voll = options.voll.map(Price::from).or(dated_voll).ok_or_else(|| {
+        let voll = voll.map(Price::from).or(dated_voll).ok_or_else(|| {
             let cause = "There was no Reserve Scarcity Price before 5 November 2015.";
             Problem::new(cause, "Give a later date, or a Value of Lost Load to try.").in_option("date")
         })?;

@@ -9,6 +9,13 @@ use crate::price::explain;
 use crate::price::steps::Action;
 
 /// Adds the price's own warnings for these periods, and says how many had no SBR.
+pub fn two_stacks(files: Vec<String>) -> String {
+    let files = crate::output::figures::list(files.iter().map(|it| crate::model::quote(it)));
+    format!(
+        "{files} each give a stack for one period, and were added together. If one replaces another, remove that."
+    )
+}
+
 pub fn warn(periods: &[Sbr], left_out: usize, warnings: &mut Vec<String>) {
     warnings.extend(periods.iter().flat_map(|period| explain::warnings(&period.priced)));
     warnings.extend(periods.iter().filter_map(|period| {

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Draft;
+use super::{Draft, words};
 use crate::check::invoice::stated_amounts;
 use crate::check::load::Unread;
 use crate::check::{AmountKind, InvoiceReport, Verdict};
 use crate::input::{Hints, LeftOutReason, Word};
 use crate::model::printable;
+use crate::output::figures;
 
 const MOST_LINES: usize = 12;
 const LONGEST: usize = 120;
@@ -41,6 +42,21 @@ pub fn list(draft: &Draft, verdict: &Verdict, unread: &[Unread]) -> Vec<InvoiceR
     let covers = unread.iter().filter(|it| it.is_a_cover).map(|it| &it.file);
     let files = BTreeSet::from_iter(files.chain(covers)).into_iter().cloned().collect();
     vec![InvoiceReport { difference: verdict.difference, ..invoice(&files) }]
+}
+
+/// One invoice's overcharge is not settled by another's undercharge, so a verdict that nets them must say so.
+pub fn tell_apart(invoices: &[InvoiceReport], verdict: &mut Verdict) {
+    let differing: Vec<_> = invoices.iter().filter(|it| !it.difference.is_zero()).collect();
+    if differing.len() < 2 || verdict.provisional {
+        return;
+    }
+    let each = differing.iter().map(|it| format!("{} is {}", it.name(), words::difference(it.difference)));
+    verdict.details.insert(0, format!("Each invoice has its own claim: {}.", figures::list(each)));
+    if verdict.difference.is_zero() {
+        verdict.headline = "Some invoices are overbilled and others underbilled, by as much.".into();
+    } else if differing.iter().any(|it| it.difference.is_positive() != verdict.difference.is_positive()) {
+        verdict.headline += " That nets one invoice against another.";
+    }
 }
 
 /// The first rows of a file's cover, as they are written.

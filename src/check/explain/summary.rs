@@ -20,7 +20,9 @@ impl Draft {
         options: &CheckOptions,
     ) -> CheckReport {
         patterns::name_other_terms(&mut self.lines);
-        let (verdict, totals) = verdict::judge(&mut self, options);
+        let (mut verdict, totals) = verdict::judge(&mut self, options);
+        let invoices = invoices::list(&self, &verdict, unread);
+        invoices::tell_apart(&invoices, &mut verdict);
         let totals_with_vat = options.vat.map(|rate| {
             let billed = totals.billed.map(|billed| with_vat(billed, rate));
             let gross = Totals::new(with_vat(totals.recomputed, rate), billed);
@@ -29,7 +31,7 @@ impl Draft {
         self.assumptions.extend([rounding_rule(options), vat_rule(options)]);
         self.other_amounts.sort_by_key(|amount| std::cmp::Reverse(amount.status));
         CheckReport {
-            invoices: invoices::list(&self, &verdict, unread),
+            invoices,
             verdict,
             questions: self.questions,
             other_way_round: self.other_way_round,

@@ -96,6 +96,24 @@ impl Deref for BmUnit {
 }
 
 impl BmUnit {
+    /// A unit of which nothing else is known.
+    pub fn new(id: &str, trading_unit: &str, kind: BmUnitKind, metered: Volume, tlf: Decimal) -> Self {
+        let details = UnitDetails {
+            id: id.into(),
+            trading_unit: if trading_unit.is_empty() { id } else { trading_unit }.into(),
+            kind,
+            gsp_group: String::new(),
+            zone: None,
+            lead_party: String::new(),
+            balancing_services: Volume::ZERO,
+            published_tlm: None,
+            trading_unit_volume: None,
+            terms: HedgeTerms::default(),
+            shares: Vec::new(),
+        };
+        Self { metered, tlf: Some(tlf), details: Arc::new(details) }
+    }
+
     pub fn details_mut(&mut self) -> &mut UnitDetails {
         Arc::make_mut(&mut self.details)
     }

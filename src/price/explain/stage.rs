@@ -113,8 +113,8 @@ impl Stage {
             }
             Self::Actions => {
                 "To keep the grid in balance, its operator buys energy when there is too little and sells it when there is \
-                 too much. It buys by accepting offers, and sells by accepting bids; BSAA marks a trade made outside that \
-                 market. Energy is counted in megawatt-hours (MWh). Some actions are flagged, because they may have been \
+                 too much. It buys by accepting offers, and sells by accepting bids; a Balancing Services Adjustment Action (BSAA) is a \
+                 trade made outside that market. Energy is counted in megawatt-hours (MWh). Some actions are flagged, because they may have been \
                  taken for another reason, such as an overloaded line."
             }
             Self::Stor => {

@@ -211,7 +211,7 @@ impl Case {
         }
     }
 
-    pub(super) fn check_size(&self) -> Result<(), Problem> {
+    pub fn check_size(&self) -> Result<(), Problem> {
         let actions = &self.period.actions;
         let may_exceed = rust_decimal::Decimal::from(actions.len()) * limits::VOLUME > limits::PERIOD_VOLUME;
         if may_exceed

@@ -21,7 +21,12 @@ export async function serve(handler) {
 export const test = base.extend({
   site: [
     async ({}, use) => {
-      const server = await serve(sirv(path.join(root, "dist"), { dev: true }));
+      const server = await serve(
+        sirv(path.join(root, "dist"), {
+          dev: true,
+          setHeaders: (it) => it.setHeader("access-control-allow-origin", "*"),
+        }),
+      );
       await use(server.address);
       await server.close();
     },

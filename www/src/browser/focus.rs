@@ -1,11 +1,33 @@
 //! Finds an element, and moves the focus to it.
 
+use std::cell::OnceCell;
+
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
+use web_sys::{Element, HtmlElement, ShadowRoot};
+
+thread_local! {
+    /// Where this instance's view is, if it is in an element on someone else's page.
+    static SHADOW: OnceCell<ShadowRoot> = const { OnceCell::new() };
+}
+
+/// Makes the functions here look within the shadow root that holds `element`, if one does.
+pub fn look_around(element: &Element) {
+    _ = element.get_root_node().dyn_into().map(|root| SHADOW.with(|shadow| shadow.set(root)));
+}
+
+pub fn shadow_root() -> Option<ShadowRoot> {
+    SHADOW.with(|shadow| shadow.get().cloned())
+}
 
 pub fn find(selector: &str) -> Option<HtmlElement> {
-    document().query_selector(selector).ok()??.dyn_into().ok()
+    let found =
+        shadow_root().map_or_else(|| document().query_selector(selector), |it| it.query_selector(selector));
+    found.ok()??.dyn_into().ok()
+}
+
+pub fn focused() -> Option<Element> {
+    shadow_root().map_or_else(|| document().active_element(), |root| root.active_element())
 }
 
 /// Brings it to the top of the screen, and focuses it.

@@ -6,7 +6,7 @@ use cashout::internal::input::Typed;
 use cashout::internal::input::load::Attempt;
 use cashout::{Error, ReadOptions, Source};
 
-use super::pictures::Illustrated;
+use super::illustrated::Illustrated;
 
 pub struct CalculatorInput {
     pub sources: Vec<Source>,

@@ -95,80 +95,6 @@ pub static CALCULATORS: [Calculator; 7] = [
         calculate: |input| input.run(losses::allocate, losses_options),
     },
     Calculator {
-        slug: "hedging",
-        name: "Loss hedging",
-        title: "Who would have gained from hedging losses?",
-        about: "Loss factors that vary by place favour some sites over others. P109 would have shielded a fixed volume \
-                of each BM unit from them. Here it is beside the rule that was in force.",
-        caution: Some(losses::NEVER_IN_FORCE),
-        examples: &[Example {
-            name: "",
-            about: MADE_UP,
-            tables: [sample!("hedging-units.csv"), sample!("hedging-shares.csv")],
-            settings: &[],
-            remark: None,
-        }],
-        tables: &[
-            Table {
-                label: "BM units and their hedges",
-                hint: "As for transmission losses, with each unit's hedging flag, date of registration, and history or \
-                       plant type.",
-            },
-            Table {
-                label: "Subsidiary parties, or metered history",
-                hint: "Optional. Half-hourly volumes from December 2001 to November 2002 can stand in for the units' \
-                       quarterly totals.",
-            },
-        ],
-        settings: &[DATE, PERIOD],
-        layouts: &losses::LAYOUTS,
-        calculate: |input| input.run(losses::compare_hedging, losses_options),
-    },
-    Calculator {
-        slug: "consumption",
-        name: "Consumption",
-        title: "How much does a meter use in a year?",
-        about: "A meter that is read only now and then is settled on yearly rates: an Annualised Advance for the days \
-                between readings, and an Estimated Annual Consumption for the days since.",
-        caution: None,
-        examples: &[Example {
-            name: "",
-            about: "The example is made up, and so is its smoothing parameter.",
-            tables: [sample!("meter-history.csv"), sample!("profile-coefficients.csv")],
-            settings: &[("smoothing", "2")],
-            remark: None,
-        }],
-        tables: &[
-            Table {
-                label: "Readings and events",
-                hint: "A date and a reading in kWh, or a D0010 file. Events: new, meter change, meter added, meter removed, \
-                       configuration change, profile class change, change of supplier, to half-hourly, deemed from \
-                       EAC, deemed from AA, override, unmetered, withdrawn.",
-            },
-            Table {
-                label: "Daily profile coefficients",
-                hint: "The fraction of a year's use that falls on each day: a date and a coefficient. A column called \
-                       \"to\" repeats it up to a later day. Other columns may name its profile class, GSP group or register. \
-                       Elexon's file, with a row for each half-hour, will do.",
-            },
-        ],
-        settings: &[
-            setting("smoothing", "Smoothing parameter", "Set by the BSC Panel"),
-            setting("previous-eac", "Previous EAC, kWh", "If the data has none"),
-            setting("digits", "Digits on a register", "To allow for rollover"),
-        ],
-        layouts: &metering::LAYOUTS,
-        calculate: |input| {
-            input.run(metering::histories, |typed, read| {
-                let mut options = EacOptions::default().with_read(read);
-                (options.smoothing, options.previous_eac) =
-                    (typed.number("smoothing"), typed.number("previous-eac"));
-                options.digits = typed.whole("digits");
-                Ok(options)
-            })
-        },
-    },
-    Calculator {
         slug: "bpa",
         name: "Buy Price Adjuster",
         title: "What does standby plant add to the price?",
@@ -324,6 +250,80 @@ pub static CALCULATORS: [Calculator; 7] = [
         calculate: |input| {
             input.run(adjusters::market_price, |typed, read| {
                 Ok(MarketOptions { threshold: typed.number("threshold"), when: when(typed)?, read })
+            })
+        },
+    },
+    Calculator {
+        slug: "hedging",
+        name: "Loss hedging",
+        title: "Who would have gained from hedging losses?",
+        about: "Loss factors that vary by place favour some sites over others. P109 would have shielded a fixed volume \
+                of each BM unit from them. Here it is beside the rule that was in force.",
+        caution: Some(losses::NEVER_IN_FORCE),
+        examples: &[Example {
+            name: "",
+            about: MADE_UP,
+            tables: [sample!("hedging-units.csv"), sample!("hedging-shares.csv")],
+            settings: &[],
+            remark: None,
+        }],
+        tables: &[
+            Table {
+                label: "BM units and their hedges",
+                hint: "As for transmission losses, with each unit's hedging flag, date of registration, and history or \
+                       plant type.",
+            },
+            Table {
+                label: "Subsidiary parties, or metered history",
+                hint: "Optional. Half-hourly volumes from December 2001 to November 2002 can stand in for the units' \
+                       quarterly totals.",
+            },
+        ],
+        settings: &[DATE, PERIOD],
+        layouts: &losses::LAYOUTS,
+        calculate: |input| input.run(losses::compare_hedging, losses_options),
+    },
+    Calculator {
+        slug: "consumption",
+        name: "Consumption",
+        title: "How much does a meter use in a year?",
+        about: "A meter that is read only now and then is settled on yearly rates: an Annualised Advance for the days \
+                between readings, and an Estimated Annual Consumption for the days since.",
+        caution: None,
+        examples: &[Example {
+            name: "",
+            about: "The example is made up, and so is its smoothing parameter.",
+            tables: [sample!("meter-history.csv"), sample!("profile-coefficients.csv")],
+            settings: &[("smoothing", "2")],
+            remark: None,
+        }],
+        tables: &[
+            Table {
+                label: "Readings and events",
+                hint: "A date and a reading in kWh, or a D0010 file. Events: new, meter change, meter added, meter removed, \
+                       configuration change, profile class change, change of supplier, to half-hourly, deemed from \
+                       EAC, deemed from AA, override, unmetered, withdrawn.",
+            },
+            Table {
+                label: "Daily profile coefficients",
+                hint: "The fraction of a year's use that falls on each day: a date and a coefficient. A column called \
+                       \"to\" repeats it up to a later day. Other columns may name its profile class, GSP group or register. \
+                       Elexon's file, with a row for each half-hour, will do.",
+            },
+        ],
+        settings: &[
+            setting("smoothing", "Smoothing parameter", "Set by the BSC Panel"),
+            setting("previous-eac", "Previous EAC, kWh", "If the data has none"),
+            setting("digits", "Digits on a register", "To allow for rollover"),
+        ],
+        layouts: &metering::LAYOUTS,
+        calculate: |input| {
+            input.run(metering::histories, |typed, read| {
+                let mut options = EacOptions::default().with_read(read);
+                (options.smoothing, options.previous_eac) =
+                    (typed.number("smoothing"), typed.number("previous-eac"));
+                options.digits = typed.whole("digits");
+                Ok(options)
             })
         },
     },

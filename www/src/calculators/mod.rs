@@ -2,8 +2,8 @@
 
 mod calculation;
 mod catalogue;
-mod pictures;
+mod illustrated;
 
 pub use self::calculation::{CalculatorInput, Parts};
 pub use self::catalogue::{CALCULATORS, Calculator, Example, Setting, TABLES, Table};
-pub use self::pictures::{Picture, PriceInput};
+pub use self::illustrated::PriceInput;

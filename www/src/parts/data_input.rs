@@ -1,9 +1,12 @@
 //! Where data comes in: a box to paste into, and files to drop or pick.
 
+use std::collections::HashSet;
+
 use cashout::internal::output::figures;
 use cashout::{Problem, ReadOptions, Source};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use wasm_bindgen::JsCast;
 use web_sys::{FileList, HtmlInputElement, HtmlTextAreaElement};
 
 use crate::browser::focus;
@@ -11,6 +14,15 @@ use crate::browser::upload::Upload;
 
 /// The pasted text's name in messages.
 pub const PASTE: &str = "Pasted text";
+
+/// Whether the new text takes the place of the old: it has none of its rows, and is not just a key's change to it.
+pub fn is_another_table(old: &str, new: &str) -> bool {
+    let same = |pair: &(u8, u8)| pair.0 == pair.1;
+    let ends = old.bytes().zip(new.bytes()).take_while(same).count()
+        + old.bytes().rev().zip(new.bytes().rev()).take_while(same).count();
+    let rows: HashSet<&str> = old.lines().skip(1).filter(|row| !row.trim().is_empty()).collect();
+    !rows.is_empty() && ends + 1 < old.len() && !new.lines().any(|row| rows.contains(row))
+}
 
 /// Files, or the box's new text, on their way in.
 pub struct Arrival {
@@ -198,9 +210,17 @@ pub fn DataInput(
     // A drop anywhere else in the view goes to its first box.
     let zone = NodeRef::<leptos::html::Div>::new();
     let is_for_this = move |event: &web_sys::DragEvent| {
-        let under = event_target::<web_sys::Element>(event).closest(".data-input").ok().flatten();
+        let path = event.composed_path();
+        let is_a_zone = |it: &web_sys::Element| it.matches(".data-input").unwrap_or(false);
+        let under = path.iter().filter_map(|it| it.dyn_into().ok()).find(is_a_zone);
         let chosen = under.or(focus::find(".view.is-current .data-input").map(Into::into));
-        carries_files(event) && zone.get_untracked().is_some_and(|zone| chosen == Some(zone.into()))
+        let is_ours = carries_files(event)
+            && focus::shadow_root().is_none_or(|root| path.includes(&root, 0))
+            && zone.get_untracked().is_some_and(|zone| chosen == Some(zone.into()));
+        if is_ours {
+            event.prevent_default();
+        }
+        is_ours
     };
     let listeners = [
         window_event_listener(leptos::ev::dragover, move |event| is_over.set(is_for_this(&event))),

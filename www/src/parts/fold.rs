@@ -4,6 +4,8 @@ use leptos::html::{Details, Summary};
 use leptos::prelude::*;
 use web_sys::Element;
 
+use crate::browser::focus;
+
 /// It folds after data arrives whole, as from a drop or a link, but never under the hand of someone who is typing.
 #[component]
 pub fn Fold(
@@ -37,9 +39,8 @@ pub fn Fold(
         let is_lost = |focused: &Element| {
             focused.tag_name() == "BODY" && details.get_bounding_client_rect().top() < 0.0
         };
-        let has_focus = document()
-            .active_element()
-            .is_some_and(|it| details.contains(Some(&it)) || details.open() && is_lost(&it));
+        let has_focus =
+            focus::focused().is_some_and(|it| details.contains(Some(&it)) || details.open() && is_lost(&it));
         details.set_open(false);
         if has_focus {
             // Chromium would search the whole page, on every frame, for a place to draw the hidden caret.

@@ -170,7 +170,7 @@ fn shortfall(fetcher: Fetcher, has_some: bool, missing: Vec<Group>, failure: Opt
             <button on:click=move |_| fetcher.fetch(Order::Groups(missing.clone()), true)>"Fetch the rest"</button>
         }
     });
-    let advice = failure.map_or("The fetching was stopped.".into(), FetchError::advice);
+    let advice = failure.map_or("The fetching did not finish.".into(), FetchError::advice);
     view! { <div class="notice" class:notice-error=failure.is_some()><p>{advice}</p> {rest} {links}</div> }
         .into_any()
 }

@@ -1,6 +1,7 @@
 //! Small components that several views use.
 
 mod data_input;
+pub mod embed;
 mod fields;
 mod fold;
 mod import;
@@ -10,12 +11,14 @@ mod notices;
 mod pager;
 mod plot;
 mod progress;
+mod slider;
 mod terms;
 #[cfg(feature = "app")]
 mod work;
 mod working;
 
-pub use self::data_input::{Arrival, DataInput, Inputs, PASTE};
+pub use self::data_input::{Arrival, DataInput, Inputs, PASTE, is_another_table};
+pub use self::embed::Embed;
 pub use self::fields::{Disclosure, SelectField, TextField, unique_id};
 pub use self::fold::Fold;
 pub use self::import::{ImportStep, remark};
@@ -25,6 +28,7 @@ pub use self::notices::{Problems, Stale, Warnings, grid_fault, with_labels};
 pub use self::pager::{Pager, Paging, page_range};
 pub use self::plot::{Chart, Plot, Scale, Series, Shape, Style, float, written};
 pub use self::progress::Progress;
+pub use self::slider::slider;
 pub use self::terms::Prose;
 #[cfg(feature = "app")]
 pub use self::work::{Store, UndoAndRedo, Work, WorkList};

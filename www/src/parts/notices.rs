@@ -5,9 +5,10 @@ use cashout::internal::output::figures::count;
 use cashout::{FileReport, Problem};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlElement, HtmlTextAreaElement};
+use web_sys::HtmlTextAreaElement;
 
 use super::PASTE;
+use crate::browser::focus;
 
 const SHOWN: usize = 10;
 /// The options that are set in the import step.
@@ -111,11 +112,11 @@ fn capitalised(place: &str) -> String {
 }
 
 fn go_to(id: &str, line: Option<u32>) -> Option<()> {
-    let element = document().get_element_by_id(id)?;
+    let element = focus::find(&format!("#{id}"))?;
     while let Ok(Some(details)) = element.closest("details:not([open])") {
         details.set_attribute("open", "").ok()?;
     }
-    element.dyn_ref::<HtmlElement>()?.focus().ok()?;
+    element.focus().ok()?;
 
     let text_box = element.dyn_ref::<HtmlTextAreaElement>()?;
     let (text, above) = (text_box.value(), line?.saturating_sub(1) as usize);

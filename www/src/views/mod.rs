@@ -1,4 +1,4 @@
-//! The views. Each but the element exports a function, under its own name, that `js/views.js` calls to mount it.
+//! The views. Each but the elements exports a function, under its own name, that `js/views.js` calls to mount it.
 
 #[cfg(feature = "app")]
 pub mod calculators;
@@ -6,6 +6,8 @@ pub mod calculators;
 pub mod data;
 #[cfg(any(feature = "element-view", feature = "walkthrough"))]
 pub mod element;
+#[cfg(feature = "figure")]
+pub mod figure;
 #[cfg(feature = "invoice")]
 pub mod invoice;
 #[cfg(feature = "walkthrough")]

@@ -1,17 +1,17 @@
 //! The ways to change the period at each stage. The chart's handles set the same things.
 
-use cashout::internal::model::{RULE_SETS, Rules};
+use cashout::internal::model::{RULE_SETS, Rules, limits};
 use cashout::internal::output::figures::{mwh, price};
 use cashout::internal::price::calculate::Priced;
 use cashout::internal::price::explain;
-use cashout::internal::price::steps::Admission;
+use cashout::internal::price::steps::{Admission, Side};
 use cashout::internal::price::what_if::Changes;
-use cashout::{Decimal, Stage};
+use cashout::{Decimal, Problem, Stage};
 use leptos::prelude::*;
 
 use super::play::Play;
 use super::suggestion::suggestion;
-use crate::parts::{SelectField, Warnings, unique_id};
+use crate::parts::{SelectField, Warnings, slider};
 
 /// Tenths of a MWh, spaced so that both 1 MWh and 500 MWh are within easy reach.
 const REFERENCE_VOLUMES: &[i64] =
@@ -31,25 +31,47 @@ struct Slider {
     tenths: &'static [i64],
     /// `None` where the rules have no such parameter.
     get: fn(&Priced, &Changes) -> Option<Decimal>,
-    set: fn(&mut Changes, Decimal),
+    set: fn(&mut Changes, &Priced, Decimal),
     show: fn(Decimal) -> String,
 }
 
-const MARKET_PRICES: &[i64] =
+const ADJUSTERS: &[i64] = &[-200, -100, -50, 0, 10, 20, 50, 100, 150, 200, 300, 500, 1000];
+const PRICES: &[i64] =
     &[-500, -250, 0, 200, 300, 400, 500, 600, 700, 800, 1000, 1250, 1500, 2000, 3000, 5000];
+
+static MARKET_PRICE: Slider = Slider {
+    label: "Market Price: it stands in when no action gives a price",
+    stages: &Stage::ALL,
+    tenths: PRICES,
+    get: |priced, _| {
+        priced
+            .result
+            .rests_on_market_price()
+            .then(|| priced.case.period.market.price().unwrap_or_default().into())
+    },
+    set: |changes, _, value| changes.market_price = Some(value.into()),
+    show: |value| price(value.into()),
+};
+
+/// For a figure whose stage has no other control. Its label ends in the action's name.
+static FIRST_PRICE: Slider = Slider {
+    label: "Price of ",
+    stages: &Stage::ALL,
+    tenths: PRICES,
+    get: |priced, _| priced.case.period.actions.first()?.price.map(Into::into),
+    set: |changes, priced, value| changes.edit(priced, 0, |action| action.price = Some(value.into())),
+    show: |value| price(value.into()),
+};
 
 static SLIDERS: [Slider; 6] = [
     Slider {
-        label: "Market Price: it stands in when no action gives a price",
-        stages: &Stage::ALL,
-        tenths: MARKET_PRICES,
+        label: "The adjuster",
+        stages: &[Stage::Adjuster],
+        tenths: ADJUSTERS,
         get: |priced, _| {
-            priced
-                .result
-                .rests_on_market_price()
-                .then(|| priced.case.period.market.price().unwrap_or_default().into())
+            Some(priced.case.period.adjusters.side(Side::of(priced.result.niv)?).unwrap_or_default().into())
         },
-        set: |changes, value| changes.market_price = Some(value.into()),
+        set: |changes, _, value| changes.adjuster = Some(value.into()),
         show: |value| price(value.into()),
     },
     Slider {
@@ -57,7 +79,7 @@ static SLIDERS: [Slider; 6] = [
         stages: &[Stage::Stor],
         tenths: VALUES_OF_LOST_LOAD,
         get: |priced, _| priced.rules.voll.filter(|_| depends_on_voll(priced)).map(Into::into),
-        set: |changes, value| changes.voll = Some(value.into()),
+        set: |changes, _, value| changes.voll = Some(value.into()),
         show: |value| price(value.into()),
     },
     Slider {
@@ -65,7 +87,7 @@ static SLIDERS: [Slider; 6] = [
         stages: &[Stage::Tagging],
         tenths: THRESHOLDS,
         get: |priced, _| Some(priced.rules.dmat.into()),
-        set: |changes, value| changes.dmat = Some(value.into()),
+        set: |changes, _, value| changes.dmat = Some(value.into()),
         show: in_mwh,
     },
     Slider {
@@ -73,7 +95,7 @@ static SLIDERS: [Slider; 6] = [
         stages: &[Stage::Niv, Stage::Price],
         tenths: SHIFTS,
         get: |_, changes| Some(changes.niv_shift.into()),
-        set: |changes, value| changes.niv_shift = value.into(),
+        set: |changes, _, value| changes.niv_shift = value.into(),
         show: |value| match value.is_sign_negative() {
             _ if value.is_zero() => "as it was".into(),
             true => format!("{} longer", in_mwh(-value)),
@@ -85,7 +107,7 @@ static SLIDERS: [Slider; 6] = [
         stages: &[Stage::Replacement],
         tenths: REFERENCE_VOLUMES,
         get: |priced, _| priced.rules.rpar.map(Into::into),
-        set: |changes, value| changes.rpar = Some(value.into()),
+        set: |changes, _, value| changes.rpar = Some(value.into()),
         show: in_mwh,
     },
     Slider {
@@ -93,7 +115,7 @@ static SLIDERS: [Slider; 6] = [
         stages: &[Stage::Par, Stage::Price],
         tenths: REFERENCE_VOLUMES,
         get: |priced, _| priced.rules.par.map(Into::into),
-        set: |changes, value| changes.par = Some(value.into()),
+        set: |changes, _, value| changes.par = Some(value.into()),
         show: in_mwh,
     },
 ];
@@ -107,10 +129,13 @@ fn in_mwh(value: Decimal) -> String {
     mwh(value.into())
 }
 
-#[component]
-pub fn Controls(play: Play) -> impl IntoView {
+/// The stages at which the rule sets differ.
+const RULED: [Stage; 6] =
+    [Stage::Stor, Stage::Tagging, Stage::Classification, Stage::Replacement, Stage::Par, Stage::Price];
+
+fn suggested(play: Play, label: Option<String>) -> impl IntoView {
     let rules = Memo::new(move |_| play.changes.read().rules.unwrap_or(play.baseline.read().rules));
-    let suggested = move || {
+    move || {
         let (words, make) = suggestion(&play.baseline.read(), &rules.get(), play.stage.get())?;
         let make = StoredValue::new(make);
         let made = move |is_wanted: bool| {
@@ -121,9 +146,54 @@ pub fn Controls(play: Play) -> impl IntoView {
         let is_on = move || made(true) == *play.changes.read();
         let toggle = move |_| play.changes.set(made(!is_on()));
         Some(
-            view! { <button class="suggestion" aria-pressed=move || is_on().to_string() on:click=toggle>{words}</button> },
+            view! { <button class="suggestion" aria-pressed=move || is_on().to_string() on:click=toggle>{label.clone().unwrap_or(words)}</button> },
         )
+    }
+}
+
+/// The slider that teaches a stage. `None` where its suggestion does that.
+fn own_slider(play: Play) -> Option<&'static Slider> {
+    let (baseline, stage) = (play.baseline.get_untracked(), play.stage.get_untracked());
+    let own = SLIDERS
+        .iter()
+        .find(|it| it.stages.contains(&stage) && (it.get)(&baseline, &Changes::default()).is_some());
+    own.or(suggestion(&baseline, &baseline.rules, stage).is_none().then_some(&FIRST_PRICE))
+}
+
+pub fn stage_control(play: Play, label: Option<String>) -> impl IntoView {
+    let first = play.baseline.with_untracked(|it| it.actions().next().map(|_| explain::name(it, 0)));
+    let control = match own_slider(play) {
+        Some(own) if own.label == FIRST_PRICE.label => {
+            slider_view(play, own, label.or(first.map(|name| format!("{}{name}", own.label))))
+        }
+        Some(own) => slider_view(play, own, label),
+        None => view! { <div class="buttons">{suggested(play, label)}</div> }.into_any(),
     };
+    (control, slider_view(play, &MARKET_PRICE, None))
+}
+
+/// Puts the period back, and then sets the stage's control. A button is pressed by any value but 0.
+pub fn set_stage_control(play: Play, value: Option<Decimal>) -> Result<(), Problem> {
+    let (mut changes, baseline) = (Changes::default(), play.baseline.get());
+    match (value, own_slider(play)) {
+        (Some(value), Some(own)) => {
+            let least =
+                if own.tenths[0] < 0 { -limits::VOLUME } else { Decimal::new(own.tenths[0].min(1), 1) };
+            limits::check_option("value", Some(value), least..=limits::VOLUME)?;
+            (own.set)(&mut changes, &baseline, value);
+        }
+        (Some(value), None) => {
+            let suggestion = suggestion(&baseline, &baseline.rules, play.stage.get());
+            suggestion.into_iter().for_each(|(_, make)| make(&mut changes, &baseline, !value.is_zero()));
+        }
+        (None, _) => {}
+    }
+    play.changes.set(changes);
+    Ok(())
+}
+
+#[component]
+pub fn Controls(play: Play) -> impl IntoView {
     let choose_one = move |_| {
         let shown = play.shown.get();
         play.chosen.set(explain::price_sources(&shown).first().copied().or(Some(0)));
@@ -157,39 +227,28 @@ pub fn Controls(play: Play) -> impl IntoView {
         <div class="controls">
             <h3>"Try it"</h3>
             <div class="buttons">
-                {suggested}
+                {suggested(play, None)}
                 <button on:click=choose_one>"Change an action"</button>
             </div>
-            {SLIDERS.iter().map(|slider| slider_view(play, slider)).collect_view()}
-            <SelectField
-                label="Rules"
-                choices=rule_sets.into()
-                value=Signal::derive(move || play.shown.read().rules.name.to_owned())
-                on_change=set_rules
-            />
+            {SLIDERS.iter().chain([&MARKET_PRICE]).map(|slider| slider_view(play, slider, None)).collect_view()}
+            <div hidden=move || !RULED.contains(&play.stage.get())>
+                <SelectField
+                    label="Rules"
+                    choices=rule_sets.into()
+                    value=Signal::derive(move || play.shown.read().rules.name.to_owned())
+                    on_change=set_rules
+                />
+            </div>
             <Warnings warnings=caveats />
         </div>
     }
 }
 
-fn slider_view(play: Play, slider: &'static Slider) -> impl IntoView {
-    let value = move || (slider.get)(&play.shown.read(), &play.changes.read());
-    let stop =
-        |position: usize| slider.tenths.get(position).map(|&tenths| Decimal::new(tenths, 1).normalize());
-    let last = slider.tenths.len() - 1;
-    let position = move || (0..last).find(|&position| stop(position) >= value()).unwrap_or(last).to_string();
-    let shown = move || value().map(slider.show).unwrap_or_default();
-    let on_move = move |event| {
-        if let Some(value) = event_target_value(&event).parse().ok().and_then(stop) {
-            play.change(&|changes| (slider.set)(changes, value));
-        }
+fn slider_view(play: Play, own: &'static Slider, label: Option<String>) -> AnyView {
+    let value = move || {
+        (own.get)(&play.shown.read(), &play.changes.read()).filter(|_| own.stages.contains(&play.stage.get()))
     };
-    let id = unique_id();
-    view! {
-        <div class="slider" hidden=move || !slider.stages.contains(&play.stage.get()) || value().is_none()>
-            <label for=id.clone()>{slider.label}</label>
-            <span aria-hidden="true">{shown}</span>
-            <input id=id type="range" max=last.to_string() aria-valuetext=shown prop:value=position on:input=on_move />
-        </div>
-    }
+    let stops = own.tenths.iter().map(|&tenths| Decimal::new(tenths, 1).normalize()).collect();
+    let set = move |value| play.change(&|changes| (own.set)(changes, &play.baseline.read_untracked(), value));
+    slider(label.unwrap_or(own.label.into()), stops, Signal::derive(value), own.show, Callback::new(set))
 }

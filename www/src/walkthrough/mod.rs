@@ -3,6 +3,9 @@
 mod charge;
 mod chart;
 mod controls;
+pub mod example;
+mod figure;
+pub mod given;
 mod headline;
 mod play;
 mod readout;
@@ -20,6 +23,8 @@ use leptos::prelude::*;
 
 use self::chart::StackChart;
 use self::controls::Controls;
+pub use self::controls::set_stage_control;
+pub use self::figure::stage_figure;
 pub use self::headline::Headline;
 pub use self::play::Play;
 use self::readout::Readout;
@@ -27,7 +32,8 @@ use self::recap::{InShort, Recap};
 use self::stepper::{BackAndNext, Stepper};
 use self::story::Story;
 use self::table::StageTable;
-use crate::parts::{Later, Prose, working_view};
+use crate::parts::embed::{Given, copy_embed_code};
+use crate::parts::{Embed, Later, Prose, working_view};
 use crate::state::Shared;
 
 /// The period on show.
@@ -59,6 +65,12 @@ pub fn Walkthrough(
         (false, false) => "In this period",
     };
     let is_last = move || stage.get() == Stage::Price;
+    let embed = move || {
+        let (case, options) = play.changes.read().as_given(&play.baseline.read());
+        let is_plain = is_example.get() && !play.is_changed();
+        let given = if is_plain { Given::default() } else { given::write(&case, &options) };
+        Embed::new("stack", given).with("stage", stage.get().slug())
+    };
     let top = NodeRef::<leptos::html::Div>::new();
     // Next may be pressed from below the chart, or from a page that has not yet been scrolled to it.
     let step = Callback::new(move |next| {
@@ -78,8 +90,8 @@ pub fn Walkthrough(
                     <div class="stage-lead"><Prose text=Signal::derive(move || purpose().0.to_owned()) /></div>
                 </div>
                 <div class="stage-picture">
-                    <Readout play is_example />
-                    <StackChart play />
+                    <Readout play is_example has_rules=true />
+                    <StackChart play>{view.map(|_| copy_embed_code(embed))}</StackChart>
                 </div>
                 <div class="stage-words" tabindex="-1">
                     <Story play />

@@ -18,6 +18,8 @@ pub struct Play {
     pub stage: Signal<Stage>,
     /// The row of the action whose story is open.
     pub chosen: RwSignal<Option<usize>>,
+    /// The reader's changes were lost when the data last changed.
+    pub was_put_back: RwSignal<bool>,
 }
 
 impl Play {
@@ -27,13 +29,14 @@ impl Play {
             changes if *changes == Changes::default() => baseline.get(),
             changes => Shared::new(changes.apply(&baseline.read())),
         });
-        let play = Self { baseline, changes, shown, stage, chosen };
+        let play = Self { baseline, changes, shown, stage, chosen, was_put_back: RwSignal::new(false) };
         // The changes were to the old data, and a row's number may now mean another action.
         Effect::watch(
             move || baseline.with(|priced| (priced.case.period.when, priced.result.outcomes.len())),
             move |now, before, _| {
                 if play.is_changed() {
                     play.put_back();
+                    play.was_put_back.set(true);
                 }
                 if before != Some(now) {
                     chosen.set(None);

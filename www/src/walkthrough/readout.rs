@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::play::Play;
 
 #[component]
-pub fn Readout(play: Play, is_example: Signal<bool>) -> impl IntoView {
+pub fn Readout(play: Play, is_example: Signal<bool>, has_rules: bool) -> impl IntoView {
     let price = move || {
         let (was, now) = (play.baseline.read().result.main_price(), play.shown.read().result.main_price());
         let was = play.is_changed().then(|| format!("{} → ", headline(was)));
@@ -16,18 +16,25 @@ pub fn Readout(play: Play, is_example: Signal<bool>) -> impl IntoView {
     };
     let source = move || {
         let rules = in_brief(&play.baseline.read().rules);
-        if is_example.get() { format!("Elexon's example, {rules}") } else { format!("Under {rules}") }
+        if play.was_put_back.get() {
+            "The data changed, so your changes here were put back".into()
+        } else if is_example.get() {
+            format!("Elexon's example, {rules}")
+        } else {
+            format!("Under {rules}")
+        }
     };
     let readout = NodeRef::<leptos::html::P>::new();
     // The button is about to go, and the focus must not go with it.
     let put_back = move |_| {
         drop(readout.get().map(|readout| readout.focus()));
         play.put_back();
+        play.was_put_back.set(false);
     };
     view! {
         <div class="readout">
             <p role="status" tabindex="-1" node_ref=readout>{price}</p>
-            <span class="hint" hidden=move || play.is_changed()>{source}</span>
+            <span class="hint" hidden=move || play.is_changed()>{has_rules.then_some(source)}</span>
             <button hidden=move || !play.is_changed() on:click=put_back>"Put it back"</button>
         </div>
     }

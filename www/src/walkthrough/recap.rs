@@ -53,7 +53,7 @@ pub fn Recap(play: Play, is_example: Signal<bool>, has_links: bool) -> impl Into
             <ul>
                 <li><a href="#data">"Price a real half-hour"</a></li>
                 <li><a href="#invoice">"Check an imbalance invoice"</a></li>
-                <li><a href="#guide">"Read who is billed, and when"</a></li>
+                <li><a href="guide/runs/">"Read who is billed, and when"</a></li>
             </ul>
         }
     };

@@ -6,7 +6,9 @@ use cashout::internal::output::Step;
 use cashout::{FileReport, Problem, ReadOptions};
 use serde::{Deserialize, Serialize};
 
-use crate::calculators::{Picture, PriceInput};
+use crate::calculators::PriceInput;
+use crate::parts::Embed;
+use crate::pictures::Picture;
 
 pub const PARTS_ON_A_PAGE: usize = 8;
 pub const STEPS_ON_A_PAGE: usize = 12;
@@ -47,6 +49,7 @@ pub struct Shown {
     pub chosen: Summary,
     pub price_input: Option<PriceInput>,
     pub picture: Option<Picture>,
+    pub embed: Option<Embed>,
     pub step_count: usize,
     pub steps: Vec<ShownStep>,
 }

@@ -74,6 +74,7 @@ impl Calculation {
             chosen: self.summary(position),
             price_input: part.price_input(),
             picture: part.picture(),
+            embed: part.embed(),
             step_count,
             steps: steps.map(|((step, index), page)| cut_to_page(step, index + 1, page)).collect(),
         })

@@ -48,7 +48,7 @@ pub fn WorkList<W: Work>(work: W) -> impl IntoView {
         let remove = move |_| {
             let entry = entry.get_value();
             spawn_local(async move {
-                store.notice.set(Some(delete(work, entry).await.unwrap_or(Notice::Unreadable)));
+                store.notice.set(delete(work, entry).await.unwrap_or(Some(Notice::Unreadable)));
                 request_animation_frame(|| focus::go_to(".view.is-current .work .notice button"));
             });
         };
@@ -86,6 +86,7 @@ pub fn WorkList<W: Work>(work: W) -> impl IntoView {
             </Show>
             <div role="status">
                 {move || store.notice.get().map(|it| view! { <p class="notice">{notice(work, it)}</p> })}
+                {move || store.deleted.read().iter().enumerate().map(|(at, it)| deleted(work, &it.0.name, at)).collect_view()}
                 <Show when=move || !store.unstored.read().is_empty()>
                     <p class="notice notice-error">"This browser would not store your work. It will be gone after a reload, so save or copy it if you need it."</p>
                 </Show>
@@ -95,7 +96,6 @@ pub fn WorkList<W: Work>(work: W) -> impl IntoView {
 }
 
 fn notice(work: impl Work, notice: Notice) -> AnyView {
-    let store = work.store();
     match notice {
         Notice::Unreadable => view! {
             "Your stored work could not be read. None of it has been deleted. "
@@ -108,17 +108,17 @@ fn notice(work: impl Work, notice: Notice) -> AnyView {
         Notice::Copied => {
             "Another tab may have this work open, so your changes have gone into a copy.".into_any()
         }
-        Notice::Deleted(entry, snapshot) => {
-            let words = format!("“{}” was deleted. ", entry.name);
-            let put_back = move |_| {
-                let entry = entry.clone();
-                store.put(entry.clone(), snapshot.clone(), true);
-                store.notice.set(None);
-                spawn_local(async move { _ = open(work, entry).await });
-            };
-            view! { {words} <button on:click=put_back>"Bring it back"</button> }.into_any()
-        }
     }
+}
+
+fn deleted(work: impl Work, name: &str, at: usize) -> AnyView {
+    let store = work.store();
+    let put_back = move |_| {
+        let (entry, snapshot) = store.deleted.write().remove(at);
+        store.put(entry.clone(), snapshot, true);
+        spawn_local(async move { _ = open(work, entry).await });
+    };
+    view! { <p class="notice">{format!("“{name}” was deleted. ")} <button on:click=put_back>"Bring it back"</button></p> }.into_any()
 }
 
 #[component]

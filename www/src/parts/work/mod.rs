@@ -20,7 +20,6 @@ enum Notice {
     Unreadable,
     InAnotherTab,
     Copied,
-    Deleted(Entry, Snapshot),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,6 +37,8 @@ pub struct Store {
     latest: StoredValue<Snapshot>,
     /// Pieces that the browser refused to store, by their keys. They last until a reload.
     unstored: RwSignal<BTreeMap<String, Snapshot>>,
+    /// They can be brought back until a reload.
+    deleted: RwSignal<Vec<(Entry, Snapshot)>>,
     history: RwSignal<History>,
     notice: RwSignal<Option<Notice>>,
 }
@@ -45,6 +46,11 @@ pub struct Store {
 impl Store {
     pub fn new(folder: Folder) -> Self {
         Self { folder, ..Self::default() }
+    }
+
+    /// For a change that is no edit of the user's, and that Undo must not take back with one.
+    pub fn forget_history(self) {
+        self.history.set(History::starting_now());
     }
 
     pub fn has_no_history(self) -> bool {
@@ -91,11 +97,10 @@ impl Store {
         Ok(())
     }
 
-    /// Lets go of the open piece, and gives it if this tab owned it.
-    fn close(self) -> Option<Entry> {
-        let entry = self.open.write().take().filter(|_| self.is_owner.get_value())?;
-        store::release(&entry.key);
-        Some(entry)
+    fn close(self) {
+        if let Some(entry) = self.open.write().take().filter(|_| self.is_owner.get_value()) {
+            store::release(&entry.key);
+        }
     }
 }
 
@@ -124,6 +129,7 @@ pub trait Work: Copy + Send + Sync + 'static {
     fn begin(self, typed: Self::Typed, files: Vec<Upload>) {
         untrack(|| {
             note_changes(self);
+
             self.store().close();
             show(self, typed, files);
             write(self, true);
@@ -154,7 +160,7 @@ fn show<W: Work>(work: W, typed: W::Typed, files: Vec<Upload>) {
     let store = work.store();
     work.set(typed, files);
     store.latest.set_value(untrack(|| snapshot(work)));
-    store.history.set(History::starting_now());
+    store.forget_history();
     store.openings.update(|count| *count += 1);
     store.notice.update(|it| _ = it.take_if(|it| matches!(it, Notice::Copied | Notice::InAnotherTab)));
 }
@@ -172,7 +178,8 @@ fn note_changes(work: impl Work) {
 fn write(work: impl Work, files_have_changed: bool) {
     let (store, snapshot) = (work.store(), work.store().latest.get_value());
     if !work.has_own_work() {
-        store.close().into_iter().for_each(|entry| store.remove(entry.key));
+        // What it last held stays in the list.
+        store.close();
         return store.folder.set_place(&Place::Typed(snapshot.typed));
     }
     let open = store.open.get_untracked();
@@ -229,17 +236,18 @@ async fn open(work: impl Work, entry: Entry) -> Result<(), Failed> {
     Ok(())
 }
 
-async fn delete<W: Work>(work: W, entry: Entry) -> Result<Notice, Failed> {
+async fn delete<W: Work>(work: W, entry: Entry) -> Result<Option<Notice>, Failed> {
     let store = work.store();
     if store::is_in_another_tab(&entry.key).await.is_truthy() {
-        return Ok(Notice::InAnotherTab);
+        return Ok(Some(Notice::InAnotherTab));
     }
     let snapshot = store.load(&entry.key).await?;
     if store.open.read_untracked().as_ref().is_some_and(|it| it.key == entry.key) {
         work.begin(W::Typed::default(), Vec::new());
     }
     store.remove(entry.key.clone());
-    Ok(Notice::Deleted(entry, snapshot))
+    store.deleted.write().push((entry, snapshot));
+    Ok(None)
 }
 
 fn step(work: impl Work, way: Way) {

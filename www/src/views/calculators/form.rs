@@ -40,6 +40,7 @@ pub fn Form(workspace: Workspace, problems: Signal<Vec<Problem>>) -> impl IntoVi
     });
     let status = move || match workspace.plain_example() {
         Some(_) => "Change the example, or paste your own data over it.",
+        None if workspace.holds_example(0) => "What you have not changed of the example is still in use.",
         None => "Your data stays in this browser, which keeps what you type until you delete it.",
     };
     view! {

@@ -35,8 +35,8 @@ impl Grid {
     fn change(self, change: impl FnOnce(&mut SmallTable)) {
         let Some(mut table) = self.table.get() else { return };
         change(&mut table);
-        if table.rows.len() == 1 {
-            self.workspace.leave_example(self.index);
+        if table.rows.len() == 1 && self.workspace.holds_example(self.index) {
+            self.workspace.make_way(self.index);
         }
         self.inputs.text.set(table.to_text());
     }
@@ -86,11 +86,13 @@ impl Grid {
         match pasted {
             Pasted::Block(table) => self.inputs.text.set(table),
             Pasted::Rows(table) => {
-                self.workspace.leave_example(self.index);
+                self.workspace.make_way(self.index);
                 self.inputs.text.set(table);
             }
             Pasted::Whole => {
-                self.workspace.leave_example(self.index);
+                if is_example {
+                    self.workspace.make_way(self.index);
+                }
                 self.inputs.enter(text, true);
             }
         }
@@ -125,7 +127,7 @@ impl Grid {
         let delete_column = move |column: usize| {
             let label =
                 move || format!("Delete column {} ({}) of {}", column + 1, self.cell(0, column), self.label);
-            view! { <td><button class="quiet" aria-label=label on:click=move |_| self.delete_column(column)>"Delete column"</button></td> }
+            view! { <td><button class="quiet" aria-label=label on:click=move |_| self.delete_column(column)>"Delete"</button></td> }
         };
         view! {
             <div class="scrolls" role="group" aria-label=self.label>

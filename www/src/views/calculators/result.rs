@@ -8,9 +8,11 @@ use super::calculating::Calculating;
 
 use crate::browser::host;
 use crate::browser::runner::{Activity, InWorker};
-use crate::calculators::{Picture, PriceInput};
+use crate::calculators::PriceInput;
 use crate::jobs::calculator::messages::*;
+use crate::parts::embed::copy_embed_code;
 use crate::parts::{Pager, Paging, Prose, Warnings, working_view};
+use crate::pictures::Picture;
 use crate::state::Shared;
 
 /// The chosen part, and the page of each list.
@@ -102,6 +104,7 @@ pub fn ResultView(
         <Warnings warnings=Signal::derive(move || shown.read().warnings.clone()) />
         <Show when=move || { shown.read().part_count > 1 }><div inert=is_out_of_date><Parts shown pages /></div></Show>
         {move || shown.read().picture.clone().map(Picture::view)}
+        <p class="hint embed-offer" inert=is_out_of_date>{move || shown.read().embed.clone().map(|embed| copy_embed_code(move || embed.clone()))}</p>
         <For each=move || 0..shown.read().steps.len() key=|slot| *slot children=step />
         <div inert=is_out_of_date><Pager paging=pages.steps /></div>
     }

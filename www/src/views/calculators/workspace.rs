@@ -11,7 +11,7 @@ use crate::browser::store::Folder;
 use crate::browser::upload::Upload;
 use crate::calculators::{Calculator, Example, TABLES, Table};
 use crate::jobs::calculator::messages::Request;
-use crate::parts::{self, Arrival, Inputs, PASTE, Store, Work};
+use crate::parts::{self, Arrival, Inputs, PASTE, Store, Work, is_another_table};
 
 /// A workspace at one moment, apart from its files.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -22,12 +22,15 @@ pub struct Typed {
     read: ReadOptions,
     /// How many of the snapshot's files belong to each table.
     file_counts: [usize; TABLES],
+    /// For each table, the position of the example that it began as.
+    examples: [Option<usize>; TABLES],
 }
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
     pub calculator: &'static Calculator,
     inputs: [Inputs; TABLES],
+    examples: RwSignal<[Option<usize>; TABLES]>,
     pub settings: RwSignal<BTreeMap<String, String>>,
     pub read: RwSignal<ReadOptions>,
     pub arrivals: RwSignal<u32>,
@@ -36,16 +39,19 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(calculator: &'static Calculator, recovering: bool) -> Self {
-        let (settings, read, arrivals) = Default::default();
+        let (examples, settings, read, arrivals) = Default::default();
         let inputs = std::array::from_fn(|_| Inputs { read, arrivals, ..Inputs::default() });
         let store = Store::new(Folder::Calculator(calculator.slug));
-        let workspace = Self { calculator, inputs, settings, read, arrivals, store };
+        let workspace = Self { calculator, inputs, examples, settings, read, arrivals, store };
         for (table, inputs) in inputs.into_iter().enumerate() {
-            inputs.admit_with(move |Arrival { uploads, .. }| {
+            inputs.admit_with(move |Arrival { uploads, is_whole }| {
                 let pasted =
                     uploads.iter().find(|it| it.name == PASTE).map(|it| String::from_utf8_lossy(&it.bytes));
-                if pasted.is_none_or(|text| workspace.example_in(table, &text).is_none()) {
-                    workspace.leave_example(table);
+                let is_another = pasted.map(|new| is_another_table(&inputs.text.read(), &new));
+                if is_another.map_or(workspace.holds_example(table), |it| {
+                    it && (is_whole || workspace.holds_example(table))
+                }) {
+                    workspace.make_way(table);
                 }
                 true
             });
@@ -63,21 +69,14 @@ impl Workspace {
             && self.settings.read().values().all(|text| text.trim().is_empty())
     }
 
-    /// The example of which some text still has a row.
-    fn example_in(self, table: usize, text: &str) -> Option<&'static Example> {
-        let has_a_row =
-            |it: &&Example| it.tables[table].lines().skip(1).any(|row| text.lines().any(|own| own == row));
-        self.calculator.examples.iter().find(has_a_row)
-    }
-
     pub fn holds_example(self, table: usize) -> bool {
-        self.example_in(table, &self.inputs[table].text.read()).is_some()
+        self.examples.read()[table].is_some()
     }
 
     /// The example that is on show, unchanged.
     pub fn plain_example(self) -> Option<&'static Example> {
         let typed = self.typed();
-        self.calculator.examples.iter().find(|example| typed == Typed::from(*example))
+        self.calculator.examples.iter().find(|example| typed == self.typed_as(example))
     }
 
     pub fn has_refused_files(self) -> bool {
@@ -95,7 +94,7 @@ impl Workspace {
         parts.extend((settings > 0).then(|| figures::count(settings, "setting")));
         let remark = parts::remark(files).map(|remark| format!(" ({remark})"));
         let example = if (0..TABLES).any(|table| self.holds_example(table)) {
-            " Some of the example is still in use."
+            " What you have not changed of the example is still in use."
         } else {
             ""
         };
@@ -115,32 +114,32 @@ impl Workspace {
     }
 
     pub fn open_example(self, example: &Example) {
-        self.begin(example.into(), Vec::new());
+        self.begin(self.typed_as(example), Vec::new());
         self.count_arrival();
     }
 
-    /// Made-up figures must not linger beside the user's own. A new first table ends the whole example.
-    pub fn leave_example(self, changed: usize) {
-        let Some(example) = self.example_in(changed, &self.inputs[changed].text.get_untracked()) else {
-            return;
-        };
-        for (table, inputs) in self.inputs.into_iter().enumerate() {
-            if (changed == 0 || table == changed) && untrack(|| self.holds_example(table)) {
-                inputs.text.set(String::new());
+    /// Empties a table for new data, and leaves any work of the user's in the list. Made-up figures must not linger beside
+    /// the user's own, so a new first table ends the whole example.
+    pub fn make_way(self, changed: usize) {
+        let (mut typed, files) = untrack(|| (self.typed(), self.files()));
+        let ended =
+            typed.examples[changed].filter(|_| changed == 0).and_then(|at| self.calculator.examples.get(at));
+        for table in 0..TABLES {
+            if table == changed || ended.is_some() && typed.examples[table].is_some() {
+                (typed.texts[table], typed.examples[table]) = (String::new(), None);
             }
         }
-        if changed == 0 {
-            self.settings.write().retain(|name, text| !example.settings.contains(&(name, text)));
-        }
+        typed.settings.retain(|name, text| ended.is_none_or(|it| !it.settings.contains(&(name, text))));
+        if untrack(|| self.has_own_work()) { self.begin(typed, files) } else { self.set(typed, files) }
     }
-}
 
-impl From<&Example> for Typed {
-    fn from(example: &Example) -> Self {
-        Self {
+    fn typed_as(self, example: &Example) -> Typed {
+        let position = self.calculator.examples.iter().position(|it| it.name == example.name);
+        Typed {
             texts: example.tables.map(str::to_owned),
             settings: example.settings.iter().map(|&(name, text)| (name.into(), text.into())).collect(),
-            ..Self::default()
+            examples: example.tables.map(|text| position.filter(|_| !text.is_empty())),
+            ..Typed::default()
         }
     }
 }
@@ -158,6 +157,7 @@ impl Work for Workspace {
             settings: self.settings.get(),
             read: self.read.get(),
             file_counts: self.inputs.map(|inputs| inputs.files.read().len()),
+            examples: self.examples.get(),
         }
     }
 
@@ -166,6 +166,13 @@ impl Work for Workspace {
     }
 
     fn set(self, typed: Typed, files: Vec<Upload>) {
+        // Version 1 did not record which tables were an example's.
+        let found = |table: usize| {
+            let is_its_own =
+                |it: &Example| !it.tables[table].is_empty() && it.tables[table] == typed.texts[table];
+            self.calculator.examples.iter().position(is_its_own)
+        };
+        self.examples.set(std::array::from_fn(|table| typed.examples[table].or(found(table))));
         let mut files = files.into_iter();
         for ((inputs, text), count) in self.inputs.into_iter().zip(typed.texts).zip(typed.file_counts) {
             inputs.set(text, files.by_ref().take(count).collect());
@@ -188,6 +195,6 @@ impl Work for Workspace {
     }
 
     fn initial(self) -> Typed {
-        self.calculator.examples.first().map(Typed::from).unwrap_or_default()
+        self.calculator.examples.first().map(|it| self.typed_as(it)).unwrap_or_default()
     }
 }

@@ -1,6 +1,7 @@
 //! How data comes into the workspace, and when it starts a new piece of work.
 
 use cashout::internal::model::When;
+use cashout::internal::price::calculate;
 use cashout::internal::price::scenario::Scenario;
 use cashout::{PriceOptions, Problem};
 use leptos::prelude::*;
@@ -9,7 +10,7 @@ use super::workspace::{Typed, Workspace};
 use crate::browser::address::{self, Address};
 use crate::browser::upload::Upload;
 use crate::jobs::explorer::Carried;
-use crate::parts::{Arrival, PASTE, Work};
+use crate::parts::{Arrival, PASTE, Work, is_another_table};
 use crate::samples::{self, Sample};
 
 impl Workspace {
@@ -22,27 +23,19 @@ impl Workspace {
             self.open_scenario(scenario, &name, uploads);
             return false;
         }
-        // A scenario's date, inputs and rules are for its own stack.
-        if self.scenario.read().is_some() {
+        let (old, pasted) = (self.inputs.text.get(), uploads.iter().find(|it| it.name == PASTE));
+        let is_new_work = match pasted.map(|it| String::from_utf8_lossy(&it.bytes)) {
+            // A scenario's date, inputs and rules are for its own stack, and so are a sample's.
+            _ if self.scenario.read().is_some() => pasted.is_some() || !only_go_with_a_stack(&uploads),
+            None => self.sample.read().is_some(),
+            Some(new) => (is_whole || self.sample.read().is_some()) && is_another_table(&old, &new),
+        };
+        if is_new_work {
             self.begin_with(Typed::default(), Vec::new());
-        } else if let Some(sample) = self.current_sample() {
-            self.leave_sample(sample, uploads.iter().find(|it| it.name == PASTE));
-        }
-        if is_whole {
+        } else if is_whole {
             self.rivals.set(Default::default());
         }
         true
-    }
-
-    /// A sample's date and inputs must not linger over the user's own data.
-    fn leave_sample(self, sample: &Sample, pasted: Option<&Upload>) {
-        let text = pasted.map(|it| String::from_utf8_lossy(&it.bytes));
-        let is_left = |line: &&str| text.as_ref().is_some_and(|text| text.contains(line));
-        if sample.csv.lines().skip(1).filter(is_left).count() * 2 < sample.csv.lines().count() {
-            let mut form = self.form.get();
-            form.retain(|name, text| !sample.options.contains(&(name, text)));
-            self.begin_with(Typed { form, ..Typed::default() }, Vec::new());
-        }
     }
 
     /// Opens a new piece. A calculator's figure goes along if it has just been sent, or has no data of the user's to stay with.
@@ -121,4 +114,13 @@ impl Workspace {
         }
         Ok(())
     }
+}
+
+/// Whether the files can be read, but hold nothing to price, as a file of adjusters does. A large one is not looked at.
+fn only_go_with_a_stack(uploads: &[Upload]) -> bool {
+    const MOST_BYTES: usize = 200_000;
+    let sources: Vec<_> = uploads.iter().map(Upload::source).collect();
+    let lacks_actions = |error: cashout::Error| error.problems.iter().all(|it| it.file.is_none());
+    uploads.iter().map(|it| it.bytes.len()).sum::<usize>() <= MOST_BYTES
+        && calculate::load(&sources, &PriceOptions::default()).result.is_err_and(lacks_actions)
 }

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use super::results::Results;
 use super::settings::label_of;
 use super::workspace::Workspace;
+use crate::browser::focus;
 use crate::jobs::explorer::Carried;
 use crate::jobs::explorer::messages::Rivals;
 use crate::parts::UndoAndRedo;
@@ -17,15 +18,21 @@ pub fn TwoStacks(workspace: Workspace, results: Results) -> impl IntoView {
     let question = move || {
         let (when, names) = results.pricing.loaded.get()?.rivals.clone()?;
         let period = if when == When::default() { "this half-hour".into() } else { figures::when(when) };
-        let prefer = |name: String| {
-            let label = format!("Use only {name}");
+        // The first has a side of the stack in common with each of the others.
+        let prefer = |(at, name): (usize, String)| {
+            let label = format!(
+                "Use {name} in place of {}",
+                if at == 0 { list(names[1..].to_vec()) } else { names[0].clone() }
+            );
             view! { <button on:click=move |_| rivals.write().preferred.push(name.clone())>{label}</button> }
         };
-        Some(view! {
-            <div class="notice two-stacks">
+        request_animation_frame(|| {
+            _ = focus::find("#data .two-stacks").map(|it| it.scroll_into_view_with_bool(false))
+        });
+        Some(view! { <div class="notice two-stacks">
                 <p><strong>{format!("{} each give a stack for {period}.", list(names.clone()))}</strong> " Does one replace the other, or is each a part of it?"</p>
                 <div class="buttons">
-                    {names.into_iter().map(prefer).collect_view()}
+                    {names.iter().cloned().enumerate().map(prefer).collect_view()}
                     <button on:click=move |_| rivals.write().are_added = true>"Add them together"</button>
                 </div>
             </div>
@@ -33,7 +40,7 @@ pub fn TwoStacks(workspace: Workspace, results: Results) -> impl IntoView {
     };
     let answer = move || {
         let Rivals { preferred, are_added } = rivals.get();
-        let only = (!preferred.is_empty()).then(|| format!("only {} is used", list(preferred)));
+        let only = (!preferred.is_empty()).then(|| format!("{} replaces the other", list(preferred)));
         let choice = list(only.into_iter().chain(are_added.then(|| "they are added together".into())));
         (!choice.is_empty()).then(|| view! {
             <p class="hint">
@@ -62,7 +69,7 @@ pub fn CarriedFigures(workspace: Workspace, results: Results) -> impl IntoView {
         let move_here = shown.map(|period| period.when).filter(|&when| !is_used(when)).map(|when| {
             let retarget =
                 move |_| workspace.carried.write().iter_mut().skip(at).take(1).for_each(|it| it.when = when);
-            view! { <button on:click=retarget>"Use it for that period"</button> " " }
+            view! { <button on:click=retarget>"Use it for the period on show"</button> " " }
         });
         view! {
             <p class="notice carried">

@@ -78,7 +78,7 @@ impl InWorker for Pricing {
             if has_new_prices {
                 worker::ask::<()>("price", &wanted.terms, &[]).await?;
             }
-            if has_new_files || wanted.chosen != held.chosen {
+            if has_new_files || wanted.chosen != held.chosen || wanted.terms.2 != held.terms.2 {
                 self.case
                     .set(worker::ask::<Option<Case>>("case", &wanted.chosen, &[]).await?.map(Shared::new));
             }

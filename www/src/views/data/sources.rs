@@ -59,6 +59,7 @@ pub fn fetcher(workspace: Workspace) -> Fetcher {
             own.set_value(openings.get_untracked());
         } else {
             workspace.inputs.put(files);
+            workspace.store.forget_history();
         }
     });
     Effect::new(move || _ = (openings.get() != own.get_value()).then(|| fetcher.abandon()));

@@ -51,6 +51,7 @@ pub struct Workspace {
     /// The attribution that came with that.
     attribution: RwSignal<Option<String>>,
     pub carried: RwSignal<Vec<Carried>>,
+    /// Nothing has changed since the last of those was sent.
     pub has_just_carried: StoredValue<bool>,
     /// No more than one period has actions.
     pub is_alone: RwSignal<bool>,
@@ -67,6 +68,9 @@ impl Workspace {
         let workspace = Self { store: Store::new(Folder::Data), ..Self::default() };
         workspace.inputs.admit_with(move |arrival| workspace.admit(arrival));
         workspace.restore_and_save(recovering);
+        let Self { form, edits, inputs, has_just_carried, .. } = workspace;
+        let changes = move || (form.track(), edits.track(), inputs.text.track(), inputs.files.track());
+        Effect::watch(changes, move |_, _, _| has_just_carried.set_value(false), false);
         let address = address::follow();
         Effect::new(move || {
             let address = address.get();

@@ -1,4 +1,4 @@
-//! What `js/element.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
+//! What `js/elements/walkthrough.js` mounts in each `<cashout-walkthrough>`. It never touches the host's address.
 
 #[cfg(feature = "element-view")]
 mod reading;
@@ -14,7 +14,7 @@ use crate::walkthrough::{Headline, Play, Walkthrough};
 
 #[wasm_bindgen]
 pub struct Embedded {
-    result: ArcRwSignal<Option<Result<Shared<Priced>, String>>>,
+    result: ArcRwSignal<Option<Shared<Priced>>>,
     stage: ArcRwSignal<Stage>,
     is_example: ArcRwSignal<bool>,
     /// Dropping this unmounts the view.
@@ -44,16 +44,15 @@ impl Embedded {
     #[cfg(feature = "walkthrough")]
     #[wasm_bindgen(js_name = showExample)]
     pub fn show_example(&self) -> Result<Vec<String>, String> {
-        use super::walkthrough::example;
+        use crate::walkthrough::example;
         self.is_example.set(true);
         self.set_result(example::priced().ok_or_else(|| example::FAILED.into()))
     }
 
-    /// Returns the date, period, SBP, SSP and NIV; or shows the error, and throws its text.
+    /// Returns the date, period, SBP, SSP and NIV; or throws the error's text.
     fn set_result(&self, result: Result<Priced, String>) -> Result<Vec<String>, String> {
-        let result = result.map(Shared::new);
-        self.result.set(Some(result.clone()));
-        let priced = result?;
+        let priced = Shared::new(result?);
+        self.result.set(Some(priced.clone()));
         let (when, prices) = (priced.case.period.when, priced.result.prices);
         let (date, period) =
             (when.date.map(|date| date.to_string()), when.period.map(|period| period.to_string()));
@@ -65,15 +64,10 @@ impl Embedded {
             priced.result.niv.to_string(),
         ])
     }
-
-    /// Shows a fault that the caller met, such as a file that would not load.
-    pub fn fail(&self, message: String) {
-        self.result.set(Some(Err(message)));
-    }
 }
 
 fn embedded_view(
-    result: RwSignal<Option<Result<Shared<Priced>, String>>>,
+    result: RwSignal<Option<Shared<Priced>>>,
     stage: RwSignal<Stage>,
     is_example: RwSignal<bool>,
     tell_host: Function,
@@ -83,9 +77,7 @@ fn embedded_view(
         stage.set(next);
         drop(tell_host.get_value().call1(&JsValue::NULL, &next.slug().into()));
     });
-    let error =
-        move || Some(view! { <p class="notice notice-error" role="alert">{result.get()?.err()?}</p> });
-    let priced = Memo::new(move |_| result.get()?.ok());
+    let priced = Memo::new(move |_| result.get());
     // The example opens with its question. Its module has no code for any other period's headline.
     let opening = move |priced: Memo<Shared<Priced>>| {
         match cfg!(feature = "element-view") && !is_example.get() {
@@ -94,7 +86,7 @@ fn embedded_view(
     }
     };
     view! {
-        {error}
+
         {while_some(priced, move |priced| view! { {move || opening(priced)} <Walkthrough play=Play::new(priced.into(), stage.into()) on_stage is_example /> })}
         <p class="hint">"Worked out by cashout, which is not Elexon's own tool."</p>
     }

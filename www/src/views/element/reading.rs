@@ -8,7 +8,8 @@ use leptos::prelude::Set;
 use wasm_bindgen::prelude::*;
 
 use super::Embedded;
-use crate::samples::{self, Sample};
+use crate::samples;
+use crate::walkthrough::given;
 
 #[wasm_bindgen]
 impl Embedded {
@@ -25,6 +26,18 @@ impl Embedded {
         self.is_example.set(is_bare && sample == samples::WORKED_EXAMPLE.slug);
         self.set_result(price(&files, link.as_deref(), sample, &options).map_err(|error| error.to_string()))
     }
+}
+
+/// Takes what `show` does, and gives the period as a figure takes it.
+#[wasm_bindgen(js_name = readPeriod)]
+pub fn read_period(
+    files: Vec<Uint8Array>,
+    link: Option<String>,
+    sample: &str,
+    options: Vec<String>,
+) -> Result<js_sys::Array, String> {
+    let priced = price(&files, link.as_deref(), sample, &options).map_err(|error| error.to_string())?;
+    Ok(given::write(&priced.case, &priced.options).to_js())
 }
 
 fn price(
@@ -48,15 +61,9 @@ fn price(
         price_one(&scenario.sources(), &options.over(scenario.options.clone()))
     } else {
         let unknown = || Problem::new("There is no such sample.", "Check its spelling.").in_option("sample");
-        price_sample(samples::named(sample).ok_or_else(unknown)?, options)
+        let sample = samples::named(sample).ok_or_else(unknown)?;
+        price_one(&[Source::new(sample.title, sample.csv)], &sample.beneath(options)?)
     }
-}
-
-/// `options` win over the sample's own.
-fn price_sample(sample: &Sample, options: PriceOptions) -> Result<Priced, Error> {
-    let mut own = PriceOptions::from_typed(sample.options.iter().copied())?;
-    own.rules = own.rules.filter(|_| options.date.is_none());
-    price_one(&[Source::new(sample.title, sample.csv)], &options.over(own))
 }
 
 fn price_one(sources: &[Source], options: &PriceOptions) -> Result<Priced, Error> {

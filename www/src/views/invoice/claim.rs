@@ -92,7 +92,9 @@ pub fn ClaimToSend(workspace: Workspace, check: Check) -> impl IntoView {
     view! {
         <Show when=move || !names.read().is_empty()>
             <h2 id=CLAIM tabindex="-1">"The claim to send"</h2>
-            <p class="hint">"Print it or save it as a PDF, and attach the Excel report, which has every half-hour of every file."</p>
+            <p class="hint">"Print it or save it as a PDF, and attach the Excel report, which has every half-hour."
+                {move || (check.read().report.invoices.len() > 1).then_some(" That covers all the invoices here: if they are from different senders, check each on its own for a report to send.")}
+            </p>
         </Show>
         {chooser}
         {claim}

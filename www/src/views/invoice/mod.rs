@@ -54,6 +54,7 @@ static LAYOUTS: LazyLock<Vec<&Layout>> = LazyLock::new(read::layouts);
 /// Nothing is stored, so after a crash there is nothing to set aside.
 #[wasm_bindgen(js_name = invoice)]
 pub fn mount(element: web_sys::HtmlElement, _recovering: bool) {
+    crate::browser::focus::look_around(&element);
     leptos::mount::mount_to(element, Invoice).forget();
 }
 

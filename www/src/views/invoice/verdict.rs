@@ -11,7 +11,7 @@ use super::question::Answers;
 use super::stated::Stated;
 use super::workspace::Workspace;
 use super::{Check, focus, lines};
-use crate::browser::focus::go_to;
+use crate::browser::focus::{focused, go_to};
 
 #[component]
 pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
@@ -103,8 +103,7 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
     // while the user is typing or choosing columns.
     let panel = NodeRef::<leptos::html::Div>::new();
     Effect::new(move || {
-        let is_busy = document()
-            .active_element()
+        let is_busy = focused()
             .is_some_and(|element| element.matches("textarea, [type=text], .import *").unwrap_or(false));
         let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
         if let Some(panel) =

@@ -24,8 +24,9 @@ use crate::state::Shared;
 /// Until the chart has been measured, and while it is hidden.
 const USUAL_WIDTH: f64 = 640.0;
 
+/// It has a caption only if it has `children`, which end that.
 #[component]
-pub fn StackChart(play: Play) -> impl IntoView {
+pub fn StackChart(play: Play, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let (plot, width) = (NodeRef::<leptos::html::Div>::new(), RwSignal::new(USUAL_WIDTH));
     Effect::new(move || {
         let resize = Closure::<dyn Fn(f64)>::new(move |measured: f64| _ = width.try_set(measured.max(240.0)));
@@ -89,10 +90,11 @@ pub fn StackChart(play: Play) -> impl IntoView {
                 </svg>
                 {Handle::ALL.map(|handle| handle_view(play, picture, held, handle))}
             </div>
-            <figcaption class="hint">
-                "Choose a bar to change it. "
-                <button class="link" on:click=save>"Save as SVG"</button>
-            </figcaption>
+            {children.map(|children| view! {
+                <figcaption class="hint">
+                    "Choose a bar to change it. " <button class="link" on:click=save>"Save as SVG"</button> " " {children()}
+                </figcaption>
+            })}
         </figure>
     }
 }

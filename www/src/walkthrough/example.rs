@@ -13,9 +13,13 @@ use crate::samples::WORKED_EXAMPLE;
 
 pub const FAILED: &str = "The worked example could not be priced.";
 
+pub fn actions() -> Option<Vec<Action>> {
+    WORKED_EXAMPLE.csv.lines().skip(1).map(action).collect()
+}
+
 pub fn priced() -> Option<Priced> {
     let mut case = Case::default();
-    case.period.actions = WORKED_EXAMPLE.csv.lines().skip(1).map(action).collect::<Option<_>>()?;
+    case.period.actions = actions()?;
     let option = |name| WORKED_EXAMPLE.options.iter().find(|option| option.0 == name).map(|option| option.1);
     let mut options = PriceOptions::default();
     options.rules = option("rules").map(Into::into);

@@ -4,7 +4,7 @@ use cashout::Decimal;
 use cashout::internal::adjusters::{Curve, Method, Scarcity};
 use cashout::internal::output::figures::{headline, number};
 
-use super::{Drawing, Picture};
+use super::Picture;
 use crate::parts::{Chart, Series, Shape, Style, float};
 
 /// The normal curve is drawn in this many steps, out to at least this margin in MW.
@@ -40,6 +40,5 @@ pub fn curve(scarcity: &Scarcity) -> Option<Picture> {
         marker: Some((float(margin), float(scarcity.reserve_scarcity_price), here)),
         ..Chart::default()
     };
-    let title = "The tighter the system, the higher the price".into();
-    Some(Picture { title, hint: source.into(), drawing: Drawing::Curve(chart) })
+    Some(Picture::of_chart("The tighter the system, the higher the price", source, chart))
 }

@@ -1,14 +1,12 @@
 //! The page's first view: the worked example.
 
-pub mod example;
-
 use cashout::Stage;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use crate::browser::address;
 use crate::state::Shared;
-use crate::walkthrough::{Play, Walkthrough};
+use crate::walkthrough::{Play, Walkthrough, example};
 
 const VIEW: &str = "walkthrough";
 

@@ -1,53 +1,16 @@
-//! Each calculator's picture, and the figure that it can send to the price calculator.
-
-mod bars;
-mod curve;
-mod timeline;
+//! What each calculator's result has besides its words: a picture, a figure to embed, and a number for the price calculator.
 
 use cashout::Decimal;
 use cashout::internal::adjusters::{Bpa, MarketIndex, Sbr, Scarcity};
-use cashout::internal::losses::{Allocation, Hedged, signed};
+use cashout::internal::losses::{Allocation, Hedged};
 use cashout::internal::metering::History;
 use cashout::internal::model::When;
 use cashout::internal::output::Explained;
-use cashout::internal::output::figures::number;
-use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use self::bars::{Bar, bars};
-use self::timeline::Timeline;
-use crate::parts::{Chart, Plot};
-
-/// The worker makes it from a result, and the page draws it.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Picture {
-    title: String,
-    hint: String,
-    drawing: Drawing,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-enum Drawing {
-    Bars(Vec<Bar>),
-    Curve(Chart),
-    Timeline(Timeline),
-}
-
-impl Picture {
-    pub fn view(self) -> impl IntoView {
-        let drawing = match self.drawing {
-            Drawing::Bars(bars) => bars::view(bars).into_any(),
-            Drawing::Curve(chart) => view! { <Plot chart /> }.into_any(),
-            Drawing::Timeline(timeline) => timeline.view().into_any(),
-        };
-        view! {
-            <figure class="calculator-picture">
-                <figcaption><strong>{self.title}</strong> " " <span class="hint">{self.hint}</span></figcaption>
-                {drawing}
-            </figure>
-        }
-    }
-}
+use crate::figures;
+use crate::parts::Embed;
+use crate::pictures::{self, Picture};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PriceInput {
@@ -69,6 +32,10 @@ pub trait Illustrated: Explained {
         None
     }
 
+    fn embed(&self) -> Option<Embed> {
+        None
+    }
+
     fn price_input(&self) -> Option<PriceInput> {
         None
     }
@@ -76,36 +43,34 @@ pub trait Illustrated: Explained {
 
 impl Illustrated for Allocation {
     fn picture(&self) -> Option<Picture> {
-        let borne = self.units.iter().filter(|each| each.unit.is_primary()).map(|each| {
-            let volume = each.losses_borne();
-            Bar { label: each.unit.id.clone(), volume, figure: number(volume.value(), 3, 3) }
-        });
-        bars("Losses that each unit bears, in MWh", "A figure below zero is a credit.", borne)
+        pictures::losses(self)
+    }
+
+    fn embed(&self) -> Option<Embed> {
+        figures::embed_losses(self)
     }
 }
 
 impl Illustrated for Hedged {
     fn picture(&self) -> Option<Picture> {
-        let gains = self.changes().map(|each| Bar {
-            label: each.bm_unit.into(),
-            volume: each.gain,
-            figure: signed(each.gain),
-        });
-        bars(
-            "Gain under P109, in MWh",
-            "Units on the left would lose, and those on the right would gain.",
-            gains,
-        )
+        pictures::gains(self)
     }
 }
 
 impl Illustrated for History {
     fn picture(&self) -> Option<Picture> {
-        timeline::timeline(self)
+        pictures::timeline(self)
     }
 }
 
 impl Illustrated for Bpa {
+    fn picture(&self) -> Option<Picture> {
+        pictures::start_up(&self.hours)
+    }
+
+    fn embed(&self) -> Option<Embed> {
+        figures::embed_bpa(self)
+    }
     fn price_input(&self) -> Option<PriceInput> {
         Some(PriceInput::new("bpa", self.buy_price_adjustment, "BPA", When::default()))
     }
@@ -121,7 +86,11 @@ impl Illustrated for Sbr {
 
 impl Illustrated for Scarcity {
     fn picture(&self) -> Option<Picture> {
-        curve::curve(self)
+        pictures::curve(self)
+    }
+
+    fn embed(&self) -> Option<Embed> {
+        figures::embed_scarcity(self)
     }
 
     fn price_input(&self) -> Option<PriceInput> {
@@ -130,6 +99,13 @@ impl Illustrated for Scarcity {
 }
 
 impl Illustrated for MarketIndex {
+    fn picture(&self) -> Option<Picture> {
+        pictures::providers(self)
+    }
+
+    fn embed(&self) -> Option<Embed> {
+        Some(figures::embed_market_price(self))
+    }
     fn price_input(&self) -> Option<PriceInput> {
         Some(PriceInput::new("marketPrice", self.market_price?, "Market Price", self.when))
     }

@@ -1,0 +1,129 @@
+// <cashout-figure>: one picture with one control. <cashout-value>: one of its numbers, in a sentence.
+
+import { loadFigures, loadReaders } from "../modules.js";
+import { Base, Embedded } from "./base.js";
+import { alreadyRead, DATA_ATTRIBUTES, needsReaders, OPTION_ATTRIBUTES, sourcesOf } from "./data.js";
+
+/** @typedef {import("../figure.js").Value} Value */
+
+/** @type {WeakMap<object, Value[]>} Each figure's values, once they have changed. */
+const changed = new WeakMap();
+
+export class CashoutFigure extends Embedded {
+  static observedAttributes = [
+    ...DATA_ATTRIBUTES,
+    ...OPTION_ATTRIBUTES,
+    "name",
+    "stage",
+    "read",
+    "show",
+    "label",
+    "value",
+    "theme",
+  ];
+
+  /** @type {import("../figure.js").Figure | undefined} */
+  #view;
+  /** @type {Record<string, string> | null} */
+  #values = null;
+
+  constructor() {
+    super();
+    this.frame.classList.add("is-figure");
+    this.frame.append(Object.assign(document.createElement("slot"), { className: "caption" }));
+  }
+
+  /** What it shows now, as exact text by name. It is `null` until the figure has loaded. */
+  get values() {
+    return this.#values;
+  }
+
+  connectedCallback() {
+    super.connectedCallback();
+    this.#show();
+  }
+
+  disconnectedCallback() {
+    super.disconnectedCallback();
+    this.clear();
+  }
+
+  /** @param {string} name */
+  attributeChangedCallback(name) {
+    if (name === "value" && this.#view) {
+      try {
+        return this.#view.setValue(this.getAttribute(name));
+      } catch {
+        // Showing it afresh meets the same fault, and reports it.
+      }
+    }
+    if (name !== "theme") this.#show();
+  }
+
+  clear() {
+    this.#view?.free();
+    this.#view = undefined;
+  }
+
+  #show() {
+    const data = async () => {
+      if (!needsReaders(this)) return alreadyRead(this);
+      if ((this.getAttribute("name") ?? "stack") !== "stack")
+        throw new Error(
+          "Only the stack figure takes src, data, scenario or sample. Give this one its rows in read.",
+        );
+      const [readers, sources] = await Promise.all([loadReaders(), sourcesOf(this)]);
+      return readers.readPeriod(...sources);
+    };
+    void this.load(
+      () => Promise.all([loadFigures(), data()]),
+      ([{ Figure }, data]) => {
+        this.clear();
+        this.#view = new Figure(
+          this.stage,
+          (name) => this.getAttribute(name),
+          data,
+          (values) => this.#take(values),
+        );
+      },
+    );
+  }
+
+  /** @param {Value[]} values */
+  #take(values) {
+    const before = this.#values;
+    const now = (this.#values = Object.fromEntries(values.map(([name, exact]) => [name, exact])));
+    if (before === null || JSON.stringify(before) === JSON.stringify(now)) return;
+    changed.set(this, values);
+    // A listener may set an attribute, which must wait until the wasm has finished.
+    queueMicrotask(() => this.send("cashout-change", now));
+  }
+}
+
+export class CashoutValue extends Base {
+  #follow = () => {
+    const root = /** @type {Document | ShadowRoot} */ (this.getRootNode());
+    const figure = root.getElementById(this.getAttribute("for") ?? "");
+    const values = figure && changed.get(figure);
+    if (values) this.textContent = written(this, values) ?? this.textContent;
+  };
+
+  connectedCallback() {
+    addEventListener("cashout-change", this.#follow, { capture: true });
+    this.#follow();
+  }
+
+  disconnectedCallback() {
+    removeEventListener("cashout-change", this.#follow, { capture: true });
+  }
+}
+
+/**
+ * @param {Element} element A <cashout-value>.
+ * @param {Value[]} values
+ * @returns {string | undefined} The one that it names.
+ */
+export function written(element, values) {
+  const text = values.find(([name]) => name === element.getAttribute("name"))?.[2];
+  return element.hasAttribute("currency") ? text?.replace(/^-?(?=\d)/, "$&£") : text;
+}

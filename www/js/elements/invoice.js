@@ -1,0 +1,16 @@
+// <cashout-invoice>: the invoice checker.
+
+import { loadChecker } from "../modules.js";
+import { Embedded } from "./base.js";
+
+export class CashoutInvoice extends Embedded {
+  static observedAttributes = ["theme"];
+
+  connectedCallback() {
+    super.connectedCallback();
+    // It stays mounted when it is moved, so that the user's files stay too.
+    if (this.stage.childElementCount > 0) return;
+    Object.assign(this.stage, { id: "invoice", className: "view is-current" });
+    void this.load(loadChecker, (checker) => checker.invoice(this.stage, false));
+  }
+}
