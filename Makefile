@@ -6,8 +6,8 @@ QUICK_WASM := --locked --target wasm32-unknown-unknown --profile serve
 PLAYWRIGHT := $(WITH) chromium,geckodriver,mdbook npx playwright test
 # Browser tests that need the real modules or the package, or that judge the compiled code and not the page's design.
 RELEASE_TESTS := (cases|engines|package|trap)\.spec|@release
-# The first view and the workbook code are modules of their own in a release, so their tests run on both builds.
-REPEATED_TESTS := (walkthrough|workbooks)\.spec
+# The first view, the figures and the workbook code are modules of their own in a release, so their tests run on both builds.
+REPEATED_TESTS := (embedding|guide|walkthrough|workbooks)\.spec
 
 .PHONY: serve quick-site site package command bench test test-rust test-browser test-release lint wasm-target
 

@@ -197,7 +197,11 @@ test("embed code has the user's period, already read, for a script or for an ifr
   await host.open(element);
   await expect(page.locator(".readout")).toContainText("£87.00");
   await expect(page.locator(".slider:visible")).toContainText("2 MWh");
-  expect(requests.flatMap((it) => it.url().match(/\w+(?=_bg\.wasm$)/) ?? [])).toEqual(["figure"]);
+  expect(requests.flatMap((it) => it.url().match(/\w+(?=\.js$)/) ?? [])).toEqual([
+    "element",
+    "element",
+    "figure",
+  ]);
 
   await host.open(
     iframe.replace("#name", "#background=102030&caption=Ours&name").replace('"600"', '"99"'),

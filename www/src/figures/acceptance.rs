@@ -8,6 +8,7 @@ use rust_decimal::dec;
 
 use super::{Control, Lesson, Outcome, Values, figure};
 use crate::parts::embed::Row;
+use crate::parts::{Series, Shape, Style, float};
 use crate::pictures::{self, Picture};
 
 pub static ACCEPTANCE: Lesson = Lesson {
@@ -57,10 +58,14 @@ fn work(rows: &[Row], options: &PriceOptions, minutes: Decimal) -> Result<Outcom
     let end = i64::try_from(minutes * dec!(60)).unwrap_or_default();
     let ramp = RAMP_SECONDS.min(end / 2);
     let peak = plan + (level - plan) * Decimal::from(ramp) / Decimal::from(RAMP_SECONDS);
-    let spot_points = profile(&[(0, plan), (ramp, peak), (end - ramp, peak), (end, plan)]);
-    let all = [Acceptance { number: 1, issued: start, profile: spot_points, ..Acceptance::default() }];
+    let spot_points = [(0, plan), (ramp, peak), (end - ramp, peak), (end, plan)];
+    let all =
+        [Acceptance { number: 1, issued: start, profile: profile(&spot_points), ..Acceptance::default() }];
     let unit = UnitPeriod::new("the unit".into(), period, submission, all.to_vec(), &all, cadl)?;
 
+    let mut chart = pictures::unit(&unit, period);
+    let points = spot_points.map(|(time, level)| (time as f64, float(level))).into();
+    chart.series.push(Series { name: "Spot points".into(), shape: Shape::Dots, style: Style::Dots, points });
     let volume: Volume = unit.volumes.iter().map(|it| it.volume).sum();
     let parts =
         unit.volumes.iter().map(|it| format!("{} at {}", mwh(it.volume.abs()), price(unit.price_of(it))));
@@ -71,11 +76,7 @@ fn work(rows: &[Row], options: &PriceOptions, minutes: Decimal) -> Result<Outcom
         "It is not flagged.".into()
     };
     Ok(Outcome {
-        picture: Some(Picture::of_chart(
-            "The shaded area is the accepted volume",
-            "",
-            pictures::unit(&unit, period),
-        )),
+        picture: Some(Picture::of_chart("The shaded area is the accepted volume", "", chart)),
         answer: format!("{}: {}. {flag}", mwh(volume.abs()), list(parts)),
         values: Values::default()
             .number("volume", volume)

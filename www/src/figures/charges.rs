@@ -49,7 +49,10 @@ fn at_the_price(account: EnergyAccount, price: Decimal) -> Result<ImbalanceCharg
 }
 
 fn owing(amount: Money) -> String {
-    format!("{} {}", if amount.is_negative() { "is paid" } else { "pays" }, money(amount.abs()))
+    match amount {
+        it if it.is_zero() => "pays nothing".into(),
+        it => format!("{} {}", if it.is_negative() { "is paid" } else { "pays" }, money(it.abs())),
+    }
 }
 
 fn position_in_words(charge: &ImbalanceCharge) -> String {

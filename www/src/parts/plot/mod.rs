@@ -19,6 +19,8 @@ pub enum Shape {
     Bars,
     /// Closed outlines, of four points each.
     Areas,
+    /// The points alone. It goes with `Style::Dots`.
+    Dots,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +33,7 @@ pub enum Style {
     SecondFill,
     /// A pale fill, to stand behind a line.
     Band,
+    Dots,
 }
 
 impl Style {
@@ -42,6 +45,7 @@ impl Style {
             Self::Fill => "plot-fill",
             Self::SecondFill => "plot-fill-second",
             Self::Band => "plot-band",
+            Self::Dots => "plot-dots",
         }
     }
 }
@@ -85,6 +89,7 @@ impl Series {
                 (Shape::Areas, _) => {
                     format!("{}{} {}", if index % 4 == 0 { 'M' } else { 'L' }, x(at), y(level))
                 }
+                (Shape::Dots, _) => format!("M{} {}h0", x(at), y(level)),
                 (_, 0) => format!("M{} {}", x(at), y(level)),
                 (Shape::Line, _) => format!("L{} {}", x(at), y(level)),
                 (Shape::Steps, _) => format!("H{}V{}", x(at), y(level)),
