@@ -6,7 +6,7 @@ import path from "node:path";
 import { bundle, placeModule } from "./bundle.js";
 import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
-const ELEMENT_MODULES = ["element-view", "walkthrough", "figure", "invoice", "sheets", "pdf"];
+const ELEMENT_MODULES = ["element-view", "walkthrough", "stack", "lessons", "invoice", "sheets", "pdf"];
 const source = path.join(root, "pkg-config", "npm");
 const pkg = path.join(root, "pkg");
 

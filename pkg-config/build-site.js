@@ -21,7 +21,7 @@ import { staticPages } from "./pages.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
 /** Features of the crate in www/, largest first, since it takes longest to shrink. */
-const MODULES = ["invoice", "app", "pdf", "figure", "walkthrough", "sheets"];
+const MODULES = ["invoice", "app", "pdf", "stack", "walkthrough", "lessons", "sheets"];
 /** The one module that stands for them all in an unoptimised site. */
 const WHOLE_PAGE = "page";
 /** What a visitor waits for at one time, and the most bytes that it may be when gzipped. */
@@ -38,12 +38,12 @@ const DOWNLOADS = [
     assets: ["frame.js", "element.js", "walkthrough.js", "walkthrough_bg.wasm"],
     limit: 300_000,
   },
-  {
-    what: "A figure",
+  ...["stack", "lessons"].map((name) => ({
+    what: `A figure from the ${name} module`,
     pages: ["embed.html"],
-    assets: ["frame.js", "element.js", "figure.js", "figure_bg.wasm"],
+    assets: ["frame.js", "element.js", `${name}.js`, `${name}_bg.wasm`],
     limit: 350_000,
-  },
+  })),
   { what: "The invoice checker", assets: ["invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
   { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
   { what: "The workbook module", assets: ["sheets.js", "sheets_bg.wasm"], limit: 700_000 },

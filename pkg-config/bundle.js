@@ -44,7 +44,7 @@ export function bundle(entry, folder, constants = {}) {
     minify: true,
     // wasm-bindgen lists a snippet once for each function that wasm calls directly.
     logOverride: { "duplicate-object-key": "silent" },
-    external: ["./element.js", "./element-view.js", "./figure.js", "./walkthrough.js"],
+    external: ["./element.js", "./element-view.js", "./lessons.js", "./stack.js", "./walkthrough.js"],
     define: Object.fromEntries(Object.entries(all).map(([name, value]) => [name, JSON.stringify(value)])),
   });
 }

@@ -5,8 +5,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { JSDOM } from "jsdom";
 import { alreadyRead } from "../www/js/elements/data.js";
+import { isStack } from "../www/js/elements/figure.js";
 
-/** @typedef {import("../www/js/figure.js").Value} Value */
+/** @typedef {import("../www/js/stack.js").Value} Value */
 
 /** The chart is laid out for its width, so it is drawn once for a phone and once for a column. */
 const WIDTHS = { wide: 640, narrow: 328 };
@@ -69,7 +70,9 @@ export async function startDrawing(folder) {
   });
   // Ids are partly random, and the same sources must give the same release.
   Math.random = () => 0;
-  const [figures, walkthrough] = await Promise.all([load(folder, "figure"), load(folder, "walkthrough")]);
+  const [stack, lessons, walkthrough] = await Promise.all(
+    ["stack", "lessons", "walkthrough"].map((name) => load(folder, name)),
+  );
 
   /**
    * @param {Element} element A <cashout-figure>.
@@ -80,7 +83,7 @@ export async function startDrawing(folder) {
     let values = [];
     const attribute = (/** @type {string} */ name) => (name === "value" ? value : element.getAttribute(name));
     const mount = (/** @type {HTMLElement} */ holder) =>
-      new figures.Figure(
+      new (isStack(element) ? stack : lessons).Figure(
         holder,
         attribute,
         alreadyRead(element),
@@ -108,5 +111,5 @@ export async function startDrawing(folder) {
       return view;
     });
 
-  return { figure, stage, rules: /** @type {Value[]} */ (figures.ruleValues()), stop: () => window.close() };
+  return { figure, stage, rules: /** @type {Value[]} */ (lessons.ruleValues()), stop: () => window.close() };
 }

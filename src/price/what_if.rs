@@ -34,11 +34,12 @@ impl Changes {
     /// Changes one of the period's own actions further.
     pub fn edit(&mut self, baseline: &Priced, row: usize, edit: impl FnOnce(&mut Action)) {
         let Some(original) = baseline.case.period.actions.get(row) else { return };
-        let earlier = self.actions.iter().position(|it| it.0 == row).map(|place| self.actions.remove(place));
-        let mut action = earlier.map_or_else(|| original.clone(), |it| it.1);
+        let found = self.actions.binary_search_by_key(&row, |it| it.0);
+        let mut action = found.map_or_else(|_| original.clone(), |place| self.actions.remove(place).1);
         edit(&mut action);
-        self.actions.extend((action != *original).then_some((row, action)));
-        self.actions.sort_by_key(|it| it.0);
+        if action != *original {
+            self.actions.insert(found.unwrap_or_else(|place| place), (row, action));
+        }
     }
 
     /// The case and the options that give the changed price. Elexon's results were not for these changes.

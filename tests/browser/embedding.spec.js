@@ -200,7 +200,7 @@ test("embed code has the user's period, already read, for a script or for an ifr
   expect(requests.flatMap((it) => it.url().match(/\w+(?=\.js$)/) ?? [])).toEqual([
     "element",
     "element",
-    "figure",
+    "stack",
   ]);
 
   await host.open(

@@ -17,4 +17,4 @@ export function readPeriod(
   link: string | undefined,
   sample: string,
   options: string[],
-): import("./figure.js").Data;
+): import("./stack.js").Data;

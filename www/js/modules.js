@@ -31,7 +31,8 @@ async function start(fetchModule) {
 
 /** The worked example and the figures need no readers, so their modules are much smaller. */
 export const loadExample = once(() => import("./walkthrough.js"));
-export const loadFigures = once(() => import("./figure.js"));
+export const loadStack = once(() => import("./stack.js"));
+export const loadLessons = once(() => import("./lessons.js"));
 export const loadReaders = once(() => import("./element-view.js"));
 
 let checkers = 0;

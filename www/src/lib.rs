@@ -3,12 +3,12 @@
 pub mod browser;
 #[cfg(feature = "app")]
 pub mod calculators;
-#[cfg(any(feature = "app", feature = "figure"))]
+#[cfg(any(feature = "app", feature = "stack", feature = "lessons"))]
 pub mod figures;
 #[cfg(any(feature = "app", feature = "invoice"))]
 pub mod jobs;
 pub mod parts;
-#[cfg(any(feature = "app", feature = "figure"))]
+#[cfg(any(feature = "app", feature = "stack", feature = "lessons"))]
 pub mod pictures;
 pub mod samples;
 #[cfg(feature = "sheets")]

@@ -11,7 +11,7 @@ use crate::price::steps::{Action, Kind, MarketPrice, Outcome, Side, Stor};
 /// The names of the actions that set the price, largest share first.
 pub fn setters(priced: &Priced) -> Vec<String> {
     let mut rows = priced.result.average.as_ref().map(|average| average.rows.clone()).unwrap_or_default();
-    rows.sort_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
+    rows.sort_unstable_by_key(|&row| (std::cmp::Reverse(priced.result.outcomes[row].share), row));
     distinct_names(priced, rows)
 }
 

@@ -39,7 +39,7 @@ export async function sourcesOf(element) {
 /**
  * A figure's data as embed code has it, with the element's own options laid over that.
  * @param {Element} element
- * @returns {import("../figure.js").Data}
+ * @returns {import("../stack.js").Data}
  */
 export function alreadyRead(element) {
   const text = element.getAttribute("read") ?? '{ "version": 1 }';

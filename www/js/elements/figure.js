@@ -1,10 +1,10 @@
 // <cashout-figure>: one picture with one control. <cashout-value>: one of its numbers, in a sentence.
 
-import { loadFigures, loadReaders } from "../modules.js";
+import { loadLessons, loadReaders, loadStack } from "../modules.js";
 import { Base, Embedded } from "./base.js";
 import { alreadyRead, DATA_ATTRIBUTES, needsReaders, OPTION_ATTRIBUTES, sourcesOf } from "./data.js";
 
-/** @typedef {import("../figure.js").Value} Value */
+/** @typedef {import("../stack.js").Value} Value */
 
 /** @type {WeakMap<object, Value[]>} Each figure's values, once they have changed. */
 const changed = new WeakMap();
@@ -22,7 +22,7 @@ export class CashoutFigure extends Embedded {
     "theme",
   ];
 
-  /** @type {import("../figure.js").Figure | undefined} */
+  /** @type {import("../stack.js").Figure | undefined} */
   #view;
   /** @type {Record<string, string> | null} */
   #values = null;
@@ -68,7 +68,7 @@ export class CashoutFigure extends Embedded {
   #show() {
     const data = async () => {
       if (!needsReaders(this)) return alreadyRead(this);
-      if ((this.getAttribute("name") ?? "stack") !== "stack")
+      if (!isStack(this))
         throw new Error(
           "Only the stack figure takes src, data, scenario or sample. Give this one its rows in read.",
         );
@@ -76,7 +76,7 @@ export class CashoutFigure extends Embedded {
       return readers.readPeriod(...sources);
     };
     void this.load(
-      () => Promise.all([loadFigures(), data()]),
+      () => Promise.all([isStack(this) ? loadStack() : loadLessons(), data()]),
       ([{ Figure }, data]) => {
         this.clear();
         this.#view = new Figure(
@@ -98,6 +98,14 @@ export class CashoutFigure extends Embedded {
     // A listener may set an attribute, which must wait until the wasm has finished.
     queueMicrotask(() => this.send("cashout-change", now));
   }
+}
+
+/**
+ * @param {Element} figure
+ * @returns {boolean}
+ */
+export function isStack(figure) {
+  return (figure.getAttribute("name") ?? "stack") === "stack";
 }
 
 export class CashoutValue extends Base {

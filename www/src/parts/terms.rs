@@ -30,7 +30,7 @@ fn first_uses(text: &str) -> Vec<(Range<usize>, Term)> {
             found.extend(ranges.filter(is_whole).map(|range| (range, Term { name, definition })));
         }
     }
-    found.sort_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
+    found.sort_unstable_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
     let mut uses: Vec<(Range<usize>, Term)> = Vec::new();
     for (range, term) in found {
         if uses.iter().all(|(earlier, used)| earlier.end <= range.start && *used != term) {

@@ -65,19 +65,27 @@ fn set(set: Callback<Option<Decimal>, Result<(), Problem>>, text: Option<String>
 
 fn show(attribute: &dyn Fn(&str) -> Option<String>, given: &Given) -> Result<Live, Error> {
     let (name, label) = (attribute("name").unwrap_or(STACK.into()), attribute("label"));
-    if let Some(lesson) = LESSONS.iter().find(|it| it.name == name) {
-        return lesson.show(given, label);
+    // Each of the two modules leaves out the other's figures.
+    if cfg!(feature = "stack") && (name == STACK || !cfg!(feature = "lessons")) {
+        return show_stack(attribute, given, label);
     }
-    let unknown = |what: &str, names: Vec<&str>| {
-        let cure = format!("The choices are {}.", names.join(", "));
-        Problem::new(format!("There is no such {}.", if what == "name" { "figure" } else { what }), cure)
-            .in_option(what)
-    };
-    if name != STACK {
-        return Err(unknown("name", [STACK].into_iter().chain(LESSONS.map(|it| it.name)).collect()).into());
-    }
+    let names = || [STACK].into_iter().chain(LESSONS.map(|it| it.name)).collect();
+    let lesson = LESSONS.iter().find(|it| it.name == name);
+    lesson.ok_or_else(|| unknown("figure", names()).in_option("name"))?.show(given, label)
+}
+
+fn unknown(what: &str, names: Vec<&str>) -> Problem {
+    Problem::new(format!("There is no such {what}."), format!("The choices are {}.", names.join(", ")))
+}
+
+fn show_stack(
+    attribute: &dyn Fn(&str) -> Option<String>,
+    given: &Given,
+    label: Option<String>,
+) -> Result<Live, Error> {
     let stage = attribute("stage").map_or(Some(Stage::Price), |name| Stage::named(&name));
-    let stage = stage.ok_or_else(|| unknown("stage", Stage::ALL.map(Stage::slug).into()))?;
+    let stage =
+        stage.ok_or_else(|| unknown("stage", Stage::ALL.map(Stage::slug).into()).in_option("stage"))?;
     let play = Play::new(Signal::stored(Shared::new(given::read(given)?)), Signal::stored(stage));
     Ok(Live {
         view: stage_figure(play, &attribute("show").unwrap_or_default(), label),

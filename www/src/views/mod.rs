@@ -6,7 +6,7 @@ pub mod calculators;
 pub mod data;
 #[cfg(any(feature = "element-view", feature = "walkthrough"))]
 pub mod element;
-#[cfg(feature = "figure")]
+#[cfg(any(feature = "stack", feature = "lessons"))]
 pub mod figure;
 #[cfg(feature = "invoice")]
 pub mod invoice;

@@ -36,7 +36,7 @@ impl Axes {
     pub fn new(periods: [&Priced; 2], width: f64) -> Self {
         let height = (width * 0.62).clamp(290.0, 420.0).round();
         let mut all: Vec<Price> = periods.into_iter().flat_map(every_price).collect();
-        all.sort_by_key(|price| price.abs());
+        all.sort_unstable_by_key(|price| price.abs());
         all.dedup();
         let all: Vec<f64> = all.into_iter().map(float).collect();
         let ordinary = Scale::over(all[..count_ordinary(&all)].iter().copied().chain([0.0]));

@@ -48,7 +48,7 @@ impl Picture {
         };
         picture.grid();
         // Each bar keeps its place among the paths, so that the browser slides it from stage to stage.
-        all.sort_by_key(|bar| (bar.part != Part::Removed, bar.part, bar.row));
+        all.sort_unstable_by_key(|bar| (bar.part != Part::Removed, bar.part, bar.row));
         picture.draw_bars(&all, stage);
         picture.frame();
         picture.key(stage);
@@ -147,8 +147,9 @@ impl Picture {
                 self.canvas.avoid(body);
             }
         }
-        shapes.sort_by_key(|shape| self.is_crowded && shape.0.starts_with("hatch"));
-        shapes.into_iter().for_each(|(class, outline)| self.canvas.path(&class, outline));
+        let (over, under): (Vec<_>, _) =
+            shapes.into_iter().partition(|shape| self.is_crowded && shape.0.starts_with("hatch"));
+        under.into_iter().chain(over).for_each(|(class, outline)| self.canvas.path(&class, outline));
     }
 
     /// The lines through zero, the breaks in the scale, and the captions of the axes.

@@ -1,0 +1,2 @@
+export * from "./stack.js";
+export { default } from "./stack.js";
