@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { bundle, placeModule } from "./bundle.js";
+import { bundle, placeModule, placeStyles } from "./bundle.js";
 import { buildModules, buildWithWasmPack, outputOf, root } from "./wasm.js";
 
 const ELEMENT_MODULES = ["element-view", "walkthrough", "stack", "lessons", "invoice", "sheets", "pdf"];
@@ -45,6 +45,7 @@ await buildModules(ELEMENT_MODULES);
 rmSync(pkg, { recursive: true, force: true });
 mkdirSync(pkg);
 for (const name of ["core", ...ELEMENT_MODULES]) placeModule(name, pkg);
+placeStyles("views.css", pkg);
 for (const script of ["element.js", "jobs.worker.js", "pdf.worker.js"])
   bundle(path.join(root, "www", "js", script), pkg);
 for (const file of [

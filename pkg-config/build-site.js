@@ -16,7 +16,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
-import { bundle, placeModule, siteCss } from "./bundle.js";
+import { bundle, placeModule, placeStyles } from "./bundle.js";
 import { staticPages } from "./pages.js";
 import { buildModules, buildWholePage, root } from "./wasm.js";
 
@@ -44,8 +44,8 @@ const DOWNLOADS = [
     assets: ["frame.js", "element.js", `${name}.js`, `${name}_bg.wasm`],
     limit: 350_000,
   })),
-  { what: "The invoice checker", assets: ["invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
-  { what: "The module of the other views", assets: ["app.js", "app_bg.wasm"], limit: 2_100_000 },
+  { what: "The invoice checker", assets: ["views.css", "invoice.js", "invoice_bg.wasm"], limit: 2_100_000 },
+  { what: "The module of the other views", assets: ["views.css", "app.js", "app_bg.wasm"], limit: 2_100_000 },
   { what: "The workbook module", assets: ["sheets.js", "sheets_bg.wasm"], limit: 700_000 },
   { what: "The PDF module", assets: ["pdf.worker.js", "pdf.js", "pdf_bg.wasm"], limit: 1_300_000 },
 ];
@@ -73,7 +73,8 @@ function buildAssets(folder) {
   const workers = readdirSync(path.join(root, "www", "js")).filter((file) => file.endsWith(".worker.js"));
   for (const script of ["main.js", "element.js", "frame.js", "reading.js", ...workers])
     bundle(path.join(root, "www", "js", script), folder);
-  writeFileSync(path.join(folder, "site.css"), siteCss());
+  placeStyles("site.css", folder);
+  placeStyles("views.css", folder);
   copyFileSync(path.join(root, "www", "icon.svg"), path.join(folder, "icon.svg"));
 }
 
@@ -96,7 +97,7 @@ const staging = path.join(dist, "staging");
 buildAssets(staging);
 
 const drawn = await staticPages(read("index.html"), staging);
-writeFileSync(path.join(staging, "drawn.css"), drawn.css);
+placeStyles("guide.css", staging, drawn.css);
 const pages = [
   ...PAGES.map((page) => [
     path.basename(page),

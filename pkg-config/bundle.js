@@ -1,32 +1,36 @@
 // Bundles the page's JavaScript and CSS, for the site and for the npm package alike.
 
-import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { buildSync, transformSync } from "esbuild";
 import { outputOf, root } from "./wasm.js";
 
 const CSS = path.join(root, "www", "css");
-/** These come first in the cascade, in this order. */
-const FIRST_CSS = ["base.css", "controls.css", "parts.css", "walkthrough.css", "chart.css"];
+/** What the walk-through and the figures need, in the order of the cascade. */
+const SHARED_CSS = ["base", "controls", "parts", "walkthrough", "chart", "figure", "plot"];
+/** Each style sheet that is served as a file, and its parts. */
+const STYLE_SHEETS = {
+  "site.css": [...SHARED_CSS, "page"],
+  "views.css": ["data", "import", "invoice", "tools", "calculators", "periods"],
+  "guide.css": ["guide"],
+};
 
 /**
- * @param {string[]} files
+ * @param {string[]} names
  * @returns {string}
  */
-function joinCss(files) {
-  const text = files.map((file) => readFileSync(path.join(CSS, file), "utf8")).join("\n");
+function joinCss(names) {
+  const text = names.map((name) => readFileSync(path.join(CSS, `${name}.css`), "utf8")).join("\n");
   return transformSync(text, { loader: "css", minify: true }).code;
 }
 
-const SITE_ONLY_CSS = ["calculators.css", "periods.css", "guide.css", "page.css"];
-const SHARED_CSS = [
-  ...FIRST_CSS,
-  ...readdirSync(CSS).filter((file) => ![...FIRST_CSS, ...SITE_ONLY_CSS, "element.css"].includes(file)),
-];
-
-/** @returns {string} */
-export function siteCss() {
-  return joinCss([...SHARED_CSS, ...SITE_ONLY_CSS]);
+/**
+ * @param {keyof typeof STYLE_SHEETS} name
+ * @param {string} folder
+ * @param {string} [more] Rules to add at its end.
+ */
+export function placeStyles(name, folder, more = "") {
+  writeFileSync(path.join(folder, name), joinCss(STYLE_SHEETS[name]) + more);
 }
 
 /**
@@ -35,7 +39,7 @@ export function siteCss() {
  * @param {Record<string, unknown>} [constants]
  */
 export function bundle(entry, folder, constants = {}) {
-  const all = { ELEMENT_CSS: joinCss(["element.css", ...SHARED_CSS]), ...constants };
+  const all = { ELEMENT_CSS: joinCss(["element", ...SHARED_CSS]), ...constants };
   buildSync({
     entryPoints: [entry],
     outdir: folder,

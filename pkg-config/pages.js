@@ -148,7 +148,7 @@ export async function staticPages(shell, assets) {
     one(document, "script").setAttribute("src", "%ROOT%%ASSETS%/reading.js");
     one(document, "link[rel=stylesheet]").insertAdjacentHTML(
       "afterend",
-      '<link rel="stylesheet" href="%ASSETS%/drawn.css">',
+      '<link rel="stylesheet" href="%ASSETS%/guide.css">',
     );
     document.querySelector(`.masthead nav a[href="${id}/"]`)?.setAttribute("aria-current", "page");
     for (const link of all(document, "link, .masthead a, .masthead img, footer a")) {

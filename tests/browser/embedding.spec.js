@@ -93,12 +93,40 @@ test("a fault in an attribute names it, and clears when it is mended", async ({ 
     ["read", '{"version":1,"rows":[["A","BOA","1e9"]]}', "past the limit"],
     ["read", '{"version":1,"ro', "cut short"],
     ["read", '{"version":2}', "does not know"],
+    ["read", '{"version":1,"row":[]}', '"options" and "rows"'],
+    ["show", "tabel", "rules, warnings, table"],
   ]) {
     await figure.evaluate((it, [name, value]) => it.setAttribute(name, value), [name, value]);
     await expect(figure.getByRole("alert")).toContainText(words);
     await figure.evaluate((it, name) => it.removeAttribute(name), name);
     await expect(figure.locator(".readout")).toContainText("£123.01");
   }
+});
+
+test("a slider suits the size of its author's figures, and stays put when its figure is moved", async ({
+  page,
+  host,
+}) => {
+  await host.open(
+    `<cashout-figure name="charge" value="-4800" read='{"version":1,"rows":[[0,-5000,80]]}'></cashout-figure>`,
+  );
+  await expect(page.locator(".answer")).toContainText("200 MWh long");
+  await page.getByRole("slider").press("ArrowLeft");
+  await page.evaluate(() => document.body.append(document.querySelector("cashout-figure")));
+  await expect(page.locator(".answer")).toContainText("40 MWh short"); // A step is a twentieth of 4,800.
+});
+
+test("a figure is dark on a dark picture, and follows a theme that fades in on any ancestor", async ({
+  page,
+  host,
+}) => {
+  await host.open(
+    '<div id="picture"><cashout-figure name="bpa"></cashout-figure></div><div id="app"><cashout-figure name="bpa"></cashout-figure></div>',
+    "#picture { background: linear-gradient(#012, #123); color: #eee } #app { background: #fff; transition: background 0.2s } #app.dark { background: #102030 }",
+  );
+  await expect(page.locator("#picture .cashout")).toHaveCSS("color", "rgb(230, 237, 240)");
+  await page.locator("#app").evaluate((it) => it.classList.add("dark"));
+  await expect(page.locator("#app .cashout")).toHaveCSS("background-color", "rgb(16, 32, 48)");
 });
 
 for (const tag of ["cashout-figure", "cashout-walkthrough", "cashout-invoice"])
@@ -164,7 +192,7 @@ test("the invoice checker goes from a PDF to its claim, by keyboard", async ({
   requests,
   site,
 }) => {
-  await host.open("<cashout-invoice></cashout-invoice>");
+  await host.open("<h1>Our site</h1><cashout-invoice></cashout-invoice>");
   const files = ["statement.pdf", "statement-backing.csv", "invoice-prices.csv"].map((it) =>
     path.join(root, "samples", it),
   );
@@ -176,6 +204,14 @@ test("the invoice checker goes from a PDF to its claim, by keyboard", async ({
   const isOurs = (it) =>
     it.method() === "GET" && [site, page.url(), "blob:"].some((start) => it.url().startsWith(start));
   expect(requests.filter((it) => !isOurs(it))).toEqual([]);
+
+  await page.evaluate(() => (window.print = () => {}));
+  await page.getByRole("button", { name: "Print the claim" }).press("Enter");
+  await page.emulateMedia({ media: "print" });
+  await expect(page.locator(".claim")).toBeVisible();
+  await expect(page.getByText("Our site")).toBeHidden();
+  await page.evaluate(() => dispatchEvent(new Event("afterprint")));
+  await expect(page.getByText("Our site")).toBeVisible();
 });
 
 async function embedCodes(page) {
@@ -204,7 +240,7 @@ test("embed code has the user's period, already read, for a script or for an ifr
   ]);
 
   await host.open(
-    iframe.replace("#name", "#background=102030&caption=Ours&name").replace('"600"', '"99"'),
+    iframe.replace("theme=light", "background=102030&caption=Ours").replace('"600"', '"99"'),
     "",
     "resize.js",
   );
@@ -226,6 +262,14 @@ for (const [address, words] of [
     await host.open((await embedCodes(page))[0]);
     await expect(page.locator(".answer")).toContainText(words);
   });
+
+test("a chapter's embed code has the reader's change", async ({ page, host }) => {
+  await page.goto("./guide/why-balance/");
+  await page.getByRole("slider").press("End");
+  await expect(page.locator(".answer:visible")).toContainText("60 MWh long");
+  await host.open((await embedCodes(page))[0]);
+  await expect(page.locator(".answer")).toContainText("60 MWh long");
+});
 
 test("version 1 embed code still opens", async ({ page, host }) => {
   await host.open(readFileSync(path.join(root, "tests/frozen/embed-v1.html"), "utf8"));

@@ -72,6 +72,9 @@ for (const [name, file] of CHAPTERS) {
     await expectInStep();
     await expectAccessible(page);
     await page.setViewportSize({ width: 360, height: 740 });
+    await page.getByRole("button", { name: "See it in the figure" }).click();
+    const asked = await page.locator(".guess").getAttribute("data-for");
+    await expect(page.locator(`#${asked}`)).toBeInViewport({ ratio: 0.9 });
     await page.emulateMedia({ colorScheme: "dark" });
     await expectNoSidewaysScroll(page);
     await expectAccessible(page);
@@ -110,6 +113,12 @@ test("every page reads without a script, pictures included, and leads to the nex
   }
   expect([seen.size, faults]).toEqual([CHAPTERS.length * 2, []]);
   await page.context().close();
+});
+
+test("the last chapter's link opens the timetable", async ({ page }) => {
+  await page.goto("./guide/runs/");
+  await page.getByRole("link", { name: "the dates for any day" }).click();
+  await expect(page.locator(".bill-timetable").getByLabel("Settlement date")).toBeInViewport();
 });
 
 test("the walk-through's link opens its own chapter, and leaves an invoice where it is", async ({

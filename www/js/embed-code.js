@@ -20,7 +20,7 @@ export function offerEmbedCode(given, [options = [], rows = []] = []) {
   const read = JSON.stringify({ version: 1, options: Object.fromEntries(options), rows });
   const attributes = rows.length + options.length > 0 ? [...given, ["read", read]] : given;
   const list = attributes.map(([name, value]) => ` ${name}='${escaped(value)}'`).join("");
-  const address = `${site()}embed.html#${new URLSearchParams(attributes)}`;
+  const address = `${site()}embed.html#${new URLSearchParams([...attributes, ["theme", "light"]])}`;
   const codes = {
     "For a page that can have scripts": `<script type="module" src="${site()}element.js"></script>\n<cashout-figure${list}>Your caption.</cashout-figure>`,
     "For one that allows only iframes": `<iframe src='${escaped(address)}' title="A figure from cashout" width="100%" height="600" frameborder="0"></iframe>`,

@@ -24,7 +24,7 @@ function applyFragment() {
     const colour = parameters.get(name)?.replace(/^(?=[\da-f]{3,8}$)/i, "#") ?? "";
     style.setProperty(`--cashout-${name}`, CSS.supports("color", colour) ? colour : "");
   }
-  style.background = "var(--cashout-background)";
+  style.background = "var(--cashout-background, light-dark(#fff, #11191e))";
   style.colorScheme = parameters.get("theme") ?? "";
   if (element.parentNode !== main) main.replaceChildren(element);
 }

@@ -27,7 +27,7 @@ function rank(entry, sought) {
   const names = [...term.split(/[(),]/), ...(entry.getAttribute("data-names") ?? "").split("|")].map(plain);
   const words = sought
     .split(/[\s-]+/)
-    .map(plain)
+    .map((word) => plain(word).replace(/(?<=.{3})s$/, ""))
     .filter(Boolean);
   const starts = (/** @type {string} */ text) =>
     words.every((word) => new RegExp(`\\b${word}`, "i").test(text));

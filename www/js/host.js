@@ -16,6 +16,25 @@ export function download(name, type, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/**
+ * Prints the page. From within an element, it leaves out the rest of the host's page.
+ * @param {Node} from
+ */
+export function printFrom(from) {
+  const { host } = /** @type {Partial<ShadowRoot>} */ (from.getRootNode());
+  if (host?.getRootNode() === document) {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(
+      "@media print { body :not([printing], :has([printing])) { display: none !important } }",
+    );
+    document.adoptedStyleSheets.push(sheet);
+    host.toggleAttribute("printing", true);
+    const restore = () => (host.removeAttribute("printing"), sheet.replaceSync(""));
+    addEventListener("afterprint", restore, { once: true });
+  }
+  print();
+}
+
 /** @returns {Promise<any>} The spreadsheet code, which loads on first use. */
 async function loadSheets() {
   const sheets = await import(new URL("sheets.js", import.meta.url).href);

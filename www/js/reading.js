@@ -1,6 +1,6 @@
 // The static pages: the guide, the worked example and the glossary. Each reads without this.
 
-import "./element.js";
+import { CashoutFigure } from "./element.js";
 import { offerEmbedCode } from "./embed-code.js";
 import { makeSearchable } from "./glossary.js";
 import { workOffline } from "./offline.js";
@@ -12,22 +12,22 @@ import { workOffline } from "./offline.js";
 function makePlayable(guess) {
   const [answer, verdict] = [guess.querySelector("details"), guess.querySelector("[role=status]")];
   const figure = document.getElementById(guess.dataset.for ?? "");
-  answer?.addEventListener(
-    "toggle",
-    () => answer.open && figure?.setAttribute("value", guess.dataset.value ?? ""),
-  );
+  const showAnswer = () => figure?.setAttribute("value", guess.dataset.value ?? "");
+  const seeIt = Object.assign(document.createElement("button"), {
+    className: "link",
+    textContent: "See it in the figure",
+    onclick: () => (showAnswer(), figure?.scrollIntoView({ block: "nearest" })),
+  });
+  answer?.querySelector("p")?.append(" ", seeIt);
+  answer?.addEventListener("toggle", () => answer.open && showAnswer());
   for (const choice of guess.querySelectorAll("li")) {
     const button = Object.assign(document.createElement("button"), { ariaPressed: "false" });
     button.append(...choice.childNodes);
     choice.append(button);
     button.onclick = () => {
-      for (const other of guess.querySelectorAll("button")) other.ariaPressed = String(other === button);
-      verdict?.replaceChildren(
-        "right" in choice.dataset
-          ? "Yes. The figure now shows it."
-          : "No. The figure now shows what happens.",
-      );
-      figure?.setAttribute("value", guess.dataset.value ?? "");
+      for (const other of guess.querySelectorAll("li button")) other.ariaPressed = String(other === button);
+      verdict?.replaceChildren("right" in choice.dataset ? "Yes." : "No.");
+      showAnswer();
       answer?.setAttribute("open", "");
     };
   }
@@ -35,13 +35,17 @@ function makePlayable(guess) {
 
 /** @param {Element} figure */
 function addEmbedButton(figure) {
-  const attributes = [...figure.attributes]
-    .filter(({ name }) => name !== "id")
-    .map(({ name, value }) => [name, value]);
+  const attributes = () => {
+    const all = new Map([...figure.attributes].map(({ name, value }) => [name, value]));
+    const value = figure instanceof CashoutFigure && figure.values?.value;
+    if (value) all.set("value", value);
+    all.delete("id");
+    return [...all];
+  };
   const button = Object.assign(document.createElement("button"), {
     className: "link embed-offer",
     textContent: "Copy embed code",
-    onclick: () => offerEmbedCode(attributes, []),
+    onclick: () => offerEmbedCode(attributes(), []),
   });
   figure.append(" ", button);
 }

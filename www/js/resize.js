@@ -2,7 +2,7 @@
 
 addEventListener("message", ({ source, data }) => {
   const frame = [...document.querySelectorAll("iframe")].find((it) => it.contentWindow === source);
-  if (frame && typeof data?.cashoutHeight === "number") frame.height = String(data.cashoutHeight);
+  if (frame && typeof data?.cashoutHeight === "number") frame.style.height = `${data.cashoutHeight}px`;
 });
 
 // A frame may have given its height before this script ran.

@@ -43,6 +43,8 @@ async function answer(request) {
   const cache = await caches.open(CACHE);
   const cached = await (file.includes("/assets-") ? caches : cache).match(address.origin + file);
   if (!cached) {
+    const folder = `${address.origin}${file}/`;
+    if (await cache.match(folder)) return Response.redirect(folder);
     const reply = await fetch(request);
     // The PDF reader is not fetched ahead, but is kept once it has been needed.
     if (reply.ok && file.includes(`/assets-${RELEASE}/`))

@@ -1,5 +1,7 @@
 // Loads each view's wasm, and deals with a browser that cannot run it or a module that crashes.
 
+import { loadViewStyles } from "./view-styles.js";
+
 /** @type {Map<HTMLElement, number>} How many times each view has been started. */
 const starts = new Map();
 
@@ -31,7 +33,8 @@ async function launch(holder, recovering) {
     // Each address gives an instance with its own memory, so a crash harms neither another view nor a restart.
     const { view = "", module } = holder.dataset;
     const instance = await import(new URL(`${module}.js?${view}-${attempt}`, import.meta.url).href);
-    await instance.default();
+    const [styles] = await Promise.all([view !== "walkthrough" && loadViewStyles(), instance.default()]);
+    if (styles) document.adoptedStyleSheets = [styles];
     holder.replaceChildren();
     instance[view](holder, recovering);
   } catch {

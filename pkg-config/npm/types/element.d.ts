@@ -15,7 +15,7 @@ export class CashoutWalkthrough extends HTMLElement {}
 
 /** `<cashout-figure>`. */
 export class CashoutFigure extends HTMLElement {
-  /** `null` until it has loaded. */
+  /** `null` while it shows nothing. */
   readonly values: FigureValues | null;
 }
 

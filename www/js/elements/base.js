@@ -38,9 +38,13 @@ export class Embedded extends Base {
     const ending = new AbortController();
     scheme.addEventListener("change", fit, { signal: ending.signal });
     for (const type of ["load", "resize"]) addEventListener(type, fit, { signal: ending.signal });
-    // Sites switch their themes with an attribute on one of these.
-    for (const element of [document.documentElement, document.body, this])
+    // Sites switch their themes with an attribute on one of these, and some fade from one to the other.
+    for (const element of ancestors(this)) {
       themes.observe(element, { attributes: true });
+      element.addEventListener("transitionend", (event) => event.target === element && fit(), {
+        signal: ending.signal,
+      });
+    }
     this.#stopWatching = () => (ending.abort(), themes.disconnect());
     fit();
   }
@@ -56,11 +60,13 @@ export class Embedded extends Base {
     const own = getComputedStyle(this).getPropertyValue("--cashout-background");
     const theme = this.getAttribute("theme");
     dataset.theme = theme ?? "";
-    const behind = own || theme ? undefined : backgroundBehind(this);
+    const behind = own || theme ? "" : backgroundBehind(this);
     style.setProperty("--behind", behind ?? "");
-    if (!theme && (own || behind))
-      dataset.theme = isDark(getComputedStyle(this.frame).backgroundColor) ? "dark" : "light";
-    this.frame.classList.toggle("is-boxed", Boolean(own || theme));
+    if (behind === undefined)
+      dataset.theme = lightness(getComputedStyle(this).color) > 0.5 ? "dark" : "light";
+    else if (!theme && (own || behind))
+      dataset.theme = lightness(getComputedStyle(this.frame).backgroundColor) < 0.5 ? "dark" : "light";
+    this.frame.classList.toggle("is-boxed", Boolean(own || theme) || behind === undefined);
 
     const { padding, top, bottom } = scrollerOf(this.frame);
     style.setProperty("--stuck", `${padding}px`);
@@ -127,22 +133,36 @@ export class Embedded extends Base {
 }
 
 /**
- * @param {Element | null} element
- * @returns {string | undefined} The nearest solid colour behind it, if the page gives one.
+ * @param {Element} element
+ * @returns {Element[]} It, and all that hold it, through any shadow roots.
+ */
+function ancestors(element) {
+  const parent = element.parentElement ?? /** @type {ShadowRoot | null} */ (element.parentNode)?.host;
+  return parent ? [element, ...ancestors(parent)] : [element];
+}
+
+/**
+ * @param {Element} element
+ * @returns {string | undefined} The colour behind it, which is empty if the page gives none. It is `undefined` for
+ *   a picture, a tint or a middling colour, on which the element's text might not be legible.
  */
 function backgroundBehind(element) {
-  const colour = element && getComputedStyle(element).backgroundColor;
-  if (colour === null) return undefined;
-  return channels(colour)[3] === 255 ? colour : backgroundBehind(element?.parentElement ?? null);
+  const painted = ancestors(element)
+    .map((it) => getComputedStyle(it))
+    .find((it) => it.backgroundImage !== "none" || channels(it.backgroundColor)[3] > 0);
+  if (!painted) return "";
+  const colour = painted.backgroundColor;
+  const isPlain = painted.backgroundImage === "none" && channels(colour)[3] === 255;
+  return isPlain && Math.abs(lightness(colour) - 0.5) > 0.25 ? colour : undefined;
 }
 
 /**
  * @param {string} colour
- * @returns {boolean}
+ * @returns {number} From 0 for black to 1 for white. What is transparent counts as white.
  */
-function isDark(colour) {
+function lightness(colour) {
   const [red, green, blue, alpha] = channels(colour);
-  return alpha > 0 ? 0.299 * red + 0.587 * green + 0.114 * blue < 128 : false;
+  return alpha > 0 ? (0.299 * red + 0.587 * green + 0.114 * blue) / 255 : 1;
 }
 
 /**

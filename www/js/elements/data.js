@@ -44,16 +44,16 @@ export async function sourcesOf(element) {
 export function alreadyRead(element) {
   const text = element.getAttribute("read") ?? '{ "version": 1 }';
   try {
-    /** @type {{ version: number, options?: object, rows?: unknown[][] }} */
-    const { version, options = {}, rows = [] } = JSON.parse(text);
+    /** @type {{ version: unknown, options?: object, rows?: unknown[][] }} */
+    const { version, options = {}, rows = [], ...others } = JSON.parse(text);
     const inText = (/** @type {unknown[]} */ row) => row.map((cell) => String(cell ?? ""));
-    if (version === 1)
+    if (version === 1 && Object.keys(others).length === 0)
       return [[...Object.entries(options).map(inText), ...optionsOf(element)], rows.map(inText)];
   } catch {
     throw new Error("The read attribute is damaged, or was cut short. Copy the embed code again.");
   }
   throw new Error(
-    "The read attribute is in a format that this release does not know. Use the latest cashout.",
+    'The read attribute is in a format that this release does not know. It takes "version": 1, "options" and "rows". For a higher version, use the latest cashout.',
   );
 }
 

@@ -33,19 +33,20 @@ export class CashoutFigure extends Embedded {
     this.frame.append(Object.assign(document.createElement("slot"), { className: "caption" }));
   }
 
-  /** What it shows now, as exact text by name. It is `null` until the figure has loaded. */
+  /** What it shows now, as exact text by name. It is `null` while it shows nothing. */
   get values() {
-    return this.#values;
+    return this.#view ? this.#values : null;
   }
 
   connectedCallback() {
     super.connectedCallback();
-    this.#show();
+    if (!this.#view || this.stage.ariaBusy === "true") this.#show();
   }
 
   disconnectedCallback() {
     super.disconnectedCallback();
-    this.clear();
+    // One that is only being moved keeps the reader's change.
+    queueMicrotask(() => this.isConnected || this.clear());
   }
 
   /** @param {string} name */
@@ -57,7 +58,9 @@ export class CashoutFigure extends Embedded {
         // Showing it afresh meets the same fault, and reports it.
       }
     }
-    if (name !== "theme") this.#show();
+    if (name === "theme") return;
+    this.stage.ariaBusy = "true";
+    this.#show();
   }
 
   clear() {

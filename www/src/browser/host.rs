@@ -19,6 +19,8 @@ extern "C" {
     pub async fn sleep(milliseconds: u32);
     #[wasm_bindgen(catch)]
     pub async fn copy(text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = printFrom)]
+    pub fn print_from(button: Option<web_sys::EventTarget>);
 
 }
 

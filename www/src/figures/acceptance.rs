@@ -17,7 +17,7 @@ pub static ACCEPTANCE: Lesson = Lesson {
     source: "The levels are those of Elexon's guidance. The prices are made up.",
     control: Control {
         label: "Length of the acceptance",
-        start: dec!(30),
+        start: |_| dec!(30),
         stops: [dec!(2), dec!(30), dec!(1)],
         is_open: false,
         show: |minutes| format!("{minutes} minutes"),
@@ -71,13 +71,20 @@ fn work(rows: &[Row], options: &PriceOptions, minutes: Decimal) -> Result<Outcom
         unit.volumes.iter().map(|it| format!("{} at {}", mwh(it.volume.abs()), price(unit.price_of(it))));
     let (limit, is_flagged) = (count(cadl.into(), "minute"), unit.short[0]);
     let flag = if is_flagged {
-        format!("It is under {limit}, so it is CADL flagged.")
+        format!("It lasts under {limit}, so it is flagged as too brief.")
     } else {
-        "It is not flagged.".into()
+        String::new()
+    };
+    let answer = match volume {
+        it if it.is_zero() => "The unit keeps to its plan, so nothing is bought or sold.".into(),
+        it => {
+            let way = if it.is_positive() { "buys" } else { "sells" };
+            format!("The system {way} {}: {}. {flag}", mwh(it.abs()), list(parts))
+        }
     };
     Ok(Outcome {
         picture: Some(Picture::of_chart("The shaded area is the accepted volume", "", chart)),
-        answer: format!("{}: {}. {flag}", mwh(volume.abs()), list(parts)),
+        answer,
         values: Values::default()
             .number("volume", volume)
             .number("minutes", minutes)

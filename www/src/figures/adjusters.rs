@@ -20,7 +20,7 @@ pub static SCARCITY: Lesson = Lesson {
     source: "",
     control: Control {
         label: "De-rated margin",
-        start: dec!(1283),
+        start: |_| dec!(1283),
         stops: [dec!(0), dec!(3000), dec!(50)],
         is_open: true,
         show: |it| number(it, 0, 0) + " MW",
@@ -34,7 +34,7 @@ pub static BPA: Lesson = Lesson {
     source: "The figures are those of Elexon's guidance.",
     control: Control {
         label: "Hours for which the plant is wanted",
-        start: dec!(2),
+        start: |_| dec!(2),
         stops: [dec!(0.5), dec!(8), dec!(0.5)],
         is_open: true,
         show: |it| number(it, 0, 2),
@@ -48,7 +48,7 @@ pub static MARKET_PRICE: Lesson = Lesson {
     source: "The exchanges and their trades are made up.",
     control: Control {
         label: "Least volume that counts",
-        start: dec!(25),
+        start: |_| dec!(25),
         stops: [dec!(0), dec!(1000), dec!(25)],
         is_open: true,
         show: |it| mwh(it.into()),
@@ -76,7 +76,7 @@ fn scarcity(rows: &[Row], options: &PriceOptions, margin: Decimal) -> Result<Out
         values: Values::default()
             .number("deratedMargin", margin)
             .places("lossOfLoadProbability", lolp, 0, 4)
-            .places("percentChance", chance, 0, 1)
+            .places("percentChance", chance, 0, 4)
             .number("valueOfLostLoad", voll)
             .pounds("reserveScarcityPrice", it.reserve_scarcity_price),
     })
@@ -97,12 +97,17 @@ fn bpa(rows: &[Row], _: &PriceOptions, window: Decimal) -> Result<Outcome, Probl
     const MOST_HOURS: Decimal = dec!(1000);
     let instruction = |row: &Row| {
         let times: Row = [3, 4].map(|at| text(row, at).trim_start_matches("T-").into()).into();
+        let (start, cancelled) = (figure(&times, 0, MOST_HOURS)?, embed::number(&times, 1, MOST_HOURS)?);
+        if cancelled.unwrap_or_default() > start {
+            let cure = "Give its start as more hours ahead than its cancellation.";
+            return Err(Problem::new("An instruction ends before it starts.", cure).in_option("read"));
+        }
         Ok(Instruction {
             unit: text(row, 0).into(),
             capacity: figure(row, 1, limits::POWER)?,
             hourly_fee: figure(row, 2, limits::PRICE)?.into(),
-            start: figure(&times, 0, MOST_HOURS)?,
-            cancelled: embed::number(&times, 1, MOST_HOURS)?,
+            start,
+            cancelled,
             window: None,
             opens: None,
         })

@@ -18,7 +18,7 @@ pub static CHARGE: Lesson = Lesson {
     source: MADE_UP,
     control: Control {
         label: "Metered energy",
-        start: dec!(100),
+        start: |rows| figure(&rows[0], 1, limits::VOLUME).unwrap_or_default(),
         stops: [dec!(40), dec!(140), dec!(5)],
         is_open: true,
         show: |it| mwh(it.into()),
@@ -32,7 +32,7 @@ pub static RUNS: Lesson = Lesson {
     source: "The volumes and the price are made up. The dates are approximate.",
     control: Control {
         label: "Latest run",
-        start: dec!(1),
+        start: |_| dec!(1),
         stops: [dec!(0), dec!(5), dec!(1)],
         is_open: false,
         show: |it| Run::ALL[position(it)].code().into(),

@@ -20,7 +20,7 @@ pub static LOSSES: Lesson = Lesson {
     source: "The units and their loss factors are made up.",
     control: Control {
         label: "Weight given to location",
-        start: dec!(100),
+        start: |_| dec!(100),
         stops: [dec!(0), dec!(200), dec!(10)],
         is_open: false,
         show: |it| format!("{it}%"),
@@ -30,7 +30,11 @@ pub static LOSSES: Lesson = Lesson {
 
 fn work(rows: &[Row], options: &PriceOptions, weight: Decimal) -> Result<Outcome, Problem> {
     let unit = |row: &Row| {
-        let kind = if text(row, 2) == INTERCONNECTOR { BmUnitKind::Interconnector } else { BmUnitKind::Cva };
+        let kind = if text(row, 2).eq_ignore_ascii_case(INTERCONNECTOR) {
+            BmUnitKind::Interconnector
+        } else {
+            BmUnitKind::Cva
+        };
         let tlf = embed::number(row, 5, Decimal::ONE)?.unwrap_or_default() * weight / Decimal::ONE_HUNDRED;
         Ok(BmUnit::new(text(row, 0), text(row, 1), kind, figure(row, 4, limits::VOLUME)?.into(), tlf))
     };
@@ -40,8 +44,9 @@ fn work(rows: &[Row], options: &PriceOptions, weight: Decimal) -> Result<Outcome
     Ok(Outcome {
         picture: pictures::losses(&allocation),
         answer: format!(
-            "{} is lost. {} has a multiplier of {}.",
-            mwh(losses),
+            "{} {}. {} has a multiplier of {}.",
+            mwh(losses.abs()),
+            if losses.is_negative() { "more comes out than goes in" } else { "is lost" },
             first.unit.id,
             number(first.tlm, 4, 4)
         ),

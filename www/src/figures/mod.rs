@@ -43,12 +43,29 @@ pub struct Lesson {
 
 struct Control {
     label: &'static str,
-    start: Decimal,
+    start: fn(&[Row]) -> Decimal,
     /// The slider's first and last values, and its step.
     stops: [Decimal; 3],
     /// Whether an author may start it beyond those.
     is_open: bool,
     show: fn(Decimal) -> String,
+}
+
+impl Control {
+    /// They include `value`. If that is beyond the usual stops, they run from zero to twice as much.
+    fn stops_around(&self, value: Decimal) -> Vec<Decimal> {
+        let [first, last, step] = self.stops;
+        let mut stops: Vec<Decimal> = if (first..=last).contains(&value) || value.is_zero() {
+            std::iter::successors(Some(first), |stop| Some(stop + step).filter(|it| *it <= last)).collect()
+        } else {
+            let least = (value * Decimal::TWO).min(Decimal::ZERO);
+            (0..=40).map(|count| least + value.abs() * Decimal::new(count * 5, 2)).collect()
+        };
+        if let Err(place) = stops.binary_search(&value) {
+            stops.insert(place, value);
+        }
+        stops
+    }
 }
 
 struct Outcome {
@@ -66,7 +83,13 @@ pub struct Live {
 }
 
 impl Lesson {
-    pub fn show(&'static self, given: &Given, label: Option<String>) -> Result<Live, Error> {
+    /// `value` is where the author would have its control begin.
+    pub fn show(
+        &'static self,
+        given: &Given,
+        label: Option<String>,
+        value: Option<Decimal>,
+    ) -> Result<Live, Error> {
         let options = PriceOptions::from_typed(given.options())?;
         if given.rows.len() > MOST_ROWS {
             return Err(Problem::new(format!("There are more than {MOST_ROWS} rows."), "Give fewer.")
@@ -78,17 +101,17 @@ impl Lesson {
         };
         let (rows, source) =
             if given.rows.is_empty() { (example(), self.source) } else { (given.rows.clone(), "") };
-        let Control { start, stops: [first, last, step], is_open, show, .. } = self.control;
+        let Control { start, stops: [first, last, _], is_open, show, .. } = self.control;
+        let start = start(&rows);
         let work = move |value: Decimal| {
             let most = if is_open { limits::VOLUME } else { last };
             limits::check_option("value", Some(value), if is_open { -most } else { first }..=most)?;
             (self.work)(&rows, &options, value).map(|outcome| (value, Shared::new(outcome)))
         };
-        let state = RwSignal::new(work(start)?);
+        let state = RwSignal::new(work(value.unwrap_or(start))?);
         let set =
             Callback::new(move |value: Option<Decimal>| work(value.unwrap_or(start)).map(|it| state.set(it)));
-        let stops =
-            std::iter::successors(Some(first), |stop| Some(stop + step).filter(|it| *it <= last)).collect();
+        let stops = self.control.stops_around(value.unwrap_or(start));
         let value = Signal::derive(move || Some(state.read().0));
         let view = view! {
             {move || state.read().1.picture.clone().map(Picture::view)}
@@ -96,7 +119,11 @@ impl Lesson {
             {slider(label.unwrap_or(self.control.label.into()), stops, value, show, Callback::new(move |it| _ = set.run(Some(it))))}
             <p class="hint figure-source">{source}</p>
         };
-        Ok(Live { view: view.into_any(), values: Signal::derive(move || state.read().1.values.clone()), set })
+        Ok(Live {
+            view: view.into_any(),
+            values: Signal::derive(move || state.read().1.values.clone().control(value.get())),
+            set,
+        })
     }
 }
 

@@ -44,6 +44,11 @@ impl Values {
         self.word("length", word).number("imbalanceSize", shortfall.abs())
     }
 
+    /// Where the figure's control stands.
+    pub fn control(self, value: Option<Decimal>) -> Self {
+        value.into_iter().fold(self, |values, value| values.number("value", value))
+    }
+
     pub fn of_a_period(Priced { result, rules, .. }: &Priced) -> Self {
         let values = Self::default()
             .pounds("price", result.main_price())

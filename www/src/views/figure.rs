@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use crate::figures::{LESSONS, Live, Values};
 use crate::parts::embed::{Given, table};
 use crate::state::Shared;
-use crate::walkthrough::{Play, given, set_stage_control, stage_figure};
+use crate::walkthrough::{EXTRAS, Play, given, set_stage_control, stage_control_value, stage_figure};
 
 const STACK: &str = "stack";
 
@@ -59,8 +59,12 @@ pub fn rule_values() -> Array {
     table(&Values::of_the_rules().0)
 }
 
+fn number(text: Option<String>) -> Result<Option<Decimal>, Problem> {
+    text.as_deref().map(typed_number).transpose().map_err(|problem| problem.in_option("value"))
+}
+
 fn set(set: Callback<Option<Decimal>, Result<(), Problem>>, text: Option<String>) -> Result<(), Problem> {
-    set.run(text.as_deref().map(typed_number).transpose().map_err(|problem| problem.in_option("value"))?)
+    set.run(number(text)?)
 }
 
 fn show(attribute: &dyn Fn(&str) -> Option<String>, given: &Given) -> Result<Live, Error> {
@@ -71,7 +75,11 @@ fn show(attribute: &dyn Fn(&str) -> Option<String>, given: &Given) -> Result<Liv
     }
     let names = || [STACK].into_iter().chain(LESSONS.map(|it| it.name)).collect();
     let lesson = LESSONS.iter().find(|it| it.name == name);
-    lesson.ok_or_else(|| unknown("figure", names()).in_option("name"))?.show(given, label)
+    lesson.ok_or_else(|| unknown("figure", names()).in_option("name"))?.show(
+        given,
+        label,
+        number(attribute("value"))?,
+    )
 }
 
 fn unknown(what: &str, names: Vec<&str>) -> Problem {
@@ -86,10 +94,17 @@ fn show_stack(
     let stage = attribute("stage").map_or(Some(Stage::Price), |name| Stage::named(&name));
     let stage =
         stage.ok_or_else(|| unknown("stage", Stage::ALL.map(Stage::slug).into()).in_option("stage"))?;
+    let extras = attribute("show").unwrap_or_default();
+    let extras: Vec<&str> = extras.split([' ', ',']).filter(|it| !it.is_empty()).collect();
+    if extras.iter().any(|it| !EXTRAS.contains(it)) {
+        return Err(unknown("thing to show", EXTRAS.into()).in_option("show").into());
+    }
     let play = Play::new(Signal::stored(Shared::new(given::read(given)?)), Signal::stored(stage));
     Ok(Live {
-        view: stage_figure(play, &attribute("show").unwrap_or_default(), label),
-        values: Signal::derive(move || Values::of_a_period(&play.shown.read())),
+        view: stage_figure(play, &extras, label),
+        values: Signal::derive(move || {
+            Values::of_a_period(&play.shown.read()).control(stage_control_value(play))
+        }),
         set: Callback::new(move |value| untrack(|| set_stage_control(play, value))),
     })
 }

@@ -172,6 +172,14 @@ pub fn stage_control(play: Play, label: Option<String>) -> impl IntoView {
     (control, slider_view(play, &MARKET_PRICE, None))
 }
 
+/// Where the stage's control stands, as `set_stage_control` takes it.
+pub fn stage_control_value(play: Play) -> Option<Decimal> {
+    match own_slider(play) {
+        Some(own) => (own.get)(&play.shown.read(), &play.changes.read()),
+        None => Some(u8::from(play.is_changed()).into()),
+    }
+}
+
 /// Puts the period back, and then sets the stage's control. A button is pressed by any value but 0.
 pub fn set_stage_control(play: Play, value: Option<Decimal>) -> Result<(), Problem> {
     let (mut changes, baseline) = (Changes::default(), play.baseline.get());

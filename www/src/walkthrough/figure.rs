@@ -10,19 +10,21 @@ use super::readout::Readout;
 use super::table::StageTable;
 use crate::parts::Warnings;
 
-/// `extras` names any of `rules`, `warnings` and `table`. `label` stands in for the control's own.
-pub fn stage_figure(play: Play, extras: &str, label: Option<String>) -> AnyView {
-    let has = |extra: &str| extras.split([' ', ',']).any(|it| it == extra);
+pub const EXTRAS: [&str; 3] = ["rules", "warnings", "table"];
+
+/// `label` stands in for the control's own.
+pub fn stage_figure(play: Play, extras: &[&str], label: Option<String>) -> AnyView {
+    let [has_rules, has_warnings, has_table] = EXTRAS.map(|extra| extras.contains(&extra));
     let warnings = Signal::derive(move || match play.is_changed() {
         true => explain::caveats(&play.shown.read()),
         false => explain::warnings(&play.shown.read()),
     });
     view! {
-        <Readout play is_example=Signal::stored(false) has_rules=has("rules") />
+        <Readout play is_example=Signal::stored(false) has_rules />
         <StackChart play />
         {stage_control(play, label)}
-        {has("warnings").then(|| view! { <Warnings warnings /> })}
-        {has("table").then(|| view! { <StageTable play /> })}
+        {has_warnings.then(|| view! { <Warnings warnings /> })}
+        {has_table.then(|| view! { <StageTable play /> })}
     }
     .into_any()
 }

@@ -61,7 +61,7 @@ fn action(row: &Row) -> Result<Action, Problem> {
     let kind = Kind::ALL.into_iter().find(|kind| kind.name() == text(row, 1));
     let (kind, volume) = kind
         .zip(number(row, 2, limits::VOLUME)?)
-        .ok_or_else(|| fault("An action lacks its type or its volume."))?;
+        .ok_or_else(|| fault("An action lacks its volume, or a type such as BOA or BSAA."))?;
     let is_set = |at: usize| text(row, at) == "true";
     let tlm = number(row, 8, limits::HIGHEST_TLM)?;
     if tlm.is_some_and(|tlm| tlm < limits::LOWEST_TLM) {

@@ -23,8 +23,8 @@ use leptos::prelude::*;
 
 use self::chart::StackChart;
 use self::controls::Controls;
-pub use self::controls::set_stage_control;
-pub use self::figure::stage_figure;
+pub use self::controls::{set_stage_control, stage_control_value};
+pub use self::figure::{EXTRAS, stage_figure};
 pub use self::headline::Headline;
 pub use self::play::Play;
 use self::readout::Readout;

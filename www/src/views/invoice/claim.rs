@@ -83,7 +83,7 @@ pub fn ClaimToSend(workspace: Workspace, check: Check) -> impl IntoView {
                 {stale}
             </div>
             <div class="buttons">
-                <button class="primary" on:click=|_| drop(window().print())>"Print the claim"</button>
+                <button class="primary" on:click=|event| host::print_from(event.target())>"Print the claim"</button>
                 <button on:click=copy>"Copy the message"</button>
                 <span class="hint" role="status">{status}</span>
             </div>

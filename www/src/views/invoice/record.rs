@@ -13,7 +13,7 @@ use super::lines::short_date;
 use super::workspace::Workspace;
 use super::{Check, stated, tables};
 use crate::browser::runner::InWorker;
-use crate::browser::{elexon, host};
+use crate::browser::{address, elexon, host};
 use crate::parts::{Disclosure, TextField};
 
 const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
@@ -44,7 +44,7 @@ pub fn Downloads(workspace: Workspace, check: Check) -> impl IntoView {
     view! {
         <div class="buttons">
             <Show when=move || check.read().claims.is_empty()>
-                <button on:click=|_| drop(window().print())>"Print or save as PDF"</button>
+                <button on:click=|event| host::print_from(event.target())>"Print or save as PDF"</button>
             </Show>
             <button on:click=save("xlsx", XLSX)>"Download the report (Excel)"</button>
             <button on:click=save("csv", "text/csv")>"Download the lines (CSV)"</button>
@@ -91,9 +91,17 @@ pub fn Timetable(workspace: Workspace) -> impl IntoView {
         let rows = timetable(day).map(|step| step.cells(short_date));
         Some(tables::table(&caveat(day), &Milestone::HEADINGS, &rows))
     };
+    let (address, open, holder) =
+        (address::follow(), RwSignal::new(false), NodeRef::<leptos::html::Div>::new());
+    Effect::new(move || {
+        if let Some(holder) = holder.get().filter(|_| address.read().page == "timetable") {
+            open.set(true);
+            request_animation_frame(move || holder.scroll_into_view());
+        }
+    });
     view! {
-        <div class="bill-timetable">
-            <Disclosure title="When is a day billed?".to_owned()>
+        <div class="bill-timetable" node_ref=holder>
+            <Disclosure title="When is a day billed?".to_owned() open>
                 <p>"Each day is settled several times, as better meter readings come in."</p>
                 <div class="fields"><TextField label="Settlement date" kind="date" value=day on_input=move |text| day.set(text) /></div>
                 {dates}
