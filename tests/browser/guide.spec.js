@@ -105,8 +105,9 @@ test("every page reads without a script, pictures included, and leads to the nex
   for (const [name] of CHAPTERS) {
     await expect(page).toHaveURL(`${site}guide/${name}/`);
     seen.add(await page.title()).add(await page.locator("meta[name=description]").getAttribute("content"));
-    const drawn = await page.locator("cashout-figure :is(svg, .bar):visible").last().boundingBox();
-    expect(drawn.width * drawn.height).toBeGreaterThan(500);
+    const shapes = await page.locator("cashout-figure :is(svg, .bar):visible").all();
+    const boxes = await Promise.all(shapes.map((it) => it.boundingBox()));
+    expect(Math.max(...boxes.map((it) => it.width * it.height))).toBeGreaterThan(1000);
     await page.getByText("The answer", { exact: true }).click();
     await expect(page.locator(".guess details p")).toBeVisible();
     if (name !== CHAPTERS.at(-1)[0]) await page.locator("[rel=next]").click();
