@@ -29,7 +29,7 @@ pub use self::pager::{Pager, Paging, page_range};
 pub use self::plot::{Chart, Plot, Scale, Series, Shape, Style, float, written};
 pub use self::progress::Progress;
 pub use self::slider::slider;
-pub use self::terms::Prose;
+pub use self::terms::{Prose, unbroken};
 #[cfg(feature = "app")]
 pub use self::work::{Store, UndoAndRedo, Work, WorkList};
 pub use self::working::{sum_view, working_view};

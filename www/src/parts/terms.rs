@@ -15,6 +15,11 @@ struct Term {
     definition: &'static str,
 }
 
+/// Keeps a minus sign on the same line as its amount, which would otherwise read as positive.
+pub fn unbroken(text: &str) -> String {
+    text.replace("-£", "-\u{2060}£")
+}
+
 /// Where each term is first used, in order. Where phrases overlap, the longer one is meant.
 fn first_uses(text: &str) -> Vec<(Range<usize>, Term)> {
     let lower = text.to_ascii_lowercase();

@@ -9,7 +9,7 @@ use cashout::internal::price::steps::Side;
 use leptos::prelude::*;
 
 use super::Period;
-use crate::parts::Warnings;
+use crate::parts::{Warnings, unbroken};
 
 #[component]
 pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
@@ -34,7 +34,7 @@ pub fn Headline(#[prop(into)] priced: Period) -> impl IntoView {
         });
         let parameters = RulesReport::new(&priced.rules, &priced.options).in_words();
         view! {
-            <p class="reason">{explain::reason(&priced)}</p>
+            <p class="reason">{unbroken(&explain::reason(&priced))}</p>
             {verdict}
             <p class="hint">{format!("Rules: {}. {parameters}. Reading: {}.", priced.rules.title, priced.reading.name())}</p>
         }

@@ -10,13 +10,13 @@ use leptos::prelude::*;
 use super::charge::Charge;
 use super::play::Play;
 use super::readout::{in_brief, is_current};
-use crate::parts::Disclosure;
+use crate::parts::{Disclosure, unbroken};
 
 #[component]
 pub fn InShort(play: Play) -> impl IntoView {
     view! {
         <h3>"In short"</h3>
-        <p class="answer in-short">{move || explain::reason(&play.shown.read())}</p>
+        <p class="answer in-short">{move || unbroken(&explain::reason(&play.shown.read()))}</p>
     }
 }
 

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use super::line::Walked;
 use super::lines::{Largest, short_date};
-use super::verdict::unbroken;
 use super::{Check, tables};
+use crate::parts::unbroken;
 
 const FAULTS_SHOWN: usize = 5;
 

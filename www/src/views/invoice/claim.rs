@@ -5,11 +5,10 @@ use cashout::internal::output::figures::{date, list};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::verdict::unbroken;
 use super::workspace::Workspace;
 use super::{Check, stated, tables};
 use crate::browser::host;
-use crate::parts::SelectField;
+use crate::parts::{SelectField, unbroken};
 
 /// The id of its heading.
 pub const CLAIM: &str = "bill-claim";

@@ -12,6 +12,7 @@ use super::stated::Stated;
 use super::workspace::Workspace;
 use super::{Check, focus, lines};
 use crate::browser::focus::{focused, go_to};
+use crate::parts::unbroken;
 
 #[component]
 pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
@@ -134,11 +135,6 @@ pub fn Verdict(workspace: Workspace, check: Check) -> impl IntoView {
             <Stated workspace />
         </div>
     }
-}
-
-/// Keeps a minus sign on the same line as its amount, which would otherwise read as positive.
-pub fn unbroken(text: &str) -> String {
-    text.replace("-£", "-\u{2060}£")
 }
 
 /// The lines' totals are shown only if the lines are all that is billed, so that there is one sum to claim.
