@@ -147,7 +147,7 @@ impl InvoiceColumn {
     }
 
     /// Whether its heading makes it reactive power, the system's imbalance, the weather, a statistic, a capacity, the
-    /// rate of VAT or a market's price.
+    /// rate of VAT or a market's price. So does one long whole number on every row, which is a reference.
     pub fn is_unrelated(&self) -> bool {
         use Word::*;
         let Self { hints, profile, .. } = self;
@@ -161,8 +161,17 @@ impl InvoiceColumn {
             hints.has(statistics) && hints.has_only(statistics | Date | Import | Value | Period | EnergyUnit);
         let is_a_markets_price =
             hints.dimension() == Dimension::Price && hints.has(DayAhead | Exchange | Product);
+        let is_a_reference = hints.dimension() != Dimension::Money
+            && profile
+                .range
+                .is_some_and(|(least, most)| least == most && least.scale() == 0 && least >= dec!(100_000))
+            && profile.numbers > 1
+            && !hints.has(EnergyUnit);
         is_a_markets_price
-            || (is_a_statistic || hints.has(OtherQuantity) || is_other && !hints.has(Kwh | Mwh))
+            || (is_a_statistic
+                || is_a_reference
+                || hints.has(OtherQuantity)
+                || is_other && !hints.has(Kwh | Mwh))
                 && !hints.has(Currency | Charge)
                 && !profile.has_pound_signs
     }

@@ -93,7 +93,8 @@ impl Hints {
 
     pub fn is_in_pence(&self) -> bool {
         let is_a_rate = |at: usize| {
-            self.words[at - 1] == "p" && (self.words[at] == "per" || self.concepts[at].has(Word::EnergyUnit))
+            self.words[at - 1].trim_start_matches(char::is_numeric) == "p"
+                && (self.words[at] == "per" || self.concepts[at].has(Word::EnergyUnit))
         };
         self.words.iter().any(|word| word == "pence") || (1..self.words.len()).any(is_a_rate)
     }
@@ -101,6 +102,11 @@ impl Hints {
     /// Whether it says that a price is for each unit, or is in pence, without naming a unit of energy.
     pub fn is_per_unit(&self) -> bool {
         self.has_phrase("per unit") || self.words.last().is_some_and(|word| lists("p ppu", word))
+    }
+
+    /// Whether it speaks of VAT that the customer accounts for, and that is not billed.
+    pub fn is_reverse_charged(&self) -> bool {
+        (self.has_phrase("reverse charge") || self.has_phrase("to hmrc")) && !self.has(Word::Not)
     }
 
     /// Whether it is a unit and nothing more.

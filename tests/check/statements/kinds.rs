@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::questions::bill::*;
 
 /// Two days on which the party is always short, and so pays.
-fn bill() -> Bill {
+pub fn bill() -> Bill {
     let mut bill = Bill::new(1, 2);
     bill.0
         .iter_mut()

@@ -1,5 +1,6 @@
 //! Whole statements: every amount has one place, and a change to any one is found at what it is worth.
 
+mod covers;
 mod kinds;
 mod made;
 

@@ -107,6 +107,9 @@ fn stated(item: &Item, statement: &Statement, has_every_price: bool) -> TracedAm
                 format!("{} of {of}, {}", percent(*share), written(sum.amount))
             }
         }
+        Source::Portion(sum) => {
+            format!("one of several lines that add up to some half-hours' {}", written(*sum))
+        }
         Source::Percentage { rate, base } => format!("{} of {}", percent(*rate), money(base.abs().into())),
         Source::Product { rate, scale, volume } => {
             let quantity =

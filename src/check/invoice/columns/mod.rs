@@ -151,12 +151,25 @@ impl<'a> Cells<'a> {
                 ColumnRole::Follows(formula)
             }
             () if is_money && self.are_one_side() || self.repeat_another() => ColumnRole::Repeats,
-            // A second column of nearly the same amounts may be the bill, and the first the user's own estimate.
-            () if is_money && self.are_nearly_the_amounts() => ColumnRole::Open,
-            () => {
-                is_money.then(|| self.as_a_product()).flatten().map_or(ColumnRole::Open, ColumnRole::Follows)
-            }
+            () if !is_money => ColumnRole::Open,
+            () => match self.as_a_product() {
+                Some(formula) if self.is_in_the_amounts(&formula) => ColumnRole::Repeats,
+                // A second column of nearly the same amounts may be the bill, and the first the user's own estimate.
+                Some(formula) if !self.are_nearly_the_amounts() => ColumnRole::Follows(formula),
+                _ => ColumnRole::Open,
+            },
         }
+    }
+
+    /// With no contracts, the amounts are all the metered energy at the line's price. One channel at that price is part of them.
+    fn is_in_the_amounts(&self, formula: &Formula) -> bool {
+        let (ledger, table) = (self.ledger, self.ledger.column(self.number).table);
+        let &Formula::Product { quantity, rate: Rate::Column(rate), .. } = formula else { return false };
+        ledger.column(quantity).is_any(&Measure::METER)
+            && ledger.column(rate).is_any(&[Measure::Price])
+            && ledger.columns_of(table).filter(|it| it.is_any(&Measure::METER)).count() > 1
+            && ledger.has_any(table, &Measure::AMOUNTS)
+            && !ledger.shape.has_any(&Measure::CONTRACTS)
     }
 
     /// Money on a row that is no line of the bill would otherwise go unseen.

@@ -25,6 +25,12 @@ pub struct LooseCell<'a> {
 }
 
 impl LooseCell<'_> {
+    /// Whether nothing makes it a quantity, though it may have neither pence nor a label that says money.
+    pub fn may_be_money(&self) -> bool {
+        let has_units = [self.text, self.left, self.above].iter().any(|text| Hints::new(text).has(UNITS));
+        !has_units && !self.has_a_unit && self.value.is_some_and(|it| !it.is_zero())
+    }
+
     /// Where other figures have pound signs, one without needs a label that calls it money.
     pub fn is_money(&self, others_have_pound_signs: bool) -> bool {
         let [own, above, left] = [self.text, self.above, self.left].map(Hints::new);
@@ -48,7 +54,10 @@ impl LooseCell<'_> {
         let names_a_figure = left.dimension() == Dimension::Identifier && !is_large
             || left.has(UNITS) && !self.left.contains(char::is_numeric)
             || is_a_rate(&left) && !is_large;
-        let is_plainly_a_line = self.is_a_line && has_pence && !names_a_figure;
+        // A workbook holds £5,000.00 as a whole number.
+        let is_among_money =
+            self.is_under_money && self.may_be_money() && left.dimension() != Dimension::Identifier;
+        let is_plainly_a_line = self.is_a_line && (has_pence || is_among_money) && !names_a_figure;
         match above.dimension() {
             _ if is_a_vat_rate || is_a_rate(&own) => false,
             _ if own.has(Currency) => left.has(MONEY) || is_large || !is_a_rate(&left) && !is_a_rate(&above),

@@ -54,7 +54,11 @@ impl Label {
         let hints = Hints::new(text);
         let includes = hints.has(Including) || hints.has(TOTAL | Amount | Balance) && hints.has(With);
         let is_a_fee = hints.has(Fee) && !includes;
-        let kind = match hints.has(Vat) {
+        // "Interest (no VAT)" is no VAT.
+        let is_an_aside = text
+            .split_once('(')
+            .is_some_and(|(before, _)| Hints::new(before).has(Fee) && !Hints::new(before).has(Vat));
+        let kind = match hints.has(Vat) && !(is_an_aside || hints.has_pair(Reference, Vat) && is_a_fee) {
             true if hints.has(Excluding | Net) => Kind::Net,
             true if includes => Kind::Gross,
             true => Kind::Vat,

@@ -26,6 +26,7 @@ impl Tracer<'_> {
         for index in self.left_over_lines() {
             self.take(index, &runs);
         }
+        self.join_lines();
         for index in self.left_over_lines() {
             if let Some(group) = self.by_name(index) {
                 self.pair(index, &group);
@@ -79,6 +80,27 @@ impl Tracer<'_> {
         let mut singles = self.left_over_charges();
         singles.retain(|it| it.charges.len() == 1 && self.list.table.is_none());
         (2..=MOST_IN_A_LINE).flat_map(|length| singles.windows(length)).map(Group::joined).collect()
+    }
+
+    /// Several lines that stand together may share one charge, as those for the day and the night do.
+    fn join_lines(&mut self) {
+        let (lines, groups) = (self.left_over_lines(), self.left_over_charges());
+        for run in (2..=MOST_IN_A_LINE).flat_map(|length| lines.windows(length)) {
+            let is_open = |&it: &usize| self.items[it].source == Source::Nothing && self.list.table.is_none();
+            let sum: Decimal = run.iter().map(|&it| self.items[it].amount).sum();
+            let is_theirs = |group: &&Group| {
+                group.sum.gives(sum, self.tolerance())
+                    && run.iter().all(|it| is_open(it) && self.allows(*it, group))
+                    && self.is_free(group)
+            };
+            if let Some(group) = groups.iter().find(is_theirs) {
+                self.claim(group, Decimal::ONE);
+                for &index in run {
+                    let item = &mut self.items[index];
+                    (item.source, item.half_hours) = (Source::Portion(group.sum.amount), Some(item.amount));
+                }
+            }
+        }
     }
 
     fn is_the_imbalance(&self, group: &Group) -> bool {

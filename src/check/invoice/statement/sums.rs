@@ -194,10 +194,11 @@ impl Tracer<'_> {
                 && !self.is_loose(item)
                 && !item.stated.label.is_a_sum();
             match item.source {
+                _ if item.stated.label.is_deducted && item.stated.value > Some(Decimal::ZERO) => Vec::new(),
                 Source::Nothing if item.kind == AmountKind::Line && is_in_the_sum => vec![dec!(-1)],
                 Source::Nothing if item.kind == AmountKind::Line => vec![dec!(-1), dec!(0)],
                 Source::Product { .. } | Source::Percentage { .. }
-                    if item.stated.value > Some(Decimal::ZERO) && !item.stated.label.is_deducted =>
+                    if item.stated.value > Some(Decimal::ZERO) =>
                 {
                     vec![dec!(-1)]
                 }
@@ -252,7 +253,10 @@ impl Tracer<'_> {
                 vec![(net, None)]
             }
             (_, Some(vat)) => vec![(net + Sum::of(vat), None)],
-            (Kind::Gross, None) => (!stated).then_some((net, None)).into_iter().chain(rates).collect(),
+            // Gross revenue is before a fee, and VAT is still to come.
+            (Kind::Gross, None) if self.items[index..].iter().all(|it| it.kind != AmountKind::Vat) => {
+                (!stated).then_some((net, None)).into_iter().chain(rates).collect()
+            }
             (_, None) => {
                 rates.filter(|_| stated || self.list.wording.includes_vat).chain([(net, None)]).collect()
             }

@@ -8,6 +8,7 @@ use rust_decimal::{Decimal, dec};
 
 use super::cell::{LooseCell, is_a_unit};
 use super::label::Label;
+use super::lines::REACH;
 use crate::input::{
     DecimalMark, Dimension, Hints, Payer, TableName, Word, is_unsaved_formula, number, said, typed_date,
 };
@@ -74,7 +75,7 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
     let totals: BTreeMap<usize, u32> = rows.iter().filter_map(total_in).collect();
     let product = rows.iter().find_map(|(_, cells)| product_columns(cells));
     let (mut found, mut headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
-    for &(line, ref cells) in rows {
+    for (at, &(line, ref cells)) in rows.iter().enumerate() {
         if std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks {
             headings = &[];
         }
@@ -108,7 +109,10 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
                 is_a_line: quantity.is_some() || totals.get(&column) > Some(&line),
             };
             let is_a_product = quantity.zip(rate).is_some() && product.is_some_and(|it| it[2] == column);
-            if [quantity, rate].contains(&Some(column)) || !is_a_product && !cell.is_money(has_pound_signs) {
+            let is_added = || totals.get(&column) > Some(&line) && starts_a_sum(&rows[at..], column);
+            if [quantity, rate].contains(&Some(column))
+                || !(is_a_product || cell.is_money(has_pound_signs) || cell.may_be_money() && is_added())
+            {
                 continue;
             }
             // A column headed "Total" or "Net" does not make each of its items a sum.
@@ -150,6 +154,17 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
         }
     }
     found
+}
+
+/// Whether a column's first figure and some that follow it come to the next.
+fn starts_a_sum(rows: &TextRows, column: usize) -> bool {
+    let figures = rows.iter().take(REACH).filter_map(|(_, cells)| number(cells.get(column)?));
+    let mut sum = Decimal::ZERO;
+    figures.enumerate().any(|(at, figure)| {
+        let is_their_sum = at > 1 && figure == sum;
+        sum += figure;
+        is_their_sum
+    })
 }
 
 /// A quantity or a rate, whatever unit follows it.
@@ -195,7 +210,8 @@ fn scale(quantity: &Hints, rate: &Hints) -> Option<Decimal> {
     let in_mwh = |hints: &Hints| {
         [(Word::Mwh, dec!(1)), (Word::Kwh, dec!(0.001))].into_iter().find(|it| hints.has(it.0))
     };
-    Some(in_mwh(quantity)?.1 / in_mwh(rate)?.1 * if rate.is_in_pence() { dec!(0.01) } else { dec!(1) })
+    let pounds = if rate.is_in_pence() { dec!(0.01) } else { rate.has(Word::Currency).then_some(dec!(1))? };
+    Some(in_mwh(quantity)?.1 / in_mwh(rate)?.1 * pounds)
 }
 
 /// The amounts in a sentence. Each is labelled with the whole text, but only the words before it say what it is.

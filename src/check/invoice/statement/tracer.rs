@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::backing::{Backing, Group, Sum};
 use super::label::Kind;
+use super::lines::REACH;
 use super::list::List;
 use super::scope::Scope;
 use super::text::Stated;
@@ -44,6 +45,8 @@ pub enum Source {
         share: Decimal,
         sum: Sum,
     },
+    /// With the lines beside it, some half-hours that come to this. Nothing shows how they were shared out.
+    Portion(Decimal),
     /// Its quantity times `rate`. The quantity should be the sum of a column, if one is named.
     Product {
         rate: Decimal,
@@ -131,7 +134,8 @@ impl<'a> Tracer<'a> {
         // What is due may stand above the lines that it is the sum of.
         let leading =
             list.rows.iter().take_while(|row| row.label.is_whole || row.label.kind == Kind::Vat).count();
-        let starts = [0].into_iter().chain((1..list.rows.len()).contains(&leading).then_some(leading));
+        let (rows, restated) = list.rows.split_at(restated_from(&list.rows));
+        let starts = [0].into_iter().chain((1..rows.len()).contains(&leading).then_some(leading));
         let attempt = |(sums, start, sign): (SumsBy, usize, Decimal)| {
             let item = |stated: &Stated| Item {
                 amount: stated.value.unwrap_or_default()
@@ -150,7 +154,7 @@ impl<'a> Tracer<'a> {
                 half_hours: None,
                 counts: true,
             };
-            let items = list.rows[start..].iter().chain(&list.rows[..start]).map(item).collect();
+            let items = rows[start..].iter().chain(&rows[..start]).map(item).collect();
             let (claimed, share_found, totals) = Default::default();
             let mut tracer = Self {
                 sums,
@@ -168,6 +172,8 @@ impl<'a> Tracer<'a> {
             tracer.trace_lines();
             tracer.pair_left_overs();
             tracer.add_up();
+            let again = |it: &Stated| Item { kind: AmountKind::Sum, source: Source::Restated, ..item(it) };
+            tracer.items.extend(restated.iter().map(again));
             tracer
         };
         let signs = signs(ledger, backing, list);
@@ -225,6 +231,17 @@ impl<'a> Tracer<'a> {
     pub fn is_the_typed_total(&self, index: usize) -> bool {
         is_typed(&self.items[index].stated, self.options())
     }
+}
+
+/// Where a list starts to give only its own sums again, as a VAT analysis or a payment slip does after the total.
+fn restated_from(rows: &[Stated]) -> usize {
+    let Some(vat) = rows.iter().position(|row| row.label.kind == Kind::Vat) else { return rows.len() };
+    let Some(total) = (vat..rows.len()).find(|&at| rows[at].label.is_whole) else { return rows.len() };
+    let (billed, after) = rows.split_at(total + 1);
+    let is_again = |row: &Stated| {
+        billed.iter().rev().take(REACH).any(|sum| sum.label.kind != Kind::Item && sum.value == row.value)
+    };
+    if after.len() > 1 && after.iter().all(is_again) { billed.len() } else { rows.len() }
 }
 
 fn sign_for(payer: Payer) -> Decimal {

@@ -26,8 +26,19 @@ impl Tracer<'_> {
         let Item { stated, amount, .. } = &self.items[index];
         let (amount, tolerance, mut rates) = (*amount, self.tolerance(), self.vat_rates(index));
         let is_stated = rates.len() == 1;
-        if amount.is_zero() && stated.label.vat_rate.is_none() && self.options().vat.is_none() {
+        let may_be_nil = stated.label.vat_rate.is_none() || self.list.wording.is_reverse_charged;
+        if amount.is_zero() && may_be_nil && self.options().vat.is_none() {
             rates = vec![Decimal::ZERO];
+        } else if Hints::new(&stated.text).is_reverse_charged() && !self.is_in_a_total(index, stack) {
+            let is_its_base = |it: &Open| {
+                rates.iter().any(|&rate| {
+                    self.beneath(it.net).times(rate).gives(amount, tolerance)
+                        || self.beneath(it.net).times(rate).gives(-amount, tolerance)
+                })
+            };
+            self.items[index].source =
+                if stack.iter().any(is_its_base) { Source::Restated } else { Source::Nothing };
+            return;
         }
         let from: Vec<usize> = [0].into_iter().chain((1..stack.len()).rev().take(REACH)).collect();
         let own_line = stack
@@ -80,7 +91,7 @@ impl Tracer<'_> {
             let item = &mut self.items[index];
             if is_their_total {
                 item.source = Source::Restated;
-            } else if charged.is_some() {
+            } else if charged.is_some_and(|it| it.gives(amount, tolerance)) && !item.stated.is_in_prose {
                 (item.source, item.fault) = (Source::Repeat, Some((Decimal::ZERO, amount)));
             }
             return stack.extend((!is_their_total).then_some(Open {
@@ -118,6 +129,12 @@ impl Tracer<'_> {
         }
         self.close(index, &cover, stack);
         stack.push(Open { item: index, net, vat: Some(amount) });
+    }
+
+    /// Whether the next amount is this one added to those above it.
+    fn is_in_a_total(&self, index: usize, stack: &[Open]) -> bool {
+        let sum = stack.iter().fold(Sum::of(self.items[index].amount), |sum, it| sum + it.net);
+        self.items.get(index + 1).is_some_and(|next| sum.gives(next.amount, self.tolerance()))
     }
 
     /// VAT may have been worked out for each half-hour, and so be rounded as often.

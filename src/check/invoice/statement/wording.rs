@@ -14,6 +14,8 @@ use crate::input::{DateOrder, Hints, LeftOutReason, Payer, Said, Subject, Word, 
 pub struct Wording {
     /// A total may include VAT without saying so itself.
     pub includes_vat: bool,
+    /// The customer accounts for the VAT, so none need be billed.
+    pub is_reverse_charged: bool,
     /// Each rate of VAT that is stated, as a fraction.
     pub vat_rates: Vec<Decimal>,
     /// Each other percentage, which may be the share of a charge that is passed on or kept.
@@ -58,6 +60,7 @@ impl Wording {
                     rate.is_some() && hints.has_pair(Word::Filler, Word::Supply | Word::Document);
                 in_words.extend(rate);
             }
+            wording.is_reverse_charged |= hints.is_reverse_charged();
             wording.is_a_credit |= calls_itself_a_credit(text, &hints);
             wording.asks_for_payment |=
                 hints.has_pair(Word::Filler, Word::Pays) && said::payer(text) == Said::Plainly(Payer::You);

@@ -1,0 +1,134 @@
+//! What else stands on a cover: whole pounds, fees, notes on VAT, and sums given again.
+
+use crate::questions::bill::*;
+
+/// Two days of a consumer's imbalance under a cover. `rows` is given what the half-hours come to, in pence.
+fn covered(rows: impl Fn(i64) -> Vec<(String, i64)>) -> Dialogue {
+    let bill = super::kinds::bill();
+    // A workbook keeps no pence for a whole number of pounds.
+    let row = |(left, pence): &(String, i64)| format!("{left},{}\n", pounds(*pence).trim_end_matches(".00"));
+    let cover: String = rows(bill.total()).iter().map(row).collect();
+    bill.check(workbook(&[("Cover", &format!("Invoice number,104432\n{cover}")), ("Lines", &bill.plain())]))
+}
+
+fn rows<const N: usize>(rows: [(&str, i64); N]) -> Vec<(String, i64)> {
+    rows.map(|(left, pence)| (left.to_owned(), pence)).into()
+}
+
+fn vat(net: i64) -> i64 {
+    divide(net, 5)
+}
+
+#[track_caller]
+fn assert_found(check: &Dialogue, difference: i64, unchecked: i64) {
+    let verdict = &check.asks_nothing().report.verdict;
+    let found = [verdict.difference, verdict.unchecked].map(|it| format!("{:.2}", it.value()));
+    assert_eq!(found, [difference, unchecked].map(pounds), "{:#?}", check.report.amounts);
+}
+
+#[test]
+fn a_whole_number_of_pounds_is_a_line_first_or_last() {
+    let first = |due| rows([("Zq", 347_900), ("Imbalance", due), ("Total due", due + 347_900)]);
+    assert_found(&covered(first), 0, 347_900);
+    for fault in [0, 8_000] {
+        let last = |due| {
+            let less = ("Less payments on account", 100_000);
+            rows([
+                ("Imbalance", due + fault),
+                ("Total", due + fault),
+                less,
+                ("Balance due", due + fault - 100_000),
+            ])
+        };
+        assert_found(&covered(last), fault, 100_000);
+    }
+}
+
+#[test]
+fn a_rate_may_have_its_pence_run_on_to_it() {
+    let bill = super::kinds::bill();
+    let kwh: i64 = bill.0.iter().map(|line| line.metered).sum();
+    let (due, levy) = (bill.total(), divide(kwh * 775, 1000));
+    let [due, levy, net] = [due, levy + 1_250, due + levy + 1_250].map(pounds);
+    let cover = format!(
+        "Item,Quantity,Rate,Amount\nImbalance,,,{due}\nLevy,{kwh} kWh,0.775p/kWh,{levy}\nNet,,,{net}"
+    );
+    assert_found(&bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])), 1_250, 0);
+}
+
+#[test]
+fn vat_under_a_reverse_charge_is_not_billed() {
+    let nil =
+        |due| rows([("Imbalance", due), ("Net", due), ("VAT @ 20% (reverse charge)", 0), ("Total due", due)]);
+    assert_found(&covered(nil), 0, 0);
+    let note = |due| {
+        rows([("Imbalance", due), ("Net", due), ("Total due", due), ("VAT to account for to HMRC", vat(due))])
+    };
+    assert_found(&covered(note), 0, 0);
+}
+
+#[test]
+fn a_fee_that_bears_no_vat_is_not_vat() {
+    for fee in ["Late payment interest (no VAT)", "Interest (VAT exempt)", "Deposit - no VAT"] {
+        let cover = |due| {
+            rows([
+                ("Imbalance", due),
+                ("Net", due),
+                ("VAT", vat(due)),
+                (fee, 3_120),
+                ("Total due", due + vat(due) + 3_120),
+            ])
+        };
+        assert_found(&covered(cover), 0, 3_120);
+    }
+}
+
+#[test]
+fn a_gross_sum_has_no_vat_if_that_comes_later() {
+    let cover = |due| {
+        let net = due + divide(due, 20);
+        let fee = ("Handling fee (5%)", divide(due, 20));
+        rows([
+            ("Imbalance", due),
+            ("Gross amount", due),
+            fee,
+            ("Net", net),
+            ("VAT @ 20%", vat(net)),
+            ("Total due", net + vat(net)),
+        ])
+    };
+    assert_found(&covered(cover), 0, 0);
+}
+
+#[test]
+fn sums_given_again_after_the_total_are_not_billed_again() {
+    let cover = |due| {
+        let sums = [("Net", due), ("VAT", vat(due)), ("Total due", due + vat(due))];
+        [rows([("Imbalance", due)]), rows(sums), rows(sums)].concat()
+    };
+    assert_found(&covered(cover), 0, 0);
+}
+
+#[test]
+fn two_lines_may_share_one_charge() {
+    assert_found(&covered(|due| rows([("Day", due - 34_651), ("Night", 34_651), ("Total due", due)])), 0, 0);
+}
+
+#[test]
+fn a_deduction_that_was_added_is_not_passed() {
+    let check = covered(|due| rows([("Imbalance", due), ("Less: fee", 15_001), ("Total due", due + 15_001)]));
+    check.asks(cashout::Topic::Totals);
+}
+
+#[test]
+fn a_channels_own_money_and_a_long_reference_are_no_further_charges() {
+    let row = |period: i64| {
+        let (used, made, price) = (period % 5 * 100, period % 3 * 300, 40 + period);
+        let [cost, revenue] = [used * price / 10 + i64::from(period == 7) * 3_500, made * price / 10];
+        let money = [cost, revenue, revenue - cost].map(pounds).join(",");
+        format!("4000123,2025-02-17,{period},{used},{made},{price},{money}\n")
+    };
+    let headings = "Zq,Date,Period,Import (kWh),Export (kWh),System price,Import cost (£),Export revenue (£),Net revenue (£)";
+    let table = format!("{headings}\n{}", (1..=48).map(row).collect::<String>());
+    assert_found(&Dialogue::new(vec![cashout::Source::new("bill.csv", table)]), 3_500, 0);
+}
