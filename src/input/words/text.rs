@@ -78,8 +78,11 @@ impl Hints {
     /// group marked `!`. A unit such as £/MWh counts as the word `price`.
     pub fn fits(&self, pattern: &str) -> bool {
         let has = |word: &str| {
-            self.words.iter().any(|own| own == word)
-                || word == "price" && self.dimension() == Dimension::Price
+            let is_in_it = self.words.iter().any(|own| own == word);
+            // "Payment at system price (£)" is no price.
+            let is_a_price =
+                || self.dimension() == Dimension::Price || is_in_it && !self.has(Word::AtThePrice);
+            if word == "price" { is_a_price() } else { is_in_it }
         };
         pattern.split_whitespace().all(|group| {
             group.strip_prefix('!').map_or(group.split('|').any(has), |words| !words.split('|').any(has))
@@ -106,7 +109,16 @@ impl Hints {
 
     /// Whether it speaks of VAT that the customer accounts for, and that is not billed.
     pub fn is_reverse_charged(&self) -> bool {
-        (self.has_phrase("reverse charge") || self.has_phrase("to hmrc")) && !self.has(Word::Not)
+        self.has_phrase("reverse charge")
+            && !self.has_phrase("not apply")
+            && !self.has_phrase("not applicable")
+    }
+
+    /// Whether it says that a charge has no VAT on it.
+    pub fn bears_no_vat(&self) -> bool {
+        let phrases =
+            ["no vat", "vat exempt", "exempt from vat", "vat free", "not subject to vat", "scope of vat"];
+        phrases.iter().any(|phrase| self.has_phrase(phrase))
     }
 
     /// Whether it is a unit and nothing more.

@@ -61,10 +61,12 @@ fn vat_under_a_reverse_charge_is_not_billed() {
     let nil =
         |due| rows([("Imbalance", due), ("Net", due), ("VAT @ 20% (reverse charge)", 0), ("Total due", due)]);
     assert_found(&covered(nil), 0, 0);
-    let note = |due| {
-        rows([("Imbalance", due), ("Net", due), ("Total due", due), ("VAT to account for to HMRC", vat(due))])
-    };
+    let note =
+        |due| rows([("Imbalance", due), ("Net", due), ("Total due", due), ("Reverse charge VAT", vat(due))]);
     assert_found(&covered(note), 0, 0);
+    let added =
+        |due| rows([("Imbalance", due), ("Reverse charge VAT", vat(due)), ("Total due", due + vat(due))]);
+    assert_found(&covered(added), vat(super::kinds::bill().total()), 0);
 }
 
 #[test]
@@ -81,6 +83,53 @@ fn a_fee_that_bears_no_vat_is_not_vat() {
         };
         assert_found(&covered(cover), 0, 3_120);
     }
+}
+
+#[test]
+fn vat_is_not_due_on_a_line_that_bears_none() {
+    for fault in [0, 3_300, 8_000] {
+        let cover = |due| {
+            let (net, vat) = (due + 40_000, vat(due) + fault);
+            rows([
+                ("Imbalance", due),
+                ("Zq (VAT exempt)", 40_000),
+                ("Net", net),
+                ("VAT at 20%", vat),
+                ("Total due", net + vat),
+            ])
+        };
+        assert_found(&covered(cover), fault, 40_000);
+    }
+}
+
+#[test]
+fn a_rate_is_held_to_the_unit_that_it_states() {
+    let bill = super::kinds::bill();
+    let kwh: i64 = bill.0.iter().map(|line| line.metered).sum();
+    for (line, billed, due) in [
+        (format!("Levy,{kwh},0.5p/kWh"), kwh * 50, divide(kwh, 2)),
+        ("Rental,2,£30.00".into(), 9_001, 6_000),
+        ("Rental,2,£30.00".into(), 9_000, 6_000),
+    ] {
+        let [first, second, net] = [bill.total(), billed, bill.total() + billed].map(pounds);
+        let cover =
+            format!("Item,Quantity,Rate,Amount (£)\nImbalance,,,{first}\n{line},{second}\nNet,,,{net}");
+        assert_found(&bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])), billed - due, 0);
+    }
+}
+
+#[test]
+fn a_line_is_asked_about_and_traced_on_its_own_invoice_among_others() {
+    let bill = super::kinds::bill();
+    let days = bill.0.chunks(48).map(|day| Bill(day.to_vec()));
+    let files = |(at, day): (i64, Bill)| {
+        let [energy, total] = [0, 5_001].map(|more| pounds(day.total() + at * 17_500 + more));
+        let cover = format!("Energy,{energy}\nMetering,50.01\nTotal due,{total}");
+        [(format!("{at}.csv"), cover), (format!("{at} lines.csv"), day.plain())]
+    };
+    let files = (0..).zip(days).flat_map(files).chain([("prices.csv".into(), bill.prices())]);
+    let check = Dialogue::new(files.map(|(name, text)| cashout::Source::new(&name, text)).collect());
+    assert_found(&check.answer("--trace Energy=imbalance"), 17_500, 10_002);
 }
 
 #[test]

@@ -177,6 +177,8 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
         .collect();
     lines.retain(|it| !it.stated.text.is_empty() && context.options().trace_of(&it.stated.text).is_none());
     lines.sort_by_key(|it| (it.amount - sum).abs());
+    let mut seen = BTreeSet::new();
+    lines.retain(|it| seen.insert(&it.stated.text));
     let as_line = |item: &&Item| {
         let text = format!("{}, {}", amount_name(item), money(item.stated.value.unwrap_or_default().into()));
         tracing(context, text, &item.stated.text, name)

@@ -43,6 +43,7 @@ pub struct Label {
     /// It is a fee or an adjustment, and so not the imbalance.
     pub is_extra: bool,
     pub is_the_imbalance: bool,
+    pub bears_no_vat: bool,
     /// It is taken off, though it is written as positive.
     pub is_deducted: bool,
     /// It may be taken off, though it is written as positive.
@@ -54,11 +55,7 @@ impl Label {
         let hints = Hints::new(text);
         let includes = hints.has(Including) || hints.has(TOTAL | Amount | Balance) && hints.has(With);
         let is_a_fee = hints.has(Fee) && !includes;
-        // "Interest (no VAT)" is no VAT.
-        let is_an_aside = text
-            .split_once('(')
-            .is_some_and(|(before, _)| Hints::new(before).has(Fee) && !Hints::new(before).has(Vat));
-        let kind = match hints.has(Vat) && !(is_an_aside || hints.has_pair(Reference, Vat) && is_a_fee) {
+        let kind = match hints.has(Vat) && !hints.bears_no_vat() {
             true if hints.has(Excluding | Net) => Kind::Net,
             true if includes => Kind::Gross,
             true => Kind::Vat,
@@ -88,6 +85,7 @@ impl Label {
             is_extra,
             is_the_imbalance: !is_extra
                 && (hints.has(Imbalance | Spill | Ssp | Sbp) || hints.has(System) && hints.has(Price)),
+            bears_no_vat: kind == Kind::Item && (hints.bears_no_vat() || hints.is_reverse_charged()),
             is_deducted: kind == Kind::Item && hints.has(Less),
             may_be_deducted: hints.has(Further | Credit)
                 || hints.has(Paid | Receives) && hints.has(Document | Filler),

@@ -116,7 +116,11 @@ impl Tracer<'_> {
         let Some(name) = self.options().trace_of(&self.items[index].stated.text) else { return };
         let is_it =
             |group: &&Group| self.is_called(group, name) || name == IMBALANCE && self.is_the_imbalance(group);
-        match self.left_over_charges().iter().rfind(is_it) {
+        // The same line may be on several invoices, each for its own part of the charge.
+        let parts: Vec<Group> = self.scope.groups().wide.iter().filter(is_it).cloned().collect();
+        let left_over = self.left_over_charges().iter().rfind(is_it).cloned();
+        match &left_over {
+            _ if self.take(index, &parts) => {}
             Some(group) => self.pair(index, group),
             None => self.multiply(index),
         }

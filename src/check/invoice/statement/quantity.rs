@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::{Decimal, dec};
 
 use super::list::List;
-use super::text::{SCALES, Stated};
+use super::text::{SCALES, Stated, Units};
 use super::tracer::{Doubt, Source, Tracer};
 use crate::check::Topic;
 use crate::check::invoice::{Ledger, latest};
@@ -95,6 +95,14 @@ impl Volume {
         })
     }
 
+    /// How many MWh each unit of a quantity is, if that is this sum.
+    fn unit_of(&self, quantity: Decimal) -> Option<Decimal> {
+        let is_in_kwh = quantity.abs() > (self.shown[1] - self.shown[2]) * Decimal::TWO;
+        self.correcting(quantity)
+            .filter(|_| self.is_used)
+            .map(|_| if is_in_kwh { dec!(0.001) } else { dec!(1) })
+    }
+
     /// Its sum in the unit that is nearest to `quantity`.
     fn beside(&self, quantity: Decimal) -> Decimal {
         let sums = self.units().iter().map(|unit| self.right.abs() * unit);
@@ -131,14 +139,20 @@ impl Tracer<'_> {
             let (one, other) = (product(quantity, own_rate, *scale), value.abs());
             one.max(other).checked_div(one.min(other)).unwrap_or(Decimal::MAX)
         };
+        let energy = item
+            .stated
+            .units
+            .energy
+            .or_else(|| self.scope.volumes().iter().find_map(|it| it.unit_of(quantity)));
+        let units = Units { energy, ..item.stated.units };
         let exact = SCALES.into_iter().find(|scale| distance(scale) < dec!(1.01));
         let nearest = exact
-            .or(SCALES[..3].iter().copied().chain(item.stated.scale).min_by_key(distance))
+            .or(SCALES[..3].iter().copied().chain(units.scale()).min_by_key(distance))
             .unwrap_or(Decimal::ONE);
         let (volume, doubt) = self.volume_for(index, |quantity| {
             (product(quantity, own_rate, nearest) - value.abs()).abs() <= tolerance
         });
-        let scale = item.stated.scale.filter(|_| volume.is_some()).unwrap_or(nearest);
+        let scale = units.scale().filter(|_| volume.is_some()).unwrap_or(nearest);
         let (rate, right) =
             (given.unwrap_or(own_rate.abs()), volume.as_ref().map_or(quantity.abs(), |it| it.1));
 
@@ -156,7 +170,7 @@ impl Tracer<'_> {
         // A charge for capacity is also multiplied by its days.
         let has_a_third_factor = volume.is_none()
             && gap > allowed
-            && SCALES.iter().any(|it| {
+            && SCALES.iter().filter(|it| units.pounds.is_none_or(|own| own == **it)).any(|it| {
                 let days =
                     round(value.abs().checked_div(product(quantity, rate, *it)).unwrap_or_default(), 0);
                 (dec!(2)..=dec!(366)).contains(&days)
@@ -212,7 +226,7 @@ impl Tracer<'_> {
                     && volumes.iter().any(|it| it.correcting(band.iter().sum()).is_some())
             });
         let is_more = |it: &Volume| {
-            stated.scale.is_some()
+            stated.units.scale().is_some()
                 && quantity > it.beside(quantity)
                 && quantity < it.beside(quantity) * dec!(20)
                 && (site.is_some() || it.site.is_none())

@@ -25,6 +25,8 @@ pub struct Open {
     pub net: Sum,
     /// Known once VAT has been charged on it.
     pub vat: Option<Decimal>,
+    /// How much of the net is said to bear none.
+    pub exempt: Decimal,
 }
 
 /// What a sum or VAT may cover.
@@ -37,7 +39,21 @@ pub struct Cover {
 
 impl Cover {
     fn each<'a>(&'a self, stack: &'a [Open]) -> impl Iterator<Item = Open> {
-        self.open.iter().map(|&(at, sign)| Open { net: stack[at].net.times(sign), ..stack[at] })
+        self.open.iter().map(|&(at, sign)| Open {
+            net: stack[at].net.times(sign),
+            exempt: stack[at].exempt * sign,
+            ..stack[at]
+        })
+    }
+
+    fn exempt(&self, stack: &[Open]) -> Decimal {
+        self.each(stack).map(|it| it.exempt).sum()
+    }
+
+    /// What VAT has yet to be charged on.
+    pub fn taxable(&self, stack: &[Open]) -> Sum {
+        let net = self.net(stack, true);
+        Sum { amount: net.amount - self.exempt(stack), ..net }
     }
 
     /// The net of all that it covers, or of only what has borne no VAT.
@@ -77,7 +93,8 @@ impl Tracer<'_> {
                     } else {
                         1
                     };
-                    stack.push(Open { item: index, net: Sum { amount, count }, vat: None })
+                    let exempt = if stated.label.bears_no_vat { amount } else { Decimal::ZERO };
+                    stack.push(Open { item: index, net: Sum { amount, count }, vat: None, exempt })
                 }
             }
         }
@@ -287,18 +304,21 @@ impl Tracer<'_> {
             return self.items[index].source = Source::Restated;
         }
         // A line whose words say that it goes the other way is counted so, if that comes nearer.
+        let is_open = self.is_the_typed_total(index);
         let is_as_labelled = |cover: &Cover| {
-            cover.open.iter().all(|it| {
-                it.1 == Decimal::ONE || !it.1.is_zero() && self.may_be_reversed(&self.items[stack[it.0].item])
+            cover.open.iter().all(|&(at, sign)| {
+                let item = &self.items[stack[at].item];
+                sign == Decimal::ONE
+                    || !sign.is_zero() && self.may_be_reversed(item)
+                    || is_open && (sign.is_zero() || self.is_loose(item))
             })
         };
         let others: Vec<Cover> =
             usual.iter().filter(|_| !is_right).flat_map(|cover| self.variants(cover, stack)).collect();
-        let is_open = self.is_the_typed_total(index);
         let nearest = || {
             usual
                 .iter()
-                .chain(others.iter().filter(|it| is_open || is_as_labelled(it)))
+                .chain(others.iter().filter(|it| is_as_labelled(it)))
                 .min_by_key(|cover| gap(cover))
                 .map(|it| (it.clone(), self.targets(index, it, stack).last().and_then(|it| it.1)))
         };
@@ -319,6 +339,7 @@ impl Tracer<'_> {
                 self.doubt_as_a_total(index, net.amount + fault, net.amount, unstated);
             }
         }
+        let exempt = cover.exempt(stack);
         self.close(index, &cover, stack);
         // Later sums are of this one as it is written, so rounding does not build up.
         let written = if expected == net.amount || vat.is_none() {
@@ -330,6 +351,7 @@ impl Tracer<'_> {
             item: index,
             net: Sum { amount: written, count: net.count },
             vat: vat.or(rate.map(|_| amount - written)),
+            exempt,
         });
     }
 

@@ -125,8 +125,7 @@ impl<'a> Statement<'a> {
             // A summary need not have every charge, but an invoice must.
             let charges: FxHashSet<usize> =
                 tracer.claimed.keys().map(|&part| backing.parts[part].place.charge).collect();
-            let is_an_invoice = has_a_sum && (!charges.is_empty() || self.on_a_cover.is_empty());
-            let is_due = |part: &usize| is_an_invoice || charges.contains(&backing.parts[*part].place.charge);
+            let is_due = |part: &usize| has_a_sum || charges.contains(&backing.parts[*part].place.charge);
             self.due_on_a_cover.extend(tracer.scope.parts.iter().copied().filter(is_due));
             self.on_a_cover.extend(tracer.claimed.keys());
             // VAT and totals on each row reach the net only through the invoice.

@@ -36,14 +36,39 @@ pub struct Stated {
     pub value: Option<Decimal>,
     pub quantity: Option<Decimal>,
     pub rate: Option<Decimal>,
-    /// The one of `SCALES` that the units of those two give.
-    pub scale: Option<Decimal>,
+    pub units: Units,
     pub is_in_prose: bool,
     /// Its row has another amount before it, as VAT or a gross amount has.
     pub is_beside: bool,
     /// It has no pound sign, so it may be the total of some volumes.
     pub may_be_a_volume: bool,
     pub among_lines: Option<AmongLines>,
+}
+
+/// What the units of a quantity and a rate are, where they are written.
+#[derive(Clone, Copy, Default)]
+pub struct Units {
+    /// The quantity's, in MWh.
+    pub energy: Option<Decimal>,
+    /// The rate's: so many pounds, for so many MWh.
+    pub pounds: Option<Decimal>,
+    pub per: Option<Decimal>,
+}
+
+impl Units {
+    fn new(quantity: &Hints, rate: &Hints) -> Self {
+        let in_mwh = |hints: &Hints| {
+            let units = [(Word::Mwh, dec!(1)), (Word::Kwh, dec!(0.001))];
+            units.into_iter().find(|it| hints.has(it.0)).map(|it| it.1)
+        };
+        let pounds = rate.is_in_pence().then_some(dec!(0.01)).or(rate.has(Word::Currency).then_some(dec!(1)));
+        Self { energy: in_mwh(quantity), pounds, per: in_mwh(rate) }
+    }
+
+    /// The one of `SCALES` that they give.
+    pub fn scale(self) -> Option<Decimal> {
+        Some(self.energy? / self.per? * self.pounds?)
+    }
 }
 
 /// Where an amount stands in a table of half-hours.
@@ -141,7 +166,10 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
                 value,
                 quantity: quantity.and_then(|column| factor(&cells[column])),
                 rate: rate.and_then(|column| factor(&cells[column])),
-                scale: quantity.zip(rate).and_then(|(quantity, rate)| scale(&unit(quantity), &unit(rate))),
+                units: quantity
+                    .zip(rate)
+                    .map(|(quantity, rate)| Units::new(&unit(quantity), &unit(rate)))
+                    .unwrap_or_default(),
                 is_beside: !is_first,
                 may_be_a_volume: !text.contains('£')
                     && Hints::new(cell.above).dimension() != Dimension::Money,
@@ -204,14 +232,6 @@ fn factor_columns(cells: &[String], headings: &[String], product: Option<[usize;
             [first.filter(is_filled).or(quantity), second.filter(is_filled).or(rate)]
         }
     }
-}
-
-fn scale(quantity: &Hints, rate: &Hints) -> Option<Decimal> {
-    let in_mwh = |hints: &Hints| {
-        [(Word::Mwh, dec!(1)), (Word::Kwh, dec!(0.001))].into_iter().find(|it| hints.has(it.0))
-    };
-    let pounds = if rate.is_in_pence() { dec!(0.01) } else { rate.has(Word::Currency).then_some(dec!(1))? };
-    Some(in_mwh(quantity)?.1 / in_mwh(rate)?.1 * pounds)
 }
 
 /// The amounts in a sentence. Each is labelled with the whole text, but only the words before it say what it is.

@@ -66,6 +66,8 @@ pub enum Source {
         rate: Decimal,
         base: Decimal,
     },
+    /// VAT that the customer accounts for.
+    ReverseCharged,
     /// It shows again what is already counted.
     Restated,
     /// It bills again what is already billed.

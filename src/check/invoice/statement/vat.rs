@@ -29,16 +29,8 @@ impl Tracer<'_> {
         let may_be_nil = stated.label.vat_rate.is_none() || self.list.wording.is_reverse_charged;
         if amount.is_zero() && may_be_nil && self.options().vat.is_none() {
             rates = vec![Decimal::ZERO];
-        } else if Hints::new(&stated.text).is_reverse_charged() && !self.is_in_a_total(index, stack) {
-            let is_its_base = |it: &Open| {
-                rates.iter().any(|&rate| {
-                    self.beneath(it.net).times(rate).gives(amount, tolerance)
-                        || self.beneath(it.net).times(rate).gives(-amount, tolerance)
-                })
-            };
-            self.items[index].source =
-                if stack.iter().any(is_its_base) { Source::Restated } else { Source::Nothing };
-            return;
+        } else if Hints::new(&stated.text).is_reverse_charged() && !amount.is_zero() {
+            return self.note_reverse_charge(index, &rates, stack);
         }
         let from: Vec<usize> = [0].into_iter().chain((1..stack.len()).rev().take(REACH)).collect();
         let own_line = stack
@@ -62,7 +54,7 @@ impl Tracer<'_> {
         let singles = singles.map(|at| Cover { open: vec![(at, Decimal::ONE)], half_hours: None });
         let variants = covers.iter().take(4).flat_map(|cover| self.variants(cover, stack));
         let gives = |cover: Cover| {
-            let base = self.beneath(cover.net(stack, true));
+            let base = self.beneath(cover.taxable(stack));
             // A net that is miswritten need not have been taxed as it is written.
             let items = cover.open.iter().map(|it| &self.items[stack[it.0].item]);
             let right = Sum {
@@ -86,7 +78,7 @@ impl Tracer<'_> {
         let is_right = found.is_some();
         let whole = covers.iter().filter(|cover| cover.open.len() == covers[0].open.len());
         let pairs = whole.flat_map(|cover| rates.iter().map(move |&rate| (cover.clone(), rate)));
-        let nearest = pairs.min_by_key(|(cover, rate)| (cover.net(stack, true).amount * rate - amount).abs());
+        let nearest = pairs.min_by_key(|(cover, rate)| (cover.taxable(stack).amount * rate - amount).abs());
         let Some((cover, rate)) = found.or(nearest).filter(|_| is_right || !is_their_total) else {
             let item = &mut self.items[index];
             if is_their_total {
@@ -98,10 +90,11 @@ impl Tracer<'_> {
                 item: index,
                 net: Sum::default(),
                 vat: Some(amount),
+                exempt: Decimal::ZERO,
             }));
         };
 
-        let net = cover.net(stack, true);
+        let (covered, net) = (cover.net(stack, true), cover.taxable(stack));
         let due = round(net.amount * rate, 2);
         // Some line may bear no VAT, or bear it at another rate.
         let is_exempt = |it: &Item| self.beneath(net).times(rate).gives(amount + it.amount * rate, tolerance);
@@ -128,13 +121,24 @@ impl Tracer<'_> {
             item.doubt = Some(Doubt::VatRate);
         }
         self.close(index, &cover, stack);
-        stack.push(Open { item: index, net, vat: Some(amount) });
+        stack.push(Open { item: index, net: covered, vat: Some(amount), exempt: Decimal::ZERO });
     }
 
-    /// Whether the next amount is this one added to those above it.
-    fn is_in_a_total(&self, index: usize, stack: &[Open]) -> bool {
-        let sum = stack.iter().fold(Sum::of(self.items[index].amount), |sum, it| sum + it.net);
-        self.items.get(index + 1).is_some_and(|next| sum.gives(next.amount, self.tolerance()))
+    /// VAT that the customer accounts for may be shown, but must not be added to the total.
+    fn note_reverse_charge(&mut self, index: usize, rates: &[Decimal], stack: &mut Vec<Open>) {
+        let (amount, tolerance) = (self.items[index].amount, self.tolerance());
+        let with_it = stack.iter().fold(Sum::of(amount), |sum, it| sum + it.net);
+        let is_its_base = |it: &Open| {
+            let base = self.beneath(Sum { amount: it.net.amount.abs(), ..it.net });
+            rates.iter().any(|&rate| base.times(rate).gives(amount.abs(), tolerance))
+        };
+        if self.items.get(index + 1).is_some_and(|next| with_it.gives(next.amount, tolerance)) {
+            let item = &mut self.items[index];
+            (item.source, item.fault) = (Source::ReverseCharged, Some((Decimal::ZERO, amount)));
+            stack.push(Open { item: index, net: Sum::default(), vat: Some(amount), exempt: Decimal::ZERO });
+        } else if stack.iter().any(is_its_base) {
+            self.items[index].source = Source::ReverseCharged;
+        }
     }
 
     /// VAT may have been worked out for each half-hour, and so be rounded as often.

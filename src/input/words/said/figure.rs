@@ -54,7 +54,10 @@ impl Hints {
     /// Infers the kind of figure from the heading's unit, or else from its least ambiguous word.
     pub fn dimension(&self) -> Dimension {
         let by_word = || BY_WORD.iter().find(|(words, _)| self.has(*words)).map(|found| found.1);
-        self.stated().filter(|it| *it == Dimension::Price).or_else(by_word).unwrap_or_default()
+        self.stated()
+            .filter(|it| *it == Dimension::Price || self.has(AtThePrice))
+            .or_else(by_word)
+            .unwrap_or_default()
     }
 
     /// Whether it has only words such as "total" or "line", which may head any kind of figure.
