@@ -39,6 +39,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let answers = report.questions.iter().take(1).flat_map(|question| &question.answers);
     for answer in answers.chain(&report.other_way_round) {
         let result = answer.options.as_ref().map(|options| check(&sources, options));
-        assert!(result.as_ref().is_none_or(Result::is_ok), "{:?}: {result:?}", answer.option);
+        let Some(Err(error)) = result else { continue };
+        // A damaged row below the lines may matter only under the new reading, and is then rightly reported.
+        let last_line = above.matches('\n').count() + 49;
+        let is_below = |line: Option<u64>| line.is_some_and(|line| line > last_line as u64);
+        assert!(
+            error.problems.iter().all(|it| is_below(it.line.map(Into::into))),
+            "{:?}: {error:?}",
+            answer.option
+        );
     }
 });

@@ -41,6 +41,8 @@ fn each_line_is_what_its_run_changed() {
         "1.68",
         "0",
     );
+    let in_symbols = "16/01/2024,R1,CAEI,2400.78\n16/01/2024,R1,RCRC,1.68";
+    assert_found(&check(in_symbols), Outcome::Overbilled, "75", "0");
     let lacking = check(RERUN.lines().next().unwrap());
     assert_found(
         &lacking.asks(Topic::Totals).answer("--trace 'Residual cashflow=ignore'"),

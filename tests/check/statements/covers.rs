@@ -133,6 +133,20 @@ fn a_line_is_asked_about_and_traced_on_its_own_invoice_among_others() {
 }
 
 #[test]
+fn an_average_price_does_not_pass_a_wrong_line() {
+    let bill = super::kinds::bill();
+    let billed = pounds(bill.total() + 14_000);
+    let cover = format!("Item,MWh,Price (£/MWh),Amount (£)\nImbalance,1,{billed},{billed}\nNet,,,{billed}");
+    assert_found(&bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])), 14_000, 0);
+}
+
+#[test]
+fn a_note_on_tax_says_nothing_of_who_pays() {
+    let note = "The VAT shown is your output tax due to HM Revenue & Customs";
+    assert_found(&covered(|due| rows([("Imbalance", due), ("Total due", due), (note, 0)])), 0, 0);
+}
+
+#[test]
 fn a_gross_sum_has_no_vat_if_that_comes_later() {
     let cover = |due| {
         let net = due + divide(due, 20);

@@ -164,7 +164,8 @@ fn total(context: &Context, item: &Item, net: Money, expected: Money, vat: Optio
 
 fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff) -> Question {
     let is_open = |it: &&Item| {
-        (it.kind, &it.source) == (AmountKind::Line, &Source::Nothing)
+        it.kind == AmountKind::Line
+            && matches!(it.source, Source::Nothing | Source::Product { .. })
             && context.options().trace_of(&it.stated.text).is_none_or(|it| it != STATED)
     };
     let mut lines: Vec<&Item> = context

@@ -103,7 +103,7 @@ impl Tracer<'_> {
             (item.amount, item.source, item.fault) = (amount, Source::Repeat, Some((Decimal::ZERO, amount)));
         } else if self.restates(index, &own) {
             self.items[index].source = Source::Restated;
-        } else {
+        } else if !stated.label.is_the_imbalance {
             self.multiply(index);
         }
         self.items[index].source != Source::Nothing

@@ -37,6 +37,12 @@ impl Tracer<'_> {
                 self.pair(index, &group);
             }
         }
+        // A line for the imbalance may show an average price, so its own product is only a last resort.
+        for index in self.left_over_lines() {
+            if self.items[index].stated.label.is_the_imbalance {
+                self.multiply(index);
+            }
+        }
     }
 
     fn left_over_lines(&self) -> Vec<usize> {

@@ -13,13 +13,13 @@ use crate::input::text::squash;
 use crate::input::{Hints, Word, typed_date};
 use crate::model::Run;
 
-/// "Information imbalance" comes before the other imbalance.
-const CHARGES: [Charge; 5] = [
-    Charge::InformationImbalance,
-    Charge::EnergyImbalance,
-    Charge::BmUnit,
-    Charge::NonDelivery,
-    Charge::Residual,
+/// Each with the Code's symbol for it. "Information imbalance" comes before the other imbalance.
+const CHARGES: [(Charge, &str); 5] = [
+    (Charge::InformationImbalance, "CII"),
+    (Charge::EnergyImbalance, "CAEI"),
+    (Charge::BmUnit, "CBM"),
+    (Charge::NonDelivery, "CND"),
+    (Charge::Residual, "RCRC"),
 ];
 
 pub struct Row {
@@ -90,6 +90,10 @@ fn run_in(text: &str) -> Option<Run> {
 }
 
 fn charge_in(text: &str) -> Option<Charge> {
-    let text = squash(text);
-    CHARGES.into_iter().find(|charge| text.contains(squash(charge.name()).trim_end_matches("cashflow")))
+    let letters = squash(text);
+    let is_named = |(charge, symbol): &(Charge, &str)| {
+        letters.contains(squash(charge.name()).trim_end_matches("cashflow"))
+            || text.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(symbol))
+    };
+    CHARGES.into_iter().find(is_named).map(|it| it.0)
 }

@@ -155,6 +155,7 @@ fn by_its_kind(clause: &str, hints: &Hints) -> Said<Payer> {
     match (own.has(Charge | Debit | Pays), own.has(PAYING_YOU)) {
         (false, false) => Said::Nothing,
         (true, true) if !first.has(PAYING_YOU) => Said::Plainly(Payer::You),
+        (false, true) if own.has(SelfBill) && !clause.contains('/') => Said::Plainly(Payer::They),
         (false, true) if !first.has(PAYING_YOU) && first.has(MONEY | Document) => Said::Unclear,
         (true, false) => Said::Plainly(Payer::You),
         (false, true) => Said::Plainly(Payer::They),

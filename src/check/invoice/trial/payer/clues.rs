@@ -219,7 +219,11 @@ fn money(facts: &InvoiceFacts) -> Vec<Clue> {
             }
 
             Subject::Unknown if hints.has(Word::You | Word::CreditNote | Word::SelfBill) => of_the_sum(payer),
-            _ if text.split(' ').count() > TITLE_WORDS && !hints.has(Word::Income) => continue,
+            _ if text.split(' ').count() > TITLE_WORDS
+                && (!hints.has(Word::Income) || hints.has(Word::Vat)) =>
+            {
+                continue;
+            }
             // "Imbalance charges" may well come to a credit.
             _ if sum < Decimal::ZERO => continue,
             _ => payer,
