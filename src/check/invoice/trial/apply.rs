@@ -4,7 +4,7 @@ use super::{Change, Trials};
 use crate::check::Topic;
 use crate::check::plan::{Decided, Grounds, Meaning, Plan};
 use crate::check::read::{ColumnName, InvoiceColumn, Measure, TimeLayout};
-use crate::input::{Clock, DateOrder};
+use crate::input::{Clock, DateOrder, Dimension};
 
 /// Why the files could not be read with a change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,8 @@ impl Plan {
         {
             Some(Decided { value: Meaning::Figure(measure), .. }) => Measure::ENERGY.contains(measure),
             Some(_) => false,
-            None => column.measure.map_or(trials.may_matter(number), |it| Measure::ENERGY.contains(&it)),
+            None if let Some(measure) = column.measure => Measure::ENERGY.contains(&measure),
+            None => trials.may_matter(number) && column.hints.stated() != Some(Dimension::Money),
         };
         if (0..).zip(&trials.ledger.columns).any(may_be_energy) { Ok(plan) } else { Err(Conflict::NoVolumes) }
     }
