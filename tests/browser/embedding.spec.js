@@ -39,6 +39,16 @@ const test = base.extend({
   },
 });
 
+test("a value with a wrong name or figure keeps its text, and tells the author", async ({ page, host }) => {
+  const errors = [];
+  page.on("console", (message) => errors.push(message.text()));
+  await host.open(`<p><cashout-value for="ours" name="niv">35</cashout-value> <cashout-value for="our" name="price">85</cashout-value></p>
+    <cashout-figure id="ours" name="stack" stage="niv" data="${STACK}"></cashout-figure>`);
+  await page.getByLabel("Shift the imbalance").press("ArrowRight");
+  await expect.poll(() => errors.join()).toMatch(/no value "niv".*netImbalanceVolume.*is for "our"/);
+  await expect(page.locator("main > p")).toHaveText("35 85");
+});
+
 test("a sentence follows its figure, which shows only what was asked for", async ({ page, host }) => {
   await host.open(`<p>It is <cashout-value for="ours" name="netImbalanceVolume">the author's 35</cashout-value> MWh short, at
     <cashout-value for="ours" name="price" currency>£85</cashout-value>.</p>

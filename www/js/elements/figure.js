@@ -112,11 +112,19 @@ export function isStack(figure) {
 }
 
 export class CashoutValue extends Base {
-  #follow = () => {
-    const root = /** @type {Document | ShadowRoot} */ (this.getRootNode());
-    const figure = root.getElementById(this.getAttribute("for") ?? "");
+  /** @param {Event} [change] */
+  #follow = (change) => {
+    const [root, id] = [/** @type {Document | ShadowRoot} */ (this.getRootNode()), this.getAttribute("for")];
+    const figure = root.getElementById(id ?? "");
     const values = figure && changed.get(figure);
-    if (values) this.textContent = written(this, values) ?? this.textContent;
+    const text = values && written(this, values);
+    // A message in the sentence would be for the wrong reader, so its author is told in the console.
+    if (text) this.textContent = text;
+    else if (values)
+      console.error(
+        `"${id}" has no value "${this.getAttribute("name")}". Name one of: ${values.map((it) => it[0]).join(", ")}.`,
+      );
+    else if (change && !figure) console.error(`<cashout-value> is for "${id}", but no figure has that id.`);
   };
 
   connectedCallback() {
