@@ -1,10 +1,14 @@
 //! What was understood of each file, so that the user can check it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
 use super::Field;
+use crate::model::quote;
+
+/// How the note on a table's unused columns begins.
+pub const NOT_RECOGNISED: &str = "Not recognised, and so not used";
 
 /// How one source was read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -116,9 +120,31 @@ impl ColumnReport {
 
 #[doc(hidden)]
 impl FileReport {
-    /// Gives another reason for the column with this key.
-    pub fn set_reason(files: &mut [Self], key: &str, reason: &str) {
-        let columns = files.iter_mut().flat_map(|file| &mut file.tables).flat_map(|table| &mut table.columns);
-        columns.filter(|column| column.key == key).for_each(|column| column.reason = Some(reason.to_owned()));
+    /// Gives other reasons for columns, by their keys. A column with a reason is no longer noted as not recognised.
+    pub fn set_reasons(files: &mut [Self], reasons: &BTreeMap<&str, String>) {
+        for Self { tables, notes, .. } in files {
+            for table in tables {
+                let before = table.not_recognised();
+                for column in &mut table.columns {
+                    column.reason = reasons.get(column.key.as_str()).cloned().or(column.reason.take());
+                }
+                let noted =
+                    before.and_then(|old| notes.iter().position(|it| it.ends_with(&old)).zip(Some(old)));
+                match (noted, table.not_recognised()) {
+                    (Some((at, old)), Some(new)) => notes[at] = notes[at].replace(&old, &new),
+                    (Some((at, _)), None) => drop(notes.remove(at)),
+                    (None, _) => {}
+                }
+            }
+        }
+    }
+}
+
+impl TableReport {
+    /// The note on the columns that nothing explains, if there are any.
+    pub(super) fn not_recognised(&self) -> Option<String> {
+        let unknown = self.columns.iter().filter(|column| column.reason.is_none());
+        let unknown: Vec<String> = unknown.map(|column| quote(&column.heading)).collect();
+        (!unknown.is_empty()).then(|| format!("{NOT_RECOGNISED}: {}.", unknown.join(", ")))
     }
 }

@@ -17,9 +17,6 @@ use super::{
 };
 use crate::model::{limits, place, quote};
 
-/// How the note on a table's unused columns begins.
-pub const NOT_RECOGNISED: &str = "Not recognised, and so not used";
-
 /// What came of reading a source. The report is filled in even when there are faults.
 #[derive(Default)]
 pub struct Scanned<T> {
@@ -171,15 +168,13 @@ impl Scanner<'_> {
             let is_among_its_kind = kinds.get(binding.layout.name) > Some(&1);
             let mut table = Table::new(file, raw, binding, self.options, conventions);
             (table.is_among_its_kind, table.cover_rows) = (is_among_its_kind, &cover_rows);
-            match fault {
+            match fault.or_else(|| table.doubtful_fraction()) {
                 Some(problem) => table.refuse(problem),
                 None => visit(&mut table),
             }
             let summary = table.report();
-            let unknown = summary.columns.iter().filter(|column| !column.recognised);
-            let unknown: Vec<String> = unknown.map(|column| quote(&column.heading)).collect();
-            if !unknown.is_empty() && table.faults.is_empty() {
-                table.note(format!("{NOT_RECOGNISED}: {}.", unknown.join(", ")));
+            if let Some(note) = summary.not_recognised().filter(|_| table.faults.is_empty()) {
+                table.note(note);
             }
             scanned.report.tables.push(summary);
             let place = table

@@ -29,6 +29,26 @@ fn a_probability_is_divided_once() {
 }
 
 #[test]
+fn a_title_alone_leaves_the_unit_in_doubt() {
+    let table =
+        |title, heading, cell| format!("{title}\n\ndate,period,horizon,{heading}\n2019-01-17,35,1,{cell}\n");
+    for title in ["Loss of load probability (%)", "All figures in per cent", "Forecasts in %"] {
+        let ran = cashout(&["scarcity", "-"], &table(title, "LoLP", "0.5"));
+        assert!(ran.code == 2 && ran.err.contains(title), "{title}: {}", ran.err);
+    }
+    for (title, heading, cell) in [
+        ("Forecasts (%)", "LoLP (%)", "0.5"),
+        ("Forecasts (%)", "LoLP", "0.5%"),
+        ("The top 5 %", "LoLP", "0.005"),
+    ] {
+        assert_eq!(
+            json("scarcity", &table(title, heading, cell))["periods"][0]["reserveScarcityPrice"],
+            "30"
+        );
+    }
+}
+
+#[test]
 fn loss_factors_and_multipliers_take_it() {
     // 45% of the 20 MWh lost is 0.9% of the 1,000 delivered, and the factors cancel out.
     for heading in ["TLF (%)", "Loss factor percent", "% TLF"] {

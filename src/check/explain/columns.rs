@@ -1,5 +1,7 @@
 //! An invoice's columns in words, and what became of those that were not used.
 
+use std::collections::BTreeMap;
+
 use rust_decimal::Decimal;
 
 use super::Draft;
@@ -34,7 +36,7 @@ pub fn total_in_words(column: &InvoiceColumn) -> String {
 /// Says in the files' reports what became of each column that the imbalance does not use, and names in the verdict those
 /// that played no part.
 pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [FileReport], draft: &mut Draft) {
-    let mut idle = Vec::new();
+    let (mut idle, mut reasons) = (Vec::new(), BTreeMap::new());
     for UnusedColumn { column, role } in unused {
         let column = ledger.column(*column);
         let reason = match role {
@@ -49,11 +51,12 @@ pub fn explain_unused(ledger: &Ledger, unused: &[UnusedColumn], files: &mut [Fil
             }
             ColumnRole::Follows(_) => Some("it is another charge, checked as a quantity times a rate"),
         };
-        reason.into_iter().for_each(|reason| FileReport::set_reason(files, &column.name.key, reason));
+        reasons.extend(reason.map(|reason| (column.name.key.as_str(), reason.to_owned())));
         let is_idle = matches!(role, ColumnRole::Unrelated | ColumnRole::Behind)
             || reason.is_none() && !column.may_be_money();
         idle.extend(Some(name(column)).filter(|name| is_idle && !idle.contains(name)));
     }
+    FileReport::set_reasons(files, &reasons);
     if !idle.is_empty() {
         draft.details.push(format!("Columns of figures that were not used: {}.", list(idle)));
     }

@@ -25,8 +25,7 @@ pub fn sentence(ledger: &Ledger, changes: &[Change], grounds: &Grounds) -> Optio
 }
 
 pub fn give_reasons(plan: &Plan, files: &mut [FileReport]) {
-    for (key, decided) in &plan.columns {
-        let reason = reason(&decided.grounds);
-        FileReport::set_reason(files, key, reason.as_deref().unwrap_or("the lines then add up"));
-    }
+    let reason = |grounds: &Grounds| reason(grounds).unwrap_or("the lines then add up".into());
+    let reasons = plan.columns.iter().map(|(key, decided)| (key.as_str(), reason(&decided.grounds)));
+    FileReport::set_reasons(files, &reasons.collect());
 }

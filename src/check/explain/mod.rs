@@ -51,6 +51,8 @@ pub struct Draft {
     /// The user's meter data differs from the bill's volumes, or leaves some of them open.
     volumes_differ: bool,
     lacks_volumes: bool,
+    /// How many half-hours have energy on the meter, but no line on the bill.
+    unbilled: usize,
     /// Some lines have a price and no amount, and were compared on that.
     prices_only: bool,
     /// Some lines had only prices that came with the bill.

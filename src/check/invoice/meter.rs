@@ -32,8 +32,8 @@ pub struct MeterCheck {
     pub differing: usize,
     /// On the bill, but missing from the meter data or given twice there.
     pub unmetered: usize,
-    /// The day of each that has energy on the meter, but no line on the bill.
-    pub unbilled: Vec<Date>,
+    /// A row of the meter's volume for each that has energy, but no line on the bill.
+    pub unbilled: Vec<JoinedRow>,
     /// On the bill, for days or sites that the meter data does not cover.
     pub beyond: usize,
     /// Most of a site's volumes disagree, so the meter may be another's.
@@ -285,14 +285,14 @@ impl Comparison {
                 }
             }
         }
-        let has_energy = |channels: &[Option<Decimal>; 2]| {
-            channels
-                .iter()
-                .zip(conversion.0)
-                .any(|(value, factor)| !(value.unwrap_or_default() * factor).is_zero())
-        };
-        check.unbilled.extend(
-            unbilled.iter().filter(|(_, it)| it.as_ref().is_some_and(has_energy)).map(|(when, _)| when.0),
-        );
+        let Some(model) = own.first().map(|&row| &rows[row]) else { return };
+        let Some((index, sign)) = volume_figures(&model.entry).next() else { return };
+        check.unbilled.extend(unbilled.into_keys().filter_map(|(date, period)| {
+            let mut row = model.clone();
+            (row.entry.date, row.entry.period) = (date, period);
+            let value = conversion.of(readings, &row.entry).filter(|it| !it.is_zero())? * sign;
+            row.entry.figures = vec![Figure { value, ..model.entry.figures[index] }];
+            Some(row)
+        }));
     }
 }

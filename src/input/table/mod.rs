@@ -24,8 +24,10 @@ use super::choices::{Choices, IGNORE};
 use super::container::{RawTable, Rows};
 use super::conventions::Conventions;
 use super::text::{is_total, joined, trim};
-use super::{Column, ColumnReport, DATE, Field, Heading, Layout, PERIOD, ReadOptions, Row, Shape, scale};
-use crate::model::{Problem, When, limits};
+use super::{
+    Column, ColumnReport, DATE, Field, Heading, Layout, PERIOD, ReadOptions, Row, Shape, Unit, scale,
+};
+use crate::model::{Problem, When, limits, quote};
 
 /// The most faults reported for one period, so that other periods' faults are still seen.
 const FAULTS_IN_A_PERIOD: usize = 20;
@@ -254,6 +256,23 @@ impl<'a> Table<'a> {
     pub fn note_on(&mut self, option: &'static str, note: &str) {
         self.note(note);
         self.noted_options.push(option);
+    }
+
+    /// A fault if only a title speaks of percentages, since a column of fractions may then be 100 times out.
+    pub(super) fn doubtful_fraction(&self) -> Option<Problem> {
+        let says_percent = |heading: &Heading| heading.qualifier() == "%";
+        if self.binding.layout.is_of_a_bill() || self.full_headings().iter().any(says_percent) {
+            return None;
+        }
+        let title = self.titles().find(|title| says_percent(&Heading::new(&title.replace(" %", "%"))))?;
+        let is_bare = |index: &usize| {
+            self.field_at(*index).is_some_and(|it| it.unit == Unit::Fraction)
+                && !self.first_cell(*index).contains('%')
+        };
+        let heading = &self.headings()[(0..self.headings().len()).find(is_bare)?];
+        let cause = format!("The title {} speaks of percentages, but this heading does not.", quote(&title));
+        let cure = "Add (%) to the heading if its figures are percentages, or else remove the title.";
+        Some(Problem::new(cause, cure).in_column(heading))
     }
 
     /// Reports a fault of the table as a whole.

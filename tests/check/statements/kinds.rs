@@ -1,7 +1,7 @@
 //! What each part of the tree does with a line, a charge, a meter file or a run.
 
 use cashout::internal::check::layout::prepare;
-use cashout::{AmountKind, CheckOptions, Outcome, Source, Standing, Topic};
+use cashout::{AmountKind, CheckOptions, Decimal, Outcome, Source, Standing, Topic};
 use serde_json::json;
 
 use crate::questions::bill::*;
@@ -85,6 +85,102 @@ fn a_charge_with_no_line_is_asked_about() {
     check.asks(Topic::Totals).answer("--trace 'Standby=Zs (£)'").is_firm(Total(due));
     check.answer("--trace 'Zs (£)=missing'").is_firm(Total(-due));
     check.answer("--trace 'Zs (£)=ignore'").is_firm(NOT_ALL_CHECKED);
+}
+
+#[test]
+fn lines_that_share_a_charge_are_offered_together() {
+    let (bill, both) = (bill(), "--trace Day=imbalance --trace Night=imbalance");
+    for fault in [8_000, -8_000] {
+        let lines = [("Network,,", 31_342), ("Day,,", bill.total() - 900_000 + fault), ("Night,,", 900_000)];
+        invoice(&bill, &lines, &bill.plain()).asks(Topic::Totals).answer(both).is_firm(Total(fault));
+    }
+}
+
+#[test]
+fn a_line_that_reads_as_a_fee_is_traced_by_its_value() {
+    let bill = bill();
+    let check = invoice(&bill, &[("Balancing adjustment,,", bill.total())], &bill.plain());
+    assert_eq!(check.asks_nothing().report.verdict.outcome, Outcome::Matches);
+    // The imbalance has a line of its own here, so the same sum again is something else.
+    let lines = [("Adjustment,,", bill.total()), ("Imbalance,,", bill.total() + 8_000)];
+    invoice(&bill, &lines, &bill.plain()).is_firm(Total(8_000));
+}
+
+#[test]
+fn the_columns_of_a_charge_are_not_noted_as_unused() {
+    let bill = bill();
+    let notes = bill.check(with_reserve(&bill)).report.files[0].notes.join("");
+    assert!(!notes.contains("Zq"), "{notes}");
+    let table = bill.dated(&[METERED, CONTRACT, AMOUNT, ("Zq", &|_| "blue".into())]);
+    assert!(bill.check(table).report.files[0].notes.join("").contains("Zq"));
+}
+
+/// The check of `invoice` beside a meter file, for a consumer with no contracts.
+fn beside_a_meter(bill: &Bill, invoice: String) -> Dialogue {
+    let meter = bill.dated(&[("Import (kWh)", &|line| line.metered.to_string())]);
+    let sources = [("invoice", invoice), ("meter", meter), ("prices", bill.prices())];
+    Dialogue::new(sources.map(|(name, text)| Source::new(name, text)).into())
+}
+
+/// What energy used costs at the system price, in pence.
+fn cost(lines: &[Line]) -> i64 {
+    lines.iter().map(|&line| Line { contract: line.metered * 2, ..line }.billed()).sum()
+}
+
+/// Half-hours with no amounts of their own are added before they are rounded, which `cost` does not do.
+#[track_caller]
+fn assert_is_about(check: &Dialogue, pence: i64) {
+    let verdict = &check.asks_nothing().report.verdict;
+    assert!(
+        (verdict.difference.value() - Decimal::new(pence, 2)).abs() < Decimal::new(10, 2),
+        "{verdict:#?}"
+    );
+}
+
+#[test]
+fn an_invoice_with_a_line_for_each_day_is_checked_from_the_meter() {
+    let bill = bill();
+    let check = |pence: i64, kwh: i64| {
+        let day = |(lines, wrong): (&[Line], i64)| {
+            let used = lines.iter().map(|line| line.metered).sum::<i64>() + kwh * wrong;
+            format!("{},{used},{}\n", lines[0].date, pounds(cost(lines) + pence * wrong))
+        };
+        let days: String = bill.0.chunks(48).zip(0..).map(day).collect();
+        let total = pounds(cost(&bill.0) + pence);
+        beside_a_meter(&bill, format!("Date,Consumption (kWh),Amount (£)\n{days}Total due,,{total}"))
+    };
+    assert_eq!(check(0, 0).asks_nothing().report.verdict.outcome, Outcome::Matches);
+    assert_eq!(check(0, 5_000).asks_nothing().report.verdict.outcome, Outcome::Differs);
+    assert_is_about(&check(8_500, 0), 8_500);
+}
+
+#[test]
+fn a_fee_is_asked_about_if_it_is_on_the_same_wrong_quantity_as_the_energy() {
+    let (bill, first) = (bill(), Bill(bill().0[..48].to_vec()));
+    let (kwh, energy) = (metered(&first), cost(&first.0));
+    let cover = format!(
+        "Item,Quantity (kWh),Rate (p/kWh),Amount (£)\nEnergy at system price,{kwh},,{}\nLevy,{kwh},1,{}\nTotal due,,,{}",
+        pounds(energy),
+        pounds(kwh),
+        pounds(energy + kwh)
+    );
+    let check = beside_a_meter(&bill, cover).asks(Topic::Totals).answer("--trace 'Levy=Import (kWh)'");
+    assert_is_about(&check, kwh - metered(&bill) - cost(&bill.0[48..]));
+}
+
+#[test]
+fn metered_energy_with_no_line_is_valued_but_not_claimed() {
+    let bill = bill();
+    let billed = Bill([&bill.0[..30], &bill.0[60..]].concat());
+    let amount = |line: Line| pounds(cost(&[line]));
+    let table = billed.dated(&[("Consumption (MWh)", METERED.1), ("Amount you pay (£)", &amount)]);
+    let verdict = beside_a_meter(&bill, table).asks_nothing().report.verdict.clone();
+    assert_eq!(verdict.outcome, Outcome::PartlyChecked);
+    let worth = format!("you pay £{}", pounds(cost(&bill.0[30..60])));
+    assert!(
+        verdict.headline.contains("30") && verdict.details.join("").replace(',', "").contains(&worth),
+        "{verdict:#?}"
+    );
 }
 
 #[test]

@@ -132,6 +132,7 @@ fn stated(item: &Item, statement: &Statement, has_every_price: bool) -> TracedAm
         (Source::ReverseCharged, Some(_)) => "is under a reverse charge, so the total should not include it".into(),
         (Source::ReverseCharged, None) => "is under a reverse charge, and is rightly left out of the total".into(),
         (Source::Repeat, _) =>  "repeats an amount above it, so nothing more is due".into(),
+        (Source::Portion(sum), Some((_, gap))) => format!("is the last of several lines that should add up to some half-hours' {}, but come to {}", written(*sum), written(sum + gap)),
         (_, Some((due, _))) if (due - item.amount).abs() < Decimal::new(2, 2) => format!("is {basis}, but the quantity beside it is not the sum of the half-hours"),
         (_, Some((due, _))) => format!("should be {}, which is {basis}", written(*due)),
         (_, None) => format!("is {basis}"),

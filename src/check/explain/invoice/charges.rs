@@ -1,14 +1,16 @@
 //! The charges in the half-hours, superseded lines and the meter data, in words.
 
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::check::explain::columns::{name, title, total_in_words};
 use crate::check::explain::words::{self, inflect, percent};
 use crate::check::invoice::{
-    ChargeKind, ChargeOnInvoice, ChargeTotal, Formula, InvoiceFacts, Ledger, MeterCheck, Rate, Statement,
-    Superseded,
+    ChargeKind, ChargeOnInvoice, ChargeTotal, Formula, InvoiceFacts, JoinedRow, Ledger, MeterCheck, Rate,
+    Statement, Superseded,
 };
+use crate::check::read::Measure;
 use crate::check::{AmountKind, Charge, HalfHourFault, Standing, Status, TracedAmount};
 use crate::model::{Money, quote};
 use crate::output::figures::{count, date, list, money, number};
@@ -206,15 +208,13 @@ fn meter(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
         .first()
         .zip(draft.lines.last())
         .map(|(first, last)| first.settlement_date..=last.settlement_date);
-    let unbilled = unbilled
-        .iter()
-        .filter(|day| ends.iter().chain(&statement.periods).any(|days| days.contains(day)))
-        .count();
+    let is_on_the_bill = |day: Date| ends.iter().chain(&statement.periods).any(|days| days.contains(&day));
+    let unbilled: Vec<&JoinedRow> = unbilled.iter().filter(|row| is_on_the_bill(row.entry.date)).collect();
     let findings = [
         (agreeing, "on which it agrees with the bill"),
         (differing, "on which it differs, and its figure was used"),
         (unmetered, "that it lacks or gives twice"),
-        (unbilled, "in which it has energy that is not on the bill"),
+        (unbilled.len(), "in which it has energy that is not on the bill"),
         (beyond, "on the bill that it does not cover"),
     ];
     let findings = findings
@@ -226,6 +226,24 @@ fn meter(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
         "The meter data in {source} was compared with the bill's volumes: {}.",
         list(findings)
     ));
+    draft.details.extend(worth(ledger, &unbilled));
     draft.volumes_differ = differing > 0;
-    draft.lacks_volumes = unmetered + unbilled > 0 || agreeing + differing == 0;
+    draft.lacks_volumes = unmetered + unbilled.len() > 0 || agreeing + differing == 0;
+    draft.unbilled = unbilled.len();
+}
+
+/// What energy with no line on the bill comes to. It is no fault, since nothing gives its contracts or its other charges.
+fn worth(ledger: &Ledger, unbilled: &[&JoinedRow]) -> Option<String> {
+    let first = date(unbilled.iter().map(|row| row.entry.date).min()?);
+    let due = |row: &&JoinedRow| ledger.calculator().line(std::slice::from_ref(row)).recomputed;
+    let due = unbilled
+        .iter()
+        .map(due)
+        .sum::<Option<Money>>()
+        .filter(|_| !ledger.shape.has_any(&Measure::CONTRACTS));
+    let due =
+        due.map(|due| format!(" Before any other charge, {} for it.", words::owing(due))).unwrap_or_default();
+    Some(format!(
+        "The energy that is not on the bill starts on {first}, and is not counted in any difference.{due}"
+    ))
 }

@@ -177,14 +177,23 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
         .filter(|it| it.stated.among_lines.is_none())
         .collect();
     lines.retain(|it| !it.stated.text.is_empty() && context.options().trace_of(&it.stated.text).is_none());
-    lines.sort_by_key(|it| (it.amount - sum).abs());
+    let distance = |lines: &[&Item]| (lines.iter().map(|it| it.amount).sum::<Decimal>() - sum).abs();
+    // Lines that stand together may share a charge, as those for the day and the night do.
+    let runs = (1..=MOST_OFFERED).flat_map(|length| lines.windows(length));
+    let together = runs.min_by_key(|run| distance(run)).filter(|run| run.len() > 1).map(|run| {
+        let text = format!("{} together", list(run.iter().map(|it| amount_name(it))));
+        let traces = run.iter().map(|it| (it.stated.text.clone(), name.clone()));
+        context.setting(text, |options| options.traces.extend(traces.clone()))
+    });
+    lines.sort_by_key(|it| distance(&[it]));
     let mut seen = BTreeSet::new();
     lines.retain(|it| seen.insert(&it.stated.text));
     let as_line = |item: &&Item| {
         let text = format!("{}, {}", amount_name(item), money(item.stated.value.unwrap_or_default().into()));
         tracing(context, text, &item.stated.text, name)
     };
-    let mut answers: Vec<Answer> = lines.iter().take(MOST_OFFERED).map(as_line).collect();
+    let mut answers: Vec<Answer> =
+        together.into_iter().chain(lines.iter().take(MOST_OFFERED).map(as_line)).collect();
     answers.push(tracing(context, "None: it has been left off".into(), name, MISSING));
     answers.push(tracing(context, "None: it is not for this invoice".into(), name, IGNORE));
     let text = format!(

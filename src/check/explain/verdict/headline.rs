@@ -93,6 +93,10 @@ pub fn of(verdict: &Verdict, draft: &Draft, totals: Totals, typed: Option<Money>
     let outcome = if is_whole { Outcome::Matches } else { Outcome::PartlyChecked };
     let lines = count(verdict.matching, "line");
     let headline = match () {
+        () if draft.unbilled > 0 => format!(
+            "The bill leaves out {} of metered energy. There are no differences in what could be checked.",
+            count(draft.unbilled, "half-hour")
+        ),
         () if !verdict.unchecked.is_zero() && is_whole => {
             format!(
                 "No differences in the {share} that was checked. You left out {}.",

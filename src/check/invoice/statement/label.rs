@@ -84,7 +84,8 @@ impl Label {
             is_due: is_general && hints.has(Due),
             is_extra,
             is_the_imbalance: !is_extra
-                && (hints.has(Imbalance | Spill | Ssp | Sbp) || hints.has(System) && hints.has(Price)),
+                && (hints.has(Imbalance | Spill | Ssp | Sbp | AtThePrice)
+                    || hints.has(System) && hints.has(Price)),
             bears_no_vat: kind == Kind::Item && (hints.bears_no_vat() || hints.is_reverse_charged()),
             is_deducted: kind == Kind::Item && hints.has(Less),
             may_be_deducted: hints.has(Further | Credit)

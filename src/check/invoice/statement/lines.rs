@@ -181,7 +181,7 @@ impl Tracer<'_> {
         item.source = Source::Charges { charges: group.charges.clone(), share, sum: group.sum };
         item.half_hours = Some(due.amount);
         item.fault = (!due.gives(item.amount, tolerance)).then_some((due.amount, item.amount - due.amount));
-        if self.backing.is_recomputed && item.fault.is_none() && self.lacks_its_volume(index) {
+        if self.backing.is_recomputed && item.fault.is_none() && self.lacks_its_volume(index, group) {
             self.items[index].fault = Some((self.items[index].amount, Decimal::ZERO));
         }
     }

@@ -195,7 +195,8 @@ fn gather<'l, 'u>(
     }
     for list in &mut lists {
         let may_have_volumes = list.rows.iter().any(|row| row.may_be_a_volume);
-        let volumes = if may_have_volumes { quantity::volumes(ledger, list) } else { Vec::new() };
+        let volumes =
+            if may_have_volumes { quantity::volumes(ledger, list, quantity::EVERY_DAY) } else { Vec::new() };
         let sums = if volumes.is_empty() { Vec::new() } else { backing.groups(list.parts(backing)) };
         let is_a_volume = |value: Decimal| {
             volumes.iter().any(|volume| volume.is_used && volume.correcting(value).is_some())

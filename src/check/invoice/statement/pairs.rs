@@ -18,8 +18,14 @@ const MOST_IN_A_LINE: usize = 8;
 
 impl Tracer<'_> {
     pub fn pair_left_overs(&mut self) {
+        let mut by_source = BTreeMap::<&str, Vec<usize>>::new();
         for index in self.left_over_lines() {
-            self.trace_by_hand(index);
+            if let Some(name) = self.options().trace_of(&self.items[index].stated.text) {
+                by_source.entry(name).or_default().push(index);
+            }
+        }
+        for (name, lines) in by_source {
+            self.trace_by_hand(lines, name);
         }
         self.find_the_share();
         let runs = self.runs();
@@ -35,6 +41,12 @@ impl Tracer<'_> {
         for index in self.left_over_lines() {
             if let Some(group) = self.by_size(index) {
                 self.pair(index, &group);
+            }
+        }
+        // Words only break ties, so a line that reads as a fee may be for the charge that no other line has.
+        for index in self.left_over_lines() {
+            if let Some(group) = self.by_value_alone(index) {
+                self.tie(index, &group, Decimal::ONE);
             }
         }
         // A line for the imbalance may show an average price, so its own product is only a last resort.
@@ -100,12 +112,22 @@ impl Tracer<'_> {
                     && self.is_free(group)
             };
             if let Some(group) = groups.iter().find(is_theirs) {
-                self.claim(group, Decimal::ONE);
-                for &index in run {
-                    let item = &mut self.items[index];
-                    (item.source, item.half_hours) = (Source::Portion(group.sum.amount), Some(item.amount));
-                }
+                self.divide(group, Decimal::ONE, run);
             }
+        }
+    }
+
+    /// Gives `share` of a group to several lines. Nothing shows which of them is at fault, so the last bears any fault.
+    fn divide(&mut self, group: &Group, share: Decimal, lines: &[usize]) {
+        self.claim(group, share);
+        let (due, tolerance) = (group.sum.times(share), self.tolerance());
+        let billed: Decimal = lines.iter().map(|&it| self.items[it].amount).sum();
+        for &index in lines {
+            let item = &mut self.items[index];
+            let is_at_fault = lines.last() == Some(&index) && !due.gives(billed, tolerance);
+            item.fault = is_at_fault.then(|| (item.amount - billed + due.amount, billed - due.amount));
+            item.source = Source::Portion(due.amount);
+            item.half_hours = Some(item.fault.map_or(item.amount, |(due, _)| due));
         }
     }
 
@@ -118,17 +140,20 @@ impl Tracer<'_> {
         matches!(group.charges[..], [only] if bare(&self.backing.charges[only].name) == bare(name))
     }
 
-    fn trace_by_hand(&mut self, index: usize) {
-        let Some(name) = self.options().trace_of(&self.items[index].stated.text) else { return };
+    /// Traces the lines for which the user has named one column.
+    fn trace_by_hand(&mut self, mut lines: Vec<usize>, name: &str) {
         let is_it =
             |group: &&Group| self.is_called(group, name) || name == IMBALANCE && self.is_the_imbalance(group);
         // The same line may be on several invoices, each for its own part of the charge.
         let parts: Vec<Group> = self.scope.groups().wide.iter().filter(is_it).cloned().collect();
         let left_over = self.left_over_charges().iter().rfind(is_it).cloned();
-        match &left_over {
-            _ if self.take(index, &parts) => {}
-            Some(group) => self.pair(index, group),
-            None => self.multiply(index),
+        lines.retain(|&index| !self.take(index, &parts));
+        match (left_over.filter(|it| self.is_free(it)), &lines[..]) {
+            (None, _) | (_, []) => lines.into_iter().for_each(|index| self.multiply(index)),
+            (Some(group), &[only]) => self.pair(only, &group),
+            (Some(group), &[first, ..]) => {
+                self.divide(&group, self.known_shares(first).pop().unwrap_or(Decimal::ONE), &lines);
+            }
         }
     }
 
@@ -240,6 +265,14 @@ impl Tracer<'_> {
         let near: Vec<usize> = self.left_over_lines().into_iter().filter(is_near).collect();
         (near == [index] && is_plain && self.allows(index, group) && self.items.len() > 1)
             .then(|| group.clone())
+    }
+
+    /// The charge that is left over and comes to just this line of an invoice.
+    fn by_value_alone(&self, index: usize) -> Option<Group> {
+        let is_an_invoice =
+            self.list.table.is_none() && self.items.iter().any(|it| it.kind == AmountKind::Sum);
+        let gives = |group: &Group| group.sum.gives(self.items[index].amount, self.tolerance());
+        is_an_invoice.then(|| self.left_over_charges())?.into_iter().find(gives)
     }
 
     /// The lines from the sum before an item to the sum after it.

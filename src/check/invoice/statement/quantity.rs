@@ -1,9 +1,12 @@
 //! Lines that are a quantity times a rate, and the columns of volumes that their quantities should be.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
+use jiff::civil::Date;
 use rust_decimal::{Decimal, dec};
 
+use super::backing::Group;
 use super::list::List;
 use super::text::{SCALES, Stated, Units};
 use super::tracer::{Doubt, Source, Tracer};
@@ -16,6 +19,7 @@ use crate::model::round;
 
 /// A quantity less than this far below a column's sum may be meant for it.
 const NEAR: Decimal = dec!(0.3);
+pub const EVERY_DAY: RangeInclusive<Date> = Date::MIN..=Date::MAX;
 
 /// The sum of a column of volumes, for one site or for all.
 #[derive(Clone, Default)]
@@ -32,14 +36,14 @@ pub struct Volume {
     right: Decimal,
 }
 
-pub fn volumes(ledger: &Ledger, list: &List) -> Vec<Volume> {
+pub fn volumes(ledger: &Ledger, list: &List, days: RangeInclusive<Date>) -> Vec<Volume> {
     let mut by_column = BTreeMap::<(u32, Option<&str>), Volume>::new();
     let is_a_volume = |it: &&Figure| {
         it.measure.is_a_volume()
             || it.measure == Measure::UnusedNumber && !ledger.column(it.column).holds_money()
     };
-    for row in ledger.accounts().flat_map(latest).filter(|row| list.is_about(row.entry.table, row.entry.date))
-    {
+    let rows = ledger.accounts().flat_map(latest).filter(|row| days.contains(&row.entry.date));
+    for row in rows.filter(|row| list.is_about(row.entry.table, row.entry.date)) {
         for figure in row
             .entry
             .figures
@@ -106,15 +110,29 @@ impl Volume {
     /// Its sum in the unit that is nearest to `quantity`.
     fn beside(&self, quantity: Decimal) -> Decimal {
         let sums = self.units().iter().map(|unit| self.right.abs() * unit);
-        sums.min_by_key(|sum| (sum - quantity.abs()).abs()).unwrap_or_default()
+        sums.min_by_key(|&sum| ratio(sum, quantity.abs())).unwrap_or_default()
     }
 }
 
+/// The greater of two sizes over the lesser.
+fn ratio(one: Decimal, other: Decimal) -> Decimal {
+    one.max(other).checked_div(one.min(other)).unwrap_or(Decimal::MAX)
+}
+
 impl Tracer<'_> {
-    /// Whether an item gives a quantity that no column of volumes comes to.
-    pub fn lacks_its_volume(&self, index: usize) -> bool {
-        let is_unknown =
-            |quantity: Decimal| self.scope.volumes().iter().all(|it| it.correcting(quantity).is_none());
+    /// Whether an item gives a quantity that no column of volumes comes to, in all or on the days of its group.
+    pub fn lacks_its_volume(&self, index: usize, group: &Group) -> bool {
+        let dates = || self.backing.parts_of(group).map(|part| self.backing.parts[part].place.date);
+        let own = || {
+            dates()
+                .min()
+                .zip(dates().max())
+                .map(|(first, last)| volumes(self.ledger, self.list, first..=last))
+        };
+        let is_unknown = |quantity: Decimal| {
+            let lack_it = |volumes: &[Volume]| volumes.iter().all(|it| it.correcting(quantity).is_none());
+            lack_it(self.scope.volumes()) && lack_it(&own().unwrap_or_default())
+        };
         self.items[index].stated.quantity.is_some_and(is_unknown)
             && !self.ledger.shape.has_any(&Measure::CONTRACTS)
             && self.options().llf.is_none()
@@ -135,10 +153,7 @@ impl Tracer<'_> {
         let given = self.options().rate_for(text).filter(|it| !is_the_same(it));
         let Some(own_rate) = item.stated.rate.or(given) else { return };
         let product = |quantity: Decimal, rate: Decimal, scale: Decimal| (quantity * scale * rate).abs();
-        let distance = |scale: &Decimal| {
-            let (one, other) = (product(quantity, own_rate, *scale), value.abs());
-            one.max(other).checked_div(one.min(other)).unwrap_or(Decimal::MAX)
-        };
+        let distance = |scale: &Decimal| ratio(product(quantity, own_rate, *scale), value.abs());
         let energy = item
             .stated
             .units
@@ -231,9 +246,13 @@ impl Tracer<'_> {
                 && quantity < it.beside(quantity) * dec!(20)
                 && (site.is_some() || it.site.is_none())
         };
+        let is_the_energy = self
+            .items
+            .iter()
+            .any(|it| it.stated.label.is_the_imbalance && it.stated.quantity == stated.quantity);
         let is_near = |it: &&Volume| {
             it.is_used
-                && (distance(it) <= it.beside(quantity) * NEAR || is_more(it))
+                && (distance(it) <= it.beside(quantity) * NEAR || is_more(it) || is_the_energy)
                 && is_energy
                 && !is_a_band
         };

@@ -89,7 +89,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn volumes(&self) -> &[Volume] {
-        self.volumes.get_or_init(|| quantity::volumes(self.ledger, self.list))
+        self.volumes.get_or_init(|| quantity::volumes(self.ledger, self.list, quantity::EVERY_DAY))
     }
 
     fn those(&self, test: impl Fn(&Place) -> bool) -> Vec<usize> {

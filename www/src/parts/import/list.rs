@@ -43,9 +43,10 @@ impl Table {
             let control =
                 select(self.step.id(&column.key), column.name.clone(), own, others, &column.field, choose);
             let why = match &column.reason {
-                _ if column.field.is_empty() => "Not recognised, so not used.".into(),
-                Some(reason) => format!("Read so because {reason}."),
+                None if column.field.is_empty() => "Not recognised, so not used.".into(),
                 None => String::new(),
+                Some(reason) if column.field.is_empty() => capitalised(&format!("{reason}.")),
+                Some(reason) => format!("Read so because {reason}."),
             };
             let sample = column
                 .cells

@@ -98,7 +98,8 @@ pub fn ImportStep(
 pub fn remark(files: &[FileReport]) -> Option<String> {
     let columns = files.iter().flat_map(|file| &file.tables).flat_map(|table| &table.columns);
     let notes: usize = files.iter().map(|file| file.notes.len()).sum();
-    let mut unused: Vec<&str> = columns.filter(|it| !it.recognised).map(|it| it.heading.as_str()).collect();
+    let mut unused: Vec<&str> =
+        columns.filter(|it| it.reason.is_none()).map(|it| it.heading.as_str()).collect();
     unused.sort();
     unused.dedup();
     match unused.len() {
