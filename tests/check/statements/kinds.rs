@@ -200,6 +200,36 @@ fn a_share_is_asked_about_once_and_values_the_faults_beneath_it() {
 }
 
 #[test]
+fn a_half_hour_on_the_wrong_side_is_valued_at_each_sides_share() {
+    let mut bill = Bill::new(1, 2);
+    bill.0.iter_mut().for_each(|line| line.price = line.price.abs());
+    // You should be paid £100 here, and are charged £40.
+    bill.0[20] = Line { metered: 5_000, contract: 4_000, price: 10_000, error: 14_000, ..bill.0[20] };
+    let (charge, credit) = (|line: Line| line.billed().max(0), |line: Line| -line.billed().min(0));
+    let table = bill.dated(&[
+        METERED,
+        CONTRACT,
+        ("Debit (£)", &|line| pounds(charge(line))),
+        ("Credit (£)", &|line| pounds(credit(line))),
+    ]);
+    let sum = |side: &dyn Fn(Line) -> i64| bill.0.iter().map(|&line| side(line)).sum::<i64>();
+    let lines = [("One,,", sum(&charge)), ("Two,,", -divide(sum(&credit) * 9, 10))];
+    let check = invoice(&bill, &lines, &table).with(json!({"invoiceShare": "90"}));
+    check.is_firm(LinesAndTotal(1, 4_000 + 9_000));
+}
+
+#[test]
+fn a_net_that_misses_a_line_is_a_fault_where_the_lines_show_their_signs() {
+    let bill = bill();
+    let net = bill.total() - 40_000 + 7_500;
+    let [energy, net, vat, total] = [bill.total(), net, divide(net, 5), net + divide(net, 5)].map(pounds);
+    let cover = format!(
+        "Item,Amount (£)\nImbalance,{energy}\nZa,-400.00\nZb,1250.00\nZc,75.00\nNet,{net}\nVAT,{vat}\nTotal due,{total}"
+    );
+    bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])).is_firm(Total(-125_000));
+}
+
+#[test]
 fn a_quantity_is_held_to_its_column() {
     let bill = bill();
     let check = |kwh: i64| {

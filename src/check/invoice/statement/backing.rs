@@ -119,6 +119,8 @@ pub struct Backing {
     /// For each table, the lines on which its half-hours are broken by totals.
     pub breaks: Vec<Vec<u32>>,
     has_periods: bool,
+    /// Where the imbalance is split in two, the charges for what you pay and for what you are paid.
+    sides: Option<[usize; 2]>,
     places: FxHashMap<Place, usize>,
 }
 
@@ -142,6 +144,7 @@ impl Backing {
             is_recomputed: lines.iter().all(|line| line.billed.is_none()),
             breaks,
             has_periods,
+            sides: None,
             places: FxHashMap::default(),
         };
         let mut columns = vec![Vec::new(); ledger.tables.len()];
@@ -173,6 +176,7 @@ impl Backing {
                 ));
             }
         }
+        backing.sides = backing.find_sides(ledger);
         let own = (!ledger.shape.has_any(&Measure::AMOUNTS)).then(|| {
             [("Imbalance", ChargeKind::Imbalance), ("Fee", ChargeKind::Fee)]
                 .map(|(name, kind)| backing.add_charge(name, kind, None, None))
@@ -240,6 +244,19 @@ impl Backing {
         self.charges.len() - 1
     }
 
+    fn find_sides(&self, ledger: &Ledger) -> Option<[usize; 2]> {
+        let is_imbalance = |charge: &usize| self.charges[*charge].kind == ChargeKind::Imbalance;
+        let [one, other] = Vec::from_iter((0..self.charges.len()).filter(is_imbalance))[..] else {
+            return None;
+        };
+        let is_paid_by_you = |charge: usize| {
+            let figures = ledger.entries().flat_map(|entry| entry.used_and_unused().0);
+            let own = figures.filter(|it| self.charge_of[it.column as usize] == Some(charge));
+            own.map(|it| it.value * ledger.sign_of(it.column)).sum::<Decimal>() > Decimal::ZERO
+        };
+        [[one, other], [other, one]].into_iter().find(|sides| sides.map(is_paid_by_you) == [true, false])
+    }
+
     /// `own` are the charges for the imbalance and the fee, where no column gives them.
     fn add_imbalance(
         &mut self,
@@ -264,6 +281,14 @@ impl Backing {
                 fault,
             );
             return self.add(ledger, rows, rows.len() - 1, fee, own_fee.value(), Decimal::ZERO);
+        }
+        // What should have gone the other way is missing from the other side, which may reach the net at another share.
+        let [billed, due] = [line.billed, line.recomputed]
+            .map(|it| (it.unwrap_or_default() - line.fee.unwrap_or_default()).value());
+        let is_crossed = billed.is_zero() || billed.is_sign_negative() != due.is_sign_negative();
+        if let Some(sides) = self.sides.filter(|_| is_crossed && !fault.is_zero() && rows.len() == 1) {
+            self.add(ledger, rows, 0, sides[usize::from(due.is_sign_negative())], Decimal::ZERO, -due);
+            fault += due;
         }
         for (at, row) in rows.iter().enumerate().rev() {
             let mut figures: Vec<_> = row

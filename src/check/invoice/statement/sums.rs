@@ -328,7 +328,14 @@ impl Tracer<'_> {
             (cover.net(stack, false), cover.vat(stack), Decimal::ONE + rate.unwrap_or_default());
         let expected = self.targets(index, &cover, stack).last().map_or(net.amount, |it| it.0.amount);
         let fault = if is_right { Decimal::ZERO } else { (amount - expected) / factor };
-        let is_nearest = is_right || others.iter().all(|other| gap(other) >= gap(&cover));
+        // A list that has minus signs does not leave them off its other lines.
+        let is_negative =
+            |it: &Item| it.kind == AmountKind::Line && it.stated.value.is_some_and(|it| it < Decimal::ZERO);
+        let is_signed =
+            self.items.iter().any(is_negative) && self.items[index].stated.value > Some(Decimal::ZERO);
+        let is_nearest = is_right
+            || is_signed && self.is_built_on(index)
+            || others.iter().all(|other| gap(other) >= gap(&cover));
         self.items[index].source = Source::Above { vat: rate };
         if !is_right {
             self.items[index].fault = Some((expected, fault));
