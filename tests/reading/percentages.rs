@@ -32,7 +32,9 @@ fn a_probability_is_divided_once() {
 fn a_title_alone_leaves_the_unit_in_doubt() {
     let table =
         |title, heading, cell| format!("{title}\n\ndate,period,horizon,{heading}\n2019-01-17,35,1,{cell}\n");
-    for title in ["Loss of load probability (%)", "All figures in per cent", "Forecasts in %"] {
+    for title in
+        ["Loss of load probability (%)", "All figures in per cent", "Forecasts in %", "These are percentages"]
+    {
         let ran = cashout(&["scarcity", "-"], &table(title, "LoLP", "0.5"));
         assert!(ran.code == 2 && ran.err.contains(title), "{title}: {}", ran.err);
     }

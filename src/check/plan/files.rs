@@ -95,10 +95,10 @@ impl<'a> File<'a> {
     }
 
     /// Takes a file that could not be read for an invoice with no half-hours, if it looks like one. Says whether it did.
-    /// An invoice that is for settlement reports may have several lines for each day.
+    /// An invoice that is for settlement reports may have a line for each day.
     pub fn take_as_a_cover(&mut self, is_for_reports: bool) -> bool {
         let Scanned { value, faults, report, .. } = &self.scanned;
-        let is_by_day = !report.tables.iter().any(has_times);
+        let is_by_day = is_for_reports && !report.tables.iter().any(has_times);
         // A quantity, a rate and an amount can pass for a stack with no date.
         let Records { statements, batches, levels, .. } = &value.records;
         let has_data =
@@ -112,18 +112,15 @@ impl<'a> File<'a> {
         let whole = scan_as_text(self.source, &read::layouts(), &self.plan.options);
         let rows = || whole.left_out.iter().flat_map(|part| &part.rows).map(|row| &row.1);
         let is_a_number = |cell: &String| parse_loose(cell, DecimalMark::Point).is_some();
-        let date_of = |cells: &Vec<String>| {
-            let date = cells.iter().filter(|it| !is_a_number(it)).find_map(|it| typed_date(it).ok());
-            date.filter(|_| cells.iter().any(is_a_number))
+        let is_dated = |cells: &&Vec<String>| {
+            cells.iter().any(|it| !is_a_number(it) && typed_date(it).is_ok()) && cells.iter().any(is_a_number)
         };
-        // An invoice may have a line for each day, but half-hours have many.
-        let dates: Vec<Date> = rows().filter_map(date_of).collect();
-        let repeats = dates.len() - BTreeSet::from_iter(dates).len();
         let speaks_of_money = |cell: &String| Hints::new(cell).dimension() == Dimension::Money;
         let with_figures = rows().filter(|cells| cells.iter().any(is_a_number)).count();
         let is_an_invoice = whole.faults.is_empty()
             && whole.left_out.iter().all(|part| part.rows.len() == part.row_count)
-            && (is_by_day && is_for_reports || with_figures <= LONGEST_COVER && repeats * 2 < with_figures)
+            && (is_by_day
+                || with_figures <= LONGEST_COVER && rows().filter(is_dated).count() * 2 < with_figures)
             && rows().flatten().any(speaks_of_money);
         // Terms or a covering letter may come with the bill.
         let is_only_words = whole.faults.is_empty()

@@ -264,7 +264,9 @@ impl<'a> Table<'a> {
         if self.binding.layout.is_of_a_bill() || self.full_headings().iter().any(says_percent) {
             return None;
         }
-        let title = self.titles().find(|title| says_percent(&Heading::new(&title.replace(" %", "%"))))?;
+        let title = self
+            .titles()
+            .find(|title| says_percent(&Heading::new(&title.replace(" per cent", "%").replace(" %", "%"))))?;
         let is_bare = |index: &usize| {
             self.field_at(*index).is_some_and(|it| it.unit == Unit::Fraction)
                 && !self.first_cell(*index).contains('%')

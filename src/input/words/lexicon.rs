@@ -39,7 +39,7 @@ lexicon! {
     Power: "mw kw",
     Currency: "£ gbp pounds pence eur euros usd",
     Foreign: "eur euros usd",
-    Percent: "% percent percentage pct",
+    Percent: "% percent percentage percentages pct",
     Multiple: "thousand thousands million millions",
     Conversion: "divide multiply get",
     Converted: "converted",

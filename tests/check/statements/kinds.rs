@@ -94,6 +94,9 @@ fn lines_that_share_a_charge_are_offered_together() {
         let lines = [("Network,,", 31_342), ("Day,,", bill.total() - 900_000 + fault), ("Night,,", 900_000)];
         invoice(&bill, &lines, &bill.plain()).asks(Topic::Totals).answer(both).is_firm(Total(fault));
     }
+    let lines = [("Day,,", divide(bill.total() * 95, 100) - 900_000), ("Night,,", 900_000)];
+    let traced = invoice(&bill, &lines, &bill.plain()).answer(both);
+    traced.asks(Topic::Terms).answer("--invoice-share 95").is_firm(MATCHES);
 }
 
 #[test]
@@ -138,20 +141,44 @@ fn assert_is_about(check: &Dialogue, pence: i64) {
 }
 
 #[test]
-fn an_invoice_with_a_line_for_each_day_is_checked_from_the_meter() {
+fn a_lines_quantity_is_held_to_the_days_that_it_is_for() {
     let bill = bill();
     let check = |pence: i64, kwh: i64| {
         let day = |(lines, wrong): (&[Line], i64)| {
             let used = lines.iter().map(|line| line.metered).sum::<i64>() + kwh * wrong;
-            format!("{},{used},{}\n", lines[0].date, pounds(cost(lines) + pence * wrong))
+            format!("Part {},{used},{}\n", wrong + 1, pounds(cost(lines) + pence * wrong))
         };
         let days: String = bill.0.chunks(48).zip(0..).map(day).collect();
         let total = pounds(cost(&bill.0) + pence);
-        beside_a_meter(&bill, format!("Date,Consumption (kWh),Amount (£)\n{days}Total due,,{total}"))
+        beside_a_meter(&bill, format!("Item,Quantity (kWh),Amount (£)\n{days}Total due,,{total}"))
     };
     assert_eq!(check(0, 0).asks_nothing().report.verdict.outcome, Outcome::Matches);
     assert_eq!(check(0, 5_000).asks_nothing().report.verdict.outcome, Outcome::Differs);
-    assert_is_about(&check(8_500, 0), 8_500);
+    assert_is_about(&check(850, 0), 850);
+}
+
+#[test]
+fn a_sheet_of_other_money_for_each_day_is_not_held_to_the_half_hours() {
+    let bill = Bill::new(1, 4);
+    let days: String = (3..7).map(|day| format!("2024-06-0{day},2{day}4.74\n")).collect();
+    let sheets = [("Lines", &*bill.plain()), ("Network", &*format!("Date,Charge (£)\n{days}"))];
+    let verdict = bill.check(workbook(&sheets)).report.verdict;
+    assert!(verdict.difference.is_zero() && verdict.outcome == Outcome::PartlyChecked, "{verdict:#?}");
+}
+
+#[test]
+fn a_quantity_is_held_to_the_unit_that_it_states() {
+    let bill = bill();
+    let (kwh, energy) = (metered(&bill), cost(&bill.0));
+    for factor in [30, 1_000] {
+        let [energy, levy, total] = [energy, kwh * factor, energy + kwh * factor].map(pounds);
+        let cover = format!(
+            "Item,Quantity (kWh),Rate (p/kWh),Amount (£)\nEnergy,{kwh},,{energy}\nLevy,{},1,{levy}\nTotal due,,,{total}",
+            kwh * factor
+        );
+        let check = beside_a_meter(&bill, cover).asks(Topic::Totals).answer("--trace 'Levy=Import (kWh)'");
+        assert_is_about(&check, kwh * (factor - 1));
+    }
 }
 
 #[test]

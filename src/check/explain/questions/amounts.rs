@@ -9,7 +9,9 @@ use rust_decimal::Decimal;
 use super::Context;
 use crate::check::explain::invoice::{amount_name, formula_in_words};
 use crate::check::explain::words::{self, inflect, percent};
-use crate::check::invoice::{AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, STATED, Source};
+use crate::check::invoice::{
+    AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, MOST_IN_A_LINE, STATED, Source,
+};
 use crate::check::{AmountKind, Answer, Cause, CheckOptions, GapReport, Question, Topic};
 use crate::input::IGNORE;
 use crate::model::{Money, periods_in, quote};
@@ -179,12 +181,18 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
     lines.retain(|it| !it.stated.text.is_empty() && context.options().trace_of(&it.stated.text).is_none());
     let distance = |lines: &[&Item]| (lines.iter().map(|it| it.amount).sum::<Decimal>() - sum).abs();
     // Lines that stand together may share a charge, as those for the day and the night do.
-    let runs = (1..=MOST_OFFERED).flat_map(|length| lines.windows(length));
-    let together = runs.min_by_key(|run| distance(run)).filter(|run| run.len() > 1).map(|run| {
+    let nearest = lines.iter().map(|it| distance(&[it])).min().unwrap_or_default();
+    let are_bands =
+        |run: &[&Item]| run.iter().all(|it| it.source == Source::Nothing && it.stated.quantity.is_some());
+    let mut runs: Vec<&[&Item]> = (2..=MOST_IN_A_LINE).flat_map(|length| lines.windows(length)).collect();
+    runs.retain(|run| are_bands(run) || distance(run) < nearest);
+    runs.sort_by_key(|run| (!are_bands(run), distance(run)));
+    let together = |run: &&[&Item]| {
         let text = format!("{} together", list(run.iter().map(|it| amount_name(it))));
         let traces = run.iter().map(|it| (it.stated.text.clone(), name.clone()));
         context.setting(text, |options| options.traces.extend(traces.clone()))
-    });
+    };
+    let mut answers: Vec<Answer> = runs.iter().take(MOST_OFFERED).map(together).collect();
     lines.sort_by_key(|it| distance(&[it]));
     let mut seen = BTreeSet::new();
     lines.retain(|it| seen.insert(&it.stated.text));
@@ -192,8 +200,7 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
         let text = format!("{}, {}", amount_name(item), money(item.stated.value.unwrap_or_default().into()));
         tracing(context, text, &item.stated.text, name)
     };
-    let mut answers: Vec<Answer> =
-        together.into_iter().chain(lines.iter().take(MOST_OFFERED).map(as_line)).collect();
+    answers.extend(lines.iter().take(MOST_OFFERED).map(as_line));
     answers.push(tracing(context, "None: it has been left off".into(), name, MISSING));
     answers.push(tracing(context, "None: it is not for this invoice".into(), name, IGNORE));
     let text = format!(
@@ -267,7 +274,9 @@ fn missing_half_hours(context: &Context, gaps: &[GapReport]) -> Option<Question>
         statement.items.iter().any(|it| it.stated.among_lines.is_none() && it.source != Source::Nothing);
     // A bill that leaves out many half-hours does so by design.
     let is_nearly_whole = (missing + blank) * 10 <= context.lines.len();
-    let matters = statement.items.iter().any(is_out) && missing + blank > 0 || has_a_cover && missing > 0;
+    let is_metered = context.ledger.meter.unbilled.iter().any(|row| ends.contains(&row.entry.date));
+    let matters = statement.items.iter().any(is_out) && missing + blank > 0
+        || has_a_cover && missing > 0 && !is_metered;
     if !matters || !is_nearly_whole || context.options().confirms(Topic::Blanks) {
         return None;
     }

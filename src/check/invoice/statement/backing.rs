@@ -119,9 +119,16 @@ pub struct Backing {
     /// For each table, the lines on which its half-hours are broken by totals.
     pub breaks: Vec<Vec<u32>>,
     has_periods: bool,
-    /// Where the imbalance is split in two, the charges for what you pay and for what you are paid.
-    sides: Option<[usize; 2]>,
+    /// Where the imbalance is split over columns, the one that each kind of line is usually in.
+    homes: BTreeMap<Side, usize>,
     places: FxHashMap<Place, usize>,
+}
+
+/// Whether a line's imbalance is negative, and whether what is due for it is. A bill may be split by either.
+type Side = [bool; 2];
+
+fn side(line: &LineReport) -> Option<Side> {
+    Some([line.imbalance_volume?.is_negative(), line.recomputed?.is_negative()])
 }
 
 /// An invoice that shows no half-hours seldom rounds them.
@@ -144,7 +151,7 @@ impl Backing {
             is_recomputed: lines.iter().all(|line| line.billed.is_none()),
             breaks,
             has_periods,
-            sides: None,
+            homes: BTreeMap::new(),
             places: FxHashMap::default(),
         };
         let mut columns = vec![Vec::new(); ledger.tables.len()];
@@ -176,7 +183,7 @@ impl Backing {
                 ));
             }
         }
-        backing.sides = backing.find_sides(ledger);
+        backing.homes = backing.find_homes(ledger, lines);
         let own = (!ledger.shape.has_any(&Measure::AMOUNTS)).then(|| {
             [("Imbalance", ChargeKind::Imbalance), ("Fee", ChargeKind::Fee)]
                 .map(|(name, kind)| backing.add_charge(name, kind, None, None))
@@ -244,17 +251,26 @@ impl Backing {
         self.charges.len() - 1
     }
 
-    fn find_sides(&self, ledger: &Ledger) -> Option<[usize; 2]> {
-        let is_imbalance = |charge: &usize| self.charges[*charge].kind == ChargeKind::Imbalance;
-        let [one, other] = Vec::from_iter((0..self.charges.len()).filter(is_imbalance))[..] else {
-            return None;
+    /// The charges in which a line has some of its imbalance.
+    fn filled(&self, rows: &[JoinedRow]) -> impl Iterator<Item = usize> {
+        let figures =
+            rows.iter().flat_map(|row| row.entry.used_and_unused().0).filter(|it| !it.value.is_zero());
+        let charges = figures.filter_map(|it| self.charge_of[it.column as usize]);
+        charges.filter(|&charge| self.charges[charge].kind == ChargeKind::Imbalance)
+    }
+
+    fn find_homes(&self, ledger: &Ledger, lines: &[LineReport]) -> BTreeMap<Side, usize> {
+        let mut counts = BTreeMap::<Side, BTreeMap<usize, usize>>::new();
+        for (rows, line) in ledger.accounts().zip(lines).filter(|it| it.1.status == Status::Matches) {
+            for (charge, side) in self.filled(rows).zip(side(line).into_iter().cycle()) {
+                *counts.entry(side).or_default().entry(charge).or_default() += 1;
+            }
+        }
+        let home = |(side, counts): (Side, BTreeMap<usize, usize>)| {
+            let all: usize = counts.values().sum();
+            Some((side, counts.into_iter().find(|it| it.1 * 10 > all * 9)?.0))
         };
-        let is_paid_by_you = |charge: usize| {
-            let figures = ledger.entries().flat_map(|entry| entry.used_and_unused().0);
-            let own = figures.filter(|it| self.charge_of[it.column as usize] == Some(charge));
-            own.map(|it| it.value * ledger.sign_of(it.column)).sum::<Decimal>() > Decimal::ZERO
-        };
-        [[one, other], [other, one]].into_iter().find(|sides| sides.map(is_paid_by_you) == [true, false])
+        counts.into_iter().filter_map(home).collect()
     }
 
     /// `own` are the charges for the imbalance and the fee, where no column gives them.
@@ -282,12 +298,12 @@ impl Backing {
             );
             return self.add(ledger, rows, rows.len() - 1, fee, own_fee.value(), Decimal::ZERO);
         }
-        // What should have gone the other way is missing from the other side, which may reach the net at another share.
-        let [billed, due] = [line.billed, line.recomputed]
-            .map(|it| (it.unwrap_or_default() - line.fee.unwrap_or_default()).value());
-        let is_crossed = billed.is_zero() || billed.is_sign_negative() != due.is_sign_negative();
-        if let Some(sides) = self.sides.filter(|_| is_crossed && !fault.is_zero() && rows.len() == 1) {
-            self.add(ledger, rows, 0, sides[usize::from(due.is_sign_negative())], Decimal::ZERO, -due);
+        // What is due may be missing from another column than the one billed, and reach the net at another share.
+        let home =
+            side(line).filter(|_| !fault.is_zero() && rows.len() == 1).and_then(|it| self.homes.get(&it));
+        if let Some(home) = home.copied().filter(|&home| self.filled(rows).all(|it| it != home)) {
+            let due = (line.recomputed.unwrap_or_default() - line.fee.unwrap_or_default()).value();
+            self.add(ledger, rows, 0, home, Decimal::ZERO, -due);
             fault += due;
         }
         for (at, row) in rows.iter().enumerate().rev() {

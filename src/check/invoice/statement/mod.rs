@@ -29,6 +29,7 @@ pub use self::backing::ChargeKind;
 pub use self::label::Kind as LabelKind;
 use self::label::Kind;
 use self::list::List;
+pub use self::pairs::MOST_IN_A_LINE;
 use self::scope::Scope;
 pub use self::sheets::{LeftOutSheet, is_a_table};
 pub use self::tally::{ChargeOnInvoice, ChargeTotal, LeftOff, Outside, Statement};

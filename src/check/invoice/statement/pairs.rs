@@ -14,7 +14,8 @@ use crate::input::Hints;
 use crate::input::text::squash;
 use crate::model::round;
 
-const MOST_IN_A_LINE: usize = 8;
+/// The most charges that one line is for, and the most lines that share one charge.
+pub const MOST_IN_A_LINE: usize = 8;
 
 impl Tracer<'_> {
     pub fn pair_left_overs(&mut self) {
@@ -33,7 +34,14 @@ impl Tracer<'_> {
             self.take(index, &runs);
         }
         self.join_lines();
-        for index in self.left_over_lines() {
+        // Many lines that name sites or days, and none of them right, are likelier to be for something else.
+        let names_a_part = |index: &usize| !self.scope.named(&self.items[*index].stated).is_empty();
+        let (named, mut lines): (Vec<usize>, Vec<usize>) =
+            self.left_over_lines().into_iter().partition(names_a_part);
+        if named.len() <= 2 || !self.claimed.is_empty() {
+            lines.splice(..0, named);
+        }
+        for index in lines {
             if let Some(group) = self.by_name(index) {
                 self.pair(index, &group);
             }
@@ -148,13 +156,36 @@ impl Tracer<'_> {
         let parts: Vec<Group> = self.scope.groups().wide.iter().filter(is_it).cloned().collect();
         let left_over = self.left_over_charges().iter().rfind(is_it).cloned();
         lines.retain(|&index| !self.take(index, &parts));
-        match (left_over.filter(|it| self.is_free(it)), &lines[..]) {
-            (None, _) | (_, []) => lines.into_iter().for_each(|index| self.multiply(index)),
-            (Some(group), &[only]) => self.pair(only, &group),
-            (Some(group), &[first, ..]) => {
-                self.divide(&group, self.known_shares(first).pop().unwrap_or(Decimal::ONE), &lines);
+        let Some((group, &last)) = left_over.filter(|it| self.is_free(it)).zip(lines.last()) else {
+            return lines.into_iter().for_each(|index| self.multiply(index));
+        };
+        match self.unstated_share(&group, &lines) {
+            None if lines.len() == 1 => self.pair(last, &group),
+            None => self.divide(&group, self.known_shares(last).pop().unwrap_or(Decimal::ONE), &lines),
+            Some(share) => {
+                self.divide(&group, share, &lines);
+                self.items[last].doubt = Some(Doubt::Share(share));
             }
         }
+    }
+
+    /// The round share of a group that some lines come to, if the user has not spoken of one.
+    fn unstated_share(&self, group: &Group, lines: &[usize]) -> Option<Decimal> {
+        let billed: Decimal = lines.iter().map(|&it| self.items[it].amount).sum();
+        let share =
+            self.share_of(group, billed).filter(|it| (it * dec!(200)).is_integer() && *it != Decimal::ONE);
+        share.filter(|_| self.options().invoice_share.is_none() && !self.options().confirms(Topic::Terms))
+    }
+
+    /// The share of a group that gives an amount, if a contract might have it.
+    fn share_of(&self, group: &Group, amount: Decimal) -> Option<Decimal> {
+        let share = round(amount.checked_div(group.sum.amount)?, 3).normalize();
+        let due = group.sum.times(share);
+        let gives = match self.backing.is_recomputed {
+            true => due.gives(amount, self.tolerance()),
+            false => (due.amount - amount).abs() <= dec!(0.011),
+        };
+        (gives && (dec!(0.5)..=dec!(1.15)).contains(&share)).then_some(share)
     }
 
     /// Finds the one share of their charges that most of the lines left over are.
@@ -169,13 +200,7 @@ impl Tracer<'_> {
             for (amount, group) in
                 self.amounts(index).flat_map(|amount| groups.iter().map(move |group| (amount, group)))
             {
-                let share = round(amount.checked_div(group.sum.amount).unwrap_or_default(), 3).normalize();
-                let due = group.sum.times(share);
-                let gives = match self.backing.is_recomputed {
-                    true => due.gives(amount, self.tolerance()),
-                    false => (due.amount - amount).abs() <= dec!(0.011),
-                };
-                if gives && (dec!(0.5)..=dec!(1.15)).contains(&share) && self.allows(index, group) {
+                if let Some(share) = self.share_of(group, amount).filter(|_| self.allows(index, group)) {
                     shares.entry(share).or_default().push((index, amount, group));
                 }
             }

@@ -29,6 +29,8 @@ pub struct Volume {
     site: Option<String>,
     /// It is in MWh. Any other column is as written.
     pub is_used: bool,
+    /// How many MWh each unit is of the quantity that it is held against, if that is written.
+    stated_unit: Option<Decimal>,
     count: usize,
     /// As the bill has it: the net, the positive figures and the negative ones.
     shown: [Decimal; 3],
@@ -79,7 +81,12 @@ impl Volume {
     /// What turns it into MWh or kWh.
     fn units(&self) -> &'static [Decimal] {
         const UNITS: [Decimal; 4] = [dec!(1), dec!(1000), dec!(0.5), dec!(0.001)];
-        &UNITS[..if self.is_used { 2 } else { 4 }]
+        match (self.is_used, self.stated_unit) {
+            (false, _) => &UNITS,
+            (true, None) => &UNITS[..2],
+            (true, Some(mwh)) if mwh == Decimal::ONE => &UNITS[..1],
+            (true, Some(_)) => &UNITS[1..2],
+        }
     }
 
     /// What a quantity should be, if it is this sum as the bill shows it.
@@ -214,7 +221,10 @@ impl Tracer<'_> {
         index: usize,
         gives: impl Fn(Decimal) -> bool,
     ) -> (Option<(String, Decimal)>, Option<Doubt>) {
-        let (stated, mut volumes) = (&self.items[index].stated, Vec::from_iter(self.scope.volumes()));
+        let stated = &self.items[index].stated;
+        let in_its_unit = |it: &Volume| Volume { stated_unit: stated.units.energy, ..it.clone() };
+        let volumes: Vec<Volume> = self.scope.volumes().iter().map(in_its_unit).collect();
+        let mut volumes = Vec::from_iter(&volumes);
         let site =
             self.scope.site(stated).filter(|site| volumes.iter().any(|it| it.site.as_ref() == Some(site)));
         volumes.retain(|it| site.is_none() || it.site.as_ref() == site);
@@ -243,13 +253,10 @@ impl Tracer<'_> {
         let is_more = |it: &Volume| {
             stated.units.scale().is_some()
                 && quantity > it.beside(quantity)
-                && quantity < it.beside(quantity) * dec!(20)
                 && (site.is_some() || it.site.is_none())
         };
-        let is_the_energy = self
-            .items
-            .iter()
-            .any(|it| it.stated.label.is_the_imbalance && it.stated.quantity == stated.quantity);
+        let energy = self.items.iter().filter(|it| it.stated.label.is_the_imbalance);
+        let is_the_energy = energy.map(|it| it.stated.quantity).eq([stated.quantity]);
         let is_near = |it: &&Volume| {
             it.is_used
                 && (distance(it) <= it.beside(quantity) * NEAR || is_more(it) || is_the_energy)
