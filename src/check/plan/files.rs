@@ -95,10 +95,13 @@ impl<'a> File<'a> {
     }
 
     /// Takes a file that could not be read for an invoice with no half-hours, if it looks like one. Says whether it did.
-    /// An invoice that is for settlement reports may have a line for each day.
+    /// An invoice may have a few lines for each day, or any number if it is for settlement reports.
     pub fn take_as_a_cover(&mut self, is_for_reports: bool) -> bool {
         let Scanned { value, faults, report, .. } = &self.scanned;
-        let is_by_day = is_for_reports && !report.tables.iter().any(has_times);
+        let asides = &value.invoice.asides;
+        let days = asides.iter().filter_map(|it| it.date).collect::<BTreeSet<_>>().len();
+        let is_by_day =
+            (is_for_reports || days > 1 && days * 4 >= asides.len()) && !report.tables.iter().any(has_times);
         // A quantity, a rate and an amount can pass for a stack with no date.
         let Records { statements, batches, levels, .. } = &value.records;
         let has_data =

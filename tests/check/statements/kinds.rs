@@ -146,15 +146,37 @@ fn a_lines_quantity_is_held_to_the_days_that_it_is_for() {
     let check = |pence: i64, kwh: i64| {
         let day = |(lines, wrong): (&[Line], i64)| {
             let used = lines.iter().map(|line| line.metered).sum::<i64>() + kwh * wrong;
-            format!("Part {},{used},{}\n", wrong + 1, pounds(cost(lines) + pence * wrong))
+            format!("{},{used},{}\n", lines[0].date, pounds(cost(lines) + pence * wrong))
         };
         let days: String = bill.0.chunks(48).zip(0..).map(day).collect();
         let total = pounds(cost(&bill.0) + pence);
-        beside_a_meter(&bill, format!("Item,Quantity (kWh),Amount (£)\n{days}Total due,,{total}"))
+        beside_a_meter(&bill, format!("Date,Consumption (kWh),Amount (£)\n{days}Total due,,{total}"))
     };
     assert_eq!(check(0, 0).asks_nothing().report.verdict.outcome, Outcome::Matches);
     assert_eq!(check(0, 5_000).asks_nothing().report.verdict.outcome, Outcome::Differs);
     assert_is_about(&check(850, 0), 850);
+}
+
+#[test]
+fn a_row_of_totals_is_held_to_its_columns() {
+    let bill = bill();
+    // The faults are in a day's energy, in the total of the fees, and in the total of all.
+    let check = |[energy, fees, all]: [i64; 3]| {
+        let row = |label: String, net: i64, fee: i64, [fees, all]: [i64; 2]| {
+            format!("{label},{},{},{}\n", pounds(net), pounds(fee + fees), pounds(net + fee + all))
+        };
+        let day = |(lines, at): (&[Line], i64)| {
+            row(lines[0].date.to_string(), cost(lines) + energy * at, 5_174 + at, [0, 0])
+        };
+        let days: String = bill.0.chunks(48).zip(0..).map(day).collect();
+        let totals = row("Total".into(), cost(&bill.0) + energy, 10_349, [fees, all]);
+        beside_a_meter(&bill, format!("Date,Amount (£),Fee (£),Total (£)\n{days}{totals}"))
+    };
+    assert_eq!(check([0, 0, 0]).asks_nothing().report.verdict.outcome, Outcome::PartlyChecked);
+    assert_eq!(check([0, 900, 0]).asks_nothing().report.verdict.outcome, Outcome::Differs);
+    for faults in [[9_000, 0, 0], [0, 0, 9_000], [0, 9_000, 9_000]] {
+        assert_is_about(&check(faults), 9_000);
+    }
 }
 
 #[test]

@@ -115,7 +115,8 @@ fn stated(item: &Item, statement: &Statement, has_every_price: bool) -> TracedAm
             let quantity =
                 number(volume.as_ref().map_or(stated.quantity.unwrap_or_default().abs(), |it| it.1), 0, 6);
             let of = volume.as_ref().map(|it| format!(" (the sum of {})", quote(&it.0))).unwrap_or_default();
-            format!("{quantity}{of} × {}{}", number(*rate, 2, 6), words::scaled(*scale))
+            let caveat = if volume.is_none() { ", on a quantity that no column gives" } else { "" };
+            format!("{quantity}{of} × {}{}{caveat}", number(*rate, 2, 6), words::scaled(*scale))
         }
         Source::Above { vat: None } if item.half_hours.is_none() => "the sum of the amounts above it".into(),
         Source::Above { vat: None } => "the sum of its lines".into(),

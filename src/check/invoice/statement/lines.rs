@@ -22,7 +22,8 @@ impl Tracer<'_> {
                 stated.label,
                 self.options().trace_of(&stated.text).is_some_and(|it| !super::is_about_a_charge(it)),
             );
-            if stated.value.is_none() || *kind == AmountKind::Vat || is_traced_by_hand {
+            let is_no_line = *kind == AmountKind::Vat || is_traced_by_hand;
+            if stated.value.is_none() || self.foots_a_column(index) || is_no_line {
                 continue;
             }
             let is_traced = self.trace_line(index);
@@ -43,6 +44,39 @@ impl Tracer<'_> {
                 self.items[index].kind = AmountKind::Sum;
             }
         }
+    }
+
+    /// Holds a figure in a row of totals to its own column, where each row above has a total of its own. Only the last
+    /// figure is then asked for. Says whether it is one of the others.
+    fn foots_a_column(&mut self, index: usize) -> bool {
+        let Item { stated, amount, .. } = &self.items[index];
+        let is_in_the_row = |it: &&Item| it.stated.line == stated.line;
+        let first = index - self.items[..index].iter().rev().take_while(is_in_the_row).count();
+        let last = self.items[index + 1..].iter().take_while(is_in_the_row).last();
+        let is_a_rows_total = |(it, last): (&Item, &Item)| {
+            it.kind == AmountKind::Sum && it.stated.is_beside && it.stated.column == last.stated.column
+        };
+        if !self.items[first].stated.label.is_a_sum()
+            || !self.items[..first].last().zip(last).is_some_and(is_a_rows_total)
+        {
+            return false;
+        }
+        let rows = Vec::from_iter(self.items[..first].chunk_by(|a, b| a.stated.line == b.stated.line));
+        let sum = |rows: &[&[Item]]| {
+            let lines = rows.iter().filter(|row| !row[0].stated.label.is_a_sum()).flat_map(|row| row.iter());
+            let own =
+                lines.filter(|it| (it.stated.column, &it.stated.heading) == (stated.column, &stated.heading));
+            own.fold(Sum::default(), |sum, it| sum + Sum::of(it.stated.value.unwrap_or_default()))
+        };
+        let start = rows.iter().rposition(|row| row[0].stated.label.is_a_sum()).unwrap_or_default();
+        let (value, sums) = (stated.value.unwrap_or_default(), [sum(&rows[start..]), sum(&rows)]);
+        let due =
+            sums[usize::from(self.is_final(index))].amount * amount.checked_div(value).unwrap_or(self.sign);
+        let is_right = sums.iter().any(|sum| sum.gives(value, self.tolerance()));
+        let item = &mut self.items[index];
+        (item.kind, item.source) = (AmountKind::Sum, Source::Above { vat: None });
+        item.fault = (!is_right).then_some((due, Decimal::ZERO));
+        true
     }
 
     fn trace_line(&mut self, index: usize) -> bool {

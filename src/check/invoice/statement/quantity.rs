@@ -261,7 +261,7 @@ impl Tracer<'_> {
             it.is_used
                 && (distance(it) <= it.beside(quantity) * NEAR || is_more(it) || is_the_energy)
                 && is_energy
-                && !is_a_band
+                && (is_the_energy || !is_a_band)
         };
         let near: Vec<&Volume> = volumes.iter().copied().filter(is_near).collect();
         // Losses or a relief would not leave a round number of MWh.

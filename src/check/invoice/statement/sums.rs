@@ -78,7 +78,7 @@ impl Tracer<'_> {
             };
             match (kind, source) {
                 _ if stated.value.is_none() => {}
-                (_, Source::Restated) => {}
+                (_, Source::Restated | Source::Above { .. }) => {}
                 (AmountKind::Vat, _) => self.tax(index, &mut stack),
                 (AmountKind::Sum, Source::Nothing)
                     if self.items[..index].iter().rev().take(REACH).any(is_a_copy) => {}
