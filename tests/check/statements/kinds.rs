@@ -100,6 +100,13 @@ fn lines_that_share_a_charge_are_offered_together() {
 }
 
 #[test]
+fn a_line_that_is_out_may_be_for_two_charges() {
+    let bill = bill();
+    let both = bill.total() + bill.0.iter().map(|&line| reserve(line)).sum::<i64>();
+    invoice(&bill, &[("Services,,", both + 30_000)], &with_reserve(&bill)).is_firm(Total(30_000));
+}
+
+#[test]
 fn a_line_that_reads_as_a_fee_is_traced_by_its_value() {
     let bill = bill();
     let check = invoice(&bill, &[("Balancing adjustment,,", bill.total())], &bill.plain());
@@ -155,6 +162,21 @@ fn a_lines_quantity_is_held_to_the_days_that_it_is_for() {
     assert_eq!(check(0, 0).asks_nothing().report.verdict.outcome, Outcome::Matches);
     assert_eq!(check(0, 5_000).asks_nothing().report.verdict.outcome, Outcome::Differs);
     assert_is_about(&check(850, 0), 850);
+}
+
+#[test]
+fn lines_that_share_a_charge_may_be_at_a_spread() {
+    let bill = bill();
+    let band = |name: &str, lines: &[Line]| {
+        let kwh: i64 = lines.iter().map(|line| line.metered).sum();
+        (format!("{name},{kwh}"), cost(lines) + divide(kwh * 500, 1000))
+    };
+    let [day, night] = [band("Day", &bill.0[..60]), band("Night", &bill.0[60..])];
+    let [one, two, total] = [day.1, night.1, day.1 + night.1].map(pounds);
+    let cover =
+        format!("Item,Quantity (kWh),Amount (£)\n{},{one}\n{},{two}\nTotal due,,{total}", day.0, night.0);
+    let traced = beside_a_meter(&bill, cover).answer("--trace Day=imbalance --trace Night=imbalance");
+    assert_eq!(traced.asks(Topic::Terms).answer("--spread 5").report.verdict.outcome, Outcome::Matches);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Questions about an invoice's lines and totals, and about the rates of its charges.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use jiff::ToSpan;
@@ -9,9 +10,7 @@ use rust_decimal::Decimal;
 use super::Context;
 use crate::check::explain::invoice::{amount_name, formula_in_words};
 use crate::check::explain::words::{self, inflect, percent};
-use crate::check::invoice::{
-    AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, MOST_IN_A_LINE, STATED, Source,
-};
+use crate::check::invoice::{AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, REACH, STATED, Source};
 use crate::check::{AmountKind, Answer, Cause, CheckOptions, GapReport, Question, Topic};
 use crate::input::IGNORE;
 use crate::model::{Money, periods_in, quote};
@@ -184,11 +183,15 @@ fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff)
     let nearest = lines.iter().map(|it| distance(&[it])).min().unwrap_or_default();
     let are_bands =
         |run: &[&Item]| run.iter().all(|it| it.source == Source::Nothing && it.stated.quantity.is_some());
-    let mut runs: Vec<&[&Item]> = (2..=MOST_IN_A_LINE).flat_map(|length| lines.windows(length)).collect();
+    let mut runs: Vec<&[&Item]> = (2..=REACH).flat_map(|length| lines.windows(length)).collect();
     runs.retain(|run| are_bands(run) || distance(run) < nearest);
-    runs.sort_by_key(|run| (!are_bands(run), distance(run)));
+    runs.sort_by_key(|run| (Reverse(are_bands(run).then_some(run.len())), distance(run)));
     let together = |run: &&[&Item]| {
-        let text = format!("{} together", list(run.iter().map(|it| amount_name(it))));
+        let [first, last] = [run[0], run[run.len() - 1]].map(amount_name);
+        let text = match run.len() {
+            2 => format!("{first} and {last} together"),
+            lines => format!("The {lines} lines from {first} to {last} together"),
+        };
         let traces = run.iter().map(|it| (it.stated.text.clone(), name.clone()));
         context.setting(text, |options| options.traces.extend(traces.clone()))
     };

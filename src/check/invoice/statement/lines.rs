@@ -11,7 +11,7 @@ use crate::check::{AmountKind, Topic};
 use crate::input::Payer;
 use crate::model::Run;
 
-/// A subtotal is sought among this many amounts above it.
+/// The most amounts that are tried together, for a subtotal or for a charge that they share.
 pub const REACH: usize = 64;
 
 impl Tracer<'_> {
@@ -165,7 +165,9 @@ impl Tracer<'_> {
             let mut places = self.backing.parts_of(group).map(|part| &self.backing.parts[part].place);
             places.all(|place| place.block.is_none() || place.run > Some(Run::Sf))
         };
-        !(stated.label.is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !corrects_a_run())
+        let is_extra = stated.label.is_extra
+            && self.options().trace_of(&stated.text).is_none_or(super::is_about_a_charge);
+        !(is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !corrects_a_run())
             && (!is_derived || column == Some(group.charges[0]))
     }
 

@@ -6,6 +6,7 @@ use rust_decimal::{Decimal, dec};
 use rustc_hash::FxHashSet;
 
 use super::backing::{ChargeKind, Group};
+use super::lines::REACH;
 use super::tracer::{Doubt, Item, Source, Tracer};
 use super::{IMBALANCE, STATED};
 use crate::check::read::share_as_fraction;
@@ -14,8 +15,7 @@ use crate::input::Hints;
 use crate::input::text::squash;
 use crate::model::round;
 
-/// The most charges that one line is for, and the most lines that share one charge.
-pub const MOST_IN_A_LINE: usize = 8;
+const MOST_IN_A_LINE: usize = 8;
 
 impl Tracer<'_> {
     pub fn pair_left_overs(&mut self) {
@@ -111,8 +111,11 @@ impl Tracer<'_> {
     /// Several lines that stand together may share one charge, as those for the day and the night do.
     fn join_lines(&mut self) {
         let (lines, groups) = (self.left_over_lines(), self.left_over_charges());
-        for run in (2..=MOST_IN_A_LINE).flat_map(|length| lines.windows(length)) {
-            let is_open = |&it: &usize| self.items[it].source == Source::Nothing && self.list.table.is_none();
+        if self.list.table.is_some() || groups.is_empty() {
+            return;
+        }
+        for run in (2..=REACH).flat_map(|length| lines.windows(length)) {
+            let is_open = |&it: &usize| self.items[it].source == Source::Nothing;
             let sum: Decimal = run.iter().map(|&it| self.items[it].amount).sum();
             let is_theirs = |group: &&Group| {
                 group.sum.gives(sum, self.tolerance())
@@ -161,10 +164,11 @@ impl Tracer<'_> {
         };
         match self.unstated_share(&group, &lines) {
             None if lines.len() == 1 => self.pair(last, &group),
-            None => self.divide(&group, self.known_shares(last).pop().unwrap_or(Decimal::ONE), &lines),
-            Some(share) => {
+            unstated => {
+                let share = unstated.or(self.known_shares(last).pop()).unwrap_or(Decimal::ONE);
                 self.divide(&group, share, &lines);
-                self.items[last].doubt = Some(Doubt::Share(share));
+                let doubt = unstated.map(Doubt::Share).or_else(|| self.spread(&group, &lines));
+                lines.iter().for_each(|&index| self.items[index].doubt = doubt.clone());
             }
         }
     }
@@ -268,9 +272,9 @@ impl Tracer<'_> {
         groups.find(|group| self.is_called(group, &stated.text)).or(imbalance)
     }
 
-    /// The one charge that is left over, if just this line is near it and the lines beside it are traced.
+    /// All that is left over, if just this line is near it and the lines beside it are traced.
     fn by_size(&self, index: usize) -> Option<Group> {
-        let groups = self.left_over_charges();
+        let groups = [self.left_over_charges(), self.runs()].concat();
         let group = groups
             .last()
             .filter(|last| groups.iter().all(|it| it.charges.iter().all(|it| last.charges.contains(it))))?;
@@ -326,7 +330,7 @@ impl Tracer<'_> {
         let given =
             options.rate_for(&stated.text).filter(|_| stated.rate.is_none()).and_then(share_as_fraction);
         let plain = beside.first().copied().filter(|first| beside.iter().all(|share| share == first));
-        let (is_alone, quantity) = (self.claimed.is_empty(), stated.quantity);
+        let is_alone = self.claimed.is_empty();
         let amount = self.amounts(index).min_by_key(|amount| (amount - sum).abs()).unwrap_or_default();
 
         // With nothing else to show which way the list goes, a line that goes the other way may only be written so.
@@ -342,20 +346,24 @@ impl Tracer<'_> {
         }
         self.items[index].amount = amount;
         self.tie(index, group, given.or(plain).unwrap_or(Decimal::ONE));
-        let spread = quantity
-            .filter(|_| self.backing.is_recomputed && !options.confirms(Topic::Terms))
-            .and_then(|quantity| {
-                let mwh = [dec!(1), dec!(0.001)]
-                    .map(|unit| quantity.abs() * unit)
-                    .into_iter()
-                    .min_by_key(|mwh| (mwh * dec!(80) - sum.abs()).abs())?;
-                // Over little energy, any gap is some round number for each MWh.
-                let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
-                let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
-                group.sum.gives(amount - spread * mwh, self.tolerance()).then_some(spread.normalize())
-            });
-        let item = &mut self.items[index];
-        let which = usual.filter(|_| given.or(plain).is_none()).map(Doubt::WhichShare);
-        item.doubt = which.or(spread.map(Doubt::Spread)).filter(|_| item.fault.is_some());
+        let which = usual.filter(|_| given.or(plain).is_none() && self.items[index].fault.is_some());
+        self.items[index].doubt = which.map(Doubt::WhichShare).or_else(|| self.spread(group, &[index]));
+    }
+
+    /// The round number of £/MWh by which some lines are out, if they are, and the user has not denied one.
+    fn spread(&self, group: &Group, lines: &[usize]) -> Option<Doubt> {
+        let items = || lines.iter().map(|&it| &self.items[it]);
+        let is_open = self.backing.is_recomputed
+            && !self.options().confirms(Topic::Terms)
+            && items().any(|it| it.fault.is_some());
+        let quantity: Decimal =
+            items().map(|it| it.stated.quantity).sum::<Option<_>>().filter(|_| is_open)?;
+        let (amount, sum) = (items().map(|it| it.amount).sum::<Decimal>(), group.sum.amount);
+        let in_each_unit = [dec!(1), dec!(0.001)].map(|unit| quantity.abs() * unit);
+        let mwh = in_each_unit.into_iter().min_by_key(|mwh| (mwh * dec!(80) - sum.abs()).abs())?;
+        // Over little energy, any gap is some round number for each MWh.
+        let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
+        let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
+        group.sum.gives(amount - spread * mwh, self.tolerance()).then_some(Doubt::Spread(spread.normalize()))
     }
 }
