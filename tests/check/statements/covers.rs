@@ -45,6 +45,16 @@ fn a_whole_number_of_pounds_is_a_line_first_or_last() {
 }
 
 #[test]
+fn headings_hold_past_an_empty_row() {
+    let bill = super::kinds::bill();
+    let [due, net] = [bill.total(), bill.total() + 31_342].map(pounds);
+    let cover = format!(
+        "Item,Energy (kWh),Amount (£)\nImbalance,,{due}\n\nOther charges\nZq,5120.5,313.42\n\nNet,,{net}"
+    );
+    assert_found(&bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])), 0, 31_342);
+}
+
+#[test]
 fn a_rate_may_have_its_pence_run_on_to_it() {
     let bill = super::kinds::bill();
     let kwh: i64 = bill.0.iter().map(|line| line.metered).sum();

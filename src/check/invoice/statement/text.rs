@@ -99,11 +99,11 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
     };
     let totals: BTreeMap<usize, u32> = rows.iter().filter_map(total_in).collect();
     let product = rows.iter().find_map(|(_, cells)| product_columns(cells));
-    let (mut found, mut headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
+    let (mut found, mut last_headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
+    let mut is_past_a_gap = false;
     for (at, &(line, ref cells)) in rows.iter().enumerate() {
-        if std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks {
-            headings = &[];
-        }
+        is_past_a_gap |= std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks;
+        let headings = if is_past_a_gap && !fits(cells, last_headings) { &[] } else { last_headings };
         let above = |column: usize| headings.get(column).map_or("", String::as_str);
         let [quantity, rate] = factor_columns(cells, headings, product);
         let (mut names, mut is_first): (Vec<String>, bool) = (Vec::new(), true);
@@ -178,10 +178,18 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
             is_first = false;
         }
         if are_headings(cells) {
-            headings = cells;
+            (last_headings, is_past_a_gap) = (cells, false);
         }
     }
     found
+}
+
+/// Whether a row has several figures, each under a heading and the last under the last, and so is still of their table.
+fn fits(cells: &[String], headings: &[String]) -> bool {
+    let figures = Vec::from_iter((0..cells.len()).filter(|&column| number(&cells[column]).is_some()));
+    figures.len() > 1
+        && figures.last().copied() == headings.iter().rposition(|it| !it.is_empty())
+        && figures.iter().all(|&column| !headings[column].is_empty())
 }
 
 /// Whether a column's first figure and some that follow it come to the next.
