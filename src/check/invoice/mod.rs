@@ -21,7 +21,7 @@ pub use self::position::{Energy, Volumes};
 pub use self::runs::Superseded;
 pub use self::statement::{
     AmountDoubt, ChargeKind, ChargeOnInvoice, ChargeTotal, Item, LabelKind, LeftOff, LeftOutSheet, MISSING,
-    Outside, REACH, STATED, Source, Stated, Statement, is_a_table, stated_amounts, wrong_volume,
+    Outside, REACH, Source, Stated, Statement, is_a_table, stated_amounts, wrong_volume,
 };
 pub use self::trial::{
     Change, Conflict, Doubt, OtherReading, Score, Search, Settled, Term, Trials, Way, meanings_of,

@@ -44,6 +44,57 @@ fn a_whole_number_of_pounds_is_a_line_first_or_last() {
     }
 }
 
+/// `rows` stand under headings for a quantity in MWh, a rate and an amount. They are given the half-hours' sum in pence.
+fn itemised(rows: impl Fn(i64) -> String) -> Dialogue {
+    let bill = super::kinds::bill();
+    let cover = format!("Item,Quantity (MWh),Rate (£/MWh),Amount (£)\n{}", rows(bill.total()));
+    bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())]))
+}
+
+#[test]
+fn rows_below_the_total_are_not_under_the_headings() {
+    let cover = |due| {
+        let [due, total] = [due, due + 3_000].map(pounds);
+        format!("Imbalance,,,{due}\nZq,20,1.5,30.00\nTotal due,,,{total}\n\nNight,450,2450,2000")
+    };
+    assert_found(&itemised(cover), 0, 0);
+}
+
+#[test]
+fn a_product_is_no_deduction_beside_a_fee_with_a_minus_sign() {
+    let cover = |due| {
+        let [due, total] = [due, due - 3_000 - 5_000].map(pounds);
+        format!("Imbalance,,,{due}\nZq,20,1.5,30.00\nFee,25,-2,-50.00\nTotal due,,,{total}")
+    };
+    assert_found(&itemised(cover), -6_000, 0);
+}
+
+#[test]
+fn vat_beside_several_amounts_is_on_them_all() {
+    let bill = super::kinds::bill();
+    let net = bill.total() + 30_878;
+    let [due, vat, gross] = [bill.total(), vat(net), net + vat(net)].map(pounds);
+    let cover = format!("Item,Amount (£),Fee (£),VAT (£),Gross (£)\nMill,{due},308.78,{vat},{gross}");
+    assert_found(&bill.check(workbook(&[("Cover", &cover), ("Lines", &bill.plain())])), 0, 30_878);
+}
+
+#[test]
+fn each_site_takes_the_nearest_line_that_names_it() {
+    let (bill, sites) = (super::kinds::bill(), ["Ash", "Birch", "Cedar"]);
+    let rows = |site: &str| bill.dated(&[("Site", &|_| site.into()), METERED, CONTRACT, AMOUNT]);
+    let table = rows(sites[0])
+        + &sites[1..].iter().map(|it| rows(it).split_once('\n').unwrap().1.to_owned()).collect::<String>();
+    let check = |line: i64| {
+        let lines =
+            sites.map(|site| format!("{site} rental,46.00\n{site} units,{}\n", pounds(line))).concat();
+        let cover = format!("Item,Amount (£)\n{lines}Total due,{}", pounds((line + 4_600) * 3));
+        bill.check(workbook(&[("Cover", &cover), ("Lines", &table)]))
+    };
+    assert_found(&check(bill.total() + 8_765), 26_295, 13_800);
+    let at_a_share = check(divide(bill.total() * 105, 100));
+    assert_found(&at_a_share.answer("--invoice-share 105"), 0, 13_800);
+}
+
 #[test]
 fn headings_hold_past_an_empty_row() {
     let bill = super::kinds::bill();

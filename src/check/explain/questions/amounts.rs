@@ -1,22 +1,20 @@
 //! Questions about an invoice's lines and totals, and about the rates of its charges.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use jiff::ToSpan;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::Context;
+use super::{Context, left_off};
 use crate::check::explain::invoice::{amount_name, formula_in_words};
 use crate::check::explain::words::{self, inflect, percent};
-use crate::check::invoice::{AmountDoubt, ChargeTotal, Item, LeftOff, MISSING, REACH, STATED, Source};
+use crate::check::invoice::{AmountDoubt, ChargeTotal, Item, Source};
 use crate::check::{AmountKind, Answer, Cause, CheckOptions, GapReport, Question, Topic};
-use crate::input::IGNORE;
 use crate::model::{Money, periods_in, quote};
 use crate::output::figures::{count, date, list, money, number, price};
 
-/// This many of an invoice's lines are offered for a charge that has none.
+/// This many columns are offered for a line's quantity.
 const MOST_OFFERED: usize = 3;
 
 /// The first question only, since its answer may settle the rest.
@@ -26,7 +24,7 @@ pub fn ask(context: &Context, gaps: &[GapReport]) -> Option<Question> {
     let about =
         |(item, doubt): (&Item, &AmountDoubt)| about_an_amount(context, item, doubt).at(&item.stated.name);
     let share = in_doubt().find(|it| matches!(it.1, AmountDoubt::Share(_)));
-    let left_off = || statement.left_off.iter().find(|it| it.is_open).map(|it| without_a_line(context, it));
+    let left_off = || statement.left_off.iter().find(|it| it.is_open).map(|it| left_off::ask(context, it));
     share
         .map(about)
         .or_else(|| fixed_rates(context))
@@ -37,10 +35,6 @@ pub fn ask(context: &Context, gaps: &[GapReport]) -> Option<Question> {
 
 fn as_percent(share: Decimal) -> Decimal {
     (share * Decimal::ONE_HUNDRED).normalize()
-}
-
-fn tracing(context: &Context, text: String, label: &str, source: &str) -> Answer {
-    context.setting(text, |options| options.traces.extend([(label.to_owned(), source.to_owned())]))
 }
 
 fn about_an_amount(context: &Context, item: &Item, doubt: &AmountDoubt) -> Question {
@@ -92,7 +86,7 @@ fn about_an_amount(context: &Context, item: &Item, doubt: &AmountDoubt) -> Quest
         AmountDoubt::Quantity(ref columns) => {
             let quantity = number(item.stated.quantity.unwrap_or_default(), 0, 6);
             let as_column =
-                |column: &String| tracing(context, format!("The sum of {}", quote(column)), label, column);
+                |column: &String| context.tracing(format!("The sum of {}", quote(column)), label, column);
             let own = context.confirming("Something else: take it as written", Topic::Totals);
             let text = format!(
                 "{name} is on a quantity of {quantity}, but no column of half-hours comes to that. What should it be?"
@@ -161,57 +155,6 @@ fn total(context: &Context, item: &Item, net: Money, expected: Money, vat: Optio
         ),
     };
     Question::new(Topic::Totals, text, answers.collect())
-}
-
-fn without_a_line(context: &Context, LeftOff { name, table, sum, .. }: &LeftOff) -> Question {
-    let is_open = |it: &&Item| {
-        it.kind == AmountKind::Line
-            && matches!(it.source, Source::Nothing | Source::Product { .. })
-            && context.options().trace_of(&it.stated.text).is_none_or(|it| it != STATED)
-    };
-    let mut lines: Vec<&Item> = context
-        .facts
-        .statement
-        .items
-        .iter()
-        .filter(is_open)
-        .filter(|it| it.stated.among_lines.is_none())
-        .collect();
-    lines.retain(|it| !it.stated.text.is_empty() && context.options().trace_of(&it.stated.text).is_none());
-    let distance = |lines: &[&Item]| (lines.iter().map(|it| it.amount).sum::<Decimal>() - sum).abs();
-    // Lines that stand together may share a charge, as those for the day and the night do.
-    let nearest = lines.iter().map(|it| distance(&[it])).min().unwrap_or_default();
-    let are_bands =
-        |run: &[&Item]| run.iter().all(|it| it.source == Source::Nothing && it.stated.quantity.is_some());
-    let mut runs: Vec<&[&Item]> = (2..=REACH).flat_map(|length| lines.windows(length)).collect();
-    runs.retain(|run| are_bands(run) || distance(run) < nearest);
-    runs.sort_by_key(|run| (Reverse(are_bands(run).then_some(run.len())), distance(run)));
-    let together = |run: &&[&Item]| {
-        let [first, last] = [run[0], run[run.len() - 1]].map(amount_name);
-        let text = match run.len() {
-            2 => format!("{first} and {last} together"),
-            lines => format!("The {lines} lines from {first} to {last} together"),
-        };
-        let traces = run.iter().map(|it| (it.stated.text.clone(), name.clone()));
-        context.setting(text, |options| options.traces.extend(traces.clone()))
-    };
-    let mut answers: Vec<Answer> = runs.iter().take(MOST_OFFERED).map(together).collect();
-    lines.sort_by_key(|it| distance(&[it]));
-    let mut seen = BTreeSet::new();
-    lines.retain(|it| seen.insert(&it.stated.text));
-    let as_line = |item: &&Item| {
-        let text = format!("{}, {}", amount_name(item), money(item.stated.value.unwrap_or_default().into()));
-        tracing(context, text, &item.stated.text, name)
-    };
-    answers.extend(lines.iter().take(MOST_OFFERED).map(as_line));
-    answers.push(tracing(context, "None: it has been left off".into(), name, MISSING));
-    answers.push(tracing(context, "None: it is not for this invoice".into(), name, IGNORE));
-    let text = format!(
-        "No line of the invoice accounts for half-hours of {} on which {}. Which line is for them?",
-        quote(name),
-        words::owing((*sum).into())
-    );
-    context.in_table(Question::new(Topic::Totals, text, answers), *table)
 }
 
 /// A fee at a rate that nothing states is a term of the contract.

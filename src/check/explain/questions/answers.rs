@@ -60,6 +60,11 @@ impl Context<'_> {
         self.giving(text, self.ledger.plan.clone(), edit)
     }
 
+    /// An answer that says what the line or the charge with this label comes from.
+    pub fn tracing(&self, text: String, label: &str, source: &str) -> Answer {
+        self.setting(text, |options| options.traces.extend([(label.to_owned(), source.to_owned())]))
+    }
+
     /// The answer that is `plan`, with its options edited.
     pub fn giving(
         &self,

@@ -10,6 +10,7 @@ mod cluster;
 mod columns;
 mod differences;
 mod flags;
+mod left_off;
 mod meter;
 mod outside;
 pub(super) mod party;

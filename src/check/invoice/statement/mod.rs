@@ -15,6 +15,7 @@ mod scope;
 mod sheets;
 mod sums;
 mod tally;
+mod terms;
 mod text;
 mod tracer;
 mod vat;
@@ -48,7 +49,7 @@ use crate::model::{Error, merge_alike};
 /// What `CheckOptions::traces` calls the columns of the imbalance, a line with nothing behind it, and a charge that
 /// should have had a line.
 const IMBALANCE: &str = "imbalance";
-pub const STATED: &str = "stated";
+const STATED: &str = "stated";
 pub const MISSING: &str = "missing";
 
 fn is_about_a_charge(trace: &str) -> bool {

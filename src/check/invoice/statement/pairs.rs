@@ -9,24 +9,25 @@ use super::backing::{ChargeKind, Group};
 use super::lines::REACH;
 use super::tracer::{Doubt, Item, Source, Tracer};
 use super::{IMBALANCE, STATED};
+use crate::check::AmountKind;
 use crate::check::read::share_as_fraction;
-use crate::check::{AmountKind, Topic};
 use crate::input::Hints;
 use crate::input::text::squash;
-use crate::model::round;
 
 const MOST_IN_A_LINE: usize = 8;
 
 impl Tracer<'_> {
     pub fn pair_left_overs(&mut self) {
-        let mut by_source = BTreeMap::<&str, Vec<usize>>::new();
+        let mut by_source = BTreeMap::<_, Vec<usize>>::new();
         for index in self.left_over_lines() {
-            if let Some(name) = self.options().trace_of(&self.items[index].stated.text) {
-                by_source.entry(name).or_default().push(index);
+            let stated = &self.items[index].stated;
+            if let Some(name) = self.options().trace_of(&stated.text) {
+                let site = self.scope.site(stated).and_then(|_| self.scope.named(stated).into_iter().next());
+                by_source.entry((name, site)).or_default().push(index);
             }
         }
-        for (name, lines) in by_source {
-            self.trace_by_hand(lines, name);
+        for ((name, part), lines) in by_source {
+            self.trace_by_hand(lines, name, part.as_deref().unwrap_or(&self.scope.parts));
         }
         self.find_the_share();
         let runs = self.runs();
@@ -34,16 +35,12 @@ impl Tracer<'_> {
             self.take(index, &runs);
         }
         self.join_lines();
-        // Many lines that name sites or days, and none of them right, are likelier to be for something else.
-        let names_a_part = |index: &usize| !self.scope.named(&self.items[*index].stated).is_empty();
-        let (named, mut lines): (Vec<usize>, Vec<usize>) =
-            self.left_over_lines().into_iter().partition(names_a_part);
-        if named.len() <= 2 || !self.claimed.is_empty() {
-            lines.splice(..0, named);
-        }
-        for index in lines {
-            if let Some(group) = self.by_name(index) {
-                self.pair(index, &group);
+        let (lines, is_anchored) = (self.left_over_lines(), !self.claimed.is_empty());
+        let named: Vec<(usize, Group)> =
+            lines.into_iter().filter_map(|it| Some((it, self.by_name(it)?))).collect();
+        for (index, group) in &named {
+            if self.is_free(group) && self.is_plainly_for(*index, group, &named, is_anchored) {
+                self.pair(*index, group);
             }
         }
         for index in self.left_over_lines() {
@@ -65,7 +62,7 @@ impl Tracer<'_> {
         }
     }
 
-    fn left_over_lines(&self) -> Vec<usize> {
+    pub fn left_over_lines(&self) -> Vec<usize> {
         let is_left_over = |it: &Item| {
             (it.kind, &it.source) == (AmountKind::Line, &Source::Nothing)
                 && it.stated.value.is_some()
@@ -95,14 +92,14 @@ impl Tracer<'_> {
     }
 
     /// Each charge that is left over, and all the columns of the imbalance together.
-    fn left_over_charges(&self) -> Vec<Group> {
+    pub fn left_over_charges(&self) -> Vec<Group> {
         let mut groups = self.left_over(&self.scope.parts);
         groups.retain(|it| it.charges.len() == 1 || self.is_the_imbalance(it));
         groups
     }
 
     /// One line of a cover may be for several charges that stand together.
-    fn runs(&self) -> Vec<Group> {
+    pub fn runs(&self) -> Vec<Group> {
         let mut singles = self.left_over_charges();
         singles.retain(|it| it.charges.len() == 1 && self.list.table.is_none());
         (2..=MOST_IN_A_LINE).flat_map(|length| singles.windows(length)).map(Group::joined).collect()
@@ -151,15 +148,19 @@ impl Tracer<'_> {
         matches!(group.charges[..], [only] if bare(&self.backing.charges[only].name) == bare(name))
     }
 
-    /// Traces the lines for which the user has named one column.
-    fn trace_by_hand(&mut self, mut lines: Vec<usize>, name: &str) {
-        let is_it =
-            |group: &&Group| self.is_called(group, name) || name == IMBALANCE && self.is_the_imbalance(group);
+    /// Whether `CheckOptions::traces` may give a group this name.
+    fn is_named(&self, group: &Group, name: &str) -> bool {
+        self.is_called(group, name) || name == IMBALANCE && self.is_the_imbalance(group)
+    }
+
+    /// Traces the lines for which the user has named one column. They are for no more than `own` parts.
+    fn trace_by_hand(&mut self, mut lines: Vec<usize>, name: &str, own: &[usize]) {
         // The same line may be on several invoices, each for its own part of the charge.
-        let parts: Vec<Group> = self.scope.groups().wide.iter().filter(is_it).cloned().collect();
-        let left_over = self.left_over_charges().iter().rfind(is_it).cloned();
+        let parts: Vec<Group> =
+            self.scope.groups().wide.iter().filter(|it| self.is_named(it, name)).cloned().collect();
         lines.retain(|&index| !self.take(index, &parts));
-        let Some((group, &last)) = left_over.filter(|it| self.is_free(it)).zip(lines.last()) else {
+        let left_over = self.left_over(own).into_iter().rfind(|it| self.is_named(it, name));
+        let Some((group, &last)) = left_over.zip(lines.last()) else {
             return lines.into_iter().for_each(|index| self.multiply(index));
         };
         match self.unstated_share(&group, &lines) {
@@ -169,71 +170,6 @@ impl Tracer<'_> {
                 self.divide(&group, share, &lines);
                 let doubt = unstated.map(Doubt::Share).or_else(|| self.spread(&group, &lines));
                 lines.iter().for_each(|&index| self.items[index].doubt = doubt.clone());
-            }
-        }
-    }
-
-    /// The round share of a group that some lines come to, if the user has not spoken of one.
-    fn unstated_share(&self, group: &Group, lines: &[usize]) -> Option<Decimal> {
-        let billed: Decimal = lines.iter().map(|&it| self.items[it].amount).sum();
-        let share =
-            self.share_of(group, billed).filter(|it| (it * dec!(200)).is_integer() && *it != Decimal::ONE);
-        share.filter(|_| self.options().invoice_share.is_none() && !self.options().confirms(Topic::Terms))
-    }
-
-    /// The share of a group that gives an amount, if a contract might have it.
-    fn share_of(&self, group: &Group, amount: Decimal) -> Option<Decimal> {
-        let share = round(amount.checked_div(group.sum.amount)?, 3).normalize();
-        let due = group.sum.times(share);
-        let gives = match self.backing.is_recomputed {
-            true => due.gives(amount, self.tolerance()),
-            false => (due.amount - amount).abs() <= dec!(0.011),
-        };
-        (gives && (dec!(0.5)..=dec!(1.15)).contains(&share)).then_some(share)
-    }
-
-    /// Finds the one share of their charges that most of the lines left over are.
-    fn find_the_share(&mut self) {
-        let (groups, mut shares) = (
-            [self.left_over_charges(), self.runs()].concat(),
-            BTreeMap::<Decimal, Vec<(usize, Decimal, &Group)>>::new(),
-        );
-        for index in
-            self.left_over_lines().into_iter().filter(|&it| self.items[it].stated.among_lines.is_none())
-        {
-            for (amount, group) in
-                self.amounts(index).flat_map(|amount| groups.iter().map(move |group| (amount, group)))
-            {
-                if let Some(share) = self.share_of(group, amount).filter(|_| self.allows(index, group)) {
-                    shares.entry(share).or_default().push((index, amount, group));
-                }
-            }
-        }
-        // Any one line is some share of its charge.
-        let is_a_pattern = |(share, lines): &(Decimal, Vec<(usize, Decimal, &Group)>)| match lines[..] {
-            [(_, amount, _)] => {
-                (share * dec!(200)).is_integer()
-                    && amount.abs() >= dec!(50)
-                    && (groups.len() <= 4 || amount.abs() >= dec!(5000))
-            }
-            _ => true,
-        };
-        let Some((share, lines)) = shares.into_iter().filter(is_a_pattern).max_by_key(|it| it.1.len()) else {
-            return;
-        };
-        self.share_found = Some(share);
-        let options = self.options();
-        let agreed = options
-            .invoice_share
-            .and_then(share_as_fraction)
-            .or(options.confirms(Topic::Terms).then_some(Decimal::ONE));
-        for (index, amount, group) in lines {
-            if self.is_free(group) && self.items[index].source == Source::Nothing {
-                let own =
-                    options.rate_for(&self.items[index].stated.text).and_then(share_as_fraction).or(agreed);
-                self.items[index].amount = amount;
-                self.tie(index, group, own.unwrap_or(share));
-                self.items[index].doubt = own.is_none().then_some(Doubt::Share(share));
             }
         }
     }
@@ -270,6 +206,32 @@ impl Tracer<'_> {
                 .collect(),
         );
         groups.find(|group| self.is_called(group, &stated.text)).or(imbalance)
+    }
+
+    /// Whether a line is for the sum that it names, though `named` has every line that names one. Money for a site or
+    /// a day may be for something else, unless it is near the sum or other lines have been traced.
+    fn is_plainly_for(
+        &self,
+        index: usize,
+        group: &Group,
+        named: &[(usize, Group)],
+        is_anchored: bool,
+    ) -> bool {
+        let Item { stated, amount, .. } = &self.items[index];
+        let gap = |amount: Decimal| (amount.abs() - group.sum.amount.abs()).abs();
+        let rivals =
+            named.iter().filter(|it| it.0 != index && it.1.sum == group.sum).map(|it| &self.items[it.0]);
+        let is_nearest =
+            rivals.filter(|it| !it.stated.label.is_a_sum() && !stated.label.is_a_sum()).all(|it| {
+                let is_named_better = stated.label.is_the_imbalance && !it.stated.label.is_the_imbalance;
+                is_named_better || gap(*amount) <= gap(it.amount).min(gap(amount + it.amount))
+            });
+        let is_near = gap(*amount) * dec!(4) <= group.sum.amount.abs();
+        is_nearest
+            && (is_near
+                || is_anchored
+                || stated.label.is_the_imbalance
+                || self.scope.named(stated).is_empty())
     }
 
     /// All that is left over, if just this line is near it and the lines beside it are traced.
@@ -347,23 +309,8 @@ impl Tracer<'_> {
         self.items[index].amount = amount;
         self.tie(index, group, given.or(plain).unwrap_or(Decimal::ONE));
         let which = usual.filter(|_| given.or(plain).is_none() && self.items[index].fault.is_some());
-        self.items[index].doubt = which.map(Doubt::WhichShare).or_else(|| self.spread(group, &[index]));
-    }
-
-    /// The round number of £/MWh by which some lines are out, if they are, and the user has not denied one.
-    fn spread(&self, group: &Group, lines: &[usize]) -> Option<Doubt> {
-        let items = || lines.iter().map(|&it| &self.items[it]);
-        let is_open = self.backing.is_recomputed
-            && !self.options().confirms(Topic::Terms)
-            && items().any(|it| it.fault.is_some());
-        let quantity: Decimal =
-            items().map(|it| it.stated.quantity).sum::<Option<_>>().filter(|_| is_open)?;
-        let (amount, sum) = (items().map(|it| it.amount).sum::<Decimal>(), group.sum.amount);
-        let in_each_unit = [dec!(1), dec!(0.001)].map(|unit| quantity.abs() * unit);
-        let mwh = in_each_unit.into_iter().min_by_key(|mwh| (mwh * dec!(80) - sum.abs()).abs())?;
-        // Over little energy, any gap is some round number for each MWh.
-        let step = if mwh > dec!(500) { dec!(0.05) } else { dec!(0.25) };
-        let spread = round((amount - sum).checked_div(mwh * step)?, 0) * step;
-        group.sum.gives(amount - spread * mwh, self.tolerance()).then_some(Doubt::Spread(spread.normalize()))
+        let share = self.unstated_share(group, &[index]).filter(|_| self.items[index].fault.is_some());
+        let terms = || share.map(Doubt::Share).or_else(|| self.spread(group, &[index]));
+        self.items[index].doubt = which.map(Doubt::WhichShare).or_else(terms);
     }
 }

@@ -169,7 +169,8 @@ impl Tracer<'_> {
         let units = Units { energy, ..item.stated.units };
         let exact = SCALES.into_iter().find(|scale| distance(scale) < dec!(1.01));
         let nearest = exact
-            .or(SCALES[..3].iter().copied().chain(units.scale()).min_by_key(distance))
+            .or(units.scale())
+            .or(SCALES[..3].iter().copied().min_by_key(distance))
             .unwrap_or(Decimal::ONE);
         let (volume, doubt) = self.volume_for(index, |quantity| {
             (product(quantity, own_rate, nearest) - value.abs()).abs() <= tolerance

@@ -205,6 +205,12 @@ impl Tracer<'_> {
     pub fn variants(&self, cover: &Cover, stack: &[Open]) -> Vec<Cover> {
         let first_traced =
             self.items.iter().position(|it| it.source != Source::Nothing && it.kind == AmountKind::Line);
+        // Where a fee has a minus sign, another product with none is no deduction.
+        let has_signed_products = self.items.iter().any(|it| {
+            matches!(it.source, Source::Product { .. })
+                && it.stated.value.is_some_and(|it| it < Decimal::ZERO)
+                && it.stated.label.is_extra
+        });
         let signs = |&(at, _): &(usize, Decimal)| {
             let (index, item) = (stack[at].item, &self.items[stack[at].item]);
             let is_in_the_sum = first_traced.is_some_and(|first| first < index)
@@ -215,7 +221,7 @@ impl Tracer<'_> {
                 Source::Nothing if item.kind == AmountKind::Line && is_in_the_sum => vec![dec!(-1)],
                 Source::Nothing if item.kind == AmountKind::Line => vec![dec!(-1), dec!(0)],
                 Source::Product { .. } | Source::Percentage { .. }
-                    if item.stated.value > Some(Decimal::ZERO) =>
+                    if item.stated.value > Some(Decimal::ZERO) && !has_signed_products =>
                 {
                     vec![dec!(-1)]
                 }

@@ -103,7 +103,10 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
     let mut is_past_a_gap = false;
     for (at, &(line, ref cells)) in rows.iter().enumerate() {
         is_past_a_gap |= std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks;
-        let headings = if is_past_a_gap && !fits(cells, last_headings) { &[] } else { last_headings };
+        let is_past_the_end = is_past_a_gap && totals.values().max().is_some_and(|last| *last < line);
+        let is_apart = is_past_the_end || is_past_a_gap && !fits(cells, last_headings);
+        let (headings, product) =
+            (if is_apart { &[] } else { last_headings }, product.filter(|_| !is_past_the_end));
         let above = |column: usize| headings.get(column).map_or("", String::as_str);
         let [quantity, rate] = factor_columns(cells, headings, product);
         let (mut names, mut is_first): (Vec<String>, bool) = (Vec::new(), true);

@@ -33,12 +33,16 @@ impl Tracer<'_> {
             return self.note_reverse_charge(index, &rates, stack);
         }
         let from: Vec<usize> = [0].into_iter().chain((1..stack.len()).rev().take(REACH)).collect();
-        let own_line = stack
-            .len()
-            .checked_sub(1)
-            .filter(|_| stated.is_beside)
-            .map(|at| Cover { open: vec![(at, Decimal::ONE)], half_hours: None });
-        let mut covers = own_line.map_or_else(|| self.covers(index, stack, &from), |it| vec![it]);
+        // Beside other amounts, it is on all of its row or on the last of them.
+        let row = stack.iter().rev().take_while(|it| self.items[it.item].stated.line == stated.line).count();
+        let last = |count: usize| {
+            let open = (stack.len() - count..stack.len()).map(|at| (at, Decimal::ONE)).collect();
+            Cover { open, half_hours: None }
+        };
+        let mut covers = match stated.is_beside && !stack.is_empty() {
+            true => vec![last(row.max(1)), last(1)],
+            false => self.covers(index, stack, &from),
+        };
         covers.iter_mut().for_each(|cover| cover.open.retain(|it| stack[it.0].vat.is_none()));
         covers.retain(|cover| cover.net(stack, true).count > 0);
         // With several rates, each may be on any one line.
