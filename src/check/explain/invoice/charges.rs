@@ -236,13 +236,11 @@ fn meter(ledger: &Ledger, statement: &Statement, draft: &mut Draft) {
 fn worth(ledger: &Ledger, unbilled: &[&JoinedRow]) -> Option<String> {
     let first = date(unbilled.iter().map(|row| row.entry.date).min()?);
     let due = |row: &&JoinedRow| ledger.calculator().line(std::slice::from_ref(row)).recomputed;
-    let due = unbilled
-        .iter()
-        .map(due)
-        .sum::<Option<Money>>()
-        .filter(|_| !ledger.shape.has_any(&Measure::CONTRACTS));
-    let due =
-        due.map(|due| format!(" Before any other charge, {} for it.", words::owing(due))).unwrap_or_default();
+    let has_contracts = ledger.shape.has_any(&Measure::CONTRACTS);
+    let due: Option<Money> = if has_contracts { None } else { unbilled.iter().map(due).sum() };
+    let due = due
+        .map(|due| format!(" As recomputed, and before any other charge, {} for it.", words::owing(due)))
+        .unwrap_or_default();
     Some(format!(
         "The energy that is not on the bill starts on {first}, and is not counted in any difference.{due}"
     ))

@@ -183,7 +183,9 @@ impl Backing {
                 ));
             }
         }
-        backing.homes = backing.find_homes(ledger, lines);
+        if lines.iter().any(|line| line.status == Status::Differs) {
+            backing.homes = backing.find_homes(ledger, lines);
+        }
         let own = (!ledger.shape.has_any(&Measure::AMOUNTS)).then(|| {
             [("Imbalance", ChargeKind::Imbalance), ("Fee", ChargeKind::Fee)]
                 .map(|(name, kind)| backing.add_charge(name, kind, None, None))

@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use super::backing::{ChargeKind, Group, Sum};
 use super::label::Kind;
 use super::scope::Groups;
+use super::text::Stated;
 use super::tracer::{Item, Source, SumsBy, Tracer};
 use crate::check::read::share_as_fraction;
 use crate::check::{AmountKind, Topic};
@@ -18,11 +19,8 @@ impl Tracer<'_> {
     pub fn trace_lines(&mut self) {
         for index in 0..self.items.len() {
             let Item { stated, kind, .. } = &self.items[index];
-            let (label, is_traced_by_hand) = (
-                stated.label,
-                self.options().trace_of(&stated.text).is_some_and(|it| !super::is_about_a_charge(it)),
-            );
-            let is_no_line = *kind == AmountKind::Vat || is_traced_by_hand;
+            let (label, is_no_line) =
+                (stated.label, *kind == AmountKind::Vat || self.is_traced_by_hand(stated));
             if stated.value.is_none() || self.foots_a_column(index) || is_no_line {
                 continue;
             }
@@ -44,6 +42,10 @@ impl Tracer<'_> {
                 self.items[index].kind = AmountKind::Sum;
             }
         }
+    }
+
+    fn is_traced_by_hand(&self, stated: &Stated) -> bool {
+        self.options().trace_of(&stated.text).is_some_and(|it| !super::is_about_a_charge(it))
     }
 
     /// Holds a figure in a row of totals to its own column, where each row above has a total of its own. Only the last
@@ -165,8 +167,7 @@ impl Tracer<'_> {
             let mut places = self.backing.parts_of(group).map(|part| &self.backing.parts[part].place);
             places.all(|place| place.block.is_none() || place.run > Some(Run::Sf))
         };
-        let is_extra = stated.label.is_extra
-            && self.options().trace_of(&stated.text).is_none_or(super::is_about_a_charge);
+        let is_extra = stated.label.is_extra && !self.is_traced_by_hand(stated);
         !(is_extra && self.backing.has_any(group, ChargeKind::Imbalance) && !corrects_a_run())
             && (!is_derived || column == Some(group.charges[0]))
     }

@@ -207,9 +207,7 @@ impl Tracer<'_> {
             self.items.iter().position(|it| it.source != Source::Nothing && it.kind == AmountKind::Line);
         // Where a fee has a minus sign, another product with none is no deduction.
         let has_signed_products = self.items.iter().any(|it| {
-            matches!(it.source, Source::Product { .. })
-                && it.stated.value.is_some_and(|it| it < Decimal::ZERO)
-                && it.stated.label.is_extra
+            matches!(it.source, Source::Product { .. }) && it.stated.is_negative() && it.stated.label.is_extra
         });
         let signs = |&(at, _): &(usize, Decimal)| {
             let (index, item) = (stack[at].item, &self.items[stack[at].item]);
@@ -335,8 +333,7 @@ impl Tracer<'_> {
         let expected = self.targets(index, &cover, stack).last().map_or(net.amount, |it| it.0.amount);
         let fault = if is_right { Decimal::ZERO } else { (amount - expected) / factor };
         // A list that has minus signs does not leave them off its other lines.
-        let is_negative =
-            |it: &Item| it.kind == AmountKind::Line && it.stated.value.is_some_and(|it| it < Decimal::ZERO);
+        let is_negative = |it: &Item| it.kind == AmountKind::Line && it.stated.is_negative();
         let is_signed =
             self.items.iter().any(is_negative) && self.items[index].stated.value > Some(Decimal::ZERO);
         let is_nearest = is_right

@@ -10,6 +10,11 @@ use crate::check::Topic;
 use crate::check::read::share_as_fraction;
 use crate::model::round;
 
+/// Contracts give a share to the nearest half of a per cent.
+fn is_round(share: Decimal) -> bool {
+    (share * dec!(200)).is_integer()
+}
+
 impl Tracer<'_> {
     /// Finds the one share of their charges that most of the lines left over are.
     pub fn find_the_share(&mut self) {
@@ -31,7 +36,7 @@ impl Tracer<'_> {
         // Any one line is some share of its charge.
         let is_a_pattern = |(share, lines): &(Decimal, Vec<(usize, Decimal, &Group)>)| match lines[..] {
             [(_, amount, _)] => {
-                (share * dec!(200)).is_integer()
+                is_round(*share)
                     && amount.abs() >= dec!(50)
                     && (groups.len() <= 4 || amount.abs() >= dec!(5000))
             }
@@ -60,8 +65,7 @@ impl Tracer<'_> {
     /// The round share of a group that some lines come to, if the user has not spoken of one.
     pub fn unstated_share(&self, group: &Group, lines: &[usize]) -> Option<Decimal> {
         let billed: Decimal = lines.iter().map(|&it| self.items[it].amount).sum();
-        let share =
-            self.share_of(group, billed).filter(|it| (it * dec!(200)).is_integer() && *it != Decimal::ONE);
+        let share = self.share_of(group, billed).filter(|it| is_round(*it) && *it != Decimal::ONE);
         share.filter(|_| self.options().invoice_share.is_none() && !self.options().confirms(Topic::Terms))
     }
 

@@ -45,6 +45,12 @@ pub struct Stated {
     pub among_lines: Option<AmongLines>,
 }
 
+impl Stated {
+    pub fn is_negative(&self) -> bool {
+        self.value.is_some_and(|it| it < Decimal::ZERO)
+    }
+}
+
 /// What the units of a quantity and a rate are, where they are written.
 #[derive(Clone, Copy, Default)]
 pub struct Units {
@@ -100,10 +106,10 @@ pub fn amounts(name: &Arc<TableName>, rows: &TextRows, has_blocks: bool) -> Vec<
     let totals: BTreeMap<usize, u32> = rows.iter().filter_map(total_in).collect();
     let product = rows.iter().find_map(|(_, cells)| product_columns(cells));
     let (mut found, mut last_headings, mut last_line): (Vec<Stated>, &[String], u32) = (Vec::new(), &[], 0);
-    let mut is_past_a_gap = false;
+    let (last_total, mut is_past_a_gap) = (totals.values().max(), false);
     for (at, &(line, ref cells)) in rows.iter().enumerate() {
         is_past_a_gap |= std::mem::replace(&mut last_line, line).saturating_add(1) < line && has_blocks;
-        let is_past_the_end = is_past_a_gap && totals.values().max().is_some_and(|last| *last < line);
+        let is_past_the_end = is_past_a_gap && last_total.is_some_and(|last| *last < line);
         let is_apart = is_past_the_end || is_past_a_gap && !fits(cells, last_headings);
         let (headings, product) =
             (if is_apart { &[] } else { last_headings }, product.filter(|_| !is_past_the_end));
